@@ -1,0 +1,163 @@
+using System.Globalization;
+using Mn102.Hardware.Input;
+
+namespace Mn102.Hardware.Registers;
+
+/// <summary>One line of a register table: the built-in ones and a user's corrections have the same format.</summary>
+internal sealed class MapRow
+{
+    private static readonly string[] RegisterOnlyColumns = ["address", "bits", "reset", "writable", "readable", "access"];
+    private static readonly string[] AllColumns = ["name", .. RegisterOnlyColumns, "page", "evidence", "fields", "id"];
+
+    /// <summary>The order of the built-in register tables, so that a row copied from one needs no header.</summary>
+    private static readonly string[] DefaultHeader = AllColumns[..^1];
+
+    private readonly string _file;
+    private readonly string[] _header;
+    private readonly string[] _cells;
+
+    private MapRow(string file, int line, string[] header, string[] cells)
+    {
+        (_file, Line, _header, _cells) = (file, line, header, cells);
+        Name = Cell("name") ?? throw Error("the row has no name");
+        if (!IsName(Name)) throw Error($"'{Name}' is not a register name");
+        if (cells.Length > header.Length && Array.Exists(cells[header.Length..], cell => cell.Length > 0))
+            throw Error($"{cells.Length} values, but only {header.Length} columns");
+    }
+
+    public int Line { get; }
+
+    public string Name { get; }
+
+    public bool DescribesWholeRegister => Array.TrueForAll(["address", "bits", "writable", "readable"], column => Cell(column) is not null);
+
+    public static List<MapRow> ReadAll(string file, string text)
+    {
+        List<MapRow> rows = [];
+        string[]? header = null;
+        foreach (var (number, line) in TextDecoder.NonBlankLines(text))
+        {
+            var cells = Split(line, header ?? DefaultHeader);
+            if (cells.Length == 0 || cells[0].StartsWith('#') || Array.TrueForAll(cells, cell => cell.Length == 0)) continue;
+            if (Array.Exists(cells, cell => cell.Equals("name", StringComparison.OrdinalIgnoreCase)))
+                header = ReadHeader(file, number, cells);
+            else if (header is null && cells.Length < DefaultHeader.Length - 1)
+                throw new InputException(file, number, "expected a header line that names the columns, such as 'name address'");
+            else
+                rows.Add(new MapRow(file, number, header ?? DefaultHeader, cells));
+        }
+
+        return rows.Count > 0 ? rows : throw new InputException(file, "holds no register rows");
+    }
+
+    public InputException Error(string cause) => new(_file, Line, cause);
+
+    /// <summary>The layout with this row's values in place of its own. Empty cells and unnamed fields stay as they are.</summary>
+    public WordLayout ApplyTo(WordLayout layout)
+    {
+        layout = layout with
+        {
+            Fields = MergeFields(layout),
+            Page = Cell("page") is null or "-" ? layout.Page : Decimal("page", Cell("page")!),
+            Evidence = Choice<Evidence>("evidence") ?? layout.Evidence,
+        };
+        if (layout is RegisterDefinition register) return ApplyTo(register);
+
+        if (Array.Find(RegisterOnlyColumns, column => Cell(column) is not null) is { } misplaced)
+            throw Error($"{layout.Name} is an OSD code word and has no {misplaced}");
+        var word = (CodeWordDefinition)layout;
+        return word with { Id = Hex("id") ?? word.Id };
+    }
+
+    private RegisterDefinition ApplyTo(RegisterDefinition register)
+    {
+        if (Cell("id") is not null) throw Error($"{register.Name} is a register and has no id");
+        var reset = Cell("reset")?.ToLowerInvariant();
+        return register with
+        {
+            Address = Hex("address") ?? register.Address,
+            Bits = Cell("bits") is { } bits ? Decimal("bits", bits) : register.Bits,
+            Reset = reset is "?" or "pin" ? null : Hex("reset") ?? register.Reset,
+            ResetFollowsPins = reset is null ? register.ResetFollowsPins : reset == "pin",
+            Writable = Hex("writable") ?? register.Writable,
+            Readable = Hex("readable") ?? register.Readable,
+            Access = Choice<AccessWidth>("access") ?? register.Access,
+        };
+    }
+
+    private List<BitField> MergeFields(WordLayout layout)
+    {
+        List<BitField> fields = [.. layout.Fields];
+        foreach (var text in Cell("fields")?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [])
+        {
+            if (text.Split(':') is not [var name, var high, var low] || !IsName(name))
+                throw Error($"field '{text}' is not written NAME:HIGH:LOW");
+            var old = layout.FindField(name);
+            var field = new BitField(old?.Name ?? name, Decimal("bit number", high), Decimal("bit number", low));
+            if (field.Low > field.High || field.High > 15) throw Error($"field '{text}' needs 15 >= HIGH >= LOW");
+            if (old is not null) fields.Remove(old);
+            fields.Add(field);
+        }
+
+        fields.Sort((a, b) => b.Low - a.Low);
+        return fields;
+    }
+
+    /// <summary>Splits at tabs or, in a line typed without any, at blanks. A last column of fields keeps its blanks.</summary>
+    private static string[] Split(string line, string[] header)
+    {
+        var cells = line.Contains('\t')
+            ? line.Split('\t')
+            : line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        cells = Array.ConvertAll(cells, cell => cell.Trim().Trim('"').Trim());
+        return header[^1] == "fields" && cells.Length > header.Length && cells[header.Length - 1].Contains(':')
+            ? [.. cells[..(header.Length - 1)], string.Join(' ', cells[(header.Length - 1)..])]
+            : cells;
+    }
+
+    private static string[] ReadHeader(string file, int line, string[] cells)
+    {
+        var header = Array.ConvertAll(cells, cell => cell.ToLowerInvariant());
+        foreach (var column in header)
+        {
+            if (column.Length == 0) continue;
+            if (Array.IndexOf(AllColumns, column) < 0)
+                throw new InputException(file, line, $"unknown column '{column}'{Spelling.Hint(column, AllColumns)}");
+            if (Array.IndexOf(header, column) != Array.LastIndexOf(header, column))
+                throw new InputException(file, line, $"column '{column}' is given twice");
+        }
+
+        return header;
+    }
+
+    private static bool IsName(string text) =>
+        text.Length > 0 && char.IsAsciiLetter(text[0]) && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
+
+    private string? Cell(string column)
+    {
+        var index = Array.IndexOf(_header, column);
+        return index >= 0 && index < _cells.Length && _cells[index].Length > 0 ? _cells[index] : null;
+    }
+
+    private int? Hex(string column)
+    {
+        if (Cell(column) is not { } text) return null;
+        var digits = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? text[2..] : text;
+        return int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value) && value >= 0
+            ? value
+            : throw Error($"{column} '{text}' is not a hexadecimal number");
+    }
+
+    private int Decimal(string what, string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : throw Error($"{what} '{text}' is not a decimal number");
+
+    private T? Choice<T>(string column) where T : struct, Enum
+    {
+        if (Cell(column) is not { } text) return null;
+        return IsName(text) && Enum.TryParse<T>(text, ignoreCase: true, out var value)
+            ? value
+            : throw Error($"{column} '{text}' is not one of {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}");
+    }
+}
