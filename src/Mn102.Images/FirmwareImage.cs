@@ -1,0 +1,63 @@
+using Mn102.Hardware;
+using Mn102.Hardware.Input;
+using Mn102.Images.Formats;
+
+namespace Mn102.Images;
+
+/// <summary>Bytes to be placed at an address.</summary>
+internal sealed record Segment(int Address, byte[] Bytes)
+{
+    public AddressRange Range => new(Address, Address + Bytes.Length);
+}
+
+internal sealed record Symbol(string Name, int Address, bool IsGlobal);
+
+/// <summary>The source line that produced the bytes in a range.</summary>
+internal sealed record SourceLine(AddressRange Range, string File, int Line);
+
+/// <summary>A program as it is put into memory, with whatever names and source lines came with it.</summary>
+public sealed class FirmwareImage
+{
+    internal FirmwareImage(string name, IReadOnlyList<Segment> segments)
+    {
+        Name = name;
+        Segments = segments;
+    }
+
+    /// <summary>The file it came from, as errors should name it.</summary>
+    public string Name { get; }
+
+    /// <summary>In address order, without overlaps.</summary>
+    internal IReadOnlyList<Segment> Segments { get; }
+
+    /// <summary>Names of addresses. Constants that an assembler worked with are not among them.</summary>
+    internal IReadOnlyList<Symbol> Symbols { get; init; } = [];
+
+    internal IReadOnlyList<SourceLine> Lines { get; init; } = [];
+
+    /// <summary>The start address that the file names, if any.</summary>
+    internal int? Entry { get; init; }
+
+    /// <summary>Reads an ELF, Intel HEX, S-record or raw file, telling which from its content.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="baseAddress">Where a raw image goes; by default the start of ROM. The other formats carry their own addresses.</param>
+    /// <exception cref="InputException">The file is missing, damaged or made for another processor.</exception>
+    public static FirmwareImage Load(string path, int? baseAddress = null) => ImageReader.Read(path, UserFiles.ReadBytes(path), baseAddress);
+
+    /// <summary>The address of a symbol, or null. A global symbol wins over private ones of the same name.</summary>
+    public int? FindSymbol(string name) => Symbols.Where(symbol => symbol.Name == name).MaxBy(symbol => symbol.IsGlobal)?.Address;
+
+    internal bool HasByteAt(int address) => Segments.Any(segment => segment.Range.Contains(address));
+
+    /// <summary>An address in the user's terms, such as "main+0x1C, demo.s:40"; null if nothing is known about it.</summary>
+    internal string? Describe(int address)
+    {
+        if (Segments.FirstOrDefault(segment => segment.Range.Contains(address)) is not { } home) return null;
+        var nearest = Symbols.Where(symbol => symbol.Address >= home.Address && symbol.Address <= address)
+            .MaxBy(symbol => (symbol.Address, symbol.IsGlobal));
+        var name = nearest is null || nearest.Address == address ? nearest?.Name : $"{nearest.Name}+0x{address - nearest.Address:X}";
+        var line = Lines.FirstOrDefault(line => line.Range.Contains(address));
+        if (line is null) return name;
+        return name is null ? $"{line.File}:{line.Line}" : $"{name}, {line.File}:{line.Line}";
+    }
+}

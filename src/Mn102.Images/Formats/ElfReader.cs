@@ -1,0 +1,133 @@
+using System.Buffers.Binary;
+using System.Text;
+using Mn102.Hardware;
+using Mn102.Hardware.Input;
+
+namespace Mn102.Images.Formats;
+
+/// <summary>Reads the loadable segments and the symbols of a linked 32-bit ELF file.</summary>
+internal sealed class ElfReader
+{
+    private const int Mn10200Machine = 90;
+    private const int OldMn10200Machine = 0xDEAD;
+    private const int HeaderSize = 52, ProgramHeaderSize = 32, SectionHeaderSize = 40, SymbolSize = 16;
+    private const int Class32 = 1, LittleEndian = 1, RelocatableFile = 1, LoadSegment = 1;
+    private const int SymbolTableSection = 2, NoBitsSection = 8, AllocatedFlag = 2;
+    private const int LastNamingSymbolType = 2; // none, object and function; sections and files follow
+    private const int MaxNameLength = 1024;
+
+    private readonly string _file;
+    private readonly byte[] _bytes;
+
+    private ElfReader(string file, byte[] bytes) => (_file, _bytes) = (file, bytes);
+
+    public static ReadOnlySpan<byte> Magic => [0x7F, (byte)'E', (byte)'L', (byte)'F'];
+
+    public static FirmwareImage Read(string file, byte[] bytes) => new ElfReader(file, bytes).Read();
+
+    private FirmwareImage Read()
+    {
+        var header = Slice(0, HeaderSize, "the ELF header").Span;
+        CheckKind(header);
+        var programHeaders = Table(U32(header, 28), U16(header, 44), U16(header, 42), ProgramHeaderSize, "the program header table");
+        var sections = Table(U32(header, 32), U16(header, 48), U16(header, 46), SectionHeaderSize, "the section header table")
+            .ConvertAll(entry => Section.Parse(entry.Span));
+        return new FirmwareImage(_file, ReadSegments(programHeaders, sections))
+        {
+            Symbols = ReadSymbols(sections),
+            Entry = (int)(U32(header, 24) & MemoryMap.AddressMask),
+        };
+    }
+
+    private void CheckKind(ReadOnlySpan<byte> header)
+    {
+        int machine = header[5] == LittleEndian ? U16(header, 18) : BinaryPrimitives.ReadUInt16BigEndian(header[18..]);
+        if (machine is not (Mn10200Machine or OldMn10200Machine))
+        {
+            var known = machine switch
+            {
+                3 => " (x86)",
+                8 => " (MIPS)",
+                20 => " (PowerPC)",
+                40 => " (ARM)",
+                62 => " (x86-64)",
+                89 or 0xBEEF => " (MN10300)",
+                183 => " (AArch64)",
+                243 => " (RISC-V)",
+                _ => "",
+            };
+            throw Error($"an ELF file for machine {machine}{known}, not for the MN102 (machine 90 or 0xDEAD)");
+        }
+
+        if (header[4] != Class32 || header[5] != LittleEndian) throw Error("an MN102 ELF file must be 32-bit and little-endian");
+        if (U16(header, 16) == RelocatableFile) throw Error("an object file, not a linked program; link it first");
+    }
+
+    private List<Segment> ReadSegments(List<ReadOnlyMemory<byte>> programHeaders, List<Section> sections)
+    {
+        var segments = new SegmentCollector(_file);
+        var firstContent = sections.Where(section => section.IsLoaded).Min(section => (long?)section.Offset);
+        foreach (var entry in programHeaders)
+        {
+            var header = entry.Span;
+            long offset = U32(header, 4), physicalAddress = U32(header, 12), size = U32(header, 16);
+            if (U32(header, 0) != LoadSegment || size == 0) continue;
+            var content = Slice(offset, size, $"the segment for 0x{physicalAddress:X6}");
+
+            // A linker may map the file's own headers in front of the first section. They are not part of the program.
+            var skipped = offset == 0 ? (int)Math.Min(firstContent ?? 0, size) : 0;
+            segments.Add(physicalAddress + skipped, content[skipped..]);
+        }
+
+        return segments.Finish();
+    }
+
+    private List<Symbol> ReadSymbols(List<Section> sections)
+    {
+        if (sections.Find(section => section.Type == SymbolTableSection) is not { } table) return [];
+        if (table.Link >= sections.Count) throw Error("the symbol table names a string table that does not exist");
+        var names = Slice(sections[(int)table.Link].Offset, sections[(int)table.Link].Size, "the string table").Span;
+
+        List<Symbol> symbols = [];
+        foreach (var entry in Table(table.Offset, table.Size / SymbolSize, SymbolSize, SymbolSize, "the symbol table"))
+        {
+            var symbol = entry.Span;
+            long nameOffset = U32(symbol, 0), address = U32(symbol, 4);
+            var isDefined = U16(symbol, 14) != 0;
+            if (!isDefined || (symbol[12] & 0xF) > LastNamingSymbolType || address > MemoryMap.AddressMask) continue;
+            if (nameOffset >= names.Length) throw Error("a symbol's name lies outside the string table");
+
+            var name = names.Slice((int)nameOffset, Math.Min(MaxNameLength, names.Length - (int)nameOffset));
+            if (name.IndexOf((byte)0) is var end and >= 0) name = name[..end];
+            if (!name.IsEmpty) symbols.Add(new Symbol(Encoding.UTF8.GetString(name), (int)address, IsGlobal: symbol[12] >> 4 != 0));
+        }
+
+        return symbols;
+    }
+
+    private List<ReadOnlyMemory<byte>> Table(long offset, long count, int entrySize, int neededSize, string what)
+    {
+        if (count == 0) return [];
+        if (entrySize < neededSize) throw Error($"{what} has entries of {entrySize} bytes, expected {neededSize}");
+        var table = Slice(offset, count * entrySize, what);
+        return [.. Enumerable.Range(0, (int)count).Select(index => table.Slice(index * entrySize, entrySize))];
+    }
+
+    private ReadOnlyMemory<byte> Slice(long offset, long size, string what) => offset + size <= _bytes.Length
+        ? _bytes.AsMemory((int)offset, (int)size)
+        : throw Error($"truncated: {what} ends at byte {offset + size}, but the file has only {_bytes.Length}");
+
+    private InputException Error(string cause) => new(_file, cause);
+
+    private static ushort U16(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadUInt16LittleEndian(bytes[offset..]);
+
+    private static uint U32(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadUInt32LittleEndian(bytes[offset..]);
+
+    private sealed record Section(uint Type, uint Flags, uint Offset, uint Size, uint Link)
+    {
+        public bool IsLoaded => (Flags & AllocatedFlag) != 0 && Type != NoBitsSection && Size > 0;
+
+        public static Section Parse(ReadOnlySpan<byte> header) =>
+            new(Type: U32(header, 4), Flags: U32(header, 8), Offset: U32(header, 16), Size: U32(header, 20), Link: U32(header, 24));
+    }
+}

@@ -1,0 +1,60 @@
+using Mn102.Hardware;
+using Mn102.Hardware.Input;
+
+namespace Mn102.Images.Formats;
+
+/// <summary>Picks the reader for a file. Content decides, because extensions lie: S-records named .elf exist.</summary>
+internal static class ImageReader
+{
+    private const int SniffedBytes = 1024;
+
+    /// <summary>Fewer digits than any real record has, and more than machine code starts with by chance.</summary>
+    private const int SniffedDigits = 7;
+
+    public static FirmwareImage Read(string name, byte[] bytes, int? baseAddress)
+    {
+        if (bytes.Length == 0) throw new InputException(name, "the file is empty");
+
+        var image = ReadAddressed(name, bytes);
+        if (image is null) return ReadRaw(name, bytes, baseAddress);
+        return baseAddress is null
+            ? image
+            : throw new InputException(name, "the file carries its own addresses; a base address is for raw images only");
+    }
+
+    private static FirmwareImage? ReadAddressed(string name, byte[] bytes)
+    {
+        if (bytes.AsSpan().StartsWith(ElfReader.Magic)) return ElfReader.Read(name, bytes);
+
+        var head = TextDecoder.Decode(bytes.AsSpan(0, Math.Min(bytes.Length, SniffedBytes)));
+        if (head.Any(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter) && letter < '\x1A' && letter != '\0')) return null;
+
+        // Any line will do: a file whose first record is damaged must get that error, not be run as machine code.
+        foreach (var (_, text) in TextDecoder.NonBlankLines(head))
+        {
+            var line = text.TrimStart();
+            if (line.Length <= SniffedDigits || !line[1..(SniffedDigits + 1)].All(char.IsAsciiHexDigit)) continue;
+            if (line[0] == ':') return IntelHexReader.Read(name, TextDecoder.Decode(bytes));
+            if (line[0] is 'S' or 's') return SRecordReader.Read(name, TextDecoder.Decode(bytes));
+        }
+
+        return null;
+    }
+
+    private static FirmwareImage ReadRaw(string name, byte[] bytes, int? baseAddress)
+    {
+        var promised = Path.GetExtension(name).ToLowerInvariant() switch
+        {
+            ".elf" => "an ELF file",
+            ".hex" or ".ihex" or ".ihx" => "an Intel HEX file",
+            ".srec" or ".s19" or ".s28" or ".s37" or ".mot" => "an S-record file",
+            _ => null,
+        };
+        if (promised is not null && baseAddress is null)
+            throw new InputException(name, $"not {promised}, or truncated at its very start; if it is a raw image, give its base address");
+
+        var segments = new SegmentCollector(name);
+        segments.Add(baseAddress ?? MemoryMap.Rom.Start, bytes);
+        return new FirmwareImage(name, segments.Finish());
+    }
+}

@@ -1,0 +1,50 @@
+using BigGustave;
+
+namespace Mn102.Images.Pictures;
+
+/// <summary>One pixel. The default value is transparent.</summary>
+/// <param name="R">Red.</param>
+/// <param name="G">Green.</param>
+/// <param name="B">Blue.</param>
+/// <param name="A">Opacity.</param>
+public readonly record struct Rgba(byte R, byte G, byte B, byte A = 255);
+
+/// <summary>A rectangle of pixels.</summary>
+public sealed class Picture
+{
+    private readonly Rgba[] _pixels;
+
+    internal Picture(int width, int height)
+    {
+        Width = width;
+        Height = height;
+        _pixels = new Rgba[width * height];
+    }
+
+    /// <summary>Columns.</summary>
+    public int Width { get; }
+
+    /// <summary>Rows.</summary>
+    public int Height { get; }
+
+    /// <summary>A pixel, counted from the top left.</summary>
+    public Rgba this[int x, int y] => Row(y)[x];
+
+    /// <summary>The picture as the contents of an 8-bit RGBA PNG file.</summary>
+    public byte[] ToPng()
+    {
+        var png = PngBuilder.Create(Width, Height, hasAlphaChannel: true);
+        for (var y = 0; y < Height; y++)
+        {
+            for (var x = 0; x < Width; x++)
+            {
+                var (r, g, b, a) = this[x, y];
+                png.SetPixel(new Pixel(r, g, b, a, isGrayscale: false), x, y);
+            }
+        }
+
+        return png.Save();
+    }
+
+    internal Span<Rgba> Row(int y) => _pixels.AsSpan(y * Width, Width);
+}
