@@ -27,8 +27,8 @@ internal enum DriveRule
 /// <param name="Rule">How it is driven.</param>
 internal sealed record PinMode(PinFunction? Function, DriveRule Rule)
 {
-    /// <summary>The signal that drives the pin, where that is not <see cref="Function"/> itself.</summary>
-    public PinFunction? Source { get; init; }
+    /// <summary>The signal that drives the pin: <see cref="Function"/> itself, but for a serial data pin that works both ways.</summary>
+    public PinFunction? Output { get; init; } = Function;
 
     /// <summary>The PCNT0 field that must be 1 for the pin to be driven at all.</summary>
     public string? EnabledBy { get; init; }

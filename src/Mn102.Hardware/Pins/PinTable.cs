@@ -115,5 +115,5 @@ internal static class PinTable
     private static PinMode Serial(PinFunction function, int port) => Output(function) with { OpenDrainBy = $"ODASCI{port}" };
 
     private static PinMode SerialBothWays(PinFunction input, PinFunction output, int port) =>
-        Serial(input, port) with { Source = output, EnabledBy = $"SIFSEL{port}" };
+        Serial(input, port) with { Output = output, EnabledBy = $"SIFSEL{port}" };
 }

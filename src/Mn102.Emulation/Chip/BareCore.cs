@@ -1,0 +1,54 @@
+using Mn102.Emulation.Cpu;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Hardware;
+using Mn102.Images;
+
+namespace Mn102.Emulation.Chip;
+
+/// <summary>The CPU alone on 16 MB of RAM, at 12 MHz. An undefined instruction is its only interrupt.</summary>
+internal class BareCore : CpuHost
+{
+    private bool _trapped;
+
+    public BareCore()
+        : base(MemoryMap.Everything.End)
+    {
+        Memory.Map(MemoryMap.Everything, PageAccess.Ram);
+    }
+
+    protected override string MemoryDescription => $"RAM ({MemoryMap.Everything})";
+
+    /// <summary>Programs for other MN102H parts are linked elsewhere, so one with nothing at the reset entry starts at its own.</summary>
+    public override void Load(FirmwareImage image)
+    {
+        base.Load(image);
+        if (image.HasByteAt(MemoryMap.ResetEntry) || image.Segments.Count == 0) return;
+        Cpu.State.Pc = (uint)(image.Entry is { } entry && image.HasByteAt(entry) ? entry : image.Segments[0].Address);
+    }
+
+    public override int Read(int address, int bytes) => bytes == 1 ? Memory.Bytes[address] : Memory.Bytes[address] | (Memory.Bytes[address + 1] << 8);
+
+    public override void Write(int address, int bytes, int value)
+    {
+        for (var i = 0; i < bytes; i++) Memory.Bytes[address + i] = (byte)(value >> (8 * i));
+    }
+
+    public override void TrapUndefinedInstruction()
+    {
+        Log.RelyOn(Assumptions.NmiLatch);
+        _trapped = true;
+    }
+
+    public override void ReturnFromInterrupt(int frame)
+    {
+    }
+
+    protected override bool IsCpuReady() => !_trapped;
+
+    protected override bool PassTimeWithoutCpu(long deadline)
+    {
+        _trapped = false;
+        Scheduler.AdvanceCycles(Cpu.EnterInterrupt(level: 0));
+        return true;
+    }
+}

@@ -1,0 +1,163 @@
+using Mn102.Emulation.Cpu;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Peripherals.Interrupts;
+using Mn102.Emulation.Peripherals.Osd;
+using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Peripherals.Power;
+using Mn102.Emulation.Time;
+using Mn102.Hardware;
+using Mn102.Hardware.Pins;
+using Mn102.Images;
+
+namespace Mn102.Emulation.Chip;
+
+/// <summary>The whole MN102H75K or 85K: wires the blocks together and decides who has each cycle.</summary>
+internal sealed class Microcontroller : CpuHost
+{
+    private const byte Erased = 0xFF;
+
+    private readonly ChipModel _model;
+    private readonly RegisterBus _registers;
+    private readonly InterruptController _interrupts;
+    private readonly PowerControl _power;
+    private readonly CpuStall _stall;
+    private readonly ResetInput _reset;
+    private readonly Peripheral[] _blocks;
+
+    public Microcontroller(MachineOptions options)
+        : base(MemoryMap.Rom.End)
+    {
+        _model = options.Chip;
+        Memory.Map(MemoryMap.Ram, PageAccess.Ram);
+        Memory.Map(MemoryMap.Rom, PageAccess.Rom);
+        Memory.Bytes.AsSpan(MemoryMap.Rom.Start, MemoryMap.Rom.Length).Fill(Erased);
+
+        _registers = new RegisterBus(options.Registers, Log);
+        var services = new ChipServices(Scheduler, _registers, Log);
+        Pins = new PinSet(_model, Scheduler, Log);
+        _reset = new ResetInput(Pins[PinTable.ResetPin]);
+        _stall = new CpuStall(services);
+        _interrupts = new InterruptController(services, Cpu.State);
+        var ports = new PortMultiplexer(services, Pins);
+        var watchdog = new Watchdog(services, _interrupts, ports, options.WatchdogCycles);
+        _power = new PowerControl(services, _interrupts, watchdog, ports);
+        Osd = new OnScreenDisplay(services, Memory, ports, _interrupts, _stall);
+        _blocks = [_stall, _interrupts, ports, watchdog, _power, new ExternalInterrupts(services, _interrupts, ports), Osd];
+
+        // Storage is all that is known of the bus controller's registers, and all that a user's own can be.
+        _registers.ClaimBlock("system");
+        _registers.ClaimBlock("user");
+        Reset();
+    }
+
+    public PinSet Pins { get; }
+
+    public OnScreenDisplay Osd { get; }
+
+    protected override string MemoryDescription => $"the {_model}'s ROM ({MemoryMap.Rom}) and RAM ({MemoryMap.Ram})";
+
+    public override void Load(FirmwareImage image)
+    {
+        base.Load(image);
+        if (!image.HasByteAt(MemoryMap.ResetEntry))
+            Log.Warn(WarningKind.NoResetCode, $"the image has nothing at 0x{MemoryMap.ResetEntry:X6}, where the chip starts; link or base it there");
+        if (image.Segments.FirstOrDefault(segment => MemoryMap.Ram.Contains(segment.Address)) is { } inRam)
+            Log.Warn(WarningKind.ImageInRam, $"{inRam.Range} is loaded into RAM; on a real chip, start-up code must copy it there from ROM");
+    }
+
+    public override byte Peek(int address) => Memory.Allows(address, PageAccess.Read) ? Memory.Bytes[address] : _registers.Peek(address);
+
+    public override int Read(int address, int bytes)
+    {
+        if (_registers.Answers(address, bytes))
+        {
+            ChargeWaitStates(address);
+            return _registers.Read(address, bytes);
+        }
+
+        WarnOfUnmapped("read", address);
+        return 0;
+    }
+
+    public override void Write(int address, int bytes, int value)
+    {
+        if (_registers.Answers(address, bytes))
+        {
+            ChargeWaitStates(address);
+            _registers.Write(address, bytes, value);
+        }
+        else if (MemoryMap.Rom.Contains(address))
+        {
+            Log.Warn(WarningKind.RomWrite,
+                $"write to 0x{address:X6} in {(_model.HasFlash ? "flash" : "ROM")} does nothing; variables belong in RAM ({MemoryMap.Ram})");
+        }
+        else
+        {
+            WarnOfUnmapped("write", address);
+        }
+    }
+
+    public override void TrapUndefinedInstruction() => _interrupts.UndefinedInstruction.Request();
+
+    public override void ReturnFromInterrupt(int frame) => _interrupts.Return(frame);
+
+    protected override void Settle()
+    {
+        if (_reset.TakeRequest()) Reset();
+
+        // A stall holds up the instruction that it interrupted, and so the mode change that follows that instruction.
+        if (_stall.Cycles == 0) _power.Settle();
+    }
+
+    protected override bool IsCpuReady() =>
+        _stall.Cycles == 0 && !_power.IsAsleep && !_reset.IsHeld && !(Cpu.CanTakeInterrupt && _interrupts.CanInterrupt);
+
+    protected override bool PassTimeWithoutCpu(long deadline)
+    {
+        if (_stall.Cycles > 0)
+        {
+            Scheduler.AdvanceCycles(_stall.Take(CyclesUntil(deadline)));
+            return true;
+        }
+
+        if (_power.IsAsleep || _reset.IsHeld) return Idle(deadline);
+
+        Scheduler.AdvanceCycles(Cpu.EnterInterrupt(_interrupts.Accept()));
+        return true;
+    }
+
+    private bool Idle(long deadline)
+    {
+        var canEnd = Scheduler.NextDue != Ticks.Never && (_reset.IsHeld || _power.CanWake);
+        if (deadline == Ticks.Never && !canEnd) return false;
+
+        var end = Math.Min(deadline, Scheduler.NextDue);
+        if (Scheduler.Clock.IsRunning)
+            Scheduler.AdvanceCycles(CyclesUntil(end));
+        else
+            Scheduler.AdvanceTo(end);
+        return true;
+    }
+
+    /// <summary>RAM is static and keeps its contents.</summary>
+    private void Reset()
+    {
+        Cpu.State.Reset();
+        _registers.Reset();
+        foreach (var block in _blocks) block.Clear();
+        foreach (var block in _blocks) block.Start();
+    }
+
+    private void ChargeWaitStates(int address)
+    {
+        var waits = Assumptions.WaitStates.Value;
+        _stall.Add(MemoryMap.TvRegisters.Contains(address) ? waits.TvRegisters : waits.CoreRegisters);
+    }
+
+    private void WarnOfUnmapped(string access, int address)
+    {
+        Log.RelyOn(Assumptions.UnmappedAccess);
+        Log.Warn(WarningKind.UnmappedAccess, access,
+            $"{access} at 0x{address:X6}, where no memory or register is known; check the pointer, or add the register with --registers");
+    }
+}

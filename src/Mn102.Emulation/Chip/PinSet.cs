@@ -1,0 +1,33 @@
+using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Time;
+using Mn102.Hardware;
+using Mn102.Hardware.Pins;
+
+namespace Mn102.Emulation.Chip;
+
+/// <summary>The port pads of the die, of which a package may bring out only some.</summary>
+internal sealed class PinSet
+{
+    private readonly Dictionary<string, Pin> _pads = [];
+    private readonly HashSet<string> _bonded = [];
+    private readonly ChipModel _model;
+
+    public PinSet(ChipModel model, Scheduler scheduler, RunLog log)
+    {
+        _model = model;
+        foreach (var pin in PinTable.Pins)
+        {
+            _pads[pin.Name] = new Pin(pin.Name, scheduler, log);
+            if (pin.Port < model.Ports) _bonded.Add(pin.Name);
+        }
+    }
+
+    /// <summary>The frequency of whatever the board has across OSDXI and OSDXO; 0 for nothing.</summary>
+    public int OsdOscillatorHz { get; set; }
+
+    /// <summary>A pin of the package, for the board to connect to.</summary>
+    public Pin this[string name] => _bonded.Contains(name) ? _pads[name] : throw new ArgumentException($"The {_model} has no pin {name}.", nameof(name));
+
+    /// <summary>The pad that the port logic works on, whether or not it has a pin.</summary>
+    public Pin Pad(string name) => _pads[name];
+}

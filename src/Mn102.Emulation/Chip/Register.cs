@@ -1,0 +1,87 @@
+using Mn102.Emulation.Diagnostics;
+using Mn102.Hardware.Registers;
+
+namespace Mn102.Emulation.Chip;
+
+/// <summary>A write by the CPU, after the register has taken it.</summary>
+/// <param name="Old">What the register held before.</param>
+/// <param name="Written">What the CPU sent, unwritable bits included.</param>
+internal readonly record struct RegisterWrite(int Old, int Written);
+
+/// <summary>A condition under which a block's registers cannot be reached.</summary>
+/// <param name="IsOpen">Whether they can now.</param>
+/// <param name="Remedy">What the firmware must do first.</param>
+/// <param name="WhileClosed">The guess at what an access does meanwhile.</param>
+internal sealed record RegisterGate(Func<bool> IsOpen, string Remedy, Assumption WhileClosed);
+
+/// <summary>The live value of one row of the register map, and how its block reacts to the CPU.</summary>
+internal sealed class Register(RegisterDefinition definition)
+{
+    public event Action<RegisterWrite>? Written;
+
+    /// <summary>A read by the CPU, never by a debugger: the place for side effects.</summary>
+    public event Action? ReadByCpu;
+
+    public RegisterDefinition Definition => definition;
+
+    public string Name => definition.Name;
+
+    /// <summary>All bits as the hardware sees them. Setting it is not a CPU write.</summary>
+    public int Value { get; set; } = definition.Reset ?? 0;
+
+    /// <summary>Works out the value on demand, in place of <see cref="Value"/>. It must change nothing.</summary>
+    public Func<int>? Source { get; set; }
+
+    public RegisterGate? Gate { get; set; }
+
+    /// <summary>What an access of the wrong width gets; null where any width is accepted.</summary>
+    public WarningKind? WidthWarning { get; set; } = WarningKind.RegisterWidth;
+
+    /// <summary>What a byte write gets if the register is one of those that drop them.</summary>
+    public WarningKind ByteWriteWarning { get; set; } = WarningKind.ByteWrite;
+
+    /// <summary>False for a register that only stores its value because nothing emulates its function.</summary>
+    public bool IsModelled { get; set; }
+
+    /// <summary>The CPU has accessed it, so the run's log already knows of it.</summary>
+    public bool WasTouched { get; set; }
+
+    public bool IsReachable => Gate?.IsOpen() ?? true;
+
+    public Field this[string field] => new(this, definition[field]);
+
+    public int Peek() => IsReachable ? (Source?.Invoke() ?? Value) & definition.Readable : 0;
+
+    public void NotifyRead() => ReadByCpu?.Invoke();
+
+    /// <summary>A CPU write to the bits of <paramref name="lanes"/>: one byte of the register, or all of it.</summary>
+    public void Write(int value, int lanes)
+    {
+        var old = Value;
+        var changing = lanes & definition.Writable;
+        Value = (old & ~changing) | (value & changing);
+        Written?.Invoke(new RegisterWrite(old, (old & ~lanes) | (value & lanes)));
+    }
+
+    public void Reset() => Value = definition.Reset ?? 0;
+
+    public override string ToString() => Name;
+}
+
+/// <summary>A field of a live register.</summary>
+internal readonly record struct Field(Register Register, BitField Bits)
+{
+    public int Value => Bits.Get(Register.Value);
+
+    public bool IsSet => Bits.IsSet(Register.Value);
+
+    public void Set(int value) => Register.Value = Bits.Set(Register.Value, value);
+
+    public void Set(bool value) => Set(value ? 1 : 0);
+
+    public bool WasSetBefore(RegisterWrite write) => Bits.IsSet(write.Old);
+
+    public bool ChangedIn(RegisterWrite write) => Bits.Get(write.Old) != Value;
+
+    public override string ToString() => $"{Register.Name}.{Bits.Name}";
+}

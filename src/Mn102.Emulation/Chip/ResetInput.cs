@@ -1,0 +1,26 @@
+namespace Mn102.Emulation.Chip;
+
+/// <summary>RST: the chip is held in reset while the board drives the pin low.</summary>
+internal sealed class ResetInput
+{
+    private bool _requested;
+
+    public ResetInput(Pin pin)
+    {
+        pin.Watch(() =>
+        {
+            IsHeld = pin.BoardDrive == Drive.Low;
+            _requested |= IsHeld;
+        }).IsOn = true;
+    }
+
+    public bool IsHeld { get; private set; }
+
+    /// <summary>Whether the pin has been low since the last call, however briefly.</summary>
+    public bool TakeRequest()
+    {
+        var requested = _requested;
+        _requested = false;
+        return requested;
+    }
+}

@@ -1,0 +1,66 @@
+using System.Numerics;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Hardware;
+using Mn102.Hardware.Instructions;
+
+namespace Mn102.Emulation.Cpu;
+
+/// <summary>Finds misuse of the instruction set by reading the code when it first runs, so that the inner loop pays nothing.</summary>
+internal sealed class CodeChecks(CodeCache code, RunLog log)
+{
+    private const int LookAhead = 16;
+
+    public void Inspect(InstructionForm form, uint next)
+    {
+        if (form.IsAddition) log.RelyOn(Assumptions.AdditionCycles);
+        if (form.Operation is Operation.SetBits or Operation.ClearBits) log.RelyOn(Assumptions.BitOperationFlags);
+        if (form.Operation is Operation.QuickMultiply or Operation.QuickMultiplyLow or Operation.QuickMultiplyHigh)
+            log.RelyOn(Assumptions.SignedQuickMultiply);
+        if (form.IsWithdrawn)
+            log.Warn(WarningKind.WithdrawnInstruction, form.Syntax, $"{form} was dropped from later manuals, though real firmware uses it");
+        if (form.FlagsUndefined != 0) InspectFlagUse(form, next);
+    }
+
+    public void InspectDivideOverflow(uint next)
+    {
+        log.RelyOn(Assumptions.UndefinedResults);
+        foreach (var form in StraightLine(next))
+        {
+            // After a return, the caller may still test the flag.
+            if ((form.FlagsRead & Psw.VF) != 0 || form.Operation is Operation.ReadPsw or Operation.Return) return;
+            if ((form.FlagsWritten & Psw.VF) != 0) break;
+        }
+
+        log.Warn(WarningKind.DivideOverflow,
+            $"DIVU overflowed or divided by 0, so quotient and remainder are undefined; set MDR below the divisor first, or test VF with BVS");
+    }
+
+    private void InspectFlagUse(InstructionForm producer, uint next)
+    {
+        var undefined = producer.FlagsUndefined;
+        foreach (var form in StraightLine(next))
+        {
+            if ((form.FlagsRead & undefined) is var used and not 0)
+            {
+                var flag = Psw.FlagNames[BitOperations.TrailingZeroCount(used)];
+                log.RelyOn(Assumptions.UndefinedResults);
+                log.Warn(WarningKind.UndefinedFlag, flag,
+                    $"{form.Mnemonic} reads {flag}, which the {producer.Mnemonic} before it leaves undefined; compare the result first");
+                return;
+            }
+
+            undefined &= ~form.FlagsWritten;
+        }
+    }
+
+    /// <summary>The instructions that are certain to run from an address: up to and including the first that can jump.</summary>
+    private IEnumerable<InstructionForm> StraightLine(uint address)
+    {
+        for (var count = 0; count < LookAhead && code.TryDecode(address, out var instruction); count++)
+        {
+            yield return instruction.Form;
+            if (instruction.Form.ChangesFlow) yield break;
+            address = (uint)(address + instruction.Form.Length) & MemoryMap.AddressMask;
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using Mn102.Hardware;
+using Mn102.Hardware.Instructions;
+
+namespace Mn102.Emulation.Cpu;
+
+internal sealed class CpuState
+{
+    /// <summary>D0-D3 and A0-A3, and at <see cref="CpuRegister.None"/> a constant 0 that stands in for absent operands.</summary>
+    public readonly uint[] Registers = new uint[(int)CpuRegister.None + 1];
+
+    public uint Pc = MemoryMap.ResetEntry;
+    public uint Mdr;
+    public Flags Flags16 = Flags.FromBits(0, 16);
+    public Flags Flags24 = Flags.FromBits(0, 24);
+
+    /// <summary>The PSW without its eight flags.</summary>
+    public int Control;
+
+    /// <summary>The last instruction was PXST.</summary>
+    public bool SaturationInverted;
+
+    public long Instructions;
+
+    public ref uint StackPointer => ref Registers[(int)CpuRegister.A3];
+
+    public int StatusWord
+    {
+        get => Control | Flags16.ToBits(16) | (Flags24.ToBits(24) << Psw.ExtendedShift);
+        set
+        {
+            Control = value & Psw.Stored & ~Psw.Flags;
+            Flags16 = Flags.FromBits(value, 16);
+            Flags24 = Flags.FromBits(value >> Psw.ExtendedShift, 24);
+        }
+    }
+
+    public void Reset()
+    {
+        Array.Clear(Registers);
+        (Pc, Mdr, StatusWord, SaturationInverted) = (MemoryMap.ResetEntry, 0, 0, false);
+    }
+}

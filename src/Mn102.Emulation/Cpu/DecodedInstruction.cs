@@ -1,0 +1,71 @@
+using Mn102.Hardware;
+using Mn102.Hardware.Instructions;
+
+namespace Mn102.Emulation.Cpu;
+
+/// <summary>
+/// An instruction reduced to what executing it needs, in 16 bytes. Every addressing mode becomes the same sum,
+/// <c>Source + Index + Value</c>, with the zero register in the unused places, so that one case serves all forms of an operation.
+/// </summary>
+internal struct DecodedInstruction
+{
+    public const uint NoAddress = uint.MaxValue;
+
+    public uint Address;
+
+    /// <summary>The immediate, displacement, absolute address or branch target, in 24 bits.</summary>
+    public uint Value;
+
+    public Operation Operation;
+
+    /// <summary>The register that is changed, compared or stored.</summary>
+    public byte Target;
+    public byte Source;
+    public byte Index;
+    public byte Length;
+    public byte Cycles;
+
+    /// <summary>A branch's condition; for an operation on bits in memory, the mask and above it the displacement of TBZ or TBNZ.</summary>
+    public ushort Detail;
+
+    public readonly uint Next => (Address + Length) & MemoryMap.AddressMask;
+
+    public readonly Condition Condition => (Condition)Detail;
+
+    public readonly byte BitMask => (byte)Detail;
+
+    public readonly uint BitBranchTarget => (uint)(Next + (sbyte)(Detail >> 8)) & MemoryMap.AddressMask;
+
+    public static DecodedInstruction From(in Instruction instruction, uint address)
+    {
+        var form = instruction.Form;
+        var (source, other) = Roles(instruction);
+        var decoded = new DecodedInstruction
+        {
+            Address = address,
+            Value = (uint)(source.Value + (source.Kind == OperandKind.Label ? address + form.Length : 0)) & MemoryMap.AddressMask,
+            Operation = form.Operation,
+            Target = (byte)other.Register,
+            Source = (byte)source.Register,
+            Index = (byte)source.Index,
+            Length = (byte)form.Length,
+            Cycles = (byte)form.Cycles,
+            Detail = (ushort)form.Condition,
+        };
+        if (source.Kind == OperandKind.Memory)
+        {
+            var mask = other.Kind == OperandKind.Immediate ? other.Value : 1 << source.Bit;
+            decoded.Detail = (ushort)(mask | (other.Kind == OperandKind.Label ? other.Value << 8 : 0));
+        }
+
+        return decoded;
+    }
+
+    /// <summary>The operand that supplies the sum is the memory operand if there is one, else the first. A lone register is both.</summary>
+    private static (Operand Source, Operand Other) Roles(in Instruction instruction) => instruction.Second.Kind switch
+    {
+        OperandKind.Memory => (instruction.Second, instruction.First),
+        OperandKind.None when instruction.First.Kind == OperandKind.Register => (instruction.First, instruction.First),
+        _ => (instruction.First, instruction.Second),
+    };
+}

@@ -1,0 +1,249 @@
+using System.Runtime.CompilerServices;
+using Mn102.Hardware.Instructions;
+using static Mn102.Emulation.Cpu.Alu;
+
+namespace Mn102.Emulation.Cpu;
+
+/// <summary>
+/// The inner loop. It runs decoded instructions that touch only registers and plain memory, and stops <em>before</em> any other,
+/// which the <see cref="Processor"/> then executes with the clock up to date. So the loop makes no call, and nothing in it
+/// can raise an interrupt or move an alarm.
+/// </summary>
+internal static unsafe class Interpreter
+{
+    private const int A3 = (int)CpuRegister.A3;
+
+    /// <summary>Runs until the budget is used up or it has to stop. Returns the cycles spent, which may pass the budget.</summary>
+    public static int Run(CpuState cpu, CodeCache code, Memory memory, int budget)
+    {
+        fixed (DecodedInstruction* entries = code.Entries)
+        fixed (uint* registers = cpu.Registers)
+        fixed (byte* bytes = memory.Bytes)
+        fixed (PageAccess* pages = memory.Pages)
+        {
+            return budget - Run(cpu, entries, registers, bytes, pages, budget);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Run(CpuState cpu, DecodedInstruction* entries, uint* r, byte* memory, PageAccess* pages, int budget)
+    {
+        var pc = cpu.Pc;
+        var executed = 0;
+        while (budget > 0)
+        {
+            var i = entries + (pc & CodeCache.IndexMask);
+            if (i->Address != pc) break;
+
+            var target = r + i->Target;
+            var source = (r[i->Source] + r[i->Index] + i->Value) & Mask;
+            uint result;
+            switch (i->Operation)
+            {
+                case Operation.Nop:
+                    break;
+                case Operation.Move:
+                    *target = source;
+                    break;
+
+                case Operation.LoadWord:
+                    if (!IsPlainWord(pages, source, PageAccess.Read)) goto Stop;
+                    *target = FromWord(*(ushort*)(memory + source));
+                    break;
+                case Operation.LoadPointer:
+                    if (!IsPlainPointer(pages, source, PageAccess.Read)) goto Stop;
+                    *target = LoadPointer(memory + source);
+                    break;
+                case Operation.LoadByte:
+                    if (!IsPlain(pages, source, PageAccess.Read)) goto Stop;
+                    *target = FromByte(memory[source]);
+                    break;
+                case Operation.LoadByteUnsigned:
+                    if (!IsPlain(pages, source, PageAccess.Read)) goto Stop;
+                    *target = memory[source];
+                    break;
+                case Operation.StoreWord:
+                    if (!IsPlainWord(pages, source, PageAccess.UnwatchedWrite)) goto Stop;
+                    *(ushort*)(memory + source) = (ushort)*target;
+                    break;
+                case Operation.StorePointer:
+                    if (!IsPlainPointer(pages, source, PageAccess.UnwatchedWrite)) goto Stop;
+                    StorePointer(memory + source, *target);
+                    break;
+                case Operation.StoreByte:
+                    if (!IsPlain(pages, source, PageAccess.UnwatchedWrite)) goto Stop;
+                    memory[source] = (byte)*target;
+                    break;
+
+                case Operation.ReadMdr:
+                    *target = cpu.Mdr;
+                    break;
+                case Operation.WriteMdr:
+                    cpu.Mdr = (ushort)source;
+                    break;
+                case Operation.ExtendIntoMdr:
+                    cpu.Mdr = (ushort)((short)source >> 15);
+                    break;
+                case Operation.ExtendWord:
+                    *target = FromWord(source);
+                    break;
+                case Operation.ExtendWordUnsigned:
+                    *target = (ushort)source;
+                    break;
+                case Operation.ExtendByte:
+                    *target = FromByte(source);
+                    break;
+                case Operation.ExtendByteUnsigned:
+                    *target = (byte)source;
+                    break;
+
+                case Operation.Add:
+                    result = *target + source;
+                    cpu.Flags16 = cpu.Flags24 = SumFlags(*target, source, result);
+                    *target = result & Mask;
+                    break;
+                case Operation.Subtract:
+                    result = *target - source;
+                    cpu.Flags16 = cpu.Flags24 = SumFlags(*target, source, result);
+                    *target = result & Mask;
+                    break;
+                case Operation.Compare:
+                    cpu.Flags16 = cpu.Flags24 = SumFlags(*target, source, *target - source);
+                    break;
+                case Operation.AddKeepingFlags:
+                    *target = (*target + source) & Mask;
+                    break;
+                case Operation.AddWithCarry:
+                    result = *target + source + cpu.Flags16.Carry(16);
+                    goto Chained;
+                case Operation.SubtractWithBorrow:
+                    result = *target - source - cpu.Flags16.Carry(16);
+                Chained:
+                    cpu.Flags24 = ChainedSumFlags(*target, source, result);
+                    cpu.Flags16 = StickyZero(cpu.Flags24, cpu.Flags16);
+                    *target = result & Mask;
+                    break;
+
+                case Operation.Multiply:
+                    result = SignedProduct(*target, source);
+                    goto Multiplied;
+                case Operation.MultiplyUnsigned:
+                    result = (uint)(ushort)*target * (ushort)source;
+                Multiplied:
+                    cpu.Flags16 = ProductFlags(result);
+                    cpu.Flags24 = Flags.FromBits(0, 24);
+                    cpu.Mdr = result >> 16;
+                    *target = result & Mask;
+                    break;
+                case Operation.QuickMultiply:
+                    result = SignedProduct(*target, source);
+                    cpu.Mdr = result >> 16;
+                    *target = result & Mask;
+                    break;
+                case Operation.QuickMultiplyLow:
+                    *target = SignedProduct(*target, source) & Mask;
+                    break;
+                case Operation.QuickMultiplyHigh:
+                    *target = FromWord(SignedProduct(*target, source) >> 16);
+                    break;
+                case Operation.Divide:
+                    if (cpu.Mdr >= (ushort)source) goto Stop;
+                    var dividend = (cpu.Mdr << 16) | (ushort)*target;
+                    result = dividend / (ushort)source;
+                    cpu.Mdr = dividend - (result * (ushort)source);
+                    cpu.Flags16 = cpu.Flags24 = Flags.OfLogic(*target = result);
+                    break;
+
+                case Operation.And:
+                    cpu.Flags16 = Flags.OfLogic(*target = WithLowWord(*target, *target & source));
+                    break;
+                case Operation.Or:
+                    cpu.Flags16 = Flags.OfLogic(*target = WithLowWord(*target, *target | source));
+                    break;
+                case Operation.Xor:
+                    cpu.Flags16 = Flags.OfLogic(*target = WithLowWord(*target, *target ^ source));
+                    break;
+                case Operation.Not:
+                    cpu.Flags16 = Flags.OfLogic(*target = WithLowWord(source, ~source));
+                    break;
+                case Operation.TestBits:
+                    cpu.Flags16 = Flags.OfLogic(*target & source);
+                    break;
+                case Operation.ShiftRightSigned:
+                    cpu.Flags16 = Flags.OfShift(*target = WithLowWord(source, (uint)((short)source >> 1)), source & 1);
+                    break;
+                case Operation.ShiftRight:
+                    cpu.Flags16 = Flags.OfShift(*target = WithLowWord(source, (source & 0xFFFF) >> 1), source & 1);
+                    break;
+                case Operation.RotateRight:
+                    result = ((source & 0xFFFF) >> 1) | (cpu.Flags16.Carry(16) << 15);
+                    cpu.Flags16 = Flags.OfShift(*target = WithLowWord(source, result), source & 1);
+                    break;
+                case Operation.RotateLeft:
+                    result = (source << 1) | cpu.Flags16.Carry(16);
+                    cpu.Flags16 = Flags.OfShift(*target = WithLowWord(source, result), (source >> 15) & 1);
+                    break;
+
+                case Operation.Branch:
+                    if (!cpu.Flags16.Satisfy(i->Condition, 16)) break;
+                    budget -= InstructionForm.TakenBranchCycles;
+                    goto Jump;
+                case Operation.BranchExtended:
+                    if (!cpu.Flags24.Satisfy(i->Condition, 24)) break;
+                    budget -= InstructionForm.TakenBranchCycles;
+                    goto Jump;
+                case Operation.Call:
+                    result = (r[A3] - Processor.CallFrameSize) & Mask;
+                    if (!IsPlainPointer(pages, result, PageAccess.UnwatchedWrite)) goto Stop;
+                    StorePointer(memory + result, pc + i->Length);
+                    r[A3] = result;
+                    goto Jump;
+                case Operation.Return:
+                    if (!IsPlainPointer(pages, r[A3], PageAccess.Read)) goto Stop;
+                    source = LoadPointer(memory + r[A3]);
+                    r[A3] = (r[A3] + Processor.CallFrameSize) & Mask;
+                    goto Jump;
+                case Operation.Jump:
+                Jump:
+                    pc = source;
+                    budget -= i->Cycles;
+                    executed++;
+                    continue;
+
+                default:
+                    goto Stop;
+            }
+
+            // A PC that runs past the last address matches no entry, so it wraps on the way out.
+            pc += i->Length;
+            budget -= i->Cycles;
+            executed++;
+        }
+
+    Stop:
+        cpu.Pc = pc & Mask;
+        cpu.Instructions += executed;
+        return budget;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPlain(PageAccess* pages, uint address, PageAccess access) => (pages[address >> Memory.PageShift] & access) != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPlainWord(PageAccess* pages, uint address, PageAccess access) => (address & 1) == 0 && IsPlain(pages, address, access);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPlainPointer(PageAccess* pages, uint address, PageAccess access) =>
+        IsPlainWord(pages, address, access) && IsPlain(pages, address + 2, access);
+
+    // Two loads, because the host cannot forward the two stores of StorePointer into a wider one.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint LoadPointer(byte* at) => *(ushort*)at | ((uint)at[2] << 16);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StorePointer(byte* at, uint value)
+    {
+        *(ushort*)at = (ushort)value;
+        at[2] = (byte)(value >> 16);
+    }
+}

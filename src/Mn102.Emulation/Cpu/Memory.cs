@@ -1,0 +1,43 @@
+using Mn102.Hardware;
+
+namespace Mn102.Emulation.Cpu;
+
+/// <summary>What the CPU may do with a page directly. Everything else goes to the <see cref="ICpuBus"/>.</summary>
+[Flags]
+internal enum PageAccess : byte
+{
+    None = 0,
+    Read = 1,
+    Write = 2,
+    Execute = 4,
+
+    /// <summary>Writable, and no decoded instruction lies in the page, so a store need tell nobody.</summary>
+    UnwatchedWrite = 8,
+
+    Rom = Read | Execute,
+    Ram = Rom | Write | UnwatchedWrite,
+}
+
+/// <summary>ROM and RAM as one flat array, with a table that says which pages of the address space are in it.</summary>
+internal sealed class Memory(int size)
+{
+    public const int PageShift = 8;
+
+    public byte[] Bytes { get; } = new byte[size];
+
+    /// <summary>One entry more than there are pages, so that an access that runs past the last address finds no access.</summary>
+    public PageAccess[] Pages { get; } = new PageAccess[(MemoryMap.Everything.End >> PageShift) + 1];
+
+    public void Map(AddressRange range, PageAccess access)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(range.End, Bytes.Length);
+        Pages.AsSpan(range.Start >> PageShift, range.Length >> PageShift).Fill(access);
+    }
+
+    public bool Allows(int address, PageAccess access) => (Pages[address >> PageShift] & access) != 0;
+
+    public void WatchWrites(int address) => Pages[address >> PageShift] &= ~PageAccess.UnwatchedWrite;
+
+    /// <summary>The word at an even address of ROM or RAM; 0 anywhere else.</summary>
+    public ushort WordAt(int address) => (ushort)(Allows(address, PageAccess.Read) ? Bytes[address] | (Bytes[address + 1] << 8) : 0);
+}

@@ -1,0 +1,212 @@
+using Mn102.Emulation.Diagnostics;
+using Mn102.Hardware;
+using Mn102.Hardware.Instructions;
+using static Mn102.Emulation.Cpu.Alu;
+
+namespace Mn102.Emulation.Cpu;
+
+/// <summary>The MN102H core: lets the <see cref="Interpreter"/> run, and executes by itself whatever that stops at.</summary>
+internal sealed class Processor
+{
+    public const uint CallFrameSize = 4;
+    public const uint InterruptFrameSize = 6;
+
+    private readonly Memory _memory;
+    private readonly ICpuBus _bus;
+    private readonly RunLog _log;
+    private readonly CodeChecks _checks;
+    private uint? _breakpoint;
+
+    public Processor(Memory memory, ICpuBus bus, RunLog log)
+    {
+        (_memory, _bus, _log) = (memory, bus, log);
+        Code = new CodeCache(memory);
+        Data = new DataAccess(memory, Code, bus, log);
+        _checks = new CodeChecks(Code, log);
+    }
+
+    public CpuState State { get; } = new();
+
+    public CodeCache Code { get; }
+
+    public DataAccess Data { get; }
+
+    /// <summary>An address that <see cref="Run"/> only ever starts at. It is kept out of the cache, so watching for it is free.</summary>
+    public uint? Breakpoint
+    {
+        get => _breakpoint;
+        set
+        {
+            _breakpoint = value;
+            if (value is { } address) Code.Remove(address);
+        }
+    }
+
+    /// <summary>No interrupt comes between PXST and the instruction it applies to.</summary>
+    public bool CanTakeInterrupt => !State.SaturationInverted;
+
+    /// <summary>
+    /// Executes at least one instruction, and none that starts after the budget has run out. Returns the cycles spent.
+    /// Only the first can reach the bus, which therefore sees the time at which the call began.
+    /// </summary>
+    public int Run(int budget)
+    {
+        var address = State.Pc;
+        if (!Code.TryGet(address, out var instruction) && !TryDecode(address, out instruction))
+        {
+            TrapUndefined(address);
+            return 0;
+        }
+
+        var needsCare = State.SaturationInverted || (State.Control & Psw.ST) != 0 || address == _breakpoint;
+        var spent = needsCare ? 0 : Interpreter.Run(State, Code, _memory, budget);
+        return spent > 0 ? spent : Step(instruction);
+    }
+
+    /// <summary>Stacks PSW and PC and goes to the interrupt entry. Returns the cycles that takes.</summary>
+    public int EnterInterrupt(int level)
+    {
+        var frame = (State.StackPointer - InterruptFrameSize) & Mask;
+        Data.WritePointer(frame + 2, State.Pc);
+        Data.WriteWord(frame, (uint)State.StatusWord);
+        State.StackPointer = frame;
+        State.Control = (State.Control & ~(Psw.IE | Psw.IM)) | (level << Psw.IMShift);
+        State.Pc = MemoryMap.InterruptEntry;
+        return _log.Assume(Assumptions.InterruptEntryCycles);
+    }
+
+    private int Step(in DecodedInstruction instruction)
+    {
+        var afterPxst = State.SaturationInverted;
+        State.SaturationInverted = false;
+        var isSum = instruction.Operation is Operation.Add or Operation.Subtract;
+        if (afterPxst && !isSum) _log.Warn(WarningKind.StrayPxst, $"PXST has no effect on this instruction; put it directly before ADD or SUB");
+
+        var cycles = Execute(instruction);
+        if (isSum && afterPxst != ((State.Control & Psw.ST) != 0)) Saturate(instruction.Target);
+        if (instruction.Address == _breakpoint) Code.Remove(instruction.Address);
+        return cycles;
+    }
+
+    private bool TryDecode(uint address, out DecodedInstruction decoded)
+    {
+        if (!_memory.Allows((int)address, PageAccess.Execute))
+        {
+            _log.RelyOn(Assumptions.UnmappedAccess);
+            _log.Warn(WarningKind.UnmappedAccess, "fetch",
+                $"the program ran to 0x{address:X6}, where there is no ROM or RAM; check the last jump, and the stack before the last return");
+        }
+
+        decoded = default;
+        if (!Code.TryDecode(address, out var instruction)) return false;
+        decoded = DecodedInstruction.From(instruction, address);
+        Code.Add(decoded);
+        _checks.Inspect(instruction.Form, decoded.Next);
+        return true;
+    }
+
+    private void TrapUndefined(uint address)
+    {
+        var first = _memory.Bytes[address];
+        _log.Warn(WarningKind.UndefinedInstruction,
+            $"undefined opcode (first byte {first:X2}) raises the nonmaskable interrupt; the program may have run into data or blank ROM");
+        State.SaturationInverted = false;
+        State.Pc = (uint)(address + _log.Assume(Assumptions.UndefinedOpcodeLength)(first)) & Mask;
+        _bus.TrapUndefinedInstruction();
+    }
+
+    private int Execute(in DecodedInstruction i)
+    {
+        ref var target = ref State.Registers[i.Target];
+        ref var stack = ref State.StackPointer;
+        var source = (State.Registers[i.Source] + State.Registers[i.Index] + i.Value) & Mask;
+        var next = i.Next;
+        int cycles = i.Cycles;
+        switch (i.Operation)
+        {
+            case Operation.LoadWord: target = FromWord(Data.ReadWord(source)); break;
+            case Operation.LoadPointer: target = Data.ReadPointer(source); break;
+            case Operation.LoadByte: target = FromByte(Data.ReadByte(source)); break;
+            case Operation.LoadByteUnsigned: target = Data.ReadByte(source); break;
+            case Operation.StoreWord: Data.WriteWord(source, target); break;
+            case Operation.StorePointer: Data.WritePointer(source, target); break;
+            case Operation.StoreByte: Data.WriteByte(source, target); break;
+
+            case Operation.SetBits: Data.WriteByte(source, Data.ReadByte(source) | i.BitMask); break;
+            case Operation.ClearBits: Data.WriteByte(source, Data.ReadByte(source) & ~(uint)i.BitMask); break;
+            case Operation.TestAndSetBits: Data.WriteByte(source, TestByte(source, target) | target); break;
+            case Operation.TestAndClearBits: Data.WriteByte(source, TestByte(source, target) & ~target); break;
+            case Operation.BranchIfBitClear or Operation.BranchIfBitSet:
+                var isSet = (TestByte(source, i.BitMask) & i.BitMask) != 0;
+                if (isSet == (i.Operation == Operation.BranchIfBitSet))
+                    (next, cycles) = (i.BitBranchTarget, cycles + InstructionForm.TakenBranchCycles);
+                break;
+
+            case Operation.ReadPsw: target = (uint)State.StatusWord; break;
+            case Operation.WritePsw: WritePsw((int)source); break;
+            case Operation.AndPsw: WritePsw(State.StatusWord & (int)source); break;
+            case Operation.OrPsw: WritePsw(State.StatusWord | (int)source); break;
+            case Operation.InvertSaturation:
+                State.SaturationInverted = true;
+                WarnOfSaturation();
+                break;
+
+            case Operation.Call:
+                stack = (stack - CallFrameSize) & Mask;
+                Data.WritePointer(stack, next);
+                next = source;
+                break;
+            case Operation.Return:
+                next = Data.ReadPointer(stack);
+                stack = (stack + CallFrameSize) & Mask;
+                break;
+            case Operation.ReturnFromInterrupt:
+                _bus.ReturnFromInterrupt((int)stack);
+                WritePsw((int)Data.ReadWord(stack));
+                next = Data.ReadPointer(stack + 2);
+                stack = (stack + InterruptFrameSize) & Mask;
+                break;
+
+            case Operation.Divide when State.Mdr >= (ushort)source:
+                State.StatusWord = State.Control | Psw.VF;
+                _checks.InspectDivideOverflow(next);
+                break;
+
+            default:
+                return Interpreter.Run(State, Code, _memory, budget: 1);
+        }
+
+        State.Pc = next;
+        State.Instructions++;
+        return cycles;
+    }
+
+    private uint TestByte(uint address, uint mask)
+    {
+        var value = Data.ReadByte(address);
+        State.Flags16 = Flags.OfLogic(value & mask);
+        return value;
+    }
+
+    private void WritePsw(int value)
+    {
+        if ((value & ~State.Control & Psw.ST) != 0) WarnOfSaturation();
+        State.StatusWord = value;
+    }
+
+    private void WarnOfSaturation()
+    {
+        _log.RelyOn(Assumptions.Saturation);
+        _log.Warn(WarningKind.Saturation, $"how the chip saturates with PXST or PSW.ST is not known; check these results on real hardware");
+    }
+
+    private void Saturate(int register)
+    {
+        var flags = State.StatusWord;
+        if (register > (int)CpuRegister.D3 || (flags & Psw.VF) == 0) return;
+
+        // After an overflow the sign is the wrong one: negative means too large.
+        var (lowest, highest) = _log.Assume(Assumptions.Saturation);
+        State.Registers[register] = (flags & Psw.NF) != 0 ? highest : lowest;
+    }
+}

@@ -1,0 +1,68 @@
+namespace Mn102.Emulation.Diagnostics;
+
+/// <summary>The guesses about behaviour. Guesses about addresses and bit layouts are in the register map.</summary>
+internal static class Assumptions
+{
+    // CPU
+    public static readonly Assumption AdditionCycles = new("mn102h-cycles",
+        "Cycle counts of the 30 MN102H additions are estimated from base forms of the same length");
+
+    public static readonly Assumption BitOperationFlags = new("mn102h-bit-flags",
+        "The added BSET and BCLR forms keep the flags (one second-hand source)");
+
+    public static readonly Assumption SignedQuickMultiply = new("mulq-signed",
+        "MULQ, MULQL and MULQH multiply signed operands, and MULQL keeps bits 23:16 of the product");
+
+    public static readonly Assumption<(uint Lowest, uint Highest)> Saturation = new("saturation", (0xFF8000, 0x007FFF),
+        "With PSW.ST or PXST, but not both, ADD and SUB into Dn clamp to 16 signed bits; the flags come from the unclamped result");
+
+    public static readonly Assumption UndefinedResults = new("undefined-results",
+        "Undefined flags are cleared, and a DIVU that overflows keeps Dm and MDR");
+
+    public static readonly Assumption OddAddress = new("odd-address", "A word access at an odd address ignores address bit 0");
+
+    public static readonly Assumption<Func<byte, int>> UndefinedOpcodeLength = new("undefined-opcode-length",
+        first => first switch { 0xFF => 1, 0xF5 => 3, 0xF7 => 4, 0xF4 => 5, _ => 2 },
+        "An undefined opcode stacks its address plus 1 (FF), 2 (F0-F3), 3 (F5), 4 (F7) or 5 (F4)");
+
+    // Bus
+    public static readonly Assumption UnmappedAccess = new("unmapped-access", "Unmapped addresses read 0 and drop writes; nothing is mirrored");
+
+    public static readonly Assumption<(int TvRegisters, int CoreRegisters)> WaitStates = new("wait-states", (0, 0),
+        "Register accesses cost no wait cycles, whatever EXWMD and MEMMD1 hold");
+
+    // Power and watchdog
+    public static readonly Assumption PowerModeCodes = new("power-mode-codes",
+        "CPUM's OSC1:OSC0 = 00 is NORMAL and anything else SLOW; a change applies after the writing instruction, and the PLL locks at once");
+
+    public static readonly Assumption WakeRule = new("wake-rule",
+        "Any enabled request ends HALT or STOP, even one that the PSW masks; the chip resumes at the speed it left");
+
+    public static readonly Assumption StopWait = new("stop-wait",
+        "Leaving STOP takes one watchdog period and then sets WDICR.WDID without an interrupt");
+
+    public static readonly Assumption<int> WatchdogPeriod = new("watchdog-period", 65_536,
+        "The watchdog overflows every 65,536 cycles, is cleared by NWDEN = 1, and pauses in HALT");
+
+    // Interrupts
+    public static readonly Assumption<int> InterruptEntryCycles = new("interrupt-entry-cycles", 9,
+        "Interrupt entry takes 9 cycles (a damaged figure on p.39; related chips take 7), and a multiply or divide finishes first");
+
+    public static readonly Assumption IagrLatched = new("iagr-latched", "IAGR holds the accepted group until the next interrupt is accepted");
+
+    public static readonly Assumption NmiLatch = new("nmi-latch", "One event gives one nonmaskable interrupt, whether or not its flag is cleared");
+
+    public static readonly Assumption ExternalTriggers = new("external-triggers",
+        "EXTMD codes are 00 low level, 01 both edges, 10 falling and 11 rising; a floating pin is not a low level");
+
+    // Pins
+    public static readonly Assumption PinDriveRules = new("pin-drive-rules",
+        "Which alternate functions drive their pin, and whether they need PnDIR, is read from the labels of the port figures");
+
+    public static readonly Assumption FloatingLevel = new("floating-level", "A floating input reads 0");
+
+    public static readonly Assumption<IReadOnlyList<int>> ClockOutputDividers = new("clock-output-dividers", [1, 2, 4, 8],
+        "PCNT0.SCLKF divides the clock on P50 by 1, 2, 4 or 8");
+
+    public static readonly Assumption StatusPins = new("status-pins", "WDOUT is high while WDICR.WDID is set, and STOP is high in STOP mode");
+}

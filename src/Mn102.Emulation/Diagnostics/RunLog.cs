@@ -1,0 +1,73 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Mn102.Hardware.Registers;
+
+namespace Mn102.Emulation.Diagnostics;
+
+/// <summary>What a run has to tell its user: misuse of the chip, and the guesses that the result rests on.</summary>
+internal sealed class RunLog(Func<int> currentPc)
+{
+    private readonly Dictionary<(WarningKind Kind, string Subject), Entry> _entries = [];
+    private readonly List<Entry> _inOrder = [];
+    private readonly HashSet<string> _inferredLayouts = [];
+    private readonly HashSet<Assumption> _assumptions = [];
+
+    /// <summary>In the order they first happened.</summary>
+    public IReadOnlyList<Entry> Entries => _inOrder;
+
+    /// <summary>The inferred registers and code words that the firmware touched, then the assumed behaviours; each sorted.</summary>
+    public IReadOnlyList<string> Inferred =>
+        [.. _inferredLayouts.Order(StringComparer.Ordinal), .. _assumptions.Select(assumption => assumption.Name).Order(StringComparer.Ordinal)];
+
+    /// <summary>Counts a warning. Each kind and subject keeps its first message and PC; later messages are never even formatted.</summary>
+    public void Warn(WarningKind kind, string subject, [InterpolatedStringHandlerArgument("", nameof(kind), nameof(subject))] ref Message message)
+    {
+        ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(_entries, (kind, subject), out _);
+        if (entry is null) _inOrder.Add(entry = new Entry(kind, message.Text.ToStringAndClear(), currentPc()));
+        entry.Count++;
+    }
+
+    /// <summary>Counts a warning that has no subject to tell its cases apart.</summary>
+    public void Warn(WarningKind kind, [InterpolatedStringHandlerArgument("", nameof(kind))] ref Message message) => Warn(kind, "", ref message);
+
+    public void RelyOn(WordLayout layout)
+    {
+        if (layout.Evidence == Evidence.Inferred) _inferredLayouts.Add(layout.Name);
+    }
+
+    public void RelyOn(Assumption assumption) => _assumptions.Add(assumption);
+
+    /// <summary>The assumed value, noting that the run now depends on it.</summary>
+    public T Assume<T>(Assumption<T> assumption)
+    {
+        RelyOn(assumption);
+        return assumption.Value;
+    }
+
+    [InterpolatedStringHandler]
+    internal ref struct Message
+    {
+        internal DefaultInterpolatedStringHandler Text;
+
+        public Message(int literalLength, int formattedCount, RunLog log, WarningKind kind, out bool isNew)
+            : this(literalLength, formattedCount, log, kind, "", out isNew)
+        {
+        }
+
+        public Message(int literalLength, int formattedCount, RunLog log, WarningKind kind, string subject, out bool isNew)
+        {
+            isNew = !log._entries.ContainsKey((kind, subject));
+            if (isNew) Text = new DefaultInterpolatedStringHandler(literalLength, formattedCount, CultureInfo.InvariantCulture);
+        }
+
+        public void AppendLiteral(string text) => Text.AppendLiteral(text);
+
+        public void AppendFormatted<T>(T value, string? format = null) => Text.AppendFormatted(value, format);
+    }
+
+    internal sealed record Entry(WarningKind Kind, string Text, int Pc)
+    {
+        public long Count { get; set; }
+    }
+}

@@ -1,0 +1,84 @@
+using Mn102.Emulation.Board;
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Peripherals.Osd;
+using Mn102.Emulation.Time;
+using Mn102.Hardware;
+using Mn102.Hardware.Input;
+using Mn102.Images;
+using Mn102.Images.Pictures;
+
+namespace Mn102.Emulation;
+
+/// <summary>A chip on its board with firmware loaded, fresh from reset. Looking at it never changes it.</summary>
+public sealed class Machine
+{
+    private readonly FirmwareImage _image;
+    private readonly bool _hasVideo;
+
+    /// <summary>Builds the machine and loads the image.</summary>
+    /// <exception cref="InputException">The image does not fit the chip.</exception>
+    public Machine(FirmwareImage image, MachineOptions? options = null)
+    {
+        options ??= new MachineOptions();
+        _image = image;
+        Host = options.Chip == ChipModel.Core ? new BareCore() : new Microcontroller(options);
+        Host.Load(image);
+        if (Host is not Microcontroller chip) return;
+
+        _hasVideo = options.Board.HasVideo;
+        foreach (var part in options.Board.Parts) part.Attach(chip.Pins);
+    }
+
+    /// <summary>Machine cycles since power-on, HALT and DMA stalls included. The clock stands still in STOP.</summary>
+    public long Cycles => Host.Scheduler.Cycle;
+
+    /// <summary>Instructions executed since power-on.</summary>
+    public long Instructions => Host.Cpu.State.Instructions;
+
+    /// <summary>Emulated time since power-on.</summary>
+    public double Seconds => (double)Host.Scheduler.Now / Ticks.PerSecond;
+
+    /// <summary>The CPU's registers now.</summary>
+    public CpuRegisters Registers => new(Host.Cpu.State);
+
+    /// <summary>Misuse of the chip so far, in the order it first happened.</summary>
+    public IReadOnlyList<RunWarning> Warnings => Logged(notes: false);
+
+    /// <summary>Like <see cref="Warnings"/>, for things that are legal or harmless but worth knowing.</summary>
+    public IReadOnlyList<RunWarning> Notes => Logged(notes: true);
+
+    /// <summary>The inferred registers and assumed behaviours that the run has relied on; docs/accuracy.md explains them.</summary>
+    public IReadOnlyList<string> Inferred => Host.Log.Inferred;
+
+    /// <summary>The text layer's rows in the last whole field, top first.</summary>
+    public IReadOnlyList<string> ScreenText => OsdFrame.Text();
+
+    internal CpuHost Host { get; }
+
+    private OsdFrame OsdFrame => (Host as Microcontroller)?.Osd.Frame ?? OsdFrame.Blank;
+
+    /// <summary>Runs as fast as possible until one of the conditions is met.</summary>
+    /// <param name="duration">Stop at the first instruction boundary this long from now.</param>
+    /// <param name="until">Stop before the instruction at this address.</param>
+    /// <param name="cancellation">Stop when this is cancelled.</param>
+    public StopReason Run(Duration? duration = null, int? until = null, CancellationToken cancellation = default) =>
+        Host.Run(duration, until, cancellation);
+
+    /// <summary>Memory or registers as the CPU would read them, without side effects. Addresses wrap at 24 bits.</summary>
+    public byte[] Peek(int address, int length)
+    {
+        var bytes = new byte[length];
+        for (var i = 0; i < length; i++) bytes[i] = Host.Peek((address + i) & MemoryMap.AddressMask);
+        return bytes;
+    }
+
+    /// <summary>What a viewer sees: the last two whole fields of the OSD over the programme, 640 by 480.</summary>
+    public Picture Screenshot() => TvScreen.Capture(OsdFrame, _hasVideo);
+
+    /// <summary>The OSD alone: a column per dot clock, two rows per scan line, opaque where YS is active.</summary>
+    public Picture OsdPlane() => OsdFrame.ToPlane();
+
+    private List<RunWarning> Logged(bool notes) =>
+        [.. Host.Log.Entries.Where(entry => entry.Kind.IsNote == notes).Select(entry => new RunWarning(entry, _image.Describe(entry.Pc)))];
+}

@@ -1,0 +1,25 @@
+using Mn102.Emulation.Board;
+using Mn102.Hardware;
+using Mn102.Hardware.Registers;
+
+namespace Mn102.Emulation;
+
+/// <summary>What a <see cref="Machine"/> is built from. The defaults give an MN102H75K in the reference TV.</summary>
+public sealed record MachineOptions
+{
+    /// <summary>The part number.</summary>
+    public ChipModel Chip { get; init; } = ChipModel.Mn102H75K;
+
+    /// <summary>What the pins are connected to. <see cref="ChipModel.Core"/> has no pins and ignores it.</summary>
+    public BoardDefinition Board { get; init; } = BoardDefinition.ReferenceTv;
+
+    /// <summary>The register map, with any corrections.</summary>
+    public RegisterMap Registers { get; init; } = RegisterMap.Default;
+
+    /// <summary>The watchdog's period in machine cycles, in place of the assumed one. It also times the wait after STOP.</summary>
+    public int? WatchdogCycles
+    {
+        get;
+        init => field = value is null or > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), "The period must be positive.");
+    }
+}

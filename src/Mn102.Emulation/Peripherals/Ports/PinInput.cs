@@ -1,0 +1,60 @@
+using Mn102.Emulation.Chip;
+
+namespace Mn102.Emulation.Peripherals.Ports;
+
+/// <summary>A block's view of a pin through the multiplexer. While disconnected it holds its last level.</summary>
+internal sealed class PinInput
+{
+    private readonly Pin.Watcher _watcher;
+    private readonly Action<PinLevel> _changed;
+    private PinLevel _lastLevel = PinLevel.High;
+
+    /// <param name="pin">The pin behind the multiplexer.</param>
+    /// <param name="changed">Called with the level before the change, while <see cref="IsListening"/>.</param>
+    public PinInput(Pin pin, Action<PinLevel> changed)
+    {
+        Pin = pin;
+        _changed = changed;
+        _watcher = pin.Watch(Sample);
+    }
+
+    public Pin Pin { get; }
+
+    public PinLevel Level => IsConnected && !IsListening ? Pin.Level : _lastLevel;
+
+    /// <summary>A floating input counts as low.</summary>
+    public bool IsHigh => Level == PinLevel.High;
+
+    public bool IsConnected { get; private set; }
+
+    public bool IsListening { get; private set; }
+
+    public void Listen(bool listen)
+    {
+        _lastLevel = Level;
+        IsListening = listen;
+        _watcher.IsOn = IsConnected && IsListening;
+    }
+
+    public void Connect(bool connect)
+    {
+        if (connect == IsConnected) return;
+        _lastLevel = Level;
+        IsConnected = connect;
+        _watcher.IsOn = IsConnected && IsListening;
+        if (_watcher.IsOn) Sample();
+    }
+
+    public void Reset()
+    {
+        IsConnected = IsListening = _watcher.IsOn = false;
+        _lastLevel = PinLevel.High;
+    }
+
+    private void Sample()
+    {
+        var before = _lastLevel;
+        _lastLevel = Pin.Level;
+        if (_lastLevel != before) _changed(before);
+    }
+}

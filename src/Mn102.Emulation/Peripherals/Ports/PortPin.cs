@@ -1,0 +1,89 @@
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Hardware.Pins;
+
+namespace Mn102.Emulation.Peripherals.Ports;
+
+/// <summary>The port logic of one pin: its bits in the port's registers, and the drive that follows from them.</summary>
+internal sealed class PortPin
+{
+    private static readonly PinMode PlainPort = new(null, DriveRule.Port);
+    private static readonly PinMode Reserved = new(null, DriveRule.Reserved);
+
+    private readonly RunLog _log;
+    private readonly Field _pullUp, _latch, _direction;
+    private readonly Field? _otherMode, _pullUpsByChoice;
+    private readonly Register _pcnt0, _osd1;
+
+    public PortPin(PinDefinition definition, Pin pad, RegisterBus registers, RunLog log)
+    {
+        (Definition, Pad, _log) = (definition, pad, log);
+        Field BitOf(string kind) => registers.Claim($"P{definition.Port}{kind}")[$"P{definition.Port}{kind}{definition.Bit}"];
+        Field? ModeBits(string? name) => name is null ? null : registers.Claim($"P{definition.Port}MD")[name];
+
+        (_pullUp, _latch, _direction, Input) = (BitOf("PUP"), BitOf("OUT"), BitOf("DIR"), BitOf("IN"));
+        (ModeField, _otherMode) = (ModeBits(definition.ModeField), ModeBits(definition.OtherModeField));
+        _pullUpsByChoice = definition.Port >= PinTable.FirstQfpOnlyPort ? registers.Claim("PCNT2")["P7P8CNT"] : null;
+        (_pcnt0, _osd1) = (registers.Claim("PCNT0"), registers.Claim("OSD1"));
+    }
+
+    public PinDefinition Definition { get; }
+
+    public Pin Pad { get; }
+
+    /// <summary>The pin's bit of PnIN.</summary>
+    public Field Input { get; }
+
+    public Field? ModeField { get; }
+
+    public int ModeValue => (ModeField?.Value ?? 0) | (_otherMode?.Value ?? 0);
+
+    public PinMode Mode => ModeValue switch
+    {
+        0 => PlainPort,
+        var value => value <= Definition.Modes.Length ? Definition.Modes[value - 1] : Reserved,
+    };
+
+    public DriveRule Rule => Mode.DigitalBy is { } digital && _osd1[digital].IsSet ? DriveRule.Output : Mode.Rule;
+
+    /// <summary>Nothing drives it, and its digital input buffer is on.</summary>
+    public bool IsFloatingInput => Rule != DriveRule.Analog && Pad.Level == PinLevel.Floating;
+
+    public bool ReadsHigh => Rule != DriveRule.Analog && Pad.Level == PinLevel.High;
+
+    /// <param name="outputs">What each function is putting out, by <see cref="PinFunction"/>.</param>
+    public void Refresh(Signal[] outputs)
+    {
+        var (mode, rule) = (Mode, Rule);
+        var function = mode.Output is { } source ? outputs[(int)source] : default;
+        var drive = rule switch
+        {
+            _ when mode.EnabledBy is { } enable && !_pcnt0[enable].IsSet => default,
+            DriveRule.Port when _direction.IsSet => Signal.Steady(_latch.IsSet),
+            DriveRule.Timer when _direction.IsSet => function,
+            DriveRule.Output or DriveRule.PullsLow => function,
+            _ => default,
+        };
+        var isOpenDrain = Definition.IsOpenDrain || rule == DriveRule.PullsLow || (mode.OpenDrainBy is { } field && _pcnt0[field].IsSet);
+        if (isOpenDrain) drive = drive.WithoutHigh();
+
+        if (mode != PlainPort) _log.RelyOn(Assumptions.PinDriveRules);
+        Check(rule, drive, isOpenDrain);
+        Pad.SetChipSide(drive, _pullUp.IsSet || _pullUpsByChoice is { IsSet: false });
+    }
+
+    private void Check(DriveRule rule, Signal drive, bool isOpenDrain)
+    {
+        var name = Definition.Name;
+        if (_pullUp.IsSet && !isOpenDrain && !drive.Includes(Drive.None))
+            _log.Warn(WarningKind.PullUpOnOutput, name, $"{name} is an output with its pull-up on; clear {_pullUp} first");
+        if (rule == DriveRule.Reserved)
+            _log.Warn(WarningKind.ReservedPinMode, name, $"{ModeField} = {ModeValue} is reserved, so {name} is left an input; choose 0, 1 or 2");
+        if (rule == DriveRule.Analog && _direction.IsSet)
+            _log.Warn(WarningKind.AnalogPinOutput, name, $"{name} is the analog pin {Mode.Function} but is set to output; clear {_direction}");
+        if (name == PinTable.ResetPin && drive.Includes(Drive.Low))
+            _log.Warn(WarningKind.ResetPinLow, $"{name} is also RST, and driving it low may reset a real chip (not this one); leave {_direction} at 0");
+        if (ModeValue == 0 && _direction.IsSet && Definition.Modes is [{ Function: PinFunction.OSDXI or PinFunction.OSDXO }] && _osd1["OSCSEL"].Value != 0)
+            _log.Warn(WarningKind.OscillatorPinAsPort, name, $"{name} is free as a port only while OSD1.OSCSEL is 0; use the PLL, or another pin");
+    }
+}

@@ -1,0 +1,142 @@
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Peripherals.Interrupts;
+using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Time;
+using Mn102.Hardware.Pins;
+
+namespace Mn102.Emulation.Peripherals.Power;
+
+internal enum Sleep { Awake, Halted, Stopped, RestartingOscillator }
+
+internal sealed class PowerState
+{
+    public Sleep Sleep;
+
+    /// <summary>CPUM was written by the instruction that is just finishing.</summary>
+    public bool HasNewMode;
+}
+
+/// <summary>NORMAL, SLOW, HALT and STOP (manual chapter 3), and the clock and status pins that show them.</summary>
+internal sealed class PowerControl : Peripheral<PowerState>
+{
+    private readonly InterruptController _interrupts;
+    private readonly Watchdog _watchdog;
+    private readonly PortMultiplexer _ports;
+    private readonly Alarm _oscillatorStable;
+    private readonly Field _stop, _halt, _osc1, _osc0, _pllOff, _clockOutputDivider, _testBits;
+
+    public PowerControl(ChipServices chip, InterruptController interrupts, Watchdog watchdog, PortMultiplexer ports)
+        : base(chip)
+    {
+        (_interrupts, _watchdog, _ports) = (interrupts, watchdog, ports);
+        _oscillatorStable = CreateAlarm(FinishStop);
+        Register cpum = Registers.Claim("CPUM"), pcnt0 = Registers.Claim("PCNT0");
+        (_stop, _halt, _osc1, _osc0) = (cpum["STOP"], cpum["HALT"], cpum["OSC1"], cpum["OSC0"]);
+        (_pllOff, _clockOutputDivider, _testBits) = (pcnt0["PLLPOFF"], pcnt0["SCLKF"], Registers.Claim("PCNT2")["TEST"]);
+
+        cpum.WidthWarning = null; // the manual's rule for it is lost
+        cpum.Written += _ => OnModeWritten();
+        pcnt0.Written += CheckPllSwitch;
+        _testBits.Register.Written += _ => CheckTestBits();
+        Scheduler.ClockChanged += DriveClockOutput;
+        ports.RoutingChanged += DriveClockOutput;
+    }
+
+    public bool IsAsleep => State.Sleep != Sleep.Awake;
+
+    /// <summary>Whether anything but a reset could end the sleep.</summary>
+    public bool CanWake => _interrupts.HasEnabledGroup || State.Sleep == Sleep.RestartingOscillator;
+
+    private bool IsNormalSelected => !_osc1.IsSet && !_osc0.IsSet;
+
+    private int SelectedTicksPerCycle => IsNormalSelected ? Ticks.PerNormalCycle : Ticks.PerSlowCycle;
+
+    /// <summary>At an instruction boundary: enters the mode that was just written, and leaves a sleep that a request has ended.</summary>
+    public void Settle()
+    {
+        if (State.HasNewMode) EnterMode();
+        if (State.Sleep is not (Sleep.Halted or Sleep.Stopped) || !_interrupts.HasRequest) return;
+
+        Log.RelyOn(Assumptions.WakeRule);
+        if (State.Sleep == Sleep.Halted)
+        {
+            Wake();
+            return;
+        }
+
+        Log.RelyOn(Assumptions.StopWait);
+        State.Sleep = Sleep.RestartingOscillator;
+        _oscillatorStable.SetAtTick(Scheduler.Now + ((long)_watchdog.Period * SelectedTicksPerCycle));
+    }
+
+    public override void Start() => Scheduler.SetClock(SelectedTicksPerCycle);
+
+    private void OnModeWritten()
+    {
+        State.HasNewMode = true;
+        Log.RelyOn(Assumptions.PowerModeCodes);
+        if (_stop.IsSet && _halt.IsSet)
+            Log.Warn(WarningKind.UndefinedPowerMode, "sleep", $"{_stop} and {_halt} are both 1, taken as STOP; set only one");
+        if (_osc1.IsSet && !_osc0.IsSet)
+            Log.Warn(WarningKind.UndefinedPowerMode, "clock", $"CPUM.OSC1:OSC0 = 10 names no mode and is taken as SLOW; use 00 (NORMAL) or 11 (SLOW)");
+        if (IsNormalSelected && _pllOff.IsSet)
+            Log.Warn(WarningKind.NormalWithoutPll, $"NORMAL mode needs the PLL; clear {_pllOff} while still in SLOW mode");
+        if (!_stop.IsSet && !_halt.IsSet) return;
+
+        if (!_interrupts.HasEnabledGroup)
+            Log.Warn(WarningKind.SleepWithoutWake, $"no interrupt group is enabled, so only a reset can end this HALT or STOP; set an xICH's IE bit first");
+        if (_stop.IsSet) _watchdog.PrepareForStop();
+        _ports.CheckBeforeSleep();
+    }
+
+    private void EnterMode()
+    {
+        State.HasNewMode = false;
+        State.Sleep = _stop.IsSet ? Sleep.Stopped : _halt.IsSet ? Sleep.Halted : Sleep.Awake;
+        if (IsAsleep) _watchdog.Pause();
+        if (_stop.IsSet) ShowStop(true);
+        Scheduler.SetClock(_stop.IsSet ? 0 : SelectedTicksPerCycle);
+    }
+
+    private void FinishStop()
+    {
+        Scheduler.SetClock(SelectedTicksPerCycle);
+        _watchdog.FinishStop();
+        ShowStop(false);
+        Wake();
+    }
+
+    private void Wake()
+    {
+        State.Sleep = Sleep.Awake;
+        _stop.Set(false);
+        _halt.Set(false);
+        _watchdog.Resume();
+    }
+
+    private void ShowStop(bool isStopped)
+    {
+        if (_ports.IsRouted(PinFunction.STOP)) Log.RelyOn(Assumptions.StatusPins);
+        _ports.SetOutput(PinFunction.STOP, Signal.Steady(isStopped));
+    }
+
+    private void DriveClockOutput()
+    {
+        if (!_ports.IsRouted(PinFunction.SYSCLK)) return;
+        var clock = Scheduler.Clock;
+        long period = clock.TicksPerCycle * Log.Assume(Assumptions.ClockOutputDividers)[_clockOutputDivider.Value];
+        _ports.SetOutput(PinFunction.SYSCLK, clock.IsRunning ? new Signal(Drive.Low, Drive.High, clock.StartTick, period / 2, period) : Signal.Steady(Drive.Low));
+    }
+
+    private void CheckPllSwitch(RegisterWrite write)
+    {
+        if (_pllOff.ChangedIn(write) && IsNormalSelected)
+            Log.Warn(WarningKind.PllChangedInNormal, $"{_pllOff} is changed in NORMAL mode, which runs on the PLL; switch to SLOW first");
+    }
+
+    private void CheckTestBits()
+    {
+        if (_testBits.IsSet) Log.Warn(WarningKind.TestBits, $"{_testBits} is for the factory and must be written as 0");
+    }
+}

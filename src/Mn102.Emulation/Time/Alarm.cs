@@ -1,0 +1,34 @@
+namespace Mn102.Emulation.Time;
+
+/// <summary>
+/// One thing that can be scheduled. Its action is wired once, when the machine is built, so that the queue holds nothing but times.
+/// </summary>
+internal sealed class Alarm(Scheduler scheduler, int order, Action ring)
+{
+    /// <summary>Alarms due on the same tick ring in the order they were created.</summary>
+    public int Order => order;
+
+    public long DueTick { get; private set; } = Ticks.Never;
+
+    /// <summary>Set when the alarm counts SYSCLK, and so moves when the clock changes speed or stops.</summary>
+    public long DueCycle { get; private set; } = Ticks.Never;
+
+    public void SetAtTick(long tick) => Set(tick, Ticks.Never);
+
+    public void SetAtCycle(long cycle) => Set(scheduler.Clock.TickOf(cycle), cycle);
+
+    public void Cancel() => Set(Ticks.Never, Ticks.Never);
+
+    public void Ring()
+    {
+        Cancel();
+        ring();
+    }
+
+    private void Set(long tick, long cycle)
+    {
+        if (DueTick != Ticks.Never) scheduler.Dequeue(this);
+        (DueTick, DueCycle) = (Math.Max(tick, scheduler.Now), cycle);
+        if (DueTick != Ticks.Never) scheduler.Enqueue(this);
+    }
+}

@@ -1,0 +1,71 @@
+namespace Mn102.Emulation.Time;
+
+/// <summary>The emulated clock, and the queue of what happens next. Nothing is ticked: time jumps from alarm to alarm.</summary>
+internal sealed class Scheduler
+{
+    private readonly List<Alarm> _alarms = [];
+
+    /// <summary>Latest first. Few alarms are set at once, and the frequent ones stay near the cheap end.</summary>
+    private readonly List<Alarm> _queue = [];
+
+    /// <summary>SYSCLK changed speed, stopped or started.</summary>
+    public event Action? ClockChanged;
+
+    public long Now { get; private set; }
+
+    public SystemClock Clock { get; private set; } = new(0, 0, Ticks.PerNormalCycle);
+
+    public long Cycle => Clock.CycleAt(Now);
+
+    public long NextDue => _queue.Count == 0 ? Ticks.Never : _queue[^1].DueTick;
+
+    public Alarm CreateAlarm(Action ring)
+    {
+        _alarms.Add(new Alarm(this, _alarms.Count, ring));
+        return _alarms[^1];
+    }
+
+    /// <summary>Rings every alarm due up to and including the tick, each with <see cref="Now"/> at its own time.</summary>
+    public void AdvanceTo(long tick)
+    {
+        while (NextDue <= tick)
+        {
+            var alarm = _queue[^1];
+            Now = alarm.DueTick;
+            alarm.Ring();
+        }
+
+        Now = tick;
+    }
+
+    public void AdvanceCycles(long cycles) => AdvanceTo(Now + (cycles * Clock.TicksPerCycle));
+
+    /// <param name="ticksPerCycle">0 stops the clock.</param>
+    public void SetClock(int ticksPerCycle)
+    {
+        if (ticksPerCycle == Clock.TicksPerCycle) return;
+        Clock = new SystemClock(Now, Cycle, ticksPerCycle);
+        foreach (var alarm in _alarms)
+        {
+            if (alarm.DueCycle != Ticks.Never) alarm.SetAtCycle(alarm.DueCycle);
+        }
+
+        ClockChanged?.Invoke();
+    }
+
+    internal void Enqueue(Alarm alarm)
+    {
+        var index = _queue.Count;
+        while (index > 0 && RingsBefore(_queue[index - 1], alarm)) index--;
+        _queue.Insert(index, alarm);
+    }
+
+    internal void Dequeue(Alarm alarm)
+    {
+        var index = _queue.Count - 1;
+        while (_queue[index] != alarm) index--;
+        _queue.RemoveAt(index);
+    }
+
+    private static bool RingsBefore(Alarm a, Alarm b) => a.DueTick < b.DueTick || (a.DueTick == b.DueTick && a.Order < b.Order);
+}
