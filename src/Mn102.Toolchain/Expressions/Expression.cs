@@ -1,0 +1,30 @@
+using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Toolchain.Expressions;
+
+/// <summary>A value, which is a <see cref="Number"/> exactly when it was known as its line was read.</summary>
+internal abstract record Expression;
+
+internal sealed record Number(long Value) : Expression;
+
+/// <summary>An address: so far into a fragment, wherever the layout puts that.</summary>
+internal sealed record Place(Fragment Fragment, long Offset) : Expression;
+
+internal sealed record SymbolUse(AssemblySymbol Symbol, SourceLocation Location) : Expression;
+
+internal sealed record Calculation(Operator Operator, Expression Left, Expression Right, SourceLocation Location) : Expression
+{
+    /// <summary>The calculation, or its result where that does not depend on the layout.</summary>
+    public static Expression Of(Operator op, Expression left, Expression right, SourceLocation location) => (left, op.Mark, right) switch
+    {
+        (Number a, _, Number b) => new Number(Apply(op, a.Value, b.Value, location)),
+        (Place place, "+" or "-", Number n) => place with { Offset = Apply(op, place.Offset, n.Value, location) },
+        (Number n, "+", Place place) => place with { Offset = place.Offset + n.Value },
+        (Place a, "-", Place b) when a.Fragment == b.Fragment => new Number(a.Offset - b.Offset),
+        _ => new Calculation(op, left, right, location),
+    };
+
+    public static long Apply(Operator op, long left, long right, SourceLocation location) =>
+        op.Apply(left, right) ?? throw new SourceException(location, "division by zero");
+}

@@ -1,0 +1,96 @@
+using Mn102.Hardware;
+using Mn102.Images;
+using Mn102.Toolchain.Expressions;
+using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Toolchain.Linking;
+
+/// <summary>Tries layouts until no fragment changes its size, then fills in every field and collects the image.</summary>
+internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
+{
+    /// <summary>Branches only grow, two steps at most. Only an <c>.org</c> that chases its own end can need more passes than that.</summary>
+    private readonly int _maxPasses = 10 + (2 * unit.Sections.Sum(section => section.Fragments.Count));
+
+    /// <summary>Null if there were errors.</summary>
+    public FirmwareImage? Link(string name)
+    {
+        var wholeFile = new SourceLocation(name, 0, 0);
+        var (placement, evaluator) = Settle(wholeFile);
+        if (placement.Overflow is { } overflow)
+        {
+            errors.Add(new SourceException(wholeFile, overflow));
+            return null;
+        }
+
+        List<Segment> segments = [];
+        foreach (var section in unit.Sections.Where(section => section.Size > 0))
+        {
+            var bytes = Write(section, evaluator);
+            if (section.Kind != SectionKind.Uninitialized)
+                segments.Add(new Segment((int)section.LoadAddress, bytes));
+            else if (bytes.AsSpan().ContainsAnyExcept((byte)0))
+                errors.Add(new SourceException(wholeFile, $"section {section.Name} holds no contents, but has code or data in it; use .space there"));
+        }
+
+        if (segments.Count == 0) errors.Add(new SourceException(wholeFile, "the source has no code or data"));
+        var symbols = Symbols(evaluator);
+        return errors.IsEmpty ? new FirmwareImage(name, [.. segments.OrderBy(segment => segment.Address)]) { Symbols = symbols, Lines = Lines() } : null;
+    }
+
+    private static int AddressOf(Place place) => (int)(place.Fragment.Address + place.Offset);
+
+    private (Placement, Evaluator) Settle(SourceLocation wholeFile)
+    {
+        for (var pass = 0; ; pass++)
+        {
+            var placement = layout.Place(unit.Sections);
+            foreach (var (name, value) in placement.Symbols) unit.Symbols.Provide(name, value);
+
+            var evaluator = new Evaluator(unit.Symbols);
+            var changed = false;
+            foreach (var fragment in unit.Sections.SelectMany(section => section.Fragments)) Try(() => changed |= fragment.Adjust(evaluator));
+            if (changed && pass == _maxPasses) errors.Add(new SourceException(wholeFile, "the layout does not settle; an .org depends on what follows it"));
+            if (!changed || pass == _maxPasses) return (placement, evaluator);
+        }
+    }
+
+    private byte[] Write(Section section, Evaluator evaluator)
+    {
+        var bytes = new byte[section.Size];
+        foreach (var fragment in section.Fragments)
+            Try(() => fragment.Write(bytes.AsSpan((int)(fragment.Address - section.Address), (int)fragment.Size), evaluator, errors));
+        return bytes;
+    }
+
+    /// <summary>Labels, and names set to an address. Names that start with .L are the compiler's own.</summary>
+    private List<Symbol> Symbols(Evaluator evaluator)
+    {
+        List<Symbol> symbols = [];
+        foreach (var symbol in unit.Symbols.Defined.Where(symbol => symbol.Value is not Number && !symbol.Name.StartsWith(".L", StringComparison.Ordinal)))
+        {
+            Try(() =>
+            {
+                if (evaluator.Evaluate(symbol.Value!) is { Section: not null, Value: var address })
+                    symbols.Add(new Symbol(symbol.Name, (int)address & MemoryMap.AddressMask, unit.Symbols.IsGlobal(symbol.Name)));
+            });
+        }
+
+        return symbols;
+    }
+
+    private List<SourceLine> Lines() => unit.Instructions.ConvertAll(instruction =>
+        new SourceLine(new AddressRange(AddressOf(instruction.Start), AddressOf(instruction.End)), instruction.Location.File, instruction.Location.Line));
+
+    private void Try(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (SourceException error)
+        {
+            errors.Add(error);
+        }
+    }
+}

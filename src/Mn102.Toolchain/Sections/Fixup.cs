@@ -1,0 +1,48 @@
+using Mn102.Hardware;
+using Mn102.Hardware.Instructions;
+using Mn102.Toolchain.Expressions;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Toolchain.Sections;
+
+/// <summary>The values that a little-endian field of so many bytes takes.</summary>
+internal readonly record struct FieldRange(int Bytes, long Min, long Max)
+{
+    /// <summary>A field whose bits are all that matters, so that a value may be written signed or unsigned.</summary>
+    public static FieldRange EitherSign(int bytes) => new(bytes, -(1L << ((8 * bytes) - 1)), (1L << (8 * bytes)) - 1);
+
+    /// <summary>The values that the CPU gets back unchanged when it extends the field.</summary>
+    public static FieldRange Exact(ValueField field) => field.Bits == 24 ? EitherSign(field.Bytes) : new(field.Bytes, field.Min, field.Max);
+
+    public bool Holds(long value) => value >= Min && value <= Max;
+}
+
+/// <summary>A field to fill in once addresses are known.</summary>
+/// <param name="Offset">Of the field in its fragment.</param>
+/// <param name="Range">What it can hold.</param>
+/// <param name="Value">What goes in it.</param>
+/// <param name="Location">For the error if it does not fit.</param>
+/// <param name="IsRelative">The field is a branch's, and holds the distance from its own end.</param>
+internal sealed record Fixup(long Offset, FieldRange Range, Expression Value, SourceLocation Location, bool IsRelative = false)
+{
+    /// <summary>The shorter way round the address space, which wraps.</summary>
+    public static long Distance(long from, long to) => (to - from) << 40 >> 40;
+
+    public void Apply(Span<byte> fragment, long fragmentAddress, Evaluator evaluator)
+    {
+        var value = evaluator.Evaluate(Value).Value;
+        if (IsRelative)
+        {
+            if (value is < 0 or > MemoryMap.AddressMask) throw new SourceException(Location, $"the branch target {value} is not an address");
+            value = Distance(fragmentAddress + Offset + Range.Bytes, value);
+        }
+
+        if (!Range.Holds(value))
+        {
+            var what = IsRelative ? $"the target is {value} bytes away, out of this branch's reach" : $"{value} does not fit in {8 * Range.Bytes} bits";
+            throw new SourceException(Location, $"{what} ({Range.Min} to {Range.Max})");
+        }
+
+        for (var i = 0; i < Range.Bytes; i++) fragment[(int)Offset + i] = (byte)(value >> (8 * i));
+    }
+}
