@@ -16,7 +16,8 @@ internal sealed class CodeCache
         Clear();
     }
 
-    public DecodedInstruction[] Entries { get; } = new DecodedInstruction[IndexMask + 1];
+    /// <summary>The spare entries at the end are always empty; they let the interpreter step on without wrapping its index.</summary>
+    public DecodedInstruction[] Entries { get; } = new DecodedInstruction[IndexMask + 1 + InstructionForm.MaxLength];
 
     public void Clear() => Array.Fill(Entries, new DecodedInstruction { Address = DecodedInstruction.NoAddress });
 

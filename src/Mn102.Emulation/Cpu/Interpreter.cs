@@ -30,11 +30,9 @@ internal static unsafe class Interpreter
     {
         var pc = cpu.Pc;
         var executed = 0;
-        while (budget > 0)
+        var i = entries + (pc & CodeCache.IndexMask);
+        while (budget > 0 && i->Address == pc)
         {
-            var i = entries + (pc & CodeCache.IndexMask);
-            if (i->Address != pc) break;
-
             var target = r + i->Target;
             var source = (r[i->Source] + r[i->Index] + i->Value) & Mask;
             uint result;
@@ -186,12 +184,13 @@ internal static unsafe class Interpreter
 
                 case Operation.Branch:
                     if (!cpu.Flags16.Satisfy(i->Condition, 16)) break;
-                    budget -= InstructionForm.TakenBranchCycles;
-                    goto Jump;
+                    goto Taken;
                 case Operation.BranchExtended:
                     if (!cpu.Flags24.Satisfy(i->Condition, 24)) break;
+                Taken:
                     budget -= InstructionForm.TakenBranchCycles;
-                    goto Jump;
+                    pc = i->Value;
+                    goto Jumped;
                 case Operation.Call:
                     result = (r[A3] - Processor.CallFrameSize) & Mask;
                     if (!IsPlainPointer(pages, result, PageAccess.UnwatchedWrite)) goto Stop;
@@ -200,14 +199,17 @@ internal static unsafe class Interpreter
                     goto Jump;
                 case Operation.Return:
                     if (!IsPlainPointer(pages, r[A3], PageAccess.Read)) goto Stop;
-                    source = LoadPointer(memory + r[A3]);
+                    pc = LoadPointer(memory + r[A3]);
                     r[A3] = (r[A3] + Processor.CallFrameSize) & Mask;
-                    goto Jump;
+                    goto Jumped;
                 case Operation.Jump:
                 Jump:
-                    pc = source;
+                    // A fixed target is taken straight from the entry, so that the host need not wait for guest registers.
+                    pc = i->Source == (byte)CpuRegister.None ? i->Value : source;
+                Jumped:
                     budget -= i->Cycles;
                     executed++;
+                    i = entries + (pc & CodeCache.IndexMask);
                     continue;
 
                 default:
@@ -218,6 +220,7 @@ internal static unsafe class Interpreter
             pc += i->Length;
             budget -= i->Cycles;
             executed++;
+            i += i->Length;
         }
 
     Stop:

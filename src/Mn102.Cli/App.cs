@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
+using Mn102.Cli.Commands;
+using Mn102.Cli.Output;
+using Mn102.Hardware.Input;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Cli;
+
+internal enum ExitCode
+{
+    Success = 0,
+
+    /// <summary>The thing checked failed: an assembly error, a vector, an address not reached, a warning under --strict.</summary>
+    Failed = 1,
+    BadInput = 2,
+    Interrupted = 130,
+}
+
+/// <summary>The <c>mn102</c> command: finds the subcommand, and turns whatever goes wrong into a message and an exit code.</summary>
+internal static class App
+{
+    public static ExitCode Run(string[] arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        var root = new Command("mn102", "A software Panasonic MN102H75K/85K TV microcontroller.")
+        {
+            new RunCommand(terminal, cancellation),
+            new DemoCommand(terminal, cancellation),
+            new RegistersCommand(terminal),
+            new ConformCommand(terminal, cancellation),
+            new HelpOption(),
+            new VersionOption(),
+        };
+
+        // No response files: an argument that starts with @ is a file name like any other.
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is ParseErrorAction)
+        {
+            terminal.Error($"mn102: {UsageError(parsed)}");
+            return ExitCode.BadInput;
+        }
+
+        try
+        {
+            return (ExitCode)parsed.Invoke(new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Err,
+                EnableDefaultExceptionHandler = false,
+            });
+        }
+        catch (InputException error)
+        {
+            terminal.Error($"mn102: {error.Message}");
+            return ExitCode.BadInput;
+        }
+        catch (AssemblyException failure)
+        {
+            foreach (var error in failure.Errors) terminal.Error(error);
+            return ExitCode.Failed;
+        }
+    }
+
+    private static string UsageError(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var help = parsed.CommandResult.Parent is CommandResult ? $"see 'mn102 {command.Name} --help'" : "see 'mn102 --help'";
+        if (parsed.UnmatchedTokens.Count == 0) return $"{parsed.Errors[0].Message.TrimEnd('.')}; {help}";
+
+        // A misspelt option in front of a file name is taken for the file, and the file for the word too many.
+        var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(subcommand => subcommand.Name)).ToList();
+        var word = parsed.Tokens.FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] })?.Value ?? parsed.UnmatchedTokens[0];
+        var hint = Spelling.Hint(word, known);
+        return $"unexpected '{word}'{(hint.Length > 0 ? hint : $"; {help}")}";
+    }
+}

@@ -1,0 +1,84 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Mn102.Cli.Output;
+using Mn102.Emulation;
+using Mn102.Emulation.Board;
+using Mn102.Emulation.Time;
+using Mn102.Hardware;
+using Mn102.Hardware.Input;
+using Mn102.Images;
+
+namespace Mn102.Cli.Commands;
+
+/// <summary>What <c>run</c> and <c>demo</c> share: everything but where the firmware comes from.</summary>
+internal abstract class MachineCommand : Command
+{
+    private readonly TextOption _for = new("--for", "DURATION", "Stop after this long: 250us, 20ms, 1.5s, 60fields or 1000cycles.");
+    private readonly TextOption _until = new("--until", "ADDR", "Stop before the instruction at this address or symbol.");
+    private readonly Option<string[]> _dump = new("--dump") { HelpName = "ADDR:LENGTH", Description = "Show memory or registers at the stop; repeatable." };
+    private readonly TextOption _screenshot = new("--screenshot", "F.png", "Write what a viewer sees: the OSD over the programme.");
+    private readonly TextOption _osdPng = new("--osd-png", "F.png", "Write the OSD alone, one column per dot clock.");
+    private readonly TextOption _chip = new("--chip", "PART", $"One of {string.Join(", ", ChipModel.All)}; default the first.");
+    private readonly TextOption _board = new("--board", "none", "Connect nothing to the pins, in place of the reference TV.");
+    private readonly TextOption _watchdog = new("--watchdog-cycles", "N", "The watchdog's period, in place of the assumed one.");
+    private readonly RegistersOption _registers = new();
+    private readonly EngineOption _engine = new();
+    private readonly Option<bool> _strict = new("--strict") { Description = "Fail on any warning, and show notes too." };
+    private readonly Option<bool> _json = new("--json") { Description = "Print the result as one JSON object and nothing else." };
+
+    protected MachineCommand(string name, string description, Terminal terminal, CancellationToken cancellation)
+        : base(name, description)
+    {
+        foreach (var option in (Option[])[_for, _until, _dump, _screenshot, _osdPng, _chip, _board, _watchdog, _registers, _engine, _strict, _json])
+            Options.Add(option);
+        SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
+    }
+
+    /// <summary>How long to run when no stop condition is given; null for no end.</summary>
+    protected virtual Duration? DefaultDuration => null;
+
+    protected abstract FirmwareImage LoadImage(ParseResult arguments, MachineOptions options);
+
+    private ExitCode Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        // Everything that can be refused is refused before the run.
+        var options = ReadMachineOptions(arguments);
+        var image = LoadImage(arguments, options);
+        var machine = new Machine(image, options);
+        var until = _until.Read<int?>(arguments, (option, text) => Values.Address(option, text, image, options.Registers));
+        var duration = _for.Read(arguments, (option, text) => (Duration?)Values.Duration(option, text), until is null ? DefaultDuration : null);
+        var dumps = Array.ConvertAll(arguments.GetValue(_dump) ?? [], text => Values.Range(_dump.Name, text, image, options.Registers));
+        string? screenshot = arguments.GetValue(_screenshot), osdPng = arguments.GetValue(_osdPng);
+        foreach (var path in new[] { screenshot, osdPng }.OfType<string>()) UserFiles.CheckWritable(path);
+
+        bool isJson = arguments.GetValue(_json), isStrict = arguments.GetValue(_strict);
+        if (until is null && duration is null && !isJson) terminal.Error("No --for or --until: running until Ctrl-C.");
+        var started = Stopwatch.GetTimestamp();
+        var stop = machine.Run(duration, until, cancellation);
+        var report = new RunReport(image, machine, stop, Stopwatch.GetElapsedTime(started), dumps);
+
+        if (isJson) terminal.PrintJson(report.WriteJson);
+        else report.PrintText(terminal, withNotes: isStrict);
+        if (screenshot is not null) UserFiles.Write(screenshot, machine.Screenshot().ToPng());
+        if (osdPng is not null) UserFiles.Write(osdPng, machine.OsdPlane().ToPng());
+
+        if (stop == StopReason.Interrupted) return ExitCode.Interrupted;
+        var failure = until is not null && stop != StopReason.Until ? $"{arguments.GetValue(_until)} was not reached"
+            : isStrict && machine.Warnings.Count > 0 ? "--strict allows no warnings"
+            : null;
+        if (failure is not null && !isJson) terminal.Error($"mn102: {failure}");
+        return failure is null ? ExitCode.Success : ExitCode.Failed;
+    }
+
+    private MachineOptions ReadMachineOptions(ParseResult arguments)
+    {
+        _engine.Check(arguments);
+        return new MachineOptions
+        {
+            Chip = _chip.Read(arguments, (option, text) => Values.Choice(option, text, ChipModel.All, chip => chip.Name)) ?? ChipModel.All[0],
+            Board = _board.Read(arguments, (option, text) => Values.Choice(option, text, "none")) is null ? BoardDefinition.ReferenceTv : BoardDefinition.None,
+            Registers = _registers.Load(arguments),
+            WatchdogCycles = _watchdog.Read<int?>(arguments, (option, text) => Values.Number(option, text, 1, int.MaxValue)),
+        };
+    }
+}

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Mn102.Cli.Output;
+using Mn102.Hardware.Input;
+using Mn102.Hardware.Registers;
+
+namespace Mn102.Cli.Commands;
+
+internal sealed class RegistersCommand : Command
+{
+    private readonly Argument<string?> _name = new("NAME")
+    {
+        Description = "A register or OSD code word, a block such as osd, or the start of several names.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly TextOption _format = new("--format", "table|json", "Default table.");
+    private readonly RegistersOption _registers = new();
+
+    public RegistersCommand(Terminal terminal)
+        : base("registers", "Show the register map, with the evidence for each row.")
+    {
+        Arguments.Add(_name);
+        Options.Add(_format);
+        Options.Add(_registers);
+        SetAction(arguments =>
+        {
+            var format = _format.Read(arguments, (option, text) => Values.Choice(option, text, "table", "json"));
+            var listing = Select(_registers.Load(arguments), arguments.GetValue(_name) ?? "");
+            if (format == "json") terminal.PrintJson(listing.WriteJson);
+            else listing.PrintTable(terminal);
+        });
+    }
+
+    private static RegisterListing Select(RegisterMap map, string name)
+    {
+        var exact = map.Find(name);
+        bool Matches(WordLayout layout, string block) => exact is not null
+            ? ReferenceEquals(layout, exact)
+            : layout.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase) || block.Equals(name, StringComparison.OrdinalIgnoreCase);
+
+        var listing = new RegisterListing(
+            [.. map.Registers.Where(register => Matches(register, register.Block))],
+            [.. map.CodeWords.Where(word => Matches(word, "osd"))]);
+        return listing.Registers.Count + listing.CodeWords.Count > 0
+            ? listing
+            : throw new InputException(name, $"no register or block has this name{Spelling.Hint(name, map.Names.Concat(map.Registers.Select(register => register.Block)))}");
+    }
+}

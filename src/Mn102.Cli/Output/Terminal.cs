@@ -1,0 +1,28 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+
+namespace Mn102.Cli.Output;
+
+/// <summary>Results go to standard output, everything else to standard error.</summary>
+internal sealed record Terminal(TextWriter Out, TextWriter Err)
+{
+    public void Print(string line) => Out.WriteLine(Printable(line));
+
+    public void Error(string line) => Err.WriteLine(Printable(line));
+
+    public void PrintJson(Action<Utf8JsonWriter> write)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer)) write(json);
+        Out.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
+    }
+
+    /// <summary>Names from files may hold line ends or escape sequences, which must not act on the terminal.</summary>
+    private static string Printable(string line) => line.Any(IsHidden)
+        ? string.Concat(line.Select(letter => IsHidden(letter) ? $"\\u{(int)letter:X4}" : letter.ToString()))
+        : line;
+
+    private static bool IsHidden(char letter) => char.GetUnicodeCategory(letter) is UnicodeCategory.Control or UnicodeCategory.Format;
+}
