@@ -38,11 +38,11 @@ internal sealed class Microcontroller : CpuHost
         _reset = new ResetInput(Pins[PinTable.ResetPin]);
         _stall = new CpuStall(services);
         _interrupts = new InterruptController(services, Cpu.State);
-        var ports = new PortMultiplexer(services, Pins);
-        var watchdog = new Watchdog(services, _interrupts, ports, options.WatchdogCycles);
-        _power = new PowerControl(services, _interrupts, watchdog, ports);
-        Osd = new OnScreenDisplay(services, Memory, ports, _interrupts, _stall);
-        _blocks = [_stall, _interrupts, ports, watchdog, _power, new ExternalInterrupts(services, _interrupts, ports), Osd];
+        Ports = new PortMultiplexer(services, Pins);
+        var watchdog = new Watchdog(services, _interrupts, Ports, options.WatchdogCycles);
+        _power = new PowerControl(services, _interrupts, watchdog, Ports);
+        Osd = new OnScreenDisplay(services, Memory, Ports, _interrupts, _stall);
+        _blocks = [_stall, _interrupts, Ports, watchdog, _power, new ExternalInterrupts(services, _interrupts, Ports), Osd];
 
         // Storage is all that is known of the bus controller's registers, and all that a user's own can be.
         _registers.ClaimBlock("system");
@@ -51,6 +51,8 @@ internal sealed class Microcontroller : CpuHost
     }
 
     public PinSet Pins { get; }
+
+    public PortMultiplexer Ports { get; }
 
     public OnScreenDisplay Osd { get; }
 

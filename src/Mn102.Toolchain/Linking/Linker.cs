@@ -16,10 +16,10 @@ internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
     public FirmwareImage? Link(string name)
     {
         var wholeFile = new SourceLocation(name, 0, 0);
-        var (placement, evaluator) = Settle(wholeFile);
-        if (placement.Overflow is { } overflow)
+        var (evaluator, fault) = Settle();
+        if (fault is not null)
         {
-            errors.Add(new SourceException(wholeFile, overflow));
+            errors.Add(new SourceException(wholeFile, fault));
             return null;
         }
 
@@ -40,7 +40,7 @@ internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
 
     private static int AddressOf(Place place) => (int)(place.Fragment.Address + place.Offset);
 
-    private (Placement, Evaluator) Settle(SourceLocation wholeFile)
+    private (Evaluator Evaluator, string? Fault) Settle()
     {
         for (var pass = 0; ; pass++)
         {
@@ -50,8 +50,8 @@ internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
             var evaluator = new Evaluator(unit.Symbols);
             var changed = false;
             foreach (var fragment in unit.Sections.SelectMany(section => section.Fragments)) Try(() => changed |= fragment.Adjust(evaluator));
-            if (changed && pass == _maxPasses) errors.Add(new SourceException(wholeFile, "the layout does not settle; an .org depends on what follows it"));
-            if (!changed || pass == _maxPasses) return (placement, evaluator);
+            if (!changed) return (evaluator, placement.Overflow);
+            if (pass == _maxPasses) return (evaluator, "the layout does not settle; an .org depends on what follows it");
         }
     }
 

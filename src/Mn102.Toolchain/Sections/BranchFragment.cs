@@ -66,9 +66,16 @@ internal sealed class BranchFragment(Section section, InstructionForm written, E
 
         public bool Reaches(long distance)
         {
-            // GNU widens the three-byte conditional branches one byte early.
+            // GNU measures some shapes from the wrong byte. It then widens early at one end of their range, which is
+            // copied here, and wraps round at the other, which is not.
+            var gnuError = (Skip ?? Jump) switch
+            {
+                { Condition: not Condition.Always, Length: 3 } => 1,
+                { Condition: Condition.Always, Length: 3 } => -2,
+                _ => 0,
+            };
             var range = FieldRange.Exact(Jump.Operands[0].Field!);
-            return range.Holds(distance) && !(Jump.Encoding.OpcodeLength == 2 && distance == range.Max);
+            return range.Holds(distance) && range.Holds(distance + gnuError);
         }
     }
 }
