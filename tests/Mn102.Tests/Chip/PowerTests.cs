@@ -1,0 +1,207 @@
+using Mn102.Emulation;
+using Mn102.Emulation.Chip;
+using Mn102.Images;
+
+namespace Mn102.Tests.Chip;
+
+public class PowerTests
+{
+    private const int Cpum = 0xFC00, Wdicr = 0xFC42, Iagr = 0xFC0E;
+    private const long Millisecond = 144_000;
+
+    [Fact]
+    public void Reset_starts_at_080000_in_slow_mode_with_the_watchdog_off() // system test 1
+    {
+        var machine = new Machine(new FirmwareImage("loop", [new Segment(0x80000, [0xEA, 0xFE])]));
+
+        Assert.Equal((0x080000, 0), (machine.Registers.Pc, machine.Registers.Psw));
+        Assert.Equal(0x80, machine.Peek(Cpum + 1, 1)[0] & 0x80);
+        Assert.Equal(2, new Bench().MeasureMegahertz());
+    }
+
+    [Fact]
+    public void Cpum_8001_then_8000_gives_12_mhz_and_8003_gives_2_again() // system tests 2 and 3
+    {
+        var bench = new Bench();
+
+        Assert.Equal(2, bench.Write16(Cpum, 0x8001).MeasureMegahertz());
+        Assert.Equal(12, bench.Write16(Cpum, 0x8000).MeasureMegahertz());
+        Assert.Equal(2, bench.Write16(Cpum, 0x8003).MeasureMegahertz());
+        Assert.Equal(12, bench.Write8(Cpum, 0x00).MeasureMegahertz());
+        Assert.Empty(bench.Warnings);
+    }
+
+    [Fact]
+    public void A_change_of_speed_applies_after_the_writing_instruction()
+    {
+        var bench = new Bench("mov 0x8000,d0; write: mov d0,(0xFC00); after: nop");
+        var start = bench.RunTo("write").Now;
+
+        Assert.Equal(start + 72, bench.RunTo("after").Now);
+        Assert.Equal(start + 72 + 12, bench.RunTo("idle").Now);
+    }
+
+    [Fact]
+    public void Halt_runs_no_instruction_until_a_request_and_then_enters_the_handler() // system test 4, with IRQ0 for the timer
+    {
+        var bench = Sleeping(0x8004, psw: 0x0F00);
+        var (instructions, cycles) = (bench.Machine.Instructions, bench.Machine.Cycles);
+        bench.AssertNoInterruptFor("10ms");
+        Assert.Equal((instructions, cycles + 120_000), (bench.Machine.Instructions, bench.Machine.Cycles));
+
+        bench.Drive("P00", Drive.Low).RunTo(Bench.Entry);
+
+        Assert.Equal(cycles + 120_000 + 9, bench.Machine.Cycles);
+        Assert.Equal(0x8000, bench.Read16(Cpum));
+        Assert.Equal(bench.Address("woken") & 0xFFFF, bench.Read16(0x9FFC));
+    }
+
+    [Theory]
+    [InlineData(0x8008, 12)]
+    [InlineData(0x800B, 72)]
+    public void Stop_freezes_the_clock_and_wakes_after_65536_cycles_of_the_mode_it_left(int mode, int ticksPerCycle) // system test 5, likewise
+    {
+        var bench = Sleeping(mode, psw: 0x0F00).Write16(0xFFF2, 0x0140);
+        var cycles = bench.Machine.Cycles;
+        bench.AssertNoInterruptFor("10ms");
+        Assert.Equal(cycles, bench.Machine.Cycles);
+        Assert.Equal((PinLevel.High, PinLevel.Low), (bench.Pin("P14").Level, bench.Pin("P13").Level));
+
+        var edge = bench.Drive("P00", Drive.Low).Now;
+        bench.RunTo(Bench.Entry);
+
+        Assert.Equal((65_536 + 9) * ticksPerCycle, bench.Now - edge);
+        Assert.Equal((mode & ~8, 0x0010, 1), (bench.Read16(Cpum), bench.Read16(Iagr), bench.Read8(Wdicr)));
+        Assert.Equal((PinLevel.Low, PinLevel.High), (bench.Pin("P14").Level, bench.Pin("P13").Level));
+    }
+
+    [Fact]
+    public void A_request_that_the_psw_masks_wakes_the_chip_without_an_interrupt()
+    {
+        var bench = Sleeping(0x8004, psw: 0);
+        Assert.Equal(StopReason.For, bench.Run("1ms", bench.Address("woken")));
+
+        bench.Drive("P00", Drive.Low).RunTo("idle").AssertNoInterruptFor("1ms");
+    }
+
+    [Fact]
+    public void A_request_that_is_already_pending_wakes_at_once()
+    {
+        var bench = new Bench("mov 0x8007,d0; halt: mov d0,(0xFC00)").Write8(0xFC74, 0x10).Write8(0xFC75, 0x01);
+        var start = bench.RunTo("halt").Machine.Cycles;
+
+        Assert.Equal(start + 1, bench.RunTo("idle").Machine.Cycles);
+    }
+
+    [Theory]
+    [InlineData(0x8007)]
+    [InlineData(0x800B)]
+    public void A_sleep_that_nothing_can_end_stops_a_run_without_a_time_limit(int mode)
+    {
+        var bench = new Bench($"mov {mode},d0; mov d0,(0xFC00)", options: new MachineOptions());
+
+        Assert.Equal(StopReason.Asleep, bench.Run(null, bench.Address("idle")));
+        Assert.Equal(StopReason.For, bench.Run("1s"));
+        Assert.Equal(["sleep-without-wake"], bench.Warnings);
+        Assert.Equal(["sleep-wastes-power"], bench.Notes);
+    }
+
+    [Theory]
+    [InlineData(0x0000, 12)]
+    [InlineData(0x0003, 72)]
+    public void The_watchdog_raises_an_nmi_after_one_period_and_again_after_the_next(int mode, int ticksPerCycle) // interrupt test 10
+    {
+        var bench = new Bench($"mov {mode},d0; mov d0,(0xFC00)").RunTo("idle");
+        var start = bench.Now;
+
+        bench.RunTo(Bench.Entry);
+        Assert.InRange((bench.Now - start) / ticksPerCycle, 65_536 + 8, 65_536 + 10);
+        Assert.Equal((0x0004, 0x01), (bench.Read16(Iagr), bench.Read8(Wdicr)));
+
+        bench.Run("1cycle");
+        bench.AssertNoInterruptFor("65000cycles");
+        Assert.Equal(StopReason.Until, bench.Run("600cycles", Bench.Entry));
+    }
+
+    [Fact]
+    public void Clearing_the_watchdog_every_millisecond_keeps_it_quiet_and_rewriting_0_does_not() // interrupt test 11
+    {
+        var bench = new Bench();
+        for (var i = 0; i < 50; i++) bench.Write16(Cpum, 0x8000).Write16(Cpum, 0x0000).AssertNoInterruptFor("1ms");
+        for (var i = 0; i < 4; i++) bench.Write16(Cpum, 0x0000).AssertNoInterruptFor("1ms");
+
+        Assert.Equal(StopReason.Until, bench.Write16(Cpum, 0x0000).Run("1ms", Bench.Entry));
+    }
+
+    [Fact]
+    public void The_watchdog_pauses_in_halt_and_goes_on_from_its_count()
+    {
+        var bench = new Bench(options: new MachineOptions { WatchdogCycles = 1000 }).Write8(0xFC75, 0x01).Write16(Cpum, 0x0000);
+        bench.AssertNoInterruptFor("600cycles");
+        bench.Write16(Cpum, 0x0004).AssertNoInterruptFor("5000cycles");
+
+        bench.Write8(0xFC74, 0x10).AssertNoInterruptFor("390cycles");
+        Assert.Equal(StopReason.Until, bench.Run("30cycles", Bench.Entry));
+        Assert.DoesNotContain("watchdog-period", bench.Machine.Inferred);
+    }
+
+    [Fact]
+    public void The_reset_pin_holds_the_chip_and_restarts_it_with_ram_kept()
+    {
+        var bench = new Bench("mov (0x8000),d0; add 1,d0; mov d0,(0x8000)").EnterNormalMode().RunTo("idle");
+        bench.Write8(0xFFC2, 0x80).Write8(0xFFE2, 0x80).Write16(Cpum, 0x0000);
+
+        bench.Drive("P53", Drive.Low).AssertNoInterruptFor("50ms");
+        Assert.Equal((0x080000u, PinLevel.Floating), (bench.Cpu.Pc, bench.Pin("P27").Level));
+
+        bench.Drive("P53", Drive.PullUp).RunTo("idle");
+        Assert.Equal((2, 0x8003, 2.0), (bench.Read16(0x8000), bench.Read16(Cpum), bench.MeasureMegahertz()));
+    }
+
+    [Fact]
+    public void P50_shows_sysclk()
+    {
+        var bench = new Bench().Write8(0xFFFA, 0x01);
+        var changes = 0;
+        bench.Pin("P50").Watch(() => changes++).IsOn = true;
+        int RisesInAMillisecond()
+        {
+            changes = 0;
+            bench.RunToTick(bench.Now + Millisecond);
+            return changes / 2;
+        }
+
+        Assert.Equal(2_000, RisesInAMillisecond());
+        bench.EnterNormalMode();
+        Assert.Equal(12_000, RisesInAMillisecond());
+    }
+
+    [Theory]
+    [InlineData("FC00=8002", "undefined-power-mode")]
+    [InlineData("FC74=0100 FC00=800F", "undefined-power-mode")]
+    [InlineData("FC00=8000 FF90=0040", "pll-changed-in-normal")]
+    [InlineData("FF90=0040 FC00=8000", "normal-without-pll")]
+    [InlineData("FF90=0040 FF90=0000 FC00=8000", null)]
+    [InlineData("FF92=0008", "test-bits")]
+    [InlineData("FC74=0100 FC42=0001 FC00=800B", "watchdog-flag-at-stop")]
+    public void Misuse_is_warned_of(string writes, string? warning) => Assert.Equal(warning, new Bench().Apply(writes).Warnings.SingleOrDefault());
+
+    [Theory]
+    [InlineData("", "watchdog-flag-at-stop")]
+    [InlineData("sub d0,d0; movb d0,(0xFC42)", null)]
+    public void The_watchdog_flag_must_be_cleared_after_stop(string afterWaking, string? warning)
+    {
+        var bench = Sleeping(0x8008, psw: 0, afterWaking).Drive("P00", Drive.Low);
+        bench.Run("20ms");
+
+        Assert.Equal(warning, bench.Warnings.SingleOrDefault());
+    }
+
+    /// <summary>A chip that has just gone to sleep, with a falling edge on IRQ0 enabled.</summary>
+    private static Bench Sleeping(int mode, int psw, string afterWaking = "")
+    {
+        var bench = new Bench($"mov {mode & ~0xC},d0; mov d0,(0xFC00); or {psw},psw; mov {mode},d0; sleep: mov d0,(0xFC00); woken: nop; {afterWaking}");
+        bench.Drive("P00", Drive.High).Apply("FCF8=0002 FC48=00 FC49=51").RunTo("sleep").Run("1cycle");
+        return bench;
+    }
+}

@@ -1,0 +1,1 @@
+SECTIONS { .text 0x80000 : { *(.text) *(.rodata) } }
