@@ -35,7 +35,8 @@ internal static class App
         };
 
         // No response files: an argument that starts with @ is a file name like any other.
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, configuration);
         if (parsed.Errors.Count > 0 && parsed.Action is ParseErrorAction)
         {
             terminal.Error($"mn102: {UsageError(parsed)}");
@@ -70,8 +71,9 @@ internal static class App
         if (parsed.UnmatchedTokens.Count == 0) return $"{parsed.Errors[0].Message.TrimEnd('.')}; {help}";
 
         // A misspelt option in front of a file name is taken for the file, and the file for the word too many.
-        var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(subcommand => subcommand.Name)).ToList();
-        var word = parsed.Tokens.FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] })?.Value ?? parsed.UnmatchedTokens[0];
+        var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(subcommand => subcommand.Name));
+        var word = parsed.Tokens.FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] })?.Value
+            ?? parsed.UnmatchedTokens[0];
         var hint = Spelling.Hint(word, known);
         return $"unexpected '{word}'{(hint.Length > 0 ? hint : $"; {help}")}";
     }

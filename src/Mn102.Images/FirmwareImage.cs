@@ -42,7 +42,8 @@ public sealed class FirmwareImage
     /// <param name="path">The file.</param>
     /// <param name="baseAddress">Where a raw image goes; by default the start of ROM. The other formats carry their own addresses.</param>
     /// <exception cref="InputException">The file is missing, damaged or made for another processor.</exception>
-    public static FirmwareImage Load(string path, int? baseAddress = null) => ImageReader.Read(path, UserFiles.ReadBytes(path), baseAddress);
+    public static FirmwareImage Load(string path, int? baseAddress = null) =>
+        ImageReader.Read(path, UserFiles.ReadBytes(path), baseAddress);
 
     /// <summary>The address of a symbol, or null. A global symbol wins over private ones of the same name.</summary>
     public int? FindSymbol(string name) => Symbols.Where(symbol => symbol.Name == name).MaxBy(symbol => symbol.IsGlobal)?.Address;

@@ -31,7 +31,8 @@ internal sealed class ConformCommand : Command
         {
             if (cancellation.IsCancellationRequested) return ExitCode.Interrupted;
             var differences = runner.Run(vector);
-            if (differences.Count > 0 && ++failed <= FailuresShown) terminal.Print($"{path}:{vector.Line}: {vector.Name}: {string.Join("; ", differences)}");
+            if (differences.Count > 0 && ++failed <= FailuresShown)
+                terminal.Print($"{path}:{vector.Line}: {vector.Name}: {string.Join("; ", differences)}");
         }
 
         if (failed > FailuresShown) terminal.Print($"... and {failed - FailuresShown} more");

@@ -15,7 +15,8 @@ internal abstract class MachineCommand : Command
 {
     private readonly TextOption _for = new("--for", "DURATION", "Stop after this long: 250us, 20ms, 1.5s, 60fields or 1000cycles.");
     private readonly TextOption _until = new("--until", "ADDR", "Stop before the instruction at this address or symbol.");
-    private readonly Option<string[]> _dump = new("--dump") { HelpName = "ADDR:LENGTH", Description = "Show memory or registers at the stop; repeatable." };
+    private readonly Option<string[]> _dump =
+        new("--dump") { HelpName = "ADDR:LENGTH", Description = "Show memory or registers at the stop; repeatable." };
     private readonly TextOption _screenshot = new("--screenshot", "F.png", "Write what a viewer sees: the OSD over the programme.");
     private readonly TextOption _osdPng = new("--osd-png", "F.png", "Write the OSD alone, one column per dot clock.");
     private readonly TextOption _chip = new("--chip", "PART", $"One of {string.Join(", ", ChipModel.All)}; default the first.");
@@ -29,8 +30,8 @@ internal abstract class MachineCommand : Command
     protected MachineCommand(string name, string description, Terminal terminal, CancellationToken cancellation)
         : base(name, description)
     {
-        foreach (var option in (Option[])[_for, _until, _dump, _screenshot, _osdPng, _chip, _board, _watchdog, _registers, _engine, _strict, _json])
-            Options.Add(option);
+        Option[] options = [_for, _until, _dump, _screenshot, _osdPng, _chip, _board, _watchdog, _registers, _engine, _strict, _json];
+        foreach (var option in options) Options.Add(option);
         SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
     }
 
@@ -46,7 +47,8 @@ internal abstract class MachineCommand : Command
         var image = LoadImage(arguments, options);
         var machine = new Machine(image, options);
         var until = _until.Read<int?>(arguments, (option, text) => Values.Address(option, text, image, options.Registers));
-        var duration = _for.Read(arguments, (option, text) => (Duration?)Values.Duration(option, text), until is null ? DefaultDuration : null);
+        var duration = _for.Read<Duration?>(arguments, (option, text) => Values.Duration(option, text))
+            ?? (until is null ? DefaultDuration : null);
         var dumps = Array.ConvertAll(arguments.GetValue(_dump) ?? [], text => Values.Range(_dump.Name, text, image, options.Registers));
         string? screenshot = arguments.GetValue(_screenshot), osdPng = arguments.GetValue(_osdPng);
         foreach (var path in new[] { screenshot, osdPng }.OfType<string>()) UserFiles.CheckWritable(path);
@@ -75,8 +77,11 @@ internal abstract class MachineCommand : Command
         _engine.Check(arguments);
         return new MachineOptions
         {
-            Chip = _chip.Read(arguments, (option, text) => Values.Choice(option, text, ChipModel.All, chip => chip.Name)) ?? ChipModel.All[0],
-            Board = _board.Read(arguments, (option, text) => Values.Choice(option, text, "none")) is null ? BoardDefinition.ReferenceTv : BoardDefinition.None,
+            Chip = _chip.Read(arguments, (option, text) => Values.Choice(option, text, ChipModel.All, chip => chip.Name))
+                ?? ChipModel.All[0],
+            Board = _board.Read(arguments, (option, text) => Values.Choice(option, text, "none")) is null
+                ? BoardDefinition.ReferenceTv
+                : BoardDefinition.None,
             Registers = _registers.Load(arguments),
             WatchdogCycles = _watchdog.Read<int?>(arguments, (option, text) => Values.Number(option, text, 1, int.MaxValue)),
         };

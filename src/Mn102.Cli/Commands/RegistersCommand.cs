@@ -41,8 +41,9 @@ internal sealed class RegistersCommand : Command
         var listing = new RegisterListing(
             [.. map.Registers.Where(register => Matches(register, register.Block))],
             [.. map.CodeWords.Where(word => Matches(word, "osd"))]);
-        return listing.Registers.Count + listing.CodeWords.Count > 0
-            ? listing
-            : throw new InputException(name, $"no register or block has this name{Spelling.Hint(name, map.Names.Concat(map.Registers.Select(register => register.Block)))}");
+        if (listing.Registers.Count + listing.CodeWords.Count > 0) return listing;
+
+        var hint = Spelling.Hint(name, map.Names.Concat(map.Registers.Select(register => register.Block)));
+        throw new InputException(name, $"no register or block has this name{hint}");
     }
 }

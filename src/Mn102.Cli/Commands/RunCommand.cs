@@ -11,7 +11,8 @@ namespace Mn102.Cli.Commands;
 
 internal sealed class RunCommand : MachineCommand
 {
-    private readonly Argument<string> _image = new("IMAGE") { Description = "An ELF, Intel HEX, S-record or raw image, or assembly source (.s, .asm)." };
+    private readonly Argument<string> _image =
+        new("IMAGE") { Description = "An ELF, Intel HEX, S-record or raw image, or assembly source (.s, .asm)." };
     private readonly TextOption _base = new("--base", "ADDR", $"Where a raw image goes; default 0x{MemoryMap.Rom.Start:X}.");
 
     public RunCommand(Terminal terminal, CancellationToken cancellation)

@@ -13,8 +13,8 @@ internal class TextOption : Option<string>
         Description = description;
     }
 
-    public T? Read<T>(ParseResult arguments, Func<string, string, T> parse, T? absent = default) =>
-        arguments.GetValue(this) is { } text ? parse(Name, text) : absent;
+    public T? Read<T>(ParseResult arguments, Func<string, string, T> parse) =>
+        arguments.GetValue(this) is { } text ? parse(Name, text) : default;
 }
 
 internal sealed class RegistersOption() : TextOption("--registers", "FILE", "Corrections to the register map.")

@@ -13,9 +13,13 @@ internal static class Values
     public static int Number(string option, string text, int min, int max)
     {
         var isHex = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase);
-        if (!UInt128.TryParse(text.AsSpan(isHex ? 2 : 0), isHex ? NumberStyles.AllowHexSpecifier : NumberStyles.None, CultureInfo.InvariantCulture, out var value))
+        var style = isHex ? NumberStyles.AllowHexSpecifier : NumberStyles.None;
+        if (!UInt128.TryParse(text.AsSpan(isHex ? 2 : 0), style, CultureInfo.InvariantCulture, out var value))
             throw new InputException(option, $"'{text}' is not a decimal or 0x hexadecimal number");
-        return value >= (uint)min && value <= (uint)max ? (int)value : throw new InputException(option, $"{text} is not from {min} to 0x{max:X}");
+
+        return value >= (uint)min && value <= (uint)max
+            ? (int)value
+            : throw new InputException(option, $"{text} is not from {min} to 0x{max:X}");
     }
 
     /// <summary>A number, or a symbol or register name with an optional +offset.</summary>
@@ -26,10 +30,13 @@ internal static class Values
         var name = parts[0];
 
         // C compilers put an underscore in front of every name.
-        if ((image.FindSymbol(name) ?? image.FindSymbol("_" + name) ?? (registers.Find(name) as RegisterDefinition)?.Address) is { } address)
+        var found = image.FindSymbol(name) ?? image.FindSymbol("_" + name) ?? (registers.Find(name) as RegisterDefinition)?.Address;
+        if (found is { } address)
             return parts.Length == 1 ? address : address + Number(option, parts[1], 0, MemoryMap.AddressMask - address);
 
-        var hint = image.Symbols.Count == 0 ? "; it has no symbols at all, so give a number" : Spelling.Hint(name, image.Symbols.Select(symbol => symbol.Name));
+        var hint = image.Symbols.Count == 0
+            ? "; it has no symbols at all, so give a number"
+            : Spelling.Hint(name, image.Symbols.Select(symbol => symbol.Name));
         throw new InputException(option, $"{image.Name} has no symbol '{name}'{hint}");
     }
 

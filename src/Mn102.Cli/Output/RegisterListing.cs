@@ -8,7 +8,8 @@ internal sealed record RegisterListing(IReadOnlyList<RegisterDefinition> Registe
 {
     public void PrintTable(Terminal terminal)
     {
-        PrintColumns(terminal, ["Name", "Address", "Bits", "Reset", "Write", "Read", "Access", "Evidence", "Page", "Fields"], Registers, register =>
+        string[] common = ["Evidence", "Page", "Fields"];
+        PrintColumns(terminal, ["Name", "Address", "Bits", "Reset", "Write", "Read", "Access", .. common], Registers, register =>
         {
             string Hex(int value) => register.Bits == 8 ? $"{value:X2}" : $"{value:X4}";
             return
@@ -19,7 +20,7 @@ internal sealed record RegisterListing(IReadOnlyList<RegisterDefinition> Registe
             ];
         });
         if (Registers.Count > 0 && CodeWords.Count > 0) terminal.Print("");
-        PrintColumns(terminal, ["Code word", "ID", "Evidence", "Page", "Fields"], CodeWords, word => [word.Name, $"{word.Id:X}", .. Common(word)]);
+        PrintColumns(terminal, ["Code word", "ID", .. common], CodeWords, word => [word.Name, $"{word.Id:X}", .. Common(word)]);
     }
 
     public void WriteJson(Utf8JsonWriter json)
@@ -48,7 +49,8 @@ internal sealed record RegisterListing(IReadOnlyList<RegisterDefinition> Registe
 
     private static string Lower(Enum value) => value.ToString().ToLowerInvariant();
 
-    private static string[] Common(WordLayout layout) => [Lower(layout.Evidence), layout.Page is { } page ? $"{page}" : "-", string.Join(' ', layout.Fields)];
+    private static string[] Common(WordLayout layout) =>
+        [Lower(layout.Evidence), layout.Page is { } page ? $"{page}" : "-", string.Join(' ', layout.Fields)];
 
     private static void PrintColumns<T>(Terminal terminal, string[] header, IReadOnlyList<T> items, Func<T, string[]> cells)
     {

@@ -7,7 +7,8 @@ using Mn102.Images;
 namespace Mn102.Cli.Output;
 
 /// <summary>The outcome of a run, for people or for scripts.</summary>
-internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReason Stop, TimeSpan HostTime, IReadOnlyList<(int Address, int Length)> Dumps)
+internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReason Stop, TimeSpan HostTime,
+    IReadOnlyList<(int Address, int Length)> Dumps)
 {
     private const int BytesPerLine = 16;
 
@@ -37,7 +38,10 @@ internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReaso
         foreach (var warning in Machine.Warnings) terminal.Error(Describe("warning", warning));
         foreach (var note in withNotes ? Machine.Notes : []) terminal.Error(Describe("note", note));
         if (Machine.Inferred.Count is var count and > 0)
-            terminal.Error($"This run relied on {count} inferred {(count == 1 ? "register or behaviour" : "registers and behaviours")}; --json lists them.");
+        {
+            var things = count == 1 ? "register or behaviour" : "registers and behaviours";
+            terminal.Error($"This run relied on {count} inferred {things}; --json lists them.");
+        }
     }
 
     public void WriteJson(Utf8JsonWriter json)
@@ -79,10 +83,12 @@ internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReaso
         json.WriteNumber("count", warning.Count);
     }
 
-    private static string Named(char kind, IReadOnlyList<int> values) => string.Join("  ", values.Select((value, index) => $"{kind}{index}={value:X6}"));
+    private static string Named(char kind, IReadOnlyList<int> values) =>
+        string.Join("  ", values.Select((value, index) => $"{kind}{index}={value:X6}"));
 
     private static string Where(int address, string? location) => location is null ? $"0x{address:X6}" : $"0x{address:X6} ({location})";
 
     private static string Describe(string level, RunWarning warning) =>
-        $"{level} [{warning.Code}] at {Where(warning.Pc, warning.Location)}: {warning.Message}{(warning.Count > 1 ? $" ({warning.Count} times)" : "")}";
+        $"{level} [{warning.Code}] at {Where(warning.Pc, warning.Location)}: {warning.Message}"
+        + (warning.Count > 1 ? $" ({warning.Count} times)" : "");
 }

@@ -26,7 +26,8 @@ internal class BareCore : CpuHost
         Cpu.State.Pc = (uint)(image.Entry is { } entry && image.HasByteAt(entry) ? entry : image.Segments[0].Address);
     }
 
-    public override int Read(int address, int bytes) => bytes == 1 ? Memory.Bytes[address] : Memory.Bytes[address] | (Memory.Bytes[address + 1] << 8);
+    public override int Read(int address, int bytes) =>
+        bytes == 1 ? Memory.Bytes[address] : Memory.Bytes[address] | (Memory.Bytes[address + 1] << 8);
 
     public override void Write(int address, int bytes, int value)
     {

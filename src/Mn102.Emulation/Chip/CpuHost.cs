@@ -48,7 +48,8 @@ internal abstract class CpuHost : ICpuBus
             for (var address = segment.Address; address < segment.Range.End; address++)
             {
                 if (Memory.Allows(address, PageAccess.Read)) continue;
-                throw new InputException(image.Name, $"does not fit the chip: it has bytes at {segment.Range}, outside {MemoryDescription}");
+                throw new InputException(image.Name,
+                    $"does not fit the chip: it has bytes at {segment.Range}, outside {MemoryDescription}");
             }
         }
 
@@ -56,7 +57,9 @@ internal abstract class CpuHost : ICpuBus
         Cpu.Code.Clear();
     }
 
-    /// <summary>Runs to the first instruction boundary at or after the time limit, or until the CPU is about to execute an address.</summary>
+    /// <summary>
+    /// Runs to the first instruction boundary at or after the time limit, or until the CPU is about to execute an address.
+    /// </summary>
     public StopReason Run(Duration? limit, int? until, CancellationToken cancellation)
     {
         var lastTick = limit is { IsCycles: false } time ? Scheduler.Now + time.Amount : Ticks.Never;

@@ -62,9 +62,16 @@ internal sealed class Microcontroller : CpuHost
     {
         base.Load(image);
         if (!image.HasByteAt(MemoryMap.ResetEntry))
-            Log.Warn(WarningKind.NoResetCode, $"the image has nothing at 0x{MemoryMap.ResetEntry:X6}, where the chip starts; link or base it there");
+        {
+            Log.Warn(WarningKind.NoResetCode,
+                $"the image has nothing at 0x{MemoryMap.ResetEntry:X6}, where the chip starts; link or base it there");
+        }
+
         if (image.Segments.FirstOrDefault(segment => MemoryMap.Ram.Contains(segment.Address)) is { } inRam)
-            Log.Warn(WarningKind.ImageInRam, $"{inRam.Range} is loaded into RAM; on a real chip, start-up code must copy it there from ROM");
+        {
+            Log.Warn(WarningKind.ImageInRam,
+                $"{inRam.Range} is loaded into RAM; on a real chip, start-up code must copy it there from ROM");
+        }
     }
 
     public override byte Peek(int address) => Memory.Allows(address, PageAccess.Read) ? Memory.Bytes[address] : _registers.Peek(address);
@@ -91,7 +98,7 @@ internal sealed class Microcontroller : CpuHost
         else if (MemoryMap.Rom.Contains(address))
         {
             Log.Warn(WarningKind.RomWrite,
-                $"write to 0x{address:X6} in {(_model.HasFlash ? "flash" : "ROM")} does nothing; variables belong in RAM ({MemoryMap.Ram})");
+                $"write to 0x{address:X6} in {(_model.HasFlash ? "flash" : "ROM")} does nothing; variables belong in RAM");
         }
         else
         {

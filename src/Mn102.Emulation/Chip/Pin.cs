@@ -73,8 +73,12 @@ internal sealed class Pin
     {
         foreach (var driver in _boardDrivers)
         {
-            if ((_chip.Includes(Drive.High) && driver.Signal.Includes(Drive.Low)) || (_chip.Includes(Drive.Low) && driver.Signal.Includes(Drive.High)))
-                _log.Warn(WarningKind.PinContention, Name, $"the chip and the board drive {Name} to opposite levels; make the pin an input");
+            if ((_chip.Includes(Drive.High) && driver.Signal.Includes(Drive.Low))
+                || (_chip.Includes(Drive.Low) && driver.Signal.Includes(Drive.High)))
+            {
+                _log.Warn(WarningKind.PinContention, Name,
+                    $"the chip and the board drive {Name} to opposite levels; make the pin an input");
+            }
         }
 
         Notify();

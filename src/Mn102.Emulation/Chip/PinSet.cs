@@ -26,7 +26,8 @@ internal sealed class PinSet
     public int OsdOscillatorHz { get; set; }
 
     /// <summary>A pin of the package, for the board to connect to.</summary>
-    public Pin this[string name] => _bonded.Contains(name) ? _pads[name] : throw new ArgumentException($"The {_model} has no pin {name}.", nameof(name));
+    public Pin this[string name] =>
+        _bonded.Contains(name) ? _pads[name] : throw new ArgumentException($"The {_model} has no pin {name}.", nameof(name));
 
     /// <summary>The pad that the port logic works on, whether or not it has a pin.</summary>
     public Pin Pad(string name) => _pads[name];

@@ -135,7 +135,8 @@ internal sealed class RegisterBus
 
         if (register.IsReachable) return true;
         _log.RelyOn(register.Gate!.WhileClosed);
-        _log.Warn(WarningKind.BlockOff, register.Definition.Block, $"{register} cannot be reached while its block is off; {register.Gate.Remedy}");
+        _log.Warn(WarningKind.BlockOff, register.Definition.Block,
+            $"{register} cannot be reached while its block is off; {register.Gate.Remedy}");
         return false;
     }
 
@@ -144,6 +145,6 @@ internal sealed class RegisterBus
         var wanted = register.Definition.Access;
         if (wanted == AccessWidth.Any || (wanted == AccessWidth.Word) == (bytes == 2) || register.WidthWarning is not { } kind) return;
         _log.Warn(kind, register.Name,
-            $"{register} is accessed by {(bytes == 2 ? "word; use MOVB" : "byte; use MOV")}, as the manual asks (the access is carried out)");
+            $"{register} is accessed by {(bytes == 2 ? "word" : "byte")}, which the chip may not accept; use {(bytes == 2 ? "MOVB" : "MOV")}");
     }
 }

@@ -35,5 +35,6 @@ internal readonly record struct Signal(Drive Rest, Drive Pulse, long Start, long
     public bool Includes(Drive drive) => Rest == drive || Pulse == drive;
 
     /// <summary>The same signal through an open-drain output.</summary>
-    public Signal WithoutHigh() => this with { Rest = Rest == Drive.High ? Drive.None : Rest, Pulse = Pulse == Drive.High ? Drive.None : Pulse };
+    public Signal WithoutHigh() =>
+        this with { Rest = Rest == Drive.High ? Drive.None : Rest, Pulse = Pulse == Drive.High ? Drive.None : Pulse };
 }

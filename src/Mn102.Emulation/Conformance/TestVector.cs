@@ -24,7 +24,8 @@ internal sealed record TestVector(int Line, string Name, VectorState Initial, Ve
                 using var json = JsonDocument.Parse(line);
                 var root = json.RootElement;
                 var name = Member(root, "name", JsonValueKind.String).GetString()!;
-                vectors.Add(new TestVector(number, name, State(root, "initial"), State(root, "final"), (int)Number(root, "cycles", ushort.MaxValue)));
+                vectors.Add(new TestVector(number, name, State(root, "initial"), State(root, "final"),
+                    (int)Number(root, "cycles", ushort.MaxValue)));
             }
             catch (JsonException error)
             {

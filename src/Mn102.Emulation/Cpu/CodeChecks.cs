@@ -32,7 +32,7 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
         }
 
         log.Warn(WarningKind.DivideOverflow,
-            $"DIVU overflowed or divided by 0, so quotient and remainder are undefined; set MDR below the divisor first, or test VF with BVS");
+            $"DIVU overflowed or divided by 0, so its results are undefined; set MDR below the divisor first, or test VF with BVS");
     }
 
     private void InspectFlagUse(InstructionForm producer, uint next)

@@ -233,7 +233,8 @@ internal static unsafe class Interpreter
     private static bool IsPlain(PageAccess* pages, uint address, PageAccess access) => (pages[address >> Memory.PageShift] & access) != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsPlainWord(PageAccess* pages, uint address, PageAccess access) => (address & 1) == 0 && IsPlain(pages, address, access);
+    private static bool IsPlainWord(PageAccess* pages, uint address, PageAccess access) =>
+        (address & 1) == 0 && IsPlain(pages, address, access);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPlainPointer(PageAccess* pages, uint address, PageAccess access) =>

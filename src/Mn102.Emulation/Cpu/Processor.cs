@@ -80,7 +80,8 @@ internal sealed class Processor
         var afterPxst = State.SaturationInverted;
         State.SaturationInverted = false;
         var isSum = instruction.Operation is Operation.Add or Operation.Subtract;
-        if (afterPxst && !isSum) _log.Warn(WarningKind.StrayPxst, $"PXST has no effect on this instruction; put it directly before ADD or SUB");
+        if (afterPxst && !isSum)
+            _log.Warn(WarningKind.StrayPxst, $"PXST has no effect on this instruction; put it directly before ADD or SUB");
 
         var cycles = Execute(instruction);
         if (isSum && afterPxst != ((State.Control & Psw.ST) != 0)) Saturate(instruction.Target);
@@ -94,7 +95,7 @@ internal sealed class Processor
         {
             _log.RelyOn(Assumptions.UnmappedAccess);
             _log.Warn(WarningKind.UnmappedAccess, "fetch",
-                $"the program ran to 0x{address:X6}, where there is no ROM or RAM; check the last jump, and the stack before the last return");
+                $"the program ran to 0x{address:X6}, where there is no ROM or RAM; check the last jump or return");
         }
 
         decoded = default;

@@ -26,14 +26,16 @@ internal static class Assumptions
         "An undefined opcode stacks its address plus 1 (FF), 2 (F0-F3), 3 (F5), 4 (F7) or 5 (F4)");
 
     // Bus
-    public static readonly Assumption UnmappedAccess = new("unmapped-access", "Unmapped addresses read 0 and drop writes; nothing is mirrored");
+    public static readonly Assumption UnmappedAccess = new("unmapped-access",
+        "Unmapped addresses read 0 and drop writes; nothing is mirrored");
 
     public static readonly Assumption<(int TvRegisters, int CoreRegisters)> WaitStates = new("wait-states", (0, 0),
         "Register accesses cost no wait cycles, whatever EXWMD and MEMMD1 hold");
 
     // Power and watchdog
     public static readonly Assumption PowerModeCodes = new("power-mode-codes",
-        "CPUM's OSC1:OSC0 = 00 is NORMAL and anything else SLOW; a change applies after the writing instruction, and the PLL locks at once");
+        "CPUM's OSC1:OSC0 = 00 is NORMAL and anything else SLOW; "
+        + "a change applies after the writing instruction, and the PLL locks at once");
 
     public static readonly Assumption WakeRule = new("wake-rule",
         "Any enabled request ends HALT or STOP, even one that the PSW masks; the chip resumes at the speed it left");
@@ -48,9 +50,11 @@ internal static class Assumptions
     public static readonly Assumption<int> InterruptEntryCycles = new("interrupt-entry-cycles", 9,
         "Interrupt entry takes 9 cycles (a damaged figure on p.39; related chips take 7), and a multiply or divide finishes first");
 
-    public static readonly Assumption IagrLatched = new("iagr-latched", "IAGR holds the accepted group until the next interrupt is accepted");
+    public static readonly Assumption IagrLatched = new("iagr-latched",
+        "IAGR holds the accepted group until the next interrupt is accepted");
 
-    public static readonly Assumption NmiLatch = new("nmi-latch", "One event gives one nonmaskable interrupt, whether or not its flag is cleared");
+    public static readonly Assumption NmiLatch = new("nmi-latch",
+        "One event gives one nonmaskable interrupt, whether or not its flag is cleared");
 
     public static readonly Assumption ExternalTriggers = new("external-triggers",
         "EXTMD codes are 00 low level, 01 both edges, 10 falling and 11 rising; a floating pin is not a low level");
@@ -64,5 +68,6 @@ internal static class Assumptions
     public static readonly Assumption<IReadOnlyList<int>> ClockOutputDividers = new("clock-output-dividers", [1, 2, 4, 8],
         "PCNT0.SCLKF divides the clock on P50 by 1, 2, 4 or 8");
 
-    public static readonly Assumption StatusPins = new("status-pins", "WDOUT is high while WDICR.WDID is set, and STOP is high in STOP mode");
+    public static readonly Assumption StatusPins = new("status-pins",
+        "WDOUT is high while WDICR.WDID is set, and STOP is high in STOP mode");
 }

@@ -18,10 +18,14 @@ internal sealed class RunLog(Func<int> currentPc)
 
     /// <summary>The inferred registers and code words that the firmware touched, then the assumed behaviours; each sorted.</summary>
     public IReadOnlyList<string> Inferred =>
-        [.. _inferredLayouts.Order(StringComparer.Ordinal), .. _assumptions.Select(assumption => assumption.Name).Order(StringComparer.Ordinal)];
+    [
+        .. _inferredLayouts.Order(StringComparer.Ordinal),
+        .. _assumptions.Select(assumption => assumption.Name).Order(StringComparer.Ordinal),
+    ];
 
     /// <summary>Counts a warning. Each kind and subject keeps its first message and PC; later messages are never even formatted.</summary>
-    public void Warn(WarningKind kind, string subject, [InterpolatedStringHandlerArgument("", nameof(kind), nameof(subject))] ref Message message)
+    public void Warn(WarningKind kind, string subject,
+        [InterpolatedStringHandlerArgument("", nameof(kind), nameof(subject))] ref Message message)
     {
         ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(_entries, (kind, subject), out _);
         if (entry is null) _inOrder.Add(entry = new Entry(kind, message.Text.ToStringAndClear(), currentPc()));
@@ -29,7 +33,8 @@ internal sealed class RunLog(Func<int> currentPc)
     }
 
     /// <summary>Counts a warning that has no subject to tell its cases apart.</summary>
-    public void Warn(WarningKind kind, [InterpolatedStringHandlerArgument("", nameof(kind))] ref Message message) => Warn(kind, "", ref message);
+    public void Warn(WarningKind kind, [InterpolatedStringHandlerArgument("", nameof(kind))] ref Message message) =>
+        Warn(kind, "", ref message);
 
     public void RelyOn(WordLayout layout)
     {

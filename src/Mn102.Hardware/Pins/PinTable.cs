@@ -67,7 +67,9 @@ internal static class PinTable
         new("P80"), new("P81"), new("P82"), new("P83"), new("P84"), new("P85"), new("P86"), new("P87"),
     ];
 
-    /// <summary>The digital inputs. Where a figure's legend is silent the input stays connected, which cannot break working firmware.</summary>
+    /// <summary>
+    /// The digital inputs. Where a figure's legend is silent the input stays connected, which cannot break working firmware.
+    /// </summary>
     public static IReadOnlyList<InputRoute> Inputs { get; } =
     [
         new(IRQ0, "P00"),

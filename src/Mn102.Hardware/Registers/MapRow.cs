@@ -103,11 +103,12 @@ internal sealed class MapRow
         return fields;
     }
 
-    /// <summary>Splits at tabs or, in a line typed without any, at blanks. A last column of fields keeps its blanks.</summary>
+    /// <summary>Splits at tabs or a spreadsheet's commas or semicolons, else at blanks. A last column of fields keeps its blanks.</summary>
     private static string[] Split(string line, string[] header)
     {
-        var cells = line.Contains('\t')
-            ? line.Split('\t')
+        var separator = Array.Find(['\t', ',', ';'], line.Contains);
+        var cells = separator != default
+            ? line.Split(separator)
             : line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         cells = Array.ConvertAll(cells, cell => cell.Trim().Trim('"').Trim());
         return header[^1] == "fields" && cells.Length > header.Length && cells[header.Length - 1].Contains(':')

@@ -7,7 +7,8 @@ internal static class MapRules
     public static string? FaultIn(WordLayout layout, RegisterMap map) => FaultInFields(layout) ?? layout switch
     {
         RegisterDefinition register => FaultInValues(register) ?? FaultInAddress(register, map) ?? InterruptGroup.FaultIn(register, map),
-        CodeWordDefinition word when word.IdField.Get(word.Blank) != word.Id => $"id {word.Id:X} of {word.Name} does not fit {word.IdField}",
+        CodeWordDefinition word when word.IdField.Get(word.Blank) != word.Id =>
+            $"id {word.Id:X} of {word.Name} does not fit {word.IdField}",
         _ => null,
     };
 
@@ -30,8 +31,11 @@ internal static class MapRules
     private static string? FaultInValues(RegisterDefinition register)
     {
         if (register.Bits is not (8 or 16)) return $"{register.Name} must have 8 or 16 bits, not {register.Bits}";
-        var used = register.Fields.Aggregate(register.Writable | register.Readable | (register.Reset ?? 0), (bits, field) => bits | field.Mask);
-        return used >> register.Bits == 0 ? null : $"the reset value, a mask or a field of {register.Name} does not fit {register.Bits} bits";
+        var used = register.Writable | register.Readable | (register.Reset ?? 0);
+        foreach (var field in register.Fields) used |= field.Mask;
+        return used >> register.Bits == 0
+            ? null
+            : $"the reset value, a mask or a field of {register.Name} does not fit {register.Bits} bits";
     }
 
     private static string? FaultInAddress(RegisterDefinition register, RegisterMap map)

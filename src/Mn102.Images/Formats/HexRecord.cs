@@ -22,7 +22,10 @@ internal sealed class HexRecord
 
         var expected = digits.Length < 2 ? 2 * uncounted : 2 * (Convert.FromHexString(digits[..2])[0] + uncounted);
         if (digits.Length != expected)
-            throw Error($"the record is {(digits.Length < expected ? "truncated" : "too long")}: {digits.Length} digits, expected {expected}");
+        {
+            var fault = digits.Length < expected ? "truncated" : "too long";
+            throw Error($"the record is {fault}: {digits.Length} digits, expected {expected}");
+        }
 
         Bytes = Convert.FromHexString(digits);
         var correct = (byte)(sum - Bytes.SkipLast(1).Sum(value => value));

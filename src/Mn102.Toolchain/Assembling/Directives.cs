@@ -106,7 +106,8 @@ internal static class Directives
     private static void AlignToBytes(StatementContext context)
     {
         var bytes = (int)context.Expressions.ParseKnown("the alignment", 1, 1 << MaxAlignmentPower);
-        Align(context, BitOperations.IsPow2(bytes) ? bytes : throw new SourceException(context.Location, $"the alignment {bytes} is not a power of two"));
+        if (!BitOperations.IsPow2(bytes)) throw new SourceException(context.Location, $"the alignment {bytes} is not a power of two");
+        Align(context, bytes);
     }
 
     private static void Align(StatementContext context, int alignment)

@@ -33,7 +33,8 @@ internal static class InstructionAssembler
     private static void Emit(string mnemonic, List<WrittenOperand> operands, Section section, SourceLocation location)
     {
         var candidates = ByMnemonic[mnemonic]
-            .Where(form => form.Operands.Count == operands.Count && operands.Zip(form.Operands).All(pair => pair.First.Matches(pair.Second)))
+            .Where(form =>
+                form.Operands.Count == operands.Count && operands.Zip(form.Operands).All(pair => pair.First.Matches(pair.Second)))
             .ToList();
         if (candidates.Count == 0)
             EmitShorthand(mnemonic, operands, section, location);
@@ -92,7 +93,8 @@ internal static class InstructionAssembler
 
             // An unsigned immediate is a bit pattern, so that ~0x80 may be written for a mask.
             var range = kind == OperandKind.Immediate && !field.IsSigned ? FieldRange.EitherSign(field.Bytes) : FieldRange.Exact(field);
-            fragment.Add(new Fixup(fragment.Size + form.Encoding.FieldOffset(i), range, operands[i].Value!, operands[i].Location, kind == OperandKind.Label));
+            fragment.Add(new Fixup(fragment.Size + form.Encoding.FieldOffset(i), range, operands[i].Value!, operands[i].Location,
+                kind == OperandKind.Label));
         }
 
         Span<byte> bytes = stackalloc byte[form.Length];

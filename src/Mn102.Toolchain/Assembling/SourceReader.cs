@@ -5,7 +5,8 @@ using Mn102.Toolchain.Syntax;
 namespace Mn102.Toolchain.Assembling;
 
 /// <summary>What a directive or instruction works with: the rest of its statement, and the unit that it adds to.</summary>
-internal sealed record StatementContext(SourceLocation Location, Scanner Scanner, ExpressionParser Expressions, AssemblyUnit Unit, SourceReader Reader);
+internal sealed record StatementContext(SourceLocation Location, Scanner Scanner, ExpressionParser Expressions, AssemblyUnit Unit,
+    SourceReader Reader);
 
 /// <summary>Reads statements in one pass, from a stack of sources, and hands each to whatever assembles its kind.</summary>
 internal sealed class SourceReader(ISourceFinder finder, ErrorList errors)

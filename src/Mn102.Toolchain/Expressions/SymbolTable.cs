@@ -36,7 +36,8 @@ internal sealed class SymbolTable
     public Expression ReferToNumeric(string number, bool forward, SourceLocation location)
     {
         var (previous, next) = Numeric(number);
-        return Use(forward ? next : previous ?? throw new SourceException(location, $"there is no label {number}: before this line"), location);
+        var label = forward ? next : previous ?? throw new SourceException(location, $"there is no label {number}: before this line");
+        return Use(label, location);
     }
 
     public void DefineLabel(string name, Place place, SourceLocation location)
@@ -75,7 +76,8 @@ internal sealed class SymbolTable
     private static SourceException AlreadyDefined(AssemblySymbol symbol, SourceLocation location) =>
         new(location, $"'{symbol.Name}' is already defined at {symbol.DefinedAt}");
 
-    private AssemblySymbol Latest(string name) => _byName.TryGetValue(name, out var symbol) ? symbol : _byName[name] = new AssemblySymbol(name);
+    private AssemblySymbol Latest(string name) =>
+        _byName.TryGetValue(name, out var symbol) ? symbol : _byName[name] = new AssemblySymbol(name);
 
     private (AssemblySymbol? Previous, AssemblySymbol Next) Numeric(string number) =>
         _numeric.TryGetValue(number, out var labels) ? labels : _numeric[number] = (null, new AssemblySymbol(number + "f"));

@@ -9,7 +9,9 @@ namespace Mn102.Toolchain.Linking;
 /// <summary>Tries layouts until no fragment changes its size, then fills in every field and collects the image.</summary>
 internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
 {
-    /// <summary>Branches only grow, two steps at most. Only an <c>.org</c> that chases its own end can need more passes than that.</summary>
+    /// <summary>
+    /// Branches only grow, two steps at most. Only an <c>.org</c> that chases its own end can need more passes than that.
+    /// </summary>
     private readonly int _maxPasses = 10 + (2 * unit.Sections.Sum(section => section.Fragments.Count));
 
     /// <summary>Null if there were errors.</summary>
@@ -28,14 +30,21 @@ internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
         {
             var bytes = Write(section, evaluator);
             if (section.Kind != SectionKind.Uninitialized)
+            {
                 segments.Add(new Segment((int)section.LoadAddress, bytes));
+            }
             else if (bytes.AsSpan().ContainsAnyExcept((byte)0))
-                errors.Add(new SourceException(wholeFile, $"section {section.Name} holds no contents, but has code or data in it; use .space there"));
+            {
+                errors.Add(new SourceException(wholeFile,
+                    $"section {section.Name} holds no contents, but has code or data in it; use .space there"));
+            }
         }
 
         if (segments.Count == 0) errors.Add(new SourceException(wholeFile, "the source has no code or data"));
         var symbols = Symbols(evaluator);
-        return errors.IsEmpty ? new FirmwareImage(name, [.. segments.OrderBy(segment => segment.Address)]) { Symbols = symbols, Lines = Lines() } : null;
+        return errors.IsEmpty
+            ? new FirmwareImage(name, [.. segments.OrderBy(segment => segment.Address)]) { Symbols = symbols, Lines = Lines() }
+            : null;
     }
 
     private static int AddressOf(Place place) => (int)(place.Fragment.Address + place.Offset);
@@ -49,7 +58,8 @@ internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
 
             var evaluator = new Evaluator(unit.Symbols);
             var changed = false;
-            foreach (var fragment in unit.Sections.SelectMany(section => section.Fragments)) Try(() => changed |= fragment.Adjust(evaluator));
+            foreach (var fragment in unit.Sections.SelectMany(section => section.Fragments))
+                Try(() => changed |= fragment.Adjust(evaluator));
             if (!changed) return (evaluator, placement.Overflow);
             if (pass == _maxPasses) return (evaluator, "the layout does not settle; an .org depends on what follows it");
         }
@@ -67,7 +77,7 @@ internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
     private List<Symbol> Symbols(Evaluator evaluator)
     {
         List<Symbol> symbols = [];
-        foreach (var symbol in unit.Symbols.Defined.Where(symbol => symbol.Value is not Number && !symbol.Name.StartsWith(".L", StringComparison.Ordinal)))
+        foreach (var symbol in unit.Symbols.Defined.Where(symbol => symbol is { Value: not Number, Name: not ['.', 'L', ..] }))
         {
             Try(() =>
             {
@@ -80,7 +90,8 @@ internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
     }
 
     private List<SourceLine> Lines() => unit.Instructions.ConvertAll(instruction =>
-        new SourceLine(new AddressRange(AddressOf(instruction.Start), AddressOf(instruction.End)), instruction.Location.File, instruction.Location.Line));
+        new SourceLine(new AddressRange(AddressOf(instruction.Start), AddressOf(instruction.End)), instruction.Location.File,
+            instruction.Location.Line));
 
     private void Try(Action step)
     {

@@ -8,7 +8,8 @@ namespace Mn102.Toolchain.Sections;
 /// A branch, jump or call that grows until it reaches its target; a conditional branch becomes its opposite over a jump.
 /// The choices are GNU's, so that the same source gives the same bytes.
 /// </summary>
-internal sealed class BranchFragment(Section section, InstructionForm written, Expression target, SourceLocation location) : Fragment(section)
+internal sealed class BranchFragment(Section section, InstructionForm written, Expression target, SourceLocation location)
+    : Fragment(section)
 {
     private static readonly InstructionForm[] Jumps = DirectForms(Operation.Jump), Calls = DirectForms(Operation.Call);
 
@@ -56,7 +57,8 @@ internal sealed class BranchFragment(Section section, InstructionForm written, E
     {
         if (form.Condition == Condition.Always)
             return Array.ConvertAll(form.Operation == Operation.Call ? Calls : Jumps, jump => new Shape(null, jump));
-        var opposite = InstructionTable.Forms.First(other => other.Operation == form.Operation && other.Condition == form.Condition.Opposite());
+        var opposite = InstructionTable.Forms.First(other =>
+            other.Operation == form.Operation && other.Condition == form.Condition.Opposite());
         return [new Shape(null, form), .. Jumps[1..].Select(jump => new Shape(opposite, jump))];
     }
 

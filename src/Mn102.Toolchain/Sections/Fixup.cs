@@ -33,13 +33,16 @@ internal sealed record Fixup(long Offset, FieldRange Range, Expression Value, So
         var value = evaluator.Evaluate(Value).Value;
         if (IsRelative)
         {
-            if (value is < 0 or > MemoryMap.AddressMask) throw new SourceException(Location, $"the branch target {value} is not an address");
+            if (value is < 0 or > MemoryMap.AddressMask)
+                throw new SourceException(Location, $"the branch target {value} is not an address");
             value = Distance(fragmentAddress + Offset + Range.Bytes, value);
         }
 
         if (!Range.Holds(value))
         {
-            var what = IsRelative ? $"the target is {value} bytes away, out of this branch's reach" : $"{value} does not fit in {8 * Range.Bytes} bits";
+            var what = IsRelative
+                ? $"the target is {value} bytes away, out of this branch's reach"
+                : $"{value} does not fit in {8 * Range.Bytes} bits";
             throw new SourceException(Location, $"{what} ({Range.Min} to {Range.Max})");
         }
 

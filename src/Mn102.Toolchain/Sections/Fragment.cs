@@ -80,7 +80,11 @@ internal sealed class OrgFragment(Section section, Expression target, byte fill,
     public override void Write(Span<byte> bytes, Evaluator evaluator, ErrorList errors)
     {
         if (Address - Section.Address > _offset)
-            throw new SourceException(location, $".org cannot go back to 0x{_offset:X}: {Section.Name} already has 0x{Address - Section.Address:X} bytes");
+        {
+            throw new SourceException(location,
+                $".org cannot go back to 0x{_offset:X}: {Section.Name} already has 0x{Address - Section.Address:X} bytes");
+        }
+
         bytes.Fill(fill);
     }
 }

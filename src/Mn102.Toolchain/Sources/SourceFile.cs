@@ -24,5 +24,7 @@ internal interface ISourceFinder
 internal sealed class DiskSourceFinder : ISourceFinder
 {
     public SourceFile? Find(string name, string includedFrom) =>
-        Array.Find([Path.Combine(Path.GetDirectoryName(includedFrom) ?? "", name), name], File.Exists) is { } path ? SourceFile.Load(path) : null;
+        Array.Find([Path.Combine(Path.GetDirectoryName(includedFrom) ?? "", name), name], File.Exists) is { } path
+            ? SourceFile.Load(path)
+            : null;
 }

@@ -17,8 +17,11 @@ internal sealed class ExpressionParser(Scanner scanner, AssemblyUnit unit)
     public long ParseKnown(string what, long min, long max)
     {
         var location = scanner.Location;
-        if (Parse() is not Number { Value: var value }) throw new SourceException(location, $"{what} must be a constant defined above this line");
-        return value >= min && value <= max ? value : throw new SourceException(location, $"{what} must be from {min} to {max}, not {value}");
+        if (Parse() is not Number { Value: var value })
+            throw new SourceException(location, $"{what} must be a constant defined above this line");
+        return value >= min && value <= max
+            ? value
+            : throw new SourceException(location, $"{what} must be from {min} to {max}, not {value}");
     }
 
     private Expression ParseBinary(int tighterThan)
@@ -66,7 +69,8 @@ internal sealed class ExpressionParser(Scanner scanner, AssemblyUnit unit)
         if (word.Length == 0) throw scanner.Expected("a number or a name");
         if (word == ".") return unit.Section.Here;
         if (!char.IsAsciiDigit(word[0])) return unit.Symbols.Refer(word, location);
-        if (word[^1] is 'b' or 'f' && word[..^1].All(char.IsAsciiDigit)) return unit.Symbols.ReferToNumeric(word[..^1], word[^1] == 'f', location);
+        if (word[^1] is 'b' or 'f' && word[..^1].All(char.IsAsciiDigit))
+            return unit.Symbols.ReferToNumeric(word[..^1], word[^1] == 'f', location);
         return NumberLiteral.Parse(word) is { } number
             ? new Number(number)
             : throw new SourceException(location, $"'{word}' is not a number; write decimal, 0x1F, 0b101 or octal 017");

@@ -35,7 +35,8 @@ internal sealed class Scanner(Statement statement)
 
     private char Here => Position < _text.Length ? _text[Position] : '\0';
 
-    public SourceException Expected(string what) => new(Location, $"expected {what}, found {(AtEnd ? "the end of the statement" : $"'{Next}'")}");
+    public SourceException Expected(string what) =>
+        new(Location, $"expected {what}, found {(AtEnd ? "the end of the statement" : $"'{Next}'")}");
 
     public bool Accept(string mark)
     {
@@ -114,7 +115,8 @@ internal sealed class Scanner(Statement statement)
     private int ReadDigits(int radix, int atMost)
     {
         var value = 0;
-        for (var count = 0; count < atMost && NumberLiteral.Digit(Here) < radix; count++) value = (value * radix) + NumberLiteral.Digit(_text[Position++]);
+        for (var count = 0; count < atMost && NumberLiteral.Digit(Here) < radix; count++)
+            value = (value * radix) + NumberLiteral.Digit(_text[Position++]);
         return value;
     }
 }

@@ -42,7 +42,8 @@ public class BusTests
     {
         var bench = new Bench().Write16(0xFF90, 0x0080).Write16(0xFF92, 0x0001);
 
-        Assert.All(RegisterMap.Default.Registers.Where(register => register.Reset is not null && !register.Name.StartsWith("PCNT", StringComparison.Ordinal)),
+        Assert.All(RegisterMap.Default.Registers.Where(register =>
+            register.Reset is not null && !register.Name.StartsWith("PCNT", StringComparison.Ordinal)),
             register => Assert.Equal(register.Reset, register.Bits == 8 ? bench.Read8(register.Address) : bench.Read16(register.Address)));
     }
 
@@ -112,16 +113,23 @@ public class BusTests
     [Fact]
     public void Random_writes_to_the_registers_and_vram_never_stop_time_or_the_picture()
     {
-        var registers = RegisterMap.Default.Registers.Where(register => register.Block is "osd" or "ports" or "interrupts" or "system").ToList();
+        var registers = RegisterMap.Default.Registers.Where(register => register.Block is "osd" or "ports" or "interrupts" or "system")
+            .ToList();
         for (var seed = 0; seed < 12; seed++)
         {
             var random = new Random(seed);
             var bench = new Bench(handler: "rti", options: new MachineOptions());
-            for (var address = 0x8000; address < 0xA000; address += 2) bench.Write16(address, random.Next(0x10000) & (random.Next(2) == 0 ? 0xDC7F : 0xFFFF));
+            for (var address = 0x8000; address < 0xA000; address += 2)
+                bench.Write16(address, random.Next(0x10000) & (random.Next(2) == 0 ? 0xDC7F : 0xFFFF));
             for (var round = 0; round < 8; round++)
             {
                 for (var i = 0; i < 100; i++) bench.Write16(registers[random.Next(registers.Count)].Address & ~1, random.Next(0x10000));
-                if (round % 2 == 1) bench.Write16(0xFF90, 0x80).Write16(0xFF92, 1).Write8(0xFFFA, 0x10).Write8(0xFFE4, 0).Write8(0xFFE5, 0).Write16(0x7F06, 0x400).Write16(0x7F1C, random.Next(0x10000) & 0x181F);
+                if (round % 2 == 1)
+                {
+                    bench.Write16(0xFF90, 0x80).Write16(0xFF92, 1).Write8(0xFFFA, 0x10).Write8(0xFFE4, 0).Write8(0xFFE5, 0)
+                        .Write16(0x7F06, 0x400).Write16(0x7F1C, random.Next(0x10000) & 0x181F);
+                }
+
                 Assert.Equal(StopReason.For, bench.Run("55ms"));
                 Assert.InRange(bench.Machine.OsdPlane().Height, 2, 2048);
             }

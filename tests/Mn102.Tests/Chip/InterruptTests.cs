@@ -158,7 +158,8 @@ public class InterruptTests
     [InlineData(3, false, false, true)]
     public void Extmd_picks_the_trigger_of_each_pin(int trigger, bool afterFall, bool afterClearing, bool afterRise)
     {
-        (string Pin, int Request)[] inputs = [("P00", 0xFC48), ("P10", 0xFC4A), ("P11", 0xFC50), ("P12", 0xFC52), ("P52", 0xFC58), ("P54", 0xFC5A)];
+        (string Pin, int Request)[] inputs = [("P00", 0xFC48), ("P10", 0xFC4A), ("P11", 0xFC50), ("P12", 0xFC52), ("P52", 0xFC58),
+            ("P54", 0xFC5A)];
         foreach (var (n, (pin, request)) in inputs.Index())
         {
             var bench = new Bench().Drive(pin, Drive.High).Apply("FFFA=04").Write16(0xFCF8, trigger << (2 * n));
@@ -206,7 +207,8 @@ public class InterruptTests
     [InlineData("", "FC46=01", "read-only-write")]
     [InlineData("", "FCF8=0004", "uncertain-trigger")]
     [InlineData("", "FC4B=01", "floating-pin")]
-    public void Misuse_is_warned_of(string code, string writes, string warning) => Assert.Equal([warning], new Bench(code).RunTo("idle").Apply(writes).Warnings);
+    public void Misuse_is_warned_of(string code, string writes, string warning) =>
+        Assert.Equal([warning], new Bench(code).RunTo("idle").Apply(writes).Warnings);
 
     [Theory]
     [InlineData(0x8004, "interrupt-stack")]

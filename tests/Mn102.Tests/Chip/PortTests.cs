@@ -155,10 +155,12 @@ public class PortTests
     [InlineData("FFC0=0000", null)]
     [InlineData("FFD0=01", "read-only-write")]
     [InlineData("FF90=0080 FF92=0001 7F06=0100 FFE4=20", "oscillator-pin-as-port")]
-    public void Misuse_is_warned_of(string writes, string? warning) => Assert.Equal(warning, new Bench().Apply(writes).Warnings.SingleOrDefault());
+    public void Misuse_is_warned_of(string writes, string? warning) =>
+        Assert.Equal(warning, new Bench().Apply(writes).Warnings.SingleOrDefault());
 
     [Fact]
-    public void An_access_of_the_wrong_width_is_carried_out() => Assert.Equal(0x1205, new Bench().Apply("FFF2=1200 FFF2=05").Read16(0xFFF2));
+    public void An_access_of_the_wrong_width_is_carried_out() =>
+        Assert.Equal(0x1205, new Bench().Apply("FFF2=1200 FFF2=05").Read16(0xFFF2));
 
     [Fact]
     public void Opposite_drives_and_floating_inputs_are_warned_of_by_pin()

@@ -59,7 +59,8 @@ public class PowerTests
     [Theory]
     [InlineData(0x8008, 12)]
     [InlineData(0x800B, 72)]
-    public void Stop_freezes_the_clock_and_wakes_after_65536_cycles_of_the_mode_it_left(int mode, int ticksPerCycle) // system test 5, likewise
+    public void Stop_freezes_the_clock_and_wakes_after_65536_cycles_of_the_mode_it_left(int mode,
+        int ticksPerCycle) // system test 5, likewise
     {
         var bench = Sleeping(mode, psw: 0x0F00).Write16(0xFFF2, 0x0140);
         var cycles = bench.Machine.Cycles;
@@ -184,7 +185,8 @@ public class PowerTests
     [InlineData("FF90=0040 FF90=0000 FC00=8000", null)]
     [InlineData("FF92=0008", "test-bits")]
     [InlineData("FC74=0100 FC42=0001 FC00=800B", "watchdog-flag-at-stop")]
-    public void Misuse_is_warned_of(string writes, string? warning) => Assert.Equal(warning, new Bench().Apply(writes).Warnings.SingleOrDefault());
+    public void Misuse_is_warned_of(string writes, string? warning) =>
+        Assert.Equal(warning, new Bench().Apply(writes).Warnings.SingleOrDefault());
 
     [Theory]
     [InlineData("", "watchdog-flag-at-stop")]

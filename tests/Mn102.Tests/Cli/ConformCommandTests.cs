@@ -15,7 +15,8 @@ public sealed class ConformCommandTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void All_recorded_vectors_pass() => Assert.Equal(new Command(0, "31800 passed, 0 failed\n", ""), Command.Run("conform", Vectors));
+    public void All_recorded_vectors_pass() =>
+        Assert.Equal(new Command(0, "31800 passed, 0 failed\n", ""), Command.Run("conform", Vectors));
 
     [Theory]
     [InlineData("\"pc\":17", "\"pc\":18", "PC is 0x11, expected 0x12")]
@@ -39,6 +40,7 @@ public sealed class ConformCommandTests : IDisposable
         Command.Run("conform", _folder.Write("empty", "")).AssertRefused("no test vectors");
         Command.Run("conform", _folder.Write("text", "\n{nope")).AssertRefused("text:2", "not valid JSON");
         Command.Run("conform", _folder.Write("short", "{\"name\":\"x\"}")).AssertRefused("short:1", "'initial' is missing");
-        Command.Run("conform", _folder.Write("wide", Store.ReplaceLineEndings("").Replace("[64,0]]", "[16777216,0]]"))).AssertRefused("wide:1", "'ram'");
+        Command.Run("conform", _folder.Write("wide", Store.ReplaceLineEndings("").Replace("[64,0]]", "[16777216,0]]")))
+            .AssertRefused("wide:1", "'ram'");
     }
 }

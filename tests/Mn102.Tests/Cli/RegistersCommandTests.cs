@@ -27,7 +27,8 @@ public class RegistersCommandTests
     {
         var json = Command.Run("registers", name, "--format", "json").Json;
 
-        Assert.Equal((registers, codeWords), (json.GetProperty("registers").GetArrayLength(), json.GetProperty("codeWords").GetArrayLength()));
+        Assert.Equal((registers, codeWords),
+            (json.GetProperty("registers").GetArrayLength(), json.GetProperty("codeWords").GetArrayLength()));
     }
 
     [Fact]
@@ -35,7 +36,8 @@ public class RegistersCommandTests
     {
         using var folder = new TempFolder();
 
-        Assert.Matches("HCOUNT +007F1E .* corrected", Command.Run("registers", "HCOUNT", "--registers", folder.Write("map.tsv", "name address\nHCOUNT 7F1E")).Out);
+        Assert.Matches("HCOUNT +007F1E .* corrected",
+            Command.Run("registers", "HCOUNT", "--registers", folder.Write("map.tsv", "name address\nHCOUNT 7F1E")).Out);
     }
 
     [Fact]

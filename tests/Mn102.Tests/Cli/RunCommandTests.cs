@@ -18,7 +18,8 @@ public sealed class RunCommandTests : IDisposable
 
         Assert.Equal((0, ""), (result.ExitCode, result.Err));
         Assert.Equal(
-            ["stop", "cycles", "instructions", "seconds", "hostSeconds", "registers", "dumps", "screenText", "warnings", "notes", "inferred"],
+            ["stop", "cycles", "instructions", "seconds", "hostSeconds", "registers", "dumps", "screenText", "warnings", "notes",
+                "inferred"],
             json.EnumerateObject().Select(member => member.Name));
         Assert.StartsWith("""{"stop":"until","cycles":1041755,"instructions":389719,"seconds":0.5208775,""", result.Out);
         Assert.Matches("""^{"pc":524364,"d":\[28622,31213,\d+,\d+],"a":\[32768,\d+,\d+,40960],"mdr":\d+,"psw":2}$""", json.GetProperty("registers").GetRawText());
@@ -28,7 +29,8 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void The_built_program_prints_results_to_standard_output_and_sets_its_exit_code()
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "mn102.dll"), "run", Elf, "--for", "0.25s", "--until", "done"])
+        var start = new ProcessStartInfo("dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "mn102.dll"), "run", Elf, "--for", "0.25s", "--until", "done"])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -50,7 +52,8 @@ public sealed class RunCommandTests : IDisposable
     {
         var result = Command.Run("run", _folder.Write("loop.bin", [0xEA, 0xFE]), "--for", duration, "--json");
 
-        Assert.Equal((0, "for", cycles), (result.ExitCode, result.Json.GetProperty("stop").GetString(), result.Json.GetProperty("cycles").GetInt64()));
+        Assert.Equal((0, "for", cycles),
+            (result.ExitCode, result.Json.GetProperty("stop").GetString(), result.Json.GetProperty("cycles").GetInt64()));
     }
 
     [Theory]
@@ -73,7 +76,8 @@ public sealed class RunCommandTests : IDisposable
         Assert.Equal((0, 1), (lenient.ExitCode, strict.ExitCode));
         Assert.StartsWith($"warning [rom-write] at 0x080001 (start+0x1, {source}:2): ", lenient.Err);
         var warning = strict.Json.GetProperty("warnings")[0];
-        Assert.Equal(("rom-write", 0x80001, 1), (warning.GetProperty("code").GetString(), warning.GetProperty("pc").GetInt32(), warning.GetProperty("count").GetInt32()));
+        Assert.Equal(("rom-write", 0x80001, 1),
+            (warning.GetProperty("code").GetString(), warning.GetProperty("pc").GetInt32(), warning.GetProperty("count").GetInt32()));
     }
 
     [Fact]
@@ -81,7 +85,8 @@ public sealed class RunCommandTests : IDisposable
     {
         var source = _folder.Write("guess.s", "movb d0,(0xFFC0); movb d0,(0xFFF0); done: bra done");
 
-        Assert.Equal("This run relied on 2 inferred registers and behaviours; --json lists them.\n", Command.Run("run", source, "--until", "done").Err);
+        Assert.Equal("This run relied on 2 inferred registers and behaviours; --json lists them.\n",
+            Command.Run("run", source, "--until", "done").Err);
         Assert.Equal(["P0OUT", "wait-states"], Command.Run("run", source, "--until", "done", "--json").Strings("inferred"));
     }
 
@@ -110,7 +115,8 @@ public sealed class RunCommandTests : IDisposable
     {
         var source = _folder.Write("typo.s", "nop\n  nopp");
 
-        Assert.Equal(new Command(1, "", $"{source}:2:3: error: unknown instruction 'nopp'; did you mean 'nop'?\n"), Command.Run("run", source, "--for", "1ms"));
+        Assert.Equal(new Command(1, "", $"{source}:2:3: error: unknown instruction 'nopp'; did you mean 'nop'?\n"),
+            Command.Run("run", source, "--for", "1ms"));
     }
 
     [Fact]
@@ -149,8 +155,10 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("--registers nowhere.tsv", "nowhere.tsv: no such file")]
     [InlineData("--screenshot no/such/folder.png", "no/such/folder.png: cannot write")]
     [InlineData("--watchdog-cycles 0", "--watchdog-cycles")]
-    public void Bad_usage_is_refused_before_the_run(string options, string message) => Command.Run(["run", Elf, .. options.Split(' ')]).AssertRefused(message);
+    public void Bad_usage_is_refused_before_the_run(string options, string message) =>
+        Command.Run(["run", Elf, .. options.Split(' ')]).AssertRefused(message);
 
     [Fact]
-    public void Control_characters_from_the_user_are_printed_as_text() => Command.Run("run", "a\u001b[2J\nb").AssertRefused(@"a\u001B[2J\u000Ab");
+    public void Control_characters_from_the_user_are_printed_as_text() =>
+        Command.Run("run", "a\u001b[2J\nb").AssertRefused(@"a\u001B[2J\u000Ab");
 }

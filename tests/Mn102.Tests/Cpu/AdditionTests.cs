@@ -1,6 +1,8 @@
 namespace Mn102.Tests.Cpu;
 
-/// <summary>The MN102H forms, for which no vectors exist. Each value is worked out from the operation and cycles in the fact sheet.</summary>
+/// <summary>
+/// The MN102H forms, for which no vectors exist. Each value is worked out from the operation and cycles in the fact sheet.
+/// </summary>
 public class AdditionTests
 {
     [Theory]

@@ -38,7 +38,8 @@ public class CpuEdgeTests
     }
 
     [Fact]
-    public void Psw_bit_14_reads_0() => Assert.Equal(0x37FF, new Bench("mov 0x77FF,d0; mov d0,psw; mov psw,d1").RunTo("idle").Machine.Registers.D[1]);
+    public void Psw_bit_14_reads_0() =>
+        Assert.Equal(0x37FF, new Bench("mov 0x77FF,d0; mov d0,psw; mov psw,d1").RunTo("idle").Machine.Registers.D[1]);
 
     [Theory]
     [InlineData(0x8000)]

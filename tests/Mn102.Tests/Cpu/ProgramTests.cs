@@ -16,7 +16,8 @@ public class ProgramTests
     public static TheoryData<string> Chips => [.. ChipModel.All.Select(chip => chip.Name)];
 
     [Theory, MemberData(nameof(Programs))]
-    public void A_compiled_program_gives_its_checksum_cycles_and_instructions_with_no_warning(string name) => Run(name, ChipModel.Mn102H75K);
+    public void A_compiled_program_gives_its_checksum_cycles_and_instructions_with_no_warning(string name) =>
+        Run(name, ChipModel.Mn102H75K);
 
     [Theory, MemberData(nameof(Chips))]
     public void Every_part_runs_the_same_program(string chip) => Run("structs-O2", ChipModel.All.Single(model => model.Name == chip));
@@ -36,7 +37,8 @@ public class ProgramTests
         while (stop == StopReason.For && machine.Cycles < cycles);
 
         Assert.Equal(StopReason.Until, stop);
-        Assert.Equal(expected, new[] { name, $"{BitConverter.ToUInt32(machine.Peek(0x8000, 4)):X8}", $"{machine.Cycles}", $"{machine.Instructions}" });
+        Assert.Equal(expected,
+            new[] { name, $"{BitConverter.ToUInt32(machine.Peek(0x8000, 4)):X8}", $"{machine.Cycles}", $"{machine.Instructions}" });
         Assert.Empty(machine.Warnings);
     }
 }

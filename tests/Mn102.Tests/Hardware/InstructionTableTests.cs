@@ -16,7 +16,8 @@ public class InstructionTableTests
 
     [Fact]
     public void The_table_agrees_with_the_fact_sheet() => Assert.Equal(
-        Repository.TableRows(Repository.FactSheet("instructions.tsv")).Select(row => string.Join('|', row[0], row[1], row[2], row[3], row[5])),
+        Repository.TableRows(Repository.FactSheet("instructions.tsv"))
+            .Select(row => string.Join('|', row[0], row[1], row[2], row[3], row[5])),
         InstructionTable.Forms.Select(form =>
         {
             var isConditional = form.Condition != Condition.Always || form.Mnemonic.StartsWith('T');
@@ -33,7 +34,8 @@ public class InstructionTableTests
             var instruction = opcode;
             foreach (var (index, pattern) in opcode.Form.Operands.Index())
             {
-                if (pattern.Field is { } field) instruction = instruction.With(index, opcode[index] with { Value = random.Next(field.Min, field.Max + 1) });
+                if (pattern.Field is { } field)
+                    instruction = instruction.With(index, opcode[index] with { Value = random.Next(field.Min, field.Max + 1) });
             }
 
             var bytes = new byte[opcode.Form.Length];

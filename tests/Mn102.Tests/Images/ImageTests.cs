@@ -45,7 +45,8 @@ public class ImageTests
     [Fact]
     public void Elf_headers_mapped_in_front_of_the_code_are_not_loaded() => Assert.Equal(
         [(0x008000, "3412"), (0x080000, "F4C0008000EAFE")],
-        FirmwareImage.Load(Repository.Data("images", "mapped-headers.elf")).Segments.Select(segment => (segment.Address, Convert.ToHexString(segment.Bytes))));
+        FirmwareImage.Load(Repository.Data("images", "mapped-headers.elf")).Segments.Select(segment =>
+            (segment.Address, Convert.ToHexString(segment.Bytes))));
 
     [Theory]
     [InlineData("images/objcopy.hex")]
@@ -99,7 +100,8 @@ public class ImageTests
     [Theory, MemberData(nameof(Formats))]
     public void Damage_never_gives_anything_but_an_input_error(string file)
     {
-        var errors = Mutations.Of(Bytes(file), 1500).Select(bytes => Record.Exception(() => ImageReader.Read(file, bytes, null))).OfType<Exception>().ToList();
+        var errors = Mutations.Of(Bytes(file), 1500).Select(bytes => Record.Exception(() => ImageReader.Read(file, bytes, null)))
+            .OfType<Exception>().ToList();
 
         Assert.NotEmpty(errors);
         Assert.All(errors, error => Assert.IsType<InputException>(error));

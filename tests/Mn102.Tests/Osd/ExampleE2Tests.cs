@@ -5,7 +5,8 @@ namespace Mn102.Tests.Osd;
 /// <summary>The manual's text example (p.163, 164). Every position is from the fact sheet's table for it.</summary>
 public class ExampleE2Tests
 {
-    private readonly Bench _bench = Start("7F1A=1020 7F1C=1803 7F0A=0000", "0000 825A 0001 0002 C004 C840", "9463 0006 0007 4013 0008 C003 E003");
+    private readonly Bench _bench = Start("7F1A=1020 7F1C=1803 7F0A=0000", "0000 825A 0001 0002 C004 C840",
+        "9463 0006 0007 4013 0008 C003 E003");
 
     [Fact]
     public void Every_pixel_of_both_fields_is_where_the_example_puts_it()
@@ -48,7 +49,10 @@ public class ExampleE2Tests
 
         Assert.Equal((706, 528), (plane.Width, plane.Height));
         for (var y = 0; y < plane.Height; y++)
-            Assert.Equal($"{y}: {string.Concat(Enumerable.Range(0, plane.Width).Select(x => expected[x, y / 2]))}", $"{y}: {plane.Inks(0, y, plane.Width)}");
+        {
+            Assert.Equal($"{y}: {string.Concat(Enumerable.Range(0, plane.Width).Select(x => expected[x, y / 2]))}",
+                $"{y}: {plane.Inks(0, y, plane.Width)}");
+        }
     }
 
     [Fact]

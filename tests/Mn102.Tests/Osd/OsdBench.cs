@@ -4,7 +4,9 @@ using Mn102.Images.Pictures;
 
 namespace Mn102.Tests.Osd;
 
-/// <summary>The OSD brought up on the reference board, with a font and a palette in which every entry can be told from its pixels.</summary>
+/// <summary>
+/// The OSD brought up on the reference board, with a font and a palette in which every entry can be told from its pixels.
+/// </summary>
 internal static class OsdBench
 {
     /// <summary>Palette entry n is red n, green 1. FRAME, BBSHD, WBSHD and COLB are green 2, 3, 4 and 5.</summary>
@@ -34,12 +36,14 @@ internal static class OsdBench
         // CROMEND = 0F puts the font's last byte at 080FFF. The CPU runs one-cycle NOPs from 081000, so that stalls can be timed.
         var font = string.Concat(Enumerable.Range(0, 10).Reverse().Select(code =>
             $".word {string.Join(',', Enumerable.Range(0, 18).Select(line => Glyphs.GetValueOrDefault(code)?.Invoke(line) ?? 0))}\n"));
-        var bench = new Bench($"jmp nops; .org 0x1000-10*36\n{font}nops: .space 0x3E000,0xF6; jmp nops", options: options).EnterNormalMode();
+        var bench = new Bench($"jmp nops; .org 0x1000-10*36\n{font}nops: .space 0x3E000,0xF6; jmp nops", options: options)
+            .EnterNormalMode();
         bench.Apply("FF90=0080 FF92=0001 FFF6=E0 FFF8=81 FFFA=12 7F00=000F 7F04=80FF 7F08=0001 7F1A=0040 7F1C=0820 " + Colors);
         bench.Apply("980E=0000 980C=C00C 980A=E003 7F16=000D 7F18=0004");
         foreach (var (row, words) in rows.Index())
         {
-            foreach (var (index, word) in words.Split(' ').Index()) bench.Write16(0x9FFE - (0x50 * row) - (2 * index), Convert.ToInt32(word, 16));
+            foreach (var (index, word) in words.Split(' ').Index())
+                bench.Write16(0x9FFE - (0x50 * row) - (2 * index), Convert.ToInt32(word, 16));
         }
 
         return bench.Apply("7F06=0400 " + setup);
@@ -63,12 +67,17 @@ internal static class OsdBench
         _ => '?',
     };
 
-    public static string Inks(this Picture plane, int x, int y, int length) => string.Concat(Enumerable.Range(x, length).Select(column => plane.Ink(column, y)));
+    public static string Inks(this Picture plane, int x, int y, int length) =>
+        string.Concat(Enumerable.Range(x, length).Select(column => plane.Ink(column, y)));
 
     /// <summary>The smallest rectangle round everything drawn, as inclusive columns and scan lines.</summary>
     public static (int Left, int Right, int Top, int Bottom) Extent(this Picture plane)
     {
-        var drawn = (from y in Enumerable.Range(0, plane.Height) from x in Enumerable.Range(0, plane.Width) where plane[x, y].A != 0 select (x, y)).ToList();
+        var drawn = (from y in Enumerable.Range(0, plane.Height)
+                     from x in Enumerable.Range(0, plane.Width)
+                     where plane[x,
+            y].A != 0
+                     select (x, y)).ToList();
         return (drawn.Min(dot => dot.x), drawn.Max(dot => dot.x), drawn.Min(dot => dot.y) / 2, drawn.Max(dot => dot.y) / 2);
     }
 }

@@ -16,7 +16,8 @@ public class TextLayerTests
     [InlineData(2, 2, 112, 67)]
     [InlineData(3, 3, 128, 85)]
     public void A_cell_has_the_size_that_hsz_and_vsz_give(int hsz, int vsz, int right, int bottom) =>
-        Assert.Equal((65, right, 32, bottom), Start($"7F1A={0x40 | (hsz << 11):X4} 7F1C={0x20 | (vsz << 11):X4}", "0008" + End).Plane().Extent());
+        Assert.Equal((65, right, 32, bottom),
+            Start($"7F1A={0x40 | (hsz << 11):X4} 7F1C={0x20 | (vsz << 11):X4}", "0008" + End).Plane().Extent());
 
     [Theory]
     [InlineData("", "1212")] // field 1 has the even pattern lines, on the even lines of the frame
@@ -80,7 +81,8 @@ public class TextLayerTests
     [Fact]
     public void The_layer_ends_after_64_rows()
     {
-        var bench = Start("7F04=FCFF 7F1C=0803 9FCE=0000 9FCC=C00C 9FCA=E003", [.. Enumerable.Range(1, 65).Select(row => $"0008 C040 {0xC803 + (3 * row):X4}")]);
+        var bench = Start("7F04=FCFF 7F1C=0803 9FCE=0000 9FCC=C00C 9FCA=E003",
+            [.. Enumerable.Range(1, 65).Select(row => $"0008 C040 {0xC803 + (3 * row):X4}")]);
 
         Assert.Equal(3 + (3 * 63) + 17, bench.Plane().Extent().Bottom);
     }
@@ -256,5 +258,6 @@ public class TextLayerTests
         Assert.Equal(["osd-no-sync"], bench.Warnings);
     }
 
-    private static string Cells(Picture plane, int count) => string.Concat(Enumerable.Range(0, count).Select(cell => plane.Ink(70 + (16 * cell), 70)));
+    private static string Cells(Picture plane, int count) =>
+        string.Concat(Enumerable.Range(0, count).Select(cell => plane.Ink(70 + (16 * cell), 70)));
 }

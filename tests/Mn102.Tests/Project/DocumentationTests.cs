@@ -21,7 +21,8 @@ public partial class DocumentationTests
     [Fact]
     public void Every_link_in_the_docs_leads_to_a_file()
     {
-        string[] pages = [Path.Combine(Repository.Root, "README.md"), Repository.Data("README.md"), .. Directory.GetFiles(Docs(""), "*.md")];
+        string[] pages = [Path.Combine(Repository.Root, "README.md"), Repository.Data("README.md"),
+            .. Directory.GetFiles(Docs(""), "*.md")];
         var links = pages.SelectMany(page => Link().Matches(File.ReadAllText(page))
             .Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))).ToList();
 
@@ -32,14 +33,16 @@ public partial class DocumentationTests
     private static string Docs(string page) => Path.Combine(Repository.Root, "docs", page);
 
     private static IEnumerable<T> Declared<T>(Type holder) =>
-        holder.GetFields(BindingFlags.Public | BindingFlags.Static).OrderBy(field => field.MetadataToken).Select(field => (T)field.GetValue(null)!);
+        holder.GetFields(BindingFlags.Public | BindingFlags.Static).OrderBy(field => field.MetadataToken)
+            .Select(field => (T)field.GetValue(null)!);
 
     private static void AssertTable(string page, string header, IEnumerable<string> rows)
     {
         var lines = File.ReadAllLines(Docs(page));
         var first = Array.IndexOf(lines, header) + 2;
         string[] expected = [.. lines[..first], .. rows, .. lines[first..].SkipWhile(line => line.StartsWith('|'))];
-        if (Environment.GetEnvironmentVariable("MN102_UPDATE_DOCS") is not null) File.WriteAllText(Docs(page), string.Join('\n', expected) + "\n");
+        if (Environment.GetEnvironmentVariable("MN102_UPDATE_DOCS") is not null)
+            File.WriteAllText(Docs(page), string.Join('\n', expected) + "\n");
 
         Assert.Equal(expected, File.ReadAllLines(Docs(page)));
     }

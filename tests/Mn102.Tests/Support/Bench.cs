@@ -10,7 +10,9 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Tests.Support;
 
-/// <summary>A machine with probes on it. Tests give addresses and values as the fact sheets do, so they check the register map too.</summary>
+/// <summary>
+/// A machine with probes on it. Tests give addresses and values as the fact sheets do, so they check the register map too.
+/// </summary>
 internal sealed class Bench
 {
     public const int Entry = 0x080008;

@@ -14,8 +14,10 @@ public class AssemblerTests
         ("bclr 0x81,(0x8002)", "F4E7028081"), ("bclr 0x81,(0x123456)", "F44F56341281"), ("bclr 0x81,(-2,a3)", "F4EFFE81"),
         ("bset (0x8002)3", "F5D30280"), ("bset (0x123456)3", "F3FED3563412"), ("bset (4,a1)3", "F59B04"), ("bset (4,a3)3", "F3FF9B04"),
         ("bclr (0x8002)7", "F5DF0280"), ("bclr (0x123456)7", "F3FEDF563412"), ("bclr (4,a0)7", "F5B704"), ("bclr (4,a2)7", "F3FFB704"),
-        ("tbz (0x8002)1,.", "F5C10280FB"), ("tbz (0x123456)1,.", "F3FEC1563412F9"), ("tbz (4,a1)1,.", "F58904FC"), ("tbz (4,a2)1,.", "F3FF8104FB"),
-        ("tbnz (0x8002)1,.", "F5C90280FB"), ("tbnz (0x123456)1,.", "F3FEC9563412F9"), ("tbnz (4,a0)1,.", "F5A104FC"), ("tbnz (4,a3)1,.", "F3FFA904FB"),
+        ("tbz (0x8002)1,.", "F5C10280FB"), ("tbz (0x123456)1,.", "F3FEC1563412F9"), ("tbz (4,a1)1,.", "F58904FC"),
+            ("tbz (4,a2)1,.", "F3FF8104FB"),
+        ("tbnz (0x8002)1,.", "F5C90280FB"), ("tbnz (0x123456)1,.", "F3FEC9563412F9"), ("tbnz (4,a0)1,.", "F5A104FC"),
+            ("tbnz (4,a3)1,.", "F3FFA904FB"),
         ("mulq d1,d2", "F56610"), ("mulql d1,d2", "F54600"), ("mulql -3,d2", "F5F204FD"), ("mulql 300,d2", "F5F6082C01"),
         ("mulqh d1,d2", "F54601"), ("mulqh -3,d2", "F5F205FD"), ("mulqh 300,d2", "F5F6092C01"), ("pxst", "F3FC"),
     ];
@@ -27,7 +29,8 @@ public class AssemblerTests
         Assert.Equal(File.ReadAllBytes(Repository.Data("assembler", "gnu.bin")), Convert.FromHexString(Hex(GnuSource)));
 
     [Fact]
-    public void The_additions_assemble_to_their_encodings() => Assert.All(Additions, addition => Assert.Equal(addition.Bytes, Hex(addition.Source)));
+    public void The_additions_assemble_to_their_encodings() =>
+        Assert.All(Additions, addition => Assert.Equal(addition.Bytes, Hex(addition.Source)));
 
     [Fact]
     public void Those_two_tests_reach_every_form_of_the_table()
@@ -35,7 +38,9 @@ public class AssemblerTests
         var image = Bench.Assemble(string.Join('\n', Additions.Select(addition => addition.Source).Append(GnuSource)));
         var code = image.Segments[0];
         var reached = image.Lines.Where(line => code.Range.Contains(line.Range.Start))
-            .Select(line => InstructionDecoder.TryDecode(code.Bytes.AsSpan(line.Range.Start - code.Address), out var instruction) ? instruction.Form : null);
+            .Select(line => InstructionDecoder.TryDecode(code.Bytes.AsSpan(line.Range.Start - code.Address), out var instruction)
+                ? instruction.Form
+                : null);
 
         Assert.Empty(InstructionTable.Forms.Except(reached));
     }
@@ -57,7 +62,8 @@ public class AssemblerTests
     [InlineData("1: .space 126; bvs 1b", 126, "F5FC03FC7CFF")]
     [InlineData("jsr 1f; .space 32768; 1:", 0, "F4E1008000")]
     [InlineData("beq 1f+4; .space 200; 1:", 0, "E903FCCC00")]
-    public void A_branch_just_out_of_reach_grows(string source, int offset, string bytes) => Assert.StartsWith(bytes, Hex(source)[(2 * offset)..]);
+    public void A_branch_just_out_of_reach_grows(string source, int offset, string bytes) =>
+        Assert.StartsWith(bytes, Hex(source)[(2 * offset)..]);
 
     [Theory]
     [InlineData("jsr", 32767, 3)]
@@ -71,7 +77,8 @@ public class AssemblerTests
     [InlineData("bvs", 32767, 8)]
     [InlineData("bvs", -32762, 6)]
     public void At_the_edge_of_16_bits_a_branch_has_the_size_that_gnu_gives_it(string mnemonic, int gap, int size) =>
-        Assert.Equal(2 * (Math.Abs(gap) + size), Hex(gap > 0 ? $"{mnemonic} 1f; .space {gap}; 1:" : $"1: .space {-gap}; {mnemonic} 1b").Length);
+        Assert.Equal(2 * (Math.Abs(gap) + size),
+            Hex(gap > 0 ? $"{mnemonic} 1f; .space {gap}; 1:" : $"1: .space {-gap}; {mnemonic} 1b").Length);
 
     [Fact]
     public void Data_lives_in_ram_and_is_loaded_after_the_code()
@@ -148,7 +155,8 @@ public class AssemblerTests
         Assert.All(errors.OfType<Exception>(), error => Assert.True(error is AssemblyException, error.ToString()));
     }
 
-    private static string Hex(string source) => string.Concat(Bench.Assemble(source).Segments.Select(segment => Convert.ToHexString(segment.Bytes)));
+    private static string Hex(string source) =>
+        string.Concat(Bench.Assemble(source).Segments.Select(segment => Convert.ToHexString(segment.Bytes)));
 
     private static IReadOnlyList<string> Errors(string source) => Assert.Throws<AssemblyException>(() => Bench.Assemble(source)).Errors;
 }

@@ -61,7 +61,8 @@ internal sealed class ExternalInterrupts : Peripheral
             FollowLevel(channel);
             if (channel.Trigger != Trigger.BothEdges) continue;
             Log.Warn(WarningKind.UncertainTrigger, channel.TriggerField.Bits.Name,
-                $"{channel.TriggerField} = 1 is taken as both edges, but means high level on a related chip; prefer 2 (falling) or 3 (rising)");
+                $"{channel.TriggerField} = 1 is taken as both edges, but means high level on a related chip; "
+                + $"prefer 2 (falling) or 3 (rising)");
         }
     }
 
@@ -71,9 +72,14 @@ internal sealed class ExternalInterrupts : Peripheral
         Log.RelyOn(Assumptions.ExternalTriggers);
         var pin = channel.Input.Pin;
         if (!channel.Input.IsConnected)
+        {
             ports.WarnUnlessRouted(channel.Function, "its interrupt cannot be triggered");
+        }
         else if (channel.Input.Level == PinLevel.Floating)
-            Log.Warn(WarningKind.FloatingPin, pin.Name, $"{channel.Function} is enabled while nothing drives {pin}; turn on its pull-up first");
+        {
+            Log.Warn(WarningKind.FloatingPin, pin.Name,
+                $"{channel.Function} is enabled while nothing drives {pin}; turn on its pull-up first");
+        }
     }
 
     private sealed record Channel(PinFunction Function, PinInput Input, InterruptLine Line, Field TriggerField)

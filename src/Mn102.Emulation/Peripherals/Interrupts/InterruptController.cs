@@ -92,7 +92,7 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         if (!MemoryMap.Ram.Contains(frame) || _cpu.StackPointer > MemoryMap.Ram.End)
         {
             Log.Warn(WarningKind.InterruptStack,
-                $"interrupt {line.Group.Name} is accepted with A3 = 0x{_cpu.StackPointer:X6}, so its frame is lost; point A3 into RAM first");
+                $"interrupt {line.Group.Name} is accepted with A3 = 0x{_cpu.StackPointer:X6}; point A3 into RAM first");
         }
 
         State.PendingNonmaskable &= ~line.Bit;
@@ -112,8 +112,9 @@ internal sealed class InterruptController : Peripheral<InterruptState>
 
             // A handler that disables its group has dealt with the request another way.
             if (line.Enabled is { IsSet: false }) continue;
+            var outcome = line.Enabled is null ? "" : ", so the interrupt is taken again";
             Log.Warn(WarningKind.InterruptNotCleared, line.Group.Name,
-                $"RTI with {line.Requested} still set{(line.Enabled is null ? "" : ", so the interrupt is taken again")}; write 0 to it in the handler");
+                $"RTI with {line.Requested} still set{outcome}; write 0 to it in the handler");
         }
     }
 
@@ -147,9 +148,16 @@ internal sealed class InterruptController : Peripheral<InterruptState>
     {
         var register = line.Enabled!.Value.Register;
         if ((_cpu.Control & Psw.IE) != 0)
-            Log.Warn(WarningKind.InterruptSetupWhileEnabled, register.Name, $"{register} is written while PSW.IE is 1; clear PSW.IE around the write");
+        {
+            Log.Warn(WarningKind.InterruptSetupWhileEnabled, register.Name,
+                $"{register} is written while PSW.IE is 1; clear PSW.IE around the write");
+        }
+
         if (line.LevelField is { } level && level.Register != register && level.Bits.IsSet(write.Written))
-            Log.Warn(WarningKind.InterruptLevelMisplaced, register.Name, $"{register} has no level field; this group takes its level from {level}");
+        {
+            Log.Warn(WarningKind.InterruptLevelMisplaced, register.Name,
+                $"{register} has no level field; this group takes its level from {level}");
+        }
 
         Update(line);
         foreach (var member in _byNumber.AsSpan(line.Group.Class * InterruptGroup.PerClass, InterruptGroup.PerClass))

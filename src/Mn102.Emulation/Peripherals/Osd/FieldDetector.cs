@@ -2,7 +2,9 @@ using Mn102.Emulation.Chip;
 
 namespace Mn102.Emulation.Peripherals.Osd;
 
-/// <summary>Tells the two fields of a frame apart by how long after an HSYNC their VSYNC comes (manual p.201). All its state is in EVOD.</summary>
+/// <summary>
+/// Tells the two fields of a frame apart by how long after an HSYNC their VSYNC comes (manual p.201). All its state is in EVOD.
+/// </summary>
 internal sealed class FieldDetector(Register evod)
 {
     private const int CyclesPerCount = 3, DroppedBits = 3;

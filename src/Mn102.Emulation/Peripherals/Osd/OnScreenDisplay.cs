@@ -85,7 +85,8 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     private void WireRegisters(Register osd1)
     {
         var accessible = Registers.Claim("PCNT2")["OSDREGE"];
-        var gate = new RegisterGate(() => _powered.IsSet && accessible.IsSet, $"set {_powered} and {accessible} first", OsdAssumptions.Gate);
+        var gate = new RegisterGate(
+            () => _powered.IsSet && accessible.IsSet, $"set {_powered} and {accessible} first", OsdAssumptions.Gate);
         foreach (var register in Registers.ClaimBlock(osd1.Definition.Block))
         {
             register.Gate = gate;
@@ -103,7 +104,8 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     {
         // Single dots reach the screen as video, not as pin edges; the pin itself shows its level between them.
         _ports.SetOutput(PinFunction.YS, Signal.Steady(_ysActiveLow.IsSet));
-        if (_displayRequested.ChangedIn(write)) _vsyncOverdue.SetAtTick(_displayRequested.IsSet ? Scheduler.Now + VsyncPatience : Ticks.Never);
+        if (_displayRequested.ChangedIn(write))
+            _vsyncOverdue.SetAtTick(_displayRequested.IsSet ? Scheduler.Now + VsyncPatience : Ticks.Never);
     }
 
     private void OnPowerWritten(RegisterWrite write)
@@ -111,7 +113,8 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         if (_powered.WasSetBefore(write) && !_powered.IsSet && (State.IsDisplayOn || _displayRequested.IsSet))
         {
             Log.Warn(WarningKind.OsdPowerDown,
-                $"{_powered} is cleared while the display runs, which may hang a real chip; clear {_displayRequested} and wait for a VSYNC first");
+                $"{_powered} is cleared while the display runs, which may hang a real chip; "
+                + $"clear {_displayRequested} and wait for a VSYNC first");
         }
 
         FollowPower();

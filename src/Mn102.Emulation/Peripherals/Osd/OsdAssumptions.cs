@@ -11,7 +11,8 @@ internal static class OsdAssumptions
     public static readonly Assumption ExternalDotClock = new("osd-external-dot-clock",
         "G6: any OSD1.OSCSEL but 0 takes the board's OSD oscillator, undivided");
 
-    public static readonly Assumption Polarities = new("osd-polarities", "G7: with the polarity bits at 0, the syncs are active low and YS is active high");
+    public static readonly Assumption Polarities = new("osd-polarities",
+        "G7: with the polarity bits at 0, the syncs are active low and YS is active high");
 
     public static readonly Assumption<IReadOnlyList<int>> DotClocksMHz = new("osd-dot-clocks", [12, 16, 24, 32, 48, 12, 12, 12],
         "G9: OSD2.VCLK = 0 to 4 selects 12, 16, 24, 32 or 48 MHz; the reserved codes act as 0");
@@ -22,17 +23,22 @@ internal static class OsdAssumptions
         "G14: COL takes no cell, blank cells draw nothing, and a row without position words is drawn and ends its layer");
 
     public static readonly Assumption<int> TextOffset = new("osd-origin", 1,
-        "G15: x counts dot clocks from the end of HSYNC, v is 1 on the first line after VSYNC, and text starts one dot clock after its position");
+        "G15: x counts dot clocks from the end of HSYNC, v is 1 on the first line after VSYNC, "
+        + "and text starts one dot clock after its position");
 
     public static readonly Assumption Sequencing = new("osd-sequencing",
         "G16: the CPU runs in the gaps of the DMA, a new row ends the one before, and registers act from the next scan line");
 
-    public static readonly Assumption<(int GlyphTop, int UnderlineTop, int UnderlineLines, int LinesPerSlant)> Effects = new("osd-effects", (4, 23, 2, 4),
-        "G17: outline, shadow and box are one dot thick; a caption glyph starts on line 4, slants one dot in 4 lines and is underlined on lines 23-24");
+    public static readonly Assumption<(int GlyphTop, int UnderlineTop, int UnderlineLines, int LinesPerSlant)> Effects = new(
+        "osd-effects", (4, 23, 2, 4),
+        "G17: outline, shadow and box are one dot thick; "
+        + "a caption glyph starts on line 4, slants one dot in 4 lines and is underlined on lines 23-24");
 
-    public static readonly Assumption Keying = new("osd-keying", "G18: a keyed dot shows what lies below it, and OSD2.PRYM affects colour F only");
+    public static readonly Assumption Keying = new("osd-keying",
+        "G18: a keyed dot shows what lies below it, and OSD2.PRYM affects colour F only");
 
-    public static readonly Assumption Gate = new("osd-gate", "G20: while the OSD is gated its registers read 0, drop writes and keep their contents");
+    public static readonly Assumption Gate = new("osd-gate",
+        "G20: while the OSD is gated its registers read 0, drop writes and keep their contents");
 
     public static readonly Assumption<int> FieldCounterLimit = new("osd-field-counter", 127,
         "G21: the field detector's counter holds at 127 and is cleared by HSYNC's leading edge");

@@ -16,7 +16,8 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
     private static readonly PinFunction[] NeededOutputs = [PinFunction.R, PinFunction.G, PinFunction.B, PinFunction.YS];
 
     private static readonly Assumption[] AlwaysUsed =
-        [OsdAssumptions.Polarities, OsdAssumptions.RowRules, OsdAssumptions.TextOffset, OsdAssumptions.Sequencing, OsdAssumptions.FieldCounterLimit];
+        [OsdAssumptions.Polarities, OsdAssumptions.RowRules, OsdAssumptions.TextOffset, OsdAssumptions.Sequencing,
+            OsdAssumptions.FieldCounterLimit];
 
     private readonly RunLog _log = chip.Log;
     private readonly Field _translucency = chip.Registers.Claim("OSD2")["PRYM"];
@@ -39,11 +40,20 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
         if (_translucency.IsSet) ports.WarnUnlessRouted(PinFunction.YM, "nothing looks translucent");
         if (registers.UsesExternalClock) ports.WarnUnlessRouted(PinFunction.OSDXI, "the OSD has no dot clock");
         if (chip.Scheduler.Clock.TicksPerCycle == Ticks.PerSlowCycle)
-            _log.Warn(WarningKind.OsdInSlow, $"the display is on in SLOW mode, where its DMA is too slow for the beam; select NORMAL in CPUM first");
+        {
+            _log.Warn(WarningKind.OsdInSlow,
+                $"the display is on in SLOW mode, where its DMA is too slow for the beam; select NORMAL in CPUM first");
+        }
+
         if (lineLength == 0)
+        {
             _log.Warn(WarningKind.OsdNoSync, "HSYNC", $"the display is on but no HSYNC arrives; the board must supply it on P47");
+        }
         else if (syncWidth > lineLength)
-            _log.Warn(WarningKind.OsdNoSync, "HPOL", $"HSYNC is active for most of each line, which leaves no room to draw; invert OSD1.HPOL");
+        {
+            _log.Warn(WarningKind.OsdNoSync, "HPOL",
+                $"HSYNC is active for most of each line, which leaves no room to draw; invert OSD1.HPOL");
+        }
 
         foreach (var (field, feature) in _notEmulated)
         {
@@ -54,9 +64,14 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
     public void ExplainMissingVsync()
     {
         if (ports.IsRouted(PinFunction.VSYNC))
-            _log.Warn(WarningKind.OsdNoSync, "VSYNC", $"OSD1.OSD is set but no VSYNC has come to start the display; the board must supply it on P54");
+        {
+            _log.Warn(WarningKind.OsdNoSync, "VSYNC",
+                $"OSD1.OSD is set but no VSYNC has come to start the display; the board must supply it on P54");
+        }
         else
+        {
             ports.WarnUnlessRouted(PinFunction.VSYNC, "the display never starts");
+        }
     }
 
     public void CheckTextRow(OsdRow row, OsdSettings settings, long lineLength)
@@ -64,11 +79,12 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
         if (!settings.ShowsText || settings.DotClockHz == 0) return;
         var place = row.Placement;
         var right = place.X + (codes.Survey(row, settings.IsCaptionMode, _log) * TextCodes.CellWidth * place.DotWidth);
-        var highestRight = Math.Min(HighestRight, (Math.Min(lineLength, Ticks.PerSecond) - ClearanceBeforeHsync) * settings.DotClockHz / Ticks.PerSecond);
+        var highestRight = Math.Min(HighestRight, settings.DotsIn(lineLength - ClearanceBeforeHsync));
         if (place.X < LowestX || right > highestRight)
         {
             _log.Warn(WarningKind.OsdPosition, "horizontal",
-                $"the text row at 0x{row.Address:X4} spans dot clocks {place.X} to {right}; keep it within {LowestX} to {highestRight}, or it may flicker");
+                $"the text row at 0x{row.Address:X4} spans dot clocks {place.X} to {right}; "
+                + $"keep it within {LowestX} to {highestRight}, or it may flicker");
         }
 
         // The manual counts the height in lines of the frame here, although positions count lines of a field.

@@ -1,5 +1,4 @@
 using Mn102.Emulation.Cpu;
-using Mn102.Emulation.Time;
 using Mn102.Hardware.Registers;
 using Mn102.Images.Pictures;
 
@@ -31,7 +30,7 @@ internal sealed class OsdFrame(IReadOnlyList<FieldRecord> fields, TextCodes code
         var field = fields.LastOrDefault(field => field.IsUpper == (frameLine % 2 == 0));
         if (field is null || line > field.Lines || field.SettingsAt(line) is not { DotClockHz: > 0 } settings) return null;
 
-        var dots = new OsdDot[Math.Min(Math.Min(field.LineLength, Ticks.PerSecond) * settings.DotClockHz / Ticks.PerSecond, MaxDots)];
+        var dots = new OsdDot[Math.Min(settings.DotsIn(field.LineLength), MaxDots)];
         Array.Fill(dots, settings.Inks[(int)Ink.None]);
         if (settings.ShowsText) DrawText(dots, field, settings, settings.DelaysUpperField && field.IsUpper ? line - 1 : line);
         return new OsdLine(dots, settings.DotClockHz, settings.Output);
@@ -45,13 +44,15 @@ internal sealed class OsdFrame(IReadOnlyList<FieldRecord> fields, TextCodes code
         var plane = new Picture(Math.Max(1, lines.Max(line => line?.Dots.Length) ?? BlankWidth), height);
         for (var y = 0; y < height; y++)
         {
-            foreach (var (x, dot) in (lines[y]?.Dots ?? []).Index()) plane.Row(y)[x] = ToColor(dot) with { A = dot.Ys ? byte.MaxValue : byte.MinValue };
+            foreach (var (x, dot) in (lines[y]?.Dots ?? []).Index())
+                plane.Row(y)[x] = ToColor(dot) with { A = dot.Ys ? byte.MaxValue : byte.MinValue };
         }
 
         return plane;
     }
 
-    public static Rgba ToColor(OsdDot dot) => new((byte)(dot.Red * LevelsPerStep), (byte)(dot.Green * LevelsPerStep), (byte)(dot.Blue * LevelsPerStep));
+    public static Rgba ToColor(OsdDot dot) =>
+        new((byte)(dot.Red * LevelsPerStep), (byte)(dot.Green * LevelsPerStep), (byte)(dot.Blue * LevelsPerStep));
 
     /// <summary>The text rows of the last field, top first, taking character codes as Latin-1. Rows without text are left out.</summary>
     public List<string> Text() =>

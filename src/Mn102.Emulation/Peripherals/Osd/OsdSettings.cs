@@ -1,3 +1,5 @@
+using Mn102.Emulation.Time;
+
 namespace Mn102.Emulation.Peripherals.Osd;
 
 /// <summary>What the OSD puts out for one dot clock.</summary>
@@ -55,6 +57,9 @@ internal sealed class OsdSettings
     public required bool DelaysUpperField { get; init; }
 
     public required OutputStage Output { get; init; }
+
+    /// <summary>Whole dot clocks in a time, of which no more than a second counts.</summary>
+    public long DotsIn(long ticks) => Math.Min(ticks, Ticks.PerSecond) * DotClockHz / Ticks.PerSecond;
 }
 
 /// <summary>What lies between the OSD's dots and its five pins.</summary>

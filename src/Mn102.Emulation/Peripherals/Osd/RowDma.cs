@@ -102,7 +102,8 @@ internal sealed class RowDma : Peripheral<RowDmaState>
 
         var layer = State.Layers[index];
         var fetched = _layers[index].Fetch(layer.NextIndex++, layer.NextPlacement!.Value, layer.LastColor);
-        (layer.Waiting, layer.NextPlacement, layer.InterruptsAtEnd, layer.WantsFetch) = (fetched.Row, fetched.Next, fetched.RequestsInterrupt, false);
+        (layer.Waiting, layer.NextPlacement, layer.InterruptsAtEnd) = (fetched.Row, fetched.Next, fetched.RequestsInterrupt);
+        layer.WantsFetch = false;
         if (index == Text) layer.LastColor = _codes.LastColorIn(fetched.Row);
 
         var cycles = CyclesPerWord * fetched.WordsRead;

@@ -22,6 +22,8 @@ internal readonly record struct TextStyle(Ink Foreground, Ink Background)
     public bool IsItalic { get; init; }
 
     public bool IsUnderlined { get; init; }
+
+    public bool HasEffects => this != new TextStyle(Foreground, Background);
 }
 
 /// <summary>One character position of a row.</summary>
@@ -60,7 +62,7 @@ internal sealed class TextCodes(RegisterMap map)
         {
             if (_character.Matches(word)) characters++;
             else if (_repeat.Matches(word)) repeated += RepeatCount(word);
-            else hasEffects = hasEffects || StyleOf(word, isCaptionMode) is not { HasOutline: false, HasShadow: false, Box: BoxShadow.None, Blinks: false };
+            else hasEffects = hasEffects || StyleOf(word, isCaptionMode).HasEffects;
         }
 
         if (characters > 0) log.RelyOn(_character);
@@ -83,11 +85,18 @@ internal sealed class TextCodes(RegisterMap map)
         foreach (var word in row.Words)
         {
             if (_character.Matches(word))
+            {
                 cells.Add(new TextCell(character = _character["CODE"].Get(word), style, run));
+            }
             else if (_repeat.Matches(word))
-                cells.AddRange(Enumerable.Repeat(new TextCell(_repeat["CCBF"].IsSet(word) ? character : null, style, run), RepeatCount(word)));
+            {
+                var cell = new TextCell(_repeat["CCBF"].IsSet(word) ? character : null, style, run);
+                cells.AddRange(Enumerable.Repeat(cell, RepeatCount(word)));
+            }
             else
+            {
                 (style, run) = (StyleOf(word, isCaptionMode), run + 1);
+            }
         }
 
         return cells;
@@ -108,7 +117,12 @@ internal sealed class TextCodes(RegisterMap map)
         return style with
         {
             HasShadow = layout["CSHAD"].IsSet(word),
-            Box = layout["BSHAD"].Get(word) switch { 2 => BoxShadow.LitFromTopLeft, 3 => BoxShadow.LitFromBottomRight, _ => BoxShadow.None },
+            Box = layout["BSHAD"].Get(word) switch
+            {
+                2 => BoxShadow.LitFromTopLeft,
+                3 => BoxShadow.LitFromBottomRight,
+                _ => BoxShadow.None,
+            },
         };
     }
 }

@@ -4,7 +4,9 @@ using static Mn102.Emulation.Peripherals.Osd.TextCodes;
 
 namespace Mn102.Emulation.Peripherals.Osd;
 
-/// <summary>A text row drawn in dots, before scaling. From the bottom up: background, box, outline and shadow, glyph and underline.</summary>
+/// <summary>
+/// A text row drawn in dots, before scaling. From the bottom up: background, box, outline and shadow, glyph and underline.
+/// </summary>
 internal sealed class TextRowBitmap
 {
     /// <summary>An outline or shadow may reach this far past either end of the row.</summary>
@@ -75,7 +77,9 @@ internal sealed class TextRowBitmap
     {
         var cell = cells[index];
         var left = index * CellWidth;
-        var (topLeft, bottomRight) = cell.Style.Box == BoxShadow.LitFromTopLeft ? (Ink.BoxWhite, Ink.BoxBlack) : (Ink.BoxBlack, Ink.BoxWhite);
+        var (topLeft, bottomRight) = cell.Style.Box == BoxShadow.LitFromTopLeft
+            ? (Ink.BoxWhite, Ink.BoxBlack)
+            : (Ink.BoxBlack, Ink.BoxWhite);
         Fill(left, Height - 1, CellWidth, 1, bottomRight);
         if (index == cells.Count - 1 || cells[index + 1].Run != cell.Run) Fill(left + CellWidth - 1, 0, 1, Height, bottomRight);
         Fill(left, 0, CellWidth, 1, topLeft);

@@ -39,7 +39,8 @@ internal sealed class VramLayer
 
     public RowPlacement FirstPlacement => new(_firstX.Value, _firstWidth.Value + 1, _firstTop.Value, _firstHeight.Value);
 
-    public static VramLayer Text(RegisterBus registers, Memory memory, RunLog log) => new("text", 'C', () => (0x50, 40), registers, memory, log);
+    public static VramLayer Text(RegisterBus registers, Memory memory, RunLog log) =>
+        new("text", 'C', () => (0x50, 40), registers, memory, log);
 
     public static VramLayer Graphics(RegisterBus registers, Memory memory, RunLog log)
     {
@@ -67,7 +68,8 @@ internal sealed class VramLayer
         if (!isComplete) return new FetchedRow(row, maxWords, Next: null, RequestsInterrupt: false);
 
         int hp = words[count], vp = words[count + 1];
-        var next = new RowPlacement(_horizontal["HP"].Get(hp), _horizontal["HSZ"].Get(hp) + 1, _vertical["VP"].Get(vp), _vertical["VSZ"].Get(vp));
+        var next = new RowPlacement(_horizontal["HP"].Get(hp), _horizontal["HSZ"].Get(hp) + 1, _vertical["VP"].Get(vp),
+            _vertical["VSZ"].Get(vp));
         var isLast = _vertical["LAST"].IsSet(vp) || index == MaxRows - 1;
         return new FetchedRow(row, count + PositionWords, isLast ? null : next, _vertical["INT"].IsSet(vp));
     }

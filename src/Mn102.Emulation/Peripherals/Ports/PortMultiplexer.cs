@@ -69,7 +69,8 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     {
         if (IsRouted(function)) return;
         var (pin, mode) = Selection(function);
-        Log.Warn(WarningKind.PinNotRouted, pin.Pad.Name, $"{function} is not selected on {pin.Pad}, so {consequence}; set {pin.ModeField} to {mode}");
+        Log.Warn(WarningKind.PinNotRouted, pin.Pad.Name,
+            $"{function} is not selected on {pin.Pad}, so {consequence}; set {pin.ModeField} to {mode}");
     }
 
     public void CheckBeforeSleep()
@@ -139,7 +140,8 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         if (!Array.Exists(pins, pin => pin.IsFloatingInput)) return;
         Log.RelyOn(Assumptions.FloatingLevel);
         Log.Warn(WarningKind.FloatingPin, levels.Name,
-            $"{levels} is read while nothing drives {Names(Array.FindAll(pins, pin => pin.IsFloatingInput))}, read as 0 here; turn on their pull-ups");
+            $"{levels} is read while nothing drives {Names(Array.FindAll(pins, pin => pin.IsFloatingInput))}, "
+            + $"read as 0 here; turn on their pull-ups");
     }
 
     private void Refresh(PortPin[] pins)

@@ -78,12 +78,28 @@ internal sealed class PortPin
         if (_pullUp.IsSet && !isOpenDrain && !drive.Includes(Drive.None))
             _log.Warn(WarningKind.PullUpOnOutput, name, $"{name} is an output with its pull-up on; clear {_pullUp} first");
         if (rule == DriveRule.Reserved)
-            _log.Warn(WarningKind.ReservedPinMode, name, $"{ModeField} = {ModeValue} is reserved, so {name} is left an input; choose 0, 1 or 2");
+        {
+            _log.Warn(WarningKind.ReservedPinMode, name,
+                $"{ModeField} = {ModeValue} is reserved, so {name} is left an input; choose 0, 1 or 2");
+        }
+
         if (rule == DriveRule.Analog && _direction.IsSet)
-            _log.Warn(WarningKind.AnalogPinOutput, name, $"{name} is the analog pin {Mode.Function} but is set to output; clear {_direction}");
+        {
+            _log.Warn(WarningKind.AnalogPinOutput, name,
+                $"{name} is the analog pin {Mode.Function} but is set to output; clear {_direction}");
+        }
+
         if (name == PinTable.ResetPin && drive.Includes(Drive.Low))
-            _log.Warn(WarningKind.ResetPinLow, $"{name} is also RST, and driving it low may reset a real chip (not this one); leave {_direction} at 0");
-        if (ModeValue == 0 && _direction.IsSet && Definition.Modes is [{ Function: PinFunction.OSDXI or PinFunction.OSDXO }] && _osd1["OSCSEL"].Value != 0)
-            _log.Warn(WarningKind.OscillatorPinAsPort, name, $"{name} is free as a port only while OSD1.OSCSEL is 0; use the PLL, or another pin");
+        {
+            _log.Warn(WarningKind.ResetPinLow,
+                $"{name} is also RST, and driving it low may reset a real chip (not this one); leave {_direction} at 0");
+        }
+
+        if (ModeValue == 0 && _direction.IsSet && Definition.Modes is [{ Function: PinFunction.OSDXI or PinFunction.OSDXO }]
+            && _osd1["OSCSEL"].Value != 0)
+        {
+            _log.Warn(WarningKind.OscillatorPinAsPort, name,
+                $"{name} is free as a port only while OSD1.OSCSEL is 0; use the PLL, or another pin");
+        }
     }
 }

@@ -79,13 +79,21 @@ internal sealed class PowerControl : Peripheral<PowerState>
         if (_stop.IsSet && _halt.IsSet)
             Log.Warn(WarningKind.UndefinedPowerMode, "sleep", $"{_stop} and {_halt} are both 1, taken as STOP; set only one");
         if (_osc1.IsSet && !_osc0.IsSet)
-            Log.Warn(WarningKind.UndefinedPowerMode, "clock", $"CPUM.OSC1:OSC0 = 10 names no mode and is taken as SLOW; use 00 (NORMAL) or 11 (SLOW)");
+        {
+            Log.Warn(WarningKind.UndefinedPowerMode, "clock",
+                $"CPUM.OSC1:OSC0 = 10 names no mode and is taken as SLOW; use 00 (NORMAL) or 11 (SLOW)");
+        }
+
         if (IsNormalSelected && _pllOff.IsSet)
             Log.Warn(WarningKind.NormalWithoutPll, $"NORMAL mode needs the PLL; clear {_pllOff} while still in SLOW mode");
         if (!_stop.IsSet && !_halt.IsSet) return;
 
         if (!_interrupts.HasEnabledGroup)
-            Log.Warn(WarningKind.SleepWithoutWake, $"no interrupt group is enabled, so only a reset can end this HALT or STOP; set an xICH's IE bit first");
+        {
+            Log.Warn(WarningKind.SleepWithoutWake,
+                $"no interrupt group is enabled, so only a reset can end this HALT or STOP; set an xICH's IE bit first");
+        }
+
         if (_stop.IsSet) _watchdog.PrepareForStop();
         _ports.CheckBeforeSleep();
     }
@@ -126,7 +134,8 @@ internal sealed class PowerControl : Peripheral<PowerState>
         if (!_ports.IsRouted(PinFunction.SYSCLK)) return;
         var clock = Scheduler.Clock;
         long period = clock.TicksPerCycle * Log.Assume(Assumptions.ClockOutputDividers)[_clockOutputDivider.Value];
-        _ports.SetOutput(PinFunction.SYSCLK, clock.IsRunning ? new Signal(Drive.Low, Drive.High, clock.StartTick, period / 2, period) : Signal.Steady(Drive.Low));
+        var signal = clock.IsRunning ? new Signal(Drive.Low, Drive.High, clock.StartTick, period / 2, period) : Signal.Steady(Drive.Low);
+        _ports.SetOutput(PinFunction.SYSCLK, signal);
     }
 
     private void CheckPllSwitch(RegisterWrite write)

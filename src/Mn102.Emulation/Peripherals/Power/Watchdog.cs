@@ -92,6 +92,7 @@ internal sealed class Watchdog : Peripheral<WatchdogState>
 
     private void WarnIfFlagSet(string when)
     {
-        if (_line.Requested.IsSet) Log.Warn(WarningKind.WatchdogFlagAtStop, when, $"{_line.Requested} {when}; clear it before STOP and again after waking");
+        if (_line.Requested.IsSet)
+            Log.Warn(WarningKind.WatchdogFlagAtStop, when, $"{_line.Requested} {when}; clear it before STOP and again after waking");
     }
 }
