@@ -57,6 +57,12 @@ internal static class App
             terminal.Error($"mn102: {error.Message}");
             return ExitCode.BadInput;
         }
+        catch (IOException error)
+        {
+            // Named files have errors of their own, so this is a full disk or a closed pipe.
+            terminal.Error($"mn102: cannot write to standard output: {error.Message}");
+            return ExitCode.BadInput;
+        }
         catch (AssemblyException failure)
         {
             foreach (var error in failure.Errors) terminal.Error(error);

@@ -10,7 +10,12 @@ internal sealed record Segment(int Address, byte[] Bytes)
     public AddressRange Range => new(Address, Address + Bytes.Length);
 }
 
-internal sealed record Symbol(string Name, int Address, bool IsGlobal);
+/// <summary>A named address. A constant is a plain number that may or may not be one.</summary>
+internal sealed record Symbol(string Name, int Address, bool IsGlobal, bool IsConstant)
+{
+    /// <summary>Whether it is fit to tell a user where an address is. Names that start with .L are the compiler's own.</summary>
+    public bool IsLandmark => !IsConstant && Name is not ['.', 'L', ..];
+}
 
 /// <summary>The source line that produced the bytes in a range.</summary>
 internal sealed record SourceLine(AddressRange Range, string File, int Line);
@@ -30,7 +35,6 @@ public sealed class FirmwareImage
     /// <summary>In address order, without overlaps.</summary>
     internal IReadOnlyList<Segment> Segments { get; }
 
-    /// <summary>Names of addresses. Constants that an assembler worked with are not among them.</summary>
     internal IReadOnlyList<Symbol> Symbols { get; init; } = [];
 
     internal IReadOnlyList<SourceLine> Lines { get; init; } = [];
@@ -54,7 +58,7 @@ public sealed class FirmwareImage
     internal string? Describe(int address)
     {
         if (Segments.FirstOrDefault(segment => segment.Range.Contains(address)) is not { } home) return null;
-        var nearest = Symbols.Where(symbol => symbol.Address >= home.Address && symbol.Address <= address)
+        var nearest = Symbols.Where(symbol => symbol.IsLandmark && symbol.Address >= home.Address && symbol.Address <= address)
             .MaxBy(symbol => (symbol.Address, symbol.IsGlobal));
         var name = nearest is null || nearest.Address == address ? nearest?.Name : $"{nearest.Name}+0x{address - nearest.Address:X}";
         var line = Lines.FirstOrDefault(line => line.Range.Contains(address));

@@ -38,6 +38,8 @@ internal abstract class MachineCommand : Command
     /// <summary>How long to run when no stop condition is given; null for no end.</summary>
     protected virtual Duration? DefaultDuration => null;
 
+    protected virtual string? ImagePath(ParseResult arguments) => null;
+
     protected abstract FirmwareImage LoadImage(ParseResult arguments, MachineOptions options);
 
     private ExitCode Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
@@ -51,7 +53,7 @@ internal abstract class MachineCommand : Command
             ?? (until is null ? DefaultDuration : null);
         var dumps = Array.ConvertAll(arguments.GetValue(_dump) ?? [], text => Values.Range(_dump.Name, text, image, options.Registers));
         string? screenshot = arguments.GetValue(_screenshot), osdPng = arguments.GetValue(_osdPng);
-        foreach (var path in new[] { screenshot, osdPng }.OfType<string>()) UserFiles.CheckWritable(path);
+        UserFiles.CheckOutputs([screenshot, osdPng], inputs: [ImagePath(arguments), arguments.GetValue(_registers)]);
 
         bool isJson = arguments.GetValue(_json), isStrict = arguments.GetValue(_strict);
         if (until is null && duration is null && !isJson) terminal.Error("No --for or --until: running until Ctrl-C.");
@@ -59,10 +61,16 @@ internal abstract class MachineCommand : Command
         var stop = machine.Run(duration, until, cancellation);
         var report = new RunReport(image, machine, stop, Stopwatch.GetElapsedTime(started), dumps);
 
-        if (isJson) terminal.PrintJson(report.WriteJson);
-        else report.PrintText(terminal, withNotes: isStrict);
-        if (screenshot is not null) UserFiles.Write(screenshot, machine.Screenshot().ToPng());
-        if (osdPng is not null) UserFiles.Write(osdPng, machine.OsdPlane().ToPng());
+        try
+        {
+            if (isJson) terminal.PrintJson(report.WriteJson);
+            else report.PrintText(terminal, withNotes: isStrict);
+        }
+        finally
+        {
+            if (screenshot is not null) UserFiles.Write(screenshot, machine.Screenshot().ToPng());
+            if (osdPng is not null) UserFiles.Write(osdPng, machine.OsdPlane().ToPng());
+        }
 
         if (stop == StopReason.Interrupted) return ExitCode.Interrupted;
         var failure = until is not null && stop != StopReason.Until ? $"{arguments.GetValue(_until)} was not reached"

@@ -22,9 +22,11 @@ internal sealed class RunCommand : MachineCommand
         Options.Add(_base);
     }
 
+    protected override string ImagePath(ParseResult arguments) => arguments.GetRequiredValue(_image);
+
     protected override FirmwareImage LoadImage(ParseResult arguments, MachineOptions options)
     {
-        var path = arguments.GetRequiredValue(_image);
+        var path = ImagePath(arguments);
         var baseAddress = _base.Read<int?>(arguments, (option, text) => Values.Number(option, text, 0, MemoryMap.AddressMask));
         if (Path.GetExtension(path).ToLowerInvariant() is not (".s" or ".asm")) return FirmwareImage.Load(path, baseAddress);
 

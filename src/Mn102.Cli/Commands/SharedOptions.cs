@@ -11,6 +11,10 @@ internal class TextOption : Option<string>
     {
         HelpName = value;
         Description = description;
+        Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: ['-', '-', ..] next }]) result.AddError($"{name} needs a value, but is followed by {next}");
+        });
     }
 
     public T? Read<T>(ParseResult arguments, Func<string, string, T> parse) =>

@@ -28,7 +28,7 @@ internal static class TvScreen
         {
             var row = picture.Row(y);
             if (!hasProgramme) row.Fill(new Rgba(0, 0, 0));
-            if (osd.Line(Top + y) is not { } line) continue;
+            var line = osd.Line(Top + y) ?? osd.IdleLine;
             for (var x = 0; x < Width; x++) row[x] = Pixel(line, Left + x, row[x]);
         }
 

@@ -38,7 +38,7 @@ internal sealed class Microcontroller : CpuHost
         _reset = new ResetInput(Pins[PinTable.ResetPin]);
         _stall = new CpuStall(services);
         _interrupts = new InterruptController(services, Cpu.State);
-        Ports = new PortMultiplexer(services, Pins);
+        Ports = new PortMultiplexer(services, Pins, Cpu.BitsBeingRead);
         var watchdog = new Watchdog(services, _interrupts, Ports, options.WatchdogCycles);
         _power = new PowerControl(services, _interrupts, watchdog, Ports);
         Osd = new OnScreenDisplay(services, Memory, Ports, _interrupts, _stall);
@@ -137,10 +137,8 @@ internal sealed class Microcontroller : CpuHost
 
     private bool Idle(long deadline)
     {
-        var canEnd = Scheduler.NextDue != Ticks.Never && (_reset.IsHeld || _power.CanWake);
-        if (deadline == Ticks.Never && !canEnd) return false;
-
         var end = Math.Min(deadline, Scheduler.NextDue);
+        if (end == Ticks.Never || (deadline == Ticks.Never && !_reset.MayChange && !_power.CanWake)) return false;
         if (Scheduler.Clock.IsRunning)
             Scheduler.AdvanceCycles(CyclesUntil(end));
         else

@@ -34,6 +34,9 @@ internal sealed class Pin
         _ => PinLevel.Floating,
     };
 
+    /// <summary>Whether the level can change without the firmware doing anything.</summary>
+    public bool MayChange => !_chip.IsSteady || _boardDrivers.Exists(driver => !driver.Signal.IsSteady);
+
     public Drive ChipDrive => _chip.At(_scheduler.Now);
 
     public Drive BoardDrive

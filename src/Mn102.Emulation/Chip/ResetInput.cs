@@ -3,10 +3,12 @@ namespace Mn102.Emulation.Chip;
 /// <summary>RST: the chip is held in reset while the board drives the pin low.</summary>
 internal sealed class ResetInput
 {
+    private readonly Pin _pin;
     private bool _requested;
 
     public ResetInput(Pin pin)
     {
+        _pin = pin;
         pin.Watch(() =>
         {
             IsHeld = pin.BoardDrive == Drive.Low;
@@ -15,6 +17,8 @@ internal sealed class ResetInput
     }
 
     public bool IsHeld { get; private set; }
+
+    public bool MayChange => _pin.MayChange;
 
     /// <summary>Whether the pin has been low since the last call, however briefly.</summary>
     public bool TakeRequest()

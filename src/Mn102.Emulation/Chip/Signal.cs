@@ -15,7 +15,7 @@ internal enum Drive : byte { None, PullDown, PullUp, High, Low }
 /// <param name="Period">Ticks from pulse to pulse.</param>
 internal readonly record struct Signal(Drive Rest, Drive Pulse, long Start, long Width, long Period)
 {
-    private bool IsSteady => Rest == Pulse;
+    public bool IsSteady => Rest == Pulse;
 
     public static Signal Steady(Drive drive) => new(drive, drive, 0, 0, 0);
 

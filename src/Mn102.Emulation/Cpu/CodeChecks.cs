@@ -35,6 +35,21 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
             $"DIVU overflowed or divided by 0, so its results are undefined; set MDR below the divisor first, or test VF with BVS");
     }
 
+    /// <summary>The bits of a byte that the instruction at an address looks at, itself or with an AND or BTST right after it.</summary>
+    public int BitsRead(uint address)
+    {
+        const int All = 0xFF;
+        if (!code.TryDecode(address, out var read)) return All;
+        if (read.Form.Operation is Operation.BranchIfBitClear or Operation.BranchIfBitSet) return 1 << read.First.Bit;
+
+        return read.Form.Operation is Operation.LoadByte or Operation.LoadByteUnsigned
+            && code.TryDecode((uint)(address + read.Form.Length) & MemoryMap.AddressMask, out var mask)
+            && mask is { Form.Operation: Operation.And or Operation.TestBits, First.Kind: OperandKind.Immediate }
+            && mask.Second.Register == read.Second.Register
+            ? mask.First.Value
+            : All;
+    }
+
     private void InspectFlagUse(InstructionForm producer, uint next)
     {
         var undefined = producer.FlagsUndefined;

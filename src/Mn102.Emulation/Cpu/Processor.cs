@@ -63,6 +63,9 @@ internal sealed class Processor
         return spent > 0 ? spent : Step(instruction);
     }
 
+    /// <summary>During a read over the bus: the bits that matter to the program, as far as its code shows.</summary>
+    public int BitsBeingRead() => _checks.BitsRead(State.Pc);
+
     /// <summary>Stacks PSW and PC and goes to the interrupt entry. Returns the cycles that takes.</summary>
     public int EnterInterrupt(int level)
     {

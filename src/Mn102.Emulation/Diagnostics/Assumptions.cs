@@ -44,7 +44,12 @@ internal static class Assumptions
         "Leaving STOP takes one watchdog period and then sets WDICR.WDID without an interrupt");
 
     public static readonly Assumption<int> WatchdogPeriod = new("watchdog-period", 65_536,
-        "The watchdog overflows every 65,536 cycles, is cleared by NWDEN = 1, and pauses in HALT");
+        "The watchdog overflows every 65,536 cycles");
+
+    public static readonly Assumption WatchdogControl = new("watchdog-control",
+        "The watchdog is cleared by NWDEN = 1, pauses in HALT, and goes on counting after an overflow");
+
+    public static readonly Assumption PllSwitch = new("pll-switch", "PCNT0.PLLPOFF = 1 stops the PLL, and with it the OSD's dot clock");
 
     // Interrupts
     public static readonly Assumption<int> InterruptEntryCycles = new("interrupt-entry-cycles", 9,
@@ -52,6 +57,9 @@ internal static class Assumptions
 
     public static readonly Assumption IagrLatched = new("iagr-latched",
         "IAGR holds the accepted group until the next interrupt is accepted");
+
+    public static readonly Assumption SoftwareRequest = new("software-request",
+        "Writing 1 to an IR bit raises the request; writing 1 to a nonmaskable flag raises nothing");
 
     public static readonly Assumption NmiLatch = new("nmi-latch",
         "One event gives one nonmaskable interrupt, whether or not its flag is cleared");
@@ -62,6 +70,10 @@ internal static class Assumptions
     // Pins
     public static readonly Assumption PinDriveRules = new("pin-drive-rules",
         "Which alternate functions drive their pin, and whether they need PnDIR, is read from the labels of the port figures");
+
+    public static readonly Assumption OpenDrainPorts = new("open-drain-ports", "The four I2C pins are open drain as port outputs too");
+
+    public static readonly Assumption ForcedPullUps = new("forced-pull-ups", "Ports 7 and 8 are pulled up while PCNT2.P7P8CNT is 0");
 
     public static readonly Assumption FloatingLevel = new("floating-level", "A floating input reads 0");
 

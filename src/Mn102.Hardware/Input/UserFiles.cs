@@ -29,13 +29,20 @@ internal static class UserFiles
         return content.ToArray();
     }
 
-    /// <summary>Fails now, and not after a long run, if <see cref="Write"/> has nowhere to put the file.</summary>
-    public static void CheckWritable(string path) => Attempt(path, "write", () =>
+    /// <summary>
+    /// Fails now, and not after a long run, if an output has nowhere to go or would replace an input or another output.
+    /// A null stands for a file that was not asked for.
+    /// </summary>
+    public static void CheckOutputs(string?[] outputs, string?[] inputs)
     {
-        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
-            throw new InputException(path, "cannot write: no such folder");
-        return true;
-    });
+        var taken = inputs.OfType<string>().Select(Path.GetFullPath).ToHashSet();
+        foreach (var path in outputs.OfType<string>())
+        {
+            var fullPath = Attempt(path, "write", () => Path.GetFullPath(path));
+            if (!Directory.Exists(Path.GetDirectoryName(fullPath))) throw new InputException(path, "cannot write: no such folder");
+            if (!taken.Add(fullPath)) throw new InputException(path, "cannot write: the command already reads or writes this file");
+        }
+    }
 
     /// <summary>Replaces the file in one step, so that a failed write leaves the old contents.</summary>
     public static void Write(string path, byte[] content) => Attempt(path, "write", () =>

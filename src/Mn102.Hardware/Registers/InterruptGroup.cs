@@ -24,8 +24,7 @@ internal sealed record InterruptGroup(string Name, int Number, RegisterDefinitio
     [
         .. from register in map.Registers
            where IsRequestRegister(register)
-           let name = register.Name[..^3]
-           select new InterruptGroup(name, NumberAt(register.Address), register, map.Find(name + "ICH") as RegisterDefinition),
+           select new InterruptGroup(register.Name[..^3], NumberAt(register.Address), register, EnableOf(register, map)),
     ];
 
     public static string? FaultIn(RegisterDefinition register, RegisterMap map)
@@ -33,9 +32,12 @@ internal sealed record InterruptGroup(string Name, int Number, RegisterDefinitio
         if (!IsRequestRegister(register)) return null;
         if (!ControlArea.Contains(register.Address) || register.Address % BytesPerGroup != 0)
             return $"{register.Name} must be at an even address in {ControlArea}, which gives it its group number";
-        var isMaskable = map.Find(register.Name[..^3] + "ICH") is not null;
+        var isMaskable = EnableOf(register, map) is not null;
         return isMaskable == NumberAt(register.Address) >= PerClass ? null : $"{register.Name} cannot move into or out of class 0";
     }
+
+    private static RegisterDefinition? EnableOf(RegisterDefinition request, RegisterMap map) =>
+        map.Find(request.Name[..^3] + "ICH") is RegisterDefinition { Block: Block } enable ? enable : null;
 
     private static int NumberAt(int address) => (address - ControlArea.Start) / BytesPerGroup;
 

@@ -14,6 +14,7 @@ internal sealed class ElfReader
     private const int Class32 = 1, LittleEndian = 1, RelocatableFile = 1, LoadSegment = 1;
     private const int SymbolTableSection = 2, NoBitsSection = 8, AllocatedFlag = 2;
     private const int LastNamingSymbolType = 2; // none, object and function; sections and files follow
+    private const int UndefinedSection = 0, AbsoluteSection = 0xFFF1;
     private const int MaxNameLength = 1024;
 
     private readonly string _file;
@@ -93,13 +94,15 @@ internal sealed class ElfReader
         {
             var symbol = entry.Span;
             long nameOffset = U32(symbol, 0), address = U32(symbol, 4);
-            var isDefined = U16(symbol, 14) != 0;
-            if (!isDefined || (symbol[12] & 0xF) > LastNamingSymbolType || address > MemoryMap.AddressMask) continue;
+            var section = U16(symbol, 14);
+            if (section == UndefinedSection || (symbol[12] & 0xF) > LastNamingSymbolType || address > MemoryMap.AddressMask) continue;
             if (nameOffset >= names.Length) throw Error("a symbol's name lies outside the string table");
 
             var name = names.Slice((int)nameOffset, Math.Min(MaxNameLength, names.Length - (int)nameOffset));
             if (name.IndexOf((byte)0) is var end and >= 0) name = name[..end];
-            if (!name.IsEmpty) symbols.Add(new Symbol(Encoding.UTF8.GetString(name), (int)address, IsGlobal: symbol[12] >> 4 != 0));
+            if (name.IsEmpty) continue;
+            symbols.Add(new Symbol(Encoding.UTF8.GetString(name), (int)address, IsGlobal: symbol[12] >> 4 != 0,
+                section == AbsoluteSection));
         }
 
         return symbols;

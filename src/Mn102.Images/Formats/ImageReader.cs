@@ -50,8 +50,19 @@ internal static class ImageReader
             ".srec" or ".s19" or ".s28" or ".s37" or ".mot" => "an S-record file",
             _ => null,
         };
-        if (promised is not null && baseAddress is null)
-            throw new InputException(name, $"not {promised}, or truncated at its very start; if it is a raw image, give its base address");
+        var doubt = promised is not null ? $"not {promised}, or truncated at its very start" : bytes switch
+        {
+            [0x7F, (byte)'E'] or [0x7F, (byte)'E', (byte)'L'] => "a truncated ELF file",
+            [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => "a PNG picture, not firmware",
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0x1F, 0x8B, 8, ..] => "a compressed archive, which must be unpacked first",
+
+            // No branch has an opcode below 0x80, so no program is all ASCII.
+            _ when Array.TrueForAll(bytes, value => value is (>= 0x20 and < 0x7F) or (>= 0x09 and <= 0x0D)) =>
+                "text, but not HEX or S-records; assembly source must be named .s or .asm",
+            _ => null,
+        };
+        if (doubt is not null && baseAddress is null)
+            throw new InputException(name, $"{doubt}; if it is a raw image, give its base address");
 
         var segments = new SegmentCollector(name);
         segments.Add(baseAddress ?? MemoryMap.Rom.Start, bytes);

@@ -51,7 +51,9 @@ internal static class InstructionAssembler
         if (bare < 0)
         {
             var forms = ByMnemonic[mnemonic].Select(form => form.Syntax).ToList();
-            var help = forms.Count <= 8 ? $"; its forms are {string.Join(", ", forms)}" : "";
+            var help = operands.Count == 0 ? "; '#' starts a comment, and immediates have no prefix"
+                : forms.Count <= 8 ? $"; its forms are {string.Join(", ", forms)}"
+                : "";
             throw new SourceException(location, $"{mnemonic} does not take these operands{help}");
         }
 

@@ -73,16 +73,16 @@ internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
         return bytes;
     }
 
-    /// <summary>Labels, and names set to an address. Names that start with .L are the compiler's own.</summary>
+    /// <summary>Every name whose value could be an address.</summary>
     private List<Symbol> Symbols(Evaluator evaluator)
     {
         List<Symbol> symbols = [];
-        foreach (var symbol in unit.Symbols.Defined.Where(symbol => symbol is { Value: not Number, Name: not ['.', 'L', ..] }))
+        foreach (var symbol in unit.Symbols.Defined)
         {
             Try(() =>
             {
-                if (evaluator.Evaluate(symbol.Value!) is { Section: not null, Value: var address })
-                    symbols.Add(new Symbol(symbol.Name, (int)address & MemoryMap.AddressMask, unit.Symbols.IsGlobal(symbol.Name)));
+                if (evaluator.Evaluate(symbol.Value!) is { Value: >= 0 and <= MemoryMap.AddressMask and var address, Section: var home })
+                    symbols.Add(new Symbol(symbol.Name, (int)address, unit.Symbols.IsGlobal(symbol.Name), IsConstant: home is null));
             });
         }
 

@@ -8,8 +8,8 @@ namespace Mn102.Toolchain.Sections;
 /// <summary>The values that a little-endian field of so many bytes takes.</summary>
 internal readonly record struct FieldRange(int Bytes, long Min, long Max)
 {
-    /// <summary>A field whose bits are all that matters, so that a value may be written signed or unsigned.</summary>
-    public static FieldRange EitherSign(int bytes) => new(bytes, -(1L << ((8 * bytes) - 1)), (1L << (8 * bytes)) - 1);
+    /// <summary>A field whose bits are all that matters, so that a value may be signed, unsigned or inverted, like ~0x80.</summary>
+    public static FieldRange EitherSign(int bytes) => new(bytes, -(1L << (8 * bytes)), (1L << (8 * bytes)) - 1);
 
     /// <summary>The values that the CPU gets back unchanged when it extends the field.</summary>
     public static FieldRange Exact(ValueField field) => field.Bits == 24 ? EitherSign(field.Bytes) : new(field.Bytes, field.Min, field.Max);

@@ -72,6 +72,12 @@ internal sealed class OrgFragment(Section section, Expression target, byte fill,
         var offset = home is null ? value : value - Section.Address;
         if ((home is not null && home != Section) || offset is < 0 or > MemoryMap.AddressMask)
             throw new SourceException(location, $".org needs an offset within section {Section.Name}");
+        if (Section.Address == MemoryMap.Rom.Start && MemoryMap.Rom.Contains((int)offset))
+        {
+            throw new SourceException(location,
+                $".org counts from the start of {Section.Name}; write 0x{offset - Section.Address:X} for this address");
+        }
+
         var changed = offset != _offset;
         _offset = offset;
         return changed;

@@ -172,6 +172,30 @@ public class PortTests
         Assert.Contains("nothing drives P20, P21,", bench.Machine.Warnings[1].Message);
     }
 
+    [Theory]
+    [InlineData("tbz (0xFFD2)7,idle", false)]
+    [InlineData("tbz (0xFFD2)6,idle", true)]
+    [InlineData("movbu (0xFFD2),d0; btst 0x80,d0", false)]
+    [InlineData("movbu (0xFFD2),d0; and 0xC0,d0", true)]
+    [InlineData("movbu (0xFFD2),d0; and 0x80,d1", true)]
+    public void A_floating_pin_matters_only_if_the_code_looks_at_it(string code, bool warns) =>
+        Assert.Equal(warns, new Bench(code).Drive("P27", Drive.High).RunTo("idle").Warnings.Contains("floating-pin"));
+
+    [Fact]
+    public void A_mistake_counts_when_it_is_made_and_not_at_every_later_write() =>
+        Assert.Equal(2, new Bench().Apply("FFB2=80 FFE2=80 FF90=0000 FFC2=01 FFE2=00 FFE2=80").Machine.Warnings.Single().Count);
+
+    [Fact]
+    public void The_guesses_about_pins_are_listed_when_they_matter()
+    {
+        string[] guesses = ["forced-pull-ups", "open-drain-ports"];
+        var bench = new Bench().Apply("FFE2=01");
+        Assert.Empty(bench.Machine.Inferred.Intersect(guesses));
+
+        bench.Apply("FFE6=01").Read8(0xFFD8);
+        Assert.Equal(guesses, bench.Machine.Inferred.Intersect(guesses));
+    }
+
     [Fact]
     public void The_reference_board_sends_ntsc_sync()
     {

@@ -108,6 +108,30 @@ public class PowerTests
     }
 
     [Theory]
+    [InlineData(0x8004, null)]
+    [InlineData(0x8008, null)]
+    [InlineData(0x8008, "1000cycles")]
+    public void Sync_that_no_enabled_group_listens_to_does_not_keep_such_a_run_going(int mode, string? limit)
+    {
+        var bench = new Bench($"mov {mode},d0; mov d0,(0xFC00)", options: new MachineOptions())
+            .Apply("FF90=0080 FCF8=0AAA FC49=01 FC93=01");
+
+        Assert.Equal(StopReason.Asleep, bench.Run(limit, bench.Address("idle")));
+    }
+
+    [Theory]
+    [InlineData(0x8004)]
+    [InlineData(0x8008)]
+    public void The_first_instruction_after_a_sleep_can_clear_the_request_that_ended_it(int mode)
+    {
+        var bench = new Bench($"mov {mode},d0; mov d0,(0xFC00); movb d1,(0xFC48)").Drive("P00", Drive.High).Apply("FCF8=0002 FC49=01");
+        bench.Drive("P00", new Signal(Drive.High, Drive.Low, Start: 72_000, Width: 72, Period: 1000 * Millisecond));
+
+        Assert.Equal(StopReason.Until, bench.Run(null, bench.Address("idle")));
+        Assert.Equal(0, bench.Read8(0xFC48));
+    }
+
+    [Theory]
     [InlineData(0x0000, 12)]
     [InlineData(0x0003, 72)]
     public void The_watchdog_raises_an_nmi_after_one_period_and_again_after_the_next(int mode, int ticksPerCycle) // interrupt test 10
@@ -143,7 +167,7 @@ public class PowerTests
 
         bench.Write8(0xFC74, 0x10).AssertNoInterruptFor("390cycles");
         Assert.Equal(StopReason.Until, bench.Run("30cycles", Bench.Entry));
-        Assert.DoesNotContain("watchdog-period", bench.Machine.Inferred);
+        Assert.Equal(["watchdog-control"], bench.Machine.Inferred.Where(name => name.StartsWith("watchdog", StringComparison.Ordinal)));
     }
 
     [Fact]

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Mn102.Cli;
+using Mn102.Cli.Output;
 
 namespace Mn102.Tests.Cli;
 
@@ -111,6 +113,31 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_picture_never_replaces_the_firmware()
+    {
+        var raw = _folder.Write("loop.bin", [0xEA, 0xFE]);
+
+        Command.Run("run", raw, "--for", "1ms", "--screenshot", raw).AssertRefused(raw, "already reads or writes");
+        Assert.Equal([0xEA, 0xFE], File.ReadAllBytes(raw));
+    }
+
+    [Fact]
+    public void A_full_standard_output_is_one_line_and_does_not_cost_the_picture()
+    {
+        using StringWriter full = new FullWriter(), errors = new();
+        string[] arguments = ["run", Elf, "--for", "1ms", "--screenshot", _folder["shot.png"]];
+
+        Assert.Equal(ExitCode.BadInput, App.Run(arguments, new Terminal(full, errors), TestContext.Current.CancellationToken));
+        Assert.Equal("mn102: cannot write to standard output: disk full", errors.ToString().Trim());
+        Assert.True(File.Exists(_folder["shot.png"]));
+    }
+
+    [Fact]
+    public void A_constant_in_source_can_stand_for_an_address() => Assert.Contains(
+        "008004: 07 00\n",
+        Command.Run("run", _folder.Write("c.s", "n = 0x8004; mov 7,d0; mov d0,(n); bra ."), "--for", "1ms", "--dump", "n:2").Out);
+
+    [Fact]
     public void An_assembly_error_is_exit_code_1()
     {
         var source = _folder.Write("typo.s", "nop\n  nopp");
@@ -132,6 +159,9 @@ public sealed class RunCommandTests : IDisposable
             (_folder.Write("empty.s", ""), "empty"),
             (_folder.Write("cut.elf", elf[..5000]), "truncated"),
             (_folder.Write("text.elf", "hello"), "not an ELF file"),
+            (_folder.Write("main.c", "int main() { }\n"), "text, but not HEX"),
+            (_folder.Write("stub", elf[..3]), "truncated ELF"),
+            (Path.Combine(Repository.Root, "docs", "demo.png"), "PNG picture"),
             (_folder.Write("arm.elf", [.. elf[..18], 40, .. elf[19..]]), "machine 40 (ARM)"),
             (_folder.Write("object.o", [.. elf[..16], 1, .. elf[17..]]), "link it first"),
             (_folder.Write("sum.hex", hex.Replace(":10000000F4E0", ":10000000F4E1")), ":2: bad checksum"),
@@ -154,6 +184,8 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("--untill done", "did you mean '--until'?")]
     [InlineData("--registers nowhere.tsv", "nowhere.tsv: no such file")]
     [InlineData("--screenshot no/such/folder.png", "no/such/folder.png: cannot write")]
+    [InlineData("--for 1ms --screenshot --json", "--screenshot")]
+    [InlineData("--for 1ms --screenshot a.png --osd-png ./a.png", "already reads or writes")]
     [InlineData("--watchdog-cycles 0", "--watchdog-cycles")]
     public void Bad_usage_is_refused_before_the_run(string options, string message) =>
         Command.Run(["run", Elf, .. options.Split(' ')]).AssertRefused(message);
@@ -161,4 +193,9 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void Control_characters_from_the_user_are_printed_as_text() =>
         Command.Run("run", "a\u001b[2J\nb").AssertRefused(@"a\u001B[2J\u000Ab");
+
+    private sealed class FullWriter : StringWriter
+    {
+        public override void WriteLine(string? value) => throw new IOException("disk full");
+    }
 }

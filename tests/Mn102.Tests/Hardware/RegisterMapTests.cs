@@ -65,7 +65,8 @@ public class RegisterMapTests
     public void The_chip_follows_a_corrected_map_and_no_longer_calls_the_row_inferred()
     {
         var map = Map.WithCorrections("fix.tsv",
-            "name address\nP2OUT FFC7\nname address bits reset writable readable\nSPARE FF70 8 5A 0F FF");
+            "name address\nP2OUT FFC7\nname address bits reset writable readable\nSPARE FF70 8 5A 0F FF"
+            + "\nWDICH FC43 8 00 01 01");
         var bench = new Bench(options: new MachineOptions { Registers = map });
 
         bench.Write8(0xFFC7, 0x80).Write8(0xFFE2, 0x80).Write8(0xFF70, 0x03);

@@ -40,6 +40,7 @@ public class ImageTests
         Assert.Equal(0x008000, image.FindSymbol("result"));
         Assert.Null(image.FindSymbol("arith32.c"));
         Assert.Equal("boot+0x5", image.Describe(0x08000E));
+        Assert.StartsWith("boot+", image.Describe(0x080040)); // past the .L labels of the copy loop
     }
 
     [Fact]

@@ -113,6 +113,7 @@ public class TextLayerTests
     [InlineData("FFF6=60", "7F84=0C84", 68, 136, 0)] // B is not routed
     [InlineData("FFFA=10", "7F84=0C84", 191, 191, 191)] // without YS the programme's grey bar stays
     [InlineData("7F06=0410", "7F84=0C84", 191, 191, 191)]
+    [InlineData("7F06=0010", "7F84=0C84", 0, 0, 0)] // an inverted YS is high while the display is off
     [InlineData("7F06=0408 7F08=0C01", "7F84=8C84", 68, 136, 204)] // YS from the palette
     [InlineData("7F06=0408 7F08=0C01", "7F84=6C84", 152, 152, 152)]
     public void The_screen_shows_what_the_pins_carry(string setup, string color, int red, int green, int blue)
@@ -228,6 +229,11 @@ public class TextLayerTests
     [InlineData("7F1A=02A8", null)]
     [InlineData("7F1A=02A9", "osd-position")]
     [InlineData("7F1C=0802", "osd-position")]
+    [InlineData("7F1C=0000", "osd-position")]
+    [InlineData("7F1C=03FF", "osd-position")]
+    [InlineData("7F1C=012C", null)] // below the screen, but legal
+    [InlineData("9FFA=C010 9FAC=C00C 9FAA=E003", "osd-position")]
+    [InlineData("7F00=0000", "unmapped-access")]
     [InlineData("7F08=0003", "not-emulated")]
     [InlineData("7F08=0000 7F06=0440", "osd-no-sync")]
     public void Misuse_is_warned_of(string setup, string? warning)

@@ -21,6 +21,7 @@ internal sealed class ExternalInterrupts : Peripheral
         {
             var input = ports.ConnectInput(PinFunction.IRQ0 + n, before => OnPinChanged(_channels[n], before));
             var channel = _channels[n] = new Channel(PinFunction.IRQ0 + n, input, interrupts[$"IQ{n}"], triggers[$"IQ{n}TG"]);
+            channel.Line.IsSourceActive = () => input.IsConnected && input.Pin.MayChange;
             channel.Line.Requested.Register.Written += _ => FollowLevel(channel);
             channel.Line.Enabled!.Value.Register.Written += _ => OnEnableWritten(channel, ports);
         }

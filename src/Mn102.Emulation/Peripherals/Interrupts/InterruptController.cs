@@ -11,7 +11,7 @@ namespace Mn102.Emulation.Peripherals.Interrupts;
 /// <summary>Masks have one bit per group.</summary>
 internal sealed class InterruptState
 {
-    public readonly long[] LastRequestCycle = [.. Enumerable.Repeat(-1L, InterruptGroup.Count)];
+    public readonly long[] LastRequestTick = [.. Enumerable.Repeat(-1L, InterruptGroup.Count)];
 
     /// <summary>Where the frame of each group in <see cref="NotCleared"/> lies.</summary>
     public readonly int[] Frames = new int[InterruptGroup.Count];
@@ -68,11 +68,16 @@ internal sealed class InterruptController : Peripheral<InterruptState>
 
     public bool HasEnabledGroup => State.Enabled != 0;
 
+    public bool HasActiveSource => Array.Exists(_byNumber, line => line is { Enabled.IsSet: true } && line.IsSourceActive());
+
     public InterruptLine this[string name] => _byName[name];
+
+    /// <summary>The requests that ended a sleep came before the next instruction, however soon that follows.</summary>
+    public void NoteWake() => Array.Fill(State.LastRequestTick, -1);
 
     public void Request(InterruptLine line)
     {
-        State.LastRequestCycle[line.Group.Number] = Scheduler.Cycle;
+        State.LastRequestTick[line.Group.Number] = Scheduler.Now;
         line.Requested.Set(true);
         if (line.Enabled is not null)
         {
@@ -129,18 +134,19 @@ internal sealed class InterruptController : Peripheral<InterruptState>
 
         // The manual asks for byte accesses here, yet its own I2C examples write the pair as a word.
         line.Requested.Register.WidthWarning = WarningKind.RegisterPair;
-        line.Requested.Register.Written += _ => OnRequestWritten(line);
+        line.Requested.Register.Written += write => OnRequestWritten(line, write);
         if (line.Enabled is not { Register: var enable }) return;
         enable.WidthWarning = WarningKind.RegisterPair;
         enable.Written += write => OnEnableWritten(line, write);
     }
 
-    private void OnRequestWritten(InterruptLine line)
+    private void OnRequestWritten(InterruptLine line, RegisterWrite write)
     {
+        if (line.Requested.IsSet && line.Requested.ChangedIn(write)) Log.RelyOn(Assumptions.SoftwareRequest);
         if (!line.Requested.IsSet) State.NotCleared &= ~line.Bit;
 
         // A source that fires in the cycle of the clearing write is not lost.
-        if (line.Enabled is not null && State.LastRequestCycle[line.Group.Number] == Scheduler.Cycle) line.Requested.Set(true);
+        if (line.Enabled is not null && State.LastRequestTick[line.Group.Number] == Scheduler.Now) line.Requested.Set(true);
         Update(line);
     }
 

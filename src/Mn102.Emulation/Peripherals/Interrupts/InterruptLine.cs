@@ -41,6 +41,9 @@ internal sealed class InterruptLine
 
     public int Level => LevelField?.Value ?? 0;
 
+    /// <summary>Whether the source could request without the firmware doing anything, and so end a sleep.</summary>
+    public Func<bool> IsSourceActive { get; set; } = () => false;
+
     public ulong Bit => 1ul << Group.Number;
 
     public void Request() => _controller.Request(this);

@@ -68,11 +68,15 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         (_displayRequested, _hsyncActiveHigh, _vsyncActiveHigh, _ysActiveLow) = (osd1["OSD"], osd1["HPOL"], osd1["VPOL"], osd1["YSPOL"]);
         _powered = Registers.Claim("PCNT0")["OSDPOFF"]; // 1 is on, despite the name
         WireRegisters(osd1);
+        interrupts["OSDC"].IsSourceActive = interrupts["OSDG"].IsSourceActive =
+            () => _hsync.IsListening && _vsync.IsConnected && _vsync.Pin.MayChange && (State.IsDisplayOn || _displayRequested.IsSet);
         Scheduler.ClockChanged += FollowPower;
         ports.RoutingChanged += () => State.Settings = null;
     }
 
-    public OsdFrame Frame => new([.. State.Finished], _codes, _memory);
+    public OsdFrame Frame => new([.. State.Finished], _settings.ReadOutputStage(), _codes, _memory);
+
+    private OsdSettings Settings => State.Settings ??= _settings.Read();
 
     public override void Clear()
     {
@@ -155,6 +159,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         _vsyncOverdue.Cancel();
         _fields.OnVsync(Scheduler.Cycle - State.HsyncCycle);
         if (State.IsDisplayOn) _checks.CheckField(State.SyncWidth, State.LineLength);
+        if (_dma.WaitingText is { } missed) _checks.CheckMissedRow(missed, Settings, State.Line);
         State.Line = 0;
         State.BlinkCount = (State.BlinkCount + 1) % BlinkPeriod;
         State.IsDisplayOn = _displayRequested.IsSet;
@@ -188,7 +193,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         State.Line++;
         if (State.Current is not { } field || _dma.BeginLine(State.Line) is not { } row) return;
         field.TextRows.Add(row);
-        _checks.CheckTextRow(row, State.Settings ??= _settings.Read(), State.LineLength);
+        _checks.CheckTextRow(row, Settings, State.LineLength);
     }
 
     /// <summary>The dots of a line start here, with the registers as they are now.</summary>
@@ -198,7 +203,6 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         State.HsyncEnd = Scheduler.Now;
         if (!State.IsDisplayOn || State.Line == 0 || State.Current is not { Settings: var changes }) return;
 
-        State.Settings ??= _settings.Read();
-        if (changes.Count == 0 || changes[^1].Settings != State.Settings) changes.Add((State.Line, State.Settings));
+        if (changes.Count == 0 || changes[^1].Settings != Settings) changes.Add((State.Line, Settings));
     }
 }

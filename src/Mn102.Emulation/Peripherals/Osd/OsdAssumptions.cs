@@ -37,6 +37,12 @@ internal static class OsdAssumptions
     public static readonly Assumption Keying = new("osd-keying",
         "G18: a keyed dot shows what lies below it, and OSD2.PRYM affects colour F only");
 
+    public static readonly Assumption DigitalOutput = new("osd-digital-output",
+        "A digital colour pin follows bit 0 of its four; OSD1.RGBC switches R, G and B, and OSD1.YCNT switches YM");
+
+    public static readonly Assumption FieldDelay = new("osd-field-delay",
+        "OSD3.CANH delays the field whose VSYNC comes with an HSYNC, whichever field EVOD.EOSEL starts on");
+
     public static readonly Assumption Gate = new("osd-gate",
         "G20: while the OSD is gated its registers read 0, drop writes and keep their contents");
 

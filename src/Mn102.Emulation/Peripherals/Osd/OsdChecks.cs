@@ -2,6 +2,7 @@ using Mn102.Emulation.Chip;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Time;
+using Mn102.Hardware;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Osd;
@@ -86,6 +87,29 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
                 $"the text row at 0x{row.Address:X4} spans dot clocks {place.X} to {right}; "
                 + $"keep it within {LowestX} to {highestRight}, or it may flicker");
         }
+
+        if (codes.HighestCharacter(row) is { } code && !MemoryMap.Rom.Contains(settings.GlyphAddress(code)))
+        {
+            _log.Warn(WarningKind.UnmappedAccess, "font",
+                $"character 0x{code:X} would be at 0x{settings.GlyphAddress(code):X6}, below ROM; point CROMEND at the end of the font");
+        }
+
+        CheckVertical(row, settings);
+    }
+
+    /// <summary>At the end of a field, for a row that was fetched but never started.</summary>
+    public void CheckMissedRow(OsdRow row, OsdSettings settings, int lines)
+    {
+        if (!settings.ShowsText) return;
+        CheckVertical(row, settings);
+        if (row.Placement.Top < LowestTop || row.Placement.Top > lines) return;
+        _log.Warn(WarningKind.OsdPosition, "order",
+            $"the text row at 0x{row.Address:X4} is not below the row before it, and is never drawn; move it down, or end with LAST");
+    }
+
+    private void CheckVertical(OsdRow row, OsdSettings settings)
+    {
+        var place = row.Placement;
 
         // The manual counts the height in lines of the frame here, although positions count lines of a field.
         var bottom = place.Top + (2 * place.ScanLines(TextCodes.CellHeight(settings.IsCaptionMode)));

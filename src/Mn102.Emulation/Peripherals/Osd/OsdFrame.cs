@@ -8,7 +8,7 @@ namespace Mn102.Emulation.Peripherals.Osd;
 internal sealed record OsdLine(OsdDot[] Dots, int DotClockHz, OutputStage Output);
 
 /// <summary>Draws the last two whole fields from their records, woven into a frame.</summary>
-internal sealed class OsdFrame(IReadOnlyList<FieldRecord> fields, TextCodes codes, Memory memory)
+internal sealed class OsdFrame(IReadOnlyList<FieldRecord> fields, OutputStage idleOutput, TextCodes codes, Memory memory)
 {
     /// <summary>An NTSC frame at 12 MHz: the size of the plane when the OSD has drawn nothing to measure.</summary>
     private const int BlankWidth = 706, BlankHeight = 528;
@@ -21,7 +21,10 @@ internal sealed class OsdFrame(IReadOnlyList<FieldRecord> fields, TextCodes code
     private readonly Dictionary<(OsdRow, OsdSettings, bool), TextRowBitmap> _bitmaps = [];
 
     /// <summary>What a chip without an OSD shows.</summary>
-    public static OsdFrame Blank => new([], new TextCodes(RegisterMap.Default), new Memory(0));
+    public static OsdFrame Blank => new([], default, new TextCodes(RegisterMap.Default), new Memory(0));
+
+    /// <summary>What the pins show on a line that the OSD does not draw.</summary>
+    public OsdLine IdleLine { get; } = new([], 0, idleOutput);
 
     /// <summary>Null where the OSD puts out nothing.</summary>
     public OsdLine? Line(int frameLine)

@@ -20,6 +20,8 @@ internal sealed class OsdRegisters(RegisterBus registers, PortMultiplexer ports,
 
     public OsdSettings Read()
     {
+        if (_osd3["CANH"].IsSet) log.RelyOn(OsdAssumptions.FieldDelay);
+        if (_osd1["RGBC"].IsSet || _osd1["YCNT"].IsSet) log.RelyOn(OsdAssumptions.DigitalOutput);
         var (fontBase, fontStep) = log.Assume(OsdAssumptions.PatternEnd);
         return new OsdSettings
         {
@@ -70,7 +72,7 @@ internal sealed class OsdRegisters(RegisterBus registers, PortMultiplexer ports,
         return ports.IsRouted(PinFunction.OSDXI) ? ports.Pins.OsdOscillatorHz : 0;
     }
 
-    private OutputStage ReadOutputStage()
+    public OutputStage ReadOutputStage()
     {
         const int HalfToneBits = OsdDot.Full << OsdDot.HalfToneShift, RgbBits = 0xFFFF ^ HalfToneBits;
         int IfRouted(PinFunction pin, int shift) => ports.IsRouted(pin) ? OsdDot.Full << shift : 0;

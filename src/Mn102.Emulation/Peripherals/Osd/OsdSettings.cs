@@ -58,6 +58,9 @@ internal sealed class OsdSettings
 
     public required OutputStage Output { get; init; }
 
+    /// <summary>Codes run downwards in ROM, with a word for each line of a glyph (manual p.172).</summary>
+    public int GlyphAddress(int character) => FontEnd - (2 * TextCodes.GlyphHeight * (character + 1));
+
     /// <summary>Whole dot clocks in a time, of which no more than a second counts.</summary>
     public long DotsIn(long ticks) => Math.Min(ticks, Ticks.PerSecond) * DotClockHz / Ticks.PerSecond;
 }

@@ -55,6 +55,9 @@ internal sealed class RowDma : Peripheral<RowDmaState>
         _transferEnds = CreateAlarm(EndTransfer);
     }
 
+    /// <summary>The text row that has been fetched but has not started.</summary>
+    public OsdRow? WaitingText => State.Layers[Text].Waiting;
+
     /// <summary>Latches the places of the first rows.</summary>
     public void BeginField(bool isDisplayOn)
     {

@@ -53,6 +53,17 @@ internal sealed class TextCodes(RegisterMap map)
         return last;
     }
 
+    public int? HighestCharacter(OsdRow row)
+    {
+        int? highest = null;
+        foreach (var word in row.Words)
+        {
+            if (_character.Matches(word)) highest = Math.Max(highest ?? 0, _character["CODE"].Get(word));
+        }
+
+        return highest;
+    }
+
     /// <summary>Counts the row's cells, and notes which guesses about its words the run depends on.</summary>
     public int Survey(OsdRow row, bool isCaptionMode, RunLog log)
     {

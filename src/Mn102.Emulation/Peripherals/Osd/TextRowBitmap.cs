@@ -12,8 +12,6 @@ internal sealed class TextRowBitmap
     /// <summary>An outline or shadow may reach this far past either end of the row.</summary>
     public const int Margin = 1;
 
-    private const int BytesPerGlyph = 2 * GlyphHeight;
-
     private readonly Ink[] _dots;
     private readonly int _width;
 
@@ -55,11 +53,11 @@ internal sealed class TextRowBitmap
     /// <summary>One line of dots, margins included.</summary>
     public Span<Ink> Line(int y) => _dots.AsSpan(y * (_width + (2 * Margin)), _width + (2 * Margin));
 
-    /// <summary>Codes run downwards in ROM, the lines of one glyph upwards, and bit 15 is the leftmost dot (manual p.172).</summary>
+    /// <summary>The top line comes first in ROM, and bit 15 is the leftmost dot.</summary>
     private static IEnumerable<(int X, int Y)> GlyphDots(int character, TextStyle style, OsdSettings settings, Memory memory)
     {
         var shapes = OsdAssumptions.Effects.Value;
-        var address = settings.FontEnd - (BytesPerGlyph * (character + 1));
+        var address = settings.GlyphAddress(character);
         var top = settings.IsCaptionMode ? shapes.GlyphTop : 0;
         for (var line = 0; line < GlyphHeight; line++)
         {

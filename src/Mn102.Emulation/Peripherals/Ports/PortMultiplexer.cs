@@ -9,6 +9,9 @@ internal sealed class PortState
     /// <summary>What each block is putting out, by <see cref="PinFunction"/>, whether or not a pin carries it.</summary>
     public readonly Signal[] Outputs = [.. Enum.GetValues<PinFunction>().Select(function => Signal.Steady(IdlesHigh(function)))];
 
+    /// <summary>What is wrong with each pin's set-up, by port and bit, so that a mistake counts once and not at every write.</summary>
+    public readonly PinFaults[,] Faults = new PinFaults[PinTable.Pins[^1].Port + 1, 8];
+
     /// <summary>No port register has been written since the pins were last checked for a sleep.</summary>
     public bool CheckedForSleep;
 
@@ -23,11 +26,13 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     private readonly (PortPin Pin, int? Mode)[] _selections = new (PortPin, int?)[Enum.GetValues<PinFunction>().Length];
     private readonly Dictionary<PortPin, List<(InputRoute Route, PinInput Input)>> _inputs = [];
     private readonly Register _pcnt0;
+    private readonly Func<int> _bitsBeingRead;
 
-    public PortMultiplexer(ChipServices chip, PinSet pins)
+    public PortMultiplexer(ChipServices chip, PinSet pins, Func<int> bitsBeingRead)
         : base(chip)
     {
         Pins = pins;
+        _bitsBeingRead = bitsBeingRead;
         _pcnt0 = Registers.Claim("PCNT0");
         _pins = [.. PinTable.Pins.Select(definition => new PortPin(definition, pins.Pad(definition.Name), Registers, Log))];
         IndexFunctions();
@@ -57,7 +62,7 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         State.Outputs[(int)function] = signal;
         foreach (var pin in _pins)
         {
-            if (pin.Mode.Output == function) pin.Refresh(State.Outputs);
+            if (pin.Mode.Output == function) pin.Refresh(State);
         }
     }
 
@@ -94,6 +99,8 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
 
     private static string Names(PortPin[] pins) => string.Join(", ", pins.Select(pin => pin.Pad.Name));
 
+    private static string Names(PortPin[] pins, int bits) => Names(Array.FindAll(pins, pin => pin.Input.Bits.IsSet(bits)));
+
     private static int ReadLevels(PortPin[] pins)
     {
         var levels = 0;
@@ -121,7 +128,7 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     {
         var levels = pins[0].Input.Register;
         levels.Source = () => ReadLevels(pins);
-        levels.ReadByCpu += () => CheckForFloating(levels, pins);
+        levels.ReadByCpu += () => CheckRead(levels, pins);
 
         // The manual fixes the access width of the mode registers only.
         levels.WidthWarning = WarningKind.RegisterPair;
@@ -135,13 +142,16 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         if (port < PinTable.FirstQfpOnlyPort) Registers.Claim($"P{port}MD").Written += _ => Refresh(pins);
     }
 
-    private void CheckForFloating(Register levels, PortPin[] pins)
+    private void CheckRead(Register levels, PortPin[] pins)
     {
-        if (!Array.Exists(pins, pin => pin.IsFloatingInput)) return;
+        if (pins[0].HasForcedPullUp) Log.RelyOn(Assumptions.ForcedPullUps);
+        var floating = 0;
+        foreach (var pin in pins) floating |= pin.IsFloatingInput ? pin.Input.Bits.Mask : 0;
+        if (floating == 0 || (floating &= _bitsBeingRead()) == 0) return;
+
         Log.RelyOn(Assumptions.FloatingLevel);
         Log.Warn(WarningKind.FloatingPin, levels.Name,
-            $"{levels} is read while nothing drives {Names(Array.FindAll(pins, pin => pin.IsFloatingInput))}, "
-            + $"read as 0 here; turn on their pull-ups");
+            $"{levels} is read while nothing drives {Names(pins, floating)}, read as 0 here; turn on the pull-ups");
     }
 
     private void Refresh(PortPin[] pins)
@@ -155,7 +165,7 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
                 if (!IsOpen(route, pin)) input.Connect(false);
             }
 
-            pin.Refresh(State.Outputs);
+            pin.Refresh(State);
             foreach (var (route, input) in _inputs[pin]) input.Connect(IsOpen(route, pin));
         }
 

@@ -4,6 +4,9 @@ using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Ports;
 
+[Flags]
+internal enum PinFaults : byte { None = 0, PullUpOnOutput = 1, ReservedMode = 2, AnalogOutput = 4, ResetLow = 8, OscillatorAsPort = 16 }
+
 /// <summary>The port logic of one pin: its bits in the port's registers, and the drive that follows from them.</summary>
 internal sealed class PortPin
 {
@@ -51,11 +54,12 @@ internal sealed class PortPin
 
     public bool ReadsHigh => Rule != DriveRule.Analog && Pad.Level == PinLevel.High;
 
-    /// <param name="outputs">What each function is putting out, by <see cref="PinFunction"/>.</param>
-    public void Refresh(Signal[] outputs)
+    public bool HasForcedPullUp => _pullUpsByChoice is { IsSet: false };
+
+    public void Refresh(PortState state)
     {
         var (mode, rule) = (Mode, Rule);
-        var function = mode.Output is { } source ? outputs[(int)source] : default;
+        var function = mode.Output is { } source ? state.Outputs[(int)source] : default;
         var drive = rule switch
         {
             _ when mode.EnabledBy is { } enable && !_pcnt0[enable].IsSet => default,
@@ -68,38 +72,39 @@ internal sealed class PortPin
         if (isOpenDrain) drive = drive.WithoutHigh();
 
         if (mode != PlainPort) _log.RelyOn(Assumptions.PinDriveRules);
-        Check(rule, drive, isOpenDrain);
-        Pad.SetChipSide(drive, _pullUp.IsSet || _pullUpsByChoice is { IsSet: false });
+        if (Definition.IsOpenDrain && rule == DriveRule.Port && _direction.IsSet) _log.RelyOn(Assumptions.OpenDrainPorts);
+        ref var known = ref state.Faults[Definition.Port, Definition.Bit];
+        var faults = FindFaults(rule, drive, isOpenDrain);
+        WarnOf(faults & ~known);
+        known = faults;
+        Pad.SetChipSide(drive, _pullUp.IsSet || HasForcedPullUp);
     }
 
-    private void Check(DriveRule rule, Signal drive, bool isOpenDrain)
+    private PinFaults FindFaults(DriveRule rule, Signal drive, bool isOpenDrain)
     {
-        var name = Definition.Name;
-        if (_pullUp.IsSet && !isOpenDrain && !drive.Includes(Drive.None))
+        var faults = PinFaults.None;
+        if (_pullUp.IsSet && !isOpenDrain && !drive.Includes(Drive.None)) faults |= PinFaults.PullUpOnOutput;
+        if (rule == DriveRule.Reserved) faults |= PinFaults.ReservedMode;
+        if (rule == DriveRule.Analog && _direction.IsSet) faults |= PinFaults.AnalogOutput;
+        if (Pad.Name == PinTable.ResetPin && drive.Includes(Drive.Low)) faults |= PinFaults.ResetLow;
+
+        var isOscillatorPin = Definition.Modes is [{ Function: PinFunction.OSDXI or PinFunction.OSDXO }];
+        if (isOscillatorPin && ModeValue == 0 && _direction.IsSet && _osd1["OSCSEL"].IsSet) faults |= PinFaults.OscillatorAsPort;
+        return faults;
+    }
+
+    private void WarnOf(PinFaults faults)
+    {
+        var name = Pad.Name;
+        if (faults.HasFlag(PinFaults.PullUpOnOutput))
             _log.Warn(WarningKind.PullUpOnOutput, name, $"{name} is an output with its pull-up on; clear {_pullUp} first");
-        if (rule == DriveRule.Reserved)
-        {
-            _log.Warn(WarningKind.ReservedPinMode, name,
-                $"{ModeField} = {ModeValue} is reserved, so {name} is left an input; choose 0, 1 or 2");
-        }
-
-        if (rule == DriveRule.Analog && _direction.IsSet)
-        {
-            _log.Warn(WarningKind.AnalogPinOutput, name,
-                $"{name} is the analog pin {Mode.Function} but is set to output; clear {_direction}");
-        }
-
-        if (name == PinTable.ResetPin && drive.Includes(Drive.Low))
-        {
-            _log.Warn(WarningKind.ResetPinLow,
-                $"{name} is also RST, and driving it low may reset a real chip (not this one); leave {_direction} at 0");
-        }
-
-        if (ModeValue == 0 && _direction.IsSet && Definition.Modes is [{ Function: PinFunction.OSDXI or PinFunction.OSDXO }]
-            && _osd1["OSCSEL"].Value != 0)
-        {
-            _log.Warn(WarningKind.OscillatorPinAsPort, name,
-                $"{name} is free as a port only while OSD1.OSCSEL is 0; use the PLL, or another pin");
-        }
+        if (faults.HasFlag(PinFaults.ReservedMode))
+            _log.Warn(WarningKind.ReservedPinMode, name, $"{ModeField} = {ModeValue} is reserved, so {name} is an input; use 0, 1 or 2");
+        if (faults.HasFlag(PinFaults.AnalogOutput))
+            _log.Warn(WarningKind.AnalogPinOutput, name, $"{name} is the analog pin {Mode.Function} but set to output; clear {_direction}");
+        if (faults.HasFlag(PinFaults.ResetLow))
+            _log.Warn(WarningKind.ResetPinLow, $"{name} is also RST, and driving it low may reset a real chip; leave {_direction} at 0");
+        if (faults.HasFlag(PinFaults.OscillatorAsPort))
+            _log.Warn(WarningKind.OscillatorPinAsPort, name, $"{name} is free as a port only while OSD1.OSCSEL is 0; use another pin");
     }
 }

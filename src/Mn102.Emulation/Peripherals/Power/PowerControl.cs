@@ -46,7 +46,7 @@ internal sealed class PowerControl : Peripheral<PowerState>
     public bool IsAsleep => State.Sleep != Sleep.Awake;
 
     /// <summary>Whether anything but a reset could end the sleep.</summary>
-    public bool CanWake => _interrupts.HasEnabledGroup || State.Sleep == Sleep.RestartingOscillator;
+    public bool CanWake => State.Sleep == Sleep.RestartingOscillator || (IsAsleep && _interrupts.HasActiveSource);
 
     private bool IsNormalSelected => !_osc1.IsSet && !_osc0.IsSet;
 
@@ -121,6 +121,7 @@ internal sealed class PowerControl : Peripheral<PowerState>
         _stop.Set(false);
         _halt.Set(false);
         _watchdog.Resume();
+        _interrupts.NoteWake();
     }
 
     private void ShowStop(bool isStopped)
@@ -140,7 +141,9 @@ internal sealed class PowerControl : Peripheral<PowerState>
 
     private void CheckPllSwitch(RegisterWrite write)
     {
-        if (_pllOff.ChangedIn(write) && IsNormalSelected)
+        if (!_pllOff.ChangedIn(write)) return;
+        Log.RelyOn(Assumptions.PllSwitch);
+        if (IsNormalSelected)
             Log.Warn(WarningKind.PllChangedInNormal, $"{_pllOff} is changed in NORMAL mode, which runs on the PLL; switch to SLOW first");
     }
 

@@ -33,7 +33,9 @@ internal sealed class Watchdog : Peripheral<WatchdogState>
         _disabled = Registers.Claim("CPUM")["NWDEN"];
         _disabled.Register.Written += write =>
         {
-            if (_disabled.ChangedIn(write)) Restart(count: 0);
+            if (!_disabled.ChangedIn(write)) return;
+            Log.RelyOn(Assumptions.WatchdogControl);
+            Restart(count: 0);
         };
         _line.Requested.Register.Written += _ =>
         {
