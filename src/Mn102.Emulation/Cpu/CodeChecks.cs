@@ -24,7 +24,7 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
     public void InspectDivideOverflow(uint next)
     {
         log.RelyOn(Assumptions.UndefinedResults);
-        foreach (var form in StraightLine(next))
+        foreach (var (form, _, _) in StraightLine(next))
         {
             // After a return, the caller may still test the flag.
             if ((form.FlagsRead & Psw.VF) != 0 || form.Operation is Operation.ReadPsw or Operation.Return) return;
@@ -53,9 +53,12 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
     private void InspectFlagUse(InstructionForm producer, uint next)
     {
         var undefined = producer.FlagsUndefined;
-        foreach (var form in StraightLine(next))
+        var line = StraightLine(next).ToList();
+        foreach (var (index, instruction) in line.Index())
         {
-            if ((form.FlagsRead & undefined) is var used and not 0)
+            var form = instruction.Form;
+            var isDiscarded = index + 1 < line.Count && RotatesOnlyForCarry(instruction, line[index + 1]);
+            if ((form.FlagsRead & undefined) is var used and not 0 && !isDiscarded)
             {
                 var flag = Psw.FlagNames[BitOperations.TrailingZeroCount(used)];
                 log.RelyOn(Assumptions.UndefinedResults);
@@ -68,12 +71,17 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
         }
     }
 
+    /// <summary>GCC shifts by 15 with ROR, MOV 0, ROR: the carry that goes into the first is thrown away.</summary>
+    private static bool RotatesOnlyForCarry(Instruction rotate, Instruction next) =>
+        rotate.Form.Operation is Operation.RotateLeft or Operation.RotateRight
+        && next.Form.Operation == Operation.Move && next.Second.Register == rotate.First.Register;
+
     /// <summary>The instructions that are certain to run from an address: up to and including the first that can jump.</summary>
-    private IEnumerable<InstructionForm> StraightLine(uint address)
+    private IEnumerable<Instruction> StraightLine(uint address)
     {
         for (var count = 0; count < LookAhead && code.TryDecode(address, out var instruction); count++)
         {
-            yield return instruction.Form;
+            yield return instruction;
             if (instruction.Form.ChangesFlow) yield break;
             address = (uint)(address + instruction.Form.Length) & MemoryMap.AddressMask;
         }

@@ -88,6 +88,8 @@ public class CpuEdgeTests
     [InlineData("mul d0,d1; bcs idle", "undefined-flag")]
     [InlineData("mulu d0,d1; mov d1,d2; and 1,d2; beqx idle", "undefined-flag")]
     [InlineData("mov 1,d0; divu d0,d1; rol d1", "undefined-flag")]
+    [InlineData("mul d0,d1; ror d1; mov 0,d1; ror d1", null)] // GCC's (a * b) << 15
+    [InlineData("mul d0,d1; ror d1; mov 0,d2; ror d2", "undefined-flag")]
     [InlineData("mul d0,d1; blt idle", null)]
     [InlineData("mul d0,d1; cmp 1,d1; bcs idle", null)]
     [InlineData("divu d0,d1; add d1,d2", "divide-overflow")]
