@@ -22,7 +22,7 @@ internal class BareCore : CpuHost
     public override void Load(FirmwareImage image)
     {
         base.Load(image);
-        if (image.HasByteAt(MemoryMap.ResetEntry) || image.Segments.Count == 0) return;
+        if (image.HasByteAt(MemoryMap.ResetEntry)) return;
         Cpu.State.Pc = (uint)(image.Entry is { } entry && image.HasByteAt(entry) ? entry : image.Segments[0].Address);
     }
 

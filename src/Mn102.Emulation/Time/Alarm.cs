@@ -13,6 +13,8 @@ internal sealed class Alarm(Scheduler scheduler, int order, Action ring)
     /// <summary>Set when the alarm counts SYSCLK, and so moves when the clock changes speed or stops.</summary>
     public long DueCycle { get; private set; } = Ticks.Never;
 
+    public bool IsSet => DueTick != Ticks.Never || DueCycle != Ticks.Never;
+
     public void SetAtTick(long tick) => Set(tick, Ticks.Never);
 
     public void SetAtCycle(long cycle) => Set(scheduler.Clock.TickOf(cycle), cycle);

@@ -12,7 +12,7 @@ internal readonly record struct SystemClock(long StartTick, long StartCycle, int
     public long CycleAt(long tick) => IsRunning ? StartCycle + ((tick - StartTick) / TicksPerCycle) : StartCycle;
 
     /// <summary>The first cycle that begins at or after a tick.</summary>
-    public long CycleFrom(long tick) => tick == Ticks.Never ? Ticks.Never : CycleAt(tick + Math.Max(TicksPerCycle - 1, 0));
+    public long CycleFrom(long tick) => CycleAt(tick + Math.Max(TicksPerCycle - 1, 0));
 
     public long TickOf(long cycle) => IsRunning && cycle != Ticks.Never ? StartTick + ((cycle - StartCycle) * TicksPerCycle) : Ticks.Never;
 }

@@ -1,6 +1,6 @@
 namespace Mn102.Emulation.Time;
 
-/// <summary>Emulated time counts ticks of 144 MHz, the lowest rate that every clock of the chip and the video signal divides.</summary>
+/// <summary>Emulated time counts ticks of 144 MHz, in which machine cycles, scan lines and caption bits are all whole.</summary>
 internal static class Ticks
 {
     public const long PerSecond = 144_000_000;

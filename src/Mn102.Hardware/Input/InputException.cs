@@ -6,13 +6,10 @@ public sealed class InputException : Exception
     internal InputException(string place, string cause)
         : base($"{place}: {cause}")
     {
-        Cause = cause;
     }
 
     internal InputException(string file, int line, string cause)
         : this($"{file}:{line}", cause)
     {
     }
-
-    internal string Cause { get; }
 }

@@ -21,15 +21,8 @@ internal sealed class SourceReader(ISourceFinder finder, ErrorList errors)
         Push(file);
         while (_sources.TryPeek(out var source))
         {
-            try
-            {
-                if (source.MoveNext()) Assemble(new Scanner(source.Current));
-                else _sources.Pop().Dispose();
-            }
-            catch (SourceException error)
-            {
-                errors.Add(error);
-            }
+            if (source.MoveNext()) errors.Try(() => Assemble(new Scanner(source.Current)));
+            else _sources.Pop().Dispose();
         }
 
         return _unit;

@@ -59,7 +59,7 @@ internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
             var evaluator = new Evaluator(unit.Symbols);
             var changed = false;
             foreach (var fragment in unit.Sections.SelectMany(section => section.Fragments))
-                Try(() => changed |= fragment.Adjust(evaluator));
+                errors.Try(() => changed |= fragment.Adjust(evaluator));
             if (!changed) return (evaluator, placement.Overflow);
             if (pass == _maxPasses) return (evaluator, "the layout does not settle; an .org depends on what follows it");
         }
@@ -69,7 +69,11 @@ internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
     {
         var bytes = new byte[section.Size];
         foreach (var fragment in section.Fragments)
-            Try(() => fragment.Write(bytes.AsSpan((int)(fragment.Address - section.Address), (int)fragment.Size), evaluator, errors));
+        {
+            errors.Try(() =>
+                fragment.Write(bytes.AsSpan((int)(fragment.Address - section.Address), (int)fragment.Size), evaluator, errors));
+        }
+
         return bytes;
     }
 
@@ -79,7 +83,7 @@ internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
         List<Symbol> symbols = [];
         foreach (var symbol in unit.Symbols.Defined)
         {
-            Try(() =>
+            errors.Try(() =>
             {
                 if (evaluator.Evaluate(symbol.Value!) is { Value: >= 0 and <= MemoryMap.AddressMask and var address, Section: var home })
                     symbols.Add(new Symbol(symbol.Name, (int)address, unit.Symbols.IsGlobal(symbol.Name), IsConstant: home is null));
@@ -92,16 +96,4 @@ internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
     private List<SourceLine> Lines() => unit.Instructions.ConvertAll(instruction =>
         new SourceLine(new AddressRange(AddressOf(instruction.Start), AddressOf(instruction.End)), instruction.Location.File,
             instruction.Location.Line));
-
-    private void Try(Action step)
-    {
-        try
-        {
-            step();
-        }
-        catch (SourceException error)
-        {
-            errors.Add(error);
-        }
-    }
 }

@@ -25,6 +25,19 @@ internal sealed class ErrorList
         if (_errors.Count == MaxErrors) throw new AssemblyException([.. _errors, $"stopped after {MaxErrors} errors"]);
     }
 
+    /// <summary>Runs a step. If it fails, its error is noted and the caller goes on to the next.</summary>
+    public void Try(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (SourceException error)
+        {
+            Add(error);
+        }
+    }
+
     public void ThrowIfAny()
     {
         if (!IsEmpty) throw new AssemblyException(_errors);

@@ -79,7 +79,8 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
     {
         if (!settings.ShowsText || settings.DotClockHz == 0) return;
         var place = row.Placement;
-        var right = place.X + (codes.Survey(row, settings.IsCaptionMode, _log) * TextCodes.CellWidth * place.DotWidth);
+        var (cells, highestCharacter) = codes.Survey(row, settings.IsCaptionMode, _log);
+        var right = place.X + (cells * TextCodes.CellWidth * place.DotWidth);
         var highestRight = Math.Min(HighestRight, settings.DotsIn(lineLength - ClearanceBeforeHsync));
         if (place.X < LowestX || right > highestRight)
         {
@@ -88,7 +89,7 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
                 + $"keep it within {LowestX} to {highestRight}, or it may flicker");
         }
 
-        if (codes.HighestCharacter(row) is { } code && !MemoryMap.Rom.Contains(settings.GlyphAddress(code)))
+        if (highestCharacter is { } code && !MemoryMap.Rom.Contains(settings.GlyphAddress(code)))
         {
             _log.Warn(WarningKind.UnmappedAccess, "font",
                 $"character 0x{code:X} would be at 0x{settings.GlyphAddress(code):X6}, below ROM; point CROMEND at the end of the font");

@@ -26,8 +26,6 @@ internal sealed class RowDmaState
 {
     /// <summary>Text, then graphics.</summary>
     public readonly LayerProgress[] Layers = [new(), new()];
-
-    public bool IsBusy;
 }
 
 /// <summary>
@@ -83,7 +81,7 @@ internal sealed class RowDma : Peripheral<RowDmaState>
             if (starts || line == 1) layer.WantsFetch = layer.NextPlacement is not null;
         }
 
-        if (!State.IsBusy) StartAfter(CyclesAfterHsync);
+        if (!_transferStarts.IsSet && !_transferEnds.IsSet) StartAfter(CyclesAfterHsync);
         return startingText;
     }
 
@@ -92,16 +90,14 @@ internal sealed class RowDma : Peripheral<RowDmaState>
 
     private void StartAfter(int cycles)
     {
-        State.IsBusy = NextWanted() >= 0;
-        if (State.IsBusy) _transferStarts.SetAtCycle(Scheduler.Clock.CycleFrom(Scheduler.Now) + cycles);
+        if (NextWanted() >= 0) _transferStarts.SetAtCycle(Scheduler.Clock.CycleFrom(Scheduler.Now) + cycles);
     }
 
     private void StartTransfer()
     {
         // A VSYNC since the request has withdrawn it.
         var index = NextWanted();
-        State.IsBusy = index >= 0;
-        if (!State.IsBusy) return;
+        if (index < 0) return;
 
         var layer = State.Layers[index];
         var fetched = _layers[index].Fetch(layer.NextIndex++, layer.NextPlacement!.Value, layer.LastColor);

@@ -53,25 +53,14 @@ internal sealed class TextCodes(RegisterMap map)
         return last;
     }
 
-    public int? HighestCharacter(OsdRow row)
+    /// <summary>Measures the row, and notes which guesses about its words the run depends on.</summary>
+    public (int Cells, int? HighestCharacter) Survey(OsdRow row, bool isCaptionMode, RunLog log)
     {
-        int? highest = null;
-        foreach (var word in row.Words)
-        {
-            if (_character.Matches(word)) highest = Math.Max(highest ?? 0, _character["CODE"].Get(word));
-        }
-
-        return highest;
-    }
-
-    /// <summary>Counts the row's cells, and notes which guesses about its words the run depends on.</summary>
-    public int Survey(OsdRow row, bool isCaptionMode, RunLog log)
-    {
-        int characters = 0, repeated = 0;
+        int characters = 0, repeated = 0, highest = 0;
         var hasEffects = isCaptionMode;
         foreach (var word in row.Words)
         {
-            if (_character.Matches(word)) characters++;
+            if (_character.Matches(word)) (characters, highest) = (characters + 1, Math.Max(highest, _character["CODE"].Get(word)));
             else if (_repeat.Matches(word)) repeated += RepeatCount(word);
             else hasEffects = hasEffects || StyleOf(word, isCaptionMode).HasEffects;
         }
@@ -84,7 +73,7 @@ internal sealed class TextCodes(RegisterMap map)
             log.RelyOn(OsdAssumptions.RepeatBias);
         }
 
-        return characters + repeated;
+        return (characters + repeated, characters > 0 ? highest : null);
     }
 
     public List<TextCell> Cells(OsdRow row, bool isCaptionMode)
