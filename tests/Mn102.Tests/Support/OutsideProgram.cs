@@ -1,0 +1,36 @@
+using System.Diagnostics;
+
+namespace Mn102.Tests.Support;
+
+/// <summary>Runs the independent tools that our output is checked against. A missing one skips the test, except in CI.</summary>
+internal static class OutsideProgram
+{
+    public static Command Run(string program, params string[] arguments)
+    {
+        var start = new ProcessStartInfo(Find(program), arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment["LC_ALL"] = "C.UTF-8";
+        using var process = Process.Start(start)!;
+        var errors = process.StandardError.ReadToEndAsync();
+        var output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new Command(process.ExitCode, output, errors.Result);
+    }
+
+    /// <summary>The output of a run that must succeed.</summary>
+    public static string Output(string program, params string[] arguments)
+    {
+        var result = Run(program, arguments);
+        Assert.True(result.ExitCode == 0, $"{program} failed: {result.Err}");
+        return result.Out;
+    }
+
+    private static string Find(string program)
+    {
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .SelectMany(folder => new[] { Path.Combine(folder, program), Path.Combine(folder, program + ".exe") })
+            .FirstOrDefault(File.Exists);
+        Assert.SkipWhen(path is null && !Repository.RequiresOutsideInputs, $"{program} is not on the PATH.");
+        Assert.True(path is not null, $"{program} is not on the PATH.");
+        return path;
+    }
+}
