@@ -28,6 +28,7 @@ internal static class App
         {
             new RunCommand(terminal, cancellation),
             new DemoCommand(terminal, cancellation),
+            new AsmCommand(terminal, cancellation),
             new RegistersCommand(terminal),
             new ConformCommand(terminal, cancellation),
             new HelpOption(),
@@ -36,21 +37,22 @@ internal static class App
 
         // No response files: an argument that starts with @ is a file name like any other.
         var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, configuration);
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : [.. arguments.SelectMany(SourceOptions.Separate)], configuration);
         if (parsed.Errors.Count > 0 && parsed.Action is ParseErrorAction)
         {
             terminal.Error($"mn102: {UsageError(parsed)}");
             return ExitCode.BadInput;
         }
 
+        var invocation = new InvocationConfiguration { Output = terminal.Out, Error = terminal.Err, EnableDefaultExceptionHandler = false };
+        return Guarded(terminal, () => (ExitCode)parsed.Invoke(invocation));
+    }
+
+    public static ExitCode Guarded(Terminal terminal, Func<ExitCode> action)
+    {
         try
         {
-            return (ExitCode)parsed.Invoke(new InvocationConfiguration
-            {
-                Output = terminal.Out,
-                Error = terminal.Err,
-                EnableDefaultExceptionHandler = false,
-            });
+            return action();
         }
         catch (InputException error)
         {
@@ -65,7 +67,7 @@ internal static class App
         }
         catch (AssemblyException failure)
         {
-            foreach (var error in failure.Errors) terminal.Error(error);
+            terminal.Report(failure.Diagnostics);
             return ExitCode.Failed;
         }
     }

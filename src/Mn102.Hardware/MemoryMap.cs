@@ -7,6 +7,8 @@ internal readonly record struct AddressRange(int Start, int End)
 
     public bool Contains(int address) => address >= Start && address < End;
 
+    public bool Overlaps(AddressRange other) => Start < other.End && other.Start < End;
+
     public override string ToString() => $"0x{Start:X6}-0x{End - 1:X6}";
 }
 
@@ -16,6 +18,9 @@ internal static class MemoryMap
     public const int AddressMask = 0xFFFFFF;
     public const int ResetEntry = 0x080000;
     public const int InterruptEntry = 0x080008;
+
+    /// <summary>Where the flash parts' serial loader passes a reset and an interrupt on to (manual pp.324, 327).</summary>
+    public const int UserResetEntry = 0x082010, UserInterruptEntry = 0x082018;
 
     public static AddressRange Everything => new(0, AddressMask + 1);
 
@@ -27,4 +32,7 @@ internal static class MemoryMap
     public static AddressRange CoreRegisters => new(0x00FC00, 0x010000);
 
     public static AddressRange Rom => new(0x080000, 0x0C0000);
+
+    /// <summary>Inferred from the user entries just above it.</summary>
+    public static AddressRange SerialLoader => new(0x080000, 0x082000);
 }

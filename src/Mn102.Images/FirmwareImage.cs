@@ -10,15 +10,25 @@ internal sealed record Segment(int Address, byte[] Bytes)
     public AddressRange Range => new(Address, Address + Bytes.Length);
 }
 
+/// <summary>A part of a linked program, which has no bytes if it only reserves room.</summary>
+internal sealed record ImageSection(string Name, AddressRange Range, int LoadAddress, byte[]? Bytes, bool IsCode, bool IsWritable);
+
+/// <summary>With ELF's numbers.</summary>
+internal enum SymbolKind { None, Object, Function }
+
 /// <summary>A named address. A constant is a plain number that may or may not be one.</summary>
 internal sealed record Symbol(string Name, int Address, bool IsGlobal, bool IsConstant)
 {
+    public SymbolKind Kind { get; init; }
+
+    public int Size { get; init; }
+
     /// <summary>Whether it is fit to tell a user where an address is. Names that start with .L are the compiler's own.</summary>
     public bool IsLandmark => !IsConstant && Name is not ['.', 'L', ..];
 }
 
 /// <summary>The source line that produced the bytes in a range.</summary>
-internal sealed record SourceLine(AddressRange Range, string File, int Line);
+internal readonly record struct SourceLine(AddressRange Range, string File, int Line);
 
 /// <summary>A program as it is put into memory, with whatever names and source lines came with it.</summary>
 public sealed class FirmwareImage
@@ -34,6 +44,9 @@ public sealed class FirmwareImage
 
     /// <summary>In address order, without overlaps.</summary>
     internal IReadOnlyList<Segment> Segments { get; }
+
+    /// <summary>Known only for a program that was linked here.</summary>
+    internal IReadOnlyList<ImageSection> Sections { get; init; } = [];
 
     internal IReadOnlyList<Symbol> Symbols { get; init; } = [];
 
@@ -62,7 +75,7 @@ public sealed class FirmwareImage
             .MaxBy(symbol => (symbol.Address, symbol.IsGlobal));
         var name = nearest is null || nearest.Address == address ? nearest?.Name : $"{nearest.Name}+0x{address - nearest.Address:X}";
         var line = Lines.FirstOrDefault(line => line.Range.Contains(address));
-        if (line is null) return name;
+        if (line == default) return name;
         return name is null ? $"{line.File}:{line.Line}" : $"{name}, {line.File}:{line.Line}";
     }
 }

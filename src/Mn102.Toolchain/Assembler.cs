@@ -1,23 +1,29 @@
-using Mn102.Hardware.Registers;
 using Mn102.Images;
 using Mn102.Toolchain.Assembling;
 using Mn102.Toolchain.Linking;
+using Mn102.Toolchain.Sections;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain;
 
-/// <summary>From source to image: reads statements into sections of fragments, then lays those out and fills in the addresses.</summary>
+/// <summary>A successful build, with what a listing and a map file are written from.</summary>
+internal sealed record Build(FirmwareImage Image, IReadOnlyList<Diagnostic> Warnings, IReadOnlyList<AssemblyUnit> Units, Layout Layout);
+
+/// <summary>From sources to an image: reads each into sections of fragments, sizes those, places them and fills in addresses.</summary>
 internal static class Assembler
 {
     /// <exception cref="AssemblyException">With every error that was found.</exception>
-    public static FirmwareImage Build(SourceFile source, ISourceFinder finder, RegisterMap registers, bool forBareCore = false)
+    public static Build Build(IReadOnlyList<SourceFile> sources, BuildOptions options)
     {
-        var errors = new ErrorList();
-        var unit = new SourceReader(new BuiltInSources(finder, registers), errors).Read(source);
-        errors.ThrowIfAny();
+        var diagnostics = new DiagnosticList();
+        var budget = new Budget(diagnostics);
+        List<AssemblyUnit> units = [.. sources.Select(source => new SourceReader(source, options, budget, diagnostics).Read())];
 
-        var image = new Linker(unit, forBareCore ? Layout.ForBareCore : Layout.ForChip, errors).Link(source.Name);
-        errors.ThrowIfAny();
-        return image!;
+        // Without an include file, most of what the linker would say is that its names are missing.
+        if (units.Exists(unit => unit.IsIncomplete)) diagnostics.ThrowIfErrors();
+        foreach (var unit in units) Relaxer.Run(unit, diagnostics);
+
+        var (image, layout) = new Linker(units, options.Layout, diagnostics).Link();
+        return new Build(image, diagnostics.All, units, layout);
     }
 }

@@ -4,7 +4,6 @@ using Mn102.Cli.Output;
 using Mn102.Emulation;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Time;
-using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images;
 
@@ -15,11 +14,10 @@ internal abstract class MachineCommand : Command
 {
     private readonly TextOption _for = new("--for", "DURATION", "Stop after this long: 250us, 20ms, 1.5s, 60fields or 1000cycles.");
     private readonly TextOption _until = new("--until", "ADDR", "Stop before the instruction at this address or symbol.");
-    private readonly Option<string[]> _dump =
-        new("--dump") { HelpName = "ADDR:LENGTH", Description = "Show memory or registers at the stop; repeatable." };
+    private readonly ListOption _dump = new("--dump", "ADDR:LENGTH", "Show memory or registers at the stop");
     private readonly TextOption _screenshot = new("--screenshot", "F.png", "Write what a viewer sees: the OSD over the programme.");
     private readonly TextOption _osdPng = new("--osd-png", "F.png", "Write the OSD alone, one column per dot clock.");
-    private readonly TextOption _chip = new("--chip", "PART", $"One of {string.Join(", ", ChipModel.All)}; default the first.");
+    private readonly ChipOption _chip = new();
     private readonly TextOption _board = new("--board", "none", "Connect nothing to the pins, in place of the reference TV.");
     private readonly TextOption _watchdog = new("--watchdog-cycles", "N", "The watchdog's period, in place of the assumed one.");
     private readonly RegistersOption _registers = new();
@@ -51,7 +49,7 @@ internal abstract class MachineCommand : Command
         var until = _until.Read<int?>(arguments, (option, text) => Values.Address(option, text, image, options.Registers));
         var duration = _for.Read<Duration?>(arguments, (option, text) => Values.Duration(option, text))
             ?? (until is null ? DefaultDuration : null);
-        var dumps = Array.ConvertAll(arguments.GetValue(_dump) ?? [], text => Values.Range(_dump.Name, text, image, options.Registers));
+        var dumps = Array.ConvertAll(_dump.Read(arguments), text => Values.Range(_dump.Name, text, image, options.Registers));
         string? screenshot = arguments.GetValue(_screenshot), osdPng = arguments.GetValue(_osdPng);
         UserFiles.CheckOutputs([screenshot, osdPng], inputs: [ImagePath(arguments), arguments.GetValue(_registers)]);
 
@@ -85,8 +83,7 @@ internal abstract class MachineCommand : Command
         _engine.Check(arguments);
         return new MachineOptions
         {
-            Chip = _chip.Read(arguments, (option, text) => Values.Choice(option, text, ChipModel.All, chip => chip.Name))
-                ?? ChipModel.All[0],
+            Chip = _chip.Read(arguments),
             Board = _board.Read(arguments, (option, text) => Values.Choice(option, text, "none")) is null
                 ? BoardDefinition.ReferenceTv
                 : BoardDefinition.None,

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Mn102.Hardware;
 using Mn102.Hardware.Registers;
 
 namespace Mn102.Cli.Commands;
@@ -19,6 +20,25 @@ internal class TextOption : Option<string>
 
     public T? Read<T>(ParseResult arguments, Func<string, string, T> parse) =>
         arguments.GetValue(this) is { } text ? parse(Name, text) : default;
+}
+
+/// <summary>An option that may be given several times.</summary>
+internal sealed class ListOption : Option<string[]>
+{
+    public ListOption(string name, string value, string description, params string[] aliases)
+        : base(name, aliases)
+    {
+        HelpName = value;
+        Description = $"{description}; repeatable.";
+    }
+
+    public string[] Read(ParseResult arguments) => arguments.GetValue(this) ?? [];
+}
+
+internal sealed class ChipOption() : TextOption("--chip", "PART", $"One of {string.Join(", ", ChipModel.All)}; default the first.")
+{
+    public ChipModel Read(ParseResult arguments) =>
+        Read(arguments, (option, text) => Values.Choice(option, text, ChipModel.All, chip => chip.Name)) ?? ChipModel.All[0];
 }
 
 internal sealed class RegistersOption() : TextOption("--registers", "FILE", "Corrections to the register map.")

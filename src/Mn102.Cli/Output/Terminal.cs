@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using Mn102.Toolchain.Sources;
 
 namespace Mn102.Cli.Output;
 
@@ -11,6 +12,11 @@ internal sealed record Terminal(TextWriter Out, TextWriter Err)
     public void Print(string line) => Out.WriteLine(Printable(line));
 
     public void Error(string line) => Err.WriteLine(Printable(line));
+
+    public void Report(IEnumerable<Diagnostic> diagnostics)
+    {
+        foreach (var line in diagnostics.SelectMany(diagnostic => diagnostic.Lines())) Error(line);
+    }
 
     public void PrintJson(Action<Utf8JsonWriter> write)
     {

@@ -9,8 +9,11 @@ internal static class TextDecoder
     private const char DosEndOfFile = '\x1A';
 
     /// <summary>Reads UTF-8, UTF-16 or, failing those, Latin-1. Every line end becomes LF.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes)
+    public static string Decode(ReadOnlySpan<byte> bytes) => Decode(bytes, out _);
+
+    public static string Decode(ReadOnlySpan<byte> bytes, out bool isLatin1)
     {
+        isLatin1 = false;
         var text = bytes switch
         {
             [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8.GetString(bytes[3..]),
@@ -18,7 +21,7 @@ internal static class TextDecoder
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(bytes[2..]),
             [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
             [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-            _ => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes),
+            _ => ((isLatin1 = !Utf8.IsValid(bytes)) ? Encoding.Latin1 : Encoding.UTF8).GetString(bytes),
         };
         var lines = text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
         return lines.TrimEnd('\n', DosEndOfFile);

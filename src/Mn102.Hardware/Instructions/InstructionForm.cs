@@ -64,8 +64,11 @@ internal sealed class InstructionForm
         _ => 0,
     };
 
-    public bool ChangesFlow => Operation is Operation.Branch or Operation.BranchExtended or Operation.BranchIfBitClear
-        or Operation.BranchIfBitSet or Operation.Jump or Operation.Call or Operation.Return or Operation.ReturnFromInterrupt;
+    public bool IsConditional =>
+        Operation is Operation.Branch or Operation.BranchExtended or Operation.BranchIfBitClear or Operation.BranchIfBitSet;
+
+    public bool ChangesFlow =>
+        IsConditional || Operation is Operation.Jump or Operation.Call or Operation.Return or Operation.ReturnFromInterrupt;
 
     /// <summary>One of the forms that the MN102H adds to the MN102L. Its cycle count is an estimate.</summary>
     public bool IsAddition => Operation is Operation.SetBits or Operation.ClearBits or Operation.BranchIfBitClear

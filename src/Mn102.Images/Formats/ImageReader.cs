@@ -1,5 +1,6 @@
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
+using Mn102.Images.Elf;
 
 namespace Mn102.Images.Formats;
 
@@ -24,7 +25,7 @@ internal static class ImageReader
 
     private static FirmwareImage? ReadAddressed(string name, byte[] bytes)
     {
-        if (bytes.AsSpan().StartsWith(ElfReader.Magic)) return ElfReader.Read(name, bytes);
+        if (bytes.AsSpan().StartsWith(ElfFormat.Magic)) return ElfReader.Read(name, bytes);
 
         var head = TextDecoder.Decode(bytes.AsSpan(0, Math.Min(bytes.Length, SniffedBytes)));
         if (head.Any(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter) && letter < '\x1A' && letter != '\0')) return null;
@@ -43,11 +44,11 @@ internal static class ImageReader
 
     private static FirmwareImage ReadRaw(string name, byte[] bytes, int? baseAddress)
     {
-        var promised = Path.GetExtension(name).ToLowerInvariant() switch
+        var promised = ImageWriter.FormatOf(name) switch
         {
-            ".elf" => "an ELF file",
-            ".hex" or ".ihex" or ".ihx" => "an Intel HEX file",
-            ".srec" or ".s19" or ".s28" or ".s37" or ".mot" => "an S-record file",
+            ImageFormat.Elf => "an ELF file",
+            ImageFormat.IntelHex => "an Intel HEX file",
+            ImageFormat.SRecords => "an S-record file",
             _ => null,
         };
         var doubt = promised is not null ? $"not {promised}, or truncated at its very start" : bytes switch

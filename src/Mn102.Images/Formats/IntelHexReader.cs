@@ -8,7 +8,7 @@ internal static class IntelHexReader
     private const int DataOffset = 4;
     private const int SegmentSize = 0x10000;
 
-    private enum RecordType { Data, EndOfFile, SegmentAddress, SegmentStart, LinearAddress, LinearStart }
+    public enum RecordType { Data, EndOfFile, SegmentAddress, SegmentStart, LinearAddress, LinearStart }
 
     public static FirmwareImage Read(string file, string text)
     {

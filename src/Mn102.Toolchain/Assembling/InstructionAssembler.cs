@@ -1,4 +1,4 @@
-using Mn102.Hardware.Input;
+using System.Text.RegularExpressions;
 using Mn102.Hardware.Instructions;
 using Mn102.Toolchain.Expressions;
 using Mn102.Toolchain.Sections;
@@ -11,69 +11,157 @@ namespace Mn102.Toolchain.Assembling;
 /// Picks the row of the instruction table for a statement. As in GNU as, a value known when the line is read takes the
 /// shortest form that holds it, and any other the widest.
 /// </summary>
-internal static class InstructionAssembler
+internal sealed partial class InstructionAssembler(SourceReader reader)
 {
-    private static readonly ILookup<string, InstructionForm> ByMnemonic =
-        InstructionTable.Forms.OrderBy(form => form.Length).ToLookup(form => form.Mnemonic, StringComparer.OrdinalIgnoreCase);
+    /// <summary>Shortest first. BRA and JMP are one family, so that a size suffix can choose among all their forms.</summary>
+    private static readonly Dictionary<string, InstructionForm[]> ByMnemonic = InstructionTable.Forms
+        .GroupBy(form => form.Mnemonic)
+        .ToDictionary(
+            family => family.Key,
+            family => (family.First().Operation == Operation.Jump
+                ? InstructionTable.Forms.Where(form => form.Operation == Operation.Jump)
+                : family).OrderBy(form => form.Length).ToArray(),
+            StringComparer.OrdinalIgnoreCase);
 
-    public static void Assemble(string mnemonic, StatementContext context)
+    /// <summary>Opcodes that only GNU's simulator gives a meaning.</summary>
+    private static readonly Dictionary<string, byte[]> SimulatorCalls =
+        new(StringComparer.OrdinalIgnoreCase) { ["break"] = [0xFF], ["syscall"] = [0xF0, 0x10] };
+
+    private readonly OperandParser _parser = new(reader.Scanner, reader.Expressions);
+    private readonly List<WrittenOperand> _operands = [];
+    private readonly List<InstructionForm> _candidates = [];
+
+    public static IEnumerable<string> Mnemonics => ByMnemonic.Keys.Select(mnemonic => mnemonic.ToLowerInvariant());
+
+    private Section Section => reader.Unit.Section;
+
+    /// <summary>False if there is no such mnemonic.</summary>
+    public bool TryAssemble(ReadOnlySpan<char> mnemonic)
     {
-        if (!ByMnemonic.Contains(mnemonic))
+        if (ByMnemonic.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(mnemonic, out var name, out var forms))
         {
-            var hint = Spelling.Hint(mnemonic, ByMnemonic.Select(forms => forms.Key.ToLowerInvariant()));
-            throw new SourceException(context.Location, $"unknown instruction '{mnemonic}'{hint}");
+            var written = reader.Scanner.Rest;
+            _operands.Clear();
+            _parser.ParseAll(_operands);
+            if (forms[0].ChangesFlow && _operands is [{ Value: Calculation }] && written.Contains('.')) RepairOldRomCall(written);
+            Emit(name, forms);
+        }
+        else if (SimulatorCalls.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(mnemonic, out var opcode))
+        {
+            opcode.CopyTo(Reserve(opcode.Length));
+        }
+        else
+        {
+            return false;
         }
 
-        var section = context.Unit.Section;
-        var start = section.Here;
-        Emit(mnemonic.ToUpperInvariant(), new OperandParser(context.Scanner, context.Expressions).ParseAll(), section, context.Location);
-        context.Unit.Instructions.Add((start, section.Here, context.Location));
+        Section.HasInstructions = true;
+        return true;
     }
 
-    private static void Emit(string mnemonic, List<WrittenOperand> operands, Section section, SourceLocation location)
+    [GeneratedRegex(@"^(?:(.+)-\.\+\1|(.+)\+\2-\.|2\*.+-\.|.+\*2-\.)$")]
+    private static partial Regex TwiceTheAddressMinusDot();
+
+    /// <summary>Old versions of GNU as took a constant for the displacement, and made X of such a target.</summary>
+    private void RepairOldRomCall(ReadOnlySpan<char> written)
     {
-        var candidates = ByMnemonic[mnemonic]
-            .Where(form =>
-                form.Operands.Count == operands.Count && operands.Zip(form.Operands).All(pair => pair.First.Matches(pair.Second)))
-            .ToList();
-        if (candidates.Count == 0)
-            EmitShorthand(mnemonic, operands, section, location);
-        else if (BranchFragment.IsRelaxed(candidates[0]))
-            section.Add(new BranchFragment(section, candidates[0], operands[0].Value!, operands[0].Location));
+        const int LongestIdiom = 500;
+        if (written.Length > LongestIdiom) return;
+        if (!TwiceTheAddressMinusDot().IsMatch(string.Concat(written.ToString().Where(letter => !char.IsWhiteSpace(letter))))) return;
+
+        var (_, location, value) = _operands[0];
+        if (!reader.Options.OldRomCalls)
+        {
+            throw new SourceException(location,
+                "twice the address minus '.' works round a fault of old GNU assemblers; write the address alone, or build with --old-rom-calls");
+        }
+
+        var twice = Calculation.Of(Operator.Add, value!, Section.Here, location);
+        _operands[0] = _operands[0] with { Value = Calculation.Of(Operator.Divide, twice, new Number(2), location) };
+    }
+
+    private void Emit(string mnemonic, InstructionForm[] forms)
+    {
+        _candidates.Clear();
+        foreach (var form in forms)
+        {
+            if (Matches(form)) _candidates.Add(form);
+        }
+
+        if (_candidates.Count == 0)
+        {
+            EmitShorthand(mnemonic, forms);
+        }
+        else if (BranchFragment.IsRelaxed(_candidates[0]) && _operands[0].ForcedBits == 0)
+        {
+            var branch = new BranchFragment(Section, _candidates[0], _operands[0].Value!, _operands[0].Location);
+            Section.Add(branch);
+            reader.Unit.Statements.Add(new EmittedStatement(reader.Location.Line, branch, 0, null, IsInstruction: true));
+        }
         else
-            Encode(candidates.Find(form => Suits(form, operands, candidates[^1])) ?? candidates[^1], operands, section.Open, location);
+        {
+            var chosen = 0;
+            while (chosen < _candidates.Count - 1 && !Suits(_candidates[chosen], widest: _candidates[^1])) chosen++;
+            Encode(_candidates[chosen]);
+        }
+    }
+
+    private bool Matches(InstructionForm form)
+    {
+        if (form.Operands.Count != _operands.Count) return false;
+        for (var i = 0; i < _operands.Count; i++)
+        {
+            if (!_operands[i].Matches(form.Operands[i])) return false;
+        }
+
+        return true;
     }
 
     /// <summary>Spellings with (An) that have no opcode of their own.</summary>
-    private static void EmitShorthand(string mnemonic, List<WrittenOperand> operands, Section section, SourceLocation location)
+    private void EmitShorthand(string mnemonic, InstructionForm[] forms)
     {
-        var bare = operands.FindIndex(operand => operand is { Shape: { Kind: OperandKind.Memory, Index: CpuRegister.None }, Value: null });
-        if (bare < 0)
-        {
-            var forms = ByMnemonic[mnemonic].Select(form => form.Syntax).ToList();
-            var help = operands.Count == 0 ? "; '#' starts a comment, and immediates have no prefix"
-                : forms.Count <= 8 ? $"; its forms are {string.Join(", ", forms)}"
-                : "";
-            throw new SourceException(location, $"{mnemonic} does not take these operands{help}");
-        }
+        var bare = _operands.FindIndex(operand => operand is { Shape: { Kind: OperandKind.Memory, Index: CpuRegister.None }, Value: null });
+        if (bare < 0) throw NoSuchForm(mnemonic, forms);
 
-        if (mnemonic == "MOVB" && operands is [_, { Shape.Register: <= CpuRegister.D3 }] && bare == 0)
+        if (mnemonic == "MOVB" && _operands is [_, { Shape.Register: <= CpuRegister.D3 }] && bare == 0)
         {
-            Emit("MOVBU", operands, section, location);
-            Emit("EXTXB", [operands[1]], section, location);
+            Emit(mnemonic, ByMnemonic["MOVBU"]);
+            _operands.RemoveAt(0);
+            Emit(mnemonic, ByMnemonic["EXTXB"]);
             return;
         }
 
-        operands[bare] = operands[bare] with { Value = new Number(0) };
-        Emit(mnemonic, operands, section, location);
+        _operands[bare] = _operands[bare] with { Value = Number.Zero };
+        Emit(mnemonic, forms);
     }
 
-    private static bool Suits(InstructionForm form, List<WrittenOperand> operands, InstructionForm widest)
+    private SourceException NoSuchForm(string mnemonic, InstructionForm[] forms)
     {
-        for (var i = 0; i < operands.Count; i++)
+        var forced = _operands.FindIndex(operand => operand.ForcedBits > 0);
+        if (forced >= 0)
+        {
+            var asked = _operands[forced];
+            _operands[forced] = asked with { ForcedBits = 0 };
+            var sizes = forms.Where(Matches).Select(form => $":{form.Operands[forced].Field!.Bits}").Distinct().ToList();
+            if (sizes.Count > 0)
+            {
+                return new(asked.Location,
+                    $"{mnemonic} has no {asked.ForcedBits}-bit form of this operand, only {string.Join(" and ", sizes)}");
+            }
+        }
+
+        var help = _operands.Count == 0 ? "; '#' starts a comment, and immediates have no prefix"
+            : forms.Length <= 8 ? $"; its forms are {string.Join(", ", forms.Select(form => form.Syntax))}"
+            : "";
+        return new SourceException(reader.Location, $"{mnemonic} does not take these operands{help}");
+    }
+
+    private bool Suits(InstructionForm form, InstructionForm widest)
+    {
+        for (var i = 0; i < _operands.Count; i++)
         {
             if (form.Operands[i].Field is not { } field || field.Bits == widest.Operands[i].Field!.Bits) continue;
-            if (operands[i].Value is not Number { Value: var value } || !FieldRange.Exact(field).Holds(value)) return false;
+            if (_operands[i].Value is not Number { Value: var value } || !FieldRange.Exact(field).Holds(value)) return false;
 
             // GNU gives a negative SUB the wide form.
             if (form.Operation == Operation.Subtract && value < 0) return false;
@@ -82,25 +170,33 @@ internal static class InstructionAssembler
         return true;
     }
 
-    private static void Encode(InstructionForm form, List<WrittenOperand> operands, DataFragment fragment, SourceLocation location)
+    private void Encode(InstructionForm form)
     {
         var instruction = new Instruction(form, Operand.None, Operand.None);
-        for (var i = 0; i < operands.Count; i++) instruction = instruction.With(i, operands[i].Shape);
+        for (var i = 0; i < _operands.Count; i++) instruction = instruction.With(i, _operands[i].Shape);
         if (form.NeedsDistinctRegisters && instruction.First.Register == instruction.Second.Register)
-            throw new SourceException(location, $"there is no {form.Mnemonic} from a data register to itself; use NOP");
+            throw new SourceException(reader.Location, $"there is no {form.Mnemonic} from a data register to itself; use NOP");
 
-        for (var i = 0; i < operands.Count; i++)
+        var start = (int)Section.Open.Size;
+        form.Encoding.Encode(instruction, Reserve(form.Length));
+        for (var i = 0; i < _operands.Count; i++)
         {
             if (form.Operands[i] is not { Field: { } field, Kind: var kind }) continue;
 
-            // An unsigned immediate is a bit pattern, so that ~0x80 may be written for a mask.
-            var range = kind == OperandKind.Immediate && !field.IsSigned ? FieldRange.EitherSign(field.Bytes) : FieldRange.Exact(field);
-            fragment.Add(new Fixup(fragment.Size + form.Encoding.FieldOffset(i), range, operands[i].Value!, operands[i].Location,
-                kind == OperandKind.Label));
+            // A short unsigned immediate is a bit pattern, so that ~0x80 may be written for a mask.
+            var isMask = kind == OperandKind.Immediate && field is { IsSigned: false, Bits: < 24 }
+                && form.Operands[^1] is not { Kind: OperandKind.Register, Register.First: CpuRegister.A0 };
+            Section.Open.Set(new Fixup(start + form.Encoding.FieldOffset(i), isMask
+                ? FieldRange.EitherSign(field.Bytes)
+                : FieldRange.Exact(field),
+                _operands[i].Value!, _operands[i].Location, IsRelative: kind == OperandKind.Label));
         }
+    }
 
-        Span<byte> bytes = stackalloc byte[form.Length];
-        form.Encoding.Encode(instruction, bytes);
-        fragment.Append(bytes);
+    private Span<byte> Reserve(int length)
+    {
+        var fragment = Section.Open;
+        reader.Unit.Statements.Add(new EmittedStatement(reader.Location.Line, fragment, (int)fragment.Size, length, IsInstruction: true));
+        return fragment.Extend(length);
     }
 }

@@ -1,67 +1,160 @@
+using Mn102.Hardware.Input;
+using Mn102.Toolchain.Macros;
 using Mn102.Toolchain.Sections;
 using Mn102.Toolchain.Sources;
 using Mn102.Toolchain.Syntax;
 
 namespace Mn102.Toolchain.Assembling;
 
-/// <summary>What a directive or instruction works with: the rest of its statement, and the unit that it adds to.</summary>
-internal sealed record StatementContext(SourceLocation Location, Scanner Scanner, ExpressionParser Expressions, AssemblyUnit Unit,
-    SourceReader Reader);
-
-/// <summary>Reads statements in one pass, from a stack of sources, and hands each to whatever assembles its kind.</summary>
-internal sealed class SourceReader(ISourceFinder finder, ErrorList errors)
+/// <summary>Reads the statements of one file in one pass, and hands each to whatever assembles its kind.</summary>
+internal sealed class SourceReader
 {
-    private const int MaxIncludeDepth = 64;
+    private readonly SourceFile _file;
+    private readonly InstructionAssembler _instructions;
+    private readonly MacroDirectives _macros;
+    private readonly SymbolDirectives _symbols;
+    private readonly SectionDirectives _sections;
+    private readonly Dictionary<string, Action> _directives = new(StringComparer.OrdinalIgnoreCase);
 
-    private readonly AssemblyUnit _unit = new();
-    private readonly Stack<IEnumerator<Statement>> _sources = [];
-
-    public AssemblyUnit Read(SourceFile file)
+    public SourceReader(SourceFile file, BuildOptions options, Budget budget, DiagnosticList diagnostics)
     {
-        Push(file);
-        while (_sources.TryPeek(out var source))
-        {
-            if (source.MoveNext()) errors.Try(() => Assemble(new Scanner(source.Current)));
-            else _sources.Pop().Dispose();
-        }
-
-        return _unit;
+        (_file, Options, Budget, Diagnostics) = (file, options, budget, diagnostics);
+        Unit = new AssemblyUnit(file.Name);
+        Sources = new SourceStack(diagnostics);
+        Splitter = new StatementSplitter(options.SemicolonComments, diagnostics);
+        Expressions = new ExpressionParser(Scanner, Unit);
+        _instructions = new InstructionAssembler(this);
+        _macros = new MacroDirectives(this);
+        _symbols = new SymbolDirectives(this);
+        _sections = new SectionDirectives(this);
+        _ = new DataDirectives(this);
+        _ = new FileDirectives(this);
     }
 
-    public void Include(string name, SourceLocation location)
-    {
-        if (_sources.Count == MaxIncludeDepth)
-        {
-            // Going on would include the same files again from every level.
-            _sources.Clear();
-            throw new SourceException(location, $"includes are nested more than {MaxIncludeDepth} deep; does '{name}' include itself?");
-        }
+    public BuildOptions Options { get; }
 
-        Push(finder.Find(name, location.File) ?? throw new SourceException(location, $"cannot find the include file '{name}'"));
+    public Budget Budget { get; }
+
+    public DiagnosticList Diagnostics { get; }
+
+    public AssemblyUnit Unit { get; }
+
+    public SourceStack Sources { get; }
+
+    public StatementSplitter Splitter { get; }
+
+    public Scanner Scanner { get; } = new();
+
+    public ExpressionParser Expressions { get; }
+
+    /// <summary>Of the instruction, directive or macro call that is being read.</summary>
+    public SourceLocation Location { get; private set; }
+
+    public void On(string names, Action directive)
+    {
+        foreach (var name in names.Split(' ')) _directives.Add(name, directive);
     }
 
-    private void Push(SourceFile file) => _sources.Push(StatementSplitter.Split(file, errors).GetEnumerator());
-
-    private void Assemble(Scanner scanner)
+    public AssemblyUnit Read()
     {
-        var expressions = new ExpressionParser(scanner, _unit);
-        while (!scanner.AtEnd)
+        Location = SourceLocation.WholeFile(_file.Name);
+        Sources.Push(SourceKind.File, Splitter.Split(_file, origin: null), Location, _file.Name);
+        var definitions = new SourceFile("-D", string.Join('\n', Options.Definitions)) { IsBuiltIn = true };
+        Sources.Push(SourceKind.File, Splitter.Split(definitions, origin: null), Location, definitions.Name);
+
+        while (Sources.TryRead(out var statement))
         {
-            var location = scanner.Location;
-            var word = scanner.ReadWord();
-            if (word.Length == 0) throw scanner.Expected("a label, an instruction or a directive");
-            if (scanner.Accept(":"))
+            try
             {
-                _unit.Symbols.DefineLabel(word, _unit.Section.Here, location);
+                Assemble(statement);
+            }
+            catch (SourceException error)
+            {
+                Diagnostics.Error(error.Location, error.Message + CommentHint(statement));
+            }
+        }
+
+        _symbols.ReservePrivateVariables();
+        _sections.AllocateThoseWithContents();
+        return Unit;
+    }
+
+    /// <summary>Puts a line that gives no bytes in the listing.</summary>
+    public void List(WrittenLine line)
+    {
+        if (Options.ForListing) Unit.Statements.Add(new EmittedStatement(line, Unit.Section.Open, (int)Unit.Section.Open.Size, 0, false));
+    }
+
+    /// <summary>Prose seldom reads as a whole statement, so an error after a semicolon is most likely in a comment.</summary>
+    private static string CommentHint(Statement statement) =>
+        statement.FollowsSemicolon ? " (';' parts statements; if it starts a comment here, build with --semicolon-comments)"
+        : statement.Text.Contains("//", StringComparison.Ordinal) ? " (comments start with '#' or '/*', not '//')"
+        : "";
+
+    private void Assemble(Statement statement)
+    {
+        List(statement.Line);
+        Scanner.Start(statement);
+        while (!Scanner.AtEnd)
+        {
+            Location = Scanner.Location;
+            var word = Scanner.ReadWord();
+            var isSkipping = Sources.Conditionals.IsSkipping;
+            if (word.Length > 0 && Scanner.Accept(":"))
+            {
+                if (!isSkipping) DefineLabel(word);
                 continue;
             }
 
-            var context = new StatementContext(location, scanner, expressions, _unit, this);
-            if (scanner.Accept("=")) Directives.Assign(word, context);
-            else if (word[0] == '.') Directives.Run(word, context);
-            else InstructionAssembler.Assemble(word, context);
+            if (!Sources.Conditionals.TryRun(word, this))
+            {
+                if (isSkipping) return;
+                Dispatch(word);
+            }
 
-            if (!scanner.AtEnd) throw scanner.Expected("the end of the statement");
+            if (!Scanner.AtEnd) throw Scanner.Expected("the end of the statement");
         }
     }
+
+    private void DefineLabel(ReadOnlySpan<char> name)
+    {
+        try
+        {
+            Unit.Symbols.DefineLabel(name, Unit.Section.Here, Location);
+        }
+        catch (SourceException error)
+        {
+            // The rest of the line may have errors of its own.
+            Diagnostics.Add(error);
+        }
+    }
+
+    private void Dispatch(ReadOnlySpan<char> word)
+    {
+        if (word.Length == 0) throw Scanner.Expected("a label, an instruction or a directive");
+        if (Scanner.Accept("=")) _symbols.Assign(word.ToString(), once: Scanner.Accept("="));
+        else if (word[0] == '.' && _directives.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(word, out var directive))
+            Run(directive);
+        else if (!_macros.TryCall(word) && !_instructions.TryAssemble(word)) throw Unknown(word.ToString());
+    }
+
+    private void Run(Action directive)
+    {
+        if (!Options.ForListing)
+        {
+            directive();
+            return;
+        }
+
+        var (section, start, line) = (Unit.Section, Unit.Section.Here, Location.Line);
+        directive();
+        if (section.Fragments[^1] is not DataFragment)
+            Unit.Statements.Add(new EmittedStatement(line, section.Fragments[^1], 0, null, false));
+        else if (start.Fragment.Size - start.Offset is > 0 and var size)
+            Unit.Statements.Add(new EmittedStatement(line, start.Fragment, (int)start.Offset, (int)size, false));
+    }
+
+    private SourceException Unknown(string word) => new(Location, word[0] == '.'
+        ? $"unknown directive '{word}'{Spelling.Hint(word, _directives.Keys.Concat(Conditionals.Names))}"
+        : $"unknown instruction '{word}'{Spelling.Hint(word, InstructionAssembler.Mnemonics.Concat(_macros.Names))}");
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Mn102.Hardware.Input;
 using Mn102.Toolchain.Sections;
 using Mn102.Toolchain.Sources;
 
@@ -9,7 +8,8 @@ namespace Mn102.Toolchain.Expressions;
 internal readonly record struct Evaluated(long Value, Section? Section);
 
 /// <summary>Works out expressions for one layout. It remembers symbols' values, so a changed layout needs a new one.</summary>
-internal sealed class Evaluator(SymbolTable symbols)
+/// <param name="hintFor">Gives the end of the message about a symbol that is not defined.</param>
+internal sealed class Evaluator(Func<AssemblySymbol, string>? hintFor = null)
 {
     private const int MaxDepth = 500;
 
@@ -18,10 +18,23 @@ internal sealed class Evaluator(SymbolTable symbols)
 
     public Evaluated Evaluate(Expression expression) => Evaluate(expression, depth: 0);
 
+    public Evaluated? TryEvaluate(Expression expression)
+    {
+        try
+        {
+            return Evaluate(expression);
+        }
+        catch (SourceException)
+        {
+            return null;
+        }
+    }
+
     private Evaluated Evaluate(Expression expression, int depth) => expression switch
     {
         Number number => new(number.Value, null),
         Place place => new(place.Fragment.Address + place.Offset, place.Fragment.Section),
+        SymbolUse { Symbol.Value: Number or Place } use => Evaluate(use.Symbol.Value!, depth),
         SymbolUse use => Evaluate(use, Deeper(depth, use.Location)),
         Calculation calculation => Evaluate(calculation, Deeper(depth, calculation.Location)),
         _ => throw new UnreachableException(),
@@ -35,11 +48,7 @@ internal sealed class Evaluator(SymbolTable symbols)
         var symbol = use.Symbol;
         if (_known.TryGetValue(symbol, out var known))
             return known ?? throw new SourceException(use.Location, $"'{symbol.Name}' is defined in terms of itself");
-        if (symbol.Value is null)
-        {
-            var hint = Spelling.Hint(symbol.Name, symbols.Defined.Select(defined => defined.Name));
-            throw new SourceException(use.Location, $"'{symbol.Name}' is not defined{hint}");
-        }
+        if (symbol.Value is null) throw new SourceException(use.Location, $"'{symbol.Name}' is not defined{hintFor?.Invoke(symbol)}");
 
         _known[symbol] = null;
         try

@@ -4,9 +4,30 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Toolchain.Expressions;
 
 /// <summary>A value, which is a <see cref="Number"/> exactly when it was known as its line was read.</summary>
-internal abstract record Expression;
+internal abstract record Expression
+{
+    private const int MaxResolveSteps = 200;
 
-internal sealed record Number(long Value) : Expression;
+    /// <summary>The same value with the symbols that have been defined since put in; often a number or a place by now.</summary>
+    public Expression Resolve()
+    {
+        var steps = 0;
+        return Resolve(ref steps);
+    }
+
+    private Expression Resolve(ref int steps) => this switch
+    {
+        _ when ++steps > MaxResolveSteps => this,
+        SymbolUse { Symbol: { Value: { } value, IsWeak: false } } => value.Resolve(ref steps),
+        Calculation sum => Calculation.Of(sum.Operator, sum.Left.Resolve(ref steps), sum.Right.Resolve(ref steps), sum.Location),
+        _ => this,
+    };
+}
+
+internal sealed record Number(long Value) : Expression
+{
+    public static Number Zero { get; } = new(0L);
+}
 
 /// <summary>An address: so far into a fragment, wherever the layout puts that.</summary>
 internal sealed record Place(Fragment Fragment, long Offset) : Expression;

@@ -9,8 +9,12 @@ internal sealed record Operator(string Mark, int Precedence, Func<long, long, lo
 
     public static Operator Xor { get; } = new("^", 5, (a, b) => a ^ b);
 
+    public static Operator Divide { get; } = new("/", 6, (a, b) => b switch { 0 => null, -1 => -a, _ => a / b });
+
     /// <summary>Unary: its left side is not used.</summary>
     public static Operator Not { get; } = new("!", 0, (_, b) => b == 0 ? 1 : 0);
+
+    public bool IsComparison => Precedence == 3;
 
     /// <summary>Longer marks come first, so that the first one that matches is the right one.</summary>
     public static Operator[] Binary { get; } =
@@ -31,8 +35,9 @@ internal sealed record Operator(string Mark, int Precedence, Func<long, long, lo
         new("|", 5, (a, b) => a | b),
         new("&", 5, (a, b) => a & b),
         Xor,
+        new("!", 5, (a, b) => a | ~b),
         new("*", 6, (a, b) => a * b),
-        new("/", 6, (a, b) => b switch { 0 => null, -1 => -a, _ => a / b }),
+        Divide,
         new("%", 6, (a, b) => b switch { 0 => null, -1 => 0, _ => a % b }),
     ];
 

@@ -1,3 +1,4 @@
+using Mn102.Images;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Expressions;
@@ -12,72 +13,100 @@ internal sealed class AssemblySymbol(string name)
 
     public SourceLocation DefinedAt { get; set; }
 
-    public bool IsLabel { get; set; }
+    /// <summary>A label, or a name from <c>.equiv</c>.</summary>
+    public bool IsFixed { get; set; }
 
-    /// <summary>The linker gave it its value, and may give it another for the next layout.</summary>
-    public bool IsProvided { get; set; }
+    /// <summary>A definition in another file takes its place.</summary>
+    public bool IsWeak { get; set; }
+
+    /// <summary>Another file or the linker defines it.</summary>
+    public bool IsImported { get; set; }
 }
 
+/// <summary>What directives say about a name, whatever its value.</summary>
+internal sealed class SymbolAttributes
+{
+    public bool IsGlobal { get; set; }
+
+    /// <summary>Named by <c>.local</c>, so that <c>.comm</c> does not share it.</summary>
+    public bool IsLocal { get; set; }
+
+    public SymbolKind Kind { get; set; }
+
+    public Expression? Size { get; set; }
+}
+
+/// <summary>The names of one source file.</summary>
 internal sealed class SymbolTable
 {
     private readonly Dictionary<string, AssemblySymbol> _byName = [];
-    private readonly HashSet<string> _globals = [];
+    private readonly Dictionary<string, SymbolAttributes> _attributes = [];
     private readonly Dictionary<string, (AssemblySymbol? Previous, AssemblySymbol Next)> _numeric = [];
 
-    public IEnumerable<AssemblySymbol> Defined => _byName.Values.Where(symbol => symbol.Value is not null);
+    /// <summary>Labels like <c>1$</c>, which last from one ordinary label to the next.</summary>
+    private readonly Dictionary<string, AssemblySymbol> _dollar = [];
 
-    public bool IsGlobal(string name) => _globals.Contains(name);
+    /// <summary>The latest symbol of every name that was used or defined.</summary>
+    public IEnumerable<AssemblySymbol> All => _byName.Values;
 
-    public void MakeGlobal(string name) => _globals.Add(name);
+    public IEnumerable<AssemblySymbol> Defined => All.Where(symbol => symbol is { Value: not null, IsImported: false });
 
-    public Expression Refer(string name, SourceLocation location) => Use(Latest(name), location);
+    public bool IsDefined(string name) => _byName.GetValueOrDefault(name)?.Value is not null;
 
-    /// <summary><c>1f</c> or <c>1b</c>: the next or the previous label of that number.</summary>
-    public Expression ReferToNumeric(string number, bool forward, SourceLocation location)
+    public SymbolAttributes? FindAttributes(string name) => _attributes.GetValueOrDefault(name);
+
+    public SymbolAttributes Attributes(string name) => FindAttributes(name) ?? (_attributes[name] = new SymbolAttributes());
+
+    public Expression Refer(ReadOnlySpan<char> name, SourceLocation location) => Use(Latest(name), location);
+
+    /// <summary><c>1f</c>, <c>1b</c> or <c>1$</c>: the next, the previous or the nearby label of that number.</summary>
+    public Expression ReferToNumeric(ReadOnlySpan<char> number, char suffix, SourceLocation location) => Use(suffix switch
     {
-        var (previous, next) = Numeric(number);
-        var label = forward ? next : previous ?? throw new SourceException(location, $"there is no label {number}: before this line");
-        return Use(label, location);
-    }
+        '$' => Dollar($"{number}$"),
+        'f' => Numeric(number.ToString()).Next,
+        _ => Numeric(number.ToString()).Previous ?? throw new SourceException(location, $"there is no label {number}: before this line"),
+    }, location);
 
-    public void DefineLabel(string name, Place place, SourceLocation location)
+    public void DefineLabel(ReadOnlySpan<char> name, Place place, SourceLocation location)
     {
-        if (name.All(char.IsAsciiDigit))
+        if (!name.ContainsAnyExceptInRange('0', '9'))
         {
-            var next = Numeric(name).Next;
+            var number = name.ToString();
+            var next = Numeric(number).Next;
             next.Value = place;
-            _numeric[name] = (next, new AssemblySymbol(next.Name));
+            _numeric[number] = (next, new AssemblySymbol(next.Name));
             return;
         }
 
-        var symbol = Latest(name);
+        var isDollar = name[^1] == '$' && char.IsAsciiDigit(name[0]);
+        var symbol = isDollar ? Dollar(name.ToString()) : Latest(name);
         if (symbol.Value is not null) throw AlreadyDefined(symbol, location);
-        (symbol.Value, symbol.DefinedAt, symbol.IsLabel) = (place, location, true);
+        (symbol.Value, symbol.DefinedAt, symbol.IsFixed) = (place, location, true);
+        if (!isDollar && !name.StartsWith(".L")) _dollar.Clear();
     }
 
-    public void Set(string name, Expression value, SourceLocation location)
+    public void Set(string name, Expression value, SourceLocation location, bool once = false)
     {
         var symbol = Latest(name);
-        if (symbol.IsLabel) throw AlreadyDefined(symbol, location);
+        if (symbol.IsFixed || (once && symbol.Value is not null)) throw AlreadyDefined(symbol, location);
         if (symbol.Value is not null) symbol = _byName[name] = new AssemblySymbol(name);
-        (symbol.Value, symbol.DefinedAt) = (value, location);
-    }
-
-    /// <summary>Defines a name for the linker, if the source uses it without defining it.</summary>
-    public void Provide(string name, Expression value)
-    {
-        if (_byName.GetValueOrDefault(name) is { } symbol && (symbol.Value is null || symbol.IsProvided))
-            (symbol.Value, symbol.IsProvided) = (value, true);
+        (symbol.Value, symbol.DefinedAt, symbol.IsFixed) = (value, location, once);
     }
 
     private static Expression Use(AssemblySymbol symbol, SourceLocation location) =>
-        symbol.Value is Number or Place ? symbol.Value : new SymbolUse(symbol, location);
+        symbol is { Value: Number or Place, IsWeak: false } ? symbol.Value : new SymbolUse(symbol, location);
 
     private static SourceException AlreadyDefined(AssemblySymbol symbol, SourceLocation location) =>
         new(location, $"'{symbol.Name}' is already defined at {symbol.DefinedAt}");
 
-    private AssemblySymbol Latest(string name) =>
-        _byName.TryGetValue(name, out var symbol) ? symbol : _byName[name] = new AssemblySymbol(name);
+    public AssemblySymbol Latest(ReadOnlySpan<char> name)
+    {
+        if (_byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var symbol)) return symbol;
+        symbol = new AssemblySymbol(name.ToString());
+        return _byName[symbol.Name] = symbol;
+    }
+
+    private AssemblySymbol Dollar(string name) => _dollar.GetValueOrDefault(name) ?? (_dollar[name] = new AssemblySymbol(name));
 
     private (AssemblySymbol? Previous, AssemblySymbol Next) Numeric(string number) =>
         _numeric.TryGetValue(number, out var labels) ? labels : _numeric[number] = (null, new AssemblySymbol(number + "f"));

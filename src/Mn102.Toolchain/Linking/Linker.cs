@@ -1,99 +1,97 @@
 using Mn102.Hardware;
 using Mn102.Images;
 using Mn102.Toolchain.Expressions;
+using Mn102.Toolchain.Linking.Scripts;
 using Mn102.Toolchain.Sections;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Linking;
 
-/// <summary>Tries layouts until no fragment changes its size, then fills in every field and collects the image.</summary>
-internal sealed class Linker(AssemblyUnit unit, Layout layout, ErrorList errors)
+/// <summary>Places the sections of all files, fills in every field and collects the image.</summary>
+internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions options, DiagnosticList diagnostics)
 {
-    /// <summary>
-    /// Branches only grow, two steps at most. Only an <c>.org</c> that chases its own end can need more passes than that.
-    /// </summary>
-    private readonly int _maxPasses = 10 + (2 * unit.Sections.Sum(section => section.Fragments.Count));
+    private readonly SourceLocation _program = SourceLocation.WholeFile(units[0].Name);
+    private readonly SymbolResolver _symbols = new(units, diagnostics);
+    private readonly LinkerScript _script = new();
 
-    /// <summary>Null if there were errors.</summary>
-    public FirmwareImage? Link(string name)
+    /// <exception cref="AssemblyException">This step or an earlier one has found errors.</exception>
+    public (FirmwareImage Image, Layout Layout) Link()
     {
-        var wholeFile = new SourceLocation(name, 0, 0);
-        var (evaluator, fault) = Settle();
-        if (fault is not null)
+        var layout = Place();
+        var evaluator = new Evaluator(symbol => _symbols.HintFor(symbol.Name));
+        List<ImageSection> sections = [];
+        foreach (var output in layout.Outputs)
         {
-            errors.Add(new SourceException(wholeFile, fault));
-            return null;
+            var bytes = output.Write(evaluator, diagnostics);
+            if (output.Size == 0 || output.Kind == SectionKind.Unallocated) continue;
+            sections.Add(new ImageSection(output.Name, output.Range, (int)output.LoadAddress, output.IsLoaded ? bytes : null,
+                IsCode: output.Inputs.Any(input => input.HasInstructions), IsWritable: output.Kind != SectionKind.ReadOnly));
         }
 
-        List<Segment> segments = [];
-        foreach (var section in unit.Sections.Where(section => section.Size > 0))
-        {
-            var bytes = Write(section, evaluator);
-            if (section.Kind != SectionKind.Uninitialized)
-            {
-                segments.Add(new Segment((int)section.LoadAddress, bytes));
-            }
-            else if (bytes.AsSpan().ContainsAnyExcept((byte)0))
-            {
-                errors.Add(new SourceException(wholeFile,
-                    $"section {section.Name} holds no contents, but has code or data in it; use .space there"));
-            }
-        }
+        var symbols = _symbols.Table(evaluator);
+        List<Segment> segments = [.. sections.Where(section => section.Bytes is not null).OrderBy(section => section.LoadAddress)
+            .Select(section => new Segment(section.LoadAddress, section.Bytes!))];
+        if (segments.Count == 0 && !diagnostics.HasErrors) diagnostics.Error(_program, "the source has no code or data");
+        diagnostics.ThrowIfErrors();
 
-        if (segments.Count == 0) errors.Add(new SourceException(wholeFile, "the source has no code or data"));
-        var symbols = Symbols(evaluator);
-        return errors.IsEmpty
-            ? new FirmwareImage(name, [.. segments.OrderBy(segment => segment.Address)]) { Symbols = symbols, Lines = Lines() }
-            : null;
+        var image = new FirmwareImage(units[0].Name, segments)
+        {
+            Sections = sections,
+            Symbols = symbols,
+            Lines = Lines(),
+            Entry = Entry(symbols) ?? (sections.Find(section => section.IsCode)?.Range.Start ?? segments[0].Address),
+        };
+        foreach (var warning in options.BehindSerialLoader ? LayoutChecks.SerialLoaderWarnings(image) : [])
+            diagnostics.Warn(_program, warning);
+        return (image, layout);
     }
 
-    private static int AddressOf(Place place) => (int)(place.Fragment.Address + place.Offset);
-
-    private (Evaluator Evaluator, string? Fault) Settle()
+    private Layout Place()
     {
-        for (var pass = 0; ; pass++)
+        try
         {
-            var placement = layout.Place(unit.Sections);
-            foreach (var (name, value) in placement.Symbols) unit.Symbols.Provide(name, value);
+            foreach (var file in options.Scripts) ScriptParser.Read(file, _script);
+            _symbols.CollectGlobals();
+            List<Section> sections = [.. units.SelectMany(unit => unit.Sections)];
+            if (!_script.Rules.Any())
+                new StandardLayout(_script, options, _program).AddRulesFor(sections.FindAll(section => section.FixedAddress is null));
+            _symbols.Import(_script);
 
-            var evaluator = new Evaluator(unit.Symbols);
-            var changed = false;
-            foreach (var fragment in unit.Sections.SelectMany(section => section.Fragments))
-                errors.Try(() => changed |= fragment.Adjust(evaluator));
-            if (!changed) return (evaluator, placement.Overflow);
-            if (pass == _maxPasses) return (evaluator, "the layout does not settle; an .org depends on what follows it");
+            var layout = new Layout(_script, new SectionAssigner(_script, options, diagnostics).Assign(sections), _symbols, options);
+            var faults = layout.Settle();
+            if (LayoutChecks.MistakenOrgs(sections).ToList() is { Count: > 0 } orgs) faults = orgs;
+            if (faults.Count == 0) faults.AddRange(LayoutChecks.Conflicts(layout.Outputs, _program));
+            foreach (var warning in LayoutChecks.UnusedStarts(layout.Outputs.Select(output => output.Name), options))
+                diagnostics.Warn(_program, warning);
+            if (faults.Count == 0) return layout;
+            faults.ForEach(diagnostics.Add);
         }
-    }
-
-    private byte[] Write(Section section, Evaluator evaluator)
-    {
-        var bytes = new byte[section.Size];
-        foreach (var fragment in section.Fragments)
+        catch (SourceException error)
         {
-            errors.Try(() =>
-                fragment.Write(bytes.AsSpan((int)(fragment.Address - section.Address), (int)fragment.Size), evaluator, errors));
+            diagnostics.Add(error);
         }
 
-        return bytes;
+        throw new AssemblyException(diagnostics.All);
     }
 
-    /// <summary>Every name whose value could be an address.</summary>
-    private List<Symbol> Symbols(Evaluator evaluator)
+    private int? Entry(List<Symbol> symbols)
     {
-        List<Symbol> symbols = [];
-        foreach (var symbol in unit.Symbols.Defined)
+        var name = _script.Entry?.Name ?? "_start";
+        var entry = symbols.Find(symbol => symbol.IsGlobal && symbol.Name == name)?.Address;
+        if (entry is null && _script.Entry is { } named) diagnostics.Warn(named.Location, $"the entry '{name}' is not a global symbol");
+        return entry;
+    }
+
+    private List<SourceLine> Lines()
+    {
+        var lines = new List<SourceLine>(units.Sum(unit => unit.Statements.Count));
+        foreach (var statement in units.SelectMany(unit => unit.Statements))
         {
-            errors.Try(() =>
-            {
-                if (evaluator.Evaluate(symbol.Value!) is { Value: >= 0 and <= MemoryMap.AddressMask and var address, Section: var home })
-                    symbols.Add(new Symbol(symbol.Name, (int)address, unit.Symbols.IsGlobal(symbol.Name), IsConstant: home is null));
-            });
+            if (!statement.IsInstruction || statement.Fragment.Section.IsDiscarded) continue;
+            var line = statement.Line.Outermost();
+            lines.Add(new SourceLine(new AddressRange(statement.Address, statement.Address + statement.Size), line.File.Name, line.Number));
         }
 
-        return symbols;
+        return lines;
     }
-
-    private List<SourceLine> Lines() => unit.Instructions.ConvertAll(instruction =>
-        new SourceLine(new AddressRange(AddressOf(instruction.Start), AddressOf(instruction.End)), instruction.Location.File,
-            instruction.Location.Line));
 }

@@ -3,30 +3,60 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Sections;
 
+/// <summary>A statement and the bytes that it gave, which are a whole fragment if Length is null.</summary>
+internal readonly record struct EmittedStatement(WrittenLine Line, Fragment Fragment, int Offset, int? Length, bool IsInstruction)
+{
+    public int Address => (int)(Fragment.Address + Offset);
+
+    public int Size => Length ?? (int)Fragment.Size;
+}
+
+/// <summary>A variable from <c>.comm</c> or <c>.lcomm</c>, which gets its place once everything has been read.</summary>
+internal sealed record CommonVariable(string Name, int Size, int Alignment, SourceLocation Location);
+
 /// <summary>What reading one source file, with its includes, has produced.</summary>
 internal sealed class AssemblyUnit
 {
-    private readonly List<Section> _sections = [];
+    private readonly OrderedDictionary<string, Section> _sections = [];
 
-    public AssemblyUnit() => _sections.Add(Section = new Section(".text", SectionKind.ReadOnly));
+    public AssemblyUnit(string name)
+    {
+        Name = name;
+        Section = Open(".text", SectionKind.ReadOnly, SourceLocation.WholeFile(name));
+    }
+
+    public string Name { get; }
 
     public SymbolTable Symbols { get; } = new();
 
     /// <summary>In the order of their first use.</summary>
-    public IReadOnlyList<Section> Sections => _sections;
+    public IReadOnlyList<Section> Sections => _sections.Values;
 
     /// <summary>The section being added to.</summary>
-    public Section Section { get; private set; }
+    public Section Section { get; set; }
 
-    /// <summary>Where each instruction starts and ends, and where it was written.</summary>
-    public List<(Place Start, Place End, SourceLocation Location)> Instructions { get; } = [];
+    /// <summary>Every instruction; for a listing, every statement.</summary>
+    public List<EmittedStatement> Statements { get; } = [];
 
-    /// <summary>Bytes that <c>.space</c> has reserved so far.</summary>
-    public long ReservedBytes { get; set; }
+    /// <summary>Variables that all files share.</summary>
+    public List<CommonVariable> Commons { get; } = [];
 
-    public void SwitchTo(string name, SectionKind kindIfNew)
+    /// <summary>An include file could not be read.</summary>
+    public bool IsIncomplete { get; set; }
+
+    public Section? Find(string name) => _sections.GetValueOrDefault(name);
+
+    public Section Open(string name, SectionKind kindIfNew, SourceLocation location) =>
+        Find(name) ?? (_sections[name] = new Section(this, name, kindIfNew, location));
+
+    /// <summary>Gives a variable its place at the end of a section.</summary>
+    public void Reserve(CommonVariable variable, string sectionName)
     {
-        if (_sections.Find(section => section.Name == name) is not { } section) _sections.Add(section = new Section(name, kindIfNew));
-        Section = section;
+        var section = Open(sectionName, SectionKind.Uninitialized, variable.Location);
+        section.Align(variable.Alignment, fill: 0);
+        Symbols.DefineLabel(variable.Name, section.Here, variable.Location);
+        section.Open.Fill(variable.Size, 0);
+        var attributes = Symbols.Attributes(variable.Name);
+        (attributes.Kind, attributes.Size) = (Images.SymbolKind.Object, new Number(variable.Size));
     }
 }

@@ -21,33 +21,45 @@ internal sealed class BranchFragment(Section section, InstructionForm written, E
 
     public override long Size => _shapes[_chosen].Length;
 
+    /// <summary>The target, while it is a plain place in this section and the branch can still grow.</summary>
+    public Place? Nearby { get; private set; }
+
+    /// <summary>The target is in this section, but only an evaluator can say where.</summary>
+    public bool HasCalculatedTarget { get; private set; }
+
     public static bool IsRelaxed(InstructionForm form) => form.Operands is [{ Kind: OperandKind.Label }];
 
-    public override bool Adjust(Evaluator evaluator)
+    /// <summary>Looks at the target once the whole file has been read.</summary>
+    public void Prepare(Evaluator evaluator)
+    {
+        var resolved = target.Resolve();
+        if (resolved is Place place && place.Fragment.Section == Section) Nearby = place;
+        else if (resolved is Calculation && evaluator.TryEvaluate(resolved)?.Section == Section) HasCalculatedTarget = true;
+
+        // To another section or a constant, jumps take the widest form and conditional branches stay as they are.
+        else if (written.Condition == Condition.Always) _chosen = _shapes.Length - 1;
+    }
+
+    public bool GrowToCalculatedTarget(Evaluator evaluator) => GrowToReach(evaluator.Evaluate(target).Value - Address);
+
+    /// <summary>Takes the first shape that reaches so far from the start of the branch; true if that is a larger one.</summary>
+    public bool GrowToReach(long distanceFromStart)
     {
         var before = _chosen;
-        var (address, home) = evaluator.Evaluate(target);
-        if (home != Section)
-        {
-            // To another section or a constant, jumps take the widest form and conditional branches stay as they are.
-            if (written.Condition == Condition.Always) _chosen = _shapes.Length - 1;
-        }
-        else if (_chosen < _shapes.Length - 1 && !_shapes[_chosen].Reaches(Fixup.Distance(Address + Size, address)))
-        {
-            _chosen++;
-        }
 
+        // A target ahead moves with the end of the branch.
+        var ahead = distanceFromStart - Size;
+        while (_chosen < _shapes.Length - 1 && !_shapes[_chosen].Reaches(distanceFromStart > 0 ? ahead : distanceFromStart - Size))
+            _chosen++;
+        if (_chosen == _shapes.Length - 1) Nearby = null;
         return _chosen != before;
     }
 
-    public override void Write(Span<byte> bytes, Evaluator evaluator, ErrorList errors)
+    public override void Write(Span<byte> bytes, Evaluator evaluator, DiagnosticList diagnostics)
     {
-        var (skip, jump) = _shapes[_chosen];
-        skip?.Encoding.Encode(new Instruction(skip, new Operand(OperandKind.Label, Value: jump.Length), Operand.None), bytes);
-        var start = skip?.Length ?? 0;
-        jump.Encoding.Encode(new Instruction(jump, new Operand(OperandKind.Label), Operand.None), bytes[start..]);
-        new Fixup(start + jump.Encoding.FieldOffset(0), FieldRange.Exact(jump.Operands[0].Field!), target, location, IsRelative: true)
-            .Apply(bytes, Address, evaluator);
+        var shape = _shapes[_chosen];
+        shape.Opcodes.CopyTo(bytes);
+        new Fixup(shape.Length - shape.Range.Bytes, shape.Range, target, location, IsRelative: true).Apply(bytes, Address, evaluator);
     }
 
     private static InstructionForm[] DirectForms(Operation operation) =>
@@ -62,22 +74,33 @@ internal sealed class BranchFragment(Section section, InstructionForm written, E
         return [new Shape(null, form), .. Jumps[1..].Select(jump => new Shape(opposite, jump))];
     }
 
-    private sealed record Shape(InstructionForm? Skip, InstructionForm Jump)
+    private sealed class Shape
     {
-        public int Length => (Skip?.Length ?? 0) + Jump.Length;
+        private readonly int _gnuError;
 
-        public bool Reaches(long distance)
+        public Shape(InstructionForm? skip, InstructionForm jump)
         {
+            Opcodes = new byte[(skip?.Length ?? 0) + jump.Length];
+            skip?.Encoding.Encode(new Instruction(skip, new Operand(OperandKind.Label, Value: jump.Length), Operand.None), Opcodes);
+            jump.Encoding.Encode(new Instruction(jump, new Operand(OperandKind.Label), Operand.None), Opcodes.AsSpan(^jump.Length));
+            Range = FieldRange.Exact(jump.Operands[0].Field!);
+
             // GNU measures some shapes from the wrong byte. It then widens early at one end of their range, which is
             // copied here, and wraps round at the other, which is not.
-            var gnuError = (Skip ?? Jump) switch
+            _gnuError = (skip ?? jump) switch
             {
                 { Condition: not Condition.Always, Length: 3 } => 1,
                 { Condition: Condition.Always, Length: 3 } => -2,
                 _ => 0,
             };
-            var range = FieldRange.Exact(Jump.Operands[0].Field!);
-            return range.Holds(distance) && range.Holds(distance + gnuError);
         }
+
+        public byte[] Opcodes { get; }
+
+        public FieldRange Range { get; }
+
+        public int Length => Opcodes.Length;
+
+        public bool Reaches(long distance) => Range.Holds(distance) && Range.Holds(distance + _gnuError);
     }
 }

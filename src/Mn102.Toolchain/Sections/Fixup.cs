@@ -9,10 +9,12 @@ namespace Mn102.Toolchain.Sections;
 internal readonly record struct FieldRange(int Bytes, long Min, long Max)
 {
     /// <summary>A field whose bits are all that matters, so that a value may be signed, unsigned or inverted, like ~0x80.</summary>
-    public static FieldRange EitherSign(int bytes) => new(bytes, -(1L << (8 * bytes)), (1L << (8 * bytes)) - 1);
+    public static FieldRange EitherSign(int bytes) =>
+        bytes == sizeof(long) ? new(bytes, long.MinValue, long.MaxValue) : new(bytes, -(1L << (8 * bytes)), (1L << (8 * bytes)) - 1);
 
     /// <summary>The values that the CPU gets back unchanged when it extends the field.</summary>
-    public static FieldRange Exact(ValueField field) => field.Bits == 24 ? EitherSign(field.Bytes) : new(field.Bytes, field.Min, field.Max);
+    public static FieldRange Exact(ValueField field) =>
+        field.Bits == 24 ? new(field.Bytes, -(1 << 23), MemoryMap.AddressMask) : new(field.Bytes, field.Min, field.Max);
 
     public bool Holds(long value) => value >= Min && value <= Max;
 }
@@ -23,14 +25,16 @@ internal readonly record struct FieldRange(int Bytes, long Min, long Max)
 /// <param name="Value">What goes in it.</param>
 /// <param name="Location">For the error if it does not fit.</param>
 /// <param name="IsRelative">The field is a branch's, and holds the distance from its own end.</param>
-internal sealed record Fixup(long Offset, FieldRange Range, Expression Value, SourceLocation Location, bool IsRelative = false)
+internal readonly record struct Fixup(int Offset, FieldRange Range, Expression Value, SourceLocation Location, bool IsRelative = false)
 {
     /// <summary>The shorter way round the address space, which wraps.</summary>
     public static long Distance(long from, long to) => (to - from) << 40 >> 40;
 
     public void Apply(Span<byte> fragment, long fragmentAddress, Evaluator evaluator)
     {
-        var value = evaluator.Evaluate(Value).Value;
+        var (value, home) = evaluator.Evaluate(Value);
+        if (home is { IsDiscarded: true })
+            throw new SourceException(Location, $"this refers to section {home.Name}, which the linker script discards");
         if (IsRelative)
         {
             if (value is < 0 or > MemoryMap.AddressMask)
@@ -38,6 +42,11 @@ internal sealed record Fixup(long Offset, FieldRange Range, Expression Value, So
             value = Distance(fragmentAddress + Offset + Range.Bytes, value);
         }
 
+        Store(fragment, value);
+    }
+
+    public void Store(Span<byte> fragment, long value)
+    {
         if (!Range.Holds(value))
         {
             var what = IsRelative
@@ -46,6 +55,6 @@ internal sealed record Fixup(long Offset, FieldRange Range, Expression Value, So
             throw new SourceException(Location, $"{what} ({Range.Min} to {Range.Max})");
         }
 
-        for (var i = 0; i < Range.Bytes; i++) fragment[(int)Offset + i] = (byte)(value >> (8 * i));
+        for (var i = 0; i < Range.Bytes; i++) fragment[Offset + i] = (byte)(value >> (8 * i));
     }
 }

@@ -1,4 +1,5 @@
 using Mn102.Toolchain.Expressions;
+using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Sections;
 
@@ -12,60 +13,92 @@ internal enum SectionKind
 
     /// <summary>In RAM, with no contents.</summary>
     Uninitialized,
+
+    /// <summary>Not part of the program. It lies at 0, so that <c>.org</c> can put labels at any address.</summary>
+    Unallocated,
 }
 
 /// <summary>A run of fragments. Only the size of a fragment can depend on addresses, never a position within one.</summary>
 internal sealed class Section
 {
     private readonly List<Fragment> _fragments = [];
+    private DataFragment? _open;
 
-    public Section(string name, SectionKind kind)
-    {
-        (Name, Kind) = (name, kind);
-        _fragments.Add(Open = new DataFragment(this));
-    }
+    public Section(AssemblyUnit unit, string name, SectionKind kind, SourceLocation location) =>
+        (Unit, Name, Kind, Location) = (unit, name, kind, location);
+
+    public AssemblyUnit Unit { get; }
 
     public string Name { get; }
 
-    public SectionKind Kind { get; }
+    public SectionKind Kind { get; set; }
+
+    /// <summary>Its first mention.</summary>
+    public SourceLocation Location { get; }
+
+    /// <summary>From <c>.origin</c>.</summary>
+    public int? FixedAddress { get; set; }
+
+    public bool HasInstructions { get; set; }
+
+    /// <summary>A linker script has dropped it.</summary>
+    public bool IsDiscarded { get; set; }
 
     public IReadOnlyList<Fragment> Fragments => _fragments;
 
     /// <summary>The last fragment, to which bytes are added.</summary>
-    public DataFragment Open { get; private set; }
+    public DataFragment Open
+    {
+        get
+        {
+            if (_open is null) _fragments.Add(_open = new DataFragment(this) { Index = _fragments.Count });
+            return _open;
+        }
+    }
 
     public Place Here => new(Open, Open.Size);
 
     /// <summary>The largest alignment asked for; both ends of the section have it.</summary>
-    public int Alignment { get; set; } = 1;
+    public int Alignment { get; private set; } = 1;
 
-    public long Address { get; private set; }
-
+    /// <summary>With the padding at its end.</summary>
     public long Size { get; private set; }
 
-    /// <summary>Where the image holds the bytes: the address itself, but for data that start-up code copies.</summary>
-    public long LoadAddress { get; set; }
+    /// <summary>0 until the linker has placed it.</summary>
+    public long Address { get; set; }
 
-    public static long AlignUp(long value, int alignment) => (value + alignment - 1) / alignment * alignment;
+    /// <summary>Its contents, once it has been linked.</summary>
+    public ReadOnlyMemory<byte> Bytes { get; set; }
+
+    public static long AlignUp(long value, long alignment) => (value + alignment - 1) / alignment * alignment;
 
     /// <summary>Adds a fragment whose size the layout decides.</summary>
     public void Add(Fragment fragment)
     {
+        fragment.Index = _fragments.Count;
         _fragments.Add(fragment);
-        _fragments.Add(Open = new DataFragment(this));
+        _open = null;
     }
 
-    /// <summary>Gives every fragment its address, and returns the first address past the section.</summary>
-    public long PlaceAt(long lowest)
+    public void Align(int alignment, byte fill, long maxPadding = long.MaxValue)
     {
-        var next = LoadAddress = Address = AlignUp(lowest, Alignment);
+        if (alignment == 1) return;
+
+        // A section at a fixed address stays there, and its padding counts from address 0.
+        if (FixedAddress is null) Alignment = Math.Max(Alignment, alignment);
+        Add(new AlignFragment(this, alignment, fill, maxPadding));
+    }
+
+    /// <summary>Gives every fragment its offset, at the sizes that they have now.</summary>
+    public void LayOut()
+    {
+        long next = 0;
         foreach (var fragment in _fragments)
         {
-            fragment.Address = next;
+            fragment.Offset = next;
             next += fragment.Size;
         }
 
-        Size = AlignUp(next - Address, Alignment);
-        return Address + Size;
+        Size = AlignUp(next, Alignment);
     }
 }

@@ -1,30 +1,17 @@
+using System.Text;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Toolchain.Sources;
 
 internal sealed record SourceFile(string Name, string Text)
 {
-    public static SourceFile Load(string path) => new(path, UserFiles.ReadText(path));
-}
+    /// <summary>How strings become bytes: as they are in the file, so that Latin-1 and Shift-JIS text comes through unchanged.</summary>
+    public Encoding StringEncoding { get; init; } = Encoding.UTF8;
 
-/// <summary>Lines and columns count from 1.</summary>
-internal readonly record struct SourceLocation(string File, int Line, int Column)
-{
-    public override string ToString() => Line == 0 ? File : $"{File}:{Line}:{Column}";
-}
+    public bool IsBuiltIn { get; init; }
 
-/// <summary>Where <c>.include</c> gets its files.</summary>
-internal interface ISourceFinder
-{
-    /// <summary>Null if there is no such file.</summary>
-    SourceFile? Find(string name, string includedFrom);
-}
+    public static SourceFile Load(string path) => Decode(path, UserFiles.ReadBytes(path));
 
-/// <summary>Looks beside the including file, then in the current folder.</summary>
-internal sealed class DiskSourceFinder : ISourceFinder
-{
-    public SourceFile? Find(string name, string includedFrom) =>
-        Array.Find([Path.Combine(Path.GetDirectoryName(includedFrom) ?? "", name), name], File.Exists) is { } path
-            ? SourceFile.Load(path)
-            : null;
+    public static SourceFile Decode(string name, byte[] bytes) =>
+        new(name, TextDecoder.Decode(bytes, out var isLatin1)) { StringEncoding = isLatin1 ? Encoding.Latin1 : Encoding.UTF8 };
 }

@@ -9,70 +9,82 @@ internal sealed class ExpressionParser(Scanner scanner, AssemblyUnit unit)
 {
     private const int MaxNesting = 200;
 
-    private int _nesting;
-
-    public Expression Parse() => ParseBinary(tighterThan: 0);
+    public Expression Parse() => ParseBinary(tighterThan: 0, nesting: 0);
 
     /// <summary>A value that decides a size or an opcode, and so cannot wait for the linker.</summary>
-    public long ParseKnown(string what, long min, long max)
+    public long ParseKnown(string what, long min = long.MinValue, long max = long.MaxValue)
     {
         var location = scanner.Location;
-        if (Parse() is not Number { Value: var value })
+        if (Parse().Resolve() is not Number { Value: var value })
             throw new SourceException(location, $"{what} must be a constant defined above this line");
         return value >= min && value <= max
             ? value
             : throw new SourceException(location, $"{what} must be from {min} to {max}, not {value}");
     }
 
-    private Expression ParseBinary(int tighterThan)
+    private Expression ParseBinary(int tighterThan, int nesting)
     {
-        var left = ParseUnary();
+        var left = ParseUnary(nesting + 1);
         while (true)
         {
             var (position, location) = (scanner.Position, scanner.Location);
-            var found = Array.Find(Operator.Binary, candidate => scanner.Accept(candidate.Mark));
-            if (found is null || found.Precedence <= tighterThan)
+            if (AcceptOperator() is not { } found || found.Precedence <= tighterThan)
             {
                 scanner.Position = position;
                 return left;
             }
 
-            left = Calculation.Of(found, left, ParseBinary(found.Precedence), location);
+            left = Calculation.Of(found, left, ParseBinary(found.Precedence, nesting), location);
         }
     }
 
-    private Expression ParseUnary()
+    private Operator? AcceptOperator()
     {
-        var location = scanner.Location;
-        if (++_nesting > MaxNesting) throw new SourceException(location, $"the expression is nested more than {MaxNesting} deep");
-        var value =
-            scanner.Accept("-") ? Calculation.Of(Operator.Subtract, new Number(0), ParseUnary(), location)
-            : scanner.Accept("~") ? Calculation.Of(Operator.Xor, new Number(-1), ParseUnary(), location)
-            : scanner.Accept("!") ? Calculation.Of(Operator.Not, new Number(0), ParseUnary(), location)
-            : scanner.Accept("+") ? ParseUnary()
-            : ParsePrimary(location);
-        _nesting--;
-        return value;
+        if (scanner.Next is '\0' or ',' or ')') return null;
+        foreach (var candidate in Operator.Binary)
+        {
+            if (scanner.Accept(candidate.Mark)) return candidate;
+        }
+
+        return null;
     }
 
-    private Expression ParsePrimary(SourceLocation location)
+    private Expression ParseUnary(int nesting)
     {
-        if (scanner.Accept("'")) return new Number(scanner.ReadCharacter());
-        if (scanner.Accept("("))
+        var location = scanner.Location;
+        if (nesting > MaxNesting) throw new SourceException(location, $"the expression is nested more than {MaxNesting} deep");
+        if (scanner.Next is not ('-' or '~' or '!' or '+' or '\'' or '(')) return ParseWord(location);
+
+        var mark = scanner.Next;
+        scanner.Position++;
+        if (mark == '\'') return new Number(scanner.ReadCharacter());
+        if (mark == '(')
         {
-            var inner = Parse();
+            var inner = ParseBinary(tighterThan: 0, nesting);
             scanner.Expect(")");
             return inner;
         }
 
+        var value = ParseUnary(nesting + 1);
+        return mark switch
+        {
+            '-' => Calculation.Of(Operator.Subtract, Number.Zero, value, location),
+            '~' => Calculation.Of(Operator.Xor, new Number(-1), value, location),
+            '!' => Calculation.Of(Operator.Not, Number.Zero, value, location),
+            _ => value,
+        };
+    }
+
+    private Expression ParseWord(SourceLocation location)
+    {
         var word = scanner.ReadWord();
         if (word.Length == 0) throw scanner.Expected("a number or a name");
-        if (word == ".") return unit.Section.Here;
-        if (!char.IsAsciiDigit(word[0])) return unit.Symbols.Refer(word, location);
-        if (word[^1] is 'b' or 'f' && word[..^1].All(char.IsAsciiDigit))
-            return unit.Symbols.ReferToNumeric(word[..^1], word[^1] == 'f', location);
+        if (word is ".") return unit.Section.Here;
+        if (!char.IsAsciiDigit(word[0]) && word[^1] != '\'') return unit.Symbols.Refer(word, location);
+        if (word[^1] is 'b' or 'f' or '$' && !word[..^1].ContainsAnyExceptInRange('0', '9'))
+            return unit.Symbols.ReferToNumeric(word[..^1], word[^1], location);
         return NumberLiteral.Parse(word) is { } number
             ? new Number(number)
-            : throw new SourceException(location, $"'{word}' is not a number; write decimal, 0x1F, 0b101 or octal 017");
+            : throw new SourceException(location, $"'{word}' is not a number; write decimal, 0x1F, x'1F', 0b101, b'101' or octal 017");
     }
 }

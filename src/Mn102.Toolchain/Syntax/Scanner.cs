@@ -1,12 +1,13 @@
-using System.Text;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Syntax;
 
 /// <summary>Reads the words, marks and literals of one statement. Blanks between them are skipped.</summary>
-internal sealed class Scanner(Statement statement)
+internal sealed class Scanner
 {
-    private readonly string _text = statement.Text;
+    private Statement _statement;
+    private string _text = "";
+    private int _end;
 
     /// <summary>Set it back to an earlier value to read again from there.</summary>
     public int Position { get; set; }
@@ -16,12 +17,12 @@ internal sealed class Scanner(Statement statement)
     {
         get
         {
-            while (Position < _text.Length && char.IsWhiteSpace(_text[Position])) Position++;
+            while (Position < _end && char.IsWhiteSpace(_text[Position])) Position++;
             return Here;
         }
     }
 
-    public bool AtEnd => Next == '\0' && Position == _text.Length;
+    public bool AtEnd => Next == '\0' && Position == _end;
 
     /// <summary>Where the next word or mark starts.</summary>
     public SourceLocation Location
@@ -29,18 +30,26 @@ internal sealed class Scanner(Statement statement)
         get
         {
             _ = Next;
-            return statement.Start with { Column = statement.Start.Column + Position };
+            return new SourceLocation(_statement.Line, Position + 1);
         }
     }
 
-    private char Here => Position < _text.Length ? _text[Position] : '\0';
+    /// <summary>What has not been read yet.</summary>
+    public ReadOnlySpan<char> Rest => _text.AsSpan(Position.._end).Trim();
+
+    private char Here => Position < _end ? _text[Position] : '\0';
+
+    public static bool IsWordLetter(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '$';
+
+    public void Start(Statement statement) =>
+        (_statement, _text, Position, _end) = (statement, statement.Code, statement.Start, statement.End);
 
     public SourceException Expected(string what) =>
         new(Location, $"expected {what}, found {(AtEnd ? "the end of the statement" : $"'{Next}'")}");
 
     public bool Accept(string mark)
     {
-        if (Next != mark[0] || !_text.AsSpan(Position).StartsWith(mark)) return false;
+        if (Next != mark[0] || !_text.AsSpan(Position.._end).StartsWith(mark)) return false;
         Position += mark.Length;
         return true;
     }
@@ -50,45 +59,68 @@ internal sealed class Scanner(Statement statement)
         if (!Accept(mark)) throw Expected($"'{mark}'");
     }
 
+    public string ReadRest()
+    {
+        var rest = Rest.ToString();
+        Position = _end;
+        return rest;
+    }
+
     /// <summary>A name or a number as written; empty if neither is next.</summary>
-    public string ReadWord()
+    public ReadOnlySpan<char> ReadWord()
     {
         _ = Next;
         var start = Position;
-        while (char.IsAsciiLetterOrDigit(Here) || Here is '_' or '.' or '$') Position++;
-        return _text[start..Position];
+        while (IsWordLetter(Here)) Position++;
+        if (Here == '\'' && NumberLiteral.QuotedDigits(_text.AsSpan(0, _end), Position) is > 0 and var digits) Position += digits + 2;
+        return _text.AsSpan(start..Position);
     }
 
-    public string ReadName() => !char.IsAsciiDigit(Next) && ReadWord() is { Length: > 0 } name ? name : throw Expected("a name");
+    public string ReadName() =>
+        !char.IsAsciiDigit(Next) && ReadWord() is { Length: > 0 } name ? name.ToString() : throw Expected("a name");
 
-    /// <summary>A quoted string with C's escapes, as UTF-8.</summary>
+    /// <summary>A quoted string with C's escapes. Strings side by side are joined.</summary>
     public byte[] ReadString()
     {
-        var start = Location;
-        if (!Accept("\"")) throw Expected("a string in double quotes");
         List<byte> bytes = [];
-        while (Here != '"')
+        do
         {
-            if (Position >= _text.Length) throw new SourceException(start, "this string has no closing quote");
-            if (Here == '\\')
+            var start = Location;
+            if (!Accept("\"")) throw Expected("a string in double quotes");
+            while (Here != '"')
             {
-                bytes.Add((byte)ReadEscape());
-                continue;
+                if (Position >= _end) throw new SourceException(start, "this string has no closing quote");
+                if (Here == '\\')
+                {
+                    bytes.Add((byte)ReadEscape());
+                    continue;
+                }
+
+                var length = _text.AsSpan(Position.._end).IndexOfAny('"', '\\') is >= 0 and var plain ? plain : _end - Position;
+                bytes.AddRange(_statement.Line.File.StringEncoding.GetBytes(_text, Position, length));
+                Position += length;
             }
 
-            var length = char.IsSurrogatePair(_text, Position) ? 2 : 1;
-            bytes.AddRange(Encoding.UTF8.GetBytes(_text, Position, length));
-            Position += length;
+            Position++;
         }
-
-        Position++;
+        while (Next == '"');
         return [.. bytes];
+    }
+
+    /// <summary>A quoted string as text, with its backslashes kept: a file name or a message.</summary>
+    public string ReadQuotedText()
+    {
+        if (Next != '"') throw Expected("a string in double quotes");
+        var (start, end) = (Position + 1, StatementSplitter.EndOfQuoted(_text.AsSpan(0, _end), Position));
+        if (end < start || _text[end] != '"') throw new SourceException(Location, "this string has no closing quote");
+        Position = end + 1;
+        return _text[start..end];
     }
 
     /// <summary>The rest of <c>'A'</c> or <c>'A</c>, after the opening quote.</summary>
     public int ReadCharacter()
     {
-        if (Position >= _text.Length) throw Expected("a character");
+        if (Position >= _end) throw Expected("a character");
         var value = Here == '\\' ? ReadEscape() : _text[Position++];
         if (Here == '\'') Position++;
         return value;
@@ -96,12 +128,13 @@ internal sealed class Scanner(Statement statement)
 
     private int ReadEscape()
     {
-        if (++Position >= _text.Length) throw Expected("a character after the backslash");
-        if (Here is >= '0' and <= '7') return ReadDigits(radix: 8, atMost: 3);
+        if (++Position >= _end) throw Expected("a character after the backslash");
 
+        // GNU takes 8 and 9 for octal digits, and any number of hexadecimal ones.
+        if (char.IsAsciiDigit(Here)) return ReadDigits(radix: 8, digits: 10, atMost: 3);
         return _text[Position++] switch
         {
-            'x' => ReadDigits(radix: 16, atMost: 2),
+            'x' or 'X' => ReadDigits(radix: 16, digits: 16, atMost: int.MaxValue),
             'b' => '\b',
             'f' => '\f',
             'n' => '\n',
@@ -112,11 +145,11 @@ internal sealed class Scanner(Statement statement)
         };
     }
 
-    private int ReadDigits(int radix, int atMost)
+    private int ReadDigits(int radix, int digits, int atMost)
     {
         var value = 0;
-        for (var count = 0; count < atMost && NumberLiteral.Digit(Here) < radix; count++)
+        for (var count = 0; count < atMost && NumberLiteral.Digit(Here) < digits; count++)
             value = (value * radix) + NumberLiteral.Digit(_text[Position++]);
-        return value;
+        return value & 0xFF;
     }
 }

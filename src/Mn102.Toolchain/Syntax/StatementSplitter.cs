@@ -1,56 +1,151 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text.RegularExpressions;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Syntax;
 
-/// <summary>The text of one statement, with comments blanked out so that columns still count.</summary>
-internal readonly record struct Statement(string Text, SourceLocation Start);
-
-/// <summary>Cuts a file into statements at line ends and semicolons, minding comments, strings and character constants.</summary>
-internal static class StatementSplitter
+/// <summary>The part from Start to End of a line whose comments are blanked out, so that columns still count.</summary>
+internal readonly record struct Statement(WrittenLine Line, string Code, int Start, int End)
 {
-    public static IEnumerable<Statement> Split(SourceFile file, ErrorList errors)
+    public ReadOnlySpan<char> Text => Code.AsSpan(Start..End);
+
+    public bool FollowsSemicolon => Start > 0 && Code[Start - 1] == ';';
+}
+
+/// <summary>Cuts text into statements at line ends and semicolons, minding comments, strings and character constants.</summary>
+internal sealed partial class StatementSplitter(bool semicolonComments, DiagnosticList diagnostics)
+{
+    private static readonly SearchValues<char> Marks = SearchValues.Create(";#/\"'");
+    private static readonly SearchValues<char> Joiners = SearchValues.Create(",+-*|&^<>");
+
+    /// <summary>Every line gives at least one statement, if only a blank one.</summary>
+    public IEnumerable<Statement> Split(SourceFile file, Origin? origin)
     {
-        SourceLocation? openComment = null;
         using var reader = new StringReader(file.Text);
-        for (var number = 1; reader.ReadLine()?.ToCharArray() is { } line; number++)
+        List<Statement> statements = [];
+        SourceLocation? openComment = null;
+        var interrupted = "";
+        for (var number = 1; reader.ReadLine() is { } text; number++)
         {
-            var start = 0;
-            for (var i = 0; i <= line.Length; i++)
+            var line = new WrittenLine(file, number, text, origin);
+            if (openComment is null && text.AsSpan().TrimStart() is ['#', ..]) ReadPreprocessorLine(line, ref file, ref number);
+
+            var wasInComment = openComment is not null;
+            statements.Clear();
+            Split(line, statements, ref openComment);
+
+            // A comment of several lines may stand in the middle of a list or a calculation.
+            if (wasInComment && interrupted.Length > 0)
             {
-                if (i < line.Length && (openComment is not null || line.AsSpan(i).StartsWith("/*")))
-                {
-                    var searchFrom = openComment is null ? i + 2 : i;
-                    var close = line.AsSpan(searchFrom).IndexOf("*/");
-                    openComment = close >= 0 ? null : openComment ?? new SourceLocation(file.Name, number, i + 1);
-                    var end = close >= 0 ? searchFrom + close + 2 : line.Length;
-                    line.AsSpan(i..end).Fill(' ');
-                    i = end - 1;
-                }
-                else if (i == line.Length || line[i] is ';' or '#')
-                {
-                    if (!line.AsSpan(start..i).IsWhiteSpace())
-                        yield return new Statement(new string(line, start, i - start), new SourceLocation(file.Name, number, start + 1));
-                    if (i < line.Length && line[i] == '#') break;
-                    start = i + 1;
-                }
-                else if (line[i] is '"' or '\'')
-                {
-                    i = Math.Min(EndOfQuoted(line, i), line.Length - 1);
-                }
+                var joined = $"{interrupted} {statements[0].Text.Trim()}";
+                statements[0] = new Statement(new WrittenLine(file, number, joined, origin), joined, 0, joined.Length);
+                interrupted = "";
+            }
+
+            if (openComment is not null && statements[^1].Text.TrimEnd() is [.., var last] code && Joiners.Contains(last))
+            {
+                interrupted = code.ToString();
+                statements[^1] = statements[^1] with { End = statements[^1].Start };
+            }
+
+            foreach (var statement in statements) yield return statement;
+        }
+
+        if (openComment is { } unclosed) diagnostics.Error(unclosed, "this comment is never closed with */");
+    }
+
+    /// <summary>A line that a macro has produced: its arguments may have brought semicolons in.</summary>
+    public List<Statement> Split(WrittenLine line)
+    {
+        List<Statement> statements = [];
+        SourceLocation? openComment = null;
+        Split(line, statements, ref openComment);
+        return statements;
+    }
+
+    /// <summary>The index of the last character of a string, a character constant or the quoted part of x'1F'.</summary>
+    public static int EndOfQuoted(ReadOnlySpan<char> text, int open)
+    {
+        static int After(ReadOnlySpan<char> text, int index) => index + (index < text.Length && text[index] == '\\' ? 2 : 1);
+
+        var end = open + 1;
+        if (text[open] == '"')
+        {
+            while (end < text.Length && text[end] != '"') end = After(text, end);
+        }
+        else if (NumberLiteral.QuotedDigits(text, open) is > 0 and var digits)
+        {
+            end += digits;
+        }
+        else
+        {
+            // The closing quote of a character constant is optional.
+            end = After(text, end) is var next && next < text.Length && text[next] == '\'' ? next : next - 1;
+        }
+
+        return Math.Min(end, text.Length - 1);
+    }
+
+    [GeneratedRegex("""^# (\d{1,9}) "(.+)"( \d)*$""")]
+    private static partial Regex LineMarker();
+
+    [GeneratedRegex("""^\s*#(include\s*["<]|(define|ifdef|ifndef)\s+[A-Z_])""")]
+    private static partial Regex PreprocessorDirective();
+
+    private void ReadPreprocessorLine(WrittenLine line, ref SourceFile file, ref int number)
+    {
+        if (line.Text is ['#', ' ', >= '0' and <= '9', ..] && LineMarker().Match(line.Text) is { Success: true } marker)
+        {
+            (file, number) = (file with { Name = marker.Groups[2].Value },
+                int.Parse(marker.Groups[1].Value, CultureInfo.InvariantCulture) - 1);
+        }
+        else if (line.Text.AsSpan().TrimStart() is ['#', 'i' or 'd', ..] && PreprocessorDirective().IsMatch(line.Text))
+        {
+            diagnostics.Warn(new SourceLocation(line, line.Text.IndexOf('#') + 1),
+                "'#' starts a comment; if this line is meant for the C preprocessor, build with --cpp");
+        }
+    }
+
+    private void Split(WrittenLine line, List<Statement> statements, ref SourceLocation? openComment)
+    {
+        var text = line.Text;
+        char[]? blanked = null;
+        int start = 0, end = text.Length;
+        for (var i = 0; i < end; i++)
+        {
+            if (openComment is null)
+            {
+                if (text.AsSpan(i).IndexOfAny(Marks) is not (>= 0 and var skipped)) break;
+                i += skipped;
+            }
+
+            if (openComment is not null || text.AsSpan(i).StartsWith("/*"))
+            {
+                var close = text.IndexOf("*/", openComment is null ? i + 2 : i, StringComparison.Ordinal);
+                openComment = close >= 0 ? null : openComment ?? new SourceLocation(line, i + 1);
+                var after = close >= 0 ? close + 2 : text.Length;
+                (blanked ??= text.ToCharArray()).AsSpan(i..after).Fill(' ');
+                i = after - 1;
+            }
+            else if (text[i] == '#' || (text[i] == ';' && semicolonComments))
+            {
+                end = i;
+            }
+            else if (text[i] == ';')
+            {
+                statements.Add(new Statement(line, text, start, i));
+                start = i + 1;
+            }
+            else if (text[i] != '/')
+            {
+                i = EndOfQuoted(text, i);
             }
         }
 
-        if (openComment is { } unclosed) errors.Add(new SourceException(unclosed, "this comment is never closed with */"));
-    }
-
-    /// <summary>The index of the last character of a string or a character constant, whose closing quote is optional.</summary>
-    private static int EndOfQuoted(char[] line, int open)
-    {
-        int After(int index) => index + (index < line.Length && line[index] == '\\' ? 2 : 1);
-
-        if (line[open] == '\'') return After(open + 1) is var next && next < line.Length && line[next] == '\'' ? next : next - 1;
-        var i = open + 1;
-        while (i < line.Length && line[i] != '"') i = After(i);
-        return i;
+        statements.Add(new Statement(line, text, start, end));
+        if (blanked is null) return;
+        var code = new string(blanked);
+        for (var i = 0; i < statements.Count; i++) statements[i] = statements[i] with { Code = code };
     }
 }

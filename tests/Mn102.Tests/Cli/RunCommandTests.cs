@@ -142,7 +142,7 @@ public sealed class RunCommandTests : IDisposable
     {
         var source = _folder.Write("typo.s", "nop\n  nopp");
 
-        Assert.Equal(new Command(1, "", $"{source}:2:3: error: unknown instruction 'nopp'; did you mean 'nop'?\n"),
+        Assert.Equal(new Command(1, "", $"{source}:2:3: error: unknown instruction 'nopp'; did you mean 'nop'?\n      nopp\n      ^\n"),
             Command.Run("run", source, "--for", "1ms"));
     }
 

@@ -3,7 +3,6 @@ using Mn102.Emulation.Board;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Time;
-using Mn102.Hardware.Registers;
 using Mn102.Images;
 using Mn102.Toolchain;
 using Mn102.Toolchain.Sources;
@@ -42,7 +41,7 @@ internal sealed class Bench
     public string[] Notes => [.. Machine.Notes.Select(note => note.Code)];
 
     public static FirmwareImage Assemble(string source) =>
-        Assembler.Build(new SourceFile("test.s", source), new DiskSourceFinder(), RegisterMap.Default);
+        Assembler.Build([new SourceFile("test.s", source)], new BuildOptions()).Image;
 
     public int Address(string label) => _image.FindSymbol(label)!.Value;
 

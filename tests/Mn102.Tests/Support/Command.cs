@@ -9,6 +9,8 @@ internal sealed record Command(int ExitCode, string Out, string Err)
 {
     public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Out);
 
+    public override string ToString() => $"exit {ExitCode}: {Out}{Err}";
+
     public static Command Run(params string[] arguments) => RunUntil(arguments, TestContext.Current.CancellationToken);
 
     public static Command RunUntil(string[] arguments, CancellationToken cancellation)

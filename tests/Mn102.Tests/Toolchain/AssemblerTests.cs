@@ -125,7 +125,7 @@ public class AssemblerTests
     [InlineData(".org 0x80008; nop", "1:1: error: .org counts from the start of .text; write 0x8")]
     [InlineData("mov #5,d0", "'#' starts a comment")]
     [InlineData(".org 1f+1; 1:", "the layout does not settle")]
-    [InlineData(".space n\nn = 1", "1:8: error: the size must be a constant defined above this line")]
+    [InlineData(".align n\nn = 1", "1:8: error: the power of two must be a constant defined above this line")]
     [InlineData(".include \"nowhere.inc\"", "1:1: error: cannot find the include file 'nowhere.inc'")]
     [InlineData(".space 0x40002", "test.s: error: the program is 2 bytes too large for ROM")]
     [InlineData("nop; .bss; .space 0x2002", "test.s: error: the variables are 2 bytes too large for RAM")]
@@ -161,5 +161,6 @@ public class AssemblerTests
     private static string Hex(string source) =>
         string.Concat(Bench.Assemble(source).Segments.Select(segment => Convert.ToHexString(segment.Bytes)));
 
-    private static IReadOnlyList<string> Errors(string source) => Assert.Throws<AssemblyException>(() => Bench.Assemble(source)).Errors;
+    private static string[] Errors(string source) =>
+        [.. Assert.Throws<AssemblyException>(() => Bench.Assemble(source)).Diagnostics.Select(diagnostic => diagnostic.Headline)];
 }

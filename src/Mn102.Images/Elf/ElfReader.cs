@@ -2,27 +2,20 @@ using System.Buffers.Binary;
 using System.Text;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
+using Mn102.Images.Formats;
+using static Mn102.Images.Elf.ElfFormat;
 
-namespace Mn102.Images.Formats;
+namespace Mn102.Images.Elf;
 
-/// <summary>Reads the loadable segments and the symbols of a linked 32-bit ELF file.</summary>
+/// <summary>Reads the loadable segments, the symbols and the source lines of a linked 32-bit ELF file.</summary>
 internal sealed class ElfReader
 {
-    private const int Mn10200Machine = 90;
-    private const int OldMn10200Machine = 0xDEAD;
-    private const int HeaderSize = 52, ProgramHeaderSize = 32, SectionHeaderSize = 40, SymbolSize = 16;
-    private const int Class32 = 1, LittleEndian = 1, RelocatableFile = 1, LoadSegment = 1;
-    private const int SymbolTableSection = 2, NoBitsSection = 8, AllocatedFlag = 2;
-    private const int LastNamingSymbolType = 2; // none, object and function; sections and files follow
-    private const int UndefinedSection = 0, AbsoluteSection = 0xFFF1;
     private const int MaxNameLength = 1024;
 
     private readonly string _file;
     private readonly byte[] _bytes;
 
     private ElfReader(string file, byte[] bytes) => (_file, _bytes) = (file, bytes);
-
-    public static ReadOnlySpan<byte> Magic => [0x7F, (byte)'E', (byte)'L', (byte)'F'];
 
     public static FirmwareImage Read(string file, byte[] bytes) => new ElfReader(file, bytes).Read();
 
@@ -36,6 +29,7 @@ internal sealed class ElfReader
         return new FirmwareImage(_file, ReadSegments(programHeaders, sections))
         {
             Symbols = ReadSymbols(sections),
+            Lines = ReadLines(sections, nameTable: U16(header, 50)),
             Entry = (int)(U32(header, 24) & MemoryMap.AddressMask),
         };
     }
@@ -95,17 +89,34 @@ internal sealed class ElfReader
             var symbol = entry.Span;
             long nameOffset = U32(symbol, 0), address = U32(symbol, 4);
             var section = U16(symbol, 14);
-            if (section == UndefinedSection || (symbol[12] & 0xF) > LastNamingSymbolType || address > MemoryMap.AddressMask) continue;
+            var kind = (SymbolKind)(symbol[12] & 0xF);
+            if (section == UndefinedSection || !Enum.IsDefined(kind) || address > MemoryMap.AddressMask) continue;
             if (nameOffset >= names.Length) throw Error("a symbol's name lies outside the string table");
 
             var name = names.Slice((int)nameOffset, Math.Min(MaxNameLength, names.Length - (int)nameOffset));
             if (name.IndexOf((byte)0) is var end and >= 0) name = name[..end];
             if (name.IsEmpty) continue;
             symbols.Add(new Symbol(Encoding.UTF8.GetString(name), (int)address, IsGlobal: symbol[12] >> 4 != 0,
-                section == AbsoluteSection));
+                section == AbsoluteSection)
+            {
+                Kind = kind,
+                Size = (int)(U32(symbol, 8) & MemoryMap.AddressMask),
+            });
         }
 
         return symbols;
+    }
+
+    private List<SourceLine> ReadLines(List<Section> sections, int nameTable)
+    {
+        ReadOnlyMemory<byte> Contents(Section? section) =>
+            section is not null && (long)section.Offset + section.Size <= _bytes.Length
+                ? _bytes.AsMemory((int)section.Offset, (int)section.Size)
+                : default;
+
+        var names = Contents(sections.ElementAtOrDefault(nameTable));
+        return new DwarfLineReader(name => Contents(sections.Find(section =>
+            section.Name < names.Length && names.Span[(int)section.Name..].StartsWith(Encoding.ASCII.GetBytes(name + "\0"))))).Read();
     }
 
     private List<ReadOnlyMemory<byte>> Table(long offset, long count, int entrySize, int neededSize, string what)
@@ -126,11 +137,12 @@ internal sealed class ElfReader
 
     private static uint U32(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadUInt32LittleEndian(bytes[offset..]);
 
-    private sealed record Section(uint Type, uint Flags, uint Offset, uint Size, uint Link)
+    private sealed record Section(uint Name, uint Type, uint Flags, uint Offset, uint Size, uint Link)
     {
         public bool IsLoaded => (Flags & AllocatedFlag) != 0 && Type != NoBitsSection && Size > 0;
 
         public static Section Parse(ReadOnlySpan<byte> header) =>
-            new(Type: U32(header, 4), Flags: U32(header, 8), Offset: U32(header, 16), Size: U32(header, 20), Link: U32(header, 24));
+            new(Name: U32(header, 0), Type: U32(header, 4), Flags: U32(header, 8),
+                Offset: U32(header, 16), Size: U32(header, 20), Link: U32(header, 24));
     }
 }

@@ -4,17 +4,11 @@ using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
 using Mn102.Hardware.Registers;
 
-namespace Mn102.Toolchain.Sources;
+namespace Mn102.Toolchain.Exports;
 
-/// <summary>Adds <c>mn102.inc</c>, which is written from the register map and so follows a user's corrections.</summary>
-internal sealed class BuiltInSources(ISourceFinder others, RegisterMap map) : ISourceFinder
+internal static class IncludeWriter
 {
-    public const string ChipInclude = "mn102.inc";
-
-    public SourceFile? Find(string name, string includedFrom) =>
-        others.Find(name, includedFrom) ?? (name == ChipInclude ? new SourceFile(name, WriteChipInclude()) : null);
-
-    private string WriteChipInclude()
+    public static string Write(RegisterMap map)
     {
         var text = new StringBuilder();
         void Define(string name, int value) => text.Append(CultureInfo.InvariantCulture, $"{name} = 0x{value:X}\n");

@@ -1,0 +1,91 @@
+using System.CommandLine;
+using System.Text;
+using Mn102.Cli.Output;
+using Mn102.Hardware.Input;
+using Mn102.Images.Formats;
+using Mn102.Toolchain.Reports;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Cli.Commands;
+
+internal sealed class AsmCommand : Command
+{
+    private readonly Argument<string[]> _sources = new("SOURCE") { Description = "Linked in this order.", Arity = ArgumentArity.OneOrMore };
+    private readonly TextOption _output = new("-o", "OUT",
+        "The image: .elf, .bin, .hex or .srec.")
+    { Required = true, Aliases = { "--output" } };
+    private readonly TextOption _listing = new("--listing", "FILE", "Write each line with its address, bytes and cycles.");
+    private readonly TextOption _map = new("--map", "FILE", "Write where sections and labels lie, and how full the memories are.");
+    private readonly TextOption _gapFill = new("--gap-fill", "BYTE", "What a raw image holds between sections; default 0.");
+    private readonly SourceOptions _sourceOptions = new();
+    private readonly ChipOption _chip = new();
+    private readonly RegistersOption _registers = new();
+    private readonly Option<bool> _strict = new("--strict") { Description = "Fail on any warning." };
+    private readonly Option<bool> _watch = new("--watch") { Description = "Build again whenever an input changes, until Ctrl-C." };
+    private readonly Terminal _terminal;
+
+    public AsmCommand(Terminal terminal, CancellationToken cancellation)
+        : base("asm", "Assemble and link sources.")
+    {
+        _terminal = terminal;
+        Arguments.Add(_sources);
+        foreach (var option in (Option[])[_output, .. _sourceOptions.All, _listing, _map, _gapFill, _chip, _registers, _strict, _watch])
+            Options.Add(option);
+        SetAction(arguments =>
+        {
+            var output = arguments.GetRequiredValue(_output);
+            if (ImageWriter.FormatOf(output) is null) throw ImageWriter.UnknownFormat(output);
+            if (Array.Find(arguments.GetRequiredValue(_sources), source => source is ['-', '-', ..]) is { } word)
+                throw new InputException(word, $"no such option{Spelling.Hint(word, Options.Select(option => option.Name))}");
+
+            if (arguments.GetValue(_watch)) Watch(arguments, cancellation);
+            else BuildOnce(arguments, _sourceOptions.Finder(arguments));
+            return (int)(cancellation.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success);
+        });
+    }
+
+    private IEnumerable<string> NamedInputs(ParseResult arguments) =>
+        arguments.GetRequiredValue(_sources).Concat(_sourceOptions.Scripts(arguments)).Append(arguments.GetValue(_registers))
+            .OfType<string>();
+
+    private void BuildOnce(ParseResult arguments, DiskFileFinder files)
+    {
+        string output = arguments.GetRequiredValue(_output);
+        string? listing = arguments.GetValue(_listing), map = arguments.GetValue(_map);
+        var gapFill = _gapFill.Read(arguments, (option, text) => (byte)Values.Number(option, text, 0, byte.MaxValue));
+        var corrected = arguments.GetValue(_registers) is null ? null : _registers.Load(arguments);
+
+        var build = _sourceOptions.Build(arguments, arguments.GetRequiredValue(_sources), files, _chip.Read(arguments),
+            () => corrected ?? _registers.Load(arguments), forListing: listing is not null);
+        if (arguments.GetValue(_strict) && build.Warnings.Any(warning => warning.Severity == Severity.Warning))
+        {
+            throw new AssemblyException([.. build.Warnings,
+                new(Severity.Error, SourceLocation.WholeFile(output), "--strict allows no warnings")]);
+        }
+
+        _terminal.Report(build.Warnings);
+
+        UserFiles.CheckOutputs([output, listing, map], [.. NamedInputs(arguments), .. files.Read]);
+        if (listing is not null) UserFiles.Write(listing, Encoding.UTF8.GetBytes(Listing.Write(build)));
+        if (map is not null) UserFiles.Write(map, Encoding.UTF8.GetBytes(MapFile.Write(build)));
+        UserFiles.Write(output, ImageWriter.Write(build.Image, output, gapFill));
+    }
+
+    private void Watch(ParseResult arguments, CancellationToken cancellation)
+    {
+        FileWatch watch;
+        do
+        {
+            var files = _sourceOptions.Finder(arguments);
+            watch = new FileWatch(NamedInputs(arguments));
+            files.Trying = watch.Add;
+            var outcome = App.Guarded(_terminal, () =>
+            {
+                BuildOnce(arguments, files);
+                return ExitCode.Success;
+            });
+            _terminal.Error($"{(outcome == ExitCode.Success ? "Built" : "Could not build")} {arguments.GetValue(_output)}; watching for changes.");
+        }
+        while (watch.WaitForChange(cancellation));
+    }
+}

@@ -1,0 +1,85 @@
+using Mn102.Hardware;
+using Mn102.Toolchain.Expressions;
+using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Toolchain.Assembling;
+
+/// <summary>The directives that give bytes, with GNU's names and meanings.</summary>
+internal sealed class DataDirectives
+{
+    private readonly SourceReader _reader;
+
+    public DataDirectives(SourceReader reader)
+    {
+        _reader = reader;
+        reader.On(".byte", () => Integers(bytes: 1));
+        reader.On(".word .short .hword .2byte", () => Integers(bytes: 2));
+        reader.On(".3byte", () => Integers(bytes: 3));
+        reader.On(".long .int .4byte", () => Integers(bytes: 4));
+        reader.On(".quad .8byte", () => Integers(bytes: 8));
+        reader.On(".ascii", () => Strings(terminated: false));
+        reader.On(".asciz .string", () => Strings(terminated: true));
+        reader.On(".space .skip .zero", Space);
+        reader.On(".fill", Fill);
+    }
+
+    private Section Section => _reader.Unit.Section;
+
+    public static byte OptionalFill(SourceReader reader) => reader.Scanner.Accept(",") && reader.Scanner.Next != ','
+        ? (byte)reader.Expressions.ParseKnown("the fill byte", sbyte.MinValue, byte.MaxValue)
+        : (byte)0;
+
+    private void Integers(int bytes)
+    {
+        if (_reader.Scanner.AtEnd) return;
+        var fragment = Section.Open;
+        do
+        {
+            var location = _reader.Scanner.Location;
+            var fixup = new Fixup((int)fragment.Size, FieldRange.EitherSign(bytes), _reader.Expressions.Parse(), location);
+            fragment.Extend(bytes).Clear();
+            fragment.Set(fixup);
+        }
+        while (_reader.Scanner.Accept(","));
+    }
+
+    private void Strings(bool terminated)
+    {
+        do
+        {
+            Section.Open.Append(_reader.Scanner.ReadString());
+            if (terminated) Section.Open.Append([0]);
+        }
+        while (_reader.Scanner.Accept(","));
+    }
+
+    private void Space()
+    {
+        var location = _reader.Scanner.Location;
+        var size = _reader.Expressions.Parse();
+        var fill = OptionalFill(_reader);
+        if (size is not Number { Value: var count })
+        {
+            Section.Add(new SpaceFragment(Section, size, fill, location));
+            return;
+        }
+
+        if (count < 0) throw new SourceException(location, $"the size is negative ({count})");
+        _reader.Budget.Reserve(count, location);
+        Section.Open.Fill((int)count, fill);
+    }
+
+    /// <summary><c>.fill count[,size[,value]]</c>. As in GNU as, only the low four bytes of the value count.</summary>
+    private void Fill()
+    {
+        var count = _reader.Expressions.ParseKnown("the count", 0, MemoryMap.Everything.Length);
+        var size = _reader.Scanner.Accept(",") ? (int)_reader.Expressions.ParseKnown("the size", 0, sizeof(long)) : 1;
+        var range = FieldRange.EitherSign(Math.Clamp(size, 1, sizeof(uint)));
+        ulong value = _reader.Scanner.Accept(",") ? (uint)_reader.Expressions.ParseKnown("the value", range.Min, range.Max) : 0;
+        _reader.Budget.Reserve(count * size, _reader.Location);
+
+        var bytes = Section.Open.Extend((int)count * size);
+        for (var i = 0; i < bytes.Length; i++) bytes[i] = (byte)(value >> (8 * (i % size)));
+    }
+}

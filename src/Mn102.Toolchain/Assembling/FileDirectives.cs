@@ -1,0 +1,73 @@
+using Mn102.Hardware.Input;
+using Mn102.Toolchain.Exports;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Toolchain.Assembling;
+
+/// <summary>The directives that bring in files, speak to the user, or speak to other tools.</summary>
+internal sealed class FileDirectives
+{
+    private const string ChipInclude = "mn102.inc";
+
+    private readonly SourceReader _reader;
+
+    public FileDirectives(SourceReader reader)
+    {
+        _reader = reader;
+        reader.On(".include", Include);
+        reader.On(".incbin", IncludeBytes);
+        reader.On(".end", reader.Sources.End);
+        reader.On(".error .err", () => throw new SourceException(reader.Location, Message()));
+        reader.On(".warning", () => reader.Diagnostics.Warn(reader.Location, Message()));
+        reader.On(".print", () => reader.Diagnostics.Note(reader.Location, Message()));
+
+        // These give no bytes: a compiler's notes and debug information, and the page layout of a listing.
+        reader.On(".file .ident .loc .stabs .stabn .stabd .list .nolist .title .sbttl .psize .eject", () => reader.Scanner.ReadRest());
+    }
+
+    private string Message() => _reader.Scanner.AtEnd ? "the source asks for this message" : _reader.Scanner.ReadQuotedText();
+
+    private void Include()
+    {
+        var (location, name) = (_reader.Location, _reader.Scanner.ReadQuotedText());
+        var wasIncomplete = _reader.Unit.IsIncomplete;
+        _reader.Unit.IsIncomplete = true;
+        var file = Find(name) is { } found ? SourceFile.Decode(found.Name, found.Bytes)
+            : name.Equals(ChipInclude, StringComparison.OrdinalIgnoreCase)
+                ? new SourceFile(ChipInclude, IncludeWriter.Write(_reader.Options.Registers())) { IsBuiltIn = true }
+            : throw new SourceException(location, $"cannot find the include file '{name}'");
+        _reader.Unit.IsIncomplete = wasIncomplete;
+
+        // Opening a file costs far more than a statement, so files that include each other run out of budget soon.
+        const int OpeningCost = 64;
+        _reader.Budget.Expand(OpeningCost + file.Text.AsSpan().Count('\n'), file.Text.Length, location);
+        _reader.Sources.Push(SourceKind.File, _reader.Splitter.Split(file, new Origin(location, "included")), location, name);
+    }
+
+    /// <summary><c>.incbin "file"[,skip[,count]]</c></summary>
+    private void IncludeBytes()
+    {
+        var name = _reader.Scanner.ReadQuotedText();
+        var bytes = Find(name)?.Bytes ?? throw new SourceException(_reader.Location, $"cannot find the file '{name}'");
+        var skip = _reader.Scanner.Accept(",") ? (int)_reader.Expressions.ParseKnown("the bytes to skip", 0, bytes.Length) : 0;
+        var count = _reader.Scanner.Accept(",") ? (int)_reader.Expressions.ParseKnown("the count", 0, bytes.Length - skip) : 0;
+        if (count == 0) count = bytes.Length - skip;
+        _reader.Budget.Reserve(count, _reader.Location);
+        _reader.Unit.Section.Open.Append(bytes.AsSpan(skip, count));
+    }
+
+    private FoundFile? Find(string name)
+    {
+        try
+        {
+            var found = _reader.Options.Files.Find(name, _reader.Location.Line.File.Name);
+            if (found is { DiffersInCase: true })
+                _reader.Diagnostics.Warn(_reader.Location, $"there is no '{name}'; using '{found.Name}', which differs in letter case");
+            return found;
+        }
+        catch (InputException error)
+        {
+            throw new SourceException(_reader.Location, error.Message);
+        }
+    }
+}

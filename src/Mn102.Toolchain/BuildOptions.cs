@@ -1,0 +1,27 @@
+using Mn102.Hardware.Registers;
+using Mn102.Toolchain.Linking;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Toolchain;
+
+internal sealed record BuildOptions
+{
+    public IFileFinder Files { get; init; } = new DiskFileFinder();
+
+    /// <summary>What <c>mn102.inc</c> is written from. Asked for only if a source includes that file.</summary>
+    public Func<RegisterMap> Registers { get; init; } = () => RegisterMap.Default;
+
+    /// <summary>Each NAME=VALUE, set above the first line of every source.</summary>
+    public IReadOnlyList<string> Definitions { get; init; } = [];
+
+    /// <summary>A semicolon starts a comment, as in Panasonic's sources, and does not part statements.</summary>
+    public bool SemicolonComments { get; init; }
+
+    /// <summary>A branch to <c>X-.+X</c> or <c>2*X-.</c> goes to X.</summary>
+    public bool OldRomCalls { get; init; }
+
+    /// <summary>Keeps every line, which only a listing needs.</summary>
+    public bool ForListing { get; init; }
+
+    public LayoutOptions Layout { get; init; } = new();
+}

@@ -1,0 +1,86 @@
+using Mn102.Hardware;
+using Mn102.Toolchain.Expressions;
+using Mn102.Toolchain.Linking.Scripts;
+using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Toolchain.Linking;
+
+/// <summary>
+/// One section of the linked program: a rule of the script, the sections that it has taken, and where they have come to lie.
+/// </summary>
+internal sealed class OutputSection(OutputRule rule)
+{
+    public OutputRule Rule => rule;
+
+    public string Name => rule.Name;
+
+    /// <summary>What each selection of the rule has taken.</summary>
+    public Dictionary<ScriptStep, List<Section>> Taken { get; } = new(ReferenceEqualityComparer.Instance);
+
+    public IEnumerable<Section> Inputs => rule.Steps.SelectMany(step => Taken.GetValueOrDefault(step) ?? []);
+
+    /// <summary>Data from the script, and the gaps with their fill patterns.</summary>
+    public List<(long Address, long Size, byte[] Pattern)> Fillers { get; } = [];
+
+    public long Address { get; set; }
+
+    public long LoadAddress { get; set; }
+
+    public long Size { get; set; }
+
+    public SectionKind Kind
+    {
+        get
+        {
+            var kinds = Inputs.Where(input => input.Size > 0).Select(input => input.Kind).ToHashSet();
+            if (kinds.Count == 1 && kinds.Contains(SectionKind.Unallocated)) return SectionKind.Unallocated;
+            return rule.IsNoLoad ? SectionKind.Uninitialized
+                : kinds.Contains(SectionKind.Data) ? SectionKind.Data
+                : kinds.Contains(SectionKind.ReadOnly) || rule.Steps.Exists(step => step is Datum) ? SectionKind.ReadOnly
+                : SectionKind.Uninitialized;
+        }
+    }
+
+    public bool IsLoaded => Kind is SectionKind.ReadOnly or SectionKind.Data;
+
+    public AddressRange Range => new((int)Address, (int)(Address + Size));
+
+    public AddressRange LoadRange => new((int)LoadAddress, (int)(LoadAddress + Size));
+
+    public byte[] Write(Evaluator evaluator, DiagnosticList diagnostics)
+    {
+        var bytes = new byte[Size];
+        foreach (var (address, size, pattern) in Fillers)
+        {
+            for (var i = 0; i < size; i++) bytes[address - Address + i] = pattern[i % pattern.Length];
+        }
+
+        foreach (var input in Inputs)
+        {
+            var own = bytes.AsMemory((int)(input.Address - Address), (int)input.Size);
+            Write(input, own.Span, evaluator, diagnostics);
+            input.Bytes = own;
+        }
+
+        return bytes;
+    }
+
+    private static void Write(Section input, Span<byte> bytes, Evaluator evaluator, DiagnosticList diagnostics)
+    {
+        foreach (var fragment in input.Fragments)
+        {
+            try
+            {
+                fragment.Write(bytes.Slice((int)fragment.Offset, (int)fragment.Size), evaluator, diagnostics);
+            }
+            catch (SourceException error)
+            {
+                diagnostics.Add(error);
+            }
+        }
+
+        if (input.Kind == SectionKind.Uninitialized && bytes.ContainsAnyExcept((byte)0))
+            diagnostics.Error(input.Location, $"section {input.Name} holds no contents, but has code or data in it; use .space there");
+    }
+}

@@ -1,0 +1,104 @@
+using Mn102.Hardware;
+using Mn102.Hardware.Input;
+using Mn102.Images;
+using Mn102.Toolchain.Expressions;
+using Mn102.Toolchain.Linking.Scripts;
+using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Toolchain.Linking;
+
+/// <summary>Ties each file's undefined names to the other files' global ones, and to the script's.</summary>
+internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, DiagnosticList diagnostics)
+{
+    /// <summary>What scripts call the variables that <c>.comm</c> shares.</summary>
+    public const string CommonSection = "COMMON";
+
+    private readonly Dictionary<string, AssemblySymbol> _globals = [];
+    private readonly Dictionary<string, AssemblySymbol> _fromScript = [];
+
+    /// <summary>The script's names that belong in the symbol table: not those that are only provided, and never used.</summary>
+    private readonly HashSet<string> _wanted = [];
+    private readonly Dictionary<string, string> _hints = [];
+
+    public AssemblySymbol? FindInProgram(string name) => _globals.GetValueOrDefault(name);
+
+    public void SetFromScript(string name, long value) => _fromScript[name].Value = new Number(value);
+
+    /// <summary>This can add sections, so it comes before they are placed.</summary>
+    public void CollectGlobals()
+    {
+        foreach (var unit in units)
+        {
+            foreach (var symbol in unit.Symbols.Defined.Where(symbol => unit.Symbols.FindAttributes(symbol.Name) is { IsGlobal: true }))
+            {
+                if (FindInProgram(symbol.Name) is not { } first || (first.IsWeak && !symbol.IsWeak)) _globals[symbol.Name] = symbol;
+                else if (!symbol.IsWeak && !(symbol.Value is Number && symbol.Value == first.Value))
+                    diagnostics.Error(symbol.DefinedAt, $"'{symbol.Name}' is already defined at {first.DefinedAt}");
+            }
+        }
+
+        var commons = units.SelectMany(unit => unit.Commons.Select(variable => (Unit: unit, Variable: variable)));
+        foreach (var uses in commons.GroupBy(use => use.Variable.Name).Where(uses => !_globals.ContainsKey(uses.Key)))
+        {
+            var (unit, variable) = uses.MaxBy(use => use.Variable.Size);
+            diagnostics.Try(() => unit.Reserve(variable with { Alignment = uses.Max(use => use.Variable.Alignment) }, CommonSection));
+            unit.Find(CommonSection)!.LayOut();
+            unit.Symbols.Attributes(variable.Name).IsGlobal = true;
+            _globals[variable.Name] = unit.Symbols.Latest(variable.Name);
+        }
+    }
+
+    public void Import(LinkerScript script)
+    {
+        foreach (var assignment in script.Assignments.Where(assignment => assignment.Name != "."))
+        {
+            if (assignment.IsProvided && _globals.ContainsKey(assignment.Name)) continue;
+            _fromScript[assignment.Name] = new AssemblySymbol(assignment.Name) { DefinedAt = assignment.Location };
+            if (!assignment.IsProvided) _wanted.Add(assignment.Name);
+        }
+
+        foreach (var symbol in units.SelectMany(unit => unit.Symbols.All).Where(symbol => symbol.Value is null || symbol.IsWeak))
+        {
+            var definition = _fromScript.GetValueOrDefault(symbol.Name) ?? FindInProgram(symbol.Name);
+            if (definition == symbol || (definition is null && !symbol.IsWeak)) continue;
+            (symbol.Value, symbol.IsImported) = (definition is null ? Number.Zero : new SymbolUse(definition, definition.DefinedAt), true);
+            _wanted.Add(symbol.Name);
+        }
+    }
+
+    /// <summary>The end of the message for a name that is not defined.</summary>
+    public string HintFor(string name)
+    {
+        if (_hints.TryGetValue(name, out var known)) return known;
+        var defined = units.SelectMany(unit => unit.Symbols.Defined);
+        return _hints[name] = defined.FirstOrDefault(symbol => symbol.Name == name) is { } hidden
+            ? $"; the one at {hidden.DefinedAt} is private to its file, so add '.global {name}' there"
+            : Spelling.Hint(name, defined.Select(symbol => symbol.Name).Concat(_fromScript.Keys));
+    }
+
+    /// <summary>Every name whose value could be an address.</summary>
+    public List<Symbol> Table(Evaluator evaluator)
+    {
+        List<Symbol> table = [];
+        void Add(AssemblySymbol symbol, SymbolAttributes? attributes)
+        {
+            var (value, home) = evaluator.Evaluate(symbol.Value!);
+            if (value is < 0 or > MemoryMap.AddressMask || home is { IsDiscarded: true }) return;
+            table.Add(new Symbol(symbol.Name, (int)value, attributes?.IsGlobal ?? false, IsConstant: home is null)
+            {
+                Kind = attributes?.Kind ?? SymbolKind.None,
+                Size = attributes?.Size is { } size ? (int)Math.Clamp(evaluator.Evaluate(size).Value, 0, MemoryMap.AddressMask) : 0,
+            });
+        }
+
+        foreach (var unit in units)
+        {
+            foreach (var symbol in unit.Symbols.Defined) diagnostics.Try(() => Add(symbol, unit.Symbols.FindAttributes(symbol.Name)));
+        }
+
+        foreach (var symbol in _fromScript.Values.Where(symbol => symbol.Value is not null && _wanted.Contains(symbol.Name)))
+            Add(symbol, new SymbolAttributes { IsGlobal = true });
+        return table;
+    }
+}

@@ -1,0 +1,82 @@
+using System.Text;
+using Mn102.Toolchain.Syntax;
+
+namespace Mn102.Toolchain.Macros;
+
+/// <summary>One argument, without its quotes. It has a name if it was written <c>name=value</c>.</summary>
+internal readonly record struct Argument(string? Name, string Value, int Start);
+
+/// <summary>
+/// Parts arguments at commas, and at blanks between two values. Blanks beside an operator part nothing: <c>a - 1</c> is one.
+/// </summary>
+internal static class ArgumentSplitter
+{
+    /// <param name="text">What follows the macro's name.</param>
+    /// <param name="mindParentheses">
+    /// Takes <c>(4,a0)</c> for one argument and <c>(1) (2)</c> for two, as a reader would. GNU as does the opposite.
+    /// </param>
+    public static List<Argument> Split(ReadOnlySpan<char> text, bool mindParentheses)
+    {
+        List<Argument> arguments = [];
+        var length = text.Length;
+        for (text = text.TrimStart(); !text.IsEmpty;)
+        {
+            var start = length - text.Length;
+            var name = ReadName(ref text);
+            arguments.Add(new Argument(name, text is ['"', ..] ? ReadQuoted(ref text) : ReadPlain(ref text, mindParentheses), start));
+            text = text.TrimStart();
+            if (text is [',', .. var rest]) text = rest.TrimStart();
+        }
+
+        return arguments;
+    }
+
+    private static string? ReadName(ref ReadOnlySpan<char> text)
+    {
+        var length = 0;
+        while (length < text.Length && (Scanner.IsWordLetter(text[length]) || text[length] == ':')) length++;
+        if (length == 0 || text[length..].TrimStart() is not ['=', .. var value] || value is ['=', ..]) return null;
+        var name = text[..length].ToString();
+        text = value.TrimStart();
+        return name;
+    }
+
+    private static string ReadQuoted(ref ReadOnlySpan<char> text)
+    {
+        var close = StatementSplitter.EndOfQuoted(text, 0);
+        var value = close > 0 && text[close] == '"' ? text[1..close] : text[1..];
+        text = text[(close + 1)..];
+        return value.ToString();
+    }
+
+    private static string ReadPlain(ref ReadOnlySpan<char> text, bool mindParentheses)
+    {
+        var value = new StringBuilder();
+        int depth = 0, i = 0;
+        bool endsValue = false, afterBlank = false;
+        for (; i < text.Length && (text[i] != ',' || (mindParentheses && depth > 0)); i++)
+        {
+            var letter = text[i];
+            if (char.IsWhiteSpace(letter))
+            {
+                afterBlank = true;
+                continue;
+            }
+
+            var isValue = Scanner.IsWordLetter(letter) || letter is '\'' or '"' or '\\' or > '\x7F';
+            if (afterBlank && endsValue && (isValue || (mindParentheses && letter == '(')))
+            {
+                if (depth == 0) break;
+                value.Append(' ');
+            }
+
+            var end = letter is '\'' or '"' ? StatementSplitter.EndOfQuoted(text, i) : i;
+            value.Append(text[i..(end + 1)]);
+            depth = Math.Max(0, depth + letter switch { '(' => 1, ')' => -1, _ => 0 });
+            (i, afterBlank, endsValue) = (end, false, isValue || (mindParentheses && letter == ')'));
+        }
+
+        text = text[i..];
+        return value.ToString();
+    }
+}

@@ -1,0 +1,77 @@
+using Mn102.Hardware.Input;
+using Mn102.Toolchain.Sources;
+using Mn102.Toolchain.Syntax;
+
+namespace Mn102.Toolchain.Macros;
+
+internal sealed record Parameter(string Name, string Default, bool IsRequired, bool TakesTheRest)
+{
+    /// <summary><c>name[:req|:vararg][=default]</c></summary>
+    public static Parameter Parse(Argument written, SourceLocation location)
+    {
+        var parts = (written.Name ?? written.Value).Split(':', 2);
+        if (parts[0].Length == 0 || !parts[0].All(Scanner.IsWordLetter) || parts is [_, not ("req" or "vararg")])
+        {
+            throw new SourceException(location,
+                $"'{string.Join(':', parts)}' is not a parameter; write name, name=default, name:req or name:vararg");
+        }
+
+        return new Parameter(parts[0], written.Name is null ? "" : written.Value, parts is [_, "req"], parts is [_, "vararg"]);
+    }
+}
+
+internal sealed record Macro(string Name, List<Parameter> Parameters, Body Body, SourceLocation DefinedAt)
+{
+    /// <summary>The value of each parameter in a call.</summary>
+    public Dictionary<string, string> Bind(string text, SourceLocation location)
+    {
+        Dictionary<string, string> values = [];
+        var position = 0;
+        foreach (var (name, value, start) in Split(text))
+        {
+            if (name is not null && Parameters.Exists(parameter => parameter.Name == name))
+            {
+                values[name] = value;
+            }
+            else if (position < Parameters.Count && Parameters[position].TakesTheRest)
+            {
+                values[Parameters[position].Name] = text[start..];
+                break;
+            }
+            else if (name is not null)
+            {
+                var hint = Spelling.Hint(name, Parameters.Select(parameter => parameter.Name));
+                throw new SourceException(location, $"macro '{Name}' has no parameter '{name}'{hint}");
+            }
+            else if (position < Parameters.Count)
+            {
+                values[Parameters[position++].Name] = value;
+            }
+            else
+            {
+                throw new SourceException(location,
+                    $"too many arguments: macro '{Name}', defined at {DefinedAt}, takes {Parameters.Count}");
+            }
+        }
+
+        foreach (var parameter in Parameters.Where(parameter => string.IsNullOrEmpty(values.GetValueOrDefault(parameter.Name))))
+        {
+            if (parameter.IsRequired) throw new SourceException(location, $"macro '{Name}' needs a value for '{parameter.Name}'");
+            values[parameter.Name] = parameter.Default;
+        }
+
+        return values;
+    }
+
+    /// <summary>
+    /// A source that was written for GNU as may rely on its way of parting, so that is kept where it fits the macro better.
+    /// </summary>
+    private List<Argument> Split(string text)
+    {
+        var plain = ArgumentSplitter.Split(text, mindParentheses: true);
+        if (!text.Contains('(')) return plain;
+        var gnu = ArgumentSplitter.Split(text, mindParentheses: false);
+        var fitsPlainly = plain.Count <= Parameters.Count && Parameters.Skip(plain.Count).All(parameter => parameter.Default.Length > 0);
+        return fitsPlainly || gnu.Count > Parameters.Count ? plain : gnu;
+    }
+}

@@ -1,0 +1,31 @@
+using Mn102.Toolchain.Sections;
+
+namespace Mn102.Toolchain.Reports;
+
+/// <summary>How full each memory is, where each file's sections lie, and every label by address.</summary>
+internal static class MapFile
+{
+    public static string Write(Build build) => string.Concat(Lines(build).Select(line => line.TrimEnd() + "\n"));
+
+    private static IEnumerable<string> Lines(Build build)
+    {
+        yield return $"{"Memory",-20} Start   {"Size",8} {"Used",8} {"Free",8}";
+        foreach (var use in build.Layout.Regions)
+            yield return $"{use.Region.Name,-20} {use.Start:X6}  {use.Length,8} {use.Next - use.Start,8} {use.Start + use.Length - use.Next,8}";
+
+        yield return "";
+        yield return $"{"Section",-20} Address {"Size",8}  Loaded at, or file";
+        var outputs = build.Layout.Outputs.Where(output => output.Size > 0 && output.Kind != SectionKind.Unallocated);
+        foreach (var output in outputs.OrderBy(output => output.Address))
+        {
+            yield return $"{output.Name,-20} {output.Address:X6}  {output.Size,8}  {(output.IsLoaded ? $"{output.LoadAddress:X6}" : "not loaded")}";
+            foreach (var input in output.Inputs.Where(input => input.Size > 0))
+                yield return $"  {input.Name,-18} {input.Address:X6}  {input.Size,8}  {input.Unit.Name}";
+        }
+
+        yield return "";
+        yield return "Address Scope   Symbol";
+        foreach (var symbol in build.Image.Symbols.Where(symbol => symbol.IsLandmark || symbol.IsGlobal).OrderBy(symbol => symbol.Address))
+            yield return $"{symbol.Address:X6}  {(symbol.IsGlobal ? "global" : "private"),-7} {symbol.Name}";
+    }
+}

@@ -1,0 +1,102 @@
+namespace Mn102.Toolchain.Sources;
+
+internal enum Severity { Note, Warning, Error }
+
+internal sealed record Diagnostic(Severity Severity, SourceLocation Location, string Cause)
+{
+    private const int MaxShownColumns = 160;
+    private const int MaxShownOrigins = 8;
+
+    public string Headline => $"{Location}: {Severity.ToString().ToLowerInvariant()}: {Cause}";
+
+    /// <summary>The headline, the source line, a caret, and the includes and macro calls that led to the line.</summary>
+    public IEnumerable<string> Lines()
+    {
+        yield return Headline;
+        if (Location.Line.Number > 0 && Severity != Severity.Note)
+        {
+            var (text, column) = (Location.Line.Text, Location.Column - 1);
+            var skipped = Math.Clamp(column - (MaxShownColumns / 2), 0, Math.Max(0, text.Length - MaxShownColumns));
+            yield return "    " + text[skipped..Math.Min(text.Length, skipped + MaxShownColumns)].Replace('\t', ' ');
+            yield return "    " + new string(' ', column - skipped) + "^";
+        }
+
+        List<Origin> origins = [];
+        for (var origin = Location.Line.Origin; origin is not null; origin = origin.Location.Line.Origin) origins.Add(origin);
+        for (var i = 0; i < origins.Count; i++)
+        {
+            if (i < MaxShownOrigins - 1 || i == origins.Count - 1) yield return $"  {origins[i].Description} from {origins[i].Location}";
+            else if (i == MaxShownOrigins - 1) yield return $"  ... {origins.Count - MaxShownOrigins} more ...";
+        }
+    }
+}
+
+/// <summary>Abandons one statement or fix-up. The assembler notes it and goes on, to report all errors in one run.</summary>
+internal sealed class SourceException(SourceLocation location, string cause) : Exception(cause)
+{
+    public SourceLocation Location => location;
+}
+
+/// <summary>The build has failed.</summary>
+internal sealed class AssemblyException(IReadOnlyList<Diagnostic> diagnostics)
+    : Exception(string.Join('\n', diagnostics.SelectMany(diagnostic => diagnostic.Lines())))
+{
+    public IReadOnlyList<Diagnostic> Diagnostics => diagnostics;
+}
+
+internal sealed class DiagnosticList
+{
+    /// <summary>Past this many errors, the input is probably not assembly source at all.</summary>
+    private const int MaxOfEachSeverity = 100;
+
+    private readonly List<Diagnostic> _all = [];
+    private readonly HashSet<string> _seen = [];
+
+    public IReadOnlyList<Diagnostic> All => _all;
+
+    public bool HasErrors { get; private set; }
+
+    public void Add(SourceException error) => Error(error.Location, error.Message);
+
+    public void Error(SourceLocation location, string cause)
+    {
+        HasErrors = true;
+        if (!Add(new Diagnostic(Severity.Error, location, cause)))
+            throw Stop(SourceLocation.WholeFile(location.Line.File.Name), $"stopped after {MaxOfEachSeverity} errors");
+    }
+
+    public void Warn(SourceLocation location, string cause) => Add(new Diagnostic(Severity.Warning, location, cause));
+
+    public void Note(SourceLocation location, string text) => Add(new Diagnostic(Severity.Note, location, text));
+
+    /// <summary>For an error after which going on would only give more of the same.</summary>
+    public AssemblyException Stop(SourceLocation location, string cause) => new([.. _all, new(Severity.Error, location, cause)]);
+
+    /// <summary>Runs a step. If it fails, its error is noted and the caller goes on to the next.</summary>
+    public void Try(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (SourceException error)
+        {
+            Add(error);
+        }
+    }
+
+    public void ThrowIfErrors()
+    {
+        if (HasErrors) throw new AssemblyException(_all);
+    }
+
+    /// <summary>False if there is no more room. A fault in a macro is reported once, however often the macro is called.</summary>
+    private bool Add(Diagnostic diagnostic)
+    {
+        if (_seen.Contains(diagnostic.Headline)) return true;
+        if (_all.Count(other => other.Severity == diagnostic.Severity) == MaxOfEachSeverity) return false;
+        _seen.Add(diagnostic.Headline);
+        _all.Add(diagnostic);
+        return true;
+    }
+}

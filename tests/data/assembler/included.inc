@@ -1,0 +1,2 @@
+	mov	last-0,a1
+	.byte	given
