@@ -39,7 +39,7 @@ internal sealed class Rig : IDisposable
 
     private static Measurement RunOnce(string[] arguments, int exitCode)
     {
-        var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "mn102"), arguments)
+        var start = new ProcessStartInfo(Path.Combine(Root, "src", "Mn102.Cli", "bin", "Release", "net10.0", "mn102"), arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -84,7 +84,8 @@ internal sealed class AsmCommand : Command
                 BuildOnce(arguments, files);
                 return ExitCode.Success;
             });
-            _terminal.Error($"{(outcome == ExitCode.Success ? "Built" : "Could not build")} {arguments.GetValue(_output)}; watching for changes.");
+            var verb = outcome == ExitCode.Success ? "Built" : "Could not build";
+            _terminal.Error($"{verb} {arguments.GetValue(_output)}; watching for changes.");
         }
         while (watch.WaitForChange(cancellation));
     }

@@ -144,7 +144,7 @@ internal sealed class RegisterBus
     {
         var wanted = register.Definition.Access;
         if (wanted == AccessWidth.Any || (wanted == AccessWidth.Word) == (bytes == 2) || register.WidthWarning is not { } kind) return;
-        _log.Warn(kind, register.Name,
-            $"{register} is accessed by {(bytes == 2 ? "word" : "byte")}, which the chip may not accept; use {(bytes == 2 ? "MOVB" : "MOV")}");
+        var (used, remedy) = bytes == 2 ? ("word", "MOVB") : ("byte", "MOV");
+        _log.Warn(kind, register.Name, $"{register} is accessed by {used}, which the chip may not accept; use {remedy}");
     }
 }

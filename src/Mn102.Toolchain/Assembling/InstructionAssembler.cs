@@ -73,7 +73,8 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
         if (!reader.Options.OldRomCalls)
         {
             throw new SourceException(location,
-                "twice the address minus '.' works round a fault of old GNU assemblers; write the address alone, or build with --old-rom-calls");
+                "twice the address minus '.' works round a fault of old GNU assemblers; "
+                + "write the address alone, or build with --old-rom-calls");
         }
 
         var twice = Calculation.Of(Operator.Add, value!, Section.Here, location);

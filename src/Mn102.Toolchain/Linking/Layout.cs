@@ -17,6 +17,8 @@ internal sealed class RegionUse(MemoryRegion region, long start, long length)
 
     public long Next { get; set; } = start;
 
+    public long Used => Next - Start;
+
     /// <summary>How far the last section here is loaded from where it runs; the next keeps that distance unless told otherwise.</summary>
     public long LoadOffset { get; set; }
 
@@ -104,8 +106,8 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
             else Run(step, within: null);
         }
 
-        foreach (var use in Regions.Where(use => use.Next > use.Start + use.Length))
-            Fault(use.Region.Location, $"{use.Region.Contents} {use.Next - use.Start - use.Length} bytes too large for {use}");
+        foreach (var use in Regions.Where(use => use.Used > use.Length))
+            Fault(use.Region.Location, $"{use.Region.Contents} {use.Used - use.Length} bytes too large for {use}");
     }
 
     private void Run(ScriptStep step, OutputSection? within)

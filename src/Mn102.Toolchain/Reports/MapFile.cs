@@ -11,14 +11,15 @@ internal static class MapFile
     {
         yield return $"{"Memory",-20} Start   {"Size",8} {"Used",8} {"Free",8}";
         foreach (var use in build.Layout.Regions)
-            yield return $"{use.Region.Name,-20} {use.Start:X6}  {use.Length,8} {use.Next - use.Start,8} {use.Start + use.Length - use.Next,8}";
+            yield return $"{use.Region.Name,-20} {use.Start:X6}  {use.Length,8} {use.Used,8} {use.Length - use.Used,8}";
 
         yield return "";
         yield return $"{"Section",-20} Address {"Size",8}  Loaded at, or file";
         var outputs = build.Layout.Outputs.Where(output => output.Size > 0 && output.Kind != SectionKind.Unallocated);
         foreach (var output in outputs.OrderBy(output => output.Address))
         {
-            yield return $"{output.Name,-20} {output.Address:X6}  {output.Size,8}  {(output.IsLoaded ? $"{output.LoadAddress:X6}" : "not loaded")}";
+            var load = output.IsLoaded ? $"{output.LoadAddress:X6}" : "not loaded";
+            yield return $"{output.Name,-20} {output.Address:X6}  {output.Size,8}  {load}";
             foreach (var input in output.Inputs.Where(input => input.Size > 0))
                 yield return $"  {input.Name,-18} {input.Address:X6}  {input.Size,8}  {input.Unit.Name}";
         }
