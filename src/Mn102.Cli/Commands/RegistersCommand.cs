@@ -2,6 +2,7 @@ using System.CommandLine;
 using Mn102.Cli.Output;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
+using Mn102.Toolchain.Exports;
 
 namespace Mn102.Cli.Commands;
 
@@ -13,7 +14,7 @@ internal sealed class RegistersCommand : Command
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly TextOption _format = new("--format", "table|json", "Default table.");
+    private readonly TextOption _format = new("--format", "table|json|svd|inc|h", "Default table. The last three export the whole map.");
     private readonly RegistersOption _registers = new();
 
     public RegistersCommand(Terminal terminal)
@@ -24,12 +25,22 @@ internal sealed class RegistersCommand : Command
         Options.Add(_registers);
         SetAction(arguments =>
         {
-            var format = _format.Read(arguments, (option, text) => Values.Choice(option, text, "table", "json"));
-            var listing = Select(_registers.Load(arguments), arguments.GetValue(_name) ?? "");
-            if (format == "json") terminal.PrintJson(listing.WriteJson);
-            else listing.PrintTable(terminal);
+            var format = _format.Read(arguments, (option, text) => Values.Choice(option, text, "table", "json", "svd", "inc", "h"));
+            var map = _registers.Load(arguments);
+            var name = arguments.GetValue(_name) ?? "";
+            if (format is null or "table") Select(map, name).PrintTable(terminal);
+            else if (format == "json") terminal.PrintJson(Select(map, name).WriteJson);
+            else if (name.Length > 0) throw new InputException(name, $"--format {format} exports the whole map, so leave the name out");
+            else terminal.Out.Write(Export(map, format));
         });
     }
+
+    private static string Export(RegisterMap map, string format) => format switch
+    {
+        "svd" => SvdWriter.Write(map),
+        "inc" => IncludeWriter.Write(map),
+        _ => HeaderWriter.Write(map),
+    };
 
     private static RegisterListing Select(RegisterMap map, string name)
     {

@@ -1,4 +1,5 @@
 using BigGustave;
+using Mn102.Hardware.Input;
 
 namespace Mn102.Images.Pictures;
 
@@ -45,6 +46,11 @@ public sealed class Picture
 
         return png.Save();
     }
+
+    internal static Picture Load(string path) => FromPng(path, UserFiles.ReadBytes(path));
+
+    /// <summary>Reads a PNG of any colour type and depth, of up to <see cref="PngReader.MaxPixels"/> pixels.</summary>
+    internal static Picture FromPng(string name, byte[] bytes) => PngReader.Read(name, bytes);
 
     internal Span<Rgba> Row(int y) => _pixels.AsSpan(y * Width, Width);
 }

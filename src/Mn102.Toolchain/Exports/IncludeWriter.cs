@@ -1,37 +1,23 @@
 using System.Globalization;
 using System.Text;
-using Mn102.Hardware;
-using Mn102.Hardware.Instructions;
 using Mn102.Hardware.Registers;
 
 namespace Mn102.Toolchain.Exports;
 
+/// <summary>The register map as assembly source: <c>mn102.inc</c>.</summary>
 internal static class IncludeWriter
 {
     public static string Write(RegisterMap map)
     {
-        var text = new StringBuilder();
+        var text = new StringBuilder($"# MN102H75K/85K registers, fields and OSD code words, written by mn102.\n# {Descriptions.Caveat}\n");
         void Define(string name, int value) => text.Append(CultureInfo.InvariantCulture, $"{name} = 0x{value:X}\n");
-        void DefineWithFields(WordLayout layout, int value)
+        foreach (var group in ConstantGroup.AllIn(map))
         {
-            Define(layout.Name, value);
-            foreach (var field in layout.Fields)
-            {
-                Define($"{layout.Name}_{field.Name}", field.Mask);
-                Define($"{layout.Name}_{field.Name}_SHIFT", field.Low);
-            }
+            text.Append(CultureInfo.InvariantCulture, $"\n# {group.Comment}\n");
+            if (group.Register is { } register) Define(register.Name, register.Address);
+            foreach (var (name, value) in group.Constants) Define(name, value);
         }
 
-        Define("RAM_START", MemoryMap.Ram.Start);
-        Define("RAM_END", MemoryMap.Ram.End);
-        Define("ROM_START", MemoryMap.Rom.Start);
-        Define("ROM_END", MemoryMap.Rom.End);
-        Define("PSW_IE", Psw.IE);
-        Define("PSW_IM", Psw.IM);
-        Define("PSW_IM_SHIFT", Psw.IMShift);
-        foreach (var register in map.Registers) DefineWithFields(register, register.Address);
-        foreach (var word in map.CodeWords) DefineWithFields(word, word.Blank);
-        foreach (var group in InterruptGroup.AllIn(map)) Define($"IAGR_{group.Name}", map["IAGR"]["GN"].Set(0, group.Number));
         return text.ToString();
     }
 }

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using System.Text;
+using Mn102.Cli.Output;
+using Mn102.Hardware;
+using Mn102.Hardware.Input;
+using Mn102.Images;
+using Mn102.Toolchain.Disassembling;
+
+namespace Mn102.Cli.Commands;
+
+internal sealed class DisasmCommand : Command
+{
+    private readonly Argument<string> _image = new("IMAGE") { Description = "An ELF, Intel HEX, S-record or raw image." };
+    private readonly TextOption _output = new("--output", "OUT", "Where the source goes; default standard output.");
+    private readonly TextOption _base = new("--base", "ADDR", $"Where a raw image goes; default 0x{MemoryMap.Rom.Start:X}.");
+    private readonly Option<bool> _linear = new("--linear") { Description = "Take everything that decodes for code." };
+    private readonly Option<string[]> _entries = new("--entry") { HelpName = "ADDR", Description = "Code starts here too. Repeatable." };
+    private readonly RegistersOption _registers = new();
+
+    public DisasmCommand(Terminal terminal)
+        : base("disasm", "Turn an image into source that assembles back to the same bytes.")
+    {
+        _output.Aliases.Add("-o");
+        Arguments.Add(_image);
+        foreach (var option in new Option[] { _output, _base, _linear, _entries, _registers }) Options.Add(option);
+        SetAction(arguments => Disassemble(arguments, terminal));
+    }
+
+    private void Disassemble(ParseResult arguments, Terminal terminal)
+    {
+        var (path, output) = (arguments.GetRequiredValue(_image), arguments.GetValue(_output));
+        var registers = _registers.Load(arguments);
+        var baseAddress = _base.Read<int?>(arguments, (option, text) => Values.Number(option, text, 0, MemoryMap.AddressMask));
+        var image = FirmwareImage.Load(path, baseAddress);
+        UserFiles.CheckOutputs([output], [path, arguments.GetValue(_registers)]);
+        var entries = (arguments.GetValue(_entries) ?? []).Select(text => Values.Address(_entries.Name, text, image, registers)).ToList();
+
+        var result = Disassembler.Run(image, registers, entries, arguments.GetValue(_linear));
+        if (output is null)
+        {
+            terminal.Out.Write(result.Source);
+            return;
+        }
+
+        UserFiles.Write(output, Encoding.UTF8.GetBytes(result.Source));
+        terminal.Error($"{output}: {result.CodeBytes} of {result.TotalBytes} bytes taken for code");
+    }
+}

@@ -1,0 +1,79 @@
+using Mn102.Hardware.Registers;
+using Mn102.Images;
+using Mn102.Toolchain.Exports;
+
+namespace Mn102.Toolchain.Disassembling;
+
+/// <summary>
+/// Gives addresses names that are valid and unique: from symbols, entries, the register map, or what the address is used for.
+/// A name is a label where a statement can start, and a constant anywhere else.
+/// </summary>
+internal sealed class AddressNames
+{
+    private readonly CodeMap _map;
+    private readonly Dictionary<int, List<string>> _names = [];
+    private readonly Dictionary<int, int> _upperBytes = [];
+    private readonly HashSet<string> _taken = [];
+    private readonly SortedSet<int> _usedConstants = [];
+
+    public AddressNames(CodeMap map, IEnumerable<Symbol> symbols, IEnumerable<(int Address, string Name)> entries, RegisterMap registers)
+    {
+        _map = map;
+        foreach (var symbol in symbols.OrderByDescending(symbol => symbol.IsGlobal).DistinctBy(symbol => (symbol.Address, symbol.Name)))
+        {
+            Add(symbol.Address, symbol.Name);
+            if (map[symbol.Address] == Role.Inside) _usedConstants.Add(symbol.Address);
+        }
+
+        foreach (var (address, name) in entries.Where(entry => map[entry.Address] == Role.Instruction)) AddIfNameless(address, name);
+        foreach (var register in registers.Registers.Where(register => map[register.Address] == Role.Absent))
+        {
+            AddIfNameless(register.Address, register.Name);
+            if (register.Bytes == 2) _upperBytes[register.Address + 1] = register.Address;
+        }
+
+        foreach (var (address, reference) in map.References)
+        {
+            if (CanHaveLabel(address)) AddIfNameless(address, $"{Prefix(address, reference)}_{address:X6}");
+        }
+    }
+
+    /// <summary>The names that need defining, given what <see cref="NameOf"/> has been asked so far.</summary>
+    public IEnumerable<(string Name, int Address)> Constants =>
+        _usedConstants.SelectMany(address => _names[address].Select(name => (name, address)));
+
+    public bool IsLabel(int address) => CanHaveLabel(address) && _names.ContainsKey(address);
+
+    public IReadOnlyList<string> LabelsAt(int address) => IsLabel(address) ? _names[address] : Array.Empty<string>();
+
+    public string? NameOf(int address)
+    {
+        if (!_names.TryGetValue(address, out var names)) return _upperBytes.TryGetValue(address, out var word) ? $"{NameOf(word)}+1" : null;
+        if (!CanHaveLabel(address)) _usedConstants.Add(address);
+        return names[0];
+    }
+
+    private bool CanHaveLabel(int address) => _map[address] is not (Role.Absent or Role.Inside);
+
+    private string Prefix(int address, Reference reference) => (_map[address], reference) switch
+    {
+        (Role.Instruction, Reference.Branch) => "loc",
+        (Role.Instruction, _) => "sub",
+        (Role.Pointer, _) => "table",
+        _ => DataShapes.StringLength(_map.DataAt(address, 256), isNamed: true) > 0 ? "text" : "data",
+    };
+
+    private void AddIfNameless(int address, string name)
+    {
+        if (!_names.ContainsKey(address)) Add(address, name);
+    }
+
+    private void Add(int address, string wanted)
+    {
+        var name = SourceText.Name(wanted);
+        if (_taken.Contains(name)) name = $"{name}_{address:X6}";
+        while (!_taken.Add(name)) name = $"{name}_{_taken.Count}";
+        if (_names.TryGetValue(address, out var names)) names.Add(name);
+        else _names[address] = [name];
+    }
+}

@@ -1,0 +1,101 @@
+using Mn102.Hardware;
+using Mn102.Hardware.Instructions;
+using Mn102.Images;
+
+namespace Mn102.Toolchain.Disassembling;
+
+/// <summary>What a byte is taken for. <see cref="Inside"/> is any but the first of an instruction or pointer.</summary>
+internal enum Role : byte { Absent, Data, Instruction, Pointer, Inside }
+
+/// <summary>Why an address deserves a label. A later member wins over an earlier one.</summary>
+internal enum Reference { Mentioned, Read, Table, Branch, GuessedRoutine, Routine }
+
+/// <summary>The bytes of an image, and what has been found out about each.</summary>
+internal sealed class CodeMap
+{
+    /// <summary>A pointer has three bytes, but is stored in four to keep the next one aligned.</summary>
+    public const int PointerSize = 4;
+
+    private readonly int _start;
+    private readonly byte[] _bytes;
+    private readonly Role[] _roles;
+    private readonly List<AddressRange> _ranges = [];
+    private readonly Dictionary<int, Reference> _references = [];
+
+    public CodeMap(FirmwareImage image)
+    {
+        _start = image.Segments[0].Address;
+        _bytes = new byte[image.Segments[^1].Range.End - _start];
+        _roles = new Role[_bytes.Length];
+        foreach (var segment in image.Segments)
+        {
+            segment.Bytes.CopyTo(_bytes, segment.Address - _start);
+            _roles.AsSpan(segment.Address - _start, segment.Bytes.Length).Fill(Role.Data);
+            if (_ranges.Count > 0 && _ranges[^1].End == segment.Address) _ranges[^1] = _ranges[^1] with { End = segment.Range.End };
+            else _ranges.Add(segment.Range);
+        }
+    }
+
+    /// <summary>The runs of bytes without a gap, in order.</summary>
+    public IReadOnlyList<AddressRange> Ranges => _ranges;
+
+    public IReadOnlyDictionary<int, Reference> References => _references;
+
+    public Role this[int address] => (uint)(address - _start) < _roles.Length ? _roles[address - _start] : Role.Absent;
+
+    public ReadOnlySpan<byte> Bytes(int address, int length) => _bytes.AsSpan(address - _start, length);
+
+    /// <summary>Up to so many bytes that have not been claimed yet.</summary>
+    public ReadOnlySpan<byte> DataAt(int address, int atMost)
+    {
+        if (this[address] != Role.Data) return [];
+        var roles = _roles.AsSpan(address - _start, Math.Min(atMost, _roles.Length - (address - _start)));
+        return Bytes(address, roles.IndexOfAnyExcept(Role.Data) is >= 0 and var length ? length : roles.Length);
+    }
+
+    /// <summary>False unless a whole instruction lies there in unclaimed bytes.</summary>
+    public bool TryDecode(int address, out Instruction instruction) =>
+        InstructionDecoder.TryDecode(DataAt(address, InstructionForm.MaxLength), out instruction);
+
+    /// <summary>An instruction that has been claimed.</summary>
+    public Instruction InstructionAt(int address)
+    {
+        InstructionDecoder.TryDecode(_bytes.AsSpan(address - _start), out var instruction);
+        return instruction;
+    }
+
+    /// <summary>The address in the image that four unclaimed bytes spell, if they do.</summary>
+    public int? PointerAt(int address) =>
+        address % 2 == 0 && DataAt(address, PointerSize) is [_, _, _, 0] && this[ValueAt(address)] != Role.Absent ? ValueAt(address) : null;
+
+    public int ValueAt(int address) =>
+        _bytes[address - _start] | (_bytes[address - _start + 1] << 8) | (_bytes[address - _start + 2] << 16);
+
+    public void ClaimInstruction(int address, in Instruction instruction)
+    {
+        Claim(address, instruction.Form.Length, Role.Instruction);
+        for (var i = 0; i < instruction.Form.Operands.Count; i++)
+        {
+            if (instruction.AddressIn(i, address) is not { } target) continue;
+            Refer(target, instruction[i] switch
+            {
+                { Kind: OperandKind.Label } => instruction.Form.Operation == Operation.Call ? Reference.Routine : Reference.Branch,
+                { Kind: OperandKind.Memory } => Reference.Read,
+                _ => Reference.Mentioned,
+            });
+        }
+    }
+
+    public void ClaimPointer(int address) => Claim(address, PointerSize, Role.Pointer);
+
+    public void Refer(int address, Reference reason)
+    {
+        if (this[address] != Role.Absent && reason >= _references.GetValueOrDefault(address)) _references[address] = reason;
+    }
+
+    private void Claim(int address, int length, Role role)
+    {
+        _roles.AsSpan(address - _start, length).Fill(Role.Inside);
+        _roles[address - _start] = role;
+    }
+}

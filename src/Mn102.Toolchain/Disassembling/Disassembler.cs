@@ -1,0 +1,94 @@
+using Mn102.Hardware;
+using Mn102.Hardware.Input;
+using Mn102.Hardware.Instructions;
+using Mn102.Hardware.Registers;
+using Mn102.Images;
+
+namespace Mn102.Toolchain.Disassembling;
+
+/// <summary>Source for an image, and how many of its bytes were taken for instructions.</summary>
+internal sealed record Disassembly(string Source, int CodeBytes, int TotalBytes);
+
+/// <summary>Turns an image into source that assembles to the same bytes at the same addresses, whatever it takes them for.</summary>
+internal static class Disassembler
+{
+    /// <summary>Where the flash parts' serial loader hands over to the user's program (manual p.324, 327).</summary>
+    private const int UserArea = 0x082000, UserResetEntry = 0x082010, UserInterruptEntry = 0x082018;
+
+    /// <param name="image">The program.</param>
+    /// <param name="registers">Names for the chip's addresses.</param>
+    /// <param name="givenEntries">Where the user knows code to start.</param>
+    /// <param name="linear">Take everything that decodes for code, rather than follow the flow.</param>
+    public static Disassembly Run(FirmwareImage image, RegisterMap registers, IReadOnlyList<int> givenEntries, bool linear)
+    {
+        var map = new CodeMap(image);
+        foreach (var entry in givenEntries.Where(entry => map[entry] == Role.Absent))
+        {
+            throw new InputException(image.Name, $"has nothing at the entry 0x{entry:X6}; it lies between 0x{map.Ranges[0].Start:X6} "
+                + $"and 0x{map.Ranges[^1].End - 1:X6}");
+        }
+
+        var symbols = image.Symbols.Where(symbol => symbol.IsLandmark).ToList();
+        var named = symbols.Select(symbol => symbol.Address).Order().ToList();
+        var entries = Entries(image, map, givenEntries);
+        if (linear)
+        {
+            Sweep(map, [.. entries.Select(entry => entry.Address), .. named]);
+        }
+        else
+        {
+            var tracer = new FlowTracer(map);
+            foreach (var entry in entries) tracer.Trace(entry.Address, Reference.Routine);
+            new CodeGuesser(map, tracer).Search(named);
+        }
+
+        var source = new ListingWriter(map, new AddressNames(map, symbols, entries, registers)).Write(image.Name);
+        return new Disassembly(source, map.Ranges.Sum(range => CodeBytes(map, range)), map.Ranges.Sum(range => range.Length));
+    }
+
+    /// <summary>The surest first, because where two readings of the same bytes meet, the earlier stands.</summary>
+    private static List<(int Address, string Name)> Entries(FirmwareImage image, CodeMap map, IReadOnlyList<int> given)
+    {
+        bool HoldsJump(int address) => map.TryDecode(address, out var first) && first.Form.Operation == Operation.Jump;
+        List<(int Address, string Name)> known = [(MemoryMap.ResetEntry, "reset")];
+        if (image.Entry is { } start) known.Add((start, "start"));
+        known.Add((MemoryMap.InterruptEntry, "interrupt"));
+
+        // In any other layout these addresses are in the middle of something.
+        if (map.Ranges[0].Start is >= UserArea and <= UserResetEntry || (HoldsJump(UserResetEntry) && HoldsJump(UserInterruptEntry)))
+            known.AddRange((UserResetEntry, "user_reset"), (UserInterruptEntry, "user_interrupt"));
+
+        known.RemoveAll(entry => map[entry.Address] == Role.Absent);
+        if (known.Count + given.Count == 0) known.Add((map.Ranges[0].Start, "start"));
+        string NameOf(int address) => known.Find(entry => entry.Address == address).Name ?? $"entry_{address:X6}";
+        return [.. given.Select(address => (address, NameOf(address))), .. known];
+    }
+
+    /// <summary>No instruction may straddle a known start, which brings the sweep back into step after data.</summary>
+    private static void Sweep(CodeMap map, HashSet<int> starts)
+    {
+        foreach (var range in map.Ranges)
+        {
+            for (var address = range.Start; address < range.End;)
+            {
+                if (DataShapes.FillLength(map.Bytes(address, range.End - address)) is >= DataShapes.LongFill and var fill)
+                {
+                    address += fill;
+                }
+                else if (map.TryDecode(address, out var found)
+                    && !Enumerable.Range(address + 1, found.Form.Length - 1).Any(starts.Contains))
+                {
+                    map.ClaimInstruction(address, found);
+                    address += found.Form.Length;
+                }
+                else
+                {
+                    address++;
+                }
+            }
+        }
+    }
+
+    private static int CodeBytes(CodeMap map, AddressRange range) => Enumerable.Range(range.Start, range.Length)
+        .Sum(address => map[address] == Role.Instruction ? map.InstructionAt(address).Form.Length : 0);
+}
