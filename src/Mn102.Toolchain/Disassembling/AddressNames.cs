@@ -19,7 +19,10 @@ internal sealed class AddressNames
     public AddressNames(CodeMap map, IEnumerable<Symbol> symbols, IEnumerable<(int Address, string Name)> entries, RegisterMap registers)
     {
         _map = map;
-        foreach (var symbol in symbols.OrderByDescending(symbol => symbol.IsGlobal).DistinctBy(symbol => (symbol.Address, symbol.Name)))
+
+        // Operands show an address's first name. A linker's __data_start says less than the variable that lies there.
+        var best = symbols.OrderBy(symbol => symbol.Name is ['_', '_', ..]).ThenByDescending(symbol => symbol.IsGlobal);
+        foreach (var symbol in best.DistinctBy(symbol => (symbol.Address, symbol.Name)))
         {
             Add(symbol.Address, symbol.Name);
             if (map[symbol.Address] == Role.Inside) _usedConstants.Add(symbol.Address);

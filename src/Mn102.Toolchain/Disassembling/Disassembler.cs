@@ -28,7 +28,7 @@ internal static class Disassembler
                 + $"and 0x{map.Ranges[^1].End - 1:X6}");
         }
 
-        var symbols = image.Symbols.Where(symbol => symbol.IsLandmark).ToList();
+        var symbols = image.Symbols.Where(symbol => symbol.IsLandmark && !IsCompilerMark(symbol.Name)).ToList();
         var named = symbols.Select(symbol => symbol.Address).Order().ToList();
         var entries = Entries(image, map, givenEntries);
         if (linear)
@@ -45,6 +45,9 @@ internal static class Disassembler
         var source = new ListingWriter(map, new AddressNames(map, symbols, entries, registers)).Write(image.Name);
         return new Disassembly(source, map.Ranges.Sum(range => CodeBytes(map, range)), map.Ranges.Sum(range => range.Length));
     }
+
+    /// <summary>Old GCC starts every file with these, at the address of its first routine.</summary>
+    private static bool IsCompilerMark(string name) => name is "gcc2_compiled." or "___gnu_compiled_c";
 
     /// <summary>The surest first, because where two readings of the same bytes meet, the earlier stands.</summary>
     private static List<(int Address, string Name)> Entries(FirmwareImage image, CodeMap map, IReadOnlyList<int> given)
