@@ -51,8 +51,9 @@ internal sealed class CodeGuesser(CodeMap map, FlowTracer tracer)
     private void ClaimIfMeant(int slot)
     {
         var target = map.ValueAt(slot);
-        var isString = DataShapes.PrintableLength(map.DataAt(target - 1, 1)) == 0
-            && DataShapes.StringLength(map.DataAt(target, TextSample), isNamed: false) > 0;
+        var isInTable = map[slot - CodeMap.PointerSize] == Role.Pointer || map.PointerAt(slot + CodeMap.PointerSize) >= LowestPointer;
+        var isString = (isInTable || DataShapes.PrintableLength(map.DataAt(target - 1, 1)) == 0)
+            && DataShapes.StringLength(map.DataAt(target, TextSample), isNamed: isInTable) > 0;
         var isRoutine = map[target] == Role.Instruction && _probe.FollowsAnEnd(target);
         if (!isString && !isRoutine) return;
         map.ClaimPointer(slot);

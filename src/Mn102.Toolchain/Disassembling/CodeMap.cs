@@ -41,6 +41,8 @@ internal sealed class CodeMap
 
     public IReadOnlyDictionary<int, Reference> References => _references;
 
+    public int CodeBytes { get; private set; }
+
     public Role this[int address] => (uint)(address - _start) < _roles.Length ? _roles[address - _start] : Role.Absent;
 
     public ReadOnlySpan<byte> Bytes(int address, int length) => _bytes.AsSpan(address - _start, length);
@@ -74,6 +76,7 @@ internal sealed class CodeMap
     public void ClaimInstruction(int address, in Instruction instruction)
     {
         Claim(address, instruction.Form.Length, Role.Instruction);
+        CodeBytes += instruction.Form.Length;
         for (var i = 0; i < instruction.Form.Operands.Count; i++)
         {
             if (instruction.AddressIn(i, address) is not { } target) continue;

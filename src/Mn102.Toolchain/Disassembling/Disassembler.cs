@@ -43,7 +43,7 @@ internal static class Disassembler
         }
 
         var source = new ListingWriter(map, new AddressNames(map, symbols, entries, registers)).Write(image.Name);
-        return new Disassembly(source, map.Ranges.Sum(range => CodeBytes(map, range)), map.Ranges.Sum(range => range.Length));
+        return new Disassembly(source, map.CodeBytes, map.Ranges.Sum(range => range.Length));
     }
 
     /// <summary>Old GCC starts every file with these, at the address of its first routine.</summary>
@@ -78,8 +78,7 @@ internal static class Disassembler
                 {
                     address += fill;
                 }
-                else if (map.TryDecode(address, out var found)
-                    && !Enumerable.Range(address + 1, found.Form.Length - 1).Any(starts.Contains))
+                else if (map.TryDecode(address, out var found) && !Straddles(address, found.Form.Length, starts))
                 {
                     map.ClaimInstruction(address, found);
                     address += found.Form.Length;
@@ -92,6 +91,9 @@ internal static class Disassembler
         }
     }
 
-    private static int CodeBytes(CodeMap map, AddressRange range) => Enumerable.Range(range.Start, range.Length)
-        .Sum(address => map[address] == Role.Instruction ? map.InstructionAt(address).Form.Length : 0);
+    private static bool Straddles(int address, int length, HashSet<int> starts)
+    {
+        while (length > 1 && !starts.Contains(address + length - 1)) length--;
+        return length > 1;
+    }
 }

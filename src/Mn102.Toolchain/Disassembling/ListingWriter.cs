@@ -9,7 +9,7 @@ namespace Mn102.Toolchain.Disassembling;
 internal sealed class ListingWriter(CodeMap map, AddressNames names)
 {
     private const int BytesPerLine = 8, CharactersPerLine = 64, StatementWidth = 47, ShortestFill = 16;
-    private const string Indent = "        ";
+    private const string Indent = "        ", HexDigits = "0123456789ABCDEF";
 
     private readonly StringBuilder _text = new();
 
@@ -111,9 +111,10 @@ internal sealed class ListingWriter(CodeMap map, AddressNames names)
 
     private void WriteLine(string statement, int address, ReadOnlySpan<byte> bytes)
     {
-        _text.Append(CultureInfo.InvariantCulture, $"{Indent}{statement,-StatementWidth} # {address:X6}");
+        _text.Append(Indent).Append(statement).Append(' ', Math.Max(0, StatementWidth - statement.Length));
+        _text.Append(" # ").Append(address.ToString("X6", CultureInfo.InvariantCulture));
         if (!bytes.IsEmpty) _text.Append(' ');
-        foreach (var value in bytes) _text.Append(CultureInfo.InvariantCulture, $" {value:X2}");
+        foreach (var value in bytes) _text.Append(' ').Append(HexDigits[value >> 4]).Append(HexDigits[value & 0xF]);
         _text.Append('\n');
     }
 }

@@ -64,6 +64,11 @@ public partial class DisassemblerTests
     }
 
     [Fact]
+    public void Even_short_strings_are_found_through_a_table_of_pointers() => Assert.Equal(
+        [".long text_08000A", ".long text_08000D", "text_08000A:", ".asciz \"on\"", "text_08000D:", ".asciz \"off\""],
+        Statements(Raw(0x80000, [0xEA, 0xFE, 0x0A, 0, 8, 0, 0x0D, 0, 8, 0, .. "on\0off\0"u8]))[3..]);
+
+    [Fact]
     public void The_serial_loaders_entries_count_only_in_its_layout()
     {
         const string Start = "stop: bra stop; .org 8,0xFF; rti; .org 0x2010,0xFF\n";
@@ -100,7 +105,7 @@ public partial class DisassemblerTests
         Statements(Raw(0, Convert.FromHexString("8005" + "F80500" + "F71CFFFF" + "F4C0008000" + "C80080" + "FC0000" + "FE")))[2..]);
 
     [Theory, MemberData(nameof(RoundTripTests.Programs), MemberType = typeof(RoundTripTests))]
-    public void Without_symbols_no_object_is_taken_for_code_and_every_pointed_to_function_is_found(string program)
+    public void Without_symbols_every_used_function_and_case_is_found_and_no_object_is_taken_for_code(string program)
     {
         var path = Repository.Data("programs", program);
         var image = FirmwareImage.Load(path);
@@ -117,6 +122,7 @@ public partial class DisassemblerTests
                where Regex.Count(compiled, $@"(jsr|mov|\.long) {Regex.Escape(name)}\b") >= mentions
                select image.FindSymbol(name)!.Value,
         ];
+        Assert.Equal(Regex.Count(compiled, @"\.long \.L\d"), Regex.Count(source, @"\.long +loc_"));
         Assert.Contains(image.FindSymbol("_main")!.Value, code);
         Assert.All(Declared("function", mentions: 1), function => Assert.Contains(function, code));
         Assert.All(Declared("object", mentions: 0).Where(MemoryMap.Rom.Contains), data => Assert.True(data > code.Max()));
