@@ -65,8 +65,8 @@ public partial class DisassemblerTests
 
     [Fact]
     public void Even_short_strings_are_found_through_a_table_of_pointers() => Assert.Equal(
-        [".long text_08000A", ".long text_08000D", "text_08000A:", ".asciz \"on\"", "text_08000D:", ".asciz \"off\""],
-        Statements(Raw(0x80000, [0xEA, 0xFE, 0x0A, 0, 8, 0, 0x0D, 0, 8, 0, .. "on\0off\0"u8]))[3..]);
+        [".long text_10000A", ".long text_10000D", "text_10000A:", ".asciz \"on\"", "text_10000D:", ".asciz \"off\""],
+        Statements(Raw(0x100000, [0xEA, 0xFE, 0x0A, 0, 0x10, 0, 0x0D, 0, 0x10, 0, .. "on\0off\0"u8]))[3..]);
 
     [Fact]
     public void The_serial_loaders_entries_count_only_in_its_layout()

@@ -47,8 +47,8 @@ public class RoundTripTests
     {
         string[] opcodes = ["FC", "FD", "F4E0", "F4E1"];
         int[] edges = [-0x8000, -0x80, 0x80, 0x8000];
-        foreach (var (opcode, distance) in from opcode in opcodes from edge in edges from step in Enumerable.Range(-5, 10)
-                                           select (opcode, edge + step))
+        var distances = edges.SelectMany(edge => Enumerable.Range(edge - 5, 10));
+        foreach (var (opcode, distance) in opcodes.SelectMany(opcode => distances.Select(distance => (opcode, distance))))
         {
             byte[] jump = [.. Convert.FromHexString(opcode), .. BitConverter.GetBytes(distance)[..((opcode.Length / 2) + 1)]];
             var filler = Enumerable.Repeat((byte)0xFF, Math.Abs(distance) + 8).ToArray();
