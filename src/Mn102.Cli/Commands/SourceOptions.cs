@@ -93,7 +93,8 @@ internal sealed class SourceOptions
             Scripts =
             [
                 .. _linkSymbols.Read(arguments).Select(symbol => new SourceFile(_linkSymbols.Name, Definition(_linkSymbols, symbol))),
-                .. Scripts(arguments).Select(SourceFile.Load),
+                .. Scripts(arguments).Select(SourceFile.Load)
+                    .Select(script => script.Text.Length > 0 ? script : throw new InputException(script.Name, "the file is empty")),
             ],
             SectionStarts = starts,
         };

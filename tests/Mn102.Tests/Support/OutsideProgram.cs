@@ -13,7 +13,9 @@ internal static class OutsideProgram
         var errors = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return new Command(process.ExitCode, output, errors.Result);
+
+        // The test adapter loses a failure whose message holds a control character, and GNU's label names do.
+        return new Command(process.ExitCode, output, string.Concat(errors.Result.Where(letter => letter is '\n' or >= ' ')));
     }
 
     /// <summary>The output of a run that must succeed.</summary>
