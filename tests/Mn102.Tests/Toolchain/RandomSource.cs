@@ -91,7 +91,7 @@ internal sealed class RandomSource(int seed)
         {
             case 0 when field.Bits == 24:
                 return Label();
-            case 1 when form.Operation != Operation.AddKeepingFlags && value >= 0 && (field.Bits == 24 || value < 0x8000):
+            case 1 when form.Operation != Operation.AddKeepingFlags && value >= 0 && value < (field.Bits == 24 ? 0x800000 : 0x8000):
                 _definedLater.Append(".equ C").Append(_constants).Append(',').Append(Spell(value)).Append('\n');
                 return $"C{_constants++}";
             case 2:
