@@ -14,4 +14,7 @@ public enum StopReason
 
     /// <summary>The run was cancelled.</summary>
     Interrupted,
+
+    /// <summary>A debugger or a test stopped it: a breakpoint, a watchpoint, a step or an instruction count.</summary>
+    Break,
 }

@@ -1,6 +1,7 @@
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Time;
+using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images;
 
@@ -11,6 +12,8 @@ internal abstract class CpuHost : ICpuBus
 {
     /// <summary>The longest run between two looks at the cancellation token.</summary>
     private const int MaxSliceCycles = 1 << 20;
+
+    private bool _isStopRequested;
 
     protected CpuHost(int memorySize)
     {
@@ -53,34 +56,43 @@ internal abstract class CpuHost : ICpuBus
             }
         }
 
-        foreach (var segment in image.Segments) segment.Bytes.CopyTo(Memory.Bytes, segment.Address);
-        Cpu.Code.Clear();
+        foreach (var segment in image.Segments)
+        {
+            segment.Bytes.CopyTo(Memory.Bytes, segment.Address);
+            MemoryReplaced(segment.Range);
+        }
     }
+
+    /// <summary>Changes a byte of ROM or RAM as a debugger does, unseen by watchpoints. False if there is neither at the address.</summary>
+    public bool Poke(int address, byte value)
+    {
+        if (!Memory.Allows(address, PageAccess.Read)) return false;
+        Memory.Bytes[address] = value;
+        MemoryReplaced(new AddressRange(address, address + 1));
+        return true;
+    }
+
+    /// <summary>To be called after writing to <see cref="Memory"/> directly. Code outside the range stays as it was decoded.</summary>
+    public void MemoryReplaced(AddressRange range) => Cpu.Code.Invalidate(range);
+
+    /// <summary>Ends the run at the next instruction boundary, asleep or not. Between runs, it ends the next one at once.</summary>
+    public void RequestStop() => _isStopRequested = true;
+
+    /// <summary>Runs until one of the conditions is met, a breakpoint is next or a stop is requested.</summary>
+    /// <param name="limit">Stop at the first instruction boundary this long from now.</param>
+    /// <param name="until">Stop before the instruction at this address.</param>
+    /// <param name="cancellation">Stop when this is cancelled.</param>
+    /// <param name="untilInstructions">Break as soon as this many instructions have run since power-on.</param>
+    /// <param name="resume">Pass a breakpoint on the instruction that is next now.</param>
+    public StopReason Run(
+        Duration? limit, int? until, CancellationToken cancellation, long untilInstructions = long.MaxValue, bool resume = false) =>
+        Run(limit, until, untilInstructions, resume, isStep: false, cancellation);
 
     /// <summary>
-    /// Runs to the first instruction boundary at or after the time limit, or until the CPU is about to execute an address.
+    /// Breaks after one instruction or one interrupt entry, waiting out any stall or sleep before it unless the limit comes first.
     /// </summary>
-    public StopReason Run(Duration? limit, int? until, CancellationToken cancellation)
-    {
-        var lastTick = limit is { IsCycles: false } time ? Scheduler.Now + time.Amount : Ticks.Never;
-        var lastCycle = limit is { IsCycles: true } cycles ? Scheduler.Cycle + cycles.Amount : Ticks.Never;
-        Cpu.Breakpoint = (uint?)until;
-        while (!cancellation.IsCancellationRequested)
-        {
-            Settle();
-            var deadline = Math.Min(lastTick, Scheduler.Clock.TickOf(lastCycle));
-            var isReady = IsCpuReady();
-            if (isReady && Cpu.State.Pc == Cpu.Breakpoint) return StopReason.Until;
-            if (Scheduler.Now >= deadline || (!Scheduler.Clock.IsRunning && Scheduler.Cycle >= lastCycle)) return StopReason.For;
-
-            if (isReady)
-                Scheduler.AdvanceCycles(Cpu.Run((int)Math.Min(CyclesUntil(Math.Min(deadline, Scheduler.NextDue)), MaxSliceCycles)));
-            else if (!PassTimeWithoutCpu(deadline))
-                return StopReason.Asleep;
-        }
-
-        return StopReason.Interrupted;
-    }
+    public StopReason Step(Duration? limit = null, CancellationToken cancellation = default) =>
+        Run(limit, until: null, Cpu.State.Instructions + 1, resume: true, isStep: true, cancellation);
 
     /// <summary>Makes the changes that wait for an instruction boundary and take no time.</summary>
     protected virtual void Settle()
@@ -97,5 +109,43 @@ internal abstract class CpuHost : ICpuBus
     {
         var perCycle = Scheduler.Clock.TicksPerCycle;
         return tick == Ticks.Never ? Ticks.Never : (tick - Scheduler.Now + perCycle - 1) / perCycle;
+    }
+
+    private StopReason Run(Duration? limit, int? until, long untilInstructions, bool resume, bool isStep, CancellationToken cancellation)
+    {
+        var lastTick = limit is { IsCycles: false } time ? Scheduler.Now + time.Amount : Ticks.Never;
+        var lastCycle = limit is { IsCycles: true } cycles ? Scheduler.Cycle + cycles.Amount : Ticks.Never;
+        var (state, interrupts, hasMoved) = (Cpu.State, Cpu.InterruptsEntered, false);
+        Cpu.Until = (uint?)until;
+        while (!cancellation.IsCancellationRequested)
+        {
+            Settle();
+            if (_isStopRequested || state.Instructions >= untilInstructions || (isStep && hasMoved))
+            {
+                _isStopRequested = false;
+                return StopReason.Break;
+            }
+
+            var deadline = Math.Min(lastTick, Scheduler.Clock.TickOf(lastCycle));
+            var isReady = IsCpuReady();
+            if (isReady && state.Pc == until) return StopReason.Until;
+            if (isReady && (hasMoved || !resume) && Cpu.Breakpoints.Contains((int)state.Pc)) return StopReason.Break;
+            if (Scheduler.Now >= deadline || (!Scheduler.Clock.IsRunning && Scheduler.Cycle >= lastCycle)) return StopReason.For;
+
+            if (isReady)
+            {
+                // No instruction takes less than a cycle, so a budget in cycles also bounds their number.
+                var budget = Math.Min(CyclesUntil(Math.Min(deadline, Scheduler.NextDue)), untilInstructions - state.Instructions);
+                Scheduler.AdvanceCycles(Cpu.Run((int)Math.Min(budget, MaxSliceCycles)));
+            }
+            else if (!PassTimeWithoutCpu(deadline))
+            {
+                return StopReason.Asleep;
+            }
+
+            hasMoved |= isReady || Cpu.InterruptsEntered != interrupts;
+        }
+
+        return StopReason.Interrupted;
     }
 }

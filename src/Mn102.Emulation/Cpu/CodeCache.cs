@@ -13,13 +13,14 @@ internal sealed class CodeCache
     public CodeCache(Memory memory)
     {
         _memory = memory;
-        Clear();
+        Array.Fill(Entries, new DecodedInstruction { Address = DecodedInstruction.NoAddress });
     }
 
     /// <summary>The spare entries at the end are always empty; they let the interpreter step on without wrapping its index.</summary>
     public DecodedInstruction[] Entries { get; } = new DecodedInstruction[IndexMask + 1 + InstructionForm.MaxLength];
 
-    public void Clear() => Array.Fill(Entries, new DecodedInstruction { Address = DecodedInstruction.NoAddress });
+    /// <summary>Bytes that a fetch gets in place of those in memory.</summary>
+    public Dictionary<int, byte> Patches { get; } = [];
 
     public bool TryGet(uint address, out DecodedInstruction decoded)
     {
@@ -30,8 +31,8 @@ internal sealed class CodeCache
     public void Add(in DecodedInstruction decoded)
     {
         Entries[decoded.Address & IndexMask] = decoded;
-        _memory.WatchWrites((int)decoded.Address);
-        _memory.WatchWrites((int)(decoded.Next - 1) & MemoryMap.AddressMask);
+        _memory.MarkCode((int)decoded.Address);
+        _memory.MarkCode((int)(decoded.Next - 1) & MemoryMap.AddressMask);
     }
 
     public void Remove(uint address)
@@ -50,16 +51,26 @@ internal sealed class CodeCache
         }
     }
 
-    /// <summary>Decodes without caching. Bytes outside ROM and RAM read as 0.</summary>
+    public void Invalidate(AddressRange range)
+    {
+        for (var address = range.Start; address < range.End; address++)
+        {
+            if (_memory.Allows(address, PageAccess.HoldsCode)) Invalidate(address);
+            else address |= (1 << Memory.PageShift) - 1;
+        }
+    }
+
+    /// <summary>A byte as an instruction fetch sees it. Bytes outside ROM and RAM read as 0.</summary>
+    public byte Fetch(int address) =>
+        Patches.Count > 0 && Patches.TryGetValue(address, out var patch) ? patch
+        : _memory.Allows(address, PageAccess.Execute) ? _memory.Bytes[address]
+        : (byte)0;
+
+    /// <summary>Decodes without caching.</summary>
     public bool TryDecode(uint address, out Instruction instruction)
     {
         Span<byte> bytes = stackalloc byte[InstructionForm.MaxLength];
-        for (var i = 0; i < bytes.Length; i++)
-        {
-            var at = (int)(address + i) & MemoryMap.AddressMask;
-            bytes[i] = _memory.Allows(at, PageAccess.Execute) ? _memory.Bytes[at] : (byte)0;
-        }
-
+        for (var i = 0; i < bytes.Length; i++) bytes[i] = Fetch((int)(address + i) & MemoryMap.AddressMask);
         return InstructionDecoder.TryDecode(bytes, out instruction);
     }
 }

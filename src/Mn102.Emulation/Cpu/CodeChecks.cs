@@ -10,15 +10,22 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
 {
     private const int LookAhead = 16;
 
-    public void Inspect(InstructionForm form, uint next)
+    /// <summary>How often code is decoded depends on breakpoints and on the cache, so it must not show in a warning's count.</summary>
+    private readonly Dictionary<int, InstructionForm> _inspected = [];
+
+    public void Inspect(InstructionForm form, uint address)
     {
+        if (form is { IsAddition: false, IsWithdrawn: false, FlagsUndefined: 0 }) return;
+        if (_inspected.TryGetValue((int)address, out var known) && known == form) return;
+        _inspected[(int)address] = form;
+
         if (form.IsAddition) log.RelyOn(Assumptions.AdditionCycles);
         if (form.Operation is Operation.SetBits or Operation.ClearBits) log.RelyOn(Assumptions.BitOperationFlags);
         if (form.Operation is Operation.QuickMultiply or Operation.QuickMultiplyLow or Operation.QuickMultiplyHigh)
             log.RelyOn(Assumptions.SignedQuickMultiply);
         if (form.IsWithdrawn)
             log.Warn(WarningKind.WithdrawnInstruction, form.Syntax, $"{form} was dropped from later manuals, though real firmware uses it");
-        if (form.FlagsUndefined != 0) InspectFlagUse(form, next);
+        if (form.FlagsUndefined != 0) InspectFlagUse(form, (uint)(address + form.Length) & MemoryMap.AddressMask);
     }
 
     public void InspectDivideOverflow(uint next)

@@ -3,9 +3,44 @@ using Mn102.Hardware;
 
 namespace Mn102.Emulation.Cpu;
 
+/// <summary>A load or store of 1 or 2 bytes that has just happened. A 24-bit access is two of these.</summary>
+internal delegate void AccessHandler(int address, int bytes, bool isWrite, int value);
+
 /// <summary>The CPU's loads and stores in full: any address, any alignment, with every side effect.</summary>
 internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, RunLog log)
 {
+    private readonly List<Watchpoint> _watchpoints = [];
+
+    /// <summary>An access touched a watched byte. The PC is still that of the instruction.</summary>
+    public event AccessHandler? Accessed;
+
+    /// <summary>A load touched a patched byte, and got the unpatched one.</summary>
+    public event Action<int>? PatchedRead;
+
+    public void Watch(AddressRange range, bool reads, bool writes)
+    {
+        _watchpoints.Add(new Watchpoint(range, reads, writes));
+        UpdatePages(range);
+    }
+
+    /// <summary>Undoes one <see cref="Watch"/> with the same arguments.</summary>
+    public void Unwatch(AddressRange range, bool reads, bool writes)
+    {
+        _watchpoints.Remove(new Watchpoint(range, reads, writes));
+        UpdatePages(range);
+    }
+
+    /// <summary>Brings the page table in line with the watchpoints and patches.</summary>
+    public void UpdatePages(AddressRange range)
+    {
+        for (var page = range.Start >> Memory.PageShift; page <= (range.End - 1) >> Memory.PageShift; page++)
+        {
+            var whole = new AddressRange(page << Memory.PageShift, (page + 1) << Memory.PageShift);
+            memory.SetWatched(page, IsWatched(whole, isWrite: false)
+                || code.Patches.Keys.Any(whole.Contains), IsWatched(whole, isWrite: true));
+        }
+    }
+
     public uint ReadByte(uint address) => Read(Wrap(address), 1);
 
     public uint ReadWord(uint address) => Read(Align(address), 2);
@@ -39,22 +74,53 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
 
     private uint Read(int address, int bytes)
     {
-        if (!memory.Allows(address, PageAccess.Read)) return (uint)bus.Read(address, bytes);
-        return bytes == 1 ? memory.Bytes[address] : memory.WordAt(address);
+        var value = !memory.Allows(address, PageAccess.Read) ? bus.Read(address, bytes)
+            : bytes == 1 ? memory.Bytes[address]
+            : memory.WordAt(address);
+        for (var i = 0; code.Patches.Count > 0 && i < bytes; i++)
+        {
+            if (code.Patches.ContainsKey(address + i)) PatchedRead?.Invoke(address + i);
+        }
+
+        if (_watchpoints.Count > 0) Report(address, bytes, isWrite: false, value);
+        return (uint)value;
     }
 
     private void Write(int address, int bytes, int value)
     {
-        if (!memory.Allows(address, PageAccess.Write))
+        if (memory.Allows(address, PageAccess.Write))
+        {
+            for (var i = 0; i < bytes; i++) Store(address + i, (byte)(value >> (8 * i)));
+        }
+        else
         {
             bus.Write(address, bytes, value);
-            return;
         }
 
-        for (var i = 0; i < bytes; i++)
-        {
-            memory.Bytes[address + i] = (byte)(value >> (8 * i));
-            if (!memory.Allows(address, PageAccess.UnwatchedWrite)) code.Invalidate(address + i);
-        }
+        if (_watchpoints.Count > 0) Report(address, bytes, isWrite: true, value);
     }
+
+    private void Store(int address, byte value)
+    {
+        if (memory.Bytes[address] == value) return;
+        memory.Bytes[address] = value;
+        if (memory.Allows(address, PageAccess.HoldsCode)) code.Invalidate(address);
+    }
+
+    private void Report(int address, int bytes, bool isWrite, int value)
+    {
+        if (IsWatched(new AddressRange(address, address + bytes), isWrite)) Accessed?.Invoke(address, bytes, isWrite, value);
+    }
+
+    private bool IsWatched(AddressRange range, bool isWrite)
+    {
+        foreach (var watchpoint in _watchpoints)
+        {
+            if ((isWrite ? watchpoint.Writes : watchpoint.Reads) && watchpoint.Range.Overlaps(range)) return true;
+        }
+
+        return false;
+    }
+
+    private sealed record Watchpoint(AddressRange Range, bool Reads, bool Writes);
 }

@@ -45,19 +45,19 @@ internal static unsafe class Interpreter
                     break;
 
                 case Operation.LoadWord:
-                    if (!IsPlainWord(pages, source, PageAccess.Read)) goto Stop;
+                    if (!IsPlainWord(pages, source, PageAccess.UnwatchedRead)) goto Stop;
                     *target = FromWord(*(ushort*)(memory + source));
                     break;
                 case Operation.LoadPointer:
-                    if (!IsPlainPointer(pages, source, PageAccess.Read)) goto Stop;
+                    if (!IsPlainPointer(pages, source, PageAccess.UnwatchedRead)) goto Stop;
                     *target = LoadPointer(memory + source);
                     break;
                 case Operation.LoadByte:
-                    if (!IsPlain(pages, source, PageAccess.Read)) goto Stop;
+                    if (!IsPlain(pages, source, PageAccess.UnwatchedRead)) goto Stop;
                     *target = FromByte(memory[source]);
                     break;
                 case Operation.LoadByteUnsigned:
-                    if (!IsPlain(pages, source, PageAccess.Read)) goto Stop;
+                    if (!IsPlain(pages, source, PageAccess.UnwatchedRead)) goto Stop;
                     *target = memory[source];
                     break;
                 case Operation.StoreWord:
@@ -198,7 +198,7 @@ internal static unsafe class Interpreter
                     r[A3] = result;
                     goto Jump;
                 case Operation.Return:
-                    if (!IsPlainPointer(pages, r[A3], PageAccess.Read)) goto Stop;
+                    if (!IsPlainPointer(pages, r[A3], PageAccess.UnwatchedRead)) goto Stop;
                     pc = LoadPointer(memory + r[A3]);
                     r[A3] = (r[A3] + Processor.CallFrameSize) & Mask;
                     goto Jumped;

@@ -11,10 +11,16 @@ internal enum PageAccess : byte
     Write = 2,
     Execute = 4,
 
-    /// <summary>Writable, and no decoded instruction lies in the page, so a store need tell nobody.</summary>
+    /// <summary>Writable, with no decoded instruction or watchpoint in the page, so a store need tell nobody.</summary>
     UnwatchedWrite = 8,
 
-    Rom = Read | Execute,
+    /// <summary>Readable, with no patch or watchpoint in the page.</summary>
+    UnwatchedRead = 16,
+
+    /// <summary>An instruction in the page has been decoded.</summary>
+    HoldsCode = 32,
+
+    Rom = Read | UnwatchedRead | Execute,
     Ram = Rom | Write | UnwatchedWrite,
 }
 
@@ -36,7 +42,20 @@ internal sealed class Memory(int size)
 
     public bool Allows(int address, PageAccess access) => (Pages[address >> PageShift] & access) != 0;
 
-    public void WatchWrites(int address) => Pages[address >> PageShift] &= ~PageAccess.UnwatchedWrite;
+    public void MarkCode(int address)
+    {
+        ref var page = ref Pages[address >> PageShift];
+        page = (page | PageAccess.HoldsCode) & ~PageAccess.UnwatchedWrite;
+    }
+
+    /// <summary>Says whether loads from a page, and stores to it, must go through <see cref="DataAccess"/>.</summary>
+    public void SetWatched(int pageNumber, bool reads, bool writes)
+    {
+        var page = Pages[pageNumber] & ~(PageAccess.UnwatchedRead | PageAccess.UnwatchedWrite);
+        if (!reads && (page & PageAccess.Read) != 0) page |= PageAccess.UnwatchedRead;
+        if (!writes && (page & (PageAccess.Write | PageAccess.HoldsCode)) == PageAccess.Write) page |= PageAccess.UnwatchedWrite;
+        Pages[pageNumber] = page;
+    }
 
     /// <summary>The word at an even address of ROM or RAM; 0 anywhere else.</summary>
     public ushort WordAt(int address) => (ushort)(Allows(address, PageAccess.Read) ? Bytes[address] | (Bytes[address + 1] << 8) : 0);

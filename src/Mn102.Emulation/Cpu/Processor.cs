@@ -15,14 +15,25 @@ internal sealed class Processor
     private readonly ICpuBus _bus;
     private readonly RunLog _log;
     private readonly CodeChecks _checks;
-    private uint? _breakpoint;
+    private uint? _until;
 
     public Processor(Memory memory, ICpuBus bus, RunLog log)
     {
         (_memory, _bus, _log) = (memory, bus, log);
         Code = new CodeCache(memory);
         Data = new DataAccess(memory, Code, bus, log);
+        Breakpoints = new Breakpoints(Code);
         _checks = new CodeChecks(Code, log);
+    }
+
+    /// <summary>An instruction with this patched byte in it is starting.</summary>
+    public event Action<int>? PatchExecuted;
+
+    /// <summary>A load touched this patched byte, and got the unpatched one.</summary>
+    public event Action<int>? PatchedDataRead
+    {
+        add => Data.PatchedRead += value;
+        remove => Data.PatchedRead -= value;
     }
 
     public CpuState State { get; } = new();
@@ -31,13 +42,21 @@ internal sealed class Processor
 
     public DataAccess Data { get; }
 
+    public Breakpoints Breakpoints { get; }
+
+    /// <summary>While there is one, instructions run one at a time.</summary>
+    public ICpuObserver? Observer { get; set; }
+
+    /// <summary>Lets a caller see that an interrupt was entered. It is no part of the machine's state.</summary>
+    public int InterruptsEntered { get; private set; }
+
     /// <summary>An address that <see cref="Run"/> only ever starts at. It is kept out of the cache, so watching for it is free.</summary>
-    public uint? Breakpoint
+    public uint? Until
     {
-        get => _breakpoint;
+        get => _until;
         set
         {
-            _breakpoint = value;
+            _until = value;
             if (value is { } address) Code.Remove(address);
         }
     }
@@ -52,16 +71,28 @@ internal sealed class Processor
     public int Run(int budget)
     {
         var address = State.Pc;
-        if (!Code.TryGet(address, out var instruction) && !TryDecode(address, out instruction))
-        {
-            TrapUndefined(address);
-            return 0;
-        }
+        if (!Code.TryGet(address, out var instruction)) return RunUncached(address);
 
-        var needsCare = State.SaturationInverted || (State.Control & Psw.ST) != 0 || address == _breakpoint;
+        var needsCare = State.SaturationInverted || (State.Control & Psw.ST) != 0 || Observer is not null;
         var spent = needsCare ? 0 : Interpreter.Run(State, Code, _memory, budget);
         return spent > 0 ? spent : Step(instruction);
     }
+
+    /// <summary>Replaces the bytes that instruction fetches get in place of those in memory.</summary>
+    public void SetPatches(IReadOnlyDictionary<int, byte> patches)
+    {
+        int[] affected = [.. Code.Patches.Keys, .. patches.Keys];
+        Code.Patches.Clear();
+        foreach (var (address, value) in patches) Code.Patches[address] = value;
+        foreach (var address in affected)
+        {
+            Code.Invalidate(address);
+            Data.UpdatePages(new AddressRange(address, address + 1));
+        }
+    }
+
+    /// <summary>A byte as an instruction fetch would get it, without side effects.</summary>
+    public byte FetchCode(int address) => Code.Fetch(address & MemoryMap.AddressMask);
 
     /// <summary>During a read over the bus: the bits that matter to the program, as far as its code shows.</summary>
     public int BitsBeingRead() => _checks.BitsRead(State.Pc);
@@ -69,13 +100,17 @@ internal sealed class Processor
     /// <summary>Stacks PSW and PC and goes to the interrupt entry. Returns the cycles that takes.</summary>
     public int EnterInterrupt(int level)
     {
+        var interrupted = (int)State.Pc;
         var frame = (State.StackPointer - InterruptFrameSize) & Mask;
         Data.WritePointer(frame + 2, State.Pc);
         Data.WriteWord(frame, (uint)State.StatusWord);
         State.StackPointer = frame;
         State.Control = (State.Control & ~(Psw.IE | Psw.IM)) | (level << Psw.IMShift);
         State.Pc = MemoryMap.InterruptEntry;
-        return _log.Assume(Assumptions.InterruptEntryCycles);
+        InterruptsEntered++;
+        var cycles = _log.Assume(Assumptions.InterruptEntryCycles);
+        Observer?.EnteredInterrupt(interrupted, level, cycles);
+        return cycles;
     }
 
     private int Step(in DecodedInstruction instruction)
@@ -88,30 +123,53 @@ internal sealed class Processor
 
         var cycles = Execute(instruction);
         if (isSum && afterPxst != ((State.Control & Psw.ST) != 0)) Saturate(instruction.Target);
-        if (instruction.Address == _breakpoint) Code.Remove(instruction.Address);
+        Observer?.Executed((int)instruction.Address, instruction.Operation, cycles);
         return cycles;
     }
 
-    private bool TryDecode(uint address, out DecodedInstruction decoded)
+    /// <summary>An instruction that someone must hear of each time it runs is not left in the cache, so it always comes here.</summary>
+    private int RunUncached(uint address)
     {
-        if (!_memory.Allows((int)address, PageAccess.Execute))
+        var isMapped = _memory.Allows((int)address, PageAccess.Execute);
+        if (!isMapped)
         {
             _log.RelyOn(Assumptions.UnmappedAccess);
             _log.Warn(WarningKind.UnmappedAccess, "fetch",
                 $"the program ran to 0x{address:X6}, where there is no ROM or RAM; check the last jump or return");
         }
 
-        decoded = default;
-        if (!Code.TryDecode(address, out var instruction)) return false;
-        decoded = DecodedInstruction.From(instruction, address);
+        if (!Code.TryDecode(address, out var instruction))
+        {
+            TrapUndefined(address);
+            return 0;
+        }
+
+        var decoded = DecodedInstruction.From(instruction, address);
+        _checks.Inspect(instruction.Form, address);
+        var isPatched = ReportPatches(decoded);
         Code.Add(decoded);
-        _checks.Inspect(instruction.Form, decoded.Next);
-        return true;
+        var cycles = Step(decoded);
+        if (isPatched || !isMapped || address == _until || Breakpoints.Contains((int)address)) Code.Remove(address);
+        return cycles;
+    }
+
+    private bool ReportPatches(in DecodedInstruction instruction)
+    {
+        var isPatched = false;
+        for (var i = 0; Code.Patches.Count > 0 && i < instruction.Length; i++)
+        {
+            var address = (int)((instruction.Address + i) & Mask);
+            if (!Code.Patches.ContainsKey(address)) continue;
+            isPatched = true;
+            PatchExecuted?.Invoke(address);
+        }
+
+        return isPatched;
     }
 
     private void TrapUndefined(uint address)
     {
-        var first = _memory.Bytes[address];
+        var first = Code.Fetch((int)address);
         _log.Warn(WarningKind.UndefinedInstruction,
             $"undefined opcode (first byte {first:X2}) raises the nonmaskable interrupt; the program may have run into data or blank ROM");
         State.SaturationInverted = false;

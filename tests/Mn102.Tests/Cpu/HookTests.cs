@@ -1,0 +1,176 @@
+using Mn102.Emulation;
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Cpu;
+using Mn102.Emulation.Time;
+using Mn102.Hardware;
+using Mn102.Hardware.Instructions;
+
+namespace Mn102.Tests.Cpu;
+
+/// <summary>What ROM correction and debuggers hook into. Each test lets its loop run first, so that the hook meets cached code.</summary>
+public class HookTests
+{
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public void A_patch_changes_fetches_and_not_loads()
+    {
+        var (bench, host) = Warm("mov 0x11,d0; load: movbu (main+1),d1; bra main");
+        var operand = bench.Address("main") + 1;
+        List<string> seen = [];
+        var start = host.Scheduler.Cycle;
+        host.Cpu.PatchExecuted += address => seen.Add($"run {address - operand} at {host.Scheduler.Cycle - start}");
+        host.Cpu.PatchedDataRead += address => seen.Add($"read {address - operand} at {host.Scheduler.Cycle - start}");
+
+        host.Cpu.SetPatches(new Dictionary<int, byte> { [operand] = 0x22 });
+        bench.Run("12cycles");
+        Assert.Equal([0x22, 0x11, 0, 0], bench.Machine.Registers.D);
+        Assert.Equal((0x22, 0x11), (host.Cpu.FetchCode(operand), host.Peek(operand)));
+
+        host.Cpu.SetPatches(new Dictionary<int, byte>());
+        bench.Run("12cycles");
+        Assert.Equal([0x11, 0x11, 0, 0], bench.Machine.Registers.D);
+        Assert.Equal(["run 0 at 0", "read 0 at 1", "run 0 at 6", "read 0 at 7"], seen);
+    }
+
+    [Fact]
+    public void An_interrupt_requested_by_a_patch_follows_its_instruction()
+    {
+        var (bench, host) = Warm("nop; patched: mov 0x11,d0; next: nop; bra main");
+        host.Cpu.PatchExecuted += _ => host.TrapUndefinedInstruction();
+        host.Cpu.SetPatches(new Dictionary<int, byte> { [bench.Address("patched") + 1] = 0x22 });
+
+        bench.RunTo(Bench.Entry);
+
+        Assert.Equal((0x22, bench.Address("next")), (bench.Machine.Registers.D[0], BitConverter.ToInt32(bench.Machine.Peek(0x9FFC, 4))));
+    }
+
+    [Fact]
+    public void A_breakpoint_stops_each_lap_until_it_is_removed()
+    {
+        var (bench, host) = Warm("add 1,d0; second: add 1,d1; bra main");
+        var laps = bench.Machine.Registers.D[0];
+        host.Cpu.Breakpoints.Add(bench.Address("second"));
+
+        Assert.Equal((StopReason.Break, StopReason.Break), (bench.Run("1s"), bench.Run("1s")));
+        Assert.Equal([laps + 1, laps, 0, 0], bench.Machine.Registers.D);
+        Assert.Equal(StopReason.Break, host.Run(Duration.Parse("1s"), null, Cancellation, resume: true));
+        Assert.Equal([laps + 2, laps + 1, 0, 0], bench.Machine.Registers.D);
+
+        host.Cpu.Breakpoints.Remove(bench.Address("second"));
+        Assert.Equal(StopReason.For, bench.Run("100cycles"));
+    }
+
+    [Theory]
+    [InlineData("nop")]
+    [InlineData("mov 0x8007,d0; mov d0,(0xFC00)")] // HALT
+    public void An_alarm_can_request_a_stop(string code)
+    {
+        var bench = new Bench(code);
+        var host = bench.Machine.Host;
+        host.Scheduler.CreateAlarm(host.RequestStop).SetAtCycle(1000);
+
+        Assert.Equal(StopReason.Break, bench.Run("1s"));
+        Assert.InRange(bench.Machine.Cycles, 1000, 1001);
+        Assert.Equal(StopReason.For, bench.Run("100cycles"));
+    }
+
+    [Fact]
+    public void A_run_split_by_counts_steps_and_breakpoints_ends_the_same()
+    {
+        const string Code = "add 3,d0; product: mul d0,d1; bcs main; add d0,d1; mov d1,(0x8000); bra main";
+        Bench whole = new(Code), split = new(Code);
+        var host = split.Machine.Host;
+        whole.Machine.Host.Run(null, null, Cancellation, untilInstructions: 5000);
+
+        Assert.Equal(StopReason.Break, host.Run(null, null, Cancellation, untilInstructions: 1234));
+        Assert.Equal((1234, StopReason.Break, 1235),
+            (split.Machine.Instructions, host.Step(null, Cancellation), split.Machine.Instructions));
+        host.Cpu.Breakpoints.Add(split.Address("product"));
+        while (split.Machine.Instructions < 5000) host.Run(null, null, Cancellation, untilInstructions: 5000, resume: true);
+
+        Assert.Equal(Outcome(whole), Outcome(split));
+
+        static (long, long, string, long) Outcome(Bench bench) =>
+            (bench.Machine.Instructions, bench.Machine.Cycles, bench.Hex(0x8000, 2), bench.Machine.Warnings.Single().Count);
+    }
+
+    [Fact]
+    public void A_step_is_one_instruction_or_one_interrupt_entry_and_the_observer_hears_of_each()
+    {
+        var bench = new Bench("mov 1,d0; beq idle; trap: .byte 0xFF", handler: "rti");
+        var (host, trace, main) = (bench.Machine.Host, new Trace(), bench.Address("main"));
+        host.Cpu.Observer = trace;
+
+        var stops = Enumerable.Range(0, 5).Select(_ => (host.Step(null, Cancellation), (int)bench.Cpu.Pc)).ToList();
+
+        Assert.Equal(new[] { main + 2, main + 4, main + 5, Bench.Entry, main + 5 }.Select(pc => (StopReason.Break, pc)), stops);
+        Assert.Equal([(main, "Move", 1), (main + 2, "Branch", 1), (main + 5, "level 0", 9), (Bench.Entry, "ReturnFromInterrupt", 6)],
+            trace);
+    }
+
+    [Fact]
+    public void An_observer_hears_of_every_instruction_of_a_run()
+    {
+        var (bench, host) = Warm("nop; bra main");
+        var trace = new Trace();
+        host.Cpu.Observer = trace;
+
+        bench.Run("300cycles");
+
+        Assert.Equal((200, 300), (trace.Count, trace.Sum(entry => entry.Cycles)));
+    }
+
+    [Fact]
+    public void A_watchpoint_reports_the_accesses_that_touch_it()
+    {
+        var (bench, host) =
+            Warm("mov 0x1234,d0; store: mov d0,(0x8000); mov d0,(0x8002); load: movbu (0x8001),d1; io: mov (0xFC0E),d2; bra main");
+        List<(int, int, int, bool, int)> seen = [];
+        host.Cpu.Data.Accessed += (address, bytes, isWrite, value) => seen.Add(((int)bench.Cpu.Pc, address, bytes, isWrite, value));
+        host.Cpu.Data.Watch(new AddressRange(0x8001, 0x8002), reads: true, writes: true);
+        host.Cpu.Data.Watch(new AddressRange(0x8002, 0x8004), reads: true, writes: false);
+        host.Cpu.Data.Watch(new AddressRange(0xFC0E, 0xFC10), reads: true, writes: false);
+
+        host.Run(null, null, Cancellation, bench.Machine.Instructions + 6);
+        host.Cpu.Data.Unwatch(new AddressRange(0x8001, 0x8002), reads: true, writes: true);
+        bench.RunTo("io");
+
+        Assert.Equal(
+        [
+            (bench.Address("store"), 0x8000, 2, true, 0x1234),
+            (bench.Address("load"), 0x8001, 1, false, 0x12),
+            (bench.Address("io"), 0xFC0E, 2, false, 0),
+        ], seen);
+    }
+
+    [Fact]
+    public void Poked_and_replaced_code_is_seen_by_the_next_fetch()
+    {
+        var (bench, host) = Warm("mov 0x11,d0; bra main");
+        var operand = bench.Address("main") + 1;
+
+        Assert.Equal((true, false), (host.Poke(operand, 0x22), host.Poke(0xFC00, 0x22)));
+        bench.Run("9cycles");
+        Assert.Equal(0x22, bench.Machine.Registers.D[0]);
+
+        host.Memory.Bytes[operand] = 0x33;
+        host.MemoryReplaced(MemoryMap.Rom);
+        bench.Run("9cycles");
+        Assert.Equal(0x33, bench.Machine.Registers.D[0]);
+    }
+
+    private static (Bench Bench, CpuHost Host) Warm(string loop)
+    {
+        var bench = new Bench(loop);
+        bench.Run("1000cycles");
+        return (bench.RunTo("main"), bench.Machine.Host);
+    }
+
+    private sealed class Trace : List<(int Address, string What, int Cycles)>, ICpuObserver
+    {
+        public void Executed(int address, Operation operation, int cycles) => Add((address, $"{operation}", cycles));
+
+        public void EnteredInterrupt(int returnAddress, int level, int cycles) => Add((returnAddress, $"level {level}", cycles));
+    }
+}
