@@ -1,9 +1,17 @@
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Peripherals.Adc;
+using Mn102.Emulation.Peripherals.HCounters;
+using Mn102.Emulation.Peripherals.I2c;
+using Mn102.Emulation.Peripherals.Infrared;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Osd;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Peripherals.Power;
+using Mn102.Emulation.Peripherals.Pwm;
+using Mn102.Emulation.Peripherals.RomCorrection;
+using Mn102.Emulation.Peripherals.Serial;
+using Mn102.Emulation.Peripherals.Timers;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Hardware.Pins;
@@ -23,6 +31,7 @@ internal sealed class Microcontroller : CpuHost
     private readonly CpuStall _stall;
     private readonly ResetInput _reset;
     private readonly Peripheral[] _blocks;
+    private readonly Alarm _loaderStart;
 
     public Microcontroller(MachineOptions options)
         : base(MemoryMap.Rom.End)
@@ -42,7 +51,18 @@ internal sealed class Microcontroller : CpuHost
         var watchdog = new Watchdog(services, _interrupts, Ports, options.WatchdogCycles);
         _power = new PowerControl(services, _interrupts, watchdog, Ports);
         Osd = new OnScreenDisplay(services, Memory, Ports, _interrupts, _stall);
-        _blocks = [_stall, _interrupts, Ports, watchdog, _power, new ExternalInterrupts(services, _interrupts, Ports), Osd];
+        var timers = Timer8.CreateAll(services, _interrupts, Ports);
+        TimerChecks.GuardTestRegisters(_registers, Log);
+        _blocks =
+        [
+            _stall, _interrupts, Ports, watchdog, _power, new ExternalInterrupts(services, _interrupts, Ports), Osd, .. timers,
+            new Timer16(services, _interrupts, Ports, timers, 4), new Timer16(services, _interrupts, Ports, timers, 5),
+            new SerialInterface(services, _interrupts, Ports, timers, 0), new SerialInterface(services, _interrupts, Ports, timers, 1),
+            new AnalogConverter(services, _interrupts, Ports, timers[1]), new PulseWidthModulators(services, Ports),
+            new I2cController(services, _interrupts, Ports), new RemoteReceiver(services, _interrupts, Ports),
+            new HCounter(services, Ports, 0), new HCounter(services, Ports, 1), new RomCorrector(services, _interrupts, Cpu),
+        ];
+        _loaderStart = Scheduler.CreateAlarm(() => SerialLoaderStandIn.CheckForWriter(Pins, Log));
 
         // Storage is all that is known of the bus controller's registers, and all that a user's own can be.
         _registers.ClaimBlock("system");
@@ -61,10 +81,16 @@ internal sealed class Microcontroller : CpuHost
     public override void Load(FirmwareImage image)
     {
         base.Load(image);
-        if (!image.HasByteAt(MemoryMap.ResetEntry))
+        if (_model.HasFlash && SerialLoaderStandIn.IsNeededBy(image))
         {
+            SerialLoaderStandIn.Install(image, Memory.Bytes, Log);
+            _loaderStart.SetAtTick(Scheduler.Now);
+        }
+        else if (!image.HasByteAt(MemoryMap.ResetEntry))
+        {
+            var flash = image.HasByteAt(MemoryMap.UserResetEntry) ? ", or choose a flash part if it is meant for the serial loader" : "";
             Log.Warn(WarningKind.NoResetCode,
-                $"the image has nothing at 0x{MemoryMap.ResetEntry:X6}, where the chip starts; link or base it there");
+                $"the image has nothing at 0x{MemoryMap.ResetEntry:X6}, where the chip starts; link or base it there{flash}");
         }
 
         if (image.Segments.FirstOrDefault(segment => MemoryMap.Ram.Contains(segment.Address)) is { } inRam)

@@ -3,11 +3,27 @@ using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Chip;
 
-internal enum PinLevel : byte { Floating, Low, High }
+/// <summary>What a digital input would see on a pin.</summary>
+public enum PinLevel : byte
+{
+    /// <summary>Nothing drives or pulls it.</summary>
+    Floating,
+
+    /// <summary>Below half the supply.</summary>
+    Low,
+
+    /// <summary>At half the supply or above.</summary>
+    High,
+}
+
+/// <summary>A voltage that the board puts on a pin, and the resistance behind it.</summary>
+internal readonly record struct AnalogSource(double Volts, double Ohms);
 
 /// <summary>Where chip and board meet. The level is worked out when asked for; edges are scheduled only while someone watches.</summary>
 internal sealed class Pin
 {
+    public const double SupplyVolts = 3.3;
+
     private readonly Scheduler _scheduler;
     private readonly RunLog _log;
     private readonly Alarm _nextEdge;
@@ -22,37 +38,50 @@ internal sealed class Pin
         _nextEdge = scheduler.CreateAlarm(Notify);
     }
 
+    /// <summary>A drive is about to be replaced. The edges of a periodic one raise neither this nor <see cref="Reshaped"/>.</summary>
+    public event Action? Reshaping;
+
+    public event Action? Reshaped;
+
     public string Name { get; }
 
-    /// <summary>The chip's drive if there is one, else the strongest of the board's and the chip's pull-up.</summary>
-    public PinLevel Level => (ChipDrive is var chip and not Drive.None ? chip : BoardDrive) switch
-    {
-        Drive.Low => PinLevel.Low,
-        Drive.High or Drive.PullUp => PinLevel.High,
-        _ when _chipPullsUp => PinLevel.High,
-        Drive.PullDown => PinLevel.Low,
-        _ => PinLevel.Floating,
-    };
+    public PinLevel Level => LevelAt(_scheduler.Now);
 
-    /// <summary>Whether the level can change without the firmware doing anything.</summary>
-    public bool MayChange => !_chip.IsSteady || _boardDrivers.Exists(driver => !driver.Signal.IsSteady);
+    /// <summary>A floating pin counts as 0 V.</summary>
+    public double Volts => ChipDrive == Drive.None && Analog is { } source ? source.Volts : Level == PinLevel.High ? SupplyVolts : 0;
 
-    public Drive ChipDrive => _chip.At(_scheduler.Now);
-
-    public Drive BoardDrive
+    /// <summary>The voltage source on the pin, the lowest if there are several. A part that pulls the pin to ground overrides them.</summary>
+    public AnalogSource? Analog
     {
         get
         {
-            var strongest = Drive.None;
-            foreach (var driver in _boardDrivers) strongest = (Drive)Math.Max((byte)strongest, (byte)driver.Signal.At(_scheduler.Now));
-            return strongest;
+            AnalogSource? lowest = null;
+            foreach (var driver in _boardDrivers)
+            {
+                if (driver.Analog is null && driver.Signal.At(_scheduler.Now) == Drive.Low) return null;
+                if (driver.Analog is { } source && !(lowest?.Volts <= source.Volts)) lowest = source;
+            }
+
+            return lowest;
         }
     }
 
+    public bool IsSteady => _chip.IsSteady && _boardDrivers.TrueForAll(driver => driver.Signal.IsSteady);
+
+    /// <summary>Whether the level can change without the firmware doing anything.</summary>
+    public bool MayChange => !IsSteady || _boardDrivers.Exists(driver => driver.HasPlans());
+
+    public bool IsPulledUp => _chipPullsUp || _boardDrivers.Exists(driver => driver.Signal.Includes(Drive.PullUp));
+
+    public Drive ChipDrive => _chip.At(_scheduler.Now);
+
+    public Drive BoardDrive => BoardDriveAt(_scheduler.Now);
+
     /// <summary>Connects one more output of the board, undriven at first.</summary>
-    public Driver Connect()
+    /// <param name="hasPlans">Whether its owner has something scheduled, and so may yet change the drive.</param>
+    public Driver Connect(Func<bool>? hasPlans = null)
     {
-        _boardDrivers.Add(new Driver(this));
+        _boardDrivers.Add(new Driver(this, hasPlans ?? (() => false)));
         return _boardDrivers[^1];
     }
 
@@ -66,11 +95,69 @@ internal sealed class Pin
     public void SetChipSide(Signal signal, bool pullUp)
     {
         if (signal == _chip && pullUp == _chipPullsUp) return;
+        Reshaping?.Invoke();
         (_chip, _chipPullsUp) = (signal, pullUp);
         OnDriveChanged();
     }
 
+    /// <summary>The edges after one tick and up to another, between which no drive was replaced.</summary>
+    public long CountEdges(long after, long upTo, bool rising)
+    {
+        var period = LonePeriod(out var start);
+        long edges = 0, tick = after;
+        while ((tick = NextChange(tick)) <= upTo)
+        {
+            bool wasHigh = LevelAt(tick - 1) == PinLevel.High, isHigh = LevelAt(tick) == PinLevel.High;
+            if (wasHigh != isHigh && isHigh == rising)
+            {
+                if (period > 0) return 1 + ((upTo - tick) / period);
+                edges++;
+            }
+
+            if (period > 0 && tick > Math.Max(after, start) + period) break;
+        }
+
+        return edges;
+    }
+
     public override string ToString() => Name;
+
+    /// <summary>The chip's drive if there is one, else the strongest of the board's and the chip's pull-up.</summary>
+    private PinLevel LevelAt(long tick) => (_chip.At(tick) is var chip and not Drive.None ? chip : BoardDriveAt(tick)) switch
+    {
+        Drive.Low => PinLevel.Low,
+        Drive.High or Drive.PullUp => PinLevel.High,
+        _ when _chipPullsUp => PinLevel.High,
+        Drive.PullDown => PinLevel.Low,
+        _ => PinLevel.Floating,
+    };
+
+    private Drive BoardDriveAt(long tick)
+    {
+        var strongest = Drive.None;
+        foreach (var driver in _boardDrivers) strongest = (Drive)Math.Max((byte)strongest, (byte)driver.Signal.At(tick));
+        return strongest;
+    }
+
+    /// <summary>The period of the only drive that is not steady; 0 if there are several, or none.</summary>
+    private long LonePeriod(out long start)
+    {
+        var (lone, count) = (_chip, _chip.IsSteady ? 0 : 1);
+        foreach (var driver in _boardDrivers)
+        {
+            if (!driver.Signal.IsSteady) (lone, count) = (driver.Signal, count + 1);
+        }
+
+        start = lone.Start;
+        return count == 1 ? lone.Period : 0;
+    }
+
+    private long NextChange(long tick)
+    {
+        var next = _chip.NextChange(tick);
+        foreach (var driver in _boardDrivers) next = Math.Min(next, driver.Signal.NextChange(tick));
+        return next;
+    }
 
     private void OnDriveChanged()
     {
@@ -84,6 +171,7 @@ internal sealed class Pin
             }
         }
 
+        Reshaped?.Invoke();
         Notify();
     }
 
@@ -99,26 +187,31 @@ internal sealed class Pin
 
     private void ScheduleNextEdge()
     {
-        var next = Ticks.Never;
-        if (_watchers.Exists(watcher => watcher.IsOn))
-        {
-            next = _chip.NextChange(_scheduler.Now);
-            foreach (var driver in _boardDrivers) next = Math.Min(next, driver.Signal.NextChange(_scheduler.Now));
-        }
+        var next = _watchers.Exists(watcher => watcher.IsOn) ? NextChange(_scheduler.Now) : Ticks.Never;
 
         // An edge that is due on this very tick has not been told to the watchers yet.
         if (_nextEdge.DueTick != _scheduler.Now) _nextEdge.SetAtTick(next);
     }
 
-    internal sealed class Driver(Pin pin)
+    internal sealed class Driver(Pin pin, Func<bool> hasPlans)
     {
         public Signal Signal { get; private set; }
 
+        public AnalogSource? Analog { get; private set; }
+
+        public Func<bool> HasPlans => hasPlans;
+
         public void Set(Drive drive) => Set(Signal.Steady(drive));
 
-        public void Set(Signal signal)
+        public void Set(Signal signal) => Set(signal, null);
+
+        public void Set(AnalogSource source) => Set(Signal.Steady(source.Volts >= SupplyVolts / 2), source);
+
+        private void Set(Signal signal, AnalogSource? analog)
         {
-            Signal = signal;
+            if (signal == Signal && analog == Analog) return;
+            pin.Reshaping?.Invoke();
+            (Signal, Analog) = (signal, analog);
             pin.OnDriveChanged();
         }
     }

@@ -17,6 +17,9 @@ internal sealed record RegisterGate(Func<bool> IsOpen, string Remedy, Assumption
 /// <summary>The live value of one row of the register map, and how its block reacts to the CPU.</summary>
 internal sealed class Register(RegisterDefinition definition)
 {
+    /// <summary>A write is about to happen: the last moment to bring a block up to date under the old value.</summary>
+    public event Action? Writing;
+
     public event Action<RegisterWrite>? Written;
 
     /// <summary>A read by the CPU, never by a debugger: the place for side effects.</summary>
@@ -43,8 +46,14 @@ internal sealed class Register(RegisterDefinition definition)
     /// <summary>False for a register that only stores its value because nothing emulates its function.</summary>
     public bool IsModelled { get; set; }
 
+    /// <summary>It stores no bit, but a write to it sets something off.</summary>
+    public bool IsTrigger { get; set; }
+
     /// <summary>The CPU has accessed it, so the run's log already knows of it.</summary>
     public bool WasTouched { get; set; }
+
+    /// <summary>During <see cref="ReadByCpu"/>: the bits of the byte or word that is read.</summary>
+    public int LanesBeingRead { get; private set; }
 
     public bool IsReachable => Gate?.IsOpen() ?? true;
 
@@ -52,11 +61,16 @@ internal sealed class Register(RegisterDefinition definition)
 
     public int Peek() => IsReachable ? (Source?.Invoke() ?? Value) & definition.Readable : 0;
 
-    public void NotifyRead() => ReadByCpu?.Invoke();
+    public void NotifyRead(int lanes)
+    {
+        LanesBeingRead = lanes;
+        ReadByCpu?.Invoke();
+    }
 
     /// <summary>A CPU write to the bits of <paramref name="lanes"/>: one byte of the register, or all of it.</summary>
     public void Write(int value, int lanes)
     {
+        Writing?.Invoke();
         var old = Value;
         var changing = lanes & definition.Writable;
         Value = (old & ~changing) | (value & changing);
@@ -75,6 +89,8 @@ internal readonly record struct Field(Register Register, BitField Bits)
 
     public bool IsSet => Bits.IsSet(Register.Value);
 
+    public bool IsBeingRead => Bits.IsSet(Register.LanesBeingRead);
+
     public void Set(int value) => Register.Value = Bits.Set(Register.Value, value);
 
     public void Set(bool value) => Set(value ? 1 : 0);
@@ -82,6 +98,22 @@ internal readonly record struct Field(Register Register, BitField Bits)
     public bool WasSetBefore(RegisterWrite write) => Bits.IsSet(write.Old);
 
     public bool ChangedIn(RegisterWrite write) => Bits.Get(write.Old) != Value;
+
+    /// <summary>For a power gate: warns of accesses while it is 1. They still work, as nothing is known to stop them.</summary>
+    public void GuardAccess(RunLog log, params Register[] registers)
+    {
+        var gate = this;
+        foreach (var register in registers)
+        {
+            void Check()
+            {
+                if (gate.IsSet) log.Warn(WarningKind.BlockOff, register.Definition.Block, $"{register} is used while its block is off; clear {gate}");
+            }
+
+            register.ReadByCpu += Check;
+            register.Writing += Check;
+        }
+    }
 
     public override string ToString() => $"{Register.Name}.{Bits.Name}";
 }

@@ -10,7 +10,7 @@ internal sealed class RegisterBus
     private readonly RunLog _log;
     private readonly Dictionary<string, Register> _byName = [];
     private readonly Register?[] _byAddress = new Register?[MemoryMap.TvRegisters.Length + MemoryMap.CoreRegisters.Length];
-    private readonly List<AddressRange> _quietGaps = [];
+    private readonly List<(AddressRange Range, Action<int>? Touched)> _gaps = [];
 
     public RegisterBus(RegisterMap map, RunLog log)
     {
@@ -36,21 +36,23 @@ internal sealed class RegisterBus
     public List<Register> ClaimBlock(string block) =>
         [.. Map.Registers.Where(definition => definition.Block == block).Select(definition => Claim(definition.Name))];
 
-    /// <summary>Addresses in the range that hold no register read 0 and ignore writes, without a warning.</summary>
-    public void AllowGapsIn(AddressRange range) => _quietGaps.Add(range);
+    /// <summary>Addresses in the range that hold no register read 0 and ignore writes, and do not count as unmapped.</summary>
+    public void AllowGapsIn(AddressRange range, Action<int>? touched = null) => _gaps.Add((range, touched));
 
     public void Reset()
     {
         foreach (var register in _byName.Values) register.Reset();
     }
 
-    /// <summary>Whether any byte of the access reaches a register, or a gap that is allowed.</summary>
+    /// <summary>Whether any byte of an access by the CPU reaches a register, or a gap that is allowed.</summary>
     public bool Answers(int address, int bytes)
     {
         if (At(address) is not null || At(address + bytes - 1) is not null) return true;
-        foreach (var gap in _quietGaps)
+        foreach (var (range, touched) in _gaps)
         {
-            if (gap.Contains(address)) return true;
+            if (!range.Contains(address)) continue;
+            touched?.Invoke(address);
+            return true;
         }
 
         return false;
@@ -63,19 +65,21 @@ internal sealed class RegisterBus
         // Both bytes are taken before either register's side effect can change the other.
         var value = Peek(address) | (bytes == 2 ? Peek(address + 1) << 8 : 0);
         var (low, high) = Reached(address, bytes);
-        if (low is not null) FinishRead(low, bytes);
-        if (high is not null) FinishRead(high, bytes);
+        if (low is not null) FinishRead(low, bytes, Lanes(low, address, bytes));
+        if (high is not null) FinishRead(high, bytes, 0xFF);
         return value;
     }
 
     public void Write(int address, int bytes, int value)
     {
         var (low, high) = Reached(address, bytes);
-        if (low is not null) Write(low, bytes, value << Shift(low, address), (bytes == 2 ? 0xFFFF : 0xFF) << Shift(low, address));
+        if (low is not null) Write(low, bytes, value << Shift(low, address), Lanes(low, address, bytes));
         if (high is not null) Write(high, bytes, value >> 8, 0xFF);
     }
 
     private static int Shift(Register register, int address) => 8 * (address - register.Definition.Address);
+
+    private static int Lanes(Register register, int address, int bytes) => (bytes == 2 ? 0xFFFF : 0xFF) << Shift(register, address);
 
     private static int Slot(int address) =>
         MemoryMap.TvRegisters.Contains(address) ? address - MemoryMap.TvRegisters.Start
@@ -91,7 +95,7 @@ internal sealed class RegisterBus
         return (low, high == low ? null : high);
     }
 
-    private void FinishRead(Register register, int bytes)
+    private void FinishRead(Register register, int bytes, int lanes)
     {
         if (!Admit(register)) return;
         if (register.Definition is { Readable: 0, Writable: not 0 })
@@ -99,7 +103,7 @@ internal sealed class RegisterBus
 
         // The TV peripherals restrict writes only.
         if (!MemoryMap.TvRegisters.Contains(register.Definition.Address)) CheckWidth(register, bytes);
-        register.NotifyRead();
+        register.NotifyRead(lanes);
     }
 
     private void Write(Register register, int bytes, int value, int lanes)
@@ -113,7 +117,7 @@ internal sealed class RegisterBus
         }
 
         CheckWidth(register, bytes);
-        if (register.Definition.Writable == 0 && register.IsModelled)
+        if (register is { Definition.Writable: 0, IsModelled: true, IsTrigger: false })
             _log.Warn(WarningKind.ReadOnlyWrite, register.Name, $"{register} is read-only; the write does nothing");
         register.Write(value, lanes);
     }

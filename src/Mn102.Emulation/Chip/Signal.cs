@@ -3,7 +3,23 @@ using Mn102.Emulation.Time;
 namespace Mn102.Emulation.Chip;
 
 /// <summary>What one party does to a pin, weakest first.</summary>
-internal enum Drive : byte { None, PullDown, PullUp, High, Low }
+public enum Drive : byte
+{
+    /// <summary>Nothing: an input, or a released open-drain output.</summary>
+    None,
+
+    /// <summary>A resistor to ground. The chip's own pull-up is stronger.</summary>
+    PullDown,
+
+    /// <summary>A resistor to the supply.</summary>
+    PullUp,
+
+    /// <summary>An output at the supply voltage.</summary>
+    High,
+
+    /// <summary>An output at ground.</summary>
+    Low,
+}
 
 /// <summary>
 /// A drive over time: steady, or an endless train of pulses. It is a formula, so a clock that nobody listens to costs nothing.
@@ -20,6 +36,10 @@ internal readonly record struct Signal(Drive Rest, Drive Pulse, long Start, long
     public static Signal Steady(Drive drive) => new(drive, drive, 0, 0, 0);
 
     public static Signal Steady(bool isHigh) => Steady(isHigh ? Drive.High : Drive.Low);
+
+    /// <summary>A push-pull output that leaves its present level at <paramref name="start"/>, and from then on once a period.</summary>
+    public static Signal Alternating(bool isHigh, long start, long width, long period) =>
+        new(isHigh ? Drive.High : Drive.Low, isHigh ? Drive.Low : Drive.High, start, width, period);
 
     public Drive At(long tick) => IsSteady || tick < Start || (tick - Start) % Period >= Width ? Rest : Pulse;
 

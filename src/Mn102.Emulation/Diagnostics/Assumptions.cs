@@ -1,3 +1,9 @@
+using Mn102.Emulation.Peripherals.HCounters;
+using Mn102.Emulation.Peripherals.Infrared;
+using Mn102.Emulation.Peripherals.Timers;
+using Mn102.Hardware.Pins;
+using static Mn102.Emulation.Peripherals.Timers.Timer8Source;
+
 namespace Mn102.Emulation.Diagnostics;
 
 /// <summary>The guesses about behaviour. Guesses about addresses and bit layouts are in the register map.</summary>
@@ -82,4 +88,65 @@ internal static class Assumptions
 
     public static readonly Assumption StatusPins = new("status-pins",
         "WDOUT is high while WDICR.WDID is set, and STOP is high in STOP mode");
+
+    // Timers and PWM
+    public static readonly Assumption<Timer8Source[][]> Timer8Sources = new("timer8-sources",
+        [[Bosc4, Bosc64, Bosc512, Pin], [Bosc4, Bosc64, Cascade, Pin], [Bosc4, Bosc256, Cascade, Bosc512], [Bosc4, Bosc256, Cascade, Bosc512]],
+        "TM0S is BOSC/4, /64, /512 or the pin; TM1S is BOSC/4, /64, cascade or the pin; TM3S is like TM2S, which is documented");
+
+    public static readonly Assumption Timer8Counting = new("timer8-counting",
+        "Dividers run freely; LD holds the counter at BR and the output at 0; a cascade pulses its users only when all of it reloads");
+
+    public static readonly Assumption Timer16Modes = new("timer16-modes",
+        "Most codes of TM4MD and TM5MD are those of the older MN1020012A; a write to CAX or CBX loads it; pins act without delay");
+
+    public static readonly Assumption Timer16Matches = new("timer16-matches",
+        "A match comes on the clock that leaves the value; B sets output A and A resets it; only counting down from 0 is an underflow");
+
+    public static readonly Assumption Timer16Encoder = new("timer16-encoder",
+        "An encoder counts up when IA leads IB; the 1x mode counts the edges of IA while IB is high");
+
+    public static readonly Assumption PwmWaveform = new("pwm-waveform",
+        "All PWMs give one low pulse from the start of a common period; a write acts at once; PWMOFF freezes them");
+
+    // Serial interfaces
+    public static readonly Assumption SerialControl = new("serial-control",
+        "SCnCTR's codes come from related chips; S = 2 is timer 1 divided by 2, and S = 0 makes the interface clocked whatever PTL says");
+
+    public static readonly Assumption SerialTiming = new("serial-timing",
+        "A UART samples 8 times a bit and ends at the first stop bit; clocked data changes on the fall of SBT and is taken on its rise");
+
+    public static readonly Assumption SerialI2c = new("serial-i2c",
+        "In I2C mode, I2CS makes start and stop, the parity bit is the acknowledge, and there is no clock stretching or arbitration");
+
+    // Analog-to-digital converter
+    public static readonly Assumption<int[]> AdcClocks = new("adc-clocks", [2, 4, 8, 16], "ANCK divides BOSC by 2, 4, 8 or 16");
+
+    public static readonly Assumption AdcConversion = new("adc-conversion",
+        "The converter is ideal, samples as a conversion begins, leaves no gap between two, and requests once for a sweep");
+
+    // I2C controller
+    public static readonly Assumption I2cModel = new("i2c-model",
+        "Commands, status and the state machine are rebuilt from the I2C standard and the like block of Panasonic's UniPhier chips");
+
+    public static readonly Assumption<(int HalfPeriodOffset, int DataHold)> I2cTiming = new("i2c-timing", (10, 4),
+        "SCL is low and high for I2CCLK + 10 cycles each, and SDA changes 4 cycles after SCL falls");
+
+    // IR receiver and H counter
+    public static readonly Assumption RemoteModel = new("remote-model",
+        "The senses of MODAUTO, MODSEL, POLSEL and BCEDGS are chosen; bits shift in from the top; a trailer is 64 TS without an edge");
+
+    public static readonly Assumption<RemoteClocks[]> RemoteClocks = new("remote-slow-clocks", [new(32, 256, 1024), new(8, 32, 128)],
+        "With RMLD.SPSLW, the IR receiver's divider runs on SYSCLK/8 and its filter on SYSCLK/32 or /128");
+
+    public static readonly Assumption<HInterval[]> HCounterControl = new("h-counter-control",
+        [new(12288), new(24576), new(49152), new(98304), new(Pin: PinFunction.VI0), new(Pin: PinFunction.VSYNC), default, default],
+        "All of HCCNTn is this project's choice: SELR is 1024, 2048, 4096 or 8192 us at 12 MHz, VI0 or VSYNC");
+
+    // ROM correction and flash
+    public static readonly Assumption RomCorrection = new("rom-correction",
+        "Only instruction fetches are corrected, by the lowest entry that matches; entries 0 to 3 request ADM0 to ADM3 when executed");
+
+    public static readonly Assumption SerialLoader = new("serial-loader",
+        "The serial loader is two jumps, to 082010 and 082018, and touches no register or RAM");
 }

@@ -53,7 +53,7 @@ public class BusTests
         var bench = new Bench().Write16(0x7E46, 0x0234).Write8(0x7E46, 0xFF);
 
         Assert.Equal((0x34, 0x02), (bench.Read8(0x7E46), bench.Read8(0x7E47)));
-        Assert.Equal(["not-emulated", "byte-write"], bench.Warnings);
+        Assert.Equal(["byte-write"], bench.Warnings);
     }
 
     [Fact]
@@ -113,8 +113,7 @@ public class BusTests
     [Fact]
     public void Random_writes_to_the_registers_and_vram_never_stop_time_or_the_picture()
     {
-        var registers = RegisterMap.Default.Registers.Where(register => register.Block is "osd" or "ports" or "interrupts" or "system")
-            .ToList();
+        var registers = RegisterMap.Default.Registers;
         for (var seed = 0; seed < 12; seed++)
         {
             var random = new Random(seed);

@@ -116,7 +116,7 @@ public class PortTests
     [InlineData("SBO1", "P26", "FFF4=1000", "Low High")]
     [InlineData("SBO1", "P26", "FFF4=1000 FF90=2000", "Low None")]
     [InlineData("SBO0", "P56", "FFFA=40", "None None")]
-    [InlineData("SBO0", "P56", "FFFA=40 FF90=0400", "Low High")]
+    [InlineData("SBD0", "P56", "FFFA=40 FF90=0400", "Low High")]
     [InlineData("SDA0", "P60", "FFFC=01", "None None")]
     [InlineData("SDA0", "P60", "FFFC=01 FF90=0100", "Low None")]
     [InlineData("SCL1", "P02", "FFF0=04 FF90=0200", "Low None")]

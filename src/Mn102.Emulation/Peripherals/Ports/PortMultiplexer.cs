@@ -25,6 +25,7 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     private readonly PortPin[] _pins;
     private readonly (PortPin Pin, int? Mode)[] _selections = new (PortPin, int?)[Enum.GetValues<PinFunction>().Length];
     private readonly Dictionary<PortPin, List<(InputRoute Route, PinInput Input)>> _inputs = [];
+    private readonly PortPin[][] _carriers;
     private readonly Register _pcnt0;
     private readonly Func<int> _bitsBeingRead;
 
@@ -36,6 +37,8 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         _pcnt0 = Registers.Claim("PCNT0");
         _pins = [.. PinTable.Pins.Select(definition => new PortPin(definition, pins.Pad(definition.Name), Registers, Log))];
         IndexFunctions();
+        _carriers = Array.ConvertAll(Enum.GetValues<PinFunction>(),
+            function => Array.FindAll(_pins, pin => Array.Exists(pin.Definition.Modes, mode => mode.Output == function)));
         foreach (var pin in _pins) _inputs[pin] = [];
         foreach (var port in _pins.GroupBy(pin => pin.Definition.Port)) WirePort(port.Key, [.. port]);
         foreach (var shared in (string[])["PCNT0", "PCNT2", "OSD1"]) Registers.Claim(shared).Written += _ => Refresh(_pins);
@@ -60,7 +63,7 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     {
         if (State.Outputs[(int)function] == signal) return;
         State.Outputs[(int)function] = signal;
-        foreach (var pin in _pins)
+        foreach (var pin in _carriers[(int)function])
         {
             if (pin.Mode.Output == function) pin.Refresh(State);
         }
@@ -68,6 +71,19 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
 
     /// <summary>Whether the function's own pin is in a mode that carries it.</summary>
     public bool IsRouted(PinFunction function) => Selection(function) is var (pin, mode) && (mode is null || pin.ModeValue == mode);
+
+    public Pin PinOf(PinFunction function) => Selection(function).Pin.Pad;
+
+    /// <summary>Whether an input hears its pin, which some do in every mode.</summary>
+    public bool IsConnected(PinFunction function)
+    {
+        foreach (var route in PinTable.Inputs)
+        {
+            if (route.Function == function) return IsOpen(route, Selection(function).Pin);
+        }
+
+        return false;
+    }
 
     /// <summary>Tells the user why a block that is in use has no signal.</summary>
     public void WarnUnlessRouted(PinFunction function, string consequence)

@@ -1,0 +1,84 @@
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Time;
+using Mn102.Hardware.Pins;
+
+namespace Mn102.Emulation.Peripherals.I2c;
+
+/// <summary>The rules for using the I2C controller.</summary>
+internal sealed class I2cChecks
+{
+    /// <summary>Both from p.299.</summary>
+    private const long MaxHertz = 100_000, BusFreeMicroseconds = 20;
+
+    private static readonly PinFunction[][] Lines = [[PinFunction.SDA0, PinFunction.SCL0], [PinFunction.SDA1, PinFunction.SCL1]];
+
+    private readonly RunLog _log;
+    private readonly Scheduler _scheduler;
+    private readonly I2cRegisters _regs;
+    private readonly PortMultiplexer _ports;
+
+    public I2cChecks(RunLog log, Scheduler scheduler, I2cRegisters regs, PortMultiplexer ports)
+    {
+        (_log, _scheduler, _regs, _ports) = (log, scheduler, regs, ports);
+        regs.Off.GuardAccess(log, regs.Command);
+        foreach (var field in (Field[])[.. regs.Channels, regs.Rate, regs.Off])
+        {
+            // The multiplexer acts on a write at once, so the state of the bus is noted before it.
+            var wasBusy = false;
+            field.Register.Writing += () => wasBusy = !regs.IsBusFree.IsSet && regs.Command.WasTouched;
+            field.Register.Written += write =>
+            {
+                if (wasBusy && field.ChangedIn(write))
+                    log.Warn(WarningKind.I2cChangedWhileBusy, field.Bits.Name, $"{field} changes during a transfer; wait until {regs.IsBusFree} is 1");
+            };
+        }
+    }
+
+    public void CheckCommand(I2cPhase phase, int halfPeriod, bool acknowledged)
+    {
+        _log.RelyOn(Assumptions.I2cModel);
+        if (_regs.Start.IsSet && _regs.Stop.IsSet)
+            _log.Warn(WarningKind.I2cCommand, "both", $"{_regs.Start} and {_regs.Stop} are both 1, which is taken as neither; set only one");
+        if (phase is I2cPhase.Starting or I2cPhase.Low or I2cPhase.Rising or I2cPhase.High or I2cPhase.SlaveByte)
+            _log.Warn(WarningKind.I2cCommand, "early", $"{_regs.Command} is written in mid-byte; wait for the I2C request first");
+        if (phase == I2cPhase.Waiting && _regs.Role == I2cRole.MasterReceiver && acknowledged && (_regs.AsksForStart || _regs.AsksForStop))
+        {
+            _log.Warn(WarningKind.I2cCommand, "acknowledged",
+                $"a read ends after an acknowledge, so the slave may be holding SDA; read the last byte with {_regs.Refuses} = 1");
+        }
+
+        if (phase is I2cPhase.Waiting or I2cPhase.SlaveWaiting || !_regs.AsksForStart) return;
+        _log.RelyOn(Assumptions.I2cTiming);
+        CheckConnection();
+        var hertz = Ticks.PerSecond / (2 * halfPeriod * _scheduler.Clock.TicksPerCycle);
+        if (hertz > MaxHertz) _log.Warn(WarningKind.I2cRate, $"{_regs.Rate} gives {hertz} Hz on SCL, above the limit of {MaxHertz}");
+    }
+
+    public void CheckBusFreeTime(long ticks)
+    {
+        if (ticks < BusFreeMicroseconds * Ticks.PerMicrosecond)
+            _log.Warn(WarningKind.I2cBusFreeTime, $"a START comes less than {BusFreeMicroseconds} us after a STOP; wait longer");
+    }
+
+    private void CheckConnection()
+    {
+        if (!_regs.Channels[0].IsSet && !_regs.Channels[1].IsSet)
+            _log.Warn(WarningKind.I2cNoChannel, $"the controller is connected to no pins; set {_regs.Channels[0]} or {_regs.Channels[1]}");
+
+        // The manual's examples select both channels and route one, so one complete channel is enough.
+        var isConnected = false;
+        for (var channel = 0; channel < Lines.Length; channel++)
+            isConnected |= _regs.Channels[channel].IsSet && Array.TrueForAll(Lines[channel], _ports.IsRouted);
+        for (var channel = 0; channel < Lines.Length; channel++)
+        {
+            foreach (var line in _regs.Channels[channel].IsSet ? Lines[channel] : [])
+            {
+                if (!isConnected) _ports.WarnUnlessRouted(line, "the I2C controller cannot drive it");
+                if (_ports.PinOf(line) is { IsPulledUp: false } pin)
+                    _log.Warn(WarningKind.NoPullUp, pin.Name, $"{line} on {pin} is open drain and can never go high; turn on the pin's pull-up");
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Time;
+using Mn102.Hardware.Pins;
+
+namespace Mn102.Emulation.Peripherals.Pwm;
+
+internal sealed class PwmState
+{
+    public GatedClock Clock;
+}
+
+/// <summary>The seven 8-bit modulators on one counter (manual chapter 10). Their outputs are formulas, so they never set an alarm.</summary>
+internal sealed class PulseWidthModulators : Peripheral<PwmState>
+{
+    private const int Channels = 7, CyclesPerStep = 16, Steps = 256, Period = CyclesPerStep * Steps;
+
+    private readonly PortMultiplexer _ports;
+    private readonly Field[] _values;
+    private readonly Field _off;
+    private readonly Alarm _pinCheck;
+
+    public PulseWidthModulators(ChipServices chip, PortMultiplexer ports)
+        : base(chip)
+    {
+        _ports = ports;
+        _values = [.. Enumerable.Range(0, Channels).Select(n => Registers.Claim($"PWM{n}")[$"PWM{n}"])];
+        foreach (var channel in Enumerable.Range(0, Channels)) _values[channel].Register.Written += _ => DriveOutput(channel);
+        _off = Registers.Claim("PCNT2")["PWMOFF"];
+        _off.Register.Written += _ =>
+        {
+            State.Clock.Set(!_off.IsSet, Scheduler.Cycle);
+            DriveOutputs();
+        };
+        Scheduler.ClockChanged += DriveOutputs;
+
+        // Firmware may select a pin and pull it up in either order, so the pins are judged a period after a change.
+        _pinCheck = CreateAlarm(CheckPins);
+        ports.RoutingChanged += () =>
+        {
+            for (var channel = 0; channel < Channels && !_pinCheck.IsSet; channel++)
+            {
+                if (ports.IsRouted(PinFunction.PWM0 + channel)) _pinCheck.SetAtCycle(Scheduler.Cycle + Period);
+            }
+        };
+    }
+
+    public override void Start()
+    {
+        State.Clock = GatedClock.StartingAt(Scheduler.Cycle, !_off.IsSet);
+        DriveOutputs();
+    }
+
+    private void DriveOutputs()
+    {
+        for (var channel = 0; channel < Channels; channel++) DriveOutput(channel);
+    }
+
+    private void DriveOutput(int channel)
+    {
+        var clock = Scheduler.Clock;
+        var phase = State.Clock.At(Scheduler.Cycle) % Period;
+        var low = CyclesPerStep * (_values[channel].Value + 1);
+        _ports.SetOutput(PinFunction.PWM0 + channel, !clock.IsRunning || _off.IsSet || low >= Period
+            ? Signal.Steady(isHigh: phase >= low)
+            : Signal.Alternating(true, clock.TickOf(Scheduler.Cycle - phase), low * clock.TicksPerCycle, Period * clock.TicksPerCycle));
+    }
+
+    private void CheckPins()
+    {
+        for (var function = PinFunction.PWM0; function < PinFunction.PWM0 + Channels; function++)
+        {
+            if (!_ports.IsRouted(function)) continue;
+            Log.RelyOn(Assumptions.PwmWaveform);
+            var pin = _ports.PinOf(function);
+            if (!pin.IsPulledUp)
+                Log.Warn(WarningKind.NoPullUp, pin.Name, $"{function} on {pin} is open drain and can never go high; turn on the pin's pull-up");
+            if (_off.IsSet) Log.Warn(WarningKind.BlockOff, "pwm", $"{pin} carries {function}, which is frozen; clear {_off}");
+        }
+    }
+}

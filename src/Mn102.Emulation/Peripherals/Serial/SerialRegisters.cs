@@ -1,0 +1,109 @@
+using System.Numerics;
+using Mn102.Emulation.Chip;
+
+namespace Mn102.Emulation.Peripherals.Serial;
+
+internal enum SerialMode { Uart, Clocked, I2c }
+
+internal enum SerialClock { Pin, Timer0By8, Timer1By2, Timer1By8 }
+
+internal enum SerialParity { None, Zero = 4, One, Even, Odd }
+
+/// <summary>The registers of one serial interface, and the character format that they select.</summary>
+internal sealed class SerialRegisters
+{
+    private readonly Field _clocked, _msbFirst, _i2c, _eightBits, _twoStopBits;
+
+    public SerialRegisters(RegisterBus registers, int port)
+    {
+        var name = $"SC{port}";
+        (Control, Buffer) = (registers.Claim(name + "CTR"), registers.Claim(name + "TRB"));
+        var status = registers.Claim(name + "STR");
+        (Transmits, Receives, Breaks, HoldsBus) = (Control[name + "TEN"], Control[name + "REN"], Control[name + "BRE"], Control[name + "I2CS"]);
+        (_clocked, _msbFirst, _i2c, _eightBits) = (Control[name + "PTL"], Control[name + "OD"], Control[name + "ICM"], Control[name + "LN"]);
+        (ParityField, _twoStopBits, ClockField) = (Control[name + "PTY"], Control[name + "SB"], Control[name + "S"]);
+        (IsSending, IsReceiving, SawStop, HasData) = (status[name + "TBY"], status[name + "RBY"], status[name + "ISP"], status[name + "RXA"]);
+        (SawStart, FramingError, ParityError, Overrun) = (status[name + "IST"], status[name + "FE"], status[name + "PE"], status[name + "OE"]);
+        OpenDrain = registers.Claim("PCNT0")[$"ODASCI{port}"];
+    }
+
+    public Register Control { get; }
+
+    /// <summary>Holds the last character written; reads give the last one received.</summary>
+    public Register Buffer { get; }
+
+    public Field Transmits { get; }
+
+    public Field Receives { get; }
+
+    public Field Breaks { get; }
+
+    public Field HoldsBus { get; }
+
+    public Field ParityField { get; }
+
+    public Field ClockField { get; }
+
+    public Field IsSending { get; }
+
+    public Field IsReceiving { get; }
+
+    public Field SawStop { get; }
+
+    public Field HasData { get; }
+
+    public Field SawStart { get; }
+
+    public Field FramingError { get; }
+
+    public Field ParityError { get; }
+
+    public Field Overrun { get; }
+
+    public Field OpenDrain { get; }
+
+    public SerialClock Clock => (SerialClock)ClockField.Value;
+
+    /// <summary>As written. An outside clock makes the interface clocked whatever this says.</summary>
+    public SerialMode RequestedMode => !_clocked.IsSet ? SerialMode.Uart : _i2c.IsSet ? SerialMode.I2c : SerialMode.Clocked;
+
+    public SerialMode Mode => Clock == SerialClock.Pin ? SerialMode.Clocked : RequestedMode;
+
+    public int UnderflowsPerBit => Clock == SerialClock.Timer1By2 ? 2 : 8;
+
+    public bool HasParity => (SerialParity)ParityField.Value >= SerialParity.Zero;
+
+    public int StopBits => _twoStopBits.IsSet ? 2 : 1;
+
+    /// <summary>Data and parity.</summary>
+    public int CharacterBits => DataBits + (HasParity ? 1 : 0);
+
+    /// <summary>The bits of the control register that must stay as they are during a character.</summary>
+    public int FormatMask => Control.Definition.Writable & ~(Transmits.Bits.Mask | Receives.Bits.Mask | Breaks.Bits.Mask);
+
+    private int DataBits => _eightBits.IsSet ? 8 : 7;
+
+    /// <summary>Data and parity in the order of the wire, the first in bit 0.</summary>
+    public int Encode(int data)
+    {
+        var bits = Ordered(data);
+        return HasParity ? bits | (ParityOf(bits) << DataBits) : bits;
+    }
+
+    public (int Data, bool HasWrongParity) Decode(int bits) => (Ordered(bits), HasParity && ((bits >> DataBits) & 1) != ParityOf(Ordered(bits)));
+
+    private int Ordered(int value)
+    {
+        var ordered = 0;
+        for (var bit = 0; bit < DataBits; bit++) ordered |= ((value >> bit) & 1) << (_msbFirst.IsSet ? DataBits - 1 - bit : bit);
+        return ordered;
+    }
+
+    private int ParityOf(int data) => (SerialParity)ParityField.Value switch
+    {
+        SerialParity.One => 1,
+        SerialParity.Even => BitOperations.PopCount((uint)data) & 1,
+        SerialParity.Odd => ~BitOperations.PopCount((uint)data) & 1,
+        _ => 0,
+    };
+}

@@ -1,0 +1,67 @@
+using Mn102.Emulation.Chip;
+
+namespace Mn102.Emulation.Peripherals.Timers;
+
+internal enum Timer16Source { Timer0, Timer1, PinB, Bosc4, Encoder4, Encoder1 }
+
+internal enum Timer16Direction { Up, Down, PinA, PinB }
+
+internal enum Timer16Function { Compare, BufferedCompare, CaptureA, CaptureAAndB }
+
+/// <summary>The registers of timer 4 or 5, and what the codes in its mode register mean.</summary>
+internal sealed class Timer16Registers
+{
+    public Timer16Registers(RegisterBus registers, string name)
+    {
+        Mode = registers.Claim(name + "MD");
+        (Counter, A, B) = (registers.Claim(name + "BC"), registers.Claim(name + "CA"), registers.Claim(name + "CB"));
+        (LoadA, LoadB) = (registers.Claim(name + "CAX"), registers.Claim(name + "CBX"));
+        LoadA.IsTrigger = LoadB.IsTrigger = true;
+        (Enabled, Released, Triggered, OneShot) = (Mode[name + "EN"], Mode[name + "NLD"], Mode[name + "TGE"], Mode[name + "ONE"]);
+        (ClearedByPin, Loops, ShowsToggleA) = (Mode[name + "ECLR"], Mode[name + "LP"], Mode[name + "ASEL"]);
+        (SourceField, DirectionField, FunctionField) = (Mode[name + "S"], Mode[name + "UD"], Mode[name + "MD"]);
+    }
+
+    public Register Mode { get; }
+
+    public Register Counter { get; }
+
+    public Register A { get; }
+
+    public Register B { get; }
+
+    /// <summary>A write of any value copies <see cref="A"/> to its working copy.</summary>
+    public Register LoadA { get; }
+
+    public Register LoadB { get; }
+
+    public Field Enabled { get; }
+
+    public Field Released { get; }
+
+    public Field Triggered { get; }
+
+    public Field OneShot { get; }
+
+    public Field ClearedByPin { get; }
+
+    public Field Loops { get; }
+
+    public Field ShowsToggleA { get; }
+
+    public Field SourceField { get; }
+
+    public Field DirectionField { get; }
+
+    public Field FunctionField { get; }
+
+    public Timer16Source Source => (Timer16Source)SourceField.Value;
+
+    public bool IsEncoder => Source is Timer16Source.Encoder4 or Timer16Source.Encoder1;
+
+    public Timer16Direction Direction => IsEncoder ? Timer16Direction.Up : (Timer16Direction)DirectionField.Value;
+
+    public Timer16Function Function => (Timer16Function)FunctionField.Value;
+
+    public bool Captures => Function >= Timer16Function.CaptureA;
+}

@@ -1,0 +1,25 @@
+namespace Mn102.Emulation.Time;
+
+/// <summary>Counts the SYSCLK cycles that reach a block through its power gate.</summary>
+internal struct GatedClock
+{
+    private long _cyclesMissed, _closedAt;
+    private bool _isClosed;
+
+    public readonly bool IsOpen => !_isClosed;
+
+    public static GatedClock StartingAt(long cycle, bool isOpen) => new() { _cyclesMissed = cycle, _closedAt = cycle, _isClosed = !isOpen };
+
+    /// <summary>The block's own count at a cycle of SYSCLK.</summary>
+    public readonly long At(long cycle) => (_isClosed ? _closedAt : cycle) - _cyclesMissed;
+
+    /// <summary>The cycle of SYSCLK at which the block's own count reaches a value.</summary>
+    public readonly long CycleOf(long count) => _isClosed || count == Ticks.Never ? Ticks.Never : count + _cyclesMissed;
+
+    public void Set(bool isOpen, long cycle)
+    {
+        if (isOpen == IsOpen) return;
+        if (isOpen) _cyclesMissed += cycle - _closedAt;
+        (_isClosed, _closedAt) = (!isOpen, cycle);
+    }
+}
