@@ -33,6 +33,8 @@ internal static class App
             new FontCommand(terminal),
             new TilesCommand(terminal),
             new RegistersCommand(terminal),
+            new BoardCommand(terminal),
+            new TestCommand(terminal, cancellation),
             new ConformCommand(terminal, cancellation),
             new HelpOption(),
             new VersionOption(),

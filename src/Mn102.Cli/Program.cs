@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Mn102.Cli;
 using Mn102.Cli.Output;
 
@@ -8,4 +9,15 @@ Console.CancelKeyPress += (_, key) =>
     key.Cancel = !interrupt.IsCancellationRequested;
     interrupt.Cancel();
 };
-return (int)App.Run(args, new Terminal(Console.Out, Console.Error), interrupt.Token);
+using var termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal =>
+{
+    signal.Cancel = !interrupt.IsCancellationRequested;
+    interrupt.Cancel();
+});
+var terminal = new Terminal(Console.Out, Console.Error)
+{
+    OpenInput = Console.OpenStandardInput,
+    OpenOutput = Console.OpenStandardOutput,
+    IsInteractive = () => !Console.IsErrorRedirected,
+};
+return (int)App.Run(args, terminal, interrupt.Token);

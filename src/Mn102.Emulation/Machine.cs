@@ -1,4 +1,5 @@
 using Mn102.Emulation.Board;
+using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Osd;
@@ -17,7 +18,7 @@ public sealed class Machine
     private readonly bool _hasVideo;
 
     /// <summary>Builds the machine and loads the image.</summary>
-    /// <exception cref="InputException">The image does not fit the chip.</exception>
+    /// <exception cref="InputException">The image or the board does not fit the chip.</exception>
     public Machine(FirmwareImage image, MachineOptions? options = null)
     {
         options ??= new MachineOptions();
@@ -26,8 +27,14 @@ public sealed class Machine
         Host.Load(image);
         if (Host is not Microcontroller chip) return;
 
-        _hasVideo = options.Board.HasVideo;
-        foreach (var part in options.Board.Parts) part.Attach(chip.Pins);
+        _hasVideo = options.Board.Parts.Any(part => part.Settings is VideoSettings);
+        Parts = [.. options.Board.Parts.Select(recipe =>
+        {
+            var part = recipe.Create();
+            part.Name = recipe.Name;
+            part.Attach(new BoardContext(chip.Pins, chip.Scheduler, recipe.Place));
+            return part;
+        })];
     }
 
     /// <summary>Machine cycles since power-on, HALT and DMA stalls included. The clock stands still in STOP.</summary>
@@ -56,6 +63,11 @@ public sealed class Machine
 
     internal CpuHost Host { get; }
 
+    internal IReadOnlyList<BoardPart> Parts { get; } = [];
+
+    /// <summary>Null on the bare core.</summary>
+    internal PinSet? Pins => (Host as Microcontroller)?.Pins;
+
     private OsdFrame OsdFrame => (Host as Microcontroller)?.Osd.Frame ?? OsdFrame.Blank;
 
     /// <summary>Runs as fast as possible until one of the conditions is met.</summary>
@@ -64,6 +76,12 @@ public sealed class Machine
     /// <param name="cancellation">Stop when this is cancelled.</param>
     public StopReason Run(Duration? duration = null, int? until = null, CancellationToken cancellation = default) =>
         Host.Run(duration, until, cancellation);
+
+    /// <summary>The first part of the board that has this type, and this name if one is given.</summary>
+    /// <exception cref="KeyNotFoundException">There is none.</exception>
+    public T Part<T>(string? name = null) where T : BoardPart =>
+        Parts.OfType<T>().FirstOrDefault(part => name?.Equals(part.Name, StringComparison.OrdinalIgnoreCase) ?? true)
+        ?? throw new KeyNotFoundException($"The board has no such {typeof(T).Name}.");
 
     /// <summary>Memory or registers as the CPU would read them, without side effects. Addresses wrap at 24 bits.</summary>
     public byte[] Peek(int address, int length)

@@ -1,3 +1,4 @@
+using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 using Mn102.Toolchain.Linking;
 using Mn102.Toolchain.Sources;
@@ -24,4 +25,17 @@ internal sealed record BuildOptions
     public bool ForListing { get; init; }
 
     public LayoutOptions Layout { get; init; } = new();
+
+    /// <summary>A user's NAME or NAME=VALUE, checked and made one of <see cref="Definitions"/>.</summary>
+    public static string Definition(string place, string text)
+    {
+        var parts = text.Split('=', 2);
+        if (parts[0] is "" or [>= '0' and <= '9', ..] || !parts[0].All(Syntax.Scanner.IsWordLetter)
+            || text.AsSpan().ContainsAny(";\r\n"))
+        {
+            throw new InputException(place, $"'{text}' is not written NAME or NAME=VALUE");
+        }
+
+        return parts.Length == 1 ? $"{text}=1" : text;
+    }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using Mn102.Cli.Output;
 using Mn102.Hardware.Input;
+using Mn102.Images;
 using Mn102.Images.Formats;
 using Mn102.Toolchain.Reports;
 using Mn102.Toolchain.Sources;
@@ -52,7 +53,7 @@ internal sealed class AsmCommand : Command
     {
         string output = arguments.GetRequiredValue(_output);
         string? listing = arguments.GetValue(_listing), map = arguments.GetValue(_map);
-        var gapFill = _gapFill.Read(arguments, (option, text) => (byte)Values.Number(option, text, 0, byte.MaxValue));
+        var gapFill = _gapFill.Read(arguments, (option, text) => (byte)AddressText.Number(option, text, 0, byte.MaxValue));
         var corrected = arguments.GetValue(_registers) is null ? null : _registers.Load(arguments);
 
         var build = _sourceOptions.Build(arguments, arguments.GetRequiredValue(_sources), files, _chip.Read(arguments),

@@ -30,10 +30,11 @@ internal sealed class DisasmCommand : Command
     {
         var (path, output) = (arguments.GetRequiredValue(_image), arguments.GetValue(_output));
         var registers = _registers.Load(arguments);
-        var baseAddress = _base.Read<int?>(arguments, (option, text) => Values.Number(option, text, 0, MemoryMap.AddressMask));
+        var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
         var image = FirmwareImage.Load(path, baseAddress);
         UserFiles.CheckOutputs([output], [path, arguments.GetValue(_registers)]);
-        var entries = (arguments.GetValue(_entries) ?? []).Select(text => Values.Address(_entries.Name, text, image, registers)).ToList();
+        var entries = (arguments.GetValue(_entries) ?? []).Select(text => AddressText.Address(_entries.Name, text, image, registers))
+            .ToList();
 
         var result = Disassembler.Run(image, registers, entries, arguments.GetValue(_linear));
         if (output is null)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Mn102.Cli.Output;
 using Mn102.Hardware.Input;
+using Mn102.Images;
 using Mn102.Images.Pictures;
 using Mn102.Toolchain.Patterns;
 
@@ -39,8 +40,8 @@ internal sealed class FontCommand : PatternCommand
 
     private static (int X, int Y) Pair(string option, string text, int max) => text.Split('x', 'X') switch
     {
-        [var both] => (Values.Number(option, both, 1, max), Values.Number(option, both, 1, max)),
-        [var x, var y] => (Values.Number(option, x, 1, max), Values.Number(option, y, 1, max)),
+        [var both] => (AddressText.Number(option, both, 1, max), AddressText.Number(option, both, 1, max)),
+        [var x, var y] => (AddressText.Number(option, x, 1, max), AddressText.Number(option, y, 1, max)),
         _ => throw new InputException(option, $"'{text}' is not written like 8x16"),
     };
 
@@ -50,8 +51,8 @@ internal sealed class FontCommand : PatternCommand
         foreach (var range in text.Split(','))
         {
             var ends = range.Split('-', 2, StringSplitOptions.TrimEntries);
-            var first = Values.Number(option, ends[0], 0, LastCharacter);
-            numbers.AddRange(Enumerable.Range(first, Values.Number(option, ends[^1], first, LastCharacter) - first + 1));
+            var first = AddressText.Number(option, ends[0], 0, LastCharacter);
+            numbers.AddRange(Enumerable.Range(first, AddressText.Number(option, ends[^1], first, LastCharacter) - first + 1));
             if (numbers.Count > Format.MaxCodes) throw new InputException(option, $"a font has at most {Format.MaxCodes} characters");
         }
 

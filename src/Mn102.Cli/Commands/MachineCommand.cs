@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Mn102.Cli.Hosting;
 using Mn102.Cli.Output;
 using Mn102.Emulation;
-using Mn102.Emulation.Board;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Input;
 using Mn102.Images;
@@ -18,7 +18,8 @@ internal abstract class MachineCommand : Command
     private readonly TextOption _screenshot = new("--screenshot", "F.png", "Write what a viewer sees: the OSD over the programme.");
     private readonly TextOption _osdPng = new("--osd-png", "F.png", "Write the OSD alone, one column per dot clock.");
     private readonly ChipOption _chip = new();
-    private readonly TextOption _board = new("--board", "none", "Connect nothing to the pins, in place of the reference TV.");
+    private readonly BoardOptions _board = new();
+    private readonly Option<bool> _realTime = new("--real-time") { Description = "Run no faster than the chip would." };
     private readonly TextOption _watchdog = new("--watchdog-cycles", "N", "The watchdog's period, in place of the assumed one.");
     private readonly RegistersOption _registers = new();
     private readonly EngineOption _engine = new();
@@ -28,7 +29,8 @@ internal abstract class MachineCommand : Command
     protected MachineCommand(string name, string description, Terminal terminal, CancellationToken cancellation)
         : base(name, description)
     {
-        Option[] options = [_for, _until, _dump, _screenshot, _osdPng, _chip, _board, _watchdog, _registers, _engine, _strict, _json];
+        Option[] options = [_for, _until, _dump, _screenshot, _osdPng, _chip, .. _board.All, _realTime, _watchdog, _registers, _engine,
+            _strict, _json];
         foreach (var option in options) Options.Add(option);
         SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
     }
@@ -46,23 +48,31 @@ internal abstract class MachineCommand : Command
         var options = ReadMachineOptions(arguments);
         var image = LoadImage(arguments, options);
         var machine = new Machine(image, options);
-        var until = _until.Read<int?>(arguments, (option, text) => Values.Address(option, text, image, options.Registers));
-        var duration = _for.Read<Duration?>(arguments, (option, text) => Values.Duration(option, text))
+        var until = _until.Read<int?>(arguments, (option, text) => AddressText.Address(option, text, image, options.Registers));
+        var duration = _for.Read<Duration?>(arguments, (option, text) => Values.Parse(option, text, Duration.Parse))
             ?? (until is null ? DefaultDuration : null);
         var dumps = Array.ConvertAll(_dump.Read(arguments), text => Values.Range(_dump.Name, text, image, options.Registers));
         string? screenshot = arguments.GetValue(_screenshot), osdPng = arguments.GetValue(_osdPng);
-        UserFiles.CheckOutputs([screenshot, osdPng], inputs: [ImagePath(arguments), arguments.GetValue(_registers)]);
+        var (vcd, vcdPins) = (_board.VcdPath(arguments), _board.VcdPins(arguments, machine));
+        _board.ScheduleSignals(arguments, machine);
+        using var run = new HostedRun(machine, terminal);
+        UserFiles.CheckOutputs([screenshot, osdPng, vcd, .. run.Eeproms.Select(eeprom => eeprom.Path)],
+            inputs: [ImagePath(arguments), arguments.GetValue(_registers), .. _board.Inputs(arguments)]);
 
         bool isJson = arguments.GetValue(_json), isStrict = arguments.GetValue(_strict);
+        run.OpenEeproms();
+        run.ConnectTerminals(isJson, cancellation);
+        if (vcd is not null) run.RecordVcd(vcd, vcdPins);
         if (until is null && duration is null && !isJson) terminal.Error("No --for or --until: running until Ctrl-C.");
         var started = Stopwatch.GetTimestamp();
-        var stop = machine.Run(duration, until, cancellation);
-        var report = new RunReport(image, machine, stop, Stopwatch.GetElapsedTime(started), dumps);
+        var stop = run.Run(duration, until, arguments.GetValue(_realTime), cancellation);
+        var report = new RunReport(image, machine, stop, Stopwatch.GetElapsedTime(started), dumps, [.. run.SerialText]);
 
         try
         {
+            run.Dispose();
             if (isJson) terminal.PrintJson(report.WriteJson);
-            else report.PrintText(terminal, withNotes: isStrict);
+            else report.PrintText(run.UsesStandardOutput ? terminal with { Out = terminal.Err } : terminal, withNotes: isStrict);
         }
         finally
         {
@@ -84,11 +94,9 @@ internal abstract class MachineCommand : Command
         return new MachineOptions
         {
             Chip = _chip.Read(arguments),
-            Board = _board.Read(arguments, (option, text) => Values.Choice(option, text, "none")) is null
-                ? BoardDefinition.ReferenceTv
-                : BoardDefinition.None,
+            Board = _board.Board(arguments, _chip.Read(arguments)),
             Registers = _registers.Load(arguments),
-            WatchdogCycles = _watchdog.Read<int?>(arguments, (option, text) => Values.Number(option, text, 1, int.MaxValue)),
+            WatchdogCycles = _watchdog.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 1, int.MaxValue)),
         };
     }
 }

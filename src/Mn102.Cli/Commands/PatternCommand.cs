@@ -47,7 +47,7 @@ internal abstract class PatternCommand : Command
     }
 
     protected static int? Address(TextOption address, ParseResult arguments, FirmwareImage image) =>
-        address.Read<int?>(arguments, (option, text) => Values.Address(option, text, image, RegisterMap.Default));
+        address.Read<int?>(arguments, (option, text) => AddressText.Address(option, text, image, RegisterMap.Default));
 
     protected abstract PatternSet Read(ParseResult arguments, string file, byte[] bytes);
 
@@ -60,14 +60,14 @@ internal abstract class PatternCommand : Command
     }
 
     protected int? FirstCode(ParseResult arguments, PatternFormat format) =>
-        _first.Read<int?>(arguments, (option, text) => Values.Number(option, text, 0, format.MaxCodes - 1));
+        _first.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, format.MaxCodes - 1));
 
     protected int? Count(ParseResult arguments, PatternFormat format) =>
-        _count.Read<int?>(arguments, (option, text) => Values.Number(option, text, 1, format.MaxCodes));
+        _count.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 1, format.MaxCodes));
 
     protected FirmwareImage ReadImage(ParseResult arguments, string file, byte[] bytes)
     {
-        var baseAddress = _base.Read<int?>(arguments, (option, text) => Values.Number(option, text, 0, MemoryMap.AddressMask));
+        var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
         var isOtherPicture = Path.GetExtension(file).ToLowerInvariant()
             is ".png" or ".gif" or ".bmp" or ".jpg" or ".jpeg" or ".webp" or ".ttf" or ".otf" or ".pcf" or ".psf";
         return isOtherPicture && baseAddress is null
@@ -88,7 +88,7 @@ internal abstract class PatternCommand : Command
         var label = arguments.GetValue(_name) ?? Name;
         if (SourceText.Name(label) != label)
             throw new InputException(_name.Name, $"'{label}' cannot be a label; try '{SourceText.Name(label)}'");
-        var columns = _columns.Read<int?>(arguments, (option, text) => Values.Number(option, text, 1, 256)) ?? 16;
+        var columns = _columns.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 1, 256)) ?? 16;
 
         var bytes = UserFiles.ReadBytes(input);
         CheckFiles(arguments, input, output);

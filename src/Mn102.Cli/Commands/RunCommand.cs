@@ -4,6 +4,7 @@ using Mn102.Emulation;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images;
+using Mn102.Toolchain.Sources;
 
 namespace Mn102.Cli.Commands;
 
@@ -29,8 +30,8 @@ internal sealed class RunCommand : MachineCommand
     protected override FirmwareImage LoadImage(ParseResult arguments, MachineOptions options)
     {
         var path = ImagePath(arguments);
-        var baseAddress = _base.Read<int?>(arguments, (option, text) => Values.Number(option, text, 0, MemoryMap.AddressMask));
-        if (!SourceOptions.IsSource(path))
+        var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
+        if (!SourceFile.IsSource(path))
         {
             return Array.Find(_sourceOptions.All, option => arguments.GetResult(option) is { Implicit: false }) is { } unused
                 ? throw new InputException(path, $"{unused.Name} is for assembly source (.s, .asm) only")

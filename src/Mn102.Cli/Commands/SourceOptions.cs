@@ -2,6 +2,7 @@ using System.CommandLine;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
+using Mn102.Images;
 using Mn102.Toolchain;
 using Mn102.Toolchain.Linking;
 using Mn102.Toolchain.Sources;
@@ -27,8 +28,6 @@ internal sealed class SourceOptions
     public Option[] All =>
         [_includes, _definitions, _scripts, _layout, _text, _data, _sectionStarts, _linkSymbols, _semicolons, _oldRomCalls, _cpp];
 
-    public static bool IsSource(string path) => Path.GetExtension(path).ToLowerInvariant() is ".s" or ".asm";
-
     /// <summary>ld and as take -Iinclude and -DNAME=1 without a blank, and so do makefiles that were written for them.</summary>
     public static IEnumerable<string> Separate(string argument) =>
         argument is ['-', 'I' or 'D' or 'T' or 'o', _, ..] ? [argument[..2], argument[2..]] : [argument];
@@ -52,7 +51,8 @@ internal sealed class SourceOptions
         {
             Files = files,
             Registers = registers,
-            Definitions = arguments.GetValue(_cpp) ? [] : Array.ConvertAll(definitions, text => Definition(_definitions, text)),
+            Definitions = arguments.GetValue(_cpp)
+                ? [] : Array.ConvertAll(definitions, text => BuildOptions.Definition(_definitions.Name, text)),
             SemicolonComments = arguments.GetValue(_semicolons),
             OldRomCalls = arguments.GetValue(_oldRomCalls),
             ForListing = forListing,
@@ -60,23 +60,11 @@ internal sealed class SourceOptions
         });
     }
 
-    private static string Definition(Option option, string text)
-    {
-        var parts = text.Split('=', 2);
-        if (parts[0] is "" or [>= '0' and <= '9', ..] || !parts[0].All(Toolchain.Syntax.Scanner.IsWordLetter)
-            || text.AsSpan().ContainsAny(";\r\n"))
-        {
-            throw new InputException(option.Name, $"'{text}' is not written NAME or NAME=VALUE");
-        }
-
-        return parts.Length == 1 ? $"{text}=1" : text;
-    }
-
     private LayoutOptions ReadLayout(ParseResult arguments, ChipModel chip)
     {
         Dictionary<string, int> starts = [];
         void Start(string option, string section, string address) =>
-            starts[section] = Values.Number(option, address, 0, MemoryMap.AddressMask);
+            starts[section] = AddressText.Number(option, address, 0, MemoryMap.AddressMask);
         if (arguments.GetValue(_text) is { } text) Start(_text.Name, ".text", text);
         if (arguments.GetValue(_data) is { } data) Start(_data.Name, ".data", data);
         foreach (var start in _sectionStarts.Read(arguments))
@@ -92,7 +80,8 @@ internal sealed class SourceOptions
             BehindSerialLoader = _layout.Read(arguments, (option, name) => Values.Choice(option, name, "plain", "serial")) == "serial",
             Scripts =
             [
-                .. _linkSymbols.Read(arguments).Select(symbol => new SourceFile(_linkSymbols.Name, Definition(_linkSymbols, symbol))),
+                .. _linkSymbols.Read(arguments)
+                    .Select(symbol => new SourceFile(_linkSymbols.Name, BuildOptions.Definition(_linkSymbols.Name, symbol))),
                 .. Scripts(arguments).Select(SourceFile.Load)
                     .Select(script => script.Text.Length > 0 ? script : throw new InputException(script.Name, "the file is empty")),
             ],

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Mn102.Emulation;
+using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Hardware.Instructions;
 using Mn102.Images;
@@ -8,7 +9,7 @@ namespace Mn102.Cli.Output;
 
 /// <summary>The outcome of a run, for people or for scripts.</summary>
 internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReason Stop, TimeSpan HostTime,
-    IReadOnlyList<(int Address, int Length)> Dumps)
+    IReadOnlyList<(int Address, int Length)> Dumps, IReadOnlyList<(string Name, string Text)> Serial)
 {
     private const int BytesPerLine = 16;
 
@@ -35,6 +36,11 @@ internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReaso
         }
 
         foreach (var row in Machine.ScreenText) terminal.Print($"Screen: {row}");
+        foreach (var (name, text) in Serial)
+        {
+            foreach (var line in text.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n')) terminal.Print($"{name}: {line}");
+        }
+
         foreach (var warning in Machine.Warnings) terminal.Error(Describe("warning", warning));
         foreach (var note in withNotes ? Machine.Notes : []) terminal.Error(Describe("note", note));
         if (Machine.Inferred.Count is var count and > 0)
@@ -71,6 +77,12 @@ internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReaso
         json.WriteObjects("warnings", Machine.Warnings, warning => Write(json, warning));
         json.WriteObjects("notes", Machine.Notes, note => Write(json, note));
         json.WriteArray("inferred", Machine.Inferred, json.WriteStringValue);
+        json.WriteStartObject("serial");
+        foreach (var (name, text) in Serial) json.WriteString(name, text);
+        json.WriteEndObject();
+        json.WriteStartObject("leds");
+        foreach (var led in Machine.Parts.OfType<Led>()) json.WriteBoolean(led.Name, led.IsLit);
+        json.WriteEndObject();
         json.WriteEndObject();
     }
 

@@ -9,6 +9,14 @@ namespace Mn102.Cli.Output;
 /// <summary>Results go to standard output, everything else to standard error.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Err)
 {
+    /// <summary>Standard input and output as bytes.</summary>
+    public Func<Stream> OpenInput { get; init; } = () => Stream.Null;
+
+    public Func<Stream> OpenOutput { get; init; } = () => Stream.Null;
+
+    /// <summary>Whether standard error is a screen, on which a line can be drawn over.</summary>
+    public Func<bool> IsInteractive { get; init; } = () => false;
+
     public void Print(string line) => Out.WriteLine(Printable(line));
 
     public void Error(string line) => Err.WriteLine(Printable(line));

@@ -1,33 +1,51 @@
-using Mn102.Emulation.Chip;
+using Mn102.Hardware.Input;
 
 namespace Mn102.Emulation.Board;
 
-/// <summary>Something soldered next to the chip. It sees pins, never registers.</summary>
-internal interface IBoardPart
+/// <summary>How to make one part. <paramref name="Settings"/> is null for a library user's.</summary>
+internal sealed record PartRecipe(string Name, Func<BoardPart> Create, PartSettings? Settings = null)
 {
-    void Attach(PinSet pins);
+    public string Place => Settings is { Place.File: not null } ? Settings.Place.ToString() : $"part '{Name}'";
 }
 
-/// <summary>What the chip's pins are connected to.</summary>
+/// <summary>What the chip's pins are connected to. It is only a plan: each machine makes parts of its own from it.</summary>
 public sealed class BoardDefinition
 {
-    private BoardDefinition(params IBoardPart[] parts) => Parts = parts;
-
-    /// <summary>An NTSC television showing colour bars. It is this project's design, not a copy of any set.</summary>
-    public static BoardDefinition ReferenceTv { get; } = new(
-        new NtscSync(Hsync: "P47", Vsync: "P54"),
-        new OsdOscillator(Hertz: 12_000_000),
-        new PullUps("P60", "P61", "P01", "P02"), // both I2C buses
-        new PullUps("P00"), // IR receiver
-        new PullUps("P03"), // key ladder
-        new PullUps("P15"), // volume PWM
-        new PullUps("P53")); // reset
+    private BoardDefinition(IEnumerable<PartRecipe> parts) => Parts = [.. parts];
 
     /// <summary>Nothing is connected.</summary>
-    public static BoardDefinition None { get; } = new();
+    public static BoardDefinition None { get; } = new([]);
 
-    internal IReadOnlyList<IBoardPart> Parts { get; }
+    /// <summary>An NTSC television showing colour bars. It is this project's design, not a copy of any set.</summary>
+    public static BoardDefinition ReferenceTv { get; } = None.With(ReferenceBoard.Parts);
 
-    /// <summary>Whether there is a programme behind the OSD.</summary>
-    internal bool HasVideo => Parts.Any(part => part is NtscSync);
+    internal IReadOnlyList<PartRecipe> Parts { get; }
+
+    /// <summary>Reads a board file.</summary>
+    /// <exception cref="InputException">The file is missing or wrong.</exception>
+    public static BoardDefinition Load(string path) => BoardFile.Load(path, depth: 0);
+
+    /// <summary>The same board with one more part, which takes the place of any of that name.</summary>
+    /// <param name="name">What <see cref="Machine.Part{T}"/> and snapshots know it by.</param>
+    /// <param name="create">Makes a new instance, once for each machine.</param>
+    public BoardDefinition With(string name, Func<BoardPart> create) => With(new PartRecipe(name, create));
+
+    /// <summary>The same board without the named part.</summary>
+    public BoardDefinition Without(string name) => new(Parts.Where(part => !IsNamed(part, name)));
+
+    internal BoardDefinition With(IEnumerable<KeyValuePair<string, PartSettings>> parts) =>
+        parts.Aggregate(this, (board, part) => board.With(part.Key, part.Value));
+
+    internal BoardDefinition With(string name, PartSettings settings) => With(new PartRecipe(name, settings.Create, settings));
+
+    /// <summary>The same board with other settings for the first part of a kind; null if it has none.</summary>
+    internal BoardDefinition? Change<T>(Func<T, T> change) where T : PartSettings =>
+        Parts.FirstOrDefault(part => part.Settings is T) is { Settings: T settings } first ? With(first.Name, change(settings)) : null;
+
+    internal bool Has(string name) => Parts.Any(part => IsNamed(part, name));
+
+    private static bool IsNamed(PartRecipe part, string name) => part.Name.Equals(name, StringComparison.OrdinalIgnoreCase);
+
+    private BoardDefinition With(PartRecipe added) =>
+        new(Has(added.Name) ? Parts.Select(part => IsNamed(part, added.Name) ? added : part) : Parts.Append(added));
 }

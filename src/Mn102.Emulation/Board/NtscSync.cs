@@ -4,7 +4,7 @@ using Mn102.Emulation.Time;
 namespace Mn102.Emulation.Board;
 
 /// <summary>The set's separated sync for interlaced NTSC, both signals active low.</summary>
-internal sealed record NtscSync(string Hsync, string Vsync) : IBoardPart
+internal sealed record NtscSync(string Hsync, string Vsync)
 {
     /// <summary>4.7 us.</summary>
     public const long HsyncWidth = 677;

@@ -30,6 +30,9 @@ internal abstract class CpuHost : ICpuBus
 
     public Processor Cpu { get; }
 
+    /// <summary>Whether the CPU sleeps, or is held in reset, and nothing that is under way can change that.</summary>
+    public virtual bool IsAsleepForGood => false;
+
     /// <summary>The ranges that an image may fill, for the error when it does not fit them.</summary>
     protected abstract string MemoryDescription { get; }
 

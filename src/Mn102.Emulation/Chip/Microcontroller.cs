@@ -72,9 +72,14 @@ internal sealed class Microcontroller : CpuHost
 
     public PinSet Pins { get; }
 
+    public RegisterBus Registers => _registers;
+
     public PortMultiplexer Ports { get; }
 
     public OnScreenDisplay Osd { get; }
+
+    public override bool IsAsleepForGood =>
+        (_reset.IsHeld || (_power.IsAsleep && !_interrupts.HasRequest)) && !_power.CanWake && !_reset.MayChange;
 
     protected override string MemoryDescription => $"the {_model}'s ROM ({MemoryMap.Rom}) and RAM ({MemoryMap.Ram})";
 
@@ -164,7 +169,7 @@ internal sealed class Microcontroller : CpuHost
     private bool Idle(long deadline)
     {
         var end = Math.Min(deadline, Scheduler.NextDue);
-        if (end == Ticks.Never || (deadline == Ticks.Never && !_reset.MayChange && !_power.CanWake)) return false;
+        if (end == Ticks.Never || (deadline == Ticks.Never && IsAsleepForGood)) return false;
         if (Scheduler.Clock.IsRunning)
             Scheduler.AdvanceCycles(CyclesUntil(end));
         else

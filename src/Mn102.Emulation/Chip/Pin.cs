@@ -36,6 +36,7 @@ internal sealed class Pin
     {
         (Name, _scheduler, _log) = (name, scheduler, log);
         _nextEdge = scheduler.CreateAlarm(Notify);
+        Probe = Connect();
     }
 
     /// <summary>A drive is about to be replaced. The edges of a periodic one raise neither this nor <see cref="Reshaped"/>.</summary>
@@ -50,7 +51,9 @@ internal sealed class Pin
     /// <summary>A floating pin counts as 0 V.</summary>
     public double Volts => ChipDrive == Drive.None && Analog is { } source ? source.Volts : Level == PinLevel.High ? SupplyVolts : 0;
 
-    /// <summary>The voltage source on the pin, the lowest if there are several. A part that pulls the pin to ground overrides them.</summary>
+    /// <summary>
+    /// The voltage source on the pin, the lowest if there are several. A part that pulls the pin to ground overrides them.
+    /// </summary>
     public AnalogSource? Analog
     {
         get
@@ -70,6 +73,22 @@ internal sealed class Pin
 
     /// <summary>Whether the level can change without the firmware doing anything.</summary>
     public bool MayChange => !IsSteady || _boardDrivers.Exists(driver => driver.HasPlans());
+
+    /// <summary>The part of the time that the pin is high, over one period of a periodic drive.</summary>
+    public double HighFraction
+    {
+        get
+        {
+            var period = LonePeriod(out var start);
+            if (period == 0) return Level == PinLevel.High ? 1 : 0;
+            var width = NextChange(start) - start;
+            return (double)((LevelAt(start) == PinLevel.High ? width : 0)
+                + (LevelAt(start + width) == PinLevel.High ? period - width : 0)) / period;
+        }
+    }
+
+    /// <summary>For a scenario or debugger to drive the pin with, beside the board's parts.</summary>
+    public Driver Probe { get; }
 
     public bool IsPulledUp => _chipPullsUp || _boardDrivers.Exists(driver => driver.Signal.Includes(Drive.PullUp));
 
@@ -216,7 +235,7 @@ internal sealed class Pin
         }
     }
 
-    internal sealed class Watcher(Pin pin, Action changed)
+    internal sealed class Watcher(Pin pin, Action changed) : IDisposable
     {
         public Action Changed => changed;
 
@@ -229,6 +248,13 @@ internal sealed class Pin
                 field = value;
                 pin.ScheduleNextEdge();
             }
+        }
+
+        /// <summary>Not from within a callback.</summary>
+        public void Dispose()
+        {
+            IsOn = false;
+            pin._watchers.Remove(this);
         }
     }
 }

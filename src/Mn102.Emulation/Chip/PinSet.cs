@@ -1,6 +1,7 @@
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
+using Mn102.Hardware.Input;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Chip;
@@ -10,11 +11,11 @@ internal sealed class PinSet
 {
     private readonly Dictionary<string, Pin> _pads = [];
     private readonly HashSet<string> _bonded = [];
-    private readonly ChipModel _model;
+
 
     public PinSet(ChipModel model, Scheduler scheduler, RunLog log)
     {
-        _model = model;
+        Model = model;
         foreach (var pin in PinTable.Pins)
         {
             _pads[pin.Name] = new Pin(pin.Name, scheduler, log);
@@ -22,12 +23,23 @@ internal sealed class PinSet
         }
     }
 
+    public ChipModel Model { get; }
+
+    /// <summary>The pins of the package.</summary>
+    public IEnumerable<Pin> All => _pads.Values.Where(pin => Has(pin.Name));
+
     /// <summary>The frequency of whatever the board has across OSDXI and OSDXO; 0 for nothing.</summary>
     public int OsdOscillatorHz { get; set; }
 
     /// <summary>A pin of the package, for the board to connect to.</summary>
     public Pin this[string name] =>
-        _bonded.Contains(name) ? _pads[name] : throw new ArgumentException($"The {_model} has no pin {name}.", nameof(name));
+        _bonded.Contains(name) ? _pads[name] : throw new ArgumentException($"The {Model} has no pin {name}.", nameof(name));
+
+    public bool Has(string name) => _bonded.Contains(name);
+
+    /// <summary>A pin that a user has named, at a place that the error gives.</summary>
+    public Pin Find(string name, string place) =>
+        Has(name) ? _pads[name] : throw new InputException(place, $"the {Model} has no pin {name}");
 
     /// <summary>The pad that the port logic works on, whether or not it has a pin.</summary>
     public Pin Pad(string name) => _pads[name];

@@ -61,6 +61,9 @@ internal sealed class Register(RegisterDefinition definition)
 
     public int Peek() => IsReachable ? (Source?.Invoke() ?? Value) & definition.Readable : 0;
 
+    /// <summary>What a debugger shows: write-only bits too, and whether or not the block is on.</summary>
+    public int Inspect() => (Source?.Invoke() ?? Value) & (definition.Readable | definition.Writable);
+
     public void NotifyRead(int lanes)
     {
         LanesBeingRead = lanes;
@@ -107,7 +110,8 @@ internal readonly record struct Field(Register Register, BitField Bits)
         {
             void Check()
             {
-                if (gate.IsSet) log.Warn(WarningKind.BlockOff, register.Definition.Block, $"{register} is used while its block is off; clear {gate}");
+                if (gate.IsSet)
+                    log.Warn(WarningKind.BlockOff, register.Definition.Block, $"{register} is used while its block is off; clear {gate}");
             }
 
             register.ReadByCpu += Check;

@@ -33,6 +33,8 @@ internal sealed class RegisterBus
         return register;
     }
 
+    public Register Find(RegisterDefinition definition) => _byName[definition.Name];
+
     public List<Register> ClaimBlock(string block) =>
         [.. Map.Registers.Where(definition => definition.Block == block).Select(definition => Claim(definition.Name))];
 

@@ -21,11 +21,23 @@ internal static class SerialLoaderStandIn
         log.RelyOn(Assumptions.SerialLoader);
         log.Warn(WarningKind.SerialLoaderStandIn, $"two jumps stand in for the serial loader at {MemoryMap.SerialLoader}");
         if (!image.HasByteAt(MemoryMap.UserResetEntry))
-            log.Warn(WarningKind.SerialLayout, "reset", $"the image has no code at 0x{MemoryMap.UserResetEntry:X6}, where the loader starts it");
-        if (!InstructionDecoder.TryDecode(memory.AsSpan(MemoryMap.UserInterruptEntry), out var first) || first.Form.Operation != Operation.Jump)
-            log.Warn(WarningKind.SerialLayout, "interrupt", $"the image has no JMP at 0x{MemoryMap.UserInterruptEntry:X6}, where the loader sends interrupts");
+        {
+            log.Warn(WarningKind.SerialLayout, "reset",
+                $"the image has no code at 0x{MemoryMap.UserResetEntry:X6}, where the loader starts it");
+        }
+
+        if (!InstructionDecoder.TryDecode(memory.AsSpan(MemoryMap.UserInterruptEntry), out var first)
+            || first.Form.Operation != Operation.Jump)
+        {
+            log.Warn(WarningKind.SerialLayout, "interrupt",
+                $"the image has no JMP at 0x{MemoryMap.UserInterruptEntry:X6}, where the loader sends interrupts");
+        }
+
         if (image.Segments.FirstOrDefault(segment => segment.Range.Overlaps(MemoryMap.SerialLoader)) is { } low)
-            log.Warn(WarningKind.SerialLayout, "loader", $"{low.Range} reaches into the loader's {MemoryMap.SerialLoader}; link with --layout serial");
+        {
+            log.Warn(WarningKind.SerialLayout, "loader",
+                $"{low.Range} reaches into the loader's {MemoryMap.SerialLoader}; link with --layout serial");
+        }
 
         WriteJump(memory, MemoryMap.ResetEntry, MemoryMap.UserResetEntry);
         WriteJump(memory, MemoryMap.InterruptEntry, MemoryMap.UserInterruptEntry);

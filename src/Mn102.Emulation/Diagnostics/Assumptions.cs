@@ -91,7 +91,8 @@ internal static class Assumptions
 
     // Timers and PWM
     public static readonly Assumption<Timer8Source[][]> Timer8Sources = new("timer8-sources",
-        [[Bosc4, Bosc64, Bosc512, Pin], [Bosc4, Bosc64, Cascade, Pin], [Bosc4, Bosc256, Cascade, Bosc512], [Bosc4, Bosc256, Cascade, Bosc512]],
+        [[Bosc4, Bosc64, Bosc512, Pin], [Bosc4, Bosc64, Cascade, Pin], [Bosc4, Bosc256, Cascade, Bosc512],
+            [Bosc4, Bosc256, Cascade, Bosc512]],
         "TM0S is BOSC/4, /64, /512 or the pin; TM1S is BOSC/4, /64, cascade or the pin; TM3S is like TM2S, which is documented");
 
     public static readonly Assumption Timer8Counting = new("timer8-counting",

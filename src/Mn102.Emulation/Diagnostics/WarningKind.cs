@@ -71,61 +71,85 @@ internal sealed class WarningKind(string code, string summary, bool isNote = fal
 
     // Timers
     public static readonly WarningKind TimerStart = new("timer-start", "A timer is started with LD still 1, or before NLD was set");
-    public static readonly WarningKind TimerSourceChanged = new("timer-source-changed", "An 8-bit timer runs after its source was changed without a load");
-    public static readonly WarningKind TimerModeChanged = new("timer-mode-changed", "A write to TM4MD or TM5MD changes the mode and sets NLD or EN at once");
+    public static readonly WarningKind TimerSourceChanged = new("timer-source-changed",
+        "An 8-bit timer runs after its source was changed without a load");
+    public static readonly WarningKind TimerModeChanged = new("timer-mode-changed",
+        "A write to TM4MD or TM5MD changes the mode and sets NLD or EN at once");
     public static readonly WarningKind TimerReservedSource = new("timer-reserved-source", "Timer 4 or 5 is given source 6 or 7");
     public static readonly WarningKind TimerCaptureWrite = new("timer-capture-write", "TMnCA or TMnCB is written in a capture mode");
-    public static readonly WarningKind TimerUnbufferedPwm = new("timer-unbuffered-pwm", "The period or duty of a PWM output changes without double buffering");
-    public static readonly WarningKind TimerBuffersNotLoaded = new("timer-buffers-not-loaded", "Double buffering starts before TMnCAX and TMnCBX were written");
+    public static readonly WarningKind TimerUnbufferedPwm = new("timer-unbuffered-pwm",
+        "The period or duty of a PWM output changes without double buffering");
+    public static readonly WarningKind TimerBuffersNotLoaded = new("timer-buffers-not-loaded",
+        "Double buffering starts before TMnCAX and TMnCBX were written");
     public static readonly WarningKind TimerDirection = new("timer-direction", "PWM or capture with a timer that does not count up");
-    public static readonly WarningKind TimerCompareRange = new("timer-compare-range", "TMnCB is not below TMnCA in a timer that loops", isNote: true);
+    public static readonly WarningKind TimerCompareRange = new("timer-compare-range", "TMnCB is not below TMnCA in a timer that loops",
+        isNote: true);
     public static readonly WarningKind TimerClockTooFast = new("timer-clock-too-fast", "A timer's pin clock is faster than BOSC/4");
-    public static readonly WarningKind TimerClockAsynchronous = new("timer-clock-asynchronous", "The pin clock of timer 4 or 5 is not in step with BOSC", isNote: true);
+    public static readonly WarningKind TimerClockAsynchronous = new("timer-clock-asynchronous",
+        "The pin clock of timer 4 or 5 is not in step with BOSC", isNote: true);
     public static readonly WarningKind TimerInStop = new("timer-in-stop", "STOP while timer 4 or 5 runs with an interrupt enabled");
     public static readonly WarningKind TimerTestRegister = new("timer-test-register", "An access to an unknown address among the timers");
 
     // Serial interfaces
     public static readonly WarningKind SerialParity = new("serial-parity", "A reserved parity code");
-    public static readonly WarningKind SerialClock = new("serial-clock", "A UART or I2C master on the pin clock, or on timer 1 divided by 2");
-    public static readonly WarningKind SerialClockPin = new("serial-clock-pin", "The chip drives the pin that it takes the serial clock from");
+    public static readonly WarningKind SerialClock = new("serial-clock",
+        "A UART or I2C master on the pin clock, or on timer 1 divided by 2");
+    public static readonly WarningKind SerialClockPin = new("serial-clock-pin",
+        "The chip drives the pin that it takes the serial clock from");
     public static readonly WarningKind SerialRate = new("serial-rate", "More than 375,000 bit/s as a UART, or 12,000,000 clocked");
-    public static readonly WarningKind SerialTimerStopped = new("serial-timer-stopped", "A character is sent or arrives while the baud timer is stopped");
-    public static readonly WarningKind SerialCharacterDropped = new("serial-character-dropped", "SCnTRB is written while the transmitter is busy or off");
-    public static readonly WarningKind SerialChangedWhileBusy = new("serial-changed-while-busy", "Format, clock or I2CS changes in mid-character");
+    public static readonly WarningKind SerialTimerStopped = new("serial-timer-stopped",
+        "A character is sent or arrives while the baud timer is stopped");
+    public static readonly WarningKind SerialCharacterDropped = new("serial-character-dropped",
+        "SCnTRB is written while the transmitter is busy or off");
+    public static readonly WarningKind SerialChangedWhileBusy = new("serial-changed-while-busy",
+        "Format, clock or I2CS changes in mid-character");
     public static readonly WarningKind SerialI2cPushPull = new("serial-i2c-push-pull", "I2C mode without PCNT0.ODASCIn");
-    public static readonly WarningKind SerialI2cSequence = new("serial-i2c-sequence", "An I2C byte without a start and an address, or a wait for ISP with the receiver off");
+    public static readonly WarningKind SerialI2cSequence = new("serial-i2c-sequence",
+        "An I2C byte without a start and an address, or a wait for ISP with the receiver off");
 
     // Analog-to-digital converter
     public static readonly WarningKind AdcClock = new("adc-clock", "A conversion starts with ANCK at 0, its reset value, or 1");
     public static readonly WarningKind AdcChannel = new("adc-channel", "A channel above 11, or a sweep started with AN1CH not 0");
-    public static readonly WarningKind AdcDisturbed = new("adc-disturbed", "Settings change, a trigger comes or STOP begins in mid-conversion");
+    public static readonly WarningKind AdcDisturbed = new("adc-disturbed",
+        "Settings change, a trigger comes or STOP begins in mid-conversion");
     public static readonly WarningKind AdcPinOutput = new("adc-pin-output", "A pin that the chip drives is converted");
-    public static readonly WarningKind AdcPinNotAnalog = new("adc-pin-not-analog", "A pin is converted outside its analog mode", isNote: true);
+    public static readonly WarningKind AdcPinNotAnalog = new("adc-pin-not-analog", "A pin is converted outside its analog mode",
+        isNote: true);
     public static readonly WarningKind AdcImpedance = new("adc-impedance", "The converted voltage has 8 kilohms or more behind it");
 
     // I2C controller
     public static readonly WarningKind I2cNoChannel = new("i2c-no-channel", "A START with neither PCNT0.I2CSEL0 nor I2CSEL1 set");
-    public static readonly WarningKind I2cCommand = new("i2c-command", "I2CDTRM is written in mid-byte, with STA and STP together, or ends a read after an acknowledge");
+    public static readonly WarningKind I2cCommand = new("i2c-command",
+        "I2CDTRM is written in mid-byte, with STA and STP together, or ends a read after an acknowledge");
     public static readonly WarningKind I2cBusFreeTime = new("i2c-bus-free-time", "A START less than 20 us after a STOP");
-    public static readonly WarningKind I2cChangedWhileBusy = new("i2c-changed-while-busy", "Channel, I2CCLK or I2COFF changes during a transfer");
+    public static readonly WarningKind I2cChangedWhileBusy = new("i2c-changed-while-busy",
+        "Channel, I2CCLK or I2COFF changes during a transfer");
     public static readonly WarningKind I2cRate = new("i2c-rate", "SCL is above 100 kHz, by an unverified formula", isNote: true);
 
     // IR receiver and H counter
     public static readonly WarningKind RemoteDivider = new("remote-divider", "Edges arrive while RMTC is 0");
     public static readonly WarningKind RemoteDividerRead = new("remote-divider-read", "RMTC is read between a write and the next edge");
-    public static readonly WarningKind RemoteTiming = new("remote-timing", "Many gaps of a frame fit neither 0 nor 1: RMTC is wrong, or the remote has another format");
+    public static readonly WarningKind RemoteTiming = new("remote-timing",
+        "Many gaps of a frame fit neither 0 nor 1: RMTC is wrong, or the remote has another format");
     public static readonly WarningKind RemoteLeaderOverlap = new("remote-leader-overlap", "RMLD.LD is 7, 8 or 9 in automatic mode");
     public static readonly WarningKind RemoteOverrun = new("remote-overrun", "A byte replaces RMTR while RMIS.DAT8D is still set");
     public static readonly WarningKind HCounterInterval = new("h-counter-interval", "HCCNTn.SELR is 6 or 7");
-    public static readonly WarningKind HCounterRace = new("h-counter-race", "A count edge comes less than 245 ns after the reset edge", isNote: true);
+    public static readonly WarningKind HCounterRace = new("h-counter-race", "A count edge comes less than 245 ns after the reset edge",
+        isNote: true);
 
     // ROM correction and flash
-    public static readonly WarningKind RomCorrectionLive = new("rom-correction-live", "An entry's address changes while it is enabled, or a patch lies just ahead of the PC");
-    public static readonly WarningKind RomCorrectionAddress = new("rom-correction-address", "An enabled entry aims outside ROM, or at the same byte as another");
-    public static readonly WarningKind RomCorrectionData = new("rom-correction-data", "A corrected byte is read as data, or is part of a pattern that the OSD shows");
-    public static readonly WarningKind SerialLoaderStandIn = new("serial-loader-stand-in", "Two jumps stand in for the flash parts' serial loader", isNote: true);
-    public static readonly WarningKind SerialLayout = new("serial-layout", "An image for the serial loader lacks an entry, or has bytes in the loader's area");
-    public static readonly WarningKind SerialWriterPins = new("serial-writer-pins", "The board looks like a flash writer to the serial loader");
+    public static readonly WarningKind RomCorrectionLive = new("rom-correction-live",
+        "An entry's address changes while it is enabled, or a patch lies just ahead of the PC");
+    public static readonly WarningKind RomCorrectionAddress = new("rom-correction-address",
+        "An enabled entry aims outside ROM, or at the same byte as another");
+    public static readonly WarningKind RomCorrectionData = new("rom-correction-data",
+        "A corrected byte is read as data, or is part of a pattern that the OSD shows");
+    public static readonly WarningKind SerialLoaderStandIn = new("serial-loader-stand-in",
+        "Two jumps stand in for the flash parts' serial loader", isNote: true);
+    public static readonly WarningKind SerialLayout = new("serial-layout",
+        "An image for the serial loader lacks an entry, or has bytes in the loader's area");
+    public static readonly WarningKind SerialWriterPins = new("serial-writer-pins",
+        "The board looks like a flash writer to the serial loader");
 
     // On-screen display
     public static readonly WarningKind OsdByteWrite = new("osd-byte-write", "A byte write to an OSD register");
@@ -135,6 +159,8 @@ internal sealed class WarningKind(string code, string summary, bool isNote = fal
     public static readonly WarningKind OsdUnterminatedRow = new("osd-unterminated-row",
         "A VRAM row lacks its two position words, in an unused layer too");
     public static readonly WarningKind OsdPosition = new("osd-position", "A text row lies outside the legal positions");
+
+    public static IEnumerable<WarningKind> All => typeof(WarningKind).GetFields().Select(each => (WarningKind)each.GetValue(null)!);
 
     public string Code => code;
 

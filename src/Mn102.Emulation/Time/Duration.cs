@@ -22,6 +22,7 @@ public readonly record struct Duration
         var trimmed = text.Trim().ToLowerInvariant();
         var (unit, ticks) = trimmed switch
         {
+            [.., 'n', 's'] => ("ns", Ticks.PerMicrosecond / 1000m),
             [.., 'u', 's'] => ("us", Ticks.PerMicrosecond),
             [.., 'm', 's'] => ("ms", Ticks.PerMillisecond),
             [.., 'l', 'd', 's'] => ("fields", Ticks.PerNtscField),

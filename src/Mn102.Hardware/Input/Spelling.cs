@@ -18,6 +18,14 @@ internal static class Spelling
         return best is null ? "" : $"; did you mean '{best}'?";
     }
 
+    /// <summary>Like <see cref="Hint"/>, but when no name is close it lists them, if they are few enough.</summary>
+    public static string HintOrList(string typed, IEnumerable<string> names)
+    {
+        const int MostListed = 40;
+        List<string> all = [.. names];
+        return Hint(typed, all) is [_, ..] hint ? hint : all.Count is > 0 and <= MostListed ? $"; there are: {string.Join(", ", all)}" : "";
+    }
+
     /// <summary>Insertions, deletions, replacements and swaps of neighbours, one point each.</summary>
     private static int Distance(string a, string b)
     {

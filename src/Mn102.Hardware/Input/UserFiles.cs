@@ -45,21 +45,31 @@ internal static class UserFiles
     }
 
     /// <summary>Replaces the file in one step, so that a failed write leaves the old contents.</summary>
-    public static void Write(string path, byte[] content) => Attempt(path, "write", () =>
+    /// <param name="path">The file.</param>
+    /// <param name="content">Its new contents.</param>
+    /// <param name="flush">Waits for the disk first, so that not even a power cut leaves half a file.</param>
+    public static void Write(string path, byte[] content, bool flush = false) => Attempt(path, "write", () =>
     {
-        var target = new FileInfo(path);
-        if (target.LinkTarget is not null || target is { Exists: true, Length: 0 })
+        var file = new FileInfo(path);
+        var target = file.LinkTarget is null ? file : new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        if (target is { Exists: true, Length: 0 }
+            || (target != file && (!target.Exists || file.FullName.StartsWith("/dev/", StringComparison.Ordinal))))
         {
-            // Links, pipes and devices (which report no length) must be written through, not replaced.
+            // Pipes and devices, which report no length, must be written through and not replaced.
             File.WriteAllBytes(path, content);
             return true;
         }
 
-        var temporary = $"{path}.{Environment.ProcessId}.tmp";
+        var temporary = $"{target.FullName}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}.tmp";
         try
         {
-            File.WriteAllBytes(temporary, content);
-            File.Move(temporary, path, overwrite: true);
+            using (var stream = File.Create(temporary))
+            {
+                stream.Write(content);
+                stream.Flush(flush);
+            }
+
+            File.Move(temporary, target.FullName, overwrite: true);
         }
         finally
         {
@@ -68,6 +78,14 @@ internal static class UserFiles
 
         return true;
     });
+
+    public static void CreateFolderFor(string path) =>
+        Attempt(path, "write", () => Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!));
+
+    /// <summary>For output that is written as a run goes on. A failure at any time names the file.</summary>
+    public static Stream OpenForStreaming(string path) =>
+        new NamedOutput(path,
+            Attempt(path, "write", () => new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0)));
 
     private static T Attempt<T>(string path, string verb, Func<T> action)
     {
@@ -88,6 +106,21 @@ internal static class UserFiles
         catch (Exception error) when (error is IOException or ArgumentException or NotSupportedException)
         {
             throw new InputException(path, $"cannot {verb}: {error.Message}");
+        }
+    }
+
+    private sealed class NamedOutput(string path, FileStream file) : MemoryStream
+    {
+        public override void Write(byte[] buffer, int offset, int count) => Attempt(path, "write", () =>
+        {
+            file.Write(buffer, offset, count);
+            return true;
+        });
+
+        protected override void Dispose(bool disposing)
+        {
+            file.Dispose();
+            base.Dispose(disposing);
         }
     }
 }

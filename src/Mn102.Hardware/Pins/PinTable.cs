@@ -104,6 +104,20 @@ internal static class PinTable
         new(SCL1, "P02", EnabledBy: "I2CSEL1"),
     ];
 
+    /// <summary>The port pin for its own name or that of one of its functions, in either letter case.</summary>
+    public static string? Find(string name)
+    {
+        foreach (var pin in Pins)
+        {
+            if (pin.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) return pin.Name;
+        }
+
+        bool Matches(PinFunction? function) => name.Equals(function?.ToString(), StringComparison.OrdinalIgnoreCase);
+        return Pins.FirstOrDefault(pin => pin.Modes.Any(mode => Matches(mode.Function) || Matches(mode.Output)))?.Name
+            ?? Inputs.FirstOrDefault(route => Matches(route.Function))?.Pin
+            ?? (name.Equals("RST", StringComparison.OrdinalIgnoreCase) ? ResetPin : null);
+    }
+
     private static PinMode Input(PinFunction function) => new(function, DriveRule.Port);
 
     private static PinMode Output(PinFunction function) => new(function, DriveRule.Output);

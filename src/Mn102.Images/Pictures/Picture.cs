@@ -52,5 +52,12 @@ public sealed class Picture
     /// <summary>Reads a PNG of any colour type and depth, of up to <see cref="PngReader.MaxPixels"/> pixels.</summary>
     internal static Picture FromPng(string name, byte[] bytes) => PngReader.Read(name, bytes);
 
+    internal Picture Crop(int left, int top, int width, int height)
+    {
+        var part = new Picture(width, height);
+        for (var y = 0; y < height; y++) Row(top + y).Slice(left, width).CopyTo(part.Row(y));
+        return part;
+    }
+
     internal Span<Rgba> Row(int y) => _pixels.AsSpan(y * Width, Width);
 }

@@ -10,6 +10,8 @@ internal sealed record SourceFile(string Name, string Text)
 
     public bool IsBuiltIn { get; init; }
 
+    public static bool IsSource(string path) => Path.GetExtension(path).ToLowerInvariant() is ".s" or ".asm";
+
     public static SourceFile Load(string path) => Decode(path, UserFiles.ReadBytes(path));
 
     public static SourceFile Decode(string name, byte[] bytes) =>

@@ -21,7 +21,7 @@ public sealed class RunCommandTests : IDisposable
         Assert.Equal((0, ""), (result.ExitCode, result.Err));
         Assert.Equal(
             ["stop", "cycles", "instructions", "seconds", "hostSeconds", "registers", "dumps", "screenText", "warnings", "notes",
-                "inferred"],
+                "inferred", "serial", "leds"],
             json.EnumerateObject().Select(member => member.Name));
         Assert.StartsWith("""{"stop":"until","cycles":1041755,"instructions":389719,"seconds":0.5208775,""", result.Out);
         Assert.Matches("""^{"pc":524364,"d":\[28622,31213,\d+,\d+],"a":\[32768,\d+,\d+,40960],"mdr":\d+,"psw":2}$""", json.GetProperty("registers").GetRawText());

@@ -1,7 +1,11 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
+using Mn102.Emulation.Board;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Osd;
+using Mn102.Emulation.Settings;
+using Mn102.Scenarios;
+using Mn102.Scenarios.Steps;
 
 namespace Mn102.Tests.Project;
 
@@ -19,6 +23,27 @@ public partial class DocumentationTests
         select $"| `{assumption.Name}` | {assumption.Statement} |");
 
     [Fact]
+    public void The_table_of_parts_is_current() => AssertTable("boards.md", "| Part | Key | Meaning |", KindRows(typeof(PartSettings)));
+
+    [Fact]
+    public void The_tables_of_scenarios_are_current()
+    {
+        AssertTable("scenarios.md", "| Scenario key | Meaning |", SectionKey.Of(typeof(Scenario)).Select(KeyRow));
+        AssertTable("scenarios.md", "| Step | Key | Meaning |", KindRows(typeof(Step)));
+    }
+
+    [Theory]
+    [InlineData("board", "board")]
+    [InlineData("scenario", "test")]
+    public void The_schemas_are_current(string name, string command)
+    {
+        var (path, schema) = (Path.Combine(Repository.Root, "schemas", $"{name}.schema.json"), Command.Run(command, "--schema").Out);
+        if (IsUpdating) File.WriteAllText(path, schema);
+
+        Assert.Equal(schema, File.ReadAllText(path));
+    }
+
+    [Fact]
     public void Every_link_in_the_docs_leads_to_a_file()
     {
         string[] pages = [Path.Combine(Repository.Root, "README.md"), Repository.Data("README.md"),
@@ -29,6 +54,15 @@ public partial class DocumentationTests
         Assert.NotEmpty(links);
         Assert.All(links, link => Assert.True(Path.Exists(link), link));
     }
+
+    private static bool IsUpdating => Environment.GetEnvironmentVariable("MN102_UPDATE_DOCS") is not null;
+
+    private static string KeyRow(SectionKey key) => $"| {(key.IsRequired ? $"**`{key.Name}`**" : $"`{key.Name}`")} | {key.Description} |";
+
+    private static IEnumerable<string> KindRows(Type section) => SectionKey.KindsOf(section).SelectMany(kind =>
+        SectionKey.Of(kind.Value).Where(key => key.Property.DeclaringType?.Name is not (nameof(Expectation) or nameof(StateExpectation)))
+            .OrderBy(key => !key.IsRequired).Select(key => "| " + KeyRow(key))
+            .Prepend($"| `{kind.Key}` | | {kind.Value.GetCustomAttribute<KindAttribute>()!.Description} |"));
 
     private static string Docs(string page) => Path.Combine(Repository.Root, "docs", page);
 
@@ -41,8 +75,7 @@ public partial class DocumentationTests
         var lines = File.ReadAllLines(Docs(page));
         var first = Array.IndexOf(lines, header) + 2;
         string[] expected = [.. lines[..first], .. rows, .. lines[first..].SkipWhile(line => line.StartsWith('|'))];
-        if (Environment.GetEnvironmentVariable("MN102_UPDATE_DOCS") is not null)
-            File.WriteAllText(Docs(page), string.Join('\n', expected) + "\n");
+        if (IsUpdating) File.WriteAllText(Docs(page), string.Join('\n', expected) + "\n");
 
         Assert.Equal(expected, File.ReadAllLines(Docs(page)));
     }

@@ -50,7 +50,8 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         _pins = [.. Enumerable.Range(0, Channels).Select(n => ports.PinOf(PinFunction.ADIN0 + n))];
         (_end, _trigger) = (CreateAlarm(FinishChannel), CreateAlarm(OnTrigger));
 
-        control.Source = () => State.IsDormant && Sweeps ? _channel.Bits.Set(control.Value, ChannelAfter(MissedConversions)) : control.Value;
+        control.Source = () =>
+            State.IsDormant && Sweeps ? _channel.Bits.Set(control.Value, ChannelAfter(MissedConversions)) : control.Value;
         control.Writing += Disturb;
         control.Written += OnControlWritten;
         _line.Requested.Register.Writing += Disturb;
@@ -163,7 +164,11 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         // A trigger in the very cycle of the end finds the converter idle.
         var missedUpTo = _timer.Count - (_timer.PulsesNow ? 1 : 0);
         if (_triggered.IsSet && missedUpTo > State.Trigger)
-            Log.Warn(WarningKind.AdcDisturbed, "trigger", $"timer 1 triggers the converter while it is busy; give the timer a longer period");
+        {
+            Log.Warn(WarningKind.AdcDisturbed, "trigger",
+                $"timer 1 triggers the converter while it is busy; give the timer a longer period");
+        }
+
         State.Trigger = Math.Max(State.Trigger, missedUpTo);
         AwaitTrigger();
     }

@@ -125,7 +125,10 @@ internal sealed class HCounter : Peripheral<HCounterState>
     {
         Update();
         if (Interval == default)
-            Log.Warn(WarningKind.HCounterInterval, _interval.Register.Name, $"{_interval} = {_interval.Value} never ends an interval; use 0 to 5");
+        {
+            Log.Warn(WarningKind.HCounterInterval, _interval.Register.Name,
+                $"{_interval} = {_interval.Value} never ends an interval; use 0 to 5");
+        }
     }
 
     private void CheckSetup()

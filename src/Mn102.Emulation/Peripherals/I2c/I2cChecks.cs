@@ -31,7 +31,11 @@ internal sealed class I2cChecks
             field.Register.Written += write =>
             {
                 if (wasBusy && field.ChangedIn(write))
-                    log.Warn(WarningKind.I2cChangedWhileBusy, field.Bits.Name, $"{field} changes during a transfer; wait until {regs.IsBusFree} is 1");
+                {
+                    log.Warn(WarningKind.I2cChangedWhileBusy, field.Bits.Name,
+                        $"{field} changes during a transfer; wait until {regs.IsBusFree} is 1");
+                }
+
             };
         }
     }
@@ -40,7 +44,11 @@ internal sealed class I2cChecks
     {
         _log.RelyOn(Assumptions.I2cModel);
         if (_regs.Start.IsSet && _regs.Stop.IsSet)
-            _log.Warn(WarningKind.I2cCommand, "both", $"{_regs.Start} and {_regs.Stop} are both 1, which is taken as neither; set only one");
+        {
+            _log.Warn(WarningKind.I2cCommand, "both",
+                $"{_regs.Start} and {_regs.Stop} are both 1, which is taken as neither; set only one");
+        }
+
         if (phase is I2cPhase.Starting or I2cPhase.Low or I2cPhase.Rising or I2cPhase.High or I2cPhase.SlaveByte)
             _log.Warn(WarningKind.I2cCommand, "early", $"{_regs.Command} is written in mid-byte; wait for the I2C request first");
         if (phase == I2cPhase.Waiting && _regs.Role == I2cRole.MasterReceiver && acknowledged && (_regs.AsksForStart || _regs.AsksForStop))
@@ -77,7 +85,10 @@ internal sealed class I2cChecks
             {
                 if (!isConnected) _ports.WarnUnlessRouted(line, "the I2C controller cannot drive it");
                 if (_ports.PinOf(line) is { IsPulledUp: false } pin)
-                    _log.Warn(WarningKind.NoPullUp, pin.Name, $"{line} on {pin} is open drain and can never go high; turn on the pin's pull-up");
+                {
+                    _log.Warn(WarningKind.NoPullUp, pin.Name,
+                        $"{line} on {pin} is open drain and can never go high; turn on the pin's pull-up");
+                }
             }
         }
     }

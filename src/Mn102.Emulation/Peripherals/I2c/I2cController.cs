@@ -62,7 +62,8 @@ internal sealed class I2cController : Peripheral<I2cState>
         {
             if (_regs.IsAddressed.IsBeingRead) _regs.IsAddressed.Set(false);
         };
-        _regs.SdaLevel.Register.Source = () => _regs.SdaLevel.Bits.Set(_regs.SclLevel.Bits.Set(0, Level(_scl) ? 1 : 0), Level(_sda) ? 1 : 0);
+        _regs.SdaLevel.Register.Source = () =>
+            _regs.SdaLevel.Bits.Set(_regs.SclLevel.Bits.Set(0, Level(_scl) ? 1 : 0), Level(_sda) ? 1 : 0);
         _regs.Runs.Register.Written += _ =>
         {
             if (!_regs.Runs.IsSet) Abort();
@@ -130,7 +131,8 @@ internal sealed class I2cController : Peripheral<I2cState>
         _phaseEnd.SetAtCycle(State.Clock.CycleOf(State.PhaseEnd));
     }
 
-    private void ChangeDataSoon() => _dataChange.SetAtCycle(State.Clock.CycleOf(State.DataChange = State.Clock.At(Scheduler.Cycle) + DataHold));
+    private void ChangeDataSoon() =>
+        _dataChange.SetAtCycle(State.Clock.CycleOf(State.DataChange = State.Clock.At(Scheduler.Cycle) + DataHold));
 
     private void ChangeData()
     {

@@ -53,7 +53,8 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         (_regs, _line) = (new RemoteRegisters(Registers), interrupts["RMC"]);
         _input = ports.ConnectInput(PinFunction.RMIN, _ => ScheduleSample());
         (_sample, _trailer) = (CreateAlarm(Sample), CreateAlarm(OnTrailer));
-        _line.IsSourceActive = () => Scheduler.Clock.IsRunning && !_regs.Off.IsSet && (_input.Pin.MayChange || _sample.IsSet || _trailer.IsSet);
+        _line.IsSourceActive = () =>
+            Scheduler.Clock.IsRunning && !_regs.Off.IsSet && (_input.Pin.MayChange || _sample.IsSet || _trailer.IsSet);
         _regs.Counter.Register.Source = () => _regs.Counter.Bits.Set(_regs.Counter.Register.Value, Gap);
         _regs.Off.GuardAccess(Log, _regs.All);
         _regs.Off.Register.Written += _ => ApplySettings();
@@ -177,7 +178,11 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         _regs.Shifter.Set((_regs.Shifter.Value >> 1) | (bit ? 0x80 : 0));
         if (++State.Bits < 8) return;
         if (_regs.Byte.Flag.IsSet && _regs.Data.Register.WasTouched)
-            Log.Warn(WarningKind.RemoteOverrun, $"a byte replaces RMTR while {_regs.Byte.Flag} is still set; read it and clear the flag sooner");
+        {
+            Log.Warn(WarningKind.RemoteOverrun,
+                $"a byte replaces RMTR while {_regs.Byte.Flag} is still set; read it and clear the flag sooner");
+        }
+
         State.Bits = 0;
         _regs.Data.Set(_regs.Shifter.Value);
         Raise(_regs.Byte);
@@ -195,7 +200,8 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         State.LastEdgeTick = Scheduler.Now;
         if (!_regs.Divider.IsSet)
         {
-            Log.Warn(WarningKind.RemoteDivider, $"edges arrive while RMTC is 0, which is not allowed; 0x50 suits Panasonic remotes at 12 MHz");
+            Log.Warn(WarningKind.RemoteDivider,
+                $"edges arrive while RMTC is 0, which is not allowed; 0x50 suits Panasonic remotes at 12 MHz");
         }
         else if (!fits && ++State.MisfitGaps == MisfitsToWarn)
         {

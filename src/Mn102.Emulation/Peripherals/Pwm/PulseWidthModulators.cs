@@ -11,7 +11,9 @@ internal sealed class PwmState
     public GatedClock Clock;
 }
 
-/// <summary>The seven 8-bit modulators on one counter (manual chapter 10). Their outputs are formulas, so they never set an alarm.</summary>
+/// <summary>
+/// The seven 8-bit modulators on one counter (manual chapter 10). Their outputs are formulas, so they never set an alarm.
+/// </summary>
 internal sealed class PulseWidthModulators : Peripheral<PwmState>
 {
     private const int Channels = 7, CyclesPerStep = 16, Steps = 256, Period = CyclesPerStep * Steps;
@@ -75,7 +77,11 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
             Log.RelyOn(Assumptions.PwmWaveform);
             var pin = _ports.PinOf(function);
             if (!pin.IsPulledUp)
-                Log.Warn(WarningKind.NoPullUp, pin.Name, $"{function} on {pin} is open drain and can never go high; turn on the pin's pull-up");
+            {
+                Log.Warn(WarningKind.NoPullUp, pin.Name,
+                    $"{function} on {pin} is open drain and can never go high; turn on the pin's pull-up");
+            }
+
             if (_off.IsSet) Log.Warn(WarningKind.BlockOff, "pwm", $"{pin} carries {function}, which is frozen; clear {_off}");
         }
     }

@@ -68,13 +68,23 @@ internal sealed class RomCorrector : Peripheral
         {
             var address = entry.Address;
             if (address >= next && address < next + QueueBytes)
-                Log.Warn(WarningKind.RomCorrectionLive, "queue", $"0x{address:X6} may be in the instruction queue already; patch it from further away");
+            {
+                Log.Warn(WarningKind.RomCorrectionLive, "queue",
+                    $"0x{address:X6} may be in the instruction queue already; patch it from further away");
+            }
+
             if (!entry.Enabled.IsSet) continue;
 
             if (!MemoryMap.Rom.Contains(address))
-                Log.Warn(WarningKind.RomCorrectionAddress, "range", $"entry {entry.Number} aims at 0x{address:X6}, outside ROM; check {entry.High}");
+            {
+                Log.Warn(WarningKind.RomCorrectionAddress, "range",
+                    $"entry {entry.Number} aims at 0x{address:X6}, outside ROM; check {entry.High}");
+            }
             else if (Array.Find(_entries, other => other != entry && other.Enabled.IsSet && other.Address == address) is { } twin)
-                Log.Warn(WarningKind.RomCorrectionAddress, "twice", $"entries {twin.Number} and {entry.Number} both patch 0x{address:X6}; disable one");
+            {
+                Log.Warn(WarningKind.RomCorrectionAddress, "twice",
+                    $"entries {twin.Number} and {entry.Number} both patch 0x{address:X6}; disable one");
+            }
         }
 
         Start();

@@ -18,7 +18,11 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         if (isBusy && ((write.Old ^ regs.Control.Value) & regs.FormatMask) != 0)
             log.Warn(WarningKind.SerialChangedWhileBusy, Name, $"{Name} changes format, clock or I2CS in mid-character; wait for its end");
         if (!Enum.IsDefined((SerialParity)regs.ParityField.Value))
-            log.Warn(WarningKind.SerialParity, Name, $"{regs.ParityField} = {regs.ParityField.Value} is reserved and taken as none; use 0 or 4 to 7");
+        {
+            log.Warn(WarningKind.SerialParity, Name,
+                $"{regs.ParityField} = {regs.ParityField.Value} is reserved and taken as none; use 0 or 4 to 7");
+        }
+
         if (!regs.Transmits.IsSet && !regs.Receives.IsSet) return;
 
         log.RelyOn(Assumptions.SerialControl);
@@ -40,7 +44,10 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
     public void CheckStatusRead(bool stoppedUnheard)
     {
         if (stoppedUnheard)
-            log.Warn(WarningKind.SerialI2cSequence, Name + " stop", $"{regs.SawStop} stays 0 unless the receiver is on; set {regs.Receives}");
+        {
+            log.Warn(WarningKind.SerialI2cSequence, Name + " stop",
+                $"{regs.SawStop} stays 0 unless the receiver is on; set {regs.Receives}");
+        }
     }
 
     /// <summary>Whether the character just written can be sent.</summary>
@@ -76,9 +83,14 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
     {
         var ticksPerBit = timer.Period * regs.UnderflowsPerBit * clock.TicksPerCycle;
         if (!timer.IsRunning)
+        {
             log.Warn(WarningKind.SerialTimerStopped, Name, $"{Name} takes its bit clock from {timer}, which is stopped; start it first");
+        }
         else if (regs.Mode == SerialMode.Uart && ticksPerBit is > 0 and < Ticks.PerSecond / FastestUart)
-            log.Warn(WarningKind.SerialRate, Name, $"{Ticks.PerSecond / ticksPerBit} bit/s is above the UART's {FastestUart}; slow {timer} down");
+        {
+            log.Warn(WarningKind.SerialRate, Name,
+                $"{Ticks.PerSecond / ticksPerBit} bit/s is above the UART's {FastestUart}; slow {timer} down");
+        }
     }
 
     public void CheckOutsideClock(long ticksPerBit)

@@ -1,5 +1,4 @@
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Peripherals.Timers;

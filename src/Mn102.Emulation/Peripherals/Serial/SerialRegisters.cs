@@ -19,11 +19,15 @@ internal sealed class SerialRegisters
         var name = $"SC{port}";
         (Control, Buffer) = (registers.Claim(name + "CTR"), registers.Claim(name + "TRB"));
         var status = registers.Claim(name + "STR");
-        (Transmits, Receives, Breaks, HoldsBus) = (Control[name + "TEN"], Control[name + "REN"], Control[name + "BRE"], Control[name + "I2CS"]);
-        (_clocked, _msbFirst, _i2c, _eightBits) = (Control[name + "PTL"], Control[name + "OD"], Control[name + "ICM"], Control[name + "LN"]);
+        (Transmits, Receives, Breaks, HoldsBus) = (Control[name + "TEN"], Control[name + "REN"], Control[name + "BRE"],
+            Control[name + "I2CS"]);
+        (_clocked, _msbFirst, _i2c, _eightBits) = (Control[name + "PTL"], Control[name + "OD"], Control[name + "ICM"],
+            Control[name + "LN"]);
         (ParityField, _twoStopBits, ClockField) = (Control[name + "PTY"], Control[name + "SB"], Control[name + "S"]);
-        (IsSending, IsReceiving, SawStop, HasData) = (status[name + "TBY"], status[name + "RBY"], status[name + "ISP"], status[name + "RXA"]);
-        (SawStart, FramingError, ParityError, Overrun) = (status[name + "IST"], status[name + "FE"], status[name + "PE"], status[name + "OE"]);
+        (IsSending, IsReceiving, SawStop, HasData) = (status[name + "TBY"], status[name + "RBY"], status[name + "ISP"],
+            status[name + "RXA"]);
+        (SawStart, FramingError, ParityError, Overrun) = (status[name + "IST"], status[name + "FE"], status[name + "PE"],
+            status[name + "OE"]);
         OpenDrain = registers.Claim("PCNT0")[$"ODASCI{port}"];
     }
 
@@ -90,7 +94,8 @@ internal sealed class SerialRegisters
         return HasParity ? bits | (ParityOf(bits) << DataBits) : bits;
     }
 
-    public (int Data, bool HasWrongParity) Decode(int bits) => (Ordered(bits), HasParity && ((bits >> DataBits) & 1) != ParityOf(Ordered(bits)));
+    public (int Data, bool HasWrongParity) Decode(int bits) =>
+        (Ordered(bits), HasParity && ((bits >> DataBits) & 1) != ParityOf(Ordered(bits)));
 
     private int Ordered(int value)
     {

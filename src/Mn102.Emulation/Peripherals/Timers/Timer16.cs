@@ -23,7 +23,9 @@ internal sealed class Timer16State
     public bool LoadedA, LoadedB;
 }
 
-/// <summary>One of the 16-bit up/down counters 4 and 5 (manual 4.6): its clock, pins and interrupts around a <see cref="Counter16"/>.</summary>
+/// <summary>
+/// One of the 16-bit up/down counters 4 and 5 (manual 4.6): its clock, pins and interrupts around a <see cref="Counter16"/>.
+/// </summary>
 internal sealed class Timer16 : Peripheral<Timer16State>
 {
     private readonly Timer16Registers _regs;
@@ -58,7 +60,8 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         ];
         foreach (var (which, line) in _lines)
         {
-            line.IsSourceActive = () => Scheduler.Clock.IsRunning && (ListensToMovingPin || (Pulses is { IsActive: true } && Next(which) > 0));
+            line.IsSourceActive = () =>
+                Scheduler.Clock.IsRunning && (ListensToMovingPin || (Pulses is { IsActive: true } && Next(which) > 0));
             line.Requested.Register.Writing += Sync;
             line.Requested.Register.Written += _ => Schedule();
         }
@@ -212,7 +215,8 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         if (Pulses is not { } pulses || counter.RunTo(output) is not { } toFirstEdge) return Signal.Steady(level);
 
         var atFirstEdge = counter;
-        if (pulses.Period > 0 && counter.RunTo(output) is { } width && counter.RunTo(output) is { } rest && counter.IsInStepWith(atFirstEdge))
+        if (pulses.Period > 0 && counter.RunTo(output) is { } width && counter.RunTo(output) is { } rest
+            && counter.IsInStepWith(atFirstEdge))
         {
             var clock = Scheduler.Clock;
             var perCount = pulses.Period * clock.TicksPerCycle;
@@ -235,7 +239,8 @@ internal sealed class Timer16 : Peripheral<Timer16State>
     {
         var wanted = State.UnsettledOutputs | (_regs.OneShot.IsSet ? CounterEvents.MatchA : default);
         foreach (var (which, line) in _lines) wanted |= line.Requested.IsSet ? default : which;
-        _nextEvent.SetAtCycle(Pulses is { } pulses && Next(wanted) is { } counts ? pulses.CycleOf(State.SyncedPulse + counts) : Ticks.Never);
+        _nextEvent.SetAtCycle(Pulses is { } pulses && Next(wanted) is { } counts
+            ? pulses.CycleOf(State.SyncedPulse + counts) : Ticks.Never);
     }
 
     private void OnEdge(PinInput input, PinLevel before)

@@ -21,7 +21,11 @@ internal static class TimerChecks
     {
         var shortest = scheduler.Clock.TicksPerCycle * (int)Timer8Source.Bosc4 / Prescaler.BoscPerCycle;
         if (scheduler.Now - lastEdge < shortest)
-            log.Warn(WarningKind.TimerClockTooFast, pin.Name, $"the clock on {pin} is faster than BOSC/4, so a real timer would miss edges");
+        {
+            log.Warn(WarningKind.TimerClockTooFast, pin.Name,
+                $"the clock on {pin} is faster than BOSC/4, so a real timer would miss edges");
+        }
+
         lastEdge = scheduler.Now;
     }
 
@@ -29,7 +33,10 @@ internal static class TimerChecks
     {
         var clock = scheduler.Clock;
         if ((scheduler.Now - clock.StartTick) % (clock.TicksPerCycle / Prescaler.BoscPerCycle) != 0)
-            log.Warn(WarningKind.TimerClockAsynchronous, pin.Name, $"the clock on {pin} is not in step with BOSC, as timers 4 and 5 want it");
+        {
+            log.Warn(WarningKind.TimerClockAsynchronous, pin.Name,
+                $"the clock on {pin} is not in step with BOSC, as timers 4 and 5 want it");
+        }
     }
 
     public static void CheckMode(RunLog log, Timer16Registers regs, RegisterWrite write, bool drivesPin, bool buffersLoaded)
@@ -42,11 +49,23 @@ internal static class TimerChecks
         log.RelyOn(Assumptions.Timer16Modes);
         log.RelyOn(Assumptions.Timer16Matches);
         if (starts && !regs.Released.WasSetBefore(write))
-            log.Warn(WarningKind.TimerStart, name, $"{regs.Enabled} is set before {regs.Released} was; set NLD first, or a count may be lost");
+        {
+            log.Warn(WarningKind.TimerStart, name,
+                $"{regs.Enabled} is set before {regs.Released} was; set NLD first, or a count may be lost");
+        }
+
         if (((write.Old ^ regs.Mode.Value) & ~regs.Enabled.Bits.Mask & ~regs.Released.Bits.Mask) != 0)
-            log.Warn(WarningKind.TimerModeChanged, name, $"{name} changes mode in a write that sets NLD or EN; write the mode with both at 0 first");
+        {
+            log.Warn(WarningKind.TimerModeChanged, name,
+                $"{name} changes mode in a write that sets NLD or EN; write the mode with both at 0 first");
+        }
+
         if (!Enum.IsDefined(regs.Source))
-            log.Warn(WarningKind.TimerReservedSource, name, $"{regs.SourceField} = {regs.SourceField.Value} is reserved, and counts nothing; use 0 to 5");
+        {
+            log.Warn(WarningKind.TimerReservedSource, name,
+                $"{regs.SourceField} = {regs.SourceField.Value} is reserved, and counts nothing; use 0 to 5");
+        }
+
         if (!starts && !regs.Triggered.IsSet) return;
 
         if ((regs.Captures || drivesPin) && (regs.IsEncoder || regs.Direction != Timer16Direction.Up))

@@ -1,0 +1,54 @@
+using System.ComponentModel;
+using Mn102.Emulation.Settings;
+using Mn102.Hardware.Input;
+
+namespace Mn102.Emulation.Board;
+
+/// <summary>The keys of one kind of part. A new subclass is all that a new kind needs: reader and schema find it.</summary>
+[ChosenBy("type", "part")]
+internal abstract record PartSettings : Section
+{
+    public abstract BoardPart Create();
+}
+
+[Shorthand("base")]
+internal sealed record BoardFile : Section
+{
+    public const int MaxParts = 256, MaxBases = 8;
+
+    [Description("The board to start from: none (the default), reference-tv, or another board file.")]
+    public string Base { get; init; } = "none";
+
+    [Description("Parts of the base to leave out.")]
+    public string[] Remove { get; init; } = [];
+
+    [Description("Parts by name. One with the name of a part of the base takes its place.")]
+    public OrderedDictionary<string, PartSettings> Parts { get; init; } = [];
+
+    public static BoardDefinition? BuiltIn(string name) =>
+        name.ToLowerInvariant() switch { "none" => BoardDefinition.None, "reference-tv" => BoardDefinition.ReferenceTv, _ => null };
+
+    public static BoardDefinition Load(string path, int depth) => Parse(path, UserFiles.ReadText(path), depth);
+
+    public static BoardDefinition Parse(string path, string text, int depth = 0) => YamlReader.Read(path, text) switch
+    {
+        [] => throw new InputException(path, "the file is empty; 'mn102 board' prints one to start from"),
+        [YamlMap only] => SectionReader.Read<BoardFile>(only, "a board").Build(depth),
+        [var only] => throw only.Place.Error("a board file is a mapping with the key 'parts'; 'mn102 board' prints one to start from"),
+        [_, var second, ..] => throw second.Place.Error("a board file holds one board"),
+    };
+
+    public BoardDefinition Build(int depth = 0)
+    {
+        if (depth > MaxBases) throw Place.Error($"more than {MaxBases} boards are based on each other; is one its own base?");
+        if (Parts.Count > MaxParts) throw Place.Error($"more than the limit of {MaxParts} parts");
+        var board = BuiltIn(Base) ?? Load(Place.Resolve(Base), depth + 1);
+        foreach (var name in Remove)
+        {
+            board = board.Has(name) ? board.Without(name)
+                : throw Place.Error($"the base has no part '{name}'{Spelling.HintOrList(name, board.Parts.Select(part => part.Name))}");
+        }
+
+        return board.With(Parts);
+    }
+}

@@ -1,0 +1,24 @@
+namespace Mn102.Emulation.Board;
+
+/// <summary>
+/// Something soldered next to the chip. It sees pins and time, never registers, and a reset of the chip does not reach it.
+/// </summary>
+public abstract class BoardPart
+{
+    /// <summary>Its name on the board.</summary>
+    public string Name { get; internal set; } = "";
+
+    /// <summary>Called once, at power-on. Connect every pin and create every timer here.</summary>
+    protected internal abstract void Attach(BoardContext board);
+}
+
+/// <summary>A part with something to remember.</summary>
+/// <typeparam name="TState">
+/// Plain data, so that a snapshot can hold it: fields that are numbers, enums, strings, or arrays, lists and classes of those.
+/// </typeparam>
+public abstract class BoardPart<TState> : BoardPart
+    where TState : class, new()
+{
+    /// <summary>Everything in the part that changes.</summary>
+    protected TState State { get; } = new();
+}

@@ -1,0 +1,80 @@
+using System.ComponentModel;
+using Mn102.Emulation.Settings;
+
+namespace Mn102.Emulation.Board.I2c;
+
+[Kind("i2c-device", "A slave that is a plain file of registers, such as a tuner or a video or sound processor.")]
+internal sealed record I2cDeviceSettings : I2cPartSettings
+{
+    [Description("Its 7-bit address."), Limits(0, 0x7F)]
+    public required int Address { get; init; }
+
+    [Description("Bytes of registers; the pointer wraps at the end. Default 256."), Limits(1, 65536)]
+    public int Size { get; init; } = 256;
+
+    [Description("How many bytes of register number begin a write. With 0, every transfer starts at register 0. Default 1."), Limits(0, 2)]
+    public int PointerBytes { get; init; } = 1;
+
+    [Description("What the first registers hold at power-on, in hexadecimal. The rest hold 0.")]
+    public HexBytes? Contents { get; init; }
+
+    [Description("What each read gives in place of the registers, in hexadecimal, repeated as needed.")]
+    public HexBytes? Replies { get; init; }
+
+    [Description("How long it holds SCL low after each byte. Default not at all.")]
+    public Interval Stretch { get; init; }
+
+    public override void Check()
+    {
+        base.Check();
+        if (Contents?.Bytes.Length > Size) throw Place.Error($"'contents' has more than the device's {Size} bytes");
+    }
+
+    public override BoardPart Create() => new I2cDevice(this);
+}
+
+internal sealed class I2cDeviceState : I2cSlaveState
+{
+    public byte[] Contents = [];
+    public int Pointer, BytesInTransfer;
+}
+
+internal sealed class I2cDevice : I2cSlave<I2cDeviceState>, IStorage
+{
+    private readonly I2cDeviceSettings _settings;
+
+    public I2cDevice(I2cDeviceSettings settings)
+        : base(settings, settings.Stretch.Ticks)
+    {
+        _settings = settings;
+        State.Contents = new byte[settings.Size];
+        settings.Contents?.Bytes.CopyTo(State.Contents, 0);
+    }
+
+    public byte[] Contents => State.Contents;
+
+    protected override bool Select(int address, bool isRead)
+    {
+        if (address != _settings.Address) return false;
+        State.BytesInTransfer = 0;
+        if (_settings.PointerBytes == 0) State.Pointer = 0;
+        return true;
+    }
+
+    protected override bool Write(byte value)
+    {
+        var index = State.BytesInTransfer++;
+        if (index < _settings.PointerBytes) State.Pointer = (index == 0 ? 0 : State.Pointer << 8) | value;
+        else Next() = value;
+        return true;
+    }
+
+    protected override byte Read() =>
+        _settings.Replies is { Bytes: var replies } ? replies[State.BytesInTransfer++ % replies.Length] : Next();
+
+    private ref byte Next()
+    {
+        State.Pointer %= Contents.Length;
+        return ref Contents[State.Pointer++];
+    }
+}

@@ -1,0 +1,107 @@
+using System.ComponentModel;
+using Mn102.Emulation.Board.Parts;
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Settings;
+using Mn102.Emulation.Time;
+using Mn102.Hardware.Input;
+
+namespace Mn102.Emulation.Board.Infrared;
+
+[Kind("ir-remote", "A remote control, and the receiver module that strips its carrier.")]
+internal sealed record RemoteSettings : PartSettings
+{
+    [Description("The module's output. Default P00, which is RMIN.")]
+    public PinName Pin { get; init; } = new("P00");
+
+    [Description("Its level while light comes in. Default low.")]
+    public Level Active { get; init; }
+
+    [Description("A Flipper .ir file whose signals are the keys, in place of those of a Panasonic TV.")]
+    public FileName? File { get; init; }
+
+    public override BoardPart Create() => new RemoteControl(this);
+}
+
+/// <summary>A signal that is on its way, or waiting for its time.</summary>
+internal sealed class Transmission
+{
+    public long[] Times = [], Repeat = [];
+
+    /// <summary>The times that have begun; the light is on while this is odd.</summary>
+    public int Begun;
+    public long NextEdge, HeldUntil;
+}
+
+/// <summary>The state of a <see cref="RemoteControl"/>.</summary>
+public sealed class RemoteControlState
+{
+    internal List<Transmission> Transmissions = [];
+}
+
+/// <summary>An infrared remote. Signals that overlap garble each other, as those of two real remotes would.</summary>
+public sealed class RemoteControl : BoardPart<RemoteControlState>
+{
+    private readonly RemoteSettings _settings;
+    private readonly FlipperFile? _file;
+    private BoardContext _board = null!;
+    private BoardPin _pin = null!;
+    private BoardTimer _timer = null!;
+
+    internal RemoteControl(RemoteSettings settings) =>
+        (_settings, _file) = (settings, settings.File is { Path: var path } ? FlipperFile.Load(path) : null);
+
+    /// <summary>The names that <see cref="Press"/> takes.</summary>
+    public IEnumerable<string> Keys => _file?.Names ?? IrSignal.TvKeys.Keys;
+
+    /// <summary>Presses a key now.</summary>
+    /// <param name="key">One of <see cref="Keys"/>.</param>
+    /// <param name="holdTicks">How long it is held, and so repeats. At least one whole frame is sent.</param>
+    /// <exception cref="InputException">There is no such key.</exception>
+    public void Press(string key, long holdTicks = 0) => Send(Key(key, $"part '{Name}'"), _board.Now, holdTicks);
+
+    internal IrSignal Key(string name, string place) => _file?.Signal(name)
+        ?? (IrSignal.TvKeys.TryGetValue(name, out var code) ? IrSignal.TvKey(code)
+            : throw new InputException(place, $"the remote has no key '{name}'{Spelling.HintOrList(name, Keys)}"));
+
+    internal void Send(IrSignal signal, long start, long holdTicks)
+    {
+        State.Transmissions.Add(new Transmission
+        {
+            Times = signal.Frame,
+            Repeat = signal.Repeat,
+            NextEdge = start,
+            HeldUntil = start + holdTicks
+        });
+        _timer.SetAfter(0);
+    }
+
+    /// <summary>Lets go of any key that is held. The frame on its way is finished.</summary>
+    internal void Release() => State.Transmissions.ForEach(each => each.HeldUntil = each.Begun > 0 ? 0 : each.HeldUntil);
+
+    /// <inheritdoc/>
+    protected internal override void Attach(BoardContext board)
+    {
+        (_board, _pin, _timer) = (board, board.Connect(_settings.Pin), board.CreateTimer(Advance));
+        Advance();
+    }
+
+    private void Advance()
+    {
+        var (now, next, isLit) = (_board.Now, Ticks.Never, false);
+        State.Transmissions.RemoveAll(each => each.NextEdge <= now && each.Begun == each.Times.Length && each.HeldUntil <= now);
+        foreach (var each in State.Transmissions)
+        {
+            if (each.NextEdge <= now)
+            {
+                if (each.Begun == each.Times.Length) (each.Times, each.Begun) = (each.Repeat, 0);
+                each.NextEdge = now + each.Times[each.Begun++];
+            }
+
+            isLit |= each.Begun % 2 == 1;
+            next = Math.Min(next, each.NextEdge);
+        }
+
+        _timer.SetAt(next);
+        _pin.Set(isLit == (_settings.Active == Level.Low) ? Drive.Low : Drive.PullUp);
+    }
+}

@@ -1,0 +1,158 @@
+using System.ComponentModel;
+using System.Numerics;
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Settings;
+using Mn102.Emulation.Time;
+
+namespace Mn102.Emulation.Board.Parts;
+
+internal enum UartParity { None, Even, Odd, Mark, Space }
+
+internal enum UartConnection { None, Stdio, Tcp }
+
+[Kind("uart", "A serial terminal. It pulls its output up, and drives only the zeros.")]
+internal sealed record UartSettings : PartSettings
+{
+    [Description("The pin that the chip sends on.")]
+    public PinName? FromChip { get; init; }
+
+    [Description("The pin that the chip receives on.")]
+    public PinName? ToChip { get; init; }
+
+    [Description("Default 19200."), Limits(50, 4_000_000)]
+    public int Baud { get; init; } = 19200;
+
+    [Description("Data bits. Default 8."), Limits(7, 8)]
+    public int Bits { get; init; } = 8;
+
+    [Description("Default none.")]
+    public UartParity Parity { get; init; }
+
+    [Description("Default 1."), Limits(1, 2)]
+    public int StopBits { get; init; } = 1;
+
+    [Description("A pause after each character sent, for slow firmware. Default none.")]
+    public Interval Gap { get; init; }
+
+    [Description("Nothing is sent to the chip before this time, so that the firmware can get ready. Default 10ms.")]
+    public Interval Start { get; init; } = Interval.Milliseconds(10);
+
+    [Description("Where the other end is outside scenarios: none (the default), stdio, or tcp on 127.0.0.1.")]
+    public UartConnection Connect { get; init; }
+
+    [Description("The TCP port; 0, the default, takes a free one."), Limits(0, 65535)]
+    public int Port { get; init; }
+
+    public override void Check()
+    {
+        if (FromChip is null && ToChip is null) throw Place.Error("a uart needs 'from-chip' or 'to-chip'");
+    }
+
+    public override BoardPart Create() => new UartTerminal(this);
+}
+
+/// <summary>The state of a <see cref="UartTerminal"/>.</summary>
+public sealed class UartState
+{
+    internal List<byte> Unsent = [];
+    internal long SendStart, ReceiveStart, BadFrames;
+
+    /// <summary>Frames from the start bit on, in bit 0, and the bits of each that are done.</summary>
+    internal int Outgoing, BitsSent, Incoming, BitsTaken;
+    internal bool WasHigh;
+}
+
+/// <summary>A serial terminal on two pins.</summary>
+public sealed class UartTerminal : BoardPart<UartState>
+{
+    private BoardContext _board = null!;
+    private BoardPin? _input, _output;
+    private BoardTimer _send = null!, _sample = null!;
+
+    internal UartTerminal(UartSettings settings) => Settings = settings;
+
+    /// <summary>A character has come from the chip. One with a wrong parity or stop bit is only counted.</summary>
+    public event Action<byte>? Received;
+
+    /// <summary>Whether it has yet to finish what it was given to send.</summary>
+    public bool IsSending => _send.IsSet;
+
+    internal UartSettings Settings { get; }
+
+    internal int Backlog => State.Unsent.Count;
+
+    internal long BadFrames => State.BadFrames;
+
+    /// <summary>Start, data and parity.</summary>
+    private int LeadingBits => 1 + Settings.Bits + (Settings.Parity == UartParity.None ? 0 : 1);
+
+    /// <summary>Sends characters to the chip, after any that are still waiting.</summary>
+    public void Send(ReadOnlySpan<byte> bytes)
+    {
+        State.Unsent.AddRange(bytes);
+        if (!_send.IsSet) _send.SetAt(Settings.Start.Ticks);
+    }
+
+    /// <inheritdoc/>
+    protected internal override void Attach(BoardContext board)
+    {
+        (_board, _send, _sample) = (board, board.CreateTimer(SendBit), board.CreateTimer(SampleBit));
+        if (Settings.ToChip is { } output) (_output = board.Connect(output)).Set(Drive.PullUp);
+        if (Settings.FromChip is not { } input) return;
+        _input = board.Connect(input);
+        State.WasHigh = true;
+        _input.Watch(OnInputChanged);
+    }
+
+    /// <summary>An input that nothing drives is at rest, as on a real terminal.</summary>
+    private bool IsInputHigh => _input!.Level != PinLevel.Low;
+
+    private long TicksOf(double bits) => (long)Math.Round(bits * Ticks.PerSecond / Settings.Baud);
+
+    private int Frame(int data)
+    {
+        data &= (1 << Settings.Bits) - 1;
+        var isOdd = BitOperations.PopCount((uint)data) % 2 == 1;
+        var parity = Settings.Parity switch { UartParity.Even => isOdd, UartParity.Odd => !isOdd, UartParity.Space => false, _ => true };
+        return ((-2 | (parity ? 1 : 0)) << (Settings.Bits + 1)) | (data << 1);
+    }
+
+    private void SendBit()
+    {
+        if (State.BitsSent == 0)
+        {
+            if (State.Unsent.Count == 0) return;
+            (State.Outgoing, State.SendStart) = (Frame(State.Unsent[0]), _board.Now);
+            State.Unsent.RemoveAt(0);
+        }
+
+        _output?.Set(((State.Outgoing >> State.BitsSent) & 1) != 0 ? Drive.PullUp : Drive.Low);
+        var isLast = ++State.BitsSent == LeadingBits + Settings.StopBits;
+        _send.SetAt(State.SendStart + TicksOf(State.BitsSent) + (isLast ? Settings.Gap.Ticks : 0));
+        if (isLast) State.BitsSent = 0;
+    }
+
+    private void OnInputChanged()
+    {
+        var fell = State.WasHigh && !IsInputHigh;
+        State.WasHigh = IsInputHigh;
+        if (!fell || _sample.IsSet) return;
+        (State.ReceiveStart, State.Incoming, State.BitsTaken) = (_board.Now, 0, 0);
+        _sample.SetAfter(TicksOf(0.5));
+    }
+
+    private void SampleBit()
+    {
+        if (State.BitsTaken == 0 && IsInputHigh) return;
+        State.Incoming |= (IsInputHigh ? 1 : 0) << State.BitsTaken;
+        if (++State.BitsTaken <= LeadingBits)
+        {
+            _sample.SetAt(State.ReceiveStart + TicksOf(State.BitsTaken + 0.5));
+            return;
+        }
+
+        var data = (State.Incoming >> 1) & ((1 << Settings.Bits) - 1);
+        if (State.Incoming == (Frame(data) & ((1 << State.BitsTaken) - 1))) Received?.Invoke((byte)data);
+        else State.BadFrames++;
+    }
+}

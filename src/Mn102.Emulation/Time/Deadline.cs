@@ -1,0 +1,26 @@
+namespace Mn102.Emulation.Time;
+
+/// <summary>The end of a <see cref="Duration"/>, for a caller that runs up to it in several goes.</summary>
+internal readonly record struct Deadline(Scheduler Scheduler, long Tick, long Cycle)
+{
+    public bool HasPassed => Scheduler.Now >= Tick || Scheduler.Cycle >= Cycle;
+
+    /// <summary>Whether a machine that sleeps for good would never get there.</summary>
+    public bool NeedsTheClock => Tick == Ticks.Never && Scheduler.Clock.TickOf(Cycle) == Ticks.Never;
+
+    /// <summary>Null if there is no end.</summary>
+    public Duration? Remaining => Tick != Ticks.Never ? Duration.FromTicks(Math.Max(0, Tick - Scheduler.Now))
+        : Cycle != Ticks.Never ? Duration.FromCycles(Math.Max(0, Cycle - Scheduler.Cycle))
+        : null;
+
+    public static Deadline After(Duration? duration, Scheduler scheduler) => new(scheduler,
+        duration is { IsCycles: false } time ? scheduler.Now + time.Amount : Ticks.Never,
+        duration is { IsCycles: true } cycles ? scheduler.Cycle + cycles.Amount : Ticks.Never);
+
+    /// <summary>So many ticks, or all that remains if the end could come within them.</summary>
+    public (Duration Slice, bool IsLast) Slice(long ticks) =>
+        Remaining is { } rest
+            && (rest.IsCycles ? Scheduler.Clock.IsRunning && rest.Amount <= ticks / Ticks.PerNormalCycle : rest.Amount <= ticks)
+            ? (rest, true)
+            : (Duration.FromTicks(ticks), false);
+}

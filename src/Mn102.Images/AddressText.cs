@@ -1,0 +1,41 @@
+using System.Globalization;
+using Mn102.Hardware;
+using Mn102.Hardware.Input;
+using Mn102.Hardware.Registers;
+
+namespace Mn102.Images;
+
+/// <summary>Numbers and addresses as users write them. Errors name the place that is given: an option, or a file and line.</summary>
+internal static class AddressText
+{
+    public static int Number(string place, string text, int min, int max)
+    {
+        var isHex = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase);
+        var style = isHex ? NumberStyles.AllowHexSpecifier : NumberStyles.None;
+        if (!UInt128.TryParse(text.AsSpan(isHex ? 2 : 0), style, CultureInfo.InvariantCulture, out var value))
+            throw new InputException(place, $"'{text}' is not a decimal or 0x hexadecimal number");
+
+        return value >= (uint)min && value <= (uint)max
+            ? (int)value
+            : throw new InputException(place, $"{text} is not from {min} to 0x{max:X}");
+    }
+
+    /// <summary>A number, or a symbol or register name with an optional +offset.</summary>
+    public static int Address(string place, string text, FirmwareImage image, RegisterMap registers)
+    {
+        if (text.Length == 0 || char.IsAsciiDigit(text[0])) return Number(place, text, 0, MemoryMap.AddressMask);
+        var parts = text.Split('+', 2, StringSplitOptions.TrimEntries);
+        var name = parts[0];
+
+        // C compilers put an underscore in front of every name.
+        var found = image.FindSymbol(name) ?? image.FindSymbol("_" + name) ?? (registers.Find(name) as RegisterDefinition)?.Address;
+        if (found is { } address)
+            return parts.Length == 1 ? address : address + Number(place, parts[1], 0, MemoryMap.AddressMask - address);
+
+        var hint = image.Symbols.Count == 0
+            ? "; it has no symbols at all, so give a number"
+            : Spelling.Hint(name,
+                image.Symbols.Select(symbol => symbol.Name).Concat(registers.Registers.Select(register => register.Name)));
+        throw new InputException(place, $"{image.Name} has no symbol '{name}'{hint}");
+    }
+}

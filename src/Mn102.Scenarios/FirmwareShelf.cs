@@ -1,0 +1,50 @@
+using System.Collections.Concurrent;
+using Mn102.Hardware;
+using Mn102.Hardware.Registers;
+using Mn102.Images;
+using Mn102.Toolchain;
+using Mn102.Toolchain.Linking;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Scenarios;
+
+/// <summary>Loads or assembles each firmware once, however many scenarios run it.</summary>
+internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
+{
+    private readonly ConcurrentDictionary<string, Lazy<FirmwareImage>> _images = [];
+
+    public FirmwareImage Get(Scenario scenario, RegisterMap registers)
+    {
+        if (scenario.Firmware is ["demo"]) return Shelved($"demo\n{scenario.Registers}", () => builtIn(registers));
+
+        var paths = Array.ConvertAll(scenario.Firmware, scenario.Place.Resolve);
+        var key = string.Join('\n', [.. paths, .. scenario.Define, .. scenario.Include.Select(folder => folder.Path),
+            $"{scenario.Script} {scenario.Base} {scenario.Registers} {scenario.Model == ChipModel.Core}"]);
+        return Shelved(key, () => Load(scenario, paths, registers));
+    }
+
+    private static FirmwareImage Load(Scenario scenario, string[] paths, RegisterMap registers)
+    {
+        if (!Array.TrueForAll(paths, SourceFile.IsSource))
+        {
+            return paths is [var image] && scenario is { Define: [], Include: [], Script: null }
+                ? FirmwareImage.Load(image, scenario.Base)
+                : throw scenario.Place.Error("several files, 'define', 'include' and 'script' are for assembly source (.s, .asm) only");
+        }
+
+        if (scenario.Base is not null) throw scenario.Place.Error("'base' is for raw images only, not for source");
+        return Assembler.Build(Array.ConvertAll(paths, SourceFile.Load), new BuildOptions
+        {
+            Files = new DiskFileFinder(Array.ConvertAll(scenario.Include, folder => folder.Path)),
+            Registers = () => registers,
+            Definitions = Array.ConvertAll(scenario.Define, text => BuildOptions.Definition(scenario.Place.ToString(), text)),
+            Layout = new LayoutOptions
+            {
+                ForBareCore = scenario.Model == ChipModel.Core,
+                Scripts = scenario.Script is { Path: var script } ? [SourceFile.Load(script)] : [],
+            },
+        }).Image;
+    }
+
+    private FirmwareImage Shelved(string key, Func<FirmwareImage> load) => _images.GetOrAdd(key, new Lazy<FirmwareImage>(load)).Value;
+}

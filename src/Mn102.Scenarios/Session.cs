@@ -1,0 +1,122 @@
+using System.Globalization;
+using Mn102.Emulation;
+using Mn102.Emulation.Board;
+using Mn102.Emulation.Board.Parts;
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Cpu;
+using Mn102.Emulation.Inspection;
+using Mn102.Emulation.Instruments;
+using Mn102.Emulation.Settings;
+using Mn102.Emulation.Time;
+using Mn102.Hardware.Input;
+using Mn102.Hardware.Registers;
+using Mn102.Images;
+
+namespace Mn102.Scenarios;
+
+/// <summary>A scenario's machine, with the instruments that its steps share.</summary>
+internal sealed class Session(Machine machine, FirmwareImage image, RegisterMap registers, RunnerOptions options,
+    CancellationToken cancellation)
+    : IDisposable
+{
+    private readonly Dictionary<object, Transcript> _transcripts = [];
+    private readonly List<IDisposable> _instruments = [];
+
+    public Machine Machine => machine;
+
+    public FirmwareImage Image => image;
+
+    public RegisterMap Registers => registers;
+
+    public RunnerOptions Options => options;
+
+    public Scheduler Scheduler => machine.Host.Scheduler;
+
+    /// <summary>What to tell the user even though the scenario passes.</summary>
+    public List<string> Notices { get; } = [];
+
+    /// <summary>Where the last step that ran to an address ended.</summary>
+    public (int Address, long Instructions) LastStop { get; set; } = (-1, 0);
+
+    public string Whereabouts => string.Create(CultureInfo.InvariantCulture,
+        $"{machine.Seconds:0.######} s, PC 0x{machine.Registers.Pc:X6}{(image.Describe(machine.Registers.Pc) is { } where ? $" ({where})" : "")}");
+
+    public IEnumerable<string> WarningLines =>
+        machine.Warnings.Select(warning => $"warning [{warning.Code}] at {warning.Location ?? $"0x{warning.Pc:X6}"}: {warning.Message}");
+
+    public int Address(string text, Place place) => AddressText.Address(place.ToString(), text, image, registers);
+
+    /// <param name="name">A symbol of the firmware wins over a register of that name.</param>
+    /// <param name="size">The bytes of a number in memory.</param>
+    /// <param name="place">Where it is asked for.</param>
+    public Cell Cell(string name, int? size, Place place)
+    {
+        var isVariable = image.Symbols.Any(symbol => symbol.Name == name && !symbol.IsConstant);
+        var cell = isVariable ? null : Emulation.Inspection.Cell.Named(name, machine.Host, registers, place.ToString());
+        if (cell is not null) return size is null ? cell : throw place.Error($"{name} has a size of its own; leave out 'size'");
+
+        var address = Address(name, place);
+        if (machine.Host.Memory.Allows(address, PageAccess.Read)) return new MemoryCell(machine.Host, address, size ?? 2);
+        return machine.Host is Microcontroller chip
+            && registers.Registers.FirstOrDefault(register => register.Address == address) is { } found
+            ? new RegisterCell(chip, found, Field: null)
+            : throw place.Error($"there is no memory or register at {name} (0x{address:X6})");
+    }
+
+    /// <summary>Where a file that a failure leaves is to go, given the place it would have beside its cause.</summary>
+    public string ArtifactPath(string beside) =>
+        options.ArtifactFolder is { } folder ? Path.Combine(folder, Path.GetFileName(beside)) : beside;
+
+    public Pin Pin(PinName name, Place place) =>
+        (machine.Pins ?? throw place.Error("the bare core has no pins")).Find(name, place.ToString());
+
+    /// <param name="name">Null for the first of its kind.</param>
+    /// <param name="kind">What the user knows the type as.</param>
+    /// <param name="place">Where it is asked for.</param>
+    public T Part<T>(string? name, string kind, Place place)
+    {
+        List<BoardPart> parts = [.. machine.Parts.Where(part => part is T)];
+        return parts.Find(part => name?.Equals(part.Name, StringComparison.OrdinalIgnoreCase) ?? true) is T found ? found
+            : throw place.Error($"the board has no {kind}{(name is null ? "" : $" '{name}'{Spelling.HintOrList(name, parts.Select(part => part.Name))}")}");
+    }
+
+    /// <summary>One letter for each byte that the terminal has received since power-on.</summary>
+    public Transcript TranscriptOf(UartTerminal uart) =>
+        TranscriptOf(uart, transcript => uart.Received += value => transcript.Add($"{(char)value}"));
+
+    /// <summary>The words of an <see cref="I2cAnalyser"/> since power-on.</summary>
+    public Transcript TranscriptOf(Pin sda, Pin scl) =>
+        TranscriptOf((sda, scl), transcript => _instruments.Add(new I2cAnalyser(sda, scl, transcript.Add)));
+
+    public void Wait(Duration duration) => RunUntil(() => false, duration, look: null);
+
+    public void Wait(long ticks) => Wait(Duration.FromTicks(ticks));
+
+    /// <summary>Runs until a condition holds, and tells whether it came to that in time.</summary>
+    /// <param name="holds">Asked at the start and the end, whenever the run is asked to stop, and at each look.</param>
+    /// <param name="limit">The longest to run.</param>
+    /// <param name="look">The ticks between looks; null if whatever can change the answer asks the run to stop.</param>
+    /// <param name="until">An address to stop at too.</param>
+    public bool RunUntil(Func<bool> holds, Duration limit, long? look, int? until = null)
+    {
+        var deadline = Deadline.After(limit, Scheduler);
+        while (!holds())
+        {
+            if (deadline.HasPassed || (deadline.NeedsTheClock && machine.Host.IsAsleepForGood)) return false;
+            var stop = machine.Host.Run(look is { } ticks ? deadline.Slice(ticks).Slice : deadline.Remaining, until, cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            if (stop is StopReason.Until or StopReason.Asleep) return stop == StopReason.Until;
+        }
+
+        return true;
+    }
+
+    public void Dispose() => _instruments.ForEach(instrument => instrument.Dispose());
+
+    private Transcript TranscriptOf(object source, Action<Transcript> connect)
+    {
+        if (!_transcripts.TryGetValue(source, out var transcript))
+            connect(transcript = _transcripts[source] = new Transcript(machine.Host.RequestStop));
+        return transcript;
+    }
+}

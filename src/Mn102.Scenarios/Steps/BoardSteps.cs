@@ -1,0 +1,90 @@
+using System.ComponentModel;
+using System.Globalization;
+using Mn102.Emulation.Board.I2c;
+using Mn102.Emulation.Board.Parts;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Settings;
+using Mn102.Hardware.Input;
+
+namespace Mn102.Scenarios.Steps;
+
+[Kind("expect-device", "Expects bytes in an EEPROM or I2C device.")]
+internal sealed record ExpectDeviceStep : StateExpectation
+{
+    [Description("The part.")]
+    public required string ExpectDevice { get; init; }
+
+    [Description("The first register or address. Default 0.")]
+    public int At { get; init; }
+
+    [Description("In hexadecimal.")]
+    public required HexBytes Bytes { get; init; }
+
+    protected override Condition Build(Session session)
+    {
+        var part = session.Part<IStorage>(ExpectDevice, "eeprom or i2c-device", Place);
+        if ((long)At + Bytes.Bytes.Length > part.Contents.Length)
+            throw Place.Error($"'{ExpectDevice}' has only {part.Contents.Length} bytes");
+        byte[] Actual() => part.Contents[At..(At + Bytes.Bytes.Length)];
+        return new Condition(() => Actual().SequenceEqual(Bytes.Bytes),
+            () => new Failure($"the bytes at 0x{At:X2} in '{ExpectDevice}'", $"{Bytes}", $"{new HexBytes(Actual())}"), QuickLook);
+    }
+}
+
+[Kind("expect-led", "Expects a lamp or relay to be on or off.")]
+internal sealed record ExpectLedStep : StateExpectation
+{
+    [Description("The part.")]
+    public required string ExpectLed { get; init; }
+
+    [Description("true or false.")]
+    public required bool Lit { get; init; }
+
+    protected override Condition Build(Session session)
+    {
+        var led = session.Part<Led>(ExpectLed, "led", Place);
+        static string Show(bool isLit) => isLit ? "lit" : "dark";
+        return new Condition(() => led.IsLit == Lit, () => new Failure($"the led '{ExpectLed}'", Show(Lit), Show(led.IsLit)), QuickLook);
+    }
+}
+
+[Kind("expect-filter", "Expects the voltage behind an RC filter.")]
+internal sealed record ExpectFilterStep : StateExpectation
+{
+    [Description("The part.")]
+    public required string ExpectFilter { get; init; }
+
+    [Description("The voltage.")]
+    public required Voltage Volts { get; init; }
+
+    [Description("Default 6mV, which is half a step of a PWM.")]
+    public Voltage Tolerance { get; init; } = new(0.006);
+
+    protected override Condition Build(Session session)
+    {
+        var filter = session.Part<RcFilter>(ExpectFilter, "rc-filter", Place);
+        static string Show(double volts) => string.Create(CultureInfo.InvariantCulture, $"{volts:0.###}V");
+        return new Condition(() => Math.Abs(filter.Volts - Volts.Volts) <= Tolerance.Volts,
+            () => new Failure($"the voltage of '{ExpectFilter}'", Show(Volts.Volts), Show(filter.Volts)), QuickLook);
+    }
+}
+
+[Kind("expect-warnings", "Expects just these warnings since power-on.")]
+internal sealed record ExpectWarningsStep : StateExpectation
+{
+    [Description("Their codes; [] or none for no warnings.")]
+    public required string[] ExpectWarnings { get; init; }
+
+    protected override Condition Build(Session session)
+    {
+        var (wanted, known) = (ExpectWarnings is ["none"]
+            ? [] : ExpectWarnings, WarningKind.All.Where(kind => !kind.IsNote).Select(kind => kind.Code));
+        if (wanted.Except(known).FirstOrDefault() is { } unknown)
+            throw Place.Error($"there is no warning '{unknown}'{Spelling.Hint(unknown, known)}");
+
+        static string Show(IEnumerable<string> codes) =>
+            string.Join(", ", codes.Distinct().Order(StringComparer.Ordinal).DefaultIfEmpty("none"));
+        string Actual() => Show(from entry in session.Machine.Host.Log.Entries where !entry.Kind.IsNote select entry.Kind.Code);
+        return new Condition(() => Actual() == Show(wanted), () => new Failure("the warnings", Show(wanted), Actual()), FieldLook);
+    }
+}

@@ -1,0 +1,129 @@
+using System.ComponentModel;
+using Mn102.Emulation.Cpu;
+using Mn102.Emulation.Inspection;
+using Mn102.Emulation.Settings;
+using Mn102.Hardware;
+
+namespace Mn102.Scenarios.Steps;
+
+[Kind("write", "Changes memory or a CPU register, or writes a register of the chip as the CPU would.")]
+internal sealed record WriteStep : Step
+{
+    [Description("An address, symbol, register, REGISTER.FIELD or CPU register.")]
+    public required string Write { get; init; }
+
+    [Description("The number to put there.")]
+    public long? Value { get; init; }
+
+    [Description("Its bytes, if it goes to memory. Default 2."), Limits(1, 4)]
+    public int? Size { get; init; }
+
+    [Description("Bytes in hexadecimal to put in ROM or RAM, in place of a value.")]
+    public HexBytes? Bytes { get; init; }
+
+    public override void Check()
+    {
+        if (Value is null == Bytes is null) throw Place.Error("'write' needs either 'value' or 'bytes'");
+    }
+
+    public override Func<Failure?> Prepare(Session session)
+    {
+        var host = session.Machine.Host;
+        if (Bytes is { Bytes: var bytes })
+        {
+            var address = session.Address(Write, Place);
+            if (Enumerable.Range(address, bytes.Length)
+                .Any(each => each > MemoryMap.AddressMask || !host.Memory.Allows(each, PageAccess.Read)))
+            {
+                throw Place.Error($"{Write} is not ROM or RAM; a register takes 'value'");
+            }
+
+            return Do(() => Array.ForEach([.. bytes.Index()], each => host.Poke(address + each.Index, each.Item)));
+        }
+
+        var cell = session.Cell(Write, Size, Place);
+        var value = cell.Fit(Value!.Value) ?? throw Place.Error($"{Value} does not fit the {cell.Bits} bits of {Write}");
+        return Do(() => cell.Write(value));
+    }
+}
+
+/// <summary>An expectation of memory, which is looked at again after every store to it.</summary>
+internal abstract record MemoryExpectation : StateExpectation
+{
+    protected static Func<Action> WatchStores(Session session, AddressRange range) => () =>
+    {
+        var host = session.Machine.Host;
+        void Stop(int address, int bytes, bool isWrite, int value) => host.RequestStop();
+        host.Cpu.Data.Watch(range, reads: false, writes: true);
+        host.Cpu.Data.Accessed += Stop;
+        return () =>
+        {
+            host.Cpu.Data.Accessed -= Stop;
+            host.Cpu.Data.Unwatch(range, reads: false, writes: true);
+        };
+    };
+}
+
+[Kind("expect-value", "Expects a number. Looking has no side effects.")]
+internal sealed record ExpectValueStep : MemoryExpectation
+{
+    [Description("An address, symbol, register, REGISTER.FIELD or CPU register.")]
+    public required string ExpectValue { get; init; }
+
+    [Description("The number.")]
+    public long? Is { get; init; }
+
+    [Description("The lowest that will do, unsigned.")]
+    public long? AtLeast { get; init; }
+
+    [Description("The highest that will do, unsigned.")]
+    public long? AtMost { get; init; }
+
+    [Description("Its bytes, if it lies in memory. Default 2."), Limits(1, 4)]
+    public int? Size { get; init; }
+
+    public override void Check()
+    {
+        if (Is is null == (AtLeast is null && AtMost is null))
+            throw Place.Error("'expect-value' needs either 'is', or 'at-least' or 'at-most'");
+    }
+
+    protected override Condition Build(Session session)
+    {
+        var cell = session.Cell(ExpectValue, Size, Place);
+        long Fit(long value) => cell.Fit(value) ?? throw Place.Error($"{value} does not fit the {cell.Bits} bits of {ExpectValue}");
+        var (lowest, highest) = (Fit(Is ?? AtLeast ?? 0), Fit(Is ?? AtMost ?? -1));
+        static string Show(long value) => value < 10 ? $"{value}" : $"{value} (0x{value:X})";
+        return new Condition(() => cell.Read() is var value && value >= lowest && value <= highest,
+            () => new Failure($"the value of {ExpectValue}", lowest == highest
+                ? Show(lowest) : $"{Show(lowest)} to {Show(highest)}", Show(cell.Read())),
+            cell is MemoryCell ? null : QuickLook)
+        {
+            Attach = cell.Range is { } range ? WatchStores(session, range) : null,
+        };
+    }
+}
+
+[Kind("expect-memory", "Expects bytes in memory.")]
+internal sealed record ExpectMemoryStep : MemoryExpectation
+{
+    [Description("An address or symbol.")]
+    public required string ExpectMemory { get; init; }
+
+    [Description("In hexadecimal.")]
+    public required HexBytes Bytes { get; init; }
+
+    protected override Condition Build(Session session)
+    {
+        var address = session.Address(ExpectMemory, Place);
+        var range = new AddressRange(address, address + Bytes.Bytes.Length);
+        if (range.End > MemoryMap.Everything.End) throw Place.Error("the bytes run past the last address");
+        byte[] Actual() => session.Machine.Peek(address, range.Length);
+        return new Condition(() => Actual().SequenceEqual(Bytes.Bytes),
+            () => new Failure($"the bytes at {ExpectMemory}", $"{Bytes}", $"{new HexBytes(Actual())}"),
+            session.Machine.Host.Memory.Allows(address, PageAccess.Read) ? null : QuickLook)
+        {
+            Attach = WatchStores(session, range),
+        };
+    }
+}

@@ -1,0 +1,67 @@
+using System.ComponentModel;
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Settings;
+using Mn102.Emulation.Time;
+using Mn102.Hardware.Pins;
+
+namespace Mn102.Scenarios.Steps;
+
+[Kind("wait", "Lets time pass.")]
+internal sealed record WaitStep : Step
+{
+    [Description("Such as 250us, 20ms, 1.5s, 60fields or 1000cycles.")]
+    public required Duration Wait { get; init; }
+
+    public override Func<Failure?> Prepare(Session session) => Do(() => session.Wait(Wait));
+}
+
+[Kind("run-until", "Runs until an instruction is next. Twice in a row, it runs until it comes round again.")]
+internal sealed record RunUntilStep : Step
+{
+    [Description("An address or symbol.")]
+    public required string RunUntil { get; init; }
+
+    [Description("The longest to run. Default 10s.")]
+    public Duration Within { get; init; } = Duration.FromTicks(10 * Ticks.PerSecond);
+
+    public override Func<Failure?> Prepare(Session session)
+    {
+        var (address, machine) = (session.Address(RunUntil, Place), session.Machine);
+        return () =>
+        {
+            var deadline = Deadline.After(Within, session.Scheduler);
+            if (session.LastStop == (address, machine.Instructions))
+            {
+                while (machine.Instructions == session.LastStop.Instructions && !deadline.HasPassed && !machine.Host.IsAsleepForGood)
+                    machine.Host.Step(deadline.Remaining);
+            }
+
+            if (!session.RunUntil(() => false, deadline.Remaining!.Value, look: null, address))
+            {
+                return new Failure($"{RunUntil} was not reached", $"PC at 0x{address:X6} within {Text(Within)}",
+                    $"PC at 0x{machine.Registers.Pc:X6}");
+            }
+
+            session.LastStop = (address, machine.Instructions);
+            return null;
+        };
+    }
+}
+
+[Kind("reset", "Holds the reset pin low. RAM and the board's parts keep their contents.")]
+internal sealed record ResetStep : Step
+{
+    [Description("For how long.")]
+    public required Interval Reset { get; init; }
+
+    public override Func<Failure?> Prepare(Session session)
+    {
+        var probe = session.Pin(new PinName(PinTable.ResetPin), Place).Probe;
+        return Do(() =>
+        {
+            probe.Set(Drive.Low);
+            session.Wait(Reset.Ticks);
+            probe.Set(Drive.None);
+        });
+    }
+}

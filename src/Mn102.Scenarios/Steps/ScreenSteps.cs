@@ -1,0 +1,126 @@
+using System.ComponentModel;
+using Mn102.Emulation.Settings;
+using Mn102.Hardware.Input;
+using Mn102.Images.Pictures;
+
+namespace Mn102.Scenarios.Steps;
+
+internal abstract record TextExpectation : StateExpectation
+{
+    protected Condition TextCondition(Session session, string[] texts, bool areShown)
+    {
+        if (texts.Length == 0 || texts.Contains("")) throw Place.Error("there is no text to look for");
+        return new Condition(
+            () => session.Machine.ScreenText is var rows
+                && Array.TrueForAll(texts, text => rows.Any(row => row.Contains(text, StringComparison.Ordinal)) == areShown),
+            () => new Failure("the text on the screen",
+                (areShown ? "" : "no ") + string.Join(areShown ? " and " : " or ", texts.Select(Quoted)),
+                string.Join(", ", session.Machine.ScreenText.Select(Quoted).DefaultIfEmpty("no text"))),
+            FieldLook);
+    }
+}
+
+[Kind("expect-text", "Expects text on the OSD's text layer.")]
+internal sealed record ExpectTextStep : TextExpectation
+{
+    [Description("One or more texts, each within some row.")]
+    public required string[] ExpectText { get; init; }
+
+    protected override Condition Build(Session session) => TextCondition(session, ExpectText, areShown: true);
+}
+
+[Kind("expect-no-text", "Expects text not to be on the OSD's text layer.")]
+internal sealed record ExpectNoTextStep : TextExpectation
+{
+    [Description("One or more texts, of which no row may hold any.")]
+    public required string[] ExpectNoText { get; init; }
+
+    protected override Condition Build(Session session) => TextCondition(session, ExpectNoText, areShown: false);
+}
+
+internal enum Plane { Screen, Osd }
+
+[Kind("expect-screenshot", "Expects the picture to equal a PNG file. A failure leaves NAME.actual.png and NAME.diff.png.")]
+internal sealed record ExpectScreenshotStep : StateExpectation
+{
+    [Description("The file. mn102 test --update-screenshots writes it.")]
+    public required FileName ExpectScreenshot { get; init; }
+
+    [Description("Left, top, width and height of the part to compare, which is all that the file holds. Default the whole."),
+        Limits(0, 8192)]
+    public int[]? Region { get; init; }
+
+    [Description("screen (the default) for what a viewer sees, or osd for the OSD alone.")]
+    public Plane Plane { get; init; }
+
+    [Description("How many pixels may differ. Default 0.")]
+    public int Tolerance { get; init; }
+
+    private string File => ExpectScreenshot.Path;
+
+    public override void Check()
+    {
+        if (Region is not (null or [_, _, > 0, > 0]))
+            throw Place.Error("'region' is four numbers: left, top, and a width and height above 0");
+    }
+
+    public override Func<Failure?> Prepare(Session session)
+    {
+        var play = base.Prepare(session);
+        return () =>
+        {
+            // A picture that still comes up in time is left alone.
+            var failure = play();
+            if (failure is null || !session.Options.UpdateScreenshots || Capture(session) is not { } actual) return failure;
+            Save(File, actual);
+            session.Notices.Add($"wrote {File}");
+            return null;
+        };
+    }
+
+    protected override Condition Build(Session session)
+    {
+        var expected = Path.Exists(File) ? Picture.Load(File) : null;
+        return new Condition(() =>
+            expected is not null && Capture(session) is { } actual && PictureDifference.Count(expected, actual) <= Tolerance,
+            () => Explain(session, expected), FieldLook);
+    }
+
+    private static void Save(string path, Picture picture)
+    {
+        UserFiles.CreateFolderFor(path);
+        UserFiles.Write(path, picture.ToPng());
+    }
+
+    /// <summary>Null if the region is not within the picture.</summary>
+    private Picture? Capture(Session session)
+    {
+        var whole = Plane == Plane.Osd ? session.Machine.OsdPlane() : session.Machine.Screenshot();
+        if (Region is not [var left, var top, var width, var height]) return whole;
+        return left + width <= whole.Width && top + height <= whole.Height ? whole.Crop(left, top, width, height) : null;
+    }
+
+    private Failure Explain(Session session, Picture? expected)
+    {
+        var failure = new Failure("the picture", File, "the region is not within the picture");
+        if (Capture(session) is not { } actual || session.Options.UpdateScreenshots) return failure;
+
+        var stem = session.ArtifactPath(Path.ChangeExtension(File, null));
+        List<string> written = [$"{stem}.actual.png"];
+        Save(written[0], actual);
+        var count = expected is null ? null : PictureDifference.Count(expected, actual);
+        if (count is not null)
+        {
+            written.Add($"{stem}.diff.png");
+            Save(written[1], PictureDifference.Draw(expected!, actual));
+        }
+
+        return failure with
+        {
+            Actual = expected is null ? "there is no such file; --update-screenshots writes it"
+                : count is null ? $"{actual.Width} by {actual.Height} pixels, and the file has {expected.Width} by {expected.Height}"
+                : $"{count} of {actual.Width * actual.Height} pixels differ",
+            Details = [$"see:      {string.Join(" and ", written)}"],
+        };
+    }
+}

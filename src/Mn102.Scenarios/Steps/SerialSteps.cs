@@ -1,0 +1,61 @@
+using System.ComponentModel;
+using System.Text;
+using Mn102.Emulation.Board.Parts;
+using Mn102.Emulation.Settings;
+using Mn102.Emulation.Time;
+
+namespace Mn102.Scenarios.Steps;
+
+internal static class SerialText
+{
+    /// <summary>A letter is a byte, so that "\xFF" can stand for one.</summary>
+    public static byte[] Bytes(string text, Place place) => text.Length > 0 && text.All(letter => letter <= byte.MaxValue)
+        ? Encoding.Latin1.GetBytes(text)
+        : throw place.Error("serial text needs at least one letter, and each must be one byte (Latin-1); write others like \"\\xE2\"");
+}
+
+[Kind("send", "Sends text from a serial terminal, and runs until it has gone.")]
+internal sealed record SendStep : Step
+{
+    [Description("The text. In double quotes, \\r is a carriage return and \\xFF a byte.")]
+    public required string Send { get; init; }
+
+    [Description("The terminal. Default the board's first.")]
+    public string? Part { get; init; }
+
+    public override Func<Failure?> Prepare(Session session)
+    {
+        var (uart, bytes) = (session.Part<UartTerminal>(Part, "uart", Place), SerialText.Bytes(Send, Place));
+        if (uart.Settings.ToChip is null) throw Place.Error($"the uart '{uart.Name}' has no 'to-chip' pin");
+        return Do(() =>
+        {
+            uart.Send(bytes);
+            while (uart.IsSending) session.Wait(Ticks.PerSecond / uart.Settings.Baud);
+        });
+    }
+}
+
+[Kind("expect-serial", "Expects text among what a terminal has received, and uses up everything to its end.")]
+internal sealed record ExpectSerialStep : Expectation
+{
+    private const int LettersShown = 400;
+
+    [Description("The text.")]
+    public required string ExpectSerial { get; init; }
+
+    [Description("The terminal. Default the board's first.")]
+    public string? Part { get; init; }
+
+    protected override Condition Build(Session session)
+    {
+        var uart = session.Part<UartTerminal>(Part, "uart", Place);
+        var (transcript, letters) = (session.TranscriptOf(uart),
+            Array.ConvertAll(SerialText.Bytes(ExpectSerial, Place), value => $"{(char)value}"));
+        return new Condition(() => transcript.Take(letters), () =>
+            new Failure($"the text from '{uart.Name}'", Quoted(ExpectSerial),
+                (transcript.Count > LettersShown ? "..." : "") + Quoted(string.Concat(transcript.Last(LettersShown))))
+            {
+                Details = uart.BadFrames == 0 ? [] : [$"{uart.BadFrames} characters had a wrong parity or stop bit; check baud and format"],
+            }, Look: null);
+    }
+}
