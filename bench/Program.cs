@@ -3,6 +3,7 @@ using Mn102.Bench;
 OrderedDictionary<string, Action<Rig>> groups = new()
 {
     ["assembler"] = AssemblerBenchmarks.Run,
+    ["peripherals"] = PeripheralBenchmarks.Run,
 };
 if (args.Except(groups.Keys).FirstOrDefault() is { } unknown)
 {

@@ -67,6 +67,9 @@ public sealed class FirmwareImage
 
     internal bool HasByteAt(int address) => Segments.Any(segment => segment.Range.Contains(address));
 
+    /// <summary>The address in hexadecimal, with what is known of it in brackets.</summary>
+    internal string Locate(int address) => Describe(address) is { } place ? $"0x{address:X6} ({place})" : $"0x{address:X6}";
+
     /// <summary>An address in the user's terms, such as "main+0x1C, demo.s:40"; null if nothing is known about it.</summary>
     internal string? Describe(int address)
     {

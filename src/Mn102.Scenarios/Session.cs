@@ -38,8 +38,8 @@ internal sealed class Session(Machine machine, FirmwareImage image, RegisterMap 
     /// <summary>Where the last step that ran to an address ended.</summary>
     public (int Address, long Instructions) LastStop { get; set; } = (-1, 0);
 
-    public string Whereabouts => string.Create(CultureInfo.InvariantCulture,
-        $"{machine.Seconds:0.######} s, PC 0x{machine.Registers.Pc:X6}{(image.Describe(machine.Registers.Pc) is { } where ? $" ({where})" : "")}");
+    public string Whereabouts =>
+        string.Create(CultureInfo.InvariantCulture, $"{machine.Seconds:0.######} s, PC {image.Locate(machine.Registers.Pc)}");
 
     public IEnumerable<string> WarningLines =>
         machine.Warnings.Select(warning => $"warning [{warning.Code}] at {warning.Location ?? $"0x{warning.Pc:X6}"}: {warning.Message}");
@@ -76,8 +76,9 @@ internal sealed class Session(Machine machine, FirmwareImage image, RegisterMap 
     public T Part<T>(string? name, string kind, Place place)
     {
         List<BoardPart> parts = [.. machine.Parts.Where(part => part is T)];
-        return parts.Find(part => name?.Equals(part.Name, StringComparison.OrdinalIgnoreCase) ?? true) is T found ? found
-            : throw place.Error($"the board has no {kind}{(name is null ? "" : $" '{name}'{Spelling.HintOrList(name, parts.Select(part => part.Name))}")}");
+        if (parts.Find(part => name?.Equals(part.Name, StringComparison.OrdinalIgnoreCase) ?? true) is T found) return found;
+        var which = name is null ? "" : $" '{name}'{Spelling.HintOrList(name, parts.Select(part => part.Name))}";
+        throw place.Error($"the board has no {kind}{which}");
     }
 
     /// <summary>One letter for each byte that the terminal has received since power-on.</summary>

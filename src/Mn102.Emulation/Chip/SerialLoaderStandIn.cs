@@ -47,7 +47,8 @@ internal static class SerialLoaderStandIn
     {
         if (pins[WriterClock].Level != PinLevel.High || pins[WriterData].Level != PinLevel.Low) return;
         log.Warn(WarningKind.SerialWriterPins,
-            $"the board holds {WriterClock} high and {WriterData} low at reset, which the real loader takes for a flash writer; pull {WriterData} up");
+            $"the board holds {WriterClock} high and {WriterData} low at reset, which the real loader takes for a flash writer; "
+            + $"pull {WriterData} up");
     }
 
     private static void WriteJump(byte[] memory, int from, int to)

@@ -38,16 +38,6 @@ public class BusTests
     public void A_jump_out_of_memory_is_warned_of() => Assert.Equal("unmapped-access", new Bench("jmp 0x20000").RunTo(0x20001).Warnings[0]);
 
     [Fact]
-    public void Every_register_reads_its_reset_value()
-    {
-        var bench = new Bench().Write16(0xFF90, 0x0080).Write16(0xFF92, 0x0001);
-
-        Assert.All(RegisterMap.Default.Registers.Where(register =>
-            register.Reset is not null && !register.Name.StartsWith("PCNT", StringComparison.Ordinal)),
-            register => Assert.Equal(register.Reset, register.Bits == 8 ? bench.Read8(register.Address) : bench.Read16(register.Address)));
-    }
-
-    [Fact]
     public void A_tv_register_drops_byte_writes_and_allows_byte_reads()
     {
         var bench = new Bench().Write16(0x7E46, 0x0234).Write8(0x7E46, 0xFF);

@@ -26,11 +26,22 @@ internal static class OutsideProgram
         return result.Out;
     }
 
-    private static string Find(string program)
+    /// <summary>Runs a script in the first Python on the PATH that has the modules.</summary>
+    public static string Python(string[] modules, string script, string[] arguments)
     {
-        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .SelectMany(folder => new[] { Path.Combine(folder, program), Path.Combine(folder, program + ".exe") })
-            .FirstOrDefault(File.Exists);
+        var python = FindAll("python3").FirstOrDefault(path => Run(path, "-c", $"import {string.Join(", ", modules)}").ExitCode == 0);
+        return Output(Required(python, $"python3 with {string.Join(" and ", modules)}"), ["-c", script, .. arguments]);
+    }
+
+    private static string Find(string program) => Required(FindAll(program).FirstOrDefault(), program);
+
+    private static IEnumerable<string> FindAll(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        .SelectMany(folder => new[] { Path.Combine(folder, program), Path.Combine(folder, program + ".exe") })
+        .Where(File.Exists);
+
+    private static string Required(string? path, string program)
+    {
         Assert.SkipWhen(path is null && !Repository.RequiresOutsideInputs, $"{program} is not on the PATH.");
         Assert.True(path is not null, $"{program} is not on the PATH.");
         return path;

@@ -207,13 +207,15 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         {
             var microseconds = (double)State.Unit * Scheduler.Clock.TicksPerCycle / Ticks.PerMicrosecond;
             Log.Warn(WarningKind.RemoteTiming,
-                $"gaps in a frame are too long or too short for TS = {microseconds:0} us; set RMTC so that TS is half the remote's unit pulse");
+                $"gaps in a frame are too long or too short for TS = {microseconds:0} us; "
+                + $"set RMTC so that TS is half the remote's unit pulse");
         }
 
         if (_regs.IsAutomatic.IsSet && Math.Abs(HeamaLeaderGap - OldLeaderGap) < 2 * GapsPerLeaderUnit)
         {
             Log.Warn(WarningKind.RemoteLeaderOverlap,
-                $"with {_regs.LeaderLength} = {_regs.LeaderLength.Value} the two formats' leaders cannot be told apart; use 6, or a fixed format");
+                $"with {_regs.LeaderLength} = {_regs.LeaderLength.Value} the two formats' leaders cannot be told apart; use 6, "
+                + $"or a fixed format");
         }
     }
 }

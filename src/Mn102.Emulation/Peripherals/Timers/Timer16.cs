@@ -21,6 +21,9 @@ internal sealed class Timer16State
     public CounterEvents UnsettledOutputs;
     public long LastEdgeTick = -Ticks.PerSecond;
     public bool LoadedA, LoadedB;
+
+    /// <summary>An edge is being dealt with. An encoder that counted the edges it causes on its own pins would never finish.</summary>
+    public bool IsInEdge;
 }
 
 /// <summary>
@@ -189,7 +192,8 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         if (!Scheduler.Clock.IsRunning && _regs.Enabled.IsSet && Array.Exists(_lines, each => each.Line.Enabled is { IsSet: true }))
         {
             Log.Warn(WarningKind.TimerInStop, _regs.Mode.Name,
-                $"the timer of {_regs.Mode} stands still in STOP, so its interrupt cannot wake the chip; use HALT, or timer 0 or 1 on a pin");
+                $"the timer of {_regs.Mode} stands still in STOP, so its interrupt cannot wake the chip; use HALT, "
+                + $"or timer 0 or 1 on a pin");
         }
     }
 
@@ -249,10 +253,12 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         if (rose == (before == PinLevel.High) || !Scheduler.Clock.IsRunning) return;
         Sync();
         if (input == DirectionInput) FollowDirection();
-        if (CanCount) CountEdge(isA, rose);
+        if (CanCount && !State.IsInEdge) CountEdge(isA, rose);
         if (_regs.Enabled.IsSet && _regs.Captures) Capture(isA, rose);
         if (!isA && !rose && _regs.Triggered.IsSet) _regs.Enabled.Set(true);
+        State.IsInEdge = true;
         Plan();
+        State.IsInEdge = false;
     }
 
     /// <summary>The pin is sampled half a count period before each count (p.122).</summary>

@@ -73,7 +73,8 @@ internal static class TimerChecks
         if (regs.Function == Timer16Function.BufferedCompare && !buffersLoaded)
         {
             log.Warn(WarningKind.TimerBuffersNotLoaded, name,
-                $"{name} selects double buffering, but the first period has no values; write to {regs.LoadA} and {regs.LoadB} before starting");
+                $"{name} selects double buffering, but the first period has no values; "
+                + $"write to {regs.LoadA} and {regs.LoadB} before starting");
         }
 
         CheckCompareRange(log, regs);
@@ -91,7 +92,8 @@ internal static class TimerChecks
         if (regs.Function == Timer16Function.Compare && drivesPin && register.Value != write.Old)
         {
             log.Warn(WarningKind.TimerUnbufferedPwm, regs.Mode.Name,
-                $"{register} changes during PWM with a single buffer, which can lose a pulse and an interrupt; set {regs.FunctionField} to 1");
+                $"{register} changes during PWM with a single buffer, which can lose a pulse and an interrupt; "
+                + $"set {regs.FunctionField} to 1");
         }
 
         CheckCompareRange(log, regs);

@@ -1,0 +1,146 @@
+using System.Text;
+using Mn102.Emulation;
+using Mn102.Emulation.Board;
+using Mn102.Emulation.Board.Parts;
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Settings;
+using Mn102.Hardware.Input;
+using static Mn102.Tests.Support.BenchInstruments;
+
+namespace Mn102.Tests.Board;
+
+public class BoardFileTests
+{
+    [Fact]
+    public void The_printed_board_is_the_built_in_one()
+    {
+        static string Describe(object? value) => value switch
+        {
+            Section section =>
+                value.GetType().Name + Describe(SectionKey.Of(value.GetType()).Select(key => key.Property.GetValue(section))),
+            System.Collections.IEnumerable items and not string => string.Join(',', items.Cast<object>().Select(Describe)),
+            _ => $"{value}",
+        };
+        static IEnumerable<string> Parts(BoardDefinition board) => board.Parts.Select(part => $"{part.Name}: {Describe(part.Settings)}");
+
+        Assert.Equal(Parts(BoardDefinition.ReferenceTv), Parts(BoardFile.Parse("printed.yaml", Command.Run("board").Out)));
+    }
+
+    [Fact]
+    public void A_board_changes_its_base()
+    {
+        using var folder = new TempFolder();
+        folder.Write("base.yaml", "base: reference-tv\nremove: [tuner, video]");
+        var board = BoardDefinition.Load(folder.Write("top.yaml", "base: base.yaml\nparts: { Relay: { type: button, pin: irq1 } }"));
+        var bench = new Bench(options: new() { Board = board });
+
+        Assert.Equal(BoardDefinition.ReferenceTv.Parts.Count - 2, board.Parts.Count);
+        Assert.Equal(PinLevel.High, bench.Pin("P10").Level);
+        bench.Machine.Part<Button>("relay").Hold("relay");
+        Assert.Equal(PinLevel.Low, bench.Pin("P10").Level);
+    }
+
+    [Theory]
+    [InlineData("", "b.yaml: the file is empty")]
+    [InlineData("- 1", "b.yaml:1: a board file is a mapping")]
+    [InlineData("prats: {}", "b.yaml:1: a board has no key 'prats'; did you mean 'parts'?")]
+    [InlineData("parts:\n  a:\n    type: eprom", "b.yaml:3: there is no kind of part 'eprom'; did you mean 'eeprom'?")]
+    [InlineData("parts:\n  a: { pin: P10 }", "b.yaml:2: a part needs the key 'type'")]
+    [InlineData("parts:\n  a:\n    type: led\n    pni: P10", "b.yaml:4: the part 'led' has no key 'pni'; did you mean 'pin'?")]
+    [InlineData("parts:\n  a: { type: led }", "b.yaml:2: the part 'led' needs the key 'pin'")]
+    [InlineData("parts:\n  a: { type: led, pin: P99 }", "b.yaml:2: 'pin': there is no pin 'P99'")]
+    [InlineData("parts:\n  a: { type: led, pin: [P10] }", "b.yaml:2: 'pin' takes a single value")]
+    [InlineData("parts:\n  a: { type: led, pin: }", "b.yaml:2: 'pin' has no value")]
+    [InlineData("parts:\n  a: { type: voltage, pin: P10, volts: 5V }", "b.yaml:2: 'volts': 5V is not from 0V")]
+    [InlineData("parts:\n  a: { type: uart, to-chip: P10, bits: 9 }", "b.yaml:2: 'bits': 9 is not from 7 to 8")]
+    [InlineData("parts:\n  a: { type: pulses, pin: P10, times: [0us] }", "b.yaml:2: 'times' needs lengths")]
+    [InlineData("parts:\n  a: { type: eeprom, model: 24c64, sda: P01, scl: P02 }", "b.yaml:2: 'model': '24c64' is not one of")]
+    [InlineData("parts:\n  a: { type: led, pin: P10 }\n  a: { type: led, pin: P11 }", "b.yaml:3: 'a' is given twice")]
+    [InlineData("parts:\n\ta: 1", "b.yaml:2: YAML is indented with spaces")]
+    [InlineData("parts: { a: [", "not valid YAML")]
+    [InlineData("parts: *nowhere", "b.yaml:1: there is no anchor")]
+    [InlineData("base: reference-tv\nremove: tunr", "the base has no part 'tunr'; did you mean 'tuner'?")]
+    [InlineData("base: b.yaml", "is one its own base?")]
+    [InlineData("parts:\n  a: { type: led, pin: P70 }", "b.yaml:2: the mn102h85k has no pin P70")]
+    public void A_wrong_board_gets_one_line(string text, string message)
+    {
+        using var folder = new TempFolder();
+
+        Command.Run("demo", "--chip", "mn102h85k", "--for", "1ms", "--board", folder.Write("b.yaml", text)).AssertRefused(message);
+    }
+
+    [Fact]
+    public void Deep_nesting_and_alias_bombs_are_refused()
+    {
+        var bomb = "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 40).Select(n => $"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n"));
+
+        Assert.All((string[])[bomb, new string('[', 1_000_000), string.Concat(Enumerable.Repeat("- ", 100_000))],
+            text => Assert.Contains("limit", Assert.Throws<InputException>(() => BoardFile.Parse("b.yaml", text)).Message));
+    }
+
+    [Fact]
+    public void A_damaged_board_file_is_read_or_refused()
+    {
+        var refused = 0;
+        foreach (var bytes in Mutations.Of(Encoding.UTF8.GetBytes(ReferenceBoard.Yaml), 600))
+        {
+            var error = Record.Exception(() => BoardFile.Parse("b.yaml", TextDecoder.Decode(bytes)));
+            refused += error is null ? 0 : 1;
+            Assert.True(error is null or InputException, $"{error}");
+        }
+
+        Assert.InRange(refused, 100, 599);
+    }
+
+    [Fact]
+    public void A_pulse_train_plays_as_often_as_asked()
+    {
+        var bench = Normal("p: { type: pulses, pin: P10, idle: high, start: 1ms, times: [10us, 30us], repeat: 2 }");
+        var trace = bench.Trace("P10");
+        bench.Wait(50_000);
+
+        Assert.Equal([(12_000, false), (12_120, true), (12_480, false), (12_600, true)], trace);
+    }
+
+    [Fact]
+    public void A_sleep_that_a_part_will_end_is_not_endless()
+    {
+        var bench = new Bench("or 0x0F00,psw; mov 0x8008,d0; mov d0,(0xFC00)",
+            options: WithParts("p: { type: pulses, pin: P00, start: 2s, times: 1ms }"));
+
+        Assert.Equal(StopReason.Until, bench.Apply("FCF8=0003 FC48=00 FC49=01").Run(null, Bench.Entry));
+    }
+
+    [Fact]
+    public void A_library_user_can_add_a_part()
+    {
+        var board = BoardDefinition.None.With("inverter", () => new SlowInverter());
+        var bench = new Bench(options: new() { Board = board }).EnterNormalMode().Apply("FFE1=01").Wait(200);
+        var (trace, start) = (bench.Trace("P11"), bench.Apply("FFC1=01").Cycle());
+
+        bench.Wait(200);
+        Assert.Equal((start + 120, false), Assert.Single(trace));
+        Assert.Equal(2, bench.Machine.Part<SlowInverter>("inverter").Changes);
+    }
+
+    internal sealed class SlowInverter : BoardPart<SlowInverter.Data>
+    {
+        public int Changes => State.Changes;
+
+        protected internal override void Attach(BoardContext board)
+        {
+            BoardPin input = board.Connect("P10"), output = board.Connect("P11");
+            var timer = board.CreateTimer(() =>
+            {
+                State.Changes++;
+                output.Set(input.IsHigh ? Drive.Low : Drive.High);
+            });
+            input.Watch(() => timer.SetAfter(10 * BoardContext.TicksPerMicrosecond));
+        }
+
+        public sealed class Data
+        {
+            public int Changes;
+        }
+    }
+}
