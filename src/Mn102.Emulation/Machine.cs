@@ -1,8 +1,8 @@
 using Mn102.Emulation.Board;
-using Mn102.Emulation.Board.Parts;
+using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Diagnostics;
-using Mn102.Emulation.Peripherals.Osd;
+using Mn102.Emulation.Peripherals.Osd.Drawing;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
@@ -15,7 +15,8 @@ namespace Mn102.Emulation;
 public sealed class Machine
 {
     private readonly FirmwareImage _image;
-    private readonly bool _hasVideo;
+    private readonly CharacterMap _characters;
+    private TvScreen? _screen;
 
     /// <summary>Builds the machine and loads the image.</summary>
     /// <exception cref="InputException">The image or the board does not fit the chip.</exception>
@@ -25,10 +26,11 @@ public sealed class Machine
         _image = image;
         Host = options.Chip == ChipModel.Core ? new BareCore() : new Microcontroller(options);
         Host.Load(image);
+        _characters = options.Characters;
+        var board = VideoPart.Tune(Host is Microcontroller ? options.Board : BoardDefinition.None, options.Programme);
         if (Host is not Microcontroller chip) return;
 
-        _hasVideo = options.Board.Parts.Any(part => part.Settings is VideoSettings);
-        Parts = [.. options.Board.Parts.Select(recipe =>
+        Parts = [.. board.Parts.Select(recipe =>
         {
             var part = recipe.Create();
             part.Name = recipe.Name;
@@ -59,7 +61,7 @@ public sealed class Machine
     public IReadOnlyList<string> Inferred => Host.Log.Inferred;
 
     /// <summary>The text layer's rows in the last whole field, top first.</summary>
-    public IReadOnlyList<string> ScreenText => OsdFrame.Text();
+    public IReadOnlyList<string> ScreenText => OsdFrame.Text(_characters);
 
     internal CpuHost Host { get; }
 
@@ -68,7 +70,9 @@ public sealed class Machine
     /// <summary>Null on the bare core.</summary>
     internal PinSet? Pins => (Host as Microcontroller)?.Pins;
 
-    private OsdFrame OsdFrame => (Host as Microcontroller)?.Osd.Frame ?? OsdFrame.Blank;
+    private OsdFrame OsdFrame => (Host as Microcontroller)?.Osd.Frame ?? default;
+
+    private TvScreen Screen => _screen ??= Parts.OfType<VideoPart>().FirstOrDefault()?.Screen ?? new TvScreen(video: null, power: null);
 
     /// <summary>Runs as fast as possible until one of the conditions is met.</summary>
     /// <param name="duration">Stop at the first instruction boundary this long from now.</param>
@@ -91,8 +95,26 @@ public sealed class Machine
         return bytes;
     }
 
-    /// <summary>What a viewer sees: the last two whole fields of the OSD over the programme, 640 by 480.</summary>
-    public Picture Screenshot() => TvScreen.Capture(OsdFrame, _hasVideo);
+    /// <summary>What a viewer sees: the last two whole fields of the OSD over the programme, 640 by 480 (PAL: 768 by 576).</summary>
+    public Picture Screenshot() => Screenshot(Screen.CreatePicture());
+
+    /// <summary>Draws a screenshot over an earlier one, and returns that.</summary>
+    public Picture Screenshot(Picture reused)
+    {
+        Screen.Draw(OsdFrame, Host.Scheduler.Now, reused, latestFieldOnly: false);
+        return reused;
+    }
+
+    /// <summary>From now on draws each field that the OSD finishes, always into the same picture, and calls back with that.</summary>
+    public void WatchScreen(Action<Picture> fieldDrawn)
+    {
+        var picture = Screenshot();
+        (Host as Microcontroller)?.Osd.FieldEnded += () =>
+        {
+            Screen.Draw(OsdFrame, Host.Scheduler.Now, picture, latestFieldOnly: true);
+            fieldDrawn(picture);
+        };
+    }
 
     /// <summary>The OSD alone: a column per dot clock, two rows per scan line, opaque where YS is active.</summary>
     public Picture OsdPlane() => OsdFrame.ToPlane();

@@ -1,4 +1,5 @@
 using Mn102.Emulation.Board;
+using Mn102.Emulation.Board.Video;
 using Mn102.Hardware;
 using Mn102.Hardware.Registers;
 
@@ -12,6 +13,12 @@ public sealed record MachineOptions
 
     /// <summary>What the pins are connected to. <see cref="ChipModel.Core"/> has no pins and ignores it.</summary>
     public BoardDefinition Board { get; init; } = BoardDefinition.ReferenceTv;
+
+    /// <summary>A picture and captions in place of the board's own.</summary>
+    public Programme Programme { get; init; } = new();
+
+    /// <summary>How <see cref="Machine.ScreenText"/> reads the firmware's font.</summary>
+    public CharacterMap Characters { get; init; } = CharacterMap.Default;
 
     /// <summary>The register map, with any corrections.</summary>
     public RegisterMap Registers { get; init; } = RegisterMap.Default;

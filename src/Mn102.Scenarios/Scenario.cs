@@ -37,6 +37,15 @@ internal sealed record Scenario : Section
     [Description("A file of corrections to the register map.")]
     public FileName? Registers { get; init; }
 
+    [Description("An SCC file for line 21 of field 1 (CC1, CC2), in place of the board's.")]
+    public FileName? Captions { get; init; }
+
+    [Description("An SCC file for line 21 of field 2 (CC3, CC4), in place of the board's.")]
+    public FileName? CaptionsField2 { get; init; }
+
+    [Description("A character map, by which the text on the screen is read.")]
+    public FileName? Charmap { get; init; }
+
     [Description("Whether any warning fails the scenario. Default false.")]
     public bool Strict { get; init; }
 

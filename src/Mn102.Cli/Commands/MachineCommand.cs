@@ -19,6 +19,7 @@ internal abstract class MachineCommand : Command
     private readonly TextOption _osdPng = new("--osd-png", "F.png", "Write the OSD alone, one column per dot clock.");
     private readonly ChipOption _chip = new();
     private readonly BoardOptions _board = new();
+    private readonly VideoOptions _video = new();
     private readonly Option<bool> _realTime = new("--real-time") { Description = "Run no faster than the chip would." };
     private readonly TextOption _watchdog = new("--watchdog-cycles", "N", "The watchdog's period, in place of the assumed one.");
     private readonly RegistersOption _registers = new();
@@ -29,8 +30,8 @@ internal abstract class MachineCommand : Command
     protected MachineCommand(string name, string description, Terminal terminal, CancellationToken cancellation)
         : base(name, description)
     {
-        Option[] options = [_for, _until, _dump, _screenshot, _osdPng, _chip, .. _board.All, _realTime, _watchdog, _registers, _engine,
-            _strict, _json];
+        Option[] options = [_for, _until, _dump, _screenshot, _osdPng, _chip, .. _board.All, .. _video.All, _realTime, _watchdog,
+            _registers, _engine, _strict, _json];
         foreach (var option in options) Options.Add(option);
         SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
     }
@@ -45,9 +46,10 @@ internal abstract class MachineCommand : Command
     private ExitCode Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         // Everything that can be refused is refused before the run.
-        var options = ReadMachineOptions(arguments);
+        var options = _video.AddTo(ReadMachineOptions(arguments), arguments);
         var image = LoadImage(arguments, options);
         var machine = new Machine(image, options);
+        _video.Connect(machine, arguments);
         var until = _until.Read<int?>(arguments, (option, text) => AddressText.Address(option, text, image, options.Registers));
         var duration = _for.Read<Duration?>(arguments, (option, text) => Values.Parse(option, text, Duration.Parse))
             ?? (until is null ? DefaultDuration : null);
@@ -57,7 +59,7 @@ internal abstract class MachineCommand : Command
         _board.ScheduleSignals(arguments, machine);
         using var run = new HostedRun(machine, terminal);
         UserFiles.CheckOutputs([screenshot, osdPng, vcd, .. run.Eeproms.Select(eeprom => eeprom.Path)],
-            inputs: [ImagePath(arguments), arguments.GetValue(_registers), .. _board.Inputs(arguments)]);
+            inputs: [ImagePath(arguments), arguments.GetValue(_registers), .. _board.Inputs(arguments), .. _video.Inputs(arguments)]);
 
         bool isJson = arguments.GetValue(_json), isStrict = arguments.GetValue(_strict);
         run.OpenEeproms();

@@ -1,6 +1,7 @@
 using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Board.Parts;
+using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Settings;
 using Mn102.Hardware.Input;
 
@@ -19,7 +20,7 @@ internal static class ReferenceBoard
 
     public static OrderedDictionary<string, PartSettings> Parts => new()
     {
-        ["video"] = new VideoSettings(),
+        ["video"] = new VideoSettings { Power = new("P27") },
         ["osd-oscillator"] = new OscillatorSettings { Frequency = new(12e6) },
         ["pull-ups"] = new PullUpSettings { Pins = [Sda0, Scl0, Sda1, Scl1, new("P53")] },
         ["eeprom"] = new EepromSettings { Model = "24c16", Sda = Sda0, Scl = Scl0 },

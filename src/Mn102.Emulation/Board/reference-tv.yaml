@@ -1,7 +1,7 @@
 # The reference TV. No set is confirmed to use this chip, so the board is the mn102 project's own design.
 # Change a copy and give it to --board. To change only a little, write `base: reference-tv` and just the parts that differ.
 parts:
-  video: { type: video }
+  video: { type: video, power: P27 }
   osd-oscillator: { type: osd-oscillator, frequency: 12MHz }
   pull-ups: { type: pull-up, pins: [P60, P61, P01, P02, P53] } # both I2C buses, and reset
 

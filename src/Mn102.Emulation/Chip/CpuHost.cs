@@ -76,7 +76,7 @@ internal abstract class CpuHost : ICpuBus
     }
 
     /// <summary>To be called after writing to <see cref="Memory"/> directly. Code outside the range stays as it was decoded.</summary>
-    public void MemoryReplaced(AddressRange range) => Cpu.Code.Invalidate(range);
+    public virtual void MemoryReplaced(AddressRange range) => Cpu.Code.Invalidate(range);
 
     /// <summary>Ends the run at the next instruction boundary, asleep or not. Between runs, it ends the next one at once.</summary>
     public void RequestStop() => _isStopRequested = true;

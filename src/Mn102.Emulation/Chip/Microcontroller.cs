@@ -1,6 +1,7 @@
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Adc;
+using Mn102.Emulation.Peripherals.Captions;
 using Mn102.Emulation.Peripherals.HCounters;
 using Mn102.Emulation.Peripherals.I2c;
 using Mn102.Emulation.Peripherals.Infrared;
@@ -61,6 +62,7 @@ internal sealed class Microcontroller : CpuHost
             new AnalogConverter(services, _interrupts, Ports, timers[1]), new PulseWidthModulators(services, Ports),
             new I2cController(services, _interrupts, Ports), new RemoteReceiver(services, _interrupts, Ports),
             new HCounter(services, Ports, 0), new HCounter(services, Ports, 1), new RomCorrector(services, _interrupts, Cpu),
+            new CaptionDecoder(services, _interrupts, Ports, 0), new CaptionDecoder(services, _interrupts, Ports, 1),
         ];
         _loaderStart = Scheduler.CreateAlarm(() => SerialLoaderStandIn.CheckForWriter(Pins, Log));
 
@@ -103,6 +105,12 @@ internal sealed class Microcontroller : CpuHost
             Log.Warn(WarningKind.ImageInRam,
                 $"{inRam.Range} is loaded into RAM; on a real chip, start-up code must copy it there from ROM");
         }
+    }
+
+    public override void MemoryReplaced(AddressRange range)
+    {
+        base.MemoryReplaced(range);
+        Osd.ForgetPatterns();
     }
 
     public override byte Peek(int address) => Memory.Allows(address, PageAccess.Read) ? Memory.Bytes[address] : _registers.Peek(address);

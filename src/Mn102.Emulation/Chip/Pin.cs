@@ -71,6 +71,19 @@ internal sealed class Pin
 
     public bool IsSteady => _chip.IsSteady && _boardDrivers.TrueForAll(driver => driver.Signal.IsSteady);
 
+    /// <summary>The level as one formula of High and Low, until the pin is reshaped; null if several drives are periodic.</summary>
+    public Signal? Waveform
+    {
+        get
+        {
+            Drive At(long tick) => LevelAt(tick) == PinLevel.High ? Drive.High : Drive.Low;
+            if (IsSteady) return Signal.Steady(At(_scheduler.Now));
+            if (LonePeriod(out var start) == 0) return null;
+            var lone = _chip.IsSteady ? _boardDrivers.Find(driver => !driver.Signal.IsSteady)!.Signal : _chip;
+            return lone with { Rest = At(start - 1), Pulse = At(start) };
+        }
+    }
+
     /// <summary>Whether the level can change without the firmware doing anything.</summary>
     public bool MayChange => !IsSteady || _boardDrivers.Exists(driver => driver.HasPlans());
 

@@ -31,6 +31,9 @@ internal sealed class PinSet
     /// <summary>The frequency of whatever the board has across OSDXI and OSDXO; 0 for nothing.</summary>
     public int OsdOscillatorHz { get; set; }
 
+    /// <summary>The pins that the board feeds with composite video.</summary>
+    public Dictionary<Pin, ICompositeVideo> CompositeVideo { get; } = [];
+
     /// <summary>A pin of the package, for the board to connect to.</summary>
     public Pin this[string name] =>
         _bonded.Contains(name) ? _pads[name] : throw new ArgumentException($"The {Model} has no pin {name}.", nameof(name));

@@ -158,7 +158,28 @@ internal sealed class WarningKind(string code, string summary, bool isNote = fal
     public static readonly WarningKind OsdNoSync = new("osd-no-sync", "The display is switched on, but no usable sync arrives");
     public static readonly WarningKind OsdUnterminatedRow = new("osd-unterminated-row",
         "A VRAM row lacks its two position words, in an unused layer too");
-    public static readonly WarningKind OsdPosition = new("osd-position", "A text row lies outside the legal positions");
+    public static readonly WarningKind OsdPosition = new("osd-position",
+        "A row or the cursor lies outside the legal positions, or a row starts on a field's last line");
+    public static readonly WarningKind OsdWordOrder = new("osd-word-order", "The code words of a row are in an order that is not allowed");
+    public static readonly WarningKind OsdLastRow = new("osd-last-row",
+        "A layer does not end with LAST and positions smaller than its last row's");
+    public static readonly WarningKind OsdOverlap = new("osd-overlap", "Three text rows overlap");
+    public static readonly WarningKind OsdShortRow = new("osd-short-row",
+        "A text row touches one above it that has far fewer codes; the real limit is not known", isNote: true);
+    public static readonly WarningKind OsdDmaOverrun = new("osd-dma-overrun", "An HSYNC arrives before a row has been fetched");
+    public static readonly WarningKind OsdSize = new("osd-size", "Vertical size 0 without interlace, or size 2 in caption mode");
+    public static readonly WarningKind OsdKeying = new("osd-keying", "OSD1.YSPLT is set without OSD2.TRPT and TRPTF");
+    public static readonly WarningKind OsdStartField = new("osd-start-field", "EVOD.EOSEL is set without OSD3.CANH");
+    public static readonly WarningKind OsdShutterWrite = new("osd-shutter-write",
+        "A shutter register is written outside VSYNC while the display is on");
+    public static readonly WarningKind OsdShutterFrozen = new("osd-shutter-frozen", "A shutter is set to move while PCNT2.OSDREGE is 0");
+
+    // Caption decoders
+    public static readonly WarningKind CaptionSetup = new("caption-setup",
+        "A caption decoder runs with a wrong FCCNT, window, HSYNC window or interrupt line");
+    public static readonly WarningKind CaptionPower = new("caption-power",
+        "A caption decoder's logic, converter and pins are not switched on together");
+    public static readonly WarningKind CaptionInSlow = new("caption-in-slow", "A caption decoder is on in SLOW mode, where it stands still");
 
     public static IEnumerable<WarningKind> All => typeof(WarningKind).GetFields().Select(each => (WarningKind)each.GetValue(null)!);
 

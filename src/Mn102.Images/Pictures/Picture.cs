@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using BigGustave;
 using Mn102.Hardware.Input;
 
@@ -47,7 +48,9 @@ public sealed class Picture
         return png.Save();
     }
 
-    internal static Picture Load(string path) => FromPng(path, UserFiles.ReadBytes(path));
+    /// <summary>Reads a PNG file.</summary>
+    /// <exception cref="InputException">It cannot be read, or is not a PNG.</exception>
+    public static Picture Load(string path) => FromPng(path, UserFiles.ReadBytes(path));
 
     /// <summary>Reads a PNG of any colour type and depth, of up to <see cref="PngReader.MaxPixels"/> pixels.</summary>
     internal static Picture FromPng(string name, byte[] bytes) => PngReader.Read(name, bytes);
@@ -60,4 +63,6 @@ public sealed class Picture
     }
 
     internal Span<Rgba> Row(int y) => _pixels.AsSpan(y * Width, Width);
+
+    internal ReadOnlySpan<byte> RowBytes(int y) => MemoryMarshal.AsBytes(Row(y));
 }

@@ -1,5 +1,5 @@
 using Mn102.Emulation;
-using Mn102.Emulation.Board;
+using Mn102.Emulation.Board.Video;
 using Mn102.Images.Pictures;
 
 namespace Mn102.Tests.Osd;
@@ -9,6 +9,9 @@ namespace Mn102.Tests.Osd;
 /// </summary>
 internal static class OsdBench
 {
+    /// <summary>The corner of a screenshot, as a column and row of the plane.</summary>
+    public const int Left = 52, Top = 38;
+
     /// <summary>Palette entry n is red n, green 1. FRAME, BBSHD, WBSHD and COLB are green 2, 3, 4 and 5.</summary>
     public static string Colors { get; } =
         string.Concat(Enumerable.Range(0, 16).Select(n => $"{0x7F80 + (2 * n):X4}=001{n:X} ")) + "7FA2=0020 7FA4=0030 7FA6=0040 7FA0=0050";
@@ -49,8 +52,47 @@ internal static class OsdBench
         return bench.Apply("7F06=0400 " + setup);
     }
 
+    /// <summary>
+    /// Adds a graphics layer whose first row is at HP 64 and VP 32, one scan line to a dot. Entry n of its palettes is red n with
+    /// blue 1 or 2. The tiles end where ROM does, and are all 0 until they are drawn.
+    /// </summary>
+    public static Bench WithGraphics(this Bench bench, string setup, params string[] rows)
+    {
+        // The tiles take the place of the NOPs, so the CPU is parked in a BRA to itself.
+        bench.Machine.Host.Memory.Bytes.AsSpan(0x81000, 0x3F000).Clear();
+        bench.Poke(0x81000, 0xEA, 0xFE).Cpu.Pc = 0x81000;
+        for (var n = 0; n < 16; n++) bench.Write16(0x7FC0 + (2 * n), 0x100 + n).Write16(0x7FE0 + (2 * n), 0x200 + n);
+        bench.Apply("7F02=03FF 7F08=0003 7F16=0040 7F18=0820 " + setup);
+        var stride = (bench.Read16(0x7F08) & 0x2000) == 0 ? 0x28 : 0x40;
+        foreach (var (row, words) in rows.Index())
+        {
+            foreach (var (index, word) in words.Split(' ').Index())
+                bench.Write16(0x980E - (stride * row) - (2 * index), Convert.ToInt32(word, 16));
+        }
+
+        return bench;
+    }
+
+    public static Bench Poke(this Bench bench, int address, params byte[] bytes)
+    {
+        foreach (var (index, value) in bytes.Index()) Assert.True(bench.Machine.Host.Poke(address + index, value));
+        return bench;
+    }
+
+    /// <summary>Puts a tile where the fact sheet's formula has it.</summary>
+    public static Bench Tile(this Bench bench, int code, Func<int, int, int> entryAt, int planes = 1, int height = 16)
+    {
+        for (var word = 0; word < planes * height; word++)
+        {
+            var bits = Enumerable.Range(0, 16).Sum(x => ((entryAt(x, word / planes) >> (word % planes)) & 1) << (15 - x));
+            bench.Poke(0xC0000 - (2 * planes * height * (code + 1)) + (2 * word), (byte)bits, (byte)(bits >> 8));
+        }
+
+        return bench;
+    }
+
     /// <summary>The leading edge of the HSYNC that starts scan line v of the given frame's first field.</summary>
-    public static long LineStart(int v, int frame = 0) => NtscSync.FirstVsync - 144 + ((v + (525L * frame)) * 9152);
+    public static long LineStart(int v, int frame = 0) => VideoStandard.Ntsc.FirstField + ((v + (525L * frame)) * 9152);
 
     public static Picture Plane(this Bench bench)
     {
@@ -58,25 +100,33 @@ internal static class OsdBench
         return bench.Machine.OsdPlane();
     }
 
-    /// <summary>A pixel as the hex digit of its palette entry, or o (FRAME), b (BBSHD), w (WBSHD), c (COLB) or . (nothing).</summary>
+    /// <summary>
+    /// A pixel as the hex digit of its text palette entry, or g and G (the graphics palettes), o (FRAME), b (BBSHD), w (WBSHD),
+    /// c (COLB), # (black) or . (nothing).
+    /// </summary>
     public static char Ink(this Picture plane, int x, int y) => plane[x, y] switch
     {
         { A: 0 } => '.',
         { G: 17, B: 0, R: var red } when red % 17 == 0 => $"{red / 17:X}"[0],
-        { R: 0, B: 0, G: var green } when green % 17 == 0 => "??obwc"[green / 17],
+        { R: 0, B: 0, G: var green } when green % 17 == 0 => "#?obwc"[green / 17],
+        { G: 0, B: 17 } => 'g',
+        { G: 0, B: 34 } => 'G',
         _ => '?',
     };
 
     public static string Inks(this Picture plane, int x, int y, int length) =>
         string.Concat(Enumerable.Range(x, length).Select(column => plane.Ink(column, y)));
 
+    /// <summary>A pixel from each of the cells of a row at HP 64 and VP 32.</summary>
+    public static string Cells(this Picture plane, int count) =>
+        string.Concat(Enumerable.Range(0, count).Select(cell => plane.Ink(70 + (16 * cell), 70)));
+
     /// <summary>The smallest rectangle round everything drawn, as inclusive columns and scan lines.</summary>
     public static (int Left, int Right, int Top, int Bottom) Extent(this Picture plane)
     {
         var drawn = (from y in Enumerable.Range(0, plane.Height)
                      from x in Enumerable.Range(0, plane.Width)
-                     where plane[x,
-            y].A != 0
+                     where plane[x, y].A != 0
                      select (x, y)).ToList();
         return (drawn.Min(dot => dot.x), drawn.Max(dot => dot.x), drawn.Min(dot => dot.y) / 2, drawn.Max(dot => dot.y) / 2);
     }

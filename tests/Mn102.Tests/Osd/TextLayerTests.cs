@@ -56,13 +56,13 @@ public class TextLayerTests
         var screen = bench.Machine.Screenshot();
 
         Assert.Equal((planeWidth, (256, 271, 32, 49)), (plane.Width, plane.Extent()));
-        var covered = Enumerable.Range(0, 640).Where(x => screen[x, 64 - TvScreen.Top] == new Rgba(34, 17, 0));
-        Assert.Equal(Enumerable.Range((16 * screenWidth) - TvScreen.Left, screenWidth), covered);
+        var covered = Enumerable.Range(0, 640).Where(x => screen[x, 64 - Top] == new Rgba(34, 17, 0));
+        Assert.Equal(Enumerable.Range((16 * screenWidth) - Left, screenWidth), covered);
     }
 
     [Fact]
     public void Blank_cells_draw_nothing_and_col_takes_no_cell() =>
-        Assert.Equal("2..77.", Cells(Start("", "0008 4001 8071 0008 4010" + End).Plane(), 6));
+        Assert.Equal("2..77.", Start("", "0008 4001 8071 0008 4010" + End).Plane().Cells(6));
 
     [Fact]
     public void A_row_ends_the_one_above_it_and_starts_with_the_default_colors()
@@ -105,7 +105,7 @@ public class TextLayerTests
     [InlineData(0x1081, "c.3c")]
     [InlineData(0x0080, "cccc")]
     public void Colors_0_and_f_are_keyed_out_unless_osd2_says_otherwise(int osd2, string cells) =>
-        Assert.Equal(cells, Cells(Start($"7F08={osd2:X4}", "8001 0008 80F1 0008 8031 0008" + End).Plane(), 4));
+        Assert.Equal(cells, Start($"7F08={osd2:X4}", "8001 0008 80F1 0008 8031 0008" + End).Plane().Cells(4));
 
     [Theory]
     [InlineData("", "7F84=0C84", 68, 136, 204)] // red is the low nibble
@@ -121,7 +121,7 @@ public class TextLayerTests
         var bench = Start($"{color} {setup}", "0008" + End);
         bench.Plane();
 
-        Assert.Equal(new Rgba((byte)red, (byte)green, (byte)blue), bench.Machine.Screenshot()[70 - TvScreen.Left, 70 - TvScreen.Top]);
+        Assert.Equal(new Rgba((byte)red, (byte)green, (byte)blue), bench.Machine.Screenshot()[70 - Left, 70 - Top]);
     }
 
     [Fact]
@@ -130,7 +130,7 @@ public class TextLayerTests
         var bench = Start("7F08=1001 7F9E=FFFF", "80F1 0008" + End);
 
         Assert.Equal(default, bench.Plane()[70, 70]);
-        Assert.Equal(new Rgba(95, 95, 95), bench.Machine.Screenshot()[70 - TvScreen.Left, 70 - TvScreen.Top]);
+        Assert.Equal(new Rgba(95, 95, 95), bench.Machine.Screenshot()[70 - Left, 70 - Top]);
     }
 
     [Fact]
@@ -232,9 +232,8 @@ public class TextLayerTests
     [InlineData("7F1C=0000", "osd-position")]
     [InlineData("7F1C=03FF", "osd-position")]
     [InlineData("7F1C=012C", null)] // below the screen, but legal
-    [InlineData("9FFA=C010 9FAC=C00C 9FAA=E003", "osd-position")]
+    [InlineData("9FFA=C010 9FAC=C00B 9FAA=E003", "osd-position")]
     [InlineData("7F00=0000", "unmapped-access")]
-    [InlineData("7F08=0003", "not-emulated")]
     [InlineData("7F08=0000 7F06=0440", "osd-no-sync")]
     public void Misuse_is_warned_of(string setup, string? warning)
     {
@@ -263,7 +262,4 @@ public class TextLayerTests
         Assert.Equal('.', bench.Plane().Ink(70, 70));
         Assert.Equal(["osd-no-sync"], bench.Warnings);
     }
-
-    private static string Cells(Picture plane, int count) =>
-        string.Concat(Enumerable.Range(0, count).Select(cell => plane.Ink(70 + (16 * cell), 70)));
 }

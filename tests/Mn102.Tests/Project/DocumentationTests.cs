@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Text.RegularExpressions;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Peripherals.Captions;
 using Mn102.Emulation.Peripherals.Osd;
 using Mn102.Emulation.Settings;
 using Mn102.Scenarios;
@@ -19,7 +20,7 @@ public partial class DocumentationTests
 
     [Fact]
     public void The_table_of_assumptions_is_current() => AssertTable("accuracy.md", "| Name | Assumed |",
-        from assumption in Declared<Assumption>(typeof(Assumptions)).Concat(Declared<Assumption>(typeof(OsdAssumptions)))
+        from assumption in new[] { typeof(Assumptions), typeof(OsdAssumptions), typeof(CaptionAssumptions) }.SelectMany(Declared<Assumption>)
         select $"| `{assumption.Name}` | {assumption.Statement} |");
 
     [Fact]

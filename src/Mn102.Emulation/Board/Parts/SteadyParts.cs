@@ -78,9 +78,3 @@ internal sealed record OscillatorSettings : PartSettings
 
     public override BoardPart Create() => new FixedPart(board => board.Pins.OsdOscillatorHz = (int)Frequency.Hertz);
 }
-
-[Kind("video", "Colour bars, and the separated sync of interlaced NTSC.")]
-internal sealed record VideoSettings : PartSettings
-{
-    public override BoardPart Create() => new FixedPart(board => new NtscSync(Hsync: "P47", Vsync: "P54").Attach(board.Pins));
-}

@@ -17,6 +17,9 @@ internal sealed class FieldDetector(Register evod)
     /// <summary>The field whose VSYNC comes with an HSYNC, whichever the firmware chose to start on.</summary>
     public bool IsUpperField => _isStartField.IsSet != _invert.IsSet;
 
+    /// <summary>The last two came at the same point of a line, as they do without interlace.</summary>
+    public bool FieldsAreAlike => _first.Value == _second.Value;
+
     public void OnVsync(long cyclesSinceHsync)
     {
         var sample = (int)Math.Min(cyclesSinceHsync / CyclesPerCount, OsdAssumptions.FieldCounterLimit.Value) >> DroppedBits;

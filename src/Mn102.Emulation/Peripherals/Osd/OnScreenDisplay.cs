@@ -2,6 +2,7 @@ using Mn102.Emulation.Chip;
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Interrupts;
+using Mn102.Emulation.Peripherals.Osd.Drawing;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
@@ -10,96 +11,106 @@ namespace Mn102.Emulation.Peripherals.Osd;
 
 internal sealed class OsdState
 {
-    /// <summary>The last two whole fields, older first.</summary>
-    public readonly List<FieldRecord> Finished = [];
+    /// <summary>The last two whole fields.</summary>
+    public FieldRecord? Earlier, Latest;
 
     /// <summary>Null until the first VSYNC.</summary>
     public FieldRecord? Current;
 
-    /// <summary>Null when a register has changed since they were decoded.</summary>
+    /// <summary>The registers, decoded. Null unless OSD1.OSD was set at the last VSYNC.</summary>
     public OsdSettings? Settings;
 
-    /// <summary>OSD1.OSD as it was at the last VSYNC.</summary>
-    public bool IsDisplayOn;
-
-    /// <summary>The scan line within the field.</summary>
-    public int Line;
     public int BlinkCount;
-
-    public long HsyncCycle;
-    public long? HsyncStart, HsyncEnd;
-    public long SyncWidth, LineLength;
 }
 
 /// <summary>The on-screen display (manual chapter 7). It makes no sync of its own, but follows the beam through HSYNC and VSYNC.</summary>
 internal sealed class OnScreenDisplay : Peripheral<OsdState>
 {
-    private const int LastLine = 0x3FF;
     private const int BlinkPeriod = 128, BlinkShown = 96;
 
     /// <summary>Longer than a field of any TV standard.</summary>
     private const long VsyncPatience = 21 * Ticks.PerMillisecond;
 
-    private readonly Memory _memory;
     private readonly PortMultiplexer _ports;
     private readonly OsdRegisters _settings;
-    private readonly TextCodes _codes;
+    private readonly Beam _beam;
     private readonly RowDma _dma;
+    private readonly Shutters _shutters;
     private readonly FieldDetector _fields;
     private readonly OsdChecks _checks;
-    private readonly PinInput _hsync, _vsync;
+    private readonly RowChecks _rowChecks;
+    private readonly LineComposer _composer;
+    private readonly PinInput _vsync;
     private readonly Alarm _vsyncOverdue;
-    private readonly Field _powered, _displayRequested, _hsyncActiveHigh, _vsyncActiveHigh, _ysActiveLow;
+    private readonly Field _powered, _accessible, _displayRequested, _vsyncActiveHigh, _ysActiveLow;
 
     public OnScreenDisplay(ChipServices chip, Memory memory, PortMultiplexer ports, InterruptController interrupts, CpuStall stall)
         : base(chip)
     {
-        (_memory, _ports) = (memory, ports);
-        _settings = new OsdRegisters(Registers, ports, Log);
-        _codes = new TextCodes(Registers.Map);
-        _dma = new RowDma(chip, memory, _codes, interrupts, stall);
+        _ports = ports;
+        var (text, tiles) = (new TextCodes(Registers.Map), new TileCodes(Registers.Map));
+        _beam = new Beam(chip, ports);
+        _dma = new RowDma(chip, memory, text, _beam, interrupts, stall);
+        _shutters = new Shutters(chip);
+        _settings = new OsdRegisters(Registers, ports, _shutters, tiles);
         _fields = new FieldDetector(Registers.Claim("EVOD"));
-        _checks = new OsdChecks(chip, ports, _settings, _codes);
-        _hsync = ports.ConnectInput(PinFunction.HSYNC, OnHsyncChanged);
+        _checks = new OsdChecks(chip, ports, _settings);
+        _rowChecks = new RowChecks(Log, text, tiles);
+        _composer = new LineComposer(text, tiles, memory);
         _vsync = ports.ConnectInput(PinFunction.VSYNC, OnVsyncChanged);
         _vsyncOverdue = CreateAlarm(_checks.ExplainMissingVsync);
 
         var osd1 = Registers.Claim("OSD1");
-        (_displayRequested, _hsyncActiveHigh, _vsyncActiveHigh, _ysActiveLow) = (osd1["OSD"], osd1["HPOL"], osd1["VPOL"], osd1["YSPOL"]);
+        (_displayRequested, _vsyncActiveHigh, _ysActiveLow) = (osd1["OSD"], osd1["VPOL"], osd1["YSPOL"]);
         _powered = Registers.Claim("PCNT0")["OSDPOFF"]; // 1 is on, despite the name
+        _accessible = Registers.Claim("PCNT2")["OSDREGE"];
         WireRegisters(osd1);
         interrupts["OSDC"].IsSourceActive = interrupts["OSDG"].IsSourceActive =
-            () => _hsync.IsListening && _vsync.IsConnected && _vsync.Pin.MayChange && (State.IsDisplayOn || _displayRequested.IsSet);
+            () => _beam.IsRunning && _vsync.IsConnected && _vsync.Pin.MayChange && (IsDisplayOn || _displayRequested.IsSet);
+        _dma.RowStarted += OnRowStarted;
         Scheduler.ClockChanged += FollowPower;
-        ports.RoutingChanged += () => State.Settings = null;
+        ports.RoutingChanged += OnRoutingChanged;
     }
 
-    public OsdFrame Frame => new([.. State.Finished], _settings.ReadOutputStage(), _codes, _memory);
+    /// <summary>A whole field has been added to <see cref="Frame"/>.</summary>
+    public event Action? FieldEnded;
 
-    private OsdSettings Settings => State.Settings ??= _settings.Read();
+    public OsdFrame Frame => _beam.Position.HasLostVsync
+        ? new OsdFrame(null, null, _settings.ReadOutputStage(), _composer)
+        : new OsdFrame(State.Earlier, State.Latest, _settings.ReadOutputStage(), _composer);
+
+    private bool IsDisplayOn => State.Settings is not null;
+
+    private bool IsInVsync => _vsync.IsHigh == _vsyncActiveHigh.IsSet;
+
+    /// <summary>For when a debugger has changed the ROM.</summary>
+    public void ForgetPatterns() => _composer.Bitmaps.Clear();
 
     public override void Clear()
     {
         base.Clear();
+        _beam.Clear();
         _dma.Clear();
+        _shutters.Clear();
     }
 
     public override void Start() => FollowPower();
 
     private void WireRegisters(Register osd1)
     {
-        var accessible = Registers.Claim("PCNT2")["OSDREGE"];
         var gate = new RegisterGate(
-            () => _powered.IsSet && accessible.IsSet, $"set {_powered} and {accessible} first", OsdAssumptions.Gate);
+            () => _powered.IsSet && _accessible.IsSet, $"set {_powered} and {_accessible} first", OsdAssumptions.Gate);
         foreach (var register in Registers.ClaimBlock(osd1.Definition.Block))
         {
             register.Gate = gate;
             register.ByteWriteWarning = WarningKind.OsdByteWrite;
-            register.Written += _ => State.Settings = null;
+            register.Written += _ => OnSettingsChanged();
         }
 
+        foreach (var register in _shutters.AllRegisters) register.Written += _ => OnShutterWritten(register);
         var line = Registers.Claim("HCOUNT")["HCOUNT"];
-        line.Register.Source = () => line.Bits.Set(0, State.Line);
+        line.Register.Source = () => line.Bits.Set(0, Math.Min(_beam.Position.Line, BeamPosition.LastLine));
+        line.Register.ReadByCpu += () => Log.RelyOn(OsdAssumptions.LineCounter);
         osd1.Written += OnControlWritten;
         _powered.Register.Written += OnPowerWritten;
     }
@@ -112,9 +123,16 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
             _vsyncOverdue.SetAtTick(_displayRequested.IsSet ? Scheduler.Now + VsyncPatience : Ticks.Never);
     }
 
+    private void OnShutterWritten(Register register)
+    {
+        if (!IsDisplayOn || IsInVsync) return;
+        Log.Warn(WarningKind.OsdShutterWrite, register.Name,
+            $"{register} is written on scan line {_beam.Position.Line}, which makes the picture flicker; write it during VSYNC");
+    }
+
     private void OnPowerWritten(RegisterWrite write)
     {
-        if (_powered.WasSetBefore(write) && !_powered.IsSet && (State.IsDisplayOn || _displayRequested.IsSet))
+        if (_powered.WasSetBefore(write) && !_powered.IsSet && (IsDisplayOn || _displayRequested.IsSet))
         {
             Log.Warn(WarningKind.OsdPowerDown,
                 $"{_powered} is cleared while the display runs, which may hang a real chip; "
@@ -124,85 +142,72 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         FollowPower();
     }
 
+    private void OnRoutingChanged()
+    {
+        if (State.Settings is { } old && (old.Output != _settings.ReadOutputStage() || old.DotClockHz != _settings.DotClockHz))
+            OnSettingsChanged();
+    }
+
+    private void OnSettingsChanged()
+    {
+        if (!IsDisplayOn) return;
+        State.Settings = _settings.Read();
+        State.Current?.Change(_beam.Position.NextLineToDraw, State.Settings);
+    }
+
     private void FollowPower()
     {
         var isRunning = _powered.IsSet && Scheduler.Clock.IsRunning;
-        if (!isRunning && _hsync.IsListening)
+        if (!isRunning && _beam.IsRunning)
         {
             _vsyncOverdue.Cancel();
             _dma.Clear();
-            LosePicture();
-            State.HsyncStart = State.HsyncEnd = null;
+            State.Earlier = State.Latest = State.Current = null;
         }
 
-        _hsync.Listen(isRunning);
+        _beam.Run(isRunning);
         _vsync.Listen(isRunning);
     }
 
-    private void LosePicture()
+    private void OnRowStarted(Layer layer, OsdRow row)
     {
-        State.Finished.Clear();
-        State.Current = null;
+        State.Current!.Rows(layer).Add(row);
+        _rowChecks.CheckStartedRow(layer, State.Current, State.Settings!, _beam.Position.LineLength);
     }
 
     private void OnVsyncChanged(PinLevel before)
     {
-        if (_vsync.IsHigh == (before == PinLevel.High) || _vsync.IsHigh != _vsyncActiveHigh.IsSet) return;
+        if (_vsync.IsHigh == (before == PinLevel.High) || !IsInVsync) return;
 
-        if (State.Current is { } ended)
+        var end = _beam.EndField();
+        var ended = end.HasLostVsync ? null : State.Current;
+        if (ended is not null) (ended.Lines, ended.LineLength) = (end.Line, end.LineLength);
+        (State.Earlier, State.Latest) = (ended is null ? null : State.Latest, ended);
+        if (State.Settings is { } settings)
         {
-            (ended.Lines, ended.LineLength) = (State.Line, State.LineLength);
-            if (State.Finished.Count == 2) State.Finished.RemoveAt(0);
-            State.Finished.Add(ended);
+            _checks.CheckField(settings, end);
+            if (ended is not null) _rowChecks.CheckEndedField(ended, _dma.Waiting(Layer.Text), _dma.Waiting(Layer.Graphics), settings);
         }
 
         _vsyncOverdue.Cancel();
-        _fields.OnVsync(Scheduler.Cycle - State.HsyncCycle);
-        if (State.IsDisplayOn) _checks.CheckField(State.SyncWidth, State.LineLength);
-        if (_dma.WaitingText is { } missed) _checks.CheckMissedRow(missed, Settings, State.Line);
-        State.Line = 0;
+        _fields.OnVsync(Scheduler.Cycle - end.SyncCycle);
+        BeginField(hasMeasuredTwoFields: State.Earlier is not null);
+        if (ended is not null) FieldEnded?.Invoke();
+    }
+
+    private void BeginField(bool hasMeasuredTwoFields)
+    {
+        var hasMoved = _shutters.OnVsync(mayMove: _accessible.IsSet);
+        State.Settings = !_displayRequested.IsSet ? null : hasMoved ? _settings.Read() : State.Settings ?? _settings.Read();
         State.BlinkCount = (State.BlinkCount + 1) % BlinkPeriod;
-        State.IsDisplayOn = _displayRequested.IsSet;
         State.Current = new FieldRecord
         {
             IsUpper = _fields.IsUpperField,
             IsStartField = _fields.IsStartField,
+            IsProgressive = hasMeasuredTwoFields && _fields.FieldsAreAlike,
             IsBlinkDark = State.BlinkCount >= BlinkShown,
         };
-        _dma.BeginField(State.IsDisplayOn);
-    }
-
-    private void OnHsyncChanged(PinLevel before)
-    {
-        if (_hsync.IsHigh == (before == PinLevel.High)) return;
-        if (_hsync.IsHigh == _hsyncActiveHigh.IsSet) BeginHsync();
-        else EndHsync();
-    }
-
-    private void BeginHsync()
-    {
-        State.LineLength = Scheduler.Now - State.HsyncEnd ?? 0;
-        (State.HsyncStart, State.HsyncCycle) = (Scheduler.Now, Scheduler.Cycle);
-        if (State.Line == LastLine)
-        {
-            // VSYNC has stopped, and with it the picture.
-            LosePicture();
-            return;
-        }
-
-        State.Line++;
-        if (State.Current is not { } field || _dma.BeginLine(State.Line) is not { } row) return;
-        field.TextRows.Add(row);
-        _checks.CheckTextRow(row, Settings, State.LineLength);
-    }
-
-    /// <summary>The dots of a line start here, with the registers as they are now.</summary>
-    private void EndHsync()
-    {
-        State.SyncWidth = Scheduler.Now - State.HsyncStart ?? 0;
-        State.HsyncEnd = Scheduler.Now;
-        if (!State.IsDisplayOn || State.Line == 0 || State.Current is not { Settings: var changes }) return;
-
-        if (changes.Count == 0 || changes[^1].Settings != Settings) changes.Add((State.Line, Settings));
+        if (State.Settings is { } settings) State.Current.Change(1, settings);
+        _dma.BeginField(IsDisplayOn);
     }
 }

@@ -1,87 +1,127 @@
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Osd;
 
 /// <summary>Decodes the OSD's registers, and the routing of its pins, into <see cref="OsdSettings"/>.</summary>
-internal sealed class OsdRegisters(RegisterBus registers, PortMultiplexer ports, RunLog log)
+internal sealed class OsdRegisters
 {
-    private readonly Register _osd1 = registers.Claim("OSD1"), _osd2 = registers.Claim("OSD2"), _osd3 = registers.Claim("OSD3");
-    private readonly Field _fontEnd = registers.Claim("CROMEND")["CROMEND"], _pllOff = registers.Claim("PCNT0")["PLLPOFF"];
-    private readonly Register _background = registers.Claim("COLB");
+    private const int ShortTile = 16, TallTile = 18;
 
-    /// <summary>In the order of <see cref="Ink"/>.</summary>
-    private readonly Register[] _inks =
-        [.. Enumerable.Range(0, 16).Select(index => $"CPT{index:X}").Concat(["FRAME", "BBSHD", "WBSHD"]).Select(registers.Claim)];
+    private readonly PortMultiplexer _ports;
+    private readonly Shutters _shutters;
+    private readonly TileCodes _tiles;
+    private readonly Field _fontEnd, _tilesEnd, _pllOff, _oscillator, _dotClock, _digitalColors, _digitalHalfTone, _ysActiveLow;
+    private readonly Field _ysFromPalette, _showsFirst, _showsLast, _translucent, _planes, _tallTiles;
+    private readonly Field _showsText, _showsGraphics, _showsCursor, _showsBackground, _graphicsOnTop;
+    private readonly Field _captionMode, _blinks, _underlineBlinks, _sameLines, _oddLines, _delaysField;
+    private readonly Field _largeCursor, _cursorX, _cursorWidth, _cursorTop, _cursorHeight;
+    private readonly (Field Code, Field Palette)[] _cursorTiles = new (Field, Field)[4];
+    private readonly List<(Ink Ink, Field HalfTone, Field Blue, Field Green, Field Red)> _colors = [];
 
-    public bool UsesExternalClock => _osd1["OSCSEL"].IsSet;
-
-    public OsdSettings Read()
+    public OsdRegisters(RegisterBus registers, PortMultiplexer ports, Shutters shutters, TileCodes tiles)
     {
-        if (_osd3["CANH"].IsSet) log.RelyOn(OsdAssumptions.FieldDelay);
-        if (_osd1["RGBC"].IsSet || _osd1["YCNT"].IsSet) log.RelyOn(OsdAssumptions.DigitalOutput);
-        var (fontBase, fontStep) = log.Assume(OsdAssumptions.PatternEnd);
-        return new OsdSettings
-        {
-            Inks = ReadInks(),
-            DotClockHz = DotClockHz(),
-            FontEnd = fontBase + ((_fontEnd.Value + 1) * fontStep),
-            ShowsText = _osd2["COUT"].IsSet,
-            IsCaptionMode = _osd3["CAPM"].IsSet,
-            Blinks = _osd3["BLINK"].IsSet,
-            UnderlineBlinks = _osd3["UNDF"].IsSet,
-            FixedPatternLines = _osd3["BFLD"].IsSet ? _osd3["EONL"].Value : null,
-            DelaysUpperField = _osd3["CANH"].IsSet,
-            Output = ReadOutputStage(),
-        };
-    }
+        (_ports, _shutters, _tiles) = (ports, shutters, tiles);
+        Register osd1 = registers.Claim("OSD1"), osd2 = registers.Claim("OSD2"), osd3 = registers.Claim("OSD3");
+        (_fontEnd, _tilesEnd) = (registers.Claim("CROMEND")["CROMEND"], registers.Claim("GROMEND")["GROMEND"]);
+        (_pllOff, _oscillator, _dotClock) = (registers.Claim("PCNT0")["PLLPOFF"], osd1["OSCSEL"], osd2["VCLK"]);
+        (_digitalColors, _digitalHalfTone, _ysActiveLow, _ysFromPalette) = (osd1["RGBC"], osd1["YCNT"], osd1["YSPOL"], osd1["YSPLT"]);
+        (_showsFirst, _showsLast, _translucent) = (osd2["TRPT"], osd2["TRPTF"], osd2["PRYM"]);
+        (_planes, _tallTiles, _largeCursor, _graphicsOnTop) = (osd2["GCOL"], osd2["GTHT"], osd2["SPEXT"], osd2["CGPR"]);
+        (_showsText, _showsGraphics, _showsCursor, _showsBackground) = (osd2["COUT"], osd2["GOUT"], osd2["SOUT"], osd2["COLB"]);
+        (_captionMode, _blinks, _underlineBlinks) = (osd3["CAPM"], osd3["BLINK"], osd3["UNDF"]);
+        (_sameLines, _oddLines, _delaysField) = (osd3["BFLD"], osd3["EONL"], osd3["CANH"]);
 
-    /// <summary>Table 7-9 of the manual. After reset, colours 0 and F are both invisible.</summary>
-    private OsdDot[] ReadInks()
-    {
-        log.RelyOn(OsdAssumptions.Keying);
-        var ysFromPalette = _osd1["YSPLT"].IsSet;
-        var below = _osd2["COLB"].IsSet ? Opaque(_background, ysFromPalette) : default;
-        OsdDot[] inks = [.. _inks.Select(register => Opaque(register, ysFromPalette)), below];
+        Register across = registers.Claim("SHP"), down = registers.Claim("SVP");
+        (_cursorX, _cursorWidth, _cursorTop, _cursorHeight) = (across["SHP"], across["SHSZ"], down["SVP"], down["SVSZ"]);
+        for (var i = 0; i < _cursorTiles.Length; i++)
+            _cursorTiles[i] = (registers.Claim($"STC{i}")[$"STC{i}"], registers.Claim($"STC{i}")[$"SPRT{i}"]);
 
-        if (!_osd2["TRPT"].IsSet) inks[(int)Ink.FirstEntry] = below;
-        if (!_osd2["TRPTF"].IsSet)
+        void AddColor(Ink ink, Register color) => _colors.Add((ink, color["YM"], color["B"], color["G"], color["R"]));
+        for (byte entry = 0; entry < OsdSettings.PaletteSize; entry++)
         {
-            var halfToneOnly = new OsdDot((ushort)(inks[(int)Ink.LastEntry].HalfTone << OsdDot.HalfToneShift), Ys: false);
-            inks[(int)Ink.LastEntry] = _osd2["PRYM"].IsSet && !ysFromPalette ? halfToneOnly : below;
+            AddColor(Ink.Text + entry, registers.Claim($"CPT{entry:X}"));
+            AddColor(Ink.Graphics1 + entry, registers.Claim($"GPT1{entry:X}"));
+            AddColor(Ink.Graphics2 + entry, registers.Claim($"GPT2{entry:X}"));
         }
 
-        return inks;
+        AddColor(Ink.Frame, registers.Claim("FRAME"));
+        AddColor(Ink.BoxBlack, registers.Claim("BBSHD"));
+        AddColor(Ink.BoxWhite, registers.Claim("WBSHD"));
+        AddColor(Ink.Background, registers.Claim("COLB"));
     }
 
-    private static OsdDot Opaque(Register color, bool ysFromPalette)
-    {
-        const int TopHalfToneBit = 8;
-        var halfTone = color["YM"].Value;
-        var bits = (halfTone << OsdDot.HalfToneShift) | (color["B"].Value << OsdDot.BlueShift)
-            | (color["G"].Value << OsdDot.GreenShift) | (color["R"].Value << OsdDot.RedShift);
-        return new OsdDot((ushort)bits, Ys: !ysFromPalette || (halfTone & TopHalfToneBit) != 0);
-    }
+    public bool UsesExternalClock => _oscillator.IsSet;
 
-    private int DotClockHz()
+    public int DotClockHz => UsesExternalClock
+        ? _ports.IsRouted(PinFunction.OSDXI) ? _ports.Pins.OsdOscillatorHz : 0
+        : _pllOff.IsSet ? 0 : OsdAssumptions.DotClocksMHz.Value[_dotClock.Value] * 1_000_000;
+
+    private bool LastEntryIsTranslucent => !_showsLast.IsSet && _translucent.IsSet && !_ysFromPalette.IsSet;
+
+    public OsdSettings Read() => new()
     {
-        if (!UsesExternalClock) return _pllOff.IsSet ? 0 : log.Assume(OsdAssumptions.DotClocksMHz)[_osd2["VCLK"].Value] * 1_000_000;
-        log.RelyOn(OsdAssumptions.ExternalDotClock);
-        return ports.IsRouted(PinFunction.OSDXI) ? ports.Pins.OsdOscillatorHz : 0;
-    }
+        Inks = ReadInks(),
+
+        // Table 7-9 of the manual. After reset, colours 0 and F are both invisible.
+        Keys = (!_showsFirst.IsSet, !_showsLast.IsSet && !LastEntryIsTranslucent),
+        DotClockHz = DotClockHz,
+        Text = new TextFormat(PatternEnd(_fontEnd), _captionMode.IsSet, _blinks.IsSet, _underlineBlinks.IsSet),
+        Tiles = new TileFormat(PatternEnd(_tilesEnd), OsdAssumptions.Planes.Value[_planes.Value], _tallTiles.IsSet ? TallTile : ShortTile),
+        ShowsText = _showsText.IsSet,
+        ShowsGraphics = _showsGraphics.IsSet,
+        ShowsBackground = _showsBackground.IsSet,
+        GraphicsCoverText = _graphicsOnTop.Value == OsdAssumptions.GraphicsOnTop.Value,
+        Cursor = ReadCursor(),
+        Shutters = _shutters.Read(),
+        FixedPatternLines = _sameLines.IsSet ? _oddLines.Value : null,
+        DelaysUpperField = _delaysField.IsSet,
+        Output = ReadOutputStage(),
+    };
 
     public OutputStage ReadOutputStage()
     {
         const int HalfToneBits = OsdDot.Full << OsdDot.HalfToneShift, RgbBits = 0xFFFF ^ HalfToneBits;
-        int IfRouted(PinFunction pin, int shift) => ports.IsRouted(pin) ? OsdDot.Full << shift : 0;
+        int IfRouted(PinFunction pin, int shift) => _ports.IsRouted(pin) ? OsdDot.Full << shift : 0;
 
         return new OutputStage(
             RoutedBits: IfRouted(PinFunction.R, OsdDot.RedShift) | IfRouted(PinFunction.G, OsdDot.GreenShift)
                 | IfRouted(PinFunction.B, OsdDot.BlueShift) | IfRouted(PinFunction.YM, OsdDot.HalfToneShift),
-            DigitalBits: (_osd1["RGBC"].IsSet ? RgbBits : 0) | (_osd1["YCNT"].IsSet ? HalfToneBits : 0),
-            IsYsRouted: ports.IsRouted(PinFunction.YS),
-            IsYsInverted: _osd1["YSPOL"].IsSet);
+            DigitalBits: (_digitalColors.IsSet ? RgbBits : 0) | (_digitalHalfTone.IsSet ? HalfToneBits : 0),
+            IsYsRouted: _ports.IsRouted(PinFunction.YS),
+            IsYsInverted: _ysActiveLow.IsSet);
+    }
+
+    private static int PatternEnd(Field end) =>
+        OsdAssumptions.PatternEnd.Value.Base + ((end.Value + 1) * OsdAssumptions.PatternEnd.Value.Step);
+
+    private OsdDot[] ReadInks()
+    {
+        const int TopHalfToneBit = 8;
+        var inks = new OsdDot[(int)Ink.None + 1];
+        foreach (var (ink, halfTone, blue, green, red) in _colors)
+        {
+            var bits = (halfTone.Value << OsdDot.HalfToneShift) | (blue.Value << OsdDot.BlueShift)
+                | (green.Value << OsdDot.GreenShift) | (red.Value << OsdDot.RedShift);
+            inks[(int)ink] = (int)ink % OsdSettings.PaletteSize == OsdSettings.PaletteSize - 1 && LastEntryIsTranslucent
+                ? new OsdDot((ushort)(halfTone.Value << OsdDot.HalfToneShift), Ys: false)
+                : new OsdDot((ushort)bits, Ys: !_ysFromPalette.IsSet || (halfTone.Value & TopHalfToneBit) != 0);
+        }
+
+        inks[(int)Ink.ShutterBlack] = new OsdDot(0, Ys: true);
+        return inks;
+    }
+
+    private List<OsdRow> ReadCursor()
+    {
+        if (!_showsCursor.IsSet) return [];
+        ushort Tile(int index) => _tiles.Encode(_cursorTiles[index].Code.Value, _cursorTiles[index].Palette.IsSet);
+        OsdRow Row(int firstTile, RowPlacement place, params ushort[] words) =>
+            new(_cursorTiles[firstTile].Code.Register.Definition.Address, place, words, InheritedColor: null);
+
+        var upper = new RowPlacement(_cursorX.Value, _cursorWidth.Value + 1, _cursorTop.Value, _cursorHeight.Value, IgnoresShutters: true);
+        var lower = upper with { Top = upper.Top + upper.ScanLines(OsdSettings.CursorTileHeight) };
+        return _largeCursor.IsSet ? [Row(0, upper, Tile(0), Tile(1)), Row(2, lower, Tile(2), Tile(3))] : [Row(0, upper, Tile(0))];
     }
 }

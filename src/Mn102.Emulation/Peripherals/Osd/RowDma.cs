@@ -1,12 +1,13 @@
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Cpu;
+using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Peripherals.Osd;
 
 /// <summary>How far one layer has got in this field.</summary>
-internal sealed class LayerProgress
+internal struct LayerProgress
 {
     /// <summary>The row to fetch next and its place; no place once the layer has ended.</summary>
     public int NextIndex;
@@ -24,8 +25,11 @@ internal sealed class LayerProgress
 
 internal sealed class RowDmaState
 {
-    /// <summary>Text, then graphics.</summary>
-    public readonly LayerProgress[] Layers = [new(), new()];
+    /// <summary>By <see cref="Layer"/>.</summary>
+    public readonly LayerProgress[] Layers = new LayerProgress[2];
+
+    /// <summary>The scan line on which the transfer under way was asked for; 0 for one from the field before.</summary>
+    public int RequestLine;
 }
 
 /// <summary>
@@ -34,27 +38,30 @@ internal sealed class RowDmaState
 /// </summary>
 internal sealed class RowDma : Peripheral<RowDmaState>
 {
-    private const int Text = 0;
     private const int CyclesAfterHsync = 12, CyclesPerWord = 4, CyclesBetweenLayers = 5;
 
     private readonly VramLayer[] _layers;
     private readonly InterruptLine[] _interrupts;
     private readonly TextCodes _codes;
+    private readonly Beam _beam;
     private readonly CpuStall _stall;
     private readonly Alarm _transferStarts, _transferEnds;
 
-    public RowDma(ChipServices chip, Memory memory, TextCodes codes, InterruptController interrupts, CpuStall stall)
+    public RowDma(ChipServices chip, Memory memory, TextCodes codes, Beam beam, InterruptController interrupts, CpuStall stall)
         : base(chip)
     {
         _layers = [VramLayer.Text(Registers, memory, Log), VramLayer.Graphics(Registers, memory, Log)];
         _interrupts = [interrupts["OSDC"], interrupts["OSDG"]];
-        (_codes, _stall) = (codes, stall);
+        (_codes, _beam, _stall) = (codes, beam, stall);
         _transferStarts = CreateAlarm(StartTransfer);
         _transferEnds = CreateAlarm(EndTransfer);
+        beam.LineReached += BeginLine;
     }
 
-    /// <summary>The text row that has been fetched but has not started.</summary>
-    public OsdRow? WaitingText => State.Layers[Text].Waiting;
+    public event Action<Layer, OsdRow>? RowStarted;
+
+    /// <summary>The row that has been fetched but has not started.</summary>
+    public OsdRow? Waiting(Layer layer) => State.Layers[(int)layer].Waiting;
 
     /// <summary>Latches the places of the first rows.</summary>
     public void BeginField(bool isDisplayOn)
@@ -67,22 +74,40 @@ internal sealed class RowDma : Peripheral<RowDmaState>
                 InterruptsAtEnd = State.Layers[i].InterruptsAtEnd,
             };
         }
+
+        State.RequestLine = 0;
+        _beam.Await(isDisplayOn ? 1 : null);
     }
 
-    /// <summary>Returns the text row that starts on this scan line, if one does.</summary>
-    public OsdRow? BeginLine(int line)
+    private void BeginLine(int line)
     {
-        OsdRow? startingText = null;
-        foreach (var layer in State.Layers)
+        for (var i = 0; i < _layers.Length; i++)
         {
-            var starts = layer.Waiting?.Placement.Top == line;
-            if (starts && layer == State.Layers[Text]) startingText = layer.Waiting;
-            if (starts) layer.Waiting = null;
-            if (starts || line == 1) layer.WantsFetch = layer.NextPlacement is not null;
+            ref var layer = ref State.Layers[i];
+            var starting = layer.Waiting?.Placement.Top == line ? layer.Waiting : null;
+            if (starting is not null || line == 1) (layer.Waiting, layer.WantsFetch) = (null, layer.NextPlacement is not null);
+            if (starting is not null) RowStarted?.Invoke((Layer)i, starting);
         }
 
-        if (!_transferStarts.IsSet && !_transferEnds.IsSet) StartAfter(CyclesAfterHsync);
-        return startingText;
+        if (!_transferStarts.IsSet && !_transferEnds.IsSet)
+        {
+            State.RequestLine = line;
+            StartAfter(CyclesAfterHsync);
+        }
+
+        AwaitRowBelow(line);
+    }
+
+    /// <summary>A row whose position the beam has passed never starts.</summary>
+    private void AwaitRowBelow(int line)
+    {
+        int? next = null;
+        foreach (ref var layer in State.Layers.AsSpan())
+        {
+            if (layer.Waiting?.Placement.Top is { } top && top > line && !(next < top)) next = top;
+        }
+
+        _beam.Await(next);
     }
 
     /// <summary>Text goes first.</summary>
@@ -99,15 +124,16 @@ internal sealed class RowDma : Peripheral<RowDmaState>
         var index = NextWanted();
         if (index < 0) return;
 
-        var layer = State.Layers[index];
+        ref var layer = ref State.Layers[index];
         var fetched = _layers[index].Fetch(layer.NextIndex++, layer.NextPlacement!.Value, layer.LastColor);
         (layer.Waiting, layer.NextPlacement, layer.InterruptsAtEnd) = (fetched.Row, fetched.Next, fetched.RequestsInterrupt);
         layer.WantsFetch = false;
-        if (index == Text) layer.LastColor = _codes.LastColorIn(fetched.Row);
+        if ((Layer)index == Layer.Text) layer.LastColor = _codes.LastColorIn(fetched.Row);
 
         var cycles = CyclesPerWord * fetched.WordsRead;
         _stall.Add(cycles);
         _transferEnds.SetAtCycle(Scheduler.Cycle + cycles);
+        AwaitRowBelow(_beam.Position.Line);
     }
 
     private void EndTransfer()
@@ -116,6 +142,13 @@ internal sealed class RowDma : Peripheral<RowDmaState>
         {
             if (State.Layers[i].InterruptsAtEnd) _interrupts[i].Request();
             State.Layers[i].InterruptsAtEnd = false;
+        }
+
+        if (State.RequestLine > 0 && _beam.Position.Line > State.RequestLine)
+        {
+            Log.Warn(WarningKind.OsdDmaOverrun,
+                $"the next HSYNC came before the rows asked for on scan line {State.RequestLine} had been fetched, which may break them; "
+                + $"run in NORMAL mode, or use fewer words");
         }
 
         StartAfter(CyclesBetweenLayers);

@@ -5,11 +5,14 @@ namespace Mn102.Emulation.Peripherals.Osd;
 
 internal enum BoxShadow { None, LitFromTopLeft, LitFromBottomRight }
 
+/// <summary>CC, CCB and COL.</summary>
+internal enum TextWord { Character, Repeat, Color }
+
 /// <summary>What a COL word says.</summary>
 internal readonly record struct TextStyle(Ink Foreground, Ink Background)
 {
     /// <summary>At the start of a row (manual p.158).</summary>
-    public static TextStyle Default => new((Ink)1, (Ink)2);
+    public static TextStyle Default => new(Ink.Text + 1, Ink.Text + 2);
 
     public bool HasOutline { get; init; }
 
@@ -22,8 +25,6 @@ internal readonly record struct TextStyle(Ink Foreground, Ink Background)
     public bool IsItalic { get; init; }
 
     public bool IsUnderlined { get; init; }
-
-    public bool HasEffects => this != new TextStyle(Foreground, Background);
 }
 
 /// <summary>One character position of a row.</summary>
@@ -33,36 +34,48 @@ internal readonly record struct TextStyle(Ink Foreground, Ink Background)
 internal readonly record struct TextCell(int? Character, TextStyle Style, int Run);
 
 /// <summary>Turns the code words of a text row into cells.</summary>
-internal sealed class TextCodes(RegisterMap map)
+internal sealed class TextCodes
 {
     public const int CellWidth = 16, GlyphHeight = 18, CaptionCellHeight = 26;
 
-    private readonly CodeWordDefinition _character = map.CodeWord("CC"), _repeat = map.CodeWord("CCB");
-    private readonly CodeWordDefinition _color = map.CodeWord("COL"), _captionColor = map.CodeWord("COLCAP");
+    private readonly CodeWordDefinition _character, _repeat, _color, _captionColor;
+    private readonly BitField _characterId, _repeatId, _code, _count, _repeatsCharacter;
+    private readonly int _effectBits;
 
-    public static int CellHeight(bool isCaptionMode) => isCaptionMode ? CaptionCellHeight : GlyphHeight;
+    public TextCodes(RegisterMap map)
+    {
+        (_character, _repeat, _color, _captionColor) = (map.CodeWord("CC"), map.CodeWord("CCB"), map.CodeWord("COL"), map.CodeWord("COLCAP"));
+        (_characterId, _repeatId) = (_character.IdField, _repeat.IdField);
+        (_code, _count, _repeatsCharacter) = (_character["CODE"], _repeat["COUNT"], _repeat["CCBF"]);
+        _effectBits = _color["BSHAD"].Mask | _color["CSHAD"].Mask | _color["FRAME"].Mask | _color["BLINK"].Mask;
+    }
+
+    public TextWord KindOf(int word) =>
+        _characterId.Get(word) == _character.Id ? TextWord.Character : _repeatId.Get(word) == _repeat.Id ? TextWord.Repeat : TextWord.Color;
 
     public ushort? LastColorIn(OsdRow row)
     {
-        var last = row.InheritedColor;
-        foreach (var word in row.Words)
+        for (var i = row.Words.Length - 1; i >= 0; i--)
         {
-            if (_color.Matches(word)) last = word;
+            if (KindOf(row.Words[i]) == TextWord.Color) return row.Words[i];
         }
 
-        return last;
+        return row.InheritedColor;
     }
 
     /// <summary>Measures the row, and notes which guesses about its words the run depends on.</summary>
-    public (int Cells, int? HighestCharacter) Survey(OsdRow row, bool isCaptionMode, RunLog log)
+    public (int Cells, int? HighestCode) Survey(OsdRow row, bool isCaptionMode, RunLog log)
     {
         int characters = 0, repeated = 0, highest = 0;
         var hasEffects = isCaptionMode;
         foreach (var word in row.Words)
         {
-            if (_character.Matches(word)) (characters, highest) = (characters + 1, Math.Max(highest, _character["CODE"].Get(word)));
-            else if (_repeat.Matches(word)) repeated += RepeatCount(word);
-            else hasEffects = hasEffects || StyleOf(word, isCaptionMode).HasEffects;
+            switch (KindOf(word))
+            {
+                case TextWord.Character: (characters, highest) = (characters + 1, Math.Max(highest, _code.Get(word))); break;
+                case TextWord.Repeat: repeated += RepeatCount(word); break;
+                default: hasEffects |= (word & _effectBits) != 0; break;
+            }
         }
 
         if (characters > 0) log.RelyOn(_character);
@@ -84,30 +97,30 @@ internal sealed class TextCodes(RegisterMap map)
         var run = 0;
         foreach (var word in row.Words)
         {
-            if (_character.Matches(word))
+            switch (KindOf(word))
             {
-                cells.Add(new TextCell(character = _character["CODE"].Get(word), style, run));
-            }
-            else if (_repeat.Matches(word))
-            {
-                var cell = new TextCell(_repeat["CCBF"].IsSet(word) ? character : null, style, run);
-                cells.AddRange(Enumerable.Repeat(cell, RepeatCount(word)));
-            }
-            else
-            {
-                (style, run) = (StyleOf(word, isCaptionMode), run + 1);
+                case TextWord.Character:
+                    cells.Add(new TextCell(character = _code.Get(word), style, run));
+                    break;
+                case TextWord.Repeat:
+                    var cell = new TextCell(_repeatsCharacter.IsSet(word) ? character : null, style, run);
+                    for (var count = RepeatCount(word); count > 0; count--) cells.Add(cell);
+                    break;
+                default:
+                    (style, run) = (StyleOf(word, isCaptionMode), run + 1);
+                    break;
             }
         }
 
         return cells;
     }
 
-    private int RepeatCount(int word) => _repeat["COUNT"].Get(word) + OsdAssumptions.RepeatBias.Value;
+    private int RepeatCount(int word) => _count.Get(word) + OsdAssumptions.RepeatBias.Value;
 
     private TextStyle StyleOf(int word, bool isCaptionMode)
     {
         var layout = isCaptionMode ? _captionColor : _color;
-        var style = new TextStyle((Ink)layout["CCOL"].Get(word), (Ink)layout["BCOL"].Get(word))
+        var style = new TextStyle(Ink.Text + (byte)layout["CCOL"].Get(word), Ink.Text + (byte)layout["BCOL"].Get(word))
         {
             HasOutline = layout["FRAME"].IsSet(word),
             Blinks = layout["BLINK"].IsSet(word),

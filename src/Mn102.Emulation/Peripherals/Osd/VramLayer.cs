@@ -19,25 +19,29 @@ internal sealed class VramLayer
     private const int PositionWords = 2;
     private const int LowestEnd = 0x9010, EndStep = 0x10;
 
+    private readonly string _name;
     private readonly Memory _memory;
     private readonly RunLog _log;
-    private readonly Field _end, _firstX, _firstWidth, _firstTop, _firstHeight;
+    private readonly Field _end, _firstX, _firstWidth, _firstTop, _firstHeight, _firstIgnoresShutters;
     private readonly CodeWordDefinition _horizontal, _vertical;
+    private readonly BitField _horizontalId, _x, _width, _ignoresShutters, _verticalId, _top, _height, _isLast, _interrupts;
     private readonly Func<(int Stride, int MaxWords)> _rowSize;
 
     private VramLayer(string name, char prefix, Func<(int, int)> rowSize, RegisterBus registers, Memory memory, RunLog log)
     {
-        (Name, _rowSize, _memory, _log) = (name, rowSize, memory, log);
-        Register horizontal = registers.Claim($"{prefix}IHP"), vertical = registers.Claim($"{prefix}IVP");
+        (_name, _rowSize, _memory, _log) = (name, rowSize, memory, log);
+        Register across = registers.Claim($"{prefix}IHP"), down = registers.Claim($"{prefix}IVP");
         _end = registers.Claim("RAMEND")[$"{prefix}RAMEND"];
-        (_firstX, _firstWidth) = (horizontal[$"{prefix}IHP"], horizontal[$"{prefix}IHSZ"]);
-        (_firstTop, _firstHeight) = (vertical[$"{prefix}IVP"], vertical[$"{prefix}IVSZ"]);
+        (_firstX, _firstWidth, _firstIgnoresShutters) = (across[$"{prefix}IHP"], across[$"{prefix}IHSZ"], across[$"{prefix}ISHT"]);
+        (_firstTop, _firstHeight) = (down[$"{prefix}IVP"], down[$"{prefix}IVSZ"]);
         (_horizontal, _vertical) = (registers.Map.CodeWord($"{prefix}HP"), registers.Map.CodeWord($"{prefix}VP"));
+        (_horizontalId, _x, _width, _ignoresShutters) = (_horizontal.IdField, _horizontal["HP"], _horizontal["HSZ"], _horizontal["SHT"]);
+        (_verticalId, _top, _height) = (_vertical.IdField, _vertical["VP"], _vertical["VSZ"]);
+        (_isLast, _interrupts) = (_vertical["LAST"], _vertical["INT"]);
     }
 
-    public string Name { get; }
-
-    public RowPlacement FirstPlacement => new(_firstX.Value, _firstWidth.Value + 1, _firstTop.Value, _firstHeight.Value);
+    public RowPlacement FirstPlacement =>
+        new(_firstX.Value, _firstWidth.Value + 1, _firstTop.Value, _firstHeight.Value, _firstIgnoresShutters.IsSet);
 
     public static VramLayer Text(RegisterBus registers, Memory memory, RunLog log) =>
         new("text", 'C', () => (0x50, 40), registers, memory, log);
@@ -51,30 +55,56 @@ internal sealed class VramLayer
     /// <summary>Copies row <paramref name="index"/>, counted from 0.</summary>
     public FetchedRow Fetch(int index, RowPlacement placement, ushort? inheritedColor)
     {
-        _log.RelyOn(_horizontal);
-        _log.RelyOn(_vertical);
+        if (index == 0)
+        {
+            _log.RelyOn(_horizontal);
+            _log.RelyOn(_vertical);
+        }
+
         var (stride, maxWords) = _rowSize();
         var address = LowestEnd + (_end.Value * EndStep) - (stride * index) - 2;
+        ushort Word(int number) => _memory.WordAt(address - (2 * number));
 
         // The two position words share an ID, so only their order tells them apart.
-        Span<ushort> words = stackalloc ushort[maxWords];
-        for (var i = 0; i < maxWords; i++) words[i] = _memory.WordAt(address - (2 * i));
         var count = 0;
-        while (count < maxWords && !_horizontal.Matches(words[count])) count++;
-        var row = new OsdRow(address, placement, words[..count].ToArray(), inheritedColor);
+        while (count < maxWords && _horizontalId.Get(Word(count)) != _horizontal.Id) count++;
+        var row = new OsdRow(address, placement, new ushort[count], inheritedColor);
+        for (var i = 0; i < count; i++) row.Words[i] = Word(i);
 
+        int hp = Word(count), vp = Word(count + 1);
         var isComplete = count + PositionWords <= maxWords;
-        if (!isComplete || !_vertical.Matches(words[count + 1])) WarnOfMissingEnd(index, address, maxWords);
+        if (!isComplete || _verticalId.Get(vp) != _vertical.Id) WarnOfMissingEnd(index, address, maxWords);
         if (!isComplete) return new FetchedRow(row, maxWords, Next: null, RequestsInterrupt: false);
 
-        int hp = words[count], vp = words[count + 1];
-        var next = new RowPlacement(_horizontal["HP"].Get(hp), _horizontal["HSZ"].Get(hp) + 1, _vertical["VP"].Get(vp),
-            _vertical["VSZ"].Get(vp));
-        var isLast = _vertical["LAST"].IsSet(vp) || index == MaxRows - 1;
-        return new FetchedRow(row, count + PositionWords, isLast ? null : next, _vertical["INT"].IsSet(vp));
+        var next = new RowPlacement(_x.Get(hp), _width.Get(hp) + 1, _top.Get(vp), _height.Get(vp), _ignoresShutters.IsSet(hp));
+        var isLast = _isLast.IsSet(vp) || index == MaxRows - 1;
+        CheckEnd(row, hp, vp, isLast);
+        return new FetchedRow(row, count + PositionWords, isLast ? null : next, _interrupts.IsSet(vp));
     }
 
-    private void WarnOfMissingEnd(int index, int address, int maxWords) => _log.Warn(WarningKind.OsdUnterminatedRow, Name,
-        $"{Name} row {index + 1}, from 0x{address:X4} down, has no {_horizontal.Name} and {_vertical.Name} pair in its {maxWords} words; "
+    private void CheckEnd(OsdRow row, int hp, int vp, bool isLast)
+    {
+        var (x, _, top, _, _) = row.Placement;
+
+        // LAST lies in a bit that the horizontal word does not use, which is all that can give a swap away.
+        if ((hp & _isLast.Mask & ~(_x.Mask | _width.Mask | _ignoresShutters.Mask)) != 0)
+        {
+            _log.Warn(WarningKind.OsdWordOrder, _horizontal.Name,
+                $"the {_name} row at 0x{row.Address:X4} has LAST in its first position word; put {_horizontal.Name} before {_vertical.Name}");
+        }
+        else if (isLast && !_isLast.IsSet(vp))
+        {
+            _log.Warn(WarningKind.OsdLastRow, _vertical.Name, $"the {_name} layer goes on past its {MaxRows} rows; set LAST in the last");
+        }
+        else if (isLast && (_x.Get(hp) >= x || _top.Get(vp) >= top) && x > 0 && top >= RowChecks.LowestTop)
+        {
+            _log.Warn(WarningKind.OsdLastRow, _name,
+                $"the last {_name} row, at 0x{row.Address:X4}, ends with positions {_x.Get(hp)} and {_top.Get(vp)}; "
+                + $"make them smaller than its own, {x} and {top}");
+        }
+    }
+
+    private void WarnOfMissingEnd(int index, int address, int maxWords) => _log.Warn(WarningKind.OsdUnterminatedRow, _name,
+        $"{_name} row {index + 1}, from 0x{address:X4} down, has no {_horizontal.Name} and {_vertical.Name} pair in its {maxWords} words; "
         + $"end every row with them, and give even an unused layer one row with LAST set");
 }

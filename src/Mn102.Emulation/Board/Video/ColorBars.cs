@@ -1,12 +1,12 @@
 using Mn102.Images.Pictures;
 
-namespace Mn102.Emulation.Board;
+namespace Mn102.Emulation.Board.Video;
 
 /// <summary>The programme: the usual test pattern of seven 75% bars, a strip of reversed bars, and a row of reference blocks.</summary>
 internal static class ColorBars
 {
     private const byte On = 191;
-    private const int Twelfths = 12;
+    private const int Twelfths = 12, BarsEnd = 8;
 
     private static readonly Rgba Grey = new(On, On, On), Yellow = new(On, On, 0), Cyan = new(0, On, On), Green = new(0, On, 0);
     private static readonly Rgba Magenta = new(On, 0, On), Red = new(On, 0, 0), Blue = new(0, 0, On), Black = new(16, 16, 16);
@@ -20,22 +20,30 @@ internal static class ColorBars
         (60, Black), (64, new(6, 6, 6)), (68, Black), (72, new(26, 26, 26)), (84, Black),
     ];
 
-    public static void Draw(Picture picture)
+    public static Picture Draw(int width, int height)
     {
-        for (var y = 0; y < picture.Height; y++)
+        var picture = new Picture(width, height);
+        int BandOf(int y) => Math.Clamp(y * Twelfths / height, BarsEnd - 1, BarsEnd + 1);
+        for (var y = 0; y < height; y++)
         {
-            var row = picture.Row(y);
-            var band = y * Twelfths / picture.Height;
-            for (var x = 0; x < row.Length; x++)
+            if (y > 0 && BandOf(y) == BandOf(y - 1)) picture.Row(y - 1).CopyTo(picture.Row(y));
+            else DrawRow(picture.Row(y), BandOf(y));
+        }
+
+        return picture;
+    }
+
+    private static void DrawRow(Span<Rgba> row, int band)
+    {
+        for (var x = 0; x < row.Length; x++)
+        {
+            var position = x * Bars.Length * Twelfths / row.Length;
+            row[x] = band switch
             {
-                var position = x * Bars.Length * Twelfths / row.Length;
-                row[x] = band switch
-                {
-                    < 8 => Bars[position / Twelfths],
-                    8 => Strip[position / Twelfths],
-                    _ => Array.Find(Blocks, block => position < block.Right).Color,
-                };
-            }
+                < BarsEnd => Bars[position / Twelfths],
+                BarsEnd => Strip[position / Twelfths],
+                _ => Array.Find(Blocks, block => position < block.Right).Color,
+            };
         }
     }
 }

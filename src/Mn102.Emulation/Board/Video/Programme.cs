@@ -1,0 +1,34 @@
+using Mn102.Images.Pictures;
+
+namespace Mn102.Emulation.Board.Video;
+
+/// <summary>What the television is tuned to. By default, colour bars without captions.</summary>
+public sealed record Programme
+{
+    /// <summary>Frames from power-on to the first caption, unless <see cref="CaptionsStart"/> says otherwise: a second.</summary>
+    private const int LeadFrames = 30;
+
+    /// <summary>A still picture, which is stretched to fill the screen.</summary>
+    public Picture? Picture { get; init; }
+
+    /// <summary>Line 21 of field 1, which carries CC1 and CC2.</summary>
+    public CaptionFile? Captions { get; init; }
+
+    /// <summary>Line 21 of field 2, which carries CC3 and CC4.</summary>
+    public CaptionFile? Field2Captions { get; init; }
+
+    /// <summary>The timecode at power-on. Without it the first caption line is sent a second after power-on.</summary>
+    public Timecode? CaptionsStart { get; init; }
+
+    /// <summary>For messages; null without captions.</summary>
+    internal string? CaptionsName => (Captions ?? Field2Captions)?.Name;
+
+    /// <summary>The two bytes for a field, counted from the first after power-on; null for a blank line 21.</summary>
+    internal ushort? PairFor(long field)
+    {
+        if (CaptionsName is null) return null;
+        var first = Math.Min(Captions?.FirstFrame ?? int.MaxValue, Field2Captions?.FirstFrame ?? int.MaxValue);
+        var frame = (CaptionsStart?.Frame ?? (first - LeadFrames)) + (field >> 1);
+        return field >= 0 && ((field & 1) == 0 ? Captions : Field2Captions)?.PairAt(frame) is { } pair ? pair : CaptionFile.Idle;
+    }
+}

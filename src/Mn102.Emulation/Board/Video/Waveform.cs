@@ -1,0 +1,97 @@
+using Mn102.Images.Pictures;
+
+namespace Mn102.Emulation.Board.Video;
+
+/// <summary>What half a line of the raster begins with.</summary>
+internal enum HalfLine : byte { Ordinary, Equalizing, Broad }
+
+/// <summary>All that tells one line of composite video from another. Lines that are equal here have the same samples.</summary>
+/// <param name="First">Its first half.</param>
+/// <param name="Second">Its second half.</param>
+/// <param name="PictureRow">The topmost of the rows that look like the one it carries, if any.</param>
+/// <param name="Pair">The caption bytes it carries, if any.</param>
+/// <param name="Phase">Its number modulo <see cref="Waveform.Phases"/>.</param>
+internal sealed record LineContent(HalfLine First, HalfLine Second, int? PictureRow, ushort? Pair, int Phase);
+
+/// <summary>Perfect composite video as a formula, in IRE. Lines count from the first vertical sync after power-on.</summary>
+internal sealed class Waveform(VideoStandard standard, Programme programme, Picture picture, int captionDelay)
+{
+    /// <summary>The colour subcarrier repeats after two lines, and the 12 MHz samples after three.</summary>
+    public const int Phases = 6;
+
+    private const double Sync = -40, Black = 7.5, White = 100, Burst = 20;
+
+    // Ticks from the leading edge of sync.
+    private const int EqualizingWidth = 331, BurstStart = 763, BurstEnd = 1125, PictureStart = 1354, FrontPorch = 216;
+
+    /// <summary>TV lines 21 and 284 begin this many half lines, or one more, after the vertical sync does.</summary>
+    private const int CaptionHalfLine = 34;
+
+    private const double SubcarrierCyclesPerLine = 227.5;
+
+    private readonly int[] _firstAlike = FindAlikeRows(picture);
+
+    /// <summary>PAL's colour is not encoded: nothing on the chip could tell.</summary>
+    private readonly bool _hasColor = standard != VideoStandard.Pal;
+
+    /// <summary>Whether the line is a line 21, the only kind whose content changes from frame to frame.</summary>
+    public bool IsCaptionLine(long line) => Place(2 * line).HalfLine / 2 == CaptionHalfLine / 2;
+
+    public LineContent ContentOf(long line)
+    {
+        var (field, halfLine) = Place(2 * line);
+        var row = (2 * ((halfLine + 1) / 2)) + (halfLine % 2) - standard.Visible.Top;
+        return new LineContent(
+            KindOf(halfLine),
+            KindOf(Place((2 * line) + 1).HalfLine),
+            row >= 0 && row < picture.Height ? _firstAlike[row] : null,
+            IsCaptionLine(line) ? programme.PairFor(field) : null,
+            (int)(((line % Phases) + Phases) % Phases));
+    }
+
+    /// <param name="line">The line's content.</param>
+    /// <param name="tick">From its start.</param>
+    public double Ire(LineContent line, double tick)
+    {
+        var half = standard.LineTicks / 2;
+        var (kind, sincePulse) = tick < half ? (line.First, tick) : (line.Second, tick - half);
+        if (kind == HalfLine.Broad) return sincePulse < half - VideoStandard.HsyncWidth ? Sync : 0;
+        if (kind == HalfLine.Equalizing) return sincePulse < EqualizingWidth ? Sync : 0;
+        if (tick < VideoStandard.HsyncWidth) return Sync;
+
+        var halfCycles = 2 * SubcarrierCyclesPerLine * (line.Phase + (tick / standard.LineTicks));
+        if (tick is >= BurstStart and < BurstEnd) return _hasColor ? -Burst * double.SinPi(halfCycles) : 0;
+        if (line.Pair is { } pair) return Line21.Ire(pair, tick - captionDelay);
+        if (line.PictureRow is not { } row || tick < PictureStart || tick >= standard.LineTicks - FrontPorch) return 0;
+
+        var x = (int)((tick - VideoStandard.HsyncWidth) * standard.Visible.PixelClockHz / Time.Ticks.PerSecond) - standard.Visible.Left;
+        return Black + ((White - Black) * Encode(picture[Math.Clamp(x, 0, picture.Width - 1), row], halfCycles) / byte.MaxValue);
+    }
+
+    private static int[] FindAlikeRows(Picture picture)
+    {
+        var first = new int[picture.Height];
+        for (var y = 1; y < first.Length; y++) first[y] = picture.RowBytes(y).SequenceEqual(picture.RowBytes(y - 1)) ? first[y - 1] : y;
+        return first;
+    }
+
+    /// <summary>Luminance, and the two colour differences in quadrature on the subcarrier.</summary>
+    private double Encode(Rgba color, double halfCycles)
+    {
+        var luminance = (0.299 * color.R) + (0.587 * color.G) + (0.114 * color.B);
+        if (!_hasColor) return luminance;
+        var (sine, cosine) = double.SinCosPi(halfCycles);
+        return luminance + (0.492 * (color.B - luminance) * sine) + (0.877 * (color.R - luminance) * cosine);
+    }
+
+    private (long Field, int HalfLine) Place(long halfLine)
+    {
+        var (field, rest) = Math.DivRem(halfLine, standard.HalfLinesPerField);
+        return rest < 0 ? (field - 1, (int)rest + standard.HalfLinesPerField) : (field, (int)rest);
+    }
+
+    private HalfLine KindOf(int halfLine) =>
+        halfLine < standard.BroadPulses ? HalfLine.Broad
+        : halfLine < 2 * standard.BroadPulses || halfLine >= standard.HalfLinesPerField - standard.BroadPulses ? HalfLine.Equalizing
+        : HalfLine.Ordinary;
+}

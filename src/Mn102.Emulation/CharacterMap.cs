@@ -1,0 +1,83 @@
+using System.Globalization;
+using Mn102.Hardware.Input;
+
+namespace Mn102.Emulation;
+
+/// <summary>What the character codes of a font stand for, so that the OSD's text layer can be read as text.</summary>
+public sealed class CharacterMap
+{
+    private const int Codes = 1024;
+
+    /// <summary>The characters of CEA-608 that Latin-1 lacks, in the gap that it leaves from 0x7F.</summary>
+    private const string BeyondLatin1 = "█™♪‘’“”—℠•┌┐└┘";
+
+    private readonly Func<int, string?> _textOf;
+
+    private CharacterMap(Func<int, string?> textOf) => _textOf = textOf;
+
+    /// <summary>Latin-1, with the other closed-caption characters from 0x7F on, as in the built-in firmware's font.</summary>
+    public static CharacterMap Default { get; } = new(code => code switch
+    {
+        (>= 0x20 and < 0x7F) or (> 0xA0 and <= 0xFF) => ((char)code).ToString(),
+        >= 0x7F when code - 0x7F < BeyondLatin1.Length => BeyondLatin1[code - 0x7F].ToString(),
+        _ => null,
+    });
+
+    /// <summary>The text for a code; a space if the map has none.</summary>
+    public string this[int code] => _textOf(code) ?? " ";
+
+    /// <summary>Reads lines such as <c>41=A</c> and <c>30-39=0123456789</c>; docs/osd.md describes the format.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is no character map.</exception>
+    public static CharacterMap Load(string path) => Parse(path, UserFiles.ReadText(path));
+
+    internal static CharacterMap Parse(string file, string content)
+    {
+        Dictionary<int, (string Text, int Line)> entries = [];
+        foreach (var (number, line) in TextDecoder.NonBlankLines(content))
+        {
+            if (line.TrimStart().StartsWith('#')) continue;
+            InputException Error(string cause) => new(file, number, cause);
+
+            if (line.Split('=', 2) is not [var codes, var value]) throw Error("expected CODE=TEXT, such as 41=A or 30-39=0123456789");
+            var range = Array.ConvertAll(codes.Split('-', 2), text => ParseCode(text)
+                ?? throw Error($"'{text.Trim()}' is not a character code; write it in hex, from 0 to {Codes - 1:X}"));
+            var texts = range.Length == 1 ? [Unquote(value)] : Characters(Unquote(value));
+            var count = range[^1] - range[0] + 1;
+            if (count < 1) throw Error($"the range {codes.Trim()} runs backwards");
+            if (texts.Count != count) throw Error($"the range {codes.Trim()} needs {count} characters, but has {texts.Count}");
+
+            foreach (var (index, text) in texts.Index())
+            {
+                var code = range[0] + index;
+                if (!entries.TryAdd(code, (text, number))) throw Error($"code {code:X} is already given on line {entries[code].Line}");
+            }
+        }
+
+        if (entries.Count == 0) throw new InputException(file, "has no entries; write lines such as 41=A");
+        return new CharacterMap(code => entries.GetValueOrDefault(code).Text);
+    }
+
+    private static int? ParseCode(string text)
+    {
+        var digits = text.Trim();
+        if (digits.StartsWith("0x", StringComparison.OrdinalIgnoreCase)) digits = digits[2..];
+        return uint.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code) && code < Codes
+            ? (int)code
+            : null;
+    }
+
+    private static string Unquote(string value) => value.Trim() switch
+    {
+        "" => " ",
+        ['"', .. { Length: > 0 } quoted, '"'] => quoted,
+        var plain => plain,
+    };
+
+    /// <summary>A letter and its accents count as one.</summary>
+    private static List<string> Characters(string text)
+    {
+        List<string> characters = [];
+        for (var each = StringInfo.GetTextElementEnumerator(text); each.MoveNext();) characters.Add(each.GetTextElement());
+        return characters;
+    }
+}

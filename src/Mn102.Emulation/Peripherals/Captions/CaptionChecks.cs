@@ -1,0 +1,64 @@
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Time;
+using Mn102.Hardware.Pins;
+
+namespace Mn102.Emulation.Peripherals.Captions;
+
+/// <summary>Tells the user why a decoder that is meant to work cannot.</summary>
+internal sealed class CaptionChecks(
+    ChipServices chip, PortMultiplexer ports, DecoderRegisters registers, PinFunction input, Field logicOff, Field converterOn)
+{
+    /// <summary>The only value of FCCNT that the manual allows (p.237).</summary>
+    private const int CaptionFormat = 0x0008;
+
+    /// <summary>The middle of line 21's last bit, in samples.</summary>
+    private const int LastBit = 0x2D5;
+
+    private readonly RunLog _log = chip.Log;
+
+    public void Check()
+    {
+        if (!converterOn.IsSet)
+        {
+            if (logicOff.IsSet || registers.Format.Value != CaptionFormat) return;
+            _log.Warn(WarningKind.CaptionPower, converterOn.Bits.Name,
+                $"the decoder for {input} is set up but its converter is off; set {converterOn}, or stop the decoder with {logicOff}");
+        }
+        else if (logicOff.IsSet)
+        {
+            _log.Warn(WarningKind.CaptionPower, logicOff.Bits.Name,
+                $"the converter for {input} is on but its decoder is stopped; clear {logicOff}, or {converterOn} too");
+        }
+        else
+        {
+            ports.WarnUnlessRouted(input, "its caption decoder sees no video");
+            ports.WarnUnlessRouted(PinFunction.CLH, "a real chip could not clamp the video");
+            if (chip.Scheduler.Clock.TicksPerCycle == Ticks.PerSlowCycle)
+                _log.Warn(WarningKind.CaptionInSlow, $"the decoder for {input} is on in SLOW mode; select NORMAL in CPUM, or switch it off");
+            CheckRegisters();
+        }
+    }
+
+    private void CheckRegisters()
+    {
+        var (format, line, dataEnd) = (registers.Format, registers.InterruptLine, registers.DataWindow.End);
+        if (format.Value != CaptionFormat)
+            Warn(format, $"is 0x{format.Value:X4} while decoding; write 0x{CaptionFormat:X4}");
+        if (dataEnd.Value < LastBit)
+            Warn(dataEnd, $"is 0x{dataEnd.Value:X}, before the last data bit; make it at least 0x{LastBit:X}");
+        if (line.Value <= CaptionAssumptions.CaptionLine.Value)
+            Warn(line, $"asks for the interrupt on line {line.Value}, before the data is in; make VBIIRQ more than {CaptionAssumptions.CaptionLine.Value}");
+
+        foreach (var (start, end) in ((Field, Field)[])[registers.LevelWindow, registers.PhaseWindow, registers.DataWindow])
+        {
+            if (start.Value > end.Value) Warn(start, $"is past {end.Register}, so the window never opens; make it smaller");
+        }
+
+        var (opens, closes) = registers.HsyncWindow;
+        if (opens.Value >= closes.Value) Warn(opens, $"is not below {closes.Register}, so no HSYNC is believed; make it about 0.9 of a line");
+    }
+
+    private void Warn(Field field, string fault) => _log.Warn(WarningKind.CaptionSetup, field.Register.Name, $"{field.Register} {fault}");
+}

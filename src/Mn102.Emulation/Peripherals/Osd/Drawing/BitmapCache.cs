@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+using Mn102.Emulation.Cpu;
+
+namespace Mn102.Emulation.Peripherals.Osd.Drawing;
+
+/// <summary>
+/// Rows already drawn, found by what they hold: most stay the same from field to field. Patterns lie in ROM, so no
+/// firmware can make them stale.
+/// </summary>
+internal sealed class BitmapCache(TextCodes text, TileCodes tiles, Memory memory)
+{
+    /// <summary>More than the rows of two fields.</summary>
+    private const int Capacity = 300;
+
+    private readonly Dictionary<Key, RowBitmap> _bitmaps = [];
+
+    /// <summary>By layer. The lines of a row are asked for one after another.</summary>
+    private readonly (OsdRow? Row, OsdSettings? Settings, bool IsBlinkDark, RowBitmap Bitmap)[] _latest = new (OsdRow?, OsdSettings?, bool, RowBitmap)[3];
+
+    public RowBitmap Get(Layer layer, OsdRow row, OsdSettings settings, bool isBlinkDark)
+    {
+        ref var latest = ref _latest[(int)layer];
+        if (!ReferenceEquals(latest.Row, row) || latest.Settings != settings || latest.IsBlinkDark != isBlinkDark)
+            latest = (row, settings, isBlinkDark, Find(layer, row, settings, isBlinkDark));
+        return latest.Bitmap;
+    }
+
+    public void Clear()
+    {
+        _bitmaps.Clear();
+        Array.Clear(_latest);
+    }
+
+    private RowBitmap Find(Layer layer, OsdRow row, OsdSettings settings, bool isBlinkDark)
+    {
+        var (words, dotWidth) = (new Words(row.Words), row.Placement.DotWidth);
+        var key = layer == Layer.Text
+            ? new Key(words, dotWidth, settings.Text, default, row.InheritedColor ?? -1, isBlinkDark && settings.Text.Blinks)
+            : new Key(words, dotWidth, default, settings.Tiles, InheritedColor: -1, IsBlinkDark: false);
+        if (_bitmaps.TryGetValue(key, out var bitmap)) return bitmap;
+
+        if (_bitmaps.Count == Capacity) _bitmaps.Clear();
+        return _bitmaps[key] = layer == Layer.Text
+            ? TextPainter.Draw(text.Cells(row, settings.Text.IsCaptionMode), dotWidth, settings.Text, isBlinkDark, memory)
+            : TilePainter.Draw(Array.ConvertAll(row.Words, word => tiles.Decode(word)), dotWidth, settings.Tiles, memory);
+    }
+
+    private sealed record Key(Words Words, int DotWidth, TextFormat Text, TileFormat Tiles, int InheritedColor, bool IsBlinkDark);
+
+    private readonly record struct Words(ushort[] Values)
+    {
+        public bool Equals(Words other) => Values.AsSpan().SequenceEqual(other.Values);
+
+        public override int GetHashCode()
+        {
+            var hash = new HashCode();
+            hash.AddBytes(MemoryMarshal.AsBytes(Values.AsSpan()));
+            return hash.ToHashCode();
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Diagnostics;
+
+namespace Mn102.Emulation.Peripherals.Osd;
+
+internal sealed class ShutterState
+{
+    public int FieldsSinceStep;
+}
+
+/// <summary>The shutters' registers, and the movement that makes wipes (manual p.196).</summary>
+internal sealed class Shutters : Peripheral<ShutterState>
+{
+    private readonly Edge[] _edges;
+    private readonly Field _union, _slowness;
+    private readonly (Field Switch, ShutterEffects Effect)[] _effects;
+
+    public Shutters(ChipServices chip)
+        : base(chip)
+    {
+        Edge Claim(char axis, int index)
+        {
+            var register = Registers.Claim($"{axis}SHT{index}");
+            Field Named(string name) => register[$"{axis}{name}{index}"];
+            return new Edge(Named("SON"), Named("SP"), Named("SM"), Named("SMP"), Named("ST"));
+        }
+
+        _edges = [Claim('V', 0), Claim('V', 1), Claim('H', 0), Claim('H', 1)];
+        var control = Registers.Claim("SHTC");
+        (_union, _slowness) = (control["SHTRAD"], control["SHTSP"]);
+        _effects =
+        [
+            (control["CCSHT"], ShutterEffects.HideCharacters), (control["BCSHT"], ShutterEffects.HideTextBackground),
+            (control["GSHT"], ShutterEffects.HideGraphics), (control["COLBSHT"], ShutterEffects.HideBackground),
+            (control["SHTBLK"], ShutterEffects.Black),
+        ];
+        AllRegisters = [control, .. Array.ConvertAll(_edges, edge => edge.Position.Register)];
+    }
+
+    public Register[] AllRegisters { get; }
+
+    public ShutterSettings Read()
+    {
+        var effects = ShutterEffects.None;
+        foreach (var (field, effect) in _effects) effects |= field.IsSet ? effect : ShutterEffects.None;
+        return new ShutterSettings(_edges[0].Read(), _edges[1].Read(), _edges[2].Read(), _edges[3].Read(), _union.IsSet, effects);
+    }
+
+    /// <summary>Returns whether an edge has moved.</summary>
+    public bool OnVsync(bool mayMove)
+    {
+        if (Array.Find(_edges, edge => edge.Moves.IsSet) is not { } moving)
+        {
+            State.FieldsSinceStep = 0;
+            return false;
+        }
+
+        if (!mayMove)
+        {
+            Log.Warn(WarningKind.OsdShutterFrozen, $"{moving.Moves} is set, but shutters move only while PCNT2.OSDREGE is 1; leave it set");
+            return false;
+        }
+
+        var step = Log.Assume(OsdAssumptions.ShutterStep);
+        if (State.FieldsSinceStep++ < _slowness.Value) return false;
+        State.FieldsSinceStep = 0;
+        foreach (var (_, _, moves, backwards, position) in _edges)
+        {
+            var furthest = position.Bits.Get(position.Bits.Mask);
+            if (moves.IsSet) position.Set(Math.Clamp(position.Value + (backwards.IsSet ? -step : step), 0, furthest));
+        }
+
+        return true;
+    }
+
+    private sealed record Edge(Field IsOn, Field CoversBefore, Field Moves, Field MovesBackwards, Field Position)
+    {
+        public ShutterEdge Read() => new(IsOn.IsSet, CoversBefore.IsSet, Position.Value);
+    }
+}
