@@ -3,6 +3,7 @@ using System.Diagnostics;
 using Mn102.Emulation;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.I2c;
+using Mn102.Emulation.Board.Video;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
@@ -96,7 +97,14 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         var registers = scenario.Registers is { Path: var path } ? RegisterMap.Default.WithCorrections(path) : options.Machine.Registers;
         var image = _shelf.Get(scenario, registers);
         var board = scenario.Board?.Build() ?? BoardDefinition.ReferenceTv;
-        var machine = new Machine(image, options.Machine with { Chip = scenario.Model, Board = board, Registers = registers });
+        var machine = new Machine(image, options.Machine with
+        {
+            Chip = scenario.Model,
+            Board = board,
+            Registers = registers,
+            Programme = new Programme { Captions = CaptionFile.Load(scenario.Captions), Field2Captions = CaptionFile.Load(scenario.CaptionsField2) },
+            Characters = scenario.Charmap is { Path: var map } ? CharacterMap.Load(map) : options.Machine.Characters,
+        });
         foreach (var eeprom in machine.Parts.OfType<Eeprom>())
         {
             if (eeprom.Settings.File is { Path: var file } && !EepromFile.Load(eeprom, file))

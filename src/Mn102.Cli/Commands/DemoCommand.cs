@@ -10,16 +10,16 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Cli.Commands;
 
-/// <summary>Runs firmware/demo. Its source is embedded and assembled on the spot, so it follows corrections to the register map.</summary>
+/// <summary>Runs firmware/tv. Its source is embedded and assembled on the spot, so it follows corrections to the register map.</summary>
 internal sealed class DemoCommand(Terminal terminal, CancellationToken cancellation)
-    : MachineCommand("demo", "Run the built-in firmware; for 5 seconds, unless told otherwise.", terminal, cancellation)
+    : MachineCommand("demo", "Run the built-in TV firmware; for 5 seconds, unless told otherwise.", terminal, cancellation)
 {
     protected override Duration? DefaultDuration => Duration.Parse("5s");
 
     public static FirmwareImage Firmware(RegisterMap registers)
     {
         var files = new EmbeddedFiles();
-        var source = SourceFile.Decode("demo.s", files.Find("demo.s", includedFrom: "")!.Bytes);
+        var source = SourceFile.Decode("tv.s", files.Find("tv.s", includedFrom: "")!.Bytes);
         return Assembler.Build([source], new BuildOptions { Files = files, Registers = () => registers }).Image;
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Mn102.Emulation.Settings;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Emulation.Board.Video;
@@ -25,6 +26,8 @@ public sealed class CaptionFile
     /// <summary>Reads a file.</summary>
     /// <exception cref="InputException">It cannot be read, or is not an SCC file.</exception>
     public static CaptionFile Load(string path) => Parse(path, UserFiles.ReadText(path));
+
+    internal static CaptionFile? Load(FileName? file) => file is { Path: var path } ? Load(path) : null;
 
     internal static CaptionFile Parse(string name, string text)
     {

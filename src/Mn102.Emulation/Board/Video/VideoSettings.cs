@@ -78,8 +78,8 @@ internal sealed record VideoSettings : PartSettings
             Programme = new Programme
             {
                 Picture = Wanted.Picture ?? (Picture is { } picture ? Images.Pictures.Picture.Load(picture.Path) : null),
-                Captions = Wanted.Captions ?? Load(Captions),
-                Field2Captions = Wanted.Field2Captions ?? Load(CaptionsField2),
+                Captions = Wanted.Captions ?? CaptionFile.Load(Captions),
+                Field2Captions = Wanted.Field2Captions ?? CaptionFile.Load(CaptionsField2),
                 CaptionsStart = Wanted.CaptionsStart ?? CaptionsStart,
             },
             Impairments = new Impairments
@@ -95,6 +95,4 @@ internal sealed record VideoSettings : PartSettings
         };
         return new VideoPart(Composite is null ? source : source with { CompositePins = Array.ConvertAll(Composite, pin => pin.Name) });
     }
-
-    private static CaptionFile? Load(FileName? file) => file is { Path: var path } ? CaptionFile.Load(path) : null;
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Mn102.Emulation.Chip;
 
 namespace Mn102.Emulation.Peripherals.Captions;
@@ -17,9 +18,17 @@ internal sealed class FastDecoder
     /// <summary>The codes before a block that its filter still sees.</summary>
     private const int Lead = Clamp.FilterLength;
 
-    // Scratch, with room for the last vector to run past the end.
-    private readonly short[] _codes = new short[Lead + MaxBlock + Vector<short>.Count];
-    private readonly short[] _filtered = new short[MaxBlock + Vector<short>.Count];
+    /// <summary>Room for the last vector to run past the end of a block; more than any holds.</summary>
+    private const int Slack = 64;
+
+    private const int MaxDivider = 64, ReciprocalShift = 20;
+
+    /// <summary>Multiplying by one of these and shifting divides exactly, for anything up to a block and a divider.</summary>
+    private static readonly int[] Reciprocals = CreateReciprocals();
+
+    // Scratch.
+    private readonly short[] _codes = new short[Lead + MaxBlock + Slack];
+    private readonly short[] _filtered = new short[MaxBlock + Slack];
 
     /// <summary>Stops before the given sample, or sooner after one that raises a request.</summary>
     public void Run(ref DecoderCircuit circuit, in DecoderSettings settings, ICompositeVideo? video, long endSample)
@@ -31,15 +40,25 @@ internal sealed class FastDecoder
             if (video is null || !settings.HasInput) levels.Clear();
             else video.Read(circuit.Sample, levels);
 
-            for (var i = 0; i < Lead; i++) _codes[i] = (byte)(circuit.Clamp.Recent >> (8 * i));
+            Vector128.WidenLower(Vector128.CreateScalar(circuit.Clamp.Recent).AsByte()).AsInt16().CopyTo(_codes);
             if (settings.HasInput) Convert(count, (short)circuit.Clamp.Bias);
-            Filter(count);
+            var lowest = Filter(count);
 
             var done = Decode(ref circuit, settings, count);
-            for (var i = 0; i < Lead; i++) circuit.Clamp.Recent = (circuit.Clamp.Recent >> 8) | ((ulong)_codes[done + i] << 56);
-            circuit.Clamp.Track(done, Lowest(done), circuit.ClampsPedestal(settings), settings);
+            var recent = Vector128.Create(_codes, done).AsUInt16();
+            circuit.Clamp.Recent = Vector128.Narrow(recent, recent).AsUInt64().ToScalar();
+            circuit.Clamp.Track(done, done == count ? lowest : Filter(done), circuit.ClampsPedestal(settings), settings);
         }
     }
+
+    private static int[] CreateReciprocals()
+    {
+        var reciprocals = new int[MaxDivider + 1];
+        for (var divider = 1; divider <= MaxDivider; divider++) reciprocals[divider] = ((1 << ReciprocalShift) / divider) + 1;
+        return reciprocals;
+    }
+
+    private static int Quotient(int dividend, int divider) => (dividend * Reciprocals[divider]) >> ReciprocalShift;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Convert(int count, short bias)
@@ -53,29 +72,28 @@ internal sealed class FastDecoder
         }
     }
 
+    /// <summary>Returns the lowest of the filtered levels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Filter(int count)
+    private int Filter(int count)
     {
         ref var filtered = ref MemoryMarshal.GetArrayDataReference(_filtered);
         ref var oldest = ref _codes[1];
-        for (nuint i = 0; i < (nuint)count; i += (nuint)Vector<short>.Count)
+        Vector<short> lowest = new(short.MaxValue), last = lowest;
+        var i = 0;
+        for (; i < count; i += Vector<short>.Count)
         {
+            lowest = Vector.Min(lowest, last);
             ref var codes = ref Unsafe.Add(ref oldest, i);
-            var sum = Vector.LoadUnsafe(ref codes) + Vector.LoadUnsafe(ref codes, 1) + Vector.LoadUnsafe(ref codes, 2)
-                + Vector.LoadUnsafe(ref codes, 3) + Vector.LoadUnsafe(ref codes, 4) + Vector.LoadUnsafe(ref codes, 5)
-                + Vector.LoadUnsafe(ref codes, 6) + Vector.LoadUnsafe(ref codes, 7);
-            (sum >> Clamp.FilterShift).StoreUnsafe(ref filtered, i);
+            last = (Vector.LoadUnsafe(ref codes) + Vector.LoadUnsafe(ref codes, 1)
+                + (Vector.LoadUnsafe(ref codes, 2) + Vector.LoadUnsafe(ref codes, 3))
+                + (Vector.LoadUnsafe(ref codes, 4) + Vector.LoadUnsafe(ref codes, 5))
+                + (Vector.LoadUnsafe(ref codes, 6) + Vector.LoadUnsafe(ref codes, 7))) >> Clamp.FilterShift;
+            last.StoreUnsafe(ref filtered, (nuint)i);
         }
-    }
 
-    /// <summary>Overwrites what lies past the count.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Lowest(int count)
-    {
-        var lowest = new Vector<short>(short.MaxValue);
-        lowest.CopyTo(_filtered, count);
-        ref var filtered = ref MemoryMarshal.GetArrayDataReference(_filtered);
-        for (nuint i = 0; i < (nuint)count; i += (nuint)Vector<short>.Count) lowest = Vector.Min(lowest, Vector.LoadUnsafe(ref filtered, i));
+        // The last vector may reach past the block.
+        var isInside = Vector.LessThan(Vector<short>.Indices, new Vector<short>((short)(count - i + Vector<short>.Count)));
+        lowest = Vector.Min(lowest, Vector.ConditionalSelect(isInside, last, lowest));
         var least = lowest[0];
         for (var lane = 1; lane < Vector<short>.Count; lane++) least = Math.Min(least, lowest[lane]);
         return least;
@@ -120,7 +138,7 @@ internal sealed class FastDecoder
 
         // The separator looks only on its clocks, so a crossing matters at the first of them from then on.
         var crossing = FindCrossing(index + beforeClock, quiet - beforeClock, (short)circuit.SyncThreshold(settings), separator.IsSync);
-        return Math.Min(quiet, beforeClock + ((crossing + divider - 1) / divider * divider));
+        return Math.Min(quiet, beforeClock + (Quotient(crossing + divider - 1, divider) * divider));
     }
 
     /// <summary>How many filtered samples stay on their side of the threshold; at least the count if all do.</summary>
@@ -143,8 +161,10 @@ internal sealed class FastDecoder
         ref var separator = ref circuit.Separator;
         var firstPosition = separator.Position + 1;
         var inPedestal = Math.Min(samples, settings.PedestalWindow.End + 1 - firstPosition);
-        for (var i = Math.Max(settings.PedestalWindow.Start - firstPosition, 0); i < inPedestal; i++) circuit.Clamp.PedestalSum += _filtered[index + i];
+        var (filtered, sum) = (_filtered, 0);
+        for (var i = Math.Max(settings.PedestalWindow.Start - firstPosition, 0); i < inPedestal; i++) sum += filtered[index + i];
 
+        circuit.Clamp.PedestalSum += sum;
         circuit.Sample += samples;
         separator.Position += samples;
         var clocks = Divide(ref separator.HorizontalPhase, samples, settings.HorizontalDivider);
@@ -161,7 +181,9 @@ internal sealed class FastDecoder
     private static int Divide(ref int phase, int pulses, int divider)
     {
         if (pulses == 0) return 0;
-        (var output, phase) = Math.DivRem(Math.Min(phase, divider - 1) + pulses, divider);
+        var total = Math.Min(phase, divider - 1) + pulses;
+        var output = Quotient(total, divider);
+        phase = total - (output * divider);
         return output;
     }
 }

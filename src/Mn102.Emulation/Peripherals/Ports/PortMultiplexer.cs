@@ -99,7 +99,8 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         if (State.CheckedForSleep) return;
         State.CheckedForSleep = true;
         var wasteful = Array.FindAll(_pins, pin =>
-            pin.IsFloatingInput || (pin.Pad.ChipDrive, pin.Pad.BoardDrive) is (Drive.High, Drive.PullDown) or (Drive.Low, Drive.PullUp));
+            pin.IsFloatingInput
+            || (pin.Pad.IsSteady && (pin.Pad.ChipDrive, pin.Pad.BoardDrive) is (Drive.High, Drive.PullDown) or (Drive.Low, Drive.PullUp)));
         if (wasteful.Length == 0) return;
         Log.Warn(WarningKind.SleepWastesPower,
             $"pins that float or work against a resistor waste power in HALT and STOP: {Names(wasteful)}; pull them up or drive them");

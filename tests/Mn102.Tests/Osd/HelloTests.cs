@@ -1,9 +1,11 @@
 using StbImageSharp;
 
-namespace Mn102.Tests.Cli;
+namespace Mn102.Tests.Osd;
 
-public sealed class DemoTests : IDisposable
+public sealed class HelloTests : IDisposable
 {
+    private static readonly string Hello = Path.Combine(Repository.Root, "firmware", "examples", "hello", "hello.s");
+
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -13,9 +15,9 @@ public sealed class DemoTests : IDisposable
     [InlineData("1.1s", "00:00:01")]
     [InlineData("59.98s", "00:00:59")]
     [InlineData("60.06s", "00:01:00")] // 60 fields to the second would be 60 ms late by now
-    public void The_demo_greets_and_counts_seconds_with_no_warning_or_note(string duration, string clock)
+    public void The_firmware_greets_and_counts_seconds_with_no_warning_or_note(string duration, string clock)
     {
-        var result = Command.Run("demo", "--for", duration, "--strict", "--json");
+        var result = Command.Run("run", Hello, "--for", duration, "--strict", "--json");
 
         Assert.Equal((0, 0), (result.ExitCode, result.Json.GetProperty("notes").GetArrayLength()));
         Assert.Contains("Hello!", result.Strings("screenText"));
@@ -23,17 +25,9 @@ public sealed class DemoTests : IDisposable
     }
 
     [Fact]
-    public void The_readme_shows_the_picture_that_its_command_writes()
-    {
-        Assert.Equal(0, Command.Run("demo", "--screenshot", _folder["demo.png"], "--for", "3.5s").ExitCode);
-
-        Assert.Equal(Read(Path.Combine(Repository.Root, "docs", "demo.png")).Data, Read(_folder["demo.png"]).Data);
-    }
-
-    [Fact]
     public void The_osd_png_is_transparent_outside_the_rows()
     {
-        Command.Run("demo", "--for", "0.2s", "--osd-png", _folder["osd.png"]);
+        Command.Run("run", Hello, "--for", "0.2s", "--osd-png", _folder["osd.png"]);
         var png = Read(_folder["osd.png"]);
         byte[] Pixel(int x, int y) => png.Data[(4 * ((y * png.Width) + x))..][..4];
 
@@ -43,17 +37,17 @@ public sealed class DemoTests : IDisposable
     }
 
     [Fact]
-    public void The_demo_and_the_chip_both_follow_a_corrected_map()
+    public void The_firmware_and_the_chip_both_follow_a_corrected_map()
     {
         var corrections = _folder.Write("map.tsv",
             "name\taddress\tfields\nCROMEND\t7F02\nGROMEND\t7F00\nCVP\t\tLAST:10:10 INT:13:13\nCOL\t\tCSHAD:9:9 FRAME:10:10");
 
-        var result = Command.Run("demo", "--for", "3.5s", "--registers", corrections, "--screenshot", _folder["demo.png"], "--dump",
+        var result = Command.Run("run", Hello, "--for", "3.5s", "--registers", corrections, "--screenshot", _folder["hello.png"], "--dump",
             "0x7F00:2", "--strict");
 
         Assert.Equal(0, result.ExitCode);
         Assert.Contains("007F00: 00 00", result.Out);
-        Assert.Equal(Read(Path.Combine(Repository.Root, "docs", "demo.png")).Data, Read(_folder["demo.png"]).Data);
+        Assert.Equal(Read(Path.ChangeExtension(Hello, "png")).Data, Read(_folder["hello.png"]).Data);
     }
 
     private static ImageResult Read(string path) => ImageResult.FromMemory(File.ReadAllBytes(path), ColorComponents.RedGreenBlueAlpha);

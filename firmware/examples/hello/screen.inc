@@ -1,4 +1,4 @@
-# What the demo shows.
+# What hello.s shows.
 
 # A colour is 0xYBGR: half-tone, blue, green, red.
 SHADOW_COLOR = 0x0100

@@ -1,5 +1,6 @@
-# The demo: a greeting on the OSD's text layer, and a clock that counts VSYNC interrupts.
-# `mn102 demo` runs it; so does `mn102 run firmware/demo/demo.s`, if you want to change it.
+# A greeting on the OSD's text layer, and a clock that counts VSYNC interrupts.
+#
+#   mn102 run firmware/examples/hello/hello.s --for 3.5s --screenshot hello.png
 
         .include "mn102.inc"
 
