@@ -4,6 +4,7 @@ OrderedDictionary<string, Action<Rig>> groups = new()
 {
     ["assembler"] = AssemblerBenchmarks.Run,
     ["peripherals"] = PeripheralBenchmarks.Run,
+    ["tv"] = TvBenchmarks.Run,
 };
 if (args.Except(groups.Keys).FirstOrDefault() is { } unknown)
 {

@@ -128,6 +128,9 @@ reset_captions:
         poke    current_channel, NO_CHANNEL
         poke    last_control, 0
         jsr     resume_pop_on
+        jsr     start_afresh
+        poke    cursor_row, CAPTION_ROWS - 4    # text whose preamble was lost then lies above most that follows
+        rts
 
 # Erases both memories and puts the cursor at the start of the bottom row.
 start_afresh:
@@ -184,6 +187,8 @@ classify_pair:
         mov     (last_control),d1
         poke    last_control, 0
         btst    DAMAGED,d2
+        beq     1f
+        cmp     0,d1
         beq     1f
         extxbu  d1
         cmp     d1,d3

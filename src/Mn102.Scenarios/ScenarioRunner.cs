@@ -102,7 +102,11 @@ internal sealed class ScenarioRunner(RunnerOptions options)
             Chip = scenario.Model,
             Board = board,
             Registers = registers,
-            Programme = new Programme { Captions = CaptionFile.Load(scenario.Captions), Field2Captions = CaptionFile.Load(scenario.CaptionsField2) },
+            Programme = new Programme
+            {
+                Captions = CaptionFile.Load(scenario.Captions),
+                Field2Captions = CaptionFile.Load(scenario.CaptionsField2)
+            },
             Characters = scenario.Charmap is { Path: var map } ? CharacterMap.Load(map) : options.Machine.Characters,
         });
         foreach (var eeprom in machine.Parts.OfType<Eeprom>())

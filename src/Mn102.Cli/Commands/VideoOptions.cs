@@ -11,9 +11,11 @@ internal sealed class VideoOptions
     private readonly TextOption _video = new("--video", "F.png", "The programme's picture, in place of colour bars.");
     private readonly TextOption _captions = new("--captions", "F.scc", "Captions for line 21 of field 1 (CC1, CC2).");
     private readonly TextOption _field2 = new("--captions-field2", "F.scc", "Captions for line 21 of field 2 (CC3, CC4).");
-    private readonly TextOption _start = new("--captions-start", "TIMECODE", "The timecode at reset; default 1 s before the first caption.");
+    private readonly TextOption _start = new("--captions-start", "TIMECODE",
+        "The timecode at reset; default 1 s before the first caption.");
     private readonly TextOption _characters = new("--charmap", "FILE", "What the font's codes stand for, for the screen's text.");
-    private readonly Option<bool> _everyField = new("--draw-every-field") { Description = "Draw each field as a live view would, for timing." };
+    private readonly Option<bool> _everyField =
+        new("--draw-every-field") { Description = "Draw each field as a live view would, for timing." };
 
     public Option[] All => [_video, _captions, _field2, _start, _characters, _everyField];
 

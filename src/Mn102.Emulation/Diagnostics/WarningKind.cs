@@ -179,7 +179,8 @@ internal sealed class WarningKind(string code, string summary, bool isNote = fal
         "A caption decoder runs with a wrong FCCNT, window, HSYNC window or interrupt line");
     public static readonly WarningKind CaptionPower = new("caption-power",
         "A caption decoder's logic, converter and pins are not switched on together");
-    public static readonly WarningKind CaptionInSlow = new("caption-in-slow", "A caption decoder is on in SLOW mode, where it stands still");
+    public static readonly WarningKind CaptionInSlow = new("caption-in-slow",
+        "A caption decoder is on in SLOW mode, where it stands still");
 
     public static IEnumerable<WarningKind> All => typeof(WarningKind).GetFields().Select(each => (WarningKind)each.GetValue(null)!);
 

@@ -22,7 +22,8 @@ public class CaptionFileTests
     {
         var programme = new Programme { Captions = CaptionFile.Parse("a.scc", Header + "10:00:00;00\t9420 C1c2\n\n10:00:00;03 942f ") };
 
-        Assert.Equal([0x8080, 0x9420, 0xC1C2, 0x8080, 0x942F, 0x8080], Enumerable.Range(29, 6).Select(frame => (int)programme.PairFor(2 * frame)!));
+        Assert.Equal([0x8080, 0x9420, 0xC1C2, 0x8080, 0x942F, 0x8080],
+            Enumerable.Range(29, 6).Select(frame => (int)programme.PairFor(2 * frame)!));
         Assert.Equal((ushort)0x8080, programme.PairFor(61));
     }
 

@@ -70,7 +70,8 @@ public class FastPathTests
     [Fact]
     public void Looking_at_the_registers_and_rewriting_them_changes_nothing()
     {
-        var (quiet, busy) = (new CaptionBench(CaptionBench.Video(new() { Noise = 12 })), new CaptionBench(CaptionBench.Video(new() { Noise = 12 })));
+        var (quiet, busy) = (new CaptionBench(CaptionBench.Video(new() { Noise = 12 })),
+            new CaptionBench(CaptionBench.Video(new() { Noise = 12 })));
         for (var step = 0; step < 500; step++)
         {
             busy.Bench.Run("137us");
@@ -78,7 +79,8 @@ public class FastPathTests
             busy.Bench.Write16(0x7E1A, 0x2EE + (step % 2));
         }
 
-        Assert.Equal(quiet.AfterCaptionOf(5).Write16(0x7E1A, 0x2EE).Hex(0x7E00, 0x100), busy.AfterCaptionOf(5).Write16(0x7E1A, 0x2EE).Hex(0x7E00, 0x100));
+        Assert.Equal(quiet.AfterCaptionOf(5).Write16(0x7E1A, 0x2EE).Hex(0x7E00, 0x100),
+            busy.AfterCaptionOf(5).Write16(0x7E1A, 0x2EE).Hex(0x7E00, 0x100));
     }
 
     private static VideoSource RandomVideo(Random random)

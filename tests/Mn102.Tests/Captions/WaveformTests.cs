@@ -56,7 +56,8 @@ public partial class WaveformTests
     public void Noise_has_the_stated_rms()
     {
         var noisy = Video(new() { Noise = 5 }).CreateSignal();
-        var errors = Enumerable.Range(0, 100_000).Select(n => (noisy.LevelAt(n) - _signal.LevelAt(n)) / ICompositeVideo.UnitsPerIre).ToList();
+        var errors = Enumerable.Range(0, 100_000).Select(n => (noisy.LevelAt(n) - _signal.LevelAt(n)) / ICompositeVideo.UnitsPerIre)
+            .ToList();
 
         Assert.Equal(0, errors.Average(), tolerance: 0.1);
         Assert.Equal(5, Math.Sqrt(errors.Average(error => error * error)), tolerance: 0.1);
@@ -72,7 +73,11 @@ public partial class WaveformTests
         var path = Repository.Sample("captions", name);
         var pairs = Pair().Matches(File.ReadAllText(path)).Select(match => match.Value.ToUpperInvariant()).ToList();
         var file = CaptionFile.Load(path);
-        var signal = new VideoSource { Programme = tvLine == 21 ? new() { Captions = file } : new() { Field2Captions = file } }.CreateSignal();
+        var signal = new VideoSource
+        {
+            Programme = tvLine == 21
+            ? new() { Captions = file } : new() { Field2Captions = file }
+        }.CreateSignal();
 
         // A grey picture of one line for each frame that is not idle, as BT.601 would digitise it.
         List<byte> pictures = [];
@@ -84,7 +89,8 @@ public partial class WaveformTests
             for (var x = 0; x < 720; x++)
             {
                 var at = ((122 + x) * 12 / 13.5) + (late / 12.0);
-                pictures.Add((byte)Math.Round(16 + (2.19 * double.Lerp(levels[(int)at], levels[(int)at + 1], at % 1) / ICompositeVideo.UnitsPerIre)));
+                pictures.Add((byte)Math.Round(16
+                    + (2.19 * double.Lerp(levels[(int)at], levels[(int)at + 1], at % 1) / ICompositeVideo.UnitsPerIre)));
             }
         }
 
@@ -102,7 +108,9 @@ public partial class WaveformTests
     [GeneratedRegex(@"readeia608\.0\.cc=0x(\w{4})")]
     private static partial Regex Recovered();
 
-    /// <summary>The times, in microseconds, at which a line of the first whole frame crosses a level. It counts as starting above.</summary>
+    /// <summary>
+    /// The times, in microseconds, at which a line of the first whole frame crosses a level. It counts as starting above.
+    /// </summary>
     private List<double> Edges(int tvLine, double ire)
     {
         var start = TickOf(0, tvLine);

@@ -17,9 +17,11 @@ internal sealed class PlainComposer(FieldRecord field, Memory memory)
 
     public OsdDot DotAt(int x, int v)
     {
-        if (v > field.Lines || field.SettingsAt(v) is not { DotClockHz: > 0 } settings || x >= settings.DotsIn(field.LineLength)) return default;
+        if (v > field.Lines || field.SettingsAt(v) is not { DotClockHz: > 0 } settings || x >= settings.DotsIn(field.LineLength))
+            return default;
         var shutter = settings.Shutters.At(x, v);
-        Layer[] topFirst = settings.GraphicsCoverText ? [Layer.Cursor, Layer.Graphics, Layer.Text] : [Layer.Cursor, Layer.Text, Layer.Graphics];
+        Layer[] topFirst = settings.GraphicsCoverText
+            ? [Layer.Cursor, Layer.Graphics, Layer.Text] : [Layer.Cursor, Layer.Text, Layer.Graphics];
         foreach (var layer in topFirst)
         {
             if (!settings.Shows(layer) || InkOf(layer, x, v, settings, shutter) is not { } ink) continue;
@@ -50,7 +52,8 @@ internal sealed class PlainComposer(FieldRecord field, Memory memory)
     private Ink? InkOf(Layer layer, int x, int v, OsdSettings settings, ShutterEffects shutter)
     {
         if (settings.DelaysUpperField && field.IsUpper) v--;
-        if ((layer == Layer.Cursor ? settings.Cursor : field.Rows(layer)).FindLast(row => row.Placement.Top <= v) is not { } row) return null;
+        if ((layer == Layer.Cursor ? settings.Cursor : field.Rows(layer)).FindLast(row => row.Placement.Top <= v) is not { } row)
+            return null;
 
         var place = row.Placement;
         var odd = layer == Layer.Text && settings.FixedPatternLines is { } lines ? lines : field.IsStartField ? 0 : 1;

@@ -20,7 +20,8 @@ public partial class DocumentationTests
 
     [Fact]
     public void The_table_of_assumptions_is_current() => AssertTable("accuracy.md", "| Name | Assumed |",
-        from assumption in new[] { typeof(Assumptions), typeof(OsdAssumptions), typeof(CaptionAssumptions) }.SelectMany(Declared<Assumption>)
+        from assumption in new[] { typeof(Assumptions), typeof(OsdAssumptions),
+            typeof(CaptionAssumptions) }.SelectMany(Declared<Assumption>)
         select $"| `{assumption.Name}` | {assumption.Statement} |");
 
     [Fact]

@@ -26,6 +26,7 @@ public sealed class ScenarioTests : IDisposable
     public static TheoryData<string> Shipped =>
     [
         .. Directory.GetFiles(Path.Combine(Repository.Root, "firmware", "examples"), "*.yaml").Select(path => Path.GetFileName(path)),
+        "hello",
     ];
 
     public void Dispose() => _folder.Dispose();

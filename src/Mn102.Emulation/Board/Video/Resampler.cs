@@ -17,7 +17,11 @@ internal static class Resampler
                 long red = 0, green = 0, blue = 0, whole = byte.MaxValue * (long)(right - left) * (bottom - top);
                 for (var row = top; row < bottom; row++)
                 {
-                    foreach (var (r, g, b, a) in source.Row(row)[left..right]) (red, green, blue) = (red + (r * a), green + (g * a), blue + (b * a));
+                    foreach (var (r, g, b, a) in source.Row(row)[left..right])
+                    {
+                        (red, green, blue) = (red + (r * a), green + (g * a),
+                        blue + (b * a));
+                    }
                 }
 
                 result.Row(y)[x] = new Rgba((byte)(red / whole), (byte)(green / whole), (byte)(blue / whole));

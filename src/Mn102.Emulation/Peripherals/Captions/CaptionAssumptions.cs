@@ -22,7 +22,8 @@ internal static class CaptionAssumptions
         "The HSYNC separator's clock is 12 MHz / (FQDIV + 2), and the VSYNC separator's is that / (VFQDIV + 1)");
 
     public static readonly Assumption<int> BroadPulseClocks = new("caption-vsync", 6,
-        "Sync on 6 clocks of the VSYNC separator, with no two running without it, is a VSYNC; field 1 is where it comes at or after VPHASE");
+        "Sync on 6 clocks of the VSYNC separator, with no two running without it, is a VSYNC; "
+        + "field 1 is where it comes at or after VPHASE");
 
     public static readonly Assumption<int> CaptionLine = new("caption-line", 17,
         "Line 21 is the 17th after VSYNC in both fields, and its start clears CAPDATA, SBFLAG and the measurements");

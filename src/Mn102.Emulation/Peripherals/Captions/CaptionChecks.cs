@@ -36,7 +36,11 @@ internal sealed class CaptionChecks(
             ports.WarnUnlessRouted(input, "its caption decoder sees no video");
             ports.WarnUnlessRouted(PinFunction.CLH, "a real chip could not clamp the video");
             if (chip.Scheduler.Clock.TicksPerCycle == Ticks.PerSlowCycle)
-                _log.Warn(WarningKind.CaptionInSlow, $"the decoder for {input} is on in SLOW mode; select NORMAL in CPUM, or switch it off");
+            {
+                _log.Warn(WarningKind.CaptionInSlow,
+                    $"the decoder for {input} is on in SLOW mode; select NORMAL in CPUM, or switch it off");
+            }
+
             CheckRegisters();
         }
     }
@@ -57,7 +61,8 @@ internal sealed class CaptionChecks(
         }
 
         var (opens, closes) = registers.HsyncWindow;
-        if (opens.Value >= closes.Value) Warn(opens, $"is not below {closes.Register}, so no HSYNC is believed; make it about 0.9 of a line");
+        if (opens.Value >= closes.Value)
+            Warn(opens, $"is not below {closes.Register}, so no HSYNC is believed; make it about 0.9 of a line");
     }
 
     private void Warn(Field field, string fault) => _log.Warn(WarningKind.CaptionSetup, field.Register.Name, $"{field.Register} {fault}");

@@ -47,7 +47,8 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
         : base(chip)
     {
         (_ports, _input) = (ports, PinFunction.CVBS0 + index);
-        (_dataInterrupt, _vsyncInterrupt) = index == 0 ? (interrupts["VBI"], interrupts["VBIV"]) : (interrupts["VBIW"], interrupts["VBIVW"]);
+        (_dataInterrupt, _vsyncInterrupt) = index == 0
+            ? (interrupts["VBI"], interrupts["VBIV"]) : (interrupts["VBIW"], interrupts["VBIVW"]);
         var power = Registers.Claim("PCNT0");
         (_logicOff, _converterOn) = (power[$"VBI{index}OFF"], power[$"ADC{index}ON"]);
         _registers = new DecoderRegisters(Registers, index);

@@ -19,7 +19,8 @@ internal sealed class DecoderRegisters
 
         Register clamp = Claim("CLAMP"), margins = Claim("SPLV"), dividers = Claim("FQSEL");
         (_clampMode, _pedestalTarget, _clampPeriod, _pedestalStart) = (clamp["CLMODE"], clamp["PCLV"], Whole("SCMING"), Whole("BPPST"));
-        (_pedestalMargin, _tipMargin, _horizontalDivider, _verticalDivider) = (margins["BSP"], margins["PSP"], dividers["FQDIV"], dividers["VFQDIV"]);
+        (_pedestalMargin, _tipMargin, _horizontalDivider, _verticalDivider) = (margins["BSP"], margins["PSP"], dividers["FQDIV"],
+            dividers["VFQDIV"]);
         (_mostCorrections, _lockLines) = (Whole("HLOCKLV"), Whole("HDISTW"));
         (_fieldPhase, _unmasked) = (Claim("FIELD")["VPHASE"], Claim("VCNT")["VSEPSEL"]);
 

@@ -129,7 +129,8 @@ internal sealed class FastDecoder
         if (separator.IsSync && separator.PulseLength < SyncSeparator.BroadPulse)
         {
             var laterVerticalClocks = SyncSeparator.BroadPulse - separator.PulseLength - 1;
-            clocks = Math.Min(clocks, Math.Max(settings.VerticalDivider - separator.VerticalPhase, 1) + (laterVerticalClocks * settings.VerticalDivider));
+            clocks = Math.Min(clocks,
+                Math.Max(settings.VerticalDivider - separator.VerticalPhase, 1) + (laterVerticalClocks * settings.VerticalDivider));
         }
 
         var quiet = Math.Min(count - index, beforeClock + ((clocks - 1) * divider));

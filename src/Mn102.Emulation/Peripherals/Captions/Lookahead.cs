@@ -18,7 +18,8 @@ internal sealed class Lookahead(Func<ICompositeVideo?> video)
         if (start.Sample >= endSample) return start;
         if (!settings.IsRunning) return start with { Sample = endSample };
 
-        if (_reached.Sample > endSample || _start != start || _settings != settings) (_start, _reached, _settings) = (start, start, settings);
+        if (_reached.Sample > endSample || _start != start || _settings != settings)
+            (_start, _reached, _settings) = (start, start, settings);
         (_decoder ??= new FastDecoder()).Run(ref _reached, settings, video(), endSample);
         return _reached;
     }

@@ -50,7 +50,8 @@ internal static class OsdAssumptions
     public static readonly Assumption<int> RepeatBias = new("osd-repeat-count", 1, "A CCB word gives its count plus one cells");
 
     // G12
-    public static readonly Assumption EndFlags = new("osd-end-flags", "Of the two flags in CVP and GVP, LAST is the upper and INT the lower");
+    public static readonly Assumption EndFlags = new("osd-end-flags",
+        "Of the two flags in CVP and GVP, LAST is the upper and INT the lower");
 
     // G13
     public static readonly Assumption<int> TileFlag = new("osd-tile-flag", 1, "GTC.TILE = 1 draws the tile, and 0 leaves blanks");

@@ -4,7 +4,9 @@ using Mn102.Hardware;
 
 namespace Mn102.Emulation.Peripherals.Osd;
 
-/// <summary>The manual's rules for what a row holds and where it lies (p.158, 171, 187-191). A row that breaks them is still drawn.</summary>
+/// <summary>
+/// The manual's rules for what a row holds and where it lies (p.158, 171, 187-191). A row that breaks them is still drawn.
+/// </summary>
 internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
 {
     public const int LowestTop = 0x03;
@@ -29,7 +31,8 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         if (place.X < LowestX || right > highestRight)
         {
             log.Warn(WarningKind.OsdPosition, layer == Layer.Text ? "horizontal" : "graphics horizontal",
-                $"{new Named(layer, row)} spans dot clocks {place.X} to {right}; keep it within {LowestX} to {highestRight}, or it may flicker");
+                $"{new Named(layer, row)} spans dot clocks {place.X} to {right}; keep it within {LowestX} to {highestRight}, "
+                + $"or it may flicker");
         }
 
         CheckPatterns(layer, highestCode, settings);
@@ -49,8 +52,13 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         foreach (var row in settings.Cursor)
         {
             if (row.Placement.X < LowestX)
-                log.Warn(WarningKind.OsdPosition, "cursor", $"the cursor starts at dot clock {row.Placement.X}; make SHP at least {LowestX}");
-            CheckPatterns(Layer.Cursor, Math.Max(tiles.Decode(row.Words[0]).Tile!.Value, tiles.Decode(row.Words[^1]).Tile!.Value), settings);
+            {
+                log.Warn(WarningKind.OsdPosition, "cursor",
+                    $"the cursor starts at dot clock {row.Placement.X}; make SHP at least {LowestX}");
+            }
+
+            CheckPatterns(Layer.Cursor, Math.Max(tiles.Decode(row.Words[0]).Tile!.Value, tiles.Decode(row.Words[^1]).Tile!.Value),
+                settings);
             CheckVertical(Layer.Cursor, row, settings);
             CheckHeight(Layer.Cursor, row, field, settings);
         }

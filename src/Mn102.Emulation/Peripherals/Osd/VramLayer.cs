@@ -90,7 +90,8 @@ internal sealed class VramLayer
         if ((hp & _isLast.Mask & ~(_x.Mask | _width.Mask | _ignoresShutters.Mask)) != 0)
         {
             _log.Warn(WarningKind.OsdWordOrder, _horizontal.Name,
-                $"the {_name} row at 0x{row.Address:X4} has LAST in its first position word; put {_horizontal.Name} before {_vertical.Name}");
+                $"the {_name} row at 0x{row.Address:X4} has LAST in its first position word; "
+                + $"put {_horizontal.Name} before {_vertical.Name}");
         }
         else if (isLast && !_isLast.IsSet(vp))
         {

@@ -15,7 +15,8 @@ internal sealed class BitmapCache(TextCodes text, TileCodes tiles, Memory memory
     private readonly Dictionary<Key, RowBitmap> _bitmaps = [];
 
     /// <summary>By layer. The lines of a row are asked for one after another.</summary>
-    private readonly (OsdRow? Row, OsdSettings? Settings, bool IsBlinkDark, RowBitmap Bitmap)[] _latest = new (OsdRow?, OsdSettings?, bool, RowBitmap)[3];
+    private readonly (OsdRow? Row, OsdSettings? Settings, bool IsBlinkDark, RowBitmap Bitmap)[] _latest = new (OsdRow?, OsdSettings?, bool,
+        RowBitmap)[3];
 
     public RowBitmap Get(Layer layer, OsdRow row, OsdSettings settings, bool isBlinkDark)
     {
