@@ -24,7 +24,7 @@ public sealed class Machine
     {
         options ??= new MachineOptions();
         _image = image;
-        Host = options.Chip == ChipModel.Core ? new BareCore() : new Microcontroller(options);
+        Host = options.Chip == ChipModel.Core ? new BareCore(options) : new Microcontroller(options);
         Host.Load(image);
         _characters = options.Characters;
         var board = VideoPart.Tune(Host is Microcontroller ? options.Board : BoardDefinition.None, options.Programme);

@@ -1,5 +1,6 @@
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.Compilation;
 using Mn102.Hardware;
 using Mn102.Hardware.Registers;
 
@@ -22,6 +23,11 @@ public sealed record MachineOptions
 
     /// <summary>The register map, with any corrections.</summary>
     public RegisterMap Registers { get; init; } = RegisterMap.Default;
+
+    /// <summary>How guest code is executed.</summary>
+    public Engine Engine { get; init; } = Engine.Compiled;
+
+    internal CompilerSettings Compiler { get; init; } = CompilerSettings.Default;
 
     /// <summary>The watchdog's period in machine cycles, in place of the assumed one. It also times the wait after STOP.</summary>
     public int? WatchdogCycles

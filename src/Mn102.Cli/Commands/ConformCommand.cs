@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Mn102.Cli.Output;
+using Mn102.Emulation;
 using Mn102.Emulation.Conformance;
 using Mn102.Hardware.Input;
 
@@ -22,10 +23,10 @@ internal sealed class ConformCommand : Command
 
     private ExitCode Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
-        _engine.Check(arguments);
+        var engine = _engine.Read(arguments);
         var path = arguments.GetRequiredValue(_vectors);
         var vectors = TestVector.ReadAll(path, UserFiles.ReadBytes(path));
-        var runner = new VectorRunner();
+        var runner = new VectorRunner(engine);
         var failed = 0;
         foreach (var vector in vectors)
         {
@@ -36,6 +37,8 @@ internal sealed class ConformCommand : Command
         }
 
         if (failed > FailuresShown) terminal.Print($"... and {failed - FailuresShown} more");
+        if (engine == Engine.Compiled && failed == 0 && runner.Compiled < vectors.Count)
+            terminal.Error($"{vectors.Count - runner.Compiled} of the vectors need more than compiled code does, and were interpreted.");
         terminal.Print($"{vectors.Count - failed} passed, {failed} failed");
         return failed == 0 ? ExitCode.Success : ExitCode.Failed;
     }

@@ -92,9 +92,9 @@ internal abstract class MachineCommand : Command
 
     private MachineOptions ReadMachineOptions(ParseResult arguments)
     {
-        _engine.Check(arguments);
         return new MachineOptions
         {
+            Engine = _engine.Read(arguments),
             Chip = _chip.Read(arguments),
             Board = _board.Board(arguments, _chip.Read(arguments)),
             Registers = _registers.Load(arguments),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Mn102.Emulation;
 using Mn102.Hardware;
 using Mn102.Hardware.Registers;
 
@@ -47,7 +48,10 @@ internal sealed class RegistersOption() : TextOption("--registers", "FILE", "Cor
         arguments.GetValue(this) is { } path ? RegisterMap.Default.WithCorrections(path) : RegisterMap.Default;
 }
 
-internal sealed class EngineOption() : TextOption("--engine", "interpreter", "How guest code is executed.")
+internal sealed class EngineOption() : TextOption("--engine", "compiled|interpreter", "How guest code is executed; default compiled.")
 {
-    public void Check(ParseResult arguments) => Read(arguments, (option, text) => Values.Choice(option, text, "interpreter"));
+    public Engine Read(ParseResult arguments) =>
+        Read(arguments, (option, text) => Values.Choice(option, text, "compiled", "interpreter")) == "interpreter"
+            ? Engine.Interpreter
+            : Engine.Compiled;
 }

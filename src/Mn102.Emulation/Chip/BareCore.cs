@@ -10,8 +10,8 @@ internal class BareCore : CpuHost
 {
     private bool _trapped;
 
-    public BareCore()
-        : base(MemoryMap.Everything.End)
+    public BareCore(MachineOptions options)
+        : base(MemoryMap.Everything.End, options)
     {
         Memory.Map(MemoryMap.Everything, PageAccess.Ram);
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Time;
@@ -15,11 +16,12 @@ internal abstract class CpuHost : ICpuBus
 
     private bool _isStopRequested;
 
-    protected CpuHost(int memorySize)
+    protected CpuHost(int memorySize, MachineOptions options)
     {
         Memory = new Memory(memorySize);
         Log = new RunLog(() => (int)Cpu!.State.Pc);
-        Cpu = new Processor(Memory, this, Log);
+        var canCompile = options.Engine == Engine.Compiled && RuntimeFeature.IsDynamicCodeCompiled && Environment.Is64BitProcess;
+        Cpu = new Processor(Memory, this, Log, canCompile ? options.Compiler : null);
     }
 
     public Scheduler Scheduler { get; } = new();
@@ -39,6 +41,8 @@ internal abstract class CpuHost : ICpuBus
     public abstract int Read(int address, int bytes);
 
     public abstract void Write(int address, int bytes, int value);
+
+    public virtual bool IsSteady(int address) => false;
 
     public abstract void TrapUndefinedInstruction();
 
@@ -115,6 +119,15 @@ internal abstract class CpuHost : ICpuBus
     }
 
     private StopReason Run(Duration? limit, int? until, long untilInstructions, bool resume, bool isStep, CancellationToken cancellation)
+    {
+        var stop = RunSlices(limit, until, untilInstructions, resume, isStep, cancellation);
+
+        // The engines keep the same flags in different ways, which a snapshot must not show.
+        Cpu.State.NormalizeFlags();
+        return stop;
+    }
+
+    private StopReason RunSlices(Duration? limit, int? until, long untilInstructions, bool resume, bool isStep, CancellationToken cancellation)
     {
         var lastTick = limit is { IsCycles: false } time ? Scheduler.Now + time.Amount : Ticks.Never;
         var lastCycle = limit is { IsCycles: true } cycles ? Scheduler.Cycle + cycles.Amount : Ticks.Never;

@@ -35,7 +35,7 @@ internal sealed class Microcontroller : CpuHost
     private readonly Alarm _loaderStart;
 
     public Microcontroller(MachineOptions options)
-        : base(MemoryMap.Rom.End)
+        : base(MemoryMap.Rom.End, options)
     {
         _model = options.Chip;
         Memory.Map(MemoryMap.Ram, PageAccess.Ram);
@@ -144,6 +144,8 @@ internal sealed class Microcontroller : CpuHost
             WarnOfUnmapped("write", address);
         }
     }
+
+    public override bool IsSteady(int address) => Assumptions.WaitStates.Value is (0, 0) && _registers.IsSteady(address);
 
     public override void TrapUndefinedInstruction() => _interrupts.UndefinedInstruction.Request();
 

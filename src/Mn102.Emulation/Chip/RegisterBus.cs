@@ -60,6 +60,8 @@ internal sealed class RegisterBus
         return false;
     }
 
+    public bool IsSteady(int address) => At(address) is { IsSteady: true };
+
     public byte Peek(int address) => At(address) is { } register ? (byte)(register.Peek() >> Shift(register, address)) : (byte)0;
 
     public int Read(int address, int bytes)

@@ -9,10 +9,13 @@ namespace Mn102.Emulation.Conformance;
 /// Replays each vector twice: on plain memory, as programs run, and with every data access sent over the bus, where stray
 /// ones show. So both of the CPU's paths are checked.
 /// </summary>
-internal sealed class VectorRunner
+internal sealed class VectorRunner(Engine engine)
 {
-    private readonly BareCore _direct = new();
+    private readonly BareCore _direct = new(new MachineOptions { Engine = engine });
     private readonly WatchedCore _watched = new();
+
+    /// <summary>The vectors whose instruction ran as compiled code. It leaves odd addresses and saturation to the interpreter.</summary>
+    public long Compiled => _direct.Cpu.Compiler?.Instructions ?? 0;
 
     /// <summary>What differs from the vector; nothing if it passes.</summary>
     public List<string> Run(TestVector vector)
@@ -32,7 +35,8 @@ internal sealed class VectorRunner
         (cpu.Pc, cpu.Mdr, cpu.StatusWord) = (initial.Pc, initial.Mdr, (int)initial.Psw);
         foreach (var (address, value) in initial.Ram) core.Memory.Bytes[address] = value;
 
-        var cycles = core.Cpu.Run(budget: 1);
+        var cycles = core.Cpu.Compiler is null ? 0 : core.Cpu.RunCompiled();
+        if (cycles == 0) cycles = core.Cpu.Run(budget: 1);
 
         List<string> differences = [];
         void Compare(string what, long actual, long expected)
@@ -50,13 +54,20 @@ internal sealed class VectorRunner
         // Leave nothing behind for the next vector: no bytes, no decoded code, and no page still watched for it.
         foreach (var (address, _) in initial.Ram) core.Memory.Bytes[address] = 0;
         core.Cpu.Code.Remove(initial.Pc);
-        if (core is not WatchedCore) core.Memory.Map(MemoryMap.Everything, PageAccess.Ram);
+        if (core is WatchedCore) return differences;
+        foreach (var address in (uint[])[initial.Pc, (initial.Pc + InstructionForm.MaxLength - 1) & MemoryMap.AddressMask])
+        {
+            var page = (int)address >> Memory.PageShift;
+            core.Memory.Map(new AddressRange(page << Memory.PageShift, (page + 1) << Memory.PageShift), PageAccess.Ram);
+        }
+
         return differences;
     }
 
     private sealed class WatchedCore : BareCore
     {
-        public WatchedCore() => Memory.Map(MemoryMap.Everything, PageAccess.Execute);
+        public WatchedCore()
+            : base(new MachineOptions { Engine = Engine.Interpreter }) => Memory.Map(MemoryMap.Everything, PageAccess.Execute);
 
         public List<int> Accessed { get; } = [];
 

@@ -16,11 +16,19 @@ internal sealed class CodeCache
         Array.Fill(Entries, new DecodedInstruction { Address = DecodedInstruction.NoAddress });
     }
 
+    /// <summary>Whatever was made from the byte at this address is no longer to be run.</summary>
+    public event Action<int>? Forgotten;
+
     /// <summary>The spare entries at the end are always empty; they let the interpreter step on without wrapping its index.</summary>
     public DecodedInstruction[] Entries { get; } = new DecodedInstruction[IndexMask + 1 + InstructionForm.MaxLength];
 
+    /// <summary>Indexed like <see cref="Entries"/>.</summary>
+    public CodeMarks[] Marks { get; } = new CodeMarks[IndexMask + 1];
+
     /// <summary>Bytes that a fetch gets in place of those in memory.</summary>
     public Dictionary<int, byte> Patches { get; } = [];
+
+    public ref CodeMarks MarksAt(uint address) => ref Marks[address & IndexMask];
 
     public bool TryGet(uint address, out DecodedInstruction decoded)
     {
@@ -37,8 +45,8 @@ internal sealed class CodeCache
 
     public void Remove(uint address)
     {
-        ref var entry = ref Entries[address & IndexMask];
-        if (entry.Address == address) entry.Address = DecodedInstruction.NoAddress;
+        Evict(address);
+        Forgotten?.Invoke((int)address);
     }
 
     /// <summary>Forgets every instruction that includes the byte.</summary>
@@ -47,8 +55,10 @@ internal sealed class CodeCache
         for (var back = 0; back < InstructionForm.MaxLength; back++)
         {
             var start = (uint)(address - back) & MemoryMap.AddressMask;
-            if (back < Entries[start & IndexMask].Length) Remove(start);
+            if (back < Entries[start & IndexMask].Length) Evict(start);
         }
+
+        Forgotten?.Invoke(address);
     }
 
     public void Invalidate(AddressRange range)
@@ -72,5 +82,11 @@ internal sealed class CodeCache
         Span<byte> bytes = stackalloc byte[InstructionForm.MaxLength];
         for (var i = 0; i < bytes.Length; i++) bytes[i] = Fetch((int)(address + i) & MemoryMap.AddressMask);
         return InstructionDecoder.TryDecode(bytes, out instruction);
+    }
+
+    private void Evict(uint address)
+    {
+        ref var entry = ref Entries[address & IndexMask];
+        if (entry.Address == address) entry.Address = DecodedInstruction.NoAddress;
     }
 }

@@ -13,10 +13,12 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
     /// <summary>How often code is decoded depends on breakpoints and on the cache, so it must not show in a warning's count.</summary>
     private readonly Dictionary<int, InstructionForm> _inspected = [];
 
+    public bool MustInspect(InstructionForm form, uint address) => form is not { IsAddition: false, IsWithdrawn: false, FlagsUndefined: 0 }
+        && !(_inspected.TryGetValue((int)address, out var known) && known == form);
+
     public void Inspect(InstructionForm form, uint address)
     {
-        if (form is { IsAddition: false, IsWithdrawn: false, FlagsUndefined: 0 }) return;
-        if (_inspected.TryGetValue((int)address, out var known) && known == form) return;
+        if (!MustInspect(form, address)) return;
         _inspected[(int)address] = form;
 
         if (form.IsAddition) log.RelyOn(Assumptions.AdditionCycles);

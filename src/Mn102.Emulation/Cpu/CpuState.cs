@@ -34,6 +34,8 @@ internal sealed class CpuState
         }
     }
 
+    public void NormalizeFlags() => (Flags16, Flags24) = (Flags.FromBits(Flags16.ToBits(16), 16), Flags.FromBits(Flags24.ToBits(24), 24));
+
     public void Reset()
     {
         Array.Clear(Registers);

@@ -17,6 +17,8 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
     /// <summary>A load touched a patched byte, and got the unpatched one.</summary>
     public event Action<int>? PatchedRead;
 
+    public bool HasWatchpoints => _watchpoints.Count > 0;
+
     public void Watch(AddressRange range, bool reads, bool writes)
     {
         _watchpoints.Add(new Watchpoint(range, reads, writes));
@@ -82,7 +84,7 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
             if (code.Patches.ContainsKey(address + i)) PatchedRead?.Invoke(address + i);
         }
 
-        if (_watchpoints.Count > 0) Report(address, bytes, isWrite: false, value);
+        if (HasWatchpoints) Report(address, bytes, isWrite: false, value);
         return (uint)value;
     }
 
@@ -97,7 +99,7 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
             bus.Write(address, bytes, value);
         }
 
-        if (_watchpoints.Count > 0) Report(address, bytes, isWrite: true, value);
+        if (HasWatchpoints) Report(address, bytes, isWrite: true, value);
     }
 
     private void Store(int address, byte value)

@@ -11,6 +11,8 @@ internal struct DecodedInstruction
 {
     public const uint NoAddress = uint.MaxValue;
 
+    private const byte NoRegister = (byte)CpuRegister.None;
+
     public uint Address;
 
     /// <summary>The immediate, displacement, absolute address or branch target, in 24 bits.</summary>
@@ -28,6 +30,16 @@ internal struct DecodedInstruction
     /// <summary>A branch's condition; for an operation on bits in memory, the mask and above it the displacement of TBZ or TBNZ.</summary>
     public ushort Detail;
 
+    public static DecodedInstruction Nop => new()
+    {
+        Operation = Operation.Nop,
+        Target = NoRegister,
+        Source = NoRegister,
+        Index = NoRegister,
+        Length = 1,
+        Cycles = 1,
+    };
+
     public readonly uint Next => (Address + Length) & MemoryMap.AddressMask;
 
     public readonly Condition Condition => (Condition)Detail;
@@ -35,6 +47,39 @@ internal struct DecodedInstruction
     public readonly byte BitMask => (byte)Detail;
 
     public readonly uint BitBranchTarget => (uint)(Next + (sbyte)(Detail >> 8)) & MemoryMap.AddressMask;
+
+    public readonly int SignedValue => (int)(Value << 8) >> 8;
+
+    /// <summary>The size of the memory operand; 0 if there is none.</summary>
+    public readonly int AccessBytes => Operation switch
+    {
+        Operation.LoadPointer or Operation.StorePointer => 3,
+        Operation.LoadWord or Operation.StoreWord => 2,
+        Operation.LoadByte or Operation.LoadByteUnsigned or Operation.StoreByte or Operation.BranchIfBitClear or Operation.BranchIfBitSet
+            or Operation.SetBits or Operation.ClearBits or Operation.TestAndSetBits or Operation.TestAndClearBits => 1,
+        _ => 0,
+    };
+
+    public readonly bool HasFixedAddress => Source == NoRegister && AccessBytes > 0;
+
+    /// <summary>Whether the memory operand is stored to.</summary>
+    public readonly bool WritesMemory => Operation is Operation.StoreWord or Operation.StorePointer or Operation.StoreByte
+        or Operation.SetBits or Operation.ClearBits or Operation.TestAndSetBits or Operation.TestAndClearBits;
+
+    public readonly bool WritesTarget => !WritesMemory && Operation is not (Operation.Compare or Operation.TestBits or Operation.Jump or Operation.Call);
+
+    public readonly bool FallsThrough => Operation is not (Operation.Jump or Operation.Call or Operation.Return or Operation.ReturnFromInterrupt);
+
+    public readonly bool HasFixedTarget => IsConditional || (Operation is Operation.Jump or Operation.Call && Source == NoRegister);
+
+    public readonly uint FixedTarget => Operation is Operation.BranchIfBitClear or Operation.BranchIfBitSet ? BitBranchTarget : Value;
+
+    public readonly int TakenCycles => IsConditional ? Cycles + InstructionForm.TakenBranchCycles : Cycles;
+
+    private readonly bool IsConditional =>
+        Operation is Operation.Branch or Operation.BranchExtended or Operation.BranchIfBitClear or Operation.BranchIfBitSet;
+
+    public readonly uint SumIn(CpuState cpu) => (cpu.Registers[Source] + cpu.Registers[Index] + Value) & MemoryMap.AddressMask;
 
     public static DecodedInstruction From(in Instruction instruction, uint address)
     {

@@ -9,8 +9,11 @@ internal interface ICpuBus
 
     void Write(int address, int bytes, int value);
 
+    /// <summary>Whether reading the byte costs no time and sets nothing off, and only a write or an alarm can change it.</summary>
+    bool IsSteady(int address);
+
     void TrapUndefinedInstruction();
 
-    /// <summary>An RTI is about to pop the frame at this address.</summary>
+    /// <summary>An RTI pops the frame at this address. The PC is at the RTI, but the clock may be behind.</summary>
     void ReturnFromInterrupt(int frame);
 }

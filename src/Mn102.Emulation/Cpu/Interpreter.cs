@@ -13,20 +13,24 @@ internal static unsafe class Interpreter
 {
     private const int A3 = (int)CpuRegister.A3;
 
-    /// <summary>Runs until the budget is used up or it has to stop. Returns the cycles spent, which may pass the budget.</summary>
-    public static int Run(CpuState cpu, CodeCache code, Memory memory, int budget)
+    /// <summary>
+    /// Runs until the budget is used up, it has to stop, or it has jumped to an address with one of the given marks.
+    /// Returns the cycles spent, which may pass the budget.
+    /// </summary>
+    public static int Run(CpuState cpu, CodeCache code, Memory memory, int budget, CodeMarks stops = CodeMarks.None)
     {
+        fixed (CodeMarks* marks = code.Marks)
         fixed (DecodedInstruction* entries = code.Entries)
         fixed (uint* registers = cpu.Registers)
         fixed (byte* bytes = memory.Bytes)
         fixed (PageAccess* pages = memory.Pages)
         {
-            return budget - Run(cpu, entries, registers, bytes, pages, budget);
+            return budget - Run(cpu, entries, registers, bytes, pages, budget, marks, stops);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Run(CpuState cpu, DecodedInstruction* entries, uint* r, byte* memory, PageAccess* pages, int budget)
+    private static int Run(CpuState cpu, DecodedInstruction* entries, uint* r, byte* memory, PageAccess* pages, int budget,
+        CodeMarks* marks, CodeMarks stops)
     {
         var pc = cpu.Pc;
         var executed = 0;
@@ -72,6 +76,23 @@ internal static unsafe class Interpreter
                     if (!IsPlain(pages, source, PageAccess.UnwatchedWrite)) goto Stop;
                     memory[source] = (byte)*target;
                     break;
+
+                case Operation.SetBits:
+                    if (!IsPlainToChange(pages, source)) goto Stop;
+                    memory[source] |= i->BitMask;
+                    break;
+                case Operation.ClearBits:
+                    if (!IsPlainToChange(pages, source)) goto Stop;
+                    memory[source] &= (byte)~i->BitMask;
+                    break;
+                case Operation.BranchIfBitClear or Operation.BranchIfBitSet:
+                    if (!IsPlain(pages, source, PageAccess.UnwatchedRead)) goto Stop;
+                    result = (uint)(memory[source] & i->BitMask);
+                    cpu.Flags16 = Flags.OfLogic(result);
+                    if (result == 0 != (i->Operation == Operation.BranchIfBitClear)) break;
+                    budget -= InstructionForm.TakenBranchCycles;
+                    pc = i->BitBranchTarget;
+                    goto Jumped;
 
                 case Operation.ReadMdr:
                     *target = cpu.Mdr;
@@ -196,19 +217,25 @@ internal static unsafe class Interpreter
                     if (!IsPlainPointer(pages, result, PageAccess.UnwatchedWrite)) goto Stop;
                     StorePointer(memory + result, pc + i->Length);
                     r[A3] = result;
-                    goto Jump;
+
+                    // A fixed target is taken straight from the entry, so that the host need not wait for guest registers.
+                    pc = i->Source == (byte)CpuRegister.None ? i->Value : source;
+                    marks[pc & CodeCache.IndexMask] |= CodeMarks.Called;
+                    goto Jumped;
                 case Operation.Return:
                     if (!IsPlainPointer(pages, r[A3], PageAccess.UnwatchedRead)) goto Stop;
                     pc = LoadPointer(memory + r[A3]);
                     r[A3] = (r[A3] + Processor.CallFrameSize) & Mask;
                     goto Jumped;
                 case Operation.Jump:
-                Jump:
-                    // A fixed target is taken straight from the entry, so that the host need not wait for guest registers.
-                    pc = i->Source == (byte)CpuRegister.None ? i->Value : source;
+                    pc = i->Value;
+                    if (i->Source == (byte)CpuRegister.None) goto Jumped;
+                    pc = source;
+                    marks[pc & CodeCache.IndexMask] |= CodeMarks.JumpedTo;
                 Jumped:
                     budget -= i->Cycles;
                     executed++;
+                    if ((marks[pc & CodeCache.IndexMask] & stops) != 0) goto Stop;
                     i = entries + (pc & CodeCache.IndexMask);
                     continue;
 
@@ -231,6 +258,10 @@ internal static unsafe class Interpreter
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPlain(PageAccess* pages, uint address, PageAccess access) => (pages[address >> Memory.PageShift] & access) != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPlainToChange(PageAccess* pages, uint address) =>
+        IsPlain(pages, address, PageAccess.UnwatchedRead) && IsPlain(pages, address, PageAccess.UnwatchedWrite);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPlainWord(PageAccess* pages, uint address, PageAccess access) =>

@@ -29,6 +29,9 @@ internal sealed class Memory(int size)
 {
     public const int PageShift = 8;
 
+    /// <summary>A page's entry in <see cref="Pages"/> has changed.</summary>
+    public event Action<int>? PageChanged;
+
     public byte[] Bytes { get; } = new byte[size];
 
     /// <summary>One entry more than there are pages, so that an access that runs past the last address finds no access.</summary>
@@ -37,16 +40,20 @@ internal sealed class Memory(int size)
     public void Map(AddressRange range, PageAccess access)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(range.End, Bytes.Length);
-        Pages.AsSpan(range.Start >> PageShift, range.Length >> PageShift).Fill(access);
+        for (var page = range.Start >> PageShift; page < range.End >> PageShift; page++) Set(page, access);
     }
 
     public bool Allows(int address, PageAccess access) => (Pages[address >> PageShift] & access) != 0;
 
-    public void MarkCode(int address)
+    /// <summary>Whether loads from a page, and if asked stores too, need tell nobody.</summary>
+    public bool IsPlain(int page, bool isWritten)
     {
-        ref var page = ref Pages[address >> PageShift];
-        page = (page | PageAccess.HoldsCode) & ~PageAccess.UnwatchedWrite;
+        var needed = isWritten ? PageAccess.UnwatchedRead | PageAccess.UnwatchedWrite : PageAccess.UnwatchedRead;
+        return (Pages[page] & needed) == needed;
     }
+
+    public void MarkCode(int address) =>
+        Set(address >> PageShift, (Pages[address >> PageShift] | PageAccess.HoldsCode) & ~PageAccess.UnwatchedWrite);
 
     /// <summary>Says whether loads from a page, and stores to it, must go through <see cref="DataAccess"/>.</summary>
     public void SetWatched(int pageNumber, bool reads, bool writes)
@@ -54,9 +61,16 @@ internal sealed class Memory(int size)
         var page = Pages[pageNumber] & ~(PageAccess.UnwatchedRead | PageAccess.UnwatchedWrite);
         if (!reads && (page & PageAccess.Read) != 0) page |= PageAccess.UnwatchedRead;
         if (!writes && (page & (PageAccess.Write | PageAccess.HoldsCode)) == PageAccess.Write) page |= PageAccess.UnwatchedWrite;
-        Pages[pageNumber] = page;
+        Set(pageNumber, page);
     }
 
     /// <summary>The word at an even address of ROM or RAM; 0 anywhere else.</summary>
     public ushort WordAt(int address) => (ushort)(Allows(address, PageAccess.Read) ? Bytes[address] | (Bytes[address + 1] << 8) : 0);
+
+    private void Set(int page, PageAccess access)
+    {
+        if (Pages[page] == access) return;
+        Pages[page] = access;
+        PageChanged?.Invoke(page);
+    }
 }

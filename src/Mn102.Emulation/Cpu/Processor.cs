@@ -1,3 +1,4 @@
+using Mn102.Emulation.Compilation;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
@@ -5,7 +6,7 @@ using static Mn102.Emulation.Cpu.Alu;
 
 namespace Mn102.Emulation.Cpu;
 
-/// <summary>The MN102H core: lets the <see cref="Interpreter"/> run, and executes by itself whatever that stops at.</summary>
+/// <summary>The MN102H core: lets the <see cref="SliceRunner"/> run, and executes by itself whatever that stops at.</summary>
 internal sealed class Processor
 {
     public const uint CallFrameSize = 4;
@@ -13,17 +14,24 @@ internal sealed class Processor
 
     private readonly Memory _memory;
     private readonly ICpuBus _bus;
-    private readonly RunLog _log;
     private readonly CodeChecks _checks;
+    private readonly SliceRunner _slices;
     private uint? _until;
 
-    public Processor(Memory memory, ICpuBus bus, RunLog log)
+    /// <param name="memory">ROM and RAM.</param>
+    /// <param name="bus">Everything else.</param>
+    /// <param name="log">Where warnings go.</param>
+    /// <param name="compiler">Null to interpret only.</param>
+    public Processor(Memory memory, ICpuBus bus, RunLog log, CompilerSettings? compiler)
     {
-        (_memory, _bus, _log) = (memory, bus, log);
+        (_memory, _bus, Log) = (memory, bus, log);
         Code = new CodeCache(memory);
         Data = new DataAccess(memory, Code, bus, log);
         Breakpoints = new Breakpoints(Code);
         _checks = new CodeChecks(Code, log);
+        Compiler = compiler is null ? null : new CompilingEngine(this, memory, compiler);
+        WaitLoops = new WaitLoops(this, memory, stepCost: compiler is null ? 4 : 24);
+        _slices = new SliceRunner(State, Code, memory, WaitLoops, Compiler);
     }
 
     /// <summary>An instruction with this patched byte in it is starting.</summary>
@@ -41,6 +49,12 @@ internal sealed class Processor
     public CodeCache Code { get; }
 
     public DataAccess Data { get; }
+
+    public RunLog Log { get; }
+
+    public CompilingEngine? Compiler { get; }
+
+    public WaitLoops WaitLoops { get; }
 
     public Breakpoints Breakpoints { get; }
 
@@ -64,6 +78,8 @@ internal sealed class Processor
     /// <summary>No interrupt comes between PXST and the instruction it applies to.</summary>
     public bool CanTakeInterrupt => !State.SaturationInverted;
 
+    private bool NeedsCare => State.SaturationInverted || (State.Control & Psw.ST) != 0 || Observer is not null;
+
     /// <summary>
     /// Executes at least one instruction, and none that starts after the budget has run out. Returns the cycles spent.
     /// Only the first can reach the bus, which therefore sees the time at which the call began.
@@ -71,11 +87,53 @@ internal sealed class Processor
     public int Run(int budget)
     {
         var address = State.Pc;
-        if (!Code.TryGet(address, out var instruction)) return RunUncached(address);
+        if (!Code.TryGet(address, out var instruction)) return RunUncached(address, budget);
 
-        var needsCare = State.SaturationInverted || (State.Control & Psw.ST) != 0 || Observer is not null;
-        var spent = needsCare ? 0 : Interpreter.Run(State, Code, _memory, budget);
-        return spent > 0 ? spent : Step(instruction);
+        if (NeedsCare) return Step(instruction);
+        var spent = _slices.Run(instruction, budget);
+        if (spent > 0) return spent;
+
+        Code.MarksAt(address) |= CodeMarks.UsesBus;
+        return Step(instruction);
+    }
+
+    /// <summary>Executes the next instruction as compiled code and returns its cycles, or 0 if compiled code never executes it.</summary>
+    public int RunCompiled() => !NeedsCare && Code.TryDecode(State.Pc, out var instruction)
+        ? Compiler!.RunSingle(DecodedInstruction.From(instruction, State.Pc))
+        : 0;
+
+    /// <summary>Executes a load or bit test if it reads steady registers, for which the clock need not be up to date. Else 0.</summary>
+    public int TryPoll(in DecodedInstruction instruction)
+    {
+        if (instruction.AccessBytes == 0 || instruction.WritesMemory || Data.HasWatchpoints) return 0;
+        var address = (int)instruction.SumIn(State);
+        if (instruction.AccessBytes > 1 && address % 2 != 0) return 0;
+        for (var i = 0; i < instruction.AccessBytes; i++)
+        {
+            if (!_bus.IsSteady(address + i)) return 0;
+        }
+
+        return Execute(instruction);
+    }
+
+    /// <summary>Caches an instruction that has not run yet, unless someone must hear of it when it does.</summary>
+    public bool TryDecodeAhead(uint address, out DecodedInstruction decoded)
+    {
+        decoded = default;
+        if (!Code.TryDecode(address, out var instruction) || _checks.MustInspect(instruction.Form, address)) return false;
+        decoded = DecodedInstruction.From(instruction, address);
+        if (!MayBeCached(decoded)) return false;
+        Code.Add(decoded);
+        return true;
+    }
+
+    /// <summary>Passes on what <see cref="Step"/> would have, of an RTI or an overflowing DIVU that compiled code has just executed.</summary>
+    public void Report(uint address, bool isReturn)
+    {
+        (var next, State.Pc) = (State.Pc, address);
+        if (isReturn) _bus.ReturnFromInterrupt((int)((State.StackPointer - InterruptFrameSize) & Mask));
+        else _checks.InspectDivideOverflow(next);
+        State.Pc = next;
     }
 
     /// <summary>Replaces the bytes that instruction fetches get in place of those in memory.</summary>
@@ -108,7 +166,7 @@ internal sealed class Processor
         State.Control = (State.Control & ~(Psw.IE | Psw.IM)) | (level << Psw.IMShift);
         State.Pc = MemoryMap.InterruptEntry;
         InterruptsEntered++;
-        var cycles = _log.Assume(Assumptions.InterruptEntryCycles);
+        var cycles = Log.Assume(Assumptions.InterruptEntryCycles);
         Observer?.EnteredInterrupt(interrupted, level, cycles);
         return cycles;
     }
@@ -119,7 +177,7 @@ internal sealed class Processor
         State.SaturationInverted = false;
         var isSum = instruction.Operation is Operation.Add or Operation.Subtract;
         if (afterPxst && !isSum)
-            _log.Warn(WarningKind.StrayPxst, $"PXST has no effect on this instruction; put it directly before ADD or SUB");
+            Log.Warn(WarningKind.StrayPxst, $"PXST has no effect on this instruction; put it directly before ADD or SUB");
 
         var cycles = Execute(instruction);
         if (isSum && afterPxst != ((State.Control & Psw.ST) != 0)) Saturate(instruction.Target);
@@ -128,13 +186,12 @@ internal sealed class Processor
     }
 
     /// <summary>An instruction that someone must hear of each time it runs is not left in the cache, so it always comes here.</summary>
-    private int RunUncached(uint address)
+    private int RunUncached(uint address, int budget)
     {
-        var isMapped = _memory.Allows((int)address, PageAccess.Execute);
-        if (!isMapped)
+        if (!_memory.Allows((int)address, PageAccess.Execute))
         {
-            _log.RelyOn(Assumptions.UnmappedAccess);
-            _log.Warn(WarningKind.UnmappedAccess, "fetch",
+            Log.RelyOn(Assumptions.UnmappedAccess);
+            Log.Warn(WarningKind.UnmappedAccess, "fetch",
                 $"the program ran to 0x{address:X6}, where there is no ROM or RAM; check the last jump or return");
         }
 
@@ -146,34 +203,42 @@ internal sealed class Processor
 
         var decoded = DecodedInstruction.From(instruction, address);
         _checks.Inspect(instruction.Form, address);
-        var isPatched = ReportPatches(decoded);
+        if (MayBeCached(decoded))
+        {
+            Code.Add(decoded);
+            return Run(budget);
+        }
+
+        foreach (var patched in PatchesIn(decoded)) PatchExecuted?.Invoke(patched);
         Code.Add(decoded);
         var cycles = Step(decoded);
-        if (isPatched || !isMapped || address == _until || Breakpoints.Contains((int)address)) Code.Remove(address);
+        Code.Remove(address);
         return cycles;
     }
 
-    private bool ReportPatches(in DecodedInstruction instruction)
+    private bool MayBeCached(in DecodedInstruction instruction) =>
+        instruction.Address != _until && !Breakpoints.Contains((int)instruction.Address)
+        && _memory.Allows((int)instruction.Address, PageAccess.Execute) && (Code.Patches.Count == 0 || PatchesIn(instruction).Count == 0);
+
+    private List<int> PatchesIn(in DecodedInstruction instruction)
     {
-        var isPatched = false;
-        for (var i = 0; Code.Patches.Count > 0 && i < instruction.Length; i++)
+        List<int> patched = [];
+        for (var i = 0; i < instruction.Length; i++)
         {
             var address = (int)((instruction.Address + i) & Mask);
-            if (!Code.Patches.ContainsKey(address)) continue;
-            isPatched = true;
-            PatchExecuted?.Invoke(address);
+            if (Code.Patches.ContainsKey(address)) patched.Add(address);
         }
 
-        return isPatched;
+        return patched;
     }
 
     private void TrapUndefined(uint address)
     {
         var first = Code.Fetch((int)address);
-        _log.Warn(WarningKind.UndefinedInstruction,
+        Log.Warn(WarningKind.UndefinedInstruction,
             $"undefined opcode (first byte {first:X2}) raises the nonmaskable interrupt; the program may have run into data or blank ROM");
         State.SaturationInverted = false;
-        State.Pc = (uint)(address + _log.Assume(Assumptions.UndefinedOpcodeLength)(first)) & Mask;
+        State.Pc = (uint)(address + Log.Assume(Assumptions.UndefinedOpcodeLength)(first)) & Mask;
         _bus.TrapUndefinedInstruction();
     }
 
@@ -181,7 +246,7 @@ internal sealed class Processor
     {
         ref var target = ref State.Registers[i.Target];
         ref var stack = ref State.StackPointer;
-        var source = (State.Registers[i.Source] + State.Registers[i.Index] + i.Value) & Mask;
+        var source = i.SumIn(State);
         var next = i.Next;
         int cycles = i.Cycles;
         switch (i.Operation)
@@ -258,8 +323,8 @@ internal sealed class Processor
 
     private void WarnOfSaturation()
     {
-        _log.RelyOn(Assumptions.Saturation);
-        _log.Warn(WarningKind.Saturation, $"how the chip saturates with PXST or PSW.ST is not known; check these results on real hardware");
+        Log.RelyOn(Assumptions.Saturation);
+        Log.Warn(WarningKind.Saturation, $"how the chip saturates with PXST or PSW.ST is not known; check these results on real hardware");
     }
 
     private void Saturate(int register)
@@ -268,7 +333,7 @@ internal sealed class Processor
         if (register > (int)CpuRegister.D3 || (flags & Psw.VF) == 0) return;
 
         // After an overflow the sign is the wrong one: negative means too large.
-        var (lowest, highest) = _log.Assume(Assumptions.Saturation);
+        var (lowest, highest) = Log.Assume(Assumptions.Saturation);
         State.Registers[register] = (flags & Psw.NF) != 0 ? highest : lowest;
     }
 }

@@ -16,6 +16,9 @@ internal sealed class RunLog(Func<int> currentPc)
     /// <summary>In the order they first happened.</summary>
     public IReadOnlyList<Entry> Entries => _inOrder;
 
+    /// <summary>Goes up with every warning, repeated or not.</summary>
+    public long Count { get; private set; }
+
     /// <summary>The inferred registers and code words that the firmware touched, then the assumed behaviours; each sorted.</summary>
     public IReadOnlyList<string> Inferred =>
     [
@@ -30,6 +33,7 @@ internal sealed class RunLog(Func<int> currentPc)
         ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(_entries, (kind, subject), out _);
         if (entry is null) _inOrder.Add(entry = new Entry(kind, message.Text.ToStringAndClear(), currentPc()));
         entry.Count++;
+        Count++;
     }
 
     /// <summary>Counts a warning that has no subject to tell its cases apart.</summary>

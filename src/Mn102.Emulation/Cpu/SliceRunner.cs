@@ -1,0 +1,65 @@
+using Mn102.Emulation.Compilation;
+
+namespace Mn102.Emulation.Cpu;
+
+/// <summary>
+/// Runs instructions that touch only registers and plain memory, in the fastest way there is for each stretch: skipped as a wait
+/// loop, as compiled code, or interpreted. All three stop at the same instruction.
+/// </summary>
+internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory, WaitLoops waitLoops, CompilingEngine? compiler)
+{
+    /// <summary>The interpreter comes up for air this often, so that the PC can be sampled.</summary>
+    private const int MostInterpretedCycles = 2048;
+
+    private readonly int _leastToEnter = compiler?.Settings.LeastBudget ?? 0;
+    private readonly bool _isEager = compiler?.Settings.IsEager ?? false;
+
+    /// <summary>Returns the cycles spent; 0 if the first instruction needs the <see cref="Processor"/>.</summary>
+    public int Run(in DecodedInstruction first, int budget)
+    {
+        if (_isEager && budget == 1) return compiler!.RunSingle(first);
+
+        var spent = waitLoops.IsSearchDue ? waitLoops.Search(budget) : 0;
+        if (spent == 0) spent = budget - RunDown(budget);
+        waitLoops.Count(spent);
+        return spent;
+    }
+
+    /// <summary>Returns what is left of the budget.</summary>
+    private int RunDown(int left)
+    {
+        var stops = CodeMarks.WaitLoop | CodeMarks.Entry;
+        do
+        {
+            if (_isEager) compiler!.CompileHere();
+            if (left < _leastToEnter) stops &= ~CodeMarks.Entry;
+            var marks = code.MarksAt(state.Pc) & stops;
+            var exit = ExitKind.Refused;
+            if ((marks & CodeMarks.WaitLoop) != 0)
+            {
+                // What is left after skipping is less than two laps, and not worth stopping in.
+                var skipped = waitLoops.SkippedCycles;
+                left -= waitLoops.RunMarked(left);
+                if (waitLoops.SkippedCycles != skipped) stops = CodeMarks.None;
+            }
+            else if (marks != CodeMarks.None)
+            {
+                left -= compiler!.Run(left, out exit);
+                if (exit >= ExitKind.PswWritten) break;
+                if (exit == ExitKind.WaitLoop) continue;
+                if (exit == ExitKind.Refused && left <= FlowAnalysis.LongestStretch && !_isEager) stops &= ~CodeMarks.Entry;
+            }
+
+            if (left <= 0) break;
+            var (start, allowed) = (state.Pc, Math.Min(left, MostInterpretedCycles));
+            var spent = Interpreter.Run(state, code, memory, allowed, stops);
+            if (spent == 0) break;
+            left -= spent;
+            compiler?.CountInterpreted(start, spent, exit);
+            if (spent < allowed && (code.MarksAt(state.Pc) & stops) == 0) break;
+        }
+        while (left > 0);
+
+        return left;
+    }
+}
