@@ -158,6 +158,9 @@ internal sealed unsafe class CompilingEngine(Processor cpu, Memory memory, Compi
         if (region.Size == 0) return;
         OpenWorkspace();
         Regions.Add(region);
+
+        // Decoding ahead may have found code in a page that the region had already taken for plain.
+        foreach (var page in region.DataPages.Keys) Regions.CheckDataPage(page);
         Compilations++;
         if (settings.InBackground)
         {

@@ -8,9 +8,8 @@ namespace Mn102.Emulation.Cpu;
 /// </summary>
 internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory, WaitLoops waitLoops, CompilingEngine? compiler)
 {
-    /// <summary>The interpreter comes up for air this often, so that the PC can be sampled.</summary>
-    private const int MostInterpretedCycles = 2048;
-
+    /// <summary>The interpreter is stopped this often, so that the PC can be sampled.</summary>
+    private readonly int _mostInterpreted = compiler?.Settings.SampleCycles ?? int.MaxValue;
     private readonly int _leastToEnter = compiler?.Settings.LeastBudget ?? 0;
     private readonly bool _isEager = compiler?.Settings.IsEager ?? false;
 
@@ -21,7 +20,9 @@ internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory,
 
         var spent = waitLoops.IsSearchDue ? waitLoops.Search(budget) : 0;
         if (spent == 0) spent = budget - RunDown(budget);
-        waitLoops.Count(spent);
+
+        // A loop may consist of nothing but bus accesses, so those count too.
+        waitLoops.Count(Math.Max(spent, first.Cycles));
         return spent;
     }
 
@@ -51,7 +52,7 @@ internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory,
             }
 
             if (left <= 0) break;
-            var (start, allowed) = (state.Pc, Math.Min(left, MostInterpretedCycles));
+            var (start, allowed) = (state.Pc, Math.Min(left, _mostInterpreted));
             var spent = Interpreter.Run(state, code, memory, allowed, stops);
             if (spent == 0) break;
             left -= spent;

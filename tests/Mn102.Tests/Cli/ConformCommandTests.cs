@@ -14,9 +14,22 @@ public sealed class ConformCommandTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    /// <summary>Standard error would say so if the compiling engine had interpreted any.</summary>
+    [Theory]
+    [InlineData("compiled")]
+    [InlineData("interpreter")]
+    public void All_recorded_vectors_pass(string engine) =>
+        Assert.Equal(new Command(0, "31800 passed, 0 failed\n", ""), Command.Run("conform", Vectors, "--engine", engine));
+
     [Fact]
-    public void All_recorded_vectors_pass() =>
-        Assert.Equal(new Command(0, "31800 passed, 0 failed\n", ""), Command.Run("conform", Vectors));
+    public void Vectors_that_did_not_run_as_compiled_code_are_counted()
+    {
+        // MOV D0,(A0) at an odd address, which only the bus path handles.
+        var odd = Store.ReplaceLineEndings("").Replace("[16,16]", "[16,0]").Replace("\"a\":[64", "\"a\":[65").Replace("]]}", "],[65,0]]}");
+
+        Assert.Equal(new Command(0, "2 passed, 0 failed\n", "1 of the vectors need more than compiled code does, and were interpreted.\n"),
+            Command.Run("conform", _folder.Write("odd.jsonl", $"{odd}\n{Store.ReplaceLineEndings("")}\n")));
+    }
 
     [Theory]
     [InlineData("\"pc\":17", "\"pc\":18", "PC is 0x11, expected 0x12")]

@@ -1,9 +1,11 @@
+using Mn102.Emulation;
+
 namespace Mn102.Tests.Cpu;
 
 /// <summary>
 /// The MN102H forms, for which no vectors exist. Each value is worked out from the operation and cycles in the fact sheet.
 /// </summary>
-public class AdditionTests
+public abstract class AdditionTests(MachineOptions engine) : EngineTests(engine)
 {
     [Theory]
     [InlineData("bset 0x81,(0x8002)", 0xDB, 5)]
@@ -86,7 +88,7 @@ public class AdditionTests
     [InlineData("mov 0x7FFF,d0; mov 1,d1; or 0x8000,psw; addc d1,d0", 0x008000, 0x800A)]
     public void Saturation_clamps_add_and_sub_into_a_data_register(string code, int d0, int psw)
     {
-        var bench = new Bench(code).RunTo("idle");
+        var bench = Start(code).RunTo("idle");
 
         Assert.Equal((d0, psw), (bench.Machine.Registers.D[0], bench.Cpu.StatusWord));
         Assert.Equal(["saturation"], bench.Warnings);
@@ -103,13 +105,17 @@ public class AdditionTests
     }
 
     /// <summary>Runs one instruction with 5A at 8002, which A0 to A3 point near and <c>far</c> names with 24 bits.</summary>
-    private static (Bench Bench, int Cycles) Execute(string instruction, int psw, string setup = "")
+    private (Bench Bench, int Cycles) Execute(string instruction, int psw, string setup = "")
     {
-        var bench = new Bench(
+        var bench = Start(
             $"mov 0x8000,a0; mov 0x8003,a1; mov 0x8001,a2; mov 0x8004,a3; {setup}\nhere: {instruction}\nnext: nop\npast: far = 0x8002");
         bench.Write8(0x8002, 0x5A).RunTo("here").Cpu.StatusWord = psw;
         var before = bench.Machine.Cycles;
         bench.Run("1cycle");
         return (bench, (int)(bench.Machine.Cycles - before));
     }
+
+    public sealed class Interpreted() : AdditionTests(Engines.Interpreter);
+
+    public sealed class Compiled() : AdditionTests(Engines.Eager);
 }

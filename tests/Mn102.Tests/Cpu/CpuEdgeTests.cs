@@ -4,10 +4,8 @@ using Mn102.Hardware;
 namespace Mn102.Tests.Cpu;
 
 /// <summary>What the vectors leave out.</summary>
-public class CpuEdgeTests
+public abstract class CpuEdgeTests(MachineOptions engine) : EngineTests(engine)
 {
-    private static readonly MachineOptions Core = new() { Chip = ChipModel.Core };
-
     [Theory]
     [InlineData("0xFF", 1)]
     [InlineData("0xF0,0x10", 2)]
@@ -17,9 +15,9 @@ public class CpuEdgeTests
     [InlineData("0xF4,0x48", 5)]
     public void An_undefined_opcode_stacks_the_address_after_its_decoded_bytes(string bytes, int length)
     {
-        foreach (var options in new[] { null, Core })
+        foreach (var chip in new[] { ChipModel.Mn102H75K, ChipModel.Core })
         {
-            var bench = new Bench($".byte {bytes}", options: options).RunTo(Bench.Entry);
+            var bench = Start($".byte {bytes}", chip: chip).RunTo(Bench.Entry);
 
             Assert.Equal(bench.Address("main") + length, BitConverter.ToInt32(bench.Machine.Peek(0x9FFC, 4)));
             Assert.Equal(["undefined-instruction"], bench.Warnings);
@@ -29,7 +27,7 @@ public class CpuEdgeTests
     [Fact]
     public void A_word_access_at_an_odd_address_ignores_bit_0()
     {
-        var bench = new Bench("mov 0x123456,a0; mov a0,(0x8001); mov (0x8001),d0; mov 0x9001,a3; jsr 1f; bra idle; 1: rts").RunTo("idle");
+        var bench = Start("mov 0x123456,a0; mov a0,(0x8001); mov (0x8001),d0; mov 0x9001,a3; jsr 1f; bra idle; 1: rts").RunTo("idle");
 
         Assert.Equal("56341200", bench.Hex(0x8000, 4));
         Assert.Equal((0x3456, 0x9001), (bench.Machine.Registers.D[0], bench.Machine.Registers.A[3]));
@@ -39,7 +37,7 @@ public class CpuEdgeTests
 
     [Fact]
     public void Psw_bit_14_reads_0() =>
-        Assert.Equal(0x37FF, new Bench("mov 0x77FF,d0; mov d0,psw; mov psw,d1").RunTo("idle").Machine.Registers.D[1]);
+        Assert.Equal(0x37FF, Start("mov 0x77FF,d0; mov d0,psw; mov psw,d1").RunTo("idle").Machine.Registers.D[1]);
 
     [Theory]
     [InlineData(0x8000)]
@@ -47,7 +45,7 @@ public class CpuEdgeTests
     public void A_store_into_code_is_seen_by_the_next_fetch(int address)
     {
         // MOV 0x1111,D0 and RTS are put in RAM and called; then the operand's high byte is changed.
-        var bench = new Bench($"""
+        var bench = Start($"""
             mov {address},a0; mov 0x11F8,d1; mov d1,(a0); mov 0xFE11,d1; mov d1,(2,a0)
             jsr (a0); mov d0,d2
             mov 0x22,d1; movb d1,(2,a0); jsr (a0)
@@ -59,7 +57,7 @@ public class CpuEdgeTests
     [Fact]
     public void Code_64_kb_apart_does_not_mix()
     {
-        var bench = new Bench("mov 3,d2; 1: jsr near; jsr far; add -1,d2; bne 1b; jmp idle; near: add 1,d0; rts; .org near+0x10000; far: add 2,d1; rts");
+        var bench = Start("mov 3,d2; 1: jsr near; jsr far; add -1,d2; bne 1b; jmp idle; near: add 1,d0; rts; .org near+0x10000; far: add 2,d1; rts");
 
         Assert.Equal([3, 6, 0, 0], bench.RunTo("idle").Machine.Registers.D);
     }
@@ -67,7 +65,7 @@ public class CpuEdgeTests
     [Fact]
     public void Instructions_and_pointers_wrap_at_the_top_of_memory()
     {
-        var bench = new Bench("mov (0xFFFFFE),a1; jmp 0xFFFFFF", options: Core);
+        var bench = Start("mov (0xFFFFFE),a1; jmp 0xFFFFFF", chip: ChipModel.Core);
         bench.Write16(0xFFFFFE, 0xF811).Write16(0, 0x1234).RunTo(2);
 
         Assert.Equal((0x34F811, 0x1234), (bench.Machine.Registers.A[1], bench.Machine.Registers.D[0]));
@@ -76,7 +74,7 @@ public class CpuEdgeTests
     [Fact]
     public void A_run_stops_at_an_address_that_has_run_before()
     {
-        var bench = new Bench("add 1,d0; second: add 1,d1; bra main");
+        var bench = Start("add 1,d0; second: add 1,d1; bra main");
         bench.Run("100cycles");
         var laps = bench.RunTo("second").Machine.Registers.D[0];
         bench.Run("1cycle");
@@ -95,14 +93,18 @@ public class CpuEdgeTests
     [InlineData("divu d0,d1; add d1,d2", "divide-overflow")]
     [InlineData("divu d0,d1; mov mdr,d2; bvs idle", null)]
     public void Relying_on_an_undefined_result_is_warned_of(string code, string? warning) =>
-        Assert.Equal(warning, new Bench(code).RunTo("idle").Warnings.SingleOrDefault());
+        Assert.Equal(warning, Start(code).RunTo("idle").Warnings.SingleOrDefault());
 
     [Fact]
     public void A_withdrawn_form_gets_a_note_and_no_warning()
     {
-        var bench = new Bench("mov 0x8000,a0; mov (d0,a0),a1").RunTo("idle");
+        var bench = Start("mov 0x8000,a0; mov (d0,a0),a1").RunTo("idle");
 
         Assert.Equal(["withdrawn-instruction"], bench.Notes);
         Assert.Empty(bench.Warnings);
     }
+
+    public sealed class Interpreted() : CpuEdgeTests(Engines.Interpreter);
+
+    public sealed class Compiled() : CpuEdgeTests(Engines.Eager);
 }

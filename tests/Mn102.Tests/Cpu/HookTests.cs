@@ -8,7 +8,7 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Tests.Cpu;
 
 /// <summary>What ROM correction and debuggers hook into. Each test lets its loop run first, so that the hook meets cached code.</summary>
-public class HookTests
+public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
 {
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
@@ -66,7 +66,7 @@ public class HookTests
     [InlineData("mov 0x8007,d0; mov d0,(0xFC00)")] // HALT
     public void An_alarm_can_request_a_stop(string code)
     {
-        var bench = new Bench(code);
+        var bench = Start(code);
         var host = bench.Machine.Host;
         host.Scheduler.CreateAlarm(host.RequestStop).SetAtCycle(1000);
 
@@ -79,7 +79,7 @@ public class HookTests
     public void A_run_split_by_counts_steps_and_breakpoints_ends_the_same()
     {
         const string Code = "add 3,d0; product: mul d0,d1; bcs main; add d0,d1; mov d1,(0x8000); bra main";
-        Bench whole = new(Code), split = new(Code);
+        Bench whole = Start(Code), split = Start(Code);
         var host = split.Machine.Host;
         whole.Machine.Host.Run(null, null, Cancellation, untilInstructions: 5000);
 
@@ -98,7 +98,7 @@ public class HookTests
     [Fact]
     public void A_step_is_one_instruction_or_one_interrupt_entry_and_the_observer_hears_of_each()
     {
-        var bench = new Bench("mov 1,d0; beq idle; trap: .byte 0xFF", handler: "rti");
+        var bench = Start("mov 1,d0; beq idle; trap: .byte 0xFF", handler: "rti");
         var (host, trace, main) = (bench.Machine.Host, new Trace(), bench.Address("main"));
         host.Cpu.Observer = trace;
 
@@ -160,9 +160,9 @@ public class HookTests
         Assert.Equal(0x33, bench.Machine.Registers.D[0]);
     }
 
-    private static (Bench Bench, CpuHost Host) Warm(string loop)
+    private (Bench Bench, CpuHost Host) Warm(string loop)
     {
-        var bench = new Bench(loop);
+        var bench = Start(loop);
         bench.Run("1000cycles");
         return (bench.RunTo("main"), bench.Machine.Host);
     }
@@ -173,4 +173,8 @@ public class HookTests
 
         public void EnteredInterrupt(int returnAddress, int level, int cycles) => Add((returnAddress, $"level {level}", cycles));
     }
+
+    public sealed class Interpreted() : HookTests(Engines.Interpreter);
+
+    public sealed class Compiled() : HookTests(Engines.Eager);
 }

@@ -1,12 +1,13 @@
 using System.Globalization;
 using Mn102.Emulation;
+using Mn102.Emulation.Board;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Images;
 
 namespace Mn102.Tests.Cpu;
 
-public class ProgramTests
+public abstract class ProgramTests(MachineOptions engine)
 {
     private static readonly Dictionary<string, string[]> Expected =
         Repository.TableRows(Repository.Data("programs", "expected.tsv")).ToDictionary(row => row[0]);
@@ -25,12 +26,12 @@ public class ProgramTests
     [Fact]
     public void A_run_in_many_small_pieces_ends_the_same() => Run("divide-O2", ChipModel.Mn102H75K, piece: Duration.FromCycles(7));
 
-    private static void Run(string name, ChipModel chip, Duration? piece = null)
+    private void Run(string name, ChipModel chip, Duration? piece = null)
     {
         var expected = Expected[name];
         var cycles = long.Parse(expected[2], CultureInfo.InvariantCulture);
         var image = FirmwareImage.Load(Repository.Data("programs", name + ".elf"));
-        var machine = new Machine(image, new MachineOptions { Chip = chip });
+        var machine = new Machine(image, engine with { Chip = chip, Board = BoardDefinition.ReferenceTv });
 
         StopReason stop;
         do stop = machine.Run(piece ?? Duration.FromCycles(cycles), image.FindSymbol("done"), TestContext.Current.CancellationToken);
@@ -41,4 +42,10 @@ public class ProgramTests
             new[] { name, $"{BitConverter.ToUInt32(machine.Peek(0x8000, 4)):X8}", $"{machine.Cycles}", $"{machine.Instructions}" });
         Assert.Empty(machine.Warnings);
     }
+
+    public sealed class Interpreted() : ProgramTests(Engines.Interpreter);
+
+    public sealed class Compiled() : ProgramTests(Engines.Default);
+
+    public sealed class CompiledSooner() : ProgramTests(Engines.Hasty);
 }

@@ -1,0 +1,90 @@
+using Mn102.Emulation;
+using Mn102.Emulation.Time;
+using Mn102.Hardware;
+using Mn102.Images;
+
+namespace Mn102.Tests.Cpu;
+
+/// <summary>When code is compiled and when it is dropped. That it does the right thing is for the other classes to show.</summary>
+public class CompilerTests
+{
+    private const string Loop = "add 1,d0; mov d0,(0x8000); mov (0x8100),d1; add d1,d2; bra main";
+
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public void A_short_run_compiles_nothing()
+    {
+        var bench = new Bench(Loop, options: Engines.Default);
+
+        bench.Run("1000000cycles");
+
+        Assert.Equal(0, bench.Machine.Host.Cpu.Compiler!.Compilations);
+    }
+
+    [Fact]
+    public void By_default_a_long_run_comes_to_run_compiled_code()
+    {
+        var bench = new Bench(Loop, options: Engines.Default);
+        var compiler = bench.Machine.Host.Cpu.Compiler!;
+
+        for (var piece = 0; piece < 20_000 && compiler.Instructions == 0; piece++) bench.Run("1000000cycles");
+
+        Assert.NotEqual(0, compiler.Instructions);
+    }
+
+    [Theory]
+    [InlineData("crc32")]
+    [InlineData("parser")]
+    [InlineData("recursion")]
+    public void Nearly_all_of_a_c_program_ends_up_compiled(string name)
+    {
+        var machine = new Machine(FirmwareImage.Load(Repository.Data("programs", name + ".elf")), Engines.Hasty);
+
+        machine.Run(Duration.FromCycles(20_000_000), cancellation: Cancellation);
+
+        Assert.InRange(machine.Host.Cpu.Compiler!.Instructions, machine.Instructions * 98 / 100, machine.Instructions);
+    }
+
+    [Fact]
+    public void Replacing_ram_keeps_the_code_in_rom()
+    {
+        var bench = new Bench(Loop, options: Engines.Hasty);
+        var (host, compiler) = (bench.Machine.Host, bench.Machine.Host.Cpu.Compiler!);
+        bench.Run("50000cycles");
+
+        host.MemoryReplaced(MemoryMap.Ram);
+        Assert.NotEqual(0, compiler.CachedInstructions);
+        host.MemoryReplaced(MemoryMap.Rom);
+        Assert.Equal(0, compiler.CachedInstructions);
+    }
+
+    [Fact]
+    public void A_change_while_a_region_is_being_compiled_is_not_missed()
+    {
+        var options = Engines.Hasty with { Compiler = Engines.Hasty.Compiler with { InBackground = true } };
+        var bench = new Bench("mov 1,d1; add d1,d0; bra main", options: options);
+        var (host, compiler) = (bench.Machine.Host, bench.Machine.Host.Cpu.Compiler!);
+        for (var piece = 0; piece < 50_000_000 && compiler.Compilations == 0; piece++) bench.Run("40cycles");
+
+        host.Poke(bench.Address("main") + 1, 2);
+        for (var piece = 0; piece < 20_000 && compiler.Instructions == 0; piece++) bench.Run("1000000cycles");
+        bench.Run("1000cycles");
+        var before = bench.Machine.Registers.D[0];
+        bench.Run("4000cycles");
+
+        Assert.NotEqual(0, compiler.Instructions);
+        Assert.Equal(2000, (bench.Machine.Registers.D[0] - before) & 0xFFFFFF);
+    }
+
+    [Fact]
+    public void A_stack_that_wraps_round_the_address_space_is_not_taken_for_plain()
+    {
+        const string Code = "mov 0x2000,a3; 1: add -8,a3; mov a3,(4,a3); jsr leaf; cmp 0xFFF000,a3; bnex 1b; bra idle; leaf: mov (8,a3),a0; rts";
+        var bench = new Bench(Code, options: Engines.Hasty with { Chip = ChipModel.Core }).RunTo("idle");
+
+        Assert.Equal(("F8FFFF00", "00000000", "080000"), (bench.Hex(0xFFFFFC, 4), bench.Hex(4, 4), bench.Hex(12, 3)));
+        Assert.Equal(0xFFF000, bench.Machine.Registers.A[0]);
+        Assert.NotEqual(0, bench.Machine.Host.Cpu.Compiler!.Instructions);
+    }
+}

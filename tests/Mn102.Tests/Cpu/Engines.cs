@@ -1,0 +1,30 @@
+using Mn102.Emulation;
+using Mn102.Emulation.Board;
+using Mn102.Emulation.Compilation;
+using Mn102.Hardware;
+
+namespace Mn102.Tests.Cpu;
+
+/// <summary>The ways to run guest code, each with nothing on the pins.</summary>
+internal static class Engines
+{
+    public static MachineOptions Default { get; } = new() { Board = BoardDefinition.None };
+
+    public static MachineOptions Interpreter { get; } = Default with { Engine = Engine.Interpreter };
+
+    /// <summary>Compiles all code before it first runs.</summary>
+    public static MachineOptions Eager { get; } = Default with { Compiler = CompilerSettings.Eager };
+
+    /// <summary>Chooses regions as the default does, but after a few hundred cycles and without a thread.</summary>
+    public static MachineOptions Hasty { get; } = Default with
+    {
+        Compiler = new CompilerSettings { InBackground = false, QuietCycles = 0, SampleCycles = 61, HotSamples = 8 },
+    };
+}
+
+/// <summary>A class of tests that has a subclass for each engine.</summary>
+public abstract class EngineTests(MachineOptions engine)
+{
+    private protected Bench Start(string main, string handler = "nop", ChipModel? chip = null) =>
+        new(main, handler, engine with { Chip = chip ?? engine.Chip });
+}
