@@ -115,7 +115,11 @@ internal abstract class CpuHost : ICpuBus
     protected long CyclesUntil(long tick)
     {
         var perCycle = Scheduler.Clock.TicksPerCycle;
-        return tick == Ticks.Never ? Ticks.Never : (tick - Scheduler.Now + perCycle - 1) / perCycle;
+        if (tick == Ticks.Never) return Ticks.Never;
+
+        // This runs twice for each register access, and a division by a constant is much the faster.
+        var ticks = tick - Scheduler.Now + perCycle - 1;
+        return perCycle == Ticks.PerNormalCycle ? ticks / Ticks.PerNormalCycle : ticks / perCycle;
     }
 
     private StopReason Run(Duration? limit, int? until, long untilInstructions, bool resume, bool isStep, CancellationToken cancellation)

@@ -48,15 +48,23 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
     public int BitsRead(uint address)
     {
         const int All = 0xFF;
-        if (!code.TryDecode(address, out var read)) return All;
-        if (read.Form.Operation is Operation.BranchIfBitClear or Operation.BranchIfBitSet) return 1 << read.First.Bit;
+        if (!TryPeek(address, out var read)) return All;
+        if (read.Operation is Operation.BranchIfBitClear or Operation.BranchIfBitSet) return read.BitMask;
 
-        return read.Form.Operation is Operation.LoadByte or Operation.LoadByteUnsigned
-            && code.TryDecode((uint)(address + read.Form.Length) & MemoryMap.AddressMask, out var mask)
-            && mask is { Form.Operation: Operation.And or Operation.TestBits, First.Kind: OperandKind.Immediate }
-            && mask.Second.Register == read.Second.Register
-            ? mask.First.Value
+        return read.Operation is Operation.LoadByte or Operation.LoadByteUnsigned
+            && TryPeek(read.Next, out var mask)
+            && mask is { Operation: Operation.And or Operation.TestBits, Source: (int)CpuRegister.None }
+            && mask.Target == read.Target
+            ? (int)mask.Value
             : All;
+    }
+
+    private bool TryPeek(uint address, out DecodedInstruction decoded)
+    {
+        if (code.TryGet(address, out decoded)) return true;
+        if (!code.TryDecode(address, out var instruction)) return false;
+        decoded = DecodedInstruction.From(instruction, address);
+        return true;
     }
 
     private void InspectFlagUse(InstructionForm producer, uint next)

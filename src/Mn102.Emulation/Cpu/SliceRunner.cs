@@ -19,12 +19,17 @@ internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory,
         if (_isEager && budget == 1) return compiler!.RunSingle(first);
 
         var spent = waitLoops.IsSearchDue ? waitLoops.Search(budget) : 0;
-        if (spent == 0) spent = budget - RunDown(budget);
+        if (spent == 0 && !IsBusAccess(first)) spent = budget - RunDown(budget);
 
         // A loop may consist of nothing but bus accesses, so those count too.
         waitLoops.Count(Math.Max(spent, first.Cycles));
         return spent;
     }
+
+    /// <summary>Spares a register access the attempt to run it here. At a wait loop, it may yet be skipped.</summary>
+    private bool IsBusAccess(in DecodedInstruction instruction) =>
+        (code.MarksAt(instruction.Address) & (CodeMarks.UsesBus | CodeMarks.WaitLoop)) == CodeMarks.UsesBus
+        && instruction.AccessBytes > 0 && !memory.Allows((int)instruction.SumIn(state), PageAccess.Read);
 
     /// <summary>Returns what is left of the budget.</summary>
     private int RunDown(int left)
