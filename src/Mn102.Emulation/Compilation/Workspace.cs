@@ -28,6 +28,8 @@ internal enum Slot
 
     /// <summary>The address of an RTI or DIVU that the processor must hear of.</summary>
     Reported,
+
+    Count,
 }
 
 /// <summary>

@@ -113,8 +113,14 @@ internal sealed class MethodWriter
         _il.Emit(OpCodes.Ret);
     }
 
-    /// <summary>This is where the JIT compiler runs.</summary>
-    public RegionCode Finish() => (RegionCode)_method.CreateDelegate(typeof(RegionCode), string.Empty);
+    /// <summary>The JIT compiler runs at the first call, so that is made here, on this thread, with no budget to do anything.</summary>
+    public unsafe RegionCode Finish()
+    {
+        var code = (RegionCode)_method.CreateDelegate(typeof(RegionCode), string.Empty);
+        var slots = stackalloc uint[(int)Slot.Count];
+        code((long)slots, memory: 0, counter: 0, pc: 0);
+        return code;
+    }
 
     private Term AddressOf(Slot slot) => Workspace + (4 * (int)slot);
 }
