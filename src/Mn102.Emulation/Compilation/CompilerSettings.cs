@@ -24,8 +24,8 @@ internal sealed record CompilerSettings
     /// <summary>With fewer cycles than this before the next alarm, entering compiled code does not pay.</summary>
     public int LeastBudget { get; init; } = 24;
 
-    /// <summary>The JIT compiler's time grows faster than a method's size.</summary>
-    public int RegionInstructions { get; init; } = 360;
+    /// <summary>About the most that one region holds. Nothing else is compiled meanwhile.</summary>
+    public int RegionInstructions { get; init; } = 450;
 
     /// <summary>Past this many compiled instructions, the oldest regions are dropped.</summary>
     public int CacheInstructions { get; init; } = 40_000;

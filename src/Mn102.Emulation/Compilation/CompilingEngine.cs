@@ -76,7 +76,7 @@ internal sealed unsafe class CompilingEngine(Processor cpu, Memory memory, Compi
         if (Regions.At(pc) is not null || !cpu.Code.TryGet(pc, out _)) return;
         var isCalled = (cpu.Code.MarksAt(pc) & (CodeMarks.Called | CodeMarks.JumpedTo)) != 0;
         if ((isCalled || !Regions.Covers((int)pc)) && _hotSpots[pc].Compilations++ < MostEagerCompilations)
-            Start(new RegionBuilder(cpu, memory, settings, pc, _ => true).Build(pc, []));
+            Start(new RegionBuilder(cpu, memory, settings, pc, _ => true).Build(new HotSpot(pc)));
     }
 
     private int Run(Region region, int budget, out ExitKind exit)
@@ -112,14 +112,17 @@ internal sealed unsafe class CompilingEngine(Processor cpu, Memory memory, Compi
     {
         _untilSample = settings.SampleCycles;
         if (settings.IsEager) return;
-        if (exit == ExitKind.NewPath)
+        if (exit == ExitKind.NewPath && _hotSpots[_lastLeft!.Routine] is { IsTooLong: false } spot)
         {
-            var spot = _hotSpots[_lastLeft!.Routine];
             _hotSpots.AddSample(spot, spot.Seed, isWanted: true, isLanding: false);
         }
-        else if (exit == ExitKind.Jump || _regions?.Covers((int)address) != true)
+        else if (exit is ExitKind.Jump or ExitKind.NewPath)
         {
-            _hotSpots.AddSample(_hotSpots.Around(address), address, isWanted: exit == ExitKind.Jump, isLanding: exit == ExitKind.Jump);
+            _hotSpots.AddSample(_hotSpots.Around(address), address, isWanted: true, isLanding: true);
+        }
+        else if (_regions?.Covers((int)address) != true)
+        {
+            _hotSpots.AddSample(_hotSpots.Around(address), address, isWanted: false, isLanding: false);
         }
 
         if (_job is { IsDone: false }) return;
@@ -145,7 +148,7 @@ internal sealed unsafe class CompilingEngine(Processor cpu, Memory memory, Compi
 
         spot.Compilations++;
         bool IsWarm(uint routine) => _hotSpots.AllSamplesOf(routine) * WarmFraction >= spot.AllSamples;
-        var region = new RegionBuilder(cpu, memory, settings, spot.Routine, IsWarm).Build(spot.Seed, spot.Landings);
+        var region = new RegionBuilder(cpu, memory, settings, spot.Routine, IsWarm).Build(spot);
 
         // A small routine without a loop is better inlined when its caller gets hot.
         if (isWanted || region.Size > Inliner.Small || region.Nodes.Exists(JumpsBack)) Start(region);

@@ -19,6 +19,9 @@ internal sealed class HotSpot(uint routine)
     /// <summary>Some of those samples were taken where compiled code left off, so they count even if the code is in a region.</summary>
     public bool IsWanted { get; set; }
 
+    /// <summary>It takes several regions.</summary>
+    public bool IsTooLong { get; set; }
+
     public long AllSamples { get; set; }
 
     public int Compilations { get; set; }

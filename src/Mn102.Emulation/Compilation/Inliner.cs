@@ -34,7 +34,8 @@ internal sealed class Inliner(Func<uint, DecodedInstruction?> fetch, Predicate<u
     private int Measure(uint routine)
     {
         HashSet<int> seen = [];
-        List<int> pending = [(int)routine];
+        List<int> pending = [];
+        pending.Add((int)routine);
         var (size, loadedFromStack) = (0, 0);
         while (pending.Count > 0 && size <= Largest)
         {

@@ -23,6 +23,7 @@ internal sealed class RegionBuilder
 
     /// <summary>Nodes made, and those that the calls being inlined will add.</summary>
     private int _planned;
+    private bool _isPart;
 
     public RegionBuilder(Processor cpu, Memory memory, CompilerSettings settings, uint routine, Predicate<uint> isWarm)
     {
@@ -47,15 +48,16 @@ internal sealed class RegionBuilder
         return _region;
     }
 
-    /// <param name="seed">Where time is being spent. If the routine is too long for one region, the code around this is taken.</param>
-    /// <param name="landings">Addresses that must become entries.</param>
-    public Region Build(uint seed, IEnumerable<int> landings)
+    /// <summary>The whole routine, if it fits. Else the code around the seed, up to where other regions take over.</summary>
+    public Region Build(HotSpot spot)
     {
-        if (Grow(seed, Arrivals.None) is { } node) _region.Seeds.Add(node);
+        _isPart = spot.IsTooLong;
+        if (Grow(spot.Seed, Arrivals.None) is { } node) _region.Seeds.Add(node);
         Grow(_region.Routine, Arrivals.Required);
-        foreach (var landing in landings) Grow((uint)landing, Arrivals.Required);
+        foreach (var landing in spot.Landings) Grow((uint)landing, Arrivals.Required);
         if (_region.Nodes.Exists(node => node is { Instruction.Operation: Operation.Jump, Taken: null })) GrowFromComputedJumps();
         _region.Size = _region.Nodes.Count;
+        spot.IsTooLong |= _planned >= _settings.RegionInstructions;
         return _region;
     }
 
@@ -95,7 +97,7 @@ internal sealed class RegionBuilder
         otherwise = (_cpu.Code.MarksAt(address) & CodeMarks.WaitLoop) != 0 ? ExitKind.WaitLoop : ExitKind.Refused;
         if (!scope.Visits.TryGetValue((int)address, out var visit))
         {
-            var isFull = scope == _outermost && _planned >= _settings.RegionInstructions;
+            var isFull = scope == _outermost && (_planned >= _settings.RegionInstructions || IsLeftToOthers(address));
             if (isFull || Fetch(address) is not { } instruction)
             {
                 otherwise = isFull ? ExitKind.Jump : ExitKind.NewPath;
@@ -112,6 +114,10 @@ internal sealed class RegionBuilder
 
         return visit.IsCompiled ? visit.Node : null;
     }
+
+    /// <summary>A part first grows far enough to close any short loop, which must not be split between two regions.</summary>
+    private bool IsLeftToOthers(uint address) =>
+        _isPart && _planned >= _settings.RegionInstructions / 8 && (_cpu.Code.MarksAt(address) & CodeMarks.Entry) != 0;
 
     private void Link(Node node, Scope scope)
     {
@@ -154,7 +160,8 @@ internal sealed class RegionBuilder
     {
         // The calls of an inlined routine were counted with it.
         if (scope != _outermost) return _inliner.SizeOf(routine) is not null;
-        if (_inliner.SizeToInline(routine) is not { } size || _planned + size > _settings.RegionInstructions) return false;
+        if (_inliner.SizeToInline(routine) is not { } size) return false;
+        if (size > Inliner.Small && _planned + size > _settings.RegionInstructions) return false;
         _planned += size;
         return true;
     }

@@ -16,9 +16,7 @@ internal sealed class RegionEmitter
 
     /// <summary>In order of address.</summary>
     private readonly List<Node> _entries;
-    private readonly Dictionary<Node, Label> _joins = [], _checkedEntries = [];
-    private readonly Dictionary<int, Label> _dispatchers = [];
-    private readonly Label _refuseEntry, _leave;
+    private readonly Label _refuseEntry, _leave, _returned, _jumped;
 
     private RegionEmitter(Region region)
     {
@@ -30,6 +28,8 @@ internal sealed class RegionEmitter
         _operations = new OperationEmitter(_code, _path, _memory);
         _refuseEntry = _path.Defer(() => _path.Exit(_code.Pc, ExitKind.Refused));
         _leave = _path.Defer(() => _path.Exit(_code.Pc, ExitKind.Jump));
+        _returned = _path.Defer(() => EmitDispatch(Arrivals.OwnReturn));
+        _jumped = _path.Defer(() => EmitDispatch(Arrivals.OwnReturn | Arrivals.ComputedJump));
     }
 
     public static void Compile(Region region)
@@ -48,7 +48,7 @@ internal sealed class RegionEmitter
     {
         var prologue = _code.NewLabel();
         _code.Jump(prologue);
-        foreach (var entry in _entries) _checkedEntries[entry] = _path.Defer(() => EmitEntry(entry));
+        foreach (var entry in _entries) entry.CheckedEntry = _path.Defer(() => EmitEntry(entry));
         _path.WriteDeferred();
 
         _code.Mark(prologue);
@@ -68,6 +68,9 @@ internal sealed class RegionEmitter
         _code.Jump(LabelOf(node));
     }
 
+    /// <summary>Goes to the PC if it is one of the entries that such a jump is known to reach, and else leaves.</summary>
+    private void EmitDispatch(Arrivals likely) => EmitSearch(_entries.FindAll(entry => (entry.Arrivals & likely) != 0), _leave);
+
     /// <summary>A binary search for the PC, whose branches the host predicts better than one jump through a table.</summary>
     private void EmitSearch(List<Node> entries, Label? otherwise)
     {
@@ -82,17 +85,14 @@ internal sealed class RegionEmitter
         }
 
         foreach (var entry in otherwise is null ? entries[..^1] : entries)
-            _code.JumpIf(new Test(_code.Pc, Relation.Equal, entry.Address), _checkedEntries[entry]);
-        _code.Jump(otherwise ?? _checkedEntries[entries[^1]]);
+            _code.JumpIf(new Test(_code.Pc, Relation.Equal, entry.Address), entry.CheckedEntry);
+        _code.Jump(otherwise ?? entries[^1].CheckedEntry);
     }
 
-    private Label LabelOf(Node join) =>
-        _joins.TryGetValue(join, out var label) ? label : _joins[join] = DeferSettled(() => EmitFrom(join));
-
-    private Label DeferSettled(Action write) => _path.Defer(() =>
+    private Label LabelOf(Node join) => join.Body ??= _path.Defer(() =>
     {
         _path.State = PathState.Settled;
-        write();
+        EmitFrom(join);
     });
 
     private void EmitFrom(Node? node)
@@ -109,18 +109,18 @@ internal sealed class RegionEmitter
             case Operation.Jump:
                 if (instruction.HasFixedTarget) return node.Taken;
                 _code.Set(_code.Pc, _code.Register(instruction.Source));
-                return JumpToPc(node, Arrivals.ComputedJump | Arrivals.OwnReturn);
+                return JumpToPc(node, _jumped);
 
             case Operation.Call:
                 _memory.StorePointer(_memory.Stack(node, -(int)Processor.CallFrameSize, 3, isWrite: true), instruction.Next);
                 if (!instruction.HasFixedTarget) _code.Set(_code.Pc, _code.Register(instruction.Source));
                 MoveStack(node, -Processor.CallFrameSize);
-                return instruction.HasFixedTarget ? node.Taken : JumpToPc(node, Arrivals.None);
+                return instruction.HasFixedTarget ? node.Taken : JumpToPc(node, _leave);
 
             case Operation.Return:
                 _code.Set(_code.Pc, MemoryEmitter.LoadPointer(_memory.Stack(node, 0, 3, isWrite: false)));
                 MoveStack(node, Processor.CallFrameSize);
-                return JumpToPc(node, Arrivals.OwnReturn);
+                return JumpToPc(node, _returned);
 
             case Operation.ReturnFromInterrupt:
                 EmitReturnFromInterrupt(node);
@@ -159,25 +159,23 @@ internal sealed class RegionEmitter
     private void MoveStack(Node node, long by) =>
         _code.SetRegister(A3, node.IsStackAccess ? _code.Register(A3) + by : (_code.Register(A3) + by) & Alu.Mask);
 
-    /// <summary>Goes on by the expected edge if there is one and the PC agrees, else to one of the likely entries, else out.</summary>
-    private Edge? JumpToPc(Node node, Arrivals likely)
+    /// <summary>Goes on by the expected edge if there is one and the PC agrees, else by a dispatcher.</summary>
+    private Edge? JumpToPc(Node node, Label dispatcher)
     {
         if (node.Taken is not { } expected)
         {
-            Dispatch(node, likely);
+            Dispatch(node, dispatcher);
             return null;
         }
 
-        _path.ForkIf(new Test(_code.Pc, Relation.NotEqual, expected.Address), () => Dispatch(node, Arrivals.None));
+        _path.ForkIf(new Test(_code.Pc, Relation.NotEqual, expected.Address), () => Dispatch(node, _leave));
         return expected;
     }
 
-    private void Dispatch(Node node, Arrivals likely)
+    private void Dispatch(Node node, Label dispatcher)
     {
         _path.Spend(node.Instruction.Cycles);
         _path.Settle(FlagSets.Both);
-        if (!_dispatchers.TryGetValue((int)likely, out var dispatcher))
-            dispatcher = _dispatchers[(int)likely] = DeferSettled(() => EmitSearch(_entries.FindAll(entry => (entry.Arrivals & likely) != 0), _leave));
         _code.Jump(dispatcher);
     }
 
