@@ -2,6 +2,7 @@ using Mn102.Bench;
 
 OrderedDictionary<string, Action<Rig>> groups = new()
 {
+    ["engines"] = EngineBenchmarks.Run,
     ["assembler"] = AssemblerBenchmarks.Run,
     ["peripherals"] = PeripheralBenchmarks.Run,
     ["tv"] = TvBenchmarks.Run,

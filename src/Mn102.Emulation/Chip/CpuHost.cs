@@ -131,7 +131,8 @@ internal abstract class CpuHost : ICpuBus
         return stop;
     }
 
-    private StopReason RunSlices(Duration? limit, int? until, long untilInstructions, bool resume, bool isStep, CancellationToken cancellation)
+    private StopReason RunSlices(Duration? limit, int? until, long untilInstructions, bool resume, bool isStep,
+        CancellationToken cancellation)
     {
         var lastTick = limit is { IsCycles: false } time ? Scheduler.Now + time.Amount : Ticks.Never;
         var lastCycle = limit is { IsCycles: true } cycles ? Scheduler.Cycle + cycles.Amount : Ticks.Never;

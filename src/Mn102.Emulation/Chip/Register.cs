@@ -57,7 +57,7 @@ internal sealed class Register(RegisterDefinition definition)
 
     public bool IsReachable => Gate?.IsOpen() ?? true;
 
-    /// <summary>Only a write or an alarm can change what a read gives, and no block hears of one, so a loop that polls it can be skipped.</summary>
+    /// <summary>Only a write or an alarm can change it and no block hears of a read, so a loop that polls it can be skipped.</summary>
     public bool IsSteady => Source is null && ReadByCpu is null && Gate is null;
 
     public Field this[string field] => new(this, definition[field]);

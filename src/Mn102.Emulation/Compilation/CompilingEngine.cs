@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using Mn102.Emulation.Compilation.Emit;
 using Mn102.Emulation.Cpu;
 using Mn102.Hardware.Instructions;
@@ -27,7 +26,7 @@ internal sealed unsafe class CompilingEngine(Processor cpu, Memory memory, Compi
     private RegionCache? _regions;
     private Workspace? _workspace;
     private Region? _lastLeft;
-    private Job? _job;
+    private CompileJob? _job;
 
     public CompilerSettings Settings => settings;
 
@@ -137,7 +136,7 @@ internal sealed unsafe class CompilingEngine(Processor cpu, Memory memory, Compi
         if (settings.InBackground && !Interlocked.Exchange(ref s_hasStartedJit, true))
         {
             var nop = DecodedInstruction.Nop;
-            _job = new Job(new RegionBuilder(cpu, memory, settings, nop.Address, _ => false).BuildSingle(nop)!);
+            _job = new CompileJob(new RegionBuilder(cpu, memory, settings, nop.Address, _ => false).BuildSingle(nop)!);
             return;
         }
 
@@ -154,7 +153,8 @@ internal sealed unsafe class CompilingEngine(Processor cpu, Memory memory, Compi
         if (isWanted || region.Size > Inliner.Small || region.Nodes.Exists(JumpsBack)) Start(region);
     }
 
-    private static bool JumpsBack(Node node) => node.Instruction.Operation != Operation.Return && node.Taken?.Target?.Address <= node.Address;
+    private static bool JumpsBack(Node node) =>
+        node.Instruction.Operation != Operation.Return && node.Taken?.Target?.Address <= node.Address;
 
     private void Start(Region region)
     {
@@ -167,7 +167,7 @@ internal sealed unsafe class CompilingEngine(Processor cpu, Memory memory, Compi
         Compilations++;
         if (settings.InBackground)
         {
-            _job = new Job(region);
+            _job = new CompileJob(region);
             return;
         }
 
@@ -185,41 +185,5 @@ internal sealed unsafe class CompilingEngine(Processor cpu, Memory memory, Compi
             _workspace.Update(page);
             _regions?.CheckDataPage(page);
         };
-    }
-
-    /// <summary>A thread for one region. It knows nothing of the machine and ends by itself, so there is nothing to dispose of.</summary>
-    private sealed class Job
-    {
-        private readonly Region _region;
-        private ExceptionDispatchInfo? _failure;
-        private volatile bool _isDone;
-
-        public Job(Region region)
-        {
-            _region = region;
-            new Thread(Compile) { IsBackground = true, Name = "mn102 compiler" }.UnsafeStart();
-        }
-
-        public bool IsDone => _isDone;
-
-        public Region Finish()
-        {
-            _failure?.Throw();
-            return _region;
-        }
-
-        private void Compile()
-        {
-            try
-            {
-                RegionEmitter.Compile(_region);
-            }
-            catch (Exception failure)
-            {
-                _failure = ExceptionDispatchInfo.Capture(failure);
-            }
-
-            _isDone = true;
-        }
     }
 }

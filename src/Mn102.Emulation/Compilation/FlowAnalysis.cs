@@ -58,8 +58,8 @@ internal sealed class FlowAnalysis
     {
         { Operation: Operation.Call } => StackRange.Around(-(int)Processor.CallFrameSize, 3),
         { Operation: Operation.Return } => StackRange.Around(0, 3),
-        { AccessBytes: > 0 and var bytes, Source: A3, Index: (int)CpuRegister.None, SignedValue: var offset } when bytes == 1 || offset % 2 == 0
-            => StackRange.Around(offset, bytes),
+        { AccessBytes: > 0 and var bytes, Source: A3, Index: (int)CpuRegister.None, SignedValue: var offset }
+            when bytes == 1 || offset % 2 == 0 => StackRange.Around(offset, bytes),
         _ => default,
     };
 

@@ -172,7 +172,8 @@ internal sealed class RegionBuilder
         if (instruction.HasFixedTarget && instruction.Operation != Operation.Call) Arrive(instruction.FixedTarget, scope, Arrivals.Resumed);
     }
 
-    private Edge EdgeTo(uint address, int cycles, Scope scope) => new(address, cycles) { Target = Find(address, scope, out var exit), Exit = exit };
+    private Edge EdgeTo(uint address, int cycles, Scope scope) =>
+        new(address, cycles) { Target = Find(address, scope, out var exit), Exit = exit };
 
     private DecodedInstruction? Fetch(uint address) =>
         _cpu.Code.TryGet(address, out var instruction) || (_settings.IsEager && _cpu.TryDecodeAhead(address, out instruction))
@@ -192,7 +193,8 @@ internal sealed class RegionBuilder
     }
 
     private bool IsPlain(uint address, int bytes, bool isWrite) => (bytes == 1 || address % 2 == 0)
-        && _memory.IsPlain((int)address >> Memory.PageShift, isWrite) && _memory.IsPlain((int)(address + bytes - 1) >> Memory.PageShift, isWrite);
+        && _memory.IsPlain((int)address >> Memory.PageShift, isWrite)
+        && _memory.IsPlain((int)(address + bytes - 1) >> Memory.PageShift, isWrite);
 
     private sealed record Visit(Node Node, Scope Scope, bool IsCompiled);
 

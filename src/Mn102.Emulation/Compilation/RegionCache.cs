@@ -14,7 +14,8 @@ internal sealed class RegionCache(CodeCache code, Memory memory, int mostInstruc
 
     public int Instructions { get; private set; }
 
-    public Region? At(uint address) => _entries[address & CodeCache.IndexMask] is { } entry && entry.Address == address ? entry.Region : null;
+    public Region? At(uint address) =>
+        _entries[address & CodeCache.IndexMask] is { } entry && entry.Address == address ? entry.Region : null;
 
     public bool Covers(int address) => FirstWith(address) is not null;
 
@@ -25,7 +26,8 @@ internal sealed class RegionCache(CodeCache code, Memory memory, int mostInstruc
         Instructions += region.Size;
         foreach (var address in region.Bytes)
         {
-            if (!_byCodePage.TryGetValue(address >> Memory.PageShift, out var regions)) _byCodePage[address >> Memory.PageShift] = regions = [];
+            if (!_byCodePage.TryGetValue(address >> Memory.PageShift, out var regions))
+                _byCodePage[address >> Memory.PageShift] = regions = [];
             if (regions.Count == 0 || regions[^1] != region) regions.Add(region);
         }
     }

@@ -53,7 +53,8 @@ internal sealed unsafe class Workspace
 
     /// <summary>The room in a page that is followed by a plain one, in one that is not, and in the edge zones.</summary>
     private readonly byte[] _open = RoomIn(2 * PageSize, MostRoom), _last = RoomIn(PageSize, MostRoom);
-    private readonly byte[] _openEdge = RoomIn(2 * PageSize, StackRange.LeastBytes - 1), _lastEdge = RoomIn(PageSize, StackRange.LeastBytes - 1);
+    private readonly byte[] _openEdge = RoomIn(2 * PageSize, StackRange.LeastBytes - 1);
+    private readonly byte[] _lastEdge = RoomIn(PageSize, StackRange.LeastBytes - 1);
 
     public Workspace(Memory memory)
     {

@@ -66,9 +66,11 @@ internal struct DecodedInstruction
     public readonly bool WritesMemory => Operation is Operation.StoreWord or Operation.StorePointer or Operation.StoreByte
         or Operation.SetBits or Operation.ClearBits or Operation.TestAndSetBits or Operation.TestAndClearBits;
 
-    public readonly bool WritesTarget => !WritesMemory && Operation is not (Operation.Compare or Operation.TestBits or Operation.Jump or Operation.Call);
+    public readonly bool WritesTarget =>
+        !WritesMemory && Operation is not (Operation.Compare or Operation.TestBits or Operation.Jump or Operation.Call);
 
-    public readonly bool FallsThrough => Operation is not (Operation.Jump or Operation.Call or Operation.Return or Operation.ReturnFromInterrupt);
+    public readonly bool FallsThrough =>
+        Operation is not (Operation.Jump or Operation.Call or Operation.Return or Operation.ReturnFromInterrupt);
 
     public readonly bool HasFixedTarget => IsConditional || (Operation is Operation.Jump or Operation.Call && Source == NoRegister);
 

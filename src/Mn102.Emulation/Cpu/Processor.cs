@@ -127,7 +127,9 @@ internal sealed class Processor
         return true;
     }
 
-    /// <summary>Passes on what <see cref="Step"/> would have, of an RTI or an overflowing DIVU that compiled code has just executed.</summary>
+    /// <summary>
+    /// Passes on what <see cref="Step"/> would have, of an RTI or an overflowing DIVU that compiled code has just executed.
+    /// </summary>
     public void Report(uint address, bool isReturn)
     {
         (var next, State.Pc) = (State.Pc, address);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mn102.Emulation;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
@@ -78,9 +79,28 @@ public class CompilerTests
     }
 
     [Fact]
+    public void A_machine_that_has_compiled_code_is_collected_like_any_object()
+    {
+        var processor = RunAndAbandon();
+
+        GC.Collect();
+
+        Assert.False(processor.IsAlive);
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        static WeakReference RunAndAbandon()
+        {
+            var bench = new Bench(Loop, options: Engines.Default);
+            for (var piece = 0; piece < 20_000 && bench.Machine.Host.Cpu.Compiler!.Compilations == 0; piece++) bench.Run("1000000cycles");
+            return new WeakReference(bench.Machine.Host.Cpu);
+        }
+    }
+
+    [Fact]
     public void A_stack_that_wraps_round_the_address_space_is_not_taken_for_plain()
     {
-        const string Code = "mov 0x2000,a3; 1: add -8,a3; mov a3,(4,a3); jsr leaf; cmp 0xFFF000,a3; bnex 1b; bra idle; leaf: mov (8,a3),a0; rts";
+        const string Code =
+            "mov 0x2000,a3; 1: add -8,a3; mov a3,(4,a3); jsr leaf; cmp 0xFFF000,a3; bnex 1b; bra idle; leaf: mov (8,a3),a0; rts";
         var bench = new Bench(Code, options: Engines.Hasty with { Chip = ChipModel.Core }).RunTo("idle");
 
         Assert.Equal(("F8FFFF00", "00000000", "080000"), (bench.Hex(0xFFFFFC, 4), bench.Hex(4, 4), bench.Hex(12, 3)));

@@ -57,7 +57,10 @@ public abstract class CpuEdgeTests(MachineOptions engine) : EngineTests(engine)
     [Fact]
     public void Code_64_kb_apart_does_not_mix()
     {
-        var bench = Start("mov 3,d2; 1: jsr near; jsr far; add -1,d2; bne 1b; jmp idle; near: add 1,d0; rts; .org near+0x10000; far: add 2,d1; rts");
+        var bench = Start("""
+            mov 3,d2; 1: jsr near; jsr far; add -1,d2; bne 1b; jmp idle
+            near: add 1,d0; rts; .org near+0x10000; far: add 2,d1; rts
+            """);
 
         Assert.Equal([3, 6, 0, 0], bench.RunTo("idle").Machine.Registers.D);
     }

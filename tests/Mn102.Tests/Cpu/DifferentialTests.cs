@@ -17,7 +17,8 @@ public class DifferentialTests
 {
     private const int Pieces = 6, MostPieceCycles = 150_000;
 
-    private static readonly int SeedCount = int.Parse(Environment.GetEnvironmentVariable("MN102_SEEDS") ?? "6", CultureInfo.InvariantCulture);
+    private static readonly int SeedCount =
+        int.Parse(Environment.GetEnvironmentVariable("MN102_SEEDS") ?? "6", CultureInfo.InvariantCulture);
 
     private static readonly (string Name, MachineOptions Options)[] Contenders =
     [
@@ -68,7 +69,8 @@ public class DifferentialTests
         Assert.Empty(InstructionTable.Forms.Except(executed));
     }
 
-    private static Machine Start(FirmwareImage image, MachineOptions options) => new(image, options with { Board = BoardDefinition.ReferenceTv });
+    private static Machine Start(FirmwareImage image, MachineOptions options) =>
+        new(image, options with { Board = BoardDefinition.ReferenceTv });
 
     private static (Machine Machine, Census Census) Observed(FirmwareImage image)
     {
@@ -89,14 +91,16 @@ public class DifferentialTests
                 untilInstructions: piece % 2 == 0 ? long.MaxValue : machine.Instructions + (length / 4));
             var cpu = machine.Host.Cpu.State;
             lines.Add($"{stop} after {machine.Cycles} cycles, {machine.Host.Scheduler.Now} ticks, {machine.Instructions} instructions");
-            lines.Add($"PC {cpu.Pc:X} PSW {cpu.StatusWord:X} MDR {cpu.Mdr:X} {string.Join(' ', cpu.Registers)} {cpu.Flags16} {cpu.Flags24}");
+            lines.Add($"PC {cpu.Pc:X} PSW {cpu.StatusWord:X} MDR {cpu.Mdr:X} {string.Join(' ', cpu.Registers)}");
+            lines.Add($"{cpu.Flags16} {cpu.Flags24} {cpu.SaturationInverted}");
             foreach (var range in new[] { MemoryMap.Ram, MemoryMap.TvRegisters, MemoryMap.CoreRegisters })
             {
                 lines.AddRange(machine.Peek(range.Start, range.Length).Chunk(32)
                     .Select((bytes, row) => $"{range.Start + (32 * row):X}: {Convert.ToHexString(bytes)}"));
             }
 
-            lines.Add(string.Join('\n', machine.Warnings.Concat(machine.Notes).Select(entry => $"{entry.Pc:X} {entry.Count} {entry.Message}")));
+            lines.Add(string.Join('\n',
+                machine.Warnings.Concat(machine.Notes).Select(entry => $"{entry.Pc:X} {entry.Count} {entry.Message}")));
             lines.Add(string.Join(' ', machine.Inferred.Concat(machine.ScreenText)));
         }
 

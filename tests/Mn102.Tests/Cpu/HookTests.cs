@@ -7,7 +7,9 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Tests.Cpu;
 
-/// <summary>What ROM correction and debuggers hook into. Each test lets its loop run first, so that the hook meets cached code.</summary>
+/// <summary>
+/// What ROM correction and debuggers hook into. Each test lets its loop run first, so that the hook meets decoded or compiled code.
+/// </summary>
 public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
 {
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
@@ -164,7 +166,12 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     {
         var bench = Start(loop);
         bench.Run("1000cycles");
-        return (bench.RunTo("main"), bench.Machine.Host);
+
+        // Running to the address would drop the compiled code that holds it.
+        var host = bench.Machine.Host;
+        while (bench.Cpu.Pc != bench.Address("main")) host.Step(null, Cancellation);
+        Assert.NotEqual(0, host.Cpu.Compiler?.CachedInstructions);
+        return (bench, host);
     }
 
     private sealed class Trace : List<(int Address, string What, int Cycles)>, ICpuObserver

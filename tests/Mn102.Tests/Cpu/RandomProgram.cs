@@ -163,13 +163,13 @@ internal sealed partial class RandomProgram
 
         // Most addresses are even and in the data, which spans two pages. A few are odd, in ROM or nowhere.
         var address = OneIn(25) ? (OneIn(2) ? 0x80010 : 0x4000) : Data + (_random.Next(DataBytes) & (OneIn(20) ? ~0 : ~1));
-        var hasOffset = syntax.Contains("(d", StringComparison.Ordinal);
-        var isOnStack = hasOffset && !syntax.Contains("A01", StringComparison.Ordinal) && OneIn(2);
-        var pointer = isOnStack ? 3 : syntax.Contains("A23", StringComparison.Ordinal) ? 2 : _random.Next(syntax.Contains("A01", StringComparison.Ordinal) ? 2 : 3);
-        var offset = isOnStack ? 4 + (2 * _random.Next(7)) : hasOffset || syntax.Contains("Di", StringComparison.Ordinal) ? (sbyte)Value() : 0;
+        bool Has(string text) => syntax.Contains(text, StringComparison.Ordinal);
+        var isOnStack = Has("(d") && !Has("A01") && OneIn(2);
+        var pointer = isOnStack ? 3 : Has("A23") ? 2 : _random.Next(Has("A01") ? 2 : 3);
+        var offset = isOnStack ? 4 + (2 * _random.Next(7)) : Has("(d") || Has("Di") ? (sbyte)Value() : 0;
         int index = _random.Next(4), first = _random.Next(4), second = (first + _random.Next(form.NeedsDistinctRegisters ? 1 : 0, 4)) % 4;
-        if (syntax.Contains("Di", StringComparison.Ordinal)) Line($"mov {offset},d{index}");
-        if (syntax.Contains('(') && !syntax.Contains("abs", StringComparison.Ordinal) && !isOnStack) Line($"mov {address - offset},a{pointer}");
+        if (Has("Di")) Line($"mov {offset},d{index}");
+        if (Has("(") && !Has("abs") && !isOnStack) Line($"mov {address - offset},a{pointer}");
 
         Line(Placeholder().Replace(syntax, match => match.Value switch
         {

@@ -148,7 +148,8 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
 
         // The carry in is taken out of bit 0 of the carries, where it would invert N.
         var operands = code.Keep(_left, target ^ source ^ carry);
-        path.SetFlags(new FlagTerms(result, operands ^ result) { Operands = operands }, new FlagTerms(result | wasNotZero, operands ^ result));
+        path.SetFlags(new FlagTerms(result, operands ^ result) { Operands = operands },
+            new FlagTerms(result | wasNotZero, operands ^ result));
         return result;
     }
 

@@ -32,7 +32,8 @@ internal sealed class PathWriter(MethodWriter code)
 
     public Test HasLessBudgetThan(int cycles) => new(code.Counter, Relation.Less, Counter.Of(cycles) - State.Cost);
 
-    public void SetFlags(FlagTerms wide, FlagTerms narrow) => State = State with { Wide = wide, Narrow = narrow, Unrecorded = FlagSets.Both };
+    public void SetFlags(FlagTerms wide, FlagTerms narrow) =>
+        State = State with { Wide = wide, Narrow = narrow, Unrecorded = FlagSets.Both };
 
     public void SetNarrowFlags(FlagTerms narrow) => State = State with { Narrow = narrow, Unrecorded = State.Unrecorded | FlagSets.Narrow };
 

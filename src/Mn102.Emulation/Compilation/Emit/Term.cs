@@ -23,17 +23,21 @@ internal abstract class Term
 
     public static implicit operator Term(long value) => new Literal(value);
 
-    public static Term operator +(Term x, Term y) => x.Constant == 0 ? y : y.Constant == 0 ? x : Fold(x.Constant + y.Constant, OpCodes.Add, x, y);
+    public static Term operator +(Term x, Term y) =>
+        x.Constant == 0 ? y : y.Constant == 0 ? x : Fold(x.Constant + y.Constant, OpCodes.Add, x, y);
 
     public static Term operator -(Term x, Term y) => y.Constant == 0 ? x : Fold(x.Constant - y.Constant, OpCodes.Sub, x, y);
 
     public static Term operator *(Term x, Term y) => Fold(x.Constant * y.Constant, OpCodes.Mul, x, y);
 
-    public static Term operator &(Term x, Term y) => x.Constant == 0 || y.Constant == 0 ? 0 : Fold(x.Constant & y.Constant, OpCodes.And, x, y);
+    public static Term operator &(Term x, Term y) =>
+        x.Constant == 0 || y.Constant == 0 ? 0 : Fold(x.Constant & y.Constant, OpCodes.And, x, y);
 
-    public static Term operator |(Term x, Term y) => x.Constant == 0 ? y : y.Constant == 0 ? x : Fold(x.Constant | y.Constant, OpCodes.Or, x, y);
+    public static Term operator |(Term x, Term y) =>
+        x.Constant == 0 ? y : y.Constant == 0 ? x : Fold(x.Constant | y.Constant, OpCodes.Or, x, y);
 
-    public static Term operator ^(Term x, Term y) => x.Constant == 0 ? y : y.Constant == 0 ? x : Fold(x.Constant ^ y.Constant, OpCodes.Xor, x, y);
+    public static Term operator ^(Term x, Term y) =>
+        x.Constant == 0 ? y : y.Constant == 0 ? x : Fold(x.Constant ^ y.Constant, OpCodes.Xor, x, y);
 
     public static Term operator <<(Term x, int bits) => bits == 0 ? x : Fold(x.Constant << bits, OpCodes.Shl, x, new ShiftCount(bits));
 
