@@ -35,14 +35,14 @@ internal static class App
             new RegistersCommand(terminal),
             new BoardCommand(terminal),
             new TestCommand(terminal, cancellation),
+            new DebugCommand(terminal, cancellation),
+            new DapCommand(terminal, cancellation),
             new ConformCommand(terminal, cancellation),
             new HelpOption(),
             new VersionOption(),
         };
 
-        // No response files: an argument that starts with @ is a file name like any other.
-        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : [.. arguments.SelectMany(SourceOptions.Separate)], configuration);
+        var parsed = Parse(root, arguments.Length == 0 ? ["--help"] : arguments);
         if (parsed.Errors.Count > 0 && parsed.Action is ParseErrorAction)
         {
             terminal.Error($"mn102: {UsageError(parsed)}");
@@ -52,6 +52,10 @@ internal static class App
         var invocation = new InvocationConfiguration { Output = terminal.Out, Error = terminal.Err, EnableDefaultExceptionHandler = false };
         return Guarded(terminal, () => (ExitCode)parsed.Invoke(invocation));
     }
+
+    /// <summary>No response files: an argument that starts with @ is a file name like any other.</summary>
+    public static ParseResult Parse(Command command, string[] arguments) =>
+        command.Parse([.. arguments.SelectMany(SourceOptions.Separate)], new ParserConfiguration { ResponseFileTokenReplacer = null });
 
     public static ExitCode Guarded(Terminal terminal, Func<ExitCode> action)
     {
@@ -77,7 +81,7 @@ internal static class App
         }
     }
 
-    private static string UsageError(ParseResult parsed)
+    public static string UsageError(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
         var help = parsed.CommandResult.Parent is CommandResult ? $"see 'mn102 {command.Name} --help'" : "see 'mn102 --help'";

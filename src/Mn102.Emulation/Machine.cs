@@ -3,6 +3,7 @@ using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Osd.Drawing;
+using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
@@ -14,7 +15,6 @@ namespace Mn102.Emulation;
 /// <summary>A chip on its board with firmware loaded, fresh from reset. Looking at it never changes it.</summary>
 public sealed class Machine
 {
-    private readonly FirmwareImage _image;
     private readonly CharacterMap _characters;
     private TvScreen? _screen;
 
@@ -23,8 +23,8 @@ public sealed class Machine
     public Machine(FirmwareImage image, MachineOptions? options = null)
     {
         options ??= new MachineOptions();
-        _image = image;
         Host = options.Chip == ChipModel.Core ? new BareCore(options) : new Microcontroller(options);
+        (Image, Options) = (image, options);
         Host.Load(image);
         _characters = options.Characters;
         var board = VideoPart.Tune(Host is Microcontroller ? options.Board : BoardDefinition.None, options.Programme);
@@ -33,8 +33,8 @@ public sealed class Machine
         Parts = [.. board.Parts.Select(recipe =>
         {
             var part = recipe.Create();
-            part.Name = recipe.Name;
-            part.Attach(new BoardContext(chip.Pins, chip.Scheduler, recipe.Place));
+            (part.Name, part.Context) = (recipe.Name, new BoardContext(chip.Pins, chip.Scheduler, recipe.Place));
+            part.Attach(part.Context);
             return part;
         })];
     }
@@ -65,6 +65,15 @@ public sealed class Machine
 
     internal CpuHost Host { get; }
 
+    internal FirmwareImage Image { get; }
+
+    internal MachineOptions Options { get; }
+
+    /// <summary>What the board's video is showing, whether the options or the board's own file named it.</summary>
+    internal Programme Programme => Parts.OfType<VideoPart>().FirstOrDefault()?.Source.Programme ?? new();
+
+    internal StateCatalog States => field ??= Describe();
+
     internal IReadOnlyList<BoardPart> Parts { get; } = [];
 
     /// <summary>Null on the bare core.</summary>
@@ -73,6 +82,19 @@ public sealed class Machine
     private OsdFrame OsdFrame => (Host as Microcontroller)?.Osd.Frame ?? default;
 
     private TvScreen Screen => _screen ??= Parts.OfType<VideoPart>().FirstOrDefault()?.Screen ?? new TvScreen(video: null, power: null);
+
+    /// <summary>A machine that goes on from a snapshot, exactly as the saved one would have.</summary>
+    /// <param name="snapshot">From <see cref="SaveState"/>, of this release or an earlier one.</param>
+    /// <param name="image">The same firmware.</param>
+    /// <param name="options">With the same chip and board. The programme is the saved one, unless this names another.</param>
+    /// <param name="name">What errors call the snapshot.</param>
+    /// <exception cref="InputException">The snapshot is damaged, of another machine, or from a newer release.</exception>
+    public static Machine FromState(byte[] snapshot, FirmwareImage image, MachineOptions? options = null, string name = "snapshot") =>
+        SnapshotFile.Read(name, snapshot, image, options ?? new MachineOptions());
+
+    /// <summary>The contents of a snapshot file: chip, board, and the inputs that are yet to come.</summary>
+    /// <exception cref="InputException">The state of a part is not plain data.</exception>
+    public byte[] SaveState() => SnapshotFile.Write(this);
 
     /// <summary>Runs as fast as possible until one of the conditions is met.</summary>
     /// <param name="duration">Stop at the first instruction boundary this long from now.</param>
@@ -119,6 +141,14 @@ public sealed class Machine
     /// <summary>The OSD alone: a column per dot clock, two rows per scan line, opaque where YS is active.</summary>
     public Picture OsdPlane() => OsdFrame.ToPlane();
 
+    private StateCatalog Describe()
+    {
+        var states = new StateCatalog();
+        Host.Describe(states, Image);
+        foreach (var part in Parts) part.Describe(states);
+        return states;
+    }
+
     private List<RunWarning> Logged(bool notes) =>
-        [.. Host.Log.Entries.Where(entry => entry.Kind.IsNote == notes).Select(entry => new RunWarning(entry, _image.Describe(entry.Pc)))];
+        [.. Host.Log.Entries.Where(entry => entry.Kind.IsNote == notes).Select(entry => new RunWarning(entry, Image.Describe(entry.Pc)))];
 }

@@ -1,4 +1,7 @@
 using System.Collections.Concurrent;
+using Mn102.Emulation;
+using Mn102.Emulation.Board;
+using Mn102.Emulation.Board.Video;
 using Mn102.Hardware;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
@@ -13,7 +16,21 @@ internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
 {
     private readonly ConcurrentDictionary<string, Lazy<FirmwareImage>> _images = [];
 
-    public FirmwareImage Get(Scenario scenario, RegisterMap registers)
+    /// <summary>What the scenario's machine is made from. The defaults give what it does not set itself.</summary>
+    public (FirmwareImage Image, MachineOptions Options) Setup(Scenario scenario, MachineOptions defaults)
+    {
+        var registers = scenario.Registers is { Path: var path } ? RegisterMap.Default.WithCorrections(path) : defaults.Registers;
+        return (Get(scenario, registers), defaults with
+        {
+            Chip = scenario.Model,
+            Board = scenario.Board?.Build() ?? BoardDefinition.ReferenceTv,
+            Registers = registers,
+            Programme = new Programme { Captions = CaptionFile.Load(scenario.Captions), Field2Captions = CaptionFile.Load(scenario.CaptionsField2) },
+            Characters = scenario.Charmap is { Path: var map } ? CharacterMap.Load(map) : defaults.Characters,
+        });
+    }
+
+    private FirmwareImage Get(Scenario scenario, RegisterMap registers)
     {
         if (scenario.Firmware is ["demo"]) return Shelved($"demo\n{scenario.Registers}", () => builtIn(registers));
 

@@ -22,6 +22,18 @@ internal static class ScenarioFinder
         return scenarios;
     }
 
+    /// <summary>The scenario that FILE.yaml:LINE names, or the first of FILE.yaml; null if the text has neither form.</summary>
+    public static Scenario? FindOne(string text)
+    {
+        var (colon, line) = (text.LastIndexOf(':'), 0);
+        var path = colon > 0 && int.TryParse(text.AsSpan(colon + 1), out line) ? text[..colon] : text;
+        if (!IsYaml(path)) return null;
+        var scenarios = Find([path]);
+        return scenarios.FindLast(scenario => scenario.Place.Line <= line) ?? scenarios[0];
+    }
+
+    private static bool IsYaml(string path) => Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml";
+
     /// <param name="path">The file.</param>
     /// <param name="mayBeAnything">In a folder, board files and other YAML are passed over.</param>
     private static List<Scenario> Read(string path, bool mayBeAnything)
@@ -34,6 +46,6 @@ internal static class ScenarioFinder
 
     private static IEnumerable<string> FilesUnder(string folder) =>
         Directory.EnumerateFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 32 })
-            .Where(file => Path.GetExtension(file).ToLowerInvariant() is ".yaml" or ".yml")
+            .Where(IsYaml)
             .OrderBy(file => file.Replace('\\', '/'), StringComparer.Ordinal);
 }

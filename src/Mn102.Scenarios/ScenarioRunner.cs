@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using Mn102.Debugging.Analysis;
 using Mn102.Emulation;
-using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.I2c;
-using Mn102.Emulation.Board.Video;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
@@ -36,6 +35,9 @@ internal sealed record RunnerOptions
 
     public int Jobs { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>Follows every scenario, if it is set.</summary>
+    public RunAnalysis? Analysis { get; init; }
+
     public bool UpdateScreenshots { get; init; }
 
     /// <summary>Where a failure leaves its files; null for beside the scenario or picture that they are about.</summary>
@@ -53,7 +55,7 @@ internal sealed class ScenarioRunner(RunnerOptions options)
     {
         var results = new ScenarioResult[scenarios.Count];
         var oneByOne = Partitioner.Create(Enumerable.Range(0, scenarios.Count), EnumerablePartitionerOptions.NoBuffering);
-        Parallel.ForEach(oneByOne, new ParallelOptions { MaxDegreeOfParallelism = options.Jobs }, index =>
+        Parallel.ForEach(oneByOne, new ParallelOptions { MaxDegreeOfParallelism = options.Analysis is { IsTracing: true } ? 1 : options.Jobs }, index =>
         {
             results[index] = Run(scenarios[index], cancellation);
             lock (results) finished(results[index]);
@@ -74,6 +76,7 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         {
             cancellation.ThrowIfCancellationRequested();
             using var session = Prepare(scenario, cancellation);
+            using var follower = options.Analysis?.Follow(session.Machine, $"{scenario.Place}: {scenario.Title}");
             return Play(scenario, session);
         }
         catch (InputException error)
@@ -94,28 +97,15 @@ internal sealed class ScenarioRunner(RunnerOptions options)
 
     private Session Prepare(Scenario scenario, CancellationToken cancellation)
     {
-        var registers = scenario.Registers is { Path: var path } ? RegisterMap.Default.WithCorrections(path) : options.Machine.Registers;
-        var image = _shelf.Get(scenario, registers);
-        var board = scenario.Board?.Build() ?? BoardDefinition.ReferenceTv;
-        var machine = new Machine(image, options.Machine with
-        {
-            Chip = scenario.Model,
-            Board = board,
-            Registers = registers,
-            Programme = new Programme
-            {
-                Captions = CaptionFile.Load(scenario.Captions),
-                Field2Captions = CaptionFile.Load(scenario.CaptionsField2)
-            },
-            Characters = scenario.Charmap is { Path: var map } ? CharacterMap.Load(map) : options.Machine.Characters,
-        });
+        var (image, settings) = _shelf.Setup(scenario, options.Machine);
+        var machine = new Machine(image, settings);
         foreach (var eeprom in machine.Parts.OfType<Eeprom>())
         {
             if (eeprom.Settings.File is { Path: var file } && !EepromFile.Load(eeprom, file))
                 throw eeprom.Settings.Place.Error($"the EEPROM's file {file} is missing or empty");
         }
 
-        return new Session(machine, image, registers, options, cancellation);
+        return new Session(machine, image, settings.Registers, options, cancellation);
     }
 
     private static (Verdict, IReadOnlyList<string>) Play(Scenario scenario, Session session)
@@ -130,10 +120,26 @@ internal sealed class ScenarioRunner(RunnerOptions options)
             return (Verdict.Failed,
             [
                 $"{step.Place}: {failure.Subject}", $"expected: {failure.Expected}", $"actual:   {failure.Actual}",
-                $"at:       {session.Whereabouts}", .. failure.Details, .. session.WarningLines,
+                $"at:       {session.Whereabouts}", .. failure.Details, .. session.WarningLines, LeaveSnapshot(scenario, session),
             ]);
         }
 
         return (Verdict.Passed, session.Notices);
+    }
+
+    private static string LeaveSnapshot(Scenario scenario, Session session)
+    {
+        var path = session.ArtifactPath($"{Path.ChangeExtension(scenario.Place.File, null)}.{scenario.Place.Line}.state");
+        static string Quoted(string word) => word.Contains(' ') ? $"\"{word}\"" : word;
+        try
+        {
+            UserFiles.CreateFolderFor(path);
+            UserFiles.Write(path, session.Machine.SaveState());
+            return $"debug:    mn102 debug {Quoted(scenario.Place.ToString())} --load-state {Quoted(path)}";
+        }
+        catch (InputException error)
+        {
+            return $"no snapshot: {error.Message}";
+        }
     }
 }

@@ -23,23 +23,26 @@ internal sealed class BoardOptions
     private readonly TextOption _vcd = new("--vcd", "F.vcd", "Write the pins' waveforms.");
     private readonly TextOption _vcdPins = new("--vcd-pins", "P15,P26", "The pins for --vcd; default all.");
 
-    public Option[] All => [_board, _remote, _ir, _eeprom, _uart, _vcd, _vcdPins];
+    public Option[] All => [_board, _remote, _ir, _eeprom];
+
+    /// <summary>Only for a run that goes one way through time.</summary>
+    public Option[] HostLinks => [_uart, _vcd, _vcdPins];
 
     public string? VcdPath(ParseResult arguments) => arguments.GetValue(_vcd);
 
     public string?[] Inputs(ParseResult arguments) =>
         [arguments.GetValue(_board), .. _ir.Read(arguments).Select(text => SignalOf(Timed(_ir, text).What).Path)];
 
-    public BoardDefinition Board(ParseResult arguments, ChipModel chip)
+    public BoardDefinition Board(ParseResult arguments, MachineOptions options)
     {
-        if (chip == ChipModel.Core
-            && All.Skip(1).FirstOrDefault(option => arguments.GetResult(option) is { Implicit: false }) is { } unused)
+        if (options.Chip == ChipModel.Core
+            && All.Skip(1).Concat(HostLinks).FirstOrDefault(option => arguments.GetResult(option) is { Implicit: false }) is { } unused)
         {
             throw new InputException(unused.Name, "the bare core has no pins");
         }
 
         var board = arguments.GetValue(_board) is { } name
-            ? BoardFile.BuiltIn(name) ?? BoardDefinition.Load(name) : BoardDefinition.ReferenceTv;
+            ? BoardFile.BuiltIn(name) ?? BoardDefinition.Load(name) : options.Board;
         if (arguments.GetValue(_eeprom) is { } path)
             board = board.Change<EepromSettings>(part => part with { File = new(path) }) ?? throw Lacks(_eeprom, "eeprom");
         if (arguments.GetValue(_uart) is { } uart)

@@ -1,46 +1,97 @@
 using System.CommandLine;
+using System.Diagnostics;
+using Mn102.Cli.Hosting;
 using Mn102.Cli.Output;
+using Mn102.Debugging.Analysis;
 using Mn102.Emulation;
-using Mn102.Hardware;
+using Mn102.Emulation.Time;
 using Mn102.Hardware.Input;
 using Mn102.Images;
-using Mn102.Toolchain.Sources;
 
 namespace Mn102.Cli.Commands;
 
-internal sealed class RunCommand : MachineCommand
+/// <summary>Runs firmware to a stop condition, and reports.</summary>
+internal class RunCommand : Command
 {
-    private readonly Argument<string> _image =
-        new("IMAGE") { Description = "An ELF, Intel HEX, S-record or raw image, or assembly source (.s, .asm)." };
-    private readonly TextOption _base = new("--base", "ADDR", $"Where a raw image goes; default 0x{MemoryMap.Rom.Start:X}.");
-    private readonly SourceOptions _sourceOptions = new();
-    private readonly Terminal _terminal;
+    private readonly TextOption _for = new("--for", "DURATION", "Stop after this long: 250us, 20ms, 1.5s, 60fields or 1000cycles.");
+    private readonly TextOption _until = new("--until", "ADDR", "Stop before the instruction at this address or symbol.");
+    private readonly ListOption _dump = new("--dump", "ADDR:LENGTH", "Show memory or registers at the stop");
+    private readonly TextOption _screenshot = new("--screenshot", "F.png", "Write what a viewer sees: the OSD over the programme.");
+    private readonly TextOption _osdPng = new("--osd-png", "F.png", "Write the OSD alone, one column per dot clock.");
+    private readonly TextOption _saveState = new("--save-state", "FILE", "Write a snapshot at the stop.");
+    private readonly Option<bool> _realTime = new("--real-time") { Description = "Run no faster than the chip would." };
+    private readonly Option<bool> _strict = new("--strict") { Description = "Fail on any warning, and show notes too." };
+    private readonly Option<bool> _json = new("--json") { Description = "Print the result as one JSON object and nothing else." };
+    private readonly AnalysisOptions _analysis = new();
 
     public RunCommand(Terminal terminal, CancellationToken cancellation)
-        : base("run", "Run firmware as fast as possible.", terminal, cancellation)
+        : this("run", "Run firmware as fast as possible.", new FirmwareOptions(), terminal, cancellation)
     {
-        Arguments.Add(_image);
-        Options.Add(_base);
-        foreach (var option in _sourceOptions.All) Options.Add(option);
-        _terminal = terminal;
     }
 
-    protected override string ImagePath(ParseResult arguments) => arguments.GetRequiredValue(_image);
-
-    protected override FirmwareImage LoadImage(ParseResult arguments, MachineOptions options)
+    protected RunCommand(string name, string description, FirmwareOptions? firmware, Terminal terminal, CancellationToken cancellation)
+        : base(name, description)
     {
-        var path = ImagePath(arguments);
-        var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
-        if (!SourceFile.IsSource(path))
+        Setup = new MachineSetup(firmware);
+        foreach (var option in (Option[])[_for, _until]) Options.Add(option);
+        Setup.AddTo(this);
+        BatchOptions = [_for, _until, _dump, _screenshot, _osdPng, _saveState, .. Setup.Board.HostLinks, .. Setup.Video.ForTiming, .. _analysis.All, _realTime, _strict, _json];
+        foreach (var option in BatchOptions.Except(Options).ToList()) Options.Add(option);
+        SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
+    }
+
+    protected MachineSetup Setup { get; }
+
+    /// <summary>The options that make sense only for a run that ends and reports.</summary>
+    protected Option[] BatchOptions { get; }
+
+    /// <summary>How long to run when no stop condition is given; null for no end.</summary>
+    protected virtual Duration? DefaultDuration => null;
+
+    protected virtual ExitCode Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        // Everything that can be refused is refused before the run.
+        var machine = Setup.Create(arguments, terminal.Report);
+        var (image, registers) = (machine.Image, machine.Options.Registers);
+        var until = _until.Read<int?>(arguments, (option, text) => AddressText.Address(option, text, image, registers));
+        var duration = _for.Read<Duration?>(arguments, (option, text) => Values.Parse(option, text, Duration.Parse))
+            ?? (until is null ? DefaultDuration : null);
+        var dumps = Array.ConvertAll(_dump.Read(arguments), text => Values.Range(_dump.Name, text, image, registers));
+        string? screenshot = arguments.GetValue(_screenshot), osdPng = arguments.GetValue(_osdPng), snapshot = arguments.GetValue(_saveState);
+        var (vcd, vcdPins) = (Setup.Board.VcdPath(arguments), Setup.Board.VcdPins(arguments, machine));
+        var request = _analysis.Read(arguments, Setup.BuiltInSource(arguments));
+        using var run = new HostedRun(machine, terminal);
+        UserFiles.CheckOutputs([screenshot, osdPng, snapshot, vcd, .. request?.Files ?? [], .. run.Eeproms.Select(eeprom => eeprom.Path)], Setup.Inputs(arguments));
+
+        bool isJson = arguments.GetValue(_json), isStrict = arguments.GetValue(_strict);
+        Setup.Video.Connect(machine, arguments);
+        run.OpenEeproms();
+        run.ConnectTerminals(isJson, cancellation);
+        if (vcd is not null) run.RecordVcd(vcd, vcdPins);
+        var analysis = request is null ? null : run.Analyse(request);
+        if (until is null && duration is null && !isJson) terminal.Error("No --for or --until: running until Ctrl-C.");
+        var started = Stopwatch.GetTimestamp();
+        var stop = run.Run(duration, until, arguments.GetValue(_realTime), cancellation);
+        var report = new RunReport(image, machine, stop, Stopwatch.GetElapsedTime(started), dumps, [.. run.SerialText], request is { Extremes: true } ? analysis : null);
+
+        try
         {
-            return Array.Find(_sourceOptions.All, option => arguments.GetResult(option) is { Implicit: false }) is { } unused
-                ? throw new InputException(path, $"{unused.Name} is for assembly source (.s, .asm) only")
-                : FirmwareImage.Load(path, baseAddress);
+            run.Dispose();
+            if (isJson) terminal.PrintJson(report.WriteJson);
+            else report.PrintText(run.UsesStandardOutput ? terminal with { Out = terminal.Err } : terminal, withNotes: isStrict);
+        }
+        finally
+        {
+            if (snapshot is not null) UserFiles.Write(snapshot, machine.SaveState(), flush: true);
+            if (screenshot is not null) UserFiles.Write(screenshot, machine.Screenshot().ToPng());
+            if (osdPng is not null) UserFiles.Write(osdPng, machine.OsdPlane().ToPng());
         }
 
-        if (baseAddress is not null) throw new InputException(path, "a base address is for raw images only, not for source");
-        var build = _sourceOptions.Build(arguments, [path], _sourceOptions.Finder(arguments), options.Chip, () => options.Registers);
-        _terminal.Report(build.Warnings);
-        return build.Image;
+        if (stop == StopReason.Interrupted) return ExitCode.Interrupted;
+        var failure = until is not null && stop != StopReason.Until ? $"{arguments.GetValue(_until)} was not reached"
+            : isStrict && machine.Warnings.Count > 0 ? "--strict allows no warnings"
+            : null;
+        if (failure is not null && !isJson) terminal.Error($"mn102: {failure}");
+        return failure is null ? ExitCode.Success : ExitCode.Failed;
     }
 }

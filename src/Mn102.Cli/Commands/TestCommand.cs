@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Mn102.Cli.Output;
+using Mn102.Debugging.Analysis;
+using Mn102.Emulation;
 using Mn102.Emulation.Settings;
 using Mn102.Hardware.Input;
 using Mn102.Images;
@@ -20,11 +22,14 @@ internal sealed class TestCommand : Command
         new("--update-screenshots") { Description = "Write the pictures that differ, and do not fail on them." };
     private readonly Option<bool> _schema = new("--schema") { Description = "Print the JSON Schema of scenario files, and run nothing." };
 
+    private readonly EngineOption _engine = new();
+    private readonly AnalysisOptions _analysis = new();
+
     public TestCommand(Terminal terminal, CancellationToken cancellation)
         : base("test", "Run scenarios: scripted tests of firmware.")
     {
         Arguments.Add(_paths);
-        foreach (var option in (Option[])[_junit, _shard, _filter, _jobs, _artifacts, _update, _schema]) Options.Add(option);
+        foreach (var option in (Option[])[_junit, _shard, _filter, _jobs, _artifacts, _update, _engine, .. _analysis.All, _schema]) Options.Add(option);
         SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
     }
 
@@ -38,20 +43,24 @@ internal sealed class TestCommand : Command
             return ExitCode.Success;
         }
 
-        var runner = new ScenarioRunner(new RunnerOptions
+        var options = new RunnerOptions
         {
-            BuiltInFirmware = DemoCommand.Firmware,
+            BuiltInFirmware = BuiltInFirmware.Assemble,
+            Machine = new MachineOptions { Engine = _engine.Read(arguments) },
             Jobs = _jobs.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 1, 256)) ?? Environment.ProcessorCount,
             UpdateScreenshots = arguments.GetValue(_update),
             ArtifactFolder = arguments.GetValue(_artifacts),
-        });
+        };
         var (scenarios, junit) = (Choose(arguments), arguments.GetValue(_junit));
-        UserFiles.CheckOutputs([junit], inputs: [.. scenarios.Select(scenario => scenario.Place.File)]);
+        var request = _analysis.Read(arguments, BuiltInFirmware.Source);
+        UserFiles.CheckOutputs([junit, .. request?.Files ?? []], inputs: [.. scenarios.Select(scenario => scenario.Place.File)]);
 
         var progress = new TestProgress(terminal, scenarios.Count);
-        var results = runner.RunAll(scenarios, progress.Add, cancellation);
+        using var analysis = request is null ? null : new RunAnalysis(request);
+        var results = new ScenarioRunner(options with { Analysis = analysis }).RunAll(scenarios, progress.Add, cancellation);
         if (junit is not null) UserFiles.Write(junit, JUnitReport.Write(results));
-        progress.Finish(results);
+        analysis?.Dispose();
+        progress.Finish(results, analysis?.ExtremeLines ?? []);
         return results.Select(result => result.Verdict).DefaultIfEmpty().Max() switch
         {
             Verdict.Passed => ExitCode.Success,

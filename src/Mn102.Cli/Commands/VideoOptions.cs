@@ -17,7 +17,9 @@ internal sealed class VideoOptions
     private readonly Option<bool> _everyField =
         new("--draw-every-field") { Description = "Draw each field as a live view would, for timing." };
 
-    public Option[] All => [_video, _captions, _field2, _start, _characters, _everyField];
+    public Option[] All => [_video, _captions, _field2, _start, _characters];
+
+    public Option[] ForTiming => [_everyField];
 
     public string?[] Inputs(ParseResult arguments) =>
         [arguments.GetValue(_video), arguments.GetValue(_captions), arguments.GetValue(_field2), arguments.GetValue(_characters)];
@@ -26,9 +28,9 @@ internal sealed class VideoOptions
     {
         Programme = new Programme
         {
-            Picture = _video.Read(arguments, (_, path) => Picture.Load(path)),
-            Captions = _captions.Read(arguments, (_, path) => CaptionFile.Load(path)),
-            Field2Captions = _field2.Read(arguments, (_, path) => CaptionFile.Load(path)),
+            Picture = _video.Read(arguments, (_, path) => Picture.Load(path)) ?? options.Programme.Picture,
+            Captions = _captions.Read(arguments, (_, path) => CaptionFile.Load(path)) ?? options.Programme.Captions,
+            Field2Captions = _field2.Read(arguments, (_, path) => CaptionFile.Load(path)) ?? options.Programme.Field2Captions,
             CaptionsStart = _start.Read<Timecode?>(arguments, (option, text) => Values.Parse(option, text, Timecode.Parse)),
         },
         Characters = _characters.Read(arguments, (_, path) => CharacterMap.Load(path)) ?? options.Characters,

@@ -3,6 +3,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using Mn102.Cli.Output;
+using Mn102.Debugging.Analysis;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Board.Parts;
@@ -38,15 +39,22 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
     {
         foreach (var (part, path) in Eeproms)
         {
-            var exists = EepromFile.Load(part, path);
             var file = new EepromFile(part, path);
             _open.Push(file);
-            if (!exists) file.OnWritten();
+            if (new FileInfo(path) is not { Exists: true, Length: > 0 }) file.OnWritten();
         }
     }
 
     public void RecordVcd(string path, IEnumerable<Pin> pins) =>
         _open.Push(new VcdRecorder(new StreamWriter(UserFiles.OpenForStreaming(path), bufferSize: 1 << 16), machine.Host.Scheduler, pins));
+
+    public RunAnalysis Analyse(AnalysisRequest request)
+    {
+        var analysis = new RunAnalysis(request);
+        _open.Push(analysis);
+        _open.Push(analysis.Follow(machine));
+        return analysis;
+    }
 
     /// <param name="isJson">Standard output is kept for the report, which then holds the text.</param>
     /// <param name="cancellation">Ends the wait for a TCP client.</param>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Mn102.Debugging.Analysis;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Diagnostics;
@@ -9,7 +10,7 @@ namespace Mn102.Cli.Output;
 
 /// <summary>The outcome of a run, for people or for scripts.</summary>
 internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReason Stop, TimeSpan HostTime,
-    IReadOnlyList<(int Address, int Length)> Dumps, IReadOnlyList<(string Name, string Text)> Serial)
+    IReadOnlyList<(int Address, int Length)> Dumps, IReadOnlyList<(string Name, string Text)> Serial, RunAnalysis? Extremes)
 {
     private const int BytesPerLine = 16;
 
@@ -41,6 +42,7 @@ internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReaso
             foreach (var line in text.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n')) terminal.Print($"{name}: {line}");
         }
 
+        foreach (var line in Extremes?.ExtremeLines ?? []) terminal.Print(line);
         foreach (var warning in Machine.Warnings) terminal.Error(Describe("warning", warning));
         foreach (var note in withNotes ? Machine.Notes : []) terminal.Error(Describe("note", note));
         if (Machine.Inferred.Count is var count and > 0)
@@ -83,6 +85,11 @@ internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReaso
         json.WriteStartObject("leds");
         foreach (var led in Machine.Parts.OfType<Led>()) json.WriteBoolean(led.Name, led.IsLit);
         json.WriteEndObject();
+        if (Extremes is not null)
+        {
+            json.WriteNumber("worstInterruptLatency", Extremes.WorstLatency?.Amount ?? 0);
+            json.WriteNumber("deepestStack", Extremes.DeepestStack?.Amount ?? 0);
+        }
         json.WriteEndObject();
     }
 

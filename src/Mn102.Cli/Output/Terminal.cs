@@ -17,6 +17,12 @@ internal sealed record Terminal(TextWriter Out, TextWriter Err)
     /// <summary>Whether standard error is a screen, on which a line can be drawn over.</summary>
     public Func<bool> IsInteractive { get; init; } = () => false;
 
+    /// <summary>Gives a way to read keys; null unless a person is typing at a screen.</summary>
+    public Func<Func<ConsoleKeyInfo>?> OpenKeyboard { get; init; } = () => null;
+
+    /// <summary>Until the result is disposed, Ctrl-C calls the action and does not end the command.</summary>
+    public Func<Action, IDisposable?> CatchInterrupt { get; init; } = _ => null;
+
     public void Print(string line) => Out.WriteLine(Printable(line));
 
     public void Error(string line) => Err.WriteLine(Printable(line));

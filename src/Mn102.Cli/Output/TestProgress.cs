@@ -28,7 +28,7 @@ internal sealed class TestProgress
         Draw();
     }
 
-    public void Finish(IReadOnlyList<ScenarioResult> results)
+    public void Finish(IReadOnlyList<ScenarioResult> results, IEnumerable<string> remarks)
     {
         if (_isLive) _terminal.Err.Write(EraseLine);
         foreach (var result in results.Where(result => result.Verdict != Verdict.Interrupted).OrderBy(HasFailed))
@@ -38,6 +38,7 @@ internal sealed class TestProgress
             foreach (var line in result.Report) _terminal.Print($"      {line}");
         }
 
+        foreach (var remark in remarks) _terminal.Print(remark);
         var skipped = results.Count(result => result.Verdict == Verdict.Interrupted);
         _terminal.Print($"{_total - _failed - skipped} passed, {_failed} failed{(skipped > 0 ? $", {skipped} not finished" : "")}");
     }

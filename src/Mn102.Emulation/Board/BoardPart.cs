@@ -1,3 +1,5 @@
+using Mn102.Emulation.Snapshots;
+
 namespace Mn102.Emulation.Board;
 
 /// <summary>
@@ -7,6 +9,13 @@ public abstract class BoardPart
 {
     /// <summary>Its name on the board.</summary>
     public string Name { get; internal set; } = "";
+
+    internal BoardContext Context { get; set; } = null!;
+
+    /// <summary>What, beside its name, must be the same for a snapshot of it to fit.</summary>
+    internal virtual string Identity => "";
+
+    internal virtual void Describe(StateCatalog states) => Context.Describe(states, $"part/{Name}");
 
     /// <summary>Called once, at power-on. Connect every pin and create every timer here.</summary>
     protected internal abstract void Attach(BoardContext board);
@@ -19,6 +28,12 @@ public abstract class BoardPart
 public abstract class BoardPart<TState> : BoardPart
     where TState : class, new()
 {
-    /// <summary>Everything in the part that changes.</summary>
-    protected TState State { get; } = new();
+    /// <summary>Everything in the part that changes. Loading a snapshot replaces it, so keep no other reference to it.</summary>
+    protected TState State { get; private set; } = new();
+
+    internal override void Describe(StateCatalog states)
+    {
+        states.Add($"part/{Name}", () => State, state => State = state);
+        base.Describe(states);
+    }
 }

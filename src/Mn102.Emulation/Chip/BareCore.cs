@@ -1,5 +1,6 @@
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Snapshots;
 using Mn102.Hardware;
 using Mn102.Images;
 
@@ -42,6 +43,12 @@ internal class BareCore : CpuHost
 
     public override void ReturnFromInterrupt(int frame)
     {
+    }
+
+    public override void Describe(StateCatalog states, FirmwareImage image)
+    {
+        base.Describe(states, image);
+        states.Add("trapped", () => _trapped, trapped => _trapped = trapped);
     }
 
     protected override bool IsCpuReady() => !_trapped;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
@@ -31,6 +32,12 @@ internal abstract class CpuHost : ICpuBus
     public RunLog Log { get; }
 
     public Processor Cpu { get; }
+
+    /// <summary>Whether the next thing to happen is the instruction at PC.</summary>
+    public bool IsAtInstruction => IsCpuReady();
+
+    /// <summary>In HALT or STOP, or held in reset.</summary>
+    public virtual bool IsAsleep => false;
 
     /// <summary>Whether the CPU sleeps, or is held in reset, and nothing that is under way can change that.</summary>
     public virtual bool IsAsleepForGood => false;
@@ -81,6 +88,16 @@ internal abstract class CpuHost : ICpuBus
 
     /// <summary>To be called after writing to <see cref="Memory"/> directly. Code outside the range stays as it was decoded.</summary>
     public virtual void MemoryReplaced(AddressRange range) => Cpu.Code.Invalidate(range);
+
+    public virtual void Describe(StateCatalog states, FirmwareImage image)
+    {
+        var memory = new MemoryState(this, image);
+        Scheduler.Describe(states);
+        states.Add("memory", memory.Get, memory.Set);
+        Cpu.Describe(states);
+        Log.Describe(states);
+        states.Restored += () => _isStopRequested = false;
+    }
 
     /// <summary>Ends the run at the next instruction boundary, asleep or not. Between runs, it ends the next one at once.</summary>
     public void RequestStop() => _isStopRequested = true;

@@ -13,6 +13,7 @@ using Mn102.Emulation.Peripherals.Pwm;
 using Mn102.Emulation.Peripherals.RomCorrection;
 using Mn102.Emulation.Peripherals.Serial;
 using Mn102.Emulation.Peripherals.Timers;
+using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Hardware.Pins;
@@ -23,9 +24,10 @@ namespace Mn102.Emulation.Chip;
 /// <summary>The whole MN102H75K or 85K: wires the blocks together and decides who has each cycle.</summary>
 internal sealed class Microcontroller : CpuHost
 {
-    private const byte Erased = 0xFF;
+    public const byte Erased = 0xFF;
 
     private readonly ChipModel _model;
+    private readonly ChipServices _services;
     private readonly RegisterBus _registers;
     private readonly InterruptController _interrupts;
     private readonly PowerControl _power;
@@ -43,7 +45,7 @@ internal sealed class Microcontroller : CpuHost
         Memory.Bytes.AsSpan(MemoryMap.Rom.Start, MemoryMap.Rom.Length).Fill(Erased);
 
         _registers = new RegisterBus(options.Registers, Log);
-        var services = new ChipServices(Scheduler, _registers, Log);
+        var services = _services = new ChipServices(Scheduler, _registers, Log);
         Pins = new PinSet(_model, Scheduler, Log);
         _reset = new ResetInput(Pins[PinTable.ResetPin]);
         _stall = new CpuStall(services);
@@ -75,6 +77,10 @@ internal sealed class Microcontroller : CpuHost
     public PinSet Pins { get; }
 
     public RegisterBus Registers => _registers;
+
+    public InterruptController Interrupts => _interrupts;
+
+    public override bool IsAsleep => _power.IsAsleep || _reset.IsHeld;
 
     public PortMultiplexer Ports { get; }
 
@@ -110,7 +116,21 @@ internal sealed class Microcontroller : CpuHost
     public override void MemoryReplaced(AddressRange range)
     {
         base.MemoryReplaced(range);
-        Osd.ForgetPatterns();
+        if (range.Overlaps(MemoryMap.Rom)) Osd.ForgetPatterns();
+    }
+
+    /// <summary>Blocks of one type are numbered in the order they are built.</summary>
+    public override void Describe(StateCatalog states, FirmwareImage image)
+    {
+        base.Describe(states, image);
+        _registers.Describe(states);
+        Pins.Describe(states);
+        _reset.Describe(states);
+        _loaderStart.Describe(states, "loader");
+        foreach (var kind in _services.Blocks.GroupBy(block => block.GetType().Name))
+        {
+            foreach (var (index, block) in kind.Index()) block.Describe(states, $"{kind.Key}/{index}");
+        }
     }
 
     public override byte Peek(int address) => Memory.Allows(address, PageAccess.Read) ? Memory.Bytes[address] : _registers.Peek(address);
@@ -170,7 +190,7 @@ internal sealed class Microcontroller : CpuHost
             return true;
         }
 
-        if (_power.IsAsleep || _reset.IsHeld) return Idle(deadline);
+        if (IsAsleep) return Idle(deadline);
 
         Scheduler.AdvanceCycles(Cpu.EnterInterrupt(_interrupts.Accept()));
         return true;

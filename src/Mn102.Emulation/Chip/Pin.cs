@@ -1,4 +1,5 @@
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Chip;
@@ -152,6 +153,14 @@ internal sealed class Pin
         return edges;
     }
 
+    /// <summary>The board's parts describe their own drivers.</summary>
+    public void Describe(StateCatalog states)
+    {
+        states.Add($"pin/{Name}", () => new ChipSide(_chip, _chipPullsUp), side => (_chip, _chipPullsUp) = side);
+        Probe.Describe(states, $"pin/{Name}/probe");
+        states.Restored += ScheduleNextEdge;
+    }
+
     public override string ToString() => Name;
 
     /// <summary>The chip's drive if there is one, else the strongest of the board's and the chip's pull-up.</summary>
@@ -225,6 +234,10 @@ internal sealed class Pin
         if (_nextEdge.DueTick != _scheduler.Now) _nextEdge.SetAtTick(next);
     }
 
+    private readonly record struct ChipSide(Signal Signal, bool PullsUp);
+
+    private readonly record struct BoardSide(Signal Signal, AnalogSource? Analog);
+
     internal sealed class Driver(Pin pin, Func<bool> hasPlans)
     {
         public Signal Signal { get; private set; }
@@ -238,6 +251,9 @@ internal sealed class Pin
         public void Set(Signal signal) => Set(signal, null);
 
         public void Set(AnalogSource source) => Set(Signal.Steady(source.Volts >= SupplyVolts / 2), source);
+
+        public void Describe(StateCatalog states, string name) =>
+            states.Add(name, () => new BoardSide(Signal, Analog), side => (Signal, Analog) = side);
 
         private void Set(Signal signal, AnalogSource? analog)
         {

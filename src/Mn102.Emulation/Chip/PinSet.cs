@@ -1,4 +1,5 @@
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
@@ -37,6 +38,11 @@ internal sealed class PinSet
     /// <summary>A pin of the package, for the board to connect to.</summary>
     public Pin this[string name] =>
         _bonded.Contains(name) ? _pads[name] : throw new ArgumentException($"The {Model} has no pin {name}.", nameof(name));
+
+    public void Describe(StateCatalog states)
+    {
+        foreach (var pad in _pads.Values) pad.Describe(states);
+    }
 
     public bool Has(string name) => _bonded.Contains(name);
 

@@ -1,4 +1,5 @@
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Snapshots;
 using Mn102.Hardware;
 using Mn102.Hardware.Registers;
 
@@ -40,6 +41,15 @@ internal sealed class RegisterBus
 
     /// <summary>Addresses in the range that hold no register read 0 and ignore writes, and do not count as unmapped.</summary>
     public void AllowGapsIn(AddressRange range, Action<int>? touched = null) => _gaps.Add((range, touched));
+
+    public void Describe(StateCatalog states)
+    {
+        foreach (var register in _byName.Values)
+        {
+            states.Add($"register/{register.Name}", () => new Stored(register.Value, register.WasTouched),
+                stored => (register.Value, register.WasTouched) = stored);
+        }
+    }
 
     public void Reset()
     {
@@ -90,7 +100,7 @@ internal sealed class RegisterBus
         : MemoryMap.CoreRegisters.Contains(address) ? address - MemoryMap.CoreRegisters.Start + MemoryMap.TvRegisters.Length
         : -1;
 
-    private Register? At(int address) => Slot(address) is var slot and >= 0 ? _byAddress[slot] : null;
+    public Register? At(int address) => Slot(address) is var slot and >= 0 ? _byAddress[slot] : null;
 
     /// <summary>A word access reaches one 16-bit register or up to two 8-bit ones.</summary>
     private (Register? Low, Register? High) Reached(int address, int bytes)
@@ -155,4 +165,6 @@ internal sealed class RegisterBus
         var (used, remedy) = bytes == 2 ? ("word", "MOVB") : ("byte", "MOV");
         _log.Warn(kind, register.Name, $"{register} is accessed by {used}, which the chip may not accept; use {remedy}");
     }
+
+    private readonly record struct Stored(int Value, bool WasTouched);
 }

@@ -1,3 +1,5 @@
+using Mn102.Emulation.Snapshots;
+
 namespace Mn102.Emulation.Chip;
 
 /// <summary>RST: the chip is held in reset while the board drives the pin low.</summary>
@@ -19,6 +21,12 @@ internal sealed class ResetInput
     public bool IsHeld { get; private set; }
 
     public bool MayChange => _pin.MayChange;
+
+    public void Describe(StateCatalog states)
+    {
+        states.Add("reset/held", () => IsHeld, isHeld => IsHeld = isHeld);
+        states.Add("reset/requested", () => _requested, requested => _requested = requested);
+    }
 
     /// <summary>Whether the pin has been low since the last call, however briefly.</summary>
     public bool TakeRequest()

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Snapshots;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
 
@@ -12,6 +13,8 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
 
     /// <summary>How often code is decoded depends on breakpoints and on the cache, so it must not show in a warning's count.</summary>
     private readonly Dictionary<int, InstructionForm> _inspected = [];
+
+    private Dictionary<string, InstructionForm> FormsBySyntax => field ??= InstructionTable.Forms.ToDictionary(form => form.Syntax);
 
     public bool MustInspect(InstructionForm form, uint address) => form is not { IsAddition: false, IsWithdrawn: false, FlagsUndefined: 0 }
         && !(_inspected.TryGetValue((int)address, out var known) && known == form);
@@ -29,6 +32,21 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
             log.Warn(WarningKind.WithdrawnInstruction, form.Syntax, $"{form} was dropped from later manuals, though real firmware uses it");
         if (form.FlagsUndefined != 0) InspectFlagUse(form, (uint)(address + form.Length) & MemoryMap.AddressMask);
     }
+
+    /// <summary>After going back to before an instruction first ran, it must be decoded again to give its warning again.</summary>
+    public void Describe(StateCatalog states) => states.Add<Inspected[]>("cpu/inspected",
+        () => [.. _inspected.OrderBy(each => each.Key).Select(each => new Inspected(each.Key, each.Value.Syntax))],
+        saved =>
+        {
+            var before = _inspected.ToList();
+            _inspected.Clear();
+            foreach (var (address, syntax) in saved)
+            {
+                if (FormsBySyntax.TryGetValue(syntax ?? "", out var form)) _inspected[address & MemoryMap.AddressMask] = form;
+            }
+
+            foreach (var (address, _) in before.Except(_inspected)) code.Invalidate(address);
+        });
 
     public void InspectDivideOverflow(uint next)
     {
@@ -103,4 +121,6 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
             address = (uint)(address + instruction.Form.Length) & MemoryMap.AddressMask;
         }
     }
+
+    private readonly record struct Inspected(int Address, string Syntax);
 }

@@ -1,3 +1,4 @@
+using Mn102.Emulation.Snapshots;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
 
@@ -36,9 +37,22 @@ internal sealed class CpuState
 
     public void NormalizeFlags() => (Flags16, Flags24) = (Flags.FromBits(Flags16.ToBits(16), 16), Flags.FromBits(Flags24.ToBits(24), 24));
 
+    public void Describe(StateCatalog states) => states.Add("cpu",
+        () => new Saved(Registers[..(int)CpuRegister.None], Pc, Mdr, StatusWord, SaturationInverted, Instructions),
+        saved =>
+        {
+            // The engines use these as indices without a check, and a file can hold anything.
+            if (saved.Registers?.Length != (int)CpuRegister.None) throw new FormatException("the CPU has another number of registers");
+            for (var i = 0; i < saved.Registers.Length; i++) Registers[i] = saved.Registers[i] & MemoryMap.AddressMask;
+            (Pc, Mdr, StatusWord) = (saved.Pc & MemoryMap.AddressMask, (ushort)saved.Mdr, saved.Psw);
+            (SaturationInverted, Instructions) = (saved.AfterPxst, saved.Instructions);
+        });
+
     public void Reset()
     {
         Array.Clear(Registers);
         (Pc, Mdr, StatusWord, SaturationInverted) = (MemoryMap.ResetEntry, 0, 0, false);
     }
+
+    private sealed record Saved(uint[] Registers, uint Pc, uint Mdr, int Psw, bool AfterPxst, long Instructions);
 }

@@ -64,6 +64,9 @@ internal sealed class Memory(int size)
         Set(pageNumber, page);
     }
 
+    /// <summary>The 24 bits at an even address of ROM or RAM; 0 anywhere else.</summary>
+    public int PointerAt(int address) => WordAt(address & ~1) | ((byte)WordAt((address & ~1) + 2) << 16);
+
     /// <summary>The word at an even address of ROM or RAM; 0 anywhere else.</summary>
     public ushort WordAt(int address) => (ushort)(Allows(address, PageAccess.Read) ? Bytes[address] | (Bytes[address + 1] << 8) : 0);
 

@@ -1,5 +1,6 @@
 using Mn102.Emulation.Compilation;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Snapshots;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
 using static Mn102.Emulation.Cpu.Alu;
@@ -149,6 +150,12 @@ internal sealed class Processor
             Code.Invalidate(address);
             Data.UpdatePages(new AddressRange(address, address + 1));
         }
+    }
+
+    public void Describe(StateCatalog states)
+    {
+        State.Describe(states);
+        _checks.Describe(states);
     }
 
     /// <summary>A byte as an instruction fetch would get it, without side effects.</summary>

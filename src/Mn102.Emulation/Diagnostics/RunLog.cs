@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Mn102.Emulation.Snapshots;
 using Mn102.Hardware.Registers;
 
 namespace Mn102.Emulation.Diagnostics;
@@ -12,6 +13,10 @@ internal sealed class RunLog(Func<int> currentPc)
     private readonly List<Entry> _inOrder = [];
     private readonly HashSet<string> _inferredLayouts = [];
     private readonly HashSet<Assumption> _assumptions = [];
+    private string[] _restoredAssumptions = [];
+
+    /// <summary>A warning has been given, for the first time or again.</summary>
+    public event Action<Entry>? Warned;
 
     /// <summary>In the order they first happened.</summary>
     public IReadOnlyList<Entry> Entries => _inOrder;
@@ -23,17 +28,20 @@ internal sealed class RunLog(Func<int> currentPc)
     public IReadOnlyList<string> Inferred =>
     [
         .. _inferredLayouts.Order(StringComparer.Ordinal),
-        .. _assumptions.Select(assumption => assumption.Name).Order(StringComparer.Ordinal),
+        .. AssumptionNames,
     ];
+
+    private string[] AssumptionNames => [.. _assumptions.Select(assumption => assumption.Name).Union(_restoredAssumptions).Order(StringComparer.Ordinal)];
 
     /// <summary>Counts a warning. Each kind and subject keeps its first message and PC; later messages are never even formatted.</summary>
     public void Warn(WarningKind kind, string subject,
         [InterpolatedStringHandlerArgument("", nameof(kind), nameof(subject))] ref Message message)
     {
         ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(_entries, (kind, subject), out _);
-        if (entry is null) _inOrder.Add(entry = new Entry(kind, message.Text.ToStringAndClear(), currentPc()));
+        if (entry is null) _inOrder.Add(entry = new Entry(kind, subject, message.Text.ToStringAndClear(), currentPc()));
         entry.Count++;
         Count++;
+        Warned?.Invoke(entry);
     }
 
     /// <summary>Counts a warning that has no subject to tell its cases apart.</summary>
@@ -52,6 +60,30 @@ internal sealed class RunLog(Func<int> currentPc)
     {
         RelyOn(assumption);
         return assumption.Value;
+    }
+
+    public void Describe(StateCatalog states)
+    {
+        states.Add("log/assumptions", () => AssumptionNames, names =>
+        {
+            _assumptions.Clear();
+            _restoredAssumptions = names;
+        });
+        states.Add<string[]>("log/inferred", () => [.. _inferredLayouts.Order(StringComparer.Ordinal)], names =>
+        {
+            _inferredLayouts.Clear();
+            _inferredLayouts.UnionWith(names);
+        });
+        states.Add("log/warnings", () => _inOrder.ConvertAll(entry => new SavedEntry(entry.Kind.Code, entry.Subject, entry.Text, entry.Pc, entry.Count)), saved =>
+        {
+            _inOrder.Clear();
+            _entries.Clear();
+            foreach (var each in saved)
+            {
+                var kind = WarningKind.All.FirstOrDefault(kind => kind.Code == each?.Code) ?? throw new FormatException("it has an unknown warning");
+                _inOrder.Add(_entries[(kind, each.Subject)] = new Entry(kind, each.Subject, each.Text, each.Pc) { Count = each.Count });
+            }
+        });
     }
 
     [InterpolatedStringHandler]
@@ -75,7 +107,9 @@ internal sealed class RunLog(Func<int> currentPc)
         public void AppendFormatted<T>(T value, string? format = null) => Text.AppendFormatted(value, format);
     }
 
-    internal sealed record Entry(WarningKind Kind, string Text, int Pc)
+    private sealed record SavedEntry(string Code, string Subject, string Text, int Pc, long Count);
+
+    internal sealed record Entry(WarningKind Kind, string Subject, string Text, int Pc)
     {
         public long Count { get; set; }
     }

@@ -49,9 +49,10 @@ internal sealed class YamlReader
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
-            var line = (int)((error as YamlException)?.Start.Line ?? reader._parser.Current?.End.Line ?? 1);
-            var tabbed = text.Split('\n').Skip(line - 1).Take(2).ToList().FindIndex(row => row.TrimStart(' ').StartsWith('\t'));
-            if (tabbed >= 0) throw new InputException(file, line + tabbed, "YAML is indented with spaces, and here is a tab");
+            var line = (int)((error as YamlException)?.End.Line ?? reader._parser.Current?.End.Line ?? 1);
+            var tabbed = Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t')) + 1;
+            if (tabbed > 0 && (Math.Abs(tabbed - line) <= 1 || error.Message.Contains(" tab", StringComparison.Ordinal)))
+                throw new InputException(file, tabbed, "YAML is indented with spaces, and here is a tab");
             var cause = error is YamlException
                 ? $"not valid YAML: {error.Message.TrimEnd('.')}"
                 : "not valid YAML: a bracket or quote is not closed";

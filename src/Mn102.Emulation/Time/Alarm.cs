@@ -1,3 +1,5 @@
+using Mn102.Emulation.Snapshots;
+
 namespace Mn102.Emulation.Time;
 
 /// <summary>
@@ -21,6 +23,8 @@ internal sealed class Alarm(Scheduler scheduler, int order, Action ring)
 
     public void Cancel() => Set(Ticks.Never, Ticks.Never);
 
+    public void Describe(StateCatalog states, string name) => states.Add(name, () => new Due(DueTick, DueCycle), due => Set(due.Tick, due.Cycle));
+
     public void Ring()
     {
         Cancel();
@@ -33,4 +37,6 @@ internal sealed class Alarm(Scheduler scheduler, int order, Action ring)
         (DueTick, DueCycle) = (Math.Max(tick, scheduler.Now), cycle);
         if (DueTick != Ticks.Never) scheduler.Enqueue(this);
     }
+
+    private readonly record struct Due(long Tick, long Cycle);
 }

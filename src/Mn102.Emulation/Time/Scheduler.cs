@@ -1,3 +1,5 @@
+using Mn102.Emulation.Snapshots;
+
 namespace Mn102.Emulation.Time;
 
 /// <summary>The emulated clock, and the queue of what happens next. Nothing is ticked: time jumps from alarm to alarm.</summary>
@@ -53,6 +55,13 @@ internal sealed class Scheduler
         ClockChanged?.Invoke();
     }
 
+    /// <summary>Restoring the time cancels every alarm; those that are state are restored after it.</summary>
+    public void Describe(StateCatalog states) => states.Add("time", () => new Moment(Now, Clock), moment =>
+    {
+        _alarms.ForEach(alarm => alarm.Cancel());
+        (Now, Clock) = moment;
+    });
+
     internal void Enqueue(Alarm alarm)
     {
         var index = _queue.Count;
@@ -68,4 +77,6 @@ internal sealed class Scheduler
     }
 
     private static bool RingsBefore(Alarm a, Alarm b) => a.DueTick < b.DueTick || (a.DueTick == b.DueTick && a.Order < b.Order);
+
+    private readonly record struct Moment(long Tick, SystemClock Clock);
 }

@@ -43,7 +43,7 @@ public sealed partial class FfmpegCaptionTests : IDisposable
         var lines = SccLine().Matches(File.ReadAllText(path)).Select(match => new Line(match)).ToList();
         var cues = Extract(path, isRealTime);
         var programme = new Programme { Captions = CaptionFile.Load(path) };
-        var machine = new Machine(DemoCommand.Firmware(RegisterMap.Default), new MachineOptions { Programme = programme });
+        var machine = new Machine(BuiltInFirmware.Assemble(RegisterMap.Default), new MachineOptions { Programme = programme });
 
         // The first line goes out in frame 30. A pair has been drawn by the end of the frame after its own.
         void RunToFrame(int frame) => machine.Run(

@@ -12,7 +12,7 @@ namespace Mn102.Tests.Tv;
 public sealed partial class FirmwareTests : IDisposable
 {
     private static readonly string Folder = Path.Combine(Repository.Root, "firmware", "tv");
-    private static readonly Lazy<FirmwareImage> Image = new(() => DemoCommand.Firmware(RegisterMap.Default));
+    private static readonly Lazy<FirmwareImage> Image = new(() => BuiltInFirmware.Assemble(RegisterMap.Default));
 
     private static readonly string[] Keys =
     [

@@ -66,6 +66,8 @@ internal sealed class Eeprom : I2cSlave<EepromState>, IStorage
 
     public byte[] Contents => State.Contents;
 
+    internal override string Identity => $" of {Settings.Size} bytes";
+
     private int PageStart => State.Pointer & -Settings.PageBytes;
 
     protected override bool Select(int address, bool isRead)

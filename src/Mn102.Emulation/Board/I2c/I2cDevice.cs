@@ -53,6 +53,8 @@ internal sealed class I2cDevice : I2cSlave<I2cDeviceState>, IStorage
 
     public byte[] Contents => State.Contents;
 
+    internal override string Identity => $" of {_settings.Size} bytes";
+
     protected override bool Select(int address, bool isRead)
     {
         if (address != _settings.Address) return false;

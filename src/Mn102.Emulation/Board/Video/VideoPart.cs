@@ -10,6 +10,8 @@ internal sealed class VideoPart(VideoSource source) : BoardPart
     /// <summary>Null until it is attached.</summary>
     public TvScreen? Screen { get; private set; }
 
+    public VideoSource Source => source;
+
     /// <summary>The board with another programme, as far as one is wanted.</summary>
     public static BoardDefinition Tune(BoardDefinition board, Programme wanted) => wanted == new Programme()
         ? board

@@ -13,6 +13,9 @@ internal sealed class InterruptState
 {
     public readonly long[] LastRequestTick = [.. Enumerable.Repeat(-1L, InterruptGroup.Count)];
 
+    /// <summary>The cycle since which each group has been waiting to be taken.</summary>
+    public readonly long[] WaitingSince = new long[InterruptGroup.Count];
+
     /// <summary>Where the frame of each group in <see cref="NotCleared"/> lies.</summary>
     public readonly int[] Frames = new int[InterruptGroup.Count];
 
@@ -70,6 +73,11 @@ internal sealed class InterruptController : Peripheral<InterruptState>
 
     public bool HasActiveSource => Array.Exists(_byNumber, line => line is { Enabled.IsSet: true } && line.IsSourceActive());
 
+    public InterruptLine LastAccepted => _byNumber[_acceptedGroup.Value]!;
+
+    /// <summary>During an entry: the cycles that its request has waited.</summary>
+    public long LastWait => Scheduler.Cycle - State.WaitingSince[_acceptedGroup.Value];
+
     public InterruptLine this[string name] => _byName[name];
 
     /// <summary>The requests that ended a sleep came before the next instruction, however soon that follows.</summary>
@@ -86,6 +94,7 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         }
 
         Log.RelyOn(Assumptions.NmiLatch);
+        if ((State.PendingNonmaskable & line.Bit) == 0) State.WaitingSince[line.Group.Number] = Scheduler.Cycle;
         State.PendingNonmaskable |= line.Bit;
     }
 
@@ -179,6 +188,7 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         if (line.Enabled is not { IsSet: var isEnabled }) return;
         var isDetected = isEnabled && line.Requested.IsSet;
         line.Detected!.Value.Set(isDetected);
+        if (isDetected && (State.Detected & line.Bit) == 0) State.WaitingSince[line.Group.Number] = Scheduler.Cycle;
         State.Enabled = isEnabled ? State.Enabled | line.Bit : State.Enabled & ~line.Bit;
         State.Detected = isDetected ? State.Detected | line.Bit : State.Detected & ~line.Bit;
 

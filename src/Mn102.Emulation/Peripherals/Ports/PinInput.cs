@@ -1,4 +1,5 @@
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Snapshots;
 
 namespace Mn102.Emulation.Peripherals.Ports;
 
@@ -51,10 +52,18 @@ internal sealed class PinInput
         _lastLevel = PinLevel.High;
     }
 
+    public void Describe(StateCatalog states, string name) => states.Add(name, () => new Saved(_lastLevel, IsConnected, IsListening), saved =>
+    {
+        (_lastLevel, IsConnected, IsListening) = saved;
+        _watcher.IsOn = IsConnected && IsListening;
+    });
+
     private void Sample()
     {
         var before = _lastLevel;
         _lastLevel = Pin.Level;
         if (_lastLevel != before) _changed(before);
     }
+
+    private readonly record struct Saved(PinLevel Level, bool IsConnected, bool IsListening);
 }

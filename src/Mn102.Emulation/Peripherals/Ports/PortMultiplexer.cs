@@ -1,5 +1,6 @@
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Snapshots;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Ports;
@@ -110,6 +111,15 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     {
         base.Clear();
         foreach (var (_, input) in _inputs.Values.SelectMany(inputs => inputs)) input.Reset();
+    }
+
+    public override void Describe(StateCatalog states, string name)
+    {
+        base.Describe(states, name);
+        foreach (var function in _inputs.Values.SelectMany(inputs => inputs).GroupBy(each => each.Route.Function))
+        {
+            foreach (var (index, (_, input)) in function.Index()) input.Describe(states, $"input/{function.Key}/{index}");
+        }
     }
 
     public override void Start() => Refresh(_pins);

@@ -2,6 +2,7 @@ using Mn102.Emulation.Chip;
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Interrupts;
+using Mn102.Emulation.Snapshots;
 using Mn102.Hardware;
 
 namespace Mn102.Emulation.Peripherals.RomCorrection;
@@ -38,6 +39,8 @@ internal sealed class RomCorrector : Peripheral
     }
 
     public override void Start() => _cpu.SetPatches(Patches());
+
+    public override void Describe(StateCatalog states, string name) => states.Restored += Start;
 
     private Entry? Winner(int address) => Array.Find(_entries, entry => entry.Enabled.IsSet && entry.Address == address);
 

@@ -1,0 +1,27 @@
+using System.CommandLine;
+using Mn102.Cli.Output;
+using Mn102.Debugging;
+using Mn102.Debugging.Dap;
+
+namespace Mn102.Cli.Commands;
+
+internal sealed class DapCommand : Command
+{
+    public DapCommand(Terminal terminal, CancellationToken cancellation)
+        : base("dap", "Be a debug adapter for VS Code, Neovim and other editors, on standard input and output.")
+    {
+        // A launch takes the arguments of "debug".
+        DebugTarget Open(string program, IReadOnlyList<string> options)
+        {
+            var debug = new DebugCommand(terminal, cancellation);
+            var parsed = App.Parse(debug, [.. options, "--", program]);
+            return parsed.Errors.Count == 0 ? debug.Target(parsed, terminal) : throw new DebugException($"args: {App.UsageError(parsed)}");
+        }
+
+        SetAction(_ =>
+        {
+            new DapServer(new DapConnection(terminal.OpenInput(), terminal.OpenOutput()), Open).Serve(cancellation);
+            return (int)(cancellation.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success);
+        });
+    }
+}

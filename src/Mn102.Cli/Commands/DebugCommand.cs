@@ -1,0 +1,87 @@
+using System.CommandLine;
+using Mn102.Cli.Output;
+using Mn102.Debugging;
+using Mn102.Debugging.Prompt;
+using Mn102.Hardware.Input;
+using Mn102.Images;
+using Command = System.CommandLine.Command;
+
+namespace Mn102.Cli.Commands;
+
+internal sealed class DebugCommand : Command
+{
+    private const string Prompt = "(mn102) ";
+
+    private readonly MachineSetup _setup = new(new FirmwareOptions());
+    private readonly HistoryOption _history = new();
+    private readonly ListOption _scripts = new("-x", "FILE", "Run the commands in a file first", "--commands");
+    private readonly ListOption _commands = new("--ex", "COMMAND", "Then run this command", "-ex");
+    private readonly Option<bool> _batch = new("--batch") { Description = "Leave after those, and read no more." };
+
+    public DebugCommand(Terminal terminal, CancellationToken cancellation)
+        : base("debug", "Debug firmware, forwards and backwards, with GDB's commands.")
+    {
+        _setup.AddTo(this);
+        foreach (var option in (Option[])[_scripts, _commands, _batch, _history]) Options.Add(option);
+        SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
+    }
+
+    public DebugTarget Target(ParseResult arguments, Terminal terminal) => _setup.Target(arguments, terminal.Report) with { HistoryBytes = _history.Read(arguments) };
+
+    private ExitCode Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        var debugger = new CommandLineDebugger(new DebugSession(Target(arguments, terminal)), terminal.Print);
+        var readKey = arguments.GetValue(_batch) ? null : terminal.OpenKeyboard();
+        debugger.Listen();
+        if (readKey is not null) terminal.Print("Type 'help' for the commands.");
+        debugger.Report(stop: null);
+        try
+        {
+            foreach (var script in _scripts.Read(arguments)) debugger.RunScript(script, cancellation);
+            debugger.RunLines(_commands.Name, _commands.Read(arguments), cancellation);
+            if (readKey is not null) Converse(debugger, new LineEditor(readKey, terminal.Out, debugger.History, [.. debugger.Commands.Select(each => each.Name)]), terminal);
+            else if (!arguments.GetValue(_batch)) debugger.RunLines("standard input", LinesOf(terminal.OpenInput(), cancellation), cancellation);
+        }
+        catch (AssertionException failure)
+        {
+            terminal.Error($"mn102: {failure.Message}");
+            return ExitCode.Failed;
+        }
+
+        return cancellation.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success;
+    }
+
+    /// <summary>Line by line, so that a program at the other end of a pipe can wait for each answer.</summary>
+    private static IEnumerable<string> LinesOf(Stream input, CancellationToken cancellation)
+    {
+        var reader = new StreamReader(input);
+        while (Task.Run(reader.ReadLine, CancellationToken.None) is var line && Task.WaitAny([line, Task.Delay(Timeout.Infinite, cancellation)], CancellationToken.None) == 0
+            && line.Result is { } text)
+        {
+            yield return text.TrimEnd('\u001A');
+        }
+    }
+
+    private static void Converse(CommandLineDebugger debugger, LineEditor editor, Terminal terminal)
+    {
+        while (!debugger.HasQuit && editor.ReadLine(Prompt) is { } line)
+        {
+            using var pause = new CancellationTokenSource();
+            using var redirection = terminal.CatchInterrupt(pause.Cancel);
+            try
+            {
+                debugger.Enter(line, pause.Token);
+            }
+            catch (Exception error) when ((error is AssertionException ? error.Message : DebugException.Explain(error)) is { } problem)
+            {
+                foreach (var row in problem.Split('\n')) terminal.Error(row);
+            }
+        }
+    }
+}
+
+internal sealed class HistoryOption() : TextOption("--history", "MB", $"Memory for going back in time; default {DebugTarget.DefaultHistoryBytes >> 20}.")
+{
+    public long Read(ParseResult arguments) =>
+        Read<long?>(arguments, (option, text) => (long)AddressText.Number(option, text, 1, ushort.MaxValue) << 20) ?? DebugTarget.DefaultHistoryBytes;
+}

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using Mn102.Emulation;
+using Mn102.Hardware;
+using Mn102.Hardware.Input;
+using Mn102.Images;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Cli.Commands;
+
+/// <summary>The IMAGE argument, and the options that say how to load or assemble it.</summary>
+internal sealed class FirmwareOptions
+{
+    private readonly Argument<string> _image = new("IMAGE")
+    {
+        Description = "An ELF, Intel HEX, S-record or raw image; assembly source (.s, .asm); a scenario, for its firmware and board; or demo.",
+    };
+    private readonly TextOption _base = new("--base", "ADDR", $"Where a raw image goes; default 0x{MemoryMap.Rom.Start:X}.");
+    private readonly SourceOptions _source = new();
+
+    /// <summary>Hears of each file just before a load reads it or looks for it.</summary>
+    public Action<string> Trying { get; set; } = _ => { };
+
+    public void AddTo(Command command)
+    {
+        command.Arguments.Add(_image);
+        foreach (var option in (Option[])[_base, .. _source.All]) command.Options.Add(option);
+    }
+
+    public string Path(ParseResult arguments) => arguments.GetRequiredValue(_image);
+
+    public bool IsBuiltIn(ParseResult arguments) => Path(arguments) == BuiltInFirmware.Name && !File.Exists(BuiltInFirmware.Name);
+
+    public FirmwareImage Load(ParseResult arguments, MachineOptions options, Action<IEnumerable<Diagnostic>> warn)
+    {
+        var (path, files) = (Path(arguments), _source.Finder(arguments));
+        files.Trying = Trying;
+        Array.ForEach([path, .. _source.Scripts(arguments)], Trying);
+        var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
+        if (!SourceFile.IsSource(path))
+        {
+            if (Array.Find(_source.All, option => arguments.GetResult(option) is { Implicit: false }) is { } unused)
+                throw new InputException(path, $"{unused.Name} is for assembly source (.s, .asm) only");
+            return IsBuiltIn(arguments) ? BuiltInFirmware.Assemble(options.Registers) : FirmwareImage.Load(path, baseAddress);
+        }
+
+        if (baseAddress is not null) throw new InputException(path, "a base address is for raw images only, not for source");
+        var build = _source.Build(arguments, [path], files, options.Chip, () => options.Registers);
+        warn(build.Warnings);
+        return build.Image;
+    }
+}

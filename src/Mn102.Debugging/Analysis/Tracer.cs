@@ -1,0 +1,80 @@
+using Mn102.Debugging.Code;
+using Mn102.Debugging.Tracking;
+using Mn102.Emulation;
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Inspection;
+using Mn102.Hardware;
+
+namespace Mn102.Debugging.Analysis;
+
+[Flags]
+internal enum TraceKinds { None = 0, Instructions = 1, Registers = 2, Interrupts = 4, All = 7 }
+
+/// <summary>Writes a line for each event of a run: the cycle, the PC, the place in the code, and what happened.</summary>
+internal sealed class Tracer
+{
+    private readonly Machine _machine;
+    private readonly TextWriter _out;
+    private readonly ProgramMap _map;
+    private readonly CodeView _code;
+    private readonly (string Name, CpuCell Cell)[] _registers;
+    private readonly long[] _last;
+
+    /// <summary>An instruction's accesses come before it is known to have run, and are written after it.</summary>
+    private readonly List<string> _accesses = [];
+    private readonly TraceKinds _kinds;
+
+    public Tracer(Machine machine, TextWriter output, TraceKinds kinds, ProgramMap map, CodeView code)
+    {
+        (_machine, _out, _kinds, _map, _code) = (machine, output, kinds, map, code);
+        _registers = [.. CpuCell.Names.Where(name => name != "pc").Select(name => (name, CpuCell.Named(name, machine.Host.Cpu.State)!))];
+        _last = Array.ConvertAll(_registers, register => register.Cell.Read());
+        if (!kinds.HasFlag(TraceKinds.Registers) || machine.Host is not Microcontroller chip) return;
+
+        chip.Cpu.Data.Watch(MemoryMap.TvRegisters, reads: true, writes: true);
+        chip.Cpu.Data.Watch(MemoryMap.CoreRegisters, reads: true, writes: true);
+        chip.Cpu.Data.Accessed += (address, bytes, isWrite, value) =>
+        {
+            if (chip.Registers.At(address) is not { Definition: var register }) return;
+            var name = address == register.Address ? register.Name : $"{register.Name}+1";
+            _accesses.Add($"{(isWrite ? "write" : "read ")}   {name} = {(bytes == 1 ? $"{value:X2}" : $"{value:X4}")}");
+        };
+    }
+
+    public void Add(in CpuStep step)
+    {
+        var pc = step.From.Pc;
+        if (_kinds.HasFlag(TraceKinds.Instructions))
+        {
+            var changes = Changes();
+            if (step.Operation is not null) Write(pc, $"{_code.At(pc).Text,-32}{changes}");
+        }
+
+        foreach (var access in _accesses) Write(pc, access);
+        _accesses.Clear();
+        if (!_kinds.HasFlag(TraceKinds.Interrupts)) return;
+
+        if (step.Operation is null)
+            Write(pc, $"enter   {step.To.Frame!.Interrupt}, {((_machine.Host as Microcontroller)?.Interrupts.LastWait ?? 0) + step.Cycles} cycles after its request");
+        else if (step.To.InterruptDepth < step.From.InterruptDepth)
+            Write(pc, $"leave   {InnermostInterrupt(step.From.Frame)}");
+    }
+
+    private static string? InnermostInterrupt(Frame? frame) => frame is null ? null : frame.Interrupt ?? InnermostInterrupt(frame.Outer);
+
+    private string Changes()
+    {
+        var changes = "";
+        for (var i = 0; i < _registers.Length; i++)
+        {
+            var (name, cell) = _registers[i];
+            if (cell.Read() is var value && value != _last[i]) changes += cell.Bits == 16 ? $" {name}={value:X4}" : $" {name}={value:X6}";
+            _last[i] = value;
+        }
+
+        return changes;
+    }
+
+    private void Write(int pc, string what) =>
+        _out.Write($"{_machine.Cycles,12} {pc:X6} {_map.Near(pc),-24} {what}".ReplaceLineEndings(" ").TrimEnd() + "\n");
+}

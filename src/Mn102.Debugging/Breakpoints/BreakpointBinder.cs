@@ -1,0 +1,71 @@
+using Mn102.Debugging.Expressions;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Hardware;
+using Mn102.Hardware.Input;
+using Mn102.Hardware.Registers;
+
+namespace Mn102.Debugging.Breakpoints;
+
+/// <summary>Looks up what a breakpoint names in the present firmware.</summary>
+internal static class BreakpointBinder
+{
+    /// <summary>FILE:LINE, or an address.</summary>
+    public static int[] Locate(string location, Debuggee debuggee)
+    {
+        var colon = location.LastIndexOf(':');
+        if (colon > 0 && int.TryParse(location.AsSpan(colon + 1), out var line))
+            return debuggee.Map.AddressesOf(debuggee.Map.FindFile(location[..colon].Trim()), line);
+        return [Expression.ParseAddress(location.TrimStart().TrimStart('*'), debuggee).Address];
+    }
+
+    public static void Bind(Breakpoint breakpoint, Debuggee debuggee)
+    {
+        var target = breakpoint.Target;
+        breakpoint.BoundCondition = breakpoint.Condition is { } condition ? Expression.Parse(condition, debuggee) : null;
+        breakpoint.StopsAt(1);
+        switch (breakpoint.Kind)
+        {
+            case BreakKind.Code:
+                breakpoint.Addresses = Locate(target, debuggee);
+                break;
+            case BreakKind.Warning:
+                Require(target, WarningKind.All.Select(kind => kind.Code), "warning");
+                break;
+            case BreakKind.Interrupt:
+                Require(target, InterruptGroup.AllIn(debuggee.Machine.Options.Registers).Select(group => group.Name), "interrupt group");
+                break;
+            case BreakKind.ScanLine:
+                if (debuggee.Raster is not { HasSync: true }) throw new DebugException("the board gives no HSYNC and VSYNC");
+                breakpoint.Line = (int)Expression.Parse(target, debuggee).Evaluate();
+                break;
+            case BreakKind.UnwrittenRam:
+                breakpoint.Range = MemoryMap.Ram;
+                break;
+            default:
+                breakpoint.Range = RangeOf(target, breakpoint.Length, debuggee);
+                break;
+        }
+
+        breakpoint.Problem = null;
+    }
+
+    /// <summary>The bytes of a register, a variable or a place such as byte[a0]; for any other address, one word.</summary>
+    public static AddressRange RangeOf(string target, int? length, Debuggee debuggee)
+    {
+        var expression = Expression.ParseAddress(target, debuggee);
+        var cell = expression.Locate?.Invoke();
+        if (cell is { Range: null }) throw new DebugException($"{target} is a register of the CPU; for what it points at, write [{target}]");
+
+        var start = cell?.Range?.Start ?? expression.Address;
+        var size = length ?? cell?.Range?.Length ?? (debuggee.Map.Find(target.Trim()) is { Size: > 0 } symbol ? symbol.Size : 2 - (start & 1));
+        return size > 0 && size <= MemoryMap.Everything.End - start
+            ? new AddressRange(start, start + size)
+            : throw new DebugException($"{size} bytes from 0x{start:X6} are not within the address space");
+    }
+
+    private static void Require(string name, IEnumerable<string> known, string noun)
+    {
+        if (name.Length > 0 && !known.Contains(name, StringComparer.OrdinalIgnoreCase))
+            throw new DebugException($"there is no {noun} '{name}'{Spelling.HintOrList(name, known)}");
+    }
+}

@@ -1,0 +1,106 @@
+using Mn102.Hardware;
+using Mn102.Hardware.Input;
+using Mn102.Images;
+
+namespace Mn102.Debugging.Code;
+
+/// <summary>An image's symbols and source lines, indexed to be looked up at every instruction.</summary>
+internal sealed class ProgramMap
+{
+    private readonly FirmwareImage _image;
+    private readonly SourceLine[] _lines;
+    private readonly Symbol[] _landmarks, _functions;
+    private readonly int[] _lineAddresses, _landmarkAddresses, _functionAddresses;
+    private readonly HashSet<int> _lineStarts = [];
+    private readonly Dictionary<string, Symbol> _byName = [];
+
+    public ProgramMap(FirmwareImage image)
+    {
+        _image = image;
+        _lines = [.. image.Lines.Where(line => line.Range.Length > 0).OrderBy(line => line.Range.Start)];
+        _landmarks = [.. image.Symbols.Where(symbol => symbol.IsLandmark).OrderBy(symbol => symbol.Address)
+            .ThenByDescending(symbol => (symbol.Kind, symbol.IsGlobal)).DistinctBy(symbol => symbol.Address)];
+        _functions = Array.FindAll(_landmarks, symbol => symbol is { Kind: SymbolKind.Function, Size: > 0 });
+        _lineAddresses = Array.ConvertAll(_lines, line => line.Range.Start);
+        _landmarkAddresses = Array.ConvertAll(_landmarks, symbol => symbol.Address);
+        _functionAddresses = Array.ConvertAll(_functions, symbol => symbol.Address);
+        foreach (var symbol in image.Symbols.OrderBy(symbol => symbol.IsGlobal)) _byName[symbol.Name] = symbol;
+
+        // The instructions of a macro, or of one C statement, share a line.
+        SourceLine previous = default;
+        foreach (var line in _lines)
+        {
+            if ((line.File, line.Line, line.Range.Start) != (previous.File, previous.Line, previous.Range.End)) _lineStarts.Add(line.Range.Start);
+            previous = line;
+        }
+
+        Files = [.. _lines.Select(line => line.File).Distinct()];
+    }
+
+    public IReadOnlyList<string> Files { get; }
+
+    public IReadOnlyList<SourceLine> Lines => _lines;
+
+    public IReadOnlyList<Symbol> Functions => _functions;
+
+    public IEnumerable<Symbol> Symbols => _byName.Values;
+
+    public bool IsLineStart(int address) => _lineStarts.Contains(address);
+
+    public SourceLine? LineAt(int address) =>
+        AtOrBefore(_lineAddresses, address) is var index and >= 0 && _lines[index].Range.Contains(address) ? _lines[index] : null;
+
+    /// <summary>Only a function whose size is known, as a compiler's are.</summary>
+    public Symbol? FunctionAt(int address) =>
+        AtOrBefore(_functionAddresses, address) is var index and >= 0 && address < _functions[index].Address + _functions[index].Size
+            ? _functions[index]
+            : null;
+
+    /// <summary>C compilers put an underscore in front of every name.</summary>
+    public Symbol? Find(string name) => _byName.GetValueOrDefault(name) ?? _byName.GetValueOrDefault("_" + name);
+
+    /// <summary>Data by its type, or failing that, a label in RAM that is not on code.</summary>
+    public bool IsVariable(Symbol symbol) => symbol.IsLandmark && (symbol.Kind == SymbolKind.Object
+        || (symbol.Kind == SymbolKind.None && MemoryMap.Ram.Contains(symbol.Address) && LineAt(symbol.Address) is null));
+
+    public string? NameOf(int address) => Array.BinarySearch(_landmarkAddresses, address) is var index and >= 0 ? _landmarks[index].Name : null;
+
+    /// <summary>Such as "main+0x1C"; null without a symbol before it in the same stretch of the image.</summary>
+    public string? Near(int address)
+    {
+        if (AtOrBefore(_landmarkAddresses, address) is not (var index and >= 0)) return null;
+        var symbol = _landmarks[index];
+        if (symbol.Address == address) return symbol.Name;
+        var isWithin = address < symbol.Address + symbol.Size
+            || _image.Segments.Any(segment => segment.Range.Contains(address) && segment.Range.Contains(symbol.Address));
+        return isWithin ? $"{symbol.Name}+0x{address - symbol.Address:X}" : null;
+    }
+
+    /// <summary>Such as "0x080044 in main+0x4 at main.s:12".</summary>
+    public string Describe(int address) => $"0x{address:X6}" + (Near(address) is { } name ? $" in {name}" : "")
+        + (LineAt(address) is { } line ? $" at {line.File}:{line.Line}" : "");
+
+    /// <summary>The image's own name for a file that is given by its whole path, or by as much of its end as tells it apart.</summary>
+    public string FindFile(string path)
+    {
+        static string[] Parts(string name) => [.. name.Split('/', '\\').Where(part => part is not ("" or "." or "..")).Reverse()];
+        var wanted = Parts(path);
+        int Shared(string file) => Parts(file).Zip(wanted).TakeWhile(pair => pair.First.Equals(pair.Second, StringComparison.OrdinalIgnoreCase)).Count();
+        var best = Files.Select(Shared).DefaultIfEmpty().Max();
+        return Files.Where(file => best > 0 && Shared(file) == best).ToList() switch
+        {
+            [var only] => only,
+            [] when Files.Count == 0 => throw new DebugException($"{_image.Name} has no source lines"),
+            [] => throw new DebugException($"no code comes from '{path}'{Spelling.HintOrList(Path.GetFileName(path), Files.Select(Path.GetFileName)!)}"),
+            var several => several.Find(file => file == path) ?? throw new DebugException($"'{path}' could be {string.Join(" or ", several)}"),
+        };
+    }
+
+    /// <summary>Where a line's code begins, or that of the next line that has any. A line that is repeated has several places.</summary>
+    public int[] AddressesOf(string file, int line) =>
+        _lines.Where(each => each.File == file && each.Line >= line && IsLineStart(each.Range.Start)).GroupBy(each => each.Line).MinBy(group => group.Key)
+            ?.Select(each => each.Range.Start).ToArray()
+        ?? throw new DebugException($"{file} has no code on or after line {line}");
+
+    private static int AtOrBefore(int[] sorted, int address) => Array.BinarySearch(sorted, address) is var index && index >= 0 ? index : ~index - 1;
+}

@@ -1,0 +1,36 @@
+using Mn102.Hardware.Input;
+using Mn102.Images;
+
+namespace Mn102.Debugging.Code;
+
+/// <summary>The text of an image's source files, read once so that it stays as it was when it was first shown.</summary>
+/// <param name="image">Its files are looked for as they are named, and then beside it.</param>
+/// <param name="builtIn">Gives the text of a file that is not on disk, or null.</param>
+internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> builtIn)
+{
+    private readonly Dictionary<string, string[]?> _texts = [];
+
+    /// <summary>Null for a file that is built in or cannot be found.</summary>
+    public string? PathOf(string file)
+    {
+        if (builtIn(file) is not null || file.Contains('\0')) return null;
+        var folder = Path.GetDirectoryName(image.Name) ?? "";
+        return Array.Find([file, Path.Combine(folder, file), Path.Combine(folder, Path.GetFileName(file))],
+            path => new FileInfo(path) is { Exists: true, Length: > 0 }) is { } found ? Path.GetFullPath(found) : null;
+    }
+
+    public string[]? LinesOf(string file)
+    {
+        if (_texts.TryGetValue(file, out var lines)) return lines;
+        try
+        {
+            lines = (builtIn(file) ?? (PathOf(file) is { } path ? UserFiles.ReadText(path) : null))?.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n');
+        }
+        catch (InputException)
+        {
+            // The disassembly is shown instead.
+        }
+
+        return _texts[file] = lines;
+    }
+}

@@ -1,0 +1,161 @@
+using Mn102.Debugging.Expressions;
+using Mn102.Debugging.Inspection;
+using Mn102.Emulation.Inspection;
+using Mn102.Hardware;
+using Mn102.Images;
+
+namespace Mn102.Debugging.Dap;
+
+/// <summary>The requests that look at the machine or edit it.</summary>
+internal sealed class DapViews(DebugSession session, int firstLine)
+{
+    private const int MaxBytes = 1 << 20, MaxInstructions = 10_000;
+
+    /// <summary>References to variables. Those of blocks and registers count on from the last two.</summary>
+    private const int Cpu = 1, Variables = 2, Peripherals = 3, Time = 4, Flags = 5, FirstBlock = 100, FirstRegister = 1000;
+
+    private Debuggee Debuggee => session.Debuggee;
+
+    private List<string> Blocks => [.. Debuggee.Registers.Select(register => register.Block).Distinct()];
+
+    public object Answer(string command, JsonFields arguments) => command switch
+    {
+        "stackTrace" => StackTrace(arguments),
+        "scopes" => new { scopes = new[] { Scope("CPU", Cpu), Scope("Variables", Variables), Scope("Peripherals", Peripherals), Scope("Time", Time) } },
+        "variables" => new { variables = Children(arguments.Number("variablesReference", 0, int.MaxValue)).ToList() },
+        "setVariable" => Assign(ExpressionOf(arguments.Number("variablesReference") ?? 0, arguments.RequiredText("name")), arguments),
+        "setExpression" => Assign(arguments.RequiredText("expression"), arguments),
+        "evaluate" => Evaluate(arguments.RequiredText("expression")),
+        "readMemory" => ReadMemory(arguments),
+        "writeMemory" => WriteMemory(arguments),
+        "disassemble" => Disassemble(arguments),
+        "source" => new { content = string.Join('\n', SourceText(arguments.Number("sourceReference", 0, int.MaxValue))) },
+        _ => throw new DebugException($"the request '{command}' is not supported"),
+    };
+
+    public int LineFromClient(int line) => line + 1 - firstLine;
+
+    public int? LineForClient(SourceLine? line) => line?.Line - 1 + firstLine;
+
+    public object? SourceOf(SourceLine? line) => line is not { File: var file } ? null
+        : Debuggee.Sources.PathOf(file) is { } path ? new { name = Path.GetFileName(file), path }
+        : Debuggee.Sources.LinesOf(file) is null ? null
+        : new { name = file, sourceReference = Debuggee.Map.Files.ToList().IndexOf(file) + 1 };
+
+    /// <summary>A variable's name is an expression by itself, unless it is a field or a flag.</summary>
+    public string ExpressionOf(long parent, string name) => parent switch
+    {
+        Flags or Time => "$" + name,
+        >= FirstRegister when parent - FirstRegister < Debuggee.Registers.Count => $"{Debuggee.Registers[(int)parent - FirstRegister].Name}.{name}",
+        _ => name,
+    };
+
+    private static object Scope(string name, int variablesReference) =>
+        new { name, variablesReference, expensive = false, presentationHint = variablesReference == Cpu ? "registers" : null };
+
+    private static string Reference(long address) => $"0x{address:X6}";
+
+    private static object Variable(string name, string value, string? evaluateName, int variablesReference = 0, long? address = null, string? type = null) =>
+        new { name, value, evaluateName, variablesReference, memoryReference = address is null ? null : Reference(address.Value), type };
+
+    private string[] SourceText(int reference) =>
+        (Debuggee.Map.Files.ElementAtOrDefault(reference - 1) is { } file ? Debuggee.Sources.LinesOf(file) : null) ?? throw new DebugException("there is no source for this");
+
+    private object StackTrace(JsonFields arguments)
+    {
+        var (first, count) = (arguments.Number("startFrame", 0, int.MaxValue), arguments.Number("levels", 0, int.MaxValue));
+        return new
+        {
+            stackFrames = Debuggee.Backtrace().Index().Skip(first).Take(count == 0 ? int.MaxValue : count).Select(each =>
+            {
+                var (address, line) = (each.Item.Address, Debuggee.Map.LineAt(each.Item.Address));
+                var source = SourceOf(line);
+                return new
+                {
+                    id = each.Index + 1,
+                    name = (Debuggee.Map.Near(address) ?? Reference(address)) + (each.Item.Inner?.Interrupt is { } group ? $" (interrupted by {group})" : ""),
+                    source,
+                    line = source is null ? 0 : LineForClient(line),
+                    column = source is null ? 0 : 1,
+                    instructionPointerReference = Reference(address),
+                };
+            }),
+            totalFrames = Debuggee.Calls.Position.Depth + 1,
+        };
+    }
+
+    private IEnumerable<object> Children(int parent) => parent switch
+    {
+        Cpu => RegisterView.OfCpu(Debuggee).Select(each => each.Name == "psw"
+            ? Variable("psw", $"0x{each.Cell.Read():X4} {RegisterView.Flags((int)each.Cell.Read())}", "$psw", Flags)
+            : Variable(each.Name, ValueText.Of(each.Cell.Read(), 'x', each.Cell.Bits), "$" + each.Name, address: each.Cell.Read())),
+        Flags => Hardware.Instructions.Psw.FlagNames.Select(name => Evaluated(parent, name)),
+        Time => ((string[])["us", "cycles", "instructions", "line"]).Select(name => Evaluated(parent, name)),
+        Variables => Debuggee.Map.Symbols.Where(Debuggee.Map.IsVariable).OrderBy(symbol => symbol.Address).Select(symbol => Variable(symbol.Name,
+            ValueText.Of(Debuggee.VariableOf(symbol).Read()), symbol.Name, address: symbol.Address)),
+        Peripherals => Blocks.Select((name, index) => Variable(name, "", null, FirstBlock + index)),
+        >= FirstRegister when Debuggee.Registers.ElementAtOrDefault(parent - FirstRegister) is { } register => RegisterView.Of(Debuggee, register).Fields
+            .Select(each => Variable(each.Field.Name, ValueText.Of(each.Value), ExpressionOf(parent, each.Field.Name), type: $"{each.Field}")),
+        >= FirstBlock when Blocks.ElementAtOrDefault(parent - FirstBlock) is { } block =>
+            from each in Debuggee.Registers.Index()
+            where each.Item.Block == block
+            let view = RegisterView.Of(Debuggee, each.Item)
+            select Variable(each.Item.Name, view.Hex, each.Item.Name, FirstRegister + each.Index, each.Item.Address, view.Evidence),
+        _ => [],
+    };
+
+    private object Evaluated(int parent, string name) =>
+        Variable(name, ValueText.Of(Expression.Parse(ExpressionOf(parent, name), Debuggee).Evaluate(), 'u'), ExpressionOf(parent, name));
+
+    /// <summary>An editor offers the text that is shown, so "255 (0xFF)" must do for 255.</summary>
+    private object Assign(string target, JsonFields arguments) =>
+        new { value = ValueText.Of(session.Assign(target, arguments.RequiredText("value").Split(" (0x")[0])) };
+
+    private object Evaluate(string text)
+    {
+        var expression = Expression.Parse(text, Debuggee);
+        var (cell, value) = (expression.Locate?.Invoke(), expression.Evaluate());
+        return new
+        {
+            result = ValueText.Of(value),
+            variablesReference = cell is RegisterCell { Field: null } register ? FirstRegister + Debuggee.Registers.ToList().IndexOf(register.Definition) : 0,
+            memoryReference = Reference(cell?.Range?.Start ?? value & MemoryMap.AddressMask),
+        };
+    }
+
+    private long AddressOf(JsonFields arguments) =>
+        Expression.ParseAddress(arguments.RequiredText("memoryReference"), Debuggee).Address + (arguments.Number("offset") ?? 0);
+
+    private object ReadMemory(JsonFields arguments)
+    {
+        var (address, count) = (AddressOf(arguments), arguments.Number("count", 0, MaxBytes));
+        var readable = address < 0 ? 0 : (int)Math.Clamp(MemoryMap.Everything.End - address, 0, count);
+        return new { address = Reference(address), data = Convert.ToBase64String(Debuggee.Machine.Peek((int)address, readable)), unreadableBytes = count - readable };
+    }
+
+    private object WriteMemory(JsonFields arguments)
+    {
+        var bytes = Convert.FromBase64String(arguments.RequiredText("data"));
+        session.Poke((int)Math.Clamp(AddressOf(arguments), -1, MemoryMap.Everything.End), bytes);
+        return new { bytesWritten = bytes.Length };
+    }
+
+    private object Disassemble(JsonFields arguments)
+    {
+        var address = (int)AddressOf(arguments) & MemoryMap.AddressMask;
+        var (offset, count) = (arguments.Number("instructionOffset", -MaxInstructions, MaxInstructions), arguments.Number("instructionCount", 0, MaxInstructions));
+        var lines = offset < 0 ? Debuggee.Code.Before(address, -offset).Concat(Debuggee.Code.From(address)) : Debuggee.Code.From(address).Skip(offset);
+        return new
+        {
+            instructions = lines.Take(count).Select(line => new
+            {
+                address = Reference(line.Address),
+                instructionBytes = string.Join(' ', line.Bytes.Select(value => $"{value:X2}")),
+                instruction = line.Text,
+                symbol = Debuggee.Map.NameOf(line.Address),
+                location = SourceOf(Debuggee.Map.LineAt(line.Address)),
+                line = LineForClient(Debuggee.Map.LineAt(line.Address)),
+            }).ToList(),
+        };
+    }
+}

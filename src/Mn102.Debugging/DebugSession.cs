@@ -1,0 +1,251 @@
+using System.Text.RegularExpressions;
+using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Expressions;
+using Mn102.Debugging.History;
+using Mn102.Debugging.Tracking;
+using Mn102.Emulation;
+using Mn102.Emulation.Board.Parts;
+using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Time;
+
+namespace Mn102.Debugging;
+
+/// <summary>The one debugger behind terminal, debug adapter and web page. It is used from one thread at a time.</summary>
+internal sealed partial class DebugSession
+{
+    private const int MaxUndo = 10_000;
+
+    /// <summary>The forward steps that led here, so that going back over them ends on the very same tick.</summary>
+    private readonly List<(Stride Stride, long From, long To)> _undo = [];
+
+    /// <summary>The instruction that the user stands on. Its breakpoint is not hit before it has run, whatever interrupts come first.</summary>
+    private (int Pc, int InterruptDepth)? _standingOn;
+    private Motion? _motion;
+    private string? _fault;
+    private int _undefinedAt;
+
+    public DebugSession(DebugTarget target)
+    {
+        Target = target;
+        Attach(target.Create());
+    }
+
+    /// <summary>A warning the first time it is given, or the message of a breakpoint that only logs.</summary>
+    public event Action<string>? Noted;
+
+    /// <summary>A byte that a terminal on the board has received. A replay does not repeat it.</summary>
+    public event Action<UartTerminal, byte>? Received;
+
+    /// <summary>There is a new <see cref="Debuggee"/>.</summary>
+    public event Action? Reloaded;
+
+    public DebugTarget Target { get; private set; }
+
+    public Debuggee Debuggee { get; private set; } = null!;
+
+    public BreakpointSet Breakpoints { get; } = new();
+
+    public bool StepsIntoInterrupts { get; set; }
+
+    public bool StopsAtFaults { get; set; } = true;
+
+    /// <summary>Reads the firmware again and starts it afresh, with the same breakpoints. If that fails, nothing changes.</summary>
+    public void Reload(DebugTarget? other = null)
+    {
+        var machine = (other ?? Target).Create();
+        Target = other ?? Target;
+        Attach(machine);
+    }
+
+    /// <summary>History begins anew at the snapshot. What is given of a programme takes the place of the saved one.</summary>
+    public void LoadSnapshot(string name, byte[] snapshot, Programme? programme = null) =>
+        Attach(Machine.FromState(snapshot, Debuggee.Machine.Image, Debuggee.Machine.Options with { Programme = programme ?? new() }, name));
+
+    /// <summary>Changes the machine from outside, in a way that is replayed.</summary>
+    public void Apply(Action change)
+    {
+        var pc = Debuggee.Pc;
+        Debuggee.Timeline.Apply(change);
+        if (Debuggee.Pc != pc) StandHere();
+    }
+
+    /// <param name="stride">How far.</param>
+    /// <param name="limit">The longest to run.</param>
+    public Motion Begin(Stride stride, Duration? limit = null)
+    {
+        var (now, position) = (Debuggee.Now, Debuggee.Calls.Position);
+        if (stride == Stride.Out && position.Depth == 0) throw new DebugException("this is the outermost frame");
+        if (stride is Stride.ScanLine or Stride.Field) limit = Duration.FromTicks(NextSync(stride, now) - now);
+        return new Motion(stride, position, Debuggee.Map, StepsIntoInterrupts)
+        {
+            StartTick = now,
+            Deadline = Deadline.After(limit, Debuggee.Host.Scheduler),
+        };
+    }
+
+    /// <summary>Makes a whole motion.</summary>
+    public Stop Run(Motion motion, CancellationToken cancellation)
+    {
+        while (!cancellation.IsCancellationRequested)
+        {
+            if (Advance(motion, Ticks.PerMillisecond * 10) is { } stop) return stop;
+        }
+
+        return Pause();
+    }
+
+    /// <summary>Ends a motion where it has got to.</summary>
+    public Stop Pause()
+    {
+        StandHere();
+        return new Stop(StopKind.Paused);
+    }
+
+    /// <summary>Goes on with a motion for at most so many ticks. Null if it is not over yet.</summary>
+    public Stop? Advance(Motion motion, long ticks)
+    {
+        var (host, end) = (Debuggee.Host, Debuggee.Now + ticks);
+        (_motion, Breakpoints.IsListening) = (motion, true);
+        try
+        {
+            for (var hasRun = false; ; hasRun = true)
+            {
+                if (Judge(motion, hasRun) is { } stop) return stop;
+                if (Debuggee.Now >= end) return null;
+                var deadline = Math.Min(motion.Deadline.Tick, host.Scheduler.Clock.TickOf(motion.Deadline.Cycle));
+                Debuggee.Timeline.RunSlice(Math.Min(end, deadline), passBreakpoint: host.IsAtInstruction);
+            }
+        }
+        finally
+        {
+            (_motion, Breakpoints.IsListening) = (null, false);
+        }
+    }
+
+    public Stop Reverse(Stride stride, CancellationToken cancellation)
+    {
+        Stop stop;
+        if (_undo is [.., var last] && last.Stride == stride && last.To == Debuggee.Now && last.From >= Debuggee.Timeline.Start)
+        {
+            _undo.RemoveAt(_undo.Count - 1);
+            Debuggee.Timeline.GoTo(last.From);
+            stop = new Stop(StopKind.Arrived);
+        }
+        else
+        {
+            var motion = Begin(stride);
+            var earliest = stride is Stride.ScanLine or Stride.Field ? Debuggee.Raster!.SyncBefore(stride == Stride.Field, Debuggee.Now) : -1;
+            stop = new BackwardSearch(Debuggee, Breakpoints, cancellation).GoBack(motion, earliest);
+        }
+
+        StandHere();
+        return stop;
+    }
+
+    /// <summary>Jumps to any time within the history.</summary>
+    public void Seek(long tick)
+    {
+        Debuggee.Timeline.GoTo(Math.Clamp(tick, Debuggee.Timeline.Start, Debuggee.Timeline.End));
+        StandHere();
+    }
+
+    private long NextSync(Stride stride, long now) =>
+        Debuggee.Raster is { HasSync: true } raster ? raster.SyncAfter(stride == Stride.Field, now) : throw new DebugException("the board gives no HSYNC and VSYNC");
+
+    private void Attach(Machine machine)
+    {
+        var debuggee = Debuggee = new Debuggee(machine, Target);
+        Breakpoints.Attach(debuggee);
+        debuggee.Calls.Stepped += OnStep;
+        machine.Host.Log.Warned += OnWarning;
+        foreach (var uart in machine.Parts.OfType<UartTerminal>())
+        {
+            uart.Received += value =>
+            {
+                if (!debuggee.Timeline.IsReplaying) Received?.Invoke(uart, value);
+            };
+        }
+
+        _undo.Clear();
+        _standingOn = null;
+        Reloaded?.Invoke();
+    }
+
+    /// <summary>A breakpoint behind a HALT is for when the CPU has woken.</summary>
+    private void StandHere() => _standingOn = Debuggee.Host.IsAsleep ? null : (Debuggee.Pc, Debuggee.Calls.Position.InterruptDepth);
+
+    private void OnStep(in CpuStep step)
+    {
+        if (_motion is null) return;
+        if (step.Operation is not null && _standingOn == (step.From.Pc, step.From.InterruptDepth)) _standingOn = null;
+        if (step.Operation is null && StopsAtFaults)
+        {
+            _fault = step.To.Frame!.Interrupt switch
+            {
+                "PI" => $"Undefined opcode at {Debuggee.Map.Describe(_undefinedAt)}",
+                "WD" => $"The watchdog ran out at {Debuggee.Map.Describe(step.From.Pc)}",
+                _ => null,
+            };
+        }
+
+        if (_motion.EndsWith(step) || _fault is not null) Debuggee.Host.RequestStop();
+    }
+
+    private void OnWarning(RunLog.Entry entry)
+    {
+        if (entry.Kind == WarningKind.UndefinedInstruction) _undefinedAt = Debuggee.Pc;
+        if (entry is { Count: 1, Kind.IsNote: false } && Debuggee.Now >= Debuggee.Timeline.End)
+            Noted?.Invoke($"warning [{entry.Kind.Code}] at {Debuggee.Map.Describe(entry.Pc)}: {entry.Text}");
+    }
+
+    private Stop? Judge(Motion motion, bool hasRun)
+    {
+        var host = Debuggee.Host;
+        var kind = _fault is not null ? StopKind.Fault
+            : motion.HasArrived || motion.Deadline.HasPassed ? StopKind.Arrived
+            : motion.EndsWhenAsleep && motion.Deadline.NeedsTheClock && host.IsAsleepForGood && !Debuggee.Timeline.HasInputAhead ? StopKind.Asleep
+            : (StopKind?)null;
+        var hits = hasRun ? Count(Breakpoints.TakeHits(atPc: false)) : [];
+
+        // Where the run stops anyway, a breakpoint on the next instruction is told with the rest, and not at the next start.
+        var isNext = host.IsAtInstruction || ((kind is not null || hits.Count > 0) && !host.IsAsleep);
+        if (isNext && host.Cpu.Breakpoints.Contains(Debuggee.Pc) && _standingOn != (Debuggee.Pc, Debuggee.Calls.Position.InterruptDepth))
+        {
+            StandHere();
+            hits.AddRange(Count(Breakpoints.TakeHits(atPc: true)));
+        }
+
+        if (kind is null && hits.Count == 0) return null;
+        if (kind == StopKind.Arrived && motion.Stride != Stride.Continue) _undo.Add((motion.Stride, motion.StartTick, Debuggee.Now));
+        if (_undo.Count > 2 * MaxUndo) _undo.RemoveRange(0, MaxUndo);
+        StandHere();
+        Breakpoints.Remove(breakpoint => breakpoint.IsTemporary && hits.Exists(hit => hit.Breakpoint == breakpoint));
+        var cause = kind == StopKind.Asleep ? "The CPU is asleep, and nothing can wake it" : _fault;
+        _fault = null;
+        return new Stop(hits.Count > 0 && kind != StopKind.Fault ? StopKind.Breakpoint : kind!.Value, cause) { Hits = hits };
+    }
+
+    /// <summary>Counts the hits, and keeps those that stop the run.</summary>
+    private List<Hit> Count(List<Hit> hits) => hits.FindAll(hit =>
+    {
+        if (!hit.Breakpoint.StopsAt(++hit.Breakpoint.Hits)) return false;
+        if (hit.Breakpoint.LogMessage is { } message) Noted?.Invoke(Placeholder().Replace(message, Fill));
+        return hit.Breakpoint.LogMessage is null;
+    });
+
+    private string Fill(Match placeholder)
+    {
+        try
+        {
+            return Inspection.ValueText.Of(Expression.Parse(placeholder.Groups[1].Value, Debuggee).Evaluate());
+        }
+        catch (Exception error) when (DebugException.Explain(error) is { } problem)
+        {
+            return $"<{problem}>";
+        }
+    }
+
+    [GeneratedRegex(@"\{([^{}]+)\}")]
+    private static partial Regex Placeholder();
+}

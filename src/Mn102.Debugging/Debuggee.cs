@@ -1,0 +1,79 @@
+using Mn102.Debugging.Code;
+using Mn102.Debugging.History;
+using Mn102.Debugging.Tracking;
+using Mn102.Emulation;
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Inspection;
+using Mn102.Emulation.Instruments;
+using Mn102.Hardware.Registers;
+using Mn102.Images;
+
+namespace Mn102.Debugging;
+
+/// <summary>What to debug.</summary>
+/// <param name="Create">Reads the firmware afresh, and gives a machine that is ready to run.</param>
+internal sealed record DebugTarget(Func<Machine> Create)
+{
+    public const long DefaultHistoryBytes = 64 << 20;
+
+    /// <summary>The text of a source file that is not on disk, or null.</summary>
+    public Func<string, string?> BuiltInSource { get; init; } = _ => null;
+
+    public long HistoryBytes { get; init; } = DefaultHistoryBytes;
+}
+
+/// <summary>One machine, with all that the debugger knows of it. A reload replaces it whole.</summary>
+internal sealed class Debuggee
+{
+    public Debuggee(Machine machine, DebugTarget target)
+    {
+        Machine = machine;
+        Map = new ProgramMap(machine.Image);
+        (Code, Sources) = (new CodeView(machine, Map), new SourceShelf(machine.Image, target.BuiltInSource));
+        (Calls, Ram) = (new CallTracker(machine.Host), new WrittenRam(machine));
+        Raster = machine.Host is Microcontroller chip ? new Raster(chip) : null;
+        Timeline = new Timeline(machine, Calls, Ram, target.HistoryBytes);
+    }
+
+    public Machine Machine { get; }
+
+    public CpuHost Host => Machine.Host;
+
+    public ProgramMap Map { get; }
+
+    public CodeView Code { get; }
+
+    public SourceShelf Sources { get; }
+
+    public CallTracker Calls { get; }
+
+    public WrittenRam Ram { get; }
+
+    /// <summary>Null on the bare core.</summary>
+    public Raster? Raster { get; }
+
+    public Timeline Timeline { get; }
+
+    public long Now => Host.Scheduler.Now;
+
+    public int Pc => (int)Host.Cpu.State.Pc;
+
+    /// <summary>What the last access that a watchpoint saw read or wrote.</summary>
+    public int AccessedValue { get; set; }
+
+    public IReadOnlyList<RegisterDefinition> Registers => Host is Microcontroller ? Machine.Options.Registers.Registers : [];
+
+    public RegisterDefinition? FindRegister(string name) => Host is Microcontroller ? Machine.Options.Registers.Find(name) as RegisterDefinition : null;
+
+    public RegisterDefinition? RegisterAt(int address) => (Host as Microcontroller)?.Registers.At(address)?.Definition;
+
+    /// <summary>A word, unless its size is known and small.</summary>
+    public MemoryCell VariableOf(Symbol symbol) => new(Host, symbol.Address, symbol.Size is >= 1 and <= 4 ? symbol.Size : 2);
+
+    /// <summary>The PC, and then each call or interrupt that led there, with the frame that it made.</summary>
+    public IEnumerable<(int Address, Frame? Inner)> Backtrace()
+    {
+        yield return (Pc, null);
+        for (var frame = Calls.Top; frame is not null; frame = frame.Outer) yield return (frame.Site, frame);
+    }
+}

@@ -1,0 +1,74 @@
+using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Code;
+using Mn102.Debugging.Tracking;
+using Mn102.Emulation.Time;
+
+namespace Mn102.Debugging;
+
+internal enum Stride { Continue, Instruction, InstructionOver, Line, LineOver, Out, ScanLine, Field }
+
+internal enum StopKind
+{
+    /// <summary>The step is done, or the time is up.</summary>
+    Arrived,
+    Breakpoint,
+
+    /// <summary>An undefined opcode or the watchdog.</summary>
+    Fault,
+    Paused,
+
+    /// <summary>In HALT or STOP, with nothing to end it.</summary>
+    Asleep,
+    StartOfHistory,
+}
+
+internal sealed record Stop(StopKind Kind, string? Cause = null)
+{
+    public IReadOnlyList<Hit> Hits { get; init; } = [];
+
+    public IEnumerable<string> Reasons => Hits.Select(hit => hit.ToString()).Concat(Cause is null ? [] : [Cause]);
+}
+
+/// <summary>One step or run that the user has asked for, in either direction: it knows where it is to end.</summary>
+internal sealed class Motion(Stride stride, Position start, ProgramMap map, bool entersInterrupts)
+{
+    /// <summary>Without source at the start, a line is an instruction.</summary>
+    private readonly bool _isByLine = stride is Stride.Line or Stride.LineOver && map.LineAt(start.Pc) is not null;
+
+    private int _depth = start.Depth, _interruptDepth = start.InterruptDepth;
+
+    public Stride Stride => stride;
+
+    public long StartTick { get; init; }
+
+    public Deadline Deadline { get; init; }
+
+    /// <summary>False where a user may yet press a key that ends the sleep.</summary>
+    public bool EndsWhenAsleep { get; set; } = true;
+
+    public bool HasArrived { get; private set; }
+
+    private bool IsByCode => stride is not (Stride.Continue or Stride.ScanLine or Stride.Field);
+
+    /// <summary>Going forwards: hears of each step, and tells whether it was the last.</summary>
+    public bool EndsWith(in CpuStep step)
+    {
+        if (!IsByCode) return false;
+
+        // What an interrupt does in between is no part of the step, and neither is its RTI.
+        var isOurs = entersInterrupts || (step.Operation is not null && step.From.InterruptDepth <= _interruptDepth);
+        HasArrived |= isOurs && (stride == Stride.Out ? step.To.Depth < _depth : IsStoppingPlace(step.To));
+        (_depth, _interruptDepth) = (Math.Min(_depth, step.To.Depth), Math.Min(_interruptDepth, step.To.InterruptDepth));
+        return HasArrived;
+    }
+
+    /// <summary>Going backwards: whether it may end just before this step.</summary>
+    public bool MayEndBefore(in CpuStep step)
+    {
+        var isOurs = entersInterrupts || (step.Operation is null ? step.To.InterruptDepth : step.From.InterruptDepth) <= _interruptDepth;
+        return IsByCode && isOurs && (stride == Stride.Out ? step.From.Depth < _depth : IsStoppingPlace(step.From));
+    }
+
+    private bool IsStoppingPlace(Position position) =>
+        (stride is Stride.Instruction or Stride.Line || position.Depth <= _depth) && (!_isByLine || map.IsLineStart(position.Pc));
+}

@@ -1,0 +1,241 @@
+using System.Text;
+using Mn102.Debugging.Expressions;
+using Mn102.Debugging.Inspection;
+using Mn102.Hardware.Input;
+
+namespace Mn102.Debugging.Prompt;
+
+/// <summary>What follows a command's name. GDB's formats come after a slash, as in <c>x/4xb</c>.</summary>
+internal sealed record Arguments(string Text, string Format, CancellationToken Cancellation)
+{
+    public string Required(string what) => Text.Length > 0 ? Text : throw new DebugException($"this needs {what}");
+
+    /// <summary>The first word, and the rest.</summary>
+    public (string First, string Others) Split() =>
+        Text.Split((char[]?)null, 2, StringSplitOptions.TrimEntries) is [var first, var rest] ? (first, rest) : (Text, "");
+}
+
+/// <summary>The first of the names is the command's own, and the others are short for it.</summary>
+internal sealed record DebugCommand(string Names, string Usage, string Help, Action<Arguments> Run)
+{
+    public string Name => Aliases[0];
+
+    public string[] Aliases => Names.Split(' ');
+
+    /// <summary>It moves the machine in time, and an empty line repeats it.</summary>
+    public bool Moves { get; init; }
+}
+
+/// <summary>An <c>assert</c> command was not true.</summary>
+internal sealed class AssertionException(string message) : Exception(message);
+
+/// <summary>A debug session behind GDB's commands, one line at a time.</summary>
+internal sealed class CommandLineDebugger
+{
+    public const int MaxScriptDepth = 16;
+
+    private readonly Action<string> _print;
+    private readonly StringBuilder _serial = new();
+    private string _serialName = "";
+    private int _scriptDepth;
+
+    public CommandLineDebugger(DebugSession session, Action<string> print)
+    {
+        (Session, _print) = (session, print);
+        Groups = new()
+        {
+            ["Running"] = RunCommands.For(this),
+            ["Stopping"] = BreakCommands.For(this),
+            ["Looking"] = InspectCommands.For(this),
+            ["Changing"] = EditCommands.For(this),
+            ["The debugger"] =
+            [
+                new("help h", "[COMMAND]", "List the commands, or explain one", Help),
+                new("source", "FILE", "Run the commands in a file", arguments => RunScript(arguments.Required("a file"), arguments.Cancellation)),
+                new("echo", "TEXT", "Print the text", arguments => Print(arguments.Text)),
+                new("assert", "EXPR", "Fail, and end a script with exit code 1, if it is 0", Assert),
+                new("history", "", "List the commands given so far", _ => Print(History.Select((line, index) => $"{index + 1,4}  {line}"))),
+                new("quit q exit", "", "Leave", _ => HasQuit = true),
+            ],
+        };
+    }
+
+    public DebugSession Session { get; }
+
+    public Debuggee Debuggee => Session.Debuggee;
+
+    public OrderedDictionary<string, DebugCommand[]> Groups { get; }
+
+    public List<string> History { get; } = [];
+
+    /// <summary>Expressions to print at each stop.</summary>
+    public List<string> Displays { get; } = [];
+
+    /// <summary>The frame that <c>up</c> and <c>down</c> have chosen, and where <c>list</c> is to go on.</summary>
+    public int Frame { get; set; }
+
+    public (string File, int Line)? ListFrom { get; set; }
+
+    public bool HasQuit { get; private set; }
+
+    /// <summary>False where something else, such as an editor, runs the machine.</summary>
+    public bool MayMove { get; init; } = true;
+
+    public IEnumerable<DebugCommand> Commands => Groups.Values.SelectMany(group => group);
+
+    /// <summary>The name itself, or the only one that starts so.</summary>
+    public static string Choose(string typed, IReadOnlyCollection<string> names, string noun) =>
+        names.Where(name => name.StartsWith(typed, StringComparison.OrdinalIgnoreCase)).ToList() switch
+        {
+            var found when found.Find(name => name.Length == typed.Length) is { } exact => exact,
+            [var only] => only,
+            [] => throw new DebugException($"there is no {noun} '{typed}'{Spelling.HintOrList(typed, names)}"),
+            var several => throw new DebugException($"'{typed}' could be {string.Join(", ", several)}"),
+        };
+
+    /// <summary>From now on, prints warnings and what the firmware sends over a serial port.</summary>
+    public void Listen()
+    {
+        Session.Noted += Print;
+        Session.Received += (uart, value) =>
+        {
+            if (uart.Name != _serialName || _serial.Length >= 200) FlushSerial();
+            _serialName = uart.Name;
+            if (value == '\n') FlushSerial();
+            else if (value != '\r') _serial.Append((char)value);
+        };
+    }
+
+    public void Print(string line)
+    {
+        FlushSerial();
+        _print(line);
+    }
+
+    public void Print(IEnumerable<string> lines)
+    {
+        foreach (var line in lines) Print(line);
+    }
+
+    /// <summary>A line as it is typed: it goes into the history, and an empty one repeats the last step.</summary>
+    public void Enter(string line, CancellationToken cancellation)
+    {
+        if (line.Trim().Length > 0) History.Add(line.Trim());
+        else if (History is not [.., var last] || !Repeats(last)) return;
+        Execute(History[^1], cancellation);
+    }
+
+    /// <exception cref="DebugException">It cannot be done; other errors of the user's may come too.</exception>
+    public void Execute(string line, CancellationToken cancellation)
+    {
+        if (line.Trim() is "" or ['#', ..]) return;
+        var (command, arguments) = Parse(line.Trim(), cancellation);
+        if (command.Moves && !MayMove) throw new DebugException($"'{command.Name}' runs the machine; use the buttons for that");
+        command.Run(arguments);
+    }
+
+    public void RunScript(string path, CancellationToken cancellation)
+    {
+        if (_scriptDepth == MaxScriptDepth) throw new DebugException($"scripts are nested deeper than the limit of {MaxScriptDepth}");
+        _scriptDepth++;
+        try
+        {
+            RunLines(path, UserFiles.ReadText(path).ReplaceLineEndings("\n").Split('\n'), cancellation);
+        }
+        finally
+        {
+            _scriptDepth--;
+        }
+    }
+
+    /// <summary>The first error ends a script, and names its line.</summary>
+    public void RunLines(string name, IEnumerable<string> lines, CancellationToken cancellation)
+    {
+        foreach (var (index, line) in lines.Index())
+        {
+            try
+            {
+                Execute(line, cancellation);
+            }
+            catch (AssertionException failure) when (!line.TrimStart().StartsWith("so", StringComparison.Ordinal))
+            {
+                throw new AssertionException($"{name}:{index + 1}: {failure.Message}");
+            }
+            catch (Exception error) when (DebugException.Explain(error) is { } problem && !problem.StartsWith(name + ":", StringComparison.Ordinal))
+            {
+                throw new InputException(name, index + 1, problem);
+            }
+
+            if (HasQuit || cancellation.IsCancellationRequested) return;
+        }
+    }
+
+    /// <summary>Says why the machine stopped and where it is.</summary>
+    public void Report(Stop? stop, bool byInstruction = false)
+    {
+        (Frame, ListFrom) = (0, null);
+        Print(stop?.Kind == StopKind.Paused ? ["Interrupted"] : stop?.Reasons ?? []);
+        ShowPlace(Debuggee.Pc, byInstruction, Debuggee.Host.IsAsleep ? " (asleep)" : "");
+        foreach (var (index, text) in Displays.Index())
+        {
+            try
+            {
+                Print($"{index + 1}: {text} = {ValueText.Of(Expression.Parse(text, Debuggee).Evaluate())}");
+            }
+            catch (Exception error) when (DebugException.Explain(error) is { } problem)
+            {
+                Print($"{index + 1}: {text}: {problem}");
+            }
+        }
+    }
+
+    public void ShowPlace(int address, bool byInstruction, string remark = "")
+    {
+        Print(Debuggee.Map.Describe(address) + remark);
+        var source = Debuggee.Map.LineAt(address) is { } line && Debuggee.Sources.LinesOf(line.File)?.ElementAtOrDefault(line.Line - 1) is { } text
+            ? InspectCommands.SourceRow(line.Line, text, isCurrent: false)
+            : null;
+        Print(source is null || byInstruction ? InspectCommands.CodeRow(Debuggee, Debuggee.Code.At(address)) : source);
+    }
+
+    private void FlushSerial()
+    {
+        if (_serial.Length > 0) _print($"{_serialName}: {_serial}");
+        _serial.Clear();
+    }
+
+    private DebugCommand Find(string name)
+    {
+        if (Commands.FirstOrDefault(command => command.Aliases.Contains(name)) is { } known) return known;
+        var chosen = Choose(name, [.. Commands.Select(command => command.Name)], "command");
+        return Commands.First(command => command.Name == chosen);
+    }
+
+    private bool Repeats(string line) =>
+        Commands.Any(command => (command.Moves && command.Name != "run") && command.Aliases.Any(name => name == line.Split(' ')[0]));
+
+    private (DebugCommand, Arguments) Parse(string line, CancellationToken cancellation)
+    {
+        var name = string.Concat(line.TakeWhile(letter => char.IsAsciiLetter(letter) || letter == '-'));
+        if (name.Length == 0) throw new DebugException($"'{line}' is not a command; try 'help', or 'print {line}'");
+        var rest = line[name.Length..].TrimStart();
+        var format = rest.StartsWith('/') && Find(name).Usage.StartsWith("[/", StringComparison.Ordinal)
+            ? string.Concat(rest.Skip(1).TakeWhile(char.IsAsciiLetterOrDigit))
+            : null;
+        return (Find(name), new Arguments(rest[(format?.Length + 1 ?? 0)..].Trim(), format ?? "", cancellation));
+    }
+
+    private void Assert(Arguments arguments)
+    {
+        if (Expression.Parse(arguments.Required("an expression"), Debuggee).Evaluate() == 0)
+            throw new AssertionException($"{arguments.Text} is not true at {Debuggee.Map.Describe(Debuggee.Pc)}");
+    }
+
+    private void Help(Arguments arguments)
+    {
+        static string Row(DebugCommand command) => $"  {$"{string.Join(", ", command.Aliases)} {command.Usage}",-42} {command.Help}";
+        Print(arguments.Text.Length > 0 ? [Row(Find(arguments.Text))]
+            : Groups.SelectMany(group => group.Value.Select(Row).Prepend($"{group.Key}:"))
+                .Append("Any unambiguous start of a name will do. An empty line repeats a step, and Ctrl-C pauses a run."));
+    }
+}

@@ -1,0 +1,123 @@
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Cpu;
+using Mn102.Hardware;
+using Mn102.Hardware.Instructions;
+
+namespace Mn102.Debugging.Tracking;
+
+/// <summary>A call or interrupt that has not returned. Frames never change, so keeping the innermost keeps the whole stack.</summary>
+/// <param name="Outer">The frame that was innermost before.</param>
+/// <param name="Site">The calling instruction, or the one that an interrupt came before.</param>
+/// <param name="ReturnAddress">Where it will go on.</param>
+/// <param name="Slot">A3 just after the return address was stacked.</param>
+/// <param name="Entry">Where it went.</param>
+/// <param name="Interrupt">The group's name; null for a call.</param>
+internal sealed record Frame(Frame? Outer, int Site, int ReturnAddress, int Slot, int Entry, string? Interrupt = null)
+{
+    public int Depth { get; } = (Outer?.Depth ?? 0) + 1;
+
+    public int InterruptDepth { get; } = (Outer?.InterruptDepth ?? 0) + (Interrupt is null ? 0 : 1);
+
+    /// <summary>It was not seen to happen, but found by searching the stack.</summary>
+    public bool IsGuessed { get; init; }
+}
+
+/// <summary>Where the CPU is, in the code and in its calls.</summary>
+internal readonly record struct Position(int Pc, Frame? Frame)
+{
+    public int Depth => Frame?.Depth ?? 0;
+
+    public int InterruptDepth => Frame?.InterruptDepth ?? 0;
+}
+
+/// <summary>One thing that the CPU did: an instruction, or with no operation, the entry to an interrupt.</summary>
+internal readonly record struct CpuStep(Position From, Position To, Operation? Operation, int Cycles);
+
+internal delegate void StepHandler(in CpuStep step);
+
+/// <summary>Follows every instruction, and keeps the call stack. That needs no frame pointers and no debug information.</summary>
+internal sealed class CallTracker : ICpuObserver
+{
+    /// <summary>Deeper than 8 KB of RAM can hold. Code that calls and never returns starts afresh here.</summary>
+    public const int MaxDepth = 4096;
+
+    private readonly CpuHost _host;
+    private readonly CpuState _cpu;
+
+    public CallTracker(CpuHost host)
+    {
+        (_host, _cpu) = (host, host.Cpu.State);
+        host.Cpu.Observer = this;
+        GuessFrames();
+    }
+
+    /// <summary>The clock is still at the start of the step.</summary>
+    public event StepHandler? Stepped;
+
+    public Frame? Top { get; set; }
+
+    /// <summary>Instructions and interrupt entries so far.</summary>
+    public long Steps { get; set; }
+
+    public Position Position => new((int)_cpu.Pc, Top);
+
+    public void Executed(int address, Operation operation, int cycles)
+    {
+        if (address == MemoryMap.ResetEntry) Top = null;
+        var from = new Position(address, Top);
+        if (operation == Operation.Call) Push(address, _host.Memory.PointerAt((int)_cpu.StackPointer), interrupt: null);
+        else if (operation is Operation.Return or Operation.ReturnFromInterrupt or Operation.Jump) Unwind(address, operation);
+        Steps++;
+        Stepped?.Invoke(new CpuStep(from, Position, operation, cycles));
+    }
+
+    public void EnteredInterrupt(int returnAddress, int level, int cycles)
+    {
+        var from = new Position(returnAddress, Top);
+        Push(returnAddress, returnAddress, (_host as Microcontroller)?.Interrupts.LastAccepted.Group.Name ?? "PI");
+        Steps++;
+        Stepped?.Invoke(new CpuStep(from, Position, Operation: null, cycles));
+    }
+
+    /// <summary>For a machine that was not followed from reset: whatever on the stack points just behind a call is taken for one.</summary>
+    public void GuessFrames()
+    {
+        const int Searched = 1024;
+        Top = null;
+        var stack = (int)_cpu.StackPointer & ~1;
+        for (var slot = Math.Min(stack + Searched, MemoryMap.AddressMask - 3); slot >= stack; slot -= 2)
+        {
+            var address = _host.Memory.PointerAt(slot);
+            for (var site = address - 2; site >= Math.Max(0, address - InstructionForm.MaxLength); site--)
+            {
+                if (!_host.Cpu.Code.TryDecode((uint)site, out var call) || call.Form.Operation != Operation.Call || site + call.Form.Length != address)
+                    continue;
+                var entry = call.First.Kind == OperandKind.Label ? (address + call.First.Value) & MemoryMap.AddressMask : address;
+                Top = new Frame(Top, site, address, slot, entry) { IsGuessed = true };
+                break;
+            }
+        }
+    }
+
+    private void Push(int site, int returnAddress, string? interrupt)
+    {
+        var slot = (int)_cpu.StackPointer;
+        while (Top is not null && (Top.Slot <= slot || Top.Depth == MaxDepth)) Top = Top.Depth == MaxDepth ? null : Top.Outer;
+        Top = new Frame(Top, site, returnAddress, slot, (int)_cpu.Pc, interrupt);
+    }
+
+    /// <summary>
+    /// A frame is over once A3 is above its return address, which covers GCC's epilogue helpers that return for their caller. Its
+    /// prologue helper goes back by JMP (An) with A3 lower than ever.
+    /// </summary>
+    private void Unwind(int address, Operation operation)
+    {
+        if (operation == Operation.Jump && Top is { Interrupt: null } call && call.ReturnAddress == _cpu.Pc
+            && _host.Cpu.Code.TryDecode((uint)address, out var jump) && jump.First.Kind != OperandKind.Label)
+        {
+            Top = call.Outer;
+        }
+
+        while (Top is not null && Top.Slot < _cpu.StackPointer) Top = Top.Outer;
+    }
+}

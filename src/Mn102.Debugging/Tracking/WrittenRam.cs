@@ -1,0 +1,34 @@
+using System.Collections;
+using Mn102.Emulation;
+using Mn102.Emulation.Chip;
+using Mn102.Hardware;
+
+namespace Mn102.Debugging.Tracking;
+
+/// <summary>Which bytes of the chip's RAM have been written since power-on. The others would hold anything on a real chip.</summary>
+internal sealed class WrittenRam
+{
+    public WrittenRam(Machine machine)
+    {
+        // Nothing is known of what came before a snapshot, and the bare core's RAM is not the chip's.
+        Bytes = new BitArray(MemoryMap.Ram.Length, machine.Instructions > 0 || machine.Host is not Microcontroller);
+        if (Bytes[0]) return;
+
+        foreach (var segment in machine.Image.Segments) Mark(segment.Address, segment.Bytes.Length);
+        machine.Host.Cpu.Data.Watch(MemoryMap.Ram, reads: false, writes: true);
+        machine.Host.Cpu.Data.Accessed += (address, bytes, isWrite, _) =>
+        {
+            if (isWrite) Mark(address, bytes);
+        };
+    }
+
+    public BitArray Bytes { get; set; }
+
+    public bool IsUnwritten(int address, int bytes) =>
+        MemoryMap.Ram.Contains(address) && !(Bytes[address - MemoryMap.Ram.Start] && Bytes[address + bytes - 1 - MemoryMap.Ram.Start]);
+
+    public void Mark(int address, int bytes)
+    {
+        for (var at = address; at < address + bytes && MemoryMap.Ram.Contains(at); at++) Bytes[at - MemoryMap.Ram.Start] = true;
+    }
+}
