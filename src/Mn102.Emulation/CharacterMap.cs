@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Emulation;
@@ -28,14 +29,23 @@ public sealed class CharacterMap
 
     /// <summary>Reads lines such as <c>41=A</c> and <c>30-39=0123456789</c>; docs/osd.md describes the format.</summary>
     /// <exception cref="InputException">The file cannot be read, or is no character map.</exception>
-    public static CharacterMap Load(string path) => Parse(path, UserFiles.ReadText(path));
+    public static CharacterMap Load(string path)
+    {
+        // A map is for a foreign alphabet, so a guess at its code page would most likely be wrong.
+        var content = TextDecoder.Decode(UserFiles.ReadBytes(path), out var isLegacy);
+        var doubtful = isLegacy
+            ? TextDecoder.NonBlankLines(content).FirstOrDefault(line => !IsComment(line.Text) && !Ascii.IsValid(line.Text)) : default;
+        return doubtful.Text is null
+            ? Parse(path, content)
+            : throw new InputException(path, doubtful.Number, "this line is in an unknown code page; save the file as UTF-8");
+    }
 
     internal static CharacterMap Parse(string file, string content)
     {
         Dictionary<int, (string Text, int Line)> entries = [];
         foreach (var (number, line) in TextDecoder.NonBlankLines(content))
         {
-            if (line.TrimStart().StartsWith('#')) continue;
+            if (IsComment(line)) continue;
             InputException Error(string cause) => new(file, number, cause);
 
             if (line.Split('=', 2) is not [var codes, var value]) throw Error("expected CODE=TEXT, such as 41=A or 30-39=0123456789");
@@ -56,6 +66,8 @@ public sealed class CharacterMap
         if (entries.Count == 0) throw new InputException(file, "has no entries; write lines such as 41=A");
         return new CharacterMap(code => entries.GetValueOrDefault(code).Text);
     }
+
+    private static bool IsComment(string line) => line.TrimStart().StartsWith('#');
 
     private static int? ParseCode(string text)
     {

@@ -23,6 +23,16 @@ public class CharacterMapTests
         Assert.Equal([" ", "!", "\"", "\"", " "], [map[0x20], map[0x21], map[0x22], map[0x30], map[0x31]]);
     }
 
+    [Fact]
+    public void A_map_in_a_legacy_code_page_is_refused()
+    {
+        using var folder = new TempFolder();
+        var path = folder.Write("koi8.tbl", [.. "41=A\n42="u8, 0xE2]);
+
+        Assert.Contains("koi8.tbl:2: this line is in an unknown code page",
+            Assert.Throws<InputException>(() => CharacterMap.Load(path)).Message);
+    }
+
     [Theory]
     [InlineData("41 A", "font.tbl:1: expected CODE=TEXT")]
     [InlineData("41=A\n\n400=B", "font.tbl:3: '400' is not a character code")]

@@ -52,7 +52,8 @@ public class CompositionTests
             var top = 32;
             return [.. Enumerable.Range(0, 20).Select(_ =>
                 string.Concat(Enumerable.Range(0, random.Next(1, mostWords)).Select(_ => $"{word():X4} "))
-                + $"{0xC000 | (random.Next(8) << 10) | random.Next(300):X4} {0xC000 | (random.Next(4) << 11) | (top += random.Next(4, 30)):X4}")];
+                + $"{0xC000 | (random.Next(8) << 10) | random.Next(300):X4} "
+                + $"{0xC000 | (random.Next(4) << 11) | (top += random.Next(4, 30)):X4}")];
         }
 
         var bench = Start("", Rows(38, () => random.Next(5) switch { 0 => 0x8000, 1 => 0x4000, _ => 0 } | random.Next(0x4000)))

@@ -53,7 +53,7 @@ public sealed partial class FfmpegCaptionTests : IDisposable
 
         Assert.Equal(cueCount, cues.Count);
         Assert.All(cues, cue => Assert.Contains(lines, line => line.FfmpegTime == cue.Start));
-        string[] before = [];
+        string[] before = ["CH 3", "CAPTION CC1"]; // the banner that comes with the power
         foreach (var line in lines)
         {
             var rows = cues.Find(cue => cue.Start == line.FfmpegTime).Rows;

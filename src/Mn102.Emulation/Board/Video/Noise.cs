@@ -23,7 +23,8 @@ internal sealed class Noise
             ulong first = Hash(_seed - (ulong)(2 * i) - 1), second = Hash(_seed - (ulong)(2 * i) - 2), sum = 0;
             for (var part = 0; part < UniformsPerSample / 2; part++, first >>= UniformBits, second >>= UniformBits)
                 sum += (first % (1 << UniformBits)) + (second % (1 << UniformBits)) + 1;
-            _table[i] = (short)Math.Round(((sum / (double)(1 << UniformBits)) - (UniformsPerSample / 2)) * ireRms * ICompositeVideo.UnitsPerIre);
+            var deviations = (sum / (double)(1 << UniformBits)) - (UniformsPerSample / 2);
+            _table[i] = (short)Math.Round(deviations * ireRms * ICompositeVideo.UnitsPerIre);
         }
     }
 

@@ -18,10 +18,7 @@ internal static class Resampler
                 for (var row = top; row < bottom; row++)
                 {
                     foreach (var (r, g, b, a) in source.Row(row)[left..right])
-                    {
-                        (red, green, blue) = (red + (r * a), green + (g * a),
-                        blue + (b * a));
-                    }
+                        (red, green, blue) = (red + (r * a), green + (g * a), blue + (b * a));
                 }
 
                 result.Row(y)[x] = new Rgba((byte)(red / whole), (byte)(green / whole), (byte)(blue / whole));

@@ -54,8 +54,7 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
             var frameLine = _area.Top + y;
             if (latestFieldOnly && osd.FieldOf(frameLine) != osd.Latest) continue;
             var pixels = MemoryMarshal.Cast<Rgba, uint>(picture.Row(y));
-            var sourceRow = isLost
-                ? (int)(Noise.Hash((ulong)((tick / video!.Standard.FieldTicks * _area.Height) + y)) % (uint)_area.Height) : y;
+            var sourceRow = isLost ? SnowRow(tick, y) : y;
             if (isDark) pixels.Fill(Opaque);
             else DrawLine(osd.Line(frameLine), osd.IdleOutput, MemoryMarshal.Cast<Rgba, uint>(source.Row(sourceRow)), pixels);
         }
@@ -148,13 +147,17 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
             samples[sample] = new int[_area.Width];
             for (var x = 0; x < _area.Width; x++)
             {
-                samples[sample][x] =
-                    (int)((((_area.Left + x) * SamplesPerPixel) + sample) * (long)dotClockHz / (_area.PixelClockHz * SamplesPerPixel));
+                long point = ((_area.Left + x) * SamplesPerPixel) + sample;
+                samples[sample][x] = (int)(point * dotClockHz / (_area.PixelClockHz * SamplesPerPixel));
             }
         }
 
         return samples;
     }
+
+    /// <summary>Each field shuffles the rows of one picture of snow.</summary>
+    private int SnowRow(long tick, int y) =>
+        (int)(Noise.Hash((ulong)((tick / video!.Standard.FieldTicks * _area.Height) + y)) % (uint)_area.Height);
 
     private Picture DrawSnow()
     {

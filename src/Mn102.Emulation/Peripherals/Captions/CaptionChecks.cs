@@ -48,12 +48,13 @@ internal sealed class CaptionChecks(
     private void CheckRegisters()
     {
         var (format, line, dataEnd) = (registers.Format, registers.InterruptLine, registers.DataWindow.End);
+        var captionLine = CaptionAssumptions.CaptionLine.Value;
         if (format.Value != CaptionFormat)
             Warn(format, $"is 0x{format.Value:X4} while decoding; write 0x{CaptionFormat:X4}");
         if (dataEnd.Value < LastBit)
             Warn(dataEnd, $"is 0x{dataEnd.Value:X}, before the last data bit; make it at least 0x{LastBit:X}");
-        if (line.Value <= CaptionAssumptions.CaptionLine.Value)
-            Warn(line, $"asks for the interrupt on line {line.Value}, before the data is in; make VBIIRQ more than {CaptionAssumptions.CaptionLine.Value}");
+        if (line.Value <= captionLine)
+            Warn(line, $"asks for the interrupt on line {line.Value}, before the data is in; make VBIIRQ more than {captionLine}");
 
         foreach (var (start, end) in ((Field, Field)[])[registers.LevelWindow, registers.PhaseWindow, registers.DataWindow])
         {

@@ -47,11 +47,11 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
         : base(chip)
     {
         (_ports, _input) = (ports, PinFunction.CVBS0 + index);
-        (_dataInterrupt, _vsyncInterrupt) = index == 0
-            ? (interrupts["VBI"], interrupts["VBIV"]) : (interrupts["VBIW"], interrupts["VBIVW"]);
+        var suffix = index == 0 ? "" : "W";
+        (_dataInterrupt, _vsyncInterrupt) = (interrupts["VBI" + suffix], interrupts["VBIV" + suffix]);
         var power = Registers.Claim("PCNT0");
         (_logicOff, _converterOn) = (power[$"VBI{index}OFF"], power[$"ADC{index}ON"]);
-        _registers = new DecoderRegisters(Registers, index);
+        _registers = new DecoderRegisters(Registers, suffix);
         (_forecast, _present) = (new Lookahead(() => Video), new Lookahead(() => Video));
         _forecastEnds = CreateAlarm(OnForecastEnded);
         _checkDue = CreateAlarm(new CaptionChecks(chip, ports, _registers, _input, _logicOff, _converterOn).Check);

@@ -10,17 +10,17 @@ internal sealed class DecoderRegisters
     private readonly Field _clampMode, _clampPeriod, _pedestalStart, _pedestalTarget, _pedestalMargin, _tipMargin;
     private readonly Field _horizontalDivider, _verticalDivider, _mostCorrections, _lockLines, _fieldPhase, _unmasked;
 
-    public DecoderRegisters(RegisterBus bus, int index)
+    public DecoderRegisters(RegisterBus bus, string suffix)
     {
-        (_bus, _suffix) = (bus, index == 0 ? "" : "W");
+        (_bus, _suffix) = (bus, suffix);
         (Format, InterruptLine) = (Whole("FCCNT"), Claim("HNUM")["VBIIRQ"]);
         (LevelWindow, PhaseWindow) = ((Whole("CRI1S"), Whole("CRI1E")), (Whole("CRI2S"), Whole("CRI2E")));
         (DataWindow, HsyncWindow) = ((Whole("DATAS"), Whole("DATAE")), (Whole("HSEP2"), Claim("HSEP1")["HSFREQ"]));
 
         Register clamp = Claim("CLAMP"), margins = Claim("SPLV"), dividers = Claim("FQSEL");
         (_clampMode, _pedestalTarget, _clampPeriod, _pedestalStart) = (clamp["CLMODE"], clamp["PCLV"], Whole("SCMING"), Whole("BPPST"));
-        (_pedestalMargin, _tipMargin, _horizontalDivider, _verticalDivider) = (margins["BSP"], margins["PSP"], dividers["FQDIV"],
-            dividers["VFQDIV"]);
+        (_pedestalMargin, _tipMargin) = (margins["BSP"], margins["PSP"]);
+        (_horizontalDivider, _verticalDivider) = (dividers["FQDIV"], dividers["VFQDIV"]);
         (_mostCorrections, _lockLines) = (Whole("HLOCKLV"), Whole("HDISTW"));
         (_fieldPhase, _unmasked) = (Claim("FIELD")["VPHASE"], Claim("VCNT")["VSEPSEL"]);
 

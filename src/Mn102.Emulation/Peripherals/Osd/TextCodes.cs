@@ -44,8 +44,8 @@ internal sealed class TextCodes
 
     public TextCodes(RegisterMap map)
     {
-        (_character, _repeat, _color, _captionColor) = (map.CodeWord("CC"), map.CodeWord("CCB"), map.CodeWord("COL"),
-            map.CodeWord("COLCAP"));
+        (_character, _repeat) = (map.CodeWord("CC"), map.CodeWord("CCB"));
+        (_color, _captionColor) = (map.CodeWord("COL"), map.CodeWord("COLCAP"));
         (_characterId, _repeatId) = (_character.IdField, _repeat.IdField);
         (_code, _count, _repeatsCharacter) = (_character["CODE"], _repeat["COUNT"], _repeat["CCBF"]);
         _effectBits = _color["BSHAD"].Mask | _color["CSHAD"].Mask | _color["FRAME"].Mask | _color["BLINK"].Mask;

@@ -9,26 +9,28 @@ namespace Mn102.Emulation.Peripherals.Osd.Drawing;
 /// </summary>
 internal sealed class BitmapCache(TextCodes text, TileCodes tiles, Memory memory)
 {
-    /// <summary>More than the rows of two fields.</summary>
-    private const int Capacity = 300;
+    /// <summary>Enough for the rows of several full screens.</summary>
+    private const int MaxDots = 4 << 20;
 
     private readonly Dictionary<Key, RowBitmap> _bitmaps = [];
 
     /// <summary>By layer. The lines of a row are asked for one after another.</summary>
-    private readonly (OsdRow? Row, OsdSettings? Settings, bool IsBlinkDark, RowBitmap Bitmap)[] _latest = new (OsdRow?, OsdSettings?, bool,
-        RowBitmap)[3];
+    private readonly Latest[] _latest = new Latest[(int)Layer.Cursor + 1];
+
+    private int _dots;
 
     public RowBitmap Get(Layer layer, OsdRow row, OsdSettings settings, bool isBlinkDark)
     {
         ref var latest = ref _latest[(int)layer];
         if (!ReferenceEquals(latest.Row, row) || latest.Settings != settings || latest.IsBlinkDark != isBlinkDark)
-            latest = (row, settings, isBlinkDark, Find(layer, row, settings, isBlinkDark));
+            latest = new Latest(row, settings, isBlinkDark, Find(layer, row, settings, isBlinkDark));
         return latest.Bitmap;
     }
 
     public void Clear()
     {
         _bitmaps.Clear();
+        _dots = 0;
         Array.Clear(_latest);
     }
 
@@ -40,11 +42,15 @@ internal sealed class BitmapCache(TextCodes text, TileCodes tiles, Memory memory
             : new Key(words, dotWidth, default, settings.Tiles, InheritedColor: -1, IsBlinkDark: false);
         if (_bitmaps.TryGetValue(key, out var bitmap)) return bitmap;
 
-        if (_bitmaps.Count == Capacity) _bitmaps.Clear();
-        return _bitmaps[key] = layer == Layer.Text
+        if (_dots > MaxDots) Clear();
+        bitmap = _bitmaps[key] = layer == Layer.Text
             ? TextPainter.Draw(text.Cells(row, settings.Text.IsCaptionMode), dotWidth, settings.Text, isBlinkDark, memory)
             : TilePainter.Draw(Array.ConvertAll(row.Words, word => tiles.Decode(word)), dotWidth, settings.Tiles, memory);
+        _dots += Math.Max(bitmap.Width, TextCodes.CellWidth) * bitmap.Height;
+        return bitmap;
     }
+
+    private readonly record struct Latest(OsdRow? Row, OsdSettings? Settings, bool IsBlinkDark, RowBitmap Bitmap);
 
     private sealed record Key(Words Words, int DotWidth, TextFormat Text, TileFormat Tiles, int InheritedColor, bool IsBlinkDark);
 
