@@ -19,7 +19,9 @@ internal sealed partial class DebugSession
     /// <summary>The forward steps that led here, so that going back over them ends on the very same tick.</summary>
     private readonly List<(Stride Stride, long From, long To)> _undo = [];
 
-    /// <summary>The instruction that the user stands on. Its breakpoint is not hit before it has run, whatever interrupts come first.</summary>
+    /// <summary>
+    /// The instruction that the user stands on. Its breakpoint is not hit before it has run, whatever interrupts come first.
+    /// </summary>
     private (int Pc, int InterruptDepth)? _standingOn;
     private Motion? _motion;
     private string? _fault;
@@ -135,7 +137,8 @@ internal sealed partial class DebugSession
         else
         {
             var motion = Begin(stride);
-            var earliest = stride is Stride.ScanLine or Stride.Field ? Debuggee.Raster!.SyncBefore(stride == Stride.Field, Debuggee.Now) : -1;
+            var earliest = stride is Stride.ScanLine or Stride.Field
+                ? Debuggee.Raster!.SyncBefore(stride == Stride.Field, Debuggee.Now) : -1;
             stop = new BackwardSearch(Debuggee, Breakpoints, cancellation).GoBack(motion, earliest);
         }
 
@@ -151,7 +154,8 @@ internal sealed partial class DebugSession
     }
 
     private long NextSync(Stride stride, long now) =>
-        Debuggee.Raster is { HasSync: true } raster ? raster.SyncAfter(stride == Stride.Field, now) : throw new DebugException("the board gives no HSYNC and VSYNC");
+        Debuggee.Raster is { HasSync: true } raster
+            ? raster.SyncAfter(stride == Stride.Field, now) : throw new DebugException("the board gives no HSYNC and VSYNC");
 
     private void Attach(Machine machine)
     {
@@ -204,7 +208,8 @@ internal sealed partial class DebugSession
         var host = Debuggee.Host;
         var kind = _fault is not null ? StopKind.Fault
             : motion.HasArrived || motion.Deadline.HasPassed ? StopKind.Arrived
-            : motion.EndsWhenAsleep && motion.Deadline.NeedsTheClock && host.IsAsleepForGood && !Debuggee.Timeline.HasInputAhead ? StopKind.Asleep
+            : motion.EndsWhenAsleep && motion.Deadline.NeedsTheClock && host.IsAsleepForGood && !Debuggee.Timeline.HasInputAhead
+                ? StopKind.Asleep
             : (StopKind?)null;
         var hits = hasRun ? Count(Breakpoints.TakeHits(atPc: false)) : [];
 

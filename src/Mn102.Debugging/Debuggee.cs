@@ -63,7 +63,8 @@ internal sealed class Debuggee
 
     public IReadOnlyList<RegisterDefinition> Registers => Host is Microcontroller ? Machine.Options.Registers.Registers : [];
 
-    public RegisterDefinition? FindRegister(string name) => Host is Microcontroller ? Machine.Options.Registers.Find(name) as RegisterDefinition : null;
+    public RegisterDefinition? FindRegister(string name) =>
+        Host is Microcontroller ? Machine.Options.Registers.Find(name) as RegisterDefinition : null;
 
     public RegisterDefinition? RegisterAt(int address) => (Host as Microcontroller)?.Registers.At(address)?.Definition;
 

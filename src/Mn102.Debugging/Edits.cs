@@ -87,7 +87,8 @@ internal static class Edits
     }
 
     public static Pin PinOf(this DebugSession session, string name) =>
-        (session.Debuggee.Machine.Pins ?? throw new DebugException("the bare core has no pins")).Find(Emulation.Settings.PinName.Parse(name), name);
+        (session.Debuggee.Machine.Pins ?? throw new DebugException("the bare core has no pins"))
+            .Find(Emulation.Settings.PinName.Parse(name), name);
 
     private static T PartOf<T>(this DebugSession session, string type) =>
         session.Debuggee.Machine.Parts.OfType<T>().FirstOrDefault() ?? throw new DebugException($"the board has no part of type {type}");

@@ -26,7 +26,8 @@ internal readonly struct JsonFields(JsonElement element)
         : throw new DebugException($"'{name}' must be a whole number");
 
     /// <summary>The number, which must be within limits; or the lowest of those if it is missing.</summary>
-    public int Number(string name, int min, int max) => (Number(name) ?? Math.Max(min, Math.Min(0, max))) is var value && value >= min && value <= max
+    public int Number(string name, int min, int max) =>
+        (Number(name) ?? Math.Max(min, Math.Min(0, max))) is var value && value >= min && value <= max
         ? (int)value
         : throw new DebugException($"'{name}' must be from {min} to {max}");
 
@@ -39,7 +40,8 @@ internal readonly struct JsonFields(JsonElement element)
     public List<JsonFields> Objects(string name) => [.. Items(name).Select(item => new JsonFields(item))];
 
     public List<string> Texts(string name) =>
-        [.. Items(name).Select(item => item.ValueKind == JsonValueKind.String ? TextOf(item) : throw new DebugException($"'{name}' must be a list of text"))];
+        [.. Items(name).Select(item =>
+            item.ValueKind == JsonValueKind.String ? TextOf(item) : throw new DebugException($"'{name}' must be a list of text"))];
 
     private static string TextOf(JsonElement text)
     {
@@ -53,13 +55,15 @@ internal readonly struct JsonFields(JsonElement element)
         }
     }
 
-    private List<JsonElement> Items(string name) => Member(name, "a list", JsonValueKind.Array) is { } list ? [.. list.EnumerateArray()] : [];
+    private List<JsonElement> Items(string name) =>
+        Member(name, "a list", JsonValueKind.Array) is { } list ? [.. list.EnumerateArray()] : [];
 
     private JsonElement? Find(string name)
     {
         try
         {
-            return element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? member : null;
+            return element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var member)
+                && member.ValueKind != JsonValueKind.Null ? member : null;
         }
         catch (InvalidOperationException)
         {
@@ -68,5 +72,6 @@ internal readonly struct JsonFields(JsonElement element)
     }
 
     private JsonElement? Member(string name, string expected, params JsonValueKind[] kinds) =>
-        Find(name) is not { } member ? null : kinds.Contains(member.ValueKind) ? member : throw new DebugException($"'{name}' must be {expected}");
+        Find(name) is not { } member ? null : kinds.Contains(member.ValueKind)
+            ? member : throw new DebugException($"'{name}' must be {expected}");
 }

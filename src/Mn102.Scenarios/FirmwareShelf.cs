@@ -25,7 +25,11 @@ internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
             Chip = scenario.Model,
             Board = scenario.Board?.Build() ?? BoardDefinition.ReferenceTv,
             Registers = registers,
-            Programme = new Programme { Captions = CaptionFile.Load(scenario.Captions), Field2Captions = CaptionFile.Load(scenario.CaptionsField2) },
+            Programme = new Programme
+            {
+                Captions = CaptionFile.Load(scenario.Captions),
+                Field2Captions = CaptionFile.Load(scenario.CaptionsField2)
+            },
             Characters = scenario.Charmap is { Path: var map } ? CharacterMap.Load(map) : defaults.Characters,
         });
     }

@@ -55,7 +55,8 @@ internal sealed class ScenarioRunner(RunnerOptions options)
     {
         var results = new ScenarioResult[scenarios.Count];
         var oneByOne = Partitioner.Create(Enumerable.Range(0, scenarios.Count), EnumerablePartitionerOptions.NoBuffering);
-        Parallel.ForEach(oneByOne, new ParallelOptions { MaxDegreeOfParallelism = options.Analysis is { IsTracing: true } ? 1 : options.Jobs }, index =>
+        Parallel.ForEach(oneByOne,
+            new ParallelOptions { MaxDegreeOfParallelism = options.Analysis is { IsTracing: true } ? 1 : options.Jobs }, index =>
         {
             results[index] = Run(scenarios[index], cancellation);
             lock (results) finished(results[index]);

@@ -21,16 +21,18 @@ internal sealed class AnalysisOptions
         Array.Exists(All, option => arguments.GetResult(option) is { Implicit: false }) ? Request(arguments, builtInSource) : null;
 
     private AnalysisRequest Request(ParseResult arguments, Func<string, string?> builtInSource) =>
-        arguments.GetValue(_kinds) is not null && arguments.GetValue(_trace) is null ? throw new InputException(_kinds.Name, $"needs {_trace.Name}") : new()
-        {
-            Trace = arguments.GetValue(_trace),
-            TraceKinds = arguments.GetValue(_kinds)?.Split(',', StringSplitOptions.TrimEntries)
-                .Select(name => Enum.Parse<TraceKinds>(Values.Choice(_kinds.Name, name, "instructions", "registers", "interrupts"), ignoreCase: true))
+        arguments.GetValue(_kinds) is not null && arguments.GetValue(_trace) is null
+            ? throw new InputException(_kinds.Name, $"needs {_trace.Name}") : new()
+            {
+                Trace = arguments.GetValue(_trace),
+                TraceKinds = arguments.GetValue(_kinds)?.Split(',', StringSplitOptions.TrimEntries)
+                .Select(name => Enum.Parse<TraceKinds>(Values.Choice(_kinds.Name, name, "instructions", "registers", "interrupts"),
+                    ignoreCase: true))
                 .Aggregate((a, b) => a | b) ?? TraceKinds.All,
-            Coverage = arguments.GetValue(_coverage),
-            Profile = arguments.GetValue(_profile),
-            Folded = arguments.GetValue(_folded),
-            Extremes = arguments.GetValue(_stats),
-            BuiltInSource = builtInSource,
-        };
+                Coverage = arguments.GetValue(_coverage),
+                Profile = arguments.GetValue(_profile),
+                Folded = arguments.GetValue(_folded),
+                Extremes = arguments.GetValue(_stats),
+                BuiltInSource = builtInSource,
+            };
 }

@@ -13,7 +13,8 @@ internal sealed class BuiltInFirmware : IFileFinder
     public const string Name = "demo";
 
     public static FirmwareImage Assemble(RegisterMap registers) =>
-        Assembler.Build([SourceFile.Decode("tv.s", Bytes("tv.s")!)], new BuildOptions { Files = new BuiltInFirmware(), Registers = () => registers }).Image;
+        Assembler.Build([SourceFile.Decode("tv.s", Bytes("tv.s")!)],
+            new BuildOptions { Files = new BuiltInFirmware(), Registers = () => registers }).Image;
 
     public static string? Source(string name) => Bytes(name) is { } bytes ? TextDecoder.Decode(bytes) : null;
 

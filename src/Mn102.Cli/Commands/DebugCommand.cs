@@ -2,7 +2,6 @@ using System.CommandLine;
 using Mn102.Cli.Output;
 using Mn102.Debugging;
 using Mn102.Debugging.Prompt;
-using Mn102.Hardware.Input;
 using Mn102.Images;
 using Command = System.CommandLine.Command;
 
@@ -26,7 +25,8 @@ internal sealed class DebugCommand : Command
         SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
     }
 
-    public DebugTarget Target(ParseResult arguments, Terminal terminal) => _setup.Target(arguments, terminal.Report) with { HistoryBytes = _history.Read(arguments) };
+    public DebugTarget Target(ParseResult arguments, Terminal terminal) =>
+        _setup.Target(arguments, terminal.Report) with { HistoryBytes = _history.Read(arguments) };
 
     private ExitCode Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -39,8 +39,16 @@ internal sealed class DebugCommand : Command
         {
             foreach (var script in _scripts.Read(arguments)) debugger.RunScript(script, cancellation);
             debugger.RunLines(_commands.Name, _commands.Read(arguments), cancellation);
-            if (readKey is not null) Converse(debugger, new LineEditor(readKey, terminal.Out, debugger.History, [.. debugger.Commands.Select(each => each.Name)]), terminal);
-            else if (!arguments.GetValue(_batch)) debugger.RunLines("standard input", LinesOf(terminal.OpenInput(), cancellation), cancellation);
+            if (readKey is not null)
+            {
+                Converse(debugger,
+                    new LineEditor(readKey, terminal.Out, debugger.History, [.. debugger.Commands.Select(each => each.Name)]), terminal);
+            }
+            else if (!arguments.GetValue(_batch))
+            {
+                debugger.RunLines("standard input", LinesOf(terminal.OpenInput(), cancellation),
+                cancellation);
+            }
         }
         catch (AssertionException failure)
         {
@@ -55,7 +63,8 @@ internal sealed class DebugCommand : Command
     private static IEnumerable<string> LinesOf(Stream input, CancellationToken cancellation)
     {
         var reader = new StreamReader(input);
-        while (Task.Run(reader.ReadLine, CancellationToken.None) is var line && Task.WaitAny([line, Task.Delay(Timeout.Infinite, cancellation)], CancellationToken.None) == 0
+        while (Task.Run(reader.ReadLine, CancellationToken.None) is var line
+            && Task.WaitAny([line, Task.Delay(Timeout.Infinite, cancellation)], CancellationToken.None) == 0
             && line.Result is { } text)
         {
             yield return text.TrimEnd('\u001A');
@@ -80,8 +89,10 @@ internal sealed class DebugCommand : Command
     }
 }
 
-internal sealed class HistoryOption() : TextOption("--history", "MB", $"Memory for going back in time; default {DebugTarget.DefaultHistoryBytes >> 20}.")
+internal sealed class HistoryOption()
+    : TextOption("--history", "MB", $"Memory for going back in time; default {DebugTarget.DefaultHistoryBytes >> 20}.")
 {
     public long Read(ParseResult arguments) =>
-        Read<long?>(arguments, (option, text) => (long)AddressText.Number(option, text, 1, ushort.MaxValue) << 20) ?? DebugTarget.DefaultHistoryBytes;
+        Read<long?>(arguments, (option, text) => (long)AddressText.Number(option, text, 1, ushort.MaxValue) << 20)
+            ?? DebugTarget.DefaultHistoryBytes;
 }

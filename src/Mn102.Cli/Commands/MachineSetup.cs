@@ -28,14 +28,19 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
     public void AddTo(Command command)
     {
         firmware?.AddTo(command);
-        foreach (var option in (Option[])[_chip, .. Board.All, .. Video.All, _loadState, _watchdog, _registers, _engine]) command.Options.Add(option);
+        foreach (var option in (Option[])[_chip, .. Board.All, .. Video.All, _loadState, _watchdog, _registers,
+            _engine])
+        {
+            command.Options.Add(option);
+        }
     }
 
     /// <summary>The files that no output may replace. A snapshot is not among them: saving over it goes on with a run.</summary>
     public string?[] Inputs(ParseResult arguments) =>
         [firmware?.Path(arguments), arguments.GetValue(_registers), .. Board.Inputs(arguments), .. Video.Inputs(arguments)];
 
-    public Func<string, string?> BuiltInSource(ParseResult arguments) => firmware?.IsBuiltIn(arguments) ?? true ? BuiltInFirmware.Source : _ => null;
+    public Func<string, string?> BuiltInSource(ParseResult arguments) =>
+        firmware?.IsBuiltIn(arguments) ?? true ? BuiltInFirmware.Source : _ => null;
 
     public DebugTarget Target(ParseResult arguments, Action<IEnumerable<Diagnostic>> warn) =>
         new(() => Create(arguments, warn)) { BuiltInSource = BuiltInSource(arguments) };

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Diagnostics;
 using Mn102.Cli.Hosting;
 using Mn102.Cli.Output;
-using Mn102.Debugging.Analysis;
 using Mn102.Emulation;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Input;
@@ -35,7 +34,8 @@ internal class RunCommand : Command
         Setup = new MachineSetup(firmware);
         foreach (var option in (Option[])[_for, _until]) Options.Add(option);
         Setup.AddTo(this);
-        BatchOptions = [_for, _until, _dump, _screenshot, _osdPng, _saveState, .. Setup.Board.HostLinks, .. Setup.Video.ForTiming, .. _analysis.All, _realTime, _strict, _json];
+        BatchOptions = [_for, _until, _dump, _screenshot, _osdPng, _saveState, .. Setup.Board.HostLinks, .. Setup.Video.ForTiming,
+            .. _analysis.All, _realTime, _strict, _json];
         foreach (var option in BatchOptions.Except(Options).ToList()) Options.Add(option);
         SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
     }
@@ -57,11 +57,13 @@ internal class RunCommand : Command
         var duration = _for.Read<Duration?>(arguments, (option, text) => Values.Parse(option, text, Duration.Parse))
             ?? (until is null ? DefaultDuration : null);
         var dumps = Array.ConvertAll(_dump.Read(arguments), text => Values.Range(_dump.Name, text, image, registers));
-        string? screenshot = arguments.GetValue(_screenshot), osdPng = arguments.GetValue(_osdPng), snapshot = arguments.GetValue(_saveState);
+        string? screenshot = arguments.GetValue(_screenshot), osdPng = arguments.GetValue(_osdPng),
+            snapshot = arguments.GetValue(_saveState);
         var (vcd, vcdPins) = (Setup.Board.VcdPath(arguments), Setup.Board.VcdPins(arguments, machine));
         var request = _analysis.Read(arguments, Setup.BuiltInSource(arguments));
         using var run = new HostedRun(machine, terminal);
-        UserFiles.CheckOutputs([screenshot, osdPng, snapshot, vcd, .. request?.Files ?? [], .. run.Eeproms.Select(eeprom => eeprom.Path)], Setup.Inputs(arguments));
+        UserFiles.CheckOutputs([screenshot, osdPng, snapshot, vcd, .. request?.Files ?? [], .. run.Eeproms.Select(eeprom => eeprom.Path)],
+            Setup.Inputs(arguments));
 
         bool isJson = arguments.GetValue(_json), isStrict = arguments.GetValue(_strict);
         Setup.Video.Connect(machine, arguments);
@@ -72,7 +74,8 @@ internal class RunCommand : Command
         if (until is null && duration is null && !isJson) terminal.Error("No --for or --until: running until Ctrl-C.");
         var started = Stopwatch.GetTimestamp();
         var stop = run.Run(duration, until, arguments.GetValue(_realTime), cancellation);
-        var report = new RunReport(image, machine, stop, Stopwatch.GetElapsedTime(started), dumps, [.. run.SerialText], request is { Extremes: true } ? analysis : null);
+        var report = new RunReport(image, machine, stop, Stopwatch.GetElapsedTime(started), dumps, [.. run.SerialText],
+            request is { Extremes: true } ? analysis : null);
 
         try
         {

@@ -29,7 +29,12 @@ internal sealed class TestCommand : Command
         : base("test", "Run scenarios: scripted tests of firmware.")
     {
         Arguments.Add(_paths);
-        foreach (var option in (Option[])[_junit, _shard, _filter, _jobs, _artifacts, _update, _engine, .. _analysis.All, _schema]) Options.Add(option);
+        foreach (var option in (Option[])[_junit, _shard, _filter, _jobs, _artifacts, _update, _engine, .. _analysis.All,
+            _schema])
+        {
+            Options.Add(option);
+        }
+
         SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
     }
 

@@ -3,7 +3,9 @@ using Mn102.Cli.Output;
 
 namespace Mn102.Cli.Hosting;
 
-/// <summary>The process's own streams and signals. The first Ctrl-C or SIGTERM ends a command in good order; a second ends the process.</summary>
+/// <summary>
+/// The process's own streams and signals. The first Ctrl-C or SIGTERM ends a command in good order; a second ends the process.
+/// </summary>
 internal sealed class HostConsole : IDisposable
 {
     private readonly CancellationTokenSource _interrupt = new();

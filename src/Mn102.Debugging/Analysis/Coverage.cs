@@ -1,7 +1,6 @@
 using System.Text;
 using Mn102.Debugging.Code;
 using Mn102.Debugging.Tracking;
-using Mn102.Hardware.Instructions;
 
 namespace Mn102.Debugging.Analysis;
 
@@ -30,11 +29,13 @@ internal sealed class Coverage
         foreach (var group in map.Lines.GroupBy(line => (line.File, line.Line)))
         {
             var (file, number) = (files[group.Key.File], group.Key.Line);
-            var instructions = group.SelectMany(line => code.From(line.Range.Start).TakeWhile(each => line.Range.Contains(each.Address))).ToList();
+            var instructions = group.SelectMany(line => code.From(line.Range.Start).TakeWhile(each => line.Range.Contains(each.Address)))
+                .ToList();
 
             // Code may be entered in the middle of a line.
             var entries = group.Where(line => map.IsLineStart(line.Range.Start)).Sum(line => counts[line.Range.Start].Runs);
-            file.Lines[number] = file.Lines.GetValueOrDefault(number) + (entries > 0 ? entries : instructions.Max(each => counts[each.Address].Runs));
+            file.Lines[number] = file.Lines.GetValueOrDefault(number)
+                + (entries > 0 ? entries : instructions.Max(each => counts[each.Address].Runs));
             foreach (var (index, branch) in instructions.Where(each => each.Form is { IsConditional: true }).Index())
             {
                 var (before, now) = (file.Branches.GetValueOrDefault((number, index)), counts[branch.Address]);

@@ -45,13 +45,15 @@ internal sealed class Profiler(CallNode root, ProgramMap map, int startAddress)
     private CallNode NodeOf(Position position)
     {
         var function = map.FunctionAt(position.Pc);
-        if (_last.Node is not null && ReferenceEquals(_last.Frame, position.Frame) && ReferenceEquals(_last.Function, function)) return _last.Node;
+        if (_last.Node is not null && ReferenceEquals(_last.Frame, position.Frame) && ReferenceEquals(_last.Function, function))
+            return _last.Node;
         var node = Within(NodeOf(position.Frame), function);
         _last = (position.Frame, function, node);
         return node;
     }
 
-    private static CallNode Within(CallNode node, Symbol? function) => function is null || function.Name == node.Name ? node : node.Child(function.Name);
+    private static CallNode Within(CallNode node, Symbol? function) =>
+        function is null || function.Name == node.Name ? node : node.Child(function.Name);
 
     private CallNode NodeOf(Frame? frame)
     {
@@ -61,7 +63,8 @@ internal sealed class Profiler(CallNode root, ProgramMap map, int startAddress)
 
         // An interrupt has nothing to do with the code that it came upon, so it starts a tree of its own.
         var caller = NodeOf(frame.Outer);
-        var node = frame.Interrupt is { } group ? root.Child($"[{group} interrupt]") : Within(caller, map.FunctionAt(frame.Site)).Child(NameOf(frame.Entry));
+        var node = frame.Interrupt is { } group
+            ? root.Child($"[{group} interrupt]") : Within(caller, map.FunctionAt(frame.Site)).Child(NameOf(frame.Entry));
         _stack.RemoveRange(frame.Depth - 1, _stack.Count - frame.Depth + 1);
         _stack.Add((frame, node));
         return node;
@@ -91,7 +94,8 @@ internal sealed class Profile
             foreach (var name in path.Distinct())
             {
                 var (self, total, calls) = functions.GetValueOrDefault(name);
-                functions[name] = name == node.Name ? (self + node.Cycles, total + node.Cycles, calls + node.Calls) : (self, total + node.Cycles, calls);
+                functions[name] = name == node.Name
+                    ? (self + node.Cycles, total + node.Cycles, calls + node.Calls) : (self, total + node.Cycles, calls);
             }
         }
 
@@ -100,7 +104,8 @@ internal sealed class Profile
             from each in functions
             orderby each.Value.Self descending, each.Key
             select string.Create(CultureInfo.InvariantCulture,
-                $"{each.Value.Self,14} {100.0 * each.Value.Self / all,6:0.00} {each.Value.Total,14} {each.Value.Calls,10}  {each.Key.ReplaceLineEndings(" ")}\n"));
+                $"{each.Value.Self,14} {100.0 * each.Value.Self / all,6:0.00} {each.Value.Total,14} {each.Value.Calls,10}  "
+                + $"{each.Key.ReplaceLineEndings(" ")}\n"));
     }
 
     private static void Merge(CallNode from, CallNode into)

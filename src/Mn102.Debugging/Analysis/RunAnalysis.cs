@@ -52,7 +52,8 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
 
     public IEnumerable<string> ExtremeLines => !request.Extremes ? [] :
     [
-        WorstLatency is { } latency ? $"Worst interrupt latency: {latency.Amount} cycles, {latency.Where}" : "Worst interrupt latency: no interrupt was taken",
+        WorstLatency is { } latency
+            ? $"Worst interrupt latency: {latency.Amount} cycles, {latency.Where}" : "Worst interrupt latency: no interrupt was taken",
         DeepestStack is { } stack ? $"Deepest stack: {stack.Amount} bytes, {stack.Where}" : "Deepest stack: it was not used",
     ];
 
@@ -82,7 +83,8 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
 
     /// <summary>Ties go by their text, so that the order in which parallel runs end makes no difference.</summary>
     private static Extreme? Worse(Extreme? a, Extreme? b) =>
-        a is null || b is null ? a ?? b : a.Amount != b.Amount ? (a.Amount > b.Amount ? a : b) : string.CompareOrdinal(a.Where, b.Where) < 0 ? a : b;
+        a is null || b is null ? a ?? b : a.Amount != b.Amount ? (a.Amount > b.Amount ? a : b) : string.CompareOrdinal(a.Where, b.Where) < 0
+            ? a : b;
 
     private sealed class Follower : IDisposable
     {
@@ -104,7 +106,8 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
             _map = new ProgramMap(machine.Image);
             _code = new CodeView(machine, _map);
             _counts = request.Coverage is null ? null : new ExecutionCounts();
-            _profiler = (request.Profile ?? request.Folded) is null ? null : new Profiler(_calls, _map, machine.Instructions == 0 ? machine.Registers.Pc : Hardware.MemoryMap.ResetEntry);
+            _profiler = (request.Profile ?? request.Folded) is null
+                ? null : new Profiler(_calls, _map, machine.Instructions == 0 ? machine.Registers.Pc : Hardware.MemoryMap.ResetEntry);
             _tracer = trace is null ? null : new Tracer(machine, trace, request.TraceKinds, _map, _code);
             new CallTracker(machine.Host).Stepped += OnStep;
         }
@@ -116,9 +119,11 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
             if (_machine.Cycles + _idleCycles is > 0 and var idle) _calls.Child(Profile.Idle).Cycles = idle;
             lock (_analysis._merging)
             {
-                if (_counts is not null) _analysis._coverage.Add(_counts, _map, _code, new SourceShelf(_machine.Image, _request.BuiltInSource));
+                if (_counts is not null)
+                    _analysis._coverage.Add(_counts, _map, _code, new SourceShelf(_machine.Image, _request.BuiltInSource));
                 _analysis._profile.Add(_calls);
-                (_analysis.WorstLatency, _analysis.DeepestStack) = (Worse(_analysis.WorstLatency, _latency), Worse(_analysis.DeepestStack, _stack));
+                (_analysis.WorstLatency, _analysis.DeepestStack) = (Worse(_analysis.WorstLatency, _latency),
+                    Worse(_analysis.DeepestStack, _stack));
             }
         }
 
@@ -127,15 +132,21 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
             _idleCycles -= step.Cycles;
             _profiler?.Add(step);
             _tracer?.Add(step);
-            if (_counts is not null && step.Operation is not null && _machine.Host.Cpu.Code.TryDecode((uint)step.From.Pc, out var instruction))
+            if (_counts is not null && step.Operation is not null
+                && _machine.Host.Cpu.Code.TryDecode((uint)step.From.Pc, out var instruction))
+            {
                 _counts.Add(step, instruction.Form.Length);
+            }
 
             var stackPointer = _machine.Host.Cpu.State.StackPointer;
             _stackTop = Math.Max(_stackTop, stackPointer);
             if (stackPointer != 0 && _stackTop - stackPointer > (_stack?.Amount ?? 0))
                 _stack = new Extreme(_stackTop - stackPointer, $"A3 = 0x{stackPointer:X6} at {_map.Describe(step.To.Pc)}");
-            if (step.Operation is null && _machine.Host is Microcontroller chip && chip.Interrupts.LastWait + step.Cycles is var cycles && cycles > (_latency?.Amount ?? 0))
+            if (step.Operation is null && _machine.Host is Microcontroller chip && chip.Interrupts.LastWait + step.Cycles is var cycles
+                && cycles > (_latency?.Amount ?? 0))
+            {
                 _latency = new Extreme(cycles, $"for {step.To.Frame!.Interrupt}, taken before {_map.Describe(step.From.Pc)}");
+            }
         }
     }
 }

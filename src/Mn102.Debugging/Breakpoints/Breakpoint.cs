@@ -23,7 +23,9 @@ internal sealed class Breakpoint(BreakKind kind, string target)
 
     public string? Condition { get; set; }
 
-    /// <summary>Which hits stop the run, such as ">= 5", "== 5" or "% 5"; null for all. Hits that fail the condition do not count.</summary>
+    /// <summary>
+    /// Which hits stop the run, such as ">= 5", "== 5" or "% 5"; null for all. Hits that fail the condition do not count.
+    /// </summary>
     public string? HitRule { get; set; }
 
     /// <summary>Printed in place of stopping, with the values of expressions in braces.</summary>

@@ -54,10 +54,12 @@ internal static class BreakpointBinder
     {
         var expression = Expression.ParseAddress(target, debuggee);
         var cell = expression.Locate?.Invoke();
-        if (cell is { Range: null }) throw new DebugException($"{target} is a register of the CPU; for what it points at, write [{target}]");
+        if (cell is { Range: null })
+            throw new DebugException($"{target} is a register of the CPU; for what it points at, write [{target}]");
 
         var start = cell?.Range?.Start ?? expression.Address;
-        var size = length ?? cell?.Range?.Length ?? (debuggee.Map.Find(target.Trim()) is { Size: > 0 } symbol ? symbol.Size : 2 - (start & 1));
+        var size = length ?? cell?.Range?.Length
+            ?? (debuggee.Map.Find(target.Trim()) is { Size: > 0 } symbol ? symbol.Size : 2 - (start & 1));
         return size > 0 && size <= MemoryMap.Everything.End - start
             ? new AddressRange(start, start + size)
             : throw new DebugException($"{size} bytes from 0x{start:X6} are not within the address space");

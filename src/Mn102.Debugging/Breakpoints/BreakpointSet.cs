@@ -150,8 +150,11 @@ internal sealed class BreakpointSet
         foreach (var breakpoint in _all)
         {
             // A note is harmless, so it stops the run only if it is asked for by name.
-            if (IsListening && IsSetOn(breakpoint, BreakKind.Warning, entry.Kind.Code) && !(entry.Kind.IsNote && breakpoint.Target.Length == 0))
+            if (IsListening && IsSetOn(breakpoint, BreakKind.Warning, entry.Kind.Code)
+                && !(entry.Kind.IsNote && breakpoint.Target.Length == 0))
+            {
                 Note(NewHit(breakpoint, $"[{entry.Kind.Code}] at {_debuggee.Map.Describe(_debuggee.Pc)}: {entry.Text}"));
+            }
         }
     }
 

@@ -19,7 +19,8 @@ internal static class Patcher
             select $"{name}={value}";
         var image = Assembler.Build([new SourceFile("patch", $".origin {address}; {text}")],
             new BuildOptions { Definitions = [.. definitions], Layout = new LayoutOptions { ForBareCore = true } }).Image;
-        if (image.Segments is not [{ Bytes: var bytes } only] || only.Address != address) throw new DebugException("that is not an instruction");
+        if (image.Segments is not [{ Bytes: var bytes } only] || only.Address != address)
+            throw new DebugException("that is not an instruction");
 
         var covered = debuggee.Code.From(address).Select(line => line.Next - address).First(length => length >= bytes.Length || length < 0);
         var nop = InstructionTable.Forms.First(form => form.Operation == Operation.Nop);

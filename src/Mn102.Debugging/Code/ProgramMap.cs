@@ -30,7 +30,8 @@ internal sealed class ProgramMap
         SourceLine previous = default;
         foreach (var line in _lines)
         {
-            if ((line.File, line.Line, line.Range.Start) != (previous.File, previous.Line, previous.Range.End)) _lineStarts.Add(line.Range.Start);
+            if ((line.File, line.Line, line.Range.Start) != (previous.File, previous.Line, previous.Range.End))
+                _lineStarts.Add(line.Range.Start);
             previous = line;
         }
 
@@ -63,7 +64,8 @@ internal sealed class ProgramMap
     public bool IsVariable(Symbol symbol) => symbol.IsLandmark && (symbol.Kind == SymbolKind.Object
         || (symbol.Kind == SymbolKind.None && MemoryMap.Ram.Contains(symbol.Address) && LineAt(symbol.Address) is null));
 
-    public string? NameOf(int address) => Array.BinarySearch(_landmarkAddresses, address) is var index and >= 0 ? _landmarks[index].Name : null;
+    public string? NameOf(int address) =>
+        Array.BinarySearch(_landmarkAddresses, address) is var index and >= 0 ? _landmarks[index].Name : null;
 
     /// <summary>Such as "main+0x1C"; null without a symbol before it in the same stretch of the image.</summary>
     public string? Near(int address)
@@ -85,22 +87,26 @@ internal sealed class ProgramMap
     {
         static string[] Parts(string name) => [.. name.Split('/', '\\').Where(part => part is not ("" or "." or "..")).Reverse()];
         var wanted = Parts(path);
-        int Shared(string file) => Parts(file).Zip(wanted).TakeWhile(pair => pair.First.Equals(pair.Second, StringComparison.OrdinalIgnoreCase)).Count();
+        int Shared(string file) =>
+            Parts(file).Zip(wanted).TakeWhile(pair => pair.First.Equals(pair.Second, StringComparison.OrdinalIgnoreCase)).Count();
         var best = Files.Select(Shared).DefaultIfEmpty().Max();
         return Files.Where(file => best > 0 && Shared(file) == best).ToList() switch
         {
             [var only] => only,
             [] when Files.Count == 0 => throw new DebugException($"{_image.Name} has no source lines"),
             [] => throw new DebugException($"no code comes from '{path}'{Spelling.HintOrList(Path.GetFileName(path), Files.Select(Path.GetFileName)!)}"),
-            var several => several.Find(file => file == path) ?? throw new DebugException($"'{path}' could be {string.Join(" or ", several)}"),
+            var several => several.Find(file => file == path)
+                ?? throw new DebugException($"'{path}' could be {string.Join(" or ", several)}"),
         };
     }
 
     /// <summary>Where a line's code begins, or that of the next line that has any. A line that is repeated has several places.</summary>
     public int[] AddressesOf(string file, int line) =>
-        _lines.Where(each => each.File == file && each.Line >= line && IsLineStart(each.Range.Start)).GroupBy(each => each.Line).MinBy(group => group.Key)
+        _lines.Where(each => each.File == file && each.Line >= line && IsLineStart(each.Range.Start)).GroupBy(each => each.Line)
+            .MinBy(group => group.Key)
             ?.Select(each => each.Range.Start).ToArray()
         ?? throw new DebugException($"{file} has no code on or after line {line}");
 
-    private static int AtOrBefore(int[] sorted, int address) => Array.BinarySearch(sorted, address) is var index && index >= 0 ? index : ~index - 1;
+    private static int AtOrBefore(int[] sorted, int address) =>
+        Array.BinarySearch(sorted, address) is var index && index >= 0 ? index : ~index - 1;
 }

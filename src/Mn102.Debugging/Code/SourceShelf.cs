@@ -24,7 +24,8 @@ internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> bui
         if (_texts.TryGetValue(file, out var lines)) return lines;
         try
         {
-            lines = (builtIn(file) ?? (PathOf(file) is { } path ? UserFiles.ReadText(path) : null))?.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n');
+            lines = (builtIn(file) ?? (PathOf(file) is { } path ? UserFiles.ReadText(path) : null))?.ReplaceLineEndings("\n").TrimEnd('\n')
+                .Split('\n');
         }
         catch (InputException)
         {

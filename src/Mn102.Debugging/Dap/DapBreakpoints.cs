@@ -5,7 +5,8 @@ namespace Mn102.Debugging.Dap;
 /// <summary>The requests that set breakpoints. Each replaces one group: those of a file, or all of a kind.</summary>
 internal sealed class DapBreakpoints(DebugSession session, DapViews views)
 {
-    private const string Functions = "function breakpoint", Instructions = "instruction breakpoint", Data = "data breakpoint", Events = "exception";
+    private const string Functions = "function breakpoint", Instructions = "instruction breakpoint", Data = "data breakpoint",
+        Events = "exception";
 
     private readonly Dictionary<string, List<Breakpoint>> _groups = [];
 
@@ -20,14 +21,17 @@ internal sealed class DapBreakpoints(DebugSession session, DapViews views)
     public object? Answer(string command, JsonFields arguments) => command switch
     {
         "setBreakpoints" when (arguments.Object("source").Text("path") ?? arguments.Object("source").RequiredText("name")) is var path =>
-            Replace("file " + path, arguments, each => New(BreakKind.Code, $"{path}:{views.LineFromClient(each.Number("line", 0, int.MaxValue - 1))}", each)),
+            Replace("file " + path, arguments, each =>
+                New(BreakKind.Code, $"{path}:{views.LineFromClient(each.Number("line", 0, int.MaxValue - 1))}", each)),
         "setFunctionBreakpoints" => Replace(Functions, arguments, each => New(BreakKind.Code, each.RequiredText("name"), each)),
         "setInstructionBreakpoints" => Replace(Instructions, arguments,
             each => New(BreakKind.Code, $"({each.RequiredText("instructionReference")})+{each.Number("offset") ?? 0}", each)),
         "setDataBreakpoints" => Replace(Data, arguments, each => New(
-            each.Text("accessType") switch { "read" => BreakKind.Read, "readWrite" => BreakKind.Access, _ => BreakKind.Write }, each.RequiredText("dataId"), each)),
+            each.Text("accessType") switch { "read" => BreakKind.Read, "readWrite" => BreakKind.Access, _ => BreakKind.Write },
+                each.RequiredText("dataId"), each)),
         "setExceptionBreakpoints" => Replace(Events, arguments.Texts("filters").ConvertAll(name =>
-            new Breakpoint(Filters.TryGetValue(name, out var filter) ? filter.Kind : throw new DebugException($"there is no filter '{name}'"), ""))),
+            new Breakpoint(Filters.TryGetValue(name, out var filter)
+                ? filter.Kind : throw new DebugException($"there is no filter '{name}'"), ""))),
         "dataBreakpointInfo" => DataInfo(views.ExpressionOf(arguments.Number("variablesReference") ?? 0, arguments.RequiredText("name"))),
         _ => null,
     };
@@ -54,7 +58,12 @@ internal sealed class DapBreakpoints(DebugSession session, DapViews views)
     private static Breakpoint New(BreakKind kind, string target, JsonFields fields)
     {
         string? Given(string name) => fields.Text(name) is { } text && text.Trim().Length > 0 ? text : null;
-        return new Breakpoint(kind, target) { Condition = Given("condition"), HitRule = Given("hitCondition"), LogMessage = Given("logMessage") };
+        return new Breakpoint(kind, target)
+        {
+            Condition = Given("condition"),
+            HitRule = Given("hitCondition"),
+            LogMessage = Given("logMessage")
+        };
     }
 
     private object Replace(string group, JsonFields arguments, Converter<JsonFields, Breakpoint> create) =>
@@ -72,7 +81,13 @@ internal sealed class DapBreakpoints(DebugSession session, DapViews views)
         try
         {
             var range = BreakpointBinder.RangeOf(expression, length: null, session.Debuggee);
-            return new { dataId = expression, description = $"{expression} ({range})", accessTypes = (string[])["read", "write", "readWrite"], canPersist = true };
+            return new
+            {
+                dataId = expression,
+                description = $"{expression} ({range})",
+                accessTypes = (string[])["read", "write", "readWrite"],
+                canPersist = true
+            };
         }
         catch (Exception error) when (DebugException.Explain(error) is { } problem)
         {

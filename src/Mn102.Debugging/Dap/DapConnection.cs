@@ -36,7 +36,8 @@ internal sealed class DapConnection(Stream input, Stream output)
             try
             {
                 var message = JsonFields.Parse(body);
-                if (message.Text("type") == "request") return new DapRequest(message.Number("seq") ?? 0, message.Text("command") ?? "", message.Object("arguments"));
+                if (message.Text("type") == "request")
+                    return new DapRequest(message.Number("seq") ?? 0, message.Text("command") ?? "", message.Object("arguments"));
             }
             catch (DebugException error)
             {
@@ -47,7 +48,8 @@ internal sealed class DapConnection(Stream input, Stream output)
         return null;
     }
 
-    public void Respond(DapRequest request, object? body) => Send("response", new { request_seq = request.Sequence, success = true, command = request.Command, body });
+    public void Respond(DapRequest request, object? body) =>
+        Send("response", new { request_seq = request.Sequence, success = true, command = request.Command, body });
 
     public void Refuse(DapRequest request, string message) => Send("response", new
     {
@@ -55,7 +57,16 @@ internal sealed class DapConnection(Stream input, Stream output)
         success = false,
         command = request.Command,
         message,
-        body = new { error = new { id = 1, format = "{text}", variables = new { text = message }, showUser = request.Command is "launch" or "restart" } },
+        body = new
+        {
+            error = new
+            {
+                id = 1,
+                format = "{text}",
+                variables = new { text = message },
+                showUser = request.Command is "launch" or "restart"
+            }
+        },
     });
 
     public void Announce(string name, object? body = null) => Send("event", new { @event = name, body });
@@ -75,11 +86,14 @@ internal sealed class DapConnection(Stream input, Stream output)
         while (headers is not [.., '\r', '\n', '\r', '\n'])
         {
             if (_input.ReadByte() is not (var next and >= 0)) return null;
-            if (headers.Append((char)next).Length > MaxHeaderBytes) throw new InputException(Name, $"a header is longer than {MaxHeaderBytes} bytes");
+            if (headers.Append((char)next).Length > MaxHeaderBytes)
+                throw new InputException(Name, $"a header is longer than {MaxHeaderBytes} bytes");
         }
 
-        var value = headers.ToString().Split("\r\n").FirstOrDefault(line => line.StartsWith(LengthHeader, StringComparison.OrdinalIgnoreCase));
-        return int.TryParse(value?[LengthHeader.Length..].Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var length) && length <= MaxMessageBytes
+        var value = headers.ToString().Split("\r\n")
+            .FirstOrDefault(line => line.StartsWith(LengthHeader, StringComparison.OrdinalIgnoreCase));
+        return int.TryParse(value?[LengthHeader.Length..].Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var length)
+            && length <= MaxMessageBytes
             ? length
             : throw new InputException(Name, $"a message has no Content-Length of up to {MaxMessageBytes >> 20} MB");
     }

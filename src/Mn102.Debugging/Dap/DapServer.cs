@@ -170,7 +170,12 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         Session.Reload();
         return Then(() =>
         {
-            foreach (var each in Session.Breakpoints.All) connection.Announce("breakpoint", new { reason = "changed", breakpoint = _breakpoints!.Describe(each) });
+            foreach (var each in Session.Breakpoints.All)
+            {
+                connection.Announce("breakpoint",
+                new { reason = "changed", breakpoint = _breakpoints!.Describe(each) });
+            }
+
             Start();
         });
     }

@@ -21,7 +21,11 @@ internal sealed class DapViews(DebugSession session, int firstLine)
     public object Answer(string command, JsonFields arguments) => command switch
     {
         "stackTrace" => StackTrace(arguments),
-        "scopes" => new { scopes = new[] { Scope("CPU", Cpu), Scope("Variables", Variables), Scope("Peripherals", Peripherals), Scope("Time", Time) } },
+        "scopes" => new
+        {
+            scopes = new[] { Scope("CPU", Cpu), Scope("Variables", Variables), Scope("Peripherals", Peripherals),
+            Scope("Time", Time) }
+        },
         "variables" => new { variables = Children(arguments.Number("variablesReference", 0, int.MaxValue)).ToList() },
         "setVariable" => Assign(ExpressionOf(arguments.Number("variablesReference") ?? 0, arguments.RequiredText("name")), arguments),
         "setExpression" => Assign(arguments.RequiredText("expression"), arguments),
@@ -46,7 +50,8 @@ internal sealed class DapViews(DebugSession session, int firstLine)
     public string ExpressionOf(long parent, string name) => parent switch
     {
         Flags or Time => "$" + name,
-        >= FirstRegister when parent - FirstRegister < Debuggee.Registers.Count => $"{Debuggee.Registers[(int)parent - FirstRegister].Name}.{name}",
+        >= FirstRegister when parent - FirstRegister < Debuggee.Registers.Count =>
+            $"{Debuggee.Registers[(int)parent - FirstRegister].Name}.{name}",
         _ => name,
     };
 
@@ -55,11 +60,13 @@ internal sealed class DapViews(DebugSession session, int firstLine)
 
     private static string Reference(long address) => $"0x{address:X6}";
 
-    private static object Variable(string name, string value, string? evaluateName, int variablesReference = 0, long? address = null, string? type = null) =>
+    private static object Variable(string name, string value, string? evaluateName, int variablesReference = 0, long? address = null,
+        string? type = null) =>
         new { name, value, evaluateName, variablesReference, memoryReference = address is null ? null : Reference(address.Value), type };
 
     private string[] SourceText(int reference) =>
-        (Debuggee.Map.Files.ElementAtOrDefault(reference - 1) is { } file ? Debuggee.Sources.LinesOf(file) : null) ?? throw new DebugException("there is no source for this");
+        (Debuggee.Map.Files.ElementAtOrDefault(reference - 1) is { } file ? Debuggee.Sources.LinesOf(file) : null)
+            ?? throw new DebugException("there is no source for this");
 
     private object StackTrace(JsonFields arguments)
     {
@@ -73,7 +80,8 @@ internal sealed class DapViews(DebugSession session, int firstLine)
                 return new
                 {
                     id = each.Index + 1,
-                    name = (Debuggee.Map.Near(address) ?? Reference(address)) + (each.Item.Inner?.Interrupt is { } group ? $" (interrupted by {group})" : ""),
+                    name = (Debuggee.Map.Near(address) ?? Reference(address))
+                        + (each.Item.Inner?.Interrupt is { } group ? $" (interrupted by {group})" : ""),
                     source,
                     line = source is null ? 0 : LineForClient(line),
                     column = source is null ? 0 : 1,
@@ -91,11 +99,14 @@ internal sealed class DapViews(DebugSession session, int firstLine)
             : Variable(each.Name, ValueText.Of(each.Cell.Read(), 'x', each.Cell.Bits), "$" + each.Name, address: each.Cell.Read())),
         Flags => Hardware.Instructions.Psw.FlagNames.Select(name => Evaluated(parent, name)),
         Time => ((string[])["us", "cycles", "instructions", "line"]).Select(name => Evaluated(parent, name)),
-        Variables => Debuggee.Map.Symbols.Where(Debuggee.Map.IsVariable).OrderBy(symbol => symbol.Address).Select(symbol => Variable(symbol.Name,
+        Variables => Debuggee.Map.Symbols.Where(Debuggee.Map.IsVariable).OrderBy(symbol => symbol.Address)
+            .Select(symbol => Variable(symbol.Name,
             ValueText.Of(Debuggee.VariableOf(symbol).Read()), symbol.Name, address: symbol.Address)),
         Peripherals => Blocks.Select((name, index) => Variable(name, "", null, FirstBlock + index)),
-        >= FirstRegister when Debuggee.Registers.ElementAtOrDefault(parent - FirstRegister) is { } register => RegisterView.Of(Debuggee, register).Fields
-            .Select(each => Variable(each.Field.Name, ValueText.Of(each.Value), ExpressionOf(parent, each.Field.Name), type: $"{each.Field}")),
+        >= FirstRegister when Debuggee.Registers.ElementAtOrDefault(parent - FirstRegister) is { } register =>
+            RegisterView.Of(Debuggee, register).Fields
+            .Select(each => Variable(each.Field.Name, ValueText.Of(each.Value), ExpressionOf(parent, each.Field.Name),
+                type: $"{each.Field}")),
         >= FirstBlock when Blocks.ElementAtOrDefault(parent - FirstBlock) is { } block =>
             from each in Debuggee.Registers.Index()
             where each.Item.Block == block
@@ -118,7 +129,8 @@ internal sealed class DapViews(DebugSession session, int firstLine)
         return new
         {
             result = ValueText.Of(value),
-            variablesReference = cell is RegisterCell { Field: null } register ? FirstRegister + Debuggee.Registers.ToList().IndexOf(register.Definition) : 0,
+            variablesReference = cell is RegisterCell { Field: null } register
+                ? FirstRegister + Debuggee.Registers.ToList().IndexOf(register.Definition) : 0,
             memoryReference = Reference(cell?.Range?.Start ?? value & MemoryMap.AddressMask),
         };
     }
@@ -130,7 +142,12 @@ internal sealed class DapViews(DebugSession session, int firstLine)
     {
         var (address, count) = (AddressOf(arguments), arguments.Number("count", 0, MaxBytes));
         var readable = address < 0 ? 0 : (int)Math.Clamp(MemoryMap.Everything.End - address, 0, count);
-        return new { address = Reference(address), data = Convert.ToBase64String(Debuggee.Machine.Peek((int)address, readable)), unreadableBytes = count - readable };
+        return new
+        {
+            address = Reference(address),
+            data = Convert.ToBase64String(Debuggee.Machine.Peek((int)address, readable)),
+            unreadableBytes = count - readable
+        };
     }
 
     private object WriteMemory(JsonFields arguments)
@@ -143,8 +160,10 @@ internal sealed class DapViews(DebugSession session, int firstLine)
     private object Disassemble(JsonFields arguments)
     {
         var address = (int)AddressOf(arguments) & MemoryMap.AddressMask;
-        var (offset, count) = (arguments.Number("instructionOffset", -MaxInstructions, MaxInstructions), arguments.Number("instructionCount", 0, MaxInstructions));
-        var lines = offset < 0 ? Debuggee.Code.Before(address, -offset).Concat(Debuggee.Code.From(address)) : Debuggee.Code.From(address).Skip(offset);
+        var (offset, count) = (arguments.Number("instructionOffset", -MaxInstructions, MaxInstructions),
+            arguments.Number("instructionCount", 0, MaxInstructions));
+        var lines = offset < 0
+            ? Debuggee.Code.Before(address, -offset).Concat(Debuggee.Code.From(address)) : Debuggee.Code.From(address).Skip(offset);
         return new
         {
             instructions = lines.Take(count).Select(line => new

@@ -18,5 +18,6 @@ internal sealed record Expression(Func<long> Evaluate, Func<Cell>? Locate = null
     public static Expression Parse(string text, Debuggee debuggee) => new ExpressionParser(text, debuggee).Parse(namesAreAddresses: false);
 
     /// <summary>A variable or register of the chip stands for where it is.</summary>
-    public static Expression ParseAddress(string text, Debuggee debuggee) => new ExpressionParser(text, debuggee).Parse(namesAreAddresses: true);
+    public static Expression ParseAddress(string text, Debuggee debuggee) =>
+        new ExpressionParser(text, debuggee).Parse(namesAreAddresses: true);
 }

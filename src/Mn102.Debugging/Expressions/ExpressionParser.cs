@@ -71,7 +71,12 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
     {
         if (level == Levels.Length) return Unary(asAddress);
         var left = Binary(level + 1, asAddress);
-        while (Array.Find(Levels[level], Take) is { } symbol) left = new(Combine(symbol, left.Evaluate, Binary(level + 1, asAddress).Evaluate));
+        while (Array.Find(Levels[level], Take) is { } symbol)
+        {
+            left =
+            new(Combine(symbol, left.Evaluate, Binary(level + 1, asAddress).Evaluate));
+        }
+
         return left;
     }
 
@@ -134,7 +139,11 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
         var (machine, cpu) = (debuggee.Machine, debuggee.Host.Cpu.State);
         if (CpuCell.Named(name, cpu) is { } register) return Expression.Of(() => register);
         if (Psw.FlagNames.ToList().FindIndex(flag => flag.Equals(name, StringComparison.OrdinalIgnoreCase)) is var bit and >= 0)
-            return Expression.Of(() => new CpuCell(1, () => (uint)(cpu.StatusWord >> bit) & 1, value => cpu.StatusWord = (cpu.StatusWord & ~(1 << bit)) | ((int)value << bit)));
+        {
+            return Expression.Of(() => new CpuCell(1, () => (uint)(cpu.StatusWord >> bit) & 1, value =>
+                cpu.StatusWord = (cpu.StatusWord & ~(1 << bit)) | ((int)value << bit)));
+        }
+
         return new(name switch
         {
             "cycles" => () => machine.Cycles,
@@ -152,9 +161,17 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
         // The include file defines every register's name as a constant, which must not hide the register.
         var symbol = debuggee.Map.Find(name);
         if (symbol is null or { IsConstant: true } && Cell.Named(name, debuggee.Host, debuggee.Machine.Options.Registers, name) is { } cell)
-            return asAddress && cell.Range is { } range ? Expression.Constant(range.Start) with { Locate = () => cell } : Expression.Of(() => cell);
+        {
+            return asAddress && cell.Range is { } range
+                ? Expression.Constant(range.Start) with { Locate = () => cell } : Expression.Of(() => cell);
+        }
+
         if (symbol is not null)
-            return debuggee.Map.IsVariable(symbol) && !asAddress ? Expression.Of(() => debuggee.VariableOf(symbol)) : Expression.Constant(symbol.Address);
+        {
+            return debuggee.Map.IsVariable(symbol) && !asAddress
+                ? Expression.Of(() => debuggee.VariableOf(symbol)) : Expression.Constant(symbol.Address);
+        }
+
         if (PinTable.Find(name) is { } port && debuggee.Machine.Pins is { } pins && pins.Find(port, name) is var pin)
             return new(() => Truth(pin.Level == PinLevel.High));
         var known = debuggee.Map.Symbols.Select(each => each.Name).Concat(debuggee.Registers.Select(register => register.Name));

@@ -15,7 +15,9 @@ internal sealed class Timeline
 {
     public const int MaxInputs = 100_000;
 
-    /// <summary>A checkpoint is due after so many steps, or a quarter of a second of sleep: a few milliseconds of replay either way.</summary>
+    /// <summary>
+    /// A checkpoint is due after so many steps, or a quarter of a second of sleep: a few milliseconds of replay either way.
+    /// </summary>
     private const long StepsPerCheckpoint = 100_000, TicksPerStep = Ticks.PerSecond / 4 / StepsPerCheckpoint;
 
     private const long SliceTicks = 4 * Ticks.PerMillisecond;
@@ -55,7 +57,8 @@ internal sealed class Timeline
 
     private long Now => _machine.Host.Scheduler.Now;
 
-    private long NextInput => _inputsApplied - _inputsForgotten < _inputs.Count ? _inputs[(int)(_inputsApplied - _inputsForgotten)].Tick : Ticks.Never;
+    private long NextInput =>
+        _inputsApplied - _inputsForgotten < _inputs.Count ? _inputs[(int)(_inputsApplied - _inputsForgotten)].Tick : Ticks.Never;
 
     /// <summary>Does something to the machine from outside, now and in every replay. In the past, it ends the old future.</summary>
     public void Apply(Action input)
@@ -119,13 +122,15 @@ internal sealed class Timeline
     {
         var checkpoint = _checkpoints[_current = index];
         _machine.States.Restore(checkpoint.State);
-        (_calls.Top, _calls.Steps, _ram.Bytes, _inputsApplied) = (checkpoint.Top, checkpoint.Steps, new BitArray(checkpoint.Ram), checkpoint.Inputs);
+        (_calls.Top, _calls.Steps, _ram.Bytes, _inputsApplied) = (checkpoint.Top, checkpoint.Steps, new BitArray(checkpoint.Ram),
+            checkpoint.Inputs);
         ApplyDueInputs();
     }
 
     private void AddCheckpoint(int index)
     {
-        _checkpoints.Insert(index, new Checkpoint(Now, _machine.States.Capture(), _calls.Top, _calls.Steps, new BitArray(_ram.Bytes), _inputsApplied));
+        _checkpoints.Insert(index,
+            new Checkpoint(Now, _machine.States.Capture(), _calls.Top, _calls.Steps, new BitArray(_ram.Bytes), _inputsApplied));
         Bytes += _checkpoints[index].Bytes;
         while (Bytes > MaxBytes && LeastNeeded() is { } spare) Drop(spare);
         while (_inputs.Count > MaxInputs && _current > 0)

@@ -20,5 +20,6 @@ internal static class ValueText
         _ => throw new DebugException($"'{format}' is not one of the formats x, d, u, t, o and c"),
     };
 
-    public static string Seconds(long ticks) => string.Create(CultureInfo.InvariantCulture, $"{(double)ticks / Ticks.PerSecond:0.000000} s");
+    public static string Seconds(long ticks) =>
+        string.Create(CultureInfo.InvariantCulture, $"{(double)ticks / Ticks.PerSecond:0.000000} s");
 }

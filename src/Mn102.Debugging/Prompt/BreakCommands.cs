@@ -15,12 +15,15 @@ internal static class BreakCommands
 
     public static DebugCommand[] For(CommandLineDebugger debugger) =>
     [
-        new("break b br", "[LOCATION] [if EXPR]", "Stop before a symbol, address, FILE:LINE or line", arguments => Break(debugger, arguments, false)),
+        new("break b br", "[LOCATION] [if EXPR]", "Stop before a symbol, address, FILE:LINE or line", arguments =>
+            Break(debugger, arguments, false)),
         new("tbreak tb", "[LOCATION] [if EXPR]", "The same, once", arguments => Break(debugger, arguments, isTemporary: true)),
-        new("watch", "ADDRESS[,LENGTH] [if EXPR]", "Stop after a write to memory or a register", arguments => Watch(debugger, arguments, BreakKind.Write)),
+        new("watch", "ADDRESS[,LENGTH] [if EXPR]", "Stop after a write to memory or a register", arguments =>
+            Watch(debugger, arguments, BreakKind.Write)),
         new("rwatch", "ADDRESS[,LENGTH] [if EXPR]", "Stop after a read", arguments => Watch(debugger, arguments, BreakKind.Read)),
         new("awatch", "ADDRESS[,LENGTH] [if EXPR]", "Stop after either", arguments => Watch(debugger, arguments, BreakKind.Access)),
-        new("catch", "EVENT [if EXPR]", "Stop at: warning [CODE], interrupt [GROUP], line N, or unwritten (RAM is read)", arguments => Catch(debugger, arguments)),
+        new("catch", "EVENT [if EXPR]", "Stop at: warning [CODE], interrupt [GROUP], line N, or unwritten (RAM is read)", arguments =>
+            Catch(debugger, arguments)),
         new("condition cond", "N [EXPR]", "Give a breakpoint a condition, or take it away", arguments =>
         {
             var (id, text) = arguments.Split();
@@ -32,9 +35,11 @@ internal static class BreakCommands
         {
             var (id, count) = arguments.Split();
             var breakpoint = Numbered(debugger, id);
-            breakpoint.HitRule = $"> {breakpoint.Hits + Math.Clamp(Expression.Parse(count, debugger.Debuggee).Evaluate(), 0, int.MaxValue)}";
+            breakpoint.HitRule =
+                $"> {breakpoint.Hits + Math.Clamp(Expression.Parse(count, debugger.Debuggee).Evaluate(), 0, int.MaxValue)}";
         }),
-        new("delete d", "[N...]", "Remove these, or all", arguments => debugger.Session.Breakpoints.Remove(Chosen(debugger, arguments).Contains)),
+        new("delete d", "[N...]", "Remove these, or all", arguments =>
+            debugger.Session.Breakpoints.Remove(Chosen(debugger, arguments).Contains)),
         new("disable dis", "[N...]", "Turn them off", arguments => Enable(debugger, arguments, false)),
         new("enable", "[N...]", "Turn them on", arguments => Enable(debugger, arguments, true)),
     ];
@@ -51,7 +56,8 @@ internal static class BreakCommands
         {
             BreakKind.Code => debuggee.Map.Describe(breakpoint.Addresses[0])
                 + (breakpoint.Addresses.Length > 1 ? $" and {breakpoint.Addresses.Length - 1} more" : ""),
-            _ when breakpoint.IsWatchpoint => $"{breakpoint.Kind.ToString().ToLowerInvariant()} of {breakpoint.Target} ({breakpoint.Range})",
+            _ when breakpoint.IsWatchpoint =>
+                $"{breakpoint.Kind.ToString().ToLowerInvariant()} of {breakpoint.Target} ({breakpoint.Range})",
             _ => $"{Catches.First(each => each.Value == breakpoint.Kind).Key} {breakpoint.Target}".TrimEnd(),
         }) + (breakpoint.Condition is { } condition ? $" if {condition}" : "");
 
@@ -83,7 +89,8 @@ internal static class BreakCommands
     }
 
     private static Breakpoint Numbered(CommandLineDebugger debugger, string id) =>
-        debugger.Session.Breakpoints.All.FirstOrDefault(each => $"{each.Id}" == id) ?? throw new DebugException($"there is no breakpoint '{id}'");
+        debugger.Session.Breakpoints.All.FirstOrDefault(each => $"{each.Id}" == id)
+            ?? throw new DebugException($"there is no breakpoint '{id}'");
 
     private static List<Breakpoint> Chosen(CommandLineDebugger debugger, Arguments arguments) => arguments.Text.Length == 0
         ? [.. debugger.Session.Breakpoints.All]

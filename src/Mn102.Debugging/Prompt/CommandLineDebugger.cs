@@ -51,7 +51,8 @@ internal sealed class CommandLineDebugger
             ["The debugger"] =
             [
                 new("help h", "[COMMAND]", "List the commands, or explain one", Help),
-                new("source", "FILE", "Run the commands in a file", arguments => RunScript(arguments.Required("a file"), arguments.Cancellation)),
+                new("source", "FILE", "Run the commands in a file", arguments =>
+                    RunScript(arguments.Required("a file"), arguments.Cancellation)),
                 new("echo", "TEXT", "Print the text", arguments => Print(arguments.Text)),
                 new("assert", "EXPR", "Fail, and end a script with exit code 1, if it is 0", Assert),
                 new("history", "", "List the commands given so far", _ => Print(History.Select((line, index) => $"{index + 1,4}  {line}"))),
@@ -161,7 +162,8 @@ internal sealed class CommandLineDebugger
             {
                 throw new AssertionException($"{name}:{index + 1}: {failure.Message}");
             }
-            catch (Exception error) when (DebugException.Explain(error) is { } problem && !problem.StartsWith(name + ":", StringComparison.Ordinal))
+            catch (Exception error) when (DebugException.Explain(error) is { } problem
+                && !problem.StartsWith(name + ":", StringComparison.Ordinal))
             {
                 throw new InputException(name, index + 1, problem);
             }
@@ -192,7 +194,8 @@ internal sealed class CommandLineDebugger
     public void ShowPlace(int address, bool byInstruction, string remark = "")
     {
         Print(Debuggee.Map.Describe(address) + remark);
-        var source = Debuggee.Map.LineAt(address) is { } line && Debuggee.Sources.LinesOf(line.File)?.ElementAtOrDefault(line.Line - 1) is { } text
+        var source = Debuggee.Map.LineAt(address) is { } line
+            && Debuggee.Sources.LinesOf(line.File)?.ElementAtOrDefault(line.Line - 1) is { } text
             ? InspectCommands.SourceRow(line.Line, text, isCurrent: false)
             : null;
         Print(source is null || byInstruction ? InspectCommands.CodeRow(Debuggee, Debuggee.Code.At(address)) : source);

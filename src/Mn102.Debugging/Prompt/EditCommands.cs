@@ -11,7 +11,8 @@ internal static class EditCommands
 {
     public static DebugCommand[] For(CommandLineDebugger debugger) =>
     [
-        new("set", "PLACE = EXPR", "Change a register, field or memory. Also: set interrupts on|off (step into them), set faults on|off", arguments => Set(debugger, arguments)),
+        new("set", "PLACE = EXPR", "Change a register, field or memory. Also: set interrupts on|off (step into them), set faults on|off",
+            arguments => Set(debugger, arguments)),
         new("patch", "LOCATION INSTRUCTION", "Assemble over the code there; NOPs fill up the last instruction replaced", arguments =>
         {
             var (location, text) = arguments.Split();
@@ -28,7 +29,8 @@ internal static class EditCommands
         }),
         new("press", "KEY", "Hold a front key or button down", arguments => debugger.Session.HoldKey(arguments.Required("a key"))),
         new("release", "", "Let go of it", _ => debugger.Session.HoldKey(null)),
-        new("send", "TEXT", "Send from the serial terminal, with escapes such as \\r and \\x1B", arguments => debugger.Session.Send(Unescape(arguments.Required("text")))),
+        new("send", "TEXT", "Send from the serial terminal, with escapes such as \\r and \\x1B", arguments =>
+            debugger.Session.Send(Unescape(arguments.Required("text")))),
         new("pin", "PIN LEVEL", "Drive a pin low, high or to a voltage; or released", arguments => SetPin(debugger, arguments)),
         new("reset", "", "Pulse the reset pin", _ =>
         {
@@ -41,7 +43,8 @@ internal static class EditCommands
             debugger.Print(from each in debugger.Session.Breakpoints.All where each.Problem is not null select $"{each.Noun} {each.Id} is pending: {each.Problem}");
             debugger.Report(null);
         }),
-        new("save", "FILE", "Write a snapshot", arguments => UserFiles.Write(arguments.Required("a file"), debugger.Debuggee.Machine.SaveState(), flush: true)),
+        new("save", "FILE", "Write a snapshot", arguments =>
+            UserFiles.Write(arguments.Required("a file"), debugger.Debuggee.Machine.SaveState(), flush: true)),
         new("restore", "FILE", "Go on from a snapshot, with a new history", arguments =>
         {
             debugger.Session.LoadSnapshot(arguments.Text, UserFiles.ReadBytes(arguments.Required("a file")));
@@ -54,7 +57,8 @@ internal static class EditCommands
         var (first, rest) = arguments.Split();
         if (rest is "on" or "off")
         {
-            if (CommandLineDebugger.Choose(first, ["interrupts", "faults"], "setting") == "faults") debugger.Session.StopsAtFaults = rest == "on";
+            if (CommandLineDebugger.Choose(first, ["interrupts", "faults"], "setting") == "faults")
+                debugger.Session.StopsAtFaults = rest == "on";
             else debugger.Session.StepsIntoInterrupts = rest == "on";
             return;
         }
@@ -70,7 +74,14 @@ internal static class EditCommands
     {
         var (name, level) = arguments.Split();
         var probe = debugger.Session.PinOf(name).Probe;
-        var drive = level.ToLowerInvariant() switch { "low" => Drive.Low, "high" => Drive.High, "released" => Drive.None, _ => (Drive?)null };
+        var drive = level.ToLowerInvariant() switch
+        {
+            "low" => Drive.Low,
+            "high" => Drive.High,
+            "released" => Drive.None,
+            _ =>
+            (Drive?)null
+        };
         var source = drive is null ? new AnalogSource(Voltage.Parse(level).Volts, Ohms: 0) : default;
         debugger.Session.Apply(drive is { } steady ? () => probe.Set(steady) : () => probe.Set(source));
     }

@@ -45,11 +45,14 @@ internal static class InfoTopics
     {
         if (debuggee.FindRegister(name) is { } one) return Decode(RegisterView.Of(debuggee, one));
         var found = debuggee.Registers.Where(register => name == "all" || register.Block.Equals(name, StringComparison.OrdinalIgnoreCase)
-            || register.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase)).Select(register => RegisterView.Of(debuggee, register)).ToList();
+            || register.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase)).Select(register => RegisterView.Of(debuggee, register))
+                .ToList();
         if (found.Count == 0)
             throw new DebugException($"there is no register or block '{name}'{Spelling.HintOrList(name, debuggee.Registers.Select(each => each.Block).Distinct())}");
-        return found.Select(register => $"{register.Definition.Name,-10} {register.Hex,-7} {register.Definition.Evidence.ToString().ToLowerInvariant(),-9} "
-            + string.Join(' ', register.Fields.Where(each => each.Value != 0).Select(each => $"{each.Field.Name}={each.Value}"))).Select(row => row.TrimEnd());
+        return found.Select(register =>
+            $"{register.Definition.Name,-10} {register.Hex,-7} {register.Definition.Evidence.ToString().ToLowerInvariant(),-9} "
+            + string.Join(' ', register.Fields.Where(each => each.Value != 0).Select(each => $"{each.Field.Name}={each.Value}")))
+                .Select(row => row.TrimEnd());
     }
 
     private static IEnumerable<string> Time(Debuggee debuggee)
@@ -58,6 +61,7 @@ internal static class InfoTopics
         var line = debuggee.Raster is { HasSync: true } raster ? $", scan line {raster.Line}" : "";
         yield return $"{ValueText.Seconds(debuggee.Now)}, {machine.Cycles} cycles, {machine.Instructions} instructions{line}";
         yield return string.Create(CultureInfo.InvariantCulture,
-            $"History: {ValueText.Seconds(timeline.Start)} to {ValueText.Seconds(timeline.End)}, in {timeline.Bytes / 1048576.0:0.0} of {timeline.MaxBytes >> 20} MB");
+            $"History: {ValueText.Seconds(timeline.Start)} to {ValueText.Seconds(timeline.End)}, "
+            + $"in {timeline.Bytes / 1048576.0:0.0} of {timeline.MaxBytes >> 20} MB");
     }
 }

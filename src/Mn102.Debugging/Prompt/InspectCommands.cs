@@ -15,8 +15,10 @@ internal static class InspectCommands
 
     public static DebugCommand[] For(CommandLineDebugger debugger) =>
     [
-        new("print p", "[/FORMAT] EXPR", "Show a value, in the format x, d, u, t, o or c; a register comes with its fields", arguments => Print(debugger, arguments)),
-        new("x", "[/COUNT FORMAT SIZE] ADDRESS", "Show memory, as in x/8xb; also i for code and s for a string. Sizes: b, h (2), p (3), w (4)",
+        new("print p", "[/FORMAT] EXPR", "Show a value, in the format x, d, u, t, o or c; a register comes with its fields", arguments =>
+            Print(debugger, arguments)),
+        new("x", "[/COUNT FORMAT SIZE] ADDRESS",
+            "Show memory, as in x/8xb; also i for code and s for a string. Sizes: b, h (2), p (3), w (4)",
             arguments => debugger.Print(Examine(debugger.Debuggee, arguments))),
         new("info i", "TOPIC", $"Show {string.Join(", ", InfoTopics.All.Keys)}", arguments =>
         {
@@ -26,7 +28,8 @@ internal static class InspectCommands
         new("backtrace bt where", "", "Show the calls and interrupts that led here", _ => debugger.Print(Backtrace(debugger.Debuggee))),
         new("frame f", "[N]", "Show the code of a frame", arguments => ChooseFrame(debugger, Count(debugger, arguments, debugger.Frame))),
         new("up", "[N]", "The same, for the caller", arguments => ChooseFrame(debugger, debugger.Frame + Count(debugger, arguments, 1))),
-        new("down", "[N]", "The same, for the one it called", arguments => ChooseFrame(debugger, debugger.Frame - Count(debugger, arguments, 1))),
+        new("down", "[N]", "The same, for the one it called", arguments =>
+            ChooseFrame(debugger, debugger.Frame - Count(debugger, arguments, 1))),
         new("list l", "[LOCATION]", "Show source", arguments => List(debugger, arguments)),
         new("disassemble disas", "[LOCATION]", "Show code", arguments => Disassemble(debugger, arguments)),
         new("display", "EXPR", "Print it at every stop", arguments =>
@@ -50,22 +53,35 @@ internal static class InspectCommands
         $"{(line.Address == debuggee.Pc ? "=>" : "  ")} {line.Address:X6}  {Convert.ToHexString(line.Bytes),-14}  {line.Text}";
 
     private static int Count(CommandLineDebugger debugger, Arguments arguments, int otherwise) =>
-        arguments.Text.Length == 0 ? otherwise : (int)Math.Clamp(Expression.Parse(arguments.Text, debugger.Debuggee).Evaluate(), -MaxItems, MaxItems);
+        arguments.Text.Length == 0
+            ? otherwise : (int)Math.Clamp(Expression.Parse(arguments.Text, debugger.Debuggee).Evaluate(), -MaxItems, MaxItems);
 
     private static void Print(CommandLineDebugger debugger, Arguments arguments)
     {
         var expression = Expression.Parse(arguments.Required("an expression"), debugger.Debuggee);
         var (cell, value) = (expression.Locate?.Invoke(), expression.Evaluate());
-        if (arguments.Format is [var format, ..]) debugger.Print($"{arguments.Text} = {ValueText.Of(value, format, cell?.Bits ?? 64)}");
-        else if (cell is RegisterCell { Field: null } register) debugger.Print(InfoTopics.Decode(RegisterView.Of(debugger.Debuggee, register.Definition)));
-        else debugger.Print($"{arguments.Text} = {ValueText.Of(value)}");
+        if (arguments.Format is [var format, ..])
+        {
+            debugger.Print($"{arguments.Text} = {ValueText.Of(value, format, cell?.Bits ?? 64)}");
+        }
+        else if (cell is RegisterCell { Field: null } register)
+        {
+            debugger.Print(InfoTopics.Decode(RegisterView.Of(debugger.Debuggee,
+            register.Definition)));
+        }
+        else
+        {
+            debugger.Print($"{arguments.Text} = {ValueText.Of(value)}");
+        }
     }
 
     private static IEnumerable<string> Examine(Debuggee debuggee, Arguments arguments)
     {
-        var (address, digits) = (Expression.ParseAddress(arguments.Required("an address"), debuggee).Address, string.Concat(arguments.Format.TakeWhile(char.IsAsciiDigit)));
+        var (address, digits) = (Expression.ParseAddress(arguments.Required("an address"), debuggee).Address,
+            string.Concat(arguments.Format.TakeWhile(char.IsAsciiDigit)));
         var letters = arguments.Format[digits.Length..];
-        var count = digits.Length == 0 ? 1 : int.TryParse(digits, out var number) && number <= MaxItems ? number : throw new DebugException($"the most to show is {MaxItems}");
+        var count = digits.Length == 0 ? 1 : int.TryParse(digits, out var number) && number <= MaxItems
+            ? number : throw new DebugException($"the most to show is {MaxItems}");
         var format = letters.FirstOrDefault(letter => !"bhpw".Contains(letter), 'x');
         var size = "bhpw".IndexOf(letters.FirstOrDefault("bhpw".Contains, format == 'c' ? 'b' : 'h')) + 1;
         string Label(int at) => $"{at & MemoryMap.AddressMask:X6}{(debuggee.Map.NameOf(at) is { } name ? $" <{name}>" : "")}:";
@@ -84,7 +100,8 @@ internal static class InspectCommands
         $"#{index,-2} {debuggee.Map.Describe(frame.Address)}{(frame.Inner is { IsGuessed: true } ? " (guessed from the stack)" : "")}",
     ]);
 
-    private static int AddressOfFrame(CommandLineDebugger debugger) => debugger.Debuggee.Backtrace().Take(debugger.Frame + 1).Last().Address;
+    private static int AddressOfFrame(CommandLineDebugger debugger) =>
+        debugger.Debuggee.Backtrace().Take(debugger.Frame + 1).Last().Address;
 
     private static void ChooseFrame(CommandLineDebugger debugger, int frame)
     {
@@ -113,7 +130,8 @@ internal static class InspectCommands
     private static void Disassemble(CommandLineDebugger debugger, Arguments arguments)
     {
         var (debuggee, address) = (debugger.Debuggee, Locate(debugger, arguments));
-        var before = arguments.Text.Length == 0 ? debuggee.Code.Before(address, 3).Where(line => debuggee.Machine.Image.HasByteAt(line.Address)) : [];
+        var before = arguments.Text.Length == 0
+            ? debuggee.Code.Before(address, 3).Where(line => debuggee.Machine.Image.HasByteAt(line.Address)) : [];
         foreach (var line in before.Concat(debuggee.Code.From(address).Take(Rows)))
         {
             if (debuggee.Map.NameOf(line.Address) is { } label) debugger.Print($"{label}:");

@@ -1,7 +1,8 @@
 namespace Mn102.Debugging.Prompt;
 
 /// <summary>Edits one line at a terminal, with the arrow keys for the history and Tab to complete a command.</summary>
-internal sealed class LineEditor(Func<ConsoleKeyInfo> readKey, TextWriter screen, IReadOnlyList<string> history, IReadOnlyList<string> commands)
+internal sealed class LineEditor(Func<ConsoleKeyInfo> readKey, TextWriter screen, IReadOnlyList<string> history,
+    IReadOnlyList<string> commands)
 {
     /// <summary>Null for Ctrl-D on an empty line.</summary>
     public string? ReadLine(string prompt)

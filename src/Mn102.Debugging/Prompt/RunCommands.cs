@@ -11,12 +11,14 @@ internal static class RunCommands
 {
     public static DebugCommand[] For(CommandLineDebugger debugger)
     {
-        DebugCommand Moving(string names, string usage, string help, Action<Arguments> run) => new(names, usage, help, run) { Moves = true };
+        DebugCommand Moving(string names, string usage, string help, Action<Arguments> run) =>
+            new(names, usage, help, run) { Moves = true };
         DebugCommand Stepping(string names, Stride stride, bool isBackward, string help) =>
             Moving(names, "[N]", help, arguments => Step(debugger, stride, isBackward, arguments));
         return
         [
-            Moving("continue c", "[DURATION]", "Run until something stops it, or for that long", arguments => Continue(debugger, arguments)),
+            Moving("continue c", "[DURATION]", "Run until something stops it, or for that long", arguments =>
+                Continue(debugger, arguments)),
             Moving("run r", "[DURATION]", "Read the firmware again, and continue from power-on", arguments =>
             {
                 debugger.Session.Reload();
@@ -30,7 +32,8 @@ internal static class RunCommands
             Stepping("finish fin", Stride.Out, false, "Run until this call or interrupt returns"),
             Stepping("scanline", Stride.ScanLine, false, "Run to the next HSYNC"),
             Stepping("field", Stride.Field, false, "Run to the next VSYNC"),
-            Stepping("reverse-continue rc", Stride.Continue, true, "Go back to the last breakpoint, or to the instruction that a watchpoint saw"),
+            Stepping("reverse-continue rc", Stride.Continue, true,
+                "Go back to the last breakpoint, or to the instruction that a watchpoint saw"),
             Stepping("reverse-step rs", Stride.Line, true, "Go back a source line"),
             Stepping("reverse-next rn", Stride.LineOver, true, "The same, over calls"),
             Stepping("reverse-stepi rsi", Stride.Instruction, true, "Go back one instruction"),
@@ -69,8 +72,12 @@ internal static class RunCommands
         var count = arguments.Text.Length == 0 ? 1 : Expression.Parse(arguments.Text, debugger.Debuggee).Evaluate();
         if (count < 1) throw new DebugException("the count must be at least 1");
         Stop stop;
-        do stop = isBackward ? session.Reverse(stride, arguments.Cancellation) : session.Run(session.Begin(stride), arguments.Cancellation);
-        while (--count > 0 && stop.Kind == (stride == Stride.Continue ? StopKind.Breakpoint : StopKind.Arrived) && !arguments.Cancellation.IsCancellationRequested);
+        do
+        {
+            stop = isBackward ? session.Reverse(stride, arguments.Cancellation) : session.Run(session.Begin(stride), arguments.Cancellation);
+        }
+        while (--count > 0 && stop.Kind == (stride == Stride.Continue ? StopKind.Breakpoint : StopKind.Arrived)
+            && !arguments.Cancellation.IsCancellationRequested);
 
         if (stride is Stride.ScanLine or Stride.Field) debugger.Print($"Scan line {debugger.Debuggee.Raster!.Line}");
         debugger.Report(stop, byInstruction: stride is Stride.Instruction or Stride.InstructionOver);

@@ -90,8 +90,12 @@ internal sealed class CallTracker : ICpuObserver
             var address = _host.Memory.PointerAt(slot);
             for (var site = address - 2; site >= Math.Max(0, address - InstructionForm.MaxLength); site--)
             {
-                if (!_host.Cpu.Code.TryDecode((uint)site, out var call) || call.Form.Operation != Operation.Call || site + call.Form.Length != address)
+                if (!_host.Cpu.Code.TryDecode((uint)site, out var call) || call.Form.Operation != Operation.Call
+                    || site + call.Form.Length != address)
+                {
                     continue;
+                }
+
                 var entry = call.First.Kind == OperandKind.Label ? (address + call.First.Value) & MemoryMap.AddressMask : address;
                 Top = new Frame(Top, site, address, slot, entry) { IsGuessed = true };
                 break;

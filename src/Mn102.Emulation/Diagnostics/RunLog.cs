@@ -31,7 +31,8 @@ internal sealed class RunLog(Func<int> currentPc)
         .. AssumptionNames,
     ];
 
-    private string[] AssumptionNames => [.. _assumptions.Select(assumption => assumption.Name).Union(_restoredAssumptions).Order(StringComparer.Ordinal)];
+    private string[] AssumptionNames =>
+        [.. _assumptions.Select(assumption => assumption.Name).Union(_restoredAssumptions).Order(StringComparer.Ordinal)];
 
     /// <summary>Counts a warning. Each kind and subject keeps its first message and PC; later messages are never even formatted.</summary>
     public void Warn(WarningKind kind, string subject,
@@ -74,13 +75,15 @@ internal sealed class RunLog(Func<int> currentPc)
             _inferredLayouts.Clear();
             _inferredLayouts.UnionWith(names);
         });
-        states.Add("log/warnings", () => _inOrder.ConvertAll(entry => new SavedEntry(entry.Kind.Code, entry.Subject, entry.Text, entry.Pc, entry.Count)), saved =>
+        states.Add("log/warnings", () =>
+            _inOrder.ConvertAll(entry => new SavedEntry(entry.Kind.Code, entry.Subject, entry.Text, entry.Pc, entry.Count)), saved =>
         {
             _inOrder.Clear();
             _entries.Clear();
             foreach (var each in saved)
             {
-                var kind = WarningKind.All.FirstOrDefault(kind => kind.Code == each?.Code) ?? throw new FormatException("it has an unknown warning");
+                var kind = WarningKind.All.FirstOrDefault(kind => kind.Code == each?.Code)
+                    ?? throw new FormatException("it has an unknown warning");
                 _inOrder.Add(_entries[(kind, each.Subject)] = new Entry(kind, each.Subject, each.Text, each.Pc) { Count = each.Count });
             }
         });

@@ -13,7 +13,8 @@ internal static class PlainData
 
     private static readonly ConcurrentDictionary<Type, Shape> Shapes = [];
     private static readonly Func<object, object> ShallowCopy =
-        typeof(object).GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!.CreateDelegate<Func<object, object>>();
+        typeof(object).GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!.CreateDelegate<Func<object,
+            object>>();
 
     public static bool IsScalar(Type type) => type.IsPrimitive || type.IsEnum || type == typeof(string);
 
@@ -83,5 +84,6 @@ internal static class PlainData
     }
 
     /// <summary>For an array or list, the size is that of an item.</summary>
-    private sealed record Shape(OrderedDictionary<string, FieldInfo> Fields, FieldInfo[] DeepFields, bool HoldsReferences, int Size, bool IsList);
+    private sealed record Shape(OrderedDictionary<string, FieldInfo> Fields, FieldInfo[] DeepFields, bool HoldsReferences, int Size,
+        bool IsList);
 }

@@ -9,7 +9,9 @@ using Mn102.Images.Pictures;
 
 namespace Mn102.Emulation.Snapshots;
 
-/// <summary>A line "mn102-snapshot VERSION SHA256", and then the gzipped JSON that the checksum is of. docs/debugging.md has the rest.</summary>
+/// <summary>
+/// A line "mn102-snapshot VERSION SHA256", and then the gzipped JSON that the checksum is of. docs/debugging.md has the rest.
+/// </summary>
 internal static class SnapshotFile
 {
     public const int Version = 1;
@@ -54,20 +56,24 @@ internal static class SnapshotFile
         var body = Unseal(name, file);
         try
         {
-            using var document = JsonDocument.Parse(UserFiles.ReadToEnd(name, new GZipStream(new MemoryStream(body), CompressionMode.Decompress)));
-            T Part<T>(string part) => (T?)StateJson.Read(document.RootElement.GetProperty(part), typeof(T), null) ?? throw new FormatException($"it has no {part}");
+            using var document =
+                JsonDocument.Parse(UserFiles.ReadToEnd(name, new GZipStream(new MemoryStream(body), CompressionMode.Decompress)));
+            T Part<T>(string part) => (T?)StateJson.Read(document.RootElement.GetProperty(part), typeof(T), null)
+                ?? throw new FormatException($"it has no {part}");
 
             var identity = Part<Identity>("machine");
             identity.Check(name, image, options);
             var hasVideo = options.Board.Parts.Any(part => part.Settings is VideoSettings);
-            var machine = new Machine(image, hasVideo ? options with { Programme = Part<SavedProgramme>("programme").Under(options.Programme, name) } : options);
+            var machine = new Machine(image, hasVideo
+                ? options with { Programme = Part<SavedProgramme>("programme").Under(options.Programme, name) } : options);
             identity.CheckBoard(name, machine);
             Restore(machine, document.RootElement.GetProperty("state"));
             return machine;
         }
         catch (Exception error) when (error is FormatException or JsonException or InvalidDataException or InvalidOperationException or KeyNotFoundException)
         {
-            throw new InputException(name, $"the snapshot cannot be read: {(error is FormatException ? error.Message : "its contents are malformed")}");
+            throw new InputException(name,
+                $"the snapshot cannot be read: {(error is FormatException ? error.Message : "its contents are malformed")}");
         }
     }
 
@@ -124,15 +130,18 @@ internal static class SnapshotFile
 
         public void Check(string name, FirmwareImage image, MachineOptions options)
         {
-            if (FirmwareHash != HashOf(image)) throw new InputException(name, $"the snapshot is of other firmware ({Firmware} as it was then), not of {image.Name}");
+            if (FirmwareHash != HashOf(image))
+                throw new InputException(name, $"the snapshot is of other firmware ({Firmware} as it was then), not of {image.Name}");
             if (Chip != options.Chip.Name) throw new InputException(name, $"the snapshot is of the chip {Chip}, not {options.Chip}");
         }
 
         public void CheckBoard(string name, Machine machine)
         {
             var (saved, present) = (Parts ?? [], PartsOf(machine));
-            if (saved.Except(present).FirstOrDefault() is { } lacking) throw new InputException(name, $"the snapshot is of another board: this one has no {lacking}");
-            if (present.Except(saved).FirstOrDefault() is { } extra) throw new InputException(name, $"the snapshot is of another board, which had no {extra}");
+            if (saved.Except(present).FirstOrDefault() is { } lacking)
+                throw new InputException(name, $"the snapshot is of another board: this one has no {lacking}");
+            if (present.Except(saved).FirstOrDefault() is { } extra)
+                throw new InputException(name, $"the snapshot is of another board, which had no {extra}");
         }
 
         private static string[] PartsOf(Machine machine) => [.. machine.Parts.Select(part => $"part '{part.Name}'{part.Identity}")];
@@ -161,14 +170,26 @@ internal static class SnapshotFile
         public Timecode? CaptionsStart;
 
         public static SavedProgramme Of(Programme now) =>
-            new() { Png = now.Picture?.ToPng(), Captions = now.Captions, Field2Captions = now.Field2Captions, CaptionsStart = now.CaptionsStart };
+            new()
+            {
+                Png = now.Picture?.ToPng(),
+                Captions = now.Captions,
+                Field2Captions = now.Field2Captions,
+                CaptionsStart = now.CaptionsStart
+            };
 
         /// <summary>A picture or captions that are asked for now take the place of the saved ones.</summary>
         public Programme Under(Programme wanted, string name)
         {
             var picture = wanted.Picture ?? (Png is null ? null : Picture.FromPng(name, Png));
             return wanted.CaptionsName is null
-                ? new Programme { Picture = picture, Captions = Captions, Field2Captions = Field2Captions, CaptionsStart = wanted.CaptionsStart ?? CaptionsStart }
+                ? new Programme
+                {
+                    Picture = picture,
+                    Captions = Captions,
+                    Field2Captions = Field2Captions,
+                    CaptionsStart = wanted.CaptionsStart ?? CaptionsStart
+                }
                 : wanted with { Picture = picture };
         }
     }

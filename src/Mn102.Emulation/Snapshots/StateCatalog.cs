@@ -20,7 +20,8 @@ internal sealed class StateCatalog
     public IReadOnlyList<StateSlot> Slots => _slots;
 
     /// <summary>Slots are restored in the order they were added. Setting one must not tell any other part of the machine.</summary>
-    public void Add<T>(string name, Func<T> get, Action<T> set) => _slots.Add(new StateSlot(name, typeof(T), () => get(), value => set((T)value!)));
+    public void Add<T>(string name, Func<T> get, Action<T> set) =>
+        _slots.Add(new StateSlot(name, typeof(T), () => get(), value => set((T)value!)));
 
     public MachineState Capture()
     {

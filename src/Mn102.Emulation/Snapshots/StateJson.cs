@@ -22,7 +22,9 @@ internal static class StateJson
             case byte[] bytes: json.WriteBase64StringValue(bytes); break;
             case double or float: json.WriteStringValue(((IFormattable)value).ToString("R", CultureInfo.InvariantCulture)); break;
             case char letter: json.WriteNumberValue(letter); break;
-            case IConvertible number when value.GetType().IsPrimitive: json.WriteNumberValue(number.ToDecimal(CultureInfo.InvariantCulture)); break;
+            case IConvertible number when value.GetType()
+                .IsPrimitive:
+                json.WriteNumberValue(number.ToDecimal(CultureInfo.InvariantCulture)); break;
             case IEnumerable items when value is Array || PlainData.IsList(value.GetType()):
                 json.WriteStartArray();
                 foreach (var item in items) Write(json, item);
@@ -67,16 +69,23 @@ internal static class StateJson
         if (type == typeof(byte[])) return json.GetBytesFromBase64();
         if (type == typeof(char)) return (char)json.GetUInt16();
         if (type.IsEnum) return Enum.Parse(type, json.GetString()!);
-        if (type == typeof(double) || type == typeof(float)) return Convert.ChangeType(json.GetString(), type, CultureInfo.InvariantCulture)!;
+        if (type == typeof(double) || type == typeof(float))
+            return Convert.ChangeType(json.GetString(), type, CultureInfo.InvariantCulture)!;
         if (type.IsPrimitive) return Convert.ChangeType(json.GetDecimal(), type, CultureInfo.InvariantCulture);
-        if (type.IsArray) return ReadArray(json, type.GetElementType()!, type.GetArrayRank() == 1 ? null : (Array?)initial ?? throw new InvalidOperationException());
+        if (type.IsArray)
+        {
+            return ReadArray(json, type.GetElementType()!, type.GetArrayRank() == 1
+                ? null : (Array?)initial ?? throw new InvalidOperationException());
+        }
+
         if (PlainData.IsList(type)) return Activator.CreateInstance(type, ReadArray(json, type.GenericTypeArguments[0], shape: null))!;
 
         var hasConstructor = type.GetConstructor(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic, []) is not null;
         var value = hasConstructor ? Activator.CreateInstance(type, nonPublic: true)! : RuntimeHelpers.GetUninitializedObject(type);
         foreach (var member in json.EnumerateObject())
         {
-            var field = PlainData.FieldsOf(type).GetValueOrDefault(member.Name) ?? throw new FormatException($"'{member.Name}' is not known");
+            var field = PlainData.FieldsOf(type).GetValueOrDefault(member.Name)
+                ?? throw new FormatException($"'{member.Name}' is not known");
             var before = field.GetValue(value);
             var read = Read(member.Value, field.FieldType, before);
             if (field.IsInitOnly && before is Array { Length: > 0 } fixedSize && (read as Array)?.Length != fixedSize.Length)

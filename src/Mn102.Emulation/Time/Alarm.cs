@@ -23,7 +23,8 @@ internal sealed class Alarm(Scheduler scheduler, int order, Action ring)
 
     public void Cancel() => Set(Ticks.Never, Ticks.Never);
 
-    public void Describe(StateCatalog states, string name) => states.Add(name, () => new Due(DueTick, DueCycle), due => Set(due.Tick, due.Cycle));
+    public void Describe(StateCatalog states, string name) =>
+        states.Add(name, () => new Due(DueTick, DueCycle), due => Set(due.Tick, due.Cycle));
 
     public void Ring()
     {

@@ -52,7 +52,8 @@ internal sealed class PinInput
         _lastLevel = PinLevel.High;
     }
 
-    public void Describe(StateCatalog states, string name) => states.Add(name, () => new Saved(_lastLevel, IsConnected, IsListening), saved =>
+    public void Describe(StateCatalog states, string name) =>
+        states.Add(name, () => new Saved(_lastLevel, IsConnected, IsListening), saved =>
     {
         (_lastLevel, IsConnected, IsListening) = saved;
         _watcher.IsOn = IsConnected && IsListening;
