@@ -12,7 +12,7 @@ internal sealed class FirmwareOptions
 {
     private readonly Argument<string> _image = new("IMAGE")
     {
-        Description = "An ELF, Intel HEX, S-record or raw image; assembly source (.s, .asm); a scenario, for its firmware and board; or demo.",
+        Description = "An ELF, HEX, S-record or raw image; source (.s, .asm); a scenario, for its firmware and board; or demo.",
     };
     private readonly TextOption _base = new("--base", "ADDR", $"Where a raw image goes; default 0x{MemoryMap.Rom.Start:X}.");
     private readonly SourceOptions _source = new();

@@ -2,7 +2,6 @@ using System.Text;
 using Mn102.Debugging.Code;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
-using Mn102.Emulation.Chip;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Debugging.Analysis;
@@ -142,7 +141,7 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
             _stackTop = Math.Max(_stackTop, stackPointer);
             if (stackPointer != 0 && _stackTop - stackPointer > (_stack?.Amount ?? 0))
                 _stack = new Extreme(_stackTop - stackPointer, $"A3 = 0x{stackPointer:X6} at {_map.Describe(step.To.Pc)}");
-            if (step.Operation is null && _machine.Host is Microcontroller chip && chip.Interrupts.LastWait + step.Cycles is var cycles
+            if (step.Operation is null && Tracer.LatencyOf(_machine, step) is var cycles
                 && cycles > (_latency?.Amount ?? 0))
             {
                 _latency = new Extreme(cycles, $"for {step.To.Frame!.Interrupt}, taken before {_map.Describe(step.From.Pc)}");

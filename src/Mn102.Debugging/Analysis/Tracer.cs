@@ -55,10 +55,14 @@ internal sealed class Tracer
         if (!_kinds.HasFlag(TraceKinds.Interrupts)) return;
 
         if (step.Operation is null)
-            Write(pc, $"enter   {step.To.Frame!.Interrupt}, {((_machine.Host as Microcontroller)?.Interrupts.LastWait ?? 0) + step.Cycles} cycles after its request");
+            Write(pc, $"enter   {step.To.Frame!.Interrupt}, {LatencyOf(_machine, step)} cycles after its request");
         else if (step.To.InterruptDepth < step.From.InterruptDepth)
             Write(pc, $"leave   {InnermostInterrupt(step.From.Frame)}");
     }
+
+    /// <summary>From a request that is enabled to the first instruction of the handler.</summary>
+    public static long LatencyOf(Machine machine, in CpuStep entry) =>
+        ((machine.Host as Microcontroller)?.Interrupts.LastWait ?? 0) + entry.Cycles;
 
     private static string? InnermostInterrupt(Frame? frame) => frame is null ? null : frame.Interrupt ?? InnermostInterrupt(frame.Outer);
 

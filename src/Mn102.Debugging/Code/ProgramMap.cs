@@ -94,7 +94,8 @@ internal sealed class ProgramMap
         {
             [var only] => only,
             [] when Files.Count == 0 => throw new DebugException($"{_image.Name} has no source lines"),
-            [] => throw new DebugException($"no code comes from '{path}'{Spelling.HintOrList(Path.GetFileName(path), Files.Select(Path.GetFileName)!)}"),
+            [] => throw new DebugException($"no code comes from '{path}'"
+                + Spelling.HintOrList(Path.GetFileName(path), Files.Select(Path.GetFileName)!)),
             var several => several.Find(file => file == path)
                 ?? throw new DebugException($"'{path}' could be {string.Join(" or ", several)}"),
         };

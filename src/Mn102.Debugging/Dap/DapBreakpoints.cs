@@ -76,23 +76,23 @@ internal sealed class DapBreakpoints(DebugSession session, DapViews views)
         return new { breakpoints = wanted.ConvertAll(each => Describe(session.Breakpoints.AddOrKeepPending(each))) };
     }
 
-    private object DataInfo(string expression)
+    private Dictionary<string, object?> DataInfo(string expression)
     {
         try
         {
             var range = BreakpointBinder.RangeOf(expression, length: null, session.Debuggee);
-            return new
+            return new()
             {
-                dataId = expression,
-                description = $"{expression} ({range})",
-                accessTypes = (string[])["read", "write", "readWrite"],
-                canPersist = true
+                ["dataId"] = expression,
+                ["description"] = $"{expression} ({range})",
+                ["accessTypes"] = (string[])["read", "write", "readWrite"],
+                ["canPersist"] = true,
             };
         }
         catch (Exception error) when (DebugException.Explain(error) is { } problem)
         {
             // The protocol wants the null written out.
-            return new Dictionary<string, object?> { ["dataId"] = null, ["description"] = problem };
+            return new() { ["dataId"] = null, ["description"] = problem };
         }
     }
 }

@@ -22,7 +22,6 @@ internal sealed class DapConnection(Stream input, Stream output)
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    private readonly BufferedStream _input = new(input);
     private long _sequence;
 
     /// <summary>The next request; null at the end of the input.</summary>
@@ -32,7 +31,7 @@ internal sealed class DapConnection(Stream input, Stream output)
         while (ReadHeaders() is { } length)
         {
             var body = new byte[length];
-            if (_input.ReadAtLeast(body, length, throwOnEndOfStream: false) < length) return null;
+            if (input.ReadAtLeast(body, length, throwOnEndOfStream: false) < length) return null;
             try
             {
                 var message = JsonFields.Parse(body);
@@ -85,7 +84,7 @@ internal sealed class DapConnection(Stream input, Stream output)
         var headers = new StringBuilder();
         while (headers is not [.., '\r', '\n', '\r', '\n'])
         {
-            if (_input.ReadByte() is not (var next and >= 0)) return null;
+            if (input.ReadByte() is not (var next and >= 0)) return null;
             if (headers.Append((char)next).Length > MaxHeaderBytes)
                 throw new InputException(Name, $"a header is longer than {MaxHeaderBytes} bytes");
         }

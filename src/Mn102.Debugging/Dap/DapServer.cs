@@ -11,9 +11,8 @@ namespace Mn102.Debugging.Dap;
 /// <param name="open">Makes a target from a program and the options of the command line.</param>
 internal sealed class DapServer(DapConnection connection, Func<string, IReadOnlyList<string>, DebugTarget> open)
 {
-    private const int Thread = 1;
+    private const int ThreadId = 1;
 
-    private readonly BlockingCollection<DapRequest> _requests = new(boundedCapacity: 1000);
     private readonly List<byte> _serial = [];
     private DebugSession? _session;
     private DapBreakpoints? _breakpoints;
@@ -36,10 +35,11 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     /// <exception cref="InputException">The client's messages cannot be read.</exception>
     public void Serve(CancellationToken cancellation)
     {
-        new System.Threading.Thread(ReadRequests) { IsBackground = true }.Start();
-        while (!_isOver && !_requests.IsCompleted && !cancellation.IsCancellationRequested)
+        var requests = new BlockingCollection<DapRequest>(boundedCapacity: 1000);
+        new Thread(() => Read(requests)) { IsBackground = true }.Start();
+        while (!_isOver && !requests.IsCompleted && !cancellation.IsCancellationRequested)
         {
-            if (_requests.TryTake(out var request, millisecondsTimeout: _motion is null ? 100 : 0, CancellationToken.None)) Handle(request);
+            if (requests.TryTake(out var request, millisecondsTimeout: _motion is null ? 100 : 0, CancellationToken.None)) Handle(request);
             if (_motion is not null && Session.Advance(_motion, 4 * Ticks.PerMillisecond) is { } stop) Stopped(stop);
             FlushSerial();
         }
@@ -49,7 +49,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
 
     private static bool IsUrgent(DapRequest request) => request.Command is "pause" or "disconnect" or "terminate";
 
-    private void ReadRequests()
+    private void Read(BlockingCollection<DapRequest> requests)
     {
         try
         {
@@ -57,7 +57,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
             {
                 if (IsUrgent(request)) Interlocked.Increment(ref _urgentRequests);
                 if (IsUrgent(request)) Volatile.Read(ref _search)?.Cancel();
-                _requests.Add(request);
+                requests.Add(request);
             }
         }
         catch (Exception error) when (error is InputException or IOException)
@@ -65,7 +65,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
             _broken = error as InputException;
         }
 
-        _requests.CompleteAdding();
+        requests.CompleteAdding();
     }
 
     private void Handle(DapRequest request)
@@ -93,7 +93,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         "restart" => Restart(),
         "disconnect" => Then(() => _isOver = true),
         "terminate" => Then(Terminate),
-        "threads" => new { threads = new[] { new { id = Thread, name = "MN102H" } } },
+        "threads" => new { threads = new[] { new { id = ThreadId, name = "MN102H" } } },
         "continue" => Move(Stride.Continue) ?? new { allThreadsContinued = true },
         "next" => Move(IsByInstruction(arguments) ? Stride.InstructionOver : Stride.LineOver),
         "stepIn" => Move(IsByInstruction(arguments) ? Stride.Instruction : Stride.Line),
@@ -238,7 +238,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
                 StopKind.StartOfHistory => "entry",
                 _ => "pause",
             },
-            threadId = Thread,
+            threadId = ThreadId,
             allThreadsStopped = true,
             text = text.Length == 0 ? null : text,
             hitBreakpointIds = stop.Hits.Select(hit => hit.Breakpoint.Id),

@@ -152,7 +152,8 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
             "line" => () => debuggee.Raster?.Line ?? 0,
             "depth" => () => debuggee.Calls.Position.Depth,
             "value" => () => debuggee.AccessedValue,
-            _ => throw new DebugException($"there is no ${name}; there are the registers, the flags, and $cycles, $instructions, $us, $line, $depth and $value"),
+            _ => throw new DebugException(
+                $"there is no ${name}; there are registers, flags, $cycles, $instructions, $us, $line, $depth and $value"),
         });
     }
 

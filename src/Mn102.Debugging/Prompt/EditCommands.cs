@@ -40,7 +40,9 @@ internal static class EditCommands
         new("reload load", "", "Read the firmware again and stand at power-on; breakpoints are looked up anew", _ =>
         {
             debugger.Session.Reload();
-            debugger.Print(from each in debugger.Session.Breakpoints.All where each.Problem is not null select $"{each.Noun} {each.Id} is pending: {each.Problem}");
+            debugger.Print(from each in debugger.Session.Breakpoints.All
+                           where each.Problem is not null
+                           select $"{each.Noun} {each.Id} is pending: {each.Problem}");
             debugger.Report(null);
         }),
         new("save", "FILE", "Write a snapshot", arguments =>

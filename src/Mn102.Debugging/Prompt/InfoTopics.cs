@@ -11,7 +11,8 @@ internal static class InfoTopics
     {
         ["registers"] = (session, name) => name.Length == 0 ? CpuRegisters(session.Debuggee) : ChipRegisters(session.Debuggee, name),
         ["breakpoints"] = (session, _) => session.Breakpoints.All.Select(each =>
-            $"{each.Id,-3} {each.Noun,-10} {(each.IsEnabled ? "on " : "off")} {BreakCommands.Describe(each, session.Debuggee)}; hits: {each.Hits}")
+            $"{each.Id,-3} {each.Noun,-10} {(each.IsEnabled ? "on " : "off")} "
+            + $"{BreakCommands.Describe(each, session.Debuggee)}; hits: {each.Hits}")
             .DefaultIfEmpty("No breakpoints"),
         ["time"] = (session, _) => Time(session.Debuggee),
         ["symbols"] = (session, part) => session.Debuggee.Map.Symbols
@@ -47,8 +48,8 @@ internal static class InfoTopics
         var found = debuggee.Registers.Where(register => name == "all" || register.Block.Equals(name, StringComparison.OrdinalIgnoreCase)
             || register.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase)).Select(register => RegisterView.Of(debuggee, register))
                 .ToList();
-        if (found.Count == 0)
-            throw new DebugException($"there is no register or block '{name}'{Spelling.HintOrList(name, debuggee.Registers.Select(each => each.Block).Distinct())}");
+        var blocks = debuggee.Registers.Select(each => each.Block).Distinct();
+        if (found.Count == 0) throw new DebugException($"there is no register or block '{name}'{Spelling.HintOrList(name, blocks)}");
         return found.Select(register =>
             $"{register.Definition.Name,-10} {register.Hex,-7} {register.Definition.Evidence.ToString().ToLowerInvariant(),-9} "
             + string.Join(' ', register.Fields.Where(each => each.Value != 0).Select(each => $"{each.Field.Name}={each.Value}")))

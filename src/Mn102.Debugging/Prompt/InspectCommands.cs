@@ -88,11 +88,14 @@ internal static class InspectCommands
         return format switch
         {
             'i' => debuggee.Code.From(address).Take(count).Select(line => CodeRow(debuggee, line)),
-            's' => [$"{Label(address)} \"{Encoding.Latin1.GetString([.. debuggee.Machine.Peek(address, 200).TakeWhile(value => value != 0)])}\""],
+            's' => [$"{Label(address)} \"{TextAt(debuggee, address)}\""],
             _ => Enumerable.Range(0, count).Select(index => address + (index * size)).Chunk(8).Select(row => string.Join(' ',
                 [Label(row[0]), .. row.Select(at => ValueText.Of(new MemoryCell(debuggee.Host, at, size).Read(), format, 8 * size))])),
         };
     }
+
+    private static string TextAt(Debuggee debuggee, int address) =>
+        Encoding.Latin1.GetString([.. debuggee.Machine.Peek(address, 200).TakeWhile(value => value != 0)]);
 
     private static IEnumerable<string> Backtrace(Debuggee debuggee) => debuggee.Backtrace().SelectMany((frame, index) => (string[])
     [

@@ -74,7 +74,8 @@ internal static class RunCommands
         Stop stop;
         do
         {
-            stop = isBackward ? session.Reverse(stride, arguments.Cancellation) : session.Run(session.Begin(stride), arguments.Cancellation);
+            stop = isBackward ? session.Reverse(stride, arguments.Cancellation)
+                : session.Run(session.Begin(stride), arguments.Cancellation);
         }
         while (--count > 0 && stop.Kind == (stride == Stride.Continue ? StopKind.Breakpoint : StopKind.Arrived)
             && !arguments.Cancellation.IsCancellationRequested);

@@ -70,7 +70,8 @@ internal static class SnapshotFile
             Restore(machine, document.RootElement.GetProperty("state"));
             return machine;
         }
-        catch (Exception error) when (error is FormatException or JsonException or InvalidDataException or InvalidOperationException or KeyNotFoundException)
+        catch (Exception error) when (error is FormatException or JsonException or InvalidDataException
+            or InvalidOperationException or KeyNotFoundException)
         {
             throw new InputException(name,
                 $"the snapshot cannot be read: {(error is FormatException ? error.Message : "its contents are malformed")}");

@@ -93,7 +93,8 @@ public class BusTests
             {
                 var machine = new Machine(new FirmwareImage("noise", [new Segment(0x80000, rom)]));
                 Assert.Equal(StopReason.For, machine.Run(Duration.Parse("10ms"), cancellation: TestContext.Current.CancellationToken));
-                return $"{machine.Cycles} {machine.Instructions} {machine.Registers.Pc} {Convert.ToHexString(machine.Peek(0x7E00, 0x2200))}";
+                return $"{machine.Cycles} {machine.Instructions} {machine.Registers.Pc} "
+                    + Convert.ToHexString(machine.Peek(0x7E00, 0x2200));
             }
 
             Assert.Equal(Outcome(), Outcome());

@@ -226,7 +226,8 @@ public class PowerTests
     /// <summary>A chip that has just gone to sleep, with a falling edge on IRQ0 enabled.</summary>
     private static Bench Sleeping(int mode, int psw, string afterWaking = "")
     {
-        var bench = new Bench($"mov {mode & ~0xC},d0; mov d0,(0xFC00); or {psw},psw; mov {mode},d0; sleep: mov d0,(0xFC00); woken: nop; {afterWaking}");
+        var bench = new Bench($"mov {mode & ~0xC},d0; mov d0,(0xFC00); or {psw},psw; "
+            + $"mov {mode},d0; sleep: mov d0,(0xFC00); woken: nop; {afterWaking}");
         bench.Drive("P00", Drive.High).Apply("FCF8=0002 FC48=00 FC49=51").RunTo("sleep").Run("1cycle");
         return bench;
     }

@@ -24,7 +24,8 @@ public sealed class RunCommandTests : IDisposable
                 "inferred", "serial", "leds"],
             json.EnumerateObject().Select(member => member.Name));
         Assert.StartsWith("""{"stop":"until","cycles":1041755,"instructions":389719,"seconds":0.5208775,""", result.Out);
-        Assert.Matches("""^{"pc":524364,"d":\[28622,31213,\d+,\d+],"a":\[32768,\d+,\d+,40960],"mdr":\d+,"psw":2}$""", json.GetProperty("registers").GetRawText());
+        Assert.Matches("""^{"pc":524364,"d":\[28622,31213,\d+,\d+],"a":\[32768,\d+,\d+,40960],"mdr":\d+,"psw":2}$""",
+            json.GetProperty("registers").GetRawText());
         Assert.Equal("""[{"address":32768,"hex":"ce6fed79"},{"address":64512,"hex":"0380"}]""", json.GetProperty("dumps").GetRawText());
     }
 

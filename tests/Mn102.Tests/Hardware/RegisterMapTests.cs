@@ -42,7 +42,8 @@ public class RegisterMapTests
     [InlineData("# swapped\nName  Address\n\ncromend  0x7f02\ngromend  7F00")]
     [InlineData("# name, and why\nname,reset,address\nCROMEND,,7F02\nGROMEND;;7F00")]
     [InlineData("address\treset\tname\n7F02\t\tCROMEND\n7F00\t\t\"GROMEND\"")]
-    [InlineData("CROMEND\t007F02\t16\t0000\t03FF\t03FF\tword\t172\tinferred\tCROMEND:9:0\nGROMEND 007F00 16 0000 03FF 03FF word 172 inferred GROMEND:9:0")]
+    [InlineData("CROMEND\t007F02\t16\t0000\t03FF\t03FF\tword\t172\tinferred\tCROMEND:9:0\n"
+        + "GROMEND 007F00 16 0000 03FF 03FF word 172 inferred GROMEND:9:0")]
     public void A_correction_changes_the_given_columns_only(string text)
     {
         var map = Map.WithCorrections("fix.tsv", text);
