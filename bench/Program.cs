@@ -6,6 +6,7 @@ OrderedDictionary<string, Action<Rig>> groups = new()
     ["assembler"] = AssemblerBenchmarks.Run,
     ["peripherals"] = PeripheralBenchmarks.Run,
     ["tv"] = TvBenchmarks.Run,
+    ["debugger"] = DebuggerBenchmarks.Run,
 };
 if (args.Except(groups.Keys).FirstOrDefault() is { } unknown)
 {

@@ -18,6 +18,8 @@ internal sealed class Rig : IDisposable
 
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
 
+    public static string Executable { get; } = Path.Combine(Root, "src", "Mn102.Cli", "bin", "Release", "net10.0", "mn102");
+
     public string this[string name] => Path.Combine(_scratch.FullName, name);
 
     public static void Table(params string[] headings) =>
@@ -39,7 +41,7 @@ internal sealed class Rig : IDisposable
 
     private static Measurement RunOnce(string[] arguments, int exitCode)
     {
-        var start = new ProcessStartInfo(Path.Combine(Root, "src", "Mn102.Cli", "bin", "Release", "net10.0", "mn102"), arguments)
+        var start = new ProcessStartInfo(Executable, arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

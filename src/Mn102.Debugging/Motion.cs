@@ -70,5 +70,9 @@ internal sealed class Motion(Stride stride, Position start, ProgramMap map, bool
     }
 
     private bool IsStoppingPlace(Position position) =>
-        (stride is Stride.Instruction or Stride.Line || position.Depth <= _depth) && (!_isByLine || map.IsLineStart(position.Pc));
+        (stride is Stride.Instruction or Stride.Line || position.Depth <= _depth) && (!_isByLine || IsSourceLine(position.Pc));
+
+    /// <summary>GCC's helpers that save and restore registers are part of the line that uses them.</summary>
+    private bool IsSourceLine(int address) => map.IsLineStart(address)
+        && !(map.Near(address) is { } name && (name.StartsWith("___prologue", StringComparison.Ordinal) || name.StartsWith("___epilogue", StringComparison.Ordinal)));
 }

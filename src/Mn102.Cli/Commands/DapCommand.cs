@@ -10,6 +10,9 @@ internal sealed class DapCommand : Command
     public DapCommand(Terminal terminal, CancellationToken cancellation)
         : base("dap", "Be a debug adapter for VS Code, Neovim and other editors, on standard input and output.")
     {
+        // An extension with no code of its own can start only "RUNTIME ARGUMENTS FILE", and the file means nothing here.
+        Arguments.Add(new Argument<string?>("IGNORED") { Arity = ArgumentArity.ZeroOrOne, Hidden = true });
+
         // A launch takes the arguments of "debug".
         DebugTarget Open(string program, IReadOnlyList<string> options)
         {

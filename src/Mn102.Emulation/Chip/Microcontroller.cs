@@ -63,7 +63,7 @@ internal sealed class Microcontroller : CpuHost
             new SerialInterface(services, _interrupts, Ports, timers, 0), new SerialInterface(services, _interrupts, Ports, timers, 1),
             new AnalogConverter(services, _interrupts, Ports, timers[1]), new PulseWidthModulators(services, Ports),
             new I2cController(services, _interrupts, Ports), new RemoteReceiver(services, _interrupts, Ports),
-            new HCounter(services, Ports, 0), new HCounter(services, Ports, 1), new RomCorrector(services, _interrupts, Cpu),
+            new HCounter(services, Ports, 0), new HCounter(services, Ports, 1), new RomCorrector(services, _interrupts, Cpu, Osd),
             new CaptionDecoder(services, _interrupts, Ports, 0), new CaptionDecoder(services, _interrupts, Ports, 1),
         ];
         _loaderStart = Scheduler.CreateAlarm(() => SerialLoaderStandIn.CheckForWriter(Pins, Log));

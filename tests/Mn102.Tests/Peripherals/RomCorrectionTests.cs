@@ -29,6 +29,17 @@ public class RomCorrectionTests
         Assert.Equal(["rom-correction-data"], bench.Warnings);
     }
 
+    [Theory]
+    [InlineData("0FDC", true), InlineData("0FFF", true), InlineData("0FDB", false)]
+    public void The_osd_shows_the_original_glyph(string address, bool isInGlyph0)
+    {
+        Bench patched = Osd.OsdBench.Start($"FD00={address} FD02=08 FD40=FF FCF0=0001", "0000 C00C E003"), plain = Osd.OsdBench.Start("", "0000 C00C E003");
+        Array.ForEach([patched, plain], bench => bench.Run("60ms"));
+
+        Assert.Equal(isInGlyph0, patched.Warnings.Contains("rom-correction-data"));
+        Assert.Equal(plain.Machine.OsdPlane().ToPng(), patched.Machine.OsdPlane().ToPng());
+    }
+
     [Fact]
     public void A_reset_ends_the_correction()
     {

@@ -34,6 +34,12 @@ public partial class DocumentationTests
         AssertTable("scenarios.md", "| Step | Key | Meaning |", KindRows(typeof(Step)));
     }
 
+    [Fact]
+    public void The_table_of_debugger_commands_is_current() => AssertTable("debugging.md", "| Command | Arguments | Does |",
+        from command in new Debugging.DebugBench().Debugger.Commands
+        let usage = command.Usage.Length == 0 ? "" : $"`{command.Usage}`"
+        select $"| {string.Join(", ", command.Aliases.Select(name => $"`{name}`"))} | {usage} | {command.Help.Replace("|", "\\|")} |");
+
     [Theory]
     [InlineData("board", "board")]
     [InlineData("scenario", "test")]

@@ -34,9 +34,11 @@ public sealed class ScenarioTests : IDisposable
     [Theory, MemberData(nameof(Shipped))]
     public void The_examples_pass(string name)
     {
-        var result = Command.Run("test", Path.Combine(Repository.Root, "firmware", "examples", name), "--artifacts", _folder[""]);
-
-        Assert.True(result.ExitCode == 0, result.ToString());
+        foreach (var engine in (string[])["compiled", "interpreter"])
+        {
+            var result = Command.Run("test", Path.Combine(Repository.Root, "firmware", "examples", name), "--engine", engine, "--artifacts", _folder[""]);
+            Assert.True(result.ExitCode == 0, $"{engine}: {result}");
+        }
     }
 
     [Theory]

@@ -26,6 +26,14 @@ internal static class OutsideProgram
         return result.Out;
     }
 
+    /// <summary>Runs a script of tests/clients, which needs the packages that <c>npm ci</c> installs.</summary>
+    public static string Node(string script, params string[] arguments)
+    {
+        var packages = Path.Combine(Repository.Root, "node_modules");
+        Required(Directory.Exists(packages) ? packages : null, "What 'npm ci' installs");
+        return Output("node", [Path.Combine(Repository.Root, "tests", "clients", script), .. arguments]);
+    }
+
     /// <summary>Runs a script in the first Python on the PATH that has the modules.</summary>
     public static string Python(string[] modules, string script, string[] arguments)
     {
@@ -42,8 +50,8 @@ internal static class OutsideProgram
 
     private static string Required(string? path, string program)
     {
-        Assert.SkipWhen(path is null && !Repository.RequiresOutsideInputs, $"{program} is not on the PATH.");
-        Assert.True(path is not null, $"{program} is not on the PATH.");
+        Assert.SkipWhen(path is null && !Repository.RequiresOutsideInputs, $"{program} is not installed, or not on the PATH.");
+        Assert.True(path is not null, $"{program} is not installed, or not on the PATH.");
         return path;
     }
 }

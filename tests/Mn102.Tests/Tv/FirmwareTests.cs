@@ -30,9 +30,11 @@ public sealed partial class FirmwareTests : IDisposable
     [Theory, MemberData(nameof(Scenarios))]
     public void Its_scenarios_pass(string name)
     {
-        var result = Command.Run("test", Path.Combine(Folder, "scenarios", name), "--artifacts", _folder[""]);
-
-        Assert.True(result.ExitCode == 0, result.ToString());
+        foreach (var engine in (string[])["compiled", "interpreter"])
+        {
+            var result = Command.Run("test", Path.Combine(Folder, "scenarios", name), "--engine", engine, "--artifacts", _folder[""]);
+            Assert.True(result.ExitCode == 0, $"{engine}: {result}");
+        }
     }
 
     [Theory]

@@ -5,6 +5,7 @@ using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Osd.Drawing;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Time;
+using Mn102.Hardware;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Osd;
@@ -33,6 +34,8 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
 
     private readonly PortMultiplexer _ports;
     private readonly OsdRegisters _settings;
+    private readonly TextCodes _text;
+    private readonly TileCodes _tiles;
     private readonly Beam _beam;
     private readonly RowDma _dma;
     private readonly Shutters _shutters;
@@ -48,7 +51,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         : base(chip)
     {
         _ports = ports;
-        var (text, tiles) = (new TextCodes(Registers.Map), new TileCodes(Registers.Map));
+        var (text, tiles) = (_text, _tiles) = (new TextCodes(Registers.Map), new TileCodes(Registers.Map));
         _beam = new Beam(chip, ports);
         _dma = new RowDma(chip, memory, text, _beam, interrupts, stall);
         _shutters = new Shutters(chip);
@@ -71,6 +74,9 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         Scheduler.ClockChanged += FollowPower;
         ports.RoutingChanged += OnRoutingChanged;
     }
+
+    /// <summary>While it has a listener: the ROM bytes of each glyph or tile in a row that begins.</summary>
+    public event Action<AddressRange>? PatternShown;
 
     /// <summary>A whole field has been added to <see cref="Frame"/>.</summary>
     public event Action? FieldEnded;
@@ -173,7 +179,14 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     {
         State.Current!.Rows(layer).Add(row);
         _rowChecks.CheckStartedRow(layer, State.Current, State.Settings!, _beam.Position.LineLength);
+        if (PatternShown is { } shown) Patterns(layer, row, State.Settings!).ForEach(shown);
     }
+
+    private List<AddressRange> Patterns(Layer layer, OsdRow row, OsdSettings settings) => layer == Layer.Text
+        ? [.. _text.Cells(row, settings.Text.IsCaptionMode).Select(cell => cell.Character).OfType<int>()
+            .Select(code => new AddressRange(settings.Text.AddressOf(code), settings.Text.AddressOf(code - 1)))]
+        : [.. row.Words.Select(word => _tiles.Decode(word).Tile).OfType<int>()
+            .Select(code => new AddressRange(settings.Tiles.AddressOf(code), settings.Tiles.AddressOf(code - 1)))];
 
     private void OnVsyncChanged(PinLevel before)
     {

@@ -2,6 +2,7 @@ using Mn102.Emulation.Chip;
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Interrupts;
+using Mn102.Emulation.Peripherals.Osd;
 using Mn102.Emulation.Snapshots;
 using Mn102.Hardware;
 
@@ -16,12 +17,13 @@ internal sealed class RomCorrector : Peripheral
     private const int QueueBytes = 4;
 
     private readonly Processor _cpu;
+    private readonly OnScreenDisplay _osd;
     private readonly Entry[] _entries;
 
-    public RomCorrector(ChipServices chip, InterruptController interrupts, Processor cpu)
+    public RomCorrector(ChipServices chip, InterruptController interrupts, Processor cpu, OnScreenDisplay osd)
         : base(chip)
     {
-        _cpu = cpu;
+        (_cpu, _osd) = (cpu, osd);
         var enables = Registers.Claim("ROMCEN");
         _entries = [.. Enumerable.Range(0, Entries).Select(n => new Entry(n, enables[$"ROMCEN{n}"], Registers.Claim($"AMCHIL{n:X}"),
             Registers.Claim($"AMCHIH{n:X}"), Registers.Claim($"CHDAT{n:X}"), n < EntriesWithInterrupt ? interrupts[$"ADM{n}"] : null))];
@@ -38,9 +40,22 @@ internal sealed class RomCorrector : Peripheral
             $"0x{address:X6} is corrected but is read as data, which gets the original byte here; patch the code that reads it");
     }
 
-    public override void Start() => _cpu.SetPatches(Patches());
+    public override void Start()
+    {
+        var patches = Patches();
+        _cpu.SetPatches(patches);
+        _osd.PatternShown -= CheckPattern;
+        if (patches.Count > 0) _osd.PatternShown += CheckPattern;
+    }
 
     public override void Describe(StateCatalog states, string name) => states.Restored += Start;
+
+    private void CheckPattern(AddressRange pattern)
+    {
+        if (Array.Find(_entries, entry => entry.Enabled.IsSet && pattern.Contains(entry.Address)) is not { } entry) return;
+        Log.Warn(WarningKind.RomCorrectionData, "osd",
+            $"entry {entry.Number} corrects 0x{entry.Address:X6} in a glyph or tile, but the OSD shows the original; use another code");
+    }
 
     private Entry? Winner(int address) => Array.Find(_entries, entry => entry.Enabled.IsSet && entry.Address == address);
 
