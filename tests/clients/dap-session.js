@@ -74,6 +74,6 @@ assert.match((await body('evaluate', { expression: '>who-wrote total', context: 
 await body('setFunctionBreakpoints', { breakpoints: [{ name: 'start' }] });
 assert.equal(await stopAfter('restart'), 'function breakpoint 10');
 
+// This script ends only if the adapter does.
 await client.disconnectRequest();
-await client.stop();
 console.log('ok');

@@ -93,7 +93,7 @@ public sealed class AnalysisTests : IDisposable
         Run(program, "--for", "100cycles", "--trace", _folder["all"]);
         Run(program, "--for", "100cycles", "--trace", _folder["some"], "--trace-only", "registers,interrupts");
 
-        Assert.Matches(@"\n +2 0800\w\w timed +mov +0x1D,d0 +d0=00001D\n +3 0800\w\w timed\+0x2 +movb +d0,\(TM0BR\)\n +3 .* write +TM0BR = 1D\n",
+        Assert.Matches(@"\n +2 0800\w\w timed +mov +29,d0 +d0=00001D\n +3 0800\w\w timed\+0x2 +movb +d0,\(TM0BR\)\n +3 .* write +TM0BR = 1D\n",
             File.ReadAllText(_folder["all"]));
         Assert.Matches(@"write +TM0UDICH = 01\n.* enter +TM0UD, \d+ cycles after its request\n.* write +TM0UDICL = 00\n.* leave +TM0UD\n$",
             File.ReadAllText(_folder["some"]));

@@ -7,7 +7,7 @@ public class BreakpointTests
     private readonly DebugBench _bench = new();
 
     [Theory]
-    [InlineData("break store", 1), InlineData("b p.s:13 if d0 == 5", 5), InlineData("b 13 if total > 6", 5), InlineData("b *store+3", 1)]
+    [InlineData("break store", 1), InlineData("b p.s:13 if d0 == 5", 5), InlineData("b 13 if total > 6", 5), InlineData("b *store+5", 1)]
     [InlineData("watch total if $value == 8", 4), InlineData("awatch total+1,1", 1), InlineData("tb store", 1)]
     public void A_breakpoint_stops_when_its_condition_holds(string command, int lap)
     {
@@ -60,9 +60,9 @@ public class BreakpointTests
         Assert.Contains("scan line 200", _bench.Do("delete", "catch line 200", "continue"));
         Assert.Equal(200, _bench["$line"]);
 
-        Assert.DoesNotContain("Catchpoint", _bench.Do("delete", "catch unwritten", "catch warning", "patch after mov (total),d1; bra loop", "continue 1ms"));
-        Assert.Contains("unused is read, but was never written", _bench.Do("until loop", "patch after mov (unused),d1; bra loop", "continue 1ms"));
-        Assert.Contains("Catchpoint 5: [rom-write] at 0x0800", _bench.Do("until loop", "patch after mov d1,(0x80000); bra loop", "continue 1ms"));
+        Assert.DoesNotContain("Catchpoint", _bench.Do("delete", "catch unwritten", "catch warning", "patch store mov (total),d1", "continue 1ms"));
+        Assert.Contains("unused is read, but was never written", _bench.Do("until loop", "patch store mov (unused),d1", "continue 1ms"));
+        Assert.Contains("Catchpoint 5: [rom-write] at 0x0800", _bench.Do("until loop", "patch store mov d1,(0x80000)", "continue 1ms"));
     }
 
     [Fact]
@@ -81,7 +81,7 @@ public class BreakpointTests
     [InlineData("break stor", "there is no symbol or register 'stor'; did you mean 'store'?")]
     [InlineData("break q.s:3", "no code comes from 'q.s'"), InlineData("break 99", "p.s has no code on or after line 99")]
     [InlineData("break loop if (1", "a ')' is missing"), InlineData("watch d0", "write [d0]"), InlineData("catch warning rom", "no warning 'rom'")]
-    [InlineData("catch interrupt TM9UD", "did you mean 'TM2UD'?"), InlineData("delete 7", "there is no breakpoint '7'")]
+    [InlineData("catch interrupt TM2U", "did you mean 'TM2UD'?"), InlineData("delete 7", "there is no breakpoint '7'")]
     public void A_wrong_breakpoint_is_refused(string command, string message)
     {
         Assert.Contains(message, _bench.Error(command));

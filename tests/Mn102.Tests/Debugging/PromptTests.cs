@@ -47,7 +47,7 @@ public sealed class PromptTests : IDisposable
     [Fact]
     public void A_patch_takes_symbols_fills_up_with_nops_and_runs()
     {
-        Assert.Matches(@"^.* add +5,d0\n.* nop$", _bench.Do("until loop", "patch store add 5,d0"));
+        Assert.Matches(@"^.* add +5,d0(\n.* nop){3}$", _bench.Do("until loop", "patch store add 5,d0"));
         Assert.Matches(@"bra +loop$", _bench.Do("patch p.s:15 bra loop"));
 
         _bench.Do("until after");
