@@ -8,7 +8,7 @@ internal static class DebuggerBenchmarks
     private const int Steps = 21;
 
     /// <summary>Types at <c>mn102 debug</c> through a pipe, and times each answer.</summary>
-    public static void Run(Rig rig)
+    public static void Run(Rig _)
     {
         var captions = Path.Combine(Rig.Root, "firmware", "tv", "programme.scc");
         var start = new ProcessStartInfo(Rig.Executable, ["debug", "demo", "--captions", captions, "--remote", "menu@595s"])

@@ -5,7 +5,7 @@ using System.CommandLine.Parsing;
 using Mn102.Cli.Commands;
 using Mn102.Cli.Output;
 using Mn102.Hardware.Input;
-using Mn102.Toolchain.Sources;
+using Mn102.Toolchain;
 
 namespace Mn102.Cli;
 
@@ -28,6 +28,7 @@ internal static class App
         {
             new RunCommand(terminal, cancellation),
             new DemoCommand(terminal, cancellation),
+            new NewCommand(terminal),
             new AsmCommand(terminal, cancellation),
             new DisasmCommand(terminal),
             new FontCommand(terminal),

@@ -1,5 +1,5 @@
 using Mn102.Hardware.Input;
-using Mn102.Toolchain.Sources;
+using Mn102.Toolchain;
 
 namespace Mn102.Debugging;
 

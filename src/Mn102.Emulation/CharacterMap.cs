@@ -32,7 +32,7 @@ public sealed class CharacterMap
     public static CharacterMap Load(string path)
     {
         // A map is for a foreign alphabet, so a guess at its code page would most likely be wrong.
-        var content = TextDecoder.Decode(UserFiles.ReadBytes(path), out var isLegacy);
+        var content = TextDecoder.Decode(UserFiles.ReadBytes(path, FileLimits.Table), out var isLegacy);
         var doubtful = isLegacy
             ? TextDecoder.NonBlankLines(content).FirstOrDefault(line => !IsComment(line.Text) && !Ascii.IsValid(line.Text)) : default;
         return doubtful.Text is null

@@ -42,6 +42,9 @@ public sealed class FirmwareImage
     /// <summary>The file it came from, as errors should name it.</summary>
     public string Name { get; }
 
+    /// <summary>For a dump that looks blank, byte-swapped or based elsewhere, what is wrong with it; otherwise null.</summary>
+    public string? Doubt { get; internal init; }
+
     /// <summary>In address order, without overlaps.</summary>
     internal IReadOnlyList<Segment> Segments { get; }
 
@@ -57,7 +60,7 @@ public sealed class FirmwareImage
 
     /// <summary>Reads an ELF, Intel HEX, S-record or raw file, telling which from its content.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="baseAddress">Where a raw image goes; by default the start of ROM. The other formats carry their own addresses.</param>
+    /// <param name="baseAddress">Where a raw image goes, by default the start of ROM; or HEX or S-records that start at 0.</param>
     /// <exception cref="InputException">The file is missing, damaged or made for another processor.</exception>
     public static FirmwareImage Load(string path, int? baseAddress = null) =>
         ImageReader.Read(path, UserFiles.ReadBytes(path), baseAddress);

@@ -62,7 +62,7 @@ internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
             Layout = new LayoutOptions
             {
                 ForBareCore = scenario.Model == ChipModel.Core,
-                Scripts = scenario.Script is { Path: var script } ? [SourceFile.Load(script)] : [],
+                Scripts = scenario.Script is { Path: var script } ? [SourceFile.LoadScript(script)] : [],
             },
         }).Image;
     }

@@ -38,7 +38,7 @@ internal static class ScenarioFinder
     /// <param name="mayBeAnything">In a folder, board files and other YAML are passed over.</param>
     private static List<Scenario> Read(string path, bool mayBeAnything)
     {
-        var documents = YamlReader.Read(path, UserFiles.ReadText(path));
+        var documents = YamlReader.Read(path, UserFiles.ReadText(path, FileLimits.Script));
         var isScenario = documents.Exists(node =>
             node is YamlMap map && (map.Entries.ContainsKey("steps") || map.Entries.ContainsKey("firmware")));
         return mayBeAnything && !isScenario ? [] : documents.ConvertAll(node => SectionReader.Read<Scenario>(node, "a scenario"));

@@ -7,7 +7,7 @@ using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
 using Mn102.Scenarios.Steps;
-using Mn102.Toolchain.Sources;
+using Mn102.Toolchain;
 
 namespace Mn102.Scenarios;
 

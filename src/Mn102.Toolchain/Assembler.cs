@@ -1,3 +1,4 @@
+using Mn102.Hardware.Input;
 using Mn102.Images;
 using Mn102.Toolchain.Assembling;
 using Mn102.Toolchain.Linking;
@@ -10,10 +11,25 @@ namespace Mn102.Toolchain;
 internal sealed record Build(FirmwareImage Image, IReadOnlyList<Diagnostic> Warnings, IReadOnlyList<AssemblyUnit> Units, Layout Layout);
 
 /// <summary>From sources to an image: reads each into sections of fragments, sizes those, places them and fills in addresses.</summary>
-internal static class Assembler
+public static class Assembler
 {
+    /// <summary>Assembles and links files in the chip's layout, as <c>mn102 asm</c> does without options. Warnings are not reported.</summary>
     /// <exception cref="AssemblyException">With every error that was found.</exception>
-    public static Build Build(IReadOnlyList<SourceFile> sources, BuildOptions options)
+    /// <exception cref="InputException">A file cannot be read.</exception>
+    public static FirmwareImage AssembleFiles(params string[] paths)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(paths.Length);
+        return Build(Array.ConvertAll(paths, SourceFile.Load), new BuildOptions()).Image;
+    }
+
+    /// <summary>The same for source in memory.</summary>
+    /// <param name="source">The text.</param>
+    /// <param name="name">What errors call it. Files that it includes are looked for beside this path.</param>
+    /// <exception cref="AssemblyException">With every error that was found.</exception>
+    public static FirmwareImage AssembleText(string source, string name = "source.s") =>
+        Build([new SourceFile(name, source)], new BuildOptions()).Image;
+
+    internal static Build Build(IReadOnlyList<SourceFile> sources, BuildOptions options)
     {
         var diagnostics = new DiagnosticList();
         var budget = new Budget(diagnostics);

@@ -21,6 +21,9 @@ internal sealed record BuildOptions
     /// <summary>A branch to <c>X-.+X</c> or <c>2*X-.</c> goes to X.</summary>
     public bool OldRomCalls { get; init; }
 
+    /// <summary>After <c>.origin</c>, a branch to a constant takes the shortest form that reaches, as a patch needs.</summary>
+    public bool ShortBranchesToConstants { get; init; }
+
     /// <summary>Keeps every line, which only a listing needs.</summary>
     public bool ForListing { get; init; }
 

@@ -4,6 +4,7 @@ using Mn102.Cli.Output;
 using Mn102.Hardware.Input;
 using Mn102.Images;
 using Mn102.Images.Formats;
+using Mn102.Toolchain;
 using Mn102.Toolchain.Reports;
 using Mn102.Toolchain.Sources;
 

@@ -5,6 +5,7 @@ using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images;
 using Mn102.Toolchain.Disassembling;
+using Mn102.Toolchain.Sources;
 
 namespace Mn102.Cli.Commands;
 
@@ -32,6 +33,7 @@ internal sealed class DisasmCommand : Command
         var registers = _registers.Load(arguments);
         var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
         var image = FirmwareImage.Load(path, baseAddress);
+        terminal.Report(Diagnostic.DoubtsAbout(image));
         UserFiles.CheckOutputs([output], [path, arguments.GetValue(_registers)]);
         var entries = (arguments.GetValue(_entries) ?? []).Select(text => AddressText.Address(_entries.Name, text, image, registers))
             .ToList();

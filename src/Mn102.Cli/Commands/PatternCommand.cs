@@ -8,6 +8,7 @@ using Mn102.Images;
 using Mn102.Images.Formats;
 using Mn102.Toolchain.Exports;
 using Mn102.Toolchain.Patterns;
+using Mn102.Toolchain.Sources;
 
 namespace Mn102.Cli.Commands;
 
@@ -70,9 +71,11 @@ internal abstract class PatternCommand : Command
         var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
         var isOtherPicture = Path.GetExtension(file).ToLowerInvariant()
             is ".png" or ".gif" or ".bmp" or ".jpg" or ".jpeg" or ".webp" or ".ttf" or ".otf" or ".pcf" or ".psf";
-        return isOtherPicture && baseAddress is null
-            ? throw new InputException(file, "not a PNG file or a BDF font; convert it to one of those")
-            : ImageReader.Read(file, bytes, baseAddress);
+        if (isOtherPicture && baseAddress is null)
+            throw new InputException(file, "not a PNG file or a BDF font; convert it to one of those");
+        var image = ImageReader.Read(file, bytes, baseAddress);
+        Terminal.Report(Diagnostic.DoubtsAbout(image));
+        return image;
     }
 
     protected PatternSet ReadRom(ParseResult arguments, FirmwareImage image, PatternFormat format, Palette? palette = null) =>

@@ -82,7 +82,7 @@ internal sealed class SourceOptions
             [
                 .. _linkSymbols.Read(arguments)
                     .Select(symbol => new SourceFile(_linkSymbols.Name, BuildOptions.Definition(_linkSymbols.Name, symbol))),
-                .. Scripts(arguments).Select(SourceFile.Load)
+                .. Scripts(arguments).Select(SourceFile.LoadScript)
                     .Select(script => script.Text.Length > 0 ? script : throw new InputException(script.Name, "the file is empty")),
             ],
             SectionStarts = starts,

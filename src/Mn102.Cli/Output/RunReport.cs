@@ -24,7 +24,7 @@ internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReaso
             StopReason.Asleep => "Asleep with nothing to wake it at",
             _ => "Interrupted at",
         };
-        terminal.Print($"{how} {Where(registers.Pc, Image.Describe(registers.Pc))} after {Machine.Seconds:0.######} s: "
+        terminal.Print($"{how} {Image.Locate(registers.Pc)} after {Machine.Seconds:0.######} s: "
             + $"{Machine.Cycles} cycles, {Machine.Instructions} instructions");
 
         var flags = string.Concat(Psw.FlagNames.Where((_, bit) => ((registers.Psw >> bit) & 1) != 0).Select(name => " " + name));
@@ -105,9 +105,7 @@ internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReaso
     private static string Named(char kind, IReadOnlyList<int> values) =>
         string.Join("  ", values.Select((value, index) => $"{kind}{index}={value:X6}"));
 
-    private static string Where(int address, string? location) => location is null ? $"0x{address:X6}" : $"0x{address:X6} ({location})";
-
-    private static string Describe(string level, RunWarning warning) =>
-        $"{level} [{warning.Code}] at {Where(warning.Pc, warning.Location)}: {warning.Message}"
+    private string Describe(string level, RunWarning warning) =>
+        $"{level} [{warning.Code}] at {Image.Locate(warning.Pc)}: {warning.Message}"
         + (warning.Count > 1 ? $" ({warning.Count} times)" : "");
 }

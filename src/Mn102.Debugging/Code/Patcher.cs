@@ -17,8 +17,12 @@ internal static class Patcher
             let value = debuggee.Map.Find(name)?.Address ?? debuggee.FindRegister(name)?.Address
             where value is not null && !Emulation.Inspection.CpuCell.Names.Contains(name.ToLowerInvariant())
             select $"{name}={value}";
-        var image = Assembler.Build([new SourceFile("patch", $".origin {address}; {text}")],
-            new BuildOptions { Definitions = [.. definitions], Layout = new LayoutOptions { ForBareCore = true } }).Image;
+        var image = Assembler.Build([new SourceFile("patch", $".origin {address}; {text}")], new BuildOptions
+        {
+            Definitions = [.. definitions],
+            ShortBranchesToConstants = true,
+            Layout = new LayoutOptions { ForBareCore = true },
+        }).Image;
         if (image.Segments is not [{ Bytes: var bytes } only] || only.Address != address)
             throw new DebugException("that is not an instruction");
 

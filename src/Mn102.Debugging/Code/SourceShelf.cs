@@ -4,7 +4,7 @@ using Mn102.Images;
 namespace Mn102.Debugging.Code;
 
 /// <summary>The text of an image's source files, read once so that it stays as it was when it was first shown.</summary>
-/// <param name="image">Its files are looked for as they are named, and then beside it.</param>
+/// <param name="image">Its files are looked for as they are named, then from its folder and the one above, then beside it.</param>
 /// <param name="builtIn">Gives the text of a file that is not on disk, or null.</param>
 internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> builtIn)
 {
@@ -14,8 +14,8 @@ internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> bui
     public string? PathOf(string file)
     {
         if (builtIn(file) is not null || file.Contains('\0')) return null;
-        var folder = Path.GetDirectoryName(image.Name) ?? "";
-        return Array.Find([file, Path.Combine(folder, file), Path.Combine(folder, Path.GetFileName(file))],
+        var (folder, name) = (Path.GetDirectoryName(image.Name) ?? "", UserFiles.WithSlashes(file));
+        return Array.Find([name, Path.Combine(folder, name), Path.Combine(folder, "..", name), Path.Combine(folder, Path.GetFileName(name))],
             path => new FileInfo(path) is { Exists: true, Length: > 0 }) is { } found ? Path.GetFullPath(found) : null;
     }
 
@@ -24,8 +24,7 @@ internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> bui
         if (_texts.TryGetValue(file, out var lines)) return lines;
         try
         {
-            lines = (builtIn(file) ?? (PathOf(file) is { } path ? UserFiles.ReadText(path) : null))?.ReplaceLineEndings("\n").TrimEnd('\n')
-                .Split('\n');
+            lines = (builtIn(file) ?? (PathOf(file) is { } path ? UserFiles.ReadText(path) : null))?.Split('\n');
         }
         catch (InputException)
         {

@@ -20,7 +20,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     private Motion? _motion;
     private Stop? _lastStop;
     private InputException? _broken;
-    private int _firstLine = 1;
+    private DapDialect _dialect = new();
     private bool _stopsOnEntry, _isOver;
 
     /// <summary>Requests that end a search of the past, counted from when they arrive until they are dealt with.</summary>
@@ -117,7 +117,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
 
     private object Initialize(JsonFields arguments)
     {
-        _firstLine = arguments.Flag("linesStartAt1") == false ? 0 : 1;
+        _dialect = DapDialect.Of(arguments);
         return new
         {
             supportsConfigurationDoneRequest = true,
@@ -153,7 +153,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         };
         session.Noted += text => Output("console", text + "\n");
         session.Received += (_, value) => _serial.Add(value);
-        (_session, _motion, _views) = (session, null, new DapViews(session, _firstLine));
+        (_session, _motion, _views) = (session, null, new DapViews(session, _dialect));
         _breakpoints = new DapBreakpoints(session, _views);
 
         // Breakpoints can be looked up only once there is firmware.

@@ -7,7 +7,7 @@ using Mn102.Images;
 namespace Mn102.Debugging.Dap;
 
 /// <summary>The requests that look at the machine or edit it.</summary>
-internal sealed class DapViews(DebugSession session, int firstLine)
+internal sealed class DapViews(DebugSession session, DapDialect dialect)
 {
     private const int MaxBytes = 1 << 20, MaxInstructions = 10_000;
 
@@ -37,12 +37,14 @@ internal sealed class DapViews(DebugSession session, int firstLine)
         _ => throw new DebugException($"the request '{command}' is not supported"),
     };
 
-    public int LineFromClient(int line) => line + 1 - firstLine;
+    public int LineFromClient(int line) => line + 1 - dialect.FirstLine;
 
-    public int? LineForClient(SourceLine? line) => line?.Line - 1 + firstLine;
+    public string PathFromClient(string path) => dialect.PathFrom(path);
+
+    public int? LineForClient(SourceLine? line) => line?.Line - 1 + dialect.FirstLine;
 
     public object? SourceOf(SourceLine? line) => line is not { File: var file } ? null
-        : Debuggee.Sources.PathOf(file) is { } path ? new { name = Path.GetFileName(file), path }
+        : Debuggee.Sources.PathOf(file) is { } path ? new { name = Path.GetFileName(file), path = dialect.PathFor(path) }
         : Debuggee.Sources.LinesOf(file) is null ? null
         : new { name = file, sourceReference = Debuggee.Map.Files.ToList().IndexOf(file) + 1 };
 
@@ -84,7 +86,7 @@ internal sealed class DapViews(DebugSession session, int firstLine)
                         + (each.Item.Inner?.Interrupt is { } group ? $" (interrupted by {group})" : ""),
                     source,
                     line = source is null ? 0 : LineForClient(line),
-                    column = source is null ? 0 : 1,
+                    column = source is null ? 0 : dialect.FirstColumn,
                     instructionPointerReference = Reference(address),
                 };
             }),

@@ -141,7 +141,7 @@ internal sealed class CommandLineDebugger
         _scriptDepth++;
         try
         {
-            RunLines(path, UserFiles.ReadText(path).ReplaceLineEndings("\n").Split('\n'), cancellation);
+            RunLines(path, UserFiles.ReadText(path, FileLimits.Script).Split('\n'), cancellation);
         }
         finally
         {

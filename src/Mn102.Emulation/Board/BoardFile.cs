@@ -28,7 +28,7 @@ internal sealed record BoardFile : Section
     public static BoardDefinition? BuiltIn(string name) =>
         name.ToLowerInvariant() switch { "none" => BoardDefinition.None, "reference-tv" => BoardDefinition.ReferenceTv, _ => null };
 
-    public static BoardDefinition Load(string path, int depth) => Parse(path, UserFiles.ReadText(path), depth);
+    public static BoardDefinition Load(string path, int depth) => Parse(path, UserFiles.ReadText(path, FileLimits.Script), depth);
 
     public static BoardDefinition Parse(string path, string text, int depth = 0) => YamlReader.Read(path, text) switch
     {

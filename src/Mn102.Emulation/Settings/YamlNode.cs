@@ -10,7 +10,7 @@ internal readonly record struct Place(string File, int Line)
     public InputException Error(string cause) => new(ToString(), cause);
 
     /// <summary>A file that is named here lies relative to this one.</summary>
-    public string Resolve(string path) => path.Length == 0 ? path : Path.Combine(Path.GetDirectoryName(File) ?? "", path);
+    public string Resolve(string path) => path.Length == 0 ? path : Path.Combine(Path.GetDirectoryName(File) ?? "", UserFiles.WithSlashes(path));
 
     public override string ToString() => Line == 0 ? File : $"{File}:{Line}";
 }
@@ -27,19 +27,19 @@ internal sealed record YamlMap(Place Place, OrderedDictionary<string, (Place Pla
 /// <summary>Turns YAML text into a tree that knows its lines, within limits that no real file comes near.</summary>
 internal sealed class YamlReader
 {
-    public const int MaxLetters = 4 << 20, MaxDepth = 32, MaxNodes = 500_000;
+    public const int MaxDepth = 32, MaxNodes = 500_000;
 
     private readonly string _file;
     private readonly Parser _parser;
     private readonly Dictionary<AnchorName, (YamlNode Node, int Size)> _anchors = [];
     private int _nodes;
 
-    private YamlReader(string file, string text) => (_file, _parser) = (file, new Parser(new StringReader(text)));
+    private YamlReader(string file, string text) => (_file, _parser) = (file, new Parser(new StringReader(WithYaml12Breaks(text))));
 
     /// <summary>The documents that have anything in them.</summary>
     public static List<YamlNode> Read(string file, string text)
     {
-        if (text.Length > MaxLetters) throw new InputException(file, $"larger than the limit of {MaxLetters >> 20} MB");
+        FileLimits.Check(file, text.Length, FileLimits.Script);
         if (text.Contains('\0')) throw new InputException(file, "a binary file, not YAML");
         RefuseDeepBrackets(file, text);
         var reader = new YamlReader(file, text);
@@ -59,6 +59,9 @@ internal sealed class YamlReader
             throw new InputException(file, line, cause);
         }
     }
+
+    /// <summary>The parser follows YAML 1.1 and ends a comment at these too. 85 is the second byte of some letters in Shift-JIS.</summary>
+    private static string WithYaml12Breaks(string text) => text.Replace('\u0085', '\uFFFD').Replace('\u2028', ' ').Replace('\u2029', ' ');
 
     /// <summary>The scanner reads a run of open brackets whole before it reports the first, in quadratic time.</summary>
     private static void RefuseDeepBrackets(string file, string text)

@@ -3,26 +3,30 @@ namespace Mn102.Hardware.Input;
 /// <summary>Reads and writes the files a user names, turning every failure into an <see cref="InputException"/>.</summary>
 internal static class UserFiles
 {
-    /// <summary>Room for the whole 16 MB address space written as HEX records.</summary>
-    public const int MaxBytes = 64 << 20;
+    /// <summary>Windows and macOS take two names that differ only in letter case for one file.</summary>
+    private static readonly StringComparer PathComparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
 
-    public static byte[] ReadBytes(string path) => Attempt(path, "read", () =>
+    public static byte[] ReadBytes(string path, int megabytes = FileLimits.Any) => Attempt(path, "read", () =>
     {
-        using var file = File.OpenRead(path);
-        return ReadToEnd(path, file);
+        // On Windows, an editor that still has the file open must not keep it from being read.
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        if (file.CanSeek) FileLimits.Check(path, file.Length, megabytes);
+        return ReadToEnd(path, file, megabytes);
     });
 
-    public static string ReadText(string path) => TextDecoder.Decode(ReadBytes(path));
+    public static string ReadText(string path, int megabytes = FileLimits.Any) => TextDecoder.Decode(ReadBytes(path, megabytes));
+
+    /// <summary>A path that is written in a file, and so may come from Windows or DOS.</summary>
+    public static string WithSlashes(string path) => path.Replace('\\', '/');
 
     /// <summary>Never trusts a declared length: pipes have none, and compressed data can unpack without end.</summary>
-    public static byte[] ReadToEnd(string name, Stream stream)
+    public static byte[] ReadToEnd(string name, Stream stream, int megabytes = FileLimits.Any)
     {
         using var content = new MemoryStream();
         var chunk = new byte[1 << 16];
         for (int count; (count = stream.Read(chunk)) > 0;)
         {
-            if (content.Length + count > MaxBytes)
-                throw new InputException(name, $"larger than the limit of {MaxBytes >> 20} MB");
+            FileLimits.Check(name, content.Length + count, megabytes);
             content.Write(chunk, 0, count);
         }
 
@@ -35,7 +39,7 @@ internal static class UserFiles
     /// </summary>
     public static void CheckOutputs(string?[] outputs, string?[] inputs)
     {
-        var taken = inputs.OfType<string>().Select(Path.GetFullPath).ToHashSet();
+        var taken = inputs.OfType<string>().Where(path => path.Length > 0).Select(Path.GetFullPath).ToHashSet(PathComparer);
         foreach (var path in outputs.OfType<string>())
         {
             var fullPath = Attempt(path, "write", () => Path.GetFullPath(path));
@@ -65,6 +69,7 @@ internal static class UserFiles
         {
             using (var stream = File.Create(temporary))
             {
+                if (target.Exists && !OperatingSystem.IsWindows()) File.SetUnixFileMode(stream.SafeFileHandle, target.UnixFileMode);
                 stream.Write(content);
                 stream.Flush(flush);
             }
@@ -102,6 +107,10 @@ internal static class UserFiles
         catch (UnauthorizedAccessException)
         {
             throw new InputException(path, $"cannot {verb}: permission denied");
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            throw new InputException(path, $"cannot {verb}: the system allows no file of this size");
         }
         catch (Exception error) when (error is IOException or ArgumentException or NotSupportedException)
         {

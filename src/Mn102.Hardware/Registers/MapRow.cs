@@ -6,6 +6,8 @@ namespace Mn102.Hardware.Registers;
 /// <summary>One line of a register table: the built-in ones and a user's corrections have the same format.</summary>
 internal sealed class MapRow
 {
+    private const int MaxRows = 2000, MaxLetters = 4000;
+
     private static readonly string[] RegisterOnlyColumns = ["address", "bits", "reset", "writable", "readable", "access"];
     private static readonly string[] AllColumns = ["name", .. RegisterOnlyColumns, "page", "evidence", "fields", "id"];
 
@@ -37,6 +39,8 @@ internal sealed class MapRow
         string[]? header = null;
         foreach (var (number, line) in TextDecoder.NonBlankLines(text))
         {
+            if (line.Length > MaxLetters || rows.Count == MaxRows)
+                throw new InputException(file, number, $"over the limit of {MaxRows} rows of {MaxLetters} letters");
             var cells = Split(line, header ?? DefaultHeader);
             if (cells.Length == 0 || cells[0].StartsWith('#') || Array.TrueForAll(cells, cell => cell.Length == 0)) continue;
             if (Array.Exists(cells, cell => cell.Equals("name", StringComparison.OrdinalIgnoreCase)))
@@ -106,7 +110,7 @@ internal sealed class MapRow
     /// <summary>Splits at tabs or a spreadsheet's commas or semicolons, else at blanks. A last column of fields keeps its blanks.</summary>
     private static string[] Split(string line, string[] header)
     {
-        var separator = Array.Find(['\t', ',', ';'], line.Contains);
+        var separator = Array.Find(['\t', ',', ';'], line.TrimEnd().Contains);
         var cells = separator != default
             ? line.Split(separator)
             : line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);

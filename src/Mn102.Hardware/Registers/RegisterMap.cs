@@ -30,7 +30,7 @@ public sealed class RegisterMap
 
     /// <summary>This map with the rows of a corrections file applied; docs/registers.md describes the format.</summary>
     /// <exception cref="InputException">The file cannot be read, or the corrected map is not consistent.</exception>
-    public RegisterMap WithCorrections(string path) => WithCorrections(path, UserFiles.ReadText(path));
+    public RegisterMap WithCorrections(string path) => WithCorrections(path, UserFiles.ReadText(path, FileLimits.Table));
 
     internal RegisterMap WithCorrections(string file, string text)
     {

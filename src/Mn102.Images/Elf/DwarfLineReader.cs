@@ -4,10 +4,9 @@ using static Mn102.Images.Elf.LineProgram;
 namespace Mn102.Images.Elf;
 
 /// <summary>Reads line tables of DWARF versions 2 to 5, with addresses of any size: GNU's have three bytes.</summary>
-/// <param name="section">Gives the contents of a section by name, or nothing.</param>
-internal sealed class DwarfLineReader(Func<string, ReadOnlyMemory<byte>> section)
+internal sealed class DwarfLineReader(ReadOnlyMemory<byte> debugLine, ReadOnlyMemory<byte> debugStr, ReadOnlyMemory<byte> debugLineStr)
 {
-    private const int MaxNames = 1 << 16;
+    private const int MaxNames = 1 << 16, MaxLines = 1 << 22;
 
     private readonly List<SourceLine> _lines = [];
     private int _names;
@@ -17,7 +16,7 @@ internal sealed class DwarfLineReader(Func<string, ReadOnlyMemory<byte>> section
     {
         try
         {
-            var tables = new ByteReader(section(".debug_line"));
+            var tables = new ByteReader(debugLine);
             for (var size = tables.Remaining; tables.Remaining > 0;) ReadTable(tables, offset: size - tables.Remaining);
         }
         catch (InvalidDataException)
@@ -39,9 +38,14 @@ internal sealed class DwarfLineReader(Func<string, ReadOnlyMemory<byte>> section
         header.Take(version >= 4 ? 2 : 1);
         var (lineBase, lineRange, opcodeBase) = ((sbyte)header.Byte(), header.Byte(), header.Byte());
         if (lineRange == 0 || opcodeBase == 0) throw new InvalidDataException();
-        var operandCounts = Enumerable.Range(0, opcodeBase).Select(opcode => opcode == 0 ? 0 : header.Byte()).ToArray();
+        var operandCounts = new byte[opcodeBase];
+        for (var opcode = 1; opcode < opcodeBase; opcode++) operandCounts[opcode] = header.Byte();
 
-        var rows = new Rows(version == 5 ? ReadDescribedFiles(header) : ReadFiles(header), _lines);
+        List<string> folders = [], files = [];
+        if (version == 5) ReadDescribedFiles(header, folders, files);
+        else ReadFiles(header, folders, files);
+        var rows = new Rows(files, _lines);
+
         // GNU 2.40 adds a table's offset in the section to both its lengths, which spoils every file's but the first.
         var unread = headerLength - (afterHeaderLength - header.Remaining);
         if (unread == offset) length -= offset;
@@ -52,7 +56,7 @@ internal sealed class DwarfLineReader(Func<string, ReadOnlyMemory<byte>> section
         {
             var opcode = table.Byte();
             if (opcode >= opcodeBase) rows.Add(step * ((opcode - opcodeBase) / lineRange), lineBase + ((opcode - opcodeBase) % lineRange));
-            else if (opcode == Extended) RunExtended(table.Take(table.Varying()), rows);
+            else if (opcode == Extended) RunExtended(table.Take(table.Varying()), rows, folders, files);
             else if (opcode == Copy) rows.Add();
             else if (opcode == AdvanceAddress) rows.Address += step * table.Varying();
             else if (opcode == AdvanceLine) rows.Line += table.Varying(isSigned: true);
@@ -63,38 +67,43 @@ internal sealed class DwarfLineReader(Func<string, ReadOnlyMemory<byte>> section
         }
     }
 
-    private static void RunExtended(ByteReader operation, Rows rows)
+    private void RunExtended(ByteReader operation, Rows rows, List<string> folders, List<string> files)
     {
         var opcode = operation.Byte();
         if (opcode == SetAddress) rows.Address = operation.Number(operation.Remaining);
         if (opcode == EndSequence) rows.EndSequence();
+        if (opcode == DefineFile) files.Add(ReadFile(operation.Text(), operation, folders));
     }
 
     /// <summary>Folder 0 is where the file was built, which names are relative to anyway.</summary>
     private string InFolder(List<string> folders, long index, string name)
     {
         if (++_names > MaxNames) throw new InvalidDataException();
-        return index > 0 && index < folders.Count && !name.StartsWith('/') ? $"{folders[(int)index]}/{name}" : name;
+        var isRooted = name is ['/' or '\\', ..] or [_, ':', '/' or '\\', ..];
+        return index > 0 && index < folders.Count && !isRooted ? $"{folders[(int)index]}/{name}" : name;
     }
 
-    private List<string> ReadFiles(ByteReader header)
+    private void ReadFiles(ByteReader header, List<string> folders, List<string> files)
     {
-        List<string> folders = [""], files = [""];
-        while (header.Text() is { Length: > 0 } folder) folders.Add(folder);
-        while (header.Text() is { Length: > 0 } name)
-        {
-            files.Add(InFolder(folders, header.Varying(), name));
-            header.Varying();
-            header.Varying();
-        }
-
-        return files;
+        folders.Add("");
+        files.Add("");
+        while (header.Text() is { Length: > 0 } folder) folders.Add(InFolder(folders, 0, folder));
+        while (header.Text() is { Length: > 0 } name) files.Add(ReadFile(name, header, folders));
     }
 
-    private List<string> ReadDescribedFiles(ByteReader header)
+    /// <summary>A name is followed by the file's folder, time and size.</summary>
+    private string ReadFile(string name, ByteReader rest, List<string> folders)
     {
-        var folders = ReadEntries(header).ConvertAll(entry => entry.Path);
-        return ReadEntries(header).ConvertAll(entry => InFolder(folders, entry.Folder, entry.Path));
+        var path = InFolder(folders, rest.Varying(), name);
+        rest.Varying();
+        rest.Varying();
+        return path;
+    }
+
+    private void ReadDescribedFiles(ByteReader header, List<string> folders, List<string> files)
+    {
+        folders.AddRange(ReadEntries(header).Select(entry => entry.Path));
+        files.AddRange(ReadEntries(header).Select(entry => InFolder(folders, entry.Folder, entry.Path)));
     }
 
     private List<(string Path, long Folder)> ReadEntries(ByteReader header)
@@ -122,8 +131,8 @@ internal sealed class DwarfLineReader(Func<string, ReadOnlyMemory<byte>> section
     private (string Text, long Number) ReadForm(ByteReader header, long form) => form switch
     {
         0x08 => (header.Text(), 0),
-        0x0E => (TextAt(".debug_str", header.Number(4)), 0),
-        0x1F => (TextAt(".debug_line_str", header.Number(4)), 0),
+        0x0E => (TextAt(debugStr, header.Number(4)), 0),
+        0x1F => (TextAt(debugLineStr, header.Number(4)), 0),
         0x0F => ("", header.Varying()),
         0x0B => ("", header.Number(1)),
         0x05 => ("", header.Number(2)),
@@ -133,9 +142,9 @@ internal sealed class DwarfLineReader(Func<string, ReadOnlyMemory<byte>> section
         _ => throw new InvalidDataException(),
     };
 
-    private string TextAt(string name, long offset)
+    private static string TextAt(ReadOnlyMemory<byte> section, long offset)
     {
-        var texts = new ByteReader(section(name));
+        var texts = new ByteReader(section);
         texts.Take(offset);
         return texts.Text();
     }
@@ -158,6 +167,7 @@ internal sealed class DwarfLineReader(Func<string, ReadOnlyMemory<byte>> section
             if (_open is ( >= 0 and var start, >= 0 and var file, > 0 and <= int.MaxValue and var line)
                 && start < Address && Address <= MemoryMap.Everything.End && file < files.Count)
             {
+                if (lines.Count == MaxLines) throw new InvalidDataException();
                 lines.Add(new SourceLine(new AddressRange((int)start, (int)Address), files[(int)file], (int)line));
             }
 

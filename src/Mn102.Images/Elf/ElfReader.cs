@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.IO.Compression;
 using System.Text;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
@@ -10,7 +11,7 @@ namespace Mn102.Images.Elf;
 /// <summary>Reads the loadable segments, the symbols and the source lines of a linked 32-bit ELF file.</summary>
 internal sealed class ElfReader
 {
-    private const int MaxNameLength = 1024;
+    private const int MaxNameLength = 1024, MaxSymbols = 1 << 20;
 
     private readonly string _file;
     private readonly byte[] _bytes;
@@ -58,10 +59,10 @@ internal sealed class ElfReader
         if (U16(header, 16) == RelocatableFile) throw Error("an object file, not a linked program; link it first");
     }
 
-    private List<Segment> ReadSegments(List<ReadOnlyMemory<byte>> programHeaders, List<Section> sections)
+    private List<Segment> ReadSegments(List<Entry> programHeaders, List<Section> sections)
     {
         var segments = new SegmentCollector(_file);
-        var firstContent = sections.Where(section => section.IsLoaded).Min(section => (long?)section.Offset);
+        var firstContent = sections.Where(section => section.IsLoaded).MinBy(section => (int)section.Offset)?.Offset;
         foreach (var entry in programHeaders)
         {
             var header = entry.Span;
@@ -84,18 +85,21 @@ internal sealed class ElfReader
         var names = Slice(sections[(int)table.Link].Offset, sections[(int)table.Link].Size, "the string table").Span;
 
         List<Symbol> symbols = [];
+        long letters = 0;
+        if (table.Size / SymbolSize > MaxSymbols) throw Error($"more than the limit of {MaxSymbols} symbols");
         foreach (var entry in Table(table.Offset, table.Size / SymbolSize, SymbolSize, SymbolSize, "the symbol table"))
         {
             var symbol = entry.Span;
             long nameOffset = U32(symbol, 0), address = U32(symbol, 4);
             var section = U16(symbol, 14);
             var kind = (SymbolKind)(symbol[12] & 0xF);
-            if (section == UndefinedSection || !Enum.IsDefined(kind) || address > MemoryMap.AddressMask) continue;
+            if (section == UndefinedSection || kind > SymbolKind.Function || address > MemoryMap.AddressMask) continue;
             if (nameOffset >= names.Length) throw Error("a symbol's name lies outside the string table");
 
             var name = names.Slice((int)nameOffset, Math.Min(MaxNameLength, names.Length - (int)nameOffset));
             if (name.IndexOf((byte)0) is var end and >= 0) name = name[..end];
             if (name.IsEmpty) continue;
+            if ((letters += name.Length) > FileLimits.Any << 20) throw Error($"the symbols' names are over the limit of {FileLimits.Any} MB");
             symbols.Add(new Symbol(Encoding.UTF8.GetString(name), (int)address, IsGlobal: symbol[12] >> 4 != 0,
                 section == AbsoluteSection)
             {
@@ -109,22 +113,42 @@ internal sealed class ElfReader
 
     private List<SourceLine> ReadLines(List<Section> sections, int nameTable)
     {
-        ReadOnlyMemory<byte> Contents(Section? section) =>
-            section is not null && (long)section.Offset + section.Size <= _bytes.Length
-                ? _bytes.AsMemory((int)section.Offset, (int)section.Size)
-                : default;
-
         var names = Contents(sections.ElementAtOrDefault(nameTable));
-        return new DwarfLineReader(name => Contents(sections.Find(section =>
-            section.Name < names.Length && names.Span[(int)section.Name..].StartsWith(Encoding.ASCII.GetBytes(name + "\0"))))).Read();
+        ReadOnlyMemory<byte> Named(string name)
+        {
+            var wanted = Encoding.ASCII.GetBytes(name + "\0");
+            return Contents(sections.Find(section => section.Name < names.Length && names.Span[(int)section.Name..].StartsWith(wanted)));
+        }
+
+        return new DwarfLineReader(Named(".debug_line"), Named(".debug_str"), Named(".debug_line_str")).Read();
     }
 
-    private List<ReadOnlyMemory<byte>> Table(long offset, long count, int entrySize, int neededSize, string what)
+    /// <summary>Nothing for a section that is missing or damaged.</summary>
+    private ReadOnlyMemory<byte> Contents(Section? section)
+    {
+        if (section is null || (long)section.Offset + section.Size > _bytes.Length) return default;
+        var stored = _bytes.AsMemory((int)section.Offset, (int)section.Size);
+        if ((section.Flags & CompressedFlag) == 0) return stored;
+        if (stored.Length < CompressionHeaderSize || U32(stored.Span, 0) != ZlibCompression) return default;
+        try
+        {
+            using var unpacked = new ZLibStream(new MemoryStream(stored[CompressionHeaderSize..].ToArray()), CompressionMode.Decompress);
+            return UserFiles.ReadToEnd(_file, unpacked);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException)
+        {
+            return default;
+        }
+    }
+
+    private List<Entry> Table(long offset, long count, int entrySize, int neededSize, string what)
     {
         if (count == 0) return [];
         if (entrySize < neededSize) throw Error($"{what} has entries of {entrySize} bytes, expected {neededSize}");
         var table = Slice(offset, count * entrySize, what);
-        return [.. Enumerable.Range(0, (int)count).Select(index => table.Slice(index * entrySize, entrySize))];
+        List<Entry> entries = [];
+        for (var start = 0; start < table.Length; start += entrySize) entries.Add(new Entry(table.Slice(start, entrySize)));
+        return entries;
     }
 
     private ReadOnlyMemory<byte> Slice(long offset, long size, string what) => offset + size <= _bytes.Length
@@ -136,6 +160,12 @@ internal sealed class ElfReader
     private static ushort U16(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadUInt16LittleEndian(bytes[offset..]);
 
     private static uint U32(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadUInt32LittleEndian(bytes[offset..]);
+
+    /// <summary>A class, since a list of structs would have to be compiled at each start.</summary>
+    private sealed class Entry(ReadOnlyMemory<byte> bytes)
+    {
+        public ReadOnlySpan<byte> Span => bytes.Span;
+    }
 
     private sealed record Section(uint Name, uint Type, uint Flags, uint Offset, uint Size, uint Link)
     {

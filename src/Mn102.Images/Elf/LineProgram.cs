@@ -4,5 +4,5 @@ namespace Mn102.Images.Elf;
 internal static class LineProgram
 {
     public const byte Extended = 0, Copy = 1, AdvanceAddress = 2, AdvanceLine = 3, SetFile = 4, AddConstantAddress = 8, FixedAdvance = 9;
-    public const byte EndSequence = 1, SetAddress = 2;
+    public const byte EndSequence = 1, SetAddress = 2, DefineFile = 3;
 }

@@ -18,9 +18,26 @@ internal static class ImageReader
 
         var image = ReadAddressed(name, bytes);
         if (image is null) return ReadRaw(name, bytes, baseAddress);
-        return baseAddress is null
-            ? image
-            : throw new InputException(name, "the file carries its own addresses; a base address is for raw images only");
+        if (bytes.AsSpan().StartsWith(ElfFormat.Magic)) return baseAddress is null ? image : throw OwnAddresses(name);
+
+        // An EPROM programmer counts from the start of the chip that it reads.
+        var isFromZero = image.Segments[0].Address == 0;
+        if (baseAddress is { } moved) return isFromZero ? Dump(name, image.Segments, moved) : throw OwnAddresses(name);
+        var doubt = isFromZero && !image.HasByteAt(MemoryMap.ResetEntry)
+            ? $"it starts at address 0, as a programmer's file does; if it is the ROM, give --base 0x{MemoryMap.Rom.Start:X}"
+            : DumpCheck.Doubt(image.Segments[0]);
+        return new FirmwareImage(name, image.Segments) { Entry = image.Entry, Doubt = doubt };
+    }
+
+    private static InputException OwnAddresses(string name) =>
+        new(name, "the file carries its own addresses; a base address is for raw images only, and HEX or S-records that start at 0");
+
+    private static FirmwareImage Dump(string name, IEnumerable<Segment> pieces, int baseAddress)
+    {
+        var collector = new SegmentCollector(name);
+        foreach (var piece in pieces) collector.Add((long)baseAddress + piece.Address, piece.Bytes);
+        var segments = collector.Finish();
+        return new FirmwareImage(name, segments) { Doubt = DumpCheck.Doubt(segments[0]) };
     }
 
     private static FirmwareImage? ReadAddressed(string name, byte[] bytes)
@@ -65,8 +82,6 @@ internal static class ImageReader
         if (doubt is not null && baseAddress is null)
             throw new InputException(name, $"{doubt}; if it is a raw image, give its base address");
 
-        var segments = new SegmentCollector(name);
-        segments.Add(baseAddress ?? MemoryMap.Rom.Start, bytes);
-        return new FirmwareImage(name, segments.Finish());
+        return Dump(name, [new Segment(0, bytes)], baseAddress ?? MemoryMap.Rom.Start);
     }
 }

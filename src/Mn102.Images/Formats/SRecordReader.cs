@@ -30,7 +30,7 @@ internal static class SRecordReader
                     segments.Add(address, record.Bytes.AsMemory((1 + addressBytes)..^1), number);
                     dataRecords++;
                     break;
-                case '5' or '6' when address != dataRecords:
+                case '5' or '6' when address != (type == '5' ? dataRecords & ushort.MaxValue : dataRecords):
                     throw record.Error($"the count record says {address} data records, but there are {dataRecords}");
                 case '7' or '8' or '9':
                     entry = address;

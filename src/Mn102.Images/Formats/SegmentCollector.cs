@@ -6,15 +6,16 @@ namespace Mn102.Images.Formats;
 /// <summary>Joins the pieces of a file into ordered segments, refusing pieces that contradict each other.</summary>
 internal sealed class SegmentCollector(string file)
 {
-    private readonly List<(int Address, ReadOnlyMemory<byte> Bytes, string Place)> _pieces = [];
+    private readonly List<Piece> _pieces = [];
+    private long _total;
 
     public void Add(long address, ReadOnlyMemory<byte> bytes, int? line = null)
     {
         if (bytes.IsEmpty) return;
-        var place = line is null ? file : $"{file}:{line}";
         if (address < 0 || address + bytes.Length > MemoryMap.Everything.End)
-            throw new InputException(place, $"{bytes.Length} bytes at 0x{address:X6} do not fit the 24-bit address space");
-        _pieces.Add(((int)address, bytes, place));
+            throw Error(line, $"{bytes.Length} bytes at 0x{address:X6} do not fit the 24-bit address space");
+        if ((_total += bytes.Length) > FileLimits.Any << 20) throw Error(line, $"loads more than the limit of {FileLimits.Any} MB");
+        _pieces.Add(new Piece((int)address, bytes, line));
     }
 
     public List<Segment> Finish()
@@ -23,8 +24,9 @@ internal sealed class SegmentCollector(string file)
 
         List<Segment> segments = [];
         List<byte> run = [];
-        var start = _pieces.Min(piece => piece.Address);
-        foreach (var (address, bytes, place) in _pieces.OrderBy(piece => piece.Address))
+        _pieces.Sort((a, b) => a.Address != b.Address ? a.Address - b.Address : (a.Line ?? 0) - (b.Line ?? 0));
+        var start = _pieces[0].Address;
+        foreach (var (address, bytes, line) in _pieces)
         {
             if (address > start + run.Count)
             {
@@ -36,7 +38,7 @@ internal sealed class SegmentCollector(string file)
             for (var i = 0; i < overlap; i++)
             {
                 if (run[address - start + i] != bytes.Span[i])
-                    throw new InputException(place, $"gives two different values for address 0x{address + i:X6}");
+                    throw Error(line, $"gives two different values for address 0x{address + i:X6}");
             }
 
             run.AddRange(bytes.Span[overlap..]);
@@ -45,4 +47,8 @@ internal sealed class SegmentCollector(string file)
         segments.Add(new Segment(start, [.. run]));
         return segments;
     }
+
+    private InputException Error(int? line, string cause) => line is { } number ? new(file, number, cause) : new(file, cause);
+
+    private sealed record Piece(int Address, ReadOnlyMemory<byte> Bytes, int? Line);
 }

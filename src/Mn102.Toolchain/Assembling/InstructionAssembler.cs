@@ -95,7 +95,10 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
         }
         else if (BranchFragment.IsRelaxed(_candidates[0]) && _operands[0].ForcedBits == 0)
         {
-            var branch = new BranchFragment(Section, _candidates[0], _operands[0].Value!, _operands[0].Location);
+            var target = _operands[0].Value!;
+            if (reader.Options.ShortBranchesToConstants && target is Number constant && Section.FixedAddress is { } origin)
+                target = new Place(Section.Fragments is [var first, ..] ? first : Section.Open, constant.Value - origin);
+            var branch = new BranchFragment(Section, _candidates[0], target, _operands[0].Location);
             Section.Add(branch);
             reader.Unit.Statements.Add(new EmittedStatement(reader.Location.Line, branch, 0, null, IsInstruction: true));
         }

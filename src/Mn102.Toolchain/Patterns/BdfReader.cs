@@ -6,12 +6,12 @@ namespace Mn102.Toolchain.Patterns;
 /// <summary>Reads a font in the Glyph Bitmap Distribution Format. Glyphs are numbered by ENCODING.</summary>
 internal sealed class BdfReader
 {
-    private const int MaxSize = 1024, SniffedBytes = 4096;
+    private const int MaxSize = 1024, MaxDots = 1 << 24, SniffedBytes = 4096;
 
     private readonly string _file;
     private readonly IEnumerator<(int Number, string Text)> _lines;
     private string[] _words = [];
-    private int _line;
+    private int _line, _dots;
 
     private BdfReader(string file, string text) => (_file, _lines) = (file, TextDecoder.NonBlankLines(text).GetEnumerator());
 
@@ -20,7 +20,11 @@ internal sealed class BdfReader
     public static bool Recognizes(string file, byte[] bytes) => file.EndsWith(".bdf", StringComparison.OrdinalIgnoreCase)
         || TextDecoder.Decode(bytes.AsSpan(0, Math.Min(bytes.Length, SniffedBytes))).Contains("STARTFONT", StringComparison.Ordinal);
 
-    public static BitmapFont Read(string file, byte[] bytes) => new BdfReader(file, TextDecoder.Decode(bytes)).ReadFont();
+    public static BitmapFont Read(string file, byte[] bytes)
+    {
+        FileLimits.Check(file, bytes.Length, FileLimits.Data);
+        return new BdfReader(file, TextDecoder.Decode(bytes)).ReadFont();
+    }
 
     private BitmapFont ReadFont()
     {
@@ -93,6 +97,7 @@ internal sealed class BdfReader
             }
         }
 
+        if ((_dots += dots.Count) > MaxDots) throw Error($"the glyphs have more than the limit of {MaxDots} dots");
         return rows == box.Height || box.Width == 0 ? dots : throw Error($"the glyph has {rows} rows, but BBX gives it {box.Height}");
     }
 

@@ -1,3 +1,5 @@
+using Mn102.Images;
+
 namespace Mn102.Toolchain.Sources;
 
 internal enum Severity { Note, Warning, Error }
@@ -6,6 +8,9 @@ internal sealed record Diagnostic(Severity Severity, SourceLocation Location, st
 {
     private const int MaxShownColumns = 160;
     private const int MaxShownOrigins = 8;
+
+    public static Diagnostic[] DoubtsAbout(FirmwareImage image) =>
+        image.Doubt is { } doubt ? [new(Severity.Warning, SourceLocation.WholeFile(image.Name), doubt)] : [];
 
     public string Headline => $"{Location}: {Severity.ToString().ToLowerInvariant()}: {Cause}";
 
@@ -35,13 +40,6 @@ internal sealed record Diagnostic(Severity Severity, SourceLocation Location, st
 internal sealed class SourceException(SourceLocation location, string cause) : Exception(cause)
 {
     public SourceLocation Location => location;
-}
-
-/// <summary>The build has failed.</summary>
-internal sealed class AssemblyException(IReadOnlyList<Diagnostic> diagnostics)
-    : Exception(string.Join('\n', diagnostics.SelectMany(diagnostic => diagnostic.Lines())))
-{
-    public IReadOnlyList<Diagnostic> Diagnostics => diagnostics;
 }
 
 internal sealed class DiagnosticList

@@ -24,8 +24,7 @@ internal sealed class DiskFileFinder(params IReadOnlyList<string> folders) : IFi
 
     public FoundFile? Find(string name, string includedFrom)
     {
-        // Old sources were written on DOS.
-        name = name.Replace('\\', '/');
+        name = UserFiles.WithSlashes(name);
         string[] starts = [Path.GetDirectoryName(includedFrom) ?? "", "", .. folders];
         foreach (var start in starts)
         {

@@ -14,6 +14,8 @@ internal sealed record SourceFile(string Name, string Text)
 
     public static SourceFile Load(string path) => Decode(path, UserFiles.ReadBytes(path));
 
+    public static SourceFile LoadScript(string path) => Decode(path, UserFiles.ReadBytes(path, FileLimits.Script));
+
     public static SourceFile Decode(string name, byte[] bytes) =>
         new(name, TextDecoder.Decode(bytes, out var isLatin1)) { StringEncoding = isLatin1 ? Encoding.Latin1 : Encoding.UTF8 };
 }

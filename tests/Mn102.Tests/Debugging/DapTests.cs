@@ -5,6 +5,8 @@ using Mn102.Debugging;
 using Mn102.Debugging.Dap;
 using Mn102.Emulation;
 using Mn102.Hardware.Input;
+using Mn102.Images;
+using Mn102.Toolchain;
 
 namespace Mn102.Tests.Debugging;
 
@@ -60,6 +62,25 @@ public sealed class DapTests : IDisposable
         }
     }
 
+    [Fact]
+    public void Lines_columns_and_paths_are_written_as_the_client_asks()
+    {
+        var path = _folder.Write("p.s", "nop\nnop\nrts");
+        var uri = new Uri(path).AbsoluteUri;
+        string[] requests =
+        [
+            """ "initialize","arguments":{"linesStartAt1":false,"columnsStartAt1":false,"pathFormat":"uri"} """,
+            """ "launch","arguments":{"program":"p"} """,
+            $$""" "setBreakpoints","arguments":{"source":{"path":"{{uri}}"},"breakpoints":[{"line":1}]} """,
+            """ "stackTrace" """,
+        ];
+
+        var answers = Serve(requests.Select(request => Frame($$"""{"type":"request","command":{{request}}}""")), Assembler.AssembleFiles(path));
+
+        Assert.Contains("\"line\":1,\"instructionReference\":\"0x080001\"", answers);
+        Assert.Contains($"\"path\":\"{uri}\"}},\"line\":0,\"column\":0", answers);
+    }
+
     [Theory]
     [InlineData("Content-Length: 99999999999\r\n\r\n", "no Content-Length of up to 4 MB"), InlineData("hello\r\n\r\n", "no Content-Length")]
     [InlineData("Content-Length: 3\r\n\r\n{{{", "not JSON")]
@@ -68,9 +89,9 @@ public sealed class DapTests : IDisposable
 
     private static string Frame(string json) => $"Content-Length: {json.Length}\r\n\r\n{json}";
 
-    private static string Serve(IEnumerable<string> messages)
+    private static string Serve(IEnumerable<string> messages, FirmwareImage? program = null)
     {
-        var (output, image) = (new MemoryStream(), Bench.Assemble("nop\nadd 1,d0\nrts"));
+        var (output, image) = (new MemoryStream(), program ?? Bench.Assemble("nop\nadd 1,d0\nrts"));
         var connection = new DapConnection(new MemoryStream(Encoding.Latin1.GetBytes(string.Concat(messages))), output);
         new DapServer(connection, (_, _) => new DebugTarget(() => new Machine(image))).Serve(TestContext.Current.CancellationToken);
         return Encoding.UTF8.GetString(output.ToArray());

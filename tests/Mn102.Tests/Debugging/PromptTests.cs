@@ -48,7 +48,8 @@ public sealed class PromptTests : IDisposable
     public void A_patch_takes_symbols_fills_up_with_nops_and_runs()
     {
         Assert.Matches(@"^.* add +5,d0(\n.* nop){3}$", _bench.Do("until loop", "patch store add 5,d0"));
-        Assert.Matches(@"bra +loop$", _bench.Do("patch p.s:15 bra loop"));
+        Assert.Matches(@"^.* EAF3 +bra +loop$", _bench.Do("patch p.s:15 bra loop"));
+        Assert.Matches(@"^.* FDF6FF +jsr +twice$", _bench.Do("patch stuck jsr twice"));
 
         _bench.Do("until after");
         Assert.Equal(6, _bench["d0"]);
@@ -139,7 +140,7 @@ public sealed class PromptTests : IDisposable
         var refused = 0;
         foreach (var line in Mutations.Of(Encoding.UTF8.GetBytes(Script), 300).SelectMany(bytes => Encoding.Latin1.GetString(bytes).Split('\n')).Distinct())
         {
-            var error = Record.Exception(() => new CommandLineDebugger(_bench.Session, _ => { }) { MayMove = false }.Execute(line, default));
+            var error = Record.Exception(() => new CommandLineDebugger(_bench.Session, _ => { }) { MayMove = false }.Execute(line, TestContext.Current.CancellationToken));
             Assert.True(error is null || DebugException.Explain(error) is not null, $"{Uri.EscapeDataString(line)}: {error}");
             refused += error is null ? 0 : 1;
         }

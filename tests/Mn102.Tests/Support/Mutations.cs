@@ -2,7 +2,13 @@ namespace Mn102.Tests.Support;
 
 internal static class Mutations
 {
-    /// <summary>Seeded copies of a file with a few bytes replaced, removed or copied from elsewhere in it.</summary>
+    /// <summary>Room for a few images of the whole address space.</summary>
+    private const long MostAllocated = 256 << 20;
+
+    /// <summary>
+    /// Seeded copies of a file with a few bytes replaced, removed or copied from elsewhere in it. It fails the test if reading one
+    /// allocates without bounds.
+    /// </summary>
     public static IEnumerable<byte[]> Of(byte[] original, int count)
     {
         var random = new Random(102);
@@ -18,7 +24,9 @@ internal static class Mutations
                 else bytes[at] = random.Next(2) == 0 ? (byte)random.Next(256) : bytes[random.Next(bytes.Count)];
             }
 
+            var before = GC.GetAllocatedBytesForCurrentThread();
             yield return [.. bytes];
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, long.MinValue, MostAllocated);
         }
     }
 }

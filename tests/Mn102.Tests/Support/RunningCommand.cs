@@ -6,9 +6,15 @@ namespace Mn102.Tests.Support;
 internal sealed class RunningCommand : IDisposable
 {
     public RunningCommand(string[] arguments, params (string Name, string Value)[] environment)
+        : this(arguments, folder: "", environment)
+    {
+    }
+
+    public RunningCommand(string[] arguments, string folder, params (string Name, string Value)[] environment)
     {
         var start = new ProcessStartInfo(Executable, arguments)
         {
+            WorkingDirectory = folder,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true

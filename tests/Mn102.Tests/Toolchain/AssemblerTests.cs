@@ -1,7 +1,7 @@
 using System.Text;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Instructions;
-using Mn102.Toolchain.Sources;
+using Mn102.Toolchain;
 
 namespace Mn102.Tests.Toolchain;
 

@@ -61,6 +61,10 @@ public sealed partial class OutputTests : IDisposable
         Assert.Equal(LinesAccordingToGnu(_shop["gnu.elf"]), ours.TakeWhile(line => line.File == "start.s"));
         Assert.Contains(("start.s", 5, 0x80000), ours);
         Assert.Contains(("a.s", 1, FirmwareImage.Load(_shop["gnu.elf"]).FindSymbol("_main")!.Value), ours);
+
+        OutsideProgram.Output("mn10200-elf-objcopy", "--compress-debug-sections=zlib-gabi", _shop["gnu.elf"], _shop["packed.elf"]);
+        Assert.Matches(@"\.debug_line .* C ", OutsideProgram.Output("mn10200-elf-readelf", "-SW", _shop["packed.elf"]));
+        Assert.Equal(ours, LinesAccordingToUs(_shop["packed.elf"]));
     }
 
     [Theory]

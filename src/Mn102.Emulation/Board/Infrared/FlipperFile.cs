@@ -35,7 +35,7 @@ internal sealed class FlipperFile
 
     public IEnumerable<string> Names => _signals.Keys;
 
-    public static FlipperFile Load(string path) => new(path, UserFiles.ReadText(path));
+    public static FlipperFile Load(string path) => new(path, UserFiles.ReadText(path, FileLimits.Data));
 
     public IrSignal Signal(string name)
     {

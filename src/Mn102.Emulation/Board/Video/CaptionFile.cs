@@ -25,7 +25,7 @@ public sealed class CaptionFile
 
     /// <summary>Reads a file.</summary>
     /// <exception cref="InputException">It cannot be read, or is not an SCC file.</exception>
-    public static CaptionFile Load(string path) => Parse(path, UserFiles.ReadText(path));
+    public static CaptionFile Load(string path) => Parse(path, UserFiles.ReadText(path, FileLimits.Data));
 
     internal static CaptionFile? Load(FileName? file) => file is { Path: var path } ? Load(path) : null;
 

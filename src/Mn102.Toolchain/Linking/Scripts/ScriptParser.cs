@@ -1,11 +1,12 @@
 using System.IO.Enumeration;
+using System.Text.RegularExpressions;
 using Mn102.Toolchain.Sources;
 using Mn102.Toolchain.Syntax;
 
 namespace Mn102.Toolchain.Linking.Scripts;
 
 /// <summary>Reads the common subset of GNU ld's scripts. Whatever lies outside it is refused by name.</summary>
-internal sealed class ScriptParser
+internal sealed partial class ScriptParser
 {
     private const string PatternLetters = "*?-/\\[]~";
 
@@ -31,11 +32,21 @@ internal sealed class ScriptParser
     public static void Read(SourceFile file, LinkerScript script)
     {
         var parser = new ScriptParser(file, script);
-        while (!parser._scanner.AtEnd) parser.ReadCommand();
+        try
+        {
+            while (!parser._scanner.AtEnd) parser.ReadCommand();
+        }
+        catch (SourceException error) when (MiscasedKeyword().Match(error.Location.Line.Text) is { Success: true } word)
+        {
+            throw new SourceException(error.Location, $"{error.Message}; did you mean '{word.Value.ToUpperInvariant()}'?");
+        }
     }
 
     public static SourceException Unsupported(string word, SourceLocation location) =>
         new(location, $"{word} is not supported in linker scripts");
+
+    [GeneratedRegex(@"(?<![\w.])(?=[A-Z]*[a-z])(?i:memory|sections|entry|assert|provide|keep|align|origin|length|noload|loadaddr|sizeof|byte|long)\b")]
+    private static partial Regex MiscasedKeyword();
 
     private static bool IsMatch(string pattern, string name) => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
 
