@@ -74,5 +74,6 @@ internal sealed class Motion(Stride stride, Position start, ProgramMap map, bool
 
     /// <summary>GCC's helpers that save and restore registers are part of the line that uses them.</summary>
     private bool IsSourceLine(int address) => map.IsLineStart(address)
-        && !(map.Near(address) is { } name && (name.StartsWith("___prologue", StringComparison.Ordinal) || name.StartsWith("___epilogue", StringComparison.Ordinal)));
+        && !(map.Near(address) is { } name
+            && (name.StartsWith("___prologue", StringComparison.Ordinal) || name.StartsWith("___epilogue", StringComparison.Ordinal)));
 }

@@ -13,7 +13,9 @@ internal sealed record Build(FirmwareImage Image, IReadOnlyList<Diagnostic> Warn
 /// <summary>From sources to an image: reads each into sections of fragments, sizes those, places them and fills in addresses.</summary>
 public static class Assembler
 {
-    /// <summary>Assembles and links files in the chip's layout, as <c>mn102 asm</c> does without options. Warnings are not reported.</summary>
+    /// <summary>
+    /// Assembles and links files in the chip's layout, as <c>mn102 asm</c> does without options. Warnings are not reported.
+    /// </summary>
     /// <exception cref="AssemblyException">With every error that was found.</exception>
     /// <exception cref="InputException">A file cannot be read.</exception>
     public static FirmwareImage AssembleFiles(params string[] paths)

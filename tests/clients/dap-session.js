@@ -28,7 +28,8 @@ await assert.rejects(client.launchRequest({ program, args: ['--bord', 'none'] })
 await Promise.all([client.launchRequest({ program, args: ['--board', 'none'] }), client.waitForEvent('initialized')]);
 
 // Line 4 is a label alone, so its breakpoint moves down; line 99 has no code.
-const set = await body('setBreakpoints', { source: { path: program }, breakpoints: [{ line: 19, condition: 'd0 == 3' }, { line: 4 }, { line: 99 }] });
+const breakpoints = [{ line: 19, condition: 'd0 == 3' }, { line: 4 }, { line: 99 }];
+const set = await body('setBreakpoints', { source: { path: program }, breakpoints });
 assert.deepEqual(set.breakpoints.map((each) => [each.verified, each.line]), [[true, 19], [true, 5], [false, undefined]]);
 assert.equal(await stopAfter('configurationDone'), 'breakpoint 19');
 assert.deepEqual((await frames()).map((frame) => [frame.name, frame.line, frame.source.path]),

@@ -25,7 +25,8 @@ internal sealed class NewCommand : Command
         var assembly = typeof(NewCommand).Assembly;
         var files = assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
             .Order(StringComparer.Ordinal).ToDictionary(name => Path.Combine(folder, name[Prefix.Length..]));
-        if (files.Keys.FirstOrDefault(Path.Exists) is { } taken) throw new InputException(taken, "is already there, so nothing was written");
+        if (files.Keys.FirstOrDefault(Path.Exists) is { } taken)
+            throw new InputException(taken, "is already there, so nothing was written");
 
         foreach (var (path, resource) in files)
         {

@@ -4,7 +4,9 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Cli.Hosting;
 
-/// <summary>Most of a short run goes into loading the chip's tables and code. A second core does that while the first reads input.</summary>
+/// <summary>
+/// Most of a short run goes into loading the chip's tables and code. A second core does that while the first reads input.
+/// </summary>
 internal static class WarmUp
 {
     public static void StartFor(string[] arguments)

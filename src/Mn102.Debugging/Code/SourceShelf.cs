@@ -15,8 +15,8 @@ internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> bui
     {
         if (builtIn(file) is not null || file.Contains('\0')) return null;
         var (folder, name) = (Path.GetDirectoryName(image.Name) ?? "", UserFiles.WithSlashes(file));
-        return Array.Find([name, Path.Combine(folder, name), Path.Combine(folder, "..", name), Path.Combine(folder, Path.GetFileName(name))],
-            path => new FileInfo(path) is { Exists: true, Length: > 0 }) is { } found ? Path.GetFullPath(found) : null;
+        string[] places = [name, Path.Combine(folder, name), Path.Combine(folder, "..", name), Path.Join(folder, Path.GetFileName(name))];
+        return Array.Find(places, path => new FileInfo(path) is { Exists: true, Length: > 0 }) is { } found ? Path.GetFullPath(found) : null;
     }
 
     public string[]? LinesOf(string file)

@@ -22,7 +22,8 @@ internal sealed class DapBreakpoints(DebugSession session, DapViews views)
     {
         "setBreakpoints" when (arguments.Object("source").Text("path") ?? arguments.Object("source").RequiredText("name")) is var path =>
             Replace("file " + path, arguments, each =>
-                New(BreakKind.Code, $"{views.PathFromClient(path)}:{views.LineFromClient(each.Number("line", 0, int.MaxValue - 1))}", each)),
+                New(BreakKind.Code, $"{views.PathFromClient(path)}:{views.LineFromClient(each.Number("line", 0, int.MaxValue - 1))}",
+                    each)),
         "setFunctionBreakpoints" => Replace(Functions, arguments, each => New(BreakKind.Code, each.RequiredText("name"), each)),
         "setInstructionBreakpoints" => Replace(Instructions, arguments,
             each => New(BreakKind.Code, $"({each.RequiredText("instructionReference")})+{each.Number("offset") ?? 0}", each)),

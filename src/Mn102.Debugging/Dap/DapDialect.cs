@@ -10,5 +10,6 @@ internal sealed record DapDialect(int FirstLine = 1, int FirstColumn = 1, bool U
 
     public string PathFor(string fullPath) => UsesUris ? new Uri(fullPath).AbsoluteUri : fullPath;
 
-    public string PathFrom(string path) => UsesUris && Uri.TryCreate(path, UriKind.Absolute, out var uri) && uri.IsFile ? uri.LocalPath : path;
+    public string PathFrom(string path) =>
+        UsesUris && Uri.TryCreate(path, UriKind.Absolute, out var uri) && uri.IsFile ? uri.LocalPath : path;
 }

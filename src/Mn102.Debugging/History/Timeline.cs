@@ -43,8 +43,6 @@ internal sealed class Timeline
 
     public long Bytes { get; private set; }
 
-    public int Checkpoints => _checkpoints.Count;
-
     public long Start => _checkpoints[0].Tick;
 
     /// <summary>The furthest that the run has come.</summary>

@@ -10,7 +10,8 @@ internal readonly record struct Place(string File, int Line)
     public InputException Error(string cause) => new(ToString(), cause);
 
     /// <summary>A file that is named here lies relative to this one.</summary>
-    public string Resolve(string path) => path.Length == 0 ? path : Path.Combine(Path.GetDirectoryName(File) ?? "", UserFiles.WithSlashes(path));
+    public string Resolve(string path) =>
+        path.Length == 0 ? path : Path.Combine(Path.GetDirectoryName(File) ?? "", UserFiles.WithSlashes(path));
 
     public override string ToString() => Line == 0 ? File : $"{File}:{Line}";
 }

@@ -4,7 +4,8 @@ namespace Mn102.Hardware.Input;
 internal static class UserFiles
 {
     /// <summary>Windows and macOS take two names that differ only in letter case for one file.</summary>
-    private static readonly StringComparer PathComparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+    private static readonly StringComparer PathComparer = OperatingSystem.IsLinux()
+        ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
 
     public static byte[] ReadBytes(string path, int megabytes = FileLimits.Any) => Attempt(path, "read", () =>
     {

@@ -99,7 +99,8 @@ internal sealed class ElfReader
             var name = names.Slice((int)nameOffset, Math.Min(MaxNameLength, names.Length - (int)nameOffset));
             if (name.IndexOf((byte)0) is var end and >= 0) name = name[..end];
             if (name.IsEmpty) continue;
-            if ((letters += name.Length) > FileLimits.Any << 20) throw Error($"the symbols' names are over the limit of {FileLimits.Any} MB");
+            if ((letters += name.Length) > FileLimits.Any << 20)
+                throw Error($"the symbols' names are over the limit of {FileLimits.Any} MB");
             symbols.Add(new Symbol(Encoding.UTF8.GetString(name), (int)address, IsGlobal: symbol[12] >> 4 != 0,
                 section == AbsoluteSection)
             {

@@ -81,7 +81,8 @@ internal static class DumpCheck
     {
         var before = offset - 1;
         while (before > 0 && bytes[before] == 0 && offset - before <= LongestPadding) before--;
-        return before >= 0 && InstructionDecoder.TryDecode(bytes.AsSpan(before, 1), out var last) && last.Form.Operation == Operation.Return;
+        return before >= 0 && InstructionDecoder.TryDecode(bytes.AsSpan(before, 1), out var last)
+            && last.Form.Operation == Operation.Return;
     }
 
     /// <summary>What a sweep through the bytes finds. One that starts out of step soon falls into it.</summary>

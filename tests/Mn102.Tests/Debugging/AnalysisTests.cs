@@ -31,7 +31,8 @@ public sealed class AnalysisTests : IDisposable
         const int Main = 1 + 1 + (3 * (4 + 1)) + 2 + 2 + 1, Leaf = 3 * (1 + 1 + 5);
         Assert.Equal([$"main {Main}", $"main;leaf {Leaf}"], File.ReadAllLines(_folder["p.folded"]));
         Assert.Equal(Main + Leaf, result.Json.GetProperty("cycles").GetInt32());
-        Assert.Matches($@"(?m)^ +{Main} +51.16 +{Main + Leaf} +0  main\n +{Leaf} +48.84 +{Leaf} +3  leaf$", File.ReadAllText(_folder["p.txt"]));
+        Assert.Matches($@"(?m)^ +{Main} +51.16 +{Main + Leaf} +0  main\n +{Leaf} +48.84 +{Leaf} +3  leaf$",
+            File.ReadAllText(_folder["p.txt"]));
     }
 
     [Theory]
@@ -93,7 +94,8 @@ public sealed class AnalysisTests : IDisposable
         Run(program, "--for", "100cycles", "--trace", _folder["all"]);
         Run(program, "--for", "100cycles", "--trace", _folder["some"], "--trace-only", "registers,interrupts");
 
-        Assert.Matches(@"\n +2 0800\w\w timed +mov +29,d0 +d0=00001D\n +3 0800\w\w timed\+0x2 +movb +d0,\(TM0BR\)\n +3 .* write +TM0BR = 1D\n",
+        Assert.Matches(@"\n +2 0800\w\w timed +mov +29,d0 +d0=00001D\n"
+            + @" +3 0800\w\w timed\+0x2 +movb +d0,\(TM0BR\)\n +3 .* write +TM0BR = 1D\n",
             File.ReadAllText(_folder["all"]));
         Assert.Matches(@"write +TM0UDICH = 01\n.* enter +TM0UD, \d+ cycles after its request\n.* write +TM0UDICL = 00\n.* leave +TM0UD\n$",
             File.ReadAllText(_folder["some"]));
@@ -111,13 +113,15 @@ public sealed class AnalysisTests : IDisposable
             done: nop
             """, "--until", "done", "--stats", "--json");
 
-        Assert.Equal((1 + 5 + 3 + 9, 6 + 10), (result.Json.GetProperty("worstInterruptLatency").GetInt32(), result.Json.GetProperty("deepestStack").GetInt32()));
+        Assert.Equal((1 + 5 + 3 + 9, 6 + 10),
+            (result.Json.GetProperty("worstInterruptLatency").GetInt32(), result.Json.GetProperty("deepestStack").GetInt32()));
     }
 
     private static string Records(string[] lines, string kind) =>
         string.Join(' ', lines.Where(line => line.StartsWith(kind, StringComparison.Ordinal)).Select(line => line[kind.Length..]));
 
-    private static long Total(string folded) => File.ReadLines(folded).Sum(line => long.Parse(line.Split(' ')[^1], CultureInfo.InvariantCulture));
+    private static long Total(string folded) =>
+        File.ReadLines(folded).Sum(line => long.Parse(line.Split(' ')[^1], CultureInfo.InvariantCulture));
 
     private Command Run(string source, params string[] options)
     {

@@ -30,7 +30,8 @@ public class BreakpointTests
     [Theory]
     [InlineData("3", "3 4 5"), InlineData("== 3", "3"), InlineData("%2", "2 4"), InlineData("<2", "1")]
     public void A_hit_rule_chooses_the_hits(string rule, string stops) =>
-        Assert.Equal(stops, string.Join(' ', Enumerable.Range(1, 5).Where(hit => new Breakpoint(BreakKind.Code, "") { HitRule = rule }.StopsAt(hit))));
+        Assert.Equal(stops, string.Join(' ',
+            Enumerable.Range(1, 5).Where(hit => new Breakpoint(BreakKind.Code, "") { HitRule = rule }.StopsAt(hit))));
 
     [Fact]
     public void A_breakpoint_and_a_watchpoint_on_one_store_each_stop_once()
@@ -60,7 +61,8 @@ public class BreakpointTests
         Assert.Contains("scan line 200", _bench.Do("delete", "catch line 200", "continue"));
         Assert.Equal(200, _bench["$line"]);
 
-        Assert.DoesNotContain("Catchpoint", _bench.Do("delete", "catch unwritten", "catch warning", "patch store mov (total),d1", "continue 1ms"));
+        Assert.DoesNotContain("Catchpoint",
+            _bench.Do("delete", "catch unwritten", "catch warning", "patch store mov (total),d1", "continue 1ms"));
         Assert.Contains("unused is read, but was never written", _bench.Do("until loop", "patch store mov (unused),d1", "continue 1ms"));
         Assert.Contains("Catchpoint 5: [rom-write] at 0x0800", _bench.Do("until loop", "patch store mov d1,(0x80000)", "continue 1ms"));
     }
@@ -80,7 +82,8 @@ public class BreakpointTests
     [Theory]
     [InlineData("break stor", "there is no symbol or register 'stor'; did you mean 'store'?")]
     [InlineData("break q.s:3", "no code comes from 'q.s'"), InlineData("break 99", "p.s has no code on or after line 99")]
-    [InlineData("break loop if (1", "a ')' is missing"), InlineData("watch d0", "write [d0]"), InlineData("catch warning rom", "no warning 'rom'")]
+    [InlineData("break loop if (1", "a ')' is missing"), InlineData("watch d0", "write [d0]")]
+    [InlineData("catch warning rom", "no warning 'rom'")]
     [InlineData("catch interrupt TM2U", "did you mean 'TM2UD'?"), InlineData("delete 7", "there is no breakpoint '7'")]
     public void A_wrong_breakpoint_is_refused(string command, string message)
     {

@@ -16,8 +16,8 @@ public sealed class DapTests : IDisposable
     [
         """{"command":"initialize","arguments":{"linesStartAt1":false}}""",
         """{"command":"launch","arguments":{"program":"p","args":["x"],"stopOnEntry":true}}""",
-        """{"command":"setBreakpoints","arguments":{"source":{"path":"test.s"},"breakpoints":[{"line":1,"condition":"d0>1","hitCondition":"%2"}]}}""",
-        """{"command":"setDataBreakpoints","arguments":{"breakpoints":[{"dataId":"CPUM","accessType":"read"}]}}""",
+        """{"command":"setBreakpoints","arguments":{"source":{"path":"test.s"},"breakpoints":[{"line":1,"condition":"d0>1"}]}}""",
+        """{"command":"setDataBreakpoints","arguments":{"breakpoints":[{"dataId":"CPUM","hitCondition":"%2","accessType":"read"}]}}""",
         """{"command":"setInstructionBreakpoints","arguments":{"breakpoints":[{"instructionReference":"0x80000","offset":1}]}}""",
         """{"command":"stackTrace","arguments":{"startFrame":0,"levels":20}}""",
         """{"command":"variables","arguments":{"variablesReference":1010}}""",
@@ -42,8 +42,10 @@ public sealed class DapTests : IDisposable
     [Fact]
     public void The_grammar_knows_every_mnemonic()
     {
-        var grammar = JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Path.Combine(Repository.Root, "editors", "vscode", "mn102.tmLanguage.json")));
-        var pattern = grammar.GetProperty("patterns").EnumerateArray().Single(rule => rule.GetProperty("name").GetString() == "keyword.other.mnemonic.mn102");
+        var grammar = JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Path.Combine(Repository.Root, "editors", "vscode",
+            "mn102.tmLanguage.json")));
+        var pattern = grammar.GetProperty("patterns").EnumerateArray()
+            .Single(rule => rule.GetProperty("name").GetString() == "keyword.other.mnemonic.mn102");
 
         Assert.All(Mn102.Hardware.Instructions.InstructionTable.Forms,
             form => Assert.Equal(form.Mnemonic, Regex.Match(form.Mnemonic, pattern.GetProperty("match").GetString()!).Value));
@@ -75,7 +77,8 @@ public sealed class DapTests : IDisposable
             """ "stackTrace" """,
         ];
 
-        var answers = Serve(requests.Select(request => Frame($$"""{"type":"request","command":{{request}}}""")), Assembler.AssembleFiles(path));
+        var answers = Serve(requests.Select(request => Frame($$"""{"type":"request","command":{{request}}}""")),
+            Assembler.AssembleFiles(path));
 
         Assert.Contains("\"line\":1,\"instructionReference\":\"0x080001\"", answers);
         Assert.Contains($"\"path\":\"{uri}\"}},\"line\":0,\"column\":0", answers);

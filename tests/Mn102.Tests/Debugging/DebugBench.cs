@@ -10,7 +10,9 @@ namespace Mn102.Tests.Debugging;
 /// <summary>A debugger on source that is held in memory, driven by the commands that a user would type.</summary>
 internal sealed class DebugBench
 {
-    /// <summary>A main loop with a call and a store, under a timer that interrupts every 60 cycles once <c>timed</c> is jumped to.</summary>
+    /// <summary>
+    /// A main loop with a call and a store, under a timer that interrupts every 60 cycles once <c>timed</c> is jumped to.
+    /// </summary>
     public const string Program = """
                 .include "mn102.inc"
                 jmp start
@@ -47,10 +49,12 @@ internal sealed class DebugBench
     {
     }
 
-    public DebugBench(FirmwareImage image, MachineOptions? options = null, long historyBytes = DebugTarget.DefaultHistoryBytes, string source = "")
+    public DebugBench(FirmwareImage image, MachineOptions? options = null, long historyBytes = DebugTarget.DefaultHistoryBytes,
+        string source = "")
     {
         Source = source;
-        Session = new DebugSession(new DebugTarget(() => new Machine(image ?? Assembler.Build([new SourceFile("p.s", Source)], new()).Image, options))
+        Session = new DebugSession(new DebugTarget(() =>
+            new Machine(image ?? Assembler.Build([new SourceFile("p.s", Source)], new()).Image, options))
         {
             BuiltInSource = _ => Source,
             HistoryBytes = historyBytes,
@@ -89,7 +93,8 @@ internal sealed class DebugBench
     }
 
     /// <summary>The line after each of so many of a command.</summary>
-    public string Lines(string command, int times) => string.Join(' ', Enumerable.Range(0, times).Select(_ => Do(command) is not null ? Line : 0));
+    public string Lines(string command, int times) =>
+        string.Join(' ', Enumerable.Range(0, times).Select(_ => Do(command) is not null ? Line : 0));
 
     public string Error(string command) => DebugException.Explain(Assert.ThrowsAny<Exception>(() => Do(command)))!;
 }

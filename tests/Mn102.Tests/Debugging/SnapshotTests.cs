@@ -29,7 +29,8 @@ public sealed class SnapshotTests : IDisposable
     private static readonly Lazy<Dictionary<string, List<long>>> Moments = new(() =>
     {
         var machine = Fresh(Engine.Interpreter);
-        Dictionary<string, List<long>> moments = new() { ["an I2C byte"] = [], ["an IR frame"] = [], ["a line of the OSD"] = [], ["a character"] = [] };
+        Dictionary<string, List<long>> moments = new() { ["an I2C byte"] = [], ["an IR frame"] = [], ["a line of the OSD"] = [],
+            ["a character"] = [] };
         void Note(string pin, string what, Func<bool> when) => machine.Pins![pin].Watch(() =>
         {
             if (machine.Pins[pin].Level == PinLevel.Low && when()) moments[what].Add(machine.Cycles + 20);
@@ -59,7 +60,8 @@ public sealed class SnapshotTests : IDisposable
         var (random, moments) = (new Random(7), Moments.Value[inTheMiddleOf]);
         foreach (var (before, after) in ((string, string)[])[("compiled", "interpreter"), ("interpreter", "compiled")])
         {
-            var cycles = Command.Run(["demo", .. Inputs, "--engine", before, "--for", $"{moments[random.Next(moments.Count)]}cycles", .. Outputs("half")])
+            var cycles = Command.Run(["demo", .. Inputs, "--engine", before, "--for", $"{moments[random.Next(moments.Count)]}cycles",
+                .. Outputs("half")])
                 .Json.GetProperty("cycles").GetInt64();
             using var rest = new RunningCommand(
                 ["demo", "--engine", after, "--load-state", _folder["half.state"], "--for", $"{End - cycles}cycles", .. Outputs("whole")]);
@@ -118,7 +120,8 @@ public sealed class SnapshotTests : IDisposable
     {
         var machine = new Machine(Tv, new() { Board = BoardDefinition.None.With("odd", () => new Impure()) });
 
-        Assert.Equal("part/odd: cannot be saved, because its state is not plain data (Callback: Action)", Assert.Throws<InputException>(machine.SaveState).Message);
+        Assert.Equal("part/odd: cannot be saved, because its state is not plain data (Callback: Action)",
+            Assert.Throws<InputException>(machine.SaveState).Message);
     }
 
     [Fact]
@@ -136,7 +139,8 @@ public sealed class SnapshotTests : IDisposable
     [Fact]
     public void A_file_of_format_1_opens_and_goes_on()
     {
-        var result = Command.Run("run", Repository.Data("snapshots", "tv.hex"), "--load-state", Repository.Data("snapshots", "format-1.state"),
+        var result = Command.Run("run", Repository.Data("snapshots", "tv.hex"), "--load-state",
+            Repository.Data("snapshots", "format-1.state"),
             "--for", "0.9s", "--strict", "--json");
 
         Assert.Equal(0, result.ExitCode);
@@ -183,14 +187,16 @@ public sealed class SnapshotTests : IDisposable
         Assert.InRange(Machine.FromState(Sealed(saved.ToJsonString()), Tv).Cycles, 100_000, 100_020);
 
         saved["state"]!["Watchdog/0"]!["Bark"] = 1;
-        Assert.Contains("in 'Watchdog/0', 'Bark' is not known", Assert.Throws<InputException>(() => Machine.FromState(Sealed(saved.ToJsonString()), Tv)).Message);
+        Assert.Contains("in 'Watchdog/0', 'Bark' is not known",
+            Assert.Throws<InputException>(() => Machine.FromState(Sealed(saved.ToJsonString()), Tv)).Message);
     }
 
     [Fact]
     public void Damage_behind_a_good_checksum_is_read_or_refused()
     {
         var json = Encoding.UTF8.GetBytes(JsonOf(Run(Fresh(Engine.Interpreter), 6_000_000).SaveState()));
-        var errors = Mutations.Of(json, 150).Select(bytes => Record.Exception(() => Machine.FromState(Sealed(Encoding.Latin1.GetString(bytes)), Tv)))
+        var errors = Mutations.Of(json, 150)
+            .Select(bytes => Record.Exception(() => Machine.FromState(Sealed(Encoding.Latin1.GetString(bytes)), Tv)))
             .OfType<Exception>().ToList();
 
         Assert.NotEmpty(errors);
@@ -201,14 +207,17 @@ public sealed class SnapshotTests : IDisposable
     public void A_failed_scenario_leaves_a_snapshot_and_says_how_to_debug_it()
     {
         _folder.Write("f.s", "1: add 1,d0; bra 1b");
-        var scenario = _folder.Write("s.yaml", "firmware: f.s\nchip: mn102h85k\nboard: none\nsteps: [{ wait: 300cycles }, { expect-value: d0, is: 0 }]");
+        var scenario = _folder.Write("s.yaml",
+            "firmware: f.s\nchip: mn102h85k\nboard: none\nsteps: [{ wait: 300cycles }, { expect-value: d0, is: 0 }]");
 
         Assert.Contains($"mn102 debug \"{scenario}:1\" --load-state \"{_folder["s.1.state"]}\"", Command.Run("test", scenario).Out);
-        Assert.Contains("d0 = 100 (0x64)", Command.Run("debug", scenario + ":1", "--load-state", _folder["s.1.state"], "-ex", "print d0").Out);
+        Assert.Contains("d0 = 100 (0x64)",
+            Command.Run("debug", scenario + ":1", "--load-state", _folder["s.1.state"], "-ex", "print d0").Out);
     }
 
     internal static string JsonOf(byte[] snapshot) =>
-        new StreamReader(new GZipStream(new MemoryStream(snapshot[(Array.IndexOf(snapshot, (byte)'\n') + 1)..]), CompressionMode.Decompress)).ReadToEnd();
+        new StreamReader(new GZipStream(new MemoryStream(snapshot[(Array.IndexOf(snapshot, (byte)'\n') + 1)..]),
+            CompressionMode.Decompress)).ReadToEnd();
 
     private static byte[] Sealed(string json)
     {

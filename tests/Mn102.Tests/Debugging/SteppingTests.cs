@@ -44,7 +44,8 @@ public class SteppingTests
         var bench = new DebugBench();
         bench.Do("set pc = timed", "break store");
 
-        Assert.Equal(Enumerable.Range(1, 200).Select(lap => (long)lap), Enumerable.Range(0, 200).Select(_ => bench.Do("continue") is not null ? bench["d0"] : 0));
+        Assert.Equal(Enumerable.Range(1, 200).Select(lap => (long)lap),
+            Enumerable.Range(0, 200).Select(_ => bench.Do("continue") is not null ? bench["d0"] : 0));
     }
 
     [Fact]
@@ -136,7 +137,8 @@ public class SteppingTests
         helpers.UnionWith(image.Symbols.Where(symbol => symbol.Name.Contains("logue")).Select(symbol => symbol.Address));
         tracker.Stepped += (in step) =>
         {
-            if (step.Operation == Operation.Call && !helpers.Contains(step.To.Pc)) Assert.DoesNotContain(step.From.Frame?.Entry ?? 0, helpers);
+            if (step.Operation == Operation.Call && !helpers.Contains(step.To.Pc))
+                Assert.DoesNotContain(step.From.Frame?.Entry ?? 0, helpers);
             if (step.Operation != Operation.Return) return;
             Assert.Equal((step.From.Frame!.ReturnAddress, step.From.Depth - 1), (step.To.Pc, step.To.Depth));
             returns++;
@@ -157,7 +159,8 @@ public class SteppingTests
 
         bench.Do("step");
         Assert.Equal((47, depth), (bench.Line, bench["$depth"]));
-        for (var steps = 0; bench["$depth"] == depth; bench.Do("next")) Assert.True(++steps < 30 && bench.Place!.StartsWith("_random16", StringComparison.Ordinal));
+        for (var steps = 0; bench["$depth"] == depth; bench.Do("next"))
+            Assert.True(++steps < 30 && bench.Place!.StartsWith("_random16", StringComparison.Ordinal));
         Assert.Equal((264, depth - 1), (bench.Line, bench["$depth"]));
     }
 }

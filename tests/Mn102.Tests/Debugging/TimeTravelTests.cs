@@ -9,7 +9,8 @@ public class TimeTravelTests
     private static readonly FirmwareImage Tv = BuiltInFirmware.Assemble(RegisterMap.Default);
 
     [Theory]
-    [InlineData("stepi", "off"), InlineData("stepi", "on"), InlineData("step", "on"), InlineData("next", "off"), InlineData("scanline", "off")]
+    [InlineData("stepi", "off"), InlineData("stepi", "on"), InlineData("step", "on"), InlineData("next", "off")]
+    [InlineData("scanline", "off")]
     public void N_steps_forward_and_n_back_restore_the_exact_state(string step, string intoInterrupts)
     {
         var (random, bench) = (new Random(3), new DebugBench(Tv));
@@ -81,7 +82,8 @@ public class TimeTravelTests
         bench.Do("set pc = timed", "continue 1s");
         var before = bench.State;
 
-        Assert.Matches(@"^0x1D was written to 0x00FE10 at 0.00000\d s, \d+ cycles ago, by\n0x\w+ in timed\+0x2 at p.s:8", bench.Do("who-wrote TM0BR"));
+        Assert.Matches(@"^0x1D was written to 0x00FE10 at 0.00000\d s, \d+ cycles ago, by\n0x\w+ in timed\+0x2 at p.s:8",
+            bench.Do("who-wrote TM0BR"));
         Assert.Contains(" in store at p.s:13", bench.Do("who-wrote total"));
         Assert.Equal("The CPU has not written unused since 0.000000 s", bench.Do("who-wrote unused"));
         Assert.Equal(before, bench.State);
@@ -91,7 +93,8 @@ public class TimeTravelTests
     public void Outside_inputs_are_replayed_until_the_past_is_changed()
     {
         var bench = new DebugBench(Tv);
-        Assert.Contains("console: ", bench.Do("continue 300ms", "remote volume-up", "continue 300ms", "press volume-up", "continue 100ms", "release",
+        Assert.Contains("console: ",
+            bench.Do("continue 300ms", "remote volume-up", "continue 300ms", "press volume-up", "continue 100ms", "release",
             "send help\\r", "continue 300ms"));
         var end = bench.State;
         Assert.Contains("VOLUME 22", bench.Machine.ScreenText);

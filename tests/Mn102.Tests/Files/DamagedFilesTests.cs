@@ -27,7 +27,8 @@ public sealed class DamagedFilesTests : IDisposable
 
     [Fact]
     public void Endless_corrections_are_refused() => Assert.Contains("a.tsv:2002: over the limit of 2000 rows",
-        TextFormat.Named("a.tsv").Run(_folder, Encoding.UTF8.GetBytes("name reset\n" + string.Concat(Enumerable.Repeat("TM0BR 0\n", 2001)))));
+        TextFormat.Named("a.tsv")
+            .Run(_folder, Encoding.UTF8.GetBytes("name reset\n" + string.Concat(Enumerable.Repeat("TM0BR 0\n", 2001)))));
 
     [Fact]
     public void An_elf_file_that_loads_the_same_bytes_without_end_is_refused()
@@ -55,7 +56,8 @@ public sealed class DamagedFilesTests : IDisposable
         bytes => CharacterMap.Parse("a.map", TextDecoder.Decode(bytes)));
 
     [Fact]
-    public void Test_vectors_never_crash() => AssertOnlyRefused($$"""{"name":"nop","initial":{{Vector}},"final":{{Vector}},"cycles":1}""", 1000,
+    public void Test_vectors_never_crash() =>
+        AssertOnlyRefused($$"""{"name":"nop","initial":{{Vector}},"final":{{Vector}},"cycles":1}""", 1000,
         bytes => TestVector.ReadAll("a.json", bytes));
 
     [Theory]
@@ -72,8 +74,10 @@ public sealed class DamagedFilesTests : IDisposable
         const string Values = "1.5ms done+0x0:16 mute@20us+1fields 01:00:00;02 0x10000 mn102h85k";
 
         var codes = Mutations.Of(Encoding.UTF8.GetBytes(Values), 150).Select(bytes => Encoding.Latin1.GetString(bytes).Split(' '))
-            .Where(words => words.Length == 6).Select(words => Command.Run("run", source, "--until", "done", "--captions", captions, "--for", words[0],
-                "--dump", words[1], "--remote", words[2], "--captions-start", words[3], "--watchdog-cycles", words[4], "--chip", words[5]).ExitCode);
+            .Where(words => words.Length == 6)
+                .Select(words => Command.Run("run", source, "--until", "done", "--captions", captions, "--for", words[0],
+                "--dump", words[1], "--remote", words[2], "--captions-start", words[3], "--watchdog-cycles", words[4], "--chip", words[5])
+                    .ExitCode);
 
         Assert.Equal([0, 2], codes.Distinct().Order());
     }

@@ -1,6 +1,8 @@
 namespace Mn102.Tests.Files;
 
-/// <summary>A limit on the size of files stops a write half way: by killing the process or, with the signal ignored, as a full disk does.</summary>
+/// <summary>
+/// A limit on the size of files stops a write half way: by killing the process or, with the signal ignored, as a full disk does.
+/// </summary>
 public sealed class FailedWriteTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -19,7 +21,8 @@ public sealed class FailedWriteTests : IDisposable
 
         // The runtime's double mapping of code counts as a file.
         Command Run(string trap) => OutsideProgram.Run("sh", "-c",
-            $"{trap} ulimit -c 0; ulimit -f 1; DOTNET_EnableWriteXorExecute=0 \"$1\" {command} \"$2\"", "sh", RunningCommand.Executable, path, source);
+            $"{trap} ulimit -c 0; ulimit -f 1; DOTNET_EnableWriteXorExecute=0 \"$1\" {command} \"$2\"", "sh", RunningCommand.Executable,
+                path, source);
 
         var full = Run("trap '' XFSZ;");
         Assert.True(full.ExitCode == 2 && full.Err.Contains($"{name}: cannot write"), $"{full}");

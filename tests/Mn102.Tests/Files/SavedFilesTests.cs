@@ -61,7 +61,8 @@ public sealed class SavedFilesTests : IDisposable
         var format = TextFormat.Named(file);
         var upper = format.Text.ToUpperInvariant().Replace("IDLE.S", "idle.s").Replace("LAMP", "lamp").Replace("/D", "/d");
 
-        Assert.Contains(file == "a.ld" ? "did you mean 'SECTIONS'?" : format.Expected, format.Run(_folder, Utf8(format.Text.ToLowerInvariant())));
+        Assert.Contains(file == "a.ld"
+            ? "did you mean 'SECTIONS'?" : format.Expected, format.Run(_folder, Utf8(format.Text.ToLowerInvariant())));
         if (file != "a.ld") Assert.Contains(format.Expected, format.Run(_folder, Utf8(upper)));
     }
 

@@ -6,7 +6,8 @@ namespace Mn102.Tests.Images;
 
 public sealed class DumpCheckTests : IDisposable
 {
-    private static readonly byte[] Tv = ImageWriter.Write(Assembler.AssembleFiles(Path.Combine(Repository.Root, "firmware", "tv", "tv.s")), "tv.bin");
+    private static readonly byte[] Tv = ImageWriter.Write(Assembler.AssembleFiles(Path.Combine(Repository.Root, "firmware", "tv", "tv.s")),
+        "tv.bin");
 
     private readonly TempFolder _folder = new();
 
@@ -19,7 +20,8 @@ public sealed class DumpCheckTests : IDisposable
     public void Good_dumps_and_noise_raise_no_doubt()
     {
         var random = new Random(9);
-        var noise = Enumerable.Range(8, 11).Select(bits => random.GetItems<byte>([.. Enumerable.Range(0, 256).Select(n => (byte)n)], 1 << bits));
+        var noise = Enumerable.Range(8, 11)
+            .Select(bits => random.GetItems<byte>([.. Enumerable.Range(0, 256).Select(n => (byte)n)], 1 << bits));
 
         Assert.All([Tv, Padded(Tv), .. CompiledPrograms, .. noise], bytes => Assert.Null(Doubt(bytes)));
     }

@@ -33,7 +33,8 @@ public class RomCorrectionTests
     [InlineData("0FDC", true), InlineData("0FFF", true), InlineData("0FDB", false)]
     public void The_osd_shows_the_original_glyph(string address, bool isInGlyph0)
     {
-        Bench patched = Osd.OsdBench.Start($"FD00={address} FD02=08 FD40=FF FCF0=0001", "0000 C00C E003"), plain = Osd.OsdBench.Start("", "0000 C00C E003");
+        Bench patched = Osd.OsdBench.Start($"FD00={address} FD02=08 FD40=FF FCF0=0001", "0000 C00C E003"),
+            plain = Osd.OsdBench.Start("", "0000 C00C E003");
         Array.ForEach([patched, plain], bench => bench.Run("60ms"));
 
         Assert.Equal(isInGlyph0, patched.Warnings.Contains("rom-correction-data"));

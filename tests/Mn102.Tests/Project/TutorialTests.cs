@@ -29,7 +29,8 @@ public sealed partial class TutorialTests : IDisposable
 
     private static void Edit(string path, string hunk)
     {
-        string Side(char left) => string.Concat(hunk.TrimEnd('\n').Split('\n').Where(line => line[0] != left).Select(line => line[1..] + "\n"));
+        string Side(char left) =>
+            string.Concat(hunk.TrimEnd('\n').Split('\n').Where(line => line[0] != left).Select(line => line[1..] + "\n"));
         var text = File.ReadAllText(path);
 
         Assert.Equal(2, text.Split(Side(left: '+')).Length);
@@ -49,7 +50,8 @@ public sealed partial class TutorialTests : IDisposable
         Assert.Equal("mn102", words[0]);
         using var command = new RunningCommand(words[1..], _folder);
         var result = command.Finish();
-        var shouldFail = lines.Any(line => line.StartsWith("FAIL", StringComparison.Ordinal) || line.StartsWith("mn102: ", StringComparison.Ordinal));
+        var shouldFail = lines.Any(line =>
+            line.StartsWith("FAIL", StringComparison.Ordinal) || line.StartsWith("mn102: ", StringComparison.Ordinal));
 
         Assert.True(result.ExitCode == (shouldFail ? 1 : 0) && lines[1..].All(result.ToString().Contains), $"{commandAndOutput}\n{result}");
     }

@@ -36,7 +36,8 @@ public sealed class ScenarioTests : IDisposable
     {
         foreach (var engine in (string[])["compiled", "interpreter"])
         {
-            var result = Command.Run("test", Path.Combine(Repository.Root, "firmware", "examples", name), "--engine", engine, "--artifacts", _folder[""]);
+            var result = Command.Run("test", Path.Combine(Repository.Root, "firmware", "examples", name), "--engine", engine,
+                "--artifacts", _folder[""]);
             Assert.True(result.ExitCode == 0, $"{engine}: {result}");
         }
     }

@@ -45,7 +45,7 @@ internal sealed partial class ScriptParser
     public static SourceException Unsupported(string word, SourceLocation location) =>
         new(location, $"{word} is not supported in linker scripts");
 
-    [GeneratedRegex(@"(?<![\w.])(?=[A-Z]*[a-z])(?i:memory|sections|entry|assert|provide|keep|align|origin|length|noload|loadaddr|sizeof|byte|long)\b")]
+    [GeneratedRegex(@"(?<![\w.])(?=[A-Z]*[a-z])(?i:memory|sections|entry|assert|provide|keep|align|origin|length|noload|byte|long)\b")]
     private static partial Regex MiscasedKeyword();
 
     private static bool IsMatch(string pattern, string name) => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
