@@ -1,4 +1,3 @@
-using Mn102.Debugging.Breakpoints;
 using Mn102.Debugging.Code;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation.Time;
@@ -6,28 +5,6 @@ using Mn102.Emulation.Time;
 namespace Mn102.Debugging;
 
 internal enum Stride { Continue, Instruction, InstructionOver, Line, LineOver, Out, ScanLine, Field }
-
-internal enum StopKind
-{
-    /// <summary>The step is done, or the time is up.</summary>
-    Arrived,
-    Breakpoint,
-
-    /// <summary>An undefined opcode or the watchdog.</summary>
-    Fault,
-    Paused,
-
-    /// <summary>In HALT or STOP, with nothing to end it.</summary>
-    Asleep,
-    StartOfHistory,
-}
-
-internal sealed record Stop(StopKind Kind, string? Cause = null)
-{
-    public IReadOnlyList<Hit> Hits { get; init; } = [];
-
-    public IEnumerable<string> Reasons => Hits.Select(hit => hit.ToString()).Concat(Cause is null ? [] : [Cause]);
-}
 
 /// <summary>One step or run that the user has asked for, in either direction: it knows where it is to end.</summary>
 internal sealed class Motion(Stride stride, Position start, ProgramMap map, bool entersInterrupts)
@@ -72,8 +49,9 @@ internal sealed class Motion(Stride stride, Position start, ProgramMap map, bool
     private bool IsStoppingPlace(Position position) =>
         (stride is Stride.Instruction or Stride.Line || position.Depth <= _depth) && (!_isByLine || IsSourceLine(position.Pc));
 
+    private bool IsSourceLine(int address) => map.IsLineStart(address) && !IsCompilersHelper(map.Near(address) ?? "");
+
     /// <summary>GCC's helpers that save and restore registers are part of the line that uses them.</summary>
-    private bool IsSourceLine(int address) => map.IsLineStart(address)
-        && !(map.Near(address) is { } name
-            && (name.StartsWith("___prologue", StringComparison.Ordinal) || name.StartsWith("___epilogue", StringComparison.Ordinal)));
+    private static bool IsCompilersHelper(string place) =>
+        place.StartsWith("___prologue", StringComparison.Ordinal) || place.StartsWith("___epilogue", StringComparison.Ordinal);
 }

@@ -1,34 +1,7 @@
-using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images.Formats;
 
 namespace Mn102.Images;
-
-/// <summary>Bytes to be placed at an address.</summary>
-internal sealed record Segment(int Address, byte[] Bytes)
-{
-    public AddressRange Range => new(Address, Address + Bytes.Length);
-}
-
-/// <summary>A part of a linked program, which has no bytes if it only reserves room.</summary>
-internal sealed record ImageSection(string Name, AddressRange Range, int LoadAddress, byte[]? Bytes, bool IsCode, bool IsWritable);
-
-/// <summary>With ELF's numbers.</summary>
-internal enum SymbolKind { None, Object, Function }
-
-/// <summary>A named address. A constant is a plain number that may or may not be one.</summary>
-internal sealed record Symbol(string Name, int Address, bool IsGlobal, bool IsConstant)
-{
-    public SymbolKind Kind { get; init; }
-
-    public int Size { get; init; }
-
-    /// <summary>Whether it is fit to tell a user where an address is. Names that start with .L are the compiler's own.</summary>
-    public bool IsLandmark => !IsConstant && Name is not ['.', 'L', ..];
-}
-
-/// <summary>The source line that produced the bytes in a range.</summary>
-internal readonly record struct SourceLine(AddressRange Range, string File, int Line);
 
 /// <summary>A program as it is put into memory, with whatever names and source lines came with it.</summary>
 public sealed class FirmwareImage

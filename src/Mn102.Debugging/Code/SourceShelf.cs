@@ -16,7 +16,9 @@ internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> bui
         if (builtIn(file) is not null || file.Contains('\0')) return null;
         var (folder, name) = (Path.GetDirectoryName(image.Name) ?? "", UserFiles.WithSlashes(file));
         string[] places = [name, Path.Combine(folder, name), Path.Combine(folder, "..", name), Path.Join(folder, Path.GetFileName(name))];
-        return Array.Find(places, path => new FileInfo(path) is { Exists: true, Length: > 0 }) is { } found ? Path.GetFullPath(found) : null;
+        return Array.Find(places, path => new FileInfo(path) is { Exists: true, Length: > 0 }) is { } found
+            ? Path.GetFullPath(found)
+            : null;
     }
 
     public string[]? LinesOf(string file)

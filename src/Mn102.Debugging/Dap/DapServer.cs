@@ -145,8 +145,11 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     private object? Launch(JsonFields arguments)
     {
         if (arguments.Text("cwd") is { } folder)
+        {
             Directory.SetCurrentDirectory(Directory.Exists(folder)
                 ? folder : throw new DebugException($"cwd: there is no folder {folder}"));
+        }
+
         _stopsOnEntry = arguments.Flag("stopOnEntry") ?? false;
         var session = new DebugSession(open(arguments.RequiredText("program"), arguments.Texts("args")))
         {

@@ -29,8 +29,13 @@ public sealed class SnapshotTests : IDisposable
     private static readonly Lazy<Dictionary<string, List<long>>> Moments = new(() =>
     {
         var machine = Fresh(Engine.Interpreter);
-        Dictionary<string, List<long>> moments = new() { ["an I2C byte"] = [], ["an IR frame"] = [], ["a line of the OSD"] = [],
-            ["a character"] = [] };
+        Dictionary<string, List<long>> moments = new()
+        {
+            ["an I2C byte"] = [],
+            ["an IR frame"] = [],
+            ["a line of the OSD"] = [],
+            ["a character"] = []
+        };
         void Note(string pin, string what, Func<bool> when) => machine.Pins![pin].Watch(() =>
         {
             if (machine.Pins[pin].Level == PinLevel.Low && when()) moments[what].Add(machine.Cycles + 20);

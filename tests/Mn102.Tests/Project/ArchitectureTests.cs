@@ -43,6 +43,16 @@ public class ArchitectureTests
     }
 
     [Fact]
+    public void The_release_build_of_the_command_is_precompiled()
+    {
+        Assert.SkipUnless(AppContext.BaseDirectory.Contains("Release"), "A debug build is not precompiled.");
+        var path = Path.Combine(Repository.Root, "src", "Mn102.Cli", "bin", "Release", "net10.0", "Mn102.Emulation.dll");
+        using var file = new PEReader(File.OpenRead(path));
+
+        Assert.NotEqual(0, file.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size);
+    }
+
+    [Fact]
     public void A_peripheral_changes_nothing_outside_its_state()
     {
         Assert.NotEmpty(Peripherals);

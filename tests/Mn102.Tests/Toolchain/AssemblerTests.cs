@@ -7,6 +7,14 @@ namespace Mn102.Tests.Toolchain;
 
 public class AssemblerTests
 {
+    [Fact]
+    public void A_library_user_gets_an_image_or_every_error()
+    {
+        Assert.Equal(0x80001, Assembler.AssembleText("nop\r\nhere: rts").FindSymbol("here"));
+        Assert.Matches("(?s)^mine.s:1:1: error.*mine.s:2:1: error",
+            Assert.Throws<AssemblyException>(() => Assembler.AssembleText("mvo 1,d0\nrst", "mine.s")).Message);
+    }
+
     /// <summary>The 30 additions, which GNU does not know, with bytes worked out from their encodings.</summary>
     private static readonly (string Source, string Bytes)[] Additions =
     [
