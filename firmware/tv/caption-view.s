@@ -10,6 +10,11 @@ ROW_WORDS = 38
 # The manual warns against a very short row directly above a long one. COL words take no cell, so they make harmless padding.
 FEWEST_WORDS = 9
 
+# Captions must flash at least once a second. The OSD's own blinking takes over two, so it is left off.
+FLASH_LIT_MS = 500
+FLASH_DARK_MS = 250
+
+        variable flash_is_dark
         variable row_being_drawn, 4
         variable row_line
         variable drawn_style
@@ -222,5 +227,35 @@ read_cell:
         mov     backgrounds,a0
         mov     (d1,a0),d1
         or      d1,d0
-2:      pop     d1
+2:      btst    COLCAP_BLINK,d0
+        beq     3f
+        jsr     apply_flash
+3:      pop     d1
         rts
+
+# d0: a flashing style, which in the dark phase is given the colour of its background. The timer runs only while one is drawn.
+apply_flash:
+        mov     (flash_timer),d1
+        cmp     0,d1
+        bne     1f
+        mov     FLASH_LIT_MS / TICK_MS,d1
+        mov     d1,(flash_timer)
+1:      mov     (flash_is_dark),d1
+        cmp     0,d1
+        beq     2f
+        mov     d0,d1
+        and     COLCAP_BCOL,d1
+        .rept   COLCAP_BCOL_SHIFT
+        lsr     d1
+        .endr
+        and     ~(COLCAP_CCOL | COLCAP_FRAME),d0
+        or      d1,d0
+2:      rts
+
+turn_flash:
+        mov     (flash_is_dark),d0
+        xor     1,d0
+        mov     d0,(flash_is_dark)
+        beq     1f
+        start_timer flash_timer, FLASH_DARK_MS
+1:      jmp     redraw

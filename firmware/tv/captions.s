@@ -28,6 +28,7 @@ DAMAGED = 0x100                         # beside a byte's seven bits: its parity
         variable service                # what is being decoded: 0, or 1 to 4
         variable wanted_channel
         variable current_channel        # of the last control code, and so of the characters after it
+        variable changed_channel        # not 0 if that code took over from the other channel, or from programme data
         variable last_control           # the pair of the frame before, if it was a control code that was acted on
         variable caption_style
         variable is_text_mode           # the channel has turned to its text service, which this set does not show
@@ -250,6 +251,9 @@ control_code:
         mov     d0,(last_control)
         mov     d2,d0
         and     SECOND_CHANNEL,d0
+        mov     (current_channel),d1
+        xor     d0,d1
+        mov     d1,(changed_channel)
         mov     d0,(current_channel)
         mov     (wanted_channel),d1
         cmp     d0,d1
@@ -317,7 +321,22 @@ preamble:
         add     d0,d0
         mov     d0,(cursor_column)
         and     1,d3                    # an indent is white, and may be underlined
-        bra     set_pen
+        jsr     set_pen
+
+        # But between two characters it changes no style.
+        jsr     edit_cursor_row
+        cmp     0,d1
+        beq     4f
+        add     d1,a0
+        movbu   (ROW_CHARACTERS - 1,a0),d0
+        cmp     0,d0
+        beq     4f
+        movbu   (ROW_CHARACTERS,a0),d0
+        cmp     0,d0
+        beq     4f
+        add     d1,a0
+        mov     (ROW_STYLES,a0),d0
+        mov     d0,(pen)
 4:      rts
 
 # d3: bits 3 to 1 are a colour, or 7 for italics, which keep the colour. Bit 0 underlines. Either way flashing ends.
@@ -366,7 +385,7 @@ put_attribute_space:
 
 # It follows a stand-in for decoders that lack it, and takes that one's place.
 extended_character:
-        jsr     backspace
+        jsr     erase_previous
         mov     extended_glyphs - 0x20,a0
         btst    1,d2
         beq     1f
@@ -424,7 +443,7 @@ change_pen_in_place:
         and     d0,d2
         or      d1,d2
         mov     d2,(pen)
-        jsr     backspace
+        jsr     erase_previous
         jmp     put_attribute_space
 
 resume_pop_on:
@@ -438,14 +457,23 @@ set_style:
         rts
 
 # d3: 5 to 7, for two to four rows. It clears away captions of another style, and rows that a smaller window has no room for.
+# With nothing on the screen the window returns to the bottom, unless this only resumes after other data.
 resume_roll_up:
+        mov     (is_text_mode),d0
+        mov     (changed_channel),d1
+        or      d0,d1
         mov     (caption_style),d2
         mov     d3,d0
         add     -3,d0
         jsr     set_style
         cmp     PAINT_ON,d2
         ble     start_afresh
-        mov     (cursor_row),d1
+        cmp     0,d1
+        bne     1f
+        jsr     find_top_row
+        cmp     CAPTION_ROWS,d0
+        beq     start_afresh
+1:      mov     (cursor_row),d1
 
 # d1: the new base row, which must leave room for the window above it.
 move_window:
@@ -577,11 +605,9 @@ edit_cursor_row:
 # d0: the glyph. Once the row is full, each new one replaces the last.
 put_glyph:
         push    d0
+        jsr     stay_in_row
         jsr     edit_cursor_row
-        cmp     CAPTION_COLUMNS,d1
-        blt     1f
-        add     -1,d1
-1:      mov     1,d0
+        mov     1,d0
         mov     d0,(ROW_IS_USED,a0)
         pop     d0
         add     d1,a0
@@ -593,7 +619,17 @@ put_glyph:
         mov     d1,(cursor_column)
         rts
 
+# To the standard, the cursor never passes the last column. Here it does, so that a stand-in there can be replaced like any other.
+stay_in_row:
+        mov     (cursor_column),d0
+        cmp     CAPTION_COLUMNS,d0
+        blt     1f
+        poke    cursor_column, CAPTION_COLUMNS - 1
+1:      rts
+
 backspace:
+        jsr     stay_in_row
+erase_previous:
         jsr     edit_cursor_row
         add     -1,d1
         blt     1f
@@ -604,6 +640,7 @@ backspace:
 1:      rts
 
 delete_to_end:
+        jsr     stay_in_row
         jsr     edit_cursor_row
         add     ROW_CHARACTERS,a0
         sub     d0,d0

@@ -84,11 +84,12 @@ serve_captions:
         bra     serve_captions
 1:      rts
 
-# Without sync the screen goes blue. Without good data, a caption that nothing would ever erase is taken down.
+# Without sync the screen goes blue. Without good data, captions that nothing would ever erase are thrown away.
 judge_signal:
         test    saw_good_pair
         bne     1f
         jsr     erase_shown
+        jsr     erase_hidden
 1:      sub     d1,d1
         test    saw_sync
         bne     2f

@@ -33,7 +33,8 @@ timer_routines:
         timer   signal_timer, judge_signal
         timer   save_timer, save_settings
         timer   standby_timer, finish_standby
-TIMERS = 9
+        timer   flash_timer, turn_flash
+TIMERS = 10
 
 set_up_tick:
         poke    TM4MD, TM4MD_TM4LP | TIMER_ON_BOSC_4

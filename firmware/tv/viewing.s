@@ -172,7 +172,7 @@ toggle_banner:
 
 # Each layer's rows must be drawn from the top down. d2 is the top caption row in use, and d3 the first free scan line.
 draw_viewing:
-        poke    next_osd3, OSD3_CAPM | OSD3_BLINK
+        poke    next_osd3, OSD3_CAPM
         jsr     find_top_row
         mov     d0,d2
         mov     CAPTION_TOP,d3

@@ -60,9 +60,43 @@ captions: styles.scc
 steps:
   - wait: 9.1s
   - { expect-text: [italic underlined  all three, gap  here  flash, a b c d e f g h i j k l m n o p] }
-  - { expect-screenshot: styles.png }
-  - wait: 1.3s
-  - { expect-screenshot: styles-flashed.png, region: [40, 190, 320, 40] }
+  - { expect-screenshot: styles.png, within: 0.4s }
+  - { expect-screenshot: styles-flashed.png, region: [40, 190, 320, 40], within: 0.6s } # a whole flash takes under a second
+  - { expect-screenshot: styles.png, within: 0.35s }
+---
+name: the last column, a preamble in mid-row, and the base row of an empty window follow the letter of the rules
+firmware: ../tv.s
+strict: true
+captions: fine-points.scc
+steps:
+  - wait: 1.9s
+  - { expect-text: AB D } # with the cursor in column 32, a backspace erases column 31
+  - wait: 1s
+  - { expect-text: EFG }
+  - { expect-no-text: EFGH } # and deleting to the end erases column 32
+  - wait: 1s
+  - { expect-text: IJKÜ } # an extended character replaces its stand-in there too
+  - wait: 1s
+  - { expect-text: GREEnERY }
+  - { expect-value: pen, is: 0x8092 } # still green: colour 2
+  - wait: 1s
+  - { expect-text: RESUMED }
+  - { expect-value: cursor_row, is: 4 } # row 5, where the other channel interrupted it
+  - wait: 1s
+  - { expect-text: BOTTOM }
+  - { expect-value: cursor_row, is: 14 }
+---
+name: losing the data erases the hidden caption too
+firmware: ../tv.s
+strict: true
+captions: interrupted.scc
+board:
+  base: reference-tv
+  parts:
+    video: { type: video, loss: [{ from: 1.6s, to: 3s }] }
+steps:
+  - { expect-text: FRESH, within: 5s }
+  - { expect-no-text: STALE }
 ---
 name: every special and extended character is shown
 firmware: ../tv.s
