@@ -58,7 +58,9 @@ internal sealed class FastDecoder
         return reciprocals;
     }
 
-    private static int Quotient(int dividend, int divider) => (dividend * Reciprocals[divider]) >> ReciprocalShift;
+    /// <summary>Only a corrected register map has dividers beyond the table.</summary>
+    private static int Quotient(int dividend, int divider) =>
+        divider <= MaxDivider ? (dividend * Reciprocals[divider]) >> ReciprocalShift : dividend / divider;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Convert(int count, short bias)

@@ -1,0 +1,147 @@
+using System.Globalization;
+using Mn102.Emulation;
+using Mn102.Emulation.Board;
+using Mn102.Emulation.Board.Infrared;
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Time;
+using Mn102.Hardware;
+using Mn102.Hardware.Pins;
+using Mn102.Hardware.Registers;
+using Mn102.Images;
+using Mn102.Tests.Cpu;
+using Mn102.Tests.Debugging;
+
+namespace Mn102.Tests.Chip;
+
+/// <summary>
+/// Nonsense on the reference board must keep time moving, give a picture, and end in the same state on both engines.
+/// MN102_SEEDS=FIRST-LAST runs other seeds.
+/// </summary>
+public class RandomRunTests
+{
+    private const string DisplayOn = "FC00=8000 FF90=00B0 FF92=0001 FFF6=E6 FFF8=81 FFFA=12 FFE4=00 FFE5=00 7F06=0400";
+
+    public static TheoryData<int> Seeds => Environment.GetEnvironmentVariable("MN102_SEEDS")?.Split('-') is [var first, var last]
+        ? [.. Enumerable.Range(Number(first), Number(last) - Number(first) + 1)]
+        : [1, 2, 3, 4];
+
+    [Theory, MemberData(nameof(Seeds))]
+    public void Random_bytes_run_as_firmware(int seed) => AssertAlikeOnBothEngines(options =>
+    {
+        var (random, rom) = (new Random(seed), new byte[0x4000]);
+        random.NextBytes(rom);
+        var machine = new Machine(new FirmwareImage("noise", [new Segment(MemoryMap.Rom.Start, rom)]), options);
+        RunFor(machine, Ticks.PerMillisecond * 10);
+
+        // Noise soon falls into a loop, so it is restarted all over, with pointers to where stores have effects.
+        var cpu = machine.Host.Cpu.State;
+        for (var round = 0; round < 300; round++)
+        {
+            for (var i = 0; i < 4; i++) (cpu.Registers[i], cpu.Registers[4 + i]) = ((uint)Value(random), (uint)Pointer(random));
+            cpu.Pc = (uint)(MemoryMap.Rom.Start + random.Next(rom.Length));
+            machine.Host.Write(0xFC00, 2, 0x8000);
+            RunFor(machine, random.Next(20_000));
+        }
+
+        return machine;
+    });
+
+    [Theory, MemberData(nameof(Seeds))]
+    public void Random_writes_to_every_register_leave_the_chip_running(int seed) =>
+        AssertAlikeOnBothEngines(options => WriteAtRandom(new Random(seed), options));
+
+    /// <summary>The map's rules let a field of more than four bits grow, so no block may take its width for granted.</summary>
+    [Theory, MemberData(nameof(Seeds))]
+    public void So_they_do_when_corrections_have_widened_the_fields(int seed)
+    {
+        var rows =
+            from register in RegisterMap.Default.Registers
+            let fields = register.Fields.Select((field, index) => field.High - field.Low < 4 ? ""
+                : $"{field.Name}:{(index == 0 ? register.Bits : register.Fields[index - 1].Low) - 1}:{field.Low}")
+            where register.Writable != 0
+            select $"{register.Name},{(1 << register.Bits) - 1:X},{string.Join(' ', fields)}";
+        var map = RegisterMap.Default.WithCorrections("wide.csv", "name,writable,fields\n" + string.Join('\n', rows));
+
+        AssertAlikeOnBothEngines(options => WriteAtRandom(new Random(seed), options with { Registers = map }));
+    }
+
+    private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+
+    private static void AssertAlikeOnBothEngines(Func<MachineOptions, Machine> run)
+    {
+        (string State, byte[] Screen) Outcome(MachineOptions engine)
+        {
+            var machine = run(engine with { Board = BoardDefinition.ReferenceTv });
+            Assert.InRange(machine.OsdPlane().Height, 2, 2048);
+            return (SnapshotTests.JsonOf(machine.SaveState()), machine.Screenshot().ToPng());
+        }
+
+        var (interpreted, compiled) = (Outcome(Engines.Interpreter), Outcome(Engines.Hasty));
+        Assert.Equal(interpreted.State, compiled.State);
+        Assert.Equal(interpreted.Screen, compiled.Screen);
+    }
+
+    /// <summary>Each pass writes every register once, asleep or not, as a debugger can; some blocks get a burst on top.</summary>
+    private static Machine WriteAtRandom(Random random, MachineOptions options)
+    {
+        var bench = new Bench("or 0x0F00,psw", "rti", options);
+        var (machine, registers) = (bench.Machine, options.Registers.Registers.ToArray());
+        for (var pass = 0; pass < 3; pass++)
+        {
+            for (var address = MemoryMap.Ram.Start; address < MemoryMap.Ram.End - 0x10; address += 2)
+                bench.Write16(address, random.Next(0x10000) & (random.Next(2) == 0 ? 0xDC7F : 0xFFFF));
+            machine.Part<RemoteControl>().Press("power");
+            bench.Apply(DisplayOn);
+            random.Shuffle(registers);
+            foreach (var register in registers)
+            {
+                var neighbours = Array.FindAll(registers, other => other.Block == register.Block);
+                foreach (var each in (RegisterDefinition[])[register, .. random.GetItems(neighbours, random.Next(3))])
+                {
+                    machine.Host.Write(each.Address, each.Bytes, Value(random) & ((1 << each.Bits) - 1));
+                    if (random.Next(4) == 0) machine.Host.Read(each.Address, each.Bytes);
+                }
+
+                if (random.Next(8) == 0) DrivePin(bench, random);
+                if (random.Next(2) == 0) RunFor(machine, random.Next(random.Next(8) == 0 ? 50_000 : 1000));
+            }
+
+            if (pass > 0) bench.Apply(DisplayOn).Write16(0x7F1C, random.Next(0x10000) & 0x181F);
+            RunFor(machine, Ticks.PerNtscField * (pass > 0 ? 3 : 1));
+        }
+
+        return machine;
+    }
+
+    private static void DrivePin(Bench bench, Random random)
+    {
+        var (pin, period) = (PinTable.Pins[random.Next(PinTable.Pins.Count)].Name, random.Next(200, 20_000));
+        bench.Drive(pin, new Signal((Drive)random.Next(5), (Drive)random.Next(5), bench.Now + 1, random.Next(1, period), period));
+        if (pin == PinTable.ResetPin) bench.Wait(100).Drive(pin, Drive.None);
+    }
+
+    /// <summary>Extremes are where dividers and windows go wrong.</summary>
+    private static int Value(Random random) => random.Next(8) switch
+    {
+        0 => 0,
+        1 => 0xFFFF,
+        2 => random.Next(4),
+        3 => random.Next(0x10000) & random.Next(0x10000),
+        _ => random.Next(0x10000),
+    };
+
+    private static int Pointer(Random random)
+    {
+        var registers = RegisterMap.Default.Registers;
+        return random.Next(4) == 0
+            ? MemoryMap.Ram.Start + random.Next(MemoryMap.Ram.Length)
+            : registers[random.Next(registers.Count)].Address;
+    }
+
+    private static void RunFor(Machine machine, long ticks)
+    {
+        var end = machine.Host.Scheduler.Now + ticks;
+        Assert.Equal(StopReason.For, machine.Run(Duration.FromTicks(ticks), cancellation: TestContext.Current.CancellationToken));
+        Assert.InRange(machine.Host.Scheduler.Now, end, end + Ticks.PerMillisecond);
+    }
+}
