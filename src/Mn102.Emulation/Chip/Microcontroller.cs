@@ -35,6 +35,7 @@ internal sealed class Microcontroller : CpuHost
     private readonly ResetInput _reset;
     private readonly Peripheral[] _blocks;
     private readonly Alarm _loaderStart;
+    private bool _hasLoaderStandIn;
 
     public Microcontroller(MachineOptions options)
         : base(MemoryMap.Rom.End, options)
@@ -68,9 +69,8 @@ internal sealed class Microcontroller : CpuHost
         ];
         _loaderStart = Scheduler.CreateAlarm(() => SerialLoaderStandIn.CheckForWriter(Pins, Log));
 
-        // Storage is all that is known of the bus controller's registers, and all that a user's own can be.
+        // Storage is all that is known of the bus controller's registers.
         _registers.ClaimBlock("system");
-        _registers.ClaimBlock("user");
         Reset();
     }
 
@@ -94,7 +94,8 @@ internal sealed class Microcontroller : CpuHost
     public override void Load(FirmwareImage image)
     {
         base.Load(image);
-        if (_model.HasFlash && SerialLoaderStandIn.IsNeededBy(image))
+        _hasLoaderStandIn = _model.HasFlash && SerialLoaderStandIn.IsNeededBy(image);
+        if (_hasLoaderStandIn)
         {
             SerialLoaderStandIn.Install(image, Memory.Bytes, Log);
             _loaderStart.SetAtTick(Scheduler.Now);
@@ -214,6 +215,7 @@ internal sealed class Microcontroller : CpuHost
         _registers.Reset();
         foreach (var block in _blocks) block.Clear();
         foreach (var block in _blocks) block.Start();
+        if (_hasLoaderStandIn) _loaderStart.SetAtTick(Scheduler.Now);
     }
 
     private void ChargeWaitStates(int address)

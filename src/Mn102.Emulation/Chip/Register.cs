@@ -43,7 +43,7 @@ internal sealed class Register(RegisterDefinition definition)
     /// <summary>What a byte write gets if the register is one of those that drop them.</summary>
     public WarningKind ByteWriteWarning { get; set; } = WarningKind.ByteWrite;
 
-    /// <summary>False for a register that only stores its value because nothing emulates its function.</summary>
+    /// <summary>False for a register that no block has claimed, such as one that a user has added: it only stores its value.</summary>
     public bool IsModelled { get; set; }
 
     /// <summary>It stores no bit, but a write to it sets something off.</summary>
@@ -109,6 +109,10 @@ internal readonly record struct Field(Register Register, BitField Bits)
     public void GuardAccess(RunLog log, params Register[] registers)
     {
         var gate = this;
+        Register.Written += _ =>
+        {
+            if (gate.IsSet) log.RelyOn(Assumptions.PowerGates);
+        };
         foreach (var register in registers)
         {
             void Check()

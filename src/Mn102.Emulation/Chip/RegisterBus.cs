@@ -70,6 +70,8 @@ internal sealed class RegisterBus
         return false;
     }
 
+    public Register? At(int address) => Slot(address) is var slot and >= 0 ? _byAddress[slot] : null;
+
     public bool IsSteady(int address) => At(address) is { IsSteady: true };
 
     public byte Peek(int address) => At(address) is { } register ? (byte)(register.Peek() >> Shift(register, address)) : (byte)0;
@@ -100,8 +102,6 @@ internal sealed class RegisterBus
         : MemoryMap.CoreRegisters.Contains(address) ? address - MemoryMap.CoreRegisters.Start + MemoryMap.TvRegisters.Length
         : -1;
 
-    public Register? At(int address) => Slot(address) is var slot and >= 0 ? _byAddress[slot] : null;
-
     /// <summary>A word access reaches one 16-bit register or up to two 8-bit ones.</summary>
     private (Register? Low, Register? High) Reached(int address, int bytes)
     {
@@ -113,7 +113,10 @@ internal sealed class RegisterBus
     {
         if (!Admit(register)) return;
         if (register.Definition is { Readable: 0, Writable: not 0 })
+        {
+            _log.RelyOn(Assumptions.WriteOnlyValue);
             _log.Warn(WarningKind.WriteOnlyRead, register.Name, $"{register} is write-only and reads as 0 here; keep a copy in RAM");
+        }
 
         // The TV peripherals restrict writes only.
         if (!MemoryMap.TvRegisters.Contains(register.Definition.Address)) CheckWidth(register, bytes);
@@ -125,13 +128,14 @@ internal sealed class RegisterBus
         if (!Admit(register)) return;
         if (bytes == 1 && register.Definition.Access == AccessWidth.Word && MemoryMap.TvRegisters.Contains(register.Definition.Address))
         {
+            _log.RelyOn(Assumptions.DroppedByteWrite);
             _log.Warn(register.ByteWriteWarning, register.Name,
                 $"byte write to {register} is dropped; write the whole word with MOV (MOVB, BSET and BCLR write bytes)");
             return;
         }
 
         CheckWidth(register, bytes);
-        if (register is { Definition.Writable: 0, IsModelled: true, IsTrigger: false })
+        if (register is { Definition.Writable: 0, IsTrigger: false })
             _log.Warn(WarningKind.ReadOnlyWrite, register.Name, $"{register} is read-only; the write does nothing");
         register.Write(value, lanes);
     }
@@ -143,12 +147,8 @@ internal sealed class RegisterBus
             register.WasTouched = true;
             _log.RelyOn(register.Definition);
             _log.RelyOn(Assumptions.WaitStates);
-        }
-
-        if (!register.IsModelled)
-        {
-            var block = register.Definition.Block;
-            _log.Warn(WarningKind.NotEmulated, block, $"{register} only stores its value: the {block} block is not emulated");
+            if (!register.IsModelled)
+                _log.Warn(WarningKind.NotEmulated, register.Name, $"{register} only stores its value: nothing emulates what it does");
         }
 
         if (register.IsReachable) return true;

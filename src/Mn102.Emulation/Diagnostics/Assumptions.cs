@@ -20,7 +20,8 @@ internal static class Assumptions
         "MULQ, MULQL and MULQH multiply signed operands, and MULQL keeps bits 23:16 of the product");
 
     public static readonly Assumption<(uint Lowest, uint Highest)> Saturation = new("saturation", (0xFF8000, 0x007FFF),
-        "With PSW.ST or PXST, but not both, ADD and SUB into Dn clamp to 16 signed bits; the flags come from the unclamped result");
+        "ST is bit 15 of the PSW; with it or PXST, but not both, ADD and SUB into Dn clamp to 16 signed bits; "
+        + "the flags come from the unclamped result");
 
     public static readonly Assumption UndefinedResults = new("undefined-results",
         "Undefined flags are cleared, and a DIVU that overflows keeps Dm and MDR");
@@ -37,6 +38,8 @@ internal static class Assumptions
 
     public static readonly Assumption<(int TvRegisters, int CoreRegisters)> WaitStates = new("wait-states", (0, 0),
         "Register accesses cost no wait cycles, whatever EXWMD and MEMMD1 hold");
+    public static readonly Assumption DroppedByteWrite = new("dropped-byte-write", "A byte write to a TV peripheral changes nothing");
+    public static readonly Assumption WriteOnlyValue = new("write-only-value", "A write-only register reads 0");
 
     // Power and watchdog
     public static readonly Assumption PowerModeCodes = new("power-mode-codes",
@@ -56,6 +59,8 @@ internal static class Assumptions
         "The watchdog is cleared by NWDEN = 1, pauses in HALT, and goes on counting after an overflow");
 
     public static readonly Assumption PllSwitch = new("pll-switch", "PCNT0.PLLPOFF = 1 stops the PLL, and with it the OSD's dot clock");
+    public static readonly Assumption PowerGates = new("power-gates",
+        "RMCOFF, HCNTOFF and I2COFF freeze their block while they are 1, and leave its registers accessible");
 
     // Interrupts
     public static readonly Assumption<int> InterruptEntryCycles = new("interrupt-entry-cycles", 9,
@@ -75,13 +80,15 @@ internal static class Assumptions
 
     // Pins
     public static readonly Assumption PinDriveRules = new("pin-drive-rules",
-        "Which alternate functions drive their pin, and whether they need PnDIR, is read from the labels of the port figures");
+        "Which functions drive their pin, which need PnDIR, and which inputs need their mode is read from the labels of the port figures");
+    public static readonly Assumption ResetPinOutput = new("reset-pin-output", "The chip does not reset itself by driving P53 low");
 
     public static readonly Assumption OpenDrainPorts = new("open-drain-ports", "The four I2C pins are open drain as port outputs too");
 
     public static readonly Assumption ForcedPullUps = new("forced-pull-ups", "Ports 7 and 8 are pulled up while PCNT2.P7P8CNT is 0");
 
-    public static readonly Assumption FloatingLevel = new("floating-level", "A floating input reads 0");
+    public static readonly Assumption FloatingLevel = new("floating-level",
+        "A floating input reads 0, but is an idle line to the IR receiver and to a UART that waits for a start bit");
 
     public static readonly Assumption<IReadOnlyList<int>> ClockOutputDividers = new("clock-output-dividers", [1, 2, 4, 8],
         "PCNT0.SCLKF divides the clock on P50 by 1, 2, 4 or 8");

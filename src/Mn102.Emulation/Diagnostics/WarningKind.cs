@@ -30,7 +30,7 @@ internal sealed class WarningKind(string code, string summary, bool isNote = fal
     public static readonly WarningKind WriteOnlyRead = new("write-only-read", "A read of a write-only register, such as an OSD colour");
     public static readonly WarningKind BlockOff = new("block-off", "A register is accessed while its block is switched off");
     public static readonly WarningKind NotEmulated = new("not-emulated",
-        "The firmware uses a part of the chip that the emulator does not model");
+        "The firmware uses a register that `--registers` added, which only stores its value", isNote: true);
 
     // Power and watchdog
     public static readonly WarningKind UndefinedPowerMode = new("undefined-power-mode", "CPUM is given a code that names no mode");
@@ -118,7 +118,7 @@ internal sealed class WarningKind(string code, string summary, bool isNote = fal
     public static readonly WarningKind AdcImpedance = new("adc-impedance", "The converted voltage has 8 kilohms or more behind it");
 
     // I2C controller
-    public static readonly WarningKind I2cNoChannel = new("i2c-no-channel", "A START with neither PCNT0.I2CSEL0 nor I2CSEL1 set");
+    public static readonly WarningKind I2cNoChannel = new("i2c-no-channel", "A command with neither PCNT0.I2CSEL0 nor I2CSEL1 set");
     public static readonly WarningKind I2cCommand = new("i2c-command",
         "I2CDTRM is written in mid-byte, with STA and STP together, or ends a read after an acknowledge");
     public static readonly WarningKind I2cBusFreeTime = new("i2c-bus-free-time", "A START less than 20 us after a STOP");

@@ -24,6 +24,7 @@ internal sealed class InstructionForm
         Operands = words.Length == 1 ? [] : ParseOperands(words[1], signed);
         Encoding = new InstructionEncoding(encoding, Operands);
         Cycles = cycles;
+        Flags = flags;
         Operation = operation;
         Condition = condition;
         for (var bit = 0; bit < flags.Length; bit++)
@@ -44,6 +45,9 @@ internal sealed class InstructionForm
     public int Length => Encoding.Length;
 
     public int Cycles { get; }
+
+    /// <summary>As the table gives them.</summary>
+    public string Flags { get; }
 
     public Operation Operation { get; }
 

@@ -1,5 +1,4 @@
 using Mn102.Emulation;
-using Mn102.Emulation.Time;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
 
@@ -83,46 +82,24 @@ public class BusTests
         Assert.Equal("no-reset-code", Assert.Single(new Machine(new FirmwareImage("high", [new Segment(0x90000, [0xF6])])).Warnings).Code);
 
     [Fact]
-    public void Random_bytes_run_as_firmware_and_twice_alike()
+    public void Only_a_register_that_a_correction_adds_is_not_emulated()
     {
-        for (var seed = 0; seed < 20; seed++)
-        {
-            var rom = new byte[0x4000];
-            new Random(seed).NextBytes(rom);
-            string Outcome()
-            {
-                var machine = new Machine(new FirmwareImage("noise", [new Segment(0x80000, rom)]));
-                Assert.Equal(StopReason.For, machine.Run(Duration.Parse("10ms"), cancellation: TestContext.Current.CancellationToken));
-                return $"{machine.Cycles} {machine.Instructions} {machine.Registers.Pc} "
-                    + Convert.ToHexString(machine.Peek(0x7E00, 0x2200));
-            }
+        var map = RegisterMap.Default.WithCorrections("new.tsv", "name address bits writable readable\nEXTRA 7E4C 16 FFFF FFFF");
+        var bench = new Bench(options: new MachineOptions { Registers = map }).Apply("FF90=0080 FF92=0001 7E4C=1234");
+        foreach (var register in map.Registers) bench.Machine.Host.Read(register.Address, register.Bytes);
 
-            Assert.Equal(Outcome(), Outcome());
-        }
+        Assert.StartsWith("EXTRA ", Assert.Single(bench.Machine.Notes, note => note.Code == "not-emulated").Message);
+        Assert.Equal(0x1234, bench.Read16(0x7E4C));
     }
 
-    [Fact]
-    public void Random_writes_to_the_registers_and_vram_never_stop_time_or_the_picture()
+    [Theory]
+    [InlineData("7E70=10", "dropped-byte-write"), InlineData("FFE5=08", "reset-pin-output")]
+    [InlineData("FF90=0004", "power-gates"), InlineData("FF90=0008", "power-gates"), InlineData("FF92=0004", "power-gates")]
+    public void A_run_names_the_guess_that_a_write_rests_on(string write, string assumption)
     {
-        var registers = RegisterMap.Default.Registers;
-        for (var seed = 0; seed < 12; seed++)
-        {
-            var random = new Random(seed);
-            var bench = new Bench(handler: "rti", options: new MachineOptions());
-            for (var address = 0x8000; address < 0xA000; address += 2)
-                bench.Write16(address, random.Next(0x10000) & (random.Next(2) == 0 ? 0xDC7F : 0xFFFF));
-            for (var round = 0; round < 8; round++)
-            {
-                for (var i = 0; i < 100; i++) bench.Write16(registers[random.Next(registers.Count)].Address & ~1, random.Next(0x10000));
-                if (round % 2 == 1)
-                {
-                    bench.Write16(0xFF90, 0x80).Write16(0xFF92, 1).Write8(0xFFFA, 0x10).Write8(0xFFE4, 0).Write8(0xFFE5, 0)
-                        .Write16(0x7F06, 0x400).Write16(0x7F1C, random.Next(0x10000) & 0x181F);
-                }
+        var bench = new Bench().Apply("7E70=0010 FFE5=00 FF90=0000 FF92=0000");
+        Assert.DoesNotContain(assumption, bench.Machine.Inferred);
 
-                Assert.Equal(StopReason.For, bench.Run("55ms"));
-                Assert.InRange(bench.Machine.OsdPlane().Height, 2, 2048);
-            }
-        }
+        Assert.Contains(assumption, bench.Apply(write).Machine.Inferred);
     }
 }

@@ -223,6 +223,17 @@ public class PowerTests
         Assert.Equal(warning, bench.Warnings.SingleOrDefault());
     }
 
+    [Theory]
+    [InlineData("0004"), InlineData("0008")]
+    public void A_debugger_that_ends_a_sleep_restarts_the_watchdog_and_lowers_the_stop_pin(string sleep)
+    {
+        var bench = new Bench().Apply($"FFF2=0100 FC00={sleep}");
+        bench.AssertNoInterruptFor("10ms");
+
+        bench.Apply("FC00=0000").RunTo(Bench.Entry);
+        Assert.Equal((0x04, PinLevel.Low), (bench.Read16(Iagr), bench.Pin("P14").Level));
+    }
+
     /// <summary>A chip that has just gone to sleep, with a falling edge on IRQ0 enabled.</summary>
     private static Bench Sleeping(int mode, int psw, string afterWaking = "")
     {

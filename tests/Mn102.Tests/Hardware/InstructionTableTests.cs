@@ -17,12 +17,12 @@ public class InstructionTableTests
     [Fact]
     public void The_table_agrees_with_the_fact_sheet() => Assert.Equal(
         Repository.TableRows(Repository.FactSheet("instructions.tsv"))
-            .Select(row => string.Join('|', row[0], row[1], row[2], row[3], row[5])),
+            .Select(row => string.Join('|', row[0], row[1], row[2], row[3], row[4], row[5])),
         InstructionTable.Forms.Select(form =>
         {
             var isConditional = form.Condition != Condition.Always || form.Mnemonic.StartsWith('T');
             var cycles = isConditional ? $"{form.Cycles}/{form.Cycles + InstructionForm.TakenBranchCycles}" : $"{form.Cycles}";
-            return string.Join('|', form.Syntax, form.Encoding.Text, form.Length, cycles, form.IsAddition ? "H" : "L");
+            return string.Join('|', form.Syntax, form.Encoding.Text, form.Length, cycles, form.Flags, form.IsAddition ? "H" : "L");
         }));
 
     [Fact]

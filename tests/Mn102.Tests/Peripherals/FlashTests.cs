@@ -1,4 +1,5 @@
 using Mn102.Emulation;
+using Mn102.Emulation.Chip;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Images;
@@ -56,6 +57,19 @@ public class FlashTests
     [Fact]
     public void A_mask_part_has_no_loader() =>
         Assert.Contains("flash part", Assert.Single(new Machine(new FirmwareImage("f", [new Segment(0x82010, Entries)])).Warnings).Message);
+
+    [Fact]
+    public void The_loader_looks_for_a_writer_at_every_reset()
+    {
+        var machine = Flash("a: { type: pull-up, pins: [P24, P25] }", new Segment(0x82010, Entries));
+        Run(machine, 0x82010);
+        Assert.Empty(machine.Warnings);
+
+        machine.Pins!["P25"].Probe.Set(Drive.Low);
+        machine.Pins["P53"].Probe.Set(Drive.Low);
+        Run(machine, 0x82010);
+        Assert.Equal("serial-writer-pins", Assert.Single(machine.Warnings).Code);
+    }
 
     private static Machine Flash(string parts, params Segment[] segments) =>
         new(new FirmwareImage("f", segments), BenchInstruments.WithParts(parts) with { Chip = ChipModel.Mn102HF85K });

@@ -56,4 +56,13 @@ public class HCounterTests
             Assert.Equal(trace.Count - trace.Rises.Length, bench.Pin("P43").CountEdges(start, bench.Now, rising: false));
         }
     }
+
+    [Fact]
+    public void A_channel_that_loses_its_pin_still_ends_the_interval_with_what_it_counted()
+    {
+        var bench = Normal().Set("P44", false).Apply("FFF8=10").Pulse("P44", times: 7).Wait(12288).Pulse("P44", times: 5);
+        bench.Apply("FFF8=00").Pulse("P44", times: 3);
+
+        Assert.Equal([7, 5, 0], [bench.Read16(0x7EB6), bench.Wait(12288).Read16(0x7EB6), bench.Wait(12288).Read16(0x7EB6)]);
+    }
 }

@@ -54,6 +54,8 @@ public class MisuseTests
     [InlineData("adc-pin-not-analog", "FF00=0088")]
     [InlineData("adc-impedance", "FFF0=08 FF00=0088", "v: { type: voltage, pin: P03, volts: 1V, ohms: 8000 }")]
     [InlineData("i2c-no-channel", "7E40=05A0")]
+    [InlineData("i2c-no-channel", "7E44=0024 7E40=0000")]
+    [InlineData("pin-not-routed", "FF90=0200 7E44=0024 7E40=0000", PullUps)]
     [InlineData("pin-not-routed", "FF90=0200 FFF0=02 7E40=05A0", PullUps)]
     [InlineData("no-pull-up", Bus + "FFB0=02 7E40=05A0")]
     [InlineData("i2c-rate", Bus + "7E46=0031 7E40=05A0", PullUps)]

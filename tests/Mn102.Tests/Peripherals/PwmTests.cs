@@ -46,4 +46,13 @@ public class PwmTests
 
         Assert.Equal([2048 + 10_000, 2048], trace.Gaps);
     }
+
+    [Fact]
+    public void A_value_written_behind_the_gate_waits_for_it_to_open()
+    {
+        var bench = Normal().Apply("FFB1=20 FFF2=0400 7E70=0000").Wait(2000).Apply("FF92=0002 7E70=00FF FF92=0102");
+        Assert.Equal(PinLevel.High, bench.Wait(100).Pin("P15").Level);
+
+        Assert.Equal(PinLevel.Low, bench.Apply("FF92=0000").Pin("P15").Level);
+    }
 }

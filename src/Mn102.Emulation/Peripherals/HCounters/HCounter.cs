@@ -17,6 +17,9 @@ internal sealed class HCounterState
     public GatedClock Divider;
     public int IntervalCycles;
     public bool IsCounting, CountsRises, WasHigh;
+
+    /// <summary>The pin's mode keeps its edges away. The intervals go on ending all the same.</summary>
+    public bool IsCutOff;
 }
 
 /// <summary>
@@ -51,7 +54,7 @@ internal sealed class HCounter : Peripheral<HCounterState>
         _pin.Reshaped += () =>
         {
             var isHigh = _pin.Level == PinLevel.High;
-            if (!State.IsCounting || isHigh == State.WasHigh || isHigh != State.CountsRises) return;
+            if (!State.IsCounting || State.IsCutOff || isHigh == State.WasHigh || isHigh != State.CountsRises) return;
             State.Count++;
             if (Scheduler.Now - State.LastResetTick < ResetToCountTicks) WarnOfRace();
         };
@@ -69,7 +72,7 @@ internal sealed class HCounter : Peripheral<HCounterState>
         Update();
     }
 
-    private long Edges(long after, long upTo) => _pin.CountEdges(after, upTo, State.CountsRises);
+    private long Edges(long after, long upTo) => State.IsCutOff ? 0 : _pin.CountEdges(after, upTo, State.CountsRises);
 
     private int Limited(long count) => (int)Math.Min(count, _result.Bits.Get(-1));
 
@@ -102,15 +105,8 @@ internal sealed class HCounter : Peripheral<HCounterState>
         var isOn = !_off.IsSet && Scheduler.Clock.IsRunning;
         State.Divider.Set(!_off.IsSet, Scheduler.Cycle);
         (State.Clock, State.IntervalCycles) = (Scheduler.Clock, Interval.Cycles);
-        (State.IsCounting, State.CountsRises) = (isOn && _ports.IsConnected(_function), !_countsFalls.IsSet);
+        (State.IsCounting, State.IsCutOff, State.CountsRises) = (isOn, !_ports.IsConnected(_function), !_countsFalls.IsSet);
         foreach (var (function, input) in _resets) input.Listen(isOn && Interval.Pin == function);
-
-        // With its input cut off, a channel still ends its intervals, at 0.
-        if (isOn && !State.IsCounting && Interval.Cycles > 0)
-        {
-            State.Count = 0;
-            _result.Set(0);
-        }
     }
 
     private void OnResetPin(PinInput input, PinLevel before)

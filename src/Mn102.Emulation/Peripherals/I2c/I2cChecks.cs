@@ -57,9 +57,10 @@ internal sealed class I2cChecks
                 $"a read ends after an acknowledge, so the slave may be holding SDA; read the last byte with {_regs.Refuses} = 1");
         }
 
-        if (phase is I2cPhase.Waiting or I2cPhase.SlaveWaiting || !_regs.AsksForStart) return;
-        _log.RelyOn(Assumptions.I2cTiming);
+        if (phase is I2cPhase.Waiting or I2cPhase.SlaveWaiting) return;
         CheckConnection();
+        if (!_regs.AsksForStart || !_scheduler.Clock.IsRunning) return;
+        _log.RelyOn(Assumptions.I2cTiming);
         var hertz = Ticks.PerSecond / (2 * halfPeriod * _scheduler.Clock.TicksPerCycle);
         if (hertz > MaxHertz) _log.Warn(WarningKind.I2cRate, $"{_regs.Rate} gives {hertz} Hz on SCL, above the limit of {MaxHertz}");
     }

@@ -103,7 +103,11 @@ internal sealed class PortPin
         if (faults.HasFlag(PinFaults.AnalogOutput))
             _log.Warn(WarningKind.AnalogPinOutput, name, $"{name} is the analog pin {Mode.Function} but set to output; clear {_direction}");
         if (faults.HasFlag(PinFaults.ResetLow))
+        {
+            _log.RelyOn(Assumptions.ResetPinOutput);
             _log.Warn(WarningKind.ResetPinLow, $"{name} is also RST, and driving it low may reset a real chip; leave {_direction} at 0");
+        }
+
         if (faults.HasFlag(PinFaults.OscillatorAsPort))
             _log.Warn(WarningKind.OscillatorPinAsPort, name, $"{name} is free as a port only while OSD1.OSCSEL is 0; use another pin");
     }

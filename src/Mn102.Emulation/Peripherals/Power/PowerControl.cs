@@ -101,6 +101,15 @@ internal sealed class PowerControl : Peripheral<PowerState>
     private void EnterMode()
     {
         State.HasNewMode = false;
+
+        // Only a debugger or scenario can write CPUM during a sleep, and so end it without a request.
+        if (IsAsleep)
+        {
+            _oscillatorStable.Cancel();
+            ShowStop(false);
+            _watchdog.Resume();
+        }
+
         State.Sleep = _stop.IsSet ? Sleep.Stopped : _halt.IsSet ? Sleep.Halted : Sleep.Awake;
         if (IsAsleep) _watchdog.Pause();
         if (_stop.IsSet) ShowStop(true);

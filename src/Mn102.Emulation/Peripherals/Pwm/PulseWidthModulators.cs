@@ -28,14 +28,27 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
     {
         _ports = ports;
         _values = [.. Enumerable.Range(0, Channels).Select(n => Registers.Claim($"PWM{n}")[$"PWM{n}"])];
-        foreach (var channel in Enumerable.Range(0, Channels)) _values[channel].Register.Written += _ => DriveOutput(channel);
         _off = Registers.Claim("PCNT2")["PWMOFF"];
-        _off.Register.Written += _ =>
+        _off.Register.Written += write =>
         {
+            if (!_off.ChangedIn(write)) return;
             State.Clock.Set(!_off.IsSet, Scheduler.Cycle);
             DriveOutputs();
         };
-        Scheduler.ClockChanged += DriveOutputs;
+
+        // Frozen outputs keep their levels, whatever is written meanwhile.
+        foreach (var (channel, value) in _values.Index())
+        {
+            value.Register.Written += _ =>
+            {
+                if (!_off.IsSet) DriveOutput(channel);
+            };
+        }
+
+        Scheduler.ClockChanged += () =>
+        {
+            if (!_off.IsSet) DriveOutputs();
+        };
 
         // Firmware may select a pin and pull it up in either order, so the pins are judged a period after a change.
         _pinCheck = CreateAlarm(CheckPins);

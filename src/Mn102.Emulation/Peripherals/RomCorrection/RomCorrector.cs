@@ -40,15 +40,17 @@ internal sealed class RomCorrector : Peripheral
             $"0x{address:X6} is corrected but is read as data, which gets the original byte here; patch the code that reads it");
     }
 
-    public override void Start()
+    public override void Start() => InstallPatches();
+
+    public override void Describe(StateCatalog states, string name) => states.Restored += InstallPatches;
+
+    private void InstallPatches()
     {
         var patches = Patches();
         _cpu.SetPatches(patches);
         _osd.PatternShown -= CheckPattern;
         if (patches.Count > 0) _osd.PatternShown += CheckPattern;
     }
-
-    public override void Describe(StateCatalog states, string name) => states.Restored += Start;
 
     private void CheckPattern(AddressRange pattern)
     {
@@ -105,7 +107,7 @@ internal sealed class RomCorrector : Peripheral
             }
         }
 
-        Start();
+        InstallPatches();
     }
 
     private sealed record Entry(int Number, Field Enabled, Register Low, Register High, Register Data, InterruptLine? Line)
