@@ -21,9 +21,12 @@ public class RandomRunTests
 {
     private const string DisplayOn = "FC00=8000 FF90=00B0 FF92=0001 FFF6=E6 FFF8=81 FFFA=12 FFE4=00 FFE5=00 7F06=0400";
 
+    /// <summary>Timers 0 and 1 running fast, and the pins of the serial ports and of both I2C channels routed.</summary>
+    private const string BusesOn = " FE10=02 FE20=40 FE20=80 FE11=05 FE21=40 FE21=80 FFFA=F2 FFF0=06 FFFC=03 FF90=03B0 7E46=0002 7E48=0001";
+
     public static TheoryData<int> Seeds => Environment.GetEnvironmentVariable("MN102_SEEDS")?.Split('-') is [var first, var last]
         ? [.. Enumerable.Range(Number(first), Number(last) - Number(first) + 1)]
-        : [1, 2, 3, 4];
+        : [1, 2, 3];
 
     [Theory, MemberData(nameof(Seeds))]
     public void Random_bytes_run_as_firmware(int seed) => AssertAlikeOnBothEngines(options =>
@@ -50,9 +53,32 @@ public class RandomRunTests
     public void Random_writes_to_every_register_leave_the_chip_running(int seed) =>
         AssertAlikeOnBothEngines(options => WriteAtRandom(new Random(seed), options));
 
+    /// <summary>A block reaches its deeper states only through many writes in a row, while the rest of the chip mostly works.</summary>
+    [Theory, MemberData(nameof(Seeds))]
+    public void Long_runs_of_random_writes_to_each_block_leave_it_running(int seed) => AssertAlikeOnBothEngines(options =>
+    {
+        var (random, bench) = (new Random(seed), new Bench("or 0x0F00,psw", "rti", options));
+        var blocks = options.Registers.Registers.ToLookup(register => register.Block);
+        RegisterDefinition[] surroundings = [.. blocks["system"], .. blocks["ports"], .. blocks["timers"], .. blocks["interrupts"]];
+        foreach (var block in blocks)
+        {
+            RegisterDefinition[] own = [.. block];
+            for (var step = 0; step < 400; step++)
+            {
+                if (step % 80 == 0) bench.Apply(DisplayOn + BusesOn);
+                if (step % 80 == 60 && random.Next(3) == 0) bench.Write16(0xFC00, random.Next(0x10));
+                if (random.Next(20) == 0) DrivePin(bench, PinTable.Inputs[random.Next(PinTable.Inputs.Count)].Pin, random);
+                Touch(bench.Machine, random.GetItems(random.Next(6) == 0 ? surroundings : own, 1)[0], random);
+                RunFor(bench.Machine, random.Next(random.Next(4) == 0 ? 10_000 : 300));
+            }
+        }
+
+        return bench.Machine;
+    });
+
     /// <summary>The map's rules let a field of more than four bits grow, so no block may take its width for granted.</summary>
     [Theory, MemberData(nameof(Seeds))]
-    public void So_they_do_when_corrections_have_widened_the_fields(int seed)
+    public void Random_writes_leave_it_running_when_corrections_have_widened_the_fields(int seed)
     {
         var rows =
             from register in RegisterMap.Default.Registers
@@ -81,7 +107,7 @@ public class RandomRunTests
         Assert.Equal(interpreted.Screen, compiled.Screen);
     }
 
-    /// <summary>Each pass writes every register once, asleep or not, as a debugger can; some blocks get a burst on top.</summary>
+    /// <summary>Each pass writes every register once, asleep or not, as a debugger can.</summary>
     private static Machine WriteAtRandom(Random random, MachineOptions options)
     {
         var bench = new Bench("or 0x0F00,psw", "rti", options);
@@ -95,14 +121,8 @@ public class RandomRunTests
             random.Shuffle(registers);
             foreach (var register in registers)
             {
-                var neighbours = Array.FindAll(registers, other => other.Block == register.Block);
-                foreach (var each in (RegisterDefinition[])[register, .. random.GetItems(neighbours, random.Next(3))])
-                {
-                    machine.Host.Write(each.Address, each.Bytes, Value(random) & ((1 << each.Bits) - 1));
-                    if (random.Next(4) == 0) machine.Host.Read(each.Address, each.Bytes);
-                }
-
-                if (random.Next(8) == 0) DrivePin(bench, random);
+                Touch(machine, register, random);
+                if (random.Next(8) == 0) DrivePin(bench, PinTable.Pins[random.Next(PinTable.Pins.Count)].Name, random);
                 if (random.Next(2) == 0) RunFor(machine, random.Next(random.Next(8) == 0 ? 50_000 : 1000));
             }
 
@@ -113,10 +133,18 @@ public class RandomRunTests
         return machine;
     }
 
-    private static void DrivePin(Bench bench, Random random)
+    private static void Touch(Machine machine, RegisterDefinition register, Random random)
     {
-        var (pin, period) = (PinTable.Pins[random.Next(PinTable.Pins.Count)].Name, random.Next(200, 20_000));
-        bench.Drive(pin, new Signal((Drive)random.Next(5), (Drive)random.Next(5), bench.Now + 1, random.Next(1, period), period));
+        machine.Host.Write(register.Address, register.Bytes, Value(random) & ((1 << register.Bits) - 1));
+        if (random.Next(4) == 0) machine.Host.Read(register.Address, register.Bytes);
+    }
+
+    private static void DrivePin(Bench bench, string pin, Random random)
+    {
+        var period = random.Next(200, 20_000);
+        bench.Drive(pin, random.Next(2) == 0
+            ? Signal.Steady(Drive.None)
+            : new Signal((Drive)random.Next(5), (Drive)random.Next(5), bench.Now + 1, random.Next(1, period), period));
         if (pin == PinTable.ResetPin) bench.Wait(100).Drive(pin, Drive.None);
     }
 

@@ -57,6 +57,16 @@ public class I2cTests
     }
 
     [Fact]
+    public void A_start_that_a_debugger_writes_in_stop_leaves_the_bus_free()
+    {
+        var bench = Channel1(Memory).Apply("FC00=8008");
+        bench.Run("1ms");
+        bench.Apply("7E40=05A0").Run("1ms");
+
+        Assert.Equal(0x0100, bench.Read16(Status));
+    }
+
+    [Fact]
     public void An_eeprom_is_written_is_busy_and_is_read_back()
     {
         var bench = Channel1(Memory);
