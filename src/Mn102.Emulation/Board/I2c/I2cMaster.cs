@@ -109,8 +109,7 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
             {
                 NotBefore = each.At.Ticks,
                 Address = each.Address,
-                Written = each.Write?.Bytes
-                ?? [],
+                Written = each.Write?.Bytes ?? [],
                 ReadCount = each.Read
             });
         }

@@ -111,7 +111,7 @@ internal sealed class HCounter : Peripheral<HCounterState>
 
     private void OnResetPin(PinInput input, PinLevel before)
     {
-        if (input.IsHigh == (before == PinLevel.High) || input.IsHigh == _resetsOnFall.IsSet) return;
+        if (!input.IsEdgeFrom(before) || input.IsHigh == _resetsOnFall.IsSet) return;
         Sync();
         _result.Set(Limited(State.Count));
         (State.Count, State.LastResetTick) = (0, Scheduler.Now);

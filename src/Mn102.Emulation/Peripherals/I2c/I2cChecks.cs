@@ -85,11 +85,7 @@ internal sealed class I2cChecks
             foreach (var line in _regs.Channels[channel].IsSet ? Lines[channel] : [])
             {
                 if (!isConnected) _ports.WarnUnlessRouted(line, "the I2C controller cannot drive it");
-                if (_ports.PinOf(line) is { IsPulledUp: false } pin)
-                {
-                    _log.Warn(WarningKind.NoPullUp, pin.Name,
-                        $"{line} on {pin} is open drain and can never go high; turn on the pin's pull-up");
-                }
+                _ports.WarnUnlessPulledUp(line);
             }
         }
     }

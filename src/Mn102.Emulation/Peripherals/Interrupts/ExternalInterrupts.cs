@@ -33,12 +33,11 @@ internal sealed class ExternalInterrupts : Peripheral
 
     private static void OnPinChanged(Channel channel, PinLevel before)
     {
-        bool wasHigh = before == PinLevel.High, isHigh = channel.Input.IsHigh;
-        var isTriggered = channel.Trigger switch
+        var isTriggered = channel.Input.IsEdgeFrom(before) && channel.Trigger switch
         {
-            Trigger.BothEdges => wasHigh != isHigh,
-            Trigger.FallingEdge => wasHigh && !isHigh,
-            Trigger.RisingEdge => isHigh && !wasHigh,
+            Trigger.BothEdges => true,
+            Trigger.FallingEdge => !channel.Input.IsHigh,
+            Trigger.RisingEdge => channel.Input.IsHigh,
             _ => false,
         };
         if (isTriggered) channel.Line.Request();

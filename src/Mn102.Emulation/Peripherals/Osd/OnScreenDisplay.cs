@@ -33,7 +33,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     private const long VsyncPatience = 21 * Ticks.PerMillisecond;
 
     private readonly PortMultiplexer _ports;
-    private readonly OsdRegisters _settings;
+    private readonly OsdRegisters _regs;
     private readonly TextCodes _text;
     private readonly TileCodes _tiles;
     private readonly Beam _beam;
@@ -55,9 +55,9 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         _beam = new Beam(chip, ports);
         _dma = new RowDma(chip, memory, text, _beam, interrupts, stall);
         _shutters = new Shutters(chip);
-        _settings = new OsdRegisters(Registers, ports, _shutters, tiles);
+        _regs = new OsdRegisters(Registers, ports, _shutters, tiles);
         _fields = new FieldDetector(Registers.Claim("EVOD"));
-        _checks = new OsdChecks(chip, ports, _settings);
+        _checks = new OsdChecks(chip, ports, _regs);
         _rowChecks = new RowChecks(Log, text, tiles);
         _composer = new LineComposer(text, tiles, memory);
         _vsync = ports.ConnectInput(PinFunction.VSYNC, OnVsyncChanged);
@@ -82,8 +82,8 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     public event Action? FieldEnded;
 
     public OsdFrame Frame => _beam.Position.HasLostVsync
-        ? new OsdFrame(null, null, _settings.ReadOutputStage(), _composer)
-        : new OsdFrame(State.Earlier, State.Latest, _settings.ReadOutputStage(), _composer);
+        ? new OsdFrame(null, null, _regs.ReadOutputStage(), _composer)
+        : new OsdFrame(State.Earlier, State.Latest, _regs.ReadOutputStage(), _composer);
 
     private bool IsDisplayOn => State.Settings is not null;
 
@@ -150,14 +150,14 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
 
     private void OnRoutingChanged()
     {
-        if (State.Settings is { } old && (old.Output != _settings.ReadOutputStage() || old.DotClockHz != _settings.DotClockHz))
+        if (State.Settings is { } old && (old.Output != _regs.ReadOutputStage() || old.DotClockHz != _regs.DotClockHz))
             OnSettingsChanged();
     }
 
     private void OnSettingsChanged()
     {
         if (!IsDisplayOn) return;
-        State.Settings = _settings.Read();
+        State.Settings = _regs.Read();
         State.Current?.Change(_beam.Position.NextLineToDraw, State.Settings);
     }
 
@@ -190,7 +190,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
 
     private void OnVsyncChanged(PinLevel before)
     {
-        if (_vsync.IsHigh == (before == PinLevel.High) || !IsInVsync) return;
+        if (!_vsync.IsEdgeFrom(before) || !IsInVsync) return;
 
         var end = _beam.EndField();
         var ended = end.HasLostVsync ? null : State.Current;
@@ -211,7 +211,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     private void BeginField(bool hasMeasuredTwoFields)
     {
         var hasMoved = _shutters.OnVsync(mayMove: _accessible.IsSet);
-        State.Settings = !_displayRequested.IsSet ? null : hasMoved ? _settings.Read() : State.Settings ?? _settings.Read();
+        State.Settings = !_displayRequested.IsSet ? null : hasMoved ? _regs.Read() : State.Settings ?? _regs.Read();
         State.BlinkCount = (State.BlinkCount + 1) % BlinkPeriod;
         State.Current = new FieldRecord
         {

@@ -30,6 +30,9 @@ internal sealed class PinInput
 
     public bool IsListening { get; private set; }
 
+    /// <summary>A change between floating and low is no edge.</summary>
+    public bool IsEdgeFrom(PinLevel before) => IsHigh != (before == PinLevel.High);
+
     public void Listen(bool listen)
     {
         _lastLevel = Level;

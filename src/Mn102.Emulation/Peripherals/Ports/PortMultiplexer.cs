@@ -95,6 +95,13 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
             $"{function} is not selected on {pin.Pad}, so {consequence}; set {pin.ModeField} to {mode}");
     }
 
+    /// <summary>For an open-drain function that is in use.</summary>
+    public void WarnUnlessPulledUp(PinFunction function)
+    {
+        if (PinOf(function) is not { IsPulledUp: false } pin) return;
+        Log.Warn(WarningKind.NoPullUp, pin.Name, $"{function} on {pin} is open drain and can never go high; turn on the pin's pull-up");
+    }
+
     public void CheckBeforeSleep()
     {
         if (State.CheckedForSleep) return;

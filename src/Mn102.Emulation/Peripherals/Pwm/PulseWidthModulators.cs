@@ -88,14 +88,9 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
         {
             if (!_ports.IsRouted(function)) continue;
             Log.RelyOn(Assumptions.PwmWaveform);
-            var pin = _ports.PinOf(function);
-            if (!pin.IsPulledUp)
-            {
-                Log.Warn(WarningKind.NoPullUp, pin.Name,
-                    $"{function} on {pin} is open drain and can never go high; turn on the pin's pull-up");
-            }
-
-            if (_off.IsSet) Log.Warn(WarningKind.BlockOff, "pwm", $"{pin} carries {function}, which is frozen; clear {_off}");
+            _ports.WarnUnlessPulledUp(function);
+            if (_off.IsSet)
+                Log.Warn(WarningKind.BlockOff, "pwm", $"{_ports.PinOf(function)} carries {function}, which is frozen; clear {_off}");
         }
     }
 }

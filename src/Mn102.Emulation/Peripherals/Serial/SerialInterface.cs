@@ -3,7 +3,6 @@ using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Peripherals.Timers;
 using Mn102.Emulation.Time;
-using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Serial;
 
@@ -49,7 +48,7 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         _checks = new SerialChecks(Log, _regs, ports, _pins);
         _dataIn = ports.ConnectInput(_pins.In, _ => OnDataChanged());
         _dataOut = ports.ConnectInput(_pins.Out, _ => { });
-        _clockIn = ports.ConnectInput(_pins.Clock, OnClockChanged);
+        _clockIn = ports.ConnectInput(_pins.Clock, OnClockPinChanged);
         (_sendAlarm, _receiveAlarm) = (CreateAlarm(ContinueSending), CreateAlarm(SampleUart));
         (_sent, _received) = (interrupts[$"SCT{port}"], interrupts[$"SCR{port}"]);
         _sent.IsSourceActive = () => _regs.IsSending.IsSet && HasClock;
@@ -202,9 +201,9 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         _sent.Request();
     }
 
-    private void OnClockChanged(PinLevel before)
+    private void OnClockPinChanged(PinLevel before)
     {
-        if (_clockIn.IsHigh == (before == PinLevel.High) || !Scheduler.Clock.IsRunning) return;
+        if (!_clockIn.IsEdgeFrom(before) || !Scheduler.Clock.IsRunning) return;
         if (_clockIn.IsHigh)
         {
             _checks.CheckOutsideClock(Scheduler.Now - State.LastRiseTick);
@@ -294,11 +293,4 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         _ports.SetOutput(_pins.Out, data);
         _ports.SetOutput(_pins.BothWays, _regs.Transmits.IsSet ? data : default);
     }
-}
-
-internal sealed record SerialPins(PinFunction Out, PinFunction In, PinFunction BothWays, PinFunction Clock)
-{
-    public static SerialPins Of(int port) => port == 0
-        ? new(PinFunction.SBO0, PinFunction.SBI0, PinFunction.SBD0, PinFunction.SBT0)
-        : new(PinFunction.SBO1, PinFunction.SBI1, PinFunction.SBD1, PinFunction.SBT1);
 }

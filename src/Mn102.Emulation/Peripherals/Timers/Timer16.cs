@@ -250,7 +250,7 @@ internal sealed class Timer16 : Peripheral<Timer16State>
     private void OnEdge(PinInput input, PinLevel before)
     {
         var (isA, rose) = (input == _inputA, input.IsHigh);
-        if (rose == (before == PinLevel.High) || !Scheduler.Clock.IsRunning) return;
+        if (!input.IsEdgeFrom(before) || !Scheduler.Clock.IsRunning) return;
         Sync();
         if (input == DirectionInput) FollowDirection();
         if (CanCount && !State.IsInEdge) CountEdge(isA, rose);
