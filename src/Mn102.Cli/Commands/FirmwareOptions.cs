@@ -40,9 +40,7 @@ internal sealed class FirmwareOptions
         {
             if (Array.Find(_source.All, option => arguments.GetResult(option) is { Implicit: false }) is { } unused)
                 throw new InputException(path, $"{unused.Name} is for assembly source (.s, .asm) only");
-            var image = IsBuiltIn(arguments) ? BuiltInFirmware.Assemble(options.Registers) : FirmwareImage.Load(path, baseAddress);
-            if (image.Doubt is not null) warn(Diagnostic.DoubtsAbout(image));
-            return image;
+            return IsBuiltIn(arguments) ? BuiltInFirmware.Assemble(options.Registers) : FirmwareImage.Load(path, baseAddress);
         }
 
         if (baseAddress is not null) throw new InputException(path, "a base address is for raw images only, not for source");

@@ -53,6 +53,7 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
         var machine = arguments.GetValue(_loadState) is { } path
             ? Machine.FromState(UserFiles.ReadBytes(path), image, options, path)
             : new Machine(image, options);
+        if (image.Doubt is not null) warn(Diagnostic.DoubtsAbout(image));
         foreach (var eeprom in machine.Parts.OfType<Eeprom>())
         {
             if (eeprom.Settings.File is { Path: var file }) EepromFile.Load(eeprom, file);

@@ -66,7 +66,8 @@ internal abstract class CpuHost : ICpuBus
             {
                 if (Memory.Allows(address, PageAccess.Read)) continue;
                 throw new InputException(image.Name,
-                    $"does not fit the chip: it has bytes at {segment.Range}, outside {MemoryDescription}");
+                    $"does not fit the chip: it has bytes at {segment.Range}, outside {MemoryDescription}"
+                    + (image.Doubt is { } doubt ? $"; {doubt}" : ""));
             }
         }
 

@@ -53,7 +53,11 @@ internal static class LayoutChecks
     {
         if (image.Segments.Any(segment => segment.Range.Overlaps(MemoryMap.SerialLoader)))
             yield return $"the program has bytes in the serial loader's area, {MemoryMap.SerialLoader}";
-        if (!image.HasByteAt(MemoryMap.UserResetEntry)) yield return $"there is no code at the reset entry, 0x{MemoryMap.UserResetEntry:X}";
+        if (!image.HasByteAt(MemoryMap.UserResetEntry))
+        {
+            yield return $"there is no code at the reset entry, 0x{MemoryMap.UserResetEntry:X}; "
+                + "if alignment has moved it, put the two entries in a section named .entry";
+        }
 
         var home = image.Segments.FirstOrDefault(segment => segment.Range.Contains(MemoryMap.UserInterruptEntry));
         if (home is null || !InstructionDecoder.TryDecode(home.Bytes.AsSpan(MemoryMap.UserInterruptEntry - home.Address), out var first)

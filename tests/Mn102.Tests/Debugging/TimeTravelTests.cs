@@ -111,11 +111,11 @@ public class TimeTravelTests
     public void Edits_and_warnings_are_undone_and_come_again()
     {
         var bench = new DebugBench();
-        bench.Do("continue 1ms", "until loop", "patch after mulu d2,d2; bcs loop; bra loop", "set unused = 9", "continue 1ms");
+        bench.Do("continue 1ms", "until loop", "patch store mulu d2,d2; bcs loop", "set unused = 9", "continue 1ms");
         var warning = Assert.Single(bench.Machine.Warnings);
 
         bench.Do("goto 500us");
-        Assert.Equal((0, 0xF6), (bench["unused"], bench["byte[after]"]));
+        Assert.Equal((0, 0xF4), (bench["unused"], bench["byte[store]"]));
         Assert.Empty(bench.Machine.Warnings);
         bench.Do("continue 2ms");
         Assert.Equal((9, warning.Code, warning.Count), (bench["unused"], bench.Machine.Warnings[0].Code, bench.Machine.Warnings[0].Count));

@@ -64,7 +64,7 @@ public sealed class DumpCheckTests : IDisposable
     {
         var path = _folder.Write("rom.hex", ":02000000EAFE16\n:00000001FF\n");
 
-        Assert.Contains("give --base 0x80000", Command.Run("run", path, "--for", "1us").Err);
+        Command.Run("run", path, "--for", "1us").AssertRefused("does not fit the chip", "give --base 0x80000");
         Assert.Contains("080000: ea fe", Command.Run("run", path, "--base", "0x80000", "--for", "1us", "--dump", "0x80000:2").Out);
     }
 
