@@ -19,6 +19,9 @@ internal sealed record DebugTarget(Func<Machine> Create)
     /// <summary>The text of a source file that is not on disk, or null.</summary>
     public Func<string, string?> BuiltInSource { get; init; } = _ => null;
 
+    /// <summary>False for an image from someone who must not get to see the files that it names.</summary>
+    public bool ReadsSourceFromDisk { get; init; } = true;
+
     public long HistoryBytes { get; init; } = DefaultHistoryBytes;
 }
 
@@ -29,7 +32,7 @@ internal sealed class Debuggee
     {
         Machine = machine;
         Map = new ProgramMap(machine.Image);
-        (Code, Sources) = (new CodeView(machine, Map), new SourceShelf(machine.Image, target.BuiltInSource));
+        (Code, Sources) = (new CodeView(machine, Map), new SourceShelf(machine.Image, target.BuiltInSource, target.ReadsSourceFromDisk));
         (Calls, Ram) = (new CallTracker(machine.Host), new WrittenRam(machine));
         Raster = machine.Host is Microcontroller chip ? new Raster(chip) : null;
         Timeline = new Timeline(machine, Calls, Ram, target.HistoryBytes);

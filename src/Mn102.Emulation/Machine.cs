@@ -121,11 +121,7 @@ public sealed class Machine
     public Picture Screenshot() => Screenshot(Screen.CreatePicture());
 
     /// <summary>Draws a screenshot over an earlier one, and returns that.</summary>
-    public Picture Screenshot(Picture reused)
-    {
-        Screen.Draw(OsdFrame, Host.Scheduler.Now, reused, latestFieldOnly: false);
-        return reused;
-    }
+    public Picture Screenshot(Picture reused) => Screenshot(reused, hidden: ScreenLayers.None);
 
     /// <summary>From now on draws each field that the OSD finishes, always into the same picture, and calls back with that.</summary>
     public void WatchScreen(Action<Picture> fieldDrawn)
@@ -140,6 +136,12 @@ public sealed class Machine
 
     /// <summary>The OSD alone: a column per dot clock, two rows per scan line, opaque where YS is active.</summary>
     public Picture OsdPlane() => OsdFrame.ToPlane();
+
+    internal Picture Screenshot(Picture reused, ScreenLayers hidden)
+    {
+        Screen.Draw(OsdFrame with { Hidden = hidden }, Host.Scheduler.Now, reused, latestFieldOnly: false);
+        return reused;
+    }
 
     private StateCatalog Describe()
     {

@@ -1,6 +1,5 @@
 using Mn102.Hardware.Instructions;
 using Mn102.Toolchain;
-using Mn102.Toolchain.Linking;
 using Mn102.Toolchain.Sources;
 using Mn102.Toolchain.Syntax;
 
@@ -19,9 +18,10 @@ internal static class Patcher
             select $"{name}={value}";
         var image = Assembler.Build([new SourceFile("patch", $".origin {address}; {text}")], new BuildOptions
         {
+            Files = new GivenFiles([]),
             Definitions = [.. definitions],
             ShortBranchesToConstants = true,
-            Layout = new LayoutOptions { ForBareCore = true },
+            Layout = new() { ForBareCore = true },
         }).Image;
         if (image.Segments is not [{ Bytes: var bytes } only] || only.Address != address)
             throw new DebugException("that is not an instruction");

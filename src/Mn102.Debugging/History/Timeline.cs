@@ -39,6 +39,9 @@ internal sealed class Timeline
         AddCheckpoint(0);
     }
 
+    /// <summary>An input is about to end the old future: whatever is known of the time after now is void.</summary>
+    public event Action? Branching;
+
     public long MaxBytes { get; }
 
     public long Bytes { get; private set; }
@@ -61,6 +64,7 @@ internal sealed class Timeline
     /// <summary>Does something to the machine from outside, now and in every replay. In the past, it ends the old future.</summary>
     public void Apply(Action input)
     {
+        if (Now < End) Branching?.Invoke();
         input();
         var kept = (int)(_inputsApplied++ - _inputsForgotten);
         _inputs.RemoveRange(kept, _inputs.Count - kept);

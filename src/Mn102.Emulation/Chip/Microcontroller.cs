@@ -86,6 +86,9 @@ internal sealed class Microcontroller : CpuHost
 
     public OnScreenDisplay Osd { get; }
 
+    /// <summary>In the order they were built, those within other blocks too.</summary>
+    public IReadOnlyList<Peripheral> Blocks => _services.Blocks;
+
     public override bool IsAsleepForGood =>
         (_reset.IsHeld || (_power.IsAsleep && !_interrupts.HasRequest)) && !_power.CanWake && !_reset.MayChange;
 

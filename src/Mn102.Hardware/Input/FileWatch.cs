@@ -3,7 +3,7 @@ namespace Mn102.Hardware.Input;
 /// <summary>Notices when files change, appear or go. It polls, which works with every editor's way of saving and on any drive.</summary>
 internal sealed class FileWatch
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
+    public static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
 
     private readonly Dictionary<string, (DateTime Written, long Length)?> _seen = [];
 
@@ -11,6 +11,8 @@ internal sealed class FileWatch
     {
         foreach (var path in paths) Add(path);
     }
+
+    public bool HasChanged => _seen.Any(file => Stamp(file.Key) != file.Value);
 
     /// <summary>Call it before the file is read, so that a save in the middle of the reading counts as a change.</summary>
     public void Add(string path) => _seen.TryAdd(path, Stamp(path));
@@ -21,7 +23,7 @@ internal sealed class FileWatch
         while (!cancellation.WaitHandle.WaitOne(Interval))
         {
             // One more interval lets the editor finish.
-            if (_seen.Any(file => Stamp(file.Key) != file.Value)) return !cancellation.WaitHandle.WaitOne(Interval);
+            if (HasChanged) return !cancellation.WaitHandle.WaitOne(Interval);
         }
 
         return false;

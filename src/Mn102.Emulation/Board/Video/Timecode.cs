@@ -33,4 +33,7 @@ public readonly record struct Timecode
         var isDropFrame = text.AsSpan().ContainsAny(";.,");
         return new Timecode(label, isDropFrame ? label - (DroppedPerMinute * (allMinutes - (allMinutes / 10))) : label);
     }
+
+    /// <summary>It may lie before 00:00:00:00.</summary>
+    internal static Timecode OfFrame(int frame) => new(frame, frame);
 }

@@ -32,7 +32,7 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
     private readonly uint[] _overlayLine = new uint[(video?.Standard ?? VideoStandard.Ntsc).Visible.Width];
     private readonly Dictionary<int, int[][]> _dotsByClock = [];
     private OsdSettings? _overlaysFor;
-    private Picture? _programme, _snow;
+    private Picture? _programme, _snow, _black;
     private uint[]? _sums;
 
     public Picture CreatePicture() => new(_area.Width, _area.Height);
@@ -47,7 +47,9 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
             throw new ArgumentException($"The screen is {_area.Width} by {_area.Height}.", nameof(picture));
 
         var isLost = video?.Impairments.IsLostAt(tick) ?? false;
-        var source = isLost ? _snow ??= DrawSnow() : _programme ??= video?.DrawPicture() ?? CreatePicture();
+        var source = osd.Hidden.HasFlag(ScreenLayers.Programme) ? _black ??= DrawBlack()
+            : isLost ? _snow ??= DrawSnow()
+            : _programme ??= video?.DrawPicture() ?? CreatePicture();
         var isDark = power?.ChipDrive == Drive.Low;
         for (var y = 0; y < _area.Height; y++)
         {
@@ -158,6 +160,13 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
     /// <summary>Each field shuffles the rows of one picture of snow.</summary>
     private int SnowRow(long tick, int y) =>
         (int)(Noise.Hash((ulong)((tick / video!.Standard.FieldTicks * _area.Height) + y)) % (uint)_area.Height);
+
+    private Picture DrawBlack()
+    {
+        var black = CreatePicture();
+        for (var y = 0; y < black.Height; y++) black.Row(y).Fill(new Rgba(0, 0, 0));
+        return black;
+    }
 
     private Picture DrawSnow()
     {

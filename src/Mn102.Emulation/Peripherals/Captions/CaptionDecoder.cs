@@ -64,7 +64,10 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
             && ((State.Settings.HasInput && Video is not null) || State.Circuit.Separator.Line < SyncSeparator.LastLine);
     }
 
-    private ICompositeVideo? Video => _ports.Pins.CompositeVideo.GetValueOrDefault(_ports.PinOf(_input));
+    /// <summary>The circuit is up to date, and goes on under these settings. That is so at each VSYNC, request and change.</summary>
+    public event Action<DecoderCircuit, DecoderSettings>? CaughtUp;
+
+    public ICompositeVideo? Video => _ports.Pins.CompositeVideo.GetValueOrDefault(_ports.PinOf(_input));
 
     private long SamplesSoFar => (Scheduler.Now / TicksPerSample) + 1;
 
@@ -92,12 +95,14 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
         if (settings.IsRunning && !State.Settings.IsRunning) Array.ForEach(CaptionAssumptions.All, Log.RelyOn);
         CatchUp(_present);
         State.Settings = settings;
+        CaughtUp?.Invoke(State.Circuit, settings);
         LookAhead(SamplesAfterWrite);
     }
 
     private void OnForecastEnded()
     {
         CatchUp(_forecast);
+        CaughtUp?.Invoke(State.Circuit, State.Settings);
         LookAhead(FieldSamples);
     }
 

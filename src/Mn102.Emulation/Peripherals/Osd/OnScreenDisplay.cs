@@ -92,6 +92,9 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     /// <summary>For when a debugger has changed the ROM.</summary>
     public void ForgetPatterns() => _composer.Bitmaps.Clear();
 
+    /// <summary>The registers as they are now, whether or not the display is on.</summary>
+    public OsdSettings PeekSettings() => _regs.Read();
+
     public override void Clear()
     {
         base.Clear();

@@ -60,6 +60,9 @@ internal sealed class RowDma : Peripheral<RowDmaState>
 
     public event Action<Layer, OsdRow>? RowStarted;
 
+    /// <summary>A transfer begins, and stops the CPU for so many cycles.</summary>
+    public event Action<Layer, OsdRow, int>? Fetching;
+
     /// <summary>The row that has been fetched but has not started.</summary>
     public OsdRow? Waiting(Layer layer) => State.Layers[(int)layer].Waiting;
 
@@ -132,6 +135,7 @@ internal sealed class RowDma : Peripheral<RowDmaState>
 
         var cycles = CyclesPerWord * fetched.WordsRead;
         _stall.Add(cycles);
+        Fetching?.Invoke((Layer)index, fetched.Row, cycles);
         _transferEnds.SetAtCycle(Scheduler.Cycle + cycles);
         AwaitRowBelow(_beam.Position.Line);
     }

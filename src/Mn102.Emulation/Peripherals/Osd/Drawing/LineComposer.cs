@@ -28,19 +28,20 @@ internal sealed class LineComposer(TextCodes text, TileCodes tiles, Memory memor
 
     public TextCodes Text => text;
 
-    public OsdLine Compose(FieldRecord field, int line)
+    public OsdLine Compose(FieldRecord field, int line, ScreenLayers hidden = ScreenLayers.None)
     {
         if (line > field.Lines || field.SettingsAt(line) is not { DotClockHz: > 0 } settings) return default;
         var inks = _line.AsSpan(0, (int)Math.Min(settings.DotsIn(field.LineLength), MaxDots));
         var shutters = settings.Shutters;
         var (lower, upper) = settings.GraphicsCoverText ? (Layer.Text, Layer.Graphics) : (Layer.Graphics, Layer.Text);
+        var showsBackground = settings.ShowsBackground && !hidden.HasFlag(ScreenLayers.Background);
         for (int from = 0, to; from < inks.Length; from = to)
         {
             to = Math.Min(shutters.NextEdge(from), inks.Length);
-            var stretch = new Stretch(field, line, settings, from, shutters.At(from, line));
+            var stretch = new Stretch(field, line, settings, from, shutters.At(from, line), hidden);
             inks[from..to].Fill(
                 stretch.Effects.HasFlag(ShutterEffects.Black) ? Ink.ShutterBlack
-                : settings.ShowsBackground && !stretch.Effects.HasFlag(ShutterEffects.HideBackground) ? Ink.Background
+                : showsBackground && !stretch.Effects.HasFlag(ShutterEffects.HideBackground) ? Ink.Background
                 : Ink.None);
             Draw(lower, inks[from..to], stretch);
             Draw(upper, inks[from..to], stretch);
@@ -76,7 +77,7 @@ internal sealed class LineComposer(TextCodes text, TileCodes tiles, Memory memor
     private void Draw(Layer layer, Span<Ink> inks, in Stretch stretch)
     {
         var (field, settings) = (stretch.Field, stretch.Settings);
-        if (!settings.Shows(layer)) return;
+        if (!settings.Shows(layer) || stretch.Hidden.HasFlag(layer.OnScreen())) return;
 
         // A row ends the one above it from its own first line on.
         var line = settings.DelaysUpperField && field.IsUpper ? stretch.Line - 1 : stretch.Line;
@@ -104,5 +105,6 @@ internal sealed class LineComposer(TextCodes text, TileCodes tiles, Memory memor
     }
 
     /// <summary>Part of a scan line, from a dot on, over which the shutters do the same.</summary>
-    private readonly record struct Stretch(FieldRecord Field, int Line, OsdSettings Settings, int From, ShutterEffects Effects);
+    private readonly record struct Stretch(FieldRecord Field, int Line, OsdSettings Settings, int From, ShutterEffects Effects,
+        ScreenLayers Hidden);
 }

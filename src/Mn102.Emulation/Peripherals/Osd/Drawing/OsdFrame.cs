@@ -12,13 +12,16 @@ internal readonly record struct OsdFrame(FieldRecord? Earlier, FieldRecord? Late
     /// <summary>An NTSC frame at 12 MHz: the size of the plane when the OSD has drawn nothing to measure.</summary>
     private const int BlankWidth = 706, BlankHeight = 528;
 
+    /// <summary>What to leave out of the picture.</summary>
+    public ScreenLayers Hidden { get; init; }
+
     public FieldRecord? FieldOf(int frameLine)
     {
         var isUpper = frameLine % 2 == 0;
         return Latest?.IsUpper == isUpper ? Latest : Earlier?.IsUpper == isUpper ? Earlier : null;
     }
 
-    public OsdLine Line(int frameLine) => FieldOf(frameLine) is { } field ? Composer.Compose(field, frameLine / 2) : default;
+    public OsdLine Line(int frameLine) => FieldOf(frameLine) is { } field ? Composer.Compose(field, frameLine / 2, Hidden) : default;
 
     /// <summary>The OSD's own output, before the pins: opaque where YS is active.</summary>
     public Picture ToPlane()

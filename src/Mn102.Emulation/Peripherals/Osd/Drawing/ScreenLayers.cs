@@ -1,0 +1,10 @@
+namespace Mn102.Emulation.Peripherals.Osd.Drawing;
+
+/// <summary>What a picture is stacked from, for a viewer that leaves some out. It begins with each <see cref="Layer"/>.</summary>
+[Flags]
+internal enum ScreenLayers { None = 0, Text = 1, Graphics = 2, Cursor = 4, Background = 8, Programme = 16, All = 31 }
+
+internal static class LayerExtensions
+{
+    public static ScreenLayers OnScreen(this Layer layer) => (ScreenLayers)(1 << (int)layer);
+}
