@@ -5,5 +5,13 @@ export default [
     { ignores: ['**/bin/', '**/obj/'] },
     js.configs.recommended,
     { rules: { eqeqeq: 'error', 'no-var': 'error', 'prefer-const': 'error' } },
+    {
+        files: ['src/Mn102.Workbench/Page/**'],
+        languageOptions: { globals: globals.browser },
+        rules: {
+            // Symbols, source and serial output come from the user's files, and must stay text.
+            'no-restricted-properties': ['error', ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map(property => ({ property }))],
+        },
+    },
     { files: ['tests/**'], languageOptions: { globals: globals.node } },
 ];

@@ -28,6 +28,7 @@ internal static class App
         {
             new RunCommand(terminal, cancellation),
             new DemoCommand(terminal, cancellation),
+            new TvCommand(terminal, cancellation),
             new NewCommand(terminal),
             new AsmCommand(terminal, cancellation),
             new DisasmCommand(terminal),

@@ -28,6 +28,8 @@ internal sealed class BoardOptions
     /// <summary>Only for a run that goes one way through time.</summary>
     public Option[] HostLinks => [_uart, _vcd, _vcdPins];
 
+    public bool IsDefault(ParseResult arguments) => arguments.GetValue(_board) is null;
+
     public string? VcdPath(ParseResult arguments) => arguments.GetValue(_vcd);
 
     public string?[] Inputs(ParseResult arguments) =>

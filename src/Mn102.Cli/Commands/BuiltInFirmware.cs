@@ -1,6 +1,8 @@
+using Mn102.Emulation.Board.Video;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
+using Mn102.Images.Pictures;
 using Mn102.Toolchain;
 using Mn102.Toolchain.Sources;
 
@@ -15,6 +17,13 @@ internal sealed class BuiltInFirmware : IFileFinder
     public static FirmwareImage Assemble(RegisterMap registers) =>
         Assembler.Build([SourceFile.Decode("tv.s", Bytes("tv.s")!)],
             new BuildOptions { Files = new BuiltInFirmware(), Registers = () => registers }).Image;
+
+    /// <summary>A sunset, with a caption in each style.</summary>
+    public static Programme Programme() => new()
+    {
+        Picture = Picture.FromPng("programme.png", Bytes("programme.png")!),
+        Captions = CaptionFile.Parse("programme.scc", Source("programme.scc")!),
+    };
 
     public static string? Source(string name) => Bytes(name) is { } bytes ? TextDecoder.Decode(bytes) : null;
 

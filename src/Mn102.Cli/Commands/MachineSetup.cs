@@ -2,6 +2,8 @@ using System.CommandLine;
 using Mn102.Debugging;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.I2c;
+using Mn102.Emulation.Board.Video;
+using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images;
 using Mn102.Scenarios;
@@ -24,6 +26,14 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
     public VideoOptions Video { get; } = new();
 
     public FirmwareOptions? Firmware => firmware;
+
+    /// <summary>What is shown unless an option names something else.</summary>
+    public Programme DefaultProgramme { get; set; } = new();
+
+    /// <summary>The built-in firmware on the reference TV, with nothing said about its programme.</summary>
+    public bool IsPlainDemo(ParseResult arguments) => (firmware?.IsBuiltIn(arguments) ?? true)
+        && _chip.Read(arguments) != ChipModel.Core && Board.IsDefault(arguments)
+        && !Video.All.Append(_loadState).Any(option => arguments.GetResult(option) is { Implicit: false });
 
     public void AddTo(Command command)
     {
@@ -68,6 +78,7 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
         var options = new MachineOptions
         {
             Chip = _chip.Read(arguments),
+            Programme = DefaultProgramme,
             Engine = _engine.Read(arguments),
             Registers = _registers.Load(arguments),
             WatchdogCycles = _watchdog.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 1, int.MaxValue)),

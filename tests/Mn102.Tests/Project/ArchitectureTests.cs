@@ -11,9 +11,11 @@ public class ArchitectureTests
 {
     private const BindingFlags OwnFields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
-    private static readonly string[] TopToBottom = ["Mn102.Cli", "Mn102.Scenarios", "Mn102.Debugging", "Mn102.Emulation", "Mn102.Toolchain",
-        "Mn102.Images",
-        "Mn102.Hardware"];
+    private static readonly string[] TopToBottom =
+    [
+        "Mn102.Cli", "Mn102.Workbench", "Mn102.Scenarios", "Mn102.Debugging", "Mn102.Emulation", "Mn102.Toolchain", "Mn102.Images",
+        "Mn102.Hardware",
+    ];
 
     private static readonly Type[] Peripherals =
         [.. typeof(Machine).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Peripheral)) && !type.IsAbstract)];

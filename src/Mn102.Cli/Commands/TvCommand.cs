@@ -1,0 +1,16 @@
+using System.CommandLine;
+using Mn102.Cli.Output;
+
+namespace Mn102.Cli.Commands;
+
+internal sealed class TvCommand : Command
+{
+    public TvCommand(Terminal terminal, CancellationToken cancellation)
+        : base("tv", "Run firmware in real time in the workbench: a TV, its remote and a debugger in a web page.")
+    {
+        var (setup, workbench) = (new MachineSetup(new FirmwareOptions()), new WorkbenchLauncher());
+        setup.AddTo(this);
+        foreach (var option in workbench.Options.Append(workbench.Watch)) Options.Add(option);
+        SetAction(arguments => (int)workbench.Run(setup, arguments, terminal, cancellation));
+    }
+}

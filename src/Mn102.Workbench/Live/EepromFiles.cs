@@ -1,0 +1,63 @@
+using Mn102.Emulation;
+using Mn102.Emulation.Board.I2c;
+
+namespace Mn102.Workbench.Live;
+
+/// <summary>Keeps each EEPROM's file as the EEPROM is now, through rewinds and from one machine to the next.</summary>
+internal sealed class EepromFiles : IDisposable
+{
+    private List<Kept> _kept = [];
+
+    /// <summary>The set keeps its settings when it gets other firmware. The file may not have the last of them yet.</summary>
+    public void HandOver(Machine next)
+    {
+        foreach (var eeprom in next.Parts.OfType<Eeprom>())
+        {
+            if (_kept.Find(old => IsSameFile(old.Part, eeprom)) is { } old)
+                old.Part.Contents.CopyTo(eeprom.Contents, 0);
+        }
+    }
+
+    public void Follow(Machine machine)
+    {
+        using var old = new EepromFiles { _kept = _kept };
+        _kept = [.. machine.Parts.OfType<Eeprom>().Where(part => part.Settings.File is not null).Select(part => new Kept(part))];
+    }
+
+    /// <summary>Going back in time changes the contents without a write.</summary>
+    public void CatchUp() => _kept.ForEach(each => each.CatchUp());
+
+    public void Dispose()
+    {
+        CatchUp();
+        _kept.ForEach(each => each.Dispose());
+    }
+
+    private static bool IsSameFile(Eeprom a, Eeprom b) =>
+        a.Settings.File?.Path == b.Settings.File?.Path && a.Contents.Length == b.Contents.Length;
+
+    private sealed class Kept : IDisposable
+    {
+        private readonly EepromFile _file;
+        private byte[] _saved;
+
+        public Kept(Eeprom part)
+        {
+            var path = part.Settings.File!.Value.Path;
+            (Part, _file) = (part, new EepromFile(part, path));
+            _saved = new FileInfo(path) is { Exists: true, Length: > 0 } ? [.. part.Contents] : [];
+            part.Written += () => _saved = [.. part.Contents];
+        }
+
+        public Eeprom Part { get; }
+
+        public void CatchUp()
+        {
+            if (_saved.AsSpan().SequenceEqual(Part.Contents)) return;
+            _saved = [.. Part.Contents];
+            _file.OnWritten();
+        }
+
+        public void Dispose() => _file.Dispose();
+    }
+}

@@ -1,0 +1,174 @@
+using System.Diagnostics;
+using Mn102.Debugging;
+using Mn102.Emulation;
+using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.Time;
+using Mn102.Hardware.Input;
+using Mn102.Images;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Workbench.Live;
+
+/// <summary>Gives the session its machines. Each is built whole before it takes over, so whatever fails changes nothing.</summary>
+internal sealed class Loader : IDisposable
+{
+    /// <summary>From now to the first caption of a file: half a second.</summary>
+    private const int LeadFrames = 15;
+
+    private readonly WorkbenchOptions _options;
+    private readonly EepromFiles _eeproms = new();
+
+    /// <summary>What the command line named, and what is running: the same, unless the page has given other firmware.</summary>
+    private readonly Firmware _named;
+    private Firmware _firmware;
+
+    /// <summary>The picture and captions that the page has given. They outlast a restart.</summary>
+    private Programme _programme = new();
+    private MachineOptions _powerOnOptions = new();
+    private FileWatch _files = new([]);
+    private long _polledAt;
+    private bool _hasSeenChange;
+
+    public Loader(WorkbenchOptions options)
+    {
+        _options = options;
+        _firmware = _named = new Firmware(BuildNamed, options.BuiltInSource, IsFromDisk: true);
+        Machine machine;
+        try
+        {
+            var notes = new BuildNotes();
+            (machine, Warnings) = (_named.Build(notes), notes.Warnings);
+        }
+        catch (AssemblyException failure) when (options.Watches)
+        {
+            // An empty chip stands in until the source is mended.
+            (machine, BuildError) = (new Machine(new FirmwareImage("no firmware", [])), DebugException.Explain(failure));
+        }
+
+        Session = new DebugSession(TargetOf(machine, _firmware));
+        Settle();
+    }
+
+    public DebugSession Session { get; }
+
+    /// <summary>Why the watched files did not build the last time; null if they did.</summary>
+    public string? BuildError { get; private set; }
+
+    public IReadOnlyList<Diagnostic> Warnings { get; private set; } = [];
+
+    /// <summary>Goes up when there is another machine or another error.</summary>
+    public int Generation { get; private set; }
+
+    public bool Watches => _options.Watches;
+
+    public VisibleArea Screen => (Machine.Parts.OfType<VideoPart>().FirstOrDefault()?.Source.Standard ?? VideoStandard.Ntsc).Visible;
+
+    private Machine Machine => Session.Debuggee.Machine;
+
+    /// <summary>Reads the firmware again, and stands at power-on.</summary>
+    public void Restart() => Restart(_firmware);
+
+    /// <summary>Sends the programme's captions from their start, which begins a new history.</summary>
+    public void RepeatCaptions()
+    {
+        var programme = Machine.Programme;
+        if (programme.CaptionsName is null) throw new DebugException("the programme has no captions; open an SCC file");
+        Install(Tuned(Machine, new Programme { Captions = programme.Captions, Field2Captions = programme.Field2Captions }), _firmware);
+    }
+
+    public void Open(DroppedFiles files)
+    {
+        var (notes, options, firmware, machine) = (new BuildNotes(), _powerOnOptions, _firmware, Machine);
+        var given = new Programme { Picture = files.ReadPicture(Screen), Captions = files.ReadCaptions() };
+        var programme = new Programme { Picture = given.Picture ?? _programme.Picture, Captions = given.Captions ?? _programme.Captions };
+        if (files.HasFirmware)
+        {
+            firmware = new Firmware(each => new Machine(files.ReadFirmware(options, each), options), files.Source, IsFromDisk: false);
+            machine = firmware.Build(notes);
+        }
+
+        if (files.Snapshot is { } snapshot)
+            machine = Machine.FromState(snapshot.Bytes, machine.Image, machine.Options with { Programme = new() }, snapshot.Name);
+        Install(Tuned(machine, files is { HasFirmware: true, Snapshot: null } ? programme : given), firmware);
+        _programme = programme;
+        if (files.HasFirmware) (Warnings, BuildError) = (notes.Warnings, null);
+    }
+
+    /// <summary>To be called often. True if the watched files have changed and their machine has taken over.</summary>
+    public bool Poll()
+    {
+        _eeproms.CatchUp();
+        if (!Watches || Stopwatch.GetElapsedTime(_polledAt) < FileWatch.Interval) return false;
+
+        // One more interval lets the editor finish.
+        var isDue = _hasSeenChange;
+        (_hasSeenChange, _polledAt) = (!isDue && _files.HasChanged, Stopwatch.GetTimestamp());
+        if (!isDue) return false;
+        try
+        {
+            Restart(_named);
+            return true;
+        }
+        catch (Exception error) when (DebugException.Explain(error) is { } problem)
+        {
+            BuildError = problem;
+            Generation++;
+            return false;
+        }
+    }
+
+    public void Dispose() => _eeproms.Dispose();
+
+    /// <summary>The same moment with another picture, or with other captions, which then begin shortly.</summary>
+    private static Machine Tuned(Machine machine, Programme programme)
+    {
+        if (programme == new Programme()) return machine;
+        if ((programme.Captions?.FirstFrame ?? programme.Field2Captions?.FirstFrame) is { } first)
+        {
+            var framesSoFar = machine.Host.Scheduler.Now / (2 * Ticks.PerNtscField);
+            programme = programme with { CaptionsStart = Timecode.OfFrame((int)(first - LeadFrames - framesSoFar)) };
+        }
+
+        return machine.Parts.OfType<VideoPart>().Any()
+            ? Machine.FromState(machine.SaveState(), machine.Image, machine.Options with { Programme = programme })
+            : throw new DebugException("the board has no part of type video, so it can show no picture or captions");
+    }
+
+    private Machine BuildNamed(BuildNotes notes)
+    {
+        // A build that fails must be tried again when one of its files changes, too.
+        _files = notes.Files;
+        var machine = _options.Build(notes);
+        _powerOnOptions = machine.Options;
+        return machine;
+    }
+
+    private void Restart(Firmware firmware)
+    {
+        var notes = new BuildNotes();
+        Install(Tuned(firmware.Build(notes), _programme), firmware);
+        (Warnings, BuildError) = (notes.Warnings, null);
+    }
+
+    private DebugTarget TargetOf(Machine machine, Firmware firmware) =>
+        new(() => machine) { BuiltInSource = firmware.Source, ReadsSourceFromDisk = firmware.IsFromDisk, HistoryBytes = _options.HistoryBytes };
+
+    private void Install(Machine machine, Firmware firmware)
+    {
+        _eeproms.HandOver(machine);
+        Session.Reload(TargetOf(machine, firmware));
+        _firmware = firmware;
+        Generation++;
+        Settle();
+    }
+
+    private void Settle()
+    {
+        // The text must be the one that was built, whatever is saved over it later.
+        if (Watches) Session.Debuggee.Map.Files.ToList().ForEach(file => Session.Debuggee.Sources.LinesOf(file));
+        _eeproms.Follow(Machine);
+    }
+
+    /// <summary>An image from the page may name any file as its source, so for that one the disk is out of bounds.</summary>
+    private sealed record Firmware(Func<BuildNotes, Machine> Build, Func<string, string?> Source, bool IsFromDisk);
+}

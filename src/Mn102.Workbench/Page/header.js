@@ -1,0 +1,31 @@
+import { iconButton } from './controls.js';
+import { byId, h, render } from './dom.js';
+import { chooseFiles, save } from './files.js';
+import { showHelp } from './help.js';
+import { icon } from './icons.js';
+import { machine } from './link.js';
+import { pane, showTool, tools } from './pane.js';
+
+export function drawHeader() {
+    const { setup, status } = machine;
+    document.title = `${setup.firmware} – mn102`;
+    const tab = (/** @type {{id: string, title: string, needsPeripherals?: boolean}} */ { id, title, needsPeripherals }) => h('button', {
+        'aria-current': id === (pane.tool?.id ?? 'tv') ? 'page' : null,
+        disabled: needsPeripherals && !setup.hasPeripherals,
+        onclick: () => showTool(id),
+    }, title, id === 'warnings' && status.warnings > 0 && h('span.count', null, status.warnings));
+    render(byId('header'),
+        h('h1', null, h('img', { src: 'favicon.svg', alt: '' }), 'mn102'),
+        h('span.firmware', { title: `${setup.firmware} on the ${setup.chip}` }, setup.firmware),
+        setup.watches && h('span.watching', {
+            class: setup.buildError && 'failed',
+            role: 'img',
+            'aria-label': 'Watching for changes',
+            title: setup.buildError ?? 'It is built again whenever you save',
+        }, icon('eye')),
+        h('nav', { 'aria-label': 'Views' }, [{ id: 'tv', title: 'TV' }, ...tools].map(tab)),
+        h('button', { title: 'Open firmware, source, captions, a picture or a snapshot', onclick: chooseFiles }, icon('open'), 'Open'),
+        iconButton('camera', 'Save a screenshot', () => save('screenshot.png')),
+        iconButton('save', 'Save a snapshot', () => save('snapshot.state')),
+        iconButton('keyboard', 'Keyboard', showHelp, { keys: '?' }));
+}

@@ -1,0 +1,84 @@
+import { showHelp } from './help.js';
+import { machine } from './link.js';
+import { dismissOutcome } from './notices.js';
+import { pane, showTool, tools } from './pane.js';
+import { lift, push } from './set/keys.js';
+import { step } from './tools/code.js';
+import { move, togglePause } from './transport.js';
+
+/** @type {Record<string, string>} */
+const remoteKeys = {
+    '+': 'volume-up', '=': 'volume-up', '-': 'volume-down', pageup: 'channel-up', pagedown: 'channel-down',
+    arrowup: 'up', arrowdown: 'down', arrowleft: 'left', arrowright: 'right', enter: 'ok', backspace: 'return',
+    m: 'menu', c: 'cc', u: 'mute', i: 'info', v: 'input', l: 'last', p: 'power',
+};
+
+/** @type {Record<string, () => unknown>} */
+const actions = {
+    ' ': togglePause,
+    ',': () => move('Field', true),
+    '.': () => move('Field'),
+    '[': () => cycleTools(-1),
+    ']': () => cycleTools(1),
+    '?': showHelp,
+};
+
+/** The key of the keyboard that holds one of the remote down. */
+let heldBy = '';
+
+export function listenToKeyboard() {
+    addEventListener('keydown', event => {
+        if (event.key === 'Escape') dismissOutcome();
+        if (event.defaultPrevented || event.metaKey || (event.ctrlKey && !event.altKey) || document.querySelector('dialog[open]')) return;
+        if (useFunctionKey(event) || (!isTakenByFocus(event) && usePlainKey(event))) event.preventDefault();
+    });
+    addEventListener('keyup', event => event.code === heldBy && lift());
+    addEventListener('blur', lift);
+
+    // A button that kept the focus after a click would take the Space and Enter that are meant for the set.
+    addEventListener('click', ({ detail }) => {
+        const focused = document.activeElement;
+        if (detail > 0 && focused instanceof HTMLButtonElement && !focused.closest('#pane, dialog')) focused.blur();
+    });
+}
+
+/** @param {KeyboardEvent} event */
+function useFunctionKey({ key, shiftKey, altKey }) {
+    if (key === 'F8' && shiftKey) move('Continue', true);
+    else if (key === 'F8') togglePause();
+    else if (key === 'F10' && pane.tool) step('over', altKey);
+    else if (key === 'F11' && pane.tool) step(shiftKey ? 'out' : 'into', altKey);
+    else return false;
+    return true;
+}
+
+/** @param {KeyboardEvent} event */
+function isTakenByFocus({ target, key }) {
+    if (!(target instanceof Element)) return false;
+    if (target.matches('input:not([type=range], [type=checkbox]), select')) return true;
+    if (key === ' ' || key === 'Enter') return target.matches('button, [type=checkbox]') || (key === 'Enter' && target.matches('#pane *'));
+    return /^(Arrow|Page)/.test(key) && target.matches('input, #pane *, #notices *');
+}
+
+/** @param {KeyboardEvent} event */
+function usePlainKey({ key, code, repeat, altKey }) {
+    const name = /^\d$/.test(key) ? key : remoteKeys[key.toLowerCase()];
+    if (key in actions) {
+        if (!repeat || key !== ' ') actions[key]();
+        return true;
+    }
+
+    if (altKey || !machine.setup.remoteKeys.includes(name)) return false;
+    if (!repeat) {
+        heldBy = code;
+        push(name, false);
+    }
+
+    return true;
+}
+
+/** @param {number} direction */
+function cycleTools(direction) {
+    const ids = ['tv', ...tools.filter(tool => machine.setup.hasPeripherals || !tool.needsPeripherals).map(tool => tool.id)];
+    showTool(ids[(ids.indexOf(pane.tool?.id ?? 'tv') + direction + ids.length) % ids.length]);
+}

@@ -1,0 +1,67 @@
+// What is around and over the picture: the front panel, the reason for a stop, and the switches of the layers.
+
+import { byId, h, render } from '../dom.js';
+import { capitalised, lineOf } from '../format.js';
+import { icon } from '../icons.js';
+import { machine, tell } from '../link.js';
+import { pane } from '../pane.js';
+import { codeTool, showCode } from '../tools/code.js';
+import { keyButton } from './keys.js';
+import { screen } from './screen.js';
+
+/** @import {Children} from '../dom.js' */
+
+const supplyVolts = 3.3;
+
+/** In the order of their bits. */
+const layers = ['Text', 'Graphics', 'Cursor', 'Colour', 'Video'];
+const layerTitles = ['The text layer', 'The graphics layer', 'The cursor', 'The colour background, COLB', 'The programme'];
+
+/** @type {Record<string, Children>} */
+const faces = { power: icon('power'), 'channel-up': 'ch+', 'channel-down': 'ch−', 'volume-up': 'vol+', 'volume-down': 'vol−' };
+
+/** What a tool lays over the picture. */
+export const overlay = { content: /** @type {Children} */ (null) };
+
+export function drawCabinet() {
+    const { status, setup } = machine;
+    screen.ariaLabel = `The screen${status.screenText.length > 0 ? ': ' : ''}${status.screenText.join(', ')}`;
+    drawOverlay();
+    render(byId('front'),
+        h('span.badge', null, setup.chip),
+        h('div.indicators', null, status.leds.map(led), status.levels.map(level)),
+        h('div.front-keys', { role: 'group', 'aria-label': 'Front keys' }, setup.frontKeys.map(key => keyButton(key, true, faces[key] ?? key))));
+    render(byId('layers'), setup.hasPeripherals && layers.map((name, bit) => h('button', {
+        'aria-pressed': (status.hiddenLayers & (1 << bit)) === 0,
+        title: layerTitles[bit],
+        onclick: () => tell('hide', { layers: status.hiddenLayers ^ (1 << bit) }),
+    }, name)));
+}
+
+export function drawOverlay() {
+    const { reasons, place, hiddenLayers } = machine.status;
+    render(byId('overlay'),
+        h('div', null, overlay.content),
+        hiddenLayers !== 0 && !pane.tool && h('button.unhide', { onclick: () => tell('hide', { layers: 0 }) }, icon('eye'), 'Show all layers'),
+        reasons.length > 0 && pane.tool !== codeTool && h('div.reason', { role: 'status' },
+            h('span', null, reasons.join('; ')), h('button.link', { onclick: () => showCode(place) }, lineOf(place))));
+}
+
+/**
+ * The reference board's relay is its power lamp.
+ * @param {{name: string, isLit: boolean}} lamp
+ */
+function led({ name, isLit }) {
+    const label = name === 'relay' ? 'power' : name;
+    return h('span.indicator', { role: 'img', 'aria-label': `${capitalised(label)} lamp: ${isLit ? 'on' : 'off'}`, title: name },
+        h('span.led', { 'data-name': name, class: isLit && 'lit' }), h('span.legend', null, label));
+}
+
+/** @param {{name: string, volts: number}} filter */
+function level({ name, volts }) {
+    const text = `${volts.toFixed(2)} V`;
+    return h('span.indicator', {
+        role: 'meter', 'aria-label': `${capitalised(name)} level`, title: `${name}: ${text}`,
+        'aria-valuemin': 0, 'aria-valuemax': supplyVolts, 'aria-valuenow': volts.toFixed(3), 'aria-valuetext': text,
+    }, h('span.level', { style: `--level: ${(100 * volts) / supplyVolts}%` }), h('span.legend', null, name));
+}

@@ -1,0 +1,73 @@
+// Drawing patterns in the OSD's colours.
+
+import { h } from '../dom.js';
+import { bytesOf, hex } from '../format.js';
+
+/** @import {Ink, Word} from '../protocol.js' */
+
+export const patternWidth = 16;
+
+/** @typedef {(entry: number) => string} Colouring */
+
+/** @param {Ink} ink */
+export function colourOf({ value, ys, isKeyed }) {
+    if (isKeyed) return '#0000';
+    return ys ? `#${hex(value & 15, 1)}${hex((value >> 4) & 15, 1)}${hex((value >> 8) & 15, 1)}` : `rgb(0 0 0 / ${(value >> 12) / 30})`;
+}
+
+/** @param {Ink} ink */
+export function describeInk({ name, value, ys, isKeyed }) {
+    return `${name} = ${hex(value, 4)}${isKeyed ? ', clear' : ys ? '' : ', dims the programme'}`;
+}
+
+/** @param {Ink} ink */
+export function swatch(ink) {
+    return h('span.swatch', { style: `--ink: ${colourOf(ink)}` });
+}
+
+/**
+ * @param {Word} word
+ * @param {Ink[]} palette
+ * @returns {Colouring}
+ */
+export function colouringOf({ kind, front, back }, palette) {
+    return entry => colourOf(palette[kind === 'GTC' ? (front ?? 0) + entry : (entry ? front : back) ?? 0]);
+}
+
+/**
+ * @param {string} dots In Base64.
+ * @param {Colouring} colouring
+ * @param {number} scale
+ */
+export function patternCanvas(dots, colouring, scale) {
+    const entries = bytesOf(dots);
+    const height = entries.length / patternWidth;
+    const colours = Array.from({ length: Math.max(...entries) + 1 }, (_, entry) => colouring(entry));
+    return h('canvas.pattern', {
+        width: patternWidth,
+        height,
+        style: `width: ${patternWidth * scale}px; height: ${height * scale}px`,
+        'aria-hidden': true,
+        when: dots + colours.join(),
+        after: (/** @type {HTMLCanvasElement} */ canvas) => {
+            const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d', { willReadFrequently: true }));
+            context.clearRect(0, 0, patternWidth, height);
+            entries.forEach((entry, index) => {
+                context.fillStyle = colours[entry];
+                context.fillRect(index % patternWidth, Math.floor(index / patternWidth), 1, 1);
+            });
+        },
+    });
+}
+
+/**
+ * A pattern under a grid, with one dot marked.
+ * @param {string} dots
+ * @param {Colouring} colouring
+ * @param {number} scale
+ * @param {{x: number, y: number}} [mark]
+ */
+export function magnified(dots, colouring, scale, mark) {
+    return h('div.magnified', { style: `--dot: ${scale}px` }, patternCanvas(dots, colouring, scale),
+        mark && h('span.mark', { style: `left: ${mark.x * scale}px; top: ${mark.y * scale}px` }));
+}

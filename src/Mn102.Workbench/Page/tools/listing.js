@@ -1,0 +1,199 @@
+// Source or disassembly. Only the lines in sight exist as elements, so a file may be of any length.
+
+import { classes, h } from '../dom.js';
+import { clamp, hex } from '../format.js';
+import { ask, machine, tell } from '../link.js';
+import { redraw, reload } from '../pane.js';
+import { highlighted } from './syntax.js';
+
+/** @import {Children} from '../dom.js' */
+/** @import {Breakpoint, Instruction, Place, Spot} from '../protocol.js' */
+
+const lineHeight = 18;
+const linesAbove = 5;
+
+export const listing = { wantsSource: true, file: /** @type {number | null} */ (null) };
+
+/** @type {Map<number, {lines: string[] | null, hasCode: Set<number>}>} */
+const sources = new Map();
+
+/** @type {Instruction[]} */
+let instructions = [];
+
+/** The disassembly begins so many instructions from an address. */
+let anchor = { address: 0, offset: 0 };
+let selected = { line: 1, address: 0 };
+let mustScroll = false;
+let viewport = { top: 0, rows: 20 };
+
+export function forgetListing() {
+    sources.clear();
+    instructions = [];
+    listing.file = null;
+}
+
+/** @param {Pick<Place, 'file' | 'line'> & Partial<Place>} place */
+export function reveal({ file, line, address }) {
+    listing.file = file;
+    selected = { line: line ?? 1, address: address ?? selected.address };
+    mustScroll = true;
+    if (address === undefined) listing.wantsSource = true;
+    else if (!instructions.slice(0, -2).some(each => each.place.address === address)) anchor = { address, offset: -linesAbove };
+}
+
+/** @returns {Spot | null} */
+export function selectedSpot() {
+    if (!shownSource() || listing.file === null) return { address: selected.address };
+    return sources.get(listing.file)?.hasCode.has(selected.line) ? { file: listing.file, line: selected.line } : null;
+}
+
+export async function loadListing() {
+    const { file, wantsSource } = listing;
+    if (wantsSource && file !== null && !sources.has(file)) {
+        const { generation } = machine.setup;
+        const { lines, linesWithCode } = await ask('source', { file });
+        if (generation === machine.setup.generation) sources.set(file, { lines, hasCode: new Set(linesWithCode) });
+    }
+
+    if (shownSource()) return;
+    const asked = anchor;
+    instructions = (await ask('disassembly', { ...asked, count: Math.min(viewport.rows + 1, 200) })).lines;
+    if (anchor === asked) anchor = { address: instructions[0].place.address, offset: 0 };
+}
+
+/** @param {Breakpoint[]} breakpoints */
+export function listingView(breakpoints) {
+    const source = shownSource();
+    return h('div.listing', {
+        key: source ?? 'disassembly',
+        class: !source && 'disassembly',
+        role: 'listbox',
+        tabindex: 0,
+        'aria-label': source ? 'Source' : 'Disassembly',
+        'aria-activedescendant': 'selected-line',
+        onkeydown: onKey,
+        onscroll: event => measure(event.currentTarget),
+        onwheel: event => source || scrollDisassembly(Math.sign(event.deltaY) * Math.ceil(Math.abs(event.deltaY) / 40)),
+        after: measure,
+    }, source ? sourceRows(source, breakpoints) : instructions.map(each => instructionRow(each, breakpoints)));
+}
+
+function shownSource() {
+    return (listing.wantsSource && listing.file !== null && sources.get(listing.file)?.lines) || null;
+}
+
+/**
+ * @param {string[]} lines
+ * @param {Breakpoint[]} breakpoints
+ */
+function sourceRows(lines, breakpoints) {
+    const file = listing.file ?? 0;
+    const first = clamp(Math.floor(viewport.top / lineHeight) - 10, 0, lines.length);
+    const isC = /\.[ch]$/i.test(machine.setup.files[file]);
+    return h('div.lines', { style: `height: ${lines.length * lineHeight}px; padding-top: ${first * lineHeight}px` },
+        lines.slice(first, first + viewport.rows + 20).map((text, index) => {
+            const line = first + index + 1;
+            const spot = sources.get(file)?.hasCode.has(line) ? { file, line } : null;
+            return row(spot, place => place.file === file && place.line === line, line === selected.line, breakpoints,
+                () => (selected = { ...selected, line }), String(line), h('span.text', null, highlighted(text, isC)));
+        }));
+}
+
+/**
+ * @param {Instruction} instruction
+ * @param {Breakpoint[]} breakpoints
+ */
+function instructionRow({ place: { address }, label, bytes, text }, breakpoints) {
+    return row({ address }, place => place.address === address, address === selected.address, breakpoints,
+        () => (selected = { ...selected, address }), hex(address, 6), [
+            h('span.bytes', null, bytes),
+            h('span.label', { title: label }, label && `${label}:`),
+            h('span.text', null, highlighted(` ${text}`, false)),
+        ]);
+}
+
+/**
+ * @param {Spot | null} spot Null for a line without code.
+ * @param {(place: Place) => boolean} isHere
+ * @param {boolean} isSelected
+ * @param {Breakpoint[]} breakpoints
+ * @param {() => unknown} select
+ * @param {string} number
+ * @param {Children} content
+ */
+function row(spot, isHere, isSelected, breakpoints, select, number, content) {
+    const breakpoint = breakpoints.find(each => each.places.some(isHere));
+    const isNext = !machine.status.isRunning && isHere(machine.status.place);
+    return h('div.line', {
+        id: isSelected ? 'selected-line' : null,
+        role: 'option',
+        'aria-selected': isSelected,
+        'aria-current': isNext ? 'step' : null,
+        'aria-description': breakpoint && `Breakpoint ${breakpoint.id}`,
+        'data-line': number,
+        onclick: () => {
+            select();
+            redraw();
+        },
+    }, h('span.margin', {
+        class: classes({ code: spot, set: breakpoint, off: breakpoint?.isEnabled === false, conditional: breakpoint?.condition }),
+        title: spot && (breakpoint ? `Clear breakpoint ${breakpoint.id}` : 'Set a breakpoint (F9)'),
+        onclick: () => spot && tell('break', spot),
+    }, number), content);
+}
+
+/** @param {HTMLElement} element */
+function measure(element) {
+    const top = (selected.line - 1) * lineHeight;
+    if (mustScroll && shownSource()) {
+        const isInSight = top >= element.scrollTop && top + 2 * lineHeight <= element.scrollTop + element.clientHeight;
+        if (!isInSight) element.scrollTop = top - linesAbove * lineHeight;
+        mustScroll = false;
+    }
+
+    const before = viewport;
+    viewport = { top: element.scrollTop, rows: Math.floor(element.clientHeight / lineHeight) };
+    if (viewport.rows !== before.rows) reload();
+    else if (viewport.top !== before.top) redraw();
+}
+
+/** @param {number} lines */
+function scrollDisassembly(lines) {
+    anchor = { ...anchor, offset: clamp(anchor.offset + lines, -200, 200) };
+    reload();
+}
+
+/** @param {KeyboardEvent & {currentTarget: HTMLElement}} event */
+function onKey(event) {
+    const page = viewport.rows - 1;
+    const distance = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page }[event.key];
+    const spot = selectedSpot();
+    if (distance) moveSelection(distance, event.currentTarget);
+    else if (event.key !== 'F9' && event.key !== 'Enter') return;
+    else if (spot) tell(event.key === 'F9' ? 'break' : 'runTo', spot);
+    event.preventDefault();
+}
+
+/**
+ * @param {number} distance
+ * @param {HTMLElement} element
+ */
+async function moveSelection(distance, element) {
+    const source = shownSource();
+    if (source) {
+        selected = { ...selected, line: clamp(selected.line + distance, 1, source.length) };
+        const top = (selected.line - 1) * lineHeight;
+        element.scrollTop = clamp(element.scrollTop, top + lineHeight - element.clientHeight, top);
+    } else {
+        const index = Math.max(0, instructions.findIndex(each => each.place.address === selected.address)) + distance;
+        const kept = clamp(index, 0, instructions.length - 2);
+        if (index !== kept) {
+            anchor = { ...anchor, offset: clamp(index - kept, -200, 200) };
+            await reload();
+        }
+
+        selected = { ...selected, address: instructions[kept].place.address };
+    }
+
+    redraw();
+}

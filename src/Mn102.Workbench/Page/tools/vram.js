@@ -1,0 +1,214 @@
+// The OSD's rows word by word, and what lies behind the dot of the picture that is pointed at.
+
+import { facts, nothing } from '../controls.js';
+import { classes, h } from '../dom.js';
+import { clamp, counted, hex } from '../format.js';
+import { ask } from '../link.js';
+import { changing, redraw, reload } from '../pane.js';
+import { drawOverlay, overlay } from '../set/cabinet.js';
+import { screen } from '../set/screen.js';
+import { colouringOf, describeInk, magnified, patternCanvas, swatch } from './inks.js';
+import { showMemory } from './memory.js';
+import { showPattern } from './patterns.js';
+
+/** @import {Children} from '../dom.js' */
+/** @import {Tool} from '../pane.js' */
+/** @import {Dot, Hit, Ink, Layer, Row, Vram, Word} from '../protocol.js' */
+
+/** @type {Record<string, string>} */
+const meanings = {
+    CC: 'a character', CCB: 'a repeat', COL: 'colours and style', COLCAP: 'caption colours and style', GTC: 'tiles',
+    CHP: 'left edge of the next row', CVP: 'top of the next row', GHP: 'left edge of the next row', GVP: 'top of the next row',
+};
+
+/** @type {Vram} */
+let vram;
+
+/** @type {Dot | null} */
+let dot = null;
+
+/** A pixel of the screen. A click pins it, so that the pointer can go elsewhere. */
+let point = /** @type {{x: number, y: number} | null} */ (null);
+let isPinned = false;
+
+/** A word that was chosen in the list, in place of the one behind the point. */
+let chosen = /** @type {{layer: string, address: number} | null} */ (null);
+
+/** @type {Tool} */
+export const vramTool = {
+    id: 'vram',
+    title: 'VRAM',
+    needsPeripherals: true,
+    interval: 200,
+    async load() {
+        [vram, dot] = await Promise.all([ask('vram'), point && ask('dot', point)]);
+    },
+    leave() {
+        overlay.content = null;
+    },
+    view() {
+        const hit = dot?.hits.find(each => each.ink !== null) ?? dot?.hits[0];
+        const current = chosen ?? (hit && { layer: hit.layer, address: hit.word.address });
+        overlay.content = pointer(chosen ? undefined : hit);
+        drawOverlay();
+        return [
+            h('section.probe', { 'aria-label': 'The word', role: 'group' }, chosenCard() ?? dotCard(hit)),
+            h('div.vram', { after: scrollToCurrent, when: current?.address ?? 0 },
+                !vram.isOn && h('p.hint', null, 'The display is off. These are the rows that it would fetch.'),
+                vram.layers.map(layer => layerSection(layer, layer.name === current?.layer ? current.address : null))),
+        ];
+    },
+};
+
+/** @param {HTMLElement} list */
+function scrollToCurrent(list) {
+    list.querySelector('[aria-current=true]')?.closest('.vram-row')?.scrollIntoView({ block: 'nearest' });
+}
+
+/** @param {Hit | undefined} hit */
+function pointer(hit) {
+    const across = (/** @type {number} */ x) => `${(100 * x) / screen.width}%`;
+    const down = (/** @type {number} */ y) => `${(100 * y) / screen.height}%`;
+    const follow = (/** @type {MouseEvent} */ { clientX, clientY }) => {
+        const { left, top, width, height } = screen.getBoundingClientRect();
+        pointAt(((clientX - left) * screen.width) / width, ((clientY - top) * screen.height) / height);
+    };
+    return h('div.pointer', {
+        tabindex: 0,
+        role: 'application',
+        'aria-label': 'Point at the picture. The arrow keys move by a pixel, and with Shift by a cell.',
+        onpointermove: event => isPinned || follow(event),
+        onclick: event => {
+            isPinned = !isPinned;
+            follow(event);
+        },
+        onkeydown: event => {
+            const direction = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
+            if (!direction) return;
+            event.preventDefault();
+            const [{ x, y }, pace] = [point ?? { x: screen.width / 2, y: screen.height / 2 }, event.shiftKey ? 16 : 1];
+            pointAt(x + direction[0] * pace, y + direction[1] * pace);
+        },
+    },
+    hit && h('span.cell', {
+        style: `left: ${across(hit.box.x)}; top: ${down(hit.box.y)}; width: ${across(hit.box.width)}; height: ${down(hit.box.height)}`,
+    }),
+    point && !chosen && h('span.cross', { class: isPinned && 'pinned', style: `left: ${across(point.x + 0.5)}; top: ${down(point.y + 0.5)}` }));
+}
+
+/**
+ * @param {number} x
+ * @param {number} y
+ */
+function pointAt(x, y) {
+    point = { x: clamp(Math.floor(x), 0, screen.width - 1), y: clamp(Math.floor(y), 0, screen.height - 1) };
+    chosen = null;
+    reload();
+}
+
+/** @param {Hit | undefined} hit */
+function dotCard(hit) {
+    if (!dot || !point) return nothing('pointer', 'Point at the picture', 'to see the word and the pattern behind a dot. A click pins it.');
+    const where = `${dot.dot === null ? '' : `x ${dot.dot}, `}scan line ${dot.line}`;
+    if (!hit) return nothing('pointer', 'No row of the OSD is here', `${where}${isPinned ? '. Click again to unpin.' : ''}`);
+    const { palette, hits } = dot;
+    const others = hits.filter(each => each !== hit).map(each => `${each.layer.toLowerCase()} row ${each.row}`);
+    return wordCard(hit.layer, hit.row, hit.word, palette, hit.pattern?.dots, hit.pattern ?? undefined, [
+        ['Dot', where],
+        ['Ink', hit.ink === null ? 'clear' : [swatch(palette[hit.ink]), describeInk(palette[hit.ink])]],
+        ['Also here', others.join(', ') || 'nothing'],
+    ]);
+}
+
+function chosenCard() {
+    const layer = vram.layers.find(each => each.name === chosen?.layer);
+    const isChosen = (/** @type {Word} */ word) => word.address === chosen?.address;
+    const index = layer?.rows.findIndex(row => row.words.some(isChosen)) ?? -1;
+    const word = layer?.rows[index]?.words.find(isChosen);
+    if (!layer || !word) return null;
+    const ink = (/** @type {number} */ entry) => [swatch(vram.palette[entry]), describeInk(vram.palette[entry])];
+    return wordCard(layer.name, index + 1, word, vram.palette, word.code === null ? undefined : layer.patterns[word.code], undefined,
+        word.front === null || word.back === null || word.kind === 'GTC' ? [] : [['Colour', ink(word.front)], ['On', ink(word.back)]]);
+}
+
+/**
+ * @param {string} layer
+ * @param {number} row
+ * @param {Word} word
+ * @param {Ink[]} palette
+ * @param {string | undefined} dots
+ * @param {{x: number, y: number} | undefined} mark
+ * @param {[string, Children][]} more
+ */
+function wordCard(layer, row, word, palette, dots, mark, more) {
+    const { code, kind, value, address, fields } = word;
+    const isText = layer === 'Text';
+    return [
+        dots ? magnified(dots, colouringOf(word, palette), 7, mark) : h('div.no-pattern', null, kind),
+        h('div', null,
+            h('h2', null, `${layer} row ${row}`, h('span.quiet', null, `${kind} ${hex(value, 4)}: ${word.cells > 0 && code === null ? 'blank' : meanings[kind]}`)),
+            h('div.chips', null, fields.map(field => h('span', null, h('span.quiet', null, field.name), ` ${field.value}`))),
+            facts([
+                ['Word at', h('button.link', { onclick: () => showMemory(address) }, `0x${hex(address, 4)}`)],
+                ['Pattern', code === null ? 'none'
+                    : h('button.link', { onclick: () => showPattern(!isText, code) }, `${isText ? 'character' : 'tile'} 0x${hex(code, 3)}`)],
+                ...more,
+            ])),
+    ];
+}
+
+/**
+ * @param {Layer} layer
+ * @param {number | null} current
+ */
+function layerSection(layer, current) {
+    return h('section', { 'aria-label': `${layer.name} layer` },
+        h('h2', null, layer.name, h('span.quiet', null, layer.isShown ? counted(layer.rows.length, 'row') : 'switched off in OSD2')),
+        layer.rows.map((row, index) => rowView(layer, row, index, current)));
+}
+
+/**
+ * @param {Layer} layer
+ * @param {Row} row
+ * @param {number} index
+ * @param {number | null} current
+ */
+function rowView(layer, { placement, words }, index, current) {
+    const hasCurrent = words.some(word => word.address === current);
+    return h('div.vram-row', null,
+        h('div.row-head', null,
+            h('strong', null, `Row ${index + 1}`),
+            h('span', { title: 'HP and VP' }, `${placement.x}, ${placement.top}`),
+            h('span', { title: 'Dot clocks and scan lines for a dot' }, `${placement.dotWidth} × ${placement.dotHeight || '½'}`)),
+        h('div.words', { role: 'toolbar', 'aria-label': `Row ${index + 1}`, onkeydown: moveAlongRow }, words.map((word, at) => h('button.word', {
+            class: classes({ position: word.front === null, style: word.kind.startsWith('COL') }),
+            tabindex: (hasCurrent ? word.address === current : at === 0) ? 0 : -1,
+            'aria-current': word.address === current,
+            'aria-label': `${word.kind} ${hex(word.value, 4)}`,
+            title: `${word.kind} at ${hex(word.address, 4)}: ${word.fields.map(field => `${field.name} ${field.value}`).join(', ')}`,
+            onclick: changing(() => (chosen = { layer: layer.name, address: word.address })),
+        }, h('span.face', null, faceOf(word, layer)), h('span.value', null, hex(word.value, 4))))));
+}
+
+/**
+ * @param {Word} word
+ * @param {Layer} layer
+ * @returns {Children}
+ */
+function faceOf(word, layer) {
+    const { code, cells, front, back, kind } = word;
+    if (front === null || back === null) return kind;
+    if (cells === 0) return [swatch(vram.palette[front]), swatch(vram.palette[back])];
+    const count = (cells > 1 || kind === 'CCB') && h('span.times', null, `×${cells}`);
+    return [code === null ? h('span.blank') : patternCanvas(layer.patterns[code], colouringOf(word, vram.palette), 1), count];
+}
+
+/** @param {KeyboardEvent} event */
+function moveAlongRow({ key, target }) {
+    const word = /** @type {HTMLElement} */ (target);
+    const next = key === 'ArrowLeft' ? word.previousElementSibling : key === 'ArrowRight' ? word.nextElementSibling : null;
+    if (!(next instanceof HTMLElement)) return;
+    next.focus();
+    next.click();
+    redraw();
+}

@@ -1,0 +1,62 @@
+// What the firmware has done wrong, and what the run takes on trust.
+
+import { nothing, panel } from '../controls.js';
+import { h } from '../dom.js';
+import { counted, lineOf, nameOf } from '../format.js';
+import { ask, machine } from '../link.js';
+import { showCode } from './code.js';
+import { showRegister } from './registers.js';
+
+/** @import {Children} from '../dom.js' */
+/** @import {Tool} from '../pane.js' */
+/** @import {Warnings} from '../protocol.js' */
+
+/** @type {Warnings} */
+let data;
+
+/** @type {Tool} */
+export const warningsTool = {
+    id: 'warnings',
+    title: 'Warnings',
+    interval: 500,
+    async load() {
+        data = await ask('warnings');
+    },
+    view: () => [warnings(), reliance()],
+};
+
+function warnings() {
+    const cards = [
+        ...data.buildWarnings.map(({ text, location, file, line }) => card('assembler', false, text, null,
+            file === null ? h('span.quiet', null, location)
+                : h('button.link', { onclick: () => showCode({ file, line }) }, `${machine.setup.files[file]}:${line}`))),
+        ...data.warnings.map(({ code, isNote, text, count, place }) => card(code, isNote, text, count,
+            h('button.link', { onclick: () => showCode(place) }, place.file === null ? nameOf(place) : `${nameOf(place)}, ${lineOf(place)}`))),
+    ];
+    return panel('Warnings', null, cards.length === 0
+        ? nothing('check', 'No warnings so far', 'Misuse of the chip is listed here, with its source line and the remedy.')
+        : h('ul.cards', null, cards));
+}
+
+/**
+ * @param {string} code
+ * @param {boolean} isNote
+ * @param {string} text
+ * @param {number | null} count
+ * @param {Children} link
+ */
+function card(code, isNote, text, count, link) {
+    return h('li', { class: isNote && 'note' },
+        h('header', null, h('strong', null, code), h('span.quiet', null, [isNote && 'note', count && counted(count, 'time')].filter(Boolean).join(', ')),
+            h('span.spacer'), link),
+        h('p', null, text));
+}
+
+function reliance() {
+    const { inferredRegisters, assumptions } = data;
+    return panel('Taken on trust', null, h('div.reliance', { tabindex: 0 },
+        h('p.hint', null, `Only part of the manual survives. This run relies on ${counted(assumptions.length, 'assumption')} and on `
+            + `${counted(inferredRegisters.length, 'inferred layout')}.`),
+        h('dl', null, assumptions.flatMap(({ name, statement }) => [h('dt', null, name), h('dd', null, statement)])),
+        h('div.chips', null, inferredRegisters.map(name => h('button', { onclick: () => showRegister(name) }, name)))));
+}

@@ -1,0 +1,34 @@
+using Mn102.Emulation.Board.Parts;
+using Mn102.Workbench.Live;
+
+namespace Mn102.Workbench.Views;
+
+/// <summary>What every page is told without asking.</summary>
+internal static class StatusView
+{
+    public static object Of(Bench bench)
+    {
+        var (debuggee, transport, parts) = (bench.Session.Debuggee, bench.Transport, bench.Session.Debuggee.Machine.Parts);
+        return new
+        {
+            bench.Loader.Generation,
+            transport.Stops,
+            transport.IsRunning,
+            transport.Reasons,
+            transport.Speed,
+            transport.MeasuredSpeed,
+            debuggee.Now,
+            debuggee.Timeline.Start,
+            debuggee.Timeline.End,
+            Place = Place.Of(debuggee.Pc, debuggee),
+            debuggee.Host.IsAsleep,
+            ScanLine = debuggee.Raster is { HasSync: true } raster ? raster.Line : (int?)null,
+            Leds = parts.OfType<Led>().Select(led => new { led.Name, led.IsLit }),
+            Levels = parts.OfType<RcFilter>().Select(filter => new { filter.Name, filter.Volts }),
+            bench.HiddenLayers,
+            Warnings = debuggee.Host.Log.Entries.Count(entry => !entry.Kind.IsNote) + bench.Loader.Warnings.Count,
+            ConsoleLines = bench.Prompt.Count,
+            debuggee.Machine.ScreenText,
+        };
+    }
+}

@@ -1,0 +1,39 @@
+using Mn102.Debugging;
+using Mn102.Emulation.Chip;
+using Mn102.Workbench.Live;
+
+namespace Mn102.Workbench.Views;
+
+/// <summary>The requests that only look. Page/protocol.js has the shape of each answer.</summary>
+internal static class ViewTable
+{
+    public static Dictionary<string, Func<JsonFields, object>> For(Bench bench)
+    {
+        Debuggee Debuggee() => bench.Session.Debuggee;
+        return new()
+        {
+            ["setup"] = _ => SetupView.Of(bench),
+            ["cpu"] = _ => CpuView.Of(bench),
+            ["evaluate"] = fields => new { Value = CpuView.Evaluate(fields.RequiredText("text"), Debuggee()) },
+            ["console"] = _ => new { bench.Prompt.Lines },
+            ["source"] = fields => CodeViews.Source(fields, Debuggee()),
+            ["disassembly"] = fields => CodeViews.Disassembly(fields, Debuggee()),
+            ["locate"] = fields => CodeViews.Locate(fields, Debuggee()),
+            ["memory"] = fields => MemoryViews.Bytes(fields, Debuggee()),
+            ["variables"] = fields => MemoryViews.Variables(fields, Debuggee()),
+            ["lastStore"] = fields => MemoryViews.LastStore(fields, bench.Session),
+            ["registers"] = fields => RegistersView.Of(fields, bench.Session),
+            ["warnings"] = _ => WarningsView.Of(bench),
+            ["vram"] = _ => new VramView(Debuggee()).Describe(),
+            ["dot"] = fields => DotView.Of(fields, bench),
+            ["patterns"] = fields => PatternsView.Of(fields, Debuggee()),
+            ["raster"] = _ => RasterView.Of(bench),
+            ["line21"] = fields => Line21View.Of(fields, bench),
+            ["logic"] = fields => LogicView.Of(fields, bench),
+            ["traffic"] = _ => TrafficView.Of(bench),
+        };
+    }
+
+    public static Microcontroller Chip(this Debuggee debuggee) =>
+        debuggee.Host as Microcontroller ?? throw new DebugException("the bare core has no peripherals");
+}

@@ -1,0 +1,35 @@
+using System.Reflection;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Peripherals.Captions;
+using Mn102.Emulation.Peripherals.Osd;
+using Mn102.Workbench.Live;
+
+namespace Mn102.Workbench.Views;
+
+internal static class WarningsView
+{
+    private static readonly Dictionary<string, string> Statements =
+        ((Type[])[typeof(Assumptions), typeof(OsdAssumptions), typeof(CaptionAssumptions)])
+        .SelectMany(holder => holder.GetFields(BindingFlags.Public | BindingFlags.Static)).Select(field => field.GetValue(null))
+        .OfType<Assumption>().ToDictionary(assumption => assumption.Name, assumption => assumption.Statement);
+
+    public static object Of(Bench bench)
+    {
+        var debuggee = bench.Session.Debuggee;
+        var (files, inferred) = (debuggee.Map.Files.ToList(), debuggee.Machine.Inferred);
+        return new
+        {
+            Warnings = debuggee.Host.Log.Entries.Select(entry =>
+                new { entry.Kind.Code, entry.Kind.IsNote, entry.Text, entry.Count, Place = Place.Of(entry.Pc, debuggee) }),
+            BuildWarnings = bench.Loader.Warnings.Select(warning => new
+            {
+                Text = warning.Cause,
+                Location = warning.Location.ToString(),
+                File = files.IndexOf(warning.Location.Line.File.Name) is >= 0 and var index ? index : (int?)null,
+                Line = warning.Location.Line.Number,
+            }),
+            InferredRegisters = inferred.Where(name => !Statements.ContainsKey(name)),
+            Assumptions = inferred.Where(Statements.ContainsKey).Select(name => new { name, Statement = Statements[name] }),
+        };
+    }
+}

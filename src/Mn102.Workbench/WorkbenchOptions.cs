@@ -1,0 +1,34 @@
+using Mn102.Debugging;
+using Mn102.Emulation;
+using Mn102.Hardware.Input;
+using Mn102.Toolchain.Sources;
+
+namespace Mn102.Workbench;
+
+/// <summary>What a build tells besides its result.</summary>
+internal sealed class BuildNotes
+{
+    /// <summary>The files that it read or looked for.</summary>
+    public FileWatch Files { get; } = new([]);
+
+    public List<Diagnostic> Warnings { get; } = [];
+}
+
+/// <param name="Build">Reads the firmware and the other files afresh, and gives a machine that is ready to run.</param>
+internal sealed record WorkbenchOptions(Func<BuildNotes, Machine> Build)
+{
+    /// <summary>0 takes a free one.</summary>
+    public int Port { get; init; }
+
+    /// <summary>Builds again and restarts when a file of the build changes.</summary>
+    public bool Watches { get; init; }
+
+    public bool StartsPaused { get; init; }
+
+    public long HistoryBytes { get; init; } = DebugTarget.DefaultHistoryBytes;
+
+    public Func<string, string?> BuiltInSource { get; init; } = _ => null;
+
+    /// <summary>Hears of an error that is the program's own fault. The workbench goes on.</summary>
+    public Action<Exception> Failed { get; init; } = _ => { };
+}
