@@ -2,6 +2,8 @@ using System.CommandLine;
 using Mn102.Cli.Hosting;
 using Mn102.Cli.Output;
 using Mn102.Emulation;
+using Mn102.Emulation.Board.I2c;
+using Mn102.Hardware.Input;
 using Mn102.Images;
 using Mn102.Workbench;
 
@@ -44,10 +46,12 @@ internal sealed class WorkbenchLauncher
     {
         setup.Firmware?.Trying = notes.Files.Add;
         foreach (var path in setup.Inputs(arguments).OfType<string>()) notes.Files.Add(path);
-        return setup.Create(arguments, warnings =>
+        var machine = setup.Create(arguments, warnings =>
         {
             notes.Warnings.AddRange(warnings);
             terminal.Report(notes.Warnings);
         });
+        UserFiles.CheckOutputs([.. machine.Parts.OfType<Eeprom>().Select(eeprom => eeprom.Settings.File?.Path)], setup.Inputs(arguments));
+        return machine;
     }
 }

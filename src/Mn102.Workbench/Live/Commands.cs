@@ -13,23 +13,23 @@ internal static class Commands
 {
     private const int HighestPercent = 1000, LowestPercent = 5;
 
-    public static Dictionary<string, Action<Request>> For(Bench bench)
+    public static Dictionary<string, Action<Request>> For(Station station)
     {
-        var (session, transport) = (bench.Session, bench.Transport);
+        var (session, transport) = (station.Session, station.Transport);
         return new()
         {
             [Request.Pause] = _ => transport.Pause(),
             ["go"] = request => transport.Go(StrideOf(request.Fields)),
-            ["back"] = request => GoBack(bench, StrideOf(request.Fields), request.Cancellation),
+            ["back"] = request => GoBack(station, StrideOf(request.Fields), request.Cancellation),
             ["runTo"] = request => transport.RunTo(LocationOf(request.Fields, session.Debuggee)),
-            ["seek"] = request => Seek(bench, request.Fields.Number("tick") ?? 0),
+            ["seek"] = request => Seek(station, request.Fields.Number("tick") ?? 0),
             ["speed"] = request => transport.Speed = SpeedOf(request.Fields),
             ["reset"] = _ => session.Reset(),
-            ["restart"] = _ => bench.Restart(),
-            ["repeatCaptions"] = _ => bench.RepeatCaptions(),
-            ["push"] = request => bench.Fingers.Push(request.Fields.RequiredText("key"), request.Fields.Flag("isFront") ?? false, request.Owner),
-            ["lift"] = request => bench.Fingers.Lift(request.Owner),
-            ["hide"] = request => bench.HiddenLayers = (ScreenLayers)request.Fields.Number("layers", 0, (int)ScreenLayers.All),
+            ["restart"] = _ => station.Restart(),
+            ["repeatCaptions"] = _ => station.RepeatCaptions(),
+            ["push"] = request => station.Fingers.Push(request.Fields.RequiredText("key"), request.Fields.Flag("isFront") ?? false, request.Owner),
+            ["lift"] = request => station.Fingers.Lift(request.Owner),
+            ["hide"] = request => station.HiddenLayers = (ScreenLayers)request.Fields.Number("layers", 0, (int)ScreenLayers.All),
             ["send"] = request => Send(session, request.Fields),
             ["assign"] = request => session.Assign(request.Fields.RequiredText("target"), request.Fields.RequiredText("value")),
             ["poke"] = request =>
@@ -38,7 +38,7 @@ internal static class Commands
             ["watch"] = request => ToggleWatchpoint(session, request.Fields),
             ["enable"] = request => Enable(session, request.Fields),
             ["delete"] = request => session.Breakpoints.Remove(BreakpointOf(session, request.Fields).Equals),
-            ["command"] = request => bench.Prompt.Enter(request.Fields.RequiredText("line"), request.Cancellation),
+            ["command"] = request => station.Prompt.Enter(request.Fields.RequiredText("line"), request.Cancellation),
         };
     }
 
@@ -56,12 +56,12 @@ internal static class Commands
         ? $"{CodeViews.FileOf(fields, debuggee)}:{fields.Number("line", 1, int.MaxValue)}"
         : $"0x{fields.Number("address", 0, MemoryMap.AddressMask):X6}";
 
-    private static void GoBack(Bench bench, Stride stride, CancellationToken cancellation) =>
-        bench.Transport.Jump(() => bench.Session.Reverse(stride, cancellation));
+    private static void GoBack(Station station, Stride stride, CancellationToken cancellation) =>
+        station.Transport.Jump(() => station.Session.Reverse(stride, cancellation));
 
-    private static void Seek(Bench bench, long tick) => bench.Transport.Jump(() =>
+    private static void Seek(Station station, long tick) => station.Transport.Jump(() =>
     {
-        bench.Session.Seek(tick);
+        station.Session.Seek(tick);
         return new Stop(StopKind.Arrived);
     });
 

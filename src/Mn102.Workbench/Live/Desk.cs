@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using Mn102.Debugging;
 
@@ -13,18 +12,17 @@ internal sealed class Desk : IDisposable
     /// <summary>The longest that the machine runs to catch up before jobs and picture get their turn.</summary>
     private static readonly TimeSpan LongestRun = TimeSpan.FromMilliseconds(14);
 
-    private readonly ConcurrentQueue<Action> _jobs = [];
-    private readonly AutoResetEvent _wake = new(initialState: false);
+    /// <summary>Also the monitor that the thread sleeps on.</summary>
+    private readonly List<Action> _jobs = [];
     private readonly Action<Exception> _failed;
-    private readonly Bench _bench;
+    private readonly Station _station;
     private readonly Thread _thread;
-    private volatile bool _isClosed;
+    private bool _isClosed;
 
     public Desk(WorkbenchOptions options)
     {
-        (_bench, _failed) = (new Bench(options), options.Failed);
+        (_station, _failed) = (new Station(options), options.Failed);
         _thread = new Thread(Work) { Name = "machine", IsBackground = true };
-        Feed.Publish(_bench);
     }
 
     public Feed Feed { get; } = new();
@@ -32,50 +30,66 @@ internal sealed class Desk : IDisposable
     public void Start() => _thread.Start();
 
     /// <exception cref="DebugException">The job failed in any way, and this says how.</exception>
-    public Task<T> Do<T>(Func<Bench, T> job)
+    public Task<T> Do<T>(Func<Station, T> job)
     {
         var outcome = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        _jobs.Enqueue(() =>
+        Add(() =>
         {
-            if (Try(() => outcome.SetResult(job(_bench))) is { } problem) outcome.SetException(new DebugException(problem));
+            if (Try(() => outcome.SetResult(job(_station))) is { } problem) outcome.SetException(new DebugException(problem));
         });
-        _wake.Set();
         return outcome.Task;
     }
 
-    public Task Do(Action<Bench> job) => Do(bench =>
+    public Task Do(Action<Station> job) => Do(station =>
     {
-        job(bench);
+        job(station);
         return true;
     });
 
     public void Dispose()
     {
-        _isClosed = true;
-        _wake.Set();
+        Add(() => _isClosed = true);
         if (_thread.IsAlive) _thread.Join();
-        _wake.Dispose();
-        _bench.Dispose();
+        _station.Dispose();
+    }
+
+    private void Add(Action job)
+    {
+        lock (_jobs)
+        {
+            _jobs.Add(job);
+            Monitor.Pulse(_jobs);
+        }
+    }
+
+    private Action[] TakeJobs(TimeSpan patience)
+    {
+        lock (_jobs)
+        {
+            if (_jobs.Count == 0 && patience > TimeSpan.Zero)
+                Monitor.Wait(_jobs, (int)Math.Ceiling(Math.Min(patience.TotalMilliseconds, LongestWait.TotalMilliseconds)));
+            Action[] jobs = [.. _jobs];
+            _jobs.Clear();
+            return jobs;
+        }
     }
 
     private void Work()
     {
-        var transport = _bench.Transport;
+        var transport = _station.Transport;
         while (!_isClosed)
         {
-            for (var count = _jobs.Count; count > 0 && _jobs.TryDequeue(out var job); count--) job();
+            foreach (var job in TakeJobs(transport.TimeToNextSlice)) job();
             if (Try(Turn) is { } problem) transport.Fail(problem);
-            Try(() => Feed.Publish(_bench));
-            var wait = Math.Min(transport.TimeToNextSlice.TotalMilliseconds, LongestWait.TotalMilliseconds);
-            if (wait > 0 && _jobs.IsEmpty) _wake.WaitOne((int)Math.Ceiling(wait));
+            Try(() => Feed.Publish(_station));
         }
     }
 
     private void Turn()
     {
-        var (transport, started) = (_bench.Transport, Stopwatch.GetTimestamp());
+        var (transport, started) = (_station.Transport, Stopwatch.GetTimestamp());
         while (transport.TimeToNextSlice <= TimeSpan.Zero && Stopwatch.GetElapsedTime(started) < LongestRun) transport.RunSlice();
-        _bench.Tidy();
+        _station.Tidy();
     }
 
     /// <summary>What went wrong, if anything. Not even a fault of our own may cost the user the machine and its history.</summary>

@@ -16,26 +16,26 @@ internal sealed class Feed
 
     public event Action? Changed;
 
-    /// <summary>A message for the socket. A new one is a new array.</summary>
+    /// <summary>A message for the socket. A new one is a new array, and before the first it is the empty one.</summary>
     public byte[] Status => _status;
 
     public PictureFeed Picture { get; } = new();
 
-    public void Publish(Bench bench)
+    public void Publish(Station station)
     {
-        var now = (bench.Changes, bench.Session.Debuggee.Now);
+        var now = (station.Changes, station.Session.Debuggee.Now);
         var tells = now != _told && (now.Changes != _told.Changes || Stopwatch.GetElapsedTime(_toldAt) >= StatusInterval);
         if (tells)
         {
-            _status = JsonSerializer.SerializeToUtf8Bytes(new { status = StatusView.Of(bench) }, Request.Json);
             (_told, _toldAt) = (now, Stopwatch.GetTimestamp());
+            _status = JsonSerializer.SerializeToUtf8Bytes(new { status = StatusView.Of(station) }, Request.Json);
         }
 
         var draws = now != _drawn && Changed is not null;
         if (draws)
         {
             _drawn = now;
-            Picture.Draw(bench.Session.Debuggee.Machine, bench.HiddenLayers);
+            Picture.Draw(station.Session.Debuggee.Machine, station.HiddenLayers);
         }
 
         if (tells || draws) Changed?.Invoke();

@@ -110,7 +110,8 @@
 /**
  * @typedef {object} Hit
  * @property {string} layer
- * @property {number} row
+ * @property {number} row From 0.
+ * @property {number} index Of the word in its row.
  * @property {Word} word
  * @property {number | null} ink Null where the layer is clear.
  * @property {{address: number, dots: string, x: number, y: number} | null} pattern

@@ -13,9 +13,9 @@ internal static class CpuView
 {
     private const int MostFrames = 64, MostPlaces = 64;
 
-    public static object Of(Bench bench)
+    public static object Of(Station station)
     {
-        var debuggee = bench.Session.Debuggee;
+        var debuggee = station.Session.Debuggee;
         var psw = debuggee.Host.Cpu.State.StatusWord;
         return new
         {
@@ -38,7 +38,7 @@ internal static class CpuView
                 frame.Inner?.Interrupt,
                 IsGuessed = frame.Inner?.IsGuessed ?? false,
             }),
-            Breakpoints = bench.Session.Breakpoints.All.Where(each => each.Id > 0).Select(each => new
+            Breakpoints = station.Session.Breakpoints.All.Where(each => each.Id > 0).Select(each => new
             {
                 each.Id,
                 each.IsEnabled,
@@ -49,7 +49,7 @@ internal static class CpuView
                     ? each.Addresses.Take(MostPlaces).Select(address => Place.Of(address, debuggee))
                     : [],
             }),
-            Displays = bench.Prompt.Displays.Select(text => new { text, Value = Evaluate(text, debuggee) ?? "?" }),
+            Displays = station.Prompt.Displays.Select(text => new { text, Value = Evaluate(text, debuggee) ?? "?" }),
         };
     }
 

@@ -9,9 +9,9 @@ namespace Mn102.Workbench.Views;
 /// <summary>What lies behind one pixel of the screen: for each layer from the top down, the word and the dot of its pattern.</summary>
 internal sealed class DotView(OsdReader osd, VisibleArea screen, FieldRecord field, OsdSettings settings, int line, int dot)
 {
-    public static object Of(JsonFields fields, Bench bench)
+    public static object Of(JsonFields fields, Station station)
     {
-        var (osd, screen) = (new OsdReader(bench.Session.Debuggee), bench.Loader.Screen);
+        var (osd, screen) = (new OsdReader(station.Session.Debuggee), station.Loader.Screen);
         var (x, frameLine) = (fields.Number("x", 0, screen.Width - 1), screen.Top + fields.Number("y", 0, screen.Height - 1));
         var line = frameLine / 2;
         if (osd.Chip.Osd.Frame.FieldOf(frameLine) is not { } field || field.SettingsAt(line) is not { DotClockHz: > 0 } settings)
@@ -24,7 +24,7 @@ internal sealed class DotView(OsdReader osd, VisibleArea screen, FieldRecord fie
         {
             line,
             dot,
-            Hits = layers.Where(layer => settings.Shows(layer) && !bench.HiddenLayers.HasFlag(layer.OnScreen())).Select(view.Hit).OfType<object>(),
+            Hits = layers.Where(layer => settings.Shows(layer) && !station.HiddenLayers.HasFlag(layer.OnScreen())).Select(view.Hit).OfType<object>(),
             Palette = OsdReader.Palette(settings),
         };
     }
@@ -41,14 +41,16 @@ internal sealed class DotView(OsdReader osd, VisibleArea screen, FieldRecord fie
 
         var (cell, column) = Math.DivRem((dot - left) / place.DotWidth, TextCodes.CellWidth);
         var cellsSoFar = 0;
-        if (osd.Words(layer, row, settings).FirstOrDefault(each => (cellsSoFar += each.Cells) > cell) is not { } word) return null;
+        var (index, word) = osd.Words(layer, row, settings).Index().FirstOrDefault(each => (cellsSoFar += each.Item.Cells) > cell);
+        if (word is null) return null;
 
         var cellDots = TextCodes.CellWidth * place.DotWidth;
         var pixelsPerDot = (double)screen.PixelClockHz / settings.DotClockHz;
         return new
         {
             Layer = layer.ToString(),
-            Row = rows.IndexOf(row) + 1,
+            Row = rows.IndexOf(row),
+            index,
             Word = word.Describe(),
             Ink = InkOf(layer),
             Pattern = word.Code is not { } code ? null : new

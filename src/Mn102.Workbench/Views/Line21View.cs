@@ -15,14 +15,20 @@ internal static class Line21View
     /// <summary>From a VSYNC, well past the caption line at any setting that finds lines at all.</summary>
     private const int MostSamples = 48 * SamplesPerLine;
 
+    private const int LightInstructionsPerSecond = 500_000;
+
     private static int CaptionLine => CaptionAssumptions.CaptionLine.Value;
 
-    public static object Of(JsonFields fields, Bench bench)
+    public static object Of(JsonFields fields, Station station)
     {
-        var (debuggee, index, isField1) = (bench.Session.Debuggee, fields.Number("decoder", 0, 1), fields.Number("field", 1, 2) == 1);
+        var (debuggee, index, isField1) = (station.Session.Debuggee, fields.Number("decoder", 0, 1), fields.Number("field", 1, 2) == 1);
         var decoder = debuggee.Chip().Blocks.OfType<CaptionDecoder>().ElementAt(index);
         var since = debuggee.Now - (4 * Ticks.PerNtscField);
-        var moments = bench.Tapes.Decoder.Of($"{index}", since, to: null, () => new DecoderRecorder(decoder)).Moments.ToList();
+
+        // Firmware that never sleeps takes too long to replay for a whole list of pairs, which then fills as it runs.
+        var isLight = debuggee.Machine.Instructions < debuggee.Machine.Seconds * LightInstructionsPerSecond;
+        var from = isLight ? debuggee.Now - (2 * (MostPairs + 1) * Ticks.PerNtscField) : since;
+        var moments = station.Tapes.Decoder.Of($"{index}", from, to: null, () => new DecoderRecorder(decoder)).Moments.ToList();
         var recent = moments.FindAll(each => each.Settings.IsRunning && each.Circuit.Sample * ICompositeVideo.TicksPerSample >= since);
 
         // A later moment before the same line has later settings, so it is tried first.
@@ -45,7 +51,7 @@ internal static class Line21View
     private static IEnumerable<int> Pairs(IEnumerable<DecoderCircuit> circuits, bool isField1) =>
         from pair in circuits.Zip(circuits.Skip(1))
         where pair.First.Separator.LinesSinceVsync <= CaptionLine && pair.First.Separator.IsField1 == isField1
-        where pair.Second.Sample - pair.First.Sample > (CaptionLine + 1 - pair.First.Separator.LinesSinceVsync) * (SamplesPerLine - 1)
+        where pair.Second.Separator.LinesSinceVsync > CaptionLine || pair.Second.Sample - pair.First.Sample > MostSamples
         where pair.Second.Slicer.HasStartBit
         select pair.Second.Slicer.Data;
 

@@ -10,9 +10,9 @@ internal static class LogicView
 {
     private const int MostPins = 12, MostColumns = 4096, ShortestSpan = 12, MostWords = 400;
 
-    public static object Of(JsonFields fields, Bench bench)
+    public static object Of(JsonFields fields, Station station)
     {
-        var (session, debuggee, names) = (bench.Session, bench.Session.Debuggee, fields.Texts("pins"));
+        var (session, debuggee, names) = (station.Session, station.Session.Debuggee, fields.Texts("pins"));
         if (names.Count > MostPins) throw new DebugException($"the analyser has {MostPins} channels");
         var pins = names.Select(session.PinOf).Distinct().ToList();
         var (span, columns) = (fields.Number("span", ShortestSpan, (int)PinRecorder.KeptTicks), fields.Number("columns", 1, MostColumns));
@@ -21,7 +21,7 @@ internal static class LogicView
         var from = end - span;
 
         // A window of the past is recorded for itself, so that the limit on shapes never cuts into it.
-        var recorder = bench.Tapes.Pins.Of($"{string.Join(' ', pins)} {(fixedEnd is null ? null : from)}", from, fixedEnd,
+        var recorder = station.Tapes.Pins.Of($"{string.Join(' ', pins)} {(fixedEnd is null ? null : from)}", from, fixedEnd,
             () => new PinRecorder(pins, debuggee.Host.Scheduler));
         return new
         {
@@ -34,7 +34,7 @@ internal static class LogicView
                 Clock = recorder.Shapes[pin].FindLast(shape => shape.From <= end).Signal is { IsSteady: false } clock
                     ? new { clock.Period, High = clock.Pulse == Drive.High ? clock.Width : clock.Period - clock.Width }
                     : null,
-                Words = bench.Traffic.Buses.Where(bus => bus.Sda == pin.Name).SelectMany(bus => bus.Words.UpTo(end, MostWords))
+                Words = station.Traffic.Buses.Where(bus => bus.Sda == pin.Name).SelectMany(bus => bus.Words.UpTo(end, MostWords))
                     .Where(word => word.Tick >= from).Select(word => new { word.Tick, Text = word.Value }),
             }),
         };

@@ -17,16 +17,16 @@ internal static class RasterView
 
     private const long LongestField = 50 * Ticks.PerMillisecond, MostLines = 1024;
 
-    public static object Of(Bench bench)
+    public static object Of(Station station)
     {
-        var debuggee = bench.Session.Debuggee;
+        var debuggee = station.Session.Debuggee;
         if (debuggee.Raster is not { HasSync: true } raster) throw new DebugException("the board gives no HSYNC and VSYNC");
         var (lineTicks, fieldTicks) = (raster.Hsync.Waveform!.Value.Period, raster.Vsync.Waveform!.Value.Period);
         if (fieldTicks > LongestField || fieldTicks / lineTicks is < 2 or > MostLines)
             throw new DebugException("the board's HSYNC and VSYNC are not those of a television");
 
         // Before the first VSYNC, the field is taken to have begun a period earlier.
-        var (now, isRunning) = (debuggee.Now, bench.Transport.IsRunning);
+        var (now, isRunning) = (debuggee.Now, station.Transport.IsRunning);
         var start = raster.SyncAfter(isField: true, now) - fieldTicks;
         var end = isRunning ? start : now;
         long OriginOf(long vsync) => vsync - ((((vsync - raster.Hsync.Waveform!.Value.Start) % lineTicks) + lineTicks) % lineTicks);
@@ -34,10 +34,10 @@ internal static class RasterView
         List<T> Within<T>(IEnumerable<T> events) where T : RasterRecorder.IEvent =>
             [.. events.Where(each => each.Tick >= end - fieldTicks && each.Tick < end)];
 
-        var recorder = bench.Tapes.Raster.Of("", end - fieldTicks, to: null, () => new RasterRecorder(debuggee, 3 * fieldTicks));
+        var recorder = station.Tapes.Raster.Of("", end - fieldTicks, to: null, () => new RasterRecorder(debuggee, 3 * fieldTicks));
         var (fetches, entries, writes) = (Within(recorder.Fetches), Within(recorder.Entries), Within(recorder.Writes));
         var runs = Within(recorder.Runs.SelectMany(run => Cut(run, end - fieldTicks, start, end)));
-        var screen = bench.Loader.Screen;
+        var screen = station.Loader.Screen;
         var ticksPerPixel = (double)Ticks.PerSecond / screen.PixelClockHz;
         return new
         {

@@ -10,18 +10,18 @@ namespace Mn102.Workbench.Views;
 /// <summary>What stays the same for as long as the status has the same generation.</summary>
 internal static class SetupView
 {
-    public static object Of(Bench bench)
+    public static object Of(Station station)
     {
-        var (debuggee, machine) = (bench.Session.Debuggee, bench.Session.Debuggee.Machine);
+        var (debuggee, machine) = (station.Session.Debuggee, station.Session.Debuggee.Machine);
         return new
         {
-            bench.Loader.Generation,
+            station.Loader.Generation,
             Firmware = GivenFiles.LastPart(machine.Image.Name),
             Chip = machine.Options.Chip.Name.ToUpperInvariant(),
             HasPeripherals = machine.Host is Microcontroller,
             Captions = machine.Programme.CaptionsName is { } name ? GivenFiles.LastPart(name) : null,
-            bench.Loader.Watches,
-            bench.Loader.BuildError,
+            station.Loader.Watches,
+            station.Loader.BuildError,
             RemoteKeys = machine.Parts.OfType<RemoteControl>().FirstOrDefault()?.Keys ?? [],
             FrontKeys = machine.Parts.OfType<IKeys>().SelectMany(part => part.Keys),
             Files = debuggee.Map.Files.Select(GivenFiles.LastPart),

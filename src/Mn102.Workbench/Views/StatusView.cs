@@ -6,12 +6,12 @@ namespace Mn102.Workbench.Views;
 /// <summary>What every page is told without asking.</summary>
 internal static class StatusView
 {
-    public static object Of(Bench bench)
+    public static object Of(Station station)
     {
-        var (debuggee, transport, parts) = (bench.Session.Debuggee, bench.Transport, bench.Session.Debuggee.Machine.Parts);
+        var (debuggee, transport, parts) = (station.Session.Debuggee, station.Transport, station.Session.Debuggee.Machine.Parts);
         return new
         {
-            bench.Loader.Generation,
+            station.Loader.Generation,
             transport.Stops,
             transport.IsRunning,
             transport.Reasons,
@@ -25,9 +25,9 @@ internal static class StatusView
             ScanLine = debuggee.Raster is { HasSync: true } raster ? raster.Line : (int?)null,
             Leds = parts.OfType<Led>().Select(led => new { led.Name, led.IsLit }),
             Levels = parts.OfType<RcFilter>().Select(filter => new { filter.Name, filter.Volts }),
-            bench.HiddenLayers,
-            Warnings = debuggee.Host.Log.Entries.Count(entry => !entry.Kind.IsNote) + bench.Loader.Warnings.Count,
-            ConsoleLines = bench.Prompt.Count,
+            station.HiddenLayers,
+            Warnings = debuggee.Host.Log.Entries.Count(entry => !entry.Kind.IsNote) + station.Loader.Warnings.Count,
+            ConsoleLines = station.Prompt.Count,
             debuggee.Machine.ScreenText,
         };
     }

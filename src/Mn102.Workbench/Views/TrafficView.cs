@@ -11,12 +11,12 @@ internal static class TrafficView
 {
     private const int MostTransfers = 200;
 
-    public static object Of(Bench bench)
+    public static object Of(Station station)
     {
-        var (now, machine) = (bench.Session.Debuggee.Now, bench.Session.Debuggee.Machine);
+        var (now, machine) = (station.Session.Debuggee.Now, station.Session.Debuggee.Machine);
         return new
         {
-            Transfers = bench.Traffic.Buses.SelectMany(bus => TransfersOf(bus, now).Select(words => (bus, words)))
+            Transfers = station.Traffic.Buses.SelectMany(bus => TransfersOf(bus, now).Select(words => (bus, words)))
                 .OrderBy(each => each.words[0].Tick).TakeLast(MostTransfers).Select(each => new
                 {
                     From = each.words[0].Tick,
@@ -32,7 +32,7 @@ internal static class TrafficView
                 uart.Name,
                 uart.Settings.Baud,
                 uart.BadFrames,
-                Text = string.Concat(bench.Traffic.Terminals[uart.Name].UpTo(now, Traffic.KeptBytes).Select(each => (char)each.Value)),
+                Text = string.Concat(station.Traffic.Terminals[uart.Name].UpTo(now, Traffic.KeptBytes).Select(each => (char)each.Value)),
             }),
         };
     }

@@ -7,30 +7,30 @@ namespace Mn102.Workbench.Views;
 /// <summary>The requests that only look. Page/protocol.js has the shape of each answer.</summary>
 internal static class ViewTable
 {
-    public static Dictionary<string, Func<JsonFields, object>> For(Bench bench)
+    public static Dictionary<string, Func<JsonFields, object>> For(Station station)
     {
-        Debuggee Debuggee() => bench.Session.Debuggee;
+        Debuggee Debuggee() => station.Session.Debuggee;
         return new()
         {
-            ["setup"] = _ => SetupView.Of(bench),
-            ["cpu"] = _ => CpuView.Of(bench),
+            ["setup"] = _ => SetupView.Of(station),
+            ["cpu"] = _ => CpuView.Of(station),
             ["evaluate"] = fields => new { Value = CpuView.Evaluate(fields.RequiredText("text"), Debuggee()) },
-            ["console"] = _ => new { bench.Prompt.Lines },
+            ["console"] = _ => new { station.Prompt.Lines },
             ["source"] = fields => CodeViews.Source(fields, Debuggee()),
             ["disassembly"] = fields => CodeViews.Disassembly(fields, Debuggee()),
             ["locate"] = fields => CodeViews.Locate(fields, Debuggee()),
             ["memory"] = fields => MemoryViews.Bytes(fields, Debuggee()),
             ["variables"] = fields => MemoryViews.Variables(fields, Debuggee()),
-            ["lastStore"] = fields => MemoryViews.LastStore(fields, bench.Session),
-            ["registers"] = fields => RegistersView.Of(fields, bench.Session),
-            ["warnings"] = _ => WarningsView.Of(bench),
+            ["lastStore"] = fields => MemoryViews.LastStore(fields, station.Session),
+            ["registers"] = fields => RegistersView.Of(fields, station.Session),
+            ["warnings"] = _ => WarningsView.Of(station),
             ["vram"] = _ => new VramView(Debuggee()).Describe(),
-            ["dot"] = fields => DotView.Of(fields, bench),
+            ["dot"] = fields => DotView.Of(fields, station),
             ["patterns"] = fields => PatternsView.Of(fields, Debuggee()),
-            ["raster"] = _ => RasterView.Of(bench),
-            ["line21"] = fields => Line21View.Of(fields, bench),
-            ["logic"] = fields => LogicView.Of(fields, bench),
-            ["traffic"] = _ => TrafficView.Of(bench),
+            ["raster"] = _ => RasterView.Of(station),
+            ["line21"] = fields => Line21View.Of(fields, station),
+            ["logic"] = fields => LogicView.Of(fields, station),
+            ["traffic"] = _ => TrafficView.Of(station),
         };
     }
 

@@ -13,15 +13,15 @@ internal static class WarningsView
         .SelectMany(holder => holder.GetFields(BindingFlags.Public | BindingFlags.Static)).Select(field => field.GetValue(null))
         .OfType<Assumption>().ToDictionary(assumption => assumption.Name, assumption => assumption.Statement);
 
-    public static object Of(Bench bench)
+    public static object Of(Station station)
     {
-        var debuggee = bench.Session.Debuggee;
+        var debuggee = station.Session.Debuggee;
         var (files, inferred) = (debuggee.Map.Files.ToList(), debuggee.Machine.Inferred);
         return new
         {
             Warnings = debuggee.Host.Log.Entries.Select(entry =>
                 new { entry.Kind.Code, entry.Kind.IsNote, entry.Text, entry.Count, Place = Place.Of(entry.Pc, debuggee) }),
-            BuildWarnings = bench.Loader.Warnings.Select(warning => new
+            BuildWarnings = station.Loader.Warnings.Select(warning => new
             {
                 Text = warning.Cause,
                 Location = warning.Location.ToString(),

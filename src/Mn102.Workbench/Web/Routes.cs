@@ -25,9 +25,9 @@ internal sealed class Routes(Desk desk, CancellationToken closing)
             {
                 ("GET", "socket") when context.WebSockets.IsWebSocketRequest => ServeTab(context),
                 ("POST", "open") => Open(context),
-                ("GET", "screenshot.png") => Send(context, "image/png", desk.Do(bench => bench.Screenshot())),
+                ("GET", "screenshot.png") => Send(context, "image/png", desk.Do(station => station.Screenshot())),
                 ("GET", "snapshot.state") =>
-                    Send(context, "application/octet-stream", desk.Do(bench => bench.Session.Debuggee.Machine.SaveState())),
+                    Send(context, "application/octet-stream", desk.Do(station => station.Session.Debuggee.Machine.SaveState())),
                 ("GET", var name) when PageFiles.Find(name) is var (type, bytes) => Send(context, type, Task.FromResult(bytes)),
                 _ => Say(context, HttpStatusCode.NotFound, "The workbench has no such page."),
             });
@@ -74,7 +74,7 @@ internal sealed class Routes(Desk desk, CancellationToken closing)
         try
         {
             var files = await Upload.Read(context.Request);
-            outcome = await desk.Do(bench => bench.Open(files));
+            outcome = await desk.Do(station => station.Open(files));
         }
         finally
         {

@@ -31,7 +31,7 @@ internal sealed class Tab(WebSocket socket, Desk desk, CancellationToken closing
         desk.Feed.Changed += Wake;
         try
         {
-            await desk.Do(bench => bench.Touch());
+            await desk.Do(station => station.Welcome());
             Task[] loops = [Receive(), Answer(), Push()];
             await Task.WhenAny(loops);
             await _searches.CancelAsync();
@@ -45,7 +45,7 @@ internal sealed class Tab(WebSocket socket, Desk desk, CancellationToken closing
         finally
         {
             desk.Feed.Changed -= Wake;
-            await desk.Do(bench => bench.Fingers.Lift(owner: this));
+            await desk.Do(station => station.Fingers.Lift(owner: this));
         }
     }
 
@@ -102,7 +102,7 @@ internal sealed class Tab(WebSocket socket, Desk desk, CancellationToken closing
             byte[] reply;
             try
             {
-                reply = await desk.Do(bench => request.Reply(bench.Answer(request)));
+                reply = await desk.Do(station => request.Reply(station.Answer(request)));
             }
             catch (DebugException error)
             {

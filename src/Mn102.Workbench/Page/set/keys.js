@@ -2,7 +2,8 @@
 
 import { h } from '../dom.js';
 import { capitalised } from '../format.js';
-import { tell } from '../link.js';
+import { machine, tell } from '../link.js';
+import { showSuccess } from '../notices.js';
 
 /** @import {Children} from '../dom.js' */
 
@@ -19,6 +20,7 @@ export function push(key, isFront) {
     isHolding = true;
     light(`${isFront ? '#front' : '#remote'} [data-key="${CSS.escape(key)}"]${isFront ? '' : ', #remote .emitter'}`);
     tell('push', { key, isFront });
+    if (!machine.status.isRunning) showSuccess('The key will be pressed when the machine runs on.');
 }
 
 export function lift() {

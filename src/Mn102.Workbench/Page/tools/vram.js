@@ -4,7 +4,7 @@ import { facts, nothing } from '../controls.js';
 import { classes, h } from '../dom.js';
 import { clamp, counted, hex } from '../format.js';
 import { ask } from '../link.js';
-import { changing, redraw, reload } from '../pane.js';
+import { changing, reload } from '../pane.js';
 import { drawOverlay, overlay } from '../set/cabinet.js';
 import { screen } from '../set/screen.js';
 import { colouringOf, describeInk, magnified, patternCanvas, swatch } from './inks.js';
@@ -31,8 +31,16 @@ let dot = null;
 let point = /** @type {{x: number, y: number} | null} */ (null);
 let isPinned = false;
 
+/**
+ * A word by its place, which stays the same when the firmware swaps pages of VRAM.
+ * @typedef {{layer: string, row: number, index: number}} Choice
+ */
+
 /** A word that was chosen in the list, in place of the one behind the point. */
-let chosen = /** @type {{layer: string, address: number} | null} */ (null);
+let chosen = /** @type {Choice | null} */ (null);
+
+/** The layer to tell of where several meet at the point; by default the one that is seen. */
+let preferredLayer = '';
 
 /** @type {Tool} */
 export const vramTool = {
@@ -47,15 +55,16 @@ export const vramTool = {
         overlay.content = null;
     },
     view() {
-        const hit = dot?.hits.find(each => each.ink !== null) ?? dot?.hits[0];
-        const current = chosen ?? (hit && { layer: hit.layer, address: hit.word.address });
+        const { hits = [], palette = [] } = dot ?? {};
+        const hit = hits.find(each => each.layer === preferredLayer) ?? hits.find(({ ink }) => ink !== null && palette[ink].ys) ?? hits.at(0);
+        const current = chosen ?? hit;
         overlay.content = pointer(chosen ? undefined : hit);
         drawOverlay();
         return [
             h('section.probe', { 'aria-label': 'The word', role: 'group' }, chosenCard() ?? dotCard(hit)),
-            h('div.vram', { after: scrollToCurrent, when: current?.address ?? 0 },
+            h('div.vram', { after: scrollToCurrent, when: `${current?.layer} ${current?.row}` },
                 !vram.isOn && h('p.hint', null, 'The display is off. These are the rows that it would fetch.'),
-                vram.layers.map(layer => layerSection(layer, layer.name === current?.layer ? current.address : null))),
+                vram.layers.map(layer => layerSection(layer, layer.name === current?.layer ? current : null))),
         ];
     },
 };
@@ -102,7 +111,7 @@ function pointer(hit) {
  */
 function pointAt(x, y) {
     point = { x: clamp(Math.floor(x), 0, screen.width - 1), y: clamp(Math.floor(y), 0, screen.height - 1) };
-    chosen = null;
+    [chosen, preferredLayer] = [null, ''];
     reload();
 }
 
@@ -112,22 +121,21 @@ function dotCard(hit) {
     const where = `${dot.dot === null ? '' : `x ${dot.dot}, `}scan line ${dot.line}`;
     if (!hit) return nothing('pointer', 'No row of the OSD is here', `${where}${isPinned ? '. Click again to unpin.' : ''}`);
     const { palette, hits } = dot;
-    const others = hits.filter(each => each !== hit).map(each => `${each.layer.toLowerCase()} row ${each.row}`);
+    const others = hits.filter(each => each !== hit).map(({ layer, row }) =>
+        h('button.link', { onclick: changing(() => (preferredLayer = layer)) }, `${layer.toLowerCase()} row ${row + 1}`));
     return wordCard(hit.layer, hit.row, hit.word, palette, hit.pattern?.dots, hit.pattern ?? undefined, [
         ['Dot', where],
         ['Ink', hit.ink === null ? 'clear' : [swatch(palette[hit.ink]), describeInk(palette[hit.ink])]],
-        ['Also here', others.join(', ') || 'nothing'],
+        ['Also here', others.length > 0 ? others : 'nothing'],
     ]);
 }
 
 function chosenCard() {
     const layer = vram.layers.find(each => each.name === chosen?.layer);
-    const isChosen = (/** @type {Word} */ word) => word.address === chosen?.address;
-    const index = layer?.rows.findIndex(row => row.words.some(isChosen)) ?? -1;
-    const word = layer?.rows[index]?.words.find(isChosen);
-    if (!layer || !word) return null;
+    const word = chosen && layer?.rows[chosen.row]?.words[chosen.index];
+    if (!chosen || !layer || !word) return null;
     const ink = (/** @type {number} */ entry) => [swatch(vram.palette[entry]), describeInk(vram.palette[entry])];
-    return wordCard(layer.name, index + 1, word, vram.palette, word.code === null ? undefined : layer.patterns[word.code], undefined,
+    return wordCard(layer.name, chosen.row, word, vram.palette, word.code === null ? undefined : layer.patterns[word.code], undefined,
         word.front === null || word.back === null || word.kind === 'GTC' ? [] : [['Colour', ink(word.front)], ['On', ink(word.back)]]);
 }
 
@@ -143,10 +151,11 @@ function chosenCard() {
 function wordCard(layer, row, word, palette, dots, mark, more) {
     const { code, kind, value, address, fields } = word;
     const isText = layer === 'Text';
+    const meaning = word.cells > 0 && code === null ? 'blank' : meanings[kind];
     return [
         dots ? magnified(dots, colouringOf(word, palette), 7, mark) : h('div.no-pattern', null, kind),
         h('div', null,
-            h('h2', null, `${layer} row ${row}`, h('span.quiet', null, `${kind} ${hex(value, 4)}: ${word.cells > 0 && code === null ? 'blank' : meanings[kind]}`)),
+            h('h2', null, `${layer} row ${row + 1}`, h('span.quiet', null, `${kind} ${hex(value, 4)}: ${meaning}`)),
             h('div.chips', null, fields.map(field => h('span', null, h('span.quiet', null, field.name), ` ${field.value}`))),
             facts([
                 ['Word at', h('button.link', { onclick: () => showMemory(address) }, `0x${hex(address, 4)}`)],
@@ -159,34 +168,33 @@ function wordCard(layer, row, word, palette, dots, mark, more) {
 
 /**
  * @param {Layer} layer
- * @param {number | null} current
+ * @param {Choice | null} current
  */
 function layerSection(layer, current) {
     return h('section', { 'aria-label': `${layer.name} layer` },
         h('h2', null, layer.name, h('span.quiet', null, layer.isShown ? counted(layer.rows.length, 'row') : 'switched off in OSD2')),
-        layer.rows.map((row, index) => rowView(layer, row, index, current)));
+        layer.rows.map((row, index) => rowView(layer, row, index, index === current?.row ? current.index : null)));
 }
 
 /**
  * @param {Layer} layer
  * @param {Row} row
  * @param {number} index
- * @param {number | null} current
+ * @param {number | null} current The word to mark.
  */
 function rowView(layer, { placement, words }, index, current) {
-    const hasCurrent = words.some(word => word.address === current);
     return h('div.vram-row', null,
         h('div.row-head', null,
             h('strong', null, `Row ${index + 1}`),
             h('span', { title: 'HP and VP' }, `${placement.x}, ${placement.top}`),
             h('span', { title: 'Dot clocks and scan lines for a dot' }, `${placement.dotWidth} × ${placement.dotHeight || '½'}`)),
-        h('div.words', { role: 'toolbar', 'aria-label': `Row ${index + 1}`, onkeydown: moveAlongRow }, words.map((word, at) => h('button.word', {
+        h('div.words', { role: 'toolbar', 'aria-label': `Row ${index + 1}`, onkeydown: moveAlong }, words.map((word, at) => h('button.word', {
             class: classes({ position: word.front === null, style: word.kind.startsWith('COL') }),
-            tabindex: (hasCurrent ? word.address === current : at === 0) ? 0 : -1,
-            'aria-current': word.address === current,
+            tabindex: at === (current ?? 0) ? 0 : -1,
+            'aria-current': at === current,
             'aria-label': `${word.kind} ${hex(word.value, 4)}`,
             title: `${word.kind} at ${hex(word.address, 4)}: ${word.fields.map(field => `${field.name} ${field.value}`).join(', ')}`,
-            onclick: changing(() => (chosen = { layer: layer.name, address: word.address })),
+            onclick: changing(() => (chosen = { layer: layer.name, row: index, index: at })),
         }, h('span.face', null, faceOf(word, layer)), h('span.value', null, hex(word.value, 4))))));
 }
 
@@ -204,11 +212,10 @@ function faceOf(word, layer) {
 }
 
 /** @param {KeyboardEvent} event */
-function moveAlongRow({ key, target }) {
+function moveAlong({ key, target }) {
     const word = /** @type {HTMLElement} */ (target);
     const next = key === 'ArrowLeft' ? word.previousElementSibling : key === 'ArrowRight' ? word.nextElementSibling : null;
     if (!(next instanceof HTMLElement)) return;
     next.focus();
     next.click();
-    redraw();
 }

@@ -8,20 +8,21 @@ using Mn102.Workbench.Views;
 namespace Mn102.Workbench.Live;
 
 /// <summary>The set and all that is connected to it. Every open page sees this one. Only the <see cref="Desk"/> calls it.</summary>
-internal sealed class Bench : IDisposable
+internal sealed class Station : IDisposable
 {
     private readonly Dictionary<string, Action<Request>> _commands;
     private readonly Dictionary<string, Func<JsonFields, object>> _views;
     private long _touches;
+    private bool _awaitsViewer;
 
-    public Bench(WorkbenchOptions options)
+    public Station(WorkbenchOptions options)
     {
         Loader = new Loader(options);
         (Fingers, Traffic, Tapes) = (new Fingers(Session), new Traffic(Session), new Tapes(Session));
         Transport = new Transport(Session, Fingers);
         Prompt = new Prompt(Session, Transport, Restart);
         (_commands, _views) = (Commands.For(this), ViewTable.For(this));
-        Transport.Begin(runs: !options.StartsPaused && Loader.BuildError is null);
+        _awaitsViewer = !options.StartsPaused;
     }
 
     public Loader Loader { get; }
@@ -43,7 +44,13 @@ internal sealed class Bench : IDisposable
     /// <summary>Goes up whenever something other than the passing of time may have changed what a page shows.</summary>
     public long Changes => _touches + Transport.Stops + Loader.Generation;
 
-    public void Touch() => _touches++;
+    /// <summary>A page has opened. The set is switched on for the first, so that nobody misses its start.</summary>
+    public void Welcome()
+    {
+        if (_awaitsViewer && Loader.BuildError is null) Transport.Go(Stride.Continue);
+        _awaitsViewer = false;
+        _touches++;
+    }
 
     public object? Answer(Request request)
     {
@@ -52,7 +59,7 @@ internal sealed class Bench : IDisposable
         if (!_commands.TryGetValue(request.Name, out var command))
             throw new DebugException($"there is no request '{request.Name}'{Spelling.Hint(request.Name, [.. _commands.Keys, .. _views.Keys])}");
 
-        Touch();
+        _touches++;
         command(request);
         return null;
     }
