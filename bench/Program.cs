@@ -7,6 +7,7 @@ OrderedDictionary<string, Action<Rig>> groups = new()
     ["peripherals"] = PeripheralBenchmarks.Run,
     ["tv"] = TvBenchmarks.Run,
     ["debugger"] = DebuggerBenchmarks.Run,
+    ["workbench"] = WorkbenchBenchmarks.Run,
 };
 if (args.Except(groups.Keys).FirstOrDefault() is { } unknown)
 {

@@ -70,7 +70,13 @@ internal sealed class DroppedFiles
 
     public FirmwareImage ReadFirmware(MachineOptions options, BuildNotes notes)
     {
-        if (Image is { } image) return ImageReader.Read(image.Name, image.Bytes, baseAddress: null);
+        if (Image is not null)
+        {
+            var image = ImageReader.Read(Image.Name, Image.Bytes, baseAddress: null);
+            notes.Warnings.AddRange(Diagnostic.DoubtsAbout(image));
+            return image;
+        }
+
         if (Sources.Find(file => file.Bytes.Length == 0) is { } empty) throw new InputException(empty.Name, "the file is empty");
         var build = Assembler.Build(Sources.ConvertAll(file => SourceFile.Decode(file.Name, file.Bytes)), new BuildOptions
         {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Mn102.Debugging;
+using Mn102.Emulation.Time;
 
 namespace Mn102.Workbench.Recording;
 
@@ -10,6 +11,9 @@ namespace Mn102.Workbench.Recording;
 /// <typeparam name="T">It listens from when it is made until it is disposed, and keeps what it heard.</typeparam>
 internal sealed class Tape<T> where T : class, IDisposable
 {
+    /// <summary>A jump ends at the next instruction boundary, so it aims further back than any instruction is long.</summary>
+    private const long Lead = 20 * Ticks.PerMicrosecond;
+
     private static readonly TimeSpan Lease = TimeSpan.FromSeconds(2);
 
     private readonly DebugSession _session;
@@ -35,7 +39,7 @@ internal sealed class Tape<T> where T : class, IDisposable
         if (_held is { } held && (held.Subject, held.To) == (subject, to) && held.From <= from) return held.Recorder;
 
         Eject();
-        timeline.GoTo(from);
+        timeline.GoTo(Math.Max(from - Lead, timeline.Start));
         var recorder = create();
         while (debuggee.Now < (to ?? now)) timeline.RunSlice(to ?? now, passBreakpoint: true);
         if (to is not null)

@@ -41,7 +41,8 @@ internal static class OutsideProgram
         return Output(Required(python, $"python3 with {string.Join(" and ", modules)}"), ["-c", script, .. arguments]);
     }
 
-    private static string Find(string program) => Required(FindAll(program).FirstOrDefault(), program);
+    /// <summary>Its path, for a test that starts it in a way of its own.</summary>
+    public static string Find(string program) => Required(FindAll(program).FirstOrDefault(), program);
 
     private static IEnumerable<string> FindAll(string program) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)

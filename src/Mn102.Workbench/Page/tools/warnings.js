@@ -27,7 +27,7 @@ export const warningsTool = {
 
 function warnings() {
     const cards = [
-        ...data.buildWarnings.map(({ text, location, file, line }) => card('assembler', false, text, null,
+        ...data.buildWarnings.map(({ text, location, file, line }) => card('firmware file', false, text, null,
             file === null ? h('span.quiet', null, location)
                 : h('button.link', { onclick: () => showCode({ file, line }) }, `${machine.setup.files[file]}:${line}`))),
         ...data.warnings.map(({ code, isNote, text, count, place }) => card(code, isNote, text, count,

@@ -1,0 +1,74 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Mn102.Debugging;
+using Mn102.Emulation;
+using Mn102.Emulation.Time;
+using Mn102.Tests.Debugging;
+using Mn102.Toolchain.Sources;
+using Mn102.Workbench;
+using Mn102.Workbench.Live;
+
+namespace Mn102.Tests.Workbench;
+
+/// <summary>The workbench without its server, thread and clock: requests are answered at once, and time passes only when told to.</summary>
+internal sealed class StationBench(WorkbenchOptions options) : IDisposable
+{
+    public Station Station { get; } = new(options);
+
+    public Machine Machine => Station.Session.Debuggee.Machine;
+
+    public long Now => Station.Session.Debuggee.Now;
+
+    public string State => SnapshotTests.JsonOf(Machine.SaveState());
+
+    public static byte[] Message(string name, object? fields = null, int id = 1)
+    {
+        var message = JsonSerializer.SerializeToNode(fields ?? new { })!.AsObject();
+        (message["id"], message["do"]) = (id, name);
+        return JsonSerializer.SerializeToUtf8Bytes(message);
+    }
+
+    public JsonNode Do(string name, object? fields = null)
+    {
+        var request = Request.Parse(Message(name, fields), owner: this);
+        return JsonNode.Parse(request.Reply(Station.Answer(request)))!["result"]!;
+    }
+
+    /// <summary>The last line that a command of the console printed.</summary>
+    public string Type(string line)
+    {
+        Do("command", new { line });
+        return Station.Prompt.Lines.Last().Text;
+    }
+
+    public StationBench Run(string duration)
+    {
+        Station.Transport.Go(Stride.Continue, Duration.Parse(duration));
+        while (Station.Transport.IsRunning) Station.Transport.RunSlice();
+        return this;
+    }
+
+    public StationBench Click(string key, bool isFront = false)
+    {
+        Do("push", new { key, isFront });
+        Do("lift");
+        return this;
+    }
+
+    public string Open(params (string Name, byte[] Bytes)[] files) =>
+        Station.Open(Array.ConvertAll(files, file => new FoundFile(file.Name, file.Bytes)));
+
+    public string Refusal(params (string Name, byte[] Bytes)[] files) =>
+        Assert.IsType<string>(DebugException.Explain(Assert.ThrowsAny<Exception>(() => Open(files))));
+
+    public void Dispose() => Station.Dispose();
+}
+
+internal static class JsonNodes
+{
+    public static List<JsonNode> All(this JsonNode node, string name) => [.. node[name]!.AsArray().Select(item => item!)];
+
+    public static int Number(this JsonNode node, string name) => (int)node[name]!;
+
+    public static string Text(this JsonNode node, string name) => (string)node[name]!;
+}
