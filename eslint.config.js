@@ -9,6 +9,8 @@ export default [
         files: ['src/Mn102.Workbench/Page/**'],
         languageOptions: { globals: globals.browser },
         rules: {
+            'max-len': ['error', 140],
+
             // Symbols, source and serial output come from the user's files, and must stay text.
             'no-restricted-properties': ['error', ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map(property => ({ property }))],
         },

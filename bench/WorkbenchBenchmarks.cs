@@ -15,7 +15,11 @@ internal static class WorkbenchBenchmarks
 
     public static void Run(Rig rig)
     {
-        var start = new ProcessStartInfo(Rig.Executable, ["demo", "--no-browser"]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Rig.Executable, ["demo", "--no-browser"])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         var clock = Stopwatch.StartNew();
         using var server = Process.Start(start)!;
         try

@@ -27,7 +27,8 @@ internal static class Commands
             ["reset"] = _ => session.Reset(),
             ["restart"] = _ => station.Restart(),
             ["repeatCaptions"] = _ => station.RepeatCaptions(),
-            ["push"] = request => station.Fingers.Push(request.Fields.RequiredText("key"), request.Fields.Flag("isFront") ?? false, request.Owner),
+            ["push"] = request =>
+                station.Fingers.Push(request.Fields.RequiredText("key"), request.Fields.Flag("isFront") ?? false, request.Owner),
             ["lift"] = request => station.Fingers.Lift(request.Owner),
             ["hide"] = request => station.HiddenLayers = (ScreenLayers)request.Fields.Number("layers", 0, (int)ScreenLayers.All),
             ["send"] = request => Send(session, request.Fields),
@@ -47,7 +48,8 @@ internal static class Commands
         : throw new DebugException($"there is no stride '{name}'");
 
     /// <summary>0 is as fast as possible.</summary>
-    private static double SpeedOf(JsonFields fields) => fields.Number("percent", 0, HighestPercent) is var percent and (0 or >= LowestPercent)
+    private static double SpeedOf(JsonFields fields) =>
+        fields.Number("percent", 0, HighestPercent) is var percent and (0 or >= LowestPercent)
         ? percent / 100.0
         : throw new DebugException($"the lowest speed is {LowestPercent}%");
 
@@ -79,7 +81,8 @@ internal static class Commands
     private static void ToggleBreakpoint(DebugSession session, string location)
     {
         var addresses = BreakpointBinder.Locate(location, session.Debuggee);
-        Toggle(session, new Breakpoint(BreakKind.Code, location), each => each.Problem is null && each.Addresses.Intersect(addresses).Any());
+        Toggle(session, new Breakpoint(BreakKind.Code, location),
+            each => each.Problem is null && each.Addresses.Intersect(addresses).Any());
     }
 
     private static void ToggleWatchpoint(DebugSession session, JsonFields fields)

@@ -152,7 +152,12 @@ internal sealed class Loader : IDisposable
     }
 
     private DebugTarget TargetOf(Machine machine, Firmware firmware) =>
-        new(() => machine) { BuiltInSource = firmware.Source, ReadsSourceFromDisk = firmware.IsFromDisk, HistoryBytes = _options.HistoryBytes };
+        new(() => machine)
+        {
+            BuiltInSource = firmware.Source,
+            ReadsSourceFromDisk = firmware.IsFromDisk,
+            HistoryBytes = _options.HistoryBytes,
+        };
 
     private void Install(Machine machine, Firmware firmware)
     {

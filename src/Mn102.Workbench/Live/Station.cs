@@ -1,6 +1,5 @@
 using Mn102.Debugging;
 using Mn102.Emulation.Peripherals.Osd.Drawing;
-using Mn102.Hardware.Input;
 using Mn102.Toolchain.Sources;
 using Mn102.Workbench.Recording;
 using Mn102.Workbench.Views;
@@ -57,7 +56,7 @@ internal sealed class Station : IDisposable
         if (request.Flaw is { } flaw) throw new DebugException(flaw);
         if (_views.TryGetValue(request.Name, out var view)) return view(request.Fields);
         if (!_commands.TryGetValue(request.Name, out var command))
-            throw new DebugException($"there is no request '{request.Name}'{Spelling.Hint(request.Name, [.. _commands.Keys, .. _views.Keys])}");
+            throw new DebugException($"there is no request '{request.Name}'");
 
         _touches++;
         command(request);

@@ -66,6 +66,14 @@ export function lineOf({ file, line, address }) {
     return file === null ? `0x${hex(address, 6)}` : `${machine.setup.files[file]}:${line}`;
 }
 
+/**
+ * Such as main+0x4, tv.s:25.
+ * @param {Place} place
+ */
+export function placeText(place) {
+    return place.file === null ? nameOf(place) : `${nameOf(place)}, ${lineOf(place)}`;
+}
+
 /** @param {string} base64 */
 export function bytesOf(base64) {
     return Uint8Array.from(atob(base64), letter => letter.charCodeAt(0));

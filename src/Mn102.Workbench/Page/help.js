@@ -11,7 +11,9 @@ const groups = {
         ['+ −', 'Volume'], ['PgUp PgDn', 'Channel'], ['M', 'Menu'], ['↑ ↓ ← →', 'Move'], ['Enter', 'OK'], ['Backspace', 'Return'],
         ['0–9', 'Digits'], ['C', 'Captions'], ['U', 'Mute'], ['I', 'Info'], ['V', 'Input'], ['L', 'Last channel'], ['P', 'Power'],
     ],
-    Time: [['Space F8', 'Run or pause'], ['Shift+F8', 'Run backwards'], [', .', 'One field back or on'], ['[ ]', 'The view before or after']],
+    Time: [
+        ['Space F8', 'Run or pause'], ['Shift+F8', 'Run backwards'], [', .', 'One field back or on'], ['[ ]', 'The view before or after'],
+    ],
     Code: [
         ['F10', 'Step over'], ['F11', 'Step into'], ['Shift+F11', 'Step out'], ['Alt', 'With those: backwards'],
         ['F9', 'Breakpoint on the line'], ['Enter', 'Run to the line'],

@@ -39,7 +39,8 @@ export function drawNotices() {
         drawNotices();
     };
     render(byId('notices'),
-        outage && h('div.notice.error', { role: 'alert' }, icon('warning'), h('div', null, h('strong', null, 'Not connected'), h('p', null, outage))),
+        outage && h('div.notice.error', { role: 'alert' },
+            icon('warning'), h('div', null, h('strong', null, 'Not connected'), h('p', null, outage))),
         setup.buildError && setup.generation !== dismissedGeneration && h('div.notice.error', { role: 'alert' },
             icon('warning'),
             h('div', null,

@@ -68,7 +68,8 @@ export function drawTransport() {
         menu('Speed', speeds, Math.round(speed * 100), percent => tell('speed', { percent })),
         h('button', { title: "Pulse the chip's reset pin", disabled: !machine.setup.hasPeripherals, onclick: () => tell('reset') },
             icon('reset'), 'Reset'),
-        h('button', { title: 'Read the firmware again and start from power-on', onclick: () => tell('restart') }, icon('power'), 'Restart'));
+        h('button', { title: 'Read the firmware again and start from power-on', onclick: () => tell('restart') },
+            icon('power'), 'Restart'));
 }
 
 /**

@@ -27,7 +27,8 @@ internal sealed class PinRecorder : IDisposable
 
     public void Dispose() => _listeners.ForEach(each => each.Pin.Reshaped -= each.Note);
 
-    private static Signal Steady(PinLevel level) => level == PinLevel.Floating ? Signal.Steady(Drive.None) : Signal.Steady(level == PinLevel.High);
+    private static Signal Steady(PinLevel level) =>
+        level == PinLevel.Floating ? Signal.Steady(Drive.None) : Signal.Steady(level == PinLevel.High);
 
     private static void Add(List<Shape> shapes, Shape shape)
     {

@@ -74,7 +74,8 @@ internal sealed class RasterRecorder : IDisposable
 
     private void OnAccess(int address, int bytes, bool isWrite, int value)
     {
-        if (isWrite && _debuggee.RegisterAt(address) is not null) Add(Writes, new Write(_debuggee.Now, _debuggee.Pc, address, bytes, value));
+        if (isWrite && _debuggee.RegisterAt(address) is not null)
+            Add(Writes, new Write(_debuggee.Now, _debuggee.Pc, address, bytes, value));
     }
 
     private void Add<T>(Queue<T> events, T added) where T : IEvent

@@ -7,7 +7,7 @@ using Mn102.Hardware.Pins;
 
 namespace Mn102.Workbench.Recording;
 
-/// <summary>What has been said on the I2C buses and to the serial terminals. It listens all the time, so a log is whole when opened.</summary>
+/// <summary>What has been said on the I2C buses and to the serial terminals. It listens whether or not a page is looking.</summary>
 internal sealed class Traffic
 {
     public const int KeptBytes = 16 << 10, KeptWords = 8 << 10;

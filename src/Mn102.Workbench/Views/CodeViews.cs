@@ -26,11 +26,12 @@ internal static class CodeViews
     /// <summary>So many instructions, from so many before or after the one at an address.</summary>
     public static object Disassembly(JsonFields fields, Debuggee debuggee)
     {
-        var (address, offset) = (fields.Number("address", 0, MemoryMap.AddressMask), fields.Number("offset", -MostInstructions, MostInstructions));
+        var address = fields.Number("address", 0, MemoryMap.AddressMask);
+        var (offset, count) = (fields.Number("offset", -MostInstructions, MostInstructions), fields.Number("count", 1, MostInstructions));
         var earlier = offset < 0 ? debuggee.Code.Before(address, -offset) : [];
         return new
         {
-            Lines = earlier.Concat(debuggee.Code.From(address).Skip(offset)).Take(fields.Number("count", 1, MostInstructions)).Select(line => new
+            Lines = earlier.Concat(debuggee.Code.From(address).Skip(offset)).Take(count).Select(line => new
             {
                 Place = Place.Of(line.Address, debuggee),
                 Label = debuggee.Map.NameOf(line.Address),

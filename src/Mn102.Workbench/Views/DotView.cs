@@ -19,12 +19,14 @@ internal sealed class DotView(OsdReader osd, VisibleArea screen, FieldRecord fie
 
         var dot = (int)((screen.Left + x + 0.5) * settings.DotClockHz / screen.PixelClockHz);
         var view = new DotView(osd, screen, field, settings, line, dot);
-        Layer[] layers = settings.GraphicsCoverText ? [Layer.Cursor, Layer.Graphics, Layer.Text] : [Layer.Cursor, Layer.Text, Layer.Graphics];
+        var (upper, lower) = settings.GraphicsCoverText ? (Layer.Graphics, Layer.Text) : (Layer.Text, Layer.Graphics);
+        Layer[] layers = [Layer.Cursor, upper, lower];
         return new
         {
             line,
             dot,
-            Hits = layers.Where(layer => settings.Shows(layer) && !station.HiddenLayers.HasFlag(layer.OnScreen())).Select(view.Hit).OfType<object>(),
+            Hits = layers.Where(layer => settings.Shows(layer) && !station.HiddenLayers.HasFlag(layer.OnScreen()))
+                .Select(view.Hit).OfType<object>(),
             Palette = OsdReader.Palette(settings),
         };
     }
@@ -36,7 +38,8 @@ internal sealed class DotView(OsdReader osd, VisibleArea screen, FieldRecord fie
         if (rows.FindLast(each => each.Placement.Top <= line - delay) is not { Placement: var place } row) return null;
 
         var odd = (layer == Layer.Text ? settings.FixedPatternLines : null) ?? (field.IsStartField ? 0 : 1);
-        var (left, cellLine) = (place.X + (layer == Layer.Text ? OsdAssumptions.TextOffset.Value : 0), place.PatternLine(line - delay, odd));
+        var left = place.X + (layer == Layer.Text ? OsdAssumptions.TextOffset.Value : 0);
+        var cellLine = place.PatternLine(line - delay, odd);
         if (dot < left || cellLine >= settings.CellHeight(layer)) return null;
 
         var (cell, column) = Math.DivRem((dot - left) / place.DotWidth, TextCodes.CellWidth);

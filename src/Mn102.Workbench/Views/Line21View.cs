@@ -7,7 +7,7 @@ using Mn102.Workbench.Recording;
 
 namespace Mn102.Workbench.Views;
 
-/// <summary>The last caption line that a decoder took, run again through its circuit a sample at a time to see what the slicer did.</summary>
+/// <summary>The last caption line that a decoder took, run through its circuit again to see what the slicer did.</summary>
 internal static class Line21View
 {
     private const int SamplesPerLine = (int)(Ticks.PerNtscLine / ICompositeVideo.TicksPerSample), MostPairs = 24;

@@ -5,7 +5,7 @@ using Mn102.Workbench.Recording;
 
 namespace Mn102.Workbench.Views;
 
-/// <summary>Pins over a stretch of time, with a letter for each column: 0, 1, z, x where the level changes, or ? where it is not known.</summary>
+/// <summary>Pins over a stretch of time, with a letter for each column: 0, 1, z, x for a change, or ? where nothing is known.</summary>
 internal static class LogicView
 {
     private const int MostPins = 12, MostColumns = 4096, ShortestSpan = 12, MostWords = 400;
@@ -16,7 +16,7 @@ internal static class LogicView
         if (names.Count > MostPins) throw new DebugException($"the analyser has {MostPins} channels");
         var pins = names.Select(session.PinOf).Distinct().ToList();
         var (span, columns) = (fields.Number("span", ShortestSpan, (int)PinRecorder.KeptTicks), fields.Number("columns", 1, MostColumns));
-        var fixedEnd = fields.Number("end") is { } wanted && wanted < debuggee.Now ? Math.Max(wanted, debuggee.Timeline.Start) : (long?)null;
+        long? fixedEnd = fields.Number("end") is { } wanted && wanted < debuggee.Now ? Math.Max(wanted, debuggee.Timeline.Start) : null;
         var end = fixedEnd ?? debuggee.Now;
         var from = end - span;
 
@@ -61,7 +61,8 @@ internal static class LogicView
         var level = shapes[index].Signal?.At(first);
         for (; index < shapes.Count && shapes[index].From <= last; index++)
         {
-            var (start, end) = (Math.Max(shapes[index].From, first), index + 1 < shapes.Count ? Math.Min(shapes[index + 1].From - 1, last) : last);
+            var start = Math.Max(shapes[index].From, first);
+            var end = index + 1 < shapes.Count ? Math.Min(shapes[index + 1].From - 1, last) : last;
             if (shapes[index].Signal is not { } signal || signal.At(start) != level || signal.NextChange(start) <= end) return true;
         }
 

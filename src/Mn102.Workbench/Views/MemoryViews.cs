@@ -21,7 +21,7 @@ internal static class MemoryViews
             : !debuggee.Host.Memory.Allows(address, PageAccess.Read) ? '-'
             : debuggee.Ram.IsUnwritten(address, 1) ? 'u' : 'm';
         string? NameOf(int address) =>
-            debuggee.RegisterAt(address) is { } register ? register.Address == address ? register.Name : null : debuggee.Map.NameOf(address);
+            debuggee.RegisterAt(address) is { } register && register.Address == address ? register.Name : debuggee.Map.NameOf(address);
         return new
         {
             Address = start,
@@ -50,7 +50,10 @@ internal static class MemoryViews
         try
         {
             var store = new BackwardSearch(debuggee, session.Breakpoints, patience.Token).FindStore(new AddressRange(address, address + 1));
-            return new { Store = store is null ? null : new { store.Tick, store.Value, store.Bytes, Place = Place.Of(store.Pc, debuggee) } };
+            return new
+            {
+                Store = store is null ? null : new { store.Tick, store.Value, store.Bytes, Place = Place.Of(store.Pc, debuggee) },
+            };
         }
         catch (DebugException) when (patience.IsCancellationRequested)
         {

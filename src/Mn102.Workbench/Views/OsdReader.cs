@@ -76,7 +76,8 @@ internal sealed class OsdReader(Debuggee debuggee)
     public byte[] Dots(Layer layer, int code, OsdSettings settings)
     {
         var bitmap = layer == Layer.Text
-            ? TextPainter.Draw([new TextCell(code, TextStyle.Default, 0)], 1, settings.Text with { IsCaptionMode = false }, false, Chip.Memory)
+            ? TextPainter.Draw([new TextCell(code, TextStyle.Default, Run: 0)], dotWidth: 1, settings.Text with { IsCaptionMode = false },
+                isBlinkDark: false, Chip.Memory)
             : TilePainter.Draw([new TileRun(code, Ink.Text, 1)], 1, settings.Tiles, Chip.Memory);
         var dots = new byte[TextCodes.CellWidth * bitmap.Height];
         for (var i = 0; i < dots.Length; i++)
@@ -104,7 +105,12 @@ internal sealed class OsdReader(Debuggee debuggee)
             // One more character shows what a COL word has chosen.
             var cells = Text.Cells(row with { Words = [.. row.Words[..(index + 1)], character] }, isCaptionMode);
             var (word, count, style) = (row.Words[index], cells.Count - 1 - before, cells[^1].Style);
-            var kind = Text.KindOf(word) switch { TextWord.Character => "CC", TextWord.Repeat => "CCB", _ => isCaptionMode ? "COLCAP" : "COL" };
+            var kind = Text.KindOf(word) switch
+            {
+                TextWord.Character => "CC",
+                TextWord.Repeat => "CCB",
+                _ => isCaptionMode ? "COLCAP" : "COL",
+            };
             yield return new CodeWord(AddressOf(Layer.Text, row, index), word, _map.CodeWord(kind), count,
                 count > 0 ? cells[before].Character : null, (style.Foreground, style.Background));
             before += count;

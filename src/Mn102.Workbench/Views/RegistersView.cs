@@ -29,7 +29,8 @@ internal static class RegistersView
                 Evidence = view.Definition.Evidence.ToString().ToLowerInvariant(),
                 EvidenceText = view.Evidence,
                 IsUsed = chip.Registers.Find(view.Definition).WasTouched,
-                IsWatched = session.Breakpoints.All.Any(each => each.Kind == BreakKind.Write && each.Range.Start == view.Definition.Address),
+                IsWatched = session.Breakpoints.All
+                    .Any(each => each.Kind == BreakKind.Write && each.Range.Start == view.Definition.Address),
                 Fields = view.Fields.Select(each => new { each.Field.Name, each.Field.High, each.Field.Low, each.Value }),
             }),
         };

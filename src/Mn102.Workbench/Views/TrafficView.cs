@@ -50,7 +50,8 @@ internal static class TrafficView
     }
 
     private static int? AddressIn(List<(long Tick, string Text)> words) =>
-        words is [(_, "S"), var (_, first), ..] && int.TryParse(first, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value)
+        words is [(_, "S"), var (_, first), ..]
+        && int.TryParse(first, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value)
             ? value >> 1
             : null;
 

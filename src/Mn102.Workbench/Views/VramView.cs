@@ -22,7 +22,8 @@ internal sealed class VramView(Debuggee debuggee)
             [
                 Describe(Layer.Text, VramLayer.Text(chip.Registers, chip.Memory, log), settings),
                 Describe(Layer.Graphics, VramLayer.Graphics(chip.Registers, chip.Memory, log), settings),
-                Describe(Layer.Cursor, [.. settings.Cursor.Select(row => (row, _osd.Words(Layer.Cursor, row, settings).ToList()))], settings),
+                Describe(Layer.Cursor,
+                    [.. settings.Cursor.Select(row => (row, _osd.Words(Layer.Cursor, row, settings).ToList()))], settings),
             ],
         };
     }

@@ -57,7 +57,8 @@ public class ControlTests
         pacer.Start(tick: 0, speed);
 
         // NTSC has 60,000 fields in 1,001 seconds.
-        for (var field = 1; field <= 60_000; field++) clock.Time += pacer.TimeUntil(field * Ticks.PerNtscField) + TimeSpan.FromMilliseconds(3);
+        for (var field = 1; field <= 60_000; field++)
+            clock.Time += pacer.TimeUntil(field * Ticks.PerNtscField) + TimeSpan.FromMilliseconds(3);
 
         Assert.Equal((1001 / speed) + 0.003, clock.Time.TotalSeconds, tolerance: 0.001);
     }

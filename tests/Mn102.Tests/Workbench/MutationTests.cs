@@ -18,9 +18,11 @@ public class MutationTests
     [
         ("go", new { stride = "LineOver" }), ("back", new { stride = "Instruction" }), ("runTo", new { file = 1, line = 20 }),
         ("seek", new { tick = 12_345_678 }), ("speed", new { percent = 200 }), ("push", new { key = "menu", isFront = true }),
-        ("hide", new { layers = 17 }), ("send", new { terminal = "console", text = "help\r" }), ("poke", new { address = 36_000, value = 17 }),
+        ("hide", new { layers = 17 }), ("send", new { terminal = "console", text = "help\r" }),
+        ("poke", new { address = 36_000, value = 17 }),
         ("assign", new { target = "OSD2.GCOL", value = "(d0 >> 1) & 3" }), ("break", new { address = 524_300 }),
-        ("watch", new { target = "byte[0x8010]" }), ("enable", new { breakpoint = 1, isEnabled = false }), ("delete", new { breakpoint = 2 }),
+        ("watch", new { target = "byte[0x8010]" }), ("enable", new { breakpoint = 1, isEnabled = false }),
+        ("delete", new { breakpoint = 2 }),
         ("command", new { line = "x/16xb settings+2" }), ("command", new { line = "patch 0x90000 mov 1,d0" }),
         ("evaluate", new { text = "word[a3+2]*3" }), ("source", new { file = 10 }), ("locate", new { text = "menu.s:100" }),
         ("disassembly", new { address = 524_300, offset = -15, count = 40 }), ("memory", new { address = 16_777_000, count = 400 }),
@@ -41,7 +43,8 @@ public class MutationTests
             // The request's name is spared most of the time, so that the damage gets as far as its handler.
             var whole = StationBench.Message(name, fields);
             var cut = Encoding.UTF8.GetString(whole).IndexOf(",\"id\"", StringComparison.Ordinal);
-            foreach (var message in Mutations.Of(whole[..cut], 100).Select(head => head.Concat(whole[cut..])).Concat(Mutations.Of(whole, 15)))
+            var messages = Mutations.Of(whole[..cut], 100).Select(head => head.Concat(whole[cut..])).Concat(Mutations.Of(whole, 15));
+            foreach (var message in messages)
             {
                 // Text that is not UTF-8 ends a WebSocket before the workbench sees it.
                 var answer = await Bounded(() => page.Send(Encoding.UTF8.GetBytes(Encoding.Latin1.GetString([.. message]))));
@@ -64,7 +67,8 @@ public class MutationTests
         var image = Assembler.AssembleText(Firmware.Counter, "main.s");
         (string Name, byte[] Bytes)[] files =
         [
-            ("a.state", new Machine(image).SaveState()), Firmware.Text("a.s", Firmware.Counter), ("a.elf", ImageWriter.Write(image, "a.elf")),
+            ("a.state", new Machine(image).SaveState()), Firmware.Text("a.s", Firmware.Counter),
+            ("a.elf", ImageWriter.Write(image, "a.elf")),
             ("a.hex", ImageWriter.Write(image, "a.hex")), Firmware.Text("a.scc", Firmware.Captions), ("a.png", new Picture(4, 3).ToPng()),
         ];
         List<HttpStatusCode> outcomes = [];

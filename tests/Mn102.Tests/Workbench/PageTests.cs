@@ -2,6 +2,8 @@ using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using Mn102.Emulation;
+using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.Time;
 using Mn102.Images;
 using Mn102.Images.Pictures;
 using Mn102.Toolchain;
@@ -53,10 +55,11 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await Expect(_page.GetByRole(AriaRole.Alert)).ToHaveCountAsync(0);
 
         // The canvas has what a run with --captions draws there.
-        var batch = new Machine(Firmware.Tv().Build(new()).Image, new() { Programme = new() { Captions = Emulation.Board.Video.CaptionFile.Parse("", Firmware.Captions) } });
+        var programme = new Programme { Captions = CaptionFile.Parse("", Firmware.Captions) };
+        var batch = Firmware.Tv(new MachineOptions { Programme = programme }).Build(new BuildNotes());
         Picture Bottom(Picture screen) => screen.Crop(0, 380, 640, 100);
         var blank = Bottom(batch.Screenshot());
-        batch.Run(Emulation.Time.Duration.Parse("1.3s"));
+        batch.Run(Duration.Parse("1.3s"));
         Assert.NotEqual(0, PictureDifference.Count(blank, Bottom(batch.Screenshot())));
         await Until(async () => PictureDifference.Count(Bottom(batch.Screenshot()), Bottom(await Canvas())) == 0);
     }
@@ -74,7 +77,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
             await Expect(NextLine).ToContainTextAsync("rts");
         }
 
-        await Expect(_page.GetByRole(AriaRole.Region, new() { Name = "Call stack" }).Locator(".where")).ToHaveTextAsync(["main.s:7", "main.s:4"]);
+        await Expect(_page.GetByRole(AriaRole.Region, new() { Name = "Call stack" }).Locator(".where"))
+            .ToHaveTextAsync(["main.s:7", "main.s:4"]);
         foreach (var line in (string[])["6", "4", "3"])
         {
             await Button("Step back").ClickAsync();
@@ -127,7 +131,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await _page.Keyboard.PressAsync("Space");
         await Button("Run").WaitForAsync();
 
-        string[] landmarks = [".line", ".byte", ".field", ".word", ".sheet-cell", ".events li", ".waveform", ".trace", ".reliance dt", "#hints"];
+        string[] landmarks =
+            [".line", ".byte", ".field", ".word", ".sheet-cell", ".events li", ".waveform", ".trace", ".reliance dt", "#hints"];
         foreach (var landmark in landmarks)
         {
             await _page.Keyboard.PressAsync("]");
@@ -137,7 +142,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
                     ...[...document.querySelectorAll('html, #header nav, #set, #pane, .toolbar')]
                         .filter(box => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight),
                     ...[...document.querySelectorAll('button, input, select')]
-                        .filter(control => !control.ariaLabel && !control.labels.length && !(control.matches('button') && control.textContent.trim())),
+                        .filter(control => !control.ariaLabel && !control.labels.length)
+                        .filter(control => !control.matches('button') || !control.textContent.trim()),
                 ].map(element => element.cloneNode().outerHTML)
                 """));
         }
@@ -166,7 +172,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
 
         await _page.GetByRole(AriaRole.Button, new() { Name = "Warnings" }).ClickAsync();
         await _page.Locator("li", new() { HasText = "rom-write" }).GetByRole(AriaRole.Button).ClickAsync();
-        await Expect(_page.GetByRole(AriaRole.Option, new() { Selected = true }).Filter(new() { HasText = "d0,(start)" })).ToBeVisibleAsync();
+        await Expect(_page.GetByRole(AriaRole.Option, new() { Selected = true }).Filter(new() { HasText = "d0,(start)" }))
+            .ToBeVisibleAsync();
     }
 
     [Fact]
@@ -177,7 +184,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         async Task<(string, byte[])> Save(string label)
         {
             var download = await _page.RunAndWaitForDownloadAsync(() => Button(label).ClickAsync());
-            return (download.SuggestedFilename, await File.ReadAllBytesAsync(await download.PathAsync(), TestContext.Current.CancellationToken));
+            return (download.SuggestedFilename, File.ReadAllBytes(await download.PathAsync()));
         }
 
         var ((name, png), snapshot) = (await Save("Save a screenshot"), await Save("Save a snapshot"));
@@ -197,7 +204,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         using var folder = new TempFolder();
         folder.Write("value.inc", "mvo 1,d2\n");
         using var tv = new RunningCommand(["tv", folder.Write("main.s", ".include \"value.inc\"\n1: bra 1b\n"), "--watch", "--no-browser"]);
-        _page = await chromium.Open(await tv.Process.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken) + "#code", _problems.Enqueue);
+        var address = await tv.Process.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken);
+        _page = await chromium.Open($"{address}#code", _problems.Enqueue);
         await Expect(_page.GetByRole(AriaRole.Alert)).ToContainTextAsync("value.inc:1:1: error");
 
         folder.Write("value.inc", "mov 0x1234,d2\n");
@@ -237,7 +245,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
 
     private Task ExpectOnScreen(string text) => Expect(Screen).ToHaveAttributeAsync("aria-label", new Regex(text));
 
-    /// <summary>On the page's own socket, behind what it has sent. The machine ends at a known moment however slow the browser is.</summary>
+    /// <summary>Behind what the page has sent so far. The machine ends at a known moment, however slow the browser is.</summary>
     private async Task RunFor(string duration)
     {
         const string Link = "(await import('./link.js'))";
@@ -247,7 +255,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
     }
 
     private async Task<Picture> Canvas() =>
-        Picture.FromPng("canvas", Convert.FromBase64String(await Screen.EvaluateAsync<string>("canvas => canvas.toDataURL().split(',')[1]")));
+        Picture.FromPng("canvas",
+            Convert.FromBase64String(await Screen.EvaluateAsync<string>("canvas => canvas.toDataURL().split(',')[1]")));
 
     /// <summary>In the lower half of the bar, whose orange is in none of the colour bars.</summary>
     private async Task<int> LitColumnsOfTheBar() => (await Canvas()).Row(416).ToArray().Count(pixel => pixel == new Rgba(0xEE, 0x99, 0x11));

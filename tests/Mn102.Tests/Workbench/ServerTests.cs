@@ -28,7 +28,8 @@ public class ServerTests
             using var request = new HttpRequestMessage(new HttpMethod(method), new Uri(server.Address, prefix + path));
             if (method == "POST") request.Content = new StringContent("nop");
             (string, string)[] upgrade = path != "socket" ? [] :
-                [("Connection", "Upgrade"), ("Upgrade", "websocket"), ("Sec-WebSocket-Version", "13"), ("Sec-WebSocket-Key", $"{new string('A', 22)}==")];
+                [("Connection", "Upgrade"), ("Upgrade", "websocket"), ("Sec-WebSocket-Version", "13"),
+                    ("Sec-WebSocket-Key", $"{new string('A', 22)}==")];
             foreach (var (name, value) in headers.Concat(upgrade)) request.Headers.Add(name, value);
             using var response = await server.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, Cancellation);
             return response.StatusCode;
@@ -83,7 +84,8 @@ public class ServerTests
         Assert.Contains("16 KB", (await page.Send(Padded((16 << 10) + 1))).Text("error"));
         Assert.Contains("16 KB", (await page.Send(Padded(1 << 20))).Text("error"));
         Assert.NotNull((await page.Send(Padded(16 << 10)))["result"]);
-        Assert.Equal((HttpStatusCode.RequestEntityTooLarge, "files may be 16 MB in all"), await server.Upload("a.bin", new byte[(16 << 20) + 1]));
+        Assert.Equal((HttpStatusCode.RequestEntityTooLarge, "files may be 16 MB in all"),
+            await server.Upload("a.bin", new byte[(16 << 20) + 1]));
         Assert.Contains("sizes", (await server.Post("open?name=a.bin&size=2000000000", [0])).Text);
         Assert.Equal("main.s", (await page.Do("setup"))["result"]!.Text("firmware"));
     }

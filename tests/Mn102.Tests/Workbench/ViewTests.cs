@@ -59,7 +59,8 @@ public partial class ViewTests
         using var bench = new StationBench(Firmware.Tv(WithCaptions)).Run("66fields");
         var view = bench.Do("line21", new { decoder = 0, field = 1 });
         var (codes, level) = (Convert.FromBase64String(view["trace"]!.Text("codes")), view["trace"]!.Number("level"));
-        var points = view["trace"]!.All("points").Where(point => point.Text("kind") is "start" or "data").Select(point => point.Number("at")).ToList();
+        var points = view["trace"]!.All("points").Where(point => point.Text("kind") is "start" or "data")
+            .Select(point => point.Number("at")).ToList();
 
         // A start bit, then C8 and 49 with the lowest bit first; 1.986 us apart, and 50 IRE high at 1.4 codes each.
         Assert.Equal("1" + "00010011" + "10010010", string.Concat(points.Select(at => codes[at] > level ? 1 : 0)));
@@ -141,10 +142,10 @@ public partial class ViewTests
         for (var x = 80; x < 560; x++)
         {
             var dot = bench.Do("dot", new { x, y = 197 });
-            if (dot.All("hits").Find(hit => hit["ink"] is not null) is { } top && dot["palette"]![top.Number("ink")] is { } ink && (bool)ink["ys"]!)
+            if (dot.All("hits").Find(hit => hit["ink"] is not null) is { } top
+                && dot["palette"]![top.Number("ink")] is { } ink && (bool)ink["ys"]!)
             {
-                byte Level(int shift) => (byte)(((ink.Number("value") >> shift) & 15) * 17);
-                Assert.Equal(new Rgba(Level(0), Level(4), Level(8)), screen[x, 197]);
+                Assert.Equal(Colour(ink), screen[x, 197]);
             }
 
             if (dot.All("hits").Find(hit => hit.Text("layer") == "Text") is not { } character) continue;
@@ -178,14 +179,20 @@ public partial class ViewTests
     public void The_tile_sheet_has_the_dots_of_the_artwork()
     {
         using var bench = new StationBench(Firmware.Tv()).Run("0.1s");
-        var (sheet, artwork) = (bench.Do("patterns", new { isTiles = true }), Picture.Load(Path.Combine(Repository.Root, "firmware", "tv", "art", "tiles.png")));
+        var sheet = bench.Do("patterns", new { isTiles = true });
+        var artwork = Picture.Load(Path.Combine(Repository.Root, "firmware", "tv", "art", "tiles.png"));
         var dots = Convert.FromBase64String(sheet.All("patterns")[0x36].Text("dots"));
-        Rgba ColourOf(JsonNode ink) => (bool)ink["isKeyed"]! ? default
-            : new((byte)((ink.Number("value") & 15) * 17), (byte)(((ink.Number("value") >> 4) & 15) * 17), (byte)((ink.Number("value") >> 8) * 17));
         var drawn = Enumerable.Range(0, 256).Select(index => artwork[(6 * 16) + (index % 16), (3 * 16) + (index / 16)]);
 
-        Assert.Equal(drawn.Select(pixel => pixel.A == 0 ? default : pixel), dots.Select(entry => ColourOf(sheet["palette"]![16 + entry]!)));
+        Assert.Equal(drawn.Select(pixel => pixel.A == 0 ? default : pixel), dots.Select(entry => Colour(sheet["palette"]![16 + entry]!)));
         Assert.InRange(dots.Distinct().Count(), 3, 16);
+    }
+
+    /// <summary>A colour register is 0xYBGR.</summary>
+    private static Rgba Colour(JsonNode ink)
+    {
+        byte Level(int shift) => (byte)(((ink.Number("value") >> shift) & 15) * 17);
+        return (bool)ink["isKeyed"]! ? default : new Rgba(Level(0), Level(4), Level(8));
     }
 
     [GeneratedRegex("(?<=0x)1+(?=x0)")]

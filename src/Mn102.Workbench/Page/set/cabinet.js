@@ -30,7 +30,8 @@ export function drawCabinet() {
     render(byId('front'),
         h('span.badge', null, setup.chip),
         h('div.indicators', null, status.leds.map(led), status.levels.map(level)),
-        h('div.front-keys', { role: 'group', 'aria-label': 'Front keys' }, setup.frontKeys.map(key => keyButton(key, true, faces[key] ?? key))));
+        h('div.front-keys', { role: 'group', 'aria-label': 'Front keys' },
+            setup.frontKeys.map(key => keyButton(key, true, faces[key] ?? key))));
     render(byId('layers'), setup.hasPeripherals && layers.map((name, bit) => h('button', {
         'aria-pressed': (status.hiddenLayers & (1 << bit)) === 0,
         title: layerTitles[bit],
@@ -42,7 +43,8 @@ export function drawOverlay() {
     const { reasons, place, hiddenLayers } = machine.status;
     render(byId('overlay'),
         h('div', null, overlay.content),
-        hiddenLayers !== 0 && !pane.tool && h('button.unhide', { onclick: () => tell('hide', { layers: 0 }) }, icon('eye'), 'Show all layers'),
+        hiddenLayers !== 0 && !pane.tool
+            && h('button.unhide', { onclick: () => tell('hide', { layers: 0 }) }, icon('eye'), 'Show all layers'),
         reasons.length > 0 && pane.tool !== codeTool && h('div.reason', { role: 'status' },
             h('span', null, reasons.join('; ')), h('button.link', { onclick: () => showCode(place) }, lineOf(place))));
 }

@@ -70,5 +70,5 @@ export function keyButton(key, isFront, face) {
 
 /** @param {string} selector */
 function light(selector) {
-    for (const element of document.querySelectorAll('[data-key], .emitter')) element.toggleAttribute('data-down', element.matches(selector));
+    for (const key of document.querySelectorAll('[data-key], .emitter')) key.toggleAttribute('data-down', key.matches(selector));
 }

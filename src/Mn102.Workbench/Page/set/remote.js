@@ -18,13 +18,15 @@ export function drawRemote() {
         placed.push(name);
         return keyButton(name, false, face);
     };
+    const rocker = (/** @type {string} */ legend, /** @type {Children} */ up, /** @type {Children} */ down) =>
+        h('div.rocker', null, up, h('span', { 'aria-hidden': true }, legend), down);
     const television = [
         h('div.top', null, key('power', icon('power')), key('input'), key('cc')),
         h('div.digits', null, [...'123456789', 'last', '0', 'info'].map(name => key(name))),
         h('div.rockers', null,
-            h('div.rocker', null, key('volume-up', icon('plus')), h('span', { 'aria-hidden': true }, 'vol'), key('volume-down', icon('minus'))),
+            rocker('vol', key('volume-up', icon('plus')), key('volume-down', icon('minus'))),
             key('mute', icon('mute')),
-            h('div.rocker', null, key('channel-up', icon('up')), h('span', { 'aria-hidden': true }, 'ch'), key('channel-down', icon('down')))),
+            rocker('ch', key('channel-up', icon('up')), key('channel-down', icon('down')))),
         h('div.ring', null,
             key('up', icon('up')), key('left', icon('left')), key('ok'), key('right', icon('right')), key('down', icon('down'))),
         h('div.bottom', null, key('menu'), key('return')),

@@ -56,11 +56,13 @@ export function analyser() {
             menu('Add a pin', [['', 'Add a pin'], ...(pins.length < mostPins ? unused : []).map(({ name, functions }) =>
                 /** @type {[string, string]} */ ([name, `${name} ${functions.join(', ')}`]))], '', changing(pin => pin && pins.push(pin))),
             h('span.spacer'),
-            h('span.quiet', null, pointer === null ? 'Drag to move, and turn the wheel to zoom' : clock(Math.max(0, logic.from + pointer * shown), 6)),
+            h('span.quiet', null,
+                pointer === null ? 'Drag to move, and turn the wheel to zoom' : clock(Math.max(0, logic.from + pointer * shown), 6)),
             iconButton('minus', 'Zoom out', () => zoom(1), { disabled: span === spans.at(-1) }),
             h('span.span', { title: 'The width of the view' }, duration(span)),
             iconButton('plus', 'Zoom in', () => zoom(-1), { disabled: span === spans[0] }),
-            h('button', { 'aria-pressed': end === null, title: 'Keep the right edge at the present', onclick: changing(toggleFollowing) }, 'Follow')),
+            h('button', { 'aria-pressed': end === null, title: 'Keep the right edge at the present', onclick: changing(toggleFollowing) },
+                'Follow')),
         h('div.analyser', null,
             h('div.channel-names', null, logic.channels.map(channelName)),
             h('div.traces', {
@@ -133,7 +135,8 @@ function channelName({ pin, clock: periodic }) {
     const functions = machine.setup.pins.find(each => each.name === pin)?.functions ?? [];
     return h('div', { key: pin },
         h('span', { title: functions.join(', ') }, h('strong', null, pin), ` ${functions[0] ?? ''}`,
-            periodic && h('small', null, `${scaled(ticksPerSecond / periodic.period, 'Hz')}, ${Math.round((100 * periodic.high) / periodic.period)}%`)),
+            periodic && h('small', null,
+                `${scaled(ticksPerSecond / periodic.period, 'Hz')}, ${Math.round((100 * periodic.high) / periodic.period)}%`)),
         iconButton('close', `Remove ${pin}`, changing(() => (pins = pins.filter(each => each !== pin)))));
 }
 

@@ -2,7 +2,7 @@
 
 import { choice, entry, iconButton, menu } from '../controls.js';
 import { h } from '../dom.js';
-import { lineOf, nameOf } from '../format.js';
+import { placeText } from '../format.js';
 import { ask, attempt, machine, tell } from '../link.js';
 import { changing, reload, showTool } from '../pane.js';
 import { move, togglePause } from '../transport.js';
@@ -39,7 +39,11 @@ export const codeTool = {
 
         [cpu] = await Promise.all([ask('cpu'), loadListing(), loadConsole()]);
     },
-    view: () => [toolbar(), h('div.code-main', null, whereabouts(), listingView(cpu.breakpoints), consolePanel()), cpuPanels(cpu, earlier, showCode)],
+    view: () => [
+        toolbar(),
+        h('div.code-main', null, whereabouts(), listingView(cpu.breakpoints), consolePanel()),
+        cpuPanels(cpu, earlier, showCode),
+    ],
 };
 
 /** @param {Pick<Place, 'file' | 'line'> & Partial<Place>} place */
@@ -94,8 +98,7 @@ function whereabouts() {
     if (isRunning) return h('div.whereabouts.quiet', null, h('span', null, 'Running. Click in the margin to set a breakpoint.'));
     return h('div.whereabouts', { role: 'status' },
         h('strong', { title: reasons.join('\n') }, reasons.join('; ') || (isAsleep ? 'Asleep' : 'Paused')),
-        h('button.link', { title: 'Show the next instruction', onclick: () => showCode(place) },
-            place.file === null ? nameOf(place) : `${nameOf(place)}, ${lineOf(place)}`),
+        h('button.link', { title: 'Show the next instruction', onclick: () => showCode(place) }, placeText(place)),
         h('span.spacer'),
         scanLine !== null && h('span.quiet', null, `scan line ${scanLine}`));
 }

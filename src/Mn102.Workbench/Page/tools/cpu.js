@@ -2,7 +2,7 @@
 
 import { asHex, editable, iconButton, panel } from '../controls.js';
 import { h } from '../dom.js';
-import { counted, hex, lineOf, nameOf } from '../format.js';
+import { counted, hex, lineOf, nameOf, placeText } from '../format.js';
 import { machine, tell } from '../link.js';
 
 /** @import {Breakpoint, Cpu, Place} from '../protocol.js' */
@@ -31,7 +31,8 @@ export function cpuPanels(cpu, earlier, show) {
  * @param {Cpu | undefined} earlier
  */
 function registers(cpu, earlier) {
-    return h('div.cpu-registers', null, cpu.registers.map(({ name, bits, value, pointsAt }, index) => h('label', { title: pointsAt ?? value },
+    return h('div.cpu-registers', null, cpu.registers.map(({ name, bits, value, pointsAt }, index) => h('label',
+        { title: pointsAt ?? value },
         h('span', null, name.toUpperCase()),
         editable(name.toUpperCase(), hex(value, bits / 4), typed => tell('assign', { target: `$${name}`, value: asHex(typed) }),
             { class: !machine.status.isRunning && earlier && earlier.registers[index].value !== value && 'changed' }))),
@@ -50,7 +51,7 @@ function flags(cpu) {
  * @param {string | null} doubt
  */
 function placeButton(place, show, doubt) {
-    return h('button.place', { class: doubt && 'guessed', title: doubt ?? `${nameOf(place)} at ${lineOf(place)}`, onclick: () => show(place) },
+    return h('button.place', { class: doubt && 'guessed', title: doubt ?? placeText(place), onclick: () => show(place) },
         h('span.name', null, nameOf(place)), h('span.where', null, (place.symbol !== null || place.file !== null) && lineOf(place)));
 }
 

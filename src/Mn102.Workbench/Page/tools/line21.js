@@ -108,11 +108,13 @@ function waveform(trace) {
     h('text.slice-label', { x: plot.left + 4, y: y(trace.level) - 6 }, `slice ${trace.level}`),
     h('g', null, trace.points.map(({ at, kind, isHigh }) => h('g.point', { class: kind },
         h('circle', { cx: x(at), cy: y(kind === 'rise' ? trace.level : codes[at]), r: kind === 'idle' || kind === 'rise' ? 2.5 : 3.5 }),
-        (kind === 'data' || kind === 'start') && h('text.middle', { x: x(at), y: plot.bottom + 34 }, kind === 'start' ? 'S' : Number(isHigh))))),
+        (kind === 'data' || kind === 'start')
+            && h('text.middle', { x: x(at), y: plot.bottom + 34 }, kind === 'start' ? 'S' : Number(isHigh))))),
     [0, 1].filter(index => bits.length >= 8 * (index + 1)).map(index => {
         const [from, to, byte] = [x(bits[8 * index].at) - 8, x(bits[8 * index + 7].at) + 8, (trace.data >> (8 * index)) & 0xFF];
         return h('g.byte-brace', { class: !hasOddParity(byte) && 'bad' },
             h('path', { d: `M${from} ${plot.bottom + 38}v5H${to}v-5` }),
-            h('text.middle', { x: (from + to) / 2, y: plot.bottom + 57 }, `${hex(byte, 2)}, parity ${hasOddParity(byte) ? 'good' : 'bad'}`));
+            h('text.middle', { x: (from + to) / 2, y: plot.bottom + 57 },
+                `${hex(byte, 2)}, parity ${hasOddParity(byte) ? 'good' : 'bad'}`));
     })));
 }

@@ -2,7 +2,7 @@
 
 import { asHex, choice, editable, entry, filterField, panel } from '../controls.js';
 import { classes, h } from '../dom.js';
-import { clamp, clock, hex, lineOf, nameOf } from '../format.js';
+import { clamp, clock, hex, placeText } from '../format.js';
 import { icon } from '../icons.js';
 import { ask, attempt, machine, tell } from '../link.js';
 import { changing, redraw, reload, showTool } from '../pane.js';
@@ -106,7 +106,8 @@ function grid() {
     starts.map(start => h('div.hex-row', { role: 'row' },
         h('span.address', { role: 'rowheader' }, hex(start, 6)),
         columns.map(column => byteCell(start + column)),
-        h('span.letters', { 'aria-hidden': true }, columns.map(column => letterOf(memory.values[start + column - memory.address])).join('')))));
+        h('span.letters', { 'aria-hidden': true },
+            columns.map(column => letterOf(memory.values[start + column - memory.address])).join('')))));
 }
 
 /** @param {number} address */
@@ -144,7 +145,8 @@ function selection() {
             h('span.name', null, label && `${label.name}${label.address < selected ? `+${selected - label.address}` : ''}`),
             h('span.quiet', null, kind),
             h('span.spacer'),
-            h('button', { title: 'Stop when this byte is written; again to clear', onclick: () => tell('watch', { target }) }, icon('eye'), 'Watch'),
+            h('button', { title: 'Stop when this byte is written; again to clear', onclick: () => tell('watch', { target }) },
+                icon('eye'), 'Watch'),
             h('button', { title: 'Search the history for the last store to this byte', onclick: findStore }, 'Who wrote it?')),
         h('div', { role: 'status' }, found?.address !== selected ? h('span.quiet', null, 'Type two hexadecimal digits to change the byte.')
             : found.store ? storeText(found.store) : 'The CPU has not written it since the history began.'));
@@ -154,7 +156,7 @@ function selection() {
 function storeText({ tick, value, bytes, place }) {
     return [
         `0x${hex(value, 2 * bytes)} by`,
-        h('button.link', { onclick: () => showCode(place) }, `${nameOf(place)}, ${lineOf(place)}`),
+        h('button.link', { onclick: () => showCode(place) }, placeText(place)),
         'at',
         h('button.link', { title: 'Go back to that moment', onclick: () => seek(tick) }, clock(tick, 6)),
     ];

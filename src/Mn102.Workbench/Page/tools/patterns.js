@@ -37,7 +37,8 @@ export const patternsTool = {
         const first = sheet.patterns[0].code;
         return [
             h('div.toolbar', null,
-                choice('Sheet', [[false, 'Font'], [true, 'Tiles']], isTiles, changing(tiles => ([isTiles, selected] = [tiles, tiles ? 0 : 0x41]))),
+                choice('Sheet', [[false, 'Font'], [true, 'Tiles']], isTiles,
+                    changing(tiles => ([isTiles, selected] = [tiles, tiles ? 0 : 0x41]))),
                 isTiles && choice('Palette', [[paletteSize, 'Palette 1'], [2 * paletteSize, 'Palette 2']], tilePalette,
                     changing(entry => (tilePalette = entry))),
                 h('span.spacer'),
@@ -48,7 +49,8 @@ export const patternsTool = {
             grid(),
             detail(sheet.patterns[selected % perPage]),
             panel('Palettes', h('span.quiet', null, 'half-tone, blue, green, red'), h('div.palettes', null,
-                ['Text', 'Tiles 1', 'Tiles 2'].map((name, index) => paletteRow(name, sheet.palette.slice(index * paletteSize).slice(0, paletteSize))),
+                ['Text', 'Tiles 1', 'Tiles 2'].map((name, index) =>
+                    paletteRow(name, sheet.palette.slice(index * paletteSize).slice(0, paletteSize))),
                 paletteRow('Others', sheet.palette.slice(3 * paletteSize).filter(ink => ink.name)))),
         ];
     },
@@ -82,7 +84,8 @@ function grid() {
         'aria-label': sheet.isTiles ? 'Tiles' : 'Font',
         'aria-activedescendant': 'selected-pattern',
         onkeydown: event => {
-            const distance = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -perRow, ArrowDown: perRow, PageUp: -perPage, PageDown: perPage }[event.key];
+            const distance =
+                { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -perRow, ArrowDown: perRow, PageUp: -perPage, PageDown: perPage }[event.key];
             if (!distance) return;
             event.preventDefault();
             moveBy(distance);

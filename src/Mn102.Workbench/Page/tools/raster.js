@@ -2,7 +2,7 @@
 
 import { panel } from '../controls.js';
 import { h } from '../dom.js';
-import { counted, duration, hex, lineOf, nameOf } from '../format.js';
+import { counted, duration, hex, placeText } from '../format.js';
 import { ask } from '../link.js';
 import { changing, redraw } from '../pane.js';
 import { ticksPerSecond } from '../protocol.js';
@@ -87,7 +87,8 @@ function happenings() {
     const all = [
         ...raster.entries.map(each => ({ ...each, kind: /** @type {Kind} */ ('interrupt'), text: `Interrupt ${each.interrupt}` })),
         ...raster.fetches.map(each =>
-            ({ ...each, kind: /** @type {Kind} */ ('dma'), text: `${each.layer} ${hex(each.address, 4)}, ${counted(each.cycles, 'cycle')}` })),
+            ({ ...each, kind: /** @type {Kind} */ ('dma'),
+                text: `${each.layer} ${hex(each.address, 4)}, ${counted(each.cycles, 'cycle')}` })),
         ...raster.writes.map(each =>
             ({ ...each, kind: /** @type {Kind} */ ('write'), text: `${each.register} = ${hex(each.value, 2 * each.bytes)}` })),
     ];
@@ -153,7 +154,7 @@ function readout(current) {
     return h('div.readout', null,
         h('strong', null, text),
         h('span.quiet', null, `Scan line ${Math.floor(at / raster.lineTicks)}, ${duration(at % raster.lineTicks)} after HSYNC`),
-        place && h('button.link', { onclick: () => showCode(place) }, place.file === null ? nameOf(place) : `${nameOf(place)}, ${lineOf(place)}`));
+        place && h('button.link', { onclick: () => showCode(place) }, placeText(place)));
 }
 
 /**

@@ -36,7 +36,9 @@ export const registersTool = {
             h('div.toolbar', null,
                 filterField('Find a register or field', filter, changing(text => (filter = text))),
                 h('label.check', null,
-                    h('input', { type: 'checkbox', checked: onlyUsed, onchange: changing(event => (onlyUsed = event.currentTarget.checked)) }),
+                    h('input', {
+                        type: 'checkbox', checked: onlyUsed, onchange: changing(event => (onlyUsed = event.currentTarget.checked)),
+                    }),
                     'Only those the firmware has used'),
                 h('span.spacer'),
                 h('span.quiet', null, `${counted(shown.length, 'register')}, ${inferred} inferred`)),

@@ -65,7 +65,8 @@ function terminalPanel(terminal) {
     };
     return panel('Terminal', [
         h('span.quiet', null, `${baud.toLocaleString('en')} bit/s${badFrames > 0 ? `, ${counted(badFrames, 'bad frame')}` : ''}`),
-        terminals.length > 1 && menu('Terminal', terminals.map(each => [each.name, each.name]), name, changing(next => (terminalName = next))),
+        terminals.length > 1
+            && menu('Terminal', terminals.map(each => [each.name, each.name]), name, changing(next => (terminalName = next))),
     ],
     h('pre.log', followsEnd('Serial output'), printable(text)),
     h('div.send', null,
@@ -83,7 +84,7 @@ function printable(text) {
     for (const letter of text.replace(/\r+\n?/g, '\n')) {
         const code = letter.charCodeAt(0);
         if (letter === '\b') shown.length -= Number(shown.length > 0 && shown.at(-1) !== '\n');
-        else shown.push((code < 0x20 && letter !== '\n' && letter !== '\t') || (code >= 0x7F && code < 0xA0) ? `‹${hex(code, 2)}›` : letter);
+        else shown.push(letter !== '\n' && letter !== '\t' && /\p{Cc}/u.test(letter) ? `‹${hex(code, 2)}›` : letter);
     }
 
     return shown.join('');

@@ -56,7 +56,8 @@ export const vramTool = {
     },
     view() {
         const { hits = [], palette = [] } = dot ?? {};
-        const hit = hits.find(each => each.layer === preferredLayer) ?? hits.find(({ ink }) => ink !== null && palette[ink].ys) ?? hits.at(0);
+        const hit = hits.find(each => each.layer === preferredLayer)
+            ?? hits.find(({ ink }) => ink !== null && palette[ink].ys) ?? hits.at(0);
         const current = chosen ?? hit;
         overlay.content = pointer(chosen ? undefined : hit);
         drawOverlay();
@@ -102,7 +103,8 @@ function pointer(hit) {
     hit && h('span.cell', {
         style: `left: ${across(hit.box.x)}; top: ${down(hit.box.y)}; width: ${across(hit.box.width)}; height: ${down(hit.box.height)}`,
     }),
-    point && !chosen && h('span.cross', { class: isPinned && 'pinned', style: `left: ${across(point.x + 0.5)}; top: ${down(point.y + 0.5)}` }));
+    point && !chosen && h('span.cross',
+        { class: isPinned && 'pinned', style: `left: ${across(point.x + 0.5)}; top: ${down(point.y + 0.5)}` }));
 }
 
 /**
@@ -160,7 +162,8 @@ function wordCard(layer, row, word, palette, dots, mark, more) {
             facts([
                 ['Word at', h('button.link', { onclick: () => showMemory(address) }, `0x${hex(address, 4)}`)],
                 ['Pattern', code === null ? 'none'
-                    : h('button.link', { onclick: () => showPattern(!isText, code) }, `${isText ? 'character' : 'tile'} 0x${hex(code, 3)}`)],
+                    : h('button.link', { onclick: () => showPattern(!isText, code) },
+                        `${isText ? 'character' : 'tile'} 0x${hex(code, 3)}`)],
                 ...more,
             ])),
     ];
@@ -183,12 +186,13 @@ function layerSection(layer, current) {
  * @param {number | null} current The word to mark.
  */
 function rowView(layer, { placement, words }, index, current) {
+    const name = `Row ${index + 1}`;
     return h('div.vram-row', null,
         h('div.row-head', null,
-            h('strong', null, `Row ${index + 1}`),
+            h('strong', null, name),
             h('span', { title: 'HP and VP' }, `${placement.x}, ${placement.top}`),
             h('span', { title: 'Dot clocks and scan lines for a dot' }, `${placement.dotWidth} × ${placement.dotHeight || '½'}`)),
-        h('div.words', { role: 'toolbar', 'aria-label': `Row ${index + 1}`, onkeydown: moveAlong }, words.map((word, at) => h('button.word', {
+        h('div.words', { role: 'toolbar', 'aria-label': name, onkeydown: moveAlong }, words.map((word, at) => h('button.word', {
             class: classes({ position: word.front === null, style: word.kind.startsWith('COL') }),
             tabindex: at === (current ?? 0) ? 0 : -1,
             'aria-current': at === current,

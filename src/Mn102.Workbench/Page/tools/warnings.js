@@ -2,7 +2,7 @@
 
 import { nothing, panel } from '../controls.js';
 import { h } from '../dom.js';
-import { counted, lineOf, nameOf } from '../format.js';
+import { counted, placeText } from '../format.js';
 import { ask, machine } from '../link.js';
 import { showCode } from './code.js';
 import { showRegister } from './registers.js';
@@ -31,7 +31,7 @@ function warnings() {
             file === null ? h('span.quiet', null, location)
                 : h('button.link', { onclick: () => showCode({ file, line }) }, `${machine.setup.files[file]}:${line}`))),
         ...data.warnings.map(({ code, isNote, text, count, place }) => card(code, isNote, text, count,
-            h('button.link', { onclick: () => showCode(place) }, place.file === null ? nameOf(place) : `${nameOf(place)}, ${lineOf(place)}`))),
+            h('button.link', { onclick: () => showCode(place) }, placeText(place)))),
     ];
     return panel('Warnings', null, cards.length === 0
         ? nothing('check', 'No warnings so far', 'Misuse of the chip is listed here, with its source line and the remedy.')
@@ -47,7 +47,8 @@ function warnings() {
  */
 function card(code, isNote, text, count, link) {
     return h('li', { class: isNote && 'note' },
-        h('header', null, h('strong', null, code), h('span.quiet', null, [isNote && 'note', count && counted(count, 'time')].filter(Boolean).join(', ')),
+        h('header', null, h('strong', null, code),
+            h('span.quiet', null, [isNote && 'note', count && counted(count, 'time')].filter(Boolean).join(', ')),
             h('span.spacer'), link),
         h('p', null, text));
 }
