@@ -15,7 +15,7 @@ internal static class WorkbenchBenchmarks
 
     public static void Run(Rig rig)
     {
-        var start = new ProcessStartInfo(Rig.Executable, ["demo", "--no-browser"])
+        var start = new ProcessStartInfo(Rig.Executable, ["demo", "--no-browser", "--eeprom", rig["settings.bin"]])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

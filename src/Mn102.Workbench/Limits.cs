@@ -1,3 +1,6 @@
+using Mn102.Debugging;
+using Mn102.Debugging.Breakpoints;
+
 namespace Mn102.Workbench;
 
 /// <summary>How much a page may ask of the server. docs/workbench.md lists them.</summary>
@@ -12,4 +15,9 @@ internal static class Limits
 
     /// <summary>Typed for a serial port, and not yet sent.</summary>
     public const int UnsentBytes = 4096;
+
+    public static void CheckRoomIn(BreakpointSet set)
+    {
+        if (set.All.Count >= Breakpoints) throw new DebugException($"there can be {Breakpoints} breakpoints at most");
+    }
 }

@@ -95,9 +95,14 @@ internal static class Commands
     private static void Toggle(DebugSession session, Breakpoint added, Func<Breakpoint, bool> isAlike)
     {
         var breakpoints = session.Breakpoints;
-        if (breakpoints.All.Any(each => each.Id > 0 && isAlike(each))) breakpoints.Remove(each => each.Id > 0 && isAlike(each));
-        else if (breakpoints.All.Count < Limits.Breakpoints) breakpoints.Add(added);
-        else throw new DebugException($"there can be {Limits.Breakpoints} breakpoints at most");
+        if (breakpoints.All.Any(each => each.Id > 0 && isAlike(each)))
+        {
+            breakpoints.Remove(each => each.Id > 0 && isAlike(each));
+            return;
+        }
+
+        Limits.CheckRoomIn(breakpoints);
+        breakpoints.Add(added);
     }
 
     private static void Enable(DebugSession session, JsonFields fields)

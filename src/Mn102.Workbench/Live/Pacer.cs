@@ -8,14 +8,14 @@ internal sealed class Pacer(TimeProvider clock)
     /// <summary>A host that has fallen further behind, or has slept, goes on from where it is and does not race to catch up.</summary>
     private static readonly TimeSpan LongestDebt = TimeSpan.FromSeconds(0.5);
 
-    private static readonly TimeSpan MeasuringTime = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MeasuringTime = TimeSpan.FromSeconds(2);
 
     private (long Tick, long Time) _anchor, _measuredFrom;
 
     /// <summary>Emulated seconds to a real one; 0 for as many as there can be.</summary>
     public double Speed { get; private set; } = 1;
 
-    /// <summary>The speed that was reached in the last second; null until one has passed.</summary>
+    /// <summary>The speed that was reached lately; null until it has been measured.</summary>
     public double? Measured { get; private set; }
 
     public void Start(long tick, double speed) => (Speed, Measured, _anchor, _measuredFrom) = (speed, null, At(tick), At(tick));

@@ -67,6 +67,7 @@ internal sealed class Prompt
             "continue" => arguments => _transport.Go(Stride.Continue, arguments.Text.Length == 0 ? null : Duration.Parse(arguments.Text)),
             "until" => arguments => _transport.RunTo(BreakCommands.Location(_debugger, arguments.Required("a location"))),
             "reload" => _ => restart(),
+            "break" or "tbreak" or "watch" or "rwatch" or "awatch" or "catch" => arguments => AddBreakpoint(command, arguments),
             _ when command.Moves => arguments => _transport.Jump(() => Move(command, arguments)),
             _ => command.Run,
         },
@@ -78,6 +79,12 @@ internal sealed class Prompt
         if (command.Name != "reverse-continue") patience.CancelAfter(LongestStep);
         command.Run(arguments with { Cancellation = patience.Token });
         return new Stop(StopKind.Arrived);
+    }
+
+    private void AddBreakpoint(DebugCommand command, Arguments arguments)
+    {
+        Limits.CheckRoomIn(_debugger.Session.Breakpoints);
+        command.Run(arguments);
     }
 
     private void Add(string text, string kind)

@@ -22,6 +22,7 @@ import { drawTransport } from './transport.js';
 let hasStarted = false;
 
 function draw() {
+    document.body.classList.toggle('bare-core', !machine.setup.hasPeripherals);
     drawHeader();
     drawCabinet();
     drawRemote();

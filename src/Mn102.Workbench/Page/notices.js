@@ -7,7 +7,7 @@ import { machine } from './link.js';
 
 const successMilliseconds = 3000;
 
-/** @typedef {{text: string, isError: boolean} | null} Outcome */
+/** @typedef {{text: string, isError: boolean, endsWithPause?: boolean} | null} Outcome */
 
 /** @type {Outcome} */
 let outcome = null;
@@ -22,9 +22,12 @@ export function showError(text) {
     show({ text, isError: true });
 }
 
-/** @param {string} text */
-export function showSuccess(text) {
-    show({ text, isError: false });
+/**
+ * @param {string} text
+ * @param {boolean} [endsWithPause] It is of no more use once the machine runs.
+ */
+export function showSuccess(text, endsWithPause) {
+    show({ text, isError: false, endsWithPause });
     timer = setTimeout(dismissOutcome, successMilliseconds);
 }
 
@@ -33,7 +36,8 @@ export function dismissOutcome() {
 }
 
 export function drawNotices() {
-    const { outage, setup } = machine;
+    const { outage, setup, status } = machine;
+    if (outcome?.endsWithPause && status.isRunning) outcome = null;
     const dismissBuild = () => {
         dismissedGeneration = setup.generation;
         drawNotices();

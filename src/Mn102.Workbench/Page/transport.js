@@ -35,10 +35,18 @@ export function togglePause() {
 export async function move(stride, isBackward = false) {
     if (isMoving) return;
     isMoving = true;
-    const timer = setTimeout(() => setSearching(true), searchShowsAfterMilliseconds);
-    await tell(isBackward ? 'back' : 'go', { stride });
-    clearTimeout(timer);
+    await interruptibly(tell(isBackward ? 'back' : 'go', { stride }));
     isMoving = false;
+}
+
+/**
+ * Offers the pause button while a request that may search the past is taking long.
+ * @param {Promise<unknown>} request
+ */
+export async function interruptibly(request) {
+    const timer = setTimeout(() => setSearching(true), searchShowsAfterMilliseconds);
+    await request;
+    clearTimeout(timer);
     setSearching(false);
 }
 
@@ -54,7 +62,7 @@ export async function seek(tick) {
 export function drawTransport() {
     const { isRunning, now, start, end, speed, measuredSpeed, scanLine } = machine.status;
     const isBusy = isRunning || isSearching;
-    const isOffPace = measuredSpeed !== null && (speed === 0 || measuredSpeed < 0.95 * speed);
+    const isOffPace = measuredSpeed !== null && (speed === 0 || measuredSpeed < 0.9 * speed);
     const state = isSearching ? 'Searching' : !isRunning ? 'Paused' : now < end ? 'Replaying' : 'Live';
     render(byId('transport'),
         iconButton('lastField', 'One field back', () => move('Field', true), { keys: ',', disabled: scanLine === null }),

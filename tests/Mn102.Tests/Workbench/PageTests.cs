@@ -59,7 +59,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         var batch = Firmware.Tv(new MachineOptions { Programme = programme }).Build(new BuildNotes());
         Picture Bottom(Picture screen) => screen.Crop(0, 380, 640, 100);
         var blank = Bottom(batch.Screenshot());
-        batch.Run(Duration.Parse("1.3s"));
+        batch.Run(Duration.Parse("1.3s"), cancellation: TestContext.Current.CancellationToken);
         Assert.NotEqual(0, PictureDifference.Count(blank, Bottom(batch.Screenshot())));
         await Until(async () => PictureDifference.Count(Bottom(batch.Screenshot()), Bottom(await Canvas())) == 0);
     }

@@ -20,7 +20,7 @@ export function push(key, isFront) {
     isHolding = true;
     light(`${isFront ? '#front' : '#remote'} [data-key="${CSS.escape(key)}"]${isFront ? '' : ', #remote .emitter'}`);
     tell('push', { key, isFront });
-    if (!machine.status.isRunning) showSuccess('The key will be pressed when the machine runs on.');
+    if (!machine.status.isRunning) showSuccess('The key will be pressed when the machine runs on.', true);
 }
 
 export function lift() {

@@ -4,6 +4,7 @@ import { entry, followsEnd } from '../controls.js';
 import { h } from '../dom.js';
 import { clamp } from '../format.js';
 import { ask, machine, tell } from '../link.js';
+import { interruptibly } from '../transport.js';
 
 /** @type {{text: string, kind: string}[]} */
 let lines = [];
@@ -36,7 +37,7 @@ function enter(line, field) {
     if (line !== typed.at(-1)) typed.push(line);
     recalled = typed.length;
     field.value = '';
-    tell('command', { line });
+    interruptibly(tell('command', { line }));
 }
 
 /** @param {KeyboardEvent & {currentTarget: HTMLInputElement}} event */
