@@ -35,11 +35,16 @@ export function listenToKeyboard() {
     addEventListener('keyup', event => event.code === heldBy && lift());
     addEventListener('blur', lift);
 
-    // A button that kept the focus after a click would take the Space and Enter that are meant for the set.
-    addEventListener('click', ({ detail }) => {
-        const focused = document.activeElement;
-        if (detail > 0 && focused instanceof HTMLButtonElement && !focused.closest('#pane, dialog')) focused.blur();
-    });
+    // A control that kept the focus after the mouse had used it would take the keys that are meant for the set.
+    let isMouse = false;
+    addEventListener('pointerdown', () => (isMouse = true), true);
+    addEventListener('keydown', () => (isMouse = false), true);
+    for (const [type, controls] of [['click', 'button, input'], ['change', 'select']]) {
+        addEventListener(type, () => {
+            const focused = document.activeElement;
+            if (isMouse && focused instanceof HTMLElement && focused.matches(controls) && !focused.closest('#pane, dialog')) focused.blur();
+        });
+    }
 }
 
 /** @param {KeyboardEvent} event */

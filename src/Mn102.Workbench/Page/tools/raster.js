@@ -1,7 +1,7 @@
 // One field as the beam scans it: where the CPU ran, where the OSD's DMA stopped it, each interrupt, and each write to a register.
 
 import { panel } from '../controls.js';
-import { h } from '../dom.js';
+import { classes, h } from '../dom.js';
 import { counted, duration, hex, placeText } from '../format.js';
 import { ask } from '../link.js';
 import { changing, redraw } from '../pane.js';
@@ -29,6 +29,9 @@ let raster;
 
 /** @type {Pointed} */
 let pointed = null;
+
+/** @type {Happening | null} */
+let lastShown = null;
 let size = { width: 500, height: 500 };
 
 /** @type {Tool} */
@@ -37,6 +40,8 @@ export const rasterTool = {
     title: 'Raster',
     needsPeripherals: true,
     interval: 150,
+    leave: () => (pointed = lastShown = null),
+    forget: () => (pointed = lastShown = null),
     async load() {
         raster = await ask('raster');
     },
@@ -130,18 +135,15 @@ function nearest(events, pointer) {
 function eventList(events, current) {
     return h('ul.rows.events', { onpointerleave: () => point(null) },
         events.slice(0, mostListed).map(event => h('li', null, h('button.place', {
-            class: event.kind,
+            class: classes({ [event.kind]: true, earlier: raster.beam !== null && event.at >= raster.beam }),
             'aria-current': event.tick === current?.tick && event.kind === current.kind,
             onpointerenter: () => point(event),
             onfocus: () => point(event),
             onclick: () => seek(event.tick),
         }, h('span.where', { title: 'Scan line' }, Math.floor(event.at / raster.lineTicks)), h('span.name', null, event.text)))),
         events.length > mostListed && h('li.hint', null, `The first ${mostListed} are listed.`),
-        events.length === 0 && h('li.hint', null, 'Nothing has happened in this field.'));
+        events.length === 0 && h('li.hint', null, 'No interrupt, fetch or write in this field.'));
 }
-
-/** @type {Happening | null} */
-let lastShown = null;
 
 /**
  * It keeps the last event, so that the pointer can travel to its link.
@@ -185,6 +187,9 @@ function paint(canvas, events, current) {
         const kind = run.interrupt === null ? 'main' : 'interrupt';
         colour(kind);
         fade(run.at);
+
+        // Firmware that never sleeps would paint over everything else.
+        if (kind === 'main' && raster.totals.main > raster.fieldTicks / 4) context.globalAlpha *= 0.25;
         if (shows[kind]) paintSpan(context, run);
     }
 
