@@ -43,7 +43,7 @@ public class MutationTests
             // The request's name is spared most of the time, so that the damage gets as far as its handler.
             var whole = StationBench.Message(name, fields);
             var cut = Encoding.UTF8.GetString(whole).IndexOf(",\"id\"", StringComparison.Ordinal);
-            var messages = Mutations.Of(whole[..cut], 100).Select(head => head.Concat(whole[cut..])).Concat(Mutations.Of(whole, 15));
+            var messages = Damaged(whole[..cut], 100).Select(head => head.Concat(whole[cut..])).Concat(Damaged(whole, 15));
             foreach (var message in messages)
             {
                 // Text that is not UTF-8 ends a WebSocket before the workbench sees it.
@@ -74,7 +74,7 @@ public class MutationTests
         List<HttpStatusCode> outcomes = [];
         foreach (var (name, original) in files)
         {
-            foreach (var bytes in Mutations.Of(original, 40))
+            foreach (var bytes in Damaged(original, 40))
             {
                 outcomes.Add((await Bounded(() => server.Upload(name, bytes))).Status);
                 await page.Do("pause");
@@ -82,11 +82,14 @@ public class MutationTests
             }
         }
 
-        foreach (var query in Mutations.Of("name=a.s&size=3&name=b.inc&size=1"u8.ToArray(), 100))
+        foreach (var query in Damaged("name=a.s&size=3&name=b.inc&size=1"u8.ToArray(), 100))
             outcomes.Add((await Bounded(() => server.Post($"open?{Encoding.Latin1.GetString(query)}", "nop\n"u8.ToArray()))).Status);
 
         Assert.Equal([HttpStatusCode.OK, HttpStatusCode.BadRequest], outcomes.Distinct().Order());
     }
+
+    /// <summary>All at once, as <see cref="Mutations"/> counts what one thread allocates, and an await may go on in another.</summary>
+    private static List<byte[]> Damaged(byte[] original, int count) => [.. Mutations.Of(original, count)];
 
     private static async Task<T> Bounded<T>(Func<Task<T>> exchange)
     {
