@@ -54,7 +54,10 @@ internal static class WorkbenchBenchmarks
                 await Send("""{"do": "lift"}""");
             }
 
-            (now, var length) = await NextPicture(socket, buffer, clock);
+            // A request brings the same field once more, which must not count twice.
+            var (next, length) = await NextPicture(socket, buffer, clock);
+            if (next.Emulated == now.Emulated) continue;
+            now = next;
             if (first is not null) (pictures, bytes) = (pictures + 1, bytes + length);
             else if (now.Host - opening.Host >= WarmUpSeconds) first = (now, server.TotalProcessorTime);
         }
@@ -64,7 +67,7 @@ internal static class WorkbenchBenchmarks
         Rig.Table("`mn102 demo` for a minute, with a page open and a key each second", "Measured");
         Rig.Row("Fields emulated a second", $"{emulated * FieldsPerSecond / host:F3}");
         Rig.Row("Drift from the host's clock", $"{(emulated - host) / host:P4}");
-        Rig.Row("Pictures received a second", $"{pictures / host:F2}");
+        Rig.Row("Fields that reach the page a second", $"{pictures / host:F2}");
         Rig.Row("The server's share of one core", $"{(server.TotalProcessorTime - first.Value.Processor).TotalSeconds / host:P1}");
         Rig.Row("Picture data, MB a second", $"{bytes / host / (1 << 20):F2}");
         Rig.Row("Peak MB", $"{server.PeakWorkingSet64 >> 20}");

@@ -14,7 +14,8 @@ internal sealed class Tab(WebSocket socket, Desk desk, CancellationToken closing
     /// <summary>Pictures that may be on their way. The page sends an empty binary message for each one that it has shown.</summary>
     private const int PicturesInFlight = 3;
 
-    private const int WaitingRequests = 16;
+    /// <summary>Messages are read this far ahead, so that a pause is seen while a search keeps the others waiting.</summary>
+    private const int WaitingRequests = 64;
 
     private readonly CancellationTokenSource _end = CancellationTokenSource.CreateLinkedTokenSource(closing);
     private readonly SemaphoreSlim _sending = new(1);

@@ -61,6 +61,11 @@ internal sealed class SocketClient(ClientWebSocket socket) : IDisposable
     public async Task<JsonNode> Send(byte[] message)
     {
         await socket.SendAsync(message, WebSocketMessageType.Text, endOfMessage: true, TestContext.Current.CancellationToken);
+        return await ReceiveAnswer();
+    }
+
+    public async Task<JsonNode> ReceiveAnswer()
+    {
         JsonNode? answer;
         while ((answer = await Receive()) is null) Assert.Equal(WebSocketState.Open, socket.State);
         return answer;

@@ -151,6 +151,25 @@ public class ServerTests
         Assert.InRange((await page.Do("cpu"))["result"]!.Number("cycles") - closedAt, 0, 50 * 12_000_000);
     }
 
+    [Fact]
+    public async Task A_pause_ends_a_search_of_the_past_where_it_began()
+    {
+        using var server = new ServerBench(Firmware.Of(Firmware.Counter));
+        using var page = await server.Connect();
+        await page.Do("command", new { line = "field 3" });
+        var before = (await page.Do("cpu"))["result"]!.Number("cycles");
+
+        // The first request keeps the machine busy, so the pause is read before the search, which would end at power-on, begins.
+        (string, object)[] requests = [("command", new { line = "step 1000000000" }), ("back", new { stride = "Continue" })];
+        foreach (var (name, fields) in requests)
+            await page.Socket.SendAsync(StationBench.Message(name, fields), WebSocketMessageType.Text, endOfMessage: true, Cancellation);
+        await page.Do("pause");
+        await page.ReceiveAnswer();
+        await page.ReceiveAnswer();
+
+        Assert.InRange(before, 1, (await page.Do("cpu"))["result"]!.Number("cycles"));
+    }
+
     private static Picture Assemble(List<byte[]> messages)
     {
         var picture = new Picture(640, 480);

@@ -8,6 +8,8 @@ const cpuRegister = /^([ad][0-3]|mdr|psw|pc|sp)$/i;
 const cKeyword = new RegExp('^(if|else|for|while|do|return|switch|case|default|break|continue|goto|static|const|volatile|struct|union|enum|'
     + 'typedef|sizeof|void|char|short|int|long|signed|unsigned|extern)$');
 
+let isAsking = false;
+
 /**
  * @param {string} line
  * @param {boolean} isC
@@ -32,8 +34,11 @@ export function highlighted(line, isC) {
 
 /** @param {{currentTarget: HTMLElement}} event */
 async function showValue({ currentTarget: name }) {
+    if (isAsking) return;
+    isAsking = true;
     const text = name.textContent ?? '';
     const { value } = await ask('evaluate', { text }).catch(() => ({ value: null }));
+    isAsking = false;
     name.title = value === null ? '' : `${text} = ${value}`;
     name.addEventListener('pointerleave', () => name.removeAttribute('title'), { once: true });
 }
