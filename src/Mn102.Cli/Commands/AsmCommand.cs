@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Hardware.Input;
 using Mn102.Images;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Emulation;
 using Mn102.Emulation.Conformance;

@@ -1,8 +1,8 @@
 using System.CommandLine;
+using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Debugging;
 using Mn102.Debugging.Prompt;
-using Mn102.Images;
 using Command = System.CommandLine.Command;
 
 namespace Mn102.Cli.Commands;
@@ -87,12 +87,4 @@ internal sealed class DebugCommand : Command
             }
         }
     }
-}
-
-internal sealed class HistoryOption()
-    : TextOption("--history", "MB", $"Memory for going back in time; default {DebugTarget.DefaultHistoryBytes >> 20}.")
-{
-    public long Read(ParseResult arguments) =>
-        Read<long?>(arguments, (option, text) => (long)AddressText.Number(option, text, 1, ushort.MaxValue) << 20)
-            ?? DebugTarget.DefaultHistoryBytes;
 }

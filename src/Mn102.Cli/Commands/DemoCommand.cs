@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Mn102.Cli.Hosting;
 using Mn102.Cli.Output;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Input;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Mn102.Cli.Hosting;
+using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Emulation;
 using Mn102.Emulation.Time;

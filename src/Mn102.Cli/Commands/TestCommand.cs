@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Mn102.Cli.Hosting;
+using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Debugging.Analysis;
 using Mn102.Emulation;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
+using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Hardware.Input;
 using Mn102.Images.Pictures;

@@ -1,5 +1,5 @@
 using System.Text;
-using Mn102.Cli.Commands;
+using Mn102.Cli.Hosting;
 using Mn102.Debugging;
 using Mn102.Debugging.Prompt;
 using Mn102.Hardware.Registers;

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
-using Mn102.Cli.Commands;
+using Mn102.Cli.Hosting;
 using Mn102.Emulation;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.Infrared;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Mn102.Cli.Commands;
+using Mn102.Cli.Hosting;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Chip;

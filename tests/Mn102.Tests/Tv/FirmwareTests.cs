@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Mn102.Cli.Commands;
+using Mn102.Cli.Hosting;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Board.Video;

@@ -1,4 +1,4 @@
-using Mn102.Cli.Commands;
+using Mn102.Cli.Hosting;
 using Mn102.Emulation;
 using Mn102.Hardware.Registers;
 using Mn102.Images;

@@ -3,7 +3,7 @@ using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
 
-namespace Mn102.Cli.Commands;
+namespace Mn102.Cli.Options;
 
 /// <summary>Reads the values of options. Errors name the option.</summary>
 internal static class Values

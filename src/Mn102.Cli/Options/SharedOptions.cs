@@ -1,9 +1,11 @@
 using System.CommandLine;
+using Mn102.Debugging;
 using Mn102.Emulation;
 using Mn102.Hardware;
 using Mn102.Hardware.Registers;
+using Mn102.Images;
 
-namespace Mn102.Cli.Commands;
+namespace Mn102.Cli.Options;
 
 /// <summary>An option with one value, which its command reads through <see cref="Values"/>.</summary>
 internal class TextOption : Option<string>
@@ -54,4 +56,12 @@ internal sealed class EngineOption() : TextOption("--engine", "compiled|interpre
         Read(arguments, (option, text) => Values.Choice(option, text, "compiled", "interpreter")) == "interpreter"
             ? Engine.Interpreter
             : Engine.Compiled;
+}
+
+internal sealed class HistoryOption()
+    : TextOption("--history", "MB", $"Memory for going back in time; default {DebugTarget.DefaultHistoryBytes >> 20}.")
+{
+    public long Read(ParseResult arguments) =>
+        Read<long?>(arguments, (option, text) => (long)AddressText.Number(option, text, 1, ushort.MaxValue) << 20)
+            ?? DebugTarget.DefaultHistoryBytes;
 }

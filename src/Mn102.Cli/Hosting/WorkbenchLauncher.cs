@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Mn102.Cli.Hosting;
+using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.I2c;
@@ -7,7 +7,7 @@ using Mn102.Hardware.Input;
 using Mn102.Images;
 using Mn102.Workbench;
 
-namespace Mn102.Cli.Commands;
+namespace Mn102.Cli.Hosting;
 
 /// <summary>The options of the workbench, and its life from start to Ctrl-C. Nothing of it is loaded before <see cref="Run"/>.</summary>
 internal sealed class WorkbenchLauncher

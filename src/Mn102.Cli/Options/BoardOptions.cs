@@ -10,7 +10,7 @@ using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images;
 
-namespace Mn102.Cli.Commands;
+namespace Mn102.Cli.Options;
 
 /// <summary>The options that choose the board, feed its parts and record its pins.</summary>
 internal sealed class BoardOptions

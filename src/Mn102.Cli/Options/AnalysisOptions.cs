@@ -2,7 +2,7 @@ using System.CommandLine;
 using Mn102.Debugging.Analysis;
 using Mn102.Hardware.Input;
 
-namespace Mn102.Cli.Commands;
+namespace Mn102.Cli.Options;
 
 /// <summary>The options of <c>run</c> and <c>test</c> that follow every instruction.</summary>
 internal sealed class AnalysisOptions

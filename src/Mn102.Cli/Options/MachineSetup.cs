@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Mn102.Cli.Hosting;
 using Mn102.Debugging;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.I2c;
@@ -9,7 +10,7 @@ using Mn102.Images;
 using Mn102.Scenarios;
 using Mn102.Toolchain.Sources;
 
-namespace Mn102.Cli.Commands;
+namespace Mn102.Cli.Options;
 
 /// <summary>The options of every command that makes a machine.</summary>
 /// <param name="firmware">Null for a command that always runs the built-in firmware.</param>

@@ -7,7 +7,7 @@ using Mn102.Toolchain;
 using Mn102.Toolchain.Linking;
 using Mn102.Toolchain.Sources;
 
-namespace Mn102.Cli.Commands;
+namespace Mn102.Cli.Options;
 
 /// <summary>The options of every command that assembles source.</summary>
 internal sealed class SourceOptions

@@ -1,11 +1,12 @@
 using System.CommandLine;
+using Mn102.Cli.Hosting;
 using Mn102.Emulation;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images;
 using Mn102.Toolchain.Sources;
 
-namespace Mn102.Cli.Commands;
+namespace Mn102.Cli.Options;
 
 /// <summary>The IMAGE argument, and the options that say how to load or assemble it.</summary>
 internal sealed class FirmwareOptions

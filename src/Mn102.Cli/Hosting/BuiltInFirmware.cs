@@ -6,7 +6,7 @@ using Mn102.Images.Pictures;
 using Mn102.Toolchain;
 using Mn102.Toolchain.Sources;
 
-namespace Mn102.Cli.Commands;
+namespace Mn102.Cli.Hosting;
 
 /// <summary>firmware/tv. Its source is embedded and assembled on the spot, so it follows corrections to the register map.</summary>
 internal sealed class BuiltInFirmware : IFileFinder

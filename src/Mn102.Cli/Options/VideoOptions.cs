@@ -3,7 +3,7 @@ using Mn102.Emulation;
 using Mn102.Emulation.Board.Video;
 using Mn102.Images.Pictures;
 
-namespace Mn102.Cli.Commands;
+namespace Mn102.Cli.Options;
 
 /// <summary>The options that choose the programme, and say how the screen is read.</summary>
 internal sealed class VideoOptions
