@@ -2,6 +2,8 @@ namespace Mn102.Bench;
 
 internal static class PeripheralBenchmarks
 {
+    private const int Pairs = 15;
+
     private const string Prologue = """
         .include "mn102.inc"
         .macro put8 register, value; mov \value,d0; movb d0,(\register); .endm
@@ -37,14 +39,17 @@ internal static class PeripheralBenchmarks
 
     public static void Run(Rig rig)
     {
-        double HostSeconds(string duration, params string[] parts) => Rig.Measure(
-            ["run", rig.Write("p.s", [Prologue, .. parts]), "--for", duration, "--json", "--strict"], run =>
-                run["hostSeconds"], runs: 9)["hostSeconds"];
+        double HostSeconds(string duration, int runs, params string[] parts) => Rig.Measure(
+            ["run", rig.Write("p.s", [Prologue, .. parts]), "--for", duration, "--json", "--strict"],
+            by: run => run["hostSeconds"], runs: runs)["hostSeconds"];
 
-        var (off, on) = (HostSeconds("100s", Work), HostSeconds("100s", StartEverything, Work));
+        // The two take turns and the best of each counts, as the machine's speed drifts by more than is looked for.
+        var pairs = Enumerable.Range(0, Pairs)
+            .Select(_ => (Off: HostSeconds("300s", runs: 1, Work), On: HostSeconds("300s", runs: 1, StartEverything, Work))).ToList();
+        var (off, on) = (pairs.Min(pair => pair.Off), pairs.Min(pair => pair.On));
         Rig.Table("Run", "hostSeconds");
-        Rig.Row("100 s of a busy loop, timers and PWMs off", $"{off:F3}");
+        Rig.Row("300 s of a busy loop, timers and PWMs off", $"{off:F3}");
         Rig.Row("The same with all 13 running on their pins, unobserved", $"{on:F3} ({(on / off) - 1:+0.0%;-0.0%})");
-        Rig.Row("60 s of HALT, woken by a 100 Hz timer", $"{HostSeconds("60s", SleepWith100Hertz):F3}");
+        Rig.Row("60 s of HALT, woken by a 100 Hz timer", $"{HostSeconds("60s", runs: 5, SleepWith100Hertz):F3}");
     }
 }

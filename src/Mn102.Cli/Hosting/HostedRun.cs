@@ -27,8 +27,16 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
     private readonly List<SerialLink> _links = [];
     private readonly OrderedDictionary<string, Queue<byte>> _received = [];
 
-    public IEnumerable<(string Name, string Text)> SerialText =>
-        from each in _received where each.Value.Count > 0 select (each.Key, Encoding.Latin1.GetString([.. each.Value]));
+    public IEnumerable<SerialText> SerialText
+    {
+        get
+        {
+            foreach (var (name, bytes) in _received)
+            {
+                if (bytes.Count > 0) yield return new SerialText(name, Encoding.Latin1.GetString([.. bytes]));
+            }
+        }
+    }
 
     public bool UsesStandardOutput { get; private set; }
 

@@ -8,9 +8,12 @@ using Mn102.Images;
 
 namespace Mn102.Cli.Output;
 
+/// <summary>What a terminal on the board has received.</summary>
+internal sealed record SerialText(string Name, string Text);
+
 /// <summary>The outcome of a run, for people or for scripts.</summary>
 internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReason Stop, TimeSpan HostTime,
-    IReadOnlyList<(int Address, int Length)> Dumps, IReadOnlyList<(string Name, string Text)> Serial, RunAnalysis? Extremes)
+    IReadOnlyList<(int Address, int Length)> Dumps, IReadOnlyList<SerialText> Serial, RunAnalysis? Extremes)
 {
     private const int BytesPerLine = 16;
 

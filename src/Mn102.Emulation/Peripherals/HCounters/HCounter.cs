@@ -58,8 +58,9 @@ internal sealed class HCounter : Peripheral<HCounterState>
             State.Count++;
             if (Scheduler.Now - State.LastResetTick < ResetToCountTicks) WarnOfRace();
         };
-        _resets = [.. ((PinFunction[])[PinFunction.VI0, PinFunction.VSYNC]).Select((function, index) =>
-            (function, ports.ConnectInput(function, before => OnResetPin(_resets![index].Input, before))))];
+        (PinFunction, PinInput) ResetPin(PinFunction function, int index) =>
+            (function, ports.ConnectInput(function, before => OnResetPin(_resets![index].Input, before)));
+        _resets = [ResetPin(PinFunction.VI0, 0), ResetPin(PinFunction.VSYNC, 1)];
         ports.RoutingChanged += Update;
         Scheduler.ClockChanged += Update;
     }

@@ -27,7 +27,8 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
         : base(chip)
     {
         _ports = ports;
-        _values = [.. Enumerable.Range(0, Channels).Select(n => Registers.Claim($"PWM{n}")[$"PWM{n}"])];
+        _values = new Field[Channels];
+        for (var n = 0; n < Channels; n++) _values[n] = Registers.Claim($"PWM{n}")[$"PWM{n}"];
         _off = Registers.Claim("PCNT2")["PWMOFF"];
         _off.Register.Written += write =>
         {
