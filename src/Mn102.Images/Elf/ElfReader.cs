@@ -62,7 +62,7 @@ internal sealed class ElfReader
     private List<Segment> ReadSegments(List<Entry> programHeaders, List<Section> sections)
     {
         var segments = new SegmentCollector(_file);
-        var firstContent = sections.Where(section => section.IsLoaded).MinBy(section => (int)section.Offset)?.Offset;
+        var firstContent = sections.Where(section => section.IsLoaded).MinBy(section => section.Offset)?.Offset;
         foreach (var entry in programHeaders)
         {
             var header = entry.Span;

@@ -13,7 +13,9 @@ internal static class DumpCheck
     private const int LeastEvidence = 4, Margin = 3, BaseAlignment = 16, ShortestString = 4, LongestPadding = 3;
 
     /// <summary>What seems to be wrong, and the remedy; null if nothing does.</summary>
-    public static string? Doubt(Segment dump)
+    /// <param name="dump">Its first run of bytes.</param>
+    /// <param name="takesBase">False for a file whose own addresses stand.</param>
+    public static string? Doubt(Segment dump, bool takesBase)
     {
         var bytes = dump.Bytes.Length > SampledBytes ? dump.Bytes[..SampledBytes] : dump.Bytes;
         if (bytes.Length < SmallestDump) return null;
@@ -28,7 +30,8 @@ internal static class DumpCheck
         }
 
         return LikelyBase(bytes, code, dump.Address) is { } likely
-            ? $"it looks based elsewhere: its pointers fit 0x{likely:X}, not 0x{dump.Address:X}; try --base 0x{likely:X}"
+            ? $"it looks based elsewhere: its pointers fit 0x{likely:X}, not 0x{dump.Address:X}; "
+                + (takesBase ? $"try --base 0x{likely:X}" : "write the file again with those addresses")
             : null;
     }
 

@@ -25,7 +25,7 @@ internal static class ImageReader
         if (baseAddress is { } moved) return isFromZero ? Dump(name, image.Segments, moved) : throw OwnAddresses(name);
         var doubt = isFromZero && !image.HasByteAt(MemoryMap.ResetEntry)
             ? $"it starts at address 0, as a programmer's file does; if it is the ROM, give --base 0x{MemoryMap.Rom.Start:X}"
-            : DumpCheck.Doubt(image.Segments[0]);
+            : DumpCheck.Doubt(image.Segments[0], takesBase: isFromZero);
         return new FirmwareImage(name, image.Segments) { Entry = image.Entry, Doubt = doubt };
     }
 
@@ -37,7 +37,7 @@ internal static class ImageReader
         var collector = new SegmentCollector(name);
         foreach (var piece in pieces) collector.Add((long)baseAddress + piece.Address, piece.Bytes);
         var segments = collector.Finish();
-        return new FirmwareImage(name, segments) { Doubt = DumpCheck.Doubt(segments[0]) };
+        return new FirmwareImage(name, segments) { Doubt = DumpCheck.Doubt(segments[0], takesBase: true) };
     }
 
     private static FirmwareImage? ReadAddressed(string name, byte[] bytes)

@@ -67,6 +67,10 @@ public sealed class SavedFilesTests : IDisposable
     }
 
     [Fact]
+    public void A_word_in_a_comment_is_not_taken_for_a_keyword_of_ld() =>
+        Assert.Contains("found '?'\n", TextFormat.Named("a.ld").Run(_folder, Utf8("SECTIONS { ? } /* keep it */")));
+
+    [Fact]
     public void A_path_in_yaml_may_be_written_as_on_windows()
     {
         Directory.CreateDirectory(_folder["src"]);

@@ -60,6 +60,14 @@ public sealed class DumpCheckTests : IDisposable
     }
 
     [Fact]
+    public void A_file_that_takes_no_base_is_not_told_to_give_one()
+    {
+        var hex = ImageWriter.Write(ImageReader.Read("a.bin", Tv, 0x90000), "a.hex");
+
+        Assert.EndsWith("fit 0x80000, not 0x90000; write the file again with those addresses", Doubt(hex));
+    }
+
+    [Fact]
     public void A_programmers_hex_file_is_moved_by_a_base()
     {
         var path = _folder.Write("rom.hex", ":02000000EAFE16\n:00000001FF\n");

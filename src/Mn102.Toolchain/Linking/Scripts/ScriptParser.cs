@@ -36,7 +36,7 @@ internal sealed partial class ScriptParser
         {
             while (!parser._scanner.AtEnd) parser.ReadCommand();
         }
-        catch (SourceException error) when (MiscasedKeyword().Match(error.Location.Line.Text) is { Success: true } word)
+        catch (SourceException error) when (MiscasedKeyword().Match(error.Location.Line.Text.Split("/*")[0]) is { Success: true } word)
         {
             throw new SourceException(error.Location, $"{error.Message}; did you mean '{word.Value.ToUpperInvariant()}'?");
         }
