@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Mn102.Cli.Hosting;
+using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Input;
@@ -21,9 +22,8 @@ internal sealed class DemoCommand : RunCommand
 
     protected override ExitCode Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
-        Option? FirstGiven(Option[] options) => Array.Find(options, option => arguments.GetResult(option) is { Implicit: false });
-        if (FirstGiven(BatchOptions) is not { } batch) return _workbench.Run(Setup, arguments, terminal, cancellation);
-        return FirstGiven(_workbench.Options) is { } unused
+        if (arguments.FirstGiven(BatchOptions) is not { } batch) return _workbench.Run(Setup, arguments, terminal, cancellation);
+        return arguments.FirstGiven(_workbench.Options) is { } unused
             ? throw new InputException(unused.Name, $"is for the workbench, which does not open with {batch.Name}")
             : base.Execute(arguments, terminal, cancellation);
     }

@@ -44,7 +44,7 @@ internal abstract class PatternCommand : Command
     /// <summary>An option that would silently do nothing is more likely a mistake than a wish.</summary>
     protected static void Refuse(ParseResult arguments, string file, string kind, params Option[] options)
     {
-        if (Array.Find(options, option => arguments.GetResult(option) is { Implicit: false }) is { } given)
+        if (arguments.FirstGiven(options) is { } given)
             throw new InputException(given.Name, $"does not apply to {file}, which is read as {kind}");
     }
 

@@ -18,7 +18,7 @@ internal sealed class AnalysisOptions
 
     /// <summary>Null if none of them is given.</summary>
     public AnalysisRequest? Read(ParseResult arguments, Func<string, string?> builtInSource) =>
-        Array.Exists(All, option => arguments.GetResult(option) is { Implicit: false }) ? Request(arguments, builtInSource) : null;
+        arguments.FirstGiven(All) is not null ? Request(arguments, builtInSource) : null;
 
     private AnalysisRequest Request(ParseResult arguments, Func<string, string?> builtInSource) =>
         arguments.GetValue(_kinds) is not null && arguments.GetValue(_trace) is null

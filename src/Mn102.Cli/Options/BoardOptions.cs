@@ -37,8 +37,7 @@ internal sealed class BoardOptions
 
     public BoardDefinition Board(ParseResult arguments, MachineOptions options)
     {
-        if (options.Chip == ChipModel.Core
-            && All.Skip(1).Concat(HostLinks).FirstOrDefault(option => arguments.GetResult(option) is { Implicit: false }) is { } unused)
+        if (options.Chip == ChipModel.Core && arguments.FirstGiven(All.Skip(1).Concat(HostLinks)) is { } unused)
         {
             throw new InputException(unused.Name, "the bare core has no pins");
         }

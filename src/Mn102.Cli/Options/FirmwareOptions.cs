@@ -39,7 +39,7 @@ internal sealed class FirmwareOptions
         var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
         if (!SourceFile.IsSource(path))
         {
-            if (Array.Find(_source.All, option => arguments.GetResult(option) is { Implicit: false }) is { } unused)
+            if (arguments.FirstGiven(_source.All) is { } unused)
                 throw new InputException(path, $"{unused.Name} is for assembly source (.s, .asm) only");
             return IsBuiltIn(arguments) ? BuiltInFirmware.Assemble(options.Registers) : FirmwareImage.Load(path, baseAddress);
         }

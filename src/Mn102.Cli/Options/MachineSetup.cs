@@ -34,7 +34,7 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
     /// <summary>The built-in firmware on the reference TV, with nothing said about its programme.</summary>
     public bool IsPlainDemo(ParseResult arguments) => (firmware?.IsBuiltIn(arguments) ?? true)
         && _chip.Read(arguments) != ChipModel.Core && Board.IsDefault(arguments)
-        && !Video.All.Append(_loadState).Any(option => arguments.GetResult(option) is { Implicit: false });
+        && arguments.FirstGiven(Video.All.Append(_loadState)) is null;
 
     public void AddTo(Command command)
     {
