@@ -36,6 +36,7 @@ interrupt:
         .include "screen.s"
         .include "line21.s"
         .include "captions.s"
+        .include "caption-memory.s"
         .include "caption-view.s"
         .include "viewing.s"
         .include "menu.s"
