@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Text.RegularExpressions;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Captions;
@@ -11,7 +10,7 @@ using Mn102.Scenarios.Steps;
 namespace Mn102.Tests.Project;
 
 /// <summary>Tables in the docs that are written from the code. Run with MN102_UPDATE_DOCS=1 to rewrite them.</summary>
-public partial class DocumentationTests
+public class DocumentationTests
 {
     [Fact]
     public void The_table_of_warnings_is_current() => AssertTable("warnings.md", "| Code | Given for |",
@@ -52,15 +51,12 @@ public partial class DocumentationTests
     }
 
     [Fact]
-    public void Every_link_in_the_docs_leads_to_a_file()
+    public void Every_link_in_the_docs_leads_to_a_file_and_a_heading()
     {
         string[] pages = [Path.Combine(Repository.Root, "README.md"), Repository.Data("README.md"),
             .. Directory.GetFiles(Docs(""), "*.md")];
-        var links = pages.SelectMany(page => Link().Matches(File.ReadAllText(page))
-            .Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))).ToList();
 
-        Assert.NotEmpty(links);
-        Assert.All(links, link => Assert.True(Path.Exists(link), link));
+        Assert.NotEmpty(pages.SelectMany(MarkdownLinks.Follow).ToList());
     }
 
     private static bool IsUpdating => Environment.GetEnvironmentVariable("MN102_UPDATE_DOCS") is not null;
@@ -87,7 +83,4 @@ public partial class DocumentationTests
 
         Assert.Equal(expected, File.ReadAllLines(Docs(page)));
     }
-
-    [GeneratedRegex(@"\]\(([^)#:]+)[)#]")]
-    private static partial Regex Link();
 }
