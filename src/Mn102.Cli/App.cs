@@ -53,7 +53,7 @@ internal static class App
         }
 
         var invocation = new InvocationConfiguration { Output = terminal.Out, Error = terminal.Err, EnableDefaultExceptionHandler = false };
-        return Guarded(terminal, () => (ExitCode)parsed.Invoke(invocation));
+        return FileGuard.Run(() => Guarded(terminal, () => (ExitCode)parsed.Invoke(invocation)));
     }
 
     /// <summary>No response files: an argument that starts with @ is a file name like any other.</summary>

@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
+using Mn102.Debugging.Code;
 using Mn102.Emulation;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.Video;
 using Mn102.Hardware;
+using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
 using Mn102.Toolchain;
@@ -19,7 +21,7 @@ internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
     /// <summary>What the scenario's machine is made from. The defaults give what it does not set itself.</summary>
     public (FirmwareImage Image, MachineOptions Options) Setup(Scenario scenario, MachineOptions defaults)
     {
-        var registers = scenario.Registers is { Path: var path } ? RegisterMap.Default.WithCorrections(path) : defaults.Registers;
+        var registers = RegistersOf(scenario, defaults);
         return (Get(scenario, registers), defaults with
         {
             Chip = scenario.Model,
@@ -34,9 +36,35 @@ internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
         });
     }
 
+    /// <summary>Reads what leads to further files: the board with its bases, and the firmware with its sources.</summary>
+    public void ReadInputs(Scenario scenario, MachineOptions defaults)
+    {
+        IgnoringErrors(() => scenario.Board?.Build());
+        IgnoringErrors(() =>
+        {
+            var image = Get(scenario, RegistersOf(scenario, defaults));
+            if (!scenario.IsOfDemo) SourceFiles.Protect(image, builtIn: _ => null);
+        });
+    }
+
+    private static void IgnoringErrors(Action read)
+    {
+        try
+        {
+            read();
+        }
+        catch (Exception error) when (error is InputException or AssemblyException)
+        {
+            // The scenario reports it when its turn comes.
+        }
+    }
+
+    private static RegisterMap RegistersOf(Scenario scenario, MachineOptions defaults) =>
+        scenario.Registers is { Path: var path } ? RegisterMap.Default.WithCorrections(path) : defaults.Registers;
+
     private FirmwareImage Get(Scenario scenario, RegisterMap registers)
     {
-        if (scenario.Firmware is ["demo"]) return Shelved($"demo\n{scenario.Registers}", () => builtIn(registers));
+        if (scenario.IsOfDemo) return Shelved($"demo\n{scenario.Registers}", () => builtIn(registers));
 
         var paths = Array.ConvertAll(scenario.Firmware, scenario.Place.Resolve);
         var key = string.Join('\n', [.. paths, .. scenario.Define, .. scenario.Include.Select(folder => folder.Path),

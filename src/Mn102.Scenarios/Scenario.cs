@@ -57,6 +57,10 @@ internal sealed record Scenario : Section
     public ChipModel Model => ChipModel.All.FirstOrDefault(model => model.Name.Equals(Chip, StringComparison.OrdinalIgnoreCase))
         ?? throw Place.Error($"there is no chip '{Chip}'{Spelling.HintOrList(Chip, ChipModel.All.Select(model => model.Name))}");
 
+    public bool IsOfDemo => Firmware is ["demo"];
+
+    public override IEnumerable<string> OtherFiles => IsOfDemo ? [] : Firmware;
+
     public override void Check()
     {
         if (Firmware.Length == 0) throw Place.Error("'firmware' names no file");

@@ -20,9 +20,6 @@ internal sealed record RunnerOptions
 
     public int Jobs { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>Follows every scenario, if it is set.</summary>
-    public RunAnalysis? Analysis { get; init; }
-
     public bool UpdateScreenshots { get; init; }
 
     /// <summary>Where a failure leaves its files; null for beside the scenario or picture that they are about.</summary>
@@ -33,36 +30,52 @@ internal sealed class ScenarioRunner(RunnerOptions options)
 {
     private readonly FirmwareShelf _shelf = new(options.BuiltInFirmware);
 
+    /// <summary>
+    /// Builds every firmware and board. Only then are all the files known that the scenarios read, so this comes
+    /// before anything is written.
+    /// </summary>
+    public void ReadInputs(IReadOnlyList<Scenario> scenarios, CancellationToken cancellation) =>
+        Parallel.ForEach(scenarios, new ParallelOptions { MaxDegreeOfParallelism = options.Jobs }, scenario =>
+        {
+            if (cancellation.IsCancellationRequested) return;
+            _shelf.ReadInputs(scenario, options.Machine);
+        });
+
     /// <param name="scenarios">They run side by side; the results are in their order.</param>
+    /// <param name="analysis">Follows every scenario, if it is given.</param>
     /// <param name="finished">Hears of each as it ends, one at a time.</param>
     /// <param name="cancellation">Ends those that are running, and skips the rest.</param>
-    public ScenarioResult[] RunAll(IReadOnlyList<Scenario> scenarios, Action<ScenarioResult> finished, CancellationToken cancellation)
+    public ScenarioResult[] RunAll(
+        IReadOnlyList<Scenario> scenarios,
+        RunAnalysis? analysis,
+        Action<ScenarioResult> finished,
+        CancellationToken cancellation)
     {
         var results = new ScenarioResult[scenarios.Count];
         var oneByOne = Partitioner.Create(Enumerable.Range(0, scenarios.Count), EnumerablePartitionerOptions.NoBuffering);
         Parallel.ForEach(oneByOne,
-            new ParallelOptions { MaxDegreeOfParallelism = options.Analysis is { IsTracing: true } ? 1 : options.Jobs }, index =>
+            new ParallelOptions { MaxDegreeOfParallelism = analysis is { IsTracing: true } ? 1 : options.Jobs }, index =>
         {
-            results[index] = Run(scenarios[index], cancellation);
+            results[index] = Run(scenarios[index], analysis, cancellation);
             lock (results) finished(results[index]);
         });
         return results;
     }
 
-    public ScenarioResult Run(Scenario scenario, CancellationToken cancellation)
+    private ScenarioResult Run(Scenario scenario, RunAnalysis? analysis, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
-        var (verdict, report) = Attempt(scenario, cancellation);
+        var (verdict, report) = Attempt(scenario, analysis, cancellation);
         return new ScenarioResult(scenario, verdict, report, Stopwatch.GetElapsedTime(started));
     }
 
-    private (Verdict, IReadOnlyList<string>) Attempt(Scenario scenario, CancellationToken cancellation)
+    private (Verdict, IReadOnlyList<string>) Attempt(Scenario scenario, RunAnalysis? analysis, CancellationToken cancellation)
     {
         try
         {
             cancellation.ThrowIfCancellationRequested();
             using var session = Prepare(scenario, cancellation);
-            using var follower = options.Analysis?.Follow(session.Machine, $"{scenario.Place}: {scenario.Title}");
+            using var follower = analysis?.Follow(session.Machine, $"{scenario.Place}: {scenario.Title}");
             return Play(scenario, session);
         }
         catch (InputException error)
@@ -120,7 +133,7 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         try
         {
             UserFiles.CreateFolderFor(path);
-            UserFiles.Write(path, session.Machine.SaveState());
+            UserFiles.Write(path, session.Machine.SaveState(), FileRole.Snapshot);
             return $"debug:    mn102 debug {Quoted(scenario.Place.ToString())} --load-state {Quoted(path)}";
         }
         catch (InputException error)

@@ -68,10 +68,11 @@ internal sealed class AsmCommand : Command
 
         _terminal.Report(build.Warnings);
 
-        UserFiles.CheckOutputs([output, listing, map], [.. NamedInputs(arguments), .. files.Read]);
+        FileGuard.CheckOutputs(output, listing, map);
+        var image = ImageWriter.Write(build.Image, output, gapFill);
         if (listing is not null) UserFiles.Write(listing, Encoding.UTF8.GetBytes(Listing.Write(build)));
         if (map is not null) UserFiles.Write(map, Encoding.UTF8.GetBytes(MapFile.Write(build)));
-        UserFiles.Write(output, ImageWriter.Write(build.Image, output, gapFill));
+        UserFiles.Write(output, image);
     }
 
     private void Watch(ParseResult arguments, CancellationToken cancellation)

@@ -3,6 +3,7 @@ using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Debugging;
 using Mn102.Debugging.Prompt;
+using Mn102.Hardware.Input;
 using Command = System.CommandLine.Command;
 
 namespace Mn102.Cli.Commands;
@@ -31,6 +32,8 @@ internal sealed class DebugCommand : Command
     private ExitCode Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         var debugger = new CommandLineDebugger(new DebugSession(Target(arguments, terminal)), terminal.Print);
+        ScriptFiles.Protect(_scripts.Read(arguments), _commands.Read(arguments));
+        if (!arguments.GetValue(_batch)) FileGuard.ProtectStandardInput();
         var readKey = arguments.GetValue(_batch) ? null : terminal.OpenKeyboard();
         debugger.Listen();
         if (readKey is not null) terminal.Print("Type 'help' for the commands.");

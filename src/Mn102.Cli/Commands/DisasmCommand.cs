@@ -35,7 +35,7 @@ internal sealed class DisasmCommand : Command
         var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
         var image = FirmwareImage.Load(path, baseAddress);
         terminal.Report(Diagnostic.DoubtsAbout(image));
-        UserFiles.CheckOutputs([output], [path, arguments.GetValue(_registers)]);
+        FileGuard.CheckOutputs(output);
         var entries = (arguments.GetValue(_entries) ?? []).Select(text => AddressText.Address(_entries.Name, text, image, registers))
             .ToList();
 

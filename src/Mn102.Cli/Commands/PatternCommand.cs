@@ -55,7 +55,8 @@ internal abstract class PatternCommand : Command
 
     protected abstract SheetLayout OutputLayout(ParseResult arguments);
 
-    protected virtual void CheckFiles(ParseResult arguments, string input, string output) => UserFiles.CheckOutputs([output], [input]);
+    /// <summary>A file that <see cref="Finish"/> writes, if there is one.</summary>
+    protected virtual string? SecondOutput(ParseResult arguments) => null;
 
     protected virtual void Finish(ParseResult arguments, PatternSet set, string extension)
     {
@@ -94,9 +95,9 @@ internal abstract class PatternCommand : Command
             throw new InputException(_name.Name, $"'{label}' cannot be a label; try '{SourceText.Name(label)}'");
         var columns = _columns.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 1, 256)) ?? 16;
 
-        var bytes = UserFiles.ReadBytes(input);
-        CheckFiles(arguments, input, output);
-        var set = Read(arguments, input, bytes);
+        var secondOutput = SecondOutput(arguments);
+        var set = Read(arguments, input, UserFiles.ReadBytes(input));
+        FileGuard.CheckOutputs(output, secondOutput);
         UserFiles.Write(output, extension switch
         {
             ".png" => OutputLayout(arguments).Draw(set, columns).ToPng(),

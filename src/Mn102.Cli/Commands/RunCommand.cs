@@ -4,6 +4,7 @@ using Mn102.Cli.Hosting;
 using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Emulation;
+using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Input;
 using Mn102.Images;
@@ -63,8 +64,9 @@ internal class RunCommand : Command
         var (vcd, vcdPins) = (Setup.Board.VcdPath(arguments), Setup.Board.VcdPins(arguments, machine));
         var request = _analysis.Read(arguments, Setup.BuiltInSource(arguments));
         using var run = new HostedRun(machine, terminal);
-        UserFiles.CheckOutputs([screenshot, osdPng, snapshot, vcd, .. request?.Files ?? [], .. run.Eeproms.Select(eeprom => eeprom.Path)],
-            Setup.Inputs(arguments));
+        if (run.ReadsStandardInput) FileGuard.ProtectStandardInput();
+        FileGuard.CheckOutputs(
+            [screenshot, osdPng, new(snapshot, FileRole.Snapshot), vcd, .. request?.Files ?? [], .. EepromFile.Of(machine)]);
 
         bool isJson = arguments.GetValue(_json), isStrict = arguments.GetValue(_strict);
         Setup.Video.Connect(machine, arguments);
@@ -86,7 +88,7 @@ internal class RunCommand : Command
         }
         finally
         {
-            if (snapshot is not null) UserFiles.Write(snapshot, machine.SaveState(), flush: true);
+            if (snapshot is not null) UserFiles.Write(snapshot, machine.SaveState(), FileRole.Snapshot);
             if (screenshot is not null) UserFiles.Write(screenshot, machine.Screenshot().ToPng());
             if (osdPng is not null) UserFiles.Write(osdPng, machine.OsdPlane().ToPng());
         }

@@ -60,11 +60,13 @@ internal sealed class TestCommand : Command
         };
         var (scenarios, junit) = (Choose(arguments), arguments.GetValue(_junit));
         var request = _analysis.Read(arguments, BuiltInFirmware.Source);
-        UserFiles.CheckOutputs([junit, .. request?.Files ?? []], inputs: [.. scenarios.Select(scenario => scenario.Place.File)]);
+        var runner = new ScenarioRunner(options);
+        runner.ReadInputs(scenarios, cancellation);
+        FileGuard.CheckOutputs([junit, .. request?.Files ?? []]);
 
         var progress = new TestProgress(terminal, scenarios.Count);
         using var analysis = request is null ? null : new RunAnalysis(request);
-        var results = new ScenarioRunner(options with { Analysis = analysis }).RunAll(scenarios, progress.Add, cancellation);
+        var results = runner.RunAll(scenarios, analysis, progress.Add, cancellation);
         if (junit is not null) UserFiles.Write(junit, JUnitReport.Write(results));
         analysis?.Dispose();
         progress.Finish(results, analysis?.ExtremeLines ?? []);

@@ -27,12 +27,12 @@ internal sealed class TilesCommand : PatternCommand
     protected override SheetLayout OutputLayout(ParseResult arguments) =>
         Choice(_cursor, arguments, "16", "32") is { } side ? SheetLayout.Cursor(side) : SheetLayout.Of(Format(arguments));
 
-    protected override void CheckFiles(ParseResult arguments, string input, string output)
+    protected override string? SecondOutput(ParseResult arguments)
     {
-        var (paletteIn, paletteOut) = (arguments.GetValue(_palette), arguments.GetValue(_paletteOut));
+        var paletteOut = arguments.GetValue(_paletteOut);
         if (paletteOut?.EndsWith(".bin", StringComparison.OrdinalIgnoreCase) == false)
             throw new InputException(paletteOut, "the name of a palette file must end in .bin");
-        UserFiles.CheckOutputs([output, paletteOut], [input, Path.HasExtension(paletteIn) ? paletteIn : null]);
+        return paletteOut;
     }
 
     protected override PatternSet Read(ParseResult arguments, string file, byte[] bytes)

@@ -40,7 +40,10 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
 
     public bool UsesStandardOutput { get; private set; }
 
-    public IEnumerable<(Eeprom Part, string Path)> Eeproms =>
+    public bool ReadsStandardInput =>
+        machine.Parts.OfType<UartTerminal>().Any(uart => uart.Settings.Connect == UartConnection.Stdio);
+
+    private IEnumerable<(Eeprom Part, string Path)> Eeproms =>
         from part in machine.Parts.OfType<Eeprom>() where part.Settings.File is not null select (part, part.Settings.File!.Value.Path);
 
     public void OpenEeproms()

@@ -51,7 +51,7 @@ internal sealed class WorkbenchLauncher
             notes.Warnings.AddRange(warnings);
             terminal.Report(notes.Warnings);
         });
-        UserFiles.CheckOutputs([.. machine.Parts.OfType<Eeprom>().Select(eeprom => eeprom.Settings.File?.Path)], setup.Inputs(arguments));
+        FileGuard.CheckOutputs(EepromFile.Of(machine));
         return machine;
     }
 }

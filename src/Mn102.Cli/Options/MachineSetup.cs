@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Mn102.Cli.Hosting;
 using Mn102.Debugging;
+using Mn102.Debugging.Code;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Board.Video;
@@ -46,7 +47,7 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
         }
     }
 
-    /// <summary>The files that no output may replace. A snapshot is not among them: saving over it goes on with a run.</summary>
+    /// <summary>The files that the command line names, and that <c>--watch</c> follows.</summary>
     public string?[] Inputs(ParseResult arguments) =>
         [firmware?.Path(arguments), arguments.GetValue(_registers), .. Board.Inputs(arguments), .. Video.Inputs(arguments)];
 
@@ -62,8 +63,9 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
         var (image, options) = Load(arguments, warn);
         options = Video.AddTo(options with { Board = Board.Board(arguments, options) }, arguments);
         var machine = arguments.GetValue(_loadState) is { } path
-            ? Machine.FromState(UserFiles.ReadBytes(path), image, options, path)
+            ? Machine.FromState(UserFiles.ReadBytes(path, role: FileRole.Snapshot), image, options, path)
             : new Machine(image, options);
+        SourceFiles.Protect(image, BuiltInSource(arguments));
         if (image.Doubt is not null) warn(Diagnostic.DoubtsAbout(image));
         foreach (var eeprom in machine.Parts.OfType<Eeprom>())
         {

@@ -46,10 +46,11 @@ internal static class EditCommands
             debugger.Report(null);
         }),
         new("save", "FILE", "Write a snapshot", arguments =>
-            UserFiles.Write(arguments.Required("a file"), debugger.Debuggee.Machine.SaveState(), flush: true)),
+            UserFiles.Write(arguments.Required("a file"), debugger.Debuggee.Machine.SaveState(), FileRole.Snapshot)),
         new("restore", "FILE", "Go on from a snapshot, with a new history", arguments =>
         {
-            debugger.Session.LoadSnapshot(arguments.Text, UserFiles.ReadBytes(arguments.Required("a file")));
+            var snapshot = UserFiles.ReadBytes(arguments.Required("a file"), role: FileRole.Snapshot);
+            debugger.Session.LoadSnapshot(arguments.Text, snapshot);
             debugger.Report(null);
         }),
     ];

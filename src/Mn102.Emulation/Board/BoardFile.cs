@@ -25,6 +25,8 @@ internal sealed record BoardFile : Section
     [Description("Parts by name. One with the name of a part of the base takes its place.")]
     public OrderedDictionary<string, PartSettings> Parts { get; init; } = [];
 
+    public override IEnumerable<string> OtherFiles => BuiltIn(Base) is null ? [Base] : [];
+
     public static BoardDefinition? BuiltIn(string name) =>
         name.ToLowerInvariant() switch { "none" => BoardDefinition.None, "reference-tv" => BoardDefinition.ReferenceTv, _ => null };
 

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using Mn102.Hardware.Input;
 
 namespace Mn102.Emulation.Settings;
 
@@ -11,6 +12,9 @@ namespace Mn102.Emulation.Settings;
 internal abstract record Section
 {
     public Place Place { get; init; }
+
+    /// <summary>Files that it names in keys of another type than <see cref="FileName"/>, as they are written.</summary>
+    public virtual IEnumerable<string> OtherFiles => [];
 
     /// <summary>Refuses keys that are each legal but do not go together.</summary>
     public virtual void Check()
@@ -54,6 +58,13 @@ internal sealed class LimitsAttribute(double min, double max) : Attribute
     public double Max => max;
 }
 
+/// <summary>On a <see cref="FileName"/> whose file is brought up to date as well as read.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class RoleAttribute(FileRole role) : Attribute
+{
+    public FileRole Role => role;
+}
+
 internal sealed record SectionKey(string Name, PropertyInfo Property)
 {
     public Type Type => Nullable.GetUnderlyingType(Property.PropertyType) ?? Property.PropertyType;
@@ -63,6 +74,8 @@ internal sealed record SectionKey(string Name, PropertyInfo Property)
     public string Description => Property.GetCustomAttribute<DescriptionAttribute>()!.Description;
 
     public LimitsAttribute? Limits => Property.GetCustomAttribute<LimitsAttribute>();
+
+    public FileRole Role => Property.GetCustomAttribute<RoleAttribute>()?.Role ?? FileRole.Other;
 
     public static string Spelt(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 

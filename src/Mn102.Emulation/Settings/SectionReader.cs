@@ -65,12 +65,15 @@ internal static class SectionReader
             if (name.Equals(choice?.Key, StringComparison.OrdinalIgnoreCase)) continue;
             var key = keys.Find(key => key.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
                 ?? throw place.Error($"{what} has no key '{name}'{Spelling.HintOrList(name, keys.Select(key => key.Name))}");
-            key.Property.SetValue(section, Read(key.Type, value, $"'{key.Name}'", key.Limits));
+            var setting = Read(key.Type, value, $"'{key.Name}'", key.Limits);
+            if (setting is FileName file) FileGuard.ProtectInput(file.Path, key.Role);
+            key.Property.SetValue(section, setting);
         }
 
         if (keys.Find(key => key.IsRequired && !map.Entries.ContainsKey(key.Name)) is { } missing)
             throw map.Place.Error($"{what} needs the key '{missing.Name}'");
         section.Check();
+        foreach (var path in section.OtherFiles) FileGuard.ProtectInput(section.Place.Resolve(path));
         return section;
     }
 

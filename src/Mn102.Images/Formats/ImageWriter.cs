@@ -17,6 +17,9 @@ internal static class ImageWriter
         ".bin" or ".rom" => ImageFormat.Raw,
         ".hex" or ".ihex" or ".ihx" => ImageFormat.IntelHex,
         ".srec" or ".s19" or ".s28" or ".s37" or ".mot" => ImageFormat.SRecords,
+
+        // Builds that only check their sources write to /dev/null.
+        "" when RealFile.IsStreamName(path) => ImageFormat.Elf,
         _ => null,
     };
 

@@ -75,6 +75,8 @@ internal sealed record IrStep : KeyStep
     [Description("The frame in hexadecimal, check bytes included; for 5-6-bit, the device and the key.")]
     public HexBytes? Bytes { get; init; }
 
+    public override IEnumerable<string> OtherFiles => Signal is null ? [] : [Ir];
+
     public override Func<Failure?> Prepare(Session session) => Transmit(session, _ => [(Ir.ToLowerInvariant(), Signal, Bytes?.Bytes) switch
     {
         ("kaseikyo", null, { } bytes) => IrSignal.Kaseikyo(bytes),

@@ -43,7 +43,7 @@ internal enum Plane { Screen, Osd }
 [Kind("expect-screenshot", "Expects the picture to equal a PNG file. A failure leaves NAME.actual.png and NAME.diff.png.")]
 internal sealed record ExpectScreenshotStep : StateExpectation
 {
-    [Description("The file. mn102 test --update-screenshots writes it.")]
+    [Description("The file. mn102 test --update-screenshots writes it."), Role(FileRole.ExpectedScreenshot)]
     public required FileName ExpectScreenshot { get; init; }
 
     [Description("Left, top, width and height of the part to compare, which is all that the file holds. Default the whole."),
@@ -72,7 +72,7 @@ internal sealed record ExpectScreenshotStep : StateExpectation
             // A picture that still comes up in time is left alone.
             var failure = play();
             if (failure is null || !session.Options.UpdateScreenshots || Capture(session) is not { } actual) return failure;
-            Save(File, actual);
+            Save(File, actual, FileRole.ExpectedScreenshot);
             session.Notices.Add($"wrote {File}");
             return null;
         };
@@ -80,16 +80,18 @@ internal sealed record ExpectScreenshotStep : StateExpectation
 
     protected override Condition Build(Session session)
     {
-        var expected = Path.Exists(File) ? Picture.Load(File) : null;
+        var expected = Path.Exists(File)
+            ? Picture.FromPng(File, UserFiles.ReadBytes(File, role: FileRole.ExpectedScreenshot))
+            : null;
         return new Condition(() =>
             expected is not null && Capture(session) is { } actual && PictureDifference.Count(expected, actual) <= Tolerance,
             () => Explain(session, expected), FieldLook);
     }
 
-    private static void Save(string path, Picture picture)
+    private static void Save(string path, Picture picture, FileRole role = FileRole.Other)
     {
         UserFiles.CreateFolderFor(path);
-        UserFiles.Write(path, picture.ToPng());
+        UserFiles.Write(path, picture.ToPng(), role);
     }
 
     /// <summary>Null if the region is not within the picture.</summary>

@@ -16,9 +16,6 @@ internal sealed class DiskFileFinder(params IReadOnlyList<string> folders) : IFi
 {
     private static readonly EnumerationOptions AllEntries = new() { AttributesToSkip = 0 };
 
-    /// <summary>The files that were read.</summary>
-    public HashSet<string> Read { get; } = [];
-
     /// <summary>Told of each path before it is tried, found or not: a file that appears there later changes the build.</summary>
     public Action<string>? Trying { get; set; }
 
@@ -60,7 +57,6 @@ internal sealed class DiskFileFinder(params IReadOnlyList<string> folders) : IFi
     private FoundFile Load(string path, bool differsInCase)
     {
         Trying?.Invoke(path);
-        Read.Add(path);
         return new FoundFile(path, UserFiles.ReadBytes(path), differsInCase);
     }
 }

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Mn102.Emulation.Settings;
+using Mn102.Hardware.Input;
 
 namespace Mn102.Emulation.Board.I2c;
 
@@ -20,6 +21,7 @@ internal sealed record EepromSettings : I2cPartSettings
     public Interval WriteTime { get; init; } = Interval.Milliseconds(5);
 
     [Description("Keeps the contents between runs. A scenario only reads it.")]
+    [Role(FileRole.Eeprom)]
     public FileName? File { get; init; }
 
     public int Size => 128 << Array.IndexOf(Models, Model.ToLowerInvariant());

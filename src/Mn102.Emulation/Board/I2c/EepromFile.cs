@@ -24,10 +24,15 @@ internal sealed class EepromFile : IDisposable
         eeprom.Written += OnWritten;
     }
 
+    /// <summary>The files that keep a machine's EEPROMs.</summary>
+    public static IEnumerable<PlannedOutput> Of(Machine machine) =>
+        machine.Parts.OfType<Eeprom>().Select(eeprom => new PlannedOutput(eeprom.Settings.File?.Path, FileRole.Eeprom));
+
     /// <summary>Fills the EEPROM from the file. A file that is missing or empty leaves it erased, and gives false.</summary>
     public static bool Load(Eeprom eeprom, string path)
     {
-        if (!Path.Exists(path) || UserFiles.ReadBytes(path) is not [_, ..] bytes) return false;
+        FileGuard.ProtectInput(path, FileRole.Eeprom);
+        if (!Path.Exists(path) || UserFiles.ReadBytes(path, role: FileRole.Eeprom) is not [_, ..] bytes) return false;
         if (bytes.Length != eeprom.Contents.Length)
         {
             throw new InputException(path,
@@ -70,7 +75,7 @@ internal sealed class EepromFile : IDisposable
             // Contents that come in during a write are saved by another turn of the loop.
             for (var bytes = Volatile.Read(ref _unsaved); bytes is not null; bytes = Volatile.Read(ref _unsaved))
             {
-                UserFiles.Write(_path, bytes, flush: true);
+                UserFiles.Write(_path, bytes, FileRole.Eeprom);
                 Interlocked.CompareExchange(ref _unsaved, null, bytes);
             }
         }

@@ -1,0 +1,17 @@
+using Mn102.Hardware.Input;
+using Mn102.Images;
+
+namespace Mn102.Debugging.Code;
+
+internal static class SourceFiles
+{
+    /// <summary>The sources that an image names are read only when they are shown, which may be after a write.</summary>
+    public static void Protect(FirmwareImage image, Func<string, string?> builtIn)
+    {
+        var shelf = new SourceShelf(image, builtIn);
+        foreach (var file in image.Lines.Select(line => line.File).Distinct())
+        {
+            if (shelf.PathOf(file) is { } path) FileGuard.ProtectInput(path);
+        }
+    }
+}
