@@ -88,7 +88,10 @@ edit_cursor_row:
 # d0: the glyph. Once the row is full, each new one replaces the last.
 put_glyph:
         push    d0
-        jsr     stay_in_row
+        test    caption_style
+        beq     1f
+        poke    roll_up_waits, 0        # the screen no longer holds roll-up text alone
+1:      jsr     stay_in_row
         jsr     edit_cursor_row
         mov     1,d0
         mov     d0,(ROW_IS_USED,a0)

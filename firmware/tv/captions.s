@@ -35,6 +35,10 @@ DAMAGED = 0x100                         # beside a byte's seven bits: its parity
         variable cursor_row             # in roll-up, the base row
         variable cursor_column          # 32 after the last column has been written
         variable pen
+        variable roll_up_waits          # not 0 while roll-up text stays on the screen under another style
+        variable roll_up_row            # the cursor and the pen that it goes on with
+        variable roll_up_column
+        variable roll_up_pen
         variable roll_offset            # scan lines that the rows have yet to rise
         variable parity_errors
 
@@ -135,6 +139,7 @@ reset_captions:
 
 # Erases both memories and puts the cursor at the start of the bottom row.
 start_afresh:
+        poke    roll_up_waits, 0
         jsr     erase_shown
         jsr     erase_hidden
         poke    cursor_row, CAPTION_ROWS - 1
@@ -447,14 +452,27 @@ change_pen_in_place:
         jmp     put_attribute_space
 
 resume_pop_on:
+        jsr     suspend_roll_up
         mov     POP_ON,d0
         bra     set_style
 resume_paint_on:
+        jsr     suspend_roll_up
         mov     PAINT_ON,d0
 set_style:
         mov     d0,(caption_style)
         poke    is_text_mode, 0
         rts
+
+# A change of style leaves roll-up text as it is (47 CFR 79.101(f)(1)(x)). It can go on until a caption of the new style is shown.
+suspend_roll_up:
+        mov     (caption_style),d0
+        cmp     PAINT_ON,d0
+        ble     1f
+        poke    roll_up_waits, 1
+        poke    roll_up_row, (cursor_row)
+        poke    roll_up_column, (cursor_column)
+        poke    roll_up_pen, (pen)
+1:      rts
 
 # d3: 5 to 7, for two to four rows. It clears away captions of another style, and rows that a smaller window has no room for.
 # With nothing on the screen the window returns to the bottom, unless this only resumes after other data.
@@ -467,8 +485,17 @@ resume_roll_up:
         add     -3,d0
         jsr     set_style
         cmp     PAINT_ON,d2
-        ble     start_afresh
-        cmp     0,d1
+        bgt     2f
+        test    roll_up_waits
+        beq     start_afresh
+        poke    roll_up_waits, 0
+        poke    cursor_row, (roll_up_row)
+        poke    cursor_column, (roll_up_column)
+        poke    pen, (roll_up_pen)
+        push    d1
+        jsr     erase_hidden
+        pop     d1
+2:      cmp     0,d1
         bne     1f
         jsr     find_top_row
         cmp     CAPTION_ROWS,d0
@@ -508,6 +535,7 @@ enter_text_mode:
 
 end_of_caption:
         jsr     resume_pop_on
+        poke    roll_up_waits, 0
 swap_memories:
         push    a1
         mov     (shown_memory),a0

@@ -2,11 +2,13 @@ using System.Text.RegularExpressions;
 using Mn102.Debugging.Breakpoints;
 using Mn102.Debugging.Expressions;
 using Mn102.Debugging.History;
+using Mn102.Debugging.Snapshots;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.Time;
 
 namespace Mn102.Debugging;
@@ -60,9 +62,8 @@ internal sealed partial class DebugSession
         Attach(machine);
     }
 
-    /// <summary>History begins anew at the snapshot. What is given of a programme takes the place of the saved one.</summary>
-    public void LoadSnapshot(string name, byte[] snapshot, Programme? programme = null) =>
-        Attach(Machine.FromState(snapshot, Debuggee.Machine.Image, Debuggee.Machine.Options with { Programme = programme ?? new() }, name));
+    /// <summary>History begins anew at the snapshot. It brings its own firmware and board, if they differ.</summary>
+    public void LoadSnapshot(Snapshot snapshot) => Attach(SnapshotLoader.Replace(Debuggee.Machine, snapshot, new Programme()));
 
     /// <summary>Changes the machine from outside, in a way that is replayed.</summary>
     public void Apply(Action change)

@@ -24,6 +24,9 @@ public sealed class CharacterMap
         _ => null,
     });
 
+    /// <summary>What it was read from, for a snapshot to carry; null for the default map.</summary>
+    internal string? Text { get; private init; }
+
     /// <summary>The text for a code; a space if the map has none.</summary>
     public string this[int code] => _textOf(code) ?? " ";
 
@@ -64,7 +67,7 @@ public sealed class CharacterMap
         }
 
         if (entries.Count == 0) throw new InputException(file, "has no entries; write lines such as 41=A");
-        return new CharacterMap(code => entries.GetValueOrDefault(code).Text);
+        return new CharacterMap(code => entries.GetValueOrDefault(code).Text) { Text = content };
     }
 
     private static bool IsComment(string line) => line.TrimStart().StartsWith('#');

@@ -35,6 +35,10 @@ public sealed class Machine
             var part = recipe.Create();
             (part.Name, part.Context) = (recipe.Name, new BoardContext(chip.Pins, chip.Scheduler, recipe.Place));
             part.Attach(part.Context);
+
+            // Only a note, since a program that never saves a snapshot works all the same.
+            if (recipe.Settings is null && part.StateType is { } state && PlainData.Objection(state) is { } objection)
+                Host.Log.Warn(WarningKind.PartState, part.Name, $"no snapshot can hold the part '{part.Name}', because {objection}");
             return part;
         })];
     }
@@ -70,7 +74,17 @@ public sealed class Machine
     internal MachineOptions Options { get; }
 
     /// <summary>What the board's video is showing, whether the options or the board's own file named it.</summary>
-    internal Programme Programme => Parts.OfType<VideoPart>().FirstOrDefault()?.Source.Programme ?? new();
+    internal Programme Programme => Video?.Source.Programme ?? new();
+
+    internal VideoPart? Video => Parts.OfType<VideoPart>().FirstOrDefault();
+
+    /// <summary>What the readers of the firmware, the register corrections and the captions had to say.</summary>
+    internal InputWarning[] FileWarnings =>
+    [
+        .. Image.Doubt is { } doubt ? [new InputWarning(Image.Name, doubt)] : Array.Empty<InputWarning>(),
+        .. Options.Registers.Warnings,
+        .. Programme.Warnings,
+    ];
 
     internal StateCatalog States => field ??= Describe();
 
@@ -81,7 +95,7 @@ public sealed class Machine
 
     private OsdFrame OsdFrame => (Host as Microcontroller)?.Osd.Frame ?? default;
 
-    private TvScreen Screen => _screen ??= Parts.OfType<VideoPart>().FirstOrDefault()?.Screen ?? new TvScreen(video: null, power: null);
+    private TvScreen Screen => _screen ??= Video?.Screen ?? new TvScreen(video: null, power: null);
 
     /// <summary>A machine that goes on from a snapshot, exactly as the saved one would have.</summary>
     /// <param name="snapshot">From <see cref="SaveState"/>, of this release or an earlier one.</param>
@@ -90,11 +104,19 @@ public sealed class Machine
     /// <param name="name">What errors call the snapshot.</param>
     /// <exception cref="InputException">The snapshot is damaged, of another machine, or from a newer release.</exception>
     public static Machine FromState(byte[] snapshot, FirmwareImage image, MachineOptions? options = null, string name = "snapshot") =>
-        SnapshotFile.Read(name, snapshot, image, options ?? new MachineOptions());
+        new Snapshot(name, snapshot).Resume(image, options ?? new MachineOptions());
 
-    /// <summary>The contents of a snapshot file: chip, board, and the inputs that are yet to come.</summary>
+    /// <summary>A machine that goes on from a snapshot, with the firmware, chip and board that the snapshot holds.</summary>
+    /// <exception cref="InputException">The snapshot is damaged, of format 1, or has a part that a program made.</exception>
+    public static Machine FromState(byte[] snapshot)
+    {
+        var saved = new Snapshot("snapshot", snapshot);
+        return saved.Resume(saved.Firmware(), saved.Options(new MachineOptions()));
+    }
+
+    /// <summary>The contents of a snapshot file: firmware, chip, board, and the inputs that are yet to come.</summary>
     /// <exception cref="InputException">The state of a part is not plain data.</exception>
-    public byte[] SaveState() => SnapshotFile.Write(this);
+    public byte[] SaveState() => Snapshot.Save(this);
 
     /// <summary>Runs as fast as possible until one of the conditions is met.</summary>
     /// <param name="duration">Stop at the first instruction boundary this long from now.</param>

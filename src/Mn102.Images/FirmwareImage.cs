@@ -15,7 +15,7 @@ public sealed class FirmwareImage
     /// <summary>The file it came from, as errors should name it.</summary>
     public string Name { get; }
 
-    /// <summary>For a dump that looks blank, byte-swapped or based elsewhere, what is wrong with it; otherwise null.</summary>
+    /// <summary>What is wrong with a file that looks cut short, blank, byte-swapped or based elsewhere; otherwise null.</summary>
     public string? Doubt { get; internal init; }
 
     /// <summary>In address order, without overlaps.</summary>

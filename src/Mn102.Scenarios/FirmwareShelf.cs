@@ -30,7 +30,8 @@ internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
             Programme = new Programme
             {
                 Captions = CaptionFile.Load(scenario.Captions),
-                Field2Captions = CaptionFile.Load(scenario.CaptionsField2)
+                Field2Captions = CaptionFile.Load(scenario.CaptionsField2),
+                AddParity = scenario.AddParity,
             },
             Characters = scenario.Charmap is { Path: var map } ? CharacterMap.Load(map) : defaults.Characters,
         });

@@ -4,7 +4,10 @@ using System.Xml.Linq;
 
 namespace Mn102.Scenarios;
 
-/// <summary>Results in the XML that CI servers read: a suite for each file, a case for each scenario.</summary>
+/// <summary>
+/// Results in the XML that CI servers read: a suite for each file, a case for each scenario. It keeps to the strictest
+/// schema in common use, junit-10.xsd of Jenkins' xUnit plugin.
+/// </summary>
 internal static class JUnitReport
 {
     public static byte[] Write(IReadOnlyList<ScenarioResult> results)
@@ -12,15 +15,21 @@ internal static class JUnitReport
         var root = new XElement("testsuites", Totals(results),
             from result in results
             group result by result.Scenario.Place.File into file
-            select new XElement("testsuite", new XAttribute("name", Legal(file.Key)), Totals([.. file]), file.Select(Case)));
+            select Suite(Legal(file.Key), [.. file]));
         return Encoding.UTF8.GetBytes($"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{root}\n");
     }
+
+    private static XElement Suite(string file, IReadOnlyList<ScenarioResult> results) => new("testsuite",
+        new XAttribute("name", file),
+        new XAttribute("file", file),
+        Totals(results),
+        new XAttribute("skipped", results.Count(result => result.Verdict == Verdict.Interrupted)),
+        results.Select(Case));
 
     private static XAttribute[] Totals(IReadOnlyList<ScenarioResult> results) =>
     [
         new("tests", results.Count), new("failures", results.Count(result => result.Verdict == Verdict.Failed)),
         new("errors", results.Count(result => result.Verdict == Verdict.Broken)),
-        new("skipped", results.Count(result => result.Verdict == Verdict.Interrupted)),
         new("time", Math.Round((decimal)results.Sum(result => result.HostTime.TotalSeconds), 3)),
     ];
 
@@ -29,7 +38,6 @@ internal static class JUnitReport
         var (place, details) = (result.Scenario.Place, string.Join('\n', result.Report.Select(Legal)));
         return new XElement("testcase",
             new XAttribute("name", Legal(result.Scenario.Title)), new XAttribute("classname", Legal(place.File)),
-            new XAttribute("file", Legal(place.File)), new XAttribute("line", place.Line),
             new XAttribute("time", Math.Round((decimal)result.HostTime.TotalSeconds, 3)),
             result.Verdict switch
             {
@@ -37,7 +45,8 @@ internal static class JUnitReport
                 Verdict.Interrupted => new XElement("skipped", new XAttribute("message", "interrupted")),
                 _ => new XElement(result.Verdict == Verdict.Failed
                     ? "failure" : "error", new XAttribute("message", Legal(result.Report[0])), details),
-            });
+            },
+            new XElement("system-out", Legal(place.ToString())));
     }
 
     /// <summary>XML has no way to write most control characters.</summary>

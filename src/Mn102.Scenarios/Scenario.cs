@@ -43,6 +43,9 @@ internal sealed record Scenario : Section
     [Description("An SCC file for line 21 of field 2 (CC3, CC4), in place of the board's.")]
     public FileName? CaptionsField2 { get; init; }
 
+    [Description("Whether to give every caption byte odd parity, for files written without it. Default false.")]
+    public bool AddParity { get; init; }
+
     [Description("A character map, by which the text on the screen is read.")]
     public FileName? Charmap { get; init; }
 

@@ -113,17 +113,19 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         Step[] steps = scenario.Strict
             ? [.. scenario.Steps, new ExpectWarningsStep { Place = scenario.Place, ExpectWarnings = [] }] : scenario.Steps;
         var actions = Array.ConvertAll(steps, step => step.Prepare(session));
+        var fileWarnings = Array.ConvertAll(session.Machine.FileWarnings, warning => warning.ToString());
         foreach (var (step, action) in steps.Zip(actions))
         {
             if (action() is not { } failure) continue;
             return (Verdict.Failed,
             [
                 $"{step.Place}: {failure.Subject}", $"expected: {failure.Expected}", $"actual:   {failure.Actual}",
-                $"at:       {session.Whereabouts}", .. failure.Details, .. session.WarningLines, LeaveSnapshot(scenario, session),
+                $"at:       {session.Whereabouts}", .. failure.Details, .. fileWarnings, .. session.WarningLines,
+                LeaveSnapshot(scenario, session),
             ]);
         }
 
-        return (Verdict.Passed, session.Notices);
+        return (Verdict.Passed, [.. fileWarnings, .. session.Notices]);
     }
 
     private static string LeaveSnapshot(Scenario scenario, Session session)

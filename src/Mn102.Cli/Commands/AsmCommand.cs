@@ -56,10 +56,10 @@ internal sealed class AsmCommand : Command
         string output = arguments.GetRequiredValue(_output);
         string? listing = arguments.GetValue(_listing), map = arguments.GetValue(_map);
         var gapFill = _gapFill.Read(arguments, (option, text) => (byte)AddressText.Number(option, text, 0, byte.MaxValue));
-        var corrected = arguments.GetValue(_registers) is null ? null : _registers.Load(arguments);
+        var corrected = arguments.GetValue(_registers) is null ? null : _registers.Load(arguments, _terminal);
 
         var build = _sourceOptions.Build(arguments, arguments.GetRequiredValue(_sources), files, _chip.Read(arguments),
-            () => corrected ?? _registers.Load(arguments), forListing: listing is not null);
+            () => corrected ?? _registers.Load(arguments, _terminal), forListing: listing is not null);
         if (arguments.GetValue(_strict) && build.Warnings.Any(warning => warning.Severity == Severity.Warning))
         {
             throw new AssemblyException([.. build.Warnings,

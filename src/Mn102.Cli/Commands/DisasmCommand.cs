@@ -31,7 +31,7 @@ internal sealed class DisasmCommand : Command
     private void Disassemble(ParseResult arguments, Terminal terminal)
     {
         var (path, output) = (arguments.GetRequiredValue(_image), arguments.GetValue(_output));
-        var registers = _registers.Load(arguments);
+        var registers = _registers.Load(arguments, terminal);
         var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
         var image = FirmwareImage.Load(path, baseAddress);
         terminal.Report(Diagnostic.DoubtsAbout(image));

@@ -27,7 +27,7 @@ internal sealed class RegistersCommand : Command
         SetAction(arguments =>
         {
             var format = _format.Read(arguments, (option, text) => Values.Choice(option, text, "table", "json", "svd", "inc", "h"));
-            var map = _registers.Load(arguments);
+            var map = _registers.Load(arguments, terminal);
             var name = arguments.GetValue(_name) ?? "";
             if (format is null or "table") Select(map, name).PrintTable(terminal);
             else if (format == "json") terminal.PrintJson(Select(map, name).WriteJson);

@@ -49,7 +49,7 @@ internal sealed class WorkbenchLauncher
         var machine = setup.Create(arguments, warnings =>
         {
             notes.Warnings.AddRange(warnings);
-            terminal.Report(notes.Warnings);
+            terminal.Report(warnings);
         });
         FileGuard.CheckOutputs(EepromFile.Of(machine));
         return machine;

@@ -17,7 +17,7 @@ internal sealed class BoardOptions
 {
     private readonly TextOption _board = new("--board", "FILE|none", "What the pins are connected to; default the reference TV.");
     private readonly ListOption _remote = new("--remote", "KEY@TIME[+HOLD]", "Press a key of the remote");
-    private readonly ListOption _ir = new("--ir", "FILE:NAME@TIME[+HOLD]", "Send a signal of a Flipper .ir file");
+    private readonly ListOption _ir = new("--ir", "FILE:NAME@TIME[+HOLD]", "Send a signal of a Flipper, LIRC or Pronto file");
     private readonly TextOption _eeprom = new("--eeprom", "FILE", "The EEPROM's contents, kept between runs.");
     private readonly TextOption _uart = new("--uart", "stdio|tcp:PORT", "Connect the board's serial terminal.");
     private readonly TextOption _vcd = new("--vcd", "F.vcd", "Write the pins' waveforms.");
@@ -69,7 +69,7 @@ internal sealed class BoardOptions
             {
                 var remote = machine.Parts.OfType<RemoteControl>().FirstOrDefault() ?? throw Lacks(option, "ir-remote");
                 var signal = option == _remote
-                    ? remote.Key(what, option.Name) : FlipperFile.Load(SignalOf(what).Path).Signal(SignalOf(what).Name);
+                    ? remote.Key(what, option.Name) : RemoteFile.Load(SignalOf(what).Path).Signal(SignalOf(what).Name);
                 remote.Send(signal, machine.Host.Scheduler.Now + start.Ticks, hold.Ticks);
             }
         }

@@ -13,7 +13,9 @@ internal sealed class FirmwareOptions
 {
     private readonly Argument<string> _image = new("IMAGE")
     {
-        Description = "An ELF, HEX, S-record or raw image; source (.s, .asm); a scenario, for its firmware and board; or demo.",
+        Description = "An ELF, HEX, S-record or raw image; source (.s, .asm); a scenario, for its firmware and board; or demo. "
+            + "With --load-state it may be left out.",
+        Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly TextOption _base = new("--base", "ADDR", $"Where a raw image goes; default 0x{MemoryMap.Rom.Start:X}.");
     private readonly SourceOptions _source = new();
@@ -27,13 +29,26 @@ internal sealed class FirmwareOptions
         foreach (var option in (Option[])[_base, .. _source.All]) command.Options.Add(option);
     }
 
-    public string Path(ParseResult arguments) => arguments.GetRequiredValue(_image);
+    public void RequireImageUnless(Command command, Option substitute) => command.Validators.Add(result =>
+    {
+        if (result.GetResult(_image) is not { Tokens.Count: > 0 } && result.GetResult(substitute) is null)
+            result.AddError($"Required argument missing for command: '{command.Name}'");
+    });
+
+    /// <summary>Null if none is named, which only a snapshot makes up for.</summary>
+    public string? Path(ParseResult arguments) => arguments.GetValue(_image);
 
     public bool IsBuiltIn(ParseResult arguments) => Path(arguments) == BuiltInFirmware.Name && !File.Exists(BuiltInFirmware.Name);
 
+    public void RefuseOptionsWithoutImage(ParseResult arguments)
+    {
+        if (arguments.FirstGiven(_source.All.Append(_base)) is { } unused)
+            throw new InputException(unused.Name, "says how to load IMAGE, but none is named");
+    }
+
     public FirmwareImage Load(ParseResult arguments, MachineOptions options, Action<IEnumerable<Diagnostic>> warn)
     {
-        var (path, files) = (Path(arguments), _source.Finder(arguments));
+        var (path, files) = (Path(arguments)!, _source.Finder(arguments));
         files.Trying = Trying;
         Array.ForEach([path, .. _source.Scripts(arguments)], Trying);
         var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));

@@ -2,11 +2,13 @@ using System.CommandLine;
 using Mn102.Cli.Hosting;
 using Mn102.Debugging;
 using Mn102.Debugging.Code;
+using Mn102.Debugging.Snapshots;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.Snapshots;
 using Mn102.Hardware;
-using Mn102.Hardware.Input;
+using Mn102.Hardware.Registers;
 using Mn102.Images;
 using Mn102.Scenarios;
 using Mn102.Toolchain.Sources;
@@ -21,7 +23,7 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
     private readonly TextOption _watchdog = new("--watchdog-cycles", "N", "The watchdog's period, in place of the assumed one.");
     private readonly RegistersOption _registers = new();
     private readonly EngineOption _engine = new();
-    private readonly TextOption _loadState = new("--load-state", "FILE", "Go on from a snapshot of this firmware on this board.");
+    private readonly TextOption _loadState = new("--load-state", "FILE", "Go on from a snapshot, which holds its firmware and board.");
 
     public BoardOptions Board { get; } = new();
 
@@ -45,6 +47,8 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
         {
             command.Options.Add(option);
         }
+
+        firmware?.RequireImageUnless(command, _loadState);
     }
 
     /// <summary>The files that the command line names, and that <c>--watch</c> follows.</summary>
@@ -52,7 +56,7 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
         [firmware?.Path(arguments), arguments.GetValue(_registers), .. Board.Inputs(arguments), .. Video.Inputs(arguments)];
 
     public Func<string, string?> BuiltInSource(ParseResult arguments) =>
-        firmware?.IsBuiltIn(arguments) ?? true ? BuiltInFirmware.Source : _ => null;
+        firmware?.Path(arguments) is null || firmware.IsBuiltIn(arguments) ? BuiltInFirmware.Source : _ => null;
 
     public DebugTarget Target(ParseResult arguments, Action<IEnumerable<Diagnostic>> warn) =>
         new(() => Create(arguments, warn)) { BuiltInSource = BuiltInSource(arguments) };
@@ -60,13 +64,12 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
     /// <summary>Reads every file afresh. The EEPROM's file, if there is one, wins over a snapshot's contents, as it may be newer.</summary>
     public Machine Create(ParseResult arguments, Action<IEnumerable<Diagnostic>> warn)
     {
-        var (image, options) = Load(arguments, warn);
+        var snapshot = _loadState.Read(arguments, (_, path) => Snapshot.Load(path));
+        var (image, options) = Load(arguments, snapshot, warn);
         options = Video.AddTo(options with { Board = Board.Board(arguments, options) }, arguments);
-        var machine = arguments.GetValue(_loadState) is { } path
-            ? Machine.FromState(UserFiles.ReadBytes(path, role: FileRole.Snapshot), image, options, path)
-            : new Machine(image, options);
+        var machine = snapshot is null ? new Machine(image, options) : snapshot.Resume(image, options);
         SourceFiles.Protect(image, BuiltInSource(arguments));
-        if (image.Doubt is not null) warn(Diagnostic.DoubtsAbout(image));
+        if (machine.FileWarnings is [_, ..] warnings) warn(warnings.Select(Diagnostic.Of));
         foreach (var eeprom in machine.Parts.OfType<Eeprom>())
         {
             if (eeprom.Settings.File is { Path: var file }) EepromFile.Load(eeprom, file);
@@ -76,19 +79,47 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
         return machine;
     }
 
-    private (FirmwareImage, MachineOptions) Load(ParseResult arguments, Action<IEnumerable<Diagnostic>> warn)
+    /// <summary>A snapshot says what the machine is, unless the command line says otherwise.</summary>
+    private MachineOptions ReadOptions(ParseResult arguments, Snapshot? snapshot)
     {
-        var options = new MachineOptions
+        var options = new MachineOptions { Programme = DefaultProgramme, Engine = _engine.Read(arguments) };
+        options = snapshot?.Options(options) ?? options;
+        var watchdogCycles = _watchdog.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 1, int.MaxValue));
+        return options with
         {
-            Chip = _chip.Read(arguments),
-            Programme = DefaultProgramme,
-            Engine = _engine.Read(arguments),
-            Registers = _registers.Load(arguments),
-            WatchdogCycles = _watchdog.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 1, int.MaxValue)),
+            Chip = arguments.GetValue(_chip) is null ? options.Chip : _chip.Read(arguments),
+            Registers = _registers.Read(arguments, (_, path) => RegisterMap.Default.WithCorrections(path)) ?? options.Registers,
+            WatchdogCycles = watchdogCycles ?? options.WatchdogCycles,
         };
-        if (firmware is null) return (BuiltInFirmware.Assemble(options.Registers), options);
-        return ScenarioFinder.FindOne(firmware.Path(arguments)) is { } scenario
-            ? new FirmwareShelf(BuiltInFirmware.Assemble).Setup(scenario, options)
-            : (firmware.Load(arguments, options, warn), options);
     }
+
+    private (FirmwareImage, MachineOptions) Load(ParseResult arguments, Snapshot? snapshot, Action<IEnumerable<Diagnostic>> warn)
+    {
+        var options = ReadOptions(arguments, snapshot);
+        if (firmware is null) return (AsSavedIn(snapshot, BuiltInFirmware.Assemble(options.Registers), options), options);
+        if (firmware.Path(arguments) is not { } path)
+        {
+            firmware.RefuseOptionsWithoutImage(arguments);
+            return (FirmwareOf(snapshot!, options.Registers), options);
+        }
+
+        if (ScenarioFinder.FindOne(path) is { } scenario)
+        {
+            var (image, ofScenario) = new FirmwareShelf(BuiltInFirmware.Assemble).Setup(scenario, options);
+            return (scenario.IsOfDemo ? AsSavedIn(snapshot, image, ofScenario) : image, ofScenario);
+        }
+
+        var named = firmware.Load(arguments, options, warn);
+        return (firmware.IsBuiltIn(arguments) ? AsSavedIn(snapshot, named, options) : named, options);
+    }
+
+    /// <summary>If it is today's built-in firmware, that is taken, for the sake of its source.</summary>
+    private static FirmwareImage FirmwareOf(Snapshot snapshot, RegisterMap registers) =>
+        SnapshotLoader.MayBeOfDemo(snapshot) && BuiltInFirmware.Assemble(registers) is var demo && snapshot.IsOf(demo)
+            ? demo
+            : SnapshotLoader.FirmwareOf(snapshot, atHand: null, registers);
+
+    /// <summary>Beside a snapshot, "demo" means the built-in firmware of the release that saved it.</summary>
+    private static FirmwareImage AsSavedIn(Snapshot? snapshot, FirmwareImage demo, MachineOptions options) =>
+        snapshot is not null && SnapshotLoader.MayBeOfDemo(snapshot) ? SnapshotLoader.FirmwareOf(snapshot, demo, options.Registers) : demo;
 }

@@ -1,9 +1,11 @@
 using System.CommandLine;
+using Mn102.Cli.Output;
 using Mn102.Debugging;
 using Mn102.Emulation;
 using Mn102.Hardware;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
+using Mn102.Toolchain.Sources;
 
 namespace Mn102.Cli.Options;
 
@@ -46,8 +48,12 @@ internal sealed class ChipOption() : TextOption("--chip", "PART", $"One of {stri
 
 internal sealed class RegistersOption() : TextOption("--registers", "FILE", "Corrections to the register map.")
 {
-    public RegisterMap Load(ParseResult arguments) =>
-        arguments.GetValue(this) is { } path ? RegisterMap.Default.WithCorrections(path) : RegisterMap.Default;
+    public RegisterMap Load(ParseResult arguments, Terminal terminal)
+    {
+        var map = arguments.GetValue(this) is { } path ? RegisterMap.Default.WithCorrections(path) : RegisterMap.Default;
+        terminal.Report(map.Warnings.Select(Diagnostic.Of));
+        return map;
+    }
 }
 
 internal sealed class EngineOption() : TextOption("--engine", "compiled|interpreter", "How guest code is executed; default compiled.")

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Mn102.Debugging.Code;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
@@ -31,15 +32,22 @@ internal sealed class Tracer
         _last = Array.ConvertAll(_registers, register => register.Cell.Read());
         if (!kinds.HasFlag(TraceKinds.Registers) || machine.Host is not Microcontroller chip) return;
 
-        chip.Cpu.Data.Watch(MemoryMap.TvRegisters, reads: true, writes: true);
-        chip.Cpu.Data.Watch(MemoryMap.CoreRegisters, reads: true, writes: true);
+        foreach (var range in OutsideMemory) chip.Cpu.Data.Watch(range, reads: true, writes: true);
         chip.Cpu.Data.Accessed += (address, bytes, isWrite, value) =>
         {
-            if (chip.Registers.At(address) is not { Definition: var register }) return;
-            var name = address == register.Address ? register.Name : $"{register.Name}+1";
-            _accesses.Add($"{(isWrite ? "write" : "read ")}   {name} = {(bytes == 1 ? $"{value:X2}" : $"{value:X4}")}");
+            if (MemoryMap.Ram.Contains(address) || MemoryMap.Rom.Contains(address)) return;
+            var digits = value.ToString($"X{2 * bytes}", CultureInfo.InvariantCulture);
+            _accesses.Add($"{(isWrite ? "write" : "read ")}   {NameOf(address, chip)} = {digits}");
         };
     }
+
+    /// <summary>An access to an address with neither memory nor a known register may be to an unknown one.</summary>
+    private static AddressRange[] OutsideMemory =>
+    [
+        new(0, MemoryMap.Ram.Start),
+        new(MemoryMap.Ram.End, MemoryMap.Rom.Start),
+        new(MemoryMap.Rom.End, MemoryMap.Everything.End),
+    ];
 
     public void Add(in CpuStep step)
     {
@@ -63,6 +71,12 @@ internal sealed class Tracer
     /// <summary>From a request that is enabled to the first instruction of the handler.</summary>
     public static long LatencyOf(Machine machine, in CpuStep entry) =>
         ((machine.Host as Microcontroller)?.Interrupts.LastWait ?? 0) + entry.Cycles;
+
+    private static string NameOf(int address, Microcontroller chip) => chip.Registers.At(address)?.Definition switch
+    {
+        null => $"0x{address:X6}",
+        var register => address == register.Address ? register.Name : $"{register.Name}+1",
+    };
 
     private static string? InnermostInterrupt(Frame? frame) => frame is null ? null : frame.Interrupt ?? InnermostInterrupt(frame.Outer);
 

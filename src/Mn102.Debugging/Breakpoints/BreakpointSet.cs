@@ -1,3 +1,4 @@
+using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Diagnostics;
@@ -140,7 +141,7 @@ internal sealed class BreakpointSet
             _debuggee.AccessedValue = value;
             var name = _debuggee.RegisterAt(address)?.Name ?? _debuggee.Map.Near(address) ?? $"0x{address:X6}";
             var what = breakpoint.Kind == BreakKind.UnwrittenRam ? $"{name} is read, but was never written"
-                : $"{name} is {(isWrite ? "written" : "read")}, {(bytes == 1 ? $"0x{value:X2}" : $"0x{value:X4}")}";
+                : $"{name} is {(isWrite ? "written" : "read")}, {ValueText.Of(value, 'x', 8 * bytes)}";
             Note(NewHit(breakpoint, $"{what}, by {_debuggee.Map.Describe(_debuggee.Pc)}"));
         }
     }

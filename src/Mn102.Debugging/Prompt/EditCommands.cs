@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using Mn102.Debugging.Breakpoints;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.Snapshots;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Debugging.Prompt;
@@ -49,8 +50,10 @@ internal static class EditCommands
             UserFiles.Write(arguments.Required("a file"), debugger.Debuggee.Machine.SaveState(), FileRole.Snapshot)),
         new("restore", "FILE", "Go on from a snapshot, with a new history", arguments =>
         {
-            var snapshot = UserFiles.ReadBytes(arguments.Required("a file"), role: FileRole.Snapshot);
-            debugger.Session.LoadSnapshot(arguments.Text, snapshot);
+            var snapshot = Snapshot.Load(arguments.Required("a file"));
+            var isOfOtherFirmware = !snapshot.IsOf(debugger.Debuggee.Machine.Image);
+            debugger.Session.LoadSnapshot(snapshot);
+            if (isOfOtherFirmware) debugger.Print($"The snapshot's own firmware is running: {snapshot.FirmwareName} as it was then");
             debugger.Report(null);
         }),
     ];

@@ -24,11 +24,21 @@ internal sealed class WrittenRam
 
     public BitArray Bytes { get; set; }
 
-    public bool IsUnwritten(int address, int bytes) =>
-        MemoryMap.Ram.Contains(address) && !(Bytes[address - MemoryMap.Ram.Start] && Bytes[address + bytes - 1 - MemoryMap.Ram.Start]);
+    public bool IsUnwritten(int address, int bytes)
+    {
+        for (var at = address; at < address + bytes; at++)
+        {
+            if (MemoryMap.Ram.Contains(at) && !Bytes[at - MemoryMap.Ram.Start]) return true;
+        }
+
+        return false;
+    }
 
     public void Mark(int address, int bytes)
     {
-        for (var at = address; at < address + bytes && MemoryMap.Ram.Contains(at); at++) Bytes[at - MemoryMap.Ram.Start] = true;
+        for (var at = address; at < address + bytes; at++)
+        {
+            if (MemoryMap.Ram.Contains(at)) Bytes[at - MemoryMap.Ram.Start] = true;
+        }
     }
 }

@@ -22,8 +22,8 @@ internal sealed record BoardFile : Section
     [Description("Parts of the base to leave out.")]
     public string[] Remove { get; init; } = [];
 
-    [Description("Parts by name. One with the name of a part of the base takes its place.")]
-    public OrderedDictionary<string, PartSettings> Parts { get; init; } = [];
+    [Description("Parts by name. One with the name of a part of the base takes its place; null leaves that part out.")]
+    public OrderedDictionary<string, PartSettings?> Parts { get; init; } = [];
 
     public override IEnumerable<string> OtherFiles => BuiltIn(Base) is null ? [Base] : [];
 
@@ -51,6 +51,7 @@ internal sealed record BoardFile : Section
                 : throw Place.Error($"the base has no part '{name}'{Spelling.HintOrList(name, board.Parts.Select(part => part.Name))}");
         }
 
-        return board.With(Parts);
+        foreach (var (name, settings) in Parts) board = settings is null ? board.Without(name) : board.With(name, settings);
+        return board;
     }
 }

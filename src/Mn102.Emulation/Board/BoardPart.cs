@@ -15,6 +15,8 @@ public abstract class BoardPart
     /// <summary>What, beside its name, must be the same for a snapshot of it to fit.</summary>
     internal virtual string Identity => "";
 
+    internal virtual Type? StateType => null;
+
     internal virtual void Describe(StateCatalog states) => Context.Describe(states, $"part/{Name}");
 
     /// <summary>Called once, at power-on. Connect every pin and create every timer here.</summary>
@@ -23,13 +25,16 @@ public abstract class BoardPart
 
 /// <summary>A part with something to remember.</summary>
 /// <typeparam name="TState">
-/// Plain data, so that a snapshot can hold it: fields that are numbers, enums, strings, or arrays, lists and classes of those.
+/// Plain data, so that a snapshot can hold it: fields that are numbers, enums, strings, or arrays, lists, queues, stacks,
+/// sets, dictionaries and classes of those.
 /// </typeparam>
 public abstract class BoardPart<TState> : BoardPart
     where TState : class, new()
 {
     /// <summary>Everything in the part that changes. Loading a snapshot replaces it, so keep no other reference to it.</summary>
     protected TState State { get; private set; } = new();
+
+    internal override Type StateType => typeof(TState);
 
     internal override void Describe(StateCatalog states)
     {

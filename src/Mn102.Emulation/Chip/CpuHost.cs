@@ -67,7 +67,7 @@ internal abstract class CpuHost : ICpuBus
                 if (Memory.Allows(address, PageAccess.Read)) continue;
                 throw new InputException(image.Name,
                     $"does not fit the chip: it has bytes at {segment.Range}, outside {MemoryDescription}"
-                    + (image.Doubt is { } doubt ? $"; {doubt}" : ""));
+                    + $"; {image.Doubt ?? "firmware for another MN102 part runs on the bare CPU, with --chip core"}");
             }
         }
 

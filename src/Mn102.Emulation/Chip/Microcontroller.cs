@@ -24,6 +24,8 @@ namespace Mn102.Emulation.Chip;
 /// <summary>The whole MN102H75K or 85K: wires the blocks together and decides who has each cycle.</summary>
 internal sealed class Microcontroller : CpuHost
 {
+    private const string FurtherAddresses = " (any further addresses are counted here too)";
+
     public const byte Erased = 0xFF;
 
     private readonly ChipModel _model;
@@ -160,8 +162,7 @@ internal sealed class Microcontroller : CpuHost
         }
         else if (MemoryMap.Rom.Contains(address))
         {
-            Log.Warn(WarningKind.RomWrite,
-                $"write to 0x{address:X6} in {(_model.HasFlash ? "flash" : "ROM")} does nothing; variables belong in RAM");
+            WarnOfRomWrite(address);
         }
         else
         {
@@ -230,7 +231,19 @@ internal sealed class Microcontroller : CpuHost
     private void WarnOfUnmapped(string access, int address)
     {
         Log.RelyOn(Assumptions.UnmappedAccess);
-        Log.Warn(WarningKind.UnmappedAccess, access,
-            $"{access} at 0x{address:X6}, where no memory or register is known; check the pointer, or add the register with --registers");
+        const string Remedy = "check the pointer, or add the register with --registers";
+        var subject = Log.SubjectFor(WarningKind.UnmappedAccess, access, address);
+        var others = subject is null ? FurtherAddresses : "";
+        Log.Warn(WarningKind.UnmappedAccess, subject ?? $"{access} elsewhere",
+            $"{access} at 0x{address:X6}{others}, where no memory or register is known; {Remedy}");
+    }
+
+    private void WarnOfRomWrite(int address)
+    {
+        var subject = Log.SubjectFor(WarningKind.RomWrite, "write", address);
+        var others = subject is null ? FurtherAddresses : "";
+        var memory = _model.HasFlash ? "flash" : "ROM";
+        Log.Warn(WarningKind.RomWrite, subject ?? "write elsewhere",
+            $"write to 0x{address:X6}{others} in {memory} does nothing; variables belong in RAM");
     }
 }

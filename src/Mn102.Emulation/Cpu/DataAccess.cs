@@ -3,7 +3,7 @@ using Mn102.Hardware;
 
 namespace Mn102.Emulation.Cpu;
 
-/// <summary>A load or store of 1 or 2 bytes that has just happened. A 24-bit access is two of these.</summary>
+/// <summary>A load or store of 1, 2 or 3 bytes that has just happened.</summary>
 internal delegate void AccessHandler(int address, int bytes, bool isWrite, int value);
 
 /// <summary>The CPU's loads and stores in full: any address, any alignment, with every side effect.</summary>
@@ -47,18 +47,13 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
 
     public uint ReadWord(uint address) => Read(Align(address), 2);
 
-    /// <summary>A 24-bit access is a word access and then a byte access.</summary>
-    public uint ReadPointer(uint address) => ReadWord(address) | (ReadByte((address & ~1u) + 2) << 16);
+    public uint ReadPointer(uint address) => Read(Align(address), 3);
 
     public void WriteByte(uint address, uint value) => Write(Wrap(address), 1, (byte)value);
 
     public void WriteWord(uint address, uint value) => Write(Align(address), 2, (ushort)value);
 
-    public void WritePointer(uint address, uint value)
-    {
-        WriteWord(address, value);
-        WriteByte((address & ~1u) + 2, value >> 16);
-    }
+    public void WritePointer(uint address, uint value) => Write(Align(address), 3, (int)value & 0xFFFFFF);
 
     private static int Wrap(uint address) => (int)address & MemoryMap.AddressMask;
 
@@ -74,7 +69,23 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
         return Wrap(address) & ~1;
     }
 
+    /// <summary>The bus carries 24 bits as a word and then a byte. To a watchpoint they are one access.</summary>
     private uint Read(int address, int bytes)
+    {
+        var value = ReadFromBus(address, Math.Min(bytes, 2));
+        if (bytes == 3) value |= ReadFromBus(Wrap((uint)address + 2), 1) << 16;
+        if (HasWatchpoints) Report(address, bytes, isWrite: false, value);
+        return (uint)value;
+    }
+
+    private void Write(int address, int bytes, int value)
+    {
+        WriteToBus(address, Math.Min(bytes, 2), (ushort)value);
+        if (bytes == 3) WriteToBus(Wrap((uint)address + 2), 1, value >> 16);
+        if (HasWatchpoints) Report(address, bytes, isWrite: true, value);
+    }
+
+    private int ReadFromBus(int address, int bytes)
     {
         var value = !memory.Allows(address, PageAccess.Read) ? bus.Read(address, bytes)
             : bytes == 1 ? memory.Bytes[address]
@@ -84,11 +95,10 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
             if (code.Patches.ContainsKey(address + i)) PatchedRead?.Invoke(address + i);
         }
 
-        if (HasWatchpoints) Report(address, bytes, isWrite: false, value);
-        return (uint)value;
+        return value;
     }
 
-    private void Write(int address, int bytes, int value)
+    private void WriteToBus(int address, int bytes, int value)
     {
         if (memory.Allows(address, PageAccess.Write))
         {
@@ -98,8 +108,6 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
         {
             bus.Write(address, bytes, value);
         }
-
-        if (HasWatchpoints) Report(address, bytes, isWrite: true, value);
     }
 
     private void Store(int address, byte value)

@@ -327,6 +327,12 @@ internal sealed class Processor
     private void WritePsw(int value)
     {
         if ((value & ~State.Control & Psw.ST) != 0) WarnOfSaturation();
+        if ((value & Psw.Unknown) != 0)
+        {
+            Log.Warn(WarningKind.UnknownPswBit,
+                $"PSW bit 14 is set, and reads 0 here; on the chip it may select saturation, so leave it clear");
+        }
+
         State.StatusWord = value;
     }
 

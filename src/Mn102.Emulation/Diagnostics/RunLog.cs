@@ -9,13 +9,16 @@ namespace Mn102.Emulation.Diagnostics;
 /// <summary>What a run has to tell its user: misuse of the chip, and the guesses that the result rests on.</summary>
 internal sealed class RunLog(Func<int> currentPc)
 {
+    /// <summary>How many addresses a kind of warning lists. A runaway pointer would otherwise fill the report.</summary>
+    public const int MaxAddresses = 32;
+
     private readonly Dictionary<(WarningKind Kind, string Subject), Entry> _entries = [];
     private readonly List<Entry> _inOrder = [];
     private readonly HashSet<string> _inferredLayouts = [];
     private readonly HashSet<Assumption> _assumptions = [];
     private string[] _restoredAssumptions = [];
 
-    /// <summary>A warning has been given, for the first time or again.</summary>
+    /// <summary>A warning has been given, for the first time or again. The entry has the present text and PC.</summary>
     public event Action<Entry>? Warned;
 
     /// <summary>In the order they first happened.</summary>
@@ -34,15 +37,27 @@ internal sealed class RunLog(Func<int> currentPc)
     private string[] AssumptionNames =>
         [.. _assumptions.Select(assumption => assumption.Name).Union(_restoredAssumptions).Order(StringComparer.Ordinal)];
 
-    /// <summary>Counts a warning. Each kind and subject keeps its first message and PC; later messages are never even formatted.</summary>
+    /// <summary>
+    /// Counts a warning. Each kind and subject keeps its first message and PC. Later messages are not even formatted,
+    /// unless someone listens to <see cref="Warned"/>.
+    /// </summary>
     public void Warn(WarningKind kind, string subject,
         [InterpolatedStringHandlerArgument("", nameof(kind), nameof(subject))] ref Message message)
     {
         ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(_entries, (kind, subject), out _);
-        if (entry is null) _inOrder.Add(entry = new Entry(kind, subject, message.Text.ToStringAndClear(), currentPc()));
+        var text = message.Text.ToStringAndClear();
+        if (entry is null) _inOrder.Add(entry = new Entry(kind, subject, text, currentPc()));
         entry.Count++;
         Count++;
-        Warned?.Invoke(entry);
+        Warned?.Invoke(entry with { Text = text, Pc = currentPc() });
+    }
+
+    /// <summary>The subject that gives an address a warning of its own; null once the kind has its fill.</summary>
+    public string? SubjectFor(WarningKind kind, string access, int address)
+    {
+        var subject = $"{access} {address:X6}";
+        if (_entries.ContainsKey((kind, subject))) return subject;
+        return _inOrder.Count(entry => entry.Kind == kind) < MaxAddresses ? subject : null;
     }
 
     /// <summary>Counts a warning that has no subject to tell its cases apart.</summary>
@@ -94,15 +109,15 @@ internal sealed class RunLog(Func<int> currentPc)
     {
         internal DefaultInterpolatedStringHandler Text;
 
-        public Message(int literalLength, int formattedCount, RunLog log, WarningKind kind, out bool isNew)
-            : this(literalLength, formattedCount, log, kind, "", out isNew)
+        public Message(int literalLength, int formattedCount, RunLog log, WarningKind kind, out bool isWanted)
+            : this(literalLength, formattedCount, log, kind, "", out isWanted)
         {
         }
 
-        public Message(int literalLength, int formattedCount, RunLog log, WarningKind kind, string subject, out bool isNew)
+        public Message(int literalLength, int formattedCount, RunLog log, WarningKind kind, string subject, out bool isWanted)
         {
-            isNew = !log._entries.ContainsKey((kind, subject));
-            if (isNew) Text = new DefaultInterpolatedStringHandler(literalLength, formattedCount, CultureInfo.InvariantCulture);
+            isWanted = log.Warned is not null || !log._entries.ContainsKey((kind, subject));
+            if (isWanted) Text = new DefaultInterpolatedStringHandler(literalLength, formattedCount, CultureInfo.InvariantCulture);
         }
 
         public void AppendLiteral(string text) => Text.AppendLiteral(text);

@@ -11,6 +11,8 @@ internal sealed class WarningKind(string code, string summary, bool isNote = fal
     public static readonly WarningKind DivideOverflow = new("divide-overflow",
         "DIVU overflows or divides by 0, and the code does not test VF");
     public static readonly WarningKind Saturation = new("saturation", "PXST or PSW.ST is used; their behaviour is a guess");
+    public static readonly WarningKind UnknownPswBit = new("unknown-psw-bit",
+        "PSW bit 14 is set; what it does is not known, and it reads 0 here");
     public static readonly WarningKind StrayPxst = new("stray-pxst", "PXST stands before something other than ADD or SUB");
     public static readonly WarningKind WithdrawnInstruction = new("withdrawn-instruction",
         "`MOV (Di,An),Am` or `MOV Am,(Di,An)`, which Panasonic withdrew", isNote: true);
@@ -20,8 +22,9 @@ internal sealed class WarningKind(string code, string summary, bool isNote = fal
     public static readonly WarningKind ImageInRam = new("image-in-ram", "The image loads bytes into RAM, which a real chip would not have",
         isNote: true);
     public static readonly WarningKind UnmappedAccess = new("unmapped-access",
-        "A read, write or instruction fetch where the chip has nothing");
-    public static readonly WarningKind RomWrite = new("rom-write", "A write to ROM or flash");
+        $"A read, write or instruction fetch where the chip has nothing. The first {RunLog.MaxAddresses} are listed");
+    public static readonly WarningKind RomWrite = new("rom-write",
+        $"A write to ROM or flash. The first {RunLog.MaxAddresses} addresses are listed");
     public static readonly WarningKind ByteWrite = new("byte-write", "A byte write to a TV peripheral (0x7E00-0x7EFF)");
     public static readonly WarningKind RegisterWidth = new("register-width", "A register is accessed with the wrong width");
     public static readonly WarningKind RegisterPair = new("register-pair",
@@ -31,6 +34,10 @@ internal sealed class WarningKind(string code, string summary, bool isNote = fal
     public static readonly WarningKind BlockOff = new("block-off", "A register is accessed while its block is switched off");
     public static readonly WarningKind NotEmulated = new("not-emulated",
         "The firmware uses a register that `--registers` added, which only stores its value", isNote: true);
+
+    // Board
+    public static readonly WarningKind PartState = new("part-state",
+        "A part of a library user's has a state that no snapshot can hold", isNote: true);
 
     // Power and watchdog
     public static readonly WarningKind UndefinedPowerMode = new("undefined-power-mode", "CPUM is given a code that names no mode");
@@ -93,7 +100,7 @@ internal sealed class WarningKind(string code, string summary, bool isNote = fal
     // Serial interfaces
     public static readonly WarningKind SerialParity = new("serial-parity", "A reserved parity code");
     public static readonly WarningKind SerialClock = new("serial-clock",
-        "A UART or I2C master on the pin clock, or on timer 1 divided by 2");
+        "A UART or I2C master on timer 1 divided by 2, or an I2C master on the pin clock");
     public static readonly WarningKind SerialClockPin = new("serial-clock-pin",
         "The chip drives the pin that it takes the serial clock from");
     public static readonly WarningKind SerialRate = new("serial-rate", "More than 375,000 bit/s as a UART, or 12,000,000 clocked");

@@ -32,6 +32,14 @@ internal static class Quantity
             ? number * scale
             : throw new FormatException($"'{text}' is not {expected}");
     }
+
+    /// <summary>With the digits that <see cref="Parse"/> needs to give the same number back, and no exponent.</summary>
+    public static string ToText(double number)
+    {
+        const int MostDecimals = 340;
+        var shortest = number.ToString("R", CultureInfo.InvariantCulture);
+        return shortest.Contains('E') ? number.ToString($"F{MostDecimals}", CultureInfo.InvariantCulture).TrimEnd('0') : shortest;
+    }
 }
 
 /// <summary>A path, already joined to the folder of the file that names it.</summary>
@@ -56,6 +64,10 @@ internal readonly record struct Interval(long Ticks)
     public static Interval Parse(string text) => Duration.Parse(text) is { IsCycles: false } time
         ? new(time.Amount)
         : throw new FormatException($"the board does not count cycles; write '{text}' in ns, us, ms or s");
+
+    /// <summary>Rounded down to a nanosecond, which <see cref="Parse"/> rounds up to the same tick.</summary>
+    public string ToText() =>
+        string.Create(CultureInfo.InvariantCulture, $"{decimal.Floor(Ticks * 1000m / Time.Ticks.PerMicrosecond)}ns");
 }
 
 internal readonly record struct Frequency(double Hertz)
@@ -78,11 +90,13 @@ internal readonly record struct Voltage(double Volts)
             : throw new FormatException($"{text} is not from 0V to the supply of 3.3V");
 }
 
-internal readonly record struct Percentage(double Fraction)
+internal readonly record struct Percentage(double Percent)
 {
+    public double Fraction => Percent / 100;
+
     public static Percentage Parse(string text) =>
         text.EndsWith('%') && Quantity.Parse(text, "a percentage such as 50%", ("%", 1)) is var percent and >= 0 and <= 100
-            ? new(percent / 100)
+            ? new(percent)
             : throw new FormatException($"'{text}' is not a percentage from 0% to 100%");
 }
 

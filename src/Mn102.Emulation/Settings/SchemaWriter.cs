@@ -30,7 +30,7 @@ internal static class SchemaWriter
         }
 
         if (type.IsAssignableTo(typeof(IDictionary)))
-            return new() { ["type"] = "object", ["additionalProperties"] = Describe(type.GenericTypeArguments[1], limits) };
+            return new() { ["type"] = "object", ["additionalProperties"] = OrNull(Describe(type.GenericTypeArguments[1], limits)) };
         if (type.GetCustomAttribute<ChosenByAttribute>() is { } choice)
             return AnyOf([.. SectionKey.KindsOf(type).Values.Select(kind => DescribeSection(kind, choice.Key))]);
         if (type.IsDefined(typeof(ShorthandAttribute))) return AnyOf([Of("string"), DescribeSection(type, chosenBy: null)]);
@@ -61,11 +61,21 @@ internal static class SchemaWriter
 
         foreach (var key in keys)
         {
-            properties[key.Name] = Describe(key.Type, key.Limits);
+            var value = Describe(key.Type, key.Limits);
+            properties[key.Name] = key.IsRequired ? value : OrNull(value);
             properties[key.Name]!.AsObject().Insert(0, "description", key.Description);
         }
 
         (schema["properties"], schema["required"], schema["additionalProperties"]) = (properties, Strings(required), false);
+        return schema;
+    }
+
+    private static JsonObject OrNull(JsonObject schema)
+    {
+        if (schema["anyOf"] is JsonArray choices) choices.Add(Of("null"));
+        else if (schema["enum"] is JsonArray names) names.Add(null);
+        else if (schema["type"] is JsonArray types) types.Add("null");
+        else schema["type"] = Strings([(string)schema["type"]!, "null"]);
         return schema;
     }
 

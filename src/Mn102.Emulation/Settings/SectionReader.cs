@@ -20,9 +20,12 @@ internal static class SectionReader
         if (type.IsAssignableTo(typeof(IDictionary))) return ReadDictionary(type, node, what, limits);
         if (type.IsAssignableTo(typeof(Section))) return ReadSection(type, node, what);
         if (node is not YamlScalar scalar) throw node.Place.Error($"{what} takes a single value, not a list or mapping");
+
+        // Where text is required, as in "expect-text: NULL", the word can only be meant as it is written.
+        if (scalar.Text is null || (scalar.IsNull && type != typeof(string))) throw node.Place.Error($"{what} has no value");
         try
         {
-            return ReadScalar(type, scalar.Text ?? throw node.Place.Error($"{what} has no value"), node.Place, limits);
+            return ReadScalar(type, scalar.Text, node.Place, limits);
         }
         catch (FormatException error)
         {
@@ -42,8 +45,14 @@ internal static class SectionReader
     private static IDictionary ReadDictionary(Type type, YamlNode node, string what, LimitsAttribute? limits)
     {
         var dictionary = (IDictionary)Activator.CreateInstance(type, StringComparer.OrdinalIgnoreCase)!;
+        var itemType = type.GenericTypeArguments[1];
         foreach (var (name, (_, value)) in AsMap(node, what).Entries)
-            dictionary.Add(name, Read(type.GenericTypeArguments[1], value, $"'{name}'", limits));
+        {
+            // A section that is null stays listed, so that it can cancel one of the same name elsewhere.
+            if (value is not YamlScalar { IsNull: true }) dictionary.Add(name, Read(itemType, value, $"'{name}'", limits));
+            else if (itemType.IsAssignableTo(typeof(Section))) dictionary.Add(name, null);
+        }
+
         return dictionary;
     }
 
@@ -65,6 +74,7 @@ internal static class SectionReader
             if (name.Equals(choice?.Key, StringComparison.OrdinalIgnoreCase)) continue;
             var key = keys.Find(key => key.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
                 ?? throw place.Error($"{what} has no key '{name}'{Spelling.HintOrList(name, keys.Select(key => key.Name))}");
+            if (value is YamlScalar { IsNull: true } && !key.IsRequired) continue;
             var setting = Read(key.Type, value, $"'{key.Name}'", key.Limits);
             if (setting is FileName file) FileGuard.ProtectInput(file.Path, key.Role);
             key.Property.SetValue(section, setting);

@@ -61,7 +61,7 @@ internal sealed class YamlReader
         _parser.Consume<StreamStart>();
         while (_parser.TryConsume<DocumentStart>(out _))
         {
-            if (ReadNode(depth: 0) is var node and not YamlScalar { Text: null }) documents.Add(node);
+            if (ReadNode(depth: 0) is var node and not YamlScalar { IsNull: true }) documents.Add(node);
             _parser.Consume<DocumentEnd>();
         }
 
@@ -83,13 +83,38 @@ internal sealed class YamlReader
         Count(1, place);
         var node = start switch
         {
-            Scalar scalar => new YamlScalar(place, scalar is { Value: "", Style: ScalarStyle.Plain } ? null : scalar.Value),
+            Scalar scalar => ReadScalar(scalar, place),
             SequenceStart => ReadList(place, depth),
             MappingStart => (YamlNode)ReadMap(place, depth),
             _ => throw place.Error("not valid YAML"),
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored) _anchors[anchored.Anchor] = (node, _nodes - before);
         return node;
+    }
+
+    private static YamlScalar ReadScalar(Scalar scalar, Place place)
+    {
+        var tag = scalar.Tag.IsEmpty ? null : scalar.Tag.Value;
+        var isPlain = scalar.Style == ScalarStyle.Plain && tag != "tag:yaml.org,2002:str";
+        return new YamlScalar(place, isPlain && scalar.Value == "" ? null : scalar.Value)
+        {
+            IsNull = tag == "tag:yaml.org,2002:null" || (isPlain && scalar.Value is "" or "~" or "null" or "Null" or "NULL"),
+            IsMergeKey = isPlain && scalar.Value == "<<",
+        };
+    }
+
+    /// <summary>A mapping's own keys win over merged ones, and an earlier merged mapping wins over a later one.</summary>
+    private static YamlMap Merge(YamlMap own, List<YamlNode> sources)
+    {
+        var merged = new YamlMap(own.Place, new(StringComparer.OrdinalIgnoreCase));
+        foreach (var source in sources)
+        {
+            if (source is not YamlMap map) throw own.Place.Error("'<<' takes a mapping or a list of them, such as '<<: *name'");
+            foreach (var (name, entry) in map.Entries) merged.Entries.TryAdd(name, entry);
+        }
+
+        foreach (var (name, entry) in own.Entries) merged.Entries[name] = entry;
+        return merged;
     }
 
     private void Count(int nodes, Place place)
@@ -107,13 +132,16 @@ internal sealed class YamlReader
     private YamlMap ReadMap(Place place, int depth)
     {
         var map = new YamlMap(place, new(StringComparer.OrdinalIgnoreCase));
+        List<YamlNode> merged = [];
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
             var key = ReadNode(depth + 1);
-            if (key is not YamlScalar { Text: { } name }) throw key.Place.Error("a key must be a word");
-            if (!map.Entries.TryAdd(name, (key.Place, ReadNode(depth + 1)))) throw key.Place.Error($"'{name}' is given twice");
+            if (key is not YamlScalar { Text: { } name } word) throw key.Place.Error("a key must be a word");
+            var value = ReadNode(depth + 1);
+            if (word.IsMergeKey) merged.AddRange(value is YamlList list ? list.Items : [value]);
+            else if (!map.Entries.TryAdd(name, (key.Place, value))) throw key.Place.Error($"'{name}' is given twice");
         }
 
-        return map;
+        return merged.Count == 0 ? map : Merge(map, merged);
     }
 }

@@ -5,7 +5,7 @@ using System.Runtime.CompilerServices;
 
 namespace Mn102.Emulation.Snapshots;
 
-/// <summary>What state may be made of: numbers, enums, strings, and arrays, lists, structs and classes of those.</summary>
+/// <summary>What state may be made of: numbers, enums, strings, and arrays, collections, structs and classes of those.</summary>
 internal static class PlainData
 {
     private const BindingFlags OwnFields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
@@ -18,21 +18,30 @@ internal static class PlainData
 
     public static bool IsScalar(Type type) => type.IsPrimitive || type.IsEnum || type == typeof(string);
 
-    public static bool IsList(Type type) => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(List<>);
-
     /// <summary>By the names that they have in the source, without any underscore in front.</summary>
     public static OrderedDictionary<string, FieldInfo> FieldsOf(Type type) => ShapeOf(type).Fields;
+
+    /// <summary>Why a snapshot cannot hold a state of this type, and what it can hold; null if the type is plain data.</summary>
+    public static string? Objection(Type type) => FindImpurity(type) is { } impurity
+        ? $"its state is not plain data ({impurity}); use numbers, enums, strings, and arrays, lists, queues, stacks, sets, "
+            + "dictionaries, tuples, structs and classes of those"
+        : null;
 
     /// <summary>The path to the first part of a type that is not plain data; null if all of it is.</summary>
     public static string? FindImpurity(Type type, HashSet<Type>? seen = null)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
         if (type == typeof(nint) || type == typeof(nuint)) return type.Name;
-        if (IsScalar(type) || !(seen ??= []).Add(type)) return null;
-        if (type.IsArray || IsList(type)) return FindImpurity(type.GetElementType() ?? type.GenericTypeArguments[0], seen);
+        if (IsScalar(type) || StateJson.IsWrittenAsText(type) || !(seen ??= []).Add(type)) return null;
+
+        // A copy of such a key would be another key.
+        if (StateCollections.KeyTypeOf(type) is { } key && IsComparedByIdentity(key)) return $"the key {key.Name}, which has no Equals";
+        if ((type.IsArray ? type.GetElementType() : StateCollections.ItemTypeOf(type)) is { } item) return FindImpurity(item, seen);
 
         // A field must hold just what its type says, and the framework's other types are not ours to take apart.
-        var isForeign = type.Namespace?.StartsWith("System", StringComparison.Ordinal) == true && !type.IsAssignableTo(typeof(ITuple));
+        var isPair = type.IsGenericType && type.GetGenericTypeDefinition() == typeof(KeyValuePair<,>);
+        var isForeign = type.Namespace?.StartsWith("System", StringComparison.Ordinal) == true
+            && !isPair && !type.IsAssignableTo(typeof(ITuple));
         if (isForeign || type.IsAbstract || type.IsPointer || type.IsAssignableTo(typeof(Delegate))) return type.Name;
         return FieldsOf(type).Select(each => FindImpurity(each.Value.FieldType, seen) is { } inner ? $"{each.Key}: {inner}" : null)
             .FirstOrDefault(path => path is not null);
@@ -59,6 +68,11 @@ internal static class PlainData
         foreach (var field in shape.DeepFields) field.SetValue(copy, Copy(field.GetValue(copy), copies, ref bytes));
         return copy;
     }
+
+    private static bool IsComparedByIdentity(Type type) =>
+        type.GetMethod(nameof(Equals), BindingFlags.Instance | BindingFlags.Public, [typeof(object)])?.DeclaringType == typeof(object);
+
+    private static bool IsList(Type type) => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(List<>);
 
     private static Shape ShapeOf(Type type) => Shapes.GetOrAdd(type, Measure);
 

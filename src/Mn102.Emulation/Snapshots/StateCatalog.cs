@@ -7,7 +7,7 @@ internal sealed record StateSlot(string Name, Type Type, Func<object?> Get, Acti
 
 /// <summary>
 /// Everything in a machine that changes, each under a name that snapshot files know it by. The names, and those of the fields within,
-/// are a file format: renaming one needs a migration in <see cref="SnapshotFile"/>.
+/// are a file format: renaming one needs a migration in <see cref="Snapshot"/>.
 /// </summary>
 internal sealed class StateCatalog
 {

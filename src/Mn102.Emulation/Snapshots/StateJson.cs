@@ -2,6 +2,7 @@ using System.Collections;
 using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Text;
 using System.Text.Json;
 
 namespace Mn102.Emulation.Snapshots;
@@ -12,6 +13,15 @@ namespace Mn102.Emulation.Snapshots;
 /// </summary>
 internal static class StateJson
 {
+    private static readonly Dictionary<Type, Func<string, object>> TextParsers = new()
+    {
+        [typeof(decimal)] = text => decimal.Parse(text, CultureInfo.InvariantCulture),
+        [typeof(TimeSpan)] = text => TimeSpan.Parse(text, CultureInfo.InvariantCulture),
+        [typeof(StringBuilder)] = text => new StringBuilder(text),
+    };
+
+    public static bool IsWrittenAsText(Type type) => TextParsers.ContainsKey(type);
+
     public static void Write(Utf8JsonWriter json, object? value)
     {
         switch (value)
@@ -25,7 +35,10 @@ internal static class StateJson
             case IConvertible number when value.GetType()
                 .IsPrimitive:
                 json.WriteNumberValue(number.ToDecimal(CultureInfo.InvariantCulture)); break;
-            case IEnumerable items when value is Array || PlainData.IsList(value.GetType()):
+            case not null when IsWrittenAsText(value.GetType()):
+                json.WriteStringValue(Convert.ToString(value, CultureInfo.InvariantCulture));
+                break;
+            case IEnumerable items when value is Array || StateCollections.ItemTypeOf(value.GetType()) is not null:
                 json.WriteStartArray();
                 foreach (var item in items) Write(json, item);
                 json.WriteEndArray();
@@ -78,7 +91,9 @@ internal static class StateJson
                 ? null : (Array?)initial ?? throw new InvalidOperationException());
         }
 
-        if (PlainData.IsList(type)) return Activator.CreateInstance(type, ReadArray(json, type.GenericTypeArguments[0], shape: null))!;
+        if (TextParsers.TryGetValue(type, out var parse)) return parse(json.GetString()!);
+        if (StateCollections.ItemTypeOf(type) is { } item)
+            return StateCollections.Create(type, ReadArray(json, item, shape: null), initial);
 
         var hasConstructor = type.GetConstructor(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic, []) is not null;
         var value = hasConstructor ? Activator.CreateInstance(type, nonPublic: true)! : RuntimeHelpers.GetUninitializedObject(type);

@@ -6,6 +6,9 @@ internal static class FileLimits
     /// <summary>Room for the whole 16 MB address space written as HEX records.</summary>
     public const int Any = 64;
 
+    /// <summary>Room for the largest firmware, its symbols, captions and remote control, as JSON.</summary>
+    public const int UnpackedSnapshot = 256;
+
     /// <summary>Captions, fonts and remote controls.</summary>
     public const int Data = 16;
 

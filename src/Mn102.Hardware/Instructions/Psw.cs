@@ -19,8 +19,9 @@ internal static class Psw
     /// <summary>Saturation mode. The position is recalled from Panasonic documents, unchecked.</summary>
     public const int ST = 1 << 15;
 
-    /// <summary>Bit 14 is unknown; by convention it reads 0.</summary>
-    public const int Stored = 0xBFFF;
+    /// <summary>Nobody knows what bit 14 does, and one source calls it ST. By convention it reads 0.</summary>
+    public const int Unknown = 1 << 14;
+    public const int Stored = 0xFFFF & ~Unknown;
 
     /// <summary>The names of bits 0 to 7.</summary>
     public static IReadOnlyList<string> FlagNames { get; } = ["ZF", "NF", "CF", "VF", "ZX", "NX", "CX", "VX"];

@@ -3,22 +3,16 @@ using Mn102.Hardware.Input;
 
 namespace Mn102.Hardware.Registers;
 
-/// <summary>One line of a register table: the built-in ones and a user's corrections have the same format.</summary>
+/// <summary>One line of a <see cref="MapTable"/>.</summary>
 internal sealed class MapRow
 {
-    private const int MaxRows = 2000, MaxLetters = 4000;
-
-    private static readonly string[] RegisterOnlyColumns = ["address", "bits", "reset", "writable", "readable", "access"];
-    private static readonly string[] AllColumns = ["name", .. RegisterOnlyColumns, "page", "evidence", "fields", "id"];
-
-    /// <summary>The order of the built-in register tables, so that a row copied from one needs no header.</summary>
-    private static readonly string[] DefaultHeader = AllColumns[..^1];
+    public static readonly string[] RegisterOnlyColumns = ["address", "bits", "reset", "writable", "readable", "access"];
 
     private readonly string _file;
     private readonly string[] _header;
     private readonly string[] _cells;
 
-    private MapRow(string file, int line, string[] header, string[] cells)
+    public MapRow(string file, int line, string[] header, string[] cells)
     {
         (_file, Line, _header, _cells) = (file, line, header, cells);
         Name = Cell("name") ?? throw Error("the row has no name");
@@ -32,27 +26,6 @@ internal sealed class MapRow
     public string Name { get; }
 
     public bool DescribesWholeRegister => Array.TrueForAll(["address", "bits", "writable", "readable"], column => Cell(column) is not null);
-
-    public static List<MapRow> ReadAll(string file, string text)
-    {
-        List<MapRow> rows = [];
-        string[]? header = null;
-        foreach (var (number, line) in TextDecoder.NonBlankLines(text))
-        {
-            if (line.Length > MaxLetters || rows.Count == MaxRows)
-                throw new InputException(file, number, $"over the limit of {MaxRows} rows of {MaxLetters} letters");
-            var cells = Split(line, header ?? DefaultHeader);
-            if (cells.Length == 0 || cells[0].StartsWith('#') || Array.TrueForAll(cells, cell => cell.Length == 0)) continue;
-            if (Array.Exists(cells, cell => cell.Equals("name", StringComparison.OrdinalIgnoreCase)))
-                header = ReadHeader(file, number, cells);
-            else if (header is null && cells.Length < DefaultHeader.Length - 1)
-                throw new InputException(file, number, "expected a header line that names the columns, such as 'name address'");
-            else
-                rows.Add(new MapRow(file, number, header ?? DefaultHeader, cells));
-        }
-
-        return rows.Count > 0 ? rows : throw new InputException(file, "holds no register rows");
-    }
 
     public InputException Error(string cause) => new(_file, Line, cause);
 
@@ -105,34 +78,6 @@ internal sealed class MapRow
 
         fields.Sort((a, b) => b.Low - a.Low);
         return fields;
-    }
-
-    /// <summary>Splits at tabs or a spreadsheet's commas or semicolons, else at blanks. A last column of fields keeps its blanks.</summary>
-    private static string[] Split(string line, string[] header)
-    {
-        var separator = Array.Find(['\t', ',', ';'], line.TrimEnd().Contains);
-        var cells = separator != default
-            ? line.Split(separator)
-            : line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        cells = Array.ConvertAll(cells, cell => cell.Trim().Trim('"').Trim());
-        return header[^1] == "fields" && cells.Length > header.Length && cells[header.Length - 1].Contains(':')
-            ? [.. cells[..(header.Length - 1)], string.Join(' ', cells[(header.Length - 1)..])]
-            : cells;
-    }
-
-    private static string[] ReadHeader(string file, int line, string[] cells)
-    {
-        var header = Array.ConvertAll(cells, cell => cell.ToLowerInvariant());
-        foreach (var column in header)
-        {
-            if (column.Length == 0) continue;
-            if (Array.IndexOf(AllColumns, column) < 0)
-                throw new InputException(file, line, $"unknown column '{column}'{Spelling.Hint(column, AllColumns)}");
-            if (Array.IndexOf(header, column) != Array.LastIndexOf(header, column))
-                throw new InputException(file, line, $"column '{column}' is given twice");
-        }
-
-        return header;
     }
 
     private static bool IsName(string text) =>

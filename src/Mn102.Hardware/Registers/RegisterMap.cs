@@ -24,6 +24,11 @@ public sealed class RegisterMap
 
     internal IReadOnlyList<CodeWordDefinition> CodeWords { get; }
 
+    /// <summary>The text of each corrections file that made this map from the default one.</summary>
+    internal IReadOnlyList<string> Corrections { get; private init; } = [];
+
+    internal IReadOnlyList<InputWarning> Warnings { get; private init; } = [];
+
     internal IEnumerable<string> Names => _byName.Keys;
 
     internal RegisterDefinition this[string name] => (RegisterDefinition)_byName[name];
@@ -36,7 +41,8 @@ public sealed class RegisterMap
     {
         var layouts = new Dictionary<string, WordLayout>(_byName, _byName.Comparer);
         var changed = new Dictionary<string, MapRow>(_byName.Comparer);
-        foreach (var row in MapRow.ReadAll(file, text))
+        var table = new MapTable(file, text);
+        foreach (var row in table.Rows)
         {
             if (!changed.TryAdd(row.Name, row)) throw row.Error($"{row.Name} is already corrected on line {changed[row.Name].Line}");
             var old = Find(row.Name) ?? NewRegister(row);
@@ -47,7 +53,11 @@ public sealed class RegisterMap
             layouts[old.Name] = differs ? corrected with { Evidence = Evidence.Corrected } : old;
         }
 
-        var map = new RegisterMap(layouts);
+        var map = new RegisterMap(layouts)
+        {
+            Corrections = [.. Corrections, text],
+            Warnings = [.. Warnings, .. table.Warnings],
+        };
         foreach (var row in changed.Values)
         {
             if (MapRules.FaultIn(layouts[row.Name], map) is { } fault) throw row.Error(fault);
@@ -73,7 +83,7 @@ public sealed class RegisterMap
         {
             using var reader = new StreamReader(assembly.GetManifestResourceStream(file)!);
             var block = Path.GetFileNameWithoutExtension(file);
-            foreach (var row in MapRow.ReadAll(file, reader.ReadToEnd()))
+            foreach (var row in new MapTable(file, reader.ReadToEnd()).Rows)
             {
                 WordLayout blank = file == CodeWordFile ? new CodeWordDefinition(row.Name) : new RegisterDefinition(row.Name, block);
                 layouts.Add(row.Name, row.ApplyTo(blank));

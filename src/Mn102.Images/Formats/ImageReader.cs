@@ -7,10 +7,8 @@ namespace Mn102.Images.Formats;
 /// <summary>Picks the reader for a file. Content decides, because extensions lie: S-records named .elf exist.</summary>
 internal static class ImageReader
 {
-    private const int SniffedBytes = 1024;
-
-    /// <summary>Fewer digits than any real record has, and more than machine code starts with by chance.</summary>
-    private const int SniffedDigits = 7;
+    /// <summary>Room for a licence in front of the first record.</summary>
+    private const int SniffedBytes = 1 << 16;
 
     public static FirmwareImage Read(string name, byte[] bytes, int? baseAddress)
     {
@@ -22,42 +20,47 @@ internal static class ImageReader
 
         // An EPROM programmer counts from the start of the chip that it reads.
         var isFromZero = image.Segments[0].Address == 0;
-        if (baseAddress is { } moved) return isFromZero ? Dump(name, image.Segments, moved) : throw OwnAddresses(name);
+        if (baseAddress is { } moved) return isFromZero ? Dump(image, moved) : throw OwnAddresses(name);
         var doubt = isFromZero && !image.HasByteAt(MemoryMap.ResetEntry)
             ? $"it starts at address 0, as a programmer's file does; if it is the ROM, give --base 0x{MemoryMap.Rom.Start:X}"
             : DumpCheck.Doubt(image.Segments[0], takesBase: isFromZero);
-        return new FirmwareImage(name, image.Segments) { Entry = image.Entry, Doubt = doubt };
+        return new FirmwareImage(name, image.Segments) { Entry = image.Entry, Doubt = Both(image.Doubt, doubt) };
     }
+
+    private static string? Both(string? first, string? second) =>
+        first is null || second is null ? first ?? second : $"{first}; {second}";
 
     private static InputException OwnAddresses(string name) =>
         new(name, "the file carries its own addresses; a base address is for raw images only, and HEX or S-records that start at 0");
 
-    private static FirmwareImage Dump(string name, IEnumerable<Segment> pieces, int baseAddress)
+    private static FirmwareImage Dump(FirmwareImage fromZero, int baseAddress)
     {
-        var collector = new SegmentCollector(name);
-        foreach (var piece in pieces) collector.Add((long)baseAddress + piece.Address, piece.Bytes);
+        var collector = new SegmentCollector(fromZero.Name);
+        foreach (var piece in fromZero.Segments) collector.Add((long)baseAddress + piece.Address, piece.Bytes);
         var segments = collector.Finish();
-        return new FirmwareImage(name, segments) { Doubt = DumpCheck.Doubt(segments[0], takesBase: true) };
+        var doubt = Both(fromZero.Doubt, DumpCheck.Doubt(segments[0], takesBase: true));
+        return new FirmwareImage(fromZero.Name, segments) { Doubt = doubt };
     }
 
     private static FirmwareImage? ReadAddressed(string name, byte[] bytes)
     {
         if (bytes.AsSpan().StartsWith(ElfFormat.Magic)) return ElfReader.Read(name, bytes);
 
-        var head = TextDecoder.Decode(bytes.AsSpan(0, Math.Min(bytes.Length, SniffedBytes)));
-        if (head.Any(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter) && letter < '\x1A' && letter != '\0')) return null;
-
         // Any line will do: a file whose first record is damaged must get that error, not be run as machine code.
-        foreach (var (_, text) in TextDecoder.NonBlankLines(head))
+        var head = TextDecoder.Decode(bytes.AsSpan(0, Math.Min(bytes.Length, SniffedBytes)));
+        var text = string.Concat(head.TakeWhile(letter => !IsBinary(letter)));
+        foreach (var (_, line) in TextDecoder.NonBlankLines(text))
         {
-            var line = text.TrimStart();
-            if (line.Length <= SniffedDigits || !line[1..(SniffedDigits + 1)].All(char.IsAsciiHexDigit)) continue;
-            if (line[0] == ':') return IntelHexReader.Read(name, TextDecoder.Decode(bytes));
-            if (line[0] is 'S' or 's') return SRecordReader.Read(name, TextDecoder.Decode(bytes));
+            if (RecordScanner.StartsRecord(line, isIntel: true)) return IntelHexReader.Read(name, TextDecoder.Decode(bytes));
+            if (RecordScanner.StartsRecord(line, isIntel: false)) return SRecordReader.Read(name, TextDecoder.Decode(bytes));
         }
 
         return null;
     }
+
+    /// <summary>Text that came over a serial line may hold NUL, XON and XOFF.</summary>
+    private static bool IsBinary(char letter) =>
+        letter < '\x1A' && !char.IsWhiteSpace(letter) && letter is not ('\0' or '\x11' or '\x13');
 
     private static FirmwareImage ReadRaw(string name, byte[] bytes, int? baseAddress)
     {
@@ -82,6 +85,6 @@ internal static class ImageReader
         if (doubt is not null && baseAddress is null)
             throw new InputException(name, $"{doubt}; if it is a raw image, give its base address");
 
-        return Dump(name, [new Segment(0, bytes)], baseAddress ?? MemoryMap.Rom.Start);
+        return Dump(new FirmwareImage(name, [new Segment(0, bytes)]), baseAddress ?? MemoryMap.Rom.Start);
     }
 }

@@ -48,11 +48,11 @@ public sealed class Picture
         return png.Save();
     }
 
-    /// <summary>Reads a PNG file.</summary>
-    /// <exception cref="InputException">It cannot be read, or is not a PNG.</exception>
-    public static Picture Load(string path) => FromPng(path, UserFiles.ReadBytes(path));
+    /// <summary>Reads a PNG, JPEG, BMP or GIF file.</summary>
+    /// <exception cref="InputException">It cannot be read, or is none of these.</exception>
+    public static Picture Load(string path) => PictureReader.Read(path, UserFiles.ReadBytes(path));
 
-    /// <summary>Reads a PNG of any colour type and depth, of up to <see cref="PngReader.MaxPixels"/> pixels.</summary>
+    /// <summary>Reads a PNG of any colour type and depth, of up to <see cref="PictureReader.MaxPixels"/> pixels.</summary>
     internal static Picture FromPng(string name, byte[] bytes) => PngReader.Read(name, bytes);
 
     internal Picture Crop(int left, int top, int width, int height)

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using System.Runtime.InteropServices;
 using Mn102.Hardware.Input;
 using StbImageSharp;
 
@@ -9,8 +8,6 @@ namespace Mn102.Images.Pictures;
 /// <summary>Decodes a PNG file, after the checks that the decoder leaves out: size, checksums, and how far the data unpacks.</summary>
 internal static class PngReader
 {
-    public const int MaxSide = 16384, MaxPixels = 4096 * 4096;
-
     private const int ChunkOverhead = 12, HeaderLength = 13, MaxBytesPerPixel = 8;
 
     private static readonly uint[] CrcTable = [.. Enumerable.Range(0, 256).Select(value => CrcOfByte((uint)value))];
@@ -22,8 +19,7 @@ internal static class PngReader
         if (!bytes.AsSpan().StartsWith(Magic)) throw new InputException(name, bytes.Length == 0 ? "the file is empty" : "not a PNG file");
         using var packed = PackedPixels(name, bytes);
         long width = U32(bytes, Magic.Length + 8), height = U32(bytes, Magic.Length + 12);
-        if (width > MaxSide || height > MaxSide || width * height > MaxPixels)
-            throw new InputException(name, $"{width}x{height} pixels is over the limit of {MaxSide} a side and {MaxPixels} in all");
+        PictureReader.CheckSize(name, width, height);
 
         ImageResult decoded;
         try
@@ -37,10 +33,7 @@ internal static class PngReader
             throw Damaged(name, $"its pixels cannot be decoded ({error.Message.TrimEnd('.')})");
         }
 
-        var picture = new Picture(decoded.Width, decoded.Height);
-        var pixels = MemoryMarshal.Cast<byte, Rgba>(decoded.Data.AsSpan());
-        for (var y = 0; y < picture.Height; y++) pixels.Slice(y * picture.Width, picture.Width).CopyTo(picture.Row(y));
-        return picture;
+        return PictureReader.ToPicture(decoded);
     }
 
     private static MemoryStream PackedPixels(string name, byte[] bytes)

@@ -28,7 +28,7 @@ internal sealed record ExpectPinStep : StateExpectation
     public Duration? LowTime { get; init; }
 
     [Description("Of a time, or for the duty, of the period. Default 0.2%.")]
-    public Percentage Tolerance { get; init; } = new(0.002);
+    public Percentage Tolerance { get; init; } = new(Percent: 0.2);
 
     protected override Duration DefaultWithin => Duration.FromTicks(Level is null ? 10 * Ticks.PerSecond : 0);
 

@@ -63,7 +63,7 @@ internal sealed record RemoteStep : KeyStep
         Transmit(session, remote => Remote.Select(key => remote.Key(key, Place.ToString())));
 }
 
-[Kind("ir", "Sends a signal of a Flipper .ir file, or a frame that is spelt out.")]
+[Kind("ir", "Sends a signal of a Flipper, LIRC or Pronto file, or a frame that is spelt out.")]
 internal sealed record IrStep : KeyStep
 {
     [Description("A file, or one of the formats kaseikyo, nec and 5-6-bit.")]
@@ -79,11 +79,11 @@ internal sealed record IrStep : KeyStep
 
     public override Func<Failure?> Prepare(Session session) => Transmit(session, _ => [(Ir.ToLowerInvariant(), Signal, Bytes?.Bytes) switch
     {
-        ("kaseikyo", null, { } bytes) => IrSignal.Kaseikyo(bytes),
-        ("nec", null, { } bytes) => IrSignal.Nec(bytes),
-        ("5-6-bit", null, [< 32 and var device, < 64 and var key]) => IrSignal.OldPanasonic(device, key),
+        ("kaseikyo", null, { } bytes) => IrFormats.Kaseikyo(bytes),
+        ("nec", null, { } bytes) => IrFormats.Nec(bytes),
+        ("5-6-bit", null, [< 32 and var device, < 64 and var key]) => IrFormats.OldPanasonic(device, key),
         ("5-6-bit", null, not null) => throw Place.Error("a 5-6-bit frame is two bytes: a device up to 1F and a key up to 3F"),
-        (_, { } name, null) => FlipperFile.Load(Place.Resolve(Ir)).Signal(name),
+        (_, { } name, null) => RemoteFile.Load(Place.Resolve(Ir)).Signal(name),
         _ => throw Place.Error("'ir' needs a file with 'signal', or one of kaseikyo, nec and 5-6-bit with 'bytes'"),
     }]);
 }

@@ -1,3 +1,4 @@
+using Mn102.Hardware.Input;
 using Mn102.Images;
 
 namespace Mn102.Toolchain.Sources;
@@ -11,6 +12,9 @@ internal sealed record Diagnostic(Severity Severity, SourceLocation Location, st
 
     public static Diagnostic[] DoubtsAbout(FirmwareImage image) =>
         image.Doubt is { } doubt ? [new(Severity.Warning, SourceLocation.WholeFile(image.Name), doubt)] : [];
+
+    public static Diagnostic Of(InputWarning warning) =>
+        new(Severity.Warning, SourceLocation.WholeFile(warning.Place), warning.Cause);
 
     public string Headline => $"{Location}: {Severity.ToString().ToLowerInvariant()}: {Cause}";
 

@@ -15,7 +15,7 @@ namespace Mn102.Workbench.Live;
 internal sealed class DroppedFiles
 {
     private const string Kinds =
-        "firmware (.elf, .hex, .srec, .bin), assembly source (.s, .asm), captions (.scc), a picture (.png) or a snapshot (.state)";
+        "firmware (.elf, .hex, .srec, .bin), assembly source (.s, .asm), captions (.scc), a picture (.png, .jpg) or a snapshot (.state)";
 
     /// <summary>Any bytes would pass for a raw image, so a stray file must not be taken for one.</summary>
     private static readonly string[] RawExtensions = [".bin", ".rom", ".img", ".dump"];
@@ -66,7 +66,7 @@ internal sealed class DroppedFiles
 
     /// <summary>At the size of the screen, as every snapshot from now on holds it.</summary>
     public Picture? ReadPicture(VisibleArea screen) =>
-        PictureFile is { } file ? Resampler.Stretch(Picture.FromPng(file.Name, file.Bytes), screen.Width, screen.Height) : null;
+        PictureFile is { } file ? Resampler.Stretch(PictureReader.Read(file.Name, file.Bytes), screen.Width, screen.Height) : null;
 
     public FirmwareImage ReadFirmware(MachineOptions options, BuildNotes notes)
     {
@@ -92,7 +92,7 @@ internal sealed class DroppedFiles
         extensions.Contains(Path.GetExtension(file.Name), StringComparer.OrdinalIgnoreCase);
 
     private static Kind KindOf(FoundFile file) =>
-        file.Bytes.AsSpan().StartsWith(PngReader.Magic) || HasExtension(file, ".png") ? Kind.Picture
+        PictureReader.IsPicture(file.Name, file.Bytes) ? Kind.Picture
         : file.Bytes.AsSpan().StartsWith("mn102-snapshot"u8) || HasExtension(file, ".state") ? Kind.Snapshot
         : file.Bytes.AsSpan().StartsWith("Scenarist_SCC"u8) || HasExtension(file, ".scc") ? Kind.Captions
         : SourceFile.IsSource(file.Name) ? Kind.Source

@@ -6,6 +6,8 @@ namespace Mn102.Workbench.Live;
 /// <summary>Keeps each EEPROM's file as the EEPROM is now, through rewinds and from one machine to the next.</summary>
 internal sealed class EepromFiles : IDisposable
 {
+    /// <summary>The last EEPROM that each file kept. A snapshot's own board may have had none since.</summary>
+    private readonly Dictionary<string, Eeprom> _lastByFile = [];
     private List<Kept> _kept = [];
 
     /// <summary>The set keeps its settings when it gets other firmware. The file may not have the last of them yet.</summary>
@@ -13,8 +15,8 @@ internal sealed class EepromFiles : IDisposable
     {
         foreach (var eeprom in next.Parts.OfType<Eeprom>())
         {
-            if (_kept.Find(old => IsSameFile(old.Part, eeprom)) is { } old)
-                old.Part.Contents.CopyTo(eeprom.Contents, 0);
+            var old = eeprom.Settings.File is { Path: var path } ? _lastByFile.GetValueOrDefault(path) : null;
+            if (old?.Contents.Length == eeprom.Contents.Length) old.Contents.CopyTo(eeprom.Contents, 0);
         }
     }
 
@@ -22,6 +24,7 @@ internal sealed class EepromFiles : IDisposable
     {
         using var old = new EepromFiles { _kept = _kept };
         _kept = [.. machine.Parts.OfType<Eeprom>().Where(part => part.Settings.File is not null).Select(part => new Kept(part))];
+        foreach (var each in _kept) _lastByFile[each.Part.Settings.File!.Value.Path] = each.Part;
     }
 
     /// <summary>Going back in time changes the contents without a write.</summary>
@@ -32,9 +35,6 @@ internal sealed class EepromFiles : IDisposable
         CatchUp();
         _kept.ForEach(each => each.Dispose());
     }
-
-    private static bool IsSameFile(Eeprom a, Eeprom b) =>
-        a.Settings.File?.Path == b.Settings.File?.Path && a.Contents.Length == b.Contents.Length;
 
     private sealed class Kept : IDisposable
     {

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using Mn102.Debugging;
+using Mn102.Debugging.Snapshots;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Input;
 using Mn102.Images;
@@ -80,7 +82,7 @@ internal sealed class Loader : IDisposable
     public void Open(DroppedFiles files)
     {
         var (notes, options, firmware, machine) = (new BuildNotes(), _powerOnOptions, _firmware, Machine);
-        var given = new Programme { Picture = files.ReadPicture(Screen), Captions = files.ReadCaptions() };
+        var given = new Programme { Picture = files.ReadPicture(Screen), Captions = ReadCaptions(files) };
         var programme = new Programme { Picture = given.Picture ?? _programme.Picture, Captions = given.Captions ?? _programme.Captions };
         if (files.HasFirmware)
         {
@@ -88,11 +90,22 @@ internal sealed class Loader : IDisposable
             machine = firmware.Build(notes);
         }
 
-        if (files.Snapshot is { } snapshot)
-            machine = Machine.FromState(snapshot.Bytes, machine.Image, machine.Options with { Programme = new() }, snapshot.Name);
+        if (files.Snapshot is { } file)
+        {
+            var snapshot = new Snapshot(file.Name, file.Bytes);
+            var before = machine.Image;
+            machine = files.HasFirmware
+                ? snapshot.Resume(before, SnapshotLoader.OptionsFor(machine, snapshot, new Programme()))
+                : SnapshotLoader.Replace(machine, snapshot, new Programme());
+            if (machine.Image != before) firmware = OwnFirmware(snapshot, machine, notes);
+        }
+
+        var isOtherFirmware = firmware != _firmware;
         Install(Tuned(machine, files is { HasFirmware: true, Snapshot: null } ? programme : given), firmware);
         _programme = programme;
-        if (files.HasFirmware) (Warnings, BuildError) = (notes.Warnings, null);
+        if (isOtherFirmware) BuildError = null;
+        var ofFirmware = isOtherFirmware ? notes.Warnings : Warnings;
+        Warnings = [.. ofFirmware.Concat(given.Warnings.Select(Diagnostic.Of)).DistinctBy(warning => warning.Headline)];
     }
 
     /// <summary>To be called often. True if the watched files have changed and their machine has taken over.</summary>
@@ -134,6 +147,19 @@ internal sealed class Loader : IDisposable
             ? Machine.FromState(machine.SaveState(), machine.Image, machine.Options with { Programme = programme })
             : throw new DebugException("the board has no part of type video, so it can show no picture or captions");
     }
+
+    /// <summary>The firmware that came in a snapshot, which a restart then powers on again.</summary>
+    private static Firmware OwnFirmware(Snapshot snapshot, Machine resumed, BuildNotes notes)
+    {
+        var notice = $"the snapshot's own firmware is running: {snapshot.FirmwareName} as it was then";
+        notes.Warnings.Add(Diagnostic.Of(new InputWarning(snapshot.Name, notice)));
+        var image = resumed.Image;
+        var options = resumed.Options;
+        return new Firmware(_ => new Machine(image, options), Source: _ => null, IsFromDisk: false);
+    }
+
+    private CaptionFile? ReadCaptions(DroppedFiles files) =>
+        _powerOnOptions.Programme.AddParity ? files.ReadCaptions()?.WithParity() : files.ReadCaptions();
 
     private Machine BuildNamed(BuildNotes notes)
     {

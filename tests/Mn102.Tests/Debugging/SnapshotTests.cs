@@ -125,7 +125,8 @@ public sealed class SnapshotTests : IDisposable
     {
         var machine = new Machine(Tv, new() { Board = BoardDefinition.None.With("odd", () => new Impure()) });
 
-        Assert.Equal("part/odd: cannot be saved, because its state is not plain data (Callback: Action)",
+        Assert.Contains("(Callback: Action); use numbers", Assert.Single(machine.Notes).Message);
+        Assert.StartsWith("part/odd: cannot be saved, because its state is not plain data (Callback: Action); use numbers",
             Assert.Throws<InputException>(machine.SaveState).Message);
     }
 
@@ -156,7 +157,7 @@ public sealed class SnapshotTests : IDisposable
 
     [Theory]
     [InlineData("empty", "the file is empty"), InlineData("text", "not an mn102 snapshot"), InlineData("cut", "its checksum is wrong")]
-    [InlineData("flipped", "its checksum is wrong"), InlineData("newer", "format 2, from a newer mn102")]
+    [InlineData("flipped", "its checksum is wrong"), InlineData("newer", "format 3, from a newer mn102")]
     [InlineData("firmware", "is of other firmware (tv.s as it was then)"), InlineData("chip", "of the chip mn102h75k, not mn102h85k")]
     [InlineData("board", "another board: this one has no part 'video'"), InlineData("more", "another board, which had no part 'lamp'")]
     public void A_damaged_foreign_or_newer_file_is_refused_with_the_reason(string fault, string reason)
@@ -168,7 +169,7 @@ public sealed class SnapshotTests : IDisposable
             "text" => "hello"u8.ToArray(),
             "cut" => good[..^1],
             "flipped" => [.. good[..500], (byte)~good[500], .. good[501..]],
-            "newer" => [.. "mn102-snapshot 2"u8, .. good[16..]],
+            "newer" => [.. "mn102-snapshot 3"u8, .. good[16..]],
             _ => good,
         });
         string[] command = fault switch
@@ -224,7 +225,7 @@ public sealed class SnapshotTests : IDisposable
         new StreamReader(new GZipStream(new MemoryStream(snapshot[(Array.IndexOf(snapshot, (byte)'\n') + 1)..]),
             CompressionMode.Decompress)).ReadToEnd();
 
-    private static byte[] Sealed(string json)
+    internal static byte[] Sealed(string json)
     {
         using var body = new MemoryStream();
         using (var zip = new GZipStream(body, CompressionLevel.Fastest)) zip.Write(Encoding.Latin1.GetBytes(json));

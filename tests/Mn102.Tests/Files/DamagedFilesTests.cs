@@ -20,7 +20,7 @@ public sealed class DamagedFilesTests : IDisposable
     [Theory]
     [InlineData("a.s", 64), InlineData("a.hex", 64), InlineData("a.scc", 16), InlineData("a.ir", 16), InlineData("a.bdf", 16)]
     [InlineData("a.ld", 4), InlineData("board.yaml", 4), InlineData("test.yaml", 4), InlineData("a.gdb", 4)]
-    [InlineData("a.tsv", 1), InlineData("a.map", 1)]
+    [InlineData("a.conf", 16), InlineData("a.txt", 16), InlineData("a.tsv", 1), InlineData("a.map", 1)]
     public void A_file_over_its_limit_is_refused(string file, int megabytes) =>
         Assert.Matches($"(?s)^exit 2.*{file}: larger than the limit of {megabytes} MB",
             TextFormat.Named(file).Run(_folder, new byte[(megabytes << 20) + 1]));

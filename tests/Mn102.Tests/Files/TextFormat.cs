@@ -20,6 +20,10 @@ internal sealed partial record TextFormat(string File, string Text, string Argum
             "Screen: HI"),
         new("a.ir", "Version: 1\n# NOTE\nname: Up\ntype: parsed\nprotocol: Kaseikyo\naddress: 80 02 20 00\ncommand: 00 02 00 00\n",
             "demo --ir {}:up@0.2s --for 0.5s", "VOLUME"),
+        new("a.conf", "# NOTE\nbegin remote\n  bits 48\n  header 3456 1728\n  one 432 1296\n  zero 432 432\n  ptrail 432\n"
+            + "  begin codes\n    Up 0x400401000405 # NOTE\n  end codes\nend remote\n",
+            "demo --ir {}:up@0.2s --for 0.5s", "VOLUME"),
+        new("a.txt", $"# NOTE\nUp: {Board.ProntoTests.VolumeUp}\n", "demo --ir {}:up@0.2s --for 0.5s", "VOLUME"),
         new("a.bdf", "STARTFONT 2.1\nCOMMENT NOTE\nFONTBOUNDINGBOX 16 18 0 0\nSTARTCHAR a\nENCODING 0\n"
             + "BBX 16 1 0 17\nBITMAP\nab12\nENDCHAR\nENDFONT\n",
             "font {} -o @out.bin", "12AB0000"),

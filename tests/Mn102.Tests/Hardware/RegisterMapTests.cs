@@ -82,7 +82,7 @@ public class RegisterMapTests
     [Theory]
     [InlineData("", "fix.tsv: holds no register rows")]
     [InlineData("CROMEND 7F02", "fix.tsv:1: expected a header")]
-    [InlineData("name adress", "fix.tsv:1: unknown column 'adress'; did you mean 'address'?")]
+    [InlineData("name address address", "fix.tsv:1: column 'address' is given twice")]
     [InlineData("name address\nCROMND 7F1E", "did you mean 'CROMEND'?")]
     [InlineData("name address\nCROMEND 7F0G", "fix.tsv:2: address '7F0G' is not a hexadecimal number")]
     [InlineData("name address\nCROMEND 7F02", "fix.tsv:2: CROMEND at 0x007F02 overlaps GROMEND")]

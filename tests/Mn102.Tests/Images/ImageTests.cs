@@ -74,28 +74,30 @@ public class ImageTests
 
     [Theory]
     [InlineData(":020000040008F2\n:01000000F60A\n:00000001FF", "f:2: bad checksum: the record says 0A, its bytes give 09")]
-    [InlineData(":020000040008F2\n:01000000F609", "f: truncated: the end-of-file record")]
     [InlineData(":020000040008F2\n:01000000F6", "f:2: the record is truncated")]
     [InlineData(":020000040008F2\n:01000000G609", "f:2: 'G' is not a hexadecimal digit")]
     [InlineData("020000040008F2\n:01000000F609\n:00000001FF", "f:1: an Intel HEX record must start with ':'")]
     [InlineData(":00000001FF", "f: holds no code or data")]
-    [InlineData(":00000001FF\n:01000000F609", "f:2: a record follows the end-of-file record")]
     [InlineData(":00000006FA", "f:1: Intel HEX has no record of type 06")]
     [InlineData(":01000000F609\n:01000000FE01\n:00000001FF", "f:2: gives two different values for address 0x000000")]
     [InlineData(":020000040100F9\n:01000000F609\n:00000001FF", "f:2: 1 bytes at 0x1000000 do not fit the 24-bit address space")]
     [InlineData("S205080000F6FD\nS804080000F3", "f:1: bad checksum: the record says FD, its bytes give FC")]
-    [InlineData("S205080000F6FC", "f: truncated: the closing record")]
     [InlineData("S205080000F6FC\nS5030002FA", "f:2: the count record says 2 data records, but there are 1")]
     [InlineData("S405080000F6FC", "f:1: an S-record must start with")]
     public void A_damaged_record_is_refused_with_its_line_and_cause(string text, string message) =>
         Assert.StartsWith(message, Assert.Throws<InputException>(() => Read(text)).Message);
 
     [Theory, MemberData(nameof(Formats))]
-    public void A_file_cut_short_anywhere_is_refused(string file)
+    public void A_file_cut_short_anywhere_is_refused_or_warned_about(string file)
     {
         var bytes = Bytes(file);
         for (var length = 0; length < bytes.Length - 2; length += length < 100 ? 1 : 13)
-            Assert.Throws<InputException>(() => ImageReader.Read(file, bytes[..length], null));
+        {
+            FirmwareImage? image = null;
+            var error = Record.Exception(() => image = ImageReader.Read(file, bytes[..length], null));
+            if (image is null) Assert.IsType<InputException>(error);
+            else Assert.Contains("may be cut short", image.Doubt);
+        }
     }
 
     [Theory, MemberData(nameof(Formats))]

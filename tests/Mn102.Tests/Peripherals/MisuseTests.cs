@@ -30,7 +30,7 @@ public class MisuseTests
     [InlineData("byte-write", "7E70=10")]
     [InlineData("block-off", "FFB1=20 FFF2=0400 FF92=0002")]
     [InlineData("serial-parity", "FD80=0091")]
-    [InlineData("serial-clock", "FD80=4080")]
+    [InlineData("serial-clock", "FD80=4082")]
     [InlineData("serial-clock", "FD80=8982")]
     [InlineData("serial-clock-pin", "FFFA=80 FD80=4880")]
     [InlineData("serial-clock-pin", "FFE2=10 FD88=4880")]

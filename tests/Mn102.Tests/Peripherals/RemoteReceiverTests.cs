@@ -16,7 +16,7 @@ public class RemoteReceiverTests
     [Fact]
     public void A_tv_key_gives_a_leader_six_bytes_and_a_trailer()
     {
-        var bench = Send(Receiver(Heama), IrSignal.TvKey(0x20));
+        var bench = Send(Receiver(Heama), PanasonicTvKeys.Signal(0x20));
         var edges = bench.Trace("P00");
 
         Assert.Equal(0x80, bench.RunTo(Bench.Entry).Read16(0x7EA6) & 0xC0);
@@ -31,7 +31,7 @@ public class RemoteReceiverTests
     [InlineData("007E"), InlineData("00BE")]
     public void The_old_format_leaves_its_last_six_bits_in_the_shifter(string control)
     {
-        var bench = Send(Receiver($"{Heama} 7EA2={control}"), IrSignal.OldPanasonic(0, 0x20));
+        var bench = Send(Receiver($"{Heama} 7EA2={control}"), IrFormats.OldPanasonic(0, 0x20));
 
         Assert.Equal(("old-leader 00 FC trailer", 0x7F, 0x20), (Log(bench), bench.Read16(0x7EA8), bench.Read16(0x7EA0) & 0x20));
     }
@@ -39,25 +39,25 @@ public class RemoteReceiverTests
     [Fact]
     public void In_automatic_mode_the_leader_picks_the_format()
     {
-        var bench = Send(Receiver($"{Heama} 7EA2=00BE"), IrSignal.OldPanasonic(0, 0x20));
+        var bench = Send(Receiver($"{Heama} 7EA2=00BE"), IrFormats.OldPanasonic(0, 0x20));
         Log(bench);
 
-        Assert.Equal("old-leader 00 FC trailer leader 02 20 80 00 20 A0 trailer", Log(Send(bench, IrSignal.TvKey(0x20))));
+        Assert.Equal("old-leader 00 FC trailer leader 02 20 80 00 20 A0 trailer", Log(Send(bench, PanasonicTvKeys.Signal(0x20))));
         Assert.Equal(0, bench.Read16(0x7EA0) & 0x20);
     }
 
     [Fact]
     public void Nec_fits_as_heama_with_a_longer_unit() =>
-        Assert.Equal("leader 04 FB 08 F7 trailer", Log(Send(Receiver(Nec), IrSignal.Nec([0x04, 0xFB, 0x08, 0xF7]))));
+        Assert.Equal("leader 04 FB 08 F7 trailer", Log(Send(Receiver(Nec), IrFormats.Nec([0x04, 0xFB, 0x08, 0xF7]))));
 
     [Fact]
     public void Slow_mode_has_clocks_of_its_own() => Assert.Equal("leader 02 20 80 00 3D BD trailer",
-        Log(Send(Receiver("FC00=8003 7EA4=0035 7EAC=0046 7EA2=003E"), IrSignal.TvKey(0x3D))));
+        Log(Send(Receiver("FC00=8003 7EA4=0035 7EAC=0046 7EA2=003E"), PanasonicTvKeys.Signal(0x3D))));
 
     [Fact]
     public void A_held_key_repeats_its_frame() =>
-        Assert.Equal(3, Log(Send(Receiver(Heama), IrSignal.TvKey(0x20), holdTicks: 144_000 * 300), "500ms").Split("02 20 80 00 20 A0")
-            .Length - 1);
+        Assert.Equal(3, Log(Send(Receiver(Heama), PanasonicTvKeys.Signal(0x20), holdTicks: 144_000 * 300), "500ms")
+            .Split("02 20 80 00 20 A0").Length - 1);
 
     [Theory]
     [InlineData("0031", 40, false), InlineData("0031", 100, true), InlineData("0011", 40, true)]
@@ -84,12 +84,12 @@ public class RemoteReceiverTests
     }
 
     [Fact]
-    public void The_gate_stops_the_receiver() => Assert.Equal("", Log(Send(Receiver(Heama + " FF90=0004"), IrSignal.TvKey(0x20))));
+    public void The_gate_stops_the_receiver() => Assert.Equal("", Log(Send(Receiver(Heama + " FF90=0004"), PanasonicTvKeys.Signal(0x20))));
 
     [Fact]
     public void The_wrong_unit_is_warned_of()
     {
-        var bench = Send(Receiver(Heama), IrSignal.Nec([0x04, 0xFB, 0x08, 0xF7]));
+        var bench = Send(Receiver(Heama), IrFormats.Nec([0x04, 0xFB, 0x08, 0xF7]));
 
         Assert.DoesNotContain("leader", Log(bench));
         Assert.Equal(["remote-timing"], bench.Warnings);
@@ -98,7 +98,7 @@ public class RemoteReceiverTests
     [Fact]
     public void A_parsed_kaseikyo_entry_is_the_frame_that_the_tv_key_sends()
     {
-        var file = new FlipperFile("tv.ir", "name: Power\ntype: parsed\nprotocol: Kaseikyo\naddress: 80 02 20 00\ncommand: D0 03 00 00");
+        var file = new RemoteFile("tv.ir", "name: Power\ntype: parsed\nprotocol: Kaseikyo\naddress: 80 02 20 00\ncommand: D0 03 00 00");
 
         Assert.Equal("leader 02 20 80 00 3D BD trailer", Log(Send(Receiver(Heama), file.Signal("power"))));
     }
@@ -107,7 +107,7 @@ public class RemoteReceiverTests
     [InlineData("Vizio_VX32L.ir", Nec), InlineData("Panasonic_SC-AK15.ir", Heama), InlineData("Panasonic_CS-UE12RKE.ir", Heama)]
     public void Real_captures_reach_firmware_with_correct_check_bytes(string name, string setup)
     {
-        var file = FlipperFile.Load(Repository.Sample("remotes", name));
+        var file = RemoteFile.Load(Repository.Sample("remotes", name));
 
         Assert.All(file.Names, signal =>
         {

@@ -48,7 +48,8 @@ public partial class ReferenceTests
         var declared = assumptions.Union(WarningKind.All.Select(kind => kind.Code)).ToList();
         var quoted = PageNames.SelectMany(page => LowerCaseName().Matches(Text(page))).Select(match => match.Groups[1].Value).ToList();
 
-        Assert.Empty(declared.Except(quoted));
+        // A library user's part is not the chip's, so its note is explained on the library's page.
+        Assert.Equal([WarningKind.PartState.Code], declared.Except(quoted));
         Assert.Empty(quoted.Where(name => name.Contains('-')).Except(declared));
     }
 

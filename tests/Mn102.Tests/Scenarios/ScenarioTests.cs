@@ -176,6 +176,19 @@ public sealed class ScenarioTests : IDisposable
         Assert.Equal("<b> & \\u001B", root.Descendants("testcase").First().Attribute("name")!.Value);
         Assert.Contains("expected: 1", root.Descendants("failure").Single().Value);
         Assert.Contains("missing.elf: no such file", root.Descendants("error").Single().Attribute("message")!.Value);
+
+        // What junit-10.xsd of Jenkins' xUnit plugin allows.
+        Dictionary<string, string> allowed = new()
+        {
+            ["testsuites"] = "name time tests failures errors",
+            ["testsuite"] = "name tests failures errors group time skipped timestamp hostname id package file log url version",
+            ["testcase"] = "name time classname group",
+            ["failure"] = "type message",
+            ["error"] = "type message",
+            ["system-out"] = "",
+        };
+        Assert.All(root.DescendantsAndSelf(), element =>
+            Assert.Empty(element.Attributes().Select(each => each.Name.LocalName).Except(allowed[element.Name.LocalName].Split(' '))));
     }
 
     [Fact]

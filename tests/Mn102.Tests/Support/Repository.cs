@@ -6,6 +6,9 @@ internal static class Repository
 
     public static string Data(params string[] parts) => Path.Combine([Root, "tests", "data", .. parts]);
 
+    /// <summary>A small file of a kind that other tools write.</summary>
+    public static string Fault(string name) => Data("faults", name);
+
     /// <summary>Set in CI, where a test that lacks an outside program or file must fail and not be skipped.</summary>
     public static bool RequiresOutsideInputs => Environment.GetEnvironmentVariable("MN102_REQUIRE_OUTSIDE_INPUTS") is not null;
 

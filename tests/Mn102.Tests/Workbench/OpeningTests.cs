@@ -63,7 +63,7 @@ public sealed class OpeningTests : IDisposable
     [Theory]
     [InlineData("notes.pdf", "%PDF\u00FF", "notes.pdf: not firmware")]
     [InlineData("a.scc", "Scenarist_SCC V1.0\n01:00:00:00 94", "a.scc:2: '94' is not a byte pair")]
-    [InlineData("a.png", "GIF89a", "a.png: not a PNG file")]
+    [InlineData("a.png", "RIFF", "a.png: not a PNG, JPEG, BMP or GIF file")]
     [InlineData("a.state", "mn102-snapshot 1 0\n", "a.state: the snapshot is damaged")]
     [InlineData("a.s", "nop\r\nmvo 1,d0", "a.s:2:1: error")]
     [InlineData("a.hex", "", "a.hex: the file is empty")]

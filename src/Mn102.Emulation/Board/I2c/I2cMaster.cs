@@ -71,12 +71,23 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
 {
     private const long BusFreeTime = 20 * BoardContext.TicksPerMicrosecond;
 
+    /// <summary>
+    /// The shortest low time of SCL in the I2C specification's fast mode: 1.3 us, rounded up to a tick. In its
+    /// other modes, half of the shortest period is long enough.
+    /// </summary>
+    private const long FastModeLowTime = ((13 * BoardContext.TicksPerMicrosecond) + 9) / 10;
+    private const double FastModeHertz = 400e3;
+
     private readonly long _half = settings.Frequency.Period / 2;
     private BoardContext _board = null!;
     private BoardPin _sda = null!, _scl = null!;
     private BoardTimer _timer = null!;
 
     public event Action<Transfer>? Finished;
+
+    private long LowTime => settings.Frequency.Hertz <= FastModeHertz ? Math.Max(_half, FastModeLowTime) : _half;
+
+    private long HighTime => (2 * _half) - LowTime;
 
     private Transfer Current => State.Transfers[0];
 
@@ -129,7 +140,7 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
                 TryToStart();
                 break;
             case MasterPhase.Holding:
-                Enter(MasterPhase.Low, _half - (_half / 4));
+                Enter(MasterPhase.Low, LowTime - (_half / 4));
                 _sda.Set(DataLevel ? Drive.None : Drive.Low);
                 break;
             case MasterPhase.Low:
@@ -191,7 +202,7 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
                     break;
                 }
 
-                Enter(MasterPhase.High, _half);
+                Enter(MasterPhase.High, HighTime);
                 break;
             case (MasterPhase.Starting or MasterPhase.High, I2cEvent.ClockFell or I2cEvent.ByteEnded):
                 if (seen == I2cEvent.ByteEnded) EndByte();

@@ -16,8 +16,11 @@ internal sealed record RemoteSettings : PartSettings
     [Description("Its level while light comes in. Default low.")]
     public Level Active { get; init; }
 
-    [Description("A Flipper .ir file whose signals are the keys, in place of those of a Panasonic TV.")]
+    [Description("A Flipper .ir, lircd.conf or Pronto file whose signals are the keys, in place of those of a Panasonic TV.")]
     public FileName? File { get; init; }
+
+    /// <summary>What a snapshot carries in place of <see cref="File"/>.</summary>
+    public RemoteFile? Carried { get; init; }
 
     public override BoardPart Create() => new RemoteControl(this);
 }
@@ -36,22 +39,29 @@ internal sealed class Transmission
 public sealed class RemoteControlState
 {
     internal List<Transmission> Transmissions = [];
+
+    /// <summary>The toggle bit of the next press, in formats that have one.</summary>
+    internal bool Toggle;
 }
 
 /// <summary>An infrared remote. Signals that overlap garble each other, as those of two real remotes would.</summary>
 public sealed class RemoteControl : BoardPart<RemoteControlState>
 {
     private readonly RemoteSettings _settings;
-    private readonly FlipperFile? _file;
     private BoardContext _board = null!;
     private BoardPin _pin = null!;
     private BoardTimer _timer = null!;
 
-    internal RemoteControl(RemoteSettings settings) =>
-        (_settings, _file) = (settings, settings.File is { Path: var path } ? FlipperFile.Load(path) : null);
+    internal RemoteControl(RemoteSettings settings)
+    {
+        _settings = settings;
+        KeyFile = settings.File is { Path: var path } ? RemoteFile.Load(path) : settings.Carried;
+    }
 
     /// <summary>The names that <see cref="Press"/> takes.</summary>
-    public IEnumerable<string> Keys => _file?.Names ?? IrSignal.TvKeys.Keys;
+    public IEnumerable<string> Keys => KeyFile?.Names ?? PanasonicTvKeys.Codes.Keys;
+
+    internal RemoteFile? KeyFile { get; }
 
     /// <summary>Presses a key now.</summary>
     /// <param name="key">One of <see cref="Keys"/>.</param>
@@ -59,18 +69,24 @@ public sealed class RemoteControl : BoardPart<RemoteControlState>
     /// <exception cref="InputException">There is no such key.</exception>
     public void Press(string key, long holdTicks = 0) => Send(Key(key, $"part '{Name}'"), _board.Now, holdTicks);
 
-    internal IrSignal Key(string name, string place) => _file?.Signal(name)
-        ?? (IrSignal.TvKeys.TryGetValue(name, out var code) ? IrSignal.TvKey(code)
+    internal IrSignal Key(string name, string place) => KeyFile?.Signal(name)
+        ?? (PanasonicTvKeys.Codes.TryGetValue(name, out var code) ? PanasonicTvKeys.Signal(code)
             : throw new InputException(place, $"the remote has no key '{name}'{Spelling.HintOrList(name, Keys)}"));
 
     internal void Send(IrSignal signal, long start, long holdTicks)
     {
+        if (signal.Toggled is { } toggled)
+        {
+            signal = State.Toggle ? toggled : signal;
+            State.Toggle = !State.Toggle;
+        }
+
         State.Transmissions.Add(new Transmission
         {
             Times = signal.Frame,
             Repeat = signal.Repeat,
             NextEdge = start,
-            HeldUntil = start + holdTicks
+            HeldUntil = signal.Repeat.Length == 0 ? 0 : start + holdTicks
         });
         _timer.SetAfter(0);
     }

@@ -52,7 +52,7 @@ internal sealed record ClockSettings : PartSettings
     public required Frequency Frequency { get; init; }
 
     [Description("The part of the period that is high. Default 50%.")]
-    public Percentage Duty { get; init; } = new(0.5);
+    public Percentage Duty { get; init; } = new(Percent: 50);
 
     [Description("When it first rises. Default at power-on.")]
     public Interval Start { get; init; }

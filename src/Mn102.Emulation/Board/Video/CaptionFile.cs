@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Numerics;
 using Mn102.Emulation.Settings;
 using Mn102.Hardware.Input;
 
@@ -10,18 +10,29 @@ public sealed class CaptionFile
     /// <summary>Two nulls with odd parity: what is sent between captions.</summary>
     internal const ushort Idle = 0x8080;
 
-    private const string Header = "Scenarist_SCC";
-    private const int LongestQuote = 40;
-
-    private readonly List<long> _frames = [];
-    private readonly List<ushort> _pairs = [];
-
-    private CaptionFile(string name) => Name = name;
+    internal CaptionFile(string name, long[] frames, ushort[] pairs)
+    {
+        Name = name;
+        Frames = frames;
+        Pairs = pairs;
+    }
 
     internal string Name { get; }
 
+    /// <summary>The frame of each pair, in rising order.</summary>
+    internal long[] Frames { get; }
+
+    /// <summary>The first byte is the high one.</summary>
+    internal ushort[] Pairs { get; }
+
+    internal InputWarning[] ReadingWarnings { get; init; } = [];
+
+    internal InputWarning? ParityWarning { get; init; }
+
+    internal InputWarning[] Warnings => ParityWarning is null ? ReadingWarnings : [.. ReadingWarnings, ParityWarning];
+
     /// <summary>Null for a file without captions.</summary>
-    internal long? FirstFrame => _frames.Count > 0 ? _frames[0] : null;
+    internal long? FirstFrame => Frames.Length > 0 ? Frames[0] : null;
 
     /// <summary>Reads a file.</summary>
     /// <exception cref="InputException">It cannot be read, or is not an SCC file.</exception>
@@ -29,59 +40,20 @@ public sealed class CaptionFile
 
     internal static CaptionFile? Load(FileName? file) => file is { Path: var path } ? Load(path) : null;
 
-    internal static CaptionFile Parse(string name, string text)
+    internal static CaptionFile Parse(string name, string text) => SccReader.Read(name, text);
+
+    /// <summary>The same captions with odd parity in every byte.</summary>
+    internal CaptionFile WithParity()
     {
-        var file = new CaptionFile(name);
-        var isFirstLine = true;
-        (Timecode Time, string Text) previous = default;
-        foreach (var (number, line) in TextDecoder.NonBlankLines(text))
-        {
-            var words = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-            if (!words[0].TrimStart('\uFEFF').StartsWith(Header, StringComparison.OrdinalIgnoreCase))
-            {
-                if (isFirstLine && !(char.IsAsciiDigit(words[0][0]) && words[0].Contains(':')))
-                    throw new InputException(name, number, $"not an SCC caption file, which starts with '{Header} V1.0'");
-
-                var time = ReadTimecode(name, number, words[0]);
-                if (time.Label < previous.Time.Label)
-                    throw new InputException(name, number, $"{words[0]} is earlier than {previous.Text} above it; put the lines in order");
-                file.AddLine(number, time, words.AsSpan(1));
-                previous = (time, words[0]);
-            }
-
-            isFirstLine = false;
-        }
-
-        return isFirstLine ? throw new InputException(name, $"is empty, and an SCC caption file starts with '{Header} V1.0'") : file;
+        var pairs = Array.ConvertAll(Pairs, pair => (ushort)((WithOddParity(pair >> 8) << 8) | WithOddParity(pair)));
+        return new CaptionFile(Name, Frames, pairs) { ReadingWarnings = ReadingWarnings };
     }
 
-    /// <summary>The first byte is the high one.</summary>
-    internal ushort? PairAt(long frame) => _frames.BinarySearch(frame) is >= 0 and var index ? _pairs[index] : null;
+    internal ushort? PairAt(long frame) => Array.BinarySearch(Frames, frame) is >= 0 and var index ? Pairs[index] : null;
 
-    private static string Shortened(string word) => word.Length > LongestQuote ? word[..LongestQuote] + "..." : word;
-
-    private static Timecode ReadTimecode(string name, int line, string word)
+    private static int WithOddParity(int value)
     {
-        try
-        {
-            return Timecode.Parse(Shortened(word));
-        }
-        catch (FormatException error)
-        {
-            throw new InputException(name, line, error.Message);
-        }
-    }
-
-    /// <summary>A line that is due while the one before is still being sent waits for it, as in an encoder.</summary>
-    private void AddLine(int line, Timecode time, ReadOnlySpan<string> words)
-    {
-        var frame = Math.Max(time.Frame, _frames.Count > 0 ? _frames[^1] + 1 : 0);
-        foreach (var word in words)
-        {
-            if (word.Length != 4 || !ushort.TryParse(word, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var pair))
-                throw new InputException(Name, line, $"'{Shortened(word)}' is not a byte pair; write four hex digits, like 9420");
-            _frames.Add(frame++);
-            _pairs.Add(pair);
-        }
+        var code = value & 0x7F;
+        return BitOperations.PopCount((uint)code) % 2 == 0 ? code | 0x80 : code;
     }
 }

@@ -1,3 +1,4 @@
+using Mn102.Hardware.Input;
 using Mn102.Images.Pictures;
 
 namespace Mn102.Emulation.Board.Video;
@@ -20,8 +21,13 @@ public sealed record Programme
     /// <summary>The timecode at power-on. Without it the first caption line is sent a second after power-on.</summary>
     public Timecode? CaptionsStart { get; init; }
 
+    /// <summary>Whether every caption byte is given odd parity, for files that were written without it.</summary>
+    public bool AddParity { get; init; }
+
     /// <summary>For messages; null without captions.</summary>
     internal string? CaptionsName => (Captions ?? Field2Captions)?.Name;
+
+    internal IEnumerable<InputWarning> Warnings => [.. Captions?.Warnings ?? [], .. Field2Captions?.Warnings ?? []];
 
     /// <summary>The two bytes for a field, counted from the first after power-on; null for a blank line 21.</summary>
     internal ushort? PairFor(long field)

@@ -27,7 +27,7 @@ internal sealed record VideoSettings : PartSettings
     [Description("ntsc (the default), ntsc-progressive or pal. Only the first can carry captions.")]
     public VideoSystem Standard { get; init; }
 
-    [Description("A PNG file, stretched to fill the screen. Default colour bars.")]
+    [Description("A PNG, JPEG, BMP or GIF file, stretched to fill the screen. Default colour bars.")]
     public FileName? Picture { get; init; }
 
     [Description("An SCC file for line 21 of field 1 (CC1, CC2).")]
@@ -38,6 +38,9 @@ internal sealed record VideoSettings : PartSettings
 
     [Description("The timecode at power-on. Default 1 s before the first caption line.")]
     public Timecode? CaptionsStart { get; init; }
+
+    [Description("Whether to give every caption byte odd parity, for files written without it. Default false.")]
+    public bool AddParity { get; init; }
 
     [Description("White noise on the composite video, in IRE rms. Default 0."), Limits(0, 50)]
     public double Noise { get; init; }
@@ -78,8 +81,8 @@ internal sealed record VideoSettings : PartSettings
             Programme = new Programme
             {
                 Picture = Wanted.Picture ?? (Picture is { } picture ? Images.Pictures.Picture.Load(picture.Path) : null),
-                Captions = Wanted.Captions ?? CaptionFile.Load(Captions),
-                Field2Captions = Wanted.Field2Captions ?? CaptionFile.Load(CaptionsField2),
+                Captions = AsSent(Wanted.Captions ?? CaptionFile.Load(Captions)),
+                Field2Captions = AsSent(Wanted.Field2Captions ?? CaptionFile.Load(CaptionsField2)),
                 CaptionsStart = Wanted.CaptionsStart ?? CaptionsStart,
             },
             Impairments = new Impairments
@@ -95,4 +98,6 @@ internal sealed record VideoSettings : PartSettings
         };
         return new VideoPart(Composite is null ? source : source with { CompositePins = Array.ConvertAll(Composite, pin => pin.Name) });
     }
+
+    private CaptionFile? AsSent(CaptionFile? captions) => AddParity || Wanted.AddParity ? captions?.WithParity() : captions;
 }

@@ -84,7 +84,7 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
     /// <summary>Compiled code never runs in saturation mode.</summary>
     private void WriteControl(Node node, Term value)
     {
-        path.RefuseIf(Test.IsSet(value & Psw.ST), node.Address);
+        path.RefuseIf(Test.IsSet(value & (Psw.ST | Psw.Unknown)), node.Address);
         code[Slot.Control] = value & (Psw.Stored & ~Psw.Flags);
     }
 

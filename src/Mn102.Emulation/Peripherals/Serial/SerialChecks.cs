@@ -27,7 +27,11 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
 
         log.RelyOn(Assumptions.SerialControl);
         log.RelyOn(regs.Mode == SerialMode.I2c ? Assumptions.SerialI2c : Assumptions.SerialTiming);
-        if (regs.RequestedMode != SerialMode.Clocked && regs.Clock is SerialClock.Pin or SerialClock.Timer1By2)
+
+        // The pin clock makes a transfer clocked whatever PTL says, and working MN102H code relies on that.
+        var hasWrongClock = (regs.RequestedMode, regs.Clock)
+            is (SerialMode.Uart or SerialMode.I2c, SerialClock.Timer1By2) or (SerialMode.I2c, SerialClock.Pin);
+        if (hasWrongClock)
             log.Warn(WarningKind.SerialClock, Name, $"a UART or I2C master needs a timer divided by 8; set {regs.ClockField} to 1 or 3");
         if (regs.Clock == SerialClock.Pin && (ports.IsRouted(pins.Clock) || ports.PinOf(pins.Clock).ChipDrive != Drive.None))
         {
