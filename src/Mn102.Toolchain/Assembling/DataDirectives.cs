@@ -2,6 +2,7 @@ using Mn102.Hardware;
 using Mn102.Toolchain.Expressions;
 using Mn102.Toolchain.Sections;
 using Mn102.Toolchain.Sources;
+using Mn102.Toolchain.Syntax;
 
 namespace Mn102.Toolchain.Assembling;
 
@@ -13,11 +14,15 @@ internal sealed class DataDirectives
     public DataDirectives(SourceReader reader)
     {
         _reader = reader;
-        reader.On(".byte", () => Integers(bytes: 1));
-        reader.On(".word .short .hword .2byte", () => Integers(bytes: 2));
+        reader.On(".byte .dc.b", () => Integers(bytes: 1));
+        reader.On(".word .short .hword .2byte .dc.w", () => Integers(bytes: 2));
         reader.On(".3byte", () => Integers(bytes: 3));
-        reader.On(".long .int .4byte", () => Integers(bytes: 4));
+        reader.On(".long .int .4byte .dc.l", () => Integers(bytes: 4));
         reader.On(".quad .8byte", () => Integers(bytes: 8));
+        reader.On(".float .single .dc.s", () => Floats(FloatFormat.Single));
+        reader.On(".double .dc.d", () => Floats(FloatFormat.Double));
+        reader.On(".uleb128", () => Leb128(isSigned: false));
+        reader.On(".sleb128", () => Leb128(isSigned: true));
         reader.On(".ascii", () => Strings(terminated: false));
         reader.On(".asciz .string", () => Strings(terminated: true));
         reader.On(".space .skip .zero", Space);
@@ -40,6 +45,35 @@ internal sealed class DataDirectives
             var fixup = new Fixup((int)fragment.Size, FieldRange.EitherSign(bytes), _reader.Expressions.Parse(), location);
             fragment.Extend(bytes).Clear();
             fragment.Set(fixup);
+        }
+        while (_reader.Scanner.Accept(","));
+    }
+
+    private void Floats(FloatFormat format)
+    {
+        if (_reader.Scanner.AtEnd) return;
+        do
+        {
+            var bits = format.Read(_reader.Scanner, _reader.Diagnostics);
+            var bytes = Section.Open.Extend(format.Bytes);
+            for (var i = 0; i < bytes.Length; i++) bytes[i] = (byte)(bits >> (8 * i));
+        }
+        while (_reader.Scanner.Accept(","));
+    }
+
+    /// <summary>DWARF's numbers: seven bits a byte, lowest first, with bit 7 set in all bytes but the last.</summary>
+    private void Leb128(bool isSigned)
+    {
+        do
+        {
+            var value = _reader.Expressions.ParseKnown("the value");
+            while (isSigned ? value is < -0x40 or >= 0x40 : (ulong)value >= 0x80)
+            {
+                Section.Open.Append([(byte)(value | 0x80)]);
+                value = isSigned ? value >> 7 : value >>> 7;
+            }
+
+            Section.Open.Append([(byte)(value & 0x7F)]);
         }
         while (_reader.Scanner.Accept(","));
     }

@@ -22,7 +22,16 @@ internal sealed class FileDirectives
         reader.On(".print", () => reader.Diagnostics.Note(reader.Location, Message()));
 
         // These give no bytes: a compiler's notes and debug information, and the page layout of a listing.
-        reader.On(".file .ident .loc .stabs .stabn .stabd .list .nolist .title .sbttl .psize .eject", () => reader.Scanner.ReadRest());
+        reader.On(".ident .version .loc .stabs .stabn .stabd", () => reader.Scanner.ReadRest());
+        reader.On(".list .nolist .title .sbttl .psize .eject", () => reader.Scanner.ReadRest());
+        reader.On(".file", NoteSourceLanguage);
+    }
+
+    /// <summary>GCC starts its output with the name of the file that it has compiled.</summary>
+    private void NoteSourceLanguage()
+    {
+        var extension = Path.GetExtension(_reader.Scanner.ReadRest().Trim('"'));
+        _reader.Unit.IsCompilerOutput |= extension is ".c" or ".i" or ".cc" or ".cpp" or ".cxx" or ".C" or ".ii";
     }
 
     private string Message() => _reader.Scanner.AtEnd ? "the source asks for this message" : _reader.Scanner.ReadQuotedText();

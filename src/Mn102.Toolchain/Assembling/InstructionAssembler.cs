@@ -190,12 +190,40 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
             // A short unsigned immediate is a bit pattern, so that ~0x80 may be written for a mask.
             var isMask = kind == OperandKind.Immediate && field is { IsSigned: false, Bits: < 24 }
                 && form.Operands[^1] is not { Kind: OperandKind.Register, Register.First: CpuRegister.A0 };
-            Section.Open.Set(new Fixup(start + form.Encoding.FieldOffset(i), isMask
-                ? FieldRange.EitherSign(field.Bytes)
-                : FieldRange.Exact(field),
-                _operands[i].Value!, _operands[i].Location, IsRelative: kind == OperandKind.Label));
+            var range = isMask ? FieldRange.EitherSign(field.Bytes) : FieldRange.Exact(field);
+            var isRelative = kind == OperandKind.Label;
+            var value = isRelative ? _operands[i].Value! : CutCompilerConstant(_operands[i], range);
+            var offset = start + form.Encoding.FieldOffset(i);
+            Section.Open.Set(new Fixup(offset, range, value, _operands[i].Location, isRelative));
         }
     }
+
+    /// <summary>
+    /// GCC writes 32-bit constants in decimal where only their low bits count, and relies on GNU as to cut them. In
+    /// other sources such a number may be a mistake, so it gets a warning; any other value that is too large stays an
+    /// error.
+    /// </summary>
+    private Expression CutCompilerConstant(WrittenOperand operand, FieldRange range)
+    {
+        if (operand.Value is not Number { Value: >= int.MinValue and <= uint.MaxValue and var value }
+            || range.Takes(value) || range.Bytes == 1 || operand.ForcedBits != 0)
+        {
+            return operand.Value!;
+        }
+
+        var cut = new Number(value & ((1L << (8 * range.Bytes)) - 1));
+        if (reader.Unit.IsCompilerOutput || value == int.MinValue) return cut;
+
+        var written = operand.Location.Line.Text.AsSpan(operand.Location.Column - 1);
+        var needs32Bits = value is < -(1 << 23) or >= 1 << 24;
+        if (!needs32Bits || !DecimalOperand().IsMatch(written)) return operand.Value;
+        reader.Diagnostics.Warn(operand.Location,
+            $"{value} does not fit in {8 * range.Bytes} bits, and is cut to 0x{cut.Value:X} as by GNU as");
+        return cut;
+    }
+
+    [GeneratedRegex(@"^\(?-?[1-9][0-9]*\s*[,)]")]
+    private static partial Regex DecimalOperand();
 
     private Span<byte> Reserve(int length)
     {

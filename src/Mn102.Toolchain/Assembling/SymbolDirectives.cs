@@ -25,7 +25,7 @@ internal sealed class SymbolDirectives
         reader.On(".global .globl", () => Mark(name => Symbols.Attributes(name).IsGlobal = true));
         reader.On(".weak", () => Mark(name => Symbols.Attributes(name).IsGlobal = Symbols.Latest(name).IsWeak = true));
         reader.On(".local", () => Mark(name => Symbols.Attributes(name).IsLocal = true));
-        reader.On(".extern .hidden", () => Mark(_ => { }));
+        reader.On(".extern .hidden .internal .protected", () => Mark(_ => { }));
         reader.On(".type", Type);
         reader.On(".size", () => Symbols.Attributes(NameAndComma()).Size = reader.Expressions.Parse());
         reader.On(".comm", () => Common(isLcomm: false));

@@ -44,6 +44,9 @@ internal sealed class AssemblyUnit
     /// <summary>An include file could not be read.</summary>
     public bool IsIncomplete { get; set; }
 
+    /// <summary>A <c>.file</c> directive names a C or C++ source.</summary>
+    public bool IsCompilerOutput { get; set; }
+
     public Section? Find(string name) => _sections.GetValueOrDefault(name);
 
     public Section Open(string name, SectionKind kindIfNew, SourceLocation location) =>

@@ -17,6 +17,9 @@ internal readonly record struct FieldRange(int Bytes, long Min, long Max)
         field.Bits == 24 ? new(field.Bytes, -(1 << 23), MemoryMap.AddressMask) : new(field.Bytes, field.Min, field.Max);
 
     public bool Holds(long value) => value >= Min && value <= Max;
+
+    /// <summary>Also true of a negative value that is written as its 32 bits, such as 0xFFFFFFFE for -2.</summary>
+    public bool Takes(long value) => Holds(value) || (value == (uint)value && Holds((int)value));
 }
 
 /// <summary>A field to fill in once addresses are known.</summary>
@@ -35,6 +38,9 @@ internal readonly record struct Fixup(int Offset, FieldRange Range, Expression V
         var (value, home) = evaluator.Evaluate(Value);
         if (home is { IsDiscarded: true })
             throw new SourceException(Location, $"this refers to section {home.Name}, which the linker script discards");
+
+        // An offset may be written without its sign, as in table+4294967292. GNU's addresses wrap at 32 bits.
+        if (home is not null && !Range.Holds(value) && value >> 32 == 1) value = (uint)value;
         if (IsRelative)
         {
             if (value is < 0 or > MemoryMap.AddressMask)
@@ -47,7 +53,7 @@ internal readonly record struct Fixup(int Offset, FieldRange Range, Expression V
 
     public void Store(Span<byte> fragment, long value)
     {
-        if (!Range.Holds(value))
+        if (!Range.Takes(value))
         {
             var what = IsRelative
                 ? $"the target is {value} bytes away, out of this branch's reach"
