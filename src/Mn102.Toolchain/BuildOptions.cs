@@ -18,6 +18,9 @@ internal sealed record BuildOptions
     /// <summary>A semicolon starts a comment, as in Panasonic's sources, and does not part statements.</summary>
     public bool SemicolonComments { get; init; }
 
+    /// <summary>The sources have been through the C preprocessor.</summary>
+    public bool IsPreprocessed { get; init; }
+
     /// <summary>A branch to <c>X-.+X</c> or <c>2*X-.</c> goes to X.</summary>
     public bool OldRomCalls { get; init; }
 

@@ -41,8 +41,14 @@ internal sealed class SourceOptions
             bool forListing = false)
     {
         var definitions = _definitions.Read(arguments);
-        var sources = paths.Select(SourceFile.Load).Select(source =>
-            arguments.GetValue(_cpp) ? CPreprocessor.Run(source.Name, _includes.Read(arguments), definitions) : source).ToList();
+        var usesCpp = arguments.GetValue(_cpp);
+        var sources = paths.Select(SourceFile.Load).ToList();
+        if (usesCpp)
+        {
+            var folders = _includes.Read(arguments);
+            sources = sources.ConvertAll(source => CPreprocessor.Run(source.Name, folders, definitions, files.Trying));
+        }
+
         if (sources is [{ Text: "" } only]) throw new InputException(only.Name, "the file is empty");
         if (sources.Find(source => source.Text.AsSpan(0, Math.Min(64, source.Text.Length)).Contains('\0')) is { } binary)
             throw new InputException(binary.Name, "a binary file, not assembly source");
@@ -51,7 +57,8 @@ internal sealed class SourceOptions
         {
             Files = files,
             Registers = registers,
-            Definitions = arguments.GetValue(_cpp)
+            IsPreprocessed = usesCpp,
+            Definitions = usesCpp
                 ? [] : Array.ConvertAll(definitions, text => BuildOptions.Definition(_definitions.Name, text)),
             SemicolonComments = arguments.GetValue(_semicolons),
             OldRomCalls = arguments.GetValue(_oldRomCalls),

@@ -21,7 +21,7 @@ internal sealed class SourceReader
         (_file, Options, Budget, Diagnostics) = (file, options, budget, diagnostics);
         Unit = new AssemblyUnit(file.Name);
         Sources = new SourceStack(diagnostics);
-        Splitter = new StatementSplitter(options.SemicolonComments, diagnostics);
+        Splitter = new StatementSplitter(options, diagnostics);
         Expressions = new ExpressionParser(Scanner, Unit);
         _instructions = new InstructionAssembler(this);
         _macros = new MacroDirectives(this);

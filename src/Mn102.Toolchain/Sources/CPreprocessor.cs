@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Text;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Toolchain.Sources;
@@ -9,7 +10,12 @@ internal static class CPreprocessor
 {
     private const string Program = "cpp";
 
-    public static SourceFile Run(string path, IEnumerable<string> folders, IEnumerable<string> definitions)
+    /// <param name="path">The source.</param>
+    /// <param name="folders">Where <c>#include</c> looks.</param>
+    /// <param name="definitions">Each NAME or NAME=VALUE.</param>
+    /// <param name="included">Hears of each file that <c>#include</c> has read, even if cpp then fails.</param>
+    public static SourceFile Run(
+        string path, IEnumerable<string> folders, IEnumerable<string> definitions, Action<string>? included)
     {
         string[] arguments =
         [
@@ -25,6 +31,12 @@ internal static class CPreprocessor
             var errors = process.StandardError.ReadToEndAsync();
             var output = UserFiles.ReadToEnd(path, process.StandardOutput.BaseStream);
             process.WaitForExit();
+            foreach (var header in IncludedFiles(output))
+            {
+                FileGuard.ProtectInput(header);
+                included?.Invoke(header);
+            }
+
             if (process.ExitCode == 0) return SourceFile.Decode(path, output);
 
             var cause = errors.Result.Split('\n').FirstOrDefault(line => line.Contains("error")) ?? $"exit code {process.ExitCode}";
@@ -35,4 +47,11 @@ internal static class CPreprocessor
             throw new InputException("--cpp", $"cannot start '{Program}'; install a C preprocessor");
         }
     }
+
+    /// <summary>File names are UTF-8 even where the source's own text is not.</summary>
+    private static IEnumerable<string> IncludedFiles(byte[] output) =>
+        from line in Encoding.UTF8.GetString(output).Split('\r', '\n')
+        let marker = LineMarker.Parse(line)
+        where marker is { EntersFile: true }
+        select marker.File;
 }

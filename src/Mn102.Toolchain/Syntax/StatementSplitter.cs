@@ -1,6 +1,4 @@
 using System.Buffers;
-using System.Globalization;
-using System.Text.RegularExpressions;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Syntax;
@@ -14,7 +12,7 @@ internal readonly record struct Statement(WrittenLine Line, string Code, int Sta
 }
 
 /// <summary>Cuts text into statements at line ends and semicolons, minding comments, strings and character constants.</summary>
-internal sealed partial class StatementSplitter(bool semicolonComments, DiagnosticList diagnostics)
+internal sealed class StatementSplitter(BuildOptions options, DiagnosticList diagnostics)
 {
     private static readonly SearchValues<char> Marks = SearchValues.Create(";#/\"'");
     private static readonly SearchValues<char> Joiners = SearchValues.Create(",+-*|&^<>");
@@ -26,10 +24,26 @@ internal sealed partial class StatementSplitter(bool semicolonComments, Diagnost
         List<Statement> statements = [];
         SourceLocation? openComment = null;
         var interrupted = "";
+        var directives = new PreprocessorLines(file.Text);
+
+        // What cpp leaves in its output, such as #pragma, is no fault.
+        var isCppOutput = options.IsPreprocessed && origin is null;
         for (var number = 1; reader.ReadLine() is { } text; number++)
         {
             var line = new WrittenLine(file, number, text, origin);
-            if (openComment is null && text.AsSpan().TrimStart() is ['#', ..]) ReadPreprocessorLine(line, ref file, ref number);
+            if (openComment is null && text.AsSpan().TrimStart() is ['#', ..])
+            {
+                if (LineMarker.Parse(text) is { } marker)
+                {
+                    file = file with { Name = marker.File };
+                    number = marker.Number - 1;
+                    isCppOutput |= line.Number == 1;
+                }
+                else if (!isCppOutput && directives.DirectiveOf(text) is { } directive)
+                {
+                    WarnOfDirective(line, directive);
+                }
+            }
 
             var wasInComment = openComment is not null;
             statements.Clear();
@@ -87,24 +101,14 @@ internal sealed partial class StatementSplitter(bool semicolonComments, Diagnost
         return Math.Min(end, text.Length - 1);
     }
 
-    [GeneratedRegex("""^# (\d{1,9}) "(.+)"( \d)*$""")]
-    private static partial Regex LineMarker();
-
-    [GeneratedRegex("""^\s*#(include\s*["<]|(define|ifdef|ifndef)\s+[A-Z_])""")]
-    private static partial Regex PreprocessorDirective();
-
-    private void ReadPreprocessorLine(WrittenLine line, ref SourceFile file, ref int number)
+    private void WarnOfDirective(WrittenLine line, string directive)
     {
-        if (line.Text is ['#', ' ', >= '0' and <= '9', ..] && LineMarker().Match(line.Text) is { Success: true } marker)
-        {
-            (file, number) = (file with { Name = marker.Groups[2].Value },
-                int.Parse(marker.Groups[1].Value, CultureInfo.InvariantCulture) - 1);
-        }
-        else if (line.Text.AsSpan().TrimStart() is ['#', 'i' or 'd', ..] && PreprocessorDirective().IsMatch(line.Text))
-        {
-            diagnostics.Warn(new SourceLocation(line, line.Text.IndexOf('#') + 1),
-                "'#' starts a comment; if this line is meant for the C preprocessor, build with --cpp");
-        }
+        var isIncluded = line.Origin is not null;
+        var advice = !isIncluded ? "build with --cpp to run the C preprocessor"
+            : options.IsPreprocessed ? "cpp does not see files that .include reads, so read this one with #include"
+            : "read this file with #include, and build with --cpp to run the C preprocessor";
+        var location = new SourceLocation(line, line.Text.IndexOf('#') + 1);
+        diagnostics.Warn(location, $"this #{directive} is taken for a comment; {advice}");
     }
 
     private void Split(WrittenLine line, List<Statement> statements, ref SourceLocation? openComment)
@@ -128,7 +132,7 @@ internal sealed partial class StatementSplitter(bool semicolonComments, Diagnost
                 (blanked ??= text.ToCharArray()).AsSpan(i..after).Fill(' ');
                 i = after - 1;
             }
-            else if (text[i] == '#' || (text[i] == ';' && semicolonComments))
+            else if (text[i] == '#' || (text[i] == ';' && options.SemicolonComments))
             {
                 end = i;
             }
