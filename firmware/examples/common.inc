@@ -5,13 +5,23 @@
 
 # Write a constant to a register. Both use D0. The 0+ keeps a value in brackets from being taken for an address.
         .macro  put8 register, value
+        must_fit .byte, \value
         mov     0+\value,d0
         movb    d0,(\register)
         .endm
 
+# put16 also takes an address in ROM, and writes its low half, as the ROM correction registers need.
         .macro  put16 register, value
+        must_fit .word, (\value) - (((\value) >> 18 == ROM_START >> 18) & (\value))
         mov     0+\value,d0
         mov     d0,(\register)
+        .endm
+
+# Make it an error if a value is too large for a .word or a .byte. Notes are not part of the program.
+        .macro  must_fit size, value:vararg
+        .pushsection .note.checks
+        \size   \value
+        .popsection
         .endm
 
 # Clear a group's request and enable it, at the level that its class already has.

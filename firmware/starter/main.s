@@ -8,13 +8,22 @@
 
 # Write a constant to a register or variable. Both use d0. The 0+ keeps a value in brackets from being taken for an address.
         .macro  poke address, value
+        must_fit .word, \value
         mov     0+\value,d0
         mov     d0,(\address)
         .endm
 
         .macro  pokeb address, value
+        must_fit .byte, \value
         mov     0+\value,d0
         movb    d0,(\address)
+        .endm
+
+# Make it an error if a value is too large for a .word or a .byte. Notes are not part of the program.
+        .macro  must_fit size, value:vararg
+        .pushsection .note.checks
+        \size   \value
+        .popsection
         .endm
 
 KEY_VOLUME_UP = 0x20

@@ -17,6 +17,7 @@ internal sealed class DisasmCommand : Command
     private readonly TextOption _base = new("--base", "ADDR", $"Where a raw image goes; default 0x{MemoryMap.Rom.Start:X}.");
     private readonly Option<bool> _linear = new("--linear") { Description = "Take everything that decodes for code." };
     private readonly Option<string[]> _entries = new("--entry") { HelpName = "ADDR", Description = "Code starts here too. Repeatable." };
+    private readonly ChipOption _chip = new();
     private readonly RegistersOption _registers = new();
 
     public DisasmCommand(Terminal terminal)
@@ -24,13 +25,18 @@ internal sealed class DisasmCommand : Command
     {
         _output.Aliases.Add("-o");
         Arguments.Add(_image);
-        foreach (var option in new Option[] { _output, _base, _linear, _entries, _registers }) Options.Add(option);
+        foreach (var option in new Option[] { _output, _base, _linear, _entries, _chip, _registers })
+            Options.Add(option);
         SetAction(arguments => Disassemble(arguments, terminal));
     }
 
     private void Disassemble(ParseResult arguments, Terminal terminal)
     {
         var (path, output) = (arguments.GetRequiredValue(_image), arguments.GetValue(_output));
+        var isBareCore = _chip.Read(arguments) == ChipModel.Core;
+        if (isBareCore && arguments.GetValue(_registers) is not null)
+            throw new InputException(_registers.Name, "--chip core has no register map to correct");
+
         var registers = _registers.Load(arguments, terminal);
         var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
         var image = FirmwareImage.Load(path, baseAddress);
@@ -39,7 +45,7 @@ internal sealed class DisasmCommand : Command
         var entries = (arguments.GetValue(_entries) ?? []).Select(text => AddressText.Address(_entries.Name, text, image, registers))
             .ToList();
 
-        var result = Disassembler.Run(image, registers, entries, arguments.GetValue(_linear));
+        var result = Disassembler.Run(image, isBareCore ? null : registers, entries, arguments.GetValue(_linear));
         if (output is null)
         {
             terminal.Out.Write(result.Source);

@@ -154,11 +154,23 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
             }
         }
 
-        var help = _operands.Count == 0 ? "; '#' starts a comment, and immediates have no prefix"
-            : forms.Length <= 8 ? $"; its forms are {string.Join(", ", forms.Select(form => form.Syntax))}"
-            : "";
-        return new SourceException(reader.Location, $"{mnemonic} does not take these operands{help}");
+        var help = _operands.Count == 0
+            ? "'#' starts a comment, and immediates have no prefix"
+            : $"its forms are {ListForms(forms)}";
+        return new SourceException(reader.Location, $"{mnemonic} does not take these operands; {help}");
     }
+
+    /// <summary>A long list leaves out the sizes of fields, which the assembler chooses anyway.</summary>
+    private static string ListForms(InstructionForm[] forms)
+    {
+        const int MostInFull = 12;
+        var written = InstructionTable.Forms.Where(forms.Contains).Select(form => form.Syntax);
+        if (forms.Length > MostInFull) written = written.Select(syntax => FieldSize().Replace(syntax, ""));
+        return string.Join(", ", written.Distinct());
+    }
+
+    [GeneratedRegex("8|16|24")]
+    private static partial Regex FieldSize();
 
     private bool Suits(InstructionForm form, InstructionForm widest)
     {

@@ -156,5 +156,8 @@ internal sealed class SourceReader
 
     private SourceException Unknown(string word) => new(Location, word[0] == '.'
         ? $"unknown directive '{word}'{Spelling.Hint(word, _directives.Keys.Concat(Conditionals.Names))}"
-        : $"unknown instruction '{word}'{Spelling.Hint(word, InstructionAssembler.Mnemonics.Concat(_macros.Names))}");
+        : $"unknown instruction '{word}'{InstructionHint(word)}");
+
+    private string InstructionHint(string word) =>
+        Idioms.HintFor(word) ?? Spelling.Hint(word, InstructionAssembler.Mnemonics.Concat(_macros.Names));
 }

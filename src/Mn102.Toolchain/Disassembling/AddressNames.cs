@@ -16,7 +16,8 @@ internal sealed class AddressNames
     private readonly HashSet<string> _taken = [];
     private readonly SortedSet<int> _usedConstants = [];
 
-    public AddressNames(CodeMap map, IEnumerable<Symbol> symbols, IEnumerable<(int Address, string Name)> entries, RegisterMap registers)
+    public AddressNames(CodeMap map, IEnumerable<Symbol> symbols, IEnumerable<(int Address, string Name)> entries,
+        IEnumerable<RegisterDefinition> registers)
     {
         _map = map;
 
@@ -29,7 +30,7 @@ internal sealed class AddressNames
         }
 
         foreach (var (address, name) in entries.Where(entry => map[entry.Address] == Role.Instruction)) AddIfNameless(address, name);
-        foreach (var register in registers.Registers.Where(register => map[register.Address] == Role.Absent))
+        foreach (var register in registers.Where(register => map[register.Address] == Role.Absent))
         {
             AddIfNameless(register.Address, register.Name);
             if (register.Bytes == 2) _upperBytes[register.Address + 1] = register.Address;

@@ -16,10 +16,11 @@ internal static class Disassembler
     private const int UserArea = 0x082000, UserResetEntry = 0x082010, UserInterruptEntry = 0x082018;
 
     /// <param name="image">The program.</param>
-    /// <param name="registers">Names for the chip's addresses.</param>
+    /// <param name="registers">Names for the chip's addresses; null for the bare CPU.</param>
     /// <param name="givenEntries">Where the user knows code to start.</param>
     /// <param name="linear">Take everything that decodes for code, rather than follow the flow.</param>
-    public static Disassembly Run(FirmwareImage image, RegisterMap registers, IReadOnlyList<int> givenEntries, bool linear)
+    public static Disassembly Run(
+        FirmwareImage image, RegisterMap? registers, IReadOnlyList<int> givenEntries, bool linear)
     {
         var map = new CodeMap(image);
         foreach (var entry in givenEntries.Where(entry => map[entry] == Role.Absent))
@@ -42,7 +43,8 @@ internal static class Disassembler
             new CodeGuesser(map, tracer).Search(named);
         }
 
-        var source = new ListingWriter(map, new AddressNames(map, symbols, entries, registers)).Write(image.Name);
+        var names = new AddressNames(map, symbols, entries, registers?.Registers ?? []);
+        var source = new ListingWriter(map, names).Write(image.Name);
         return new Disassembly(source, map.CodeBytes, map.Ranges.Sum(range => range.Length));
     }
 
