@@ -169,7 +169,7 @@ public sealed class PatternTests : IDisposable
         var (sheet, rom, output) = (Sheet(20, 18, (_, _) => default), _folder.Write("rom.bin", new byte[72]), _folder["a.s"]);
 
         Command.Run("font", sheet, "-o", output).AssertRefused("20x18", "16x18 cells");
-        Command.Run("font", sheet, "-o", sheet).AssertRefused("already reads");
+        Command.Run("font", rom, "-o", rom).AssertRefused("already reads");
         Command.Run("font", sheet, "-o", output, "--end", "0x80000").AssertRefused("--end", "PNG sheet");
         Command.Run("font", rom, "-o", _folder["a.txt"]).AssertRefused(".inc");
         Command.Run("font", rom, "-o", output, "--name", "a;nop").AssertRefused("--name", "a_nop");
