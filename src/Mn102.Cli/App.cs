@@ -45,20 +45,13 @@ internal static class App
             new VersionOption(),
         };
 
-        var parsed = Parse(root, arguments.Length == 0 ? ["--help"] : arguments);
-        if (parsed.Errors.Count > 0 && parsed.Action is ParseErrorAction)
-        {
-            terminal.Error($"mn102: {UsageError(parsed)}");
-            return ExitCode.BadInput;
-        }
-
-        var invocation = new InvocationConfiguration { Output = terminal.Out, Error = terminal.Err, EnableDefaultExceptionHandler = false };
-        return FileGuard.Run(() => Guarded(terminal, () => (ExitCode)parsed.Invoke(invocation)));
+        return FileGuard.Run(() => Guarded(terminal, () => Invoke(root, arguments, terminal)));
     }
 
     /// <summary>No response files: an argument that starts with @ is a file name like any other.</summary>
-    public static ParseResult Parse(Command command, string[] arguments) =>
-        command.Parse([.. arguments.SelectMany(SourceOptions.Separate)], new ParserConfiguration { ResponseFileTokenReplacer = null });
+    /// <exception cref="InputException">An option is unknown.</exception>
+    public static ParseResult Parse(Command command, string[] arguments) => command.Parse(
+        OptionSpellings.Normalize(command, arguments), new ParserConfiguration { ResponseFileTokenReplacer = null });
 
     public static ExitCode Guarded(Terminal terminal, Func<ExitCode> action)
     {
@@ -90,11 +83,26 @@ internal static class App
         var help = parsed.CommandResult.Parent is CommandResult ? $"see 'mn102 {command.Name} --help'" : "see 'mn102 --help'";
         if (parsed.UnmatchedTokens.Count == 0) return $"{parsed.Errors[0].Message.TrimEnd('.')}; {help}";
 
-        // A misspelt option in front of a file name is taken for the file, and the file for the word too many.
+        var word = parsed.UnmatchedTokens[0];
         var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(subcommand => subcommand.Name));
-        var word = parsed.Tokens.FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] })?.Value
-            ?? parsed.UnmatchedTokens[0];
         var hint = Spelling.Hint(word, known);
         return $"unexpected '{word}'{(hint.Length > 0 ? hint : $"; {help}")}";
+    }
+
+    private static ExitCode Invoke(Command root, string[] arguments, Terminal terminal)
+    {
+        var parsed = Parse(root, arguments.Length == 0 ? ["--help"] : arguments);
+        if (parsed.Errors.Count > 0 && parsed.Action is ParseErrorAction)
+        {
+            terminal.Error($"mn102: {UsageError(parsed)}");
+            return ExitCode.BadInput;
+        }
+
+        return (ExitCode)parsed.Invoke(new InvocationConfiguration
+        {
+            Output = terminal.Out,
+            Error = terminal.Err,
+            EnableDefaultExceptionHandler = false,
+        });
     }
 }

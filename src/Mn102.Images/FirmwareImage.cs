@@ -26,6 +26,9 @@ public sealed class FirmwareImage
 
     internal IReadOnlyList<Symbol> Symbols { get; init; } = [];
 
+    /// <summary>Global names whose 32 bits are no address, such as -4. Only maps and ELF files list them.</summary>
+    internal IReadOnlyList<Symbol> WideConstants { get; init; } = [];
+
     internal IReadOnlyList<SourceLine> Lines { get; init; } = [];
 
     /// <summary>The start address that the file names, if any.</summary>

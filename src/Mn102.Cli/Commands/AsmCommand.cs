@@ -18,7 +18,9 @@ internal sealed class AsmCommand : Command
         "The image: .elf, .bin, .hex or .srec.")
     { Required = true, Aliases = { "--output" } };
     private readonly TextOption _listing = new("--listing", "FILE", "Write each line with its address, bytes and cycles.");
-    private readonly TextOption _map = new("--map", "FILE", "Write where sections and labels lie, and how full the memories are.");
+    private readonly TextOption _map = new("--map", "FILE",
+        "Write where sections and labels lie, and how full the memories are.")
+    { Aliases = { "-Map" } };
     private readonly TextOption _gapFill = new("--gap-fill", "BYTE", "What a raw image holds between sections; default 0.");
     private readonly SourceOptions _sourceOptions = new();
     private readonly ChipOption _chip = new();
@@ -38,8 +40,6 @@ internal sealed class AsmCommand : Command
         {
             var output = arguments.GetRequiredValue(_output);
             if (ImageWriter.FormatOf(output) is null) throw ImageWriter.UnknownFormat(output);
-            if (Array.Find(arguments.GetRequiredValue(_sources), source => source is ['-', '-', ..]) is { } word)
-                throw new InputException(word, $"no such option{Spelling.Hint(word, Options.Select(option => option.Name))}");
 
             if (arguments.GetValue(_watch)) Watch(arguments, cancellation);
             else BuildOnce(arguments, _sourceOptions.Finder(arguments));
@@ -54,7 +54,13 @@ internal sealed class AsmCommand : Command
     private void BuildOnce(ParseResult arguments, DiskFileFinder files)
     {
         string output = arguments.GetRequiredValue(_output);
-        string? listing = arguments.GetValue(_listing), map = arguments.GetValue(_map);
+        var listing = arguments.GetValue(_listing);
+        var map = arguments.GetValue(_map);
+
+        // As in ld, "-" prints the map, and one that is sent to a folder takes its name from the image.
+        var printsMap = map == "-";
+        if (printsMap) map = null;
+        if (Directory.Exists(map)) map = Path.Combine(map, Path.GetFileName(output) + ".map");
         var gapFill = _gapFill.Read(arguments, (option, text) => (byte)AddressText.Number(option, text, 0, byte.MaxValue));
         var corrected = arguments.GetValue(_registers) is null ? null : _registers.Load(arguments, _terminal);
 
@@ -73,6 +79,7 @@ internal sealed class AsmCommand : Command
         if (listing is not null) UserFiles.Write(listing, Encoding.UTF8.GetBytes(Listing.Write(build)));
         if (map is not null) UserFiles.Write(map, Encoding.UTF8.GetBytes(MapFile.Write(build)));
         UserFiles.Write(output, image);
+        if (printsMap) _terminal.Out.Write(MapFile.Write(build));
     }
 
     private void Watch(ParseResult arguments, CancellationToken cancellation)

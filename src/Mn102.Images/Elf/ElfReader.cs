@@ -20,13 +20,26 @@ internal sealed class ElfReader
 
     public static FirmwareImage Read(string file, byte[] bytes) => new ElfReader(file, bytes).Read();
 
+    /// <summary>Also those that are no addresses. The file need hold no program, and may be an object file.</summary>
+    public static List<Symbol> ReadSymbols(string file, byte[] bytes)
+    {
+        var reader = new ElfReader(file, bytes);
+        var header = reader.Slice(0, HeaderSize, "the ELF header").Span;
+        reader.CheckKind(header);
+        return reader.ReadSymbols(reader.ReadSections(header), highest: uint.MaxValue);
+    }
+
+    private List<Section> ReadSections(ReadOnlySpan<byte> header) =>
+        Table(U32(header, 32), U16(header, 48), U16(header, 46), SectionHeaderSize, "the section header table")
+            .ConvertAll(entry => Section.Parse(entry.Span));
+
     private FirmwareImage Read()
     {
         var header = Slice(0, HeaderSize, "the ELF header").Span;
         CheckKind(header);
+        if (U16(header, 16) == RelocatableFile) throw Error("an object file, not a linked program; link it first");
         var programHeaders = Table(U32(header, 28), U16(header, 44), U16(header, 42), ProgramHeaderSize, "the program header table");
-        var sections = Table(U32(header, 32), U16(header, 48), U16(header, 46), SectionHeaderSize, "the section header table")
-            .ConvertAll(entry => Section.Parse(entry.Span));
+        var sections = ReadSections(header);
         return new FirmwareImage(_file, ReadSegments(programHeaders, sections))
         {
             Symbols = ReadSymbols(sections),
@@ -56,7 +69,6 @@ internal sealed class ElfReader
         }
 
         if (header[4] != Class32 || header[5] != LittleEndian) throw Error("an MN102 ELF file must be 32-bit and little-endian");
-        if (U16(header, 16) == RelocatableFile) throw Error("an object file, not a linked program; link it first");
     }
 
     private List<Segment> ReadSegments(List<Entry> programHeaders, List<Section> sections)
@@ -78,7 +90,7 @@ internal sealed class ElfReader
         return segments.Finish();
     }
 
-    private List<Symbol> ReadSymbols(List<Section> sections)
+    private List<Symbol> ReadSymbols(List<Section> sections, long highest = MemoryMap.AddressMask)
     {
         if (sections.Find(section => section.Type == SymbolTableSection) is not { } table) return [];
         if (table.Link >= sections.Count) throw Error("the symbol table names a string table that does not exist");
@@ -93,7 +105,7 @@ internal sealed class ElfReader
             long nameOffset = U32(symbol, 0), address = U32(symbol, 4);
             var section = U16(symbol, 14);
             var kind = (SymbolKind)(symbol[12] & 0xF);
-            if (section == UndefinedSection || kind > SymbolKind.Function || address > MemoryMap.AddressMask) continue;
+            if (section == UndefinedSection || kind > SymbolKind.Function || address > highest) continue;
             if (nameOffset >= names.Length) throw Error("a symbol's name lies outside the string table");
 
             var name = names.Slice((int)nameOffset, Math.Min(MaxNameLength, names.Length - (int)nameOffset));

@@ -63,7 +63,7 @@ internal sealed class ElfWriter
     private void AddSymbols()
     {
         var symbols = _image.Symbols.Where(symbol => symbol.IsGlobal || symbol.Name is not ['.', 'L', ..])
-            .OrderBy(symbol => symbol.IsGlobal).ToList();
+            .Concat(_image.WideConstants).OrderBy(symbol => symbol.IsGlobal).ToList();
         var homes = _image.Sections.Index().OrderBy(section => section.Item.Range.Start).ToArray();
         var starts = Array.ConvertAll(homes, section => section.Item.Range.Start);
         int SectionOf(Symbol symbol)

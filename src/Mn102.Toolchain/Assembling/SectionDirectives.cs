@@ -90,6 +90,7 @@ internal sealed class SectionDirectives
         }
 
         SwitchTo(Unit.Open(name, kind, _reader.Location));
+        Unit.Section.IsExecutable |= flags.Contains('x') || IsIn(".text") || name is ".init" or ".fini";
     }
 
     private void Push()

@@ -19,6 +19,9 @@ internal sealed class AssemblySymbol(string name)
     /// <summary>A definition in another file takes its place.</summary>
     public bool IsWeak { get; set; }
 
+    /// <summary>An expression in its own file names it.</summary>
+    public bool IsUsed { get; set; }
+
     /// <summary>Another file or the linker defines it.</summary>
     public bool IsImported { get; set; }
 }
@@ -93,8 +96,11 @@ internal sealed class SymbolTable
         (symbol.Value, symbol.DefinedAt, symbol.IsFixed) = (value, location, once);
     }
 
-    private static Expression Use(AssemblySymbol symbol, SourceLocation location) =>
-        symbol is { Value: Number or Place, IsWeak: false } ? symbol.Value : new SymbolUse(symbol, location);
+    private static Expression Use(AssemblySymbol symbol, SourceLocation location)
+    {
+        symbol.IsUsed = true;
+        return symbol is { Value: Number or Place, IsWeak: false } ? symbol.Value : new SymbolUse(symbol, location);
+    }
 
     private static SourceException AlreadyDefined(AssemblySymbol symbol, SourceLocation location) =>
         new(location, $"'{symbol.Name}' is already defined at {symbol.DefinedAt}");

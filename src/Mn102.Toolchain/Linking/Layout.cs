@@ -6,27 +6,6 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Linking;
 
-/// <summary>How much of a memory region is taken.</summary>
-internal sealed class RegionUse(MemoryRegion region, long start, long length)
-{
-    public MemoryRegion Region => region;
-
-    public long Start { get; } = start;
-
-    public long Length => length;
-
-    public long Next { get; set; } = start;
-
-    public long Used => Next - Start;
-
-    /// <summary>How far the last section here is loaded from where it runs; the next keeps that distance unless told otherwise.</summary>
-    public long LoadOffset { get; set; }
-
-    public bool Contains(long address) => address >= Start && address <= Start + length;
-
-    public override string ToString() => $"{region.Name} (0x{Start:X6}-0x{Start + length - 1:X6})";
-}
-
 /// <summary>Runs a script, again and again until nothing moves, since a value may depend on what is placed further down.</summary>
 internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, SymbolResolver symbols, LayoutOptions options)
 {
@@ -35,7 +14,19 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
     private readonly List<SourceException> _faults = [];
     private readonly Dictionary<string, ScriptValue> _values = [];
     private readonly HashSet<string> _assignedThisPass = [];
-    private long _loadOffsetOutsideRegions;
+    private readonly HashSet<string> _usedByScript = [];
+
+    /// <summary>
+    /// ld places sections in one pass and gives symbols their values in another, and only the first sees the address of
+    /// an empty section. This is the location counter of the first, until a section with contents reunites the two.
+    /// </summary>
+    private long? _dotBehindEmptySection;
+
+    /// <summary>Takes the sections that no declared region does.</summary>
+    private RegionUse _elsewhere = RegionUse.Everything();
+
+    /// <summary>The output section whose assignment is being worked out; null for any other expression.</summary>
+    private OutputSection? _within;
 
     public IReadOnlyList<OutputSection> Outputs => outputs;
 
@@ -67,25 +58,45 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
         return 0;
     }
 
-    public bool IsDefined(string name) => _assignedThisPass.Contains(name) || symbols.FindInProgram(name) is not null;
+    /// <summary>What DEFINED gives. A name that is only provided does not exist until something uses it.</summary>
+    public bool IsDefined(string name) => symbols.FindInProgram(name) is not null
+        || (_assignedThisPass.Contains(name) && (symbols.IsWanted(name) || _usedByScript.Contains(name)));
+
+    /// <summary>Whether the program defines the name, or the script does anywhere.</summary>
+    public bool HasSymbol(string name) => _values.ContainsKey(name) || symbols.FindInProgram(name) is not null;
+
+    /// <summary>
+    /// A number as written, or an absolute symbol. Outside output sections, ld takes it for an address.
+    /// </summary>
+    public ScriptValue Constant(long value) => new(value, IsAddress: _within is null && !script.HasSaneExpressions);
+
+    /// <summary>An address that is relative to the output section being placed, if there is one.</summary>
+    public ScriptValue Address(long address) => ScriptValue.In(_within, address);
+
+    public long? SegmentStart(string name) => name == "text-segment" ? options.TextSegment : null;
 
     public ScriptValue ValueOf(string name, SourceLocation location)
     {
-        if (name == ".") return new(Dot, IsAddress: true);
+        if (name == ".") return Address(Dot);
+        _usedByScript.Add(name);
         if (!_assignedThisPass.Contains(name) && symbols.FindInProgram(name) is { } symbol
             && new Evaluator().TryEvaluate(symbol.Value!) is { } value)
         {
-            return new(value.Value, IsAddress: value.Section is not null);
+            if (value.Section is null) return Constant(value.Value);
+            return ScriptValue.In(outputs.Find(output => output.Inputs.Contains(value.Section)), value.Value);
         }
 
-        return _values.TryGetValue(name, out var earlier)
-            ? earlier
-            : new(Fault(location, $"'{name}' is not defined{symbols.HintFor(name)}"));
+        if (!_values.TryGetValue(name, out var known))
+            return new(Fault(location, $"'{name}' is not defined{symbols.HintFor(name)}"));
+        return known.Section is null ? Constant(known.Value) : known;
     }
 
-    public RegionUse RegionNamed(string name, SourceLocation location) => Regions.Find(use => use.Region.Name == name)
-        ?? throw new SourceException(location,
-            $"there is no memory region '{name}'{Spelling.Hint(name, Regions.Select(use => use.Region.Name))}");
+    public RegionUse RegionNamed(string name, SourceLocation location)
+    {
+        var declared = script.RegionAliases.GetValueOrDefault(name, name);
+        return Regions.Find(use => use.Region.Name == declared) ?? throw new SourceException(location,
+            $"there is no memory region '{declared}'{Spelling.Hint(declared, Regions.Select(use => use.Region.Name))}");
+    }
 
     public OutputSection OutputNamed(string name, SourceLocation location) => outputs.Find(output => output.Name == name)
         ?? throw new SourceException(location,
@@ -94,38 +105,85 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
     private void RunOnce()
     {
         _faults.Clear();
-        _assignedThisPass.Clear();
         Regions.Clear();
-        Dot = _loadOffsetOutsideRegions = 0;
+        _elsewhere = RegionUse.Everything();
+        _dotBehindEmptySection = null;
+        Dot = 0;
         foreach (var region in script.Regions) Regions.Add(new RegionUse(region, region.Origin(this).Value, region.Length(this).Value));
 
+        // Not before the regions, whose DEFINED asks about the assignments of the last pass.
+        _assignedThisPass.Clear();
         var byRule = outputs.ToDictionary<OutputSection, ScriptStep>(output => output.Rule, ReferenceEqualityComparer.Instance);
+        OutputSection? previous = null;
         foreach (var step in script.Steps)
         {
-            if (byRule.TryGetValue(step, out var output)) Place(output);
-            else Run(step, within: null);
+            if (byRule.TryGetValue(step, out var output))
+            {
+                output.LoadRegion = LoadRegionOf(output, previous);
+                Place(output);
+                previous = output;
+            }
+            else
+            {
+                RunBetweenSections(step);
+            }
         }
 
         foreach (var use in Regions.Where(use => use.Used > use.Length))
             Fault(use.Region.Location, $"{use.Region.Contents} {use.Used - use.Length} bytes too large for {use}");
     }
 
+    /// <summary>An assignment between sections also sets where the next goes, if that one has no region.</summary>
+    private void RunBetweenSections(ScriptStep step)
+    {
+        if (step is Assignment { Name: "." } move && _dotBehindEmptySection is not null)
+            _dotBehindEmptySection = EvaluateAddress(move.Value);
+        Run(step, within: null);
+        if (step is Assignment) _elsewhere.Next = _dotBehindEmptySection ?? Dot;
+    }
+
+    private long? EvaluateAddress(ScriptExpression? address)
+    {
+        var dot = Dot;
+        Dot = _dotBehindEmptySection ?? Dot;
+        var value = address?.Invoke(this).Value;
+        Dot = dot;
+        return value;
+    }
+
     private void Run(ScriptStep step, OutputSection? within)
     {
+        _within = within;
         if (step is Assertion assertion && assertion.Condition(this).Value == 0) Fault(step.Location, assertion.Message);
-        if (step is not Assignment assignment || (assignment.IsProvided && symbols.FindInProgram(assignment.Name) is not null)) return;
+        if (step is Assignment assignment && !GivesWay(assignment)) Assign(assignment);
+        _within = null;
+    }
 
+    private bool GivesWay(Assignment assignment) => assignment.IsProvided
+        && (_assignedThisPass.Contains(assignment.Name) || symbols.FindInProgram(assignment.Name) is not null);
+
+    private void Assign(Assignment assignment)
+    {
+        var earlierFaults = _faults.Count;
         var value = assignment.Value(this);
-        if (within is not null && !value.IsAddress) value = new(within.Address + value.Value, IsAddress: true);
+        if (_faults.Count > earlierFaults && assignment.IsProvided && !symbols.IsWanted(assignment.Name))
+        {
+            // A script may provide a name in terms of one that is missing, as long as nothing uses it.
+            _faults.RemoveRange(earlierFaults, _faults.Count - earlierFaults);
+            return;
+        }
+
+        if (_within is not null && !value.IsAddress) value = Address(_within.Address + value.Value);
         if (assignment.Name != ".")
         {
             _values[assignment.Name] = value;
             _assignedThisPass.Add(assignment.Name);
             symbols.SetFromScript(assignment.Name, value.Value);
         }
-        else if (within is not null && value.Value < Dot)
+        else if (_within is not null && value.Value < Dot)
         {
-            Fault(step.Location, $"the address cannot go back from 0x{Dot:X} to 0x{value.Value:X} inside {within.Name}");
+            Fault(assignment.Location,
+                $"the address cannot go back from 0x{Dot:X} to 0x{value.Value:X} inside {_within.Name}");
         }
         else
         {
@@ -133,56 +191,97 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
         }
     }
 
+    /// <summary>
+    /// A section that says nothing about its addresses is loaded behind the one before it in its region.
+    /// </summary>
+    private string? LoadRegionOf(OutputSection output, OutputSection? previous)
+    {
+        var rule = output.Rule;
+        var inherits = rule is { LoadRegion: null, LoadAddress: null, Address: null }
+            && !options.SectionStarts.ContainsKey(rule.Name)
+            && previous is not null
+            && NamedRegionOf(rule) == NamedRegionOf(previous.Rule);
+        return inherits ? previous!.LoadRegion : rule.LoadRegion;
+    }
+
+    private RegionUse? NamedRegionOf(OutputRule rule) =>
+        (rule.Region ?? (rule.Address is null ? rule.LoadRegion : null)) is { } name
+            ? RegionNamed(name, rule.Location)
+            : null;
+
     private void Place(OutputSection output)
     {
-        var (rule, kind, dotBefore) = (output.Rule, output.Kind, Dot);
-        long? given = options.SectionStarts.TryGetValue(rule.Name, out var start) ? start : rule.Address?.Invoke(this).Value;
-        var region = rule.Region is not null ? RegionNamed(rule.Region, rule.Location)
-            : given is null ? Regions.Find(use => use.Region.Accepts(kind))
-            : null;
+        var rule = output.Rule;
+        var kind = output.Kind;
+        var dotBefore = Dot;
+        var given = options.SectionStarts.TryGetValue(rule.Name, out var start) ? start : EvaluateAddress(rule.Address);
+        var region = NamedRegionOf(rule);
+        if (given is null) region ??= Regions.Find(use => use.Region.Accepts(output.Attributes));
         var askedAlignment = Math.Max(1, rule.Alignment?.Invoke(this).Value ?? 1);
-        var alignment = output.Inputs.Select(input => (long)input.Alignment).Append(askedAlignment).Max();
+        var inputAlignment = rule.InputAlignment?.Invoke(this).Value;
+        output.Alignment = output.Inputs.Select(input => (long)input.Alignment).Append(askedAlignment).Max();
 
-        Dot = output.LoadAddress = output.Address =
-            given ?? (kind == SectionKind.Unallocated ? 0 : Section.AlignUp(region?.Next ?? Dot, alignment));
-        PlaceContents(output);
+        var alignment = given is null ? output.Alignment : askedAlignment;
+        var unaligned = given ?? (kind == SectionKind.Unallocated ? 0 : (region ?? _elsewhere).Next);
+        output.Address = ScriptOperators.Align(unaligned, alignment);
+        output.LoadAddress = output.Address;
+        Dot = output.Address;
+        PlaceContents(output, inputAlignment);
         output.Size = Dot - output.Address;
+        output.HasHadContents |= output.Size > 0;
         if (kind == SectionKind.Unallocated)
         {
             Dot = dotBefore;
             return;
         }
 
-        if (region is not null && !region.Contains(output.Address) && given is not null)
-            Fault(rule.Location, $"{rule.Name} at 0x{output.Address:X} lies outside {region}");
-        else if (region is not null) region.Next = Dot;
-        PlaceLoadImage(output, region, askedAlignment, hasGivenAddress: given is not null);
-    }
-
-    private void PlaceLoadImage(OutputSection output, RegionUse? region, long alignment, bool hasGivenAddress)
-    {
-        var rule = output.Rule;
         if (rule.LoadAddress is not null)
-        {
             output.LoadAddress = rule.LoadAddress(this).Value;
-        }
-        else if (rule.LoadRegion is not null)
+        else if (output.LoadRegion is not null)
+            LoadInRegion(output, region, askedAlignment, padding: output.Address - unaligned);
+        else if (output.Size > 0 && output.Inputs.All(input => input.FixedAddress is null))
+            LoadLike((region ?? _elsewhere).LastSection, output, alignment);
+
+        if (output.Size == 0)
         {
-            var store = RegionNamed(rule.LoadRegion, rule.Location);
-            if (store != region) output.LoadAddress = Section.AlignUp(store.Next, alignment);
-            if (store != region && output is { IsLoaded: true, Size: > 0 }) store.Next = output.LoadAddress + output.Size;
-        }
-        else if (!hasGivenAddress)
-        {
-            output.LoadAddress += region?.LoadOffset ?? _loadOffsetOutsideRegions;
+            // ld drops an empty section, so that it leaves no gap. But '.' stays with any symbols that it defines.
+            var hasAssignments = rule.Steps.Exists(step => step is Assignment);
+            _dotBehindEmptySection = hasAssignments ? Dot : unaligned;
+            if (!hasAssignments) Dot = dotBefore;
+            return;
         }
 
-        if (output.Size == 0) return;
-        if (region is null) _loadOffsetOutsideRegions = output.LoadAddress - output.Address;
-        else region.LoadOffset = output.LoadAddress - output.Address;
+        _dotBehindEmptySection = null;
+        if (region is not null && !region.Contains(output.Address) && given is not null)
+        {
+            Fault(rule.Location, $"{rule.Name} at 0x{output.Address:X} lies outside {region}");
+            return;
+        }
+
+        (region ?? _elsewhere).Next = Dot;
+        if (output.LoadRegion is null) (region ?? _elsewhere).LastSection = output;
     }
 
-    private void PlaceContents(OutputSection output)
+    private void LoadInRegion(OutputSection output, RegionUse? region, long alignment, long padding)
+    {
+        var store = RegionNamed(output.LoadRegion!, output.Rule.Location);
+        if (store == region) return;
+
+        var keepsPadding = output.Rule.AlignsWithInput;
+        output.LoadAddress = keepsPadding ? store.Next + padding : ScriptOperators.Align(store.Next, alignment);
+        if (output.Size > 0 && (output.IsLoaded || keepsPadding)) store.Next = output.LoadAddress + output.Size;
+    }
+
+    /// <summary>
+    /// A section is loaded as far from where it runs as the one before it, unless it lies below that one.
+    /// </summary>
+    private static void LoadLike(OutputSection? last, OutputSection output, long alignment)
+    {
+        if (last is null || output.Address + output.Size <= last.Address) return;
+        output.LoadAddress = ScriptOperators.Align(output.Address + last.LoadAddress - last.Address, alignment);
+    }
+
+    private void PlaceContents(OutputSection output, long? inputAlignment)
     {
         byte[]? fill = null;
         void FillGapFrom(long start)
@@ -194,7 +293,7 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
         foreach (var step in output.Rule.Steps)
         {
             var start = Dot;
-            if (step is FillChange change) fill = change.Pattern;
+            if (step is FillChange change) fill = change.Pattern(this);
             Run(step, output);
             FillGapFrom(start);
 
@@ -209,7 +308,7 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
             foreach (var input in output.Taken.GetValueOrDefault(step) ?? [])
             {
                 start = Dot;
-                Dot = input.Address = Section.AlignUp(Dot, input.Alignment);
+                Dot = input.Address = ScriptOperators.Align(Dot, inputAlignment ?? input.Alignment);
                 FillGapFrom(start);
                 Dot += input.Size;
             }

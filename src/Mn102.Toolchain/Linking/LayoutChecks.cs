@@ -48,6 +48,16 @@ internal static class LayoutChecks
         }
     }
 
+    /// <summary>For a layout that has no memory regions to notice it.</summary>
+    public static IEnumerable<SourceException> ChipOverflows(
+        IEnumerable<OutputSection> outputs, SourceLocation program) =>
+        from output in outputs
+        from memory in new[] { (Name: "ROM", Range: MemoryMap.Rom), (Name: "RAM", Range: MemoryMap.Ram) }
+        let excess = output.Range.End - memory.Range.End
+        where output.Kind != SectionKind.Unallocated && memory.Range.Contains(output.Range.Start) && excess > 0
+        select new SourceException(program,
+            $"{output.Name} is {excess} bytes too large for {memory.Name} ({memory.Range})");
+
     /// <summary>The rules of the flash parts' serial loader (manual pp.324, 327).</summary>
     public static IEnumerable<string> SerialLoaderWarnings(FirmwareImage image)
     {

@@ -4,6 +4,7 @@ using Mn102.Toolchain.Expressions;
 using Mn102.Toolchain.Linking.Scripts;
 using Mn102.Toolchain.Sections;
 using Mn102.Toolchain.Sources;
+using Mn102.Toolchain.Syntax;
 
 namespace Mn102.Toolchain.Linking;
 
@@ -28,7 +29,8 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
                 IsCode: output.Inputs.Any(input => input.HasInstructions), IsWritable: output.Kind != SectionKind.ReadOnly));
         }
 
-        var symbols = _symbols.Table(evaluator);
+        _symbols.WarnOfMovedLabels(evaluator);
+        var (symbols, wideConstants) = _symbols.Table(evaluator);
         List<Segment> segments = [.. sections.Where(section => section.Bytes is not null).OrderBy(section => section.LoadAddress)
             .Select(section => new Segment(section.LoadAddress, section.Bytes!))];
         if (segments.Count == 0 && !diagnostics.HasErrors) diagnostics.Error(_program, "the source has no code or data");
@@ -38,6 +40,7 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
         {
             Sections = sections,
             Symbols = symbols,
+            WideConstants = wideConstants,
             Lines = Lines(),
             Entry = Entry(symbols) ?? (sections.Find(section => section.IsCode)?.Range.Start ?? segments[0].Address),
         };
@@ -50,17 +53,20 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
     {
         try
         {
-            foreach (var file in options.Scripts) ScriptParser.Read(file, _script);
+            foreach (var file in options.Scripts) ScriptParser.Read(file, _script, options.ScriptFinder);
             _symbols.CollectGlobals();
             List<Section> sections = [.. units.SelectMany(unit => unit.Sections)];
-            if (!_script.Rules.Any())
-                new StandardLayout(_script, options, _program).AddRulesFor(sections.FindAll(section => section.FixedAddress is null));
+            var usesGnuLayout = options.FollowsGnuLayout && !_script.Rules.Any();
+            CompleteScript(sections);
             _symbols.Import(_script);
 
-            var layout = new Layout(_script, new SectionAssigner(_script, options, diagnostics).Assign(sections), _symbols, options);
+            var assigner = new SectionAssigner(_script, options, usesGnuLayout ? null : diagnostics);
+            var layout = new Layout(_script, assigner.Assign(sections), _symbols, options);
             var faults = layout.Settle();
             if (LayoutChecks.MistakenOrgs(sections).ToList() is { Count: > 0 } orgs) faults = orgs;
             if (faults.Count == 0) faults.AddRange(LayoutChecks.Conflicts(layout.Outputs, _program));
+            if (faults.Count == 0 && usesGnuLayout && !options.ForBareCore)
+                faults.AddRange(LayoutChecks.ChipOverflows(layout.Outputs, _program));
             foreach (var warning in LayoutChecks.UnusedStarts(layout.Outputs.Select(output => output.Name), options))
                 diagnostics.Warn(_program, warning);
             if (faults.Count == 0) return layout;
@@ -74,12 +80,40 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
         throw new AssemblyException(diagnostics.All);
     }
 
+    /// <summary>Adds a layout if the user's scripts have none, and the names from other programs.</summary>
+    private void CompleteScript(List<Section> sections)
+    {
+        var outsideNames = options.OutsideSymbols.Select(symbol =>
+            new Assignment(symbol.Name, _ => new(symbol.Address), _program, IsProvided: true)
+            {
+                IsAlwaysListed = true,
+            });
+        if (_script.Rules.Any())
+        {
+            _script.Steps.InsertRange(0, outsideNames);
+            return;
+        }
+
+        var movable = sections.FindAll(section => section.FixedAddress is null);
+        if (options.FollowsGnuLayout) ScriptParser.Read(GnuLayout.Script(options), _script, options.ScriptFinder);
+        else new StandardLayout(_script, options, _program).AddRulesFor(movable);
+
+        // The first to provide a name wins, and the other program's _end must not become this one's.
+        _script.Steps.AddRange(outsideNames);
+    }
+
     private int? Entry(List<Symbol> symbols)
     {
-        var name = _script.Entry?.Name ?? "_start";
-        var entry = symbols.Find(symbol => symbol.IsGlobal && symbol.Name == name)?.Address;
-        if (entry is null && _script.Entry is { } named) diagnostics.Warn(named.Location, $"the entry '{name}' is not a global symbol");
-        return entry;
+        int? Find(string name) => symbols.Find(symbol => symbol.IsGlobal && symbol.Name == name)?.Address;
+        if ((options.Entry ?? _script.Entry?.Name) is not { } name) return Find("_start");
+        if (Find(name) is { } address) return address;
+        if (NumberLiteral.Parse(name) is >= 0 and <= MemoryMap.AddressMask and var number) return (int)number;
+
+        var location = options.Entry is null ? _script.Entry!.Value.Location : _program;
+        diagnostics.Warn(location, char.IsAsciiDigit(name[0])
+            ? $"the entry '{name}' is not a 24-bit address"
+            : $"the entry '{name}' is not a global symbol{_symbols.HintFor(name)}");
+        return null;
     }
 
     private List<SourceLine> Lines()

@@ -27,7 +27,32 @@ internal sealed class OutputSection(OutputRule rule)
 
     public long LoadAddress { get; set; }
 
+    /// <summary>The rule's, or the one that it takes over from the section before.</summary>
+    public string? LoadRegion { get; set; }
+
     public long Size { get; set; }
+
+    /// <summary>In any pass so far. The size alone could come and go with the region that it leads to.</summary>
+    public bool HasHadContents { get; set; }
+
+    public long Alignment { get; set; } = 1;
+
+    public ScriptValue Start => ScriptValue.In(this, Address);
+
+    /// <summary>
+    /// The letters by which a memory region may accept it. Without inputs, ld goes by its first statement.
+    /// </summary>
+    public string Attributes
+    {
+        get
+        {
+            if (Inputs.Any()) return MemoryRegion.AttributesOf(Kind, Inputs.Any(input => input.IsExecutable));
+            if (!HasHadContents) return "";
+            var startsWithData = rule.Steps.Find(step => step is Datum or Assignment) is Datum;
+            var kind = IsLoaded && !startsWithData ? SectionKind.Data : Kind;
+            return MemoryRegion.AttributesOf(kind, isExecutable: false);
+        }
+    }
 
     public SectionKind Kind
     {

@@ -5,32 +5,57 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Toolchain.Linking;
 
 /// <summary>Gives every section to an output section, adding rules to the script for those that it does not mention.</summary>
-internal sealed class SectionAssigner(LinkerScript script, LayoutOptions options, DiagnosticList diagnostics)
+/// <param name="script">It gains a rule for each such orphan.</param>
+/// <param name="options">For the sections that were given addresses.</param>
+/// <param name="diagnostics">Hears of orphans; null if the script is not the user's.</param>
+internal sealed class SectionAssigner(LinkerScript script, LayoutOptions options, DiagnosticList? diagnostics)
 {
     private readonly List<OutputSection> _outputs = [];
 
     public List<OutputSection> Assign(IReadOnlyList<Section> sections)
     {
-        var left = sections.Where(section => section.FixedAddress is null).ToList();
-        foreach (var rule in script.Rules)
+        var left = sections.Where(section => section.FixedAddress is null)
+            .GroupBy(section => section.Unit).SelectMany(file => file.OrderBy(PlaceInObjectFile)).ToList();
+        foreach (var rule in script.Rules.ToList())
         {
+            if (!Applies(rule, left))
+            {
+                script.Steps.RemoveAt(IndexOf(rule));
+                continue;
+            }
+
             var output = new OutputSection(rule);
             foreach (var selection in rule.Steps.OfType<Selection>())
             {
-                var taken = left.FindAll(selection.Matches.Invoke);
+                output.Taken[selection] = selection.Sort(left.FindAll(selection.Matches.Invoke));
                 left.RemoveAll(selection.Matches.Invoke);
-                output.Taken[selection] = selection.SortsByName
-                    ? [.. taken.OrderBy(section => section.Name, StringComparer.Ordinal)]
-                    : taken;
             }
 
             if (rule.Name != OutputRule.Discard) _outputs.Add(output);
             else foreach (var section in output.Inputs) section.IsDiscarded = true;
         }
 
-        foreach (var orphan in left.Concat(sections.Where(section => section.FixedAddress is not null))) Adopt(orphan);
+        foreach (var orphan in left.OrderBy(PlaceAmongOrphans)) Adopt(orphan);
+        foreach (var section in sections.Where(section => section.FixedAddress is not null)) Adopt(section);
         return _outputs;
     }
+
+    /// <summary>GNU as starts every object file with these three, whichever sections the source opens first.</summary>
+    private static int PlaceInObjectFile(Section section) =>
+        section.Name switch { ".text" => 0, ".data" => 1, ".bss" => 2, _ => 3 };
+
+    /// <summary>ld gives the shared variables their place after all other orphans.</summary>
+    private static int PlaceAmongOrphans(Section section) =>
+        section.Name == SymbolResolver.CommonSection ? int.MaxValue : PlaceInObjectFile(section);
+
+    private static bool Applies(OutputRule rule, List<Section> left)
+    {
+        if (rule.OnlyIfWritable is not { } wanted) return true;
+        var taken = rule.Steps.OfType<Selection>().SelectMany(selection => left.Where(selection.Matches));
+        return wanted == taken.Any(section => section.Kind is SectionKind.Data or SectionKind.Uninitialized);
+    }
+
+    private int IndexOf(OutputRule rule) => script.Steps.FindIndex(step => ReferenceEquals(step, rule));
 
     private void Adopt(Section orphan)
     {
@@ -42,7 +67,9 @@ internal sealed class SectionAssigner(LinkerScript script, LayoutOptions options
         output.Taken[selection] = [orphan];
     }
 
-    /// <summary>As ld does: after the last output section of the same kind, and in the same memory.</summary>
+    /// <summary>
+    /// ld for this processor puts an orphan at the end of the script, in the first region that accepts it.
+    /// </summary>
     private OutputSection AddOutputFor(Section orphan, string name)
     {
         var rule = new OutputRule(name, [], orphan.Location);
@@ -53,19 +80,27 @@ internal sealed class SectionAssigner(LinkerScript script, LayoutOptions options
         }
         else if (orphan.Kind != SectionKind.Unallocated && orphan.Size > 0 && !options.SectionStarts.ContainsKey(name))
         {
-            var allocated = _outputs.FindAll(other => other.Kind != SectionKind.Unallocated);
-            var previous = (allocated.FindLast(other => other.Kind == orphan.Kind && other.Inputs.Any())
-                ?? allocated.LastOrDefault())?.Rule;
-            diagnostics.Warn(orphan.Location, $"the linker script does not place section {name}; it follows {previous?.Name ?? "nothing"}");
-            if (previous is not null)
+            var attributes = MemoryRegion.AttributesOf(orphan.Kind, orphan.IsExecutable);
+            var region = script.Regions.Find(region => region.Accepts(attributes));
+            var place = region is null ? "it comes after all others" : $"it comes last in {region.Name}";
+
+            // ld gives up if no region accepts it. Behind a section of its own kind is where it most likely belongs.
+            if (region is null && script.Regions.Count > 0 && LastOfKind(orphan.Kind)?.Rule is { } previous)
             {
                 rule = rule with { Region = previous.Region, LoadRegion = previous.LoadRegion };
-                position = script.Steps.FindIndex(step => ReferenceEquals(step, previous)) + 1;
+                position = IndexOf(previous) + 1;
+                place = $"it follows {previous.Name}";
             }
+
+            diagnostics?.Warn(orphan.Location, $"the linker script does not place section {name}; {place}");
         }
 
         script.Steps.Insert(position, rule);
         _outputs.Add(new OutputSection(rule));
         return _outputs[^1];
     }
+
+    private OutputSection? LastOfKind(SectionKind kind) =>
+        _outputs.FindLast(output => output.Kind == kind && output.Inputs.Any())
+        ?? _outputs.FindLast(output => output.Kind != SectionKind.Unallocated);
 }

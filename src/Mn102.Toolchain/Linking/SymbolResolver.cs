@@ -23,7 +23,11 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
 
     public AssemblySymbol? FindInProgram(string name) => _globals.GetValueOrDefault(name);
 
-    public void SetFromScript(string name, long value) => _fromScript[name].Value = new Number(value);
+    public bool IsWanted(string name) => _wanted.Contains(name);
+
+    /// <summary>A script calculates with 64 bits, of which a symbol keeps 32.</summary>
+    public void SetFromScript(string name, long value) =>
+        _fromScript[name].Value = new Number(value == (uint)value ? value : (int)value);
 
     /// <summary>This can add sections, so it comes before they are placed.</summary>
     public void CollectGlobals()
@@ -55,7 +59,7 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
         {
             if (assignment.IsProvided && _globals.ContainsKey(assignment.Name)) continue;
             _fromScript[assignment.Name] = new AssemblySymbol(assignment.Name) { DefinedAt = assignment.Location };
-            if (!assignment.IsProvided) _wanted.Add(assignment.Name);
+            if (assignment.IsAlwaysListed) _wanted.Add(assignment.Name);
         }
 
         foreach (var symbol in units.SelectMany(unit => unit.Symbols.All).Where(symbol => symbol.Value is null || symbol.IsWeak))
@@ -64,6 +68,20 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
             if (definition == symbol || (definition is null && !symbol.IsWeak)) continue;
             (symbol.Value, symbol.IsImported) = (definition is null ? Number.Zero : new SymbolUse(definition, definition.DefinedAt), true);
             _wanted.Add(symbol.Name);
+        }
+    }
+
+    /// <summary>
+    /// ld lets a script move a global label even for the label's own file, where we have already resolved it.
+    /// </summary>
+    public void WarnOfMovedLabels(Evaluator evaluator)
+    {
+        foreach (var (name, assigned) in _fromScript)
+        {
+            if (FindInProgram(name) is not { Value: Place label, IsUsed: true, IsImported: false } own) continue;
+            if (assigned.Value is not Number address || address.Value == evaluator.Evaluate(label).Value) continue;
+            diagnostics.Warn(assigned.DefinedAt,
+                $"the file that defines '{name}' at {own.DefinedAt} goes on using its own; mark it .weak there");
         }
     }
 
@@ -77,14 +95,22 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
             : Spelling.Hint(name, defined.Select(symbol => symbol.Name).Concat(_fromScript.Keys));
     }
 
-    /// <summary>Every name whose value could be an address.</summary>
-    public List<Symbol> Table(Evaluator evaluator)
+    /// <summary>Every name whose value could be an address, and every other global one that fits in 32 bits.</summary>
+    public (List<Symbol> Addresses, List<Symbol> WideConstants) Table(Evaluator evaluator)
     {
         List<Symbol> table = [];
+        List<Symbol> wide = [];
         void Add(AssemblySymbol symbol, SymbolAttributes? attributes)
         {
             var (value, home) = evaluator.Evaluate(symbol.Value!);
-            if (value is < 0 or > MemoryMap.AddressMask || home is { IsDiscarded: true }) return;
+            if (value is < int.MinValue or > uint.MaxValue || home is { IsDiscarded: true }) return;
+            if (value is < 0 or > MemoryMap.AddressMask)
+            {
+                if (attributes is { IsGlobal: true })
+                    wide.Add(new Symbol(symbol.Name, (int)value, IsGlobal: true, IsConstant: true));
+                return;
+            }
+
             table.Add(new Symbol(symbol.Name, (int)value, attributes?.IsGlobal ?? false, IsConstant: home is null)
             {
                 Kind = attributes?.Kind ?? SymbolKind.None,
@@ -99,6 +125,6 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
 
         foreach (var symbol in _fromScript.Values.Where(symbol => symbol.Value is not null && _wanted.Contains(symbol.Name)))
             Add(symbol, new SymbolAttributes { IsGlobal = true });
-        return table;
+        return (table, wide);
     }
 }

@@ -26,7 +26,8 @@ internal static class MapFile
 
         yield return "";
         yield return "Address Scope   Symbol";
-        foreach (var symbol in build.Image.Symbols.Where(symbol => symbol.IsLandmark || symbol.IsGlobal).OrderBy(symbol => symbol.Address))
+        var listed = build.Image.Symbols.Where(symbol => symbol.IsLandmark || symbol.IsGlobal);
+        foreach (var symbol in listed.Concat(build.Image.WideConstants).OrderBy(symbol => (uint)symbol.Address))
             yield return $"{symbol.Address:X6}  {(symbol.IsGlobal ? "global" : "private"),-7} {symbol.Name}";
     }
 }

@@ -23,6 +23,7 @@ internal sealed class AssemblyUnit
     {
         Name = name;
         Section = Open(".text", SectionKind.ReadOnly, SourceLocation.WholeFile(name));
+        Section.IsExecutable = true;
     }
 
     public string Name { get; }

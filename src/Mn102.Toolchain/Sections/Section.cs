@@ -41,6 +41,9 @@ internal sealed class Section
 
     public bool HasInstructions { get; set; }
 
+    /// <summary>It has the flag x, by which ld chooses a memory region and a place for it.</summary>
+    public bool IsExecutable { get; set; }
+
     /// <summary>A linker script has dropped it.</summary>
     public bool IsDiscarded { get; set; }
 

@@ -29,7 +29,8 @@ internal static class NumberLiteral
     public static int Digit(char letter) =>
         char.IsAsciiDigit(letter) ? letter - '0' : char.IsAsciiHexDigit(letter) ? (letter | 0x20) - 'a' + 10 : int.MaxValue;
 
-    private static long? Parse(ReadOnlySpan<char> digits, uint radix)
+    /// <summary>Digits alone, with no prefix.</summary>
+    public static long? Parse(ReadOnlySpan<char> digits, uint radix)
     {
         ulong value = 0;
         foreach (var letter in digits)

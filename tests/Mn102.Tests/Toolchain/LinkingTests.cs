@@ -52,11 +52,14 @@ public sealed class LinkingTests : IDisposable
         Assert.Equal("F4E1FB0000", _shop.Ours(_shop.Sources("jsr rom_call")[0], "-T", _shop.Folder.Write("rom.ld", "rom_call = 0x80100;")));
 
     [Theory]
-    [InlineData("INCLUDE other.ld", "1:1: error: INCLUDE is not supported")]
+    [InlineData("INCLUDE other.ld", "1:1: error: cannot find the script 'other.ld'")]
     [InlineData("SECTIONS {\n OVERLAY : { } }", "2:2: error: OVERLAY is not supported")]
-    [InlineData("SECTIONS { .text : { *(EXCLUDE_FILE(a.o) .text) } }", "EXCLUDE_FILE is not supported")]
+    [InlineData("INCLUDE a.ld", "does 'a.ld' include itself?")]
+    [InlineData("#if BIG\nx = 1;\n#endif", "1:1: error: #if needs the C preprocessor")]
+    [InlineData("SECTIONS { .text : { ASCIZ \"v1\" } }", "ASCIZ is not supported")]
+    [InlineData("INPUT(crt0.o)", "INPUT is not supported")]
     [InlineData("SECTIONS { .text (COPY) : { } }", "COPY is not supported")]
-    [InlineData("x = LOG2CEIL(4);", "LOG2CEIL is not supported")]
+    [InlineData("x = CONSTANT(MAXPAGESIZE);", "CONSTANT is not supported")]
     [InlineData("SECTIONS { .text : { *(.text) } > rmo } MEMORY { rom : o = 0, l = 9 }", "no memory region 'rmo'; did you mean 'rom'?")]
     [InlineData("MEMORY { rom : o = 0, l = 2 } SECTIONS { .text : { *(.text) } > rom }", "4 bytes too large for rom (0x000000-0x000001)")]
     [InlineData("SECTIONS { .text 0 : { *(.text) } .data 2 : { *(.data) } }", ".data (0x000002-0x000002) overlaps .text")]

@@ -1,5 +1,4 @@
-using Mn102.Toolchain.Expressions;
-using Mn102.Toolchain.Sections;
+using System.Numerics;
 using Mn102.Toolchain.Sources;
 using Mn102.Toolchain.Syntax;
 
@@ -11,21 +10,11 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
     /// <summary>Bounds the depth of parsing and of evaluation alike.</summary>
     private const int MaxTerms = 500;
 
-    private static readonly string[][] Precedence =
-        [["||"], ["&&"], ["|"], ["^"], ["&"], ["==", "!="], ["<", ">", "<=", ">="], ["<<", ">>"], ["+", "-"], ["*", "/", "%"]];
-
+    /// <summary>
+    /// Numbers, and operations on nothing else. ld works these out as it reads, and then sees one number.
+    /// </summary>
+    private readonly HashSet<ScriptExpression> _constants = [];
     private int _terms;
-
-    public static ScriptExpression Combine(ScriptExpression left, string mark, ScriptExpression right, SourceLocation location)
-    {
-        var op = Array.Find(Operator.Binary, candidate => candidate.Mark == mark)!;
-        return layout =>
-        {
-            ScriptValue a = left(layout), b = right(layout);
-            var value = op.Apply(a.Value, b.Value) ?? layout.Fault(location, "division by zero");
-            return op.IsComparison ? new(-value) : new(value, mark == "-" ? a.IsAddress && !b.IsAddress : a.IsAddress || b.IsAddress);
-        };
-    }
 
     public ScriptExpression Parse()
     {
@@ -33,19 +22,39 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
         return ParseChoice();
     }
 
-    private static ScriptExpression Align(ScriptExpression value, ScriptExpression boundary) => layout =>
-    {
-        var start = value(layout);
-        return start with { Value = Section.AlignUp(start.Value, Math.Max(1, boundary(layout).Value)) };
-    };
-
+    /// <summary>
+    /// As in C, or with $ in front for hexadecimal, or with a letter behind for the base or the unit.
+    /// </summary>
     private static long? ParseNumber(string word) => word switch
     {
-        [.. var digits, 'K' or 'k'] => NumberLiteral.Parse(digits) << 10,
-        [.. var digits, 'M' or 'm'] => NumberLiteral.Parse(digits) << 20,
-        [.. var digits, 'H' or 'h'] => NumberLiteral.Parse("0x" + digits),
-        _ => NumberLiteral.Parse(word),
+        [.. var digits, 'K' or 'k'] => ParsePrefixed(digits) << 10,
+        [.. var digits, 'M' or 'm'] => ParsePrefixed(digits) << 20,
+        ['$', ..] or ['0', 'x' or 'X', _, ..] => ParsePrefixed(word),
+        [.. var digits, 'H' or 'h' or 'X' or 'x'] => NumberLiteral.Parse(digits, 16),
+        [.. var digits, 'D' or 'd'] => NumberLiteral.Parse(digits, 10),
+        [.. var digits, 'O' or 'o'] => NumberLiteral.Parse(digits, 8),
+        [.. var digits, 'B' or 'b'] => NumberLiteral.Parse(digits, 2),
+        _ => ParsePrefixed(word),
     };
+
+    private static long? ParsePrefixed(string word) =>
+        NumberLiteral.Parse(word is ['$', .. var digits] ? "0x" + digits : word);
+
+    private static long Log2Ceiling(long value) => (ulong)value <= 1 ? 0 : BitOperations.Log2((ulong)value - 1) + 1;
+
+    private ScriptExpression Fold(ScriptExpression operation, params ScriptExpression[] operands)
+    {
+        if (!operands.All(_constants.Contains)) return operation;
+        ScriptExpression constant = layout => layout.Constant(operation(layout).Value);
+        _constants.Add(constant);
+        return constant;
+    }
+
+    private ScriptExpression OnOffset(ScriptExpression operand, Func<long, long> operation)
+    {
+        ScriptValue Apply(ScriptValue value) => value.WithOffset(operation(value.Offset));
+        return Fold(layout => Apply(operand(layout)), operand);
+    }
 
     private ScriptExpression ParseChoice()
     {
@@ -54,7 +63,7 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
         var ifTrue = ParseChoice();
         scanner.Expect(":");
         var ifFalse = ParseChoice();
-        return layout => condition(layout).Value != 0 ? ifTrue(layout) : ifFalse(layout);
+        return layout => condition(layout).Offset != 0 ? ifTrue(layout) : ifFalse(layout);
     }
 
     private ScriptExpression ParseBinary(int level)
@@ -62,16 +71,20 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
         var left = ParseUnary();
         while (true)
         {
-            var (location, position) = (scanner.Location, scanner.Position);
-            var mark = Array.Find(Operator.Binary, candidate => scanner.Accept(candidate.Mark))?.Mark;
-            var found = Array.FindIndex(Precedence, marks => marks.Contains(mark));
-            if (found < level)
+            var location = scanner.Location;
+            var position = scanner.Position;
+
+            // A section's fill value may be followed by /DISCARD/, which is no division.
+            var mark = scanner.IsNext(OutputRule.Discard) ? null : Array.Find(ScriptOperators.Marks, scanner.Accept);
+            var precedence = ScriptOperators.Precedence(mark);
+            if (precedence < level)
             {
                 scanner.Position = position;
                 return left;
             }
 
-            left = Combine(left, mark!, ParseBinary(found + 1), location);
+            var right = ParseBinary(precedence + 1);
+            left = Fold(ScriptOperators.Combine(left, mark!, right, location), left, right);
         }
     }
 
@@ -79,20 +92,39 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
     {
         var location = scanner.Location;
         if (++_terms > MaxTerms) throw new SourceException(location, $"the expression has more than {MaxTerms} terms");
-        if (scanner.Accept("-")) return Combine(_ => new(0), "-", ParseUnary(), location);
-        if (scanner.Accept("~")) return Combine(_ => new(-1), "^", ParseUnary(), location);
-        if (scanner.Accept("!")) return Combine(_ => new(0), "==", ParseUnary(), location);
+        if (scanner.Accept("-")) return OnOffset(ParseUnary(), value => -value);
+        if (scanner.Accept("~")) return OnOffset(ParseUnary(), value => ~value);
+        if (scanner.Accept("!")) return OnOffset(ParseUnary(), value => value == 0 ? 1 : 0);
         if (scanner.Accept("+")) return ParseUnary();
         if (scanner.Next == '(') return scanner.InParentheses(ParseChoice);
 
+        var isQuoted = scanner.Next == '"';
         var word = scanner.ReadWord();
         if (word.Length == 0) throw scanner.Expected("a number or a name");
-        if (char.IsAsciiDigit(word[0]))
-            return ParseNumber(word) is { } number ? _ => new(number) : throw new SourceException(location, $"'{word}' is not a number");
+        if (!isQuoted && (char.IsAsciiDigit(word[0]) || word[0] == '$'))
+        {
+            if (ParseNumber(word) is { } number) return Fold(_ => new(number));
+            if (word[0] != '$') throw new SourceException(location, $"'{word}' is not a number");
+        }
+
+        // A word such as C000h is a number to ld.
+        if (!isQuoted && word is [_, .., 'h' or 'H'] && ParseNumber(word) is { } hexadecimal)
+            return layout => layout.HasSymbol(word) ? layout.ValueOf(word, location) : layout.Constant(hexadecimal);
+
         if (word == "SIZEOF_HEADERS") throw ScriptParser.Unsupported(word, location);
-        return scanner.Next == '(' && word.All(letter => letter is (>= 'A' and <= 'Z') or '_' or '2')
+        return IsCall(word)
             ? scanner.InParentheses(() => ParseCall(word, location))
             : layout => layout.ValueOf(word, location);
+    }
+
+    /// <summary>In <c>.stack STACK_START (NOLOAD) :</c> the parenthesis belongs to the section.</summary>
+    private bool IsCall(string word)
+    {
+        var position = scanner.Position;
+        var isCall = word.All(letter => letter is (>= 'A' and <= 'Z') or '_' or '2')
+            && scanner.Accept("(") && !scanner.AcceptWord("NOLOAD");
+        scanner.Position = position;
+        return isCall;
     }
 
     private ScriptExpression ParseCall(string function, SourceLocation location)
@@ -101,27 +133,46 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
         {
             case "ALIGN" or "BLOCK":
                 var first = ParseChoice();
-                return scanner.Accept(",") ? Align(first, ParseChoice()) : Align(layout => layout.ValueOf(".", location), first);
+                if (scanner.Next == ',') return WithSecondArgument(first, ScriptOperators.Align);
+                return layout => layout.Address(ScriptOperators.Align(layout.Dot, first(layout).Offset));
+            case "NEXT":
+                var boundary = ParseChoice();
+                return layout => new(ScriptOperators.Align(layout.Dot, boundary(layout).Value), IsAddress: true);
             case "ABSOLUTE":
                 var inner = ParseChoice();
-                return layout => inner(layout) with { IsAddress = true };
-            case "MAX" or "MIN":
-                var left = ParseChoice();
+                return layout => inner(layout).Absolute;
+            case "LOG2CEIL":
+                var size = ParseChoice();
+                return Fold(layout => new(Log2Ceiling(size(layout).Offset)), size);
+            case "MAX":
+                return WithSecondArgument(ParseChoice(), (a, b) => (long)Math.Max((ulong)a, (ulong)b));
+            case "MIN":
+                return WithSecondArgument(ParseChoice(), (a, b) => (long)Math.Min((ulong)a, (ulong)b));
+            case "SEGMENT_START":
+                var segment = scanner.ReadName("-");
                 scanner.Expect(",");
-                var right = ParseChoice();
-                return layout => new[] { left(layout), right(layout) }.MaxBy(value => function == "MAX" ? value.Value : -value.Value);
+                var usual = ParseChoice();
+                return layout => layout.Address(layout.SegmentStart(segment) ?? usual(layout).Offset);
         }
 
         var name = scanner.ReadWord("-");
         return function switch
         {
-            "ORIGIN" => layout => new(layout.RegionNamed(name, location).Start, IsAddress: true),
+            "ORIGIN" => layout => layout.Address(layout.RegionNamed(name, location).Start),
             "LENGTH" => layout => new(layout.RegionNamed(name, location).Length),
-            "ADDR" => layout => new(layout.OutputNamed(name, location).Address, IsAddress: true),
+            "ADDR" => layout => layout.OutputNamed(name, location).Start,
             "LOADADDR" => layout => new(layout.OutputNamed(name, location).LoadAddress, IsAddress: true),
             "SIZEOF" => layout => new(layout.OutputNamed(name, location).Size),
+            "ALIGNOF" => layout => new(layout.OutputNamed(name, location).Alignment),
             "DEFINED" => layout => new(layout.IsDefined(name) ? 1 : 0),
             _ => throw ScriptParser.Unsupported(function, location),
         };
+    }
+
+    private ScriptExpression WithSecondArgument(ScriptExpression first, Func<long, long, long> function)
+    {
+        scanner.Expect(",");
+        var second = ParseChoice();
+        return layout => ScriptValue.Apply(first(layout), second(layout), function);
     }
 }

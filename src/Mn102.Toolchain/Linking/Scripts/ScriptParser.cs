@@ -1,40 +1,41 @@
-using System.IO.Enumeration;
 using System.Text.RegularExpressions;
+using Mn102.Hardware.Input;
 using Mn102.Toolchain.Sources;
-using Mn102.Toolchain.Syntax;
 
 namespace Mn102.Toolchain.Linking.Scripts;
 
 /// <summary>Reads the common subset of GNU ld's scripts. Whatever lies outside it is refused by name.</summary>
 internal sealed partial class ScriptParser
 {
-    private const string PatternLetters = "*?-/\\[]~";
+    /// <summary>The depth is ld's limit. The count stops files that include each other many times over.</summary>
+    private const int MaxIncludeDepth = 10, MaxIncludes = 100;
 
     private static readonly string[] UnsupportedWords =
     [
-        "INCLUDE", "INPUT", "GROUP", "STARTUP", "OUTPUT", "TARGET", "EXTERN", "INSERT", "VERSION", "NOCROSSREFS", "REGION_ALIAS", "OVERLAY",
-        "EXCLUDE_FILE", "INPUT_SECTION_FLAGS", "SUBALIGN", "ALIGN_WITH_INPUT", "ONLY_IF_RO", "ONLY_IF_RW", "SORT_BY_ALIGNMENT",
-        "SORT_BY_INIT_PRIORITY", "CREATE_OBJECT_SYMBOLS", "COPY", "INFO", "DSECT", "READONLY", "FORCE_COMMON_ALLOCATION",
+        "INPUT", "GROUP", "STARTUP", "INSERT", "VERSION", "OVERLAY", "INPUT_SECTION_FLAGS", "CREATE_OBJECT_SYMBOLS",
+        "COPY", "INFO", "DSECT", "READONLY", "ASCIZ", "LINKER_VERSION",
     ];
 
-    private readonly ScriptScanner _scanner;
-    private readonly ScriptExpressionParser _expressions;
     private readonly LinkerScript _script;
+    private readonly ScriptFinder _finder;
+    private ScriptScanner _scanner;
+    private int _includeDepth;
+    private int _includes;
 
-    private ScriptParser(SourceFile file, LinkerScript script)
+    private ScriptParser(SourceFile file, LinkerScript script, ScriptFinder finder)
     {
         _scanner = new ScriptScanner(file);
-        _expressions = new ScriptExpressionParser(_scanner);
         _script = script;
+        _finder = finder;
     }
 
     /// <summary>Adds what the file says to a script.</summary>
-    public static void Read(SourceFile file, LinkerScript script)
+    public static void Read(SourceFile file, LinkerScript script, ScriptFinder finder)
     {
-        var parser = new ScriptParser(file, script);
+        var parser = new ScriptParser(file, script, finder);
         try
         {
-            while (!parser._scanner.AtEnd) parser.ReadCommand();
+            while (!parser._scanner.AtEnd) parser.ReadOrInclude(parser.ReadCommand);
         }
         catch (SourceException error) when (MiscasedKeyword().Match(error.Location.Line.Text.Split("/*")[0]) is { Success: true } word)
         {
@@ -45,15 +46,60 @@ internal sealed partial class ScriptParser
     public static SourceException Unsupported(string word, SourceLocation location) =>
         new(location, $"{word} is not supported in linker scripts");
 
+    public static void RefuseUnsupported(ScriptScanner scanner)
+    {
+        var location = scanner.Location;
+        var position = scanner.Position;
+        var word = scanner.ReadWord();
+        if (UnsupportedWords.Contains(word)) throw Unsupported(word, location);
+        scanner.Position = position;
+    }
+
     [GeneratedRegex(@"(?<![\w.])(?=[A-Z]*[a-z])(?i:memory|sections|entry|assert|provide|keep|align|origin|length|noload|byte|long)\b")]
     private static partial Regex MiscasedKeyword();
 
-    private static bool IsMatch(string pattern, string name) => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
+    private ScriptExpression ReadExpression() => new ScriptExpressionParser(_scanner).Parse();
 
-    /// <summary>Scripts name object files; here a source stands for the object file that it would give.</summary>
-    private static bool IsFile(string pattern, string source) =>
-        new[] { source, Path.ChangeExtension(source, ".o") }.Any(name =>
-            IsMatch(pattern, name) || IsMatch(Path.GetFileName(pattern), Path.GetFileName(name)));
+    private string ReadPath() => UserFiles.WithSlashes(_scanner.ReadName("-+/\\~:="));
+
+    /// <summary>An included file holds entries of the kind that could stand in place of the INCLUDE.</summary>
+    private void ReadOrInclude(Action readEntry)
+    {
+        var location = _scanner.Location;
+        if (!_scanner.AcceptWord("INCLUDE"))
+        {
+            readEntry();
+            return;
+        }
+
+        var name = ReadPath();
+        _includes++;
+        if (_includeDepth == MaxIncludeDepth)
+            throw new SourceException(location, $"scripts are nested too deep; does '{name}' include itself?");
+        if (_includes > MaxIncludes) throw new SourceException(location, $"more than {MaxIncludes} files are included");
+
+        var outer = _scanner;
+        _scanner = new ScriptScanner(LoadIncluded(name, location), new Origin(location, "included"));
+        _includeDepth++;
+        while (!_scanner.AtEnd) ReadOrInclude(readEntry);
+        _includeDepth--;
+        _scanner = outer;
+    }
+
+    private SourceFile LoadIncluded(string name, SourceLocation location)
+    {
+        var ownFolder = Path.GetDirectoryName(location.Line.File.Name) ?? "";
+        var path = _finder.Find(name, [.. _script.SearchFolders, ownFolder])
+            ?? throw new SourceException(location, $"cannot find the script '{name}'; give its folder with -L");
+        try
+        {
+            return SourceFile.LoadScript(path);
+        }
+        catch (InputException error)
+        {
+            throw new SourceException(location, error.Message);
+        }
+    }
 
     private void ReadCommand()
     {
@@ -71,12 +117,36 @@ internal sealed partial class ScriptParser
                 });
                 break;
 
+            case "REGION_ALIAS":
+                _scanner.Expect("(");
+                var alias = _scanner.ReadName("-");
+                _scanner.Expect(",");
+                var region = _scanner.ReadName("-");
+                _scanner.Expect(")");
+                _script.RegionAliases[alias] = _script.RegionAliases.GetValueOrDefault(region, region);
+                break;
+            case "SEARCH_DIR":
+                _script.SearchFolders.Add(_scanner.InParentheses(ReadPath));
+                break;
+            case "LD_FEATURE":
+                var feature = _scanner.InParentheses(() => _scanner.ReadName());
+                if (feature != "SANE_EXPR") throw Unsupported(feature, location);
+                _script.HasSaneExpressions = true;
+                break;
+
             // Segments follow from the sections' load addresses, and the kind of file from its name.
             case "PHDRS":
                 _scanner.SkipPast("}");
                 break;
-            case "OUTPUT_FORMAT" or "OUTPUT_ARCH" or "SEARCH_DIR":
+            case "OUTPUT_FORMAT" or "OUTPUT_ARCH" or "OUTPUT" or "TARGET":
                 _scanner.SkipPast(")");
+                break;
+
+            // Every source is linked whole, and shared variables always get their place.
+            case "EXTERN":
+                _scanner.SkipPast(")");
+                break;
+            case "FORCE_COMMON_ALLOCATION":
                 break;
             case var other:
                 throw Unsupported(other, location);
@@ -89,7 +159,7 @@ internal sealed partial class ScriptParser
         while (!_scanner.Accept("}"))
         {
             if (_scanner.AtEnd) throw _scanner.Expected("'}'");
-            readEntry();
+            ReadOrInclude(readEntry);
         }
     }
 
@@ -97,14 +167,14 @@ internal sealed partial class ScriptParser
     private bool TryReadStatement(List<ScriptStep> steps)
     {
         if (_scanner.Accept(";") || _scanner.Accept(",")) return true;
-        RefuseUnsupported();
+        RefuseUnsupported(_scanner);
         var location = _scanner.Location;
         if (_scanner.AcceptWord("ENTRY"))
             _script.Entry = (_scanner.InParentheses(() => _scanner.ReadName()), location);
         else if (_scanner.AcceptWord("ASSERT"))
-            steps.Add(_scanner.InParentheses(() => new Assertion(_expressions.Parse(), ReadAfterComma(), location)));
+            steps.Add(_scanner.InParentheses(() => new Assertion(ReadExpression(), ReadAfterComma(), location)));
         else if (_scanner.AcceptWord("PROVIDE", "PROVIDE_HIDDEN"))
-            steps.Add(_scanner.InParentheses(ReadAssignment) with { IsProvided = true });
+            steps.Add(_scanner.InParentheses(ReadAssignment) with { IsProvided = true, IsAlwaysListed = false });
         else if (_scanner.AcceptWord("HIDDEN"))
             steps.Add(_scanner.InParentheses(ReadAssignment));
         else if (TryReadAssignment() is { } assignment)
@@ -112,13 +182,6 @@ internal sealed partial class ScriptParser
         else
             return false;
         return true;
-    }
-
-    private void RefuseUnsupported()
-    {
-        var (location, position) = (_scanner.Location, _scanner.Position);
-        var word = _scanner.ReadWord();
-        _scanner.Position = UnsupportedWords.Contains(word) ? throw Unsupported(word, location) : position;
     }
 
     private string ReadAfterComma()
@@ -139,10 +202,10 @@ internal sealed partial class ScriptParser
             return null;
         }
 
-        var value = _expressions.Parse();
-        return new Assignment(name,
-            mark == "=" ? value : ScriptExpressionParser.Combine(layout => layout.ValueOf(name, location), mark[..^1], value, location),
-                location);
+        var value = ReadExpression();
+        if (mark != "=")
+            value = ScriptOperators.Combine(layout => layout.ValueOf(name, location), mark[..^1], value, location);
+        return new Assignment(name, value, location);
     }
 
     /// <summary><c>name [(attributes)] : ORIGIN = value, LENGTH = value</c></summary>
@@ -152,12 +215,12 @@ internal sealed partial class ScriptParser
         {
             if (!_scanner.AcceptWord(keywords)) throw _scanner.Expected(keywords[0]);
             _scanner.Expect("=");
-            var value = _expressions.Parse();
+            var value = ReadExpression();
             _scanner.Accept(",");
             return value;
         }
 
-        RefuseUnsupported();
+        RefuseUnsupported(_scanner);
         var (location, name) = (_scanner.Location, _scanner.ReadName("-"));
         if (_script.Regions.Exists(region => region.Name == name)) throw new SourceException(location, $"region {name} is declared twice");
         var attributes = _scanner.Next == '(' ? _scanner.InParentheses(() => _scanner.ReadWord("! ")) : "";
@@ -173,12 +236,17 @@ internal sealed partial class ScriptParser
         var location = _scanner.Location;
         var rule = new OutputRule(_scanner.Accept(OutputRule.Discard) ? OutputRule.Discard : _scanner.ReadName("-"), [], location);
         var isNoLoad = AcceptNoLoad();
-        if (!isNoLoad && _scanner.Next != ':') rule = rule with { Address = _expressions.Parse() };
+        if (!isNoLoad && _scanner.Next != ':') rule = rule with { Address = ReadExpression() };
         rule = rule with { IsNoLoad = isNoLoad || AcceptNoLoad() };
         _scanner.Expect(":");
-        if (_scanner.AcceptWord("AT")) rule = rule with { LoadAddress = _scanner.InParentheses(_expressions.Parse) };
-        if (_scanner.AcceptWord("ALIGN")) rule = rule with { Alignment = _scanner.InParentheses(_expressions.Parse) };
-        RefuseUnsupported();
+        if (_scanner.AcceptWord("AT")) rule = rule with { LoadAddress = _scanner.InParentheses(ReadExpression) };
+        if (_scanner.AcceptWord("ALIGN")) rule = rule with { Alignment = _scanner.InParentheses(ReadExpression) };
+        if (_scanner.AcceptWord("ALIGN_WITH_INPUT")) rule = rule with { AlignsWithInput = true };
+        if (_scanner.AcceptWord("SUBALIGN"))
+            rule = rule with { InputAlignment = _scanner.InParentheses(ReadExpression) };
+        if (_scanner.AcceptWord("ONLY_IF_RO")) rule = rule with { OnlyIfWritable = false };
+        if (_scanner.AcceptWord("ONLY_IF_RW")) rule = rule with { OnlyIfWritable = true };
+        RefuseUnsupported(_scanner);
 
         ReadBlock(() => ReadContent(rule.Steps));
         if (_scanner.Accept(">")) rule = rule with { Region = _scanner.ReadName("-") };
@@ -198,7 +266,7 @@ internal sealed partial class ScriptParser
         var position = _scanner.Position;
         if (_scanner.Accept("("))
         {
-            RefuseUnsupported();
+            RefuseUnsupported(_scanner);
             if (_scanner.AcceptWord("NOLOAD") && _scanner.Accept(")")) return true;
         }
 
@@ -210,55 +278,37 @@ internal sealed partial class ScriptParser
     {
         if (TryReadStatement(steps) || _scanner.AcceptWord("CONSTRUCTORS")) return;
         var location = _scanner.Location;
-        var size = Array.FindIndex(["BYTE", "SHORT", "LONG", "QUAD"], keyword => _scanner.AcceptWord(keyword));
-        steps.Add(
-            size >= 0 ? new Datum(1 << size, _scanner.InParentheses(_expressions.Parse), location)
-            : _scanner.AcceptWord("FILL") ? _scanner.InParentheses(ReadFill)
-            : _scanner.AcceptWord("KEEP") ? _scanner.InParentheses(ReadSelection)
-            : ReadSelection());
+        var selections = new SelectionParser(_scanner);
+        if (AcceptDatumSize() is { } size) steps.Add(new Datum(size, _scanner.InParentheses(ReadExpression), location));
+        else if (_scanner.AcceptWord("FILL")) steps.Add(_scanner.InParentheses(ReadFill));
+        else if (_scanner.AcceptWord("KEEP")) steps.Add(_scanner.InParentheses(selections.Read));
+        else steps.Add(selections.Read());
     }
 
-    /// <summary>A hexadecimal number is as many bytes as it is written with, any other four; the highest comes first.</summary>
+    private int? AcceptDatumSize() =>
+        _scanner.AcceptWord("BYTE") ? 1
+        : _scanner.AcceptWord("SHORT") ? 2
+        : _scanner.AcceptWord("LONG") ? 4
+        : _scanner.AcceptWord("QUAD", "SQUAD") ? 8
+        : null;
+
+    /// <summary>
+    /// A hexadecimal number alone is as many bytes as it is written with, and anything else four. The highest is first.
+    /// </summary>
     private FillChange ReadFill()
     {
-        var (location, word) = (_scanner.Location, _scanner.ReadWord());
-        if (NumberLiteral.Parse(word) is not { } value || word.Length == 0)
-            throw new SourceException(location, "the fill must be a plain number");
-        var length = word is ['0', 'x' or 'X', ..] ? Math.Min(sizeof(long), (word.Length - 1) / 2) : sizeof(int);
-        return new FillChange([.. Enumerable.Range(1, length).Select(index => (byte)(value >> (8 * (length - index))))], location);
-    }
-
-    /// <summary><c>file(section section ...)</c>, with wildcards. A file alone stands for all its sections.</summary>
-    private Selection ReadSelection()
-    {
         var location = _scanner.Location;
-        var file = ReadPattern();
-        List<string> names = [];
-        var sorts = false;
-        if (!_scanner.Accept("("))
+        var start = _scanner.Position;
+        var word = _scanner.ReadWord();
+        var isAlone = !"+-*&|^<>%?/".Contains(_scanner.Next) || _scanner.IsNext(OutputRule.Discard);
+        if (isAlone && word is ['0', 'x' or 'X', _, ..] && word[2..].All(char.IsAsciiHexDigit))
         {
-            names.Add("*");
-        }
-        else
-        {
-            while (!_scanner.Accept(")"))
-            {
-                var isSorted = _scanner.AcceptWord("SORT", "SORT_BY_NAME");
-                names.Add(isSorted ? _scanner.InParentheses(ReadPattern) : ReadPattern());
-                sorts |= isSorted;
-                _scanner.Accept(",");
-            }
+            var pattern = Convert.FromHexString(word.Length % 2 == 0 ? word[2..] : "0" + word[2..]);
+            return new FillChange(_ => pattern, location);
         }
 
-        return new Selection(section =>
-            IsFile(file, section.Unit.Name) && names.Exists(name => IsMatch(name, section.Name)), location, sorts);
-    }
-
-    private string ReadPattern()
-    {
-        RefuseUnsupported();
-        var (location, pattern) = (_scanner.Location, _scanner.ReadName(PatternLetters));
-        if (pattern is "SORT" or "SORT_BY_NAME") throw Unsupported($"{pattern} of file names", location);
-        return pattern.Contains('[') ? throw Unsupported("a [class] in a pattern", location) : pattern;
+        _scanner.Position = start;
+        var value = ReadExpression();
+        return new FillChange(layout => Convert.FromHexString($"{(uint)value(layout).Value:X8}"), location);
     }
 }

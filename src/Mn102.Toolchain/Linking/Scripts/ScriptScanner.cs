@@ -1,14 +1,16 @@
 using Mn102.Toolchain.Sources;
+using Mn102.Toolchain.Syntax;
 
 namespace Mn102.Toolchain.Linking.Scripts;
 
 /// <summary>Reads the words and marks of a linker script, over blanks, line ends and comments.</summary>
-internal sealed class ScriptScanner(SourceFile file)
+internal sealed class ScriptScanner(SourceFile file, Origin? origin = null)
 {
     private readonly string _text = file.Text;
     private readonly WrittenLine[] _lines =
-        [.. file.Text.Split('\n').Select((text, index) => new WrittenLine(file, index + 1, text, null))];
+        [.. file.Text.Split('\n').Select((text, index) => new WrittenLine(file, index + 1, text, origin))];
     private readonly int[] _lineStarts = [0, .. Enumerable.Range(1, file.Text.Length).Where(index => file.Text[index - 1] == '\n')];
+    private readonly PreprocessorLines _directives = new(file.Text);
 
     public int Position { get; set; }
 
@@ -21,6 +23,7 @@ internal sealed class ScriptScanner(SourceFile file)
             {
                 if (char.IsWhiteSpace(_text[Position])) Position++;
                 else if (_text.AsSpan(Position).StartsWith("/*")) Position = EndOfComment();
+                else if (_text[Position] == '#') Position = EndOfHashComment();
                 else return _text[Position];
             }
 
@@ -42,9 +45,11 @@ internal sealed class ScriptScanner(SourceFile file)
     public SourceException Expected(string what) =>
         new(Location, $"expected {what}, found {(AtEnd ? "the end of the script" : $"'{Next}'")}");
 
+    public bool IsNext(string mark) => Next == mark[0] && _text.AsSpan(Position).StartsWith(mark);
+
     public bool Accept(string mark)
     {
-        if (Next != mark[0] || !_text.AsSpan(Position).StartsWith(mark)) return false;
+        if (!IsNext(mark)) return false;
         Position += mark.Length;
         return true;
     }
@@ -77,7 +82,7 @@ internal sealed class ScriptScanner(SourceFile file)
 
         var start = Position;
         while (Position < _text.Length
-            && (Syntax.Scanner.IsWordLetter(_text[Position]) || moreLetters.Contains(_text[Position])))
+            && (Scanner.IsWordLetter(_text[Position]) || moreLetters.Contains(_text[Position])))
         {
             Position++;
         }
@@ -104,6 +109,16 @@ internal sealed class ScriptScanner(SourceFile file)
     private int EndOfComment() => _text.IndexOf("*/", Position + 2, StringComparison.Ordinal) is >= 0 and var close
         ? close + 2
         : throw new SourceException(At(Position), "this comment is never closed with */");
+
+    /// <summary>ld takes even <c>#if</c> for a comment, and would then read both branches.</summary>
+    private int EndOfHashComment()
+    {
+        var location = At(Position);
+        var rest = location.Line.Text[(location.Column - 1)..];
+        return _directives.DirectiveOf(rest) is { } directive
+            ? throw new SourceException(location, $"#{directive} needs the C preprocessor; run the script through cpp")
+            : Position + rest.Length;
+    }
 
     private SourceLocation At(int position)
     {
