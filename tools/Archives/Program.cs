@@ -56,6 +56,7 @@ bool Publish(string platform, string output, string intermediate)
         $"-p:RuntimeIdentifiers={platform}",
         "-p:PublishDocumentationFile=false",
         "-p:PublishReferencesDocumentationFiles=false",
+        "-p:DebugType=none",
         "-p:RunAnalyzers=false",
     ]);
     dotnet.WaitForExit();
