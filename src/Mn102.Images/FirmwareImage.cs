@@ -31,6 +31,9 @@ public sealed class FirmwareImage
 
     internal IReadOnlyList<SourceLine> Lines { get; init; } = [];
 
+    /// <summary>By the names that <see cref="Lines"/> has for the files. Known only for an ELF file.</summary>
+    internal IReadOnlyDictionary<string, SourceOrigin>? SourceOrigins { get; init; }
+
     /// <summary>The start address that the file names, if any.</summary>
     internal int? Entry { get; init; }
 

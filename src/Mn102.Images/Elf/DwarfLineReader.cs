@@ -4,19 +4,26 @@ using static Mn102.Images.Elf.LineProgram;
 namespace Mn102.Images.Elf;
 
 /// <summary>Reads line tables of DWARF versions 2 to 5, with addresses of any size: GNU's have three bytes.</summary>
-internal sealed class DwarfLineReader(ReadOnlyMemory<byte> debugLine, ReadOnlyMemory<byte> debugStr, ReadOnlyMemory<byte> debugLineStr)
+internal sealed class DwarfLineReader(DwarfSections sections)
 {
     private const int MaxNames = 1 << 16, MaxLines = 1 << 22;
 
     private readonly List<SourceLine> _lines = [];
+    private readonly Dictionary<long, string> _buildFolders = new DwarfUnitReader(sections).ReadFolders();
     private int _names;
+
+    /// <summary>Where the table that is being read was built.</summary>
+    private string _buildFolder = "";
+
+    /// <summary>Of each file that the lines name.</summary>
+    public Dictionary<string, SourceOrigin> Origins { get; } = [];
 
     /// <summary>Damage ends the reading but is no error, since the program runs as well without its lines.</summary>
     public List<SourceLine> Read()
     {
         try
         {
-            var tables = new ByteReader(debugLine);
+            var tables = new ByteReader(sections.Lines);
             for (var size = tables.Remaining; tables.Remaining > 0;) ReadTable(tables, offset: size - tables.Remaining);
         }
         catch (InvalidDataException)
@@ -42,6 +49,7 @@ internal sealed class DwarfLineReader(ReadOnlyMemory<byte> debugLine, ReadOnlyMe
         for (var opcode = 1; opcode < opcodeBase; opcode++) operandCounts[opcode] = header.Byte();
 
         List<string> folders = [], files = [];
+        _buildFolder = _buildFolders.GetValueOrDefault(offset, "");
         if (version == 5) ReadDescribedFiles(header, folders, files);
         else ReadFiles(header, folders, files);
         var rows = new Rows(files, _lines);
@@ -79,8 +87,19 @@ internal sealed class DwarfLineReader(ReadOnlyMemory<byte> debugLine, ReadOnlyMe
     private string InFolder(List<string> folders, long index, string name)
     {
         if (++_names > MaxNames) throw new InvalidDataException();
-        var isRooted = name is ['/' or '\\', ..] or [_, ':', '/' or '\\', ..];
-        return index > 0 && index < folders.Count && !isRooted ? $"{folders[(int)index]}/{name}" : name;
+        var isInFolder = index > 0 && index < folders.Count && !SourceOrigin.IsRooted(name);
+        return isInFolder ? $"{folders[(int)index]}/{name}" : name;
+    }
+
+    /// <summary>
+    /// Gives the name by which the lines know a file. Each folder of a build may have its own main.s.
+    /// </summary>
+    private string Register(string name, long length)
+    {
+        var origin = new SourceOrigin(_buildFolder, length);
+        if (Origins.TryGetValue(name, out var other) && other.Folder != origin.Folder) name = origin.PathOf(name);
+        Origins.TryAdd(name, origin);
+        return name;
     }
 
     private void ReadFiles(ByteReader header, List<string> folders, List<string> files)
@@ -96,57 +115,38 @@ internal sealed class DwarfLineReader(ReadOnlyMemory<byte> debugLine, ReadOnlyMe
     {
         var path = InFolder(folders, rest.Varying(), name);
         rest.Varying();
-        rest.Varying();
-        return path;
+        return Register(path, length: rest.Varying());
     }
 
     private void ReadDescribedFiles(ByteReader header, List<string> folders, List<string> files)
     {
         folders.AddRange(ReadEntries(header).Select(entry => entry.Path));
-        files.AddRange(ReadEntries(header).Select(entry => InFolder(folders, entry.Folder, entry.Path)));
+        if (_buildFolder.Length == 0 && folders.Count > 0) _buildFolder = folders[0];
+        foreach (var entry in ReadEntries(header))
+            files.Add(Register(InFolder(folders, entry.Folder, entry.Path), entry.Length));
     }
 
-    private List<(string Path, long Folder)> ReadEntries(ByteReader header)
+    private List<(string Path, long Folder, long Length)> ReadEntries(ByteReader header)
     {
-        const int PathContent = 1, FolderContent = 2;
+        const int PathContent = 1, FolderContent = 2, LengthContent = 4;
         var layout = Enumerable.Range(0, header.Byte()).Select(_ => (Content: header.Varying(), Form: header.Varying())).ToList();
-        List<(string, long)> entries = [];
+        List<(string, long, long)> entries = [];
         for (var count = header.Varying(); count > 0; count--)
         {
             if (++_names > MaxNames) throw new InvalidDataException();
-            (string Path, long Folder) entry = ("", 0);
+            (string Path, long Folder, long Length) entry = ("", 0, 0);
             foreach (var (content, form) in layout)
             {
-                var (text, number) = ReadForm(header, form);
+                var (text, number) = sections.ReadForm(header, form, addressSize: 0);
                 if (content == PathContent) entry.Path = text;
                 if (content == FolderContent) entry.Folder = number;
+                if (content == LengthContent) entry.Length = number;
             }
 
             entries.Add(entry);
         }
 
         return entries;
-    }
-
-    private (string Text, long Number) ReadForm(ByteReader header, long form) => form switch
-    {
-        0x08 => (header.Text(), 0),
-        0x0E => (TextAt(debugStr, header.Number(4)), 0),
-        0x1F => (TextAt(debugLineStr, header.Number(4)), 0),
-        0x0F => ("", header.Varying()),
-        0x0B => ("", header.Number(1)),
-        0x05 => ("", header.Number(2)),
-        0x06 => ("", header.Number(4)),
-        0x07 => ("", header.Number(8)),
-        0x1E => ("", header.Number(16)),
-        _ => throw new InvalidDataException(),
-    };
-
-    private static string TextAt(ReadOnlyMemory<byte> section, long offset)
-    {
-        var texts = new ByteReader(section);
-        texts.Take(offset);
-        return texts.Text();
     }
 
     /// <summary>The registers of the line machine. A row lasts up to the address of the next.</summary>

@@ -27,10 +27,14 @@ internal static class DwarfWriter
         var unit = new ByteWriter().Halves(Version).Words(0).Bytes(AddressSize, 1).Words(0, lines[0].Range.Start, lines[^1].Range.End)
             .Text(image.Name).Text(folder).Text("mn102").Halves(Assembly);
         yield return (".debug_info", new ByteWriter().Counted(unit).ToArray());
-        yield return (".debug_line", Table(lines));
+        yield return (".debug_line", Table(lines, folder));
     }
 
-    private static byte[] Table(SourceLine[] lines)
+    /// <summary>It lets a debugger tell the file from another of its name after a move. 0 stands for unknown.</summary>
+    private static long LengthOf(string name, string folder) =>
+        !name.Contains('\0') && new FileInfo(Path.Combine(folder, name)) is { Exists: true } file ? file.Length : 0;
+
+    private static byte[] Table(SourceLine[] lines, string folder)
     {
         OrderedDictionary<string, bool> files = [];
         var program = new ByteWriter();
@@ -61,7 +65,7 @@ internal static class DwarfWriter
 
         var header = new ByteWriter().Bytes(1, 1, 1, unchecked((byte)LineBase), LineRange, OpcodeBase)
             .Bytes(0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1).Text("");
-        foreach (var name in files.Keys) header.Text(name).Bytes(0, 0, 0);
+        foreach (var name in files.Keys) header.Text(name).Bytes(0, 0).Varying(LengthOf(name, folder));
         return new ByteWriter().Counted(new ByteWriter().Halves(Version).Counted(header.Text("")).Bytes(program.ToArray())).ToArray();
     }
 }

@@ -40,10 +40,12 @@ internal sealed class ElfReader
         if (U16(header, 16) == RelocatableFile) throw Error("an object file, not a linked program; link it first");
         var programHeaders = Table(U32(header, 28), U16(header, 44), U16(header, 42), ProgramHeaderSize, "the program header table");
         var sections = ReadSections(header);
+        var dwarf = new DwarfLineReader(FindDwarf(sections, nameTable: U16(header, 50)));
         return new FirmwareImage(_file, ReadSegments(programHeaders, sections))
         {
             Symbols = ReadSymbols(sections),
-            Lines = ReadLines(sections, nameTable: U16(header, 50)),
+            Lines = dwarf.Read(),
+            SourceOrigins = dwarf.Origins,
             Entry = (int)(U32(header, 24) & MemoryMap.AddressMask),
         };
     }
@@ -124,7 +126,7 @@ internal sealed class ElfReader
         return symbols;
     }
 
-    private List<SourceLine> ReadLines(List<Section> sections, int nameTable)
+    private DwarfSections FindDwarf(List<Section> sections, int nameTable)
     {
         var names = Contents(sections.ElementAtOrDefault(nameTable));
         ReadOnlyMemory<byte> Named(string name)
@@ -133,7 +135,14 @@ internal sealed class ElfReader
             return Contents(sections.Find(section => section.Name < names.Length && names.Span[(int)section.Name..].StartsWith(wanted)));
         }
 
-        return new DwarfLineReader(Named(".debug_line"), Named(".debug_str"), Named(".debug_line_str")).Read();
+        return new DwarfSections
+        {
+            Info = Named(".debug_info"),
+            Abbreviations = Named(".debug_abbrev"),
+            Lines = Named(".debug_line"),
+            Strings = Named(".debug_str"),
+            LineStrings = Named(".debug_line_str"),
+        };
     }
 
     /// <summary>Nothing for a section that is missing or damaged.</summary>

@@ -14,7 +14,8 @@ public class DwarfTests
             .Bytes(0, (byte)(name.Length + 5), 3).Text(name).Bytes(1, 0, 0)
             .Bytes(4, 2, 1, 2, 5, 0, 1, 1);
 
-        var line = Assert.Single(new DwarfLineReader(new ByteWriter().Counted(table).ToArray(), default, default).Read());
+        var sections = new DwarfSections { Lines = new ByteWriter().Counted(table).ToArray() };
+        var line = Assert.Single(new DwarfLineReader(sections).Read());
 
         Assert.Equal((path, 1, 5), (line.File, line.Line, line.Range.Length));
     }
