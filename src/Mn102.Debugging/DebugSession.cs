@@ -10,6 +10,7 @@ using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.Time;
+using Mn102.Hardware;
 
 namespace Mn102.Debugging;
 
@@ -44,6 +45,9 @@ internal sealed partial class DebugSession
     /// <summary>There is a new <see cref="Debuggee"/>.</summary>
     public event Action? Reloaded;
 
+    /// <summary>The machine has been changed from outside, in these addresses if any are known.</summary>
+    public event Action<AddressRange?>? Edited;
+
     public DebugTarget Target { get; private set; }
 
     public Debuggee Debuggee { get; private set; } = null!;
@@ -55,10 +59,12 @@ internal sealed partial class DebugSession
     public bool StopsAtFaults { get; set; } = true;
 
     /// <summary>Reads the firmware again and starts it afresh, with the same breakpoints. If that fails, nothing changes.</summary>
-    public void Reload(DebugTarget? other = null)
+    public void Reload(DebugTarget? other = null) => Reload(other ?? Target, (other ?? Target).Create());
+
+    /// <summary>The same, with a machine that the target has made already.</summary>
+    public void Reload(DebugTarget target, Machine machine)
     {
-        var machine = (other ?? Target).Create();
-        Target = other ?? Target;
+        Target = target;
         Attach(machine);
     }
 
@@ -66,11 +72,12 @@ internal sealed partial class DebugSession
     public void LoadSnapshot(Snapshot snapshot) => Attach(SnapshotLoader.Replace(Debuggee.Machine, snapshot, new Programme()));
 
     /// <summary>Changes the machine from outside, in a way that is replayed.</summary>
-    public void Apply(Action change)
+    public void Apply(Action change, AddressRange? written = null)
     {
         var pc = Debuggee.Pc;
         Debuggee.Timeline.Apply(change);
         if (Debuggee.Pc != pc) StandHere();
+        Edited?.Invoke(written);
     }
 
     /// <param name="stride">How far.</param>

@@ -1,4 +1,5 @@
 using Mn102.Debugging.Code;
+using Mn102.Debugging.Expressions;
 using Mn102.Debugging.History;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
@@ -38,6 +39,9 @@ internal sealed class Debuggee
         Timeline = new Timeline(machine, Calls, Ram, target.HistoryBytes);
     }
 
+    /// <summary>An expression has a number that the user may have meant in another radix.</summary>
+    public event Action<TypedNumber>? NumberDoubted;
+
     public Machine Machine { get; }
 
     public CpuHost Host => Machine.Host;
@@ -65,6 +69,8 @@ internal sealed class Debuggee
     public int AccessedValue { get; set; }
 
     public IReadOnlyList<RegisterDefinition> Registers => Host is Microcontroller ? Machine.Options.Registers.Registers : [];
+
+    public void NoteDoubt(TypedNumber number) => NumberDoubted?.Invoke(number);
 
     public RegisterDefinition? FindRegister(string name) =>
         Host is Microcontroller ? Machine.Options.Registers.Find(name) as RegisterDefinition : null;

@@ -21,7 +21,7 @@ internal static class Edits
         var wanted = Expression.Parse(valueText, debuggee).Evaluate();
         var value = cell.Fit(wanted) ?? throw new DebugException($"{wanted} does not fit the {cell.Bits} bits of {target.Trim()}");
         if (cell is MemoryCell memory) session.Poke(memory.Address, BitConverter.GetBytes(value)[..memory.Bytes]);
-        else session.Apply(() => cell.Write(value));
+        else session.Apply(() => cell.Write(value), cell.Range);
         return cell.Read();
     }
 
@@ -38,7 +38,7 @@ internal static class Edits
         {
             for (var i = 0; i < bytes.Length; i++) debuggee.Host.Poke(address + i, bytes[i]);
             debuggee.Ram.Mark(address, bytes.Length);
-        });
+        }, new AddressRange(address, address + bytes.Length));
     }
 
     /// <summary>Assembles over the code at an address, and gives the number of bytes that changed hands.</summary>
@@ -83,7 +83,7 @@ internal static class Edits
             probe.Set(Drive.Low);
             probe.Set(Drive.None);
             session.Debuggee.Calls.Top = null;
-        });
+        }, MemoryMap.Everything);
     }
 
     public static Pin PinOf(this DebugSession session, string name) =>

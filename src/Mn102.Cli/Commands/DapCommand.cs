@@ -10,7 +10,7 @@ internal sealed class DapCommand : Command
     public DapCommand(Terminal terminal, CancellationToken cancellation)
         : base("dap", "Be a debug adapter for VS Code, Neovim and other editors, on standard input and output.")
     {
-        // An extension with no code of its own can start only "RUNTIME ARGUMENTS FILE", and the file means nothing here.
+        // Version 0.1 of the VS Code extension passes a file, which means nothing here.
         Arguments.Add(new Argument<string?>("IGNORED") { Arity = ArgumentArity.ZeroOrOne, Hidden = true });
 
         // A launch takes the arguments of "debug".

@@ -63,6 +63,7 @@ internal class RunCommand : Command
             snapshot = arguments.GetValue(_saveState);
         var (vcd, vcdPins) = (Setup.Board.VcdPath(arguments), Setup.Board.VcdPins(arguments, machine));
         var request = _analysis.Read(arguments, Setup.BuiltInSource(arguments));
+        request?.CheckFor(image);
         using var run = new HostedRun(machine, terminal);
         if (run.ReadsStandardInput) FileGuard.ProtectStandardInput();
         FileGuard.CheckOutputs(
@@ -83,6 +84,7 @@ internal class RunCommand : Command
         try
         {
             run.Dispose();
+            foreach (var warning in analysis?.Warnings ?? []) terminal.Error(warning);
             if (isJson) terminal.PrintJson(report.WriteJson);
             else report.PrintText(run.UsesStandardOutput ? terminal with { Out = terminal.Err } : terminal, withNotes: isStrict);
         }

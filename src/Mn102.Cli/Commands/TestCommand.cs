@@ -70,6 +70,7 @@ internal sealed class TestCommand : Command
         if (junit is not null) UserFiles.Write(junit, JUnitReport.Write(results));
         analysis?.Dispose();
         progress.Finish(results, analysis?.ExtremeLines ?? []);
+        foreach (var warning in analysis?.Warnings ?? []) terminal.Error(warning);
         return results.Select(result => result.Verdict).DefaultIfEmpty().Max() switch
         {
             Verdict.Passed => ExitCode.Success,

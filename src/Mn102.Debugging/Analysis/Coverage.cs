@@ -1,6 +1,7 @@
 using System.Text;
 using Mn102.Debugging.Code;
 using Mn102.Debugging.Tracking;
+using Mn102.Images;
 
 namespace Mn102.Debugging.Analysis;
 
@@ -23,9 +24,15 @@ internal sealed class Coverage
 {
     private readonly SortedDictionary<string, FileCoverage> _files = new(StringComparer.Ordinal);
 
+    public bool IsEmpty => _files.Count == 0;
+
+    /// <summary>Why an image can have no coverage, and what to do about it; null if it can.</summary>
+    public static string? ObstacleIn(FirmwareImage image) => image.Lines.Count > 0 ? null
+        : $"{image.Name} has no source lines to cover; write its source with 'mn102 disasm', and run that";
+
     public void Add(ExecutionCounts counts, ProgramMap map, CodeView code, SourceShelf sources)
     {
-        var files = map.Files.ToDictionary(name => name, name => FileNamed(sources.PathOf(name) ?? name));
+        var files = map.Files.ToDictionary(name => name, name => FileNamed(sources.LastKnownPathOf(name)));
         foreach (var group in map.Lines.GroupBy(line => (line.File, line.Line)))
         {
             var (file, number) = (files[group.Key.File], group.Key.Line);

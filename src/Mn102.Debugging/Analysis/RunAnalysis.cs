@@ -3,6 +3,7 @@ using Mn102.Debugging.Code;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
 using Mn102.Hardware.Input;
+using Mn102.Images;
 
 namespace Mn102.Debugging.Analysis;
 
@@ -26,6 +27,13 @@ internal sealed record AnalysisRequest
     public string?[] Files => [Trace, Coverage, Profile, Folded];
 
     public bool IsEmpty => !Extremes && Array.TrueForAll(Files, file => file is null);
+
+    /// <summary>For a command with one image, which can then be refused before it runs.</summary>
+    public void CheckFor(FirmwareImage image)
+    {
+        if (Coverage is not null && Analysis.Coverage.ObstacleIn(image) is { } obstacle)
+            throw new InputException("--coverage", obstacle);
+    }
 }
 
 /// <summary>The worst of something: how much, and where.</summary>
@@ -38,7 +46,11 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
     private readonly Coverage _coverage = new();
     private readonly Profile _profile = new();
     private readonly StreamWriter? _trace = request.Trace is { } path ? new(UserFiles.OpenForStreaming(path), bufferSize: 1 << 16) : null;
+    private readonly SortedSet<string> _warnings = new(StringComparer.Ordinal);
     private bool _isFinished;
+
+    /// <summary>What is missing from the files. It is complete once every run has ended.</summary>
+    public IEnumerable<string> Warnings => _warnings.Select(text => $"mn102: warning: --coverage: {text}");
 
     /// <summary>A trace is one stream, so runs must then take turns.</summary>
     public bool IsTracing => _trace is not null;
@@ -69,7 +81,7 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
         _isFinished = true;
         using (_trace)
         {
-            Write(request.Coverage, _coverage.ToLcov);
+            if (!_coverage.IsEmpty) Write(request.Coverage, _coverage.ToLcov);
             Write(request.Profile, _profile.ToTable);
             Write(request.Folded, _profile.ToFolded);
         }
@@ -118,12 +130,23 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
             if (_machine.Cycles + _idleCycles is > 0 and var idle) _calls.Child(Profile.Idle).Cycles = idle;
             lock (_analysis._merging)
             {
-                if (_counts is not null)
-                    _analysis._coverage.Add(_counts, _map, _code, new SourceShelf(_machine.Image, _request.BuiltInSource));
+                if (_counts is not null) AddCoverage(_counts);
                 _analysis._profile.Add(_calls);
                 (_analysis.WorstLatency, _analysis.DeepestStack) = (Worse(_analysis.WorstLatency, _latency),
                     Worse(_analysis.DeepestStack, _stack));
             }
+        }
+
+        private void AddCoverage(ExecutionCounts counts)
+        {
+            // A user's screen.s is not the built-in firmware's, even where one command runs both.
+            var image = _machine.Image;
+            var isBuiltIn = _request.BuiltInSource(image.Name) is not null;
+            var sources = new SourceShelf(image, isBuiltIn ? _request.BuiltInSource : _ => null);
+            _analysis._coverage.Add(counts, _map, _code, sources);
+            if (Coverage.ObstacleIn(image) is { } obstacle) _analysis._warnings.Add(obstacle);
+            if (!isBuiltIn && _map.Files.FirstOrDefault(file => sources.PathOf(file) is null) is { } lost)
+                _analysis._warnings.Add($"genhtml will need {sources.LastKnownPathOf(lost)}, which cannot be found");
         }
 
         private void OnStep(in CpuStep step)

@@ -15,7 +15,10 @@ internal sealed class Breakpoint(BreakKind kind, string target)
 
     public BreakKind Kind => kind;
 
-    public string Target => target;
+    public string Target { get; set; } = target;
+
+    /// <summary>The FILE of its FILE:LINE is a full path from an editor, and stands for that file alone.</summary>
+    public bool IsFileOnDisk { get; init; }
 
     public bool IsEnabled { get; set; } = true;
 

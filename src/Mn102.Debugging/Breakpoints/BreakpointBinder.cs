@@ -1,3 +1,4 @@
+using Mn102.Debugging.Code;
 using Mn102.Debugging.Expressions;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Hardware;
@@ -10,12 +11,14 @@ namespace Mn102.Debugging.Breakpoints;
 internal static class BreakpointBinder
 {
     /// <summary>FILE:LINE, or an address.</summary>
-    public static int[] Locate(string location, Debuggee debuggee)
+    public static int[] Locate(string location, Debuggee debuggee, bool isFileOnDisk = false)
     {
-        var colon = location.LastIndexOf(':');
-        if (colon > 0 && int.TryParse(location.AsSpan(colon + 1), out var line))
-            return debuggee.Map.AddressesOf(debuggee.Map.FindFile(location[..colon].Trim()), line);
-        return [Expression.ParseAddress(location.TrimStart().TrimStart('*'), debuggee).Address];
+        if (FileLine.Parse(location) is not { } place)
+            return [Expression.ParseAddress(location.TrimStart().TrimStart('*'), debuggee).Address];
+        var names = isFileOnDisk
+            ? SourceLookup.OnDisk(place.File, debuggee)
+            : SourceLookup.ByName(place.File, debuggee);
+        return debuggee.Map.AddressesOf(names, place.Line);
     }
 
     public static void Bind(Breakpoint breakpoint, Debuggee debuggee)
@@ -26,7 +29,7 @@ internal static class BreakpointBinder
         switch (breakpoint.Kind)
         {
             case BreakKind.Code:
-                breakpoint.Addresses = Locate(target, debuggee);
+                breakpoint.Addresses = Locate(target, debuggee, breakpoint.IsFileOnDisk);
                 break;
             case BreakKind.Warning:
                 Require(target, WarningKind.All.Select(kind => kind.Code), "warning");

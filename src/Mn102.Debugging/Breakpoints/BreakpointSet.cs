@@ -21,6 +21,9 @@ internal sealed class BreakpointSet
     /// <summary>While this is false, events go unnoticed.</summary>
     public bool IsListening { get; set; }
 
+    /// <summary>Why no breakpoint may be set; null if they may. Those there are follow it at the next reload.</summary>
+    public string? Refusal { get; set; }
+
     /// <summary>Those that the new firmware lacks stay in the list, with their <see cref="Breakpoint.Problem"/>.</summary>
     public void Attach(Debuggee debuggee)
     {
@@ -37,7 +40,7 @@ internal sealed class BreakpointSet
     /// <exception cref="DebugException">It names something that is not there.</exception>
     public Breakpoint Add(Breakpoint breakpoint, bool isNumbered = true)
     {
-        BreakpointBinder.Bind(breakpoint, _debuggee);
+        Bind(breakpoint);
         return Keep(breakpoint, isNumbered);
     }
 
@@ -46,6 +49,14 @@ internal sealed class BreakpointSet
     {
         TryBind(breakpoint);
         return Keep(breakpoint, isNumbered: true);
+    }
+
+    /// <summary>Gives one another target. It is pending if that is not there.</summary>
+    public void Move(Breakpoint breakpoint, string target)
+    {
+        breakpoint.Target = target;
+        TryBind(breakpoint);
+        Arm();
     }
 
     public void Remove(Predicate<Breakpoint> which)
@@ -95,11 +106,17 @@ internal sealed class BreakpointSet
         }
     }
 
+    private void Bind(Breakpoint breakpoint)
+    {
+        if (Refusal is not null) throw new DebugException(Refusal);
+        BreakpointBinder.Bind(breakpoint, _debuggee);
+    }
+
     private void TryBind(Breakpoint breakpoint)
     {
         try
         {
-            BreakpointBinder.Bind(breakpoint, _debuggee);
+            Bind(breakpoint);
         }
         catch (Exception error) when (DebugException.Explain(error) is { } problem)
         {

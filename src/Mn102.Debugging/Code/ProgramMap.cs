@@ -1,5 +1,4 @@
 using Mn102.Hardware;
-using Mn102.Hardware.Input;
 using Mn102.Images;
 
 namespace Mn102.Debugging.Code;
@@ -82,31 +81,17 @@ internal sealed class ProgramMap
     public string Describe(int address) => $"0x{address:X6}" + (Near(address) is { } name ? $" in {name}" : "")
         + (LineAt(address) is { } line ? $" at {line.File}:{line.Line}" : "");
 
-    /// <summary>The image's own name for a file that is given by its whole path, or by as much of its end as tells it apart.</summary>
-    public string FindFile(string path)
-    {
-        static string[] Parts(string name) => [.. name.Split('/', '\\').Where(part => part is not ("" or "." or "..")).Reverse()];
-        var wanted = Parts(path);
-        int Shared(string file) =>
-            Parts(file).Zip(wanted).TakeWhile(pair => pair.First.Equals(pair.Second, StringComparison.OrdinalIgnoreCase)).Count();
-        var best = Files.Select(Shared).DefaultIfEmpty().Max();
-        return Files.Where(file => best > 0 && Shared(file) == best).ToList() switch
-        {
-            [var only] => only,
-            [] when Files.Count == 0 => throw new DebugException($"{_image.Name} has no source lines"),
-            [] => throw new DebugException($"no code comes from '{path}'"
-                + Spelling.HintOrList(Path.GetFileName(path), Files.Select(Path.GetFileName)!)),
-            var several => several.Find(file => file == path)
-                ?? throw new DebugException($"'{path}' could be {string.Join(" or ", several)}"),
-        };
-    }
-
-    /// <summary>Where a line's code begins, or that of the next line that has any. A line that is repeated has several places.</summary>
-    public int[] AddressesOf(string file, int line) =>
-        _lines.Where(each => each.File == file && each.Line >= line && IsLineStart(each.Range.Start)).GroupBy(each => each.Line)
+    /// <summary>
+    /// Where a line's code begins, or that of the next line that has any. A line that is repeated has several places.
+    /// </summary>
+    /// <param name="names">All the names that the image has for one file.</param>
+    /// <param name="line">Counted from 1.</param>
+    public int[] AddressesOf(List<string> names, int line) =>
+        _lines.Where(each => each.Line >= line && names.Contains(each.File) && IsLineStart(each.Range.Start))
+            .GroupBy(each => each.Line)
             .MinBy(group => group.Key)
             ?.Select(each => each.Range.Start).ToArray()
-        ?? throw new DebugException($"{file} has no code on or after line {line}");
+        ?? throw new DebugException($"{names[0]} has no code on or after line {line}");
 
     private static int AtOrBefore(int[] sorted, int address) =>
         Array.BinarySearch(sorted, address) is var index && index >= 0 ? index : ~index - 1;

@@ -11,7 +11,8 @@ internal static class SourceFiles
         var shelf = new SourceShelf(image, builtIn);
         foreach (var file in image.Lines.Select(line => line.File).Distinct())
         {
-            if (shelf.PathOf(file) is { } path) FileGuard.ProtectInput(path);
+            // One that is passed over may still be the source, moved and then edited.
+            foreach (var path in shelf.CandidatesFor(file)) FileGuard.ProtectInput(path);
         }
     }
 }

@@ -1,15 +1,26 @@
 namespace Mn102.Debugging.Dap;
 
-/// <summary>How a client counts lines and columns and writes paths, as its first request says.</summary>
+/// <summary>
+/// How a client counts lines and columns and writes paths, and which events it takes, by its first request.
+/// </summary>
 internal sealed record DapDialect(int FirstLine = 1, int FirstColumn = 1, bool UsesUris = false)
 {
-    public static DapDialect Of(JsonFields initialize) => new(
-        initialize.Flag("linesStartAt1") == false ? 0 : 1,
-        initialize.Flag("columnsStartAt1") == false ? 0 : 1,
-        initialize.Text("pathFormat") == "uri");
+    public bool TakesInvalidatedEvents { get; init; }
 
-    public string PathFor(string fullPath) => UsesUris ? new Uri(fullPath).AbsoluteUri : fullPath;
+    public bool TakesMemoryEvents { get; init; }
 
-    public string PathFrom(string path) =>
-        UsesUris && Uri.TryCreate(path, UriKind.Absolute, out var uri) && uri.IsFile ? uri.LocalPath : path;
+    public static DapDialect Of(JsonFields initialize) => new()
+    {
+        FirstLine = initialize.Flag("linesStartAt1") == false ? 0 : 1,
+        FirstColumn = initialize.Flag("columnsStartAt1") == false ? 0 : 1,
+        UsesUris = initialize.Text("pathFormat") == "uri",
+        TakesInvalidatedEvents = initialize.Flag("supportsInvalidatedEvent") ?? false,
+        TakesMemoryEvents = initialize.Flag("supportsMemoryEvent") ?? false,
+    };
+
+    /// <summary>A URI is understood whatever the client has said it would send.</summary>
+    public static string PathFrom(string path) => FileUris.ToPath(path, OperatingSystem.IsWindows()) ?? path;
+
+    public string PathFor(string fullPath) =>
+        UsesUris ? FileUris.FromPath(fullPath, OperatingSystem.IsWindows()) : fullPath;
 }

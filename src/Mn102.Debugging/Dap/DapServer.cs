@@ -14,14 +14,17 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     private const int ThreadId = 1;
 
     private readonly List<byte> _serial = [];
+    private readonly string _startFolder = Environment.CurrentDirectory;
+    private DapLaunch? _launch;
     private DebugSession? _session;
+    private DapChanges? _changes;
     private DapBreakpoints? _breakpoints;
     private DapViews? _views;
     private Motion? _motion;
     private Stop? _lastStop;
     private InputException? _broken;
     private DapDialect _dialect = new();
-    private bool _stopsOnEntry, _isOver;
+    private bool _isOver;
 
     /// <summary>Requests that end a search of the past, counted from when they arrive until they are dealt with.</summary>
     private int _urgentRequests;
@@ -40,7 +43,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         while (!_isOver && !requests.IsCompleted && !cancellation.IsCancellationRequested)
         {
             if (requests.TryTake(out var request, millisecondsTimeout: _motion is null ? 100 : 0, CancellationToken.None)) Handle(request);
-            if (_motion is not null && Session.Advance(_motion, 4 * Ticks.PerMillisecond) is { } stop) Stopped(stop);
+            if (_motion is not null && Session.Advance(_motion, 4 * Ticks.PerMillisecond) is { } stop) Ended(stop);
             FlushSerial();
         }
 
@@ -72,16 +75,20 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     {
         if (IsUrgent(request)) Interlocked.Decrement(ref _urgentRequests);
         _then = null;
+        var debuggee = _session?.Debuggee;
+        var pc = debuggee?.Pc;
         try
         {
             connection.Respond(request, Answer(request.Command, request.Arguments));
         }
         catch (Exception error) when (DebugException.Explain(error) is { } problem)
         {
+            // A script in the console may have changed something before it failed.
             connection.Refuse(request, problem);
-            return;
         }
 
+        if (request.Command is "evaluate" or "setVariable" or "setExpression" or "writeMemory" or "restart")
+            AnnounceChanges(hasJumped: debuggee != _session?.Debuggee || pc != _session?.Debuggee.Pc);
         _then?.Invoke();
     }
 
@@ -90,7 +97,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         "initialize" => Initialize(arguments),
         "launch" => Launch(arguments),
         "configurationDone" => Then(Start),
-        "restart" => Restart(),
+        "restart" => Restart(arguments),
         "disconnect" => Then(() => _isOver = true),
         "terminate" => Then(Terminate),
         "threads" => new { threads = new[] { new { id = ThreadId, name = "MN102H" } } },
@@ -144,46 +151,104 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
 
     private object? Launch(JsonFields arguments)
     {
-        if (arguments.Text("cwd") is { } folder)
-        {
-            Directory.SetCurrentDirectory(Directory.Exists(folder)
-                ? folder : throw new DebugException($"cwd: there is no folder {folder}"));
-        }
-
-        _stopsOnEntry = arguments.Flag("stopOnEntry") ?? false;
-        var session = new DebugSession(open(arguments.RequiredText("program"), arguments.Texts("args")))
-        {
-            StepsIntoInterrupts = arguments.Flag("stepIntoInterrupts") ?? false,
-        };
+        var launch = DapLaunch.Of(arguments);
+        var session = InFolderOf(launch, () => new DebugSession(open(launch.Program, launch.Options)));
+        launch.Configure(session);
         session.Noted += text => Output("console", text + "\n");
         session.Received += (_, value) => _serial.Add(value);
-        (_session, _motion, _views) = (session, null, new DapViews(session, _dialect));
-        _breakpoints = new DapBreakpoints(session, _views);
+
+        var sources = new DapSources(session, _dialect);
+        var memory = new DapMemory(session);
+        _launch = launch;
+        _session = session;
+        _motion = null;
+        _views = new DapViews(session, _dialect, sources, memory);
+        _breakpoints = new DapBreakpoints(session, sources, _views);
+        _changes = new DapChanges(session, connection, _dialect, memory);
 
         // Breakpoints can be looked up only once there is firmware.
         return Then(() => connection.Announce("initialized"));
     }
 
+    /// <summary>
+    /// As a fresh launch, but the client does not send its breakpoints again. If it fails, nothing changes.
+    /// </summary>
+    private object? Restart(JsonFields arguments)
+    {
+        var session = Session;
+        var launch = arguments.Has("arguments") ? DapLaunch.Of(arguments.Object("arguments")) : _launch!;
+        InFolderOf(launch, () =>
+        {
+            var target = open(launch.Program, launch.Options);
+            var machine = target.Create();
+            launch.Configure(session);
+            _breakpoints!.Reset();
+            session.Reload(target, machine);
+            return session;
+        });
+        _launch = launch;
+        _motion = null;
+        _lastStop = null;
+        return Then(() =>
+        {
+            Start();
+            if (_motion is null) return;
+            connection.Announce("continued", new { threadId = ThreadId, allThreadsContinued = true });
+        });
+    }
+
+    /// <summary>Moves to the launch's folder, and stays there unless the loading fails.</summary>
+    private DebugSession InFolderOf(DapLaunch launch, Func<DebugSession> load)
+    {
+        var folder = Path.Combine(_startFolder, launch.Folder ?? "");
+        if (!Directory.Exists(folder)) throw new DebugException($"cwd: there is no folder {launch.Folder}");
+        var before = Environment.CurrentDirectory;
+        try
+        {
+            Environment.CurrentDirectory = folder;
+            return load();
+        }
+        catch (Exception) when (Directory.Exists(before))
+        {
+            Environment.CurrentDirectory = before;
+            throw;
+        }
+    }
+
     private void Start()
     {
         if (_session is null) return;
-        _motion = _stopsOnEntry ? null : _session.Begin(Stride.Continue);
-        if (_stopsOnEntry) Stopped(_session.Pause(), "entry");
+        _motion = _launch!.StopsOnEntry ? null : _session.Begin(Stride.Continue);
+        if (_launch.StopsOnEntry) Stopped(_session.Pause(), "entry");
     }
 
-    private object? Restart()
+    /// <summary>After the response to a request, tells the client what else the request has changed.</summary>
+    private void AnnounceChanges(bool hasJumped)
     {
-        Session.Reload();
-        return Then(() =>
-        {
-            foreach (var each in Session.Breakpoints.All)
-            {
-                connection.Announce("breakpoint",
-                new { reason = "changed", breakpoint = _breakpoints!.Describe(each) });
-            }
+        AnnounceBreakpoints();
+        _changes?.Announce(hasJumped);
+        if (!hasJumped || _then is not null) return;
+        if (_motion is not null && !_launch!.Debugs) _motion = Session.Begin(Stride.Continue);
+        else Stopped(Session.Pause(), "goto");
+    }
 
-            Start();
-        });
+    private void AnnounceBreakpoints()
+    {
+        foreach (var change in _breakpoints?.TakeChanges() ?? []) connection.Announce("breakpoint", change);
+    }
+
+    /// <summary>Without debugging there is nothing to stop for, so a run that can go no further is over.</summary>
+    private void Ended(Stop stop)
+    {
+        if (_launch!.Debugs || stop.Kind != StopKind.Asleep)
+        {
+            Stopped(stop);
+            return;
+        }
+
+        FlushSerial();
+        Output("console", stop.Cause + "\n");
+        Terminate();
     }
 
     private void Terminate()
@@ -215,7 +280,6 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     private object RunCommand(string line)
     {
         List<string> lines = [];
-        var (debuggee, pc) = (Session.Debuggee, Session.Debuggee.Pc);
         try
         {
             new CommandLineDebugger(Session, lines.Add) { MayMove = false }.Execute(line, NewSearch());
@@ -225,7 +289,6 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
             lines.Add(failure.Message);
         }
 
-        if (debuggee != Session.Debuggee || pc != Session.Debuggee.Pc) Then(() => Stopped(Session.Pause(), "goto"));
         return new { result = string.Join('\n', lines), variablesReference = 0 };
     }
 
@@ -249,6 +312,9 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
             text = text.Length == 0 ? null : text,
             hitBreakpointIds = stop.Hits.Select(hit => hit.Breakpoint.Id),
         });
+
+        // One set by tbreak is gone now.
+        AnnounceBreakpoints();
     }
 
     private void FlushSerial()

@@ -2,14 +2,13 @@ using Mn102.Debugging.Expressions;
 using Mn102.Debugging.Inspection;
 using Mn102.Emulation.Inspection;
 using Mn102.Hardware;
-using Mn102.Images;
 
 namespace Mn102.Debugging.Dap;
 
 /// <summary>The requests that look at the machine or edit it.</summary>
-internal sealed class DapViews(DebugSession session, DapDialect dialect)
+internal sealed class DapViews(DebugSession session, DapDialect dialect, DapSources sources, DapMemory memory)
 {
-    private const int MaxBytes = 1 << 20, MaxInstructions = 10_000;
+    private const int MaxInstructions = 10_000;
 
     /// <summary>References to variables. Those of blocks and registers count on from the last two.</summary>
     private const int Cpu = 1, Variables = 2, Peripherals = 3, Time = 4, Flags = 5, FirstBlock = 100, FirstRegister = 1000;
@@ -27,31 +26,20 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect)
             Scope("Time", Time) }
         },
         "variables" => new { variables = Children(arguments.Number("variablesReference", 0, int.MaxValue)).ToList() },
-        "setVariable" => Assign(ExpressionOf(arguments.Number("variablesReference") ?? 0, arguments.RequiredText("name")), arguments),
-        "setExpression" => Assign(arguments.RequiredText("expression"), arguments),
+        "setVariable" => SetVariable(arguments),
+        "setExpression" => new { value = ValueText.Of(Assign(arguments.RequiredText("expression"), arguments)) },
         "evaluate" => Evaluate(arguments.RequiredText("expression")),
-        "readMemory" => ReadMemory(arguments),
-        "writeMemory" => WriteMemory(arguments),
+        "readMemory" => memory.Read(arguments),
+        "writeMemory" => memory.Write(arguments),
         "disassemble" => Disassemble(arguments),
-        "source" => new { content = string.Join('\n', SourceText(arguments.Number("sourceReference", 0, int.MaxValue))) },
+        "source" => new { content = sources.TextOf(arguments) },
         _ => throw new DebugException($"the request '{command}' is not supported"),
     };
-
-    public int LineFromClient(int line) => line + 1 - dialect.FirstLine;
-
-    public string PathFromClient(string path) => dialect.PathFrom(path);
-
-    public int? LineForClient(SourceLine? line) => line?.Line - 1 + dialect.FirstLine;
-
-    public object? SourceOf(SourceLine? line) => line is not { File: var file } ? null
-        : Debuggee.Sources.PathOf(file) is { } path ? new { name = Path.GetFileName(file), path = dialect.PathFor(path) }
-        : Debuggee.Sources.LinesOf(file) is null ? null
-        : new { name = file, sourceReference = Debuggee.Map.Files.ToList().IndexOf(file) + 1 };
 
     /// <summary>A variable's name is an expression by itself, unless it is a field or a flag.</summary>
     public string ExpressionOf(long parent, string name) => parent switch
     {
-        Flags or Time => "$" + name,
+        Cpu or Flags or Time => "$" + name,
         >= FirstRegister when parent - FirstRegister < Debuggee.Registers.Count =>
             $"{Debuggee.Registers[(int)parent - FirstRegister].Name}.{name}",
         _ => name,
@@ -60,15 +48,11 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect)
     private static object Scope(string name, int variablesReference) =>
         new { name, variablesReference, expensive = false, presentationHint = variablesReference == Cpu ? "registers" : null };
 
-    private static string Reference(long address) => $"0x{address:X6}";
+    private static string Reference(long address) => DapMemory.Reference(address);
 
-    private static object Variable(string name, string value, string? evaluateName, int variablesReference = 0, long? address = null,
-        string? type = null) =>
-        new { name, value, evaluateName, variablesReference, memoryReference = address is null ? null : Reference(address.Value), type };
-
-    private string[] SourceText(int reference) =>
-        (Debuggee.Map.Files.ElementAtOrDefault(reference - 1) is { } file ? Debuggee.Sources.LinesOf(file) : null)
-            ?? throw new DebugException("there is no source for this");
+    private static DapVariable Variable(string name, string value, string? evaluateName,
+        int variablesReference = 0, long? address = null, string? type = null) =>
+        new(name, value, evaluateName, variablesReference, address is null ? null : Reference(address.Value), type);
 
     private object StackTrace(JsonFields arguments)
     {
@@ -78,14 +62,14 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect)
             stackFrames = Debuggee.Backtrace().Index().Skip(first).Take(count == 0 ? int.MaxValue : count).Select(each =>
             {
                 var (address, line) = (each.Item.Address, Debuggee.Map.LineAt(each.Item.Address));
-                var source = SourceOf(line);
+                var source = sources.SourceOf(line);
                 return new
                 {
                     id = each.Index + 1,
                     name = (Debuggee.Map.Near(address) ?? Reference(address))
                         + (each.Item.Inner?.Interrupt is { } group ? $" (interrupted by {group})" : ""),
                     source,
-                    line = source is null ? 0 : LineForClient(line),
+                    line = source is null ? 0 : sources.LineForClient(line),
                     column = source is null ? 0 : dialect.FirstColumn,
                     instructionPointerReference = Reference(address),
                 };
@@ -94,10 +78,10 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect)
         };
     }
 
-    private IEnumerable<object> Children(int parent) => parent switch
+    private IEnumerable<DapVariable> Children(int parent) => parent switch
     {
         Cpu => RegisterView.OfCpu(Debuggee).Select(each => each.Name == "psw"
-            ? Variable("psw", $"0x{each.Cell.Read():X4} {RegisterView.Flags((int)each.Cell.Read())}", "$psw", Flags)
+            ? Variable("psw", ShownValues.OfPsw(each.Cell.Read()), "$psw", Flags)
             : Variable(each.Name, ValueText.Of(each.Cell.Read(), 'x', each.Cell.Bits), "$" + each.Name, address: each.Cell.Read())),
         Flags => Hardware.Instructions.Psw.FlagNames.Select(name => Evaluated(parent, name)),
         Time => ((string[])["us", "cycles", "instructions", "line"]).Select(name => Evaluated(parent, name)),
@@ -117,12 +101,25 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect)
         _ => [],
     };
 
-    private object Evaluated(int parent, string name) =>
+    private DapVariable Evaluated(int parent, string name) =>
         Variable(name, ValueText.Of(Expression.Parse(ExpressionOf(parent, name), Debuggee).Evaluate(), 'u'), ExpressionOf(parent, name));
 
-    /// <summary>An editor offers the text that is shown, so "255 (0xFF)" must do for 255.</summary>
-    private object Assign(string target, JsonFields arguments) =>
-        new { value = ValueText.Of(session.Assign(target, arguments.RequiredText("value").Split(" (0x")[0])) };
+    /// <summary>The answer takes the variable's place in the editor, so it is written as the list writes it.</summary>
+    private object SetVariable(JsonFields arguments)
+    {
+        var parent = arguments.Number("variablesReference", 0, int.MaxValue);
+        var name = arguments.RequiredText("name");
+        var value = Assign(ExpressionOf(parent, name), arguments);
+        var shown = Children(parent).FirstOrDefault(each => each.Name == name);
+        return new { value = shown?.Value ?? ValueText.Of(value), variablesReference = shown?.VariablesReference };
+    }
+
+    private long Assign(string target, JsonFields arguments)
+    {
+        var isPsw = target.Trim().TrimStart('$').Equals("psw", StringComparison.OrdinalIgnoreCase);
+        var present = Expression.Parse(target, Debuggee).Evaluate();
+        return session.Assign(target, ShownValues.ToExpression(arguments.RequiredText("value"), present, isPsw));
+    }
 
     private object Evaluate(string text)
     {
@@ -137,31 +134,9 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect)
         };
     }
 
-    private long AddressOf(JsonFields arguments) =>
-        Expression.ParseAddress(arguments.RequiredText("memoryReference"), Debuggee).Address + (arguments.Number("offset") ?? 0);
-
-    private object ReadMemory(JsonFields arguments)
-    {
-        var (address, count) = (AddressOf(arguments), arguments.Number("count", 0, MaxBytes));
-        var readable = address < 0 ? 0 : (int)Math.Clamp(MemoryMap.Everything.End - address, 0, count);
-        return new
-        {
-            address = Reference(address),
-            data = Convert.ToBase64String(Debuggee.Machine.Peek((int)address, readable)),
-            unreadableBytes = count - readable
-        };
-    }
-
-    private object WriteMemory(JsonFields arguments)
-    {
-        var bytes = Convert.FromBase64String(arguments.RequiredText("data"));
-        session.Poke((int)Math.Clamp(AddressOf(arguments), -1, MemoryMap.Everything.End), bytes);
-        return new { bytesWritten = bytes.Length };
-    }
-
     private object Disassemble(JsonFields arguments)
     {
-        var address = (int)AddressOf(arguments) & MemoryMap.AddressMask;
+        var address = (int)memory.AddressOf(arguments) & MemoryMap.AddressMask;
         var (offset, count) = (arguments.Number("instructionOffset", -MaxInstructions, MaxInstructions),
             arguments.Number("instructionCount", 0, MaxInstructions));
         var lines = offset < 0
@@ -174,9 +149,12 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect)
                 instructionBytes = string.Join(' ', line.Bytes.Select(value => $"{value:X2}")),
                 instruction = line.Text,
                 symbol = Debuggee.Map.NameOf(line.Address),
-                location = SourceOf(Debuggee.Map.LineAt(line.Address)),
-                line = LineForClient(Debuggee.Map.LineAt(line.Address)),
+                location = sources.SourceOf(Debuggee.Map.LineAt(line.Address)),
+                line = sources.LineForClient(Debuggee.Map.LineAt(line.Address)),
             }).ToList(),
         };
     }
+
+    private sealed record DapVariable(
+        string Name, string Value, string? EvaluateName, int VariablesReference, string? MemoryReference, string? Type);
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Inspection;
 using Mn102.Hardware.Input;
@@ -29,7 +28,7 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
 
     private string Rest => text[_at..].TrimStart();
 
-    private static bool IsNameLetter(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '$';
+    public static bool IsNameLetter(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '$';
 
     private static long Truth(bool value) => value ? 1 : 0;
 
@@ -115,23 +114,17 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
         if (word.Length == 0) throw new DebugException(rest.Length == 0 ? "a value is missing" : $"unexpected '{rest}' in the expression");
         _at = text.Length - rest.Length + word.Length;
         return word[0] == '\'' ? Expression.Constant(word[1])
-            : char.IsAsciiDigit(word[0]) ? Number(word)
+            : char.IsAsciiDigit(word[0]) ? Number(word, asAddress)
             : Sizes.TryGetValue(word, out var bytes) && Take("[") ? Memory(Bracketed("]", asAddress: true), bytes)
             : word[0] == '$' ? Special(word[1..])
             : Name(word, asAddress);
     }
 
-    private static Expression Number(string word)
+    private Expression Number(string word, bool asAddress)
     {
-        var (digits, style) = word.ToLowerInvariant() switch
-        {
-            ['0', 'x', .. var hex] => (hex, NumberStyles.AllowHexSpecifier),
-            ['0', 'b', .. var binary] => (binary, NumberStyles.AllowBinarySpecifier),
-            _ => (word, NumberStyles.None),
-        };
-        return long.TryParse(digits, style, CultureInfo.InvariantCulture, out var value)
-            ? Expression.Constant(value)
-            : throw new DebugException($"'{word}' is not a number");
+        var number = TypedNumber.Parse(word, asAddress);
+        if (number.Remark is not null) debuggee.NoteDoubt(number);
+        return Expression.Constant(number.Value);
     }
 
     private Expression Special(string name)
@@ -176,6 +169,7 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
         if (PinTable.Find(name) is { } port && debuggee.Machine.Pins is { } pins && pins.Find(port, name) is var pin)
             return new(() => Truth(pin.Level == PinLevel.High));
         var known = debuggee.Map.Symbols.Select(each => each.Name).Concat(debuggee.Registers.Select(register => register.Name));
-        throw new DebugException($"there is no symbol or register '{name}'{Spelling.Hint(name, known)}");
+        var hint = name.Length >= 4 && TypedNumber.HexHint(name) is [_, ..] hex ? hex : Spelling.Hint(name, known);
+        throw new DebugException($"there is no symbol or register '{name}'{hint}");
     }
 }

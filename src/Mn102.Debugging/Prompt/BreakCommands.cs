@@ -45,10 +45,20 @@ internal static class BreakCommands
     ];
 
     /// <summary>Nothing is the PC, and a decimal number is a line of the file that the PC is in.</summary>
-    public static string Location(CommandLineDebugger debugger, string text) => text.Length == 0 ? $"0x{debugger.Debuggee.Pc:X6}"
-        : !text.All(char.IsAsciiDigit) ? text
-        : (debugger.ListFrom?.File ?? debugger.Debuggee.Map.LineAt(debugger.Debuggee.Pc)?.File) is { } file ? $"{file}:{text}"
-        : throw new DebugException($"there is no source here to have a line {text}; for an address, write *{text}");
+    public static string Location(CommandLineDebugger debugger, string text)
+    {
+        var debuggee = debugger.Debuggee;
+        if (text.Length == 0) return $"0x{debuggee.Pc:X6}";
+        if (!text.All(char.IsAsciiDigit) || TypedNumber.IsShownAddress(text)) return text;
+
+        var hint = $"for an address, write 0x{text} if it is hexadecimal, or *{text}";
+        var file = debugger.ListFrom?.File ?? debuggee.Map.LineAt(debuggee.Pc)?.File
+            ?? throw new DebugException($"there is no source here to have a line {text}; {hint}");
+        var lastLine = debuggee.Map.Lines.Where(line => line.File == file).Max(line => (int?)line.Line) ?? 0;
+        if (text.Length >= 4 && (!int.TryParse(text, out var number) || number > lastLine))
+            throw new DebugException($"{file} has no code on or after line {text}; {hint}");
+        return $"{file}:{text}";
+    }
 
     public static string Describe(Breakpoint breakpoint, Debuggee debuggee) => (breakpoint.Problem is { } problem
         ? $"{breakpoint.Target} (pending: {problem})"

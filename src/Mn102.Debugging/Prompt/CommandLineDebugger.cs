@@ -111,7 +111,29 @@ internal sealed class CommandLineDebugger
         if (line.Trim() is "" or ['#', ..]) return;
         var (command, arguments) = Parse(line.Trim(), cancellation);
         if (command.Moves && !MayMove) throw new DebugException($"'{command.Name}' runs the machine; use the buttons for that");
-        command.Run(arguments);
+        ExplainingNumbers(arguments.Text, () => command.Run(arguments));
+    }
+
+    /// <summary>Carries out what was typed, and says once what each doubtful number in it was taken for.</summary>
+    private void ExplainingNumbers(string typed, Action action)
+    {
+        HashSet<string> explained = [];
+        void Explain(TypedNumber number)
+        {
+            // Displays and log messages are parsed too, but were typed earlier.
+            if (typed.Contains(number.Word) && explained.Add(number.Word)) Print($"note: {number.Remark}");
+        }
+
+        var debuggee = Debuggee;
+        debuggee.NumberDoubted += Explain;
+        try
+        {
+            action();
+        }
+        finally
+        {
+            debuggee.NumberDoubted -= Explain;
+        }
     }
 
     public void RunScript(string path, CancellationToken cancellation)

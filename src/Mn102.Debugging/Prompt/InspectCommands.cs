@@ -123,7 +123,8 @@ internal static class InspectCommands
         var (file, first) = (arguments.Text.Length == 0 ? debugger.ListFrom : null)
             ?? (debuggee.Map.LineAt(Locate(debugger, arguments)) is { } line ? (line.File, Math.Max(1, line.Line - (Rows / 2) + 1))
                 : throw new DebugException("there is no source for that; try 'disassemble'"));
-        var text = debuggee.Sources.LinesOf(file) ?? throw new DebugException($"{file} cannot be found; try 'disassemble'");
+        var text = debuggee.Sources.LinesOf(file)
+            ?? throw new DebugException($"{debuggee.Sources.LastKnownPathOf(file)} cannot be found; try 'disassemble'");
         var current = debuggee.Map.LineAt(debuggee.Pc);
         debugger.Print(text.Index().Skip(first - 1).Take(Rows)
             .Select(row => SourceRow(row.Index + 1, row.Item, (file, row.Index + 1) == (current?.File, current?.Line))));

@@ -1,0 +1,45 @@
+using Mn102.Debugging.Code;
+
+namespace Mn102.Debugging.Breakpoints;
+
+/// <summary>
+/// Keeps breakpoints on their lines when edited source is built again. An editor does this for its own.
+/// </summary>
+internal static class BreakpointMover
+{
+    /// <param name="session">It has just been reloaded.</param>
+    /// <param name="before">What it had until then, with the old text of the files that had been read.</param>
+    public static void FollowEdits(DebugSession session, Debuggee before)
+    {
+        var byFile =
+            from breakpoint in session.Breakpoints.All
+            where breakpoint.Kind == BreakKind.Code
+            let place = FileLine.Parse(breakpoint.Target)
+            where place is not null
+            group (Breakpoint: breakpoint, Place: place) by place.File;
+        foreach (var file in byFile)
+        {
+            if (LinesOf(file.Key, before) is not { } oldLines) continue;
+            if (LinesOf(file.Key, session.Debuggee) is not { } newLines) continue;
+            var diff = new LineDiff(oldLines, newLines);
+            foreach (var (breakpoint, place) in file)
+            {
+                var moved = place with { Line = diff.Follow(place.Line - 1) + 1 };
+                if (moved != place) session.Breakpoints.Move(breakpoint, moved.ToString());
+            }
+        }
+    }
+
+    private static string[]? LinesOf(string file, Debuggee debuggee)
+    {
+        try
+        {
+            return debuggee.Sources.LinesOf(SourceLookup.ByName(file, debuggee)[0]);
+        }
+        catch (DebugException)
+        {
+            // This build has no code from the file, so its breakpoints are pending.
+            return null;
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using System.Globalization;
+using Mn102.Toolchain.Syntax;
+
+namespace Mn102.Debugging.Expressions;
+
+/// <summary>
+/// A number in an expression. It is read as in C and the assembler, but listings show addresses as six hexadecimal
+/// digits with no 0x, and people type what they see. So where an address is wanted, that form is hexadecimal, and so
+/// is whatever can be nothing else. Wherever the user may have meant another radix, there is a remark to show them.
+/// </summary>
+internal sealed record TypedNumber(string Word, long Value, string? Remark = null)
+{
+    /// <summary>Anything shorter is a count or an offset, and not copied from a listing.</summary>
+    private const int ShortestAddress = 4;
+
+    /// <summary>Such as 008010. All of the chip's memory lies below 0x100000, so the first digit is 0.</summary>
+    public static bool IsShownAddress(string word) => word is ['0', _, _, _, _, _] && word.All(char.IsAsciiHexDigit);
+
+    /// <summary>What to add to an error about a word that may be an address without its 0x.</summary>
+    public static string HexHint(string word) =>
+        word.All(char.IsAsciiHexDigit) ? $"; for hexadecimal, write 0x{word}" : "";
+
+    public static TypedNumber Parse(string word, bool isAddress)
+    {
+        var asInC = NumberLiteral.Parse(word);
+        var mayBeAddress = isAddress && word.Length >= ShortestAddress;
+        if (mayBeAddress && (asInC is null || IsShownAddress(word))
+            && uint.TryParse(word, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var address))
+        {
+            return new TypedNumber(word, address, $"{word} is taken as hexadecimal, 0x{address:X6}");
+        }
+
+        var isDigits = word.All(char.IsAsciiDigit);
+        var isOctal = isDigits && word is ['0', _, ..];
+        if (asInC is not { } value)
+        {
+            var cause = isOctal ? " in octal, which a leading 0 stands for" : "";
+            throw new DebugException($"'{word}' is not a number{cause}{HexHint(word)}");
+        }
+
+        var isDoubtful = isDigits && value > 7 && word.Length >= ShortestAddress && (isAddress || isOctal);
+        if (!isDoubtful) return new TypedNumber(word, value);
+        var radix = isOctal ? "octal" : "decimal";
+        return new TypedNumber(word, value, $"{word} is taken as {radix}, 0x{value:X6}{HexHint(word)}");
+    }
+}
