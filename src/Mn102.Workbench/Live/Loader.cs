@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Mn102.Debugging;
+using Mn102.Debugging.Breakpoints;
 using Mn102.Debugging.Snapshots;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.Video;
@@ -188,7 +189,9 @@ internal sealed class Loader : IDisposable
     private void Install(Machine machine, Firmware firmware)
     {
         _eeproms.HandOver(machine);
+        var before = Session.Debuggee;
         Session.Reload(TargetOf(machine, firmware));
+        BreakpointMover.FollowEdits(Session, before);
         _firmware = firmware;
         Generation++;
         Settle();

@@ -5,6 +5,7 @@ import { showHelp } from './help.js';
 import { icon } from './icons.js';
 import { machine } from './link.js';
 import { pane, showTool, tools } from './pane.js';
+import { foldButton } from './set/fold.js';
 
 export function drawHeader() {
     const { setup, status } = machine;
@@ -24,6 +25,7 @@ export function drawHeader() {
             title: setup.buildError ?? 'It is built again whenever you save',
         }, icon('eye')),
         h('nav', { 'aria-label': 'Views' }, [{ id: 'tv', title: 'TV' }, ...tools].map(tab)),
+        foldButton(),
         h('button', { title: 'Open firmware, source, captions, a picture or a snapshot', onclick: chooseFiles }, icon('open'), 'Open'),
         iconButton('camera', 'Save a screenshot', () => save('screenshot.png')),
         iconButton('save', 'Save a snapshot', () => save('snapshot.state')),

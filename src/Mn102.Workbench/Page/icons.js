@@ -17,6 +17,7 @@ const paths = {
     camera: 'M2 5h2.8L6 3.2h4L11.2 5H14v8H2zM8 6.6a2.2 2.2 0 1 0 .01 0',
     save: 'M8 2.5V10M5 7.2l3 3 3-3M2.5 11v2.5h11V11',
     keyboard: 'M1.5 4h13v8.5h-13zM4.2 6.7h.01M6.7 6.7h.01M9.3 6.7h.01M11.8 6.7h.01M5 9.8h6',
+    set: 'M2 5h12v8.5H2zM5.5 2L8 5l2.5-3',
     close: 'M4 4l8 8M12 4l-8 8',
     plus: 'M8 3.5v9M3.5 8h9',
     minus: 'M3.5 8h9',

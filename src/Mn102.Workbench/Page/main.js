@@ -6,6 +6,7 @@ import { connect, machine } from './link.js';
 import { drawNotices, showError } from './notices.js';
 import { followMachine, pane, reload, showTool, tools } from './pane.js';
 import { drawCabinet } from './set/cabinet.js';
+import { drawFold, followWindowWidth } from './set/fold.js';
 import { drawRemote } from './set/remote.js';
 import { takePicture } from './set/screen.js';
 import { codeTool } from './tools/code.js';
@@ -22,7 +23,7 @@ import { drawTransport } from './transport.js';
 let hasStarted = false;
 
 function draw() {
-    document.body.classList.toggle('bare-core', !machine.setup.hasPeripherals);
+    drawFold();
     drawHeader();
     drawCabinet();
     drawRemote();
@@ -32,6 +33,7 @@ function draw() {
 function start() {
     hasStarted = true;
     pane.onSwitch = draw;
+    followWindowWidth(draw);
     drawHints();
     listenToKeyboard();
     listenForFiles();

@@ -1,5 +1,8 @@
 using Mn102.Debugging;
 using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Code;
+using Mn102.Debugging.Expressions;
+using Mn102.Emulation.Inspection;
 using Mn102.Hardware;
 
 namespace Mn102.Workbench.Views;
@@ -42,6 +45,24 @@ internal static class CodeViews
     }
 
     /// <summary>A symbol, an expression or FILE:LINE, which is looked for among the image's files only.</summary>
-    public static Place Locate(JsonFields fields, Debuggee debuggee) =>
-        Place.Of(BreakpointBinder.Locate(fields.RequiredText("text"), debuggee)[0], debuggee);
+    public static Place Locate(JsonFields fields, Debuggee debuggee)
+    {
+        var location = WithHexPrefix(fields.RequiredText("text").Trim(), debuggee);
+        return Place.Of(BreakpointBinder.Locate(location, debuggee)[0], debuggee);
+    }
+
+    /// <summary>
+    /// The page shows addresses without 0x, so it takes them so too. A name such as a0 or add comes first.
+    /// </summary>
+    private static string WithHexPrefix(string text, Debuggee debuggee)
+    {
+        var word = string.Concat(text.TakeWhile(ExpressionParser.IsNameLetter));
+        if (word.Length == 0 || !word.All(char.IsAsciiHexDigit) || FileLine.Parse(text) is not null) return text;
+        var isName = debuggee.Map.Find(word) is not null || debuggee.FindRegister(word) is not null
+            || CpuCell.Named(word, debuggee.Host.Cpu.State) is not null;
+        if (isName) return text;
+        return word.TrimStart('0').Length <= 6
+            ? $"0x{text}"
+            : throw new DebugException($"{word} is beyond the last address, {MemoryMap.AddressMask:X6}");
+    }
 }

@@ -152,6 +152,65 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         Assert.Equal((640, 480), (box.Width, box.Height));
     }
 
+    [Theory]
+    [InlineData(720), InlineData(960), InlineData(1100), InlineData(1366)]
+    public async Task No_view_is_cut_off_with_the_set_shown_or_folded(int width)
+    {
+        await Open(Firmware.Tv() with { StartsPaused = true });
+        await _page.SetViewportSizeAsync(width, 768);
+        await RunFor("0.2s");
+        await Expect(_page.Locator("#remote")).ToBeVisibleAsync();
+        var script = File.ReadAllText(Path.Combine(Repository.Root, "tests", "clients", "cut-off.js"));
+        Task<string[]> CutOff() => _page.EvaluateAsync<string[]>($"({script.Replace("export default", "")})()");
+        Assert.Empty(await CutOff());
+
+        string[] landmarks =
+            [".line", ".byte", ".field", ".word", ".sheet-cell", ".events li", ".waveform", ".trace", ".reliance dt"];
+        foreach (var landmark in landmarks)
+        {
+            await _page.Keyboard.PressAsync("]");
+            await Expect(_page.Locator(landmark).First).ToBeVisibleAsync();
+            for (var turn = 0; turn < 2; turn++)
+            {
+                var wasShown = await Screen.IsVisibleAsync();
+                await Button("Show the set").ClickAsync();
+                await Expect(Screen).ToBeVisibleAsync(new() { Visible = !wasShown });
+                Assert.Empty(await CutOff());
+            }
+        }
+    }
+
+    [Fact]
+    public async Task Beside_an_editor_a_watched_breakpoint_moves_with_its_line_and_go_to_takes_a_shown_address()
+    {
+        OutsideProgram.Find("chromium");
+        using var folder = new TempFolder();
+        var source = folder.Write("main.s", Firmware.Counter);
+        using var tv = new RunningCommand(["tv", source, "--watch", "--paused", "--no-browser"]);
+        var address = await tv.Process.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken);
+        _page = await chromium.Open($"{address}#code", _problems.Enqueue);
+        await _page.SetViewportSizeAsync(960, 768);
+        await Expect(Screen).ToBeHiddenAsync();
+        await _page.Locator("[data-line='7'] .margin").ClickAsync();
+        await Expect(_page.Locator(".margin.set")).ToHaveTextAsync("7");
+
+        folder.Write("main.s", "nop\nnop\n" + Firmware.Counter);
+        await Expect(_page.Locator(".margin.set")).ToHaveTextAsync("9");
+        await Expect(NextLine).ToContainTextAsync("rts");
+
+        await Button("Memory").ClickAsync();
+        await _page.GetByRole(AriaRole.Grid).WaitForAsync();
+        foreach (var (typed, shown) in new[] { ("0802AC", "0x0802AC"), ("80179", "0x080179") })
+        {
+            await Field("Go to").FillAsync(typed);
+            await _page.Keyboard.PressAsync("Enter");
+            await Expect(_page.Locator(".selection strong")).ToHaveTextAsync(shown);
+        }
+
+        // Before the server goes, which the page would take for a problem.
+        await _page.CloseAsync();
+    }
+
     [Fact]
     public async Task Memory_and_registers_are_edited_in_place_and_a_warning_leads_to_its_line()
     {

@@ -8,7 +8,7 @@ import { changing, reload, showTool } from '../pane.js';
 import { move, togglePause } from '../transport.js';
 import { consolePanel, loadConsole } from './console.js';
 import { cpuPanels } from './cpu.js';
-import { forgetListing, listing, listingView, loadListing, reveal, selectedSpot } from './listing.js';
+import { forgetListing, leaveListing, listing, listingView, loadListing, reveal, selectedSpot } from './listing.js';
 
 /** @import {Tool} from '../pane.js' */
 /** @import {Cpu, Place} from '../protocol.js' */
@@ -29,6 +29,7 @@ export const codeTool = {
         forgetListing();
         followedStop = -1;
     },
+    leave: leaveListing,
     async load() {
         const { stops, place, isRunning } = machine.status;
         if (followedStop === -1 || (stops !== followedStop && !isRunning)) {

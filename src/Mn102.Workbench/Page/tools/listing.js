@@ -41,6 +41,11 @@ export function reveal({ file, line, address }) {
     else if (!instructions.slice(0, -2).some(each => each.place.address === address)) anchor = { address, offset: -linesAbove };
 }
 
+/** A listing that is drawn anew starts at its top, unless it is told to come back to the selected line. */
+export function leaveListing() {
+    mustScroll = true;
+}
+
 /** @returns {Spot | null} */
 export function selectedSpot() {
     if (!shownSource() || listing.file === null) return { address: selected.address };
