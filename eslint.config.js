@@ -15,5 +15,11 @@ export default [
             'no-restricted-properties': ['error', ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map(property => ({ property }))],
         },
     },
+    {
+        files: ['editors/**'],
+        languageOptions: { sourceType: 'commonjs', globals: globals.node },
+        rules: { 'max-len': ['error', 120] },
+    },
     { files: ['tests/**'], languageOptions: { globals: globals.node } },
+    { files: ['tests/clients/cut-off.js'], languageOptions: { globals: globals.browser } },
 ];
