@@ -4,7 +4,8 @@
 export default function cutOff() {
     const slack = 1;
     const faults = new Set();
-    const nameOf = element => element.cloneNode().outerHTML.slice(0, 100);
+    /** @param {Element} element */
+    const nameOf = element => /** @type {Element} */ (element.cloneNode()).outerHTML.slice(0, 100);
     for (const element of document.querySelectorAll('html, body, body *')) {
         const style = getComputedStyle(element);
         if (!element.checkVisibility() || element.closest('svg, option') || element.matches('input, select')) continue;

@@ -19,18 +19,24 @@ const client = new DebugClient(command, 'dap', 'mn102');
 client.defaultTimeout = 120_000;
 await client.start();
 
+/** @type {{event: string, body?: any}[]} */
 let events = [];
 for (const type of ['breakpoint', 'invalidated', 'memory', 'stopped', 'continued']) {
     client.on(type, event => events.push(event));
 }
 
+/** @type {(request: string, args: object) => Promise<any>} */
 const body = async (request, args) => (await client.send(request, args)).body;
+/** @param {string} expression */
 const value = async expression => (await body('evaluate', { expression })).result;
 const frame = async () => (await body('stackTrace', { threadId: 1 })).stackFrames[0];
+/** @type {(source: object, ...breakpoints: object[]) => Promise<any[]>} */
 const setBreakpoints = async (source, ...breakpoints) =>
     (await body('setBreakpoints', { source, breakpoints })).breakpoints;
+/** @param {string} line */
 const type = line => eventsOf('evaluate', { expression: `>${line}`, context: 'repl' });
 
+/** @type {(file: string, text: string) => string} */
 function write(file, text) {
     const path = join(folder, file);
     mkdirSync(dirname(path), { recursive: true });
@@ -38,28 +44,36 @@ function write(file, text) {
     return path;
 }
 
+/** @param {object} args */
 async function launch(args, dialect = {}) {
     await client.send('initialize', { adapterID: 'mn102', ...dialect });
     await Promise.all([client.send('launch', args), client.waitForEvent('initialized')]);
 }
 
+/** @param {string} request */
 async function stopAfter(request, args = {}) {
     const stopped = client.waitForEvent('stopped');
     const [, event] = await Promise.all([client.send(request, { threadId: 1, ...args }), stopped]);
     return event.body.reason;
 }
 
-/** The bodies of the events that a request causes, by type. They all come before the answer to the next request. */
+/**
+ * The bodies of the events that a request causes, by type. They all come before the answer to the next request.
+ * @param {string} request
+ * @param {object} args
+ */
 async function eventsOf(request, args) {
     await client.send('threads');
     events = [];
     await client.send(request, args);
     await client.send('threads');
+    /** @type {Record<string, any[]>} */
     const bodies = {};
     for (const event of events) bodies[event.event] = [...bodies[event.event] ?? [], event.body];
     return bodies;
 }
 
+/** @type {Record<string, () => Promise<void>>} */
 const cases = {
     async 'other-project'() {
         const program = write('ours/main.s', counter);
@@ -133,6 +147,7 @@ const cases = {
         await launch({ program: path, stopOnEntry: true });
         const [{ id }] = await setBreakpoints({ path }, { line: 2 });
         await stopAfter('configurationDone');
+        /** @param {string} line */
         const changes = async line => (await type(line)).breakpoint
             ?.map(({ reason, breakpoint }) => [reason, breakpoint.id, breakpoint.verified, breakpoint.line]);
         assert.deepEqual(await changes('disable'), [['changed', id, false, 2]]);
@@ -151,7 +166,7 @@ const cases = {
         await type('tbreak 2');
         await stopAfter('continue');
         await client.send('threads');
-        assert.equal(events.at(-1).body.reason, 'removed');
+        assert.equal(events.at(-1)?.body.reason, 'removed');
     },
 
     async 'edit-events'() {
@@ -197,6 +212,7 @@ const cases = {
         await stopAfter('configurationDone');
         const { source } = await frame();
         const { sourceReference } = source;
+        /** @type {{content: string}} */
         const { content } = await body('source', { sourceReference });
         const line = content.split('\n').findIndex(text => /^\s+bra\s+main_loop/.test(text)) + 1;
         const buffer = `dap-src://1/${sourceReference}/${source.path}`;
@@ -216,6 +232,7 @@ const cases = {
 
     async 'memory-edges'() {
         await launch({ program: write('main.s', counter), stopOnEntry: true });
+        /** @type {(memoryReference: string, offset: number, count: number) => Promise<any>} */
         const read = (memoryReference, offset, count) => body('readMemory', { memoryReference, offset, count });
         assert.deepEqual(await read('0x0', -4, 16), { address: '-4', data: '', unreadableBytes: 4 });
         assert.deepEqual(await read('0x10', -64, 16), { address: '-48', data: '', unreadableBytes: 16 });
@@ -228,6 +245,7 @@ const cases = {
     async 'values-as-shown'() {
         await launch({ program: write('main.s', counter), stopOnEntry: true });
         const [cpu, variables] = (await body('scopes', { frameId: 1 })).scopes;
+        /** @type {(scope: {variablesReference: number}, name: string, value: string) => Promise<string>} */
         const set = async ({ variablesReference }, name, value) =>
             (await body('setVariable', { variablesReference, name, value })).value;
 

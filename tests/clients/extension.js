@@ -9,6 +9,7 @@ import { createProviders } from '../../editors/vscode/src/providers.js';
 
 const [command, workspace] = process.argv.slice(2);
 
+/** @type {(file: string, text: string) => string} */
 function write(file, text) {
     const path = join(workspace, file);
     mkdirSync(dirname(path), { recursive: true });
@@ -16,33 +17,43 @@ function write(file, text) {
     return path;
 }
 
-/** Presses F5 in a file, and gives the configuration, the adapter and what the user was shown. */
+/** @typedef {{given?: object, setting?: string, PATH?: string, isFolderOpen?: boolean, pick?: number}} Options */
+
+/**
+ * Presses F5 in a file, and gives the configuration, the adapter and what the user was shown.
+ * @param {string | undefined} file
+ * @param {Options} options
+ */
 async function pressF5(file, { given = {}, setting = '', PATH = dirname(command), isFolderOpen = true, pick } = {}) {
     const folder = isFolderOpen ? { uri: { fsPath: workspace } } : undefined;
+    /** @type {string[]} */
     const shown = [];
+    /** @type {any} It has only what the providers use. */
     const vscode = {
         window: {
             activeTextEditor: file && { document: { uri: { scheme: 'file', fsPath: file } } },
-            showErrorMessage: text => shown.push(text),
-            showQuickPick: async items => {
+            showErrorMessage: (/** @type {string} */ text) => shown.push(text),
+            showQuickPick: async (/** @type {{label: string}[]} */ items) => {
                 shown.push(...items.map(item => item.label));
-                return items[pick];
+                return pick === undefined ? undefined : items[pick];
             },
         },
         workspace: { getConfiguration: () => new Map([['path', setting]]), getWorkspaceFolder: () => folder },
         DebugAdapterExecutable: class {
-            constructor(command, args) {
+            constructor(/** @type {string} */ command, /** @type {string[]} */ args) {
                 Object.assign(this, { command, args });
             }
         },
     };
     const host = { platform: process.platform, env: { PATH }, home: workspace };
+    /** @type {{configurations: any, adapters: any}} */
     const { configurations, adapters } = createProviders(vscode, host);
     const configuration = await configurations.resolveDebugConfiguration(folder, given);
     const adapter = configuration && adapters.createDebugAdapterDescriptor({ workspaceFolder: folder });
     return { configuration, adapter, shown };
 }
 
+/** @type {(file: string, options?: Options) => Promise<string | undefined>} */
 const programOf = async (file, options) => (await pressF5(file, options)).configuration?.program;
 
 const main = write('tv/main.s', `start: jsr draw
@@ -75,13 +86,15 @@ assert.deepEqual((await pressF5(font, { given: written })).configuration, writte
 assert.deepEqual((await pressF5(font, { given: { ...written, program: '${file}' } })).configuration,
     { ...written, program: main });
 
-for (const [file, options, message] of [
+/** @type {[string | undefined, Options, RegExp][]} */
+const refusals = [
     [main, { PATH: workspace }, /mn102 command is not on the PATH/],
     [main, { PATH: workspace, given: written }, /mn102 command is not on the PATH/],
     [main, { setting: join(workspace, 'nothing') }, /mn102\.path is ".*nothing"/],
     [write('lone.inc', ''), {}, /lone\.inc is not a program/],
     [undefined, {}, /Open the source/],
-]) {
+];
+for (const [file, options, message] of refusals) {
     const { configuration, shown } = await pressF5(file, options);
     assert.equal(configuration, undefined);
     assert.match(shown.join(), message);
@@ -99,7 +112,7 @@ assert.ok(commandPaths('"c:\\x\\mn102"', windows).includes('c:\\x\\mn102.exe'));
 // What the providers give does start the program.
 const { configuration, adapter } = await pressF5(font);
 assert.deepEqual([configuration.type, configuration.request, configuration.name], ['mn102', 'launch', 'main.s']);
-const client = new DebugClient(adapter.command, ...adapter.args, 'mn102');
+const client = new DebugClient(adapter.command, adapter.args.join(' '), 'mn102');
 client.defaultTimeout = 120_000;
 await client.start();
 try {
