@@ -16,6 +16,8 @@ namespace Mn102.Debugging.Code;
 /// <param name="readsDisk">False to look nowhere else.</param>
 internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> builtIn, bool readsDisk = true)
 {
+    private const int MaxFolderDepth = 4;
+
     private readonly Dictionary<string, string[]?> _texts = [];
     private readonly Dictionary<string, string?> _paths = [];
 
@@ -40,12 +42,11 @@ internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> bui
             name = name[buildFolder.Length..];
 
         var imageFolder = Path.GetDirectoryName(image.Name) ?? "";
+        string[] nearby = [imageFolder, Path.Combine(imageFolder, ".."), ""];
         string[] places =
         [
             origin.PathOf(file),
-            Path.Combine(imageFolder, name),
-            Path.Combine(imageFolder, "..", name),
-            name,
+            .. EndsOf(buildFolder).SelectMany(end => nearby.Select(start => Path.Combine(start, end, name))),
             Path.Join(imageFolder, Path.GetFileName(name)),
         ];
 
@@ -72,6 +73,15 @@ internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> bui
         return new FileInfo(fullPath) is { Exists: true, Length: > 0 }
             && TryRead(fullPath) is { } bytes
             && TextDecoder.Decode(bytes).ReplaceLineEndings() == text.ReplaceLineEndings();
+    }
+
+    /// <summary>
+    /// For /old/tv/src: old/tv/src, tv/src, src and nothing. A project that moves keeps the folders within it.
+    /// </summary>
+    private static IEnumerable<string> EndsOf(string folder)
+    {
+        var parts = folder.Split('/', StringSplitOptions.RemoveEmptyEntries).TakeLast(MaxFolderDepth).ToArray();
+        return Enumerable.Range(0, parts.Length + 1).Select(skipped => string.Join('/', parts[skipped..]));
     }
 
     private static byte[]? TryRead(string path)

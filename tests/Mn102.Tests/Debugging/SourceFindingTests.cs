@@ -88,6 +88,16 @@ public sealed class SourceFindingTests : IDisposable
         Assert.Contains("# ours", Debug("list").Out);
     }
 
+    [Fact]
+    public void A_project_that_moved_as_a_whole_keeps_its_sources_in_their_folder()
+    {
+        Directory.CreateDirectory(_folder["moved"]);
+        Directory.Move(_folder["ours"], _folder["moved/ours"]);
+        Directory.Move(_folder["theirs"], _folder["moved/build"]);
+
+        Assert.Contains("# ours", RunIn("", "debug", "moved/build/main.elf", "--batch", "-ex", "list").Out);
+    }
+
     [Theory]
     [InlineData("-g"), InlineData("--gdwarf-4"), InlineData("--gdwarf-5")]
     public void Each_of_gnus_units_has_its_own_folder(string option)
