@@ -20,10 +20,24 @@ internal static class AddressText
             : throw new InputException(place, $"{text} is not from {min} to 0x{max:X}");
     }
 
+    /// <summary>Such as 008010. All of the chip's memory lies below 0x100000, so the first digit is 0.</summary>
+    public static bool IsShownAddress(string word) => word is ['0', _, _, _, _, _] && word.All(char.IsAsciiHexDigit);
+
+    /// <summary>A number, or six hexadecimal digits as listings show them.</summary>
+    public static int NumericAddress(string place, string text)
+    {
+        if (!IsShownAddress(text)) return Number(place, text, 0, MemoryMap.AddressMask);
+
+        // A decimal address with a zero in front, such as 032768, would name no memory as a hexadecimal one.
+        var isDecimal = int.TryParse(text, CultureInfo.InvariantCulture, out var address)
+            && address >= MemoryMap.TvRegisters.Start && address < MemoryMap.CoreRegisters.End;
+        return isDecimal ? address : Convert.ToInt32(text, 16);
+    }
+
     /// <summary>A number, or a symbol or register name with an optional +offset.</summary>
     public static int Address(string place, string text, FirmwareImage image, RegisterMap registers)
     {
-        if (text.Length == 0 || char.IsAsciiDigit(text[0])) return Number(place, text, 0, MemoryMap.AddressMask);
+        if (text.Length == 0 || char.IsAsciiDigit(text[0])) return NumericAddress(place, text);
         var parts = text.Split('+', 2, StringSplitOptions.TrimEntries);
         var name = parts[0];
 

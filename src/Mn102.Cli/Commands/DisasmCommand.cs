@@ -38,7 +38,7 @@ internal sealed class DisasmCommand : Command
             throw new InputException(_registers.Name, "--chip core has no register map to correct");
 
         var registers = _registers.Load(arguments, terminal);
-        var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
+        var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.NumericAddress(option, text));
         var image = FirmwareImage.Load(path, baseAddress);
         terminal.Report(Diagnostic.DoubtsAbout(image));
         FileGuard.CheckOutputs(output);

@@ -70,7 +70,7 @@ internal abstract class PatternCommand : Command
 
     protected FirmwareImage ReadImage(ParseResult arguments, string file, byte[] bytes)
     {
-        var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
+        var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.NumericAddress(option, text));
         var isOtherPicture = Path.GetExtension(file).ToLowerInvariant()
             is ".png" or ".gif" or ".bmp" or ".jpg" or ".jpeg" or ".webp" or ".ttf" or ".otf" or ".pcf" or ".psf";
         if (isOtherPicture && baseAddress is null)

@@ -51,7 +51,7 @@ internal sealed class FirmwareOptions
         var (path, files) = (Path(arguments)!, _source.Finder(arguments));
         files.Trying = Trying;
         Array.ForEach([path, .. _source.Scripts(arguments)], Trying);
-        var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, MemoryMap.AddressMask));
+        var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.NumericAddress(option, text));
         if (!SourceFile.IsSource(path))
         {
             if (arguments.FirstGiven(_source.All) is { } unused)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Mn102.Images;
 using Mn102.Toolchain.Syntax;
 
 namespace Mn102.Debugging.Expressions;
@@ -13,9 +14,6 @@ internal sealed record TypedNumber(string Word, long Value, string? Remark = nul
     /// <summary>Anything shorter is a count or an offset, and not copied from a listing.</summary>
     private const int ShortestAddress = 4;
 
-    /// <summary>Such as 008010. All of the chip's memory lies below 0x100000, so the first digit is 0.</summary>
-    public static bool IsShownAddress(string word) => word is ['0', _, _, _, _, _] && word.All(char.IsAsciiHexDigit);
-
     /// <summary>What to add to an error about a word that may be an address without its 0x.</summary>
     public static string HexHint(string word) =>
         word.All(char.IsAsciiHexDigit) ? $"; for hexadecimal, write 0x{word}" : "";
@@ -24,7 +22,7 @@ internal sealed record TypedNumber(string Word, long Value, string? Remark = nul
     {
         var asInC = NumberLiteral.Parse(word);
         var mayBeAddress = isAddress && word.Length >= ShortestAddress;
-        if (mayBeAddress && (asInC is null || IsShownAddress(word))
+        if (mayBeAddress && (asInC is null || AddressText.IsShownAddress(word))
             && uint.TryParse(word, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var address))
         {
             return new TypedNumber(word, address, $"{word} is taken as hexadecimal, 0x{address:X6}");

@@ -49,7 +49,7 @@ internal static class BreakCommands
     {
         var debuggee = debugger.Debuggee;
         if (text.Length == 0) return $"0x{debuggee.Pc:X6}";
-        if (!text.All(char.IsAsciiDigit) || TypedNumber.IsShownAddress(text)) return text;
+        if (!text.All(char.IsAsciiDigit) || Images.AddressText.IsShownAddress(text)) return text;
 
         var hint = $"for an address, write 0x{text} if it is hexadecimal, or *{text}";
         var file = debugger.ListFrom?.File ?? debuggee.Map.LineAt(debuggee.Pc)?.File
