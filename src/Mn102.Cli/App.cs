@@ -5,6 +5,7 @@ using System.CommandLine.Parsing;
 using Mn102.Cli.Commands;
 using Mn102.Cli.Options;
 using Mn102.Cli.Output;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 using Mn102.Toolchain;
 

@@ -5,8 +5,8 @@ using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Inspection;
+using Mn102.Files;
 using Mn102.Hardware;
-using Mn102.Hardware.Input;
 
 namespace Mn102.Debugging;
 

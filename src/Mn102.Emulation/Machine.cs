@@ -5,6 +5,7 @@ using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Osd.Drawing;
 using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.Time;
+using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images;

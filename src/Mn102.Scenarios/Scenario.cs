@@ -1,8 +1,8 @@
 using System.ComponentModel;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Settings;
+using Mn102.Files;
 using Mn102.Hardware;
-using Mn102.Hardware.Input;
 using Mn102.Scenarios.Steps;
 
 namespace Mn102.Scenarios;

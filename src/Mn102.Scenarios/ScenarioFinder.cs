@@ -1,4 +1,5 @@
 using Mn102.Emulation.Settings;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Scenarios;

@@ -8,7 +8,7 @@ using Mn102.Emulation.Inspection;
 using Mn102.Emulation.Instruments;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
 

@@ -1,6 +1,6 @@
 using Mn102.Debugging;
 using Mn102.Emulation;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Workbench;

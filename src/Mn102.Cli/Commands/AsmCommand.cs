@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text;
 using Mn102.Cli.Options;
 using Mn102.Cli.Output;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 using Mn102.Images;
 using Mn102.Images.Formats;
 using Mn102.Toolchain;

@@ -3,7 +3,7 @@ using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Emulation;
 using Mn102.Emulation.Conformance;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 
 namespace Mn102.Cli.Commands;
 

@@ -3,7 +3,7 @@ using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Debugging;
 using Mn102.Debugging.Prompt;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 using Command = System.CommandLine.Command;
 
 namespace Mn102.Cli.Commands;

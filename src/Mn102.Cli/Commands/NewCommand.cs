@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Mn102.Cli.Output;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Cli.Commands;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using Mn102.Cli.Options;
 using Mn102.Cli.Output;
+using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Mn102.Cli.Options;
 using Mn102.Cli.Output;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 using Mn102.Toolchain.Exports;

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Numerics;
 using Mn102.Cli.Options;
 using Mn102.Cli.Output;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 using Mn102.Images.Pictures;
 using Mn102.Toolchain.Patterns;

@@ -11,6 +11,7 @@ using Mn102.Emulation.Chip;
 using Mn102.Emulation.Hosting;
 using Mn102.Emulation.Instruments;
 using Mn102.Emulation.Time;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Cli.Hosting;

@@ -3,7 +3,7 @@ using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.I2c;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 using Mn102.Images;
 using Mn102.Workbench;
 

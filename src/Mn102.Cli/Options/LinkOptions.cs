@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Cli.Options;

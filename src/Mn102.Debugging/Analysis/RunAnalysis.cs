@@ -2,6 +2,7 @@ using System.Text;
 using Mn102.Debugging.Code;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 using Mn102.Images;
 

@@ -1,8 +1,8 @@
 using Mn102.Debugging.Code;
 using Mn102.Debugging.Expressions;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Files;
 using Mn102.Hardware;
-using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 
 namespace Mn102.Debugging.Breakpoints;

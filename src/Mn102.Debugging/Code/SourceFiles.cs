@@ -1,4 +1,4 @@
-using Mn102.Hardware.Input;
+using Mn102.Files;
 using Mn102.Images;
 
 namespace Mn102.Debugging.Code;

@@ -1,6 +1,6 @@
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Inspection;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 using Mn102.Hardware.Instructions;
 using Mn102.Hardware.Pins;
 

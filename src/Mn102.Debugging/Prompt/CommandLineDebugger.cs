@@ -1,6 +1,7 @@
 using System.Text;
 using Mn102.Debugging.Expressions;
 using Mn102.Debugging.Inspection;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Debugging.Prompt;

@@ -4,7 +4,7 @@ using Mn102.Debugging.Breakpoints;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Snapshots;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 
 namespace Mn102.Debugging.Prompt;
 

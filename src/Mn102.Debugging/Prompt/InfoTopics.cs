@@ -1,6 +1,6 @@
 using System.Globalization;
 using Mn102.Debugging.Inspection;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 
 namespace Mn102.Debugging.Prompt;
 

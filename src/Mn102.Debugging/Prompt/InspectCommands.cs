@@ -4,8 +4,8 @@ using Mn102.Debugging.Code;
 using Mn102.Debugging.Expressions;
 using Mn102.Debugging.Inspection;
 using Mn102.Emulation.Inspection;
+using Mn102.Files;
 using Mn102.Hardware;
-using Mn102.Hardware.Input;
 
 namespace Mn102.Debugging.Prompt;
 

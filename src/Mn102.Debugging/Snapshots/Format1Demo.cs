@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
 using Mn102.Toolchain;

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Mn102.Emulation.Settings;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Emulation.Board;

@@ -3,7 +3,7 @@ using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Settings;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 
 namespace Mn102.Emulation.Board;
 

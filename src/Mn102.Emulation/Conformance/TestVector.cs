@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json;
+using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
 

@@ -1,5 +1,6 @@
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Cpu;
+using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Instructions;

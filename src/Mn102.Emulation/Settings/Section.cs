@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 
 namespace Mn102.Emulation.Settings;
 

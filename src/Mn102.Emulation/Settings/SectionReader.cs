@@ -2,7 +2,7 @@ using System.Collections;
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Reflection;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 
 namespace Mn102.Emulation.Settings;
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Mn102.Emulation.Board.Video;
+using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images;

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Emulation.Snapshots;

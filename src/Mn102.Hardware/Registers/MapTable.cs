@@ -1,3 +1,4 @@
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Hardware.Registers;

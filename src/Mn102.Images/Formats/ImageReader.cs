@@ -1,3 +1,4 @@
+using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images.Elf;

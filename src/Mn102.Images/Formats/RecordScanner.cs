@@ -1,4 +1,5 @@
 using System.Buffers;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Images.Formats;

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using BigGustave;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Images.Pictures;

@@ -4,7 +4,7 @@ using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Settings;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 
 namespace Mn102.Scenarios.Steps;
 

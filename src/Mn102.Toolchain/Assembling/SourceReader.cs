@@ -1,4 +1,4 @@
-using Mn102.Hardware.Input;
+using Mn102.Files;
 using Mn102.Toolchain.Macros;
 using Mn102.Toolchain.Sections;
 using Mn102.Toolchain.Sources;

@@ -1,5 +1,5 @@
+using Mn102.Files;
 using Mn102.Hardware;
-using Mn102.Hardware.Input;
 using Mn102.Images;
 using Mn102.Toolchain.Expressions;
 using Mn102.Toolchain.Linking.Scripts;

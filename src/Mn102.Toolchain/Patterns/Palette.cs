@@ -1,4 +1,5 @@
 using System.Globalization;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 using Mn102.Images.Pictures;
 

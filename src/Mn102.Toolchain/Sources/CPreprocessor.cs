@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Toolchain.Sources;

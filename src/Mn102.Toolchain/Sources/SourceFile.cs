@@ -1,5 +1,5 @@
 using System.Text;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 
 namespace Mn102.Toolchain.Sources;
 

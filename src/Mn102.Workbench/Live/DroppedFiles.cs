@@ -1,6 +1,7 @@
 using Mn102.Debugging;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.Video;
+using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images;

@@ -2,7 +2,7 @@ using Mn102.Debugging;
 using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Time;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 
 namespace Mn102.Workbench.Live;
 

@@ -6,7 +6,7 @@ using Mn102.Emulation;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.Time;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 using Mn102.Images;
 using Mn102.Toolchain;
 using Mn102.Toolchain.Sources;

@@ -1,4 +1,4 @@
-using Mn102.Hardware.Input;
+using Mn102.Files;
 
 namespace Mn102.Workbench.Web;
 

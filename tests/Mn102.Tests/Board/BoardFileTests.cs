@@ -4,6 +4,7 @@ using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Settings;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 using static Mn102.Tests.Support.BenchInstruments;
 

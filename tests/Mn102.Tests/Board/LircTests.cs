@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Mn102.Emulation.Board.Infrared;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Tests.Board;

@@ -1,5 +1,6 @@
 using System.Text;
 using Mn102.Emulation.Board.Infrared;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Tests.Board;

@@ -3,6 +3,7 @@ using Mn102.Emulation;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Conformance;
 using Mn102.Emulation.Settings;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 using Mn102.Scenarios;
 

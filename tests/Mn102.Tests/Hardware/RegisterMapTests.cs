@@ -1,6 +1,7 @@
 using System.Text;
 using Mn102.Emulation;
 using Mn102.Emulation.Chip;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 

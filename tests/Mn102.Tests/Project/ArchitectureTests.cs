@@ -14,7 +14,7 @@ public class ArchitectureTests
     private static readonly string[] TopToBottom =
     [
         "Mn102.Cli", "Mn102.Workbench", "Mn102.Scenarios", "Mn102.Debugging", "Mn102.Emulation", "Mn102.Toolchain", "Mn102.Images",
-        "Mn102.Hardware",
+        "Mn102.Hardware", "Mn102.Files",
     ];
 
     private static readonly Type[] Peripherals =

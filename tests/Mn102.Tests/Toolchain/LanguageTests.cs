@@ -1,5 +1,5 @@
 using System.Text;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 using Mn102.Toolchain;
 using Mn102.Toolchain.Sources;
 

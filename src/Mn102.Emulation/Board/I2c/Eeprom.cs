@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using Mn102.Emulation.Settings;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 
 namespace Mn102.Emulation.Board.I2c;
 

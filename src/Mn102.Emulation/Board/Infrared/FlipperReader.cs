@@ -1,6 +1,6 @@
 using System.Globalization;
 using Mn102.Emulation.Settings;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 using static Mn102.Emulation.Board.Infrared.IrFormats;
 
 namespace Mn102.Emulation.Board.Infrared;

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using Mn102.Emulation.Settings;
-using Mn102.Hardware.Input;
+using Mn102.Files;
 
 namespace Mn102.Emulation.Board.Infrared;
 

@@ -3,6 +3,7 @@ using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Emulation.Board.Infrared;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using Mn102.Emulation.Settings;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Emulation.Board.Video;

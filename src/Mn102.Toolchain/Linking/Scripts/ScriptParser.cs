@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Mn102.Files;
 using Mn102.Hardware.Input;
 using Mn102.Toolchain.Sources;
 

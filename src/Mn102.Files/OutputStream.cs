@@ -1,6 +1,6 @@
 using Microsoft.Win32.SafeHandles;
 
-namespace Mn102.Hardware.Input;
+namespace Mn102.Files;
 
 /// <summary>Writes a file, pipe or device in place. A failure at any time names it.</summary>
 internal sealed class OutputStream : Stream

@@ -1,4 +1,4 @@
-namespace Mn102.Hardware.Input;
+namespace Mn102.Files;
 
 /// <summary>
 /// What a file is to a command. Three kinds are meant to be read and then brought up to date, so an output may

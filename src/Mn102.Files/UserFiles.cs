@@ -1,4 +1,6 @@
-namespace Mn102.Hardware.Input;
+using Mn102.Hardware.Input;
+
+namespace Mn102.Files;
 
 /// <summary>
 /// Reads and writes the files a user names, under the <see cref="FileGuard"/>. Every failure is an

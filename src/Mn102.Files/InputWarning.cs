@@ -1,4 +1,4 @@
-namespace Mn102.Hardware.Input;
+namespace Mn102.Files;
 
 /// <summary>A file was read, but something in it was skipped or looks wrong.</summary>
 /// <param name="Place">The file, with the line if there is one.</param>

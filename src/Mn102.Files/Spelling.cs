@@ -1,4 +1,4 @@
-namespace Mn102.Hardware.Input;
+namespace Mn102.Files;
 
 /// <summary>Finds the name that a user probably meant.</summary>
 internal static class Spelling

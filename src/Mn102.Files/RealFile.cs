@@ -1,7 +1,7 @@
 using System.Globalization;
 using Microsoft.Win32.SafeHandles;
 
-namespace Mn102.Hardware.Input;
+namespace Mn102.Files;
 
 /// <summary>What a path leads to, once every symbolic link and junction on the way has been followed.</summary>
 /// <param name="Path">The full path, free of links. The file need not exist.</param>

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
+using Mn102.Hardware.Input;
 
-namespace Mn102.Hardware.Input;
+namespace Mn102.Files;
 
 /// <summary>
 /// The one rule against lost files: a command writes over nothing that it reads, and nothing that is write-protected.

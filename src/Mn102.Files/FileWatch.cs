@@ -1,4 +1,4 @@
-namespace Mn102.Hardware.Input;
+namespace Mn102.Files;
 
 /// <summary>Notices when files change, appear or go. It polls, which works with every editor's way of saving and on any drive.</summary>
 internal sealed class FileWatch

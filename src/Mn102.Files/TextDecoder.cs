@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace Mn102.Hardware.Input;
+namespace Mn102.Files;
 
 /// <summary>The one place where the bytes of a text file become text.</summary>
 internal static class TextDecoder

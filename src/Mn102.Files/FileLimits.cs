@@ -1,4 +1,6 @@
-namespace Mn102.Hardware.Input;
+using Mn102.Hardware.Input;
+
+namespace Mn102.Files;
 
 /// <summary>The most megabytes that a file may have, each far above real use. docs/files.md lists them.</summary>
 internal static class FileLimits

@@ -1,4 +1,6 @@
-namespace Mn102.Hardware.Input;
+using Mn102.Hardware.Input;
+
+namespace Mn102.Files;
 
 /// <summary>Turns each way in which the system can refuse a file into an <see cref="InputException"/>.</summary>
 internal static class FileErrors
