@@ -11,7 +11,10 @@ internal static class DebuggerBenchmarks
     public static void Run(Rig _)
     {
         var captions = Path.Combine(Rig.Root, "firmware", "tv", "programme.scc");
-        var start = new ProcessStartInfo(Rig.Executable, ["debug", "demo", "--captions", captions, "--remote", "menu@595s"])
+        var start = new ProcessStartInfo(
+            Rig.Executable,
+            ["debug", "demo", "--captions", captions, "--remote", "menu@595s"]
+        )
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -21,9 +24,12 @@ internal static class DebuggerBenchmarks
         {
             var clock = Stopwatch.StartNew();
             debugger.StandardInput.WriteLine($"{command}\necho {Done}");
-            while ((debugger.StandardOutput.ReadLine() ?? throw new InvalidOperationException($"'{command}' ended the debugger")) != Done)
-            {
-            }
+            while (
+                (
+                    debugger.StandardOutput.ReadLine()
+                    ?? throw new InvalidOperationException($"'{command}' ended the debugger")
+                ) != Done
+            ) { }
 
             return clock.Elapsed.TotalMilliseconds;
         }

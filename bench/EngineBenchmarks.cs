@@ -18,32 +18,53 @@ internal static class EngineBenchmarks
 
     private const int FirmwareSeconds = 10;
 
-    /// <summary>Seconds of MAME 0.289's MN10200 core alone on flat memory (g++ -O2), on an idle two-core AMD EPYC machine.</summary>
+    /// <summary>
+    /// Seconds of MAME 0.289's MN10200 core alone on flat memory (g++ -O2), on an idle two-core AMD EPYC machine.
+    /// </summary>
     private static readonly (string Name, double Baseline)[] Programs =
-        [("crc32", 0.727), ("sieve", 0.649), ("quicksort", 0.749), ("parser", 0.663), ("recursion", 0.629)];
+    [
+        ("crc32", 0.727),
+        ("sieve", 0.649),
+        ("quicksort", 0.749),
+        ("parser", 0.663),
+        ("recursion", 0.629),
+    ];
 
     private static readonly (string Name, string Loop)[] Firmware =
     [
-        ("Computing", """
+        (
+            "Computing",
+            """
             main: mov RAM_START,a0; mov 64,d2
             1:    mov (a0),d0; jsr mix; mov d0,(a0); add 2,a0; add -1,d2; bne 1b; bra main
             mix:  add d1,d0; ror d0; bcc 1f; xor 0x1021,d0
             1:    add 3,d1; rts
-            """),
+            """
+        ),
         ("Waiting for a variable", "main: mov (ticks),d2; 1: mov (ticks),d1; cmp d1,d2; beq 1b; bra main"),
-        ("Reading a timer every 12 cycles", "main: movbu (TM2BC),d0; add d0,d1; ror d1; xor d1,d2; add 1,d3; mov d2,(RAM_START); bra main"),
+        (
+            "Reading a timer every 12 cycles",
+            "main: movbu (TM2BC),d0; add d0,d1; ror d1; xor d1,d2; add 1,d3; mov d2,(RAM_START); bra main"
+        ),
     ];
 
     public static void Run(Rig rig)
     {
         CompareWithBaseline();
         Console.WriteLine();
-        Rig.Table("Under a timer interrupt every 300 cycles", "Interpreter, times real time", "Compiled, times real time");
+        Rig.Table(
+            "Under a timer interrupt every 300 cycles",
+            "Interpreter, times real time",
+            "Compiled, times real time"
+        );
         foreach (var (name, loop) in Firmware)
         {
             string[] run = ["run", rig.Write("firmware.s", [Ticking, loop]), "--for", $"{FirmwareSeconds}s"];
-            Rig.Row(name, $"{FirmwareSeconds / HostSeconds(run, "interpreter"):F0}",
-                $"{FirmwareSeconds / HostSeconds(run, "compiled"):F0}");
+            Rig.Row(
+                name,
+                $"{FirmwareSeconds / HostSeconds(run, "interpreter"):F0}",
+                $"{FirmwareSeconds / HostSeconds(run, "compiled"):F0}"
+            );
         }
 
         Console.WriteLine();
@@ -59,19 +80,36 @@ internal static class EngineBenchmarks
     private static void CompareWithBaseline()
     {
         Rig.Table("Program", "Baseline, s", "Interpreter, s", "Against baseline", "Compiled, s", "Against baseline");
-        List<double> interpreterGains = [], compiledGains = [];
+        List<double> interpreterGains = [],
+            compiledGains = [];
         foreach (var (name, baseline) in Programs)
         {
             string[] run = ["run", PathOf(name), "--until", "done"];
-            double interpreted = HostSeconds(run, "interpreter"), compiled = HostSeconds(run, "compiled");
+            double interpreted = HostSeconds(run, "interpreter"),
+                compiled = HostSeconds(run, "compiled");
             interpreterGains.Add(baseline / interpreted);
             compiledGains.Add(baseline / compiled);
-            Rig.Row(name, $"{baseline:F3}", $"{interpreted:F3}", $"{interpreterGains[^1]:F2}x", $"{compiled:F3}",
-                $"{compiledGains[^1]:F1}x");
+            Rig.Row(
+                name,
+                $"{baseline:F3}",
+                $"{interpreted:F3}",
+                $"{interpreterGains[^1]:F2}x",
+                $"{compiled:F3}",
+                $"{compiledGains[^1]:F1}x"
+            );
         }
 
-        Rig.Row("Geometric mean", "", "", $"{GeometricMean(interpreterGains):F2}x", "", $"{GeometricMean(compiledGains):F1}x");
-        Console.WriteLine("\nSeconds are `hostSeconds`, compilation included. The baseline was timed apart, so ratios are approximate.");
+        Rig.Row(
+            "Geometric mean",
+            "",
+            "",
+            $"{GeometricMean(interpreterGains):F2}x",
+            "",
+            $"{GeometricMean(compiledGains):F1}x"
+        );
+        Console.WriteLine(
+            "\nSeconds are `hostSeconds`, compilation included. The baseline was timed apart, so ratios are approximate."
+        );
     }
 
     private static void WholeProcess(string name, string[] arguments, int runs = 5)
@@ -85,5 +123,6 @@ internal static class EngineBenchmarks
 
     private static double GeometricMean(List<double> values) => Math.Exp(values.Average(Math.Log));
 
-    private static string PathOf(string program) => Path.Combine(Rig.Root, "tests", "data", "programs", program + ".elf");
+    private static string PathOf(string program) =>
+        Path.Combine(Rig.Root, "tests", "data", "programs", program + ".elf");
 }

@@ -39,14 +39,22 @@ internal static class PeripheralBenchmarks
 
     public static void Run(Rig rig)
     {
-        double HostSeconds(string duration, int runs, params string[] parts) => Rig.Measure(
-            ["run", rig.Write("p.s", [Prologue, .. parts]), "--for", duration, "--json", "--strict"],
-            by: run => run["hostSeconds"], runs: runs)["hostSeconds"];
+        double HostSeconds(string duration, int runs, params string[] parts) =>
+            Rig.Measure(
+                ["run", rig.Write("p.s", [Prologue, .. parts]), "--for", duration, "--json", "--strict"],
+                by: run => run["hostSeconds"],
+                runs: runs
+            )["hostSeconds"];
 
         // The two take turns and the best of each counts, as the machine's speed drifts by more than is looked for.
-        var pairs = Enumerable.Range(0, Pairs)
-            .Select(_ => (Off: HostSeconds("300s", runs: 1, Work), On: HostSeconds("300s", runs: 1, StartEverything, Work))).ToList();
-        var (off, on) = (pairs.Min(pair => pair.Off), pairs.Min(pair => pair.On));
+        var pairs = Enumerable
+            .Range(0, Pairs)
+            .Select(_ =>
+                (Off: HostSeconds("300s", runs: 1, Work), On: HostSeconds("300s", runs: 1, StartEverything, Work))
+            )
+            .ToList();
+        var off = pairs.Min(pair => pair.Off);
+        var on = pairs.Min(pair => pair.On);
         Rig.Table("Run", "hostSeconds");
         Rig.Row("300 s of a busy loop, timers and PWMs off", $"{off:F3}");
         Rig.Row("The same with all 13 running on their pins, unobserved", $"{on:F3} ({(on / off) - 1:+0.0%;-0.0%})");

@@ -6,7 +6,8 @@ namespace Mn102.Bench;
 /// <summary>One run of the mn102 command, start-up included.</summary>
 internal sealed record Measurement(double Seconds, double Megabytes, string Output)
 {
-    public double this[string member] => JsonSerializer.Deserialize<JsonElement>(Output).GetProperty(member).GetDouble();
+    public double this[string member] =>
+        JsonSerializer.Deserialize<JsonElement>(Output).GetProperty(member).GetDouble();
 }
 
 /// <summary>Runs the built command in processes of its own, as a user does, and prints Markdown tables.</summary>
@@ -18,7 +19,8 @@ internal sealed class Rig : IDisposable
 
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
 
-    public static string Executable { get; } = Path.Combine(Root, "src", "Mn102.Cli", "bin", "Release", "net10.0", "mn102");
+    public static string Executable { get; } =
+        Path.Combine(Root, "src", "Mn102.Cli", "bin", "Release", "net10.0", "mn102");
 
     public string this[string name] => Path.Combine(_scratch.FullName, name);
 
@@ -28,8 +30,17 @@ internal sealed class Rig : IDisposable
     public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
     /// <summary>The median run, by the given figure or else by wall time.</summary>
-    public static Measurement Measure(string[] arguments, Func<Measurement, double>? by = null, int exitCode = 0, int runs = Runs) =>
-        Enumerable.Range(0, runs).Select(_ => RunOnce(arguments, exitCode)).OrderBy(by ?? (run => run.Seconds)).ElementAt(runs / 2);
+    public static Measurement Measure(
+        string[] arguments,
+        Func<Measurement, double>? by = null,
+        int exitCode = 0,
+        int runs = Runs
+    ) =>
+        Enumerable
+            .Range(0, runs)
+            .Select(_ => RunOnce(arguments, exitCode))
+            .OrderBy(by ?? (run => run.Seconds))
+            .ElementAt(runs / 2);
 
     public string Write(string name, IEnumerable<string> lines)
     {
@@ -48,14 +59,18 @@ internal sealed class Rig : IDisposable
         };
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            errors = process.StandardError.ReadToEndAsync();
 
         // The system forgets the peak when the process ends, so it is read as the run goes on.
         long peak = 0;
-        while (!process.WaitForExit(milliseconds: 10)) peak = Math.Max(peak, PeakOf(process));
+        while (!process.WaitForExit(milliseconds: 10))
+            peak = Math.Max(peak, PeakOf(process));
         return process.ExitCode == exitCode
             ? new Measurement(clock.Elapsed.TotalSeconds, peak / 1048576.0, output.Result)
-            : throw new InvalidOperationException($"mn102 {string.Join(' ', arguments)} ended with {process.ExitCode}: {errors.Result}");
+            : throw new InvalidOperationException(
+                $"mn102 {string.Join(' ', arguments)} ended with {process.ExitCode}: {errors.Result}"
+            );
     }
 
     private static long PeakOf(Process process)

@@ -10,12 +10,27 @@ internal static class TvBenchmarks
         var noisy = rig.Write("noisy.yaml", ["base: reference-tv", "parts:", "  video: { type: video, noise: 4 }"]);
         string[] keepMenuOpen = ["--remote", "menu@0.1s", "--remote", "down@0.5s+600s"];
 
-        Rig.Table($"`mn102 demo --captions {Path.GetFileName(captions)}`", "Emulated seconds", "Host seconds", "Times real time", "MB");
+        Rig.Table(
+            $"`mn102 demo --captions {Path.GetFileName(captions)}`",
+            "Emulated seconds",
+            "Host seconds",
+            "Times real time",
+            "MB"
+        );
         void Measure(string name, int seconds, string[] options, int runs = 3)
         {
-            var run = Rig.Measure(["demo", "--captions", captions, "--for", $"{seconds}s", "--json", .. options],
-                by: each => each["hostSeconds"], runs: runs);
-            Rig.Row(name, $"{seconds}", $"{run["hostSeconds"]:F2}", $"{seconds / run["hostSeconds"]:F0}", $"{run.Megabytes:F0}");
+            var run = Rig.Measure(
+                ["demo", "--captions", captions, "--for", $"{seconds}s", "--json", .. options],
+                by: each => each["hostSeconds"],
+                runs: runs
+            );
+            Rig.Row(
+                name,
+                $"{seconds}",
+                $"{run["hostSeconds"]:F2}",
+                $"{seconds / run["hostSeconds"]:F0}",
+                $"{run.Megabytes:F0}"
+            );
         }
 
         Measure("As it is", 600, []);

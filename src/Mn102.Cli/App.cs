@@ -15,13 +15,17 @@ internal enum ExitCode
 {
     Success = 0,
 
-    /// <summary>The thing checked failed: an assembly error, a vector, an address not reached, a warning under --strict.</summary>
+    /// <summary>
+    /// The thing checked failed: an assembly error, a vector, an address not reached, a warning under --strict.
+    /// </summary>
     Failed = 1,
     BadInput = 2,
     Interrupted = 130,
 }
 
-/// <summary>The <c>mn102</c> command: finds the subcommand, and turns whatever goes wrong into a message and an exit code.</summary>
+/// <summary>
+/// The <c>mn102</c> command: finds the subcommand, and turns whatever goes wrong into a message and an exit code.
+/// </summary>
 internal static class App
 {
     public static ExitCode Run(string[] arguments, Terminal terminal, CancellationToken cancellation)
@@ -51,8 +55,11 @@ internal static class App
 
     /// <summary>No response files: an argument that starts with @ is a file name like any other.</summary>
     /// <exception cref="InputException">An option is unknown.</exception>
-    public static ParseResult Parse(Command command, string[] arguments) => command.Parse(
-        OptionSpellings.Normalize(command, arguments), new ParserConfiguration { ResponseFileTokenReplacer = null });
+    public static ParseResult Parse(Command command, string[] arguments) =>
+        command.Parse(
+            OptionSpellings.Normalize(command, arguments),
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
 
     public static ExitCode Guarded(Terminal terminal, Func<ExitCode> action)
     {
@@ -81,11 +88,15 @@ internal static class App
     public static string UsageError(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var help = parsed.CommandResult.Parent is CommandResult ? $"see 'mn102 {command.Name} --help'" : "see 'mn102 --help'";
-        if (parsed.UnmatchedTokens.Count == 0) return $"{parsed.Errors[0].Message.TrimEnd('.')}; {help}";
+        var help =
+            parsed.CommandResult.Parent is CommandResult ? $"see 'mn102 {command.Name} --help'" : "see 'mn102 --help'";
+        if (parsed.UnmatchedTokens.Count == 0)
+            return $"{parsed.Errors[0].Message.TrimEnd('.')}; {help}";
 
         var word = parsed.UnmatchedTokens[0];
-        var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(subcommand => subcommand.Name));
+        var known = command
+            .Options.Select(option => option.Name)
+            .Concat(command.Subcommands.Select(subcommand => subcommand.Name));
         var hint = Spelling.Hint(word, known);
         return $"unexpected '{word}'{(hint.Length > 0 ? hint : $"; {help}")}";
     }
@@ -99,11 +110,14 @@ internal static class App
             return ExitCode.BadInput;
         }
 
-        return (ExitCode)parsed.Invoke(new InvocationConfiguration
-        {
-            Output = terminal.Out,
-            Error = terminal.Err,
-            EnableDefaultExceptionHandler = false,
-        });
+        return (ExitCode)
+            parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Err,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
     }
 }

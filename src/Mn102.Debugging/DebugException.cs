@@ -7,10 +7,14 @@ namespace Mn102.Debugging;
 internal sealed class DebugException(string message) : Exception(message)
 {
     /// <summary>What to tell the user of any error that is theirs to mend; null for a fault of the program.</summary>
-    public static string? Explain(Exception error) => error switch
-    {
-        DebugException or InputException or FormatException => error.Message,
-        AssemblyException failure => string.Join('\n', failure.Diagnostics.SelectMany(diagnostic => diagnostic.Lines())),
-        _ => null,
-    };
+    public static string? Explain(Exception error) =>
+        error switch
+        {
+            DebugException or InputException or FormatException => error.Message,
+            AssemblyException failure => string.Join(
+                '\n',
+                failure.Diagnostics.SelectMany(diagnostic => diagnostic.Lines())
+            ),
+            _ => null,
+        };
 }

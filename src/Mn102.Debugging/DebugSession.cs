@@ -14,7 +14,9 @@ using Mn102.Hardware;
 
 namespace Mn102.Debugging;
 
-/// <summary>The one debugger behind terminal, debug adapter and web page. It is used from one thread at a time.</summary>
+/// <summary>
+/// The one debugger behind terminal, debug adapter and web page. It is used from one thread at a time.
+/// </summary>
 internal sealed partial class DebugSession
 {
     private const int MaxUndo = 10_000;
@@ -23,7 +25,8 @@ internal sealed partial class DebugSession
     private readonly List<(Stride Stride, long From, long To)> _undo = [];
 
     /// <summary>
-    /// The instruction that the user stands on. Its breakpoint is not hit before it has run, whatever interrupts come first.
+    /// The instruction that the user stands on. Its breakpoint is not hit before it has run, whatever interrupts come
+    /// first.
     /// </summary>
     private (int Pc, int InterruptDepth)? _standingOn;
     private Motion? _motion;
@@ -58,7 +61,9 @@ internal sealed partial class DebugSession
 
     public bool StopsAtFaults { get; set; } = true;
 
-    /// <summary>Reads the firmware again and starts it afresh, with the same breakpoints. If that fails, nothing changes.</summary>
+    /// <summary>
+    /// Reads the firmware again and starts it afresh, with the same breakpoints. If that fails, nothing changes.
+    /// </summary>
     public void Reload(DebugTarget? other = null) => Reload(other ?? Target, (other ?? Target).Create());
 
     /// <summary>The same, with a machine that the target has made already.</summary>
@@ -69,14 +74,16 @@ internal sealed partial class DebugSession
     }
 
     /// <summary>History begins anew at the snapshot. It brings its own firmware and board, if they differ.</summary>
-    public void LoadSnapshot(Snapshot snapshot) => Attach(SnapshotLoader.Replace(Debuggee.Machine, snapshot, new Programme()));
+    public void LoadSnapshot(Snapshot snapshot) =>
+        Attach(SnapshotLoader.Replace(Debuggee.Machine, snapshot, new Programme()));
 
     /// <summary>Changes the machine from outside, in a way that is replayed.</summary>
     public void Apply(Action change, AddressRange? written = null)
     {
         var pc = Debuggee.Pc;
         Debuggee.Timeline.Apply(change);
-        if (Debuggee.Pc != pc) StandHere();
+        if (Debuggee.Pc != pc)
+            StandHere();
         Edited?.Invoke(written);
     }
 
@@ -84,9 +91,12 @@ internal sealed partial class DebugSession
     /// <param name="limit">The longest to run.</param>
     public Motion Begin(Stride stride, Duration? limit = null)
     {
-        var (now, position) = (Debuggee.Now, Debuggee.Calls.Position);
-        if (stride == Stride.Out && position.Depth == 0) throw new DebugException("this is the outermost frame");
-        if (stride is Stride.ScanLine or Stride.Field) limit = Duration.FromTicks(NextSync(stride, now) - now);
+        var now = Debuggee.Now;
+        var position = Debuggee.Calls.Position;
+        if (stride == Stride.Out && position.Depth == 0)
+            throw new DebugException("this is the outermost frame");
+        if (stride is Stride.ScanLine or Stride.Field)
+            limit = Duration.FromTicks(NextSync(stride, now) - now);
         return new Motion(stride, position, Debuggee.Map, StepsIntoInterrupts)
         {
             StartTick = now,
@@ -99,7 +109,8 @@ internal sealed partial class DebugSession
     {
         while (!cancellation.IsCancellationRequested)
         {
-            if (Advance(motion, Ticks.PerMillisecond * 10) is { } stop) return stop;
+            if (Advance(motion, Ticks.PerMillisecond * 10) is { } stop)
+                return stop;
         }
 
         return Pause();
@@ -115,28 +126,38 @@ internal sealed partial class DebugSession
     /// <summary>Goes on with a motion for at most so many ticks. Null if it is not over yet.</summary>
     public Stop? Advance(Motion motion, long ticks)
     {
-        var (host, end) = (Debuggee.Host, Debuggee.Now + ticks);
-        (_motion, Breakpoints.IsListening) = (motion, true);
+        var host = Debuggee.Host;
+        var end = Debuggee.Now + ticks;
+        _motion = motion;
+        Breakpoints.IsListening = true;
         try
         {
             for (var hasRun = false; ; hasRun = true)
             {
-                if (Judge(motion, hasRun) is { } stop) return stop;
-                if (Debuggee.Now >= end) return null;
+                if (Judge(motion, hasRun) is { } stop)
+                    return stop;
+                if (Debuggee.Now >= end)
+                    return null;
                 var deadline = Math.Min(motion.Deadline.Tick, host.Scheduler.Clock.TickOf(motion.Deadline.Cycle));
                 Debuggee.Timeline.RunSlice(Math.Min(end, deadline), passBreakpoint: host.IsAtInstruction);
             }
         }
         finally
         {
-            (_motion, Breakpoints.IsListening) = (null, false);
+            _motion = null;
+            Breakpoints.IsListening = false;
         }
     }
 
     public Stop Reverse(Stride stride, CancellationToken cancellation)
     {
         Stop stop;
-        if (_undo is [.., var last] && last.Stride == stride && last.To == Debuggee.Now && last.From >= Debuggee.Timeline.Start)
+        if (
+            _undo is [.., var last]
+            && last.Stride == stride
+            && last.To == Debuggee.Now
+            && last.From >= Debuggee.Timeline.Start
+        )
         {
             _undo.RemoveAt(_undo.Count - 1);
             Debuggee.Timeline.GoTo(last.From);
@@ -146,7 +167,8 @@ internal sealed partial class DebugSession
         {
             var motion = Begin(stride);
             var earliest = stride is Stride.ScanLine or Stride.Field
-                ? Debuggee.Raster!.SyncBefore(stride == Stride.Field, Debuggee.Now) : -1;
+                ? Debuggee.Raster!.SyncBefore(stride == Stride.Field, Debuggee.Now)
+                : -1;
             stop = new BackwardSearch(Debuggee, Breakpoints, cancellation).GoBack(motion, earliest);
         }
 
@@ -163,7 +185,8 @@ internal sealed partial class DebugSession
 
     private long NextSync(Stride stride, long now) =>
         Debuggee.Raster is { HasSync: true } raster
-            ? raster.SyncAfter(stride == Stride.Field, now) : throw new DebugException("the board gives no HSYNC and VSYNC");
+            ? raster.SyncAfter(stride == Stride.Field, now)
+            : throw new DebugException("the board gives no HSYNC and VSYNC");
 
     private void Attach(Machine machine)
     {
@@ -175,7 +198,8 @@ internal sealed partial class DebugSession
         {
             uart.Received += value =>
             {
-                if (!debuggee.Timeline.IsReplaying) Received?.Invoke(uart, value);
+                if (!debuggee.Timeline.IsReplaying)
+                    Received?.Invoke(uart, value);
             };
         }
 
@@ -185,12 +209,15 @@ internal sealed partial class DebugSession
     }
 
     /// <summary>A breakpoint behind a HALT is for when the CPU has woken.</summary>
-    private void StandHere() => _standingOn = Debuggee.Host.IsAsleep ? null : (Debuggee.Pc, Debuggee.Calls.Position.InterruptDepth);
+    private void StandHere() =>
+        _standingOn = Debuggee.Host.IsAsleep ? null : (Debuggee.Pc, Debuggee.Calls.Position.InterruptDepth);
 
     private void OnStep(in CpuStep step)
     {
-        if (_motion is null) return;
-        if (step.Operation is not null && _standingOn == (step.From.Pc, step.From.InterruptDepth)) _standingOn = null;
+        if (_motion is null)
+            return;
+        if (step.Operation is not null && _standingOn == (step.From.Pc, step.From.InterruptDepth))
+            _standingOn = null;
         if (step.Operation is null && StopsAtFaults)
         {
             _fault = step.To.Frame!.Interrupt switch
@@ -201,12 +228,14 @@ internal sealed partial class DebugSession
             };
         }
 
-        if (_motion.EndsWith(step) || _fault is not null) Debuggee.Host.RequestStop();
+        if (_motion.EndsWith(step) || _fault is not null)
+            Debuggee.Host.RequestStop();
     }
 
     private void OnWarning(RunLog.Entry entry)
     {
-        if (entry.Kind == WarningKind.UndefinedInstruction) _undefinedAt = Debuggee.Pc;
+        if (entry.Kind == WarningKind.UndefinedInstruction)
+            _undefinedAt = Debuggee.Pc;
         if (entry is { Count: 1, Kind.IsNote: false } && Debuggee.Now >= Debuggee.Timeline.End)
             Noted?.Invoke($"warning [{entry.Kind.Code}] at {Debuggee.Map.Describe(entry.Pc)}: {entry.Text}");
     }
@@ -214,38 +243,56 @@ internal sealed partial class DebugSession
     private Stop? Judge(Motion motion, bool hasRun)
     {
         var host = Debuggee.Host;
-        var kind = _fault is not null ? StopKind.Fault
+        var kind =
+            _fault is not null ? StopKind.Fault
             : motion.HasArrived || motion.Deadline.HasPassed ? StopKind.Arrived
-            : motion.EndsWhenAsleep && motion.Deadline.NeedsTheClock && host.IsAsleepForGood && !Debuggee.Timeline.HasInputAhead
+            : motion.EndsWhenAsleep
+            && motion.Deadline.NeedsTheClock
+            && host.IsAsleepForGood
+            && !Debuggee.Timeline.HasInputAhead
                 ? StopKind.Asleep
             : (StopKind?)null;
         var hits = hasRun ? Count(Breakpoints.TakeHits(atPc: false)) : [];
 
-        // Where the run stops anyway, a breakpoint on the next instruction is told with the rest, and not at the next start.
+        // Where the run stops anyway, a breakpoint on the next instruction is told with the rest, and not at the next
+        // start.
         var isNext = host.IsAtInstruction || ((kind is not null || hits.Count > 0) && !host.IsAsleep);
-        if (isNext && host.Cpu.Breakpoints.Contains(Debuggee.Pc) && _standingOn != (Debuggee.Pc, Debuggee.Calls.Position.InterruptDepth))
+        if (
+            isNext
+            && host.Cpu.Breakpoints.Contains(Debuggee.Pc)
+            && _standingOn != (Debuggee.Pc, Debuggee.Calls.Position.InterruptDepth)
+        )
         {
             StandHere();
             hits.AddRange(Count(Breakpoints.TakeHits(atPc: true)));
         }
 
-        if (kind is null && hits.Count == 0) return null;
-        if (kind == StopKind.Arrived && motion.Stride != Stride.Continue) _undo.Add((motion.Stride, motion.StartTick, Debuggee.Now));
-        if (_undo.Count > 2 * MaxUndo) _undo.RemoveRange(0, MaxUndo);
+        if (kind is null && hits.Count == 0)
+            return null;
+        if (kind == StopKind.Arrived && motion.Stride != Stride.Continue)
+            _undo.Add((motion.Stride, motion.StartTick, Debuggee.Now));
+        if (_undo.Count > 2 * MaxUndo)
+            _undo.RemoveRange(0, MaxUndo);
         StandHere();
         Breakpoints.Remove(breakpoint => breakpoint.IsTemporary && hits.Exists(hit => hit.Breakpoint == breakpoint));
         var cause = kind == StopKind.Asleep ? "The CPU is asleep, and nothing can wake it" : _fault;
         _fault = null;
-        return new Stop(hits.Count > 0 && kind != StopKind.Fault ? StopKind.Breakpoint : kind!.Value, cause) { Hits = hits };
+        return new Stop(hits.Count > 0 && kind != StopKind.Fault ? StopKind.Breakpoint : kind!.Value, cause)
+        {
+            Hits = hits,
+        };
     }
 
     /// <summary>Counts the hits, and keeps those that stop the run.</summary>
-    private List<Hit> Count(List<Hit> hits) => hits.FindAll(hit =>
-    {
-        if (!hit.Breakpoint.StopsAt(++hit.Breakpoint.Hits)) return false;
-        if (hit.Breakpoint.LogMessage is { } message) Noted?.Invoke(Placeholder().Replace(message, Fill));
-        return hit.Breakpoint.LogMessage is null;
-    });
+    private List<Hit> Count(List<Hit> hits) =>
+        hits.FindAll(hit =>
+        {
+            if (!hit.Breakpoint.StopsAt(++hit.Breakpoint.Hits))
+                return false;
+            if (hit.Breakpoint.LogMessage is { } message)
+                Noted?.Invoke(Placeholder().Replace(message, Fill));
+            return hit.Breakpoint.LogMessage is null;
+        });
 
     private string Fill(Match placeholder)
     {

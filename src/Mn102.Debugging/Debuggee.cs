@@ -33,8 +33,10 @@ internal sealed class Debuggee
     {
         Machine = machine;
         Map = new ProgramMap(machine.Image);
-        (Code, Sources) = (new CodeView(machine, Map), new SourceShelf(machine.Image, target.BuiltInSource, target.ReadsSourceFromDisk));
-        (Calls, Ram) = (new CallTracker(machine.Host), new WrittenRam(machine));
+        Code = new CodeView(machine, Map);
+        Sources = new SourceShelf(machine.Image, target.BuiltInSource, target.ReadsSourceFromDisk);
+        Calls = new CallTracker(machine.Host);
+        Ram = new WrittenRam(machine);
         Raster = machine.Host is Microcontroller chip ? new Raster(chip) : null;
         Timeline = new Timeline(machine, Calls, Ram, target.HistoryBytes);
     }
@@ -68,7 +70,8 @@ internal sealed class Debuggee
     /// <summary>What the last access that a watchpoint saw read or wrote.</summary>
     public int AccessedValue { get; set; }
 
-    public IReadOnlyList<RegisterDefinition> Registers => Host is Microcontroller ? Machine.Options.Registers.Registers : [];
+    public IReadOnlyList<RegisterDefinition> Registers =>
+        Host is Microcontroller ? Machine.Options.Registers.Registers : [];
 
     public void NoteDoubt(TypedNumber number) => NumberDoubted?.Invoke(number);
 
@@ -78,12 +81,14 @@ internal sealed class Debuggee
     public RegisterDefinition? RegisterAt(int address) => (Host as Microcontroller)?.Registers.At(address)?.Definition;
 
     /// <summary>A word, unless its size is known and small.</summary>
-    public MemoryCell VariableOf(Symbol symbol) => new(Host, symbol.Address, symbol.Size is >= 1 and <= 4 ? symbol.Size : 2);
+    public MemoryCell VariableOf(Symbol symbol) =>
+        new(Host, symbol.Address, symbol.Size is >= 1 and <= 4 ? symbol.Size : 2);
 
     /// <summary>The PC, and then each call or interrupt that led there, with the frame that it made.</summary>
     public IEnumerable<(int Address, Frame? Inner)> Backtrace()
     {
         yield return (Pc, null);
-        for (var frame = Calls.Top; frame is not null; frame = frame.Outer) yield return (frame.Site, frame);
+        for (var frame = Calls.Top; frame is not null; frame = frame.Outer)
+            yield return (frame.Site, frame);
     }
 }

@@ -10,18 +10,25 @@ using Mn102.Hardware;
 
 namespace Mn102.Debugging;
 
-/// <summary>What a user can do to the machine from outside. Each is checked first, and then becomes part of the history.</summary>
+/// <summary>
+/// What a user can do to the machine from outside. Each is checked first, and then becomes part of the history.
+/// </summary>
 internal static class Edits
 {
     public static long Assign(this DebugSession session, string target, string valueText)
     {
         var debuggee = session.Debuggee;
         var cell = Expression.Parse(target, debuggee).Locate?.Invoke()
-            ?? throw new DebugException($"'{target.Trim()}' is not a register or variable; for memory, write byte[ADDR] or word[ADDR]");
+            ?? throw new DebugException(
+                $"'{target.Trim()}' is not a register or variable; for memory, write byte[ADDR] or word[ADDR]"
+            );
         var wanted = Expression.Parse(valueText, debuggee).Evaluate();
-        var value = cell.Fit(wanted) ?? throw new DebugException($"{wanted} does not fit the {cell.Bits} bits of {target.Trim()}");
-        if (cell is MemoryCell memory) session.Poke(memory.Address, BitConverter.GetBytes(value)[..memory.Bytes]);
-        else session.Apply(() => cell.Write(value), cell.Range);
+        var value = cell.Fit(wanted)
+            ?? throw new DebugException($"{wanted} does not fit the {cell.Bits} bits of {target.Trim()}");
+        if (cell is MemoryCell memory)
+            session.Poke(memory.Address, BitConverter.GetBytes(value)[..memory.Bytes]);
+        else
+            session.Apply(() => cell.Write(value), cell.Range);
         return cell.Read();
     }
 
@@ -34,11 +41,15 @@ internal static class Edits
                 throw new DebugException($"0x{at:X6} is not ROM or RAM");
         }
 
-        session.Apply(() =>
-        {
-            for (var i = 0; i < bytes.Length; i++) debuggee.Host.Poke(address + i, bytes[i]);
-            debuggee.Ram.Mark(address, bytes.Length);
-        }, new AddressRange(address, address + bytes.Length));
+        session.Apply(
+            () =>
+            {
+                for (var i = 0; i < bytes.Length; i++)
+                    debuggee.Host.Poke(address + i, bytes[i]);
+                debuggee.Ram.Mark(address, bytes.Length);
+            },
+            new AddressRange(address, address + bytes.Length)
+        );
     }
 
     /// <summary>Assembles over the code at an address, and gives the number of bytes that changed hands.</summary>
@@ -51,12 +62,14 @@ internal static class Edits
 
     public static void PressRemote(this DebugSession session, string key, long holdTicks)
     {
-        var (remote, debuggee) = (session.PartOf<RemoteControl>("ir-remote"), session.Debuggee);
+        var remote = session.PartOf<RemoteControl>("ir-remote");
+        var debuggee = session.Debuggee;
         var signal = remote.Key(key, "remote");
         session.Apply(() => remote.Send(signal, debuggee.Now, holdTicks));
     }
 
-    public static void ReleaseRemote(this DebugSession session) => session.Apply(session.PartOf<RemoteControl>("ir-remote").Release);
+    public static void ReleaseRemote(this DebugSession session) =>
+        session.Apply(session.PartOf<RemoteControl>("ir-remote").Release);
 
     /// <summary>Holds a front key or button down until the next call; null lets go of all.</summary>
     public static void HoldKey(this DebugSession session, string? key)
@@ -64,7 +77,11 @@ internal static class Edits
         var parts = session.Debuggee.Machine.Parts.OfType<IKeys>().ToList();
         var owner = parts.Find(part => part.Keys.Contains(key, StringComparer.OrdinalIgnoreCase));
         if (key is not null && owner is null)
-            throw new DebugException($"the board has no key '{key}'{Spelling.HintOrList(key, parts.SelectMany(part => part.Keys))}");
+        {
+            throw new DebugException(
+                $"the board has no key '{key}'{Spelling.HintOrList(key, parts.SelectMany(part => part.Keys))}"
+            );
+        }
         session.Apply(() => parts.ForEach(part => part.Hold(part == owner ? key : null)));
     }
 
@@ -78,18 +95,24 @@ internal static class Edits
     public static void Reset(this DebugSession session)
     {
         var probe = session.PinOf(Hardware.Pins.PinTable.ResetPin).Probe;
-        session.Apply(() =>
-        {
-            probe.Set(Drive.Low);
-            probe.Set(Drive.None);
-            session.Debuggee.Calls.Top = null;
-        }, MemoryMap.Everything);
+        session.Apply(
+            () =>
+            {
+                probe.Set(Drive.Low);
+                probe.Set(Drive.None);
+                session.Debuggee.Calls.Top = null;
+            },
+            MemoryMap.Everything
+        );
     }
 
     public static Pin PinOf(this DebugSession session, string name) =>
-        (session.Debuggee.Machine.Pins ?? throw new DebugException("the bare core has no pins"))
-            .Find(Emulation.Settings.PinName.Parse(name), name);
+        (session.Debuggee.Machine.Pins ?? throw new DebugException("the bare core has no pins")).Find(
+            Emulation.Settings.PinName.Parse(name),
+            name
+        );
 
     private static T PartOf<T>(this DebugSession session, string type) =>
-        session.Debuggee.Machine.Parts.OfType<T>().FirstOrDefault() ?? throw new DebugException($"the board has no part of type {type}");
+        session.Debuggee.Machine.Parts.OfType<T>().FirstOrDefault()
+        ?? throw new DebugException($"the board has no part of type {type}");
 }

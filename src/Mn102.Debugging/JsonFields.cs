@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Mn102.Debugging;
 
-/// <summary>The members of a message from a client. One of the wrong type is the client's mistake, and never a crash.</summary>
+/// <summary>
+/// The members of a message from a client. One of the wrong type is the client's mistake, and never a crash.
+/// </summary>
 internal readonly struct JsonFields(JsonElement element)
 {
     public static JsonFields Parse(ReadOnlySpan<byte> json)
@@ -17,21 +19,24 @@ internal readonly struct JsonFields(JsonElement element)
         }
     }
 
-    public string? Text(string name) => Member(name, "text", JsonValueKind.String) is { } member ? TextOf(member) : null;
+    public string? Text(string name) =>
+        Member(name, "text", JsonValueKind.String) is { } member ? TextOf(member) : null;
 
     public string RequiredText(string name) => Text(name) ?? throw new DebugException($"'{name}' is missing");
 
-    public long? Number(string name) => Member(name, "a number", JsonValueKind.Number) is not { } member ? null
+    public long? Number(string name) =>
+        Member(name, "a number", JsonValueKind.Number) is not { } member ? null
         : member.TryGetInt64(out var value) && Math.Abs((double)value) < 1L << 53 ? value
         : throw new DebugException($"'{name}' must be a whole number");
 
     /// <summary>The number, which must be within limits; or the lowest of those if it is missing.</summary>
     public int Number(string name, int min, int max) =>
         (Number(name) ?? Math.Max(min, Math.Min(0, max))) is var value && value >= min && value <= max
-        ? (int)value
-        : throw new DebugException($"'{name}' must be from {min} to {max}");
+            ? (int)value
+            : throw new DebugException($"'{name}' must be from {min} to {max}");
 
-    public bool? Flag(string name) => Member(name, "true or false", JsonValueKind.True, JsonValueKind.False)?.GetBoolean();
+    public bool? Flag(string name) =>
+        Member(name, "true or false", JsonValueKind.True, JsonValueKind.False)?.GetBoolean();
 
     public JsonFields Object(string name) => new(Member(name, "an object", JsonValueKind.Object) ?? default);
 
@@ -40,8 +45,14 @@ internal readonly struct JsonFields(JsonElement element)
     public List<JsonFields> Objects(string name) => [.. Items(name).Select(item => new JsonFields(item))];
 
     public List<string> Texts(string name) =>
-        [.. Items(name).Select(item =>
-            item.ValueKind == JsonValueKind.String ? TextOf(item) : throw new DebugException($"'{name}' must be a list of text"))];
+        [
+            .. Items(name)
+                .Select(item =>
+                    item.ValueKind == JsonValueKind.String
+                        ? TextOf(item)
+                        : throw new DebugException($"'{name}' must be a list of text")
+                ),
+        ];
 
     private static string TextOf(JsonElement text)
     {
@@ -62,8 +73,12 @@ internal readonly struct JsonFields(JsonElement element)
     {
         try
         {
-            return element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var member)
-                && member.ValueKind != JsonValueKind.Null ? member : null;
+            return
+                element.ValueKind == JsonValueKind.Object
+                && element.TryGetProperty(name, out var member)
+                && member.ValueKind != JsonValueKind.Null
+                ? member
+                : null;
         }
         catch (InvalidOperationException)
         {
@@ -72,6 +87,7 @@ internal readonly struct JsonFields(JsonElement element)
     }
 
     private JsonElement? Member(string name, string expected, params JsonValueKind[] kinds) =>
-        Find(name) is not { } member ? null : kinds.Contains(member.ValueKind)
-            ? member : throw new DebugException($"'{name}' must be {expected}");
+        Find(name) is not { } member ? null
+        : kinds.Contains(member.ValueKind) ? member
+        : throw new DebugException($"'{name}' must be {expected}");
 }

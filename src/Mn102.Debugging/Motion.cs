@@ -4,7 +4,17 @@ using Mn102.Emulation.Time;
 
 namespace Mn102.Debugging;
 
-internal enum Stride { Continue, Instruction, InstructionOver, Line, LineOver, Out, ScanLine, Field }
+internal enum Stride
+{
+    Continue,
+    Instruction,
+    InstructionOver,
+    Line,
+    LineOver,
+    Out,
+    ScanLine,
+    Field,
+}
 
 /// <summary>One step or run that the user has asked for, in either direction: it knows where it is to end.</summary>
 internal sealed class Motion(Stride stride, Position start, ProgramMap map, bool entersInterrupts)
@@ -12,7 +22,8 @@ internal sealed class Motion(Stride stride, Position start, ProgramMap map, bool
     /// <summary>Without source at the start, a line is an instruction.</summary>
     private readonly bool _isByLine = stride is Stride.Line or Stride.LineOver && map.LineAt(start.Pc) is not null;
 
-    private int _depth = start.Depth, _interruptDepth = start.InterruptDepth;
+    private int _depth = start.Depth,
+        _interruptDepth = start.InterruptDepth;
 
     public Stride Stride => stride;
 
@@ -30,28 +41,34 @@ internal sealed class Motion(Stride stride, Position start, ProgramMap map, bool
     /// <summary>Going forwards: hears of each step, and tells whether it was the last.</summary>
     public bool EndsWith(in CpuStep step)
     {
-        if (!IsByCode) return false;
+        if (!IsByCode)
+            return false;
 
         // What an interrupt does in between is no part of the step, and neither is its RTI.
         var isOurs = entersInterrupts || (step.Operation is not null && step.From.InterruptDepth <= _interruptDepth);
         HasArrived |= isOurs && (stride == Stride.Out ? step.To.Depth < _depth : IsStoppingPlace(step.To));
-        (_depth, _interruptDepth) = (Math.Min(_depth, step.To.Depth), Math.Min(_interruptDepth, step.To.InterruptDepth));
+        _depth = Math.Min(_depth, step.To.Depth);
+        _interruptDepth = Math.Min(_interruptDepth, step.To.InterruptDepth);
         return HasArrived;
     }
 
     /// <summary>Going backwards: whether it may end just before this step.</summary>
     public bool MayEndBefore(in CpuStep step)
     {
-        var isOurs = entersInterrupts || (step.Operation is null ? step.To.InterruptDepth : step.From.InterruptDepth) <= _interruptDepth;
+        var isOurs =
+            entersInterrupts
+            || (step.Operation is null ? step.To.InterruptDepth : step.From.InterruptDepth) <= _interruptDepth;
         return IsByCode && isOurs && (stride == Stride.Out ? step.From.Depth < _depth : IsStoppingPlace(step.From));
     }
 
     private bool IsStoppingPlace(Position position) =>
-        (stride is Stride.Instruction or Stride.Line || position.Depth <= _depth) && (!_isByLine || IsSourceLine(position.Pc));
+        (stride is Stride.Instruction or Stride.Line || position.Depth <= _depth)
+        && (!_isByLine || IsSourceLine(position.Pc));
 
     private bool IsSourceLine(int address) => map.IsLineStart(address) && !IsCompilersHelper(map.Near(address) ?? "");
 
     /// <summary>GCC's helpers that save and restore registers are part of the line that uses them.</summary>
     private static bool IsCompilersHelper(string place) =>
-        place.StartsWith("___prologue", StringComparison.Ordinal) || place.StartsWith("___epilogue", StringComparison.Ordinal);
+        place.StartsWith("___prologue", StringComparison.Ordinal)
+        || place.StartsWith("___epilogue", StringComparison.Ordinal);
 }

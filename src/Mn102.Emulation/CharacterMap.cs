@@ -17,13 +17,18 @@ public sealed class CharacterMap
 
     private CharacterMap(Func<int, string?> textOf) => _textOf = textOf;
 
-    /// <summary>Latin-1, with the other closed-caption characters from 0x7F on, as in the built-in firmware's font.</summary>
-    public static CharacterMap Default { get; } = new(code => code switch
-    {
-        (>= 0x20 and < 0x7F) or (> 0xA0 and <= 0xFF) => ((char)code).ToString(),
-        >= 0x7F when code - 0x7F < BeyondLatin1.Length => BeyondLatin1[code - 0x7F].ToString(),
-        _ => null,
-    });
+    /// <summary>
+    /// Latin-1, with the other closed-caption characters from 0x7F on, as in the built-in firmware's font.
+    /// </summary>
+    public static CharacterMap Default { get; } =
+        new(code =>
+            code switch
+            {
+                (>= 0x20 and < 0x7F) or (> 0xA0 and <= 0xFF) => ((char)code).ToString(),
+                >= 0x7F when code - 0x7F < BeyondLatin1.Length => BeyondLatin1[code - 0x7F].ToString(),
+                _ => null,
+            }
+        );
 
     /// <summary>What it was read from, for a snapshot to carry; null for the default map.</summary>
     internal string? Text { get; private init; }
@@ -31,17 +36,26 @@ public sealed class CharacterMap
     /// <summary>The text for a code; a space if the map has none.</summary>
     public string this[int code] => _textOf(code) ?? " ";
 
-    /// <summary>Reads lines such as <c>41=A</c> and <c>30-39=0123456789</c>; docs/osd.md describes the format.</summary>
+    /// <summary>
+    /// Reads lines such as <c>41=A</c> and <c>30-39=0123456789</c>; docs/osd.md describes the format.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be read, or is no character map.</exception>
     public static CharacterMap Load(string path)
     {
         // A map is for a foreign alphabet, so a guess at its code page would most likely be wrong.
         var content = TextDecoder.Decode(UserFiles.ReadBytes(path, FileLimits.Table), out var isLegacy);
         var doubtful = isLegacy
-            ? TextDecoder.NonBlankLines(content).FirstOrDefault(line => !IsComment(line.Text) && !Ascii.IsValid(line.Text)) : default;
+            ? TextDecoder
+                .NonBlankLines(content)
+                .FirstOrDefault(line => !IsComment(line.Text) && !Ascii.IsValid(line.Text))
+            : default;
         return doubtful.Text is null
             ? Parse(path, content)
-            : throw new InputException(path, doubtful.Number, "this line is in an unknown code page; save the file as UTF-8");
+            : throw new InputException(
+                path,
+                doubtful.Number,
+                "this line is in an unknown code page; save the file as UTF-8"
+            );
     }
 
     internal static CharacterMap Parse(string file, string content)
@@ -49,25 +63,33 @@ public sealed class CharacterMap
         Dictionary<int, (string Text, int Line)> entries = [];
         foreach (var (number, line) in TextDecoder.NonBlankLines(content))
         {
-            if (IsComment(line)) continue;
+            if (IsComment(line))
+                continue;
             InputException Error(string cause) => new(file, number, cause);
 
-            if (line.Split('=', 2) is not [var codes, var value]) throw Error("expected CODE=TEXT, such as 41=A or 30-39=0123456789");
-            var range = Array.ConvertAll(codes.Split('-', 2), text => ParseCode(text)
-                ?? throw Error($"'{text.Trim()}' is not a character code; write it in hex, from 0 to {Codes - 1:X}"));
+            if (line.Split('=', 2) is not [var codes, var value])
+                throw Error("expected CODE=TEXT, such as 41=A or 30-39=0123456789");
+            var range = Array.ConvertAll(codes.Split('-', 2), text =>
+                ParseCode(text)
+                ?? throw Error($"'{text.Trim()}' is not a character code; write it in hex, from 0 to {Codes - 1:X}")
+            );
             var texts = range.Length == 1 ? [Unquote(value)] : Characters(Unquote(value));
             var count = range[^1] - range[0] + 1;
-            if (count < 1) throw Error($"the range {codes.Trim()} runs backwards");
-            if (texts.Count != count) throw Error($"the range {codes.Trim()} needs {count} characters, but has {texts.Count}");
+            if (count < 1)
+                throw Error($"the range {codes.Trim()} runs backwards");
+            if (texts.Count != count)
+                throw Error($"the range {codes.Trim()} needs {count} characters, but has {texts.Count}");
 
             foreach (var (index, text) in texts.Index())
             {
                 var code = range[0] + index;
-                if (!entries.TryAdd(code, (text, number))) throw Error($"code {code:X} is already given on line {entries[code].Line}");
+                if (!entries.TryAdd(code, (text, number)))
+                    throw Error($"code {code:X} is already given on line {entries[code].Line}");
             }
         }
 
-        if (entries.Count == 0) throw new InputException(file, "has no entries; write lines such as 41=A");
+        if (entries.Count == 0)
+            throw new InputException(file, "has no entries; write lines such as 41=A");
         return new CharacterMap(code => entries.GetValueOrDefault(code).Text) { Text = content };
     }
 
@@ -76,24 +98,29 @@ public sealed class CharacterMap
     private static int? ParseCode(string text)
     {
         var digits = text.Trim();
-        if (digits.StartsWith("0x", StringComparison.OrdinalIgnoreCase)) digits = digits[2..];
-        return uint.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code) && code < Codes
+        if (digits.StartsWith("0x", StringComparison.OrdinalIgnoreCase))
+            digits = digits[2..];
+        return
+            uint.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code)
+            && code < Codes
             ? (int)code
             : null;
     }
 
-    private static string Unquote(string value) => value.Trim() switch
-    {
-        "" => " ",
-        ['"', .. { Length: > 0 } quoted, '"'] => quoted,
-        var plain => plain,
-    };
+    private static string Unquote(string value) =>
+        value.Trim() switch
+        {
+            "" => " ",
+            ['"', .. { Length: > 0 } quoted, '"'] => quoted,
+            var plain => plain,
+        };
 
     /// <summary>A letter and its accents count as one.</summary>
     private static List<string> Characters(string text)
     {
         List<string> characters = [];
-        for (var each = StringInfo.GetTextElementEnumerator(text); each.MoveNext();) characters.Add(each.GetTextElement());
+        for (var each = StringInfo.GetTextElementEnumerator(text); each.MoveNext(); )
+            characters.Add(each.GetTextElement());
         return characters;
     }
 }

@@ -11,7 +11,9 @@ public sealed class CpuRegisters
         var all = Array.ConvertAll(state.Registers, value => (int)value);
         D = all[(int)CpuRegister.D0..(int)CpuRegister.A0];
         A = all[(int)CpuRegister.A0..(int)CpuRegister.None];
-        (Pc, Mdr, Psw) = ((int)state.Pc, (int)state.Mdr, state.StatusWord);
+        Pc = (int)state.Pc;
+        Mdr = (int)state.Mdr;
+        Psw = state.StatusWord;
     }
 
     /// <summary>The address of the next instruction.</summary>

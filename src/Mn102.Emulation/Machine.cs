@@ -25,23 +25,39 @@ public sealed class Machine
     {
         options ??= new MachineOptions();
         Host = options.Chip == ChipModel.Core ? new BareCore(options) : new Microcontroller(options);
-        (Image, Options) = (image, options);
+        Image = image;
+        Options = options;
         Host.Load(image);
         _characters = options.Characters;
         var board = VideoPart.Tune(Host is Microcontroller ? options.Board : BoardDefinition.None, options.Programme);
-        if (Host is not Microcontroller chip) return;
+        if (Host is not Microcontroller chip)
+            return;
 
-        Parts = [.. board.Parts.Select(recipe =>
-        {
-            var part = recipe.Create();
-            (part.Name, part.Context) = (recipe.Name, new BoardContext(chip.Pins, chip.Scheduler, recipe.Place));
-            part.Attach(part.Context);
+        Parts =
+        [
+            .. board.Parts.Select(recipe =>
+            {
+                var part = recipe.Create();
+                part.Name = recipe.Name;
+                part.Context = new BoardContext(chip.Pins, chip.Scheduler, recipe.Place);
+                part.Attach(part.Context);
 
-            // Only a note, since a program that never saves a snapshot works all the same.
-            if (recipe.Settings is null && part.StateType is { } state && PlainData.Objection(state) is { } objection)
-                Host.Log.Warn(WarningKind.PartState, part.Name, $"no snapshot can hold the part '{part.Name}', because {objection}");
-            return part;
-        })];
+                // Only a note, since a program that never saves a snapshot works all the same.
+                if (
+                    recipe.Settings is null
+                    && part.StateType is { } state
+                    && PlainData.Objection(state) is { } objection
+                )
+                {
+                    Host.Log.Warn(
+                        WarningKind.PartState,
+                        part.Name,
+                        $"no snapshot can hold the part '{part.Name}', because {objection}"
+                    );
+                }
+                return part;
+            }),
+        ];
     }
 
     /// <summary>Machine cycles since power-on, HALT and DMA stalls included. The clock stands still in STOP.</summary>
@@ -62,7 +78,9 @@ public sealed class Machine
     /// <summary>Like <see cref="Warnings"/>, for things that are legal or harmless but worth knowing.</summary>
     public IReadOnlyList<RunWarning> Notes => Logged(notes: true);
 
-    /// <summary>The inferred registers and assumed behaviours that the run has relied on; docs/accuracy.md explains them.</summary>
+    /// <summary>
+    /// The inferred registers and assumed behaviours that the run has relied on; docs/accuracy.md explains them.
+    /// </summary>
     public IReadOnlyList<string> Inferred => Host.Log.Inferred;
 
     /// <summary>The text layer's rows in the last whole field, top first.</summary>
@@ -81,11 +99,11 @@ public sealed class Machine
 
     /// <summary>What the readers of the firmware, the register corrections and the captions had to say.</summary>
     internal InputWarning[] FileWarnings =>
-    [
-        .. Image.Doubt is { } doubt ? [new InputWarning(Image.Name, doubt)] : Array.Empty<InputWarning>(),
-        .. Options.Registers.Warnings,
-        .. Programme.Warnings,
-    ];
+        [
+            .. Image.Doubt is { } doubt ? [new InputWarning(Image.Name, doubt)] : Array.Empty<InputWarning>(),
+            .. Options.Registers.Warnings,
+            .. Programme.Warnings,
+        ];
 
     internal StateCatalog States => field ??= Describe();
 
@@ -101,14 +119,26 @@ public sealed class Machine
     /// <summary>A machine that goes on from a snapshot, exactly as the saved one would have.</summary>
     /// <param name="snapshot">From <see cref="SaveState"/>, of this release or an earlier one.</param>
     /// <param name="image">The same firmware.</param>
-    /// <param name="options">With the same chip and board. The programme is the saved one, unless this names another.</param>
+    /// <param name="options">
+    /// With the same chip and board. The programme is the saved one, unless this names another.
+    /// </param>
     /// <param name="name">What errors call the snapshot.</param>
-    /// <exception cref="InputException">The snapshot is damaged, of another machine, or from a newer release.</exception>
-    public static Machine FromState(byte[] snapshot, FirmwareImage image, MachineOptions? options = null, string name = "snapshot") =>
-        new Snapshot(name, snapshot).Resume(image, options ?? new MachineOptions());
+    /// <exception cref="InputException">
+    /// The snapshot is damaged, of another machine, or from a newer release.
+    /// </exception>
+    public static Machine FromState(
+        byte[] snapshot,
+        FirmwareImage image,
+        MachineOptions? options = null,
+        string name = "snapshot"
+    ) => new Snapshot(name, snapshot).Resume(image, options ?? new MachineOptions());
 
-    /// <summary>A machine that goes on from a snapshot, with the firmware, chip and board that the snapshot holds.</summary>
-    /// <exception cref="InputException">The snapshot is damaged, of format 1, or has a part that a program made.</exception>
+    /// <summary>
+    /// A machine that goes on from a snapshot, with the firmware, chip and board that the snapshot holds.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The snapshot is damaged, of format 1, or has a part that a program made.
+    /// </exception>
     public static Machine FromState(byte[] snapshot)
     {
         var saved = new Snapshot("snapshot", snapshot);
@@ -128,25 +158,33 @@ public sealed class Machine
 
     /// <summary>The first part of the board that has this type, and this name if one is given.</summary>
     /// <exception cref="KeyNotFoundException">There is none.</exception>
-    public T Part<T>(string? name = null) where T : BoardPart =>
+    public T Part<T>(string? name = null)
+        where T : BoardPart =>
         Parts.OfType<T>().FirstOrDefault(part => name?.Equals(part.Name, StringComparison.OrdinalIgnoreCase) ?? true)
         ?? throw new KeyNotFoundException($"The board has no such {typeof(T).Name}.");
 
-    /// <summary>Memory or registers as the CPU would read them, without side effects. Addresses wrap at 24 bits.</summary>
+    /// <summary>
+    /// Memory or registers as the CPU would read them, without side effects. Addresses wrap at 24 bits.
+    /// </summary>
     public byte[] Peek(int address, int length)
     {
         var bytes = new byte[length];
-        for (var i = 0; i < length; i++) bytes[i] = Host.Peek((address + i) & MemoryMap.AddressMask);
+        for (var i = 0; i < length; i++)
+            bytes[i] = Host.Peek((address + i) & MemoryMap.AddressMask);
         return bytes;
     }
 
-    /// <summary>What a viewer sees: the last two whole fields of the OSD over the programme, 640 by 480 (PAL: 768 by 576).</summary>
+    /// <summary>
+    /// What a viewer sees: the last two whole fields of the OSD over the programme, 640 by 480 (PAL: 768 by 576).
+    /// </summary>
     public Picture Screenshot() => Screenshot(Screen.CreatePicture());
 
     /// <summary>Draws a screenshot over an earlier one, and returns that.</summary>
     public Picture Screenshot(Picture reused) => Screenshot(reused, hidden: ScreenLayers.None);
 
-    /// <summary>From now on draws each field that the OSD finishes, always into the same picture, and calls back with that.</summary>
+    /// <summary>
+    /// From now on draws each field that the OSD finishes, always into the same picture, and calls back with that.
+    /// </summary>
     public void WatchScreen(Action<Picture> fieldDrawn)
     {
         var picture = Screenshot();
@@ -170,10 +208,15 @@ public sealed class Machine
     {
         var states = new StateCatalog();
         Host.Describe(states, Image);
-        foreach (var part in Parts) part.Describe(states);
+        foreach (var part in Parts)
+            part.Describe(states);
         return states;
     }
 
     private List<RunWarning> Logged(bool notes) =>
-        [.. Host.Log.Entries.Where(entry => entry.Kind.IsNote == notes).Select(entry => new RunWarning(entry, Image.Describe(entry.Pc)))];
+        [
+            .. Host
+                .Log.Entries.Where(entry => entry.Kind.IsNote == notes)
+                .Select(entry => new RunWarning(entry, Image.Describe(entry.Pc))),
+        ];
 }

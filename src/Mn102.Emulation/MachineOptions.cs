@@ -29,10 +29,15 @@ public sealed record MachineOptions
 
     internal CompilerSettings Compiler { get; init; } = CompilerSettings.Default;
 
-    /// <summary>The watchdog's period in machine cycles, in place of the assumed one. It also times the wait after STOP.</summary>
+    /// <summary>
+    /// The watchdog's period in machine cycles, in place of the assumed one. It also times the wait after STOP.
+    /// </summary>
     public int? WatchdogCycles
     {
         get;
-        init => field = value is null or > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), "The period must be positive.");
+        init =>
+            field = value is null or > 0
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(value), "The period must be positive.");
     }
 }

@@ -6,15 +6,17 @@ namespace Mn102.Files;
 internal static class FileErrors
 {
     public static void Attempt(string path, string verb, Action action) => Attempt(path, verb, () =>
-    {
-        action();
-        return true;
-    });
+        {
+            action();
+            return true;
+        });
 
     public static T Attempt<T>(string path, string verb, Func<T> action)
     {
-        if (path.Length == 0) throw new InputException("\"\"", "the file name is empty");
-        if (Directory.Exists(path)) throw new InputException(path, "is a folder, not a file");
+        if (path.Length == 0)
+            throw new InputException("\"\"", "the file name is empty");
+        if (Directory.Exists(path))
+            throw new InputException(path, "is a folder, not a file");
         try
         {
             return action();

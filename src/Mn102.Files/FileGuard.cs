@@ -36,7 +36,8 @@ internal static class FileGuard
     /// <summary>Keeps the command from writing over a file, which need not exist.</summary>
     public static void ProtectInput(string path, FileRole role = FileRole.Other)
     {
-        if (Inputs.Value is not { } inputs || path.Length == 0 || path.Contains('\0')) return;
+        if (Inputs.Value is not { } inputs || path.Length == 0 || path.Contains('\0'))
+            return;
 
         // Links are followed only if something is written, and anew after each read in case they have changed.
         var fullPath = Path.GetFullPath(path);
@@ -46,7 +47,8 @@ internal static class FileGuard
     /// <summary>Protects the file that the shell has redirected standard input from. Windows locks it itself.</summary>
     public static void ProtectStandardInput()
     {
-        if (!OperatingSystem.IsWindows()) ProtectInput("/dev/stdin");
+        if (!OperatingSystem.IsWindows())
+            ProtectInput("/dev/stdin");
     }
 
     /// <summary>Fails now, and not after a long run, if an output cannot be written or is named twice.</summary>
@@ -55,27 +57,33 @@ internal static class FileGuard
         List<RealFile> earlier = [];
         foreach (var (path, role) in outputs)
         {
-            if (path is null) continue;
+            if (path is null)
+                continue;
             var file = CheckOutput(path, role);
-            if (file.IsStream) continue;
-            if (earlier.Exists(file.IsSameAs)) throw new InputException(path, InUse);
+            if (file.IsStream)
+                continue;
+            if (earlier.Exists(file.IsSameAs))
+                throw new InputException(path, InUse);
             earlier.Add(file);
         }
     }
 
     /// <summary>Gives the file that the path leads to, if it may be written.</summary>
     public static RealFile CheckOutput(string path, FileRole role) => FileErrors.Attempt(path, "write", () =>
-    {
-        var file = RealFile.Find(Path.GetFullPath(path));
-        if (file.IsDevice) return file;
-        if (FindInput(file, role) is { } input)
-            throw new InputException(path, input == path ? InUse : $"{InUse}, as {input}");
-        if (file.IsStream) return file;
-        if (!Directory.Exists(Path.GetDirectoryName(file.Path)))
-            throw new InputException(path, "cannot write: no such folder");
-        if (file.IsWriteProtected()) throw new InputException(path, "cannot write: the file is write-protected");
-        return file;
-    });
+        {
+            var file = RealFile.Find(Path.GetFullPath(path));
+            if (file.IsDevice)
+                return file;
+            if (FindInput(file, role) is { } input)
+                throw new InputException(path, input == path ? InUse : $"{InUse}, as {input}");
+            if (file.IsStream)
+                return file;
+            if (!Directory.Exists(Path.GetDirectoryName(file.Path)))
+                throw new InputException(path, "cannot write: no such folder");
+            if (file.IsWriteProtected())
+                throw new InputException(path, "cannot write: the file is write-protected");
+            return file;
+        });
 
     /// <summary>The name under which the command reads the file in some other role; null if it does not.</summary>
     private static string? FindInput(RealFile output, FileRole role)

@@ -22,6 +22,7 @@ internal static class FileLimits
 
     public static void Check(string name, long bytes, int megabytes)
     {
-        if (bytes > (long)megabytes << 20) throw new InputException(name, $"larger than the limit of {megabytes} MB");
+        if (bytes > (long)megabytes << 20)
+            throw new InputException(name, $"larger than the limit of {megabytes} MB");
     }
 }

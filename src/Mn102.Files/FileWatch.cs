@@ -1,6 +1,8 @@
 namespace Mn102.Files;
 
-/// <summary>Notices when files change, appear or go. It polls, which works with every editor's way of saving and on any drive.</summary>
+/// <summary>
+/// Notices when files change, appear or go. It polls, which works with every editor's way of saving and on any drive.
+/// </summary>
 internal sealed class FileWatch
 {
     public static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
@@ -9,12 +11,15 @@ internal sealed class FileWatch
 
     public FileWatch(IEnumerable<string> paths)
     {
-        foreach (var path in paths) Add(path);
+        foreach (var path in paths)
+            Add(path);
     }
 
     public bool HasChanged => _seen.Any(file => Stamp(file.Key) != file.Value);
 
-    /// <summary>Call it before the file is read, so that a save in the middle of the reading counts as a change.</summary>
+    /// <summary>
+    /// Call it before the file is read, so that a save in the middle of the reading counts as a change.
+    /// </summary>
     public void Add(string path) => _seen.TryAdd(path, Stamp(path));
 
     /// <summary>False if cancelled.</summary>
@@ -23,7 +28,8 @@ internal sealed class FileWatch
         while (!cancellation.WaitHandle.WaitOne(Interval))
         {
             // One more interval lets the editor finish.
-            if (HasChanged) return !cancellation.WaitHandle.WaitOne(Interval);
+            if (HasChanged)
+                return !cancellation.WaitHandle.WaitOne(Interval);
         }
 
         return false;

@@ -6,9 +6,7 @@ namespace Mn102.Files;
 internal sealed record InputWarning(string Place, string Cause)
 {
     public InputWarning(string file, int line, string cause)
-        : this($"{file}:{line}", cause)
-    {
-    }
+        : this($"{file}:{line}", cause) { }
 
     public override string ToString() => $"{Place}: warning: {Cause}";
 }

@@ -22,8 +22,9 @@ internal sealed class OutputStream : Stream
         }
 
         var mode = target.IsDevice ? FileMode.Open : FileMode.Create;
-        _file = FileErrors.Attempt(path, "write",
-            () => new FileStream(path, mode, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0));
+        _file = FileErrors.Attempt(path, "write", () =>
+            new FileStream(path, mode, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0)
+        );
     }
 
     public override bool CanRead => false;
@@ -41,10 +42,12 @@ internal sealed class OutputStream : Stream
     }
 
     public override void Write(byte[] buffer, int offset, int count) => FileErrors.Attempt(_path, "write", () =>
-    {
-        if (_file is null) WriteToDescriptor(buffer.AsSpan(offset, count));
-        else _file.Write(buffer, offset, count);
-    });
+        {
+            if (_file is null)
+                WriteToDescriptor(buffer.AsSpan(offset, count));
+            else
+                _file.Write(buffer, offset, count);
+        });
 
     public override void Flush()
     {

@@ -14,13 +14,15 @@ internal sealed record RealFile(string Path, int? Descriptor)
     private const UnixFileMode AnyWrite = UnixFileMode.UserWrite | UnixFileMode.GroupWrite | UnixFileMode.OtherWrite;
 
     /// <summary>Windows and macOS take two names that differ only in letter case for one file.</summary>
-    private static readonly StringComparer PathComparer =
-        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+    private static readonly StringComparer PathComparer = OperatingSystem.IsLinux()
+        ? StringComparer.Ordinal
+        : StringComparer.OrdinalIgnoreCase;
 
     /// <summary>A terminal, /dev/null or Windows' NUL: it holds nothing that could be lost.</summary>
-    public bool IsDevice => OperatingSystem.IsWindows()
-        ? Path.StartsWith(@"\\.\", StringComparison.Ordinal)
-        : IsIn("/dev/") && !IsIn("/dev/shm/") && new FileInfo(Path) is { Exists: true, Length: 0 };
+    public bool IsDevice =>
+        OperatingSystem.IsWindows()
+            ? Path.StartsWith(@"\\.\", StringComparison.Ordinal)
+            : IsIn("/dev/") && !IsIn("/dev/shm/") && new FileInfo(Path) is { Exists: true, Length: 0 };
 
     /// <summary>Whether outputs are added to it, so that several may share it.</summary>
     public bool IsStream => Descriptor is not null || IsDevice;
@@ -35,7 +37,8 @@ internal sealed record RealFile(string Path, int? Descriptor)
         {
             // The folder is free of links by now, so ".." may simply take a part off.
             var next = System.IO.Path.GetFullPath(System.IO.Path.Join(resolved, part));
-            if (remaining.Count == 0) descriptor ??= DescriptorNamed(resolved, part);
+            if (remaining.Count == 0)
+                descriptor ??= DescriptorNamed(resolved, part);
             if (links == MaxLinks || LinkTarget(next) is not { } target)
             {
                 resolved = next;
@@ -43,8 +46,10 @@ internal sealed record RealFile(string Path, int? Descriptor)
             }
 
             links++;
-            if (System.IO.Path.GetPathRoot(target) is [_, ..] root) resolved = root;
-            foreach (var each in Parts(target).Reverse()) remaining.Push(each);
+            if (System.IO.Path.GetPathRoot(target) is [_, ..] root)
+                resolved = root;
+            foreach (var each in Parts(target).Reverse())
+                remaining.Push(each);
         }
 
         return new RealFile(resolved, descriptor);
@@ -59,11 +64,14 @@ internal sealed record RealFile(string Path, int? Descriptor)
     public bool IsWriteProtected()
     {
         var file = new FileInfo(Path);
-        if (!file.Exists) return false;
-        if (OperatingSystem.IsWindows() ? file.IsReadOnly : (file.UnixFileMode & AnyWrite) == 0) return true;
+        if (!file.Exists)
+            return false;
+        if (OperatingSystem.IsWindows() ? file.IsReadOnly : (file.UnixFileMode & AnyWrite) == 0)
+            return true;
 
         // It may be a pipe, whose reader would take a trial for the whole output.
-        if (file.Length == 0) return false;
+        if (file.Length == 0)
+            return false;
         try
         {
             File.OpenHandle(Path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete).Dispose();
@@ -75,8 +83,9 @@ internal sealed record RealFile(string Path, int? Descriptor)
         }
     }
 
-    private static string[] Parts(string path) => path[System.IO.Path.GetPathRoot(path.AsSpan()).Length..]
-        .Split([System.IO.Path.DirectorySeparatorChar, '/'], StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Parts(string path) =>
+        path[System.IO.Path.GetPathRoot(path.AsSpan()).Length..]
+            .Split([System.IO.Path.DirectorySeparatorChar, '/'], StringSplitOptions.RemoveEmptyEntries);
 
     private static int? DescriptorNamed(string folder, string name)
     {
@@ -125,10 +134,13 @@ internal sealed record RealFile(string Path, int? Descriptor)
     private bool IsHardLinkTo(RealFile other)
     {
         var mine = new FileInfo(Path);
-        if (mine is not { Exists: true, Length: > 0 }) return false;
+        if (mine is not { Exists: true, Length: > 0 })
+            return false;
         var theirs = new FileInfo(other.Path);
-        var looksAlike = theirs.Exists && theirs.Length == mine.Length && theirs.LastWriteTimeUtc == mine.LastWriteTimeUtc;
-        if (!looksAlike || !CanOpen(other.Path)) return false;
+        var looksAlike =
+            theirs.Exists && theirs.Length == mine.Length && theirs.LastWriteTimeUtc == mine.LastWriteTimeUtc;
+        if (!looksAlike || !CanOpen(other.Path))
+            return false;
 
         using var locked = TryOpen(Path, FileShare.None);
         return locked is not null && !CanOpen(other.Path);

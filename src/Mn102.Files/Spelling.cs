@@ -10,9 +10,14 @@ internal static class Spelling
         var limit = Math.Min(3, (typed.Length + 1) / 3) + 1;
         foreach (var name in names)
         {
-            if (Math.Abs(name.Length - typed.Length) >= limit) continue;
+            if (Math.Abs(name.Length - typed.Length) >= limit)
+                continue;
             var distance = Distance(typed.ToUpperInvariant(), name.ToUpperInvariant());
-            if (distance < limit) (best, limit) = (name, distance);
+            if (distance < limit)
+            {
+                best = name;
+                limit = distance;
+            }
         }
 
         return best is null ? "" : $"; did you mean '{best}'?";
@@ -23,20 +28,28 @@ internal static class Spelling
     {
         const int MostListed = 40;
         List<string> all = [.. names];
-        return Hint(typed, all) is [_, ..] hint ? hint : all.Count is > 0 and <= MostListed ? $"; there are: {string.Join(", ", all)}" : "";
+        return Hint(typed, all) is [_, ..] hint ? hint
+            : all.Count is > 0 and <= MostListed ? $"; there are: {string.Join(", ", all)}"
+            : "";
     }
 
     /// <summary>Insertions, deletions, replacements and swaps of neighbours, one point each.</summary>
     private static int Distance(string a, string b)
     {
-        int[] older = new int[b.Length + 1], previous = [.. Enumerable.Range(0, b.Length + 1)], row = new int[b.Length + 1];
+        int[] older = new int[b.Length + 1],
+            previous = [.. Enumerable.Range(0, b.Length + 1)],
+            row = new int[b.Length + 1];
         for (var i = 1; i <= a.Length; i++)
         {
             row[0] = i;
             for (var j = 1; j <= b.Length; j++)
             {
-                row[j] = Math.Min(Math.Min(previous[j], row[j - 1]) + 1, previous[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) row[j] = Math.Min(row[j], older[j - 2] + 1);
+                row[j] = Math.Min(
+                    Math.Min(previous[j], row[j - 1]) + 1,
+                    previous[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                );
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                    row[j] = Math.Min(row[j], older[j - 2] + 1);
             }
 
             (older, previous, row) = (previous, row, older);

@@ -33,7 +33,8 @@ internal static class TextDecoder
         using var reader = new StringReader(text);
         for (var number = 1; reader.ReadLine() is { } line; number++)
         {
-            if (!string.IsNullOrWhiteSpace(line)) yield return (number, line);
+            if (!string.IsNullOrWhiteSpace(line))
+                yield return (number, line);
         }
     }
 }

@@ -16,7 +16,8 @@ internal static class UserFiles
             // On Windows, an editor that still has the file open must not keep it from being read.
             const FileShare Share = FileShare.ReadWrite | FileShare.Delete;
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, Share);
-            if (file.CanSeek) FileLimits.Check(path, file.Length, megabytes);
+            if (file.CanSeek)
+                FileLimits.Check(path, file.Length, megabytes);
             return ReadToEnd(path, file, megabytes);
         });
 
@@ -31,7 +32,7 @@ internal static class UserFiles
     {
         using var content = new MemoryStream();
         var chunk = new byte[1 << 16];
-        for (int count; (count = stream.Read(chunk)) > 0;)
+        for (int count; (count = stream.Read(chunk)) > 0; )
         {
             FileLimits.Check(name, content.Length + count, megabytes);
             content.Write(chunk, 0, count);
@@ -58,8 +59,10 @@ internal static class UserFiles
         FileErrors.Attempt(path, "write", () => Replace(new FileInfo(target.Path), content, waitsForDisk));
     }
 
-    public static void CreateFolderFor(string path) => FileErrors.Attempt(path, "write",
-        () => Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!));
+    public static void CreateFolderFor(string path) =>
+        FileErrors.Attempt(path, "write", () =>
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!)
+        );
 
     /// <summary>For output that is written as a run goes on.</summary>
     public static Stream OpenForStreaming(string path) =>

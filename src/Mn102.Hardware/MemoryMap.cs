@@ -19,8 +19,11 @@ internal static class MemoryMap
     public const int ResetEntry = 0x080000;
     public const int InterruptEntry = 0x080008;
 
-    /// <summary>Where the flash parts' serial loader passes a reset and an interrupt on to (manual pp.324, 327).</summary>
-    public const int UserResetEntry = 0x082010, UserInterruptEntry = 0x082018;
+    /// <summary>
+    /// Where the flash parts' serial loader passes a reset and an interrupt on to (manual pp.324, 327).
+    /// </summary>
+    public const int UserResetEntry = 0x082010,
+        UserInterruptEntry = 0x082018;
 
     public static AddressRange Everything => new(0, AddressMask + 1);
 

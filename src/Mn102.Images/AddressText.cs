@@ -6,7 +6,9 @@ using Mn102.Hardware.Registers;
 
 namespace Mn102.Images;
 
-/// <summary>Numbers and addresses as users write them. Errors name the place that is given: an option, or a file and line.</summary>
+/// <summary>
+/// Numbers and addresses as users write them. Errors name the place that is given: an option, or a file and line.
+/// </summary>
 internal static class AddressText
 {
     public static int Number(string place, string text, int min, int max)
@@ -27,30 +29,41 @@ internal static class AddressText
     /// <summary>A number, or six hexadecimal digits as listings show them.</summary>
     public static int NumericAddress(string place, string text)
     {
-        if (!IsShownAddress(text)) return Number(place, text, 0, MemoryMap.AddressMask);
+        if (!IsShownAddress(text))
+            return Number(place, text, 0, MemoryMap.AddressMask);
 
         // A decimal address with a zero in front, such as 032768, would name no memory as a hexadecimal one.
-        var isDecimal = int.TryParse(text, CultureInfo.InvariantCulture, out var address)
-            && address >= MemoryMap.TvRegisters.Start && address < MemoryMap.CoreRegisters.End;
+        var isDecimal =
+            int.TryParse(text, CultureInfo.InvariantCulture, out var address)
+            && address >= MemoryMap.TvRegisters.Start
+            && address < MemoryMap.CoreRegisters.End;
         return isDecimal ? address : Convert.ToInt32(text, 16);
     }
 
     /// <summary>A number, or a symbol or register name with an optional +offset.</summary>
     public static int Address(string place, string text, FirmwareImage image, RegisterMap registers)
     {
-        if (text.Length == 0 || char.IsAsciiDigit(text[0])) return NumericAddress(place, text);
+        if (text.Length == 0 || char.IsAsciiDigit(text[0]))
+            return NumericAddress(place, text);
         var parts = text.Split('+', 2, StringSplitOptions.TrimEntries);
         var name = parts[0];
 
         // C compilers put an underscore in front of every name.
-        var found = image.FindSymbol(name) ?? image.FindSymbol("_" + name) ?? (registers.Find(name) as RegisterDefinition)?.Address;
+        var found = image.FindSymbol(name)
+            ?? image.FindSymbol("_" + name)
+            ?? (registers.Find(name) as RegisterDefinition)?.Address;
         if (found is { } address)
             return parts.Length == 1 ? address : address + Number(place, parts[1], 0, MemoryMap.AddressMask - address);
 
-        var hint = image.Symbols.Count == 0
-            ? "; it has no symbols at all, so give a number"
-            : Spelling.Hint(name,
-                image.Symbols.Select(symbol => symbol.Name).Concat(registers.Registers.Select(register => register.Name)));
+        var hint =
+            image.Symbols.Count == 0
+                ? "; it has no symbols at all, so give a number"
+                : Spelling.Hint(
+                    name,
+                    image
+                        .Symbols.Select(symbol => symbol.Name)
+                        .Concat(registers.Registers.Select(register => register.Name))
+                );
         throw new InputException(place, $"{image.Name} has no symbol '{name}'{hint}");
     }
 }

@@ -16,7 +16,9 @@ public sealed class FirmwareImage
     /// <summary>The file it came from, as errors should name it.</summary>
     public string Name { get; }
 
-    /// <summary>What is wrong with a file that looks cut short, blank, byte-swapped or based elsewhere; otherwise null.</summary>
+    /// <summary>
+    /// What is wrong with a file that looks cut short, blank, byte-swapped or based elsewhere; otherwise null.
+    /// </summary>
     public string? Doubt { get; internal init; }
 
     /// <summary>In address order, without overlaps.</summary>
@@ -40,28 +42,40 @@ public sealed class FirmwareImage
 
     /// <summary>Reads an ELF, Intel HEX, S-record or raw file, telling which from its content.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="baseAddress">Where a raw image goes, by default the start of ROM; or HEX or S-records that start at 0.</param>
+    /// <param name="baseAddress">
+    /// Where a raw image goes, by default the start of ROM; or HEX or S-records that start at 0.
+    /// </param>
     /// <exception cref="InputException">The file is missing, damaged or made for another processor.</exception>
     public static FirmwareImage Load(string path, int? baseAddress = null) =>
         ImageReader.Read(path, UserFiles.ReadBytes(path), baseAddress);
 
     /// <summary>The address of a symbol, or null. A global symbol wins over private ones of the same name.</summary>
-    public int? FindSymbol(string name) => Symbols.Where(symbol => symbol.Name == name).MaxBy(symbol => symbol.IsGlobal)?.Address;
+    public int? FindSymbol(string name) =>
+        Symbols.Where(symbol => symbol.Name == name).MaxBy(symbol => symbol.IsGlobal)?.Address;
 
     internal bool HasByteAt(int address) => Segments.Any(segment => segment.Range.Contains(address));
 
     /// <summary>The address in hexadecimal, with what is known of it in brackets.</summary>
-    internal string Locate(int address) => Describe(address) is { } place ? $"0x{address:X6} ({place})" : $"0x{address:X6}";
+    internal string Locate(int address) =>
+        Describe(address) is { } place ? $"0x{address:X6} ({place})" : $"0x{address:X6}";
 
-    /// <summary>An address in the user's terms, such as "main+0x1C, demo.s:40"; null if nothing is known about it.</summary>
+    /// <summary>
+    /// An address in the user's terms, such as "main+0x1C, demo.s:40"; null if nothing is known about it.
+    /// </summary>
     internal string? Describe(int address)
     {
-        if (Segments.FirstOrDefault(segment => segment.Range.Contains(address)) is not { } home) return null;
-        var nearest = Symbols.Where(symbol => symbol.IsLandmark && symbol.Address >= home.Address && symbol.Address <= address)
+        if (Segments.FirstOrDefault(segment => segment.Range.Contains(address)) is not { } home)
+            return null;
+        var nearest = Symbols
+            .Where(symbol => symbol.IsLandmark && symbol.Address >= home.Address && symbol.Address <= address)
             .MaxBy(symbol => (symbol.Address, symbol.IsGlobal));
-        var name = nearest is null || nearest.Address == address ? nearest?.Name : $"{nearest.Name}+0x{address - nearest.Address:X}";
+        var name =
+            nearest is null || nearest.Address == address
+                ? nearest?.Name
+                : $"{nearest.Name}+0x{address - nearest.Address:X}";
         var line = Lines.FirstOrDefault(line => line.Range.Contains(address));
-        if (line == default) return name;
+        if (line == default)
+            return name;
         return name is null ? $"{line.File}:{line.Line}" : $"{name}, {line.File}:{line.Line}";
     }
 }

@@ -9,4 +9,11 @@ internal sealed record Segment(int Address, byte[] Bytes)
 }
 
 /// <summary>A part of a linked program, which has no bytes if it only reserves room.</summary>
-internal sealed record ImageSection(string Name, AddressRange Range, int LoadAddress, byte[]? Bytes, bool IsCode, bool IsWritable);
+internal sealed record ImageSection(
+    string Name,
+    AddressRange Range,
+    int LoadAddress,
+    byte[]? Bytes,
+    bool IsCode,
+    bool IsWritable
+);

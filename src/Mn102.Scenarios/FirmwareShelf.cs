@@ -22,29 +22,35 @@ internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
     public (FirmwareImage Image, MachineOptions Options) Setup(Scenario scenario, MachineOptions defaults)
     {
         var registers = RegistersOf(scenario, defaults);
-        return (Get(scenario, registers), defaults with
-        {
-            Chip = scenario.Model,
-            Board = scenario.Board?.Build() ?? BoardDefinition.ReferenceTv,
-            Registers = registers,
-            Programme = new Programme
+        return (
+            Get(scenario, registers),
+            defaults with
             {
-                Captions = CaptionFile.Load(scenario.Captions),
-                Field2Captions = CaptionFile.Load(scenario.CaptionsField2),
-                AddParity = scenario.AddParity,
-            },
-            Characters = scenario.Charmap is { Path: var map } ? CharacterMap.Load(map) : defaults.Characters,
-        });
+                Chip = scenario.Model,
+                Board = scenario.Board?.Build() ?? BoardDefinition.ReferenceTv,
+                Registers = registers,
+                Programme = new Programme
+                {
+                    Captions = CaptionFile.Load(scenario.Captions),
+                    Field2Captions = CaptionFile.Load(scenario.CaptionsField2),
+                    AddParity = scenario.AddParity,
+                },
+                Characters = scenario.Charmap is { Path: var map } ? CharacterMap.Load(map) : defaults.Characters,
+            }
+        );
     }
 
-    /// <summary>Reads what leads to further files: the board with its bases, and the firmware with its sources.</summary>
+    /// <summary>
+    /// Reads what leads to further files: the board with its bases, and the firmware with its sources.
+    /// </summary>
     public void ReadInputs(Scenario scenario, MachineOptions defaults)
     {
         IgnoringErrors(() => scenario.Board?.Build());
         IgnoringErrors(() =>
         {
             var image = Get(scenario, RegistersOf(scenario, defaults));
-            if (!scenario.IsOfDemo) SourceFiles.Protect(image, builtIn: _ => null);
+            if (!scenario.IsOfDemo)
+                SourceFiles.Protect(image, builtIn: _ => null);
         });
     }
 
@@ -65,11 +71,19 @@ internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
 
     private FirmwareImage Get(Scenario scenario, RegisterMap registers)
     {
-        if (scenario.IsOfDemo) return Shelved($"demo\n{scenario.Registers}", () => builtIn(registers));
+        if (scenario.IsOfDemo)
+            return Shelved($"demo\n{scenario.Registers}", () => builtIn(registers));
 
         var paths = Array.ConvertAll(scenario.Firmware, scenario.Place.Resolve);
-        var key = string.Join('\n', [.. paths, .. scenario.Define, .. scenario.Include.Select(folder => folder.Path),
-            $"{scenario.Script} {scenario.Base} {scenario.Registers} {scenario.Model == ChipModel.Core}"]);
+        var key = string.Join(
+            '\n',
+            [
+                .. paths,
+                .. scenario.Define,
+                .. scenario.Include.Select(folder => folder.Path),
+                $"{scenario.Script} {scenario.Base} {scenario.Registers} {scenario.Model == ChipModel.Core}",
+            ]
+        );
         return Shelved(key, () => Load(scenario, paths, registers));
     }
 
@@ -79,22 +93,33 @@ internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
         {
             return paths is [var image] && scenario is { Define: [], Include: [], Script: null }
                 ? FirmwareImage.Load(image, scenario.Base)
-                : throw scenario.Place.Error("several files, 'define', 'include' and 'script' are for assembly source (.s, .asm) only");
+                : throw scenario.Place.Error(
+                    "several files, 'define', 'include' and 'script' are for assembly source (.s, .asm) only"
+                );
         }
 
-        if (scenario.Base is not null) throw scenario.Place.Error("'base' is for raw images only, not for source");
-        return Assembler.Build(Array.ConvertAll(paths, SourceFile.Load), new BuildOptions
-        {
-            Files = new DiskFileFinder(Array.ConvertAll(scenario.Include, folder => folder.Path)),
-            Registers = () => registers,
-            Definitions = Array.ConvertAll(scenario.Define, text => BuildOptions.Definition(scenario.Place.ToString(), text)),
-            Layout = new LayoutOptions
-            {
-                ForBareCore = scenario.Model == ChipModel.Core,
-                Scripts = scenario.Script is { Path: var script } ? [SourceFile.LoadScript(script)] : [],
-            },
-        }).Image;
+        if (scenario.Base is not null)
+            throw scenario.Place.Error("'base' is for raw images only, not for source");
+        return Assembler
+            .Build(
+                Array.ConvertAll(paths, SourceFile.Load),
+                new BuildOptions
+                {
+                    Files = new DiskFileFinder(Array.ConvertAll(scenario.Include, folder => folder.Path)),
+                    Registers = () => registers,
+                    Definitions = Array.ConvertAll(scenario.Define, text =>
+                        BuildOptions.Definition(scenario.Place.ToString(), text)
+                    ),
+                    Layout = new LayoutOptions
+                    {
+                        ForBareCore = scenario.Model == ChipModel.Core,
+                        Scripts = scenario.Script is { Path: var script } ? [SourceFile.LoadScript(script)] : [],
+                    },
+                }
+            )
+            .Image;
     }
 
-    private FirmwareImage Shelved(string key, Func<FirmwareImage> load) => _images.GetOrAdd(key, new Lazy<FirmwareImage>(load)).Value;
+    private FirmwareImage Shelved(string key, Func<FirmwareImage> load) =>
+        _images.GetOrAdd(key, new Lazy<FirmwareImage>(load)).Value;
 }

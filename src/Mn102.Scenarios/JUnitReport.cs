@@ -12,44 +12,63 @@ internal static class JUnitReport
 {
     public static byte[] Write(IReadOnlyList<ScenarioResult> results)
     {
-        var root = new XElement("testsuites", Totals(results),
+        var root = new XElement(
+            "testsuites",
+            Totals(results),
             from result in results
             group result by result.Scenario.Place.File into file
-            select Suite(Legal(file.Key), [.. file]));
+            select Suite(Legal(file.Key), [.. file])
+        );
         return Encoding.UTF8.GetBytes($"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{root}\n");
     }
 
-    private static XElement Suite(string file, IReadOnlyList<ScenarioResult> results) => new("testsuite",
-        new XAttribute("name", file),
-        new XAttribute("file", file),
-        Totals(results),
-        new XAttribute("skipped", results.Count(result => result.Verdict == Verdict.Interrupted)),
-        results.Select(Case));
+    private static XElement Suite(string file, IReadOnlyList<ScenarioResult> results) =>
+        new(
+            "testsuite",
+            new XAttribute("name", file),
+            new XAttribute("file", file),
+            Totals(results),
+            new XAttribute("skipped", results.Count(result => result.Verdict == Verdict.Interrupted)),
+            results.Select(Case)
+        );
 
     private static XAttribute[] Totals(IReadOnlyList<ScenarioResult> results) =>
-    [
-        new("tests", results.Count), new("failures", results.Count(result => result.Verdict == Verdict.Failed)),
-        new("errors", results.Count(result => result.Verdict == Verdict.Broken)),
-        new("time", Math.Round((decimal)results.Sum(result => result.HostTime.TotalSeconds), 3)),
-    ];
+        [
+            new("tests", results.Count),
+            new("failures", results.Count(result => result.Verdict == Verdict.Failed)),
+            new("errors", results.Count(result => result.Verdict == Verdict.Broken)),
+            new("time", Math.Round((decimal)results.Sum(result => result.HostTime.TotalSeconds), 3)),
+        ];
 
     private static XElement Case(ScenarioResult result)
     {
-        var (place, details) = (result.Scenario.Place, string.Join('\n', result.Report.Select(Legal)));
-        return new XElement("testcase",
-            new XAttribute("name", Legal(result.Scenario.Title)), new XAttribute("classname", Legal(place.File)),
+        var place = result.Scenario.Place;
+        var details = string.Join('\n', result.Report.Select(Legal));
+        return new XElement(
+            "testcase",
+            new XAttribute("name", Legal(result.Scenario.Title)),
+            new XAttribute("classname", Legal(place.File)),
             new XAttribute("time", Math.Round((decimal)result.HostTime.TotalSeconds, 3)),
             result.Verdict switch
             {
                 Verdict.Passed => null,
                 Verdict.Interrupted => new XElement("skipped", new XAttribute("message", "interrupted")),
-                _ => new XElement(result.Verdict == Verdict.Failed
-                    ? "failure" : "error", new XAttribute("message", Legal(result.Report[0])), details),
+                _ => new XElement(
+                    result.Verdict == Verdict.Failed ? "failure" : "error",
+                    new XAttribute("message", Legal(result.Report[0])),
+                    details
+                ),
             },
-            new XElement("system-out", Legal(place.ToString())));
+            new XElement("system-out", Legal(place.ToString()))
+        );
     }
 
     /// <summary>XML has no way to write most control characters.</summary>
-    private static string Legal(string text) => string.Concat(text.EnumerateRunes()
-        .Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : $"\\u{rune.Value:X4}"));
+    private static string Legal(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune =>
+                    !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : $"\\u{rune.Value:X4}"
+                )
+        );
 }

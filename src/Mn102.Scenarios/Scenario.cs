@@ -57,8 +57,11 @@ internal sealed record Scenario : Section
 
     public string Title => Name ?? Path.GetFileNameWithoutExtension(Place.File);
 
-    public ChipModel Model => ChipModel.All.FirstOrDefault(model => model.Name.Equals(Chip, StringComparison.OrdinalIgnoreCase))
-        ?? throw Place.Error($"there is no chip '{Chip}'{Spelling.HintOrList(Chip, ChipModel.All.Select(model => model.Name))}");
+    public ChipModel Model =>
+        ChipModel.All.FirstOrDefault(model => model.Name.Equals(Chip, StringComparison.OrdinalIgnoreCase))
+        ?? throw Place.Error(
+            $"there is no chip '{Chip}'{Spelling.HintOrList(Chip, ChipModel.All.Select(model => model.Name))}"
+        );
 
     public bool IsOfDemo => Firmware is ["demo"];
 
@@ -66,8 +69,10 @@ internal sealed record Scenario : Section
 
     public override void Check()
     {
-        if (Firmware.Length == 0) throw Place.Error("'firmware' names no file");
-        if (Steps.Length == 0) throw Place.Error("'steps' is empty, so nothing would be tested");
+        if (Firmware.Length == 0)
+            throw Place.Error("'firmware' names no file");
+        if (Steps.Length == 0)
+            throw Place.Error("'steps' is empty, so nothing would be tested");
         _ = Model;
     }
 }

@@ -14,21 +14,34 @@ internal static class ScenarioFinder
         foreach (var path in paths)
         {
             var isFolder = Directory.Exists(path);
-            var found = (isFolder ? FilesUnder(path) : [path]).Select(file => (File: file, Scenarios: Read(file, isFolder))).ToList();
+            var found = (isFolder ? FilesUnder(path) : [path])
+                .Select(file => (File: file, Scenarios: Read(file, isFolder)))
+                .ToList();
             if (found.TrueForAll(each => each.Scenarios.Count == 0))
-                throw new InputException(path, isFolder ? "there is no scenario (.yaml or .yml) in this folder" : "the file is empty");
-            scenarios.AddRange(found.Where(each => seen.Add(Path.GetFullPath(each.File))).SelectMany(each => each.Scenarios));
+            {
+                throw new InputException(
+                    path,
+                    isFolder ? "there is no scenario (.yaml or .yml) in this folder" : "the file is empty"
+                );
+            }
+            scenarios.AddRange(
+                found.Where(each => seen.Add(Path.GetFullPath(each.File))).SelectMany(each => each.Scenarios)
+            );
         }
 
         return scenarios;
     }
 
-    /// <summary>The scenario that FILE.yaml:LINE names, or the first of FILE.yaml; null if the text has neither form.</summary>
+    /// <summary>
+    /// The scenario that FILE.yaml:LINE names, or the first of FILE.yaml; null if the text has neither form.
+    /// </summary>
     public static Scenario? FindOne(string text)
     {
-        var (colon, line) = (text.LastIndexOf(':'), 0);
+        var colon = text.LastIndexOf(':');
+        var line = 0;
         var path = colon > 0 && int.TryParse(text.AsSpan(colon + 1), out line) ? text[..colon] : text;
-        if (!IsYaml(path)) return null;
+        if (!IsYaml(path))
+            return null;
         var scenarios = Find([path]);
         return scenarios.FindLast(scenario => scenario.Place.Line <= line) ?? scenarios[0];
     }
@@ -41,12 +54,20 @@ internal static class ScenarioFinder
     {
         var documents = YamlReader.Read(path, UserFiles.ReadText(path, FileLimits.Script));
         var isScenario = documents.Exists(node =>
-            node is YamlMap map && (map.Entries.ContainsKey("steps") || map.Entries.ContainsKey("firmware")));
-        return mayBeAnything && !isScenario ? [] : documents.ConvertAll(node => SectionReader.Read<Scenario>(node, "a scenario"));
+            node is YamlMap map && (map.Entries.ContainsKey("steps") || map.Entries.ContainsKey("firmware"))
+        );
+        return mayBeAnything && !isScenario
+            ? []
+            : documents.ConvertAll(node => SectionReader.Read<Scenario>(node, "a scenario"));
     }
 
     private static IEnumerable<string> FilesUnder(string folder) =>
-        Directory.EnumerateFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 32 })
+        Directory
+            .EnumerateFiles(
+                folder,
+                "*",
+                new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 32 }
+            )
             .Where(IsYaml)
             .OrderBy(file => file.Replace('\\', '/'), StringComparer.Ordinal);
 }

@@ -12,5 +12,12 @@ internal enum Verdict
     Interrupted,
 }
 
-/// <summary>The first line of <paramref name="Report"/> names the file, line and cause; those after it give details.</summary>
-internal sealed record ScenarioResult(Scenario Scenario, Verdict Verdict, IReadOnlyList<string> Report, TimeSpan HostTime);
+/// <summary>
+/// The first line of <paramref name="Report"/> names the file, line and cause; those after it give details.
+/// </summary>
+internal sealed record ScenarioResult(
+    Scenario Scenario,
+    Verdict Verdict,
+    IReadOnlyList<string> Report,
+    TimeSpan HostTime
+);

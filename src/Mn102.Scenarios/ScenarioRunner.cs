@@ -23,7 +23,9 @@ internal sealed record RunnerOptions
 
     public bool UpdateScreenshots { get; init; }
 
-    /// <summary>Where a failure leaves its files; null for beside the scenario or picture that they are about.</summary>
+    /// <summary>
+    /// Where a failure leaves its files; null for beside the scenario or picture that they are about.
+    /// </summary>
     public string? ArtifactFolder { get; init; }
 }
 
@@ -38,7 +40,8 @@ internal sealed class ScenarioRunner(RunnerOptions options)
     public void ReadInputs(IReadOnlyList<Scenario> scenarios, CancellationToken cancellation) =>
         Parallel.ForEach(scenarios, new ParallelOptions { MaxDegreeOfParallelism = options.Jobs }, scenario =>
         {
-            if (cancellation.IsCancellationRequested) return;
+            if (cancellation.IsCancellationRequested)
+                return;
             _shelf.ReadInputs(scenario, options.Machine);
         });
 
@@ -50,16 +53,24 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         IReadOnlyList<Scenario> scenarios,
         RunAnalysis? analysis,
         Action<ScenarioResult> finished,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         var results = new ScenarioResult[scenarios.Count];
-        var oneByOne = Partitioner.Create(Enumerable.Range(0, scenarios.Count), EnumerablePartitionerOptions.NoBuffering);
-        Parallel.ForEach(oneByOne,
-            new ParallelOptions { MaxDegreeOfParallelism = analysis is { IsTracing: true } ? 1 : options.Jobs }, index =>
-        {
-            results[index] = Run(scenarios[index], analysis, cancellation);
-            lock (results) finished(results[index]);
-        });
+        var oneByOne = Partitioner.Create(
+            Enumerable.Range(0, scenarios.Count),
+            EnumerablePartitionerOptions.NoBuffering
+        );
+        Parallel.ForEach(
+            oneByOne,
+            new ParallelOptions { MaxDegreeOfParallelism = analysis is { IsTracing: true } ? 1 : options.Jobs },
+            index =>
+            {
+                results[index] = Run(scenarios[index], analysis, cancellation);
+                lock (results)
+                    finished(results[index]);
+            }
+        );
         return results;
     }
 
@@ -70,7 +81,11 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         return new ScenarioResult(scenario, verdict, report, Stopwatch.GetElapsedTime(started));
     }
 
-    private (Verdict, IReadOnlyList<string>) Attempt(Scenario scenario, RunAnalysis? analysis, CancellationToken cancellation)
+    private (Verdict, IReadOnlyList<string>) Attempt(
+        Scenario scenario,
+        RunAnalysis? analysis,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -86,8 +101,13 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         }
         catch (AssemblyException error)
         {
-            return (Verdict.Failed,
-                [$"{scenario.Place}: the firmware does not assemble", .. error.Diagnostics.SelectMany(each => each.Lines())]);
+            return (
+                Verdict.Failed,
+                [
+                    $"{scenario.Place}: the firmware does not assemble",
+                    .. error.Diagnostics.SelectMany(each => each.Lines()),
+                ]
+            );
         }
         catch (OperationCanceledException)
         {
@@ -112,18 +132,27 @@ internal sealed class ScenarioRunner(RunnerOptions options)
     {
         // Every name is looked up, and every instrument put in place, before time starts.
         Step[] steps = scenario.Strict
-            ? [.. scenario.Steps, new ExpectWarningsStep { Place = scenario.Place, ExpectWarnings = [] }] : scenario.Steps;
+            ? [.. scenario.Steps, new ExpectWarningsStep { Place = scenario.Place, ExpectWarnings = [] }]
+            : scenario.Steps;
         var actions = Array.ConvertAll(steps, step => step.Prepare(session));
         var fileWarnings = Array.ConvertAll(session.Machine.FileWarnings, warning => warning.ToString());
         foreach (var (step, action) in steps.Zip(actions))
         {
-            if (action() is not { } failure) continue;
-            return (Verdict.Failed,
-            [
-                $"{step.Place}: {failure.Subject}", $"expected: {failure.Expected}", $"actual:   {failure.Actual}",
-                $"at:       {session.Whereabouts}", .. failure.Details, .. fileWarnings, .. session.WarningLines,
-                LeaveSnapshot(scenario, session),
-            ]);
+            if (action() is not { } failure)
+                continue;
+            return (
+                Verdict.Failed,
+                [
+                    $"{step.Place}: {failure.Subject}",
+                    $"expected: {failure.Expected}",
+                    $"actual:   {failure.Actual}",
+                    $"at:       {session.Whereabouts}",
+                    .. failure.Details,
+                    .. fileWarnings,
+                    .. session.WarningLines,
+                    LeaveSnapshot(scenario, session),
+                ]
+            );
         }
 
         return (Verdict.Passed, [.. fileWarnings, .. session.Notices]);
@@ -131,7 +160,9 @@ internal sealed class ScenarioRunner(RunnerOptions options)
 
     private static string LeaveSnapshot(Scenario scenario, Session session)
     {
-        var path = session.ArtifactPath($"{Path.ChangeExtension(scenario.Place.File, null)}.{scenario.Place.Line}.state");
+        var path = session.ArtifactPath(
+            $"{Path.ChangeExtension(scenario.Place.File, null)}.{scenario.Place.Line}.state"
+        );
         static string Quoted(string word) => word.Contains(' ') ? $"\"{word}\"" : word;
         try
         {

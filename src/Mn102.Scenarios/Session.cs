@@ -15,9 +15,13 @@ using Mn102.Images;
 namespace Mn102.Scenarios;
 
 /// <summary>A scenario's machine, with the instruments that its steps share.</summary>
-internal sealed class Session(Machine machine, FirmwareImage image, RegisterMap registers, RunnerOptions options,
-    CancellationToken cancellation)
-    : IDisposable
+internal sealed class Session(
+    Machine machine,
+    FirmwareImage image,
+    RegisterMap registers,
+    RunnerOptions options,
+    CancellationToken cancellation
+) : IDisposable
 {
     private readonly Dictionary<object, Transcript> _transcripts = [];
     private readonly List<IDisposable> _instruments = [];
@@ -39,10 +43,15 @@ internal sealed class Session(Machine machine, FirmwareImage image, RegisterMap 
     public (int Address, long Instructions) LastStop { get; set; } = (-1, 0);
 
     public string Whereabouts =>
-        string.Create(CultureInfo.InvariantCulture, $"{machine.Seconds:0.######} s, PC {image.Locate(machine.Registers.Pc)}");
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{machine.Seconds:0.######} s, PC {image.Locate(machine.Registers.Pc)}"
+        );
 
     public IEnumerable<string> WarningLines =>
-        machine.Warnings.Select(warning => $"warning [{warning.Code}] at {warning.Location ?? $"0x{warning.Pc:X6}"}: {warning.Message}");
+        machine.Warnings.Select(warning =>
+            $"warning [{warning.Code}] at {warning.Location ?? $"0x{warning.Pc:X6}"}: {warning.Message}"
+        );
 
     public int Address(string text, Place place) => AddressText.Address(place.ToString(), text, image, registers);
 
@@ -53,11 +62,14 @@ internal sealed class Session(Machine machine, FirmwareImage image, RegisterMap 
     {
         var isVariable = image.Symbols.Any(symbol => symbol.Name == name && !symbol.IsConstant);
         var cell = isVariable ? null : Emulation.Inspection.Cell.Named(name, machine.Host, registers, place.ToString());
-        if (cell is not null) return size is null ? cell : throw place.Error($"{name} has a size of its own; leave out 'size'");
+        if (cell is not null)
+            return size is null ? cell : throw place.Error($"{name} has a size of its own; leave out 'size'");
 
         var address = Address(name, place);
-        if (machine.Host.Memory.Allows(address, PageAccess.Read)) return new MemoryCell(machine.Host, address, size ?? 2);
-        return machine.Host is Microcontroller chip
+        if (machine.Host.Memory.Allows(address, PageAccess.Read))
+            return new MemoryCell(machine.Host, address, size ?? 2);
+        return
+            machine.Host is Microcontroller chip
             && registers.Registers.FirstOrDefault(register => register.Address == address) is { } found
             ? new RegisterCell(chip, found, Field: null)
             : throw place.Error($"there is no memory or register at {name} (0x{address:X6})");
@@ -76,7 +88,8 @@ internal sealed class Session(Machine machine, FirmwareImage image, RegisterMap 
     public T Part<T>(string? name, string kind, Place place)
     {
         List<BoardPart> parts = [.. machine.Parts.Where(part => part is T)];
-        if (parts.Find(part => name?.Equals(part.Name, StringComparison.OrdinalIgnoreCase) ?? true) is T found) return found;
+        if (parts.Find(part => name?.Equals(part.Name, StringComparison.OrdinalIgnoreCase) ?? true) is T found)
+            return found;
         var which = name is null ? "" : $" '{name}'{Spelling.HintOrList(name, parts.Select(part => part.Name))}";
         throw place.Error($"the board has no {kind}{which}");
     }
@@ -103,10 +116,16 @@ internal sealed class Session(Machine machine, FirmwareImage image, RegisterMap 
         var deadline = Deadline.After(limit, Scheduler);
         while (!holds())
         {
-            if (deadline.HasPassed || (deadline.NeedsTheClock && machine.Host.IsAsleepForGood)) return false;
-            var stop = machine.Host.Run(look is { } ticks ? deadline.Slice(ticks).Slice : deadline.Remaining, until, cancellation);
+            if (deadline.HasPassed || (deadline.NeedsTheClock && machine.Host.IsAsleepForGood))
+                return false;
+            var stop = machine.Host.Run(
+                look is { } ticks ? deadline.Slice(ticks).Slice : deadline.Remaining,
+                until,
+                cancellation
+            );
             cancellation.ThrowIfCancellationRequested();
-            if (stop is StopReason.Until or StopReason.Asleep) return stop == StopReason.Until;
+            if (stop is StopReason.Until or StopReason.Asleep)
+                return stop == StopReason.Until;
         }
 
         return true;

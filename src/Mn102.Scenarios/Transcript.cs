@@ -18,7 +18,8 @@ internal sealed class Transcript(Action grew)
 
     public void Add(string word)
     {
-        if (_words.Count == MaxWords) Forget(MaxWords / 2);
+        if (_words.Count == MaxWords)
+            Forget(MaxWords / 2);
         _words.Add(string.Intern(word));
         grew();
     }
@@ -26,12 +27,18 @@ internal sealed class Transcript(Action grew)
     /// <summary>If the words are there in a row, uses up everything to their end.</summary>
     public bool Take(string[] sought)
     {
-        if (sought != _sought) (_sought, _searched) = (sought, 0);
+        if (sought != _sought)
+        {
+            _sought = sought;
+            _searched = 0;
+        }
         for (; _searched + sought.Length <= _words.Count; _searched++)
         {
             var matched = 0;
-            while (matched < sought.Length && Matches(sought[matched], _words[_searched + matched])) matched++;
-            if (matched < sought.Length) continue;
+            while (matched < sought.Length && Matches(sought[matched], _words[_searched + matched]))
+                matched++;
+            if (matched < sought.Length)
+                continue;
             Forget(_searched + matched);
             return true;
         }
@@ -39,7 +46,8 @@ internal sealed class Transcript(Action grew)
         return false;
     }
 
-    private static bool Matches(string sought, string word) => sought == word || (sought == Anything && word.All(char.IsAsciiHexDigit));
+    private static bool Matches(string sought, string word) =>
+        sought == word || (sought == Anything && word.All(char.IsAsciiHexDigit));
 
     private void Forget(int count)
     {

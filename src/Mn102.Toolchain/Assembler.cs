@@ -8,13 +8,21 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Toolchain;
 
 /// <summary>A successful build, with what a listing and a map file are written from.</summary>
-internal sealed record Build(FirmwareImage Image, IReadOnlyList<Diagnostic> Warnings, IReadOnlyList<AssemblyUnit> Units, Layout Layout);
+internal sealed record Build(
+    FirmwareImage Image,
+    IReadOnlyList<Diagnostic> Warnings,
+    IReadOnlyList<AssemblyUnit> Units,
+    Layout Layout
+);
 
-/// <summary>From sources to an image: reads each into sections of fragments, sizes those, places them and fills in addresses.</summary>
+/// <summary>
+/// From sources to an image: reads each into sections of fragments, sizes those, places them and fills in addresses.
+/// </summary>
 public static class Assembler
 {
     /// <summary>
-    /// Assembles and links files in the chip's layout, as <c>mn102 asm</c> does without options. Warnings are not reported.
+    /// Assembles and links files in the chip's layout, as <c>mn102 asm</c> does without options. Warnings are not
+    /// reported.
     /// </summary>
     /// <exception cref="AssemblyException">With every error that was found.</exception>
     /// <exception cref="InputException">A file cannot be read.</exception>
@@ -35,11 +43,16 @@ public static class Assembler
     {
         var diagnostics = new DiagnosticList();
         var budget = new Budget(diagnostics);
-        List<AssemblyUnit> units = [.. sources.Select(source => new SourceReader(source, options, budget, diagnostics).Read())];
+        List<AssemblyUnit> units =
+        [
+            .. sources.Select(source => new SourceReader(source, options, budget, diagnostics).Read()),
+        ];
 
         // Without an include file, most of what the linker would say is that its names are missing.
-        if (units.Exists(unit => unit.IsIncomplete)) diagnostics.ThrowIfErrors();
-        foreach (var unit in units) Relaxer.Run(unit, diagnostics);
+        if (units.Exists(unit => unit.IsIncomplete))
+            diagnostics.ThrowIfErrors();
+        foreach (var unit in units)
+            Relaxer.Run(unit, diagnostics);
 
         var (image, layout) = new Linker(units, options.Layout, diagnostics).Link();
         return new Build(image, diagnostics.All, units, layout);

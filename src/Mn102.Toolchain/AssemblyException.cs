@@ -6,7 +6,8 @@ namespace Mn102.Toolchain;
 public sealed class AssemblyException : Exception
 {
     internal AssemblyException(IReadOnlyList<Diagnostic> diagnostics)
-        : base(string.Join('\n', diagnostics.SelectMany(diagnostic => diagnostic.Lines()))) => Diagnostics = diagnostics;
+        : base(string.Join('\n', diagnostics.SelectMany(diagnostic => diagnostic.Lines()))) =>
+        Diagnostics = diagnostics;
 
     internal IReadOnlyList<Diagnostic> Diagnostics { get; }
 }

@@ -24,7 +24,9 @@ internal sealed record BuildOptions
     /// <summary>A branch to <c>X-.+X</c> or <c>2*X-.</c> goes to X.</summary>
     public bool OldRomCalls { get; init; }
 
-    /// <summary>After <c>.origin</c>, a branch to a constant takes the shortest form that reaches, as a patch needs.</summary>
+    /// <summary>
+    /// After <c>.origin</c>, a branch to a constant takes the shortest form that reaches, as a patch needs.
+    /// </summary>
     public bool ShortBranchesToConstants { get; init; }
 
     /// <summary>Keeps every line, which only a listing needs.</summary>
@@ -36,8 +38,11 @@ internal sealed record BuildOptions
     public static string Definition(string place, string text)
     {
         var parts = text.Split('=', 2);
-        if (parts[0] is "" or [>= '0' and <= '9', ..] || !parts[0].All(Syntax.Scanner.IsWordLetter)
-            || text.AsSpan().ContainsAny(";\r\n"))
+        if (
+            parts[0] is "" or [>= '0' and <= '9', ..]
+            || !parts[0].All(Syntax.Scanner.IsWordLetter)
+            || text.AsSpan().ContainsAny(";\r\n")
+        )
         {
             throw new InputException(place, $"'{text}' is not written NAME or NAME=VALUE");
         }

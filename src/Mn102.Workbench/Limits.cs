@@ -18,6 +18,7 @@ internal static class Limits
 
     public static void CheckRoomIn(BreakpointSet set)
     {
-        if (set.All.Count >= Breakpoints) throw new DebugException($"there can be {Breakpoints} breakpoints at most");
+        if (set.All.Count >= Breakpoints)
+            throw new DebugException($"there can be {Breakpoints} breakpoints at most");
     }
 }

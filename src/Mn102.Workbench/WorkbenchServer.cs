@@ -24,15 +24,19 @@ internal sealed class WorkbenchServer : IDisposable
         _desk = new Desk(options);
 
         // The empty builder reads no settings file or environment variable, any of which could open another address.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
         builder.Services.AddSingleton<IHostLifetime, OwnersLifetime>();
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(IPAddress.Loopback, options.Port);
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = Limits.UploadBytes;
-            kestrel.Limits.MaxRequestLineSize = kestrel.Limits.MaxRequestHeadersTotalSize;
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(IPAddress.Loopback, options.Port);
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = Limits.UploadBytes;
+                kestrel.Limits.MaxRequestLineSize = kestrel.Limits.MaxRequestHeadersTotalSize;
+            });
         _web = builder.Build();
 
         var gate = new Gate();
@@ -69,8 +73,14 @@ internal sealed class WorkbenchServer : IDisposable
         catch (Exception error) when (error is IOException or SocketException)
         {
             Dispose();
-            var cause = error.InnerException is AddressInUseException ? "the port is in use" : $"cannot listen: {error.Message}";
-            throw new InputException($"{IPAddress.Loopback}:{port}", $"{cause}; give another --port, or none for a free one");
+            var cause =
+                error.InnerException is AddressInUseException
+                    ? "the port is in use"
+                    : $"cannot listen: {error.Message}";
+            throw new InputException(
+                $"{IPAddress.Loopback}:{port}",
+                $"{cause}; give another --port, or none for a free one"
+            );
         }
     }
 

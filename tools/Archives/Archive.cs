@@ -32,7 +32,8 @@ internal sealed class Archive(string folder)
     {
         using var file = File.Create(Path.Combine(destination, $"{folder}.zip"));
         using var zip = new ZipArchive(file, ZipArchiveMode.Create);
-        foreach (var (name, path) in _pathsByName) zip.CreateEntryFromFile(path, $"{folder}/{name}");
+        foreach (var (name, path) in _pathsByName)
+            zip.CreateEntryFromFile(path, $"{folder}/{name}");
         return file.Name;
     }
 
@@ -46,11 +47,13 @@ internal sealed class Archive(string folder)
         foreach (var (name, path) in _pathsByName)
         {
             using var content = File.OpenRead(path);
-            tar.WriteEntry(new PaxTarEntry(TarEntryType.RegularFile, $"{folder}/{name}")
-            {
-                DataStream = content,
-                Mode = name == executable ? Runnable : Readable,
-            });
+            tar.WriteEntry(
+                new PaxTarEntry(TarEntryType.RegularFile, $"{folder}/{name}")
+                {
+                    DataStream = content,
+                    Mode = name == executable ? Runnable : Readable,
+                }
+            );
         }
 
         return file.Name;

@@ -27,7 +27,8 @@ foreach (var platform in args.Length > 0 ? args : usualPlatforms)
 
         var archive = new Archive($"mn102-{version}-{platform}");
         archive.Add(published, name: "");
-        foreach (var document in documents) archive.Add(Path.Combine(repository, document), document);
+        foreach (var document in documents)
+            archive.Add(Path.Combine(repository, document), document);
 
         var isWindows = platform.StartsWith("win-", StringComparison.Ordinal);
         Console.WriteLine(isWindows ? archive.WriteZip(artifacts) : archive.WriteTar(artifacts, executable: "mn102"));
@@ -43,22 +44,30 @@ return 0;
 // The intermediate files have a folder of their own, so that the clone's bin and obj stay those of this machine.
 bool Publish(string platform, string output, string intermediate)
 {
-    using var dotnet = Process.Start("dotnet",
-    [
-        "publish", Path.Combine(repository, "src", "Mn102.Cli"),
-        "--configuration", "Release",
-        "--runtime", platform,
-        "--output", output,
-        "--artifacts-path", intermediate,
-        "--verbosity", "quiet",
-        "--nologo",
-        "-p:SelfContained=true",
-        $"-p:RuntimeIdentifiers={platform}",
-        "-p:PublishDocumentationFile=false",
-        "-p:PublishReferencesDocumentationFiles=false",
-        "-p:DebugType=none",
-        "-p:RunAnalyzers=false",
-    ]);
+    using var dotnet = Process.Start(
+        "dotnet",
+        [
+            "publish",
+            Path.Combine(repository, "src", "Mn102.Cli"),
+            "--configuration",
+            "Release",
+            "--runtime",
+            platform,
+            "--output",
+            output,
+            "--artifacts-path",
+            intermediate,
+            "--verbosity",
+            "quiet",
+            "--nologo",
+            "-p:SelfContained=true",
+            $"-p:RuntimeIdentifiers={platform}",
+            "-p:PublishDocumentationFile=false",
+            "-p:PublishReferencesDocumentationFiles=false",
+            "-p:DebugType=none",
+            "-p:RunAnalyzers=false",
+        ]
+    );
     dotnet.WaitForExit();
     return dotnet.ExitCode == 0;
 }

@@ -11,7 +11,10 @@ internal sealed class ConformCommand : Command
 {
     private const int FailuresShown = 50;
 
-    private readonly Argument<string> _vectors = new("VECTORS") { Description = "One JSON object a line, gzipped or not." };
+    private readonly Argument<string> _vectors = new("VECTORS")
+    {
+        Description = "One JSON object a line, gzipped or not.",
+    };
     private readonly EngineOption _engine = new();
 
     public ConformCommand(Terminal terminal, CancellationToken cancellation)
@@ -31,15 +34,21 @@ internal sealed class ConformCommand : Command
         var failed = 0;
         foreach (var vector in vectors)
         {
-            if (cancellation.IsCancellationRequested) return ExitCode.Interrupted;
+            if (cancellation.IsCancellationRequested)
+                return ExitCode.Interrupted;
             var differences = runner.Run(vector);
             if (differences.Count > 0 && ++failed <= FailuresShown)
                 terminal.Print($"{path}:{vector.Line}: {vector.Name}: {string.Join("; ", differences)}");
         }
 
-        if (failed > FailuresShown) terminal.Print($"... and {failed - FailuresShown} more");
+        if (failed > FailuresShown)
+            terminal.Print($"... and {failed - FailuresShown} more");
         if (engine == Engine.Compiled && failed == 0 && runner.Compiled < vectors.Count)
-            terminal.Error($"{vectors.Count - runner.Compiled} of the vectors need more than compiled code does, and were interpreted.");
+        {
+            terminal.Error(
+                $"{vectors.Count - runner.Compiled} of the vectors need more than compiled code does, and were interpreted."
+            );
+        }
         terminal.Print($"{vectors.Count - failed} passed, {failed} failed");
         return failed == 0 ? ExitCode.Success : ExitCode.Failed;
     }

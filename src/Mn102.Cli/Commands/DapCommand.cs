@@ -18,7 +18,9 @@ internal sealed class DapCommand : Command
         {
             var debug = new DebugCommand(terminal, cancellation);
             var parsed = App.Parse(debug, [.. options, "--", program]);
-            return parsed.Errors.Count == 0 ? debug.Target(parsed, terminal) : throw new DebugException($"args: {App.UsageError(parsed)}");
+            return parsed.Errors.Count == 0
+                ? debug.Target(parsed, terminal)
+                : throw new DebugException($"args: {App.UsageError(parsed)}");
         }
 
         SetAction(_ =>

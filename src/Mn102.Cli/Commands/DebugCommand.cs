@@ -22,35 +22,49 @@ internal sealed class DebugCommand : Command
         : base("debug", "Debug firmware, forwards and backwards, with GDB's commands.")
     {
         _setup.AddTo(this);
-        foreach (var option in (Option[])[_scripts, _commands, _batch, _history]) Options.Add(option);
+        foreach (var option in (Option[])[_scripts, _commands, _batch, _history])
+            Options.Add(option);
         SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
     }
 
     public DebugTarget Target(ParseResult arguments, Terminal terminal) =>
-        _setup.Target(arguments, terminal.Report) with { HistoryBytes = _history.Read(arguments) };
+        _setup.Target(arguments, terminal.Report) with
+        {
+            HistoryBytes = _history.Read(arguments),
+        };
 
     private ExitCode Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         var debugger = new CommandLineDebugger(new DebugSession(Target(arguments, terminal)), terminal.Print);
         ScriptFiles.Protect(_scripts.Read(arguments), _commands.Read(arguments));
-        if (!arguments.GetValue(_batch)) FileGuard.ProtectStandardInput();
+        if (!arguments.GetValue(_batch))
+            FileGuard.ProtectStandardInput();
         var readKey = arguments.GetValue(_batch) ? null : terminal.OpenKeyboard();
         debugger.Listen();
-        if (readKey is not null) terminal.Print("Type 'help' for the commands.");
+        if (readKey is not null)
+            terminal.Print("Type 'help' for the commands.");
         debugger.Report(stop: null);
         try
         {
-            foreach (var script in _scripts.Read(arguments)) debugger.RunScript(script, cancellation);
+            foreach (var script in _scripts.Read(arguments))
+                debugger.RunScript(script, cancellation);
             debugger.RunLines(_commands.Name, _commands.Read(arguments), cancellation);
             if (readKey is not null)
             {
-                Converse(debugger,
-                    new LineEditor(readKey, terminal.Out, debugger.History, [.. debugger.Commands.Select(each => each.Name)]), terminal);
+                Converse(
+                    debugger,
+                    new LineEditor(
+                        readKey,
+                        terminal.Out,
+                        debugger.History,
+                        [.. debugger.Commands.Select(each => each.Name)]
+                    ),
+                    terminal
+                );
             }
             else if (!arguments.GetValue(_batch))
             {
-                debugger.RunLines("standard input", LinesOf(terminal.OpenInput(), cancellation),
-                cancellation);
+                debugger.RunLines("standard input", LinesOf(terminal.OpenInput(), cancellation), cancellation);
             }
         }
         catch (AssertionException failure)
@@ -66,9 +80,11 @@ internal sealed class DebugCommand : Command
     private static IEnumerable<string> LinesOf(Stream input, CancellationToken cancellation)
     {
         var reader = new StreamReader(input);
-        while (Task.Run(reader.ReadLine, CancellationToken.None) is var line
+        while (
+            Task.Run(reader.ReadLine, CancellationToken.None) is var line
             && Task.WaitAny([line, Task.Delay(Timeout.Infinite, cancellation)], CancellationToken.None) == 0
-            && line.Result is { } text)
+            && line.Result is { } text
+        )
         {
             yield return text.TrimEnd('\u001A');
         }
@@ -84,9 +100,11 @@ internal sealed class DebugCommand : Command
             {
                 debugger.Enter(line, pause.Token);
             }
-            catch (Exception error) when ((error is AssertionException ? error.Message : DebugException.Explain(error)) is { } problem)
+            catch (Exception error)
+                when ((error is AssertionException ? error.Message : DebugException.Explain(error)) is { } problem)
             {
-                foreach (var row in problem.Split('\n')) terminal.Error(row);
+                foreach (var row in problem.Split('\n'))
+                    terminal.Error(row);
             }
         }
     }

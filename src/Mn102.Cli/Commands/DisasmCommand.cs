@@ -13,11 +13,22 @@ namespace Mn102.Cli.Commands;
 
 internal sealed class DisasmCommand : Command
 {
-    private readonly Argument<string> _image = new("IMAGE") { Description = "An ELF, Intel HEX, S-record or raw image." };
+    private readonly Argument<string> _image = new("IMAGE")
+    {
+        Description = "An ELF, Intel HEX, S-record or raw image.",
+    };
     private readonly TextOption _output = new("--output", "OUT", "Where the source goes; default standard output.");
-    private readonly TextOption _base = new("--base", "ADDR", $"Where a raw image goes; default 0x{MemoryMap.Rom.Start:X}.");
+    private readonly TextOption _base = new(
+        "--base",
+        "ADDR",
+        $"Where a raw image goes; default 0x{MemoryMap.Rom.Start:X}."
+    );
     private readonly Option<bool> _linear = new("--linear") { Description = "Take everything that decodes for code." };
-    private readonly Option<string[]> _entries = new("--entry") { HelpName = "ADDR", Description = "Code starts here too. Repeatable." };
+    private readonly Option<string[]> _entries = new("--entry")
+    {
+        HelpName = "ADDR",
+        Description = "Code starts here too. Repeatable.",
+    };
     private readonly ChipOption _chip = new();
     private readonly RegistersOption _registers = new();
 
@@ -33,7 +44,8 @@ internal sealed class DisasmCommand : Command
 
     private void Disassemble(ParseResult arguments, Terminal terminal)
     {
-        var (path, output) = (arguments.GetRequiredValue(_image), arguments.GetValue(_output));
+        var path = arguments.GetRequiredValue(_image);
+        var output = arguments.GetValue(_output);
         var isBareCore = _chip.Read(arguments) == ChipModel.Core;
         if (isBareCore && arguments.GetValue(_registers) is not null)
             throw new InputException(_registers.Name, "--chip core has no register map to correct");
@@ -43,7 +55,8 @@ internal sealed class DisasmCommand : Command
         var image = FirmwareImage.Load(path, baseAddress);
         terminal.Report(Diagnostic.DoubtsAbout(image));
         FileGuard.CheckOutputs(output);
-        var entries = (arguments.GetValue(_entries) ?? []).Select(text => AddressText.Address(_entries.Name, text, image, registers))
+        var entries = (arguments.GetValue(_entries) ?? [])
+            .Select(text => AddressText.Address(_entries.Name, text, image, registers))
             .ToList();
 
         var result = Disassembler.Run(image, isBareCore ? null : registers, entries, arguments.GetValue(_linear));

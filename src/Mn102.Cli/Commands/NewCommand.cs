@@ -13,19 +13,27 @@ internal sealed class NewCommand : Command
     public NewCommand(Terminal terminal)
         : base("new", "Write a starter firmware, with a scenario that tests it.")
     {
-        var folder = new Argument<string>("DIR") { Description = "Made if it is not there. No file in it is replaced." };
+        var folder = new Argument<string>("DIR")
+        {
+            Description = "Made if it is not there. No file in it is replaced.",
+        };
         Arguments.Add(folder);
         SetAction(arguments => Write(arguments.GetRequiredValue(folder), terminal));
     }
 
     private static void Write(string folder, Terminal terminal)
     {
-        if (folder is "" or ['-', '-', ..]) throw new InputException("new", $"'{folder}' is not the name of a folder");
-        if (File.Exists(folder)) throw new InputException(folder, "is a file, not a folder");
+        if (folder is "" or ['-', '-', ..])
+            throw new InputException("new", $"'{folder}' is not the name of a folder");
+        if (File.Exists(folder))
+            throw new InputException(folder, "is a file, not a folder");
 
         var assembly = typeof(NewCommand).Assembly;
-        var files = assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-            .Order(StringComparer.Ordinal).ToDictionary(name => Path.Combine(folder, name[Prefix.Length..]));
+        var files = assembly
+            .GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal)
+            .ToDictionary(name => Path.Combine(folder, name[Prefix.Length..]));
         if (files.Keys.FirstOrDefault(Path.Exists) is { } taken)
             throw new InputException(taken, "is already there, so nothing was written");
 

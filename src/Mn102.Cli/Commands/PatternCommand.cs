@@ -14,18 +14,38 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Cli.Commands;
 
-/// <summary>What <c>font</c> and <c>tiles</c> share: any kind of input becomes a <see cref="PatternSet"/>, and that any output.</summary>
+/// <summary>
+/// What <c>font</c> and <c>tiles</c> share: any kind of input becomes a <see cref="PatternSet"/>, and that any output.
+/// </summary>
 internal abstract class PatternCommand : Command
 {
     private readonly Argument<string> _input = new("INPUT");
-    private readonly TextOption _output =
-        new("--output", "OUT", "Source (.s, .inc), raw data (.bin) or a sheet (.png).") { Required = true };
+    private readonly TextOption _output = new(
+        "--output",
+        "OUT",
+        "Source (.s, .inc), raw data (.bin) or a sheet (.png)."
+    )
+    {
+        Required = true,
+    };
     private readonly TextOption _first = new("--first", "CODE", "The code of the first pattern.");
     private readonly TextOption _count = new("--count", "N", "How many patterns to take; default all.");
     private readonly TextOption _name = new("--name", "NAME", "The label in source; default the name of this command.");
-    private readonly TextOption _columns = new("--columns", "N", "Cells in a row of the sheet that is written; default 16.");
-    private readonly TextOption _end = new("--end", "ADDR", "In an image: where the patterns end; default where the image does.");
-    private readonly TextOption _base = new("--base", "ADDR", $"Where a raw image goes; default 0x{MemoryMap.Rom.Start:X}.");
+    private readonly TextOption _columns = new(
+        "--columns",
+        "N",
+        "Cells in a row of the sheet that is written; default 16."
+    );
+    private readonly TextOption _end = new(
+        "--end",
+        "ADDR",
+        "In an image: where the patterns end; default where the image does."
+    );
+    private readonly TextOption _base = new(
+        "--base",
+        "ADDR",
+        $"Where a raw image goes; default 0x{MemoryMap.Rom.Start:X}."
+    );
 
     protected PatternCommand(string name, string description, string inputs, Terminal terminal)
         : base(name, description)
@@ -34,7 +54,8 @@ internal abstract class PatternCommand : Command
         _input.Description = $"{inputs}, or an ELF, Intel HEX, S-record or raw image.";
         _output.Aliases.Add("-o");
         Arguments.Add(_input);
-        foreach (var option in new[] { _output, _first, _count, _name, _columns, _end, _base }) Options.Add(option);
+        foreach (var option in new[] { _output, _first, _count, _name, _columns, _end, _base })
+            Options.Add(option);
         SetAction(Convert);
     }
 
@@ -59,9 +80,7 @@ internal abstract class PatternCommand : Command
     /// <summary>A file that <see cref="Finish"/> writes, if there is one.</summary>
     protected virtual string? SecondOutput(ParseResult arguments) => null;
 
-    protected virtual void Finish(ParseResult arguments, PatternSet set, string extension)
-    {
-    }
+    protected virtual void Finish(ParseResult arguments, PatternSet set, string extension) { }
 
     protected int? FirstCode(ParseResult arguments, PatternFormat format) =>
         _first.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 0, format.MaxCodes - 1));
@@ -72,8 +91,18 @@ internal abstract class PatternCommand : Command
     protected FirmwareImage ReadImage(ParseResult arguments, string file, byte[] bytes)
     {
         var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.NumericAddress(option, text));
-        var isOtherPicture = Path.GetExtension(file).ToLowerInvariant()
-            is ".png" or ".gif" or ".bmp" or ".jpg" or ".jpeg" or ".webp" or ".ttf" or ".otf" or ".pcf" or ".psf";
+        var isOtherPicture =
+            Path.GetExtension(file).ToLowerInvariant()
+            is ".png"
+                or ".gif"
+                or ".bmp"
+                or ".jpg"
+                or ".jpeg"
+                or ".webp"
+                or ".ttf"
+                or ".otf"
+                or ".pcf"
+                or ".psf";
         if (isOtherPicture && baseAddress is null)
             throw new InputException(file, "not a PNG file or a BDF font; convert it to one of those");
         var image = ImageReader.Read(file, bytes, baseAddress);
@@ -81,13 +110,25 @@ internal abstract class PatternCommand : Command
         return image;
     }
 
-    protected PatternSet ReadRom(ParseResult arguments, FirmwareImage image, PatternFormat format, Palette? palette = null) =>
-        RomPatterns.Read(image, format, Address(_end, arguments, image),
-            FirstCode(arguments, format) ?? 0, Count(arguments, format), palette);
+    protected PatternSet ReadRom(
+        ParseResult arguments,
+        FirmwareImage image,
+        PatternFormat format,
+        Palette? palette = null
+    ) =>
+        RomPatterns.Read(
+            image,
+            format,
+            Address(_end, arguments, image),
+            FirstCode(arguments, format) ?? 0,
+            Count(arguments, format),
+            palette
+        );
 
     private void Convert(ParseResult arguments)
     {
-        var (input, output) = (arguments.GetRequiredValue(_input), arguments.GetRequiredValue(_output));
+        var input = arguments.GetRequiredValue(_input);
+        var output = arguments.GetRequiredValue(_output);
         var extension = Path.GetExtension(output).ToLowerInvariant();
         if (extension is not (".s" or ".asm" or ".inc" or ".bin" or ".png"))
             throw new InputException(output, "the name must end in .s, .inc, .bin or .png, which chooses the format");
@@ -99,14 +140,19 @@ internal abstract class PatternCommand : Command
         var secondOutput = SecondOutput(arguments);
         var set = Read(arguments, input, UserFiles.ReadBytes(input));
         FileGuard.CheckOutputs(output, secondOutput);
-        UserFiles.Write(output, extension switch
-        {
-            ".png" => OutputLayout(arguments).Draw(set, columns).ToPng(),
-            ".bin" => set.ToBytes(),
-            _ => Encoding.UTF8.GetBytes(PatternSource.Write(set, label)),
-        });
+        UserFiles.Write(
+            output,
+            extension switch
+            {
+                ".png" => OutputLayout(arguments).Draw(set, columns).ToPng(),
+                ".bin" => set.ToBytes(),
+                _ => Encoding.UTF8.GetBytes(PatternSource.Write(set, label)),
+            }
+        );
         var size = set.Codes * set.Format.Bytes;
-        Terminal.Error($"{output}: {set.Format.Noun}s 0x{set.FirstCode:X2} to 0x{set.Codes - 1:X2}, {size} bytes of ROM");
+        Terminal.Error(
+            $"{output}: {set.Format.Noun}s 0x{set.FirstCode:X2} to 0x{set.Codes - 1:X2}, {size} bytes of ROM"
+        );
         Finish(arguments, set, extension);
     }
 }

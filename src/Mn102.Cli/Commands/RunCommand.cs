@@ -14,31 +14,68 @@ namespace Mn102.Cli.Commands;
 /// <summary>Runs firmware to a stop condition, and reports.</summary>
 internal class RunCommand : Command
 {
-    private readonly TextOption _for = new("--for", "DURATION", "Stop after this long: 250us, 20ms, 1.5s, 60fields or 1000cycles.");
-    private readonly TextOption _until = new("--until", "ADDR", "Stop before the instruction at this address or symbol.");
+    private readonly TextOption _for = new(
+        "--for",
+        "DURATION",
+        "Stop after this long: 250us, 20ms, 1.5s, 60fields or 1000cycles."
+    );
+    private readonly TextOption _until = new(
+        "--until",
+        "ADDR",
+        "Stop before the instruction at this address or symbol."
+    );
     private readonly ListOption _dump = new("--dump", "ADDR:LENGTH", "Show memory or registers at the stop");
-    private readonly TextOption _screenshot = new("--screenshot", "F.png", "Write what a viewer sees: the OSD over the programme.");
+    private readonly TextOption _screenshot = new(
+        "--screenshot",
+        "F.png",
+        "Write what a viewer sees: the OSD over the programme."
+    );
     private readonly TextOption _osdPng = new("--osd-png", "F.png", "Write the OSD alone, one column per dot clock.");
     private readonly TextOption _saveState = new("--save-state", "FILE", "Write a snapshot at the stop.");
     private readonly Option<bool> _realTime = new("--real-time") { Description = "Run no faster than the chip would." };
-    private readonly Option<bool> _strict = new("--strict") { Description = "Fail on any warning, and show notes too." };
-    private readonly Option<bool> _json = new("--json") { Description = "Print the result as one JSON object and nothing else." };
+    private readonly Option<bool> _strict = new("--strict")
+    {
+        Description = "Fail on any warning, and show notes too.",
+    };
+    private readonly Option<bool> _json = new("--json")
+    {
+        Description = "Print the result as one JSON object and nothing else.",
+    };
     private readonly AnalysisOptions _analysis = new();
 
     public RunCommand(Terminal terminal, CancellationToken cancellation)
-        : this("run", "Run firmware as fast as possible.", new FirmwareOptions(), terminal, cancellation)
-    {
-    }
+        : this("run", "Run firmware as fast as possible.", new FirmwareOptions(), terminal, cancellation) { }
 
-    protected RunCommand(string name, string description, FirmwareOptions? firmware, Terminal terminal, CancellationToken cancellation)
+    protected RunCommand(
+        string name,
+        string description,
+        FirmwareOptions? firmware,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
         : base(name, description)
     {
         Setup = new MachineSetup(firmware);
-        foreach (var option in (Option[])[_for, _until]) Options.Add(option);
+        foreach (var option in (Option[])[_for, _until])
+            Options.Add(option);
         Setup.AddTo(this);
-        BatchOptions = [_for, _until, _dump, _screenshot, _osdPng, _saveState, .. Setup.Board.HostLinks, .. Setup.Video.ForTiming,
-            .. _analysis.All, _realTime, _strict, _json];
-        foreach (var option in BatchOptions.Except(Options).ToList()) Options.Add(option);
+        BatchOptions =
+        [
+            _for,
+            _until,
+            _dump,
+            _screenshot,
+            _osdPng,
+            _saveState,
+            .. Setup.Board.HostLinks,
+            .. Setup.Video.ForTiming,
+            .. _analysis.All,
+            _realTime,
+            _strict,
+            _json,
+        ];
+        foreach (var option in BatchOptions.Except(Options).ToList())
+            Options.Add(option);
         SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
     }
 
@@ -54,52 +91,88 @@ internal class RunCommand : Command
     {
         // Everything that can be refused is refused before the run.
         var machine = Setup.Create(arguments, terminal.Report);
-        var (image, registers) = (machine.Image, machine.Options.Registers);
+        var image = machine.Image;
+        var registers = machine.Options.Registers;
         var until = _until.Read<int?>(arguments, (option, text) => AddressText.Address(option, text, image, registers));
         var duration = _for.Read<Duration?>(arguments, (option, text) => Values.Parse(option, text, Duration.Parse))
             ?? (until is null ? DefaultDuration : null);
         var dumps = Array.ConvertAll(_dump.Read(arguments), text => Values.Range(_dump.Name, text, image, registers));
-        string? screenshot = arguments.GetValue(_screenshot), osdPng = arguments.GetValue(_osdPng),
+        string? screenshot = arguments.GetValue(_screenshot),
+            osdPng = arguments.GetValue(_osdPng),
             snapshot = arguments.GetValue(_saveState);
-        var (vcd, vcdPins) = (Setup.Board.VcdPath(arguments), Setup.Board.VcdPins(arguments, machine));
+        var vcd = Setup.Board.VcdPath(arguments);
+        var vcdPins = Setup.Board.VcdPins(arguments, machine);
         var request = _analysis.Read(arguments, Setup.BuiltInSource(arguments));
         request?.CheckFor(image);
         using var run = new HostedRun(machine, terminal);
-        if (run.ReadsStandardInput) FileGuard.ProtectStandardInput();
-        FileGuard.CheckOutputs(
-            [screenshot, osdPng, new(snapshot, FileRole.Snapshot), vcd, .. request?.Files ?? [], .. EepromFile.Of(machine)]);
+        if (run.ReadsStandardInput)
+            FileGuard.ProtectStandardInput();
+        FileGuard.CheckOutputs([
+            screenshot,
+            osdPng,
+            new(snapshot, FileRole.Snapshot),
+            vcd,
+            .. request?.Files ?? [],
+            .. EepromFile.Of(machine),
+        ]);
 
-        bool isJson = arguments.GetValue(_json), isStrict = arguments.GetValue(_strict);
+        bool isJson = arguments.GetValue(_json),
+            isStrict = arguments.GetValue(_strict);
         Setup.Video.Connect(machine, arguments);
         run.OpenEeproms();
         run.ConnectTerminals(isJson, cancellation);
-        if (vcd is not null) run.RecordVcd(vcd, vcdPins);
+        if (vcd is not null)
+            run.RecordVcd(vcd, vcdPins);
         var analysis = request is null ? null : run.Analyse(request);
-        if (until is null && duration is null && !isJson) terminal.Error("No --for or --until: running until Ctrl-C.");
+        if (until is null && duration is null && !isJson)
+            terminal.Error("No --for or --until: running until Ctrl-C.");
         var started = Stopwatch.GetTimestamp();
         var stop = run.Run(duration, until, arguments.GetValue(_realTime), cancellation);
-        var report = new RunReport(image, machine, stop, Stopwatch.GetElapsedTime(started), dumps, [.. run.SerialText],
-            request is { Extremes: true } ? analysis : null);
+        var report = new RunReport(
+            image,
+            machine,
+            stop,
+            Stopwatch.GetElapsedTime(started),
+            dumps,
+            [.. run.SerialText],
+            request is { Extremes: true } ? analysis : null
+        );
 
         try
         {
             run.Dispose();
-            foreach (var warning in analysis?.Warnings ?? []) terminal.Error(warning);
-            if (isJson) terminal.PrintJson(report.WriteJson);
-            else report.PrintText(run.UsesStandardOutput ? terminal with { Out = terminal.Err } : terminal, withNotes: isStrict);
+            foreach (var warning in analysis?.Warnings ?? [])
+                terminal.Error(warning);
+            if (isJson)
+            {
+                terminal.PrintJson(report.WriteJson);
+            }
+            else
+            {
+                report.PrintText(
+                    run.UsesStandardOutput ? terminal with { Out = terminal.Err } : terminal,
+                    withNotes: isStrict
+                );
+            }
         }
         finally
         {
-            if (snapshot is not null) UserFiles.Write(snapshot, machine.SaveState(), FileRole.Snapshot);
-            if (screenshot is not null) UserFiles.Write(screenshot, machine.Screenshot().ToPng());
-            if (osdPng is not null) UserFiles.Write(osdPng, machine.OsdPlane().ToPng());
+            if (snapshot is not null)
+                UserFiles.Write(snapshot, machine.SaveState(), FileRole.Snapshot);
+            if (screenshot is not null)
+                UserFiles.Write(screenshot, machine.Screenshot().ToPng());
+            if (osdPng is not null)
+                UserFiles.Write(osdPng, machine.OsdPlane().ToPng());
         }
 
-        if (stop == StopReason.Interrupted) return ExitCode.Interrupted;
-        var failure = until is not null && stop != StopReason.Until ? $"{arguments.GetValue(_until)} was not reached"
+        if (stop == StopReason.Interrupted)
+            return ExitCode.Interrupted;
+        var failure =
+            until is not null && stop != StopReason.Until ? $"{arguments.GetValue(_until)} was not reached"
             : isStrict && machine.Warnings.Count > 0 ? "--strict allows no warnings"
             : null;
-        if (failure is not null && !isJson) terminal.Error($"mn102: {failure}");
+        if (failure is not null && !isJson)
+            terminal.Error($"mn102: {failure}");
         return failure is null ? ExitCode.Success : ExitCode.Failed;
     }
 }

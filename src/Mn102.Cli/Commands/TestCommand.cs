@@ -14,16 +14,31 @@ namespace Mn102.Cli.Commands;
 
 internal sealed class TestCommand : Command
 {
-    private readonly Argument<string[]> _paths = new("PATH") { Description = "Scenario files, or folders to search for them." };
+    private readonly Argument<string[]> _paths = new("PATH")
+    {
+        Description = "Scenario files, or folders to search for them.",
+    };
     private readonly TextOption _junit = new("--junit", "FILE", "Write the results as JUnit XML too.");
     private readonly TextOption _shard = new("--shard", "I/N", "Run only the I-th of N equal shares, counted from 1.");
     private readonly TextOption _filter = new("--filter", "TEXT", "Run only scenarios with this in their name.");
-    private readonly TextOption _jobs = new("--jobs", "N", "How many to run side by side; default one for each processor.");
-    private readonly TextOption _artifacts = new("--artifacts", "DIR",
-        "Where failures leave their files; default beside the scenario's own.");
-    private readonly Option<bool> _update =
-        new("--update-screenshots") { Description = "Write the pictures that differ, and do not fail on them." };
-    private readonly Option<bool> _schema = new("--schema") { Description = "Print the JSON Schema of scenario files, and run nothing." };
+    private readonly TextOption _jobs = new(
+        "--jobs",
+        "N",
+        "How many to run side by side; default one for each processor."
+    );
+    private readonly TextOption _artifacts = new(
+        "--artifacts",
+        "DIR",
+        "Where failures leave their files; default beside the scenario's own."
+    );
+    private readonly Option<bool> _update = new("--update-screenshots")
+    {
+        Description = "Write the pictures that differ, and do not fail on them.",
+    };
+    private readonly Option<bool> _schema = new("--schema")
+    {
+        Description = "Print the JSON Schema of scenario files, and run nothing.",
+    };
 
     private readonly EngineOption _engine = new();
     private readonly AnalysisOptions _analysis = new();
@@ -32,8 +47,10 @@ internal sealed class TestCommand : Command
         : base("test", "Run scenarios: scripted tests of firmware.")
     {
         Arguments.Add(_paths);
-        foreach (var option in (Option[])[_junit, _shard, _filter, _jobs, _artifacts, _update, _engine, .. _analysis.All,
-            _schema])
+        foreach (
+            var option in (Option[])
+                [_junit, _shard, _filter, _jobs, _artifacts, _update, _engine, .. _analysis.All, _schema]
+        )
         {
             Options.Add(option);
         }
@@ -55,11 +72,13 @@ internal sealed class TestCommand : Command
         {
             BuiltInFirmware = BuiltInFirmware.Assemble,
             Machine = new MachineOptions { Engine = _engine.Read(arguments) },
-            Jobs = _jobs.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 1, 256)) ?? Environment.ProcessorCount,
+            Jobs = _jobs.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 1, 256))
+                ?? Environment.ProcessorCount,
             UpdateScreenshots = arguments.GetValue(_update),
             ArtifactFolder = arguments.GetValue(_artifacts),
         };
-        var (scenarios, junit) = (Choose(arguments), arguments.GetValue(_junit));
+        var scenarios = Choose(arguments);
+        var junit = arguments.GetValue(_junit);
         var request = _analysis.Read(arguments, BuiltInFirmware.Source);
         var runner = new ScenarioRunner(options);
         runner.ReadInputs(scenarios, cancellation);
@@ -68,10 +87,12 @@ internal sealed class TestCommand : Command
         var progress = new TestProgress(terminal, scenarios.Count);
         using var analysis = request is null ? null : new RunAnalysis(request);
         var results = runner.RunAll(scenarios, analysis, progress.Add, cancellation);
-        if (junit is not null) UserFiles.Write(junit, JUnitReport.Write(results));
+        if (junit is not null)
+            UserFiles.Write(junit, JUnitReport.Write(results));
         analysis?.Dispose();
         progress.Finish(results, analysis?.ExtremeLines ?? []);
-        foreach (var warning in analysis?.Warnings ?? []) terminal.Error(warning);
+        foreach (var warning in analysis?.Warnings ?? [])
+            terminal.Error(warning);
         return results.Select(result => result.Verdict).DefaultIfEmpty().Max() switch
         {
             Verdict.Passed => ExitCode.Success,
@@ -84,8 +105,10 @@ internal sealed class TestCommand : Command
     private List<Scenario> Choose(ParseResult arguments)
     {
         var (share, shares) = _shard.Read<(int, int)?>(arguments, ReadShard) ?? (1, 1);
-        if (arguments.GetValue(_paths) is not [_, ..] paths) throw new InputException("test", "name a scenario file or a folder of them");
-        var (all, filter) = (ScenarioFinder.Find(paths), arguments.GetValue(_filter) ?? "");
+        if (arguments.GetValue(_paths) is not [_, ..] paths)
+            throw new InputException("test", "name a scenario file or a folder of them");
+        var all = ScenarioFinder.Find(paths);
+        var filter = arguments.GetValue(_filter) ?? "";
         var named = all.FindAll(scenario => scenario.Title.Contains(filter, StringComparison.OrdinalIgnoreCase));
         return named.Count > 0
             ? [.. named.Where((_, index) => index % shares == share - 1)]
@@ -94,7 +117,8 @@ internal sealed class TestCommand : Command
 
     private static (int, int)? ReadShard(string option, string text)
     {
-        if (text.Split('/') is not [var share, var of]) throw new InputException(option, $"'{text}' is not written I/N, such as 1/4");
+        if (text.Split('/') is not [var share, var of])
+            throw new InputException(option, $"'{text}' is not written I/N, such as 1/4");
         var shares = AddressText.Number(option, of, 1, ushort.MaxValue);
         return (AddressText.Number(option, share, 1, shares), shares);
     }

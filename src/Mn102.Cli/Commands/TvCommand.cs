@@ -10,9 +10,11 @@ internal sealed class TvCommand : Command
     public TvCommand(Terminal terminal, CancellationToken cancellation)
         : base("tv", "Run firmware in real time in the workbench: a TV, its remote and a debugger in a web page.")
     {
-        var (setup, workbench) = (new MachineSetup(new FirmwareOptions()), new WorkbenchLauncher());
+        var setup = new MachineSetup(new FirmwareOptions());
+        var workbench = new WorkbenchLauncher();
         setup.AddTo(this);
-        foreach (var option in workbench.Options.Append(workbench.Watch)) Options.Add(option);
+        foreach (var option in workbench.Options.Append(workbench.Watch))
+            Options.Add(option);
         SetAction(arguments => (int)workbench.Run(setup, arguments, terminal, cancellation));
     }
 }

@@ -6,12 +6,17 @@ namespace Mn102.Cli.Hosting;
 internal static class Browser
 {
     /// <summary>Without a desktop, the system would start a text browser over the terminal.</summary>
-    private static bool HasDesktop => OperatingSystem.IsWindows() || OperatingSystem.IsMacOS()
-        || ((string[])["DISPLAY", "WAYLAND_DISPLAY"]).Any(name => !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(name)));
+    private static bool HasDesktop =>
+        OperatingSystem.IsWindows()
+        || OperatingSystem.IsMacOS()
+        || ((string[])["DISPLAY", "WAYLAND_DISPLAY"]).Any(name =>
+            !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(name))
+        );
 
     public static bool TryOpen(Uri address)
     {
-        if (!HasDesktop) return false;
+        if (!HasDesktop)
+            return false;
         try
         {
             Process.Start(new ProcessStartInfo(address.AbsoluteUri) { UseShellExecute = true })?.Dispose();

@@ -4,7 +4,8 @@ using Mn102.Cli.Output;
 namespace Mn102.Cli.Hosting;
 
 /// <summary>
-/// The process's own streams and signals. The first Ctrl-C or SIGTERM ends a command in good order; a second ends the process.
+/// The process's own streams and signals. The first Ctrl-C or SIGTERM ends a command in good order; a second ends the
+/// process.
 /// </summary>
 internal sealed class HostConsole : IDisposable
 {
@@ -23,19 +24,23 @@ internal sealed class HostConsole : IDisposable
         };
 
         // A prompt has no output to finish, and would not notice.
-        _termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => signal.Cancel = !_hasKeyboard && Interrupt());
+        _termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal =>
+            signal.Cancel = !_hasKeyboard && Interrupt()
+        );
     }
 
     public CancellationToken Interrupted => _interrupt.Token;
 
-    public Terminal Terminal => new(Console.Out, Console.Error)
-    {
-        OpenInput = Console.OpenStandardInput,
-        OpenOutput = Console.OpenStandardOutput,
-        IsInteractive = () => !Console.IsErrorRedirected,
-        OpenKeyboard = () => (_hasKeyboard = !Console.IsInputRedirected && !Console.IsOutputRedirected) ? ReadKey : null,
-        CatchInterrupt = handler => new Redirection(this, handler),
-    };
+    public Terminal Terminal =>
+        new(Console.Out, Console.Error)
+        {
+            OpenInput = Console.OpenStandardInput,
+            OpenOutput = Console.OpenStandardOutput,
+            IsInteractive = () => !Console.IsErrorRedirected,
+            OpenKeyboard = () =>
+                (_hasKeyboard = !Console.IsInputRedirected && !Console.IsOutputRedirected) ? ReadKey : null,
+            CatchInterrupt = handler => new Redirection(this, handler),
+        };
 
     public void Dispose()
     {

@@ -16,10 +16,14 @@ using Mn102.Hardware.Input;
 
 namespace Mn102.Cli.Hosting;
 
-/// <summary>A machine whose board is joined to the host's files, terminal and sockets. Disposing leaves every file whole.</summary>
+/// <summary>
+/// A machine whose board is joined to the host's files, terminal and sockets. Disposing leaves every file whole.
+/// </summary>
 internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposable
 {
-    /// <summary>Of what a terminal that is connected to nothing has received, the report shows the last so many bytes.</summary>
+    /// <summary>
+    /// Of what a terminal that is connected to nothing has received, the report shows the last so many bytes.
+    /// </summary>
     private const int KeptBytes = 64 << 10;
 
     private const long SliceTicks = 2 * Ticks.PerMillisecond;
@@ -34,7 +38,8 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
         {
             foreach (var (name, bytes) in _received)
             {
-                if (bytes.Count > 0) yield return new SerialText(name, Encoding.Latin1.GetString([.. bytes]));
+                if (bytes.Count > 0)
+                    yield return new SerialText(name, Encoding.Latin1.GetString([.. bytes]));
             }
         }
     }
@@ -45,7 +50,9 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
         machine.Parts.OfType<UartTerminal>().Any(uart => uart.Settings.Connect == UartConnection.Stdio);
 
     private IEnumerable<(Eeprom Part, string Path)> Eeproms =>
-        from part in machine.Parts.OfType<Eeprom>() where part.Settings.File is not null select (part, part.Settings.File!.Value.Path);
+        from part in machine.Parts.OfType<Eeprom>()
+        where part.Settings.File is not null
+        select (part, part.Settings.File!.Value.Path);
 
     public void OpenEeproms()
     {
@@ -53,12 +60,19 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
         {
             var file = new EepromFile(part, path);
             _open.Push(file);
-            if (new FileInfo(path) is not { Exists: true, Length: > 0 }) file.OnWritten();
+            if (new FileInfo(path) is not { Exists: true, Length: > 0 })
+                file.OnWritten();
         }
     }
 
     public void RecordVcd(string path, IEnumerable<Pin> pins) =>
-        _open.Push(new VcdRecorder(new StreamWriter(UserFiles.OpenForStreaming(path), bufferSize: 1 << 16), machine.Host.Scheduler, pins));
+        _open.Push(
+            new VcdRecorder(
+                new StreamWriter(UserFiles.OpenForStreaming(path), bufferSize: 1 << 16),
+                machine.Host.Scheduler,
+                pins
+            )
+        );
 
     public RunAnalysis Analyse(AnalysisRequest request)
     {
@@ -75,31 +89,43 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
         foreach (var uart in machine.Parts.OfType<UartTerminal>())
         {
             var connection = uart.Settings.Connect;
-            if (connection == UartConnection.None || (connection == UartConnection.Stdio && isJson)) Keep(uart);
-            if (connection == UartConnection.Tcp && Accept(uart, cancellation) is { } socket) Link(uart, socket, socket);
-            if (connection != UartConnection.Stdio) continue;
+            if (connection == UartConnection.None || (connection == UartConnection.Stdio && isJson))
+                Keep(uart);
+            if (connection == UartConnection.Tcp && Accept(uart, cancellation) is { } socket)
+                Link(uart, socket, socket);
+            if (connection != UartConnection.Stdio)
+                continue;
 
             UsesStandardOutput = !isJson;
-            Link(uart, terminal.OpenInput(), isJson ? Stream.Null : terminal.OpenOutput()).WaitForInput(TimeSpan.FromMilliseconds(200));
+            Link(uart, terminal.OpenInput(), isJson ? Stream.Null : terminal.OpenOutput())
+                .WaitForInput(TimeSpan.FromMilliseconds(200));
         }
     }
 
     /// <summary>Like <see cref="Machine.Run"/>, in short slices while the host has to be kept up with.</summary>
     public StopReason Run(Duration? duration, int? until, bool inRealTime, CancellationToken cancellation)
     {
-        var (scheduler, started) = (machine.Host.Scheduler, Stopwatch.GetTimestamp());
-        var (firstTick, deadline) = (scheduler.Now, Deadline.After(duration, scheduler));
+        var scheduler = machine.Host.Scheduler;
+        var started = Stopwatch.GetTimestamp();
+        var firstTick = scheduler.Now;
+        var deadline = Deadline.After(duration, scheduler);
         while (inRealTime || _links.Count > 0)
         {
             _links.ForEach(link => link.Exchange());
             var (slice, isLast) = deadline.Slice(SliceTicks);
             var stop = machine.Run(slice, until, cancellation);
-            if (stop != StopReason.For || isLast) return stop;
+            if (stop != StopReason.For || isLast)
+                return stop;
 
-            var ahead = TimeSpan.FromSeconds((double)(scheduler.Now - firstTick) / Ticks.PerSecond) - Stopwatch.GetElapsedTime(started);
-            if (inRealTime && ahead > TimeSpan.Zero) cancellation.WaitHandle.WaitOne(ahead);
-            if (!machine.Host.IsAsleepForGood || !deadline.NeedsTheClock) continue;
-            if (!_links.Exists(link => link.MaySendMore)) break;
+            var ahead =
+                TimeSpan.FromSeconds((double)(scheduler.Now - firstTick) / Ticks.PerSecond)
+                - Stopwatch.GetElapsedTime(started);
+            if (inRealTime && ahead > TimeSpan.Zero)
+                cancellation.WaitHandle.WaitOne(ahead);
+            if (!machine.Host.IsAsleepForGood || !deadline.NeedsTheClock)
+                continue;
+            if (!_links.Exists(link => link.MaySendMore))
+                break;
             cancellation.WaitHandle.WaitOne(millisecondsTimeout: 2);
         }
 
@@ -108,10 +134,12 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
 
     public void Dispose()
     {
-        if (!_open.TryPop(out var last)) return;
+        if (!_open.TryPop(out var last))
+            return;
 
         // One that fails must not keep the others from being finished.
-        using (this) last.Dispose();
+        using (this)
+            last.Dispose();
     }
 
     private void Keep(UartTerminal uart)
@@ -119,7 +147,8 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
         var bytes = _received[uart.Name] = [];
         uart.Received += value =>
         {
-            if (bytes.Count == KeptBytes) bytes.Dequeue();
+            if (bytes.Count == KeptBytes)
+                bytes.Dequeue();
             bytes.Enqueue(value);
         };
     }

@@ -7,12 +7,31 @@ namespace Mn102.Cli.Options;
 /// <summary>The options of <c>run</c> and <c>test</c> that follow every instruction.</summary>
 internal sealed class AnalysisOptions
 {
-    private readonly TextOption _trace = new("--trace", "FILE", "Write a line for each instruction, register access and interrupt.");
-    private readonly TextOption _kinds = new("--trace-only", "KIND,KIND", "Just some of: instructions, registers, interrupts.");
-    private readonly TextOption _coverage = new("--coverage", "F.info", "Write line and branch coverage, for lcov's genhtml.");
+    private readonly TextOption _trace = new(
+        "--trace",
+        "FILE",
+        "Write a line for each instruction, register access and interrupt."
+    );
+    private readonly TextOption _kinds = new(
+        "--trace-only",
+        "KIND,KIND",
+        "Just some of: instructions, registers, interrupts."
+    );
+    private readonly TextOption _coverage = new(
+        "--coverage",
+        "F.info",
+        "Write line and branch coverage, for lcov's genhtml."
+    );
     private readonly TextOption _profile = new("--profile", "FILE", "Write the cycles of each function.");
-    private readonly TextOption _folded = new("--folded", "FILE", "Write the cycles of each call stack, for a flame graph.");
-    private readonly Option<bool> _stats = new("--stats") { Description = "Report the worst interrupt latency and the deepest stack." };
+    private readonly TextOption _folded = new(
+        "--folded",
+        "FILE",
+        "Write the cycles of each call stack, for a flame graph."
+    );
+    private readonly Option<bool> _stats = new("--stats")
+    {
+        Description = "Report the worst interrupt latency and the deepest stack.",
+    };
 
     public Option[] All => [_trace, _kinds, _coverage, _profile, _folded, _stats];
 
@@ -22,13 +41,21 @@ internal sealed class AnalysisOptions
 
     private AnalysisRequest Request(ParseResult arguments, Func<string, string?> builtInSource) =>
         arguments.GetValue(_kinds) is not null && arguments.GetValue(_trace) is null
-            ? throw new InputException(_kinds.Name, $"needs {_trace.Name}") : new()
+            ? throw new InputException(_kinds.Name, $"needs {_trace.Name}")
+            : new()
             {
                 Trace = arguments.GetValue(_trace),
-                TraceKinds = arguments.GetValue(_kinds)?.Split(',', StringSplitOptions.TrimEntries)
-                .Select(name => Enum.Parse<TraceKinds>(Values.Choice(_kinds.Name, name, "instructions", "registers", "interrupts"),
-                    ignoreCase: true))
-                .Aggregate((a, b) => a | b) ?? TraceKinds.All,
+                TraceKinds = arguments
+                    .GetValue(_kinds)
+                    ?.Split(',', StringSplitOptions.TrimEntries)
+                    .Select(name =>
+                        Enum.Parse<TraceKinds>(
+                            Values.Choice(_kinds.Name, name, "instructions", "registers", "interrupts"),
+                            ignoreCase: true
+                        )
+                    )
+                    .Aggregate((a, b) => a | b)
+                    ?? TraceKinds.All,
                 Coverage = arguments.GetValue(_coverage),
                 Profile = arguments.GetValue(_profile),
                 Folded = arguments.GetValue(_folded),

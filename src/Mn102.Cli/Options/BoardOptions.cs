@@ -15,9 +15,17 @@ namespace Mn102.Cli.Options;
 /// <summary>The options that choose the board, feed its parts and record its pins.</summary>
 internal sealed class BoardOptions
 {
-    private readonly TextOption _board = new("--board", "FILE|none", "What the pins are connected to; default the reference TV.");
+    private readonly TextOption _board = new(
+        "--board",
+        "FILE|none",
+        "What the pins are connected to; default the reference TV."
+    );
     private readonly ListOption _remote = new("--remote", "KEY@TIME[+HOLD]", "Press a key of the remote");
-    private readonly ListOption _ir = new("--ir", "FILE:NAME@TIME[+HOLD]", "Send a signal of a Flipper, LIRC or Pronto file");
+    private readonly ListOption _ir = new(
+        "--ir",
+        "FILE:NAME@TIME[+HOLD]",
+        "Send a signal of a Flipper, LIRC or Pronto file"
+    );
     private readonly TextOption _eeprom = new("--eeprom", "FILE", "The EEPROM's contents, kept between runs.");
     private readonly TextOption _uart = new("--uart", "stdio|tcp:PORT", "Connect the board's serial terminal.");
     private readonly TextOption _vcd = new("--vcd", "F.vcd", "Write the pins' waveforms.");
@@ -43,9 +51,13 @@ internal sealed class BoardOptions
         }
 
         var board = arguments.GetValue(_board) is { } name
-            ? BoardFile.BuiltIn(name) ?? BoardDefinition.Load(name) : options.Board;
+            ? BoardFile.BuiltIn(name) ?? BoardDefinition.Load(name)
+            : options.Board;
         if (arguments.GetValue(_eeprom) is { } path)
-            board = board.Change<EepromSettings>(part => part with { File = new(path) }) ?? throw Lacks(_eeprom, "eeprom");
+        {
+            board = board.Change<EepromSettings>(part => part with { File = new(path) })
+                ?? throw Lacks(_eeprom, "eeprom");
+        }
         if (arguments.GetValue(_uart) is { } uart)
         {
             var (connection, port) = uart.ToLowerInvariant().Split(':') switch
@@ -54,7 +66,8 @@ internal sealed class BoardOptions
                 ["tcp", var number] => (UartConnection.Tcp, AddressText.Number(_uart.Name, number, 0, ushort.MaxValue)),
                 _ => throw new InputException(_uart.Name, $"'{uart}' is neither stdio nor tcp:PORT"),
             };
-            board = board.Change<UartSettings>(part => part with { Connect = connection, Port = port }) ?? throw Lacks(_uart, "uart");
+            board = board.Change<UartSettings>(part => part with { Connect = connection, Port = port })
+                ?? throw Lacks(_uart, "uart");
         }
 
         return board;
@@ -68,8 +81,10 @@ internal sealed class BoardOptions
             foreach (var (what, start, hold) in option.Read(arguments).Select(text => Timed(option, text)))
             {
                 var remote = machine.Parts.OfType<RemoteControl>().FirstOrDefault() ?? throw Lacks(option, "ir-remote");
-                var signal = option == _remote
-                    ? remote.Key(what, option.Name) : RemoteFile.Load(SignalOf(what).Path).Signal(SignalOf(what).Name);
+                var signal =
+                    option == _remote
+                        ? remote.Key(what, option.Name)
+                        : RemoteFile.Load(SignalOf(what).Path).Signal(SignalOf(what).Name);
                 remote.Send(signal, machine.Host.Scheduler.Now + start.Ticks, hold.Ticks);
             }
         }
@@ -77,20 +92,31 @@ internal sealed class BoardOptions
 
     public Pin[] VcdPins(ParseResult arguments, Machine machine)
     {
-        if (arguments.GetValue(_vcdPins) is not { } names) return [.. machine.Pins?.All ?? []];
-        if (VcdPath(arguments) is null) throw new InputException(_vcdPins.Name, $"needs {_vcd.Name}");
-        return [.. names.Split(',', StringSplitOptions.TrimEntries).Select(name => Values.Parse(_vcdPins.Name, name, PinName.Parse))
-            .Distinct()
-            .Select(pin => machine.Pins!.Find(pin, _vcdPins.Name))];
+        if (arguments.GetValue(_vcdPins) is not { } names)
+            return [.. machine.Pins?.All ?? []];
+        if (VcdPath(arguments) is null)
+            throw new InputException(_vcdPins.Name, $"needs {_vcd.Name}");
+        return
+        [
+            .. names
+                .Split(',', StringSplitOptions.TrimEntries)
+                .Select(name => Values.Parse(_vcdPins.Name, name, PinName.Parse))
+                .Distinct()
+                .Select(pin => machine.Pins!.Find(pin, _vcdPins.Name)),
+        ];
     }
 
-    private static InputException Lacks(Option option, string type) => new(option.Name, $"the board has no part of type {type}");
+    private static InputException Lacks(Option option, string type) =>
+        new(option.Name, $"the board has no part of type {type}");
 
     private static (string What, Interval Start, Interval Hold) Timed(Option option, string text)
     {
         var at = text.LastIndexOf('@');
-        if (at <= 0) throw new InputException(option.Name, $"'{text}' is not written {option.HelpName}");
-        var times = Array.ConvertAll(text[(at + 1)..].Split('+', 2), time => Values.Parse(option.Name, time, Interval.Parse));
+        if (at <= 0)
+            throw new InputException(option.Name, $"'{text}' is not written {option.HelpName}");
+        var times = Array.ConvertAll(text[(at + 1)..].Split('+', 2), time =>
+            Values.Parse(option.Name, time, Interval.Parse)
+        );
         return (text[..at], times[0], times.ElementAtOrDefault(1));
     }
 
@@ -98,7 +124,8 @@ internal sealed class BoardOptions
     private (string Path, string Name) SignalOf(string text)
     {
         var colons = Enumerable.Range(0, text.Length).Where(index => text[index] == ':').ToList();
-        if (colons.Count == 0) throw new InputException(_ir.Name, $"'{text}' names no signal; write {_ir.HelpName}");
+        if (colons.Count == 0)
+            throw new InputException(_ir.Name, $"'{text}' names no signal; write {_ir.HelpName}");
         var split = colons.FirstOrDefault(index => File.Exists(text[..index]), colons[^1]);
         return (text[..split], text[(split + 1)..]);
     }

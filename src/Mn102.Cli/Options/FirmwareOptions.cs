@@ -13,11 +13,16 @@ internal sealed class FirmwareOptions
 {
     private readonly Argument<string> _image = new("IMAGE")
     {
-        Description = "An ELF, HEX, S-record or raw image; source (.s, .asm); a scenario, for its firmware and board; or demo. "
+        Description =
+            "An ELF, HEX, S-record or raw image; source (.s, .asm); a scenario, for its firmware and board; or demo. "
             + "With --load-state it may be left out.",
         Arity = ArgumentArity.ZeroOrOne,
     };
-    private readonly TextOption _base = new("--base", "ADDR", $"Where a raw image goes; default 0x{MemoryMap.Rom.Start:X}.");
+    private readonly TextOption _base = new(
+        "--base",
+        "ADDR",
+        $"Where a raw image goes; default 0x{MemoryMap.Rom.Start:X}."
+    );
     private readonly SourceOptions _source = new();
 
     /// <summary>Hears of each file just before a load reads it or looks for it.</summary>
@@ -26,19 +31,22 @@ internal sealed class FirmwareOptions
     public void AddTo(Command command)
     {
         command.Arguments.Add(_image);
-        foreach (var option in (Option[])[_base, .. _source.All]) command.Options.Add(option);
+        foreach (var option in (Option[])[_base, .. _source.All])
+            command.Options.Add(option);
     }
 
-    public void RequireImageUnless(Command command, Option substitute) => command.Validators.Add(result =>
-    {
-        if (result.GetResult(_image) is not { Tokens.Count: > 0 } && result.GetResult(substitute) is null)
-            result.AddError($"Required argument missing for command: '{command.Name}'");
-    });
+    public void RequireImageUnless(Command command, Option substitute) =>
+        command.Validators.Add(result =>
+        {
+            if (result.GetResult(_image) is not { Tokens.Count: > 0 } && result.GetResult(substitute) is null)
+                result.AddError($"Required argument missing for command: '{command.Name}'");
+        });
 
     /// <summary>Null if none is named, which only a snapshot makes up for.</summary>
     public string? Path(ParseResult arguments) => arguments.GetValue(_image);
 
-    public bool IsBuiltIn(ParseResult arguments) => Path(arguments) == BuiltInFirmware.Name && !File.Exists(BuiltInFirmware.Name);
+    public bool IsBuiltIn(ParseResult arguments) =>
+        Path(arguments) == BuiltInFirmware.Name && !File.Exists(BuiltInFirmware.Name);
 
     public void RefuseOptionsWithoutImage(ParseResult arguments)
     {
@@ -48,7 +56,8 @@ internal sealed class FirmwareOptions
 
     public FirmwareImage Load(ParseResult arguments, MachineOptions options, Action<IEnumerable<Diagnostic>> warn)
     {
-        var (path, files) = (Path(arguments)!, _source.Finder(arguments));
+        var path = Path(arguments)!;
+        var files = _source.Finder(arguments);
         files.Trying = Trying;
         Array.ForEach([path, .. _source.Scripts(arguments)], Trying);
         var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.NumericAddress(option, text));
@@ -56,10 +65,13 @@ internal sealed class FirmwareOptions
         {
             if (arguments.FirstGiven(_source.All) is { } unused)
                 throw new InputException(path, $"{unused.Name} is for assembly source (.s, .asm) only");
-            return IsBuiltIn(arguments) ? BuiltInFirmware.Assemble(options.Registers) : FirmwareImage.Load(path, baseAddress);
+            return IsBuiltIn(arguments)
+                ? BuiltInFirmware.Assemble(options.Registers)
+                : FirmwareImage.Load(path, baseAddress);
         }
 
-        if (baseAddress is not null) throw new InputException(path, "a base address is for raw images only, not for source");
+        if (baseAddress is not null)
+            throw new InputException(path, "a base address is for raw images only, not for source");
         var build = _source.Build(arguments, [path], files, options.Chip, () => options.Registers);
         warn(build.Warnings);
         return build.Image;

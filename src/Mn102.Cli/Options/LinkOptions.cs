@@ -18,28 +18,54 @@ internal sealed class LinkOptions
 {
     private readonly ListOption _scripts = new("-T", "SCRIPT", "A GNU ld script", "--script");
     private readonly ListOption _folders = new("-L", "DIR", "Look for ld scripts here too", "--library-path");
-    private readonly TextOption _layout =
-        new("--layout", "plain|serial", "serial leaves the start of flash to the serial loader.");
+    private readonly TextOption _layout = new(
+        "--layout",
+        "plain|serial",
+        "serial leaves the start of flash to the serial loader."
+    );
     private readonly TextOption _text = new("--text", "ADDR", "Where the code goes.");
-    private readonly TextOption _data =
-        new("--data", "ADDR", "Where the data goes; it is then loaded there, not copied from ROM.");
+    private readonly TextOption _data = new(
+        "--data",
+        "ADDR",
+        "Where the data goes; it is then loaded there, not copied from ROM."
+    );
     private readonly TextOption _gnuText = new("-Ttext", "HEX", "Where .text goes, with the rest behind it as in ld.");
     private readonly TextOption _gnuData = new("-Tdata", "HEX", "Where .data goes, as in ld.");
     private readonly TextOption _gnuBss = new("-Tbss", "HEX", "Where .bss goes, as in ld.");
     private readonly TextOption _textSegment = new("-Ttext-segment", "HEX", "Where the first section goes, as in ld.");
     private readonly ListOption _sectionStarts = new("--section-start", "NAME=ADDR", "Where a section goes");
-    private readonly ListOption _linkSymbols =
-        new("--link-symbol", "NAME=VALUE", "Define a name for the linker, as ld --defsym does");
-    private readonly ListOption _symbolFiles =
-        new("--just-symbols", "FILE", "Take the global names of an ELF file, without its contents", "-R");
-    private readonly TextOption _entry =
-        new("--entry", "SYMBOL", "The start address that the image names.") { Aliases = { "-e" } };
+    private readonly ListOption _linkSymbols = new(
+        "--link-symbol",
+        "NAME=VALUE",
+        "Define a name for the linker, as ld --defsym does"
+    );
+    private readonly ListOption _symbolFiles = new(
+        "--just-symbols",
+        "FILE",
+        "Take the global names of an ELF file, without its contents",
+        "-R"
+    );
+    private readonly TextOption _entry = new("--entry", "SYMBOL", "The start address that the image names.")
+    {
+        Aliases = { "-e" },
+    };
 
     public Option[] All =>
-    [
-        _scripts, _folders, _layout, _text, _data, _gnuText, _gnuData, _gnuBss, _textSegment, _sectionStarts,
-        _linkSymbols, _symbolFiles, _entry,
-    ];
+        [
+            _scripts,
+            _folders,
+            _layout,
+            _text,
+            _data,
+            _gnuText,
+            _gnuData,
+            _gnuBss,
+            _textSegment,
+            _sectionStarts,
+            _linkSymbols,
+            _symbolFiles,
+            _entry,
+        ];
 
     /// <summary>The scripts and symbol files, as they are named.</summary>
     public string[] Files(ParseResult arguments) => [.. _scripts.Read(arguments), .. _symbolFiles.Read(arguments)];
@@ -56,8 +82,10 @@ internal sealed class LinkOptions
             // As in ld, the file may also be a script of assignments.
             var path = finder.Find(name) ?? name;
             var bytes = UserFiles.ReadBytes(path);
-            if (bytes.AsSpan().StartsWith(ElfFormat.Magic)) outsideSymbols.AddRange(GlobalSymbols(path, bytes));
-            else scripts.Add(SymbolScript(path, bytes));
+            if (bytes.AsSpan().StartsWith(ElfFormat.Magic))
+                outsideSymbols.AddRange(GlobalSymbols(path, bytes));
+            else
+                scripts.Add(SymbolScript(path, bytes));
         }
 
         foreach (var name in _scripts.Read(arguments))
@@ -65,7 +93,8 @@ internal sealed class LinkOptions
 
         var layout = _layout.Read(arguments, (option, name) => Values.Choice(option, name, "plain", "serial"));
         var entry = arguments.GetValue(_entry);
-        if (entry is "") throw new InputException(_entry.Name, "needs a symbol or an address");
+        if (entry is "")
+            throw new InputException(_entry.Name, "needs a symbol or an address");
         return new LayoutOptions
         {
             ForBareCore = chip == ChipModel.Core,

@@ -20,10 +20,18 @@ namespace Mn102.Cli.Options;
 internal sealed class MachineSetup(FirmwareOptions? firmware)
 {
     private readonly ChipOption _chip = new();
-    private readonly TextOption _watchdog = new("--watchdog-cycles", "N", "The watchdog's period, in place of the assumed one.");
+    private readonly TextOption _watchdog = new(
+        "--watchdog-cycles",
+        "N",
+        "The watchdog's period, in place of the assumed one."
+    );
     private readonly RegistersOption _registers = new();
     private readonly EngineOption _engine = new();
-    private readonly TextOption _loadState = new("--load-state", "FILE", "Go on from a snapshot, which holds its firmware and board.");
+    private readonly TextOption _loadState = new(
+        "--load-state",
+        "FILE",
+        "Go on from a snapshot, which holds its firmware and board."
+    );
 
     public BoardOptions Board { get; } = new();
 
@@ -35,15 +43,18 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
     public Programme DefaultProgramme { get; set; } = new();
 
     /// <summary>The built-in firmware on the reference TV, with nothing said about its programme.</summary>
-    public bool IsPlainDemo(ParseResult arguments) => (firmware?.IsBuiltIn(arguments) ?? true)
-        && _chip.Read(arguments) != ChipModel.Core && Board.IsDefault(arguments)
+    public bool IsPlainDemo(ParseResult arguments) =>
+        (firmware?.IsBuiltIn(arguments) ?? true)
+        && _chip.Read(arguments) != ChipModel.Core
+        && Board.IsDefault(arguments)
         && arguments.FirstGiven(Video.All.Append(_loadState)) is null;
 
     public void AddTo(Command command)
     {
         firmware?.AddTo(command);
-        foreach (var option in (Option[])[_chip, .. Board.All, .. Video.All, _loadState, _watchdog, _registers,
-            _engine])
+        foreach (
+            var option in (Option[])[_chip, .. Board.All, .. Video.All, _loadState, _watchdog, _registers, _engine]
+        )
         {
             command.Options.Add(option);
         }
@@ -53,7 +64,12 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
 
     /// <summary>The files that the command line names, and that <c>--watch</c> follows.</summary>
     public string?[] Inputs(ParseResult arguments) =>
-        [firmware?.Path(arguments), arguments.GetValue(_registers), .. Board.Inputs(arguments), .. Video.Inputs(arguments)];
+        [
+            firmware?.Path(arguments),
+            arguments.GetValue(_registers),
+            .. Board.Inputs(arguments),
+            .. Video.Inputs(arguments),
+        ];
 
     public Func<string, string?> BuiltInSource(ParseResult arguments) =>
         firmware?.Path(arguments) is null || firmware.IsBuiltIn(arguments) ? BuiltInFirmware.Source : _ => null;
@@ -61,7 +77,10 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
     public DebugTarget Target(ParseResult arguments, Action<IEnumerable<Diagnostic>> warn) =>
         new(() => Create(arguments, warn)) { BuiltInSource = BuiltInSource(arguments) };
 
-    /// <summary>Reads every file afresh. The EEPROM's file, if there is one, wins over a snapshot's contents, as it may be newer.</summary>
+    /// <summary>
+    /// Reads every file afresh. The EEPROM's file, if there is one, wins over a snapshot's contents, as it may be
+    /// newer.
+    /// </summary>
     public Machine Create(ParseResult arguments, Action<IEnumerable<Diagnostic>> warn)
     {
         var snapshot = _loadState.Read(arguments, (_, path) => Snapshot.Load(path));
@@ -69,10 +88,12 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
         options = Video.AddTo(options with { Board = Board.Board(arguments, options) }, arguments);
         var machine = snapshot is null ? new Machine(image, options) : snapshot.Resume(image, options);
         SourceFiles.Protect(image, BuiltInSource(arguments));
-        if (machine.FileWarnings is [_, ..] warnings) warn(warnings.Select(Diagnostic.Of));
+        if (machine.FileWarnings is [_, ..] warnings)
+            warn(warnings.Select(Diagnostic.Of));
         foreach (var eeprom in machine.Parts.OfType<Eeprom>())
         {
-            if (eeprom.Settings.File is { Path: var file }) EepromFile.Load(eeprom, file);
+            if (eeprom.Settings.File is { Path: var file })
+                EepromFile.Load(eeprom, file);
         }
 
         Board.ScheduleSignals(arguments, machine);
@@ -84,19 +105,27 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
     {
         var options = new MachineOptions { Programme = DefaultProgramme, Engine = _engine.Read(arguments) };
         options = snapshot?.Options(options) ?? options;
-        var watchdogCycles = _watchdog.Read<int?>(arguments, (option, text) => AddressText.Number(option, text, 1, int.MaxValue));
+        var watchdogCycles = _watchdog.Read<int?>(arguments, (option, text) =>
+            AddressText.Number(option, text, 1, int.MaxValue)
+        );
         return options with
         {
             Chip = arguments.GetValue(_chip) is null ? options.Chip : _chip.Read(arguments),
-            Registers = _registers.Read(arguments, (_, path) => RegisterMap.Default.WithCorrections(path)) ?? options.Registers,
+            Registers = _registers.Read(arguments, (_, path) => RegisterMap.Default.WithCorrections(path))
+                ?? options.Registers,
             WatchdogCycles = watchdogCycles ?? options.WatchdogCycles,
         };
     }
 
-    private (FirmwareImage, MachineOptions) Load(ParseResult arguments, Snapshot? snapshot, Action<IEnumerable<Diagnostic>> warn)
+    private (FirmwareImage, MachineOptions) Load(
+        ParseResult arguments,
+        Snapshot? snapshot,
+        Action<IEnumerable<Diagnostic>> warn
+    )
     {
         var options = ReadOptions(arguments, snapshot);
-        if (firmware is null) return (AsSavedIn(snapshot, BuiltInFirmware.Assemble(options.Registers), options), options);
+        if (firmware is null)
+            return (AsSavedIn(snapshot, BuiltInFirmware.Assemble(options.Registers), options), options);
         if (firmware.Path(arguments) is not { } path)
         {
             firmware.RefuseOptionsWithoutImage(arguments);
@@ -121,5 +150,7 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
 
     /// <summary>Beside a snapshot, "demo" means the built-in firmware of the release that saved it.</summary>
     private static FirmwareImage AsSavedIn(Snapshot? snapshot, FirmwareImage demo, MachineOptions options) =>
-        snapshot is not null && SnapshotLoader.MayBeOfDemo(snapshot) ? SnapshotLoader.FirmwareOf(snapshot, demo, options.Registers) : demo;
+        snapshot is not null && SnapshotLoader.MayBeOfDemo(snapshot)
+            ? SnapshotLoader.FirmwareOf(snapshot, demo, options.Registers)
+            : demo;
 }

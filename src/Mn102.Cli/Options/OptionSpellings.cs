@@ -17,7 +17,15 @@ internal static partial class OptionSpellings
     /// <summary>ld takes its long options with one dash or two.</summary>
     private static readonly string[] LdOptions =
     [
-        "-Ttext", "-Tdata", "-Tbss", "-Ttext-segment", "-Map", "--entry", "--just-symbols", "--script", "--defsym",
+        "-Ttext",
+        "-Tdata",
+        "-Tbss",
+        "-Ttext-segment",
+        "-Map",
+        "--entry",
+        "--just-symbols",
+        "--script",
+        "--defsym",
         "--section-start",
     ];
 
@@ -64,12 +72,14 @@ internal static partial class OptionSpellings
             }
             else if (Respell(word, options, rest.FirstOrDefault()) is { } words)
             {
-                foreach (var part in Enumerable.Reverse(words)) rest.Push(part);
+                foreach (var part in Enumerable.Reverse(words))
+                    rest.Push(part);
             }
             else
             {
                 var isKnown = Find(options, word.Split('=', ':')[0]) is not null;
-                if (!isKnown && !Path.Exists(word)) unknown ??= word.Split('=')[0];
+                if (!isKnown && !Path.Exists(word))
+                    unknown ??= word.Split('=')[0];
                 result.Add(word);
             }
         }
@@ -94,21 +104,24 @@ internal static partial class OptionSpellings
 
         var parts = word.Split('=', 2);
         var name = Array.Find(LdOptions, known => links && known.TrimStart('-') == parts[0].TrimStart('-')) ?? parts[0];
-        if (Find(options, name) is { } option) return TakesValue(option) ? [name, .. parts[1..]] : null;
+        if (Find(options, name) is { } option)
+            return TakesValue(option) ? [name, .. parts[1..]] : null;
 
         // A value may follow a one-letter option without a blank.
-        if (Find(options, word[..2]) is not { } letter || !TakesValue(letter)) return null;
+        if (Find(options, word[..2]) is not { } letter || !TakesValue(letter))
+            return null;
         return IsLongOption(word, options, next) ? null : [word[..2], word[2..]];
     }
 
     /// <summary>Whether a word such as -Trodata=9000 or -engine only starts like -T or -e.</summary>
-    private static bool IsLongOption(string word, List<Option> options, string? next) => word[1] switch
-    {
-        'T' => SectionAddress().IsMatch($"{word} {next}") && !File.Exists(word[2..]),
-        'e' => word[2..].Contains('-') || word == "-ex" || Find(options, "-" + word.Split('=')[0]) is not null,
-        'o' => word.Split('=')[0] == "-oformat",
-        _ => false,
-    };
+    private static bool IsLongOption(string word, List<Option> options, string? next) =>
+        word[1] switch
+        {
+            'T' => SectionAddress().IsMatch($"{word} {next}") && !File.Exists(word[2..]),
+            'e' => word[2..].Contains('-') || word == "-ex" || Find(options, "-" + word.Split('=')[0]) is not null,
+            'o' => word.Split('=')[0] == "-oformat",
+            _ => false,
+        };
 
     private static InputException Unknown(string word, Command command)
     {
@@ -119,9 +132,8 @@ internal static partial class OptionSpellings
         return new InputException(word, $"unknown option{(hint.Length > 0 ? hint : help)}");
     }
 
-    private static string FullName(Command command) => command.Parents.FirstOrDefault() is Command parent
-        ? $"{FullName(parent)} {command.Name}"
-        : command.Name;
+    private static string FullName(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{FullName(parent)} {command.Name}" : command.Name;
 
     [GeneratedRegex("^--?defsym(?=$|=)")]
     private static partial Regex LdDefsym();

@@ -19,7 +19,8 @@ internal class TextOption : Option<string>
         Description = description;
         Validators.Add(result =>
         {
-            if (result.Tokens is [{ Value: ['-', '-', ..] next }]) result.AddError($"{name} needs a value, but is followed by {next}");
+            if (result.Tokens is [{ Value: ['-', '-', ..] next }])
+                result.AddError($"{name} needs a value, but is followed by {next}");
         });
     }
 
@@ -40,23 +41,28 @@ internal sealed class ListOption : Option<string[]>
     public string[] Read(ParseResult arguments) => arguments.GetValue(this) ?? [];
 }
 
-internal sealed class ChipOption() : TextOption("--chip", "PART", $"One of {string.Join(", ", ChipModel.All)}; default the first.")
+internal sealed class ChipOption()
+    : TextOption("--chip", "PART", $"One of {string.Join(", ", ChipModel.All)}; default the first.")
 {
     public ChipModel Read(ParseResult arguments) =>
-        Read(arguments, (option, text) => Values.Choice(option, text, ChipModel.All, chip => chip.Name)) ?? ChipModel.All[0];
+        Read(arguments, (option, text) => Values.Choice(option, text, ChipModel.All, chip => chip.Name))
+        ?? ChipModel.All[0];
 }
 
 internal sealed class RegistersOption() : TextOption("--registers", "FILE", "Corrections to the register map.")
 {
     public RegisterMap Load(ParseResult arguments, Terminal terminal)
     {
-        var map = arguments.GetValue(this) is { } path ? RegisterMap.Default.WithCorrections(path) : RegisterMap.Default;
+        var map = arguments.GetValue(this) is { } path
+            ? RegisterMap.Default.WithCorrections(path)
+            : RegisterMap.Default;
         terminal.Report(map.Warnings.Select(Diagnostic.Of));
         return map;
     }
 }
 
-internal sealed class EngineOption() : TextOption("--engine", "compiled|interpreter", "How guest code is executed; default compiled.")
+internal sealed class EngineOption()
+    : TextOption("--engine", "compiled|interpreter", "How guest code is executed; default compiled.")
 {
     public Engine Read(ParseResult arguments) =>
         Read(arguments, (option, text) => Values.Choice(option, text, "compiled", "interpreter")) == "interpreter"
@@ -69,5 +75,5 @@ internal sealed class HistoryOption()
 {
     public long Read(ParseResult arguments) =>
         Read<long?>(arguments, (option, text) => (long)AddressText.Number(option, text, 1, ushort.MaxValue) << 20)
-            ?? DebugTarget.DefaultHistoryBytes;
+        ?? DebugTarget.DefaultHistoryBytes;
 }

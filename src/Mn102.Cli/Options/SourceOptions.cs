@@ -11,12 +11,25 @@ namespace Mn102.Cli.Options;
 internal sealed class SourceOptions
 {
     private readonly ListOption _includes = new("-I", "DIR", "Look for include files here too");
-    private readonly ListOption _definitions = new("-D", "NAME[=VALUE]", "Define a name above every source", "--defsym");
+    private readonly ListOption _definitions = new(
+        "-D",
+        "NAME[=VALUE]",
+        "Define a name above every source",
+        "--defsym"
+    );
     private readonly LinkOptions _link = new();
-    private readonly Option<bool> _semicolons =
-        new("--semicolon-comments") { Description = "';' starts a comment, as in Panasonic's sources." };
-    private readonly Option<bool> _oldRomCalls = new("--old-rom-calls") { Description = "A branch to X-.+X or 2*X-. goes to X." };
-    private readonly Option<bool> _cpp = new("--cpp") { Description = "Pass sources through the system's C preprocessor first." };
+    private readonly Option<bool> _semicolons = new("--semicolon-comments")
+    {
+        Description = "';' starts a comment, as in Panasonic's sources.",
+    };
+    private readonly Option<bool> _oldRomCalls = new("--old-rom-calls")
+    {
+        Description = "A branch to X-.+X or 2*X-. goes to X.",
+    };
+    private readonly Option<bool> _cpp = new("--cpp")
+    {
+        Description = "Pass sources through the system's C preprocessor first.",
+    };
 
     public Option[] All => [_includes, _definitions, .. _link.All, _semicolons, _oldRomCalls, _cpp];
 
@@ -25,8 +38,13 @@ internal sealed class SourceOptions
     public string[] Scripts(ParseResult arguments) => _link.Files(arguments);
 
     public Build Build(
-        ParseResult arguments, IEnumerable<string> paths, DiskFileFinder files, ChipModel chip, Func<RegisterMap> registers,
-            bool forListing = false)
+        ParseResult arguments,
+        IEnumerable<string> paths,
+        DiskFileFinder files,
+        ChipModel chip,
+        Func<RegisterMap> registers,
+        bool forListing = false
+    )
     {
         var definitions = _definitions.Read(arguments);
         var usesCpp = arguments.GetValue(_cpp);
@@ -37,21 +55,30 @@ internal sealed class SourceOptions
             sources = sources.ConvertAll(source => CPreprocessor.Run(source.Name, folders, definitions, files.Trying));
         }
 
-        if (sources is [{ Text: "" } only]) throw new InputException(only.Name, "the file is empty");
-        if (sources.Find(source => source.Text.AsSpan(0, Math.Min(64, source.Text.Length)).Contains('\0')) is { } binary)
-            throw new InputException(binary.Name, "a binary file, not assembly source");
-
-        return Assembler.Build(sources, new BuildOptions
+        if (sources is [{ Text: "" } only])
+            throw new InputException(only.Name, "the file is empty");
+        if (
+            sources.Find(source => source.Text.AsSpan(0, Math.Min(64, source.Text.Length)).Contains('\0')) is { } binary
+        )
         {
-            Files = files,
-            Registers = registers,
-            IsPreprocessed = usesCpp,
-            Definitions = usesCpp
-                ? [] : Array.ConvertAll(definitions, text => BuildOptions.Definition(_definitions.Name, text)),
-            SemicolonComments = arguments.GetValue(_semicolons),
-            OldRomCalls = arguments.GetValue(_oldRomCalls),
-            ForListing = forListing,
-            Layout = _link.Read(arguments, chip, files.Trying),
-        });
+            throw new InputException(binary.Name, "a binary file, not assembly source");
+        }
+
+        return Assembler.Build(
+            sources,
+            new BuildOptions
+            {
+                Files = files,
+                Registers = registers,
+                IsPreprocessed = usesCpp,
+                Definitions = usesCpp
+                    ? []
+                    : Array.ConvertAll(definitions, text => BuildOptions.Definition(_definitions.Name, text)),
+                SemicolonComments = arguments.GetValue(_semicolons),
+                OldRomCalls = arguments.GetValue(_oldRomCalls),
+                ForListing = forListing,
+                Layout = _link.Read(arguments, chip, files.Trying),
+            }
+        );
     }
 }

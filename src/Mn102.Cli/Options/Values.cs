@@ -9,9 +9,15 @@ namespace Mn102.Cli.Options;
 internal static class Values
 {
     /// <summary>ADDR:LENGTH.</summary>
-    public static (int Address, int Length) Range(string option, string text, FirmwareImage image, RegisterMap registers)
+    public static (int Address, int Length) Range(
+        string option,
+        string text,
+        FirmwareImage image,
+        RegisterMap registers
+    )
     {
-        if (text.Split(':') is not [var start, var length]) throw new InputException(option, $"'{text}' is not written ADDR:LENGTH");
+        if (text.Split(':') is not [var start, var length])
+            throw new InputException(option, $"'{text}' is not written ADDR:LENGTH");
         var address = AddressText.Address(option, start, image, registers);
         return (address, AddressText.Number(option, length, 1, MemoryMap.Everything.End - address));
     }
@@ -28,9 +34,11 @@ internal static class Values
         }
     }
 
-    public static T Choice<T>(string option, string text, IReadOnlyList<T> choices, Func<T, string> name) where T : class =>
+    public static T Choice<T>(string option, string text, IReadOnlyList<T> choices, Func<T, string> name)
+        where T : class =>
         choices.FirstOrDefault(choice => name(choice).Equals(text, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException(option, $"'{text}' is not one of: {string.Join(", ", choices.Select(name))}");
 
-    public static string Choice(string option, string text, params string[] choices) => Choice(option, text, choices, choice => choice);
+    public static string Choice(string option, string text, params string[] choices) =>
+        Choice(option, text, choices, choice => choice);
 }

@@ -4,23 +4,41 @@ using Mn102.Hardware.Registers;
 namespace Mn102.Cli.Output;
 
 /// <summary>Rows of the register map, for people or for scripts.</summary>
-internal sealed record RegisterListing(IReadOnlyList<RegisterDefinition> Registers, IReadOnlyList<CodeWordDefinition> CodeWords)
+internal sealed record RegisterListing(
+    IReadOnlyList<RegisterDefinition> Registers,
+    IReadOnlyList<CodeWordDefinition> CodeWords
+)
 {
     public void PrintTable(Terminal terminal)
     {
         string[] common = ["Evidence", "Page", "Fields"];
-        PrintColumns(terminal, ["Name", "Address", "Bits", "Reset", "Write", "Read", "Access", .. common], Registers, register =>
-        {
-            string Hex(int value) => register.Bits == 8 ? $"{value:X2}" : $"{value:X4}";
-            return
-            [
-                register.Name, $"{register.Address:X6}", $"{register.Bits}",
-                register.Reset is { } reset ? Hex(reset) : register.ResetFollowsPins ? "pin" : "?",
-                Hex(register.Writable), Hex(register.Readable), Lower(register.Access), .. Common(register),
-            ];
-        });
-        if (Registers.Count > 0 && CodeWords.Count > 0) terminal.Print("");
-        PrintColumns(terminal, ["Code word", "ID", .. common], CodeWords, word => [word.Name, $"{word.Id:X}", .. Common(word)]);
+        PrintColumns(
+            terminal,
+            ["Name", "Address", "Bits", "Reset", "Write", "Read", "Access", .. common],
+            Registers,
+            register =>
+            {
+                string Hex(int value) => register.Bits == 8 ? $"{value:X2}" : $"{value:X4}";
+                return
+                [
+                    register.Name,
+                    $"{register.Address:X6}",
+                    $"{register.Bits}",
+                    register.Reset is { } reset ? Hex(reset)
+                    : register.ResetFollowsPins ? "pin"
+                    : "?",
+                    Hex(register.Writable),
+                    Hex(register.Readable),
+                    Lower(register.Access),
+                    .. Common(register),
+                ];
+            }
+        );
+        if (Registers.Count > 0 && CodeWords.Count > 0)
+            terminal.Print("");
+        PrintColumns(terminal, ["Code word", "ID", .. common], CodeWords, word =>
+            [word.Name, $"{word.Id:X}", .. Common(word)]
+        );
     }
 
     public void WriteJson(Utf8JsonWriter json)
@@ -52,12 +70,19 @@ internal sealed record RegisterListing(IReadOnlyList<RegisterDefinition> Registe
     private static string[] Common(WordLayout layout) =>
         [Lower(layout.Evidence), layout.Page is { } page ? $"{page}" : "-", string.Join(' ', layout.Fields)];
 
-    private static void PrintColumns<T>(Terminal terminal, string[] header, IReadOnlyList<T> items, Func<T, string[]> cells)
+    private static void PrintColumns<T>(
+        Terminal terminal,
+        string[] header,
+        IReadOnlyList<T> items,
+        Func<T, string[]> cells
+    )
     {
-        if (items.Count == 0) return;
+        if (items.Count == 0)
+            return;
         List<string[]> rows = [header, .. items.Select(cells)];
         var widths = header.Select((_, column) => rows.Max(row => row[column].Length)).ToList();
-        foreach (var row in rows) terminal.Print(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
+        foreach (var row in rows)
+            terminal.Print(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
     }
 
     private static void WriteCommon(Utf8JsonWriter json, WordLayout layout)
@@ -74,7 +99,9 @@ internal sealed record RegisterListing(IReadOnlyList<RegisterDefinition> Registe
 
     private static void WriteOptional(Utf8JsonWriter json, string name, int? value)
     {
-        if (value is { } number) json.WriteNumber(name, number);
-        else json.WriteNull(name);
+        if (value is { } number)
+            json.WriteNumber(name, number);
+        else
+            json.WriteNull(name);
     }
 }

@@ -12,8 +12,15 @@ namespace Mn102.Cli.Output;
 internal sealed record SerialText(string Name, string Text);
 
 /// <summary>The outcome of a run, for people or for scripts.</summary>
-internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReason Stop, TimeSpan HostTime,
-    IReadOnlyList<(int Address, int Length)> Dumps, IReadOnlyList<SerialText> Serial, RunAnalysis? Extremes)
+internal sealed record RunReport(
+    FirmwareImage Image,
+    Machine Machine,
+    StopReason Stop,
+    TimeSpan HostTime,
+    IReadOnlyList<(int Address, int Length)> Dumps,
+    IReadOnlyList<SerialText> Serial,
+    RunAnalysis? Extremes
+)
 {
     private const int BytesPerLine = 16;
 
@@ -27,27 +34,40 @@ internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReaso
             StopReason.Asleep => "Asleep with nothing to wake it at",
             _ => "Interrupted at",
         };
-        terminal.Print($"{how} {Image.Locate(registers.Pc)} after {Machine.Seconds:0.######} s: "
-            + $"{Machine.Cycles} cycles, {Machine.Instructions} instructions");
+        terminal.Print(
+            $"{how} {Image.Locate(registers.Pc)} after {Machine.Seconds:0.######} s: "
+                + $"{Machine.Cycles} cycles, {Machine.Instructions} instructions"
+        );
 
-        var flags = string.Concat(Psw.FlagNames.Where((_, bit) => ((registers.Psw >> bit) & 1) != 0).Select(name => " " + name));
+        var flags = string.Concat(
+            Psw.FlagNames.Where((_, bit) => ((registers.Psw >> bit) & 1) != 0).Select(name => " " + name)
+        );
         terminal.Print($"{Named('D', registers.D)}  MDR={registers.Mdr:X4}");
         terminal.Print($"{Named('A', registers.A)}  PSW={registers.Psw:X4}{flags}");
         foreach (var (address, length) in Dumps)
         {
             foreach (var (index, line) in Machine.Peek(address, length).Chunk(BytesPerLine).Index())
-                terminal.Print($"{address + (index * BytesPerLine):X6}: {string.Join(' ', line.Select(value => $"{value:x2}"))}");
+            {
+                terminal.Print(
+                    $"{address + (index * BytesPerLine):X6}: {string.Join(' ', line.Select(value => $"{value:x2}"))}"
+                );
+            }
         }
 
-        foreach (var row in Machine.ScreenText) terminal.Print($"Screen: {row}");
+        foreach (var row in Machine.ScreenText)
+            terminal.Print($"Screen: {row}");
         foreach (var (name, text) in Serial)
         {
-            foreach (var line in text.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n')) terminal.Print($"{name}: {line}");
+            foreach (var line in text.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n'))
+                terminal.Print($"{name}: {line}");
         }
 
-        foreach (var line in Extremes?.ExtremeLines ?? []) terminal.Print(line);
-        foreach (var warning in Machine.Warnings) terminal.Error(Describe("warning", warning));
-        foreach (var note in withNotes ? Machine.Notes : []) terminal.Error(Describe("note", note));
+        foreach (var line in Extremes?.ExtremeLines ?? [])
+            terminal.Print(line);
+        foreach (var warning in Machine.Warnings)
+            terminal.Error(Describe("warning", warning));
+        foreach (var note in withNotes ? Machine.Notes : [])
+            terminal.Error(Describe("note", note));
         if (Machine.Inferred.Count is var count and > 0)
         {
             var things = count == 1 ? "register or behaviour" : "registers and behaviours";
@@ -83,10 +103,12 @@ internal sealed record RunReport(FirmwareImage Image, Machine Machine, StopReaso
         json.WriteObjects("notes", Machine.Notes, note => Write(json, note));
         json.WriteArray("inferred", Machine.Inferred, json.WriteStringValue);
         json.WriteStartObject("serial");
-        foreach (var (name, text) in Serial) json.WriteString(name, text);
+        foreach (var (name, text) in Serial)
+            json.WriteString(name, text);
         json.WriteEndObject();
         json.WriteStartObject("leds");
-        foreach (var led in Machine.Parts.OfType<Led>()) json.WriteBoolean(led.Name, led.IsLit);
+        foreach (var led in Machine.Parts.OfType<Led>())
+            json.WriteBoolean(led.Name, led.IsLit);
         json.WriteEndObject();
         if (Extremes is not null)
         {

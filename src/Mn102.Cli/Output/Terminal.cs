@@ -29,20 +29,24 @@ internal sealed record Terminal(TextWriter Out, TextWriter Err)
 
     public void Report(IEnumerable<Diagnostic> diagnostics)
     {
-        foreach (var line in diagnostics.SelectMany(diagnostic => diagnostic.Lines())) Error(line);
+        foreach (var line in diagnostics.SelectMany(diagnostic => diagnostic.Lines()))
+            Error(line);
     }
 
     public void PrintJson(Action<Utf8JsonWriter> write)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer)) write(json);
+        using (var json = new Utf8JsonWriter(buffer))
+            write(json);
         Out.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
     }
 
     /// <summary>Names from files may hold line ends or escape sequences, which must not act on the terminal.</summary>
-    private static string Printable(string line) => line.Any(IsHidden)
-        ? string.Concat(line.Select(letter => IsHidden(letter) ? $"\\u{(int)letter:X4}" : letter.ToString()))
-        : line;
+    private static string Printable(string line) =>
+        line.Any(IsHidden)
+            ? string.Concat(line.Select(letter => IsHidden(letter) ? $"\\u{(int)letter:X4}" : letter.ToString()))
+            : line;
 
-    private static bool IsHidden(char letter) => char.GetUnicodeCategory(letter) is UnicodeCategory.Control or UnicodeCategory.Format;
+    private static bool IsHidden(char letter) =>
+        char.GetUnicodeCategory(letter) is UnicodeCategory.Control or UnicodeCategory.Format;
 }

@@ -14,7 +14,11 @@ internal sealed class ExecutionCounts
 
     public void Add(in CpuStep step, int length)
     {
-        ref var count = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(_counts, step.From.Pc, out _);
+        ref var count = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(
+            _counts,
+            step.From.Pc,
+            out _
+        );
         count = (count.Runs + 1, count.Jumps + (step.To.Pc == step.From.Pc + length ? 0 : 1));
     }
 }
@@ -27,34 +31,46 @@ internal sealed class Coverage
     public bool IsEmpty => _files.Count == 0;
 
     /// <summary>Why an image can have no coverage, and what to do about it; null if it can.</summary>
-    public static string? ObstacleIn(FirmwareImage image) => image.Lines.Count > 0 ? null
-        : $"{image.Name} has no source lines to cover; write its source with 'mn102 disasm', and run that";
+    public static string? ObstacleIn(FirmwareImage image) =>
+        image.Lines.Count > 0
+            ? null
+            : $"{image.Name} has no source lines to cover; write its source with 'mn102 disasm', and run that";
 
     public void Add(ExecutionCounts counts, ProgramMap map, CodeView code, SourceShelf sources)
     {
         var files = map.Files.ToDictionary(name => name, name => FileNamed(sources.LastKnownPathOf(name)));
         foreach (var group in map.Lines.GroupBy(line => (line.File, line.Line)))
         {
-            var (file, number) = (files[group.Key.File], group.Key.Line);
-            var instructions = group.SelectMany(line => code.From(line.Range.Start).TakeWhile(each => line.Range.Contains(each.Address)))
+            var file = files[group.Key.File];
+            var number = group.Key.Line;
+            var instructions = group
+                .SelectMany(line => code.From(line.Range.Start).TakeWhile(each => line.Range.Contains(each.Address)))
                 .ToList();
 
             // Code may be entered in the middle of a line.
-            var entries = group.Where(line => map.IsLineStart(line.Range.Start)).Sum(line => counts[line.Range.Start].Runs);
-            file.Lines[number] = file.Lines.GetValueOrDefault(number)
+            var entries = group
+                .Where(line => map.IsLineStart(line.Range.Start))
+                .Sum(line => counts[line.Range.Start].Runs);
+            file.Lines[number] =
+                file.Lines.GetValueOrDefault(number)
                 + (entries > 0 ? entries : instructions.Max(each => counts[each.Address].Runs));
             foreach (var (index, branch) in instructions.Where(each => each.Form is { IsConditional: true }).Index())
             {
-                var (before, now) = (file.Branches.GetValueOrDefault((number, index)), counts[branch.Address]);
+                var before = file.Branches.GetValueOrDefault((number, index));
+                var now = counts[branch.Address];
                 file.Branches[(number, index)] = (before.Runs + now.Runs, before.Jumps + now.Jumps);
             }
         }
 
         foreach (var function in map.Functions)
         {
-            if (map.LineAt(function.Address) is not { } line) continue;
+            if (map.LineAt(function.Address) is not { } line)
+                continue;
             var known = files[line.File].Functions;
-            known[function.Name] = (line.Line, known.GetValueOrDefault(function.Name).Runs + counts[function.Address].Runs);
+            known[function.Name] = (
+                line.Line,
+                known.GetValueOrDefault(function.Name).Runs + counts[function.Address].Runs
+            );
         }
     }
 
@@ -65,8 +81,10 @@ internal sealed class Coverage
         foreach (var (path, file) in _files)
         {
             Write($"SF:{path}");
-            foreach (var (name, function) in file.Functions) Write($"FN:{function.Line},{name}");
-            foreach (var (name, function) in file.Functions) Write($"FNDA:{function.Runs},{name}");
+            foreach (var (name, function) in file.Functions)
+                Write($"FN:{function.Line},{name}");
+            foreach (var (name, function) in file.Functions)
+                Write($"FNDA:{function.Runs},{name}");
             Write($"FNF:{file.Functions.Count}");
             Write($"FNH:{file.Functions.Values.Count(function => function.Runs > 0)}");
             foreach (var ((line, index), (runs, jumps)) in file.Branches)
@@ -76,8 +94,11 @@ internal sealed class Coverage
             }
 
             Write($"BRF:{2 * file.Branches.Count}");
-            Write($"BRH:{file.Branches.Values.Sum(branch => Math.Sign(branch.Jumps) + Math.Sign(branch.Runs - branch.Jumps))}");
-            foreach (var (line, runs) in file.Lines) Write($"DA:{line},{runs}");
+            Write(
+                $"BRH:{file.Branches.Values.Sum(branch => Math.Sign(branch.Jumps) + Math.Sign(branch.Runs - branch.Jumps))}"
+            );
+            foreach (var (line, runs) in file.Lines)
+                Write($"DA:{line},{runs}");
             Write($"LF:{file.Lines.Count}");
             Write($"LH:{file.Lines.Values.Count(runs => runs > 0)}");
             Write("end_of_record");
@@ -86,7 +107,8 @@ internal sealed class Coverage
         return text.ToString();
     }
 
-    private FileCoverage FileNamed(string path) => _files.TryGetValue(path, out var known) ? known : _files[path] = new FileCoverage();
+    private FileCoverage FileNamed(string path) =>
+        _files.TryGetValue(path, out var known) ? known : _files[path] = new FileCoverage();
 
     private sealed class FileCoverage
     {

@@ -46,7 +46,9 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
     private readonly Lock _merging = new();
     private readonly Coverage _coverage = new();
     private readonly Profile _profile = new();
-    private readonly StreamWriter? _trace = request.Trace is { } path ? new(UserFiles.OpenForStreaming(path), bufferSize: 1 << 16) : null;
+    private readonly StreamWriter? _trace = request.Trace is { } path
+        ? new(UserFiles.OpenForStreaming(path), bufferSize: 1 << 16)
+        : null;
     private readonly SortedSet<string> _warnings = new(StringComparer.Ordinal);
     private bool _isFinished;
 
@@ -62,27 +64,36 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
     /// <summary>In bytes below the highest value that A3 has had.</summary>
     public Extreme? DeepestStack { get; private set; }
 
-    public IEnumerable<string> ExtremeLines => !request.Extremes ? [] :
-    [
-        WorstLatency is { } latency
-            ? $"Worst interrupt latency: {latency.Amount} cycles, {latency.Where}" : "Worst interrupt latency: no interrupt was taken",
-        DeepestStack is { } stack ? $"Deepest stack: {stack.Amount} bytes, {stack.Where}" : "Deepest stack: it was not used",
-    ];
+    public IEnumerable<string> ExtremeLines =>
+        !request.Extremes
+            ? []
+            :
+            [
+                WorstLatency is { } latency
+                    ? $"Worst interrupt latency: {latency.Amount} cycles, {latency.Where}"
+                    : "Worst interrupt latency: no interrupt was taken",
+                DeepestStack is { } stack
+                    ? $"Deepest stack: {stack.Amount} bytes, {stack.Where}"
+                    : "Deepest stack: it was not used",
+            ];
 
     /// <summary>Follows a machine until the result is disposed.</summary>
     public IDisposable Follow(Machine machine, string? title = null)
     {
-        if (title is not null) _trace?.Write($"# {title.ReplaceLineEndings(" ")}\n");
+        if (title is not null)
+            _trace?.Write($"# {title.ReplaceLineEndings(" ")}\n");
         return new Follower(this, request, machine, _trace);
     }
 
     public void Dispose()
     {
-        if (_isFinished) return;
+        if (_isFinished)
+            return;
         _isFinished = true;
         using (_trace)
         {
-            if (!_coverage.IsEmpty) Write(request.Coverage, _coverage.ToLcov);
+            if (!_coverage.IsEmpty)
+                Write(request.Coverage, _coverage.ToLcov);
             Write(request.Profile, _profile.ToTable);
             Write(request.Folded, _profile.ToFolded);
         }
@@ -90,13 +101,16 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
 
     private static void Write(string? path, Func<string> text)
     {
-        if (path is not null) UserFiles.Write(path, Encoding.UTF8.GetBytes(text()));
+        if (path is not null)
+            UserFiles.Write(path, Encoding.UTF8.GetBytes(text()));
     }
 
     /// <summary>Ties go by their text, so that the order in which parallel runs end makes no difference.</summary>
     private static Extreme? Worse(Extreme? a, Extreme? b) =>
-        a is null || b is null ? a ?? b : a.Amount != b.Amount ? (a.Amount > b.Amount ? a : b) : string.CompareOrdinal(a.Where, b.Where) < 0
-            ? a : b;
+        a is null || b is null ? a ?? b
+        : a.Amount != b.Amount ? (a.Amount > b.Amount ? a : b)
+        : string.CompareOrdinal(a.Where, b.Where) < 0 ? a
+        : b;
 
     private sealed class Follower : IDisposable
     {
@@ -109,32 +123,45 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
         private readonly CallNode _calls = new("");
         private readonly Profiler? _profiler;
         private readonly Tracer? _tracer;
-        private long _idleCycles, _stackTop;
-        private Extreme? _latency, _stack;
+        private long _idleCycles,
+            _stackTop;
+        private Extreme? _latency,
+            _stack;
 
         public Follower(RunAnalysis analysis, AnalysisRequest request, Machine machine, TextWriter? trace)
         {
-            (_analysis, _request, _machine, _idleCycles) = (analysis, request, machine, -machine.Cycles);
+            _analysis = analysis;
+            _request = request;
+            _machine = machine;
+            _idleCycles = -machine.Cycles;
             _map = new ProgramMap(machine.Image);
             _code = new CodeView(machine, _map);
             _counts = request.Coverage is null ? null : new ExecutionCounts();
             _profiler = (request.Profile ?? request.Folded) is null
-                ? null : new Profiler(_calls, _map, machine.Instructions == 0 ? machine.Registers.Pc : Hardware.MemoryMap.ResetEntry);
+                ? null
+                : new Profiler(
+                    _calls,
+                    _map,
+                    machine.Instructions == 0 ? machine.Registers.Pc : Hardware.MemoryMap.ResetEntry
+                );
             _tracer = trace is null ? null : new Tracer(machine, trace, request.TraceKinds, _map, _code);
             new CallTracker(machine.Host).Stepped += OnStep;
         }
 
         public void Dispose()
         {
-            if (_machine.Host.Cpu.Observer is null) return;
+            if (_machine.Host.Cpu.Observer is null)
+                return;
             _machine.Host.Cpu.Observer = null;
-            if (_machine.Cycles + _idleCycles is > 0 and var idle) _calls.Child(Profile.Idle).Cycles = idle;
+            if (_machine.Cycles + _idleCycles is > 0 and var idle)
+                _calls.Child(Profile.Idle).Cycles = idle;
             lock (_analysis._merging)
             {
-                if (_counts is not null) AddCoverage(_counts);
+                if (_counts is not null)
+                    AddCoverage(_counts);
                 _analysis._profile.Add(_calls);
-                (_analysis.WorstLatency, _analysis.DeepestStack) = (Worse(_analysis.WorstLatency, _latency),
-                    Worse(_analysis.DeepestStack, _stack));
+                _analysis.WorstLatency = Worse(_analysis.WorstLatency, _latency);
+                _analysis.DeepestStack = Worse(_analysis.DeepestStack, _stack);
             }
         }
 
@@ -145,7 +172,8 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
             var isBuiltIn = _request.BuiltInSource(image.Name) is not null;
             var sources = new SourceShelf(image, isBuiltIn ? _request.BuiltInSource : _ => null);
             _analysis._coverage.Add(counts, _map, _code, sources);
-            if (Coverage.ObstacleIn(image) is { } obstacle) _analysis._warnings.Add(obstacle);
+            if (Coverage.ObstacleIn(image) is { } obstacle)
+                _analysis._warnings.Add(obstacle);
             if (!isBuiltIn && _map.Files.FirstOrDefault(file => sources.PathOf(file) is null) is { } lost)
                 _analysis._warnings.Add($"genhtml will need {sources.LastKnownPathOf(lost)}, which cannot be found");
         }
@@ -155,8 +183,11 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
             _idleCycles -= step.Cycles;
             _profiler?.Add(step);
             _tracer?.Add(step);
-            if (_counts is not null && step.Operation is not null
-                && _machine.Host.Cpu.Code.TryDecode((uint)step.From.Pc, out var instruction))
+            if (
+                _counts is not null
+                && step.Operation is not null
+                && _machine.Host.Cpu.Code.TryDecode((uint)step.From.Pc, out var instruction)
+            )
             {
                 _counts.Add(step, instruction.Form.Length);
             }
@@ -164,11 +195,22 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
             var stackPointer = _machine.Host.Cpu.State.StackPointer;
             _stackTop = Math.Max(_stackTop, stackPointer);
             if (stackPointer != 0 && _stackTop - stackPointer > (_stack?.Amount ?? 0))
-                _stack = new Extreme(_stackTop - stackPointer, $"A3 = 0x{stackPointer:X6} at {_map.Describe(step.To.Pc)}");
-            if (step.Operation is null && Tracer.LatencyOf(_machine, step) is var cycles
-                && cycles > (_latency?.Amount ?? 0))
             {
-                _latency = new Extreme(cycles, $"for {step.To.Frame!.Interrupt}, taken before {_map.Describe(step.From.Pc)}");
+                _stack = new Extreme(
+                    _stackTop - stackPointer,
+                    $"A3 = 0x{stackPointer:X6} at {_map.Describe(step.To.Pc)}"
+                );
+            }
+            if (
+                step.Operation is null
+                && Tracer.LatencyOf(_machine, step) is var cycles
+                && cycles > (_latency?.Amount ?? 0)
+            )
+            {
+                _latency = new Extreme(
+                    cycles,
+                    $"for {step.To.Frame!.Interrupt}, taken before {_map.Describe(step.From.Pc)}"
+                );
             }
         }
     }

@@ -9,9 +9,18 @@ using Mn102.Hardware;
 namespace Mn102.Debugging.Analysis;
 
 [Flags]
-internal enum TraceKinds { None = 0, Instructions = 1, Registers = 2, Interrupts = 4, All = 7 }
+internal enum TraceKinds
+{
+    None = 0,
+    Instructions = 1,
+    Registers = 2,
+    Interrupts = 4,
+    All = 7,
+}
 
-/// <summary>Writes a line for each event of a run: the cycle, the PC, the place in the code, and what happened.</summary>
+/// <summary>
+/// Writes a line for each event of a run: the cycle, the PC, the place in the code, and what happened.
+/// </summary>
 internal sealed class Tracer
 {
     private readonly Machine _machine;
@@ -27,15 +36,27 @@ internal sealed class Tracer
 
     public Tracer(Machine machine, TextWriter output, TraceKinds kinds, ProgramMap map, CodeView code)
     {
-        (_machine, _out, _kinds, _map, _code) = (machine, output, kinds, map, code);
-        _registers = [.. CpuCell.Names.Where(name => name != "pc").Select(name => (name, CpuCell.Named(name, machine.Host.Cpu.State)!))];
+        _machine = machine;
+        _out = output;
+        _kinds = kinds;
+        _map = map;
+        _code = code;
+        _registers =
+        [
+            .. CpuCell
+                .Names.Where(name => name != "pc")
+                .Select(name => (name, CpuCell.Named(name, machine.Host.Cpu.State)!)),
+        ];
         _last = Array.ConvertAll(_registers, register => register.Cell.Read());
-        if (!kinds.HasFlag(TraceKinds.Registers) || machine.Host is not Microcontroller chip) return;
+        if (!kinds.HasFlag(TraceKinds.Registers) || machine.Host is not Microcontroller chip)
+            return;
 
-        foreach (var range in OutsideMemory) chip.Cpu.Data.Watch(range, reads: true, writes: true);
+        foreach (var range in OutsideMemory)
+            chip.Cpu.Data.Watch(range, reads: true, writes: true);
         chip.Cpu.Data.Accessed += (address, bytes, isWrite, value) =>
         {
-            if (MemoryMap.Ram.Contains(address) || MemoryMap.Rom.Contains(address)) return;
+            if (MemoryMap.Ram.Contains(address) || MemoryMap.Rom.Contains(address))
+                return;
             var digits = value.ToString($"X{2 * bytes}", CultureInfo.InvariantCulture);
             _accesses.Add($"{(isWrite ? "write" : "read ")}   {NameOf(address, chip)} = {digits}");
         };
@@ -43,11 +64,11 @@ internal sealed class Tracer
 
     /// <summary>An access to an address with neither memory nor a known register may be to an unknown one.</summary>
     private static AddressRange[] OutsideMemory =>
-    [
-        new(0, MemoryMap.Ram.Start),
-        new(MemoryMap.Ram.End, MemoryMap.Rom.Start),
-        new(MemoryMap.Rom.End, MemoryMap.Everything.End),
-    ];
+        [
+            new(0, MemoryMap.Ram.Start),
+            new(MemoryMap.Ram.End, MemoryMap.Rom.Start),
+            new(MemoryMap.Rom.End, MemoryMap.Everything.End),
+        ];
 
     public void Add(in CpuStep step)
     {
@@ -55,12 +76,15 @@ internal sealed class Tracer
         if (_kinds.HasFlag(TraceKinds.Instructions))
         {
             var changes = Changes();
-            if (step.Operation is not null) Write(pc, $"{_code.At(pc).Text,-32}{changes}");
+            if (step.Operation is not null)
+                Write(pc, $"{_code.At(pc).Text, -32}{changes}");
         }
 
-        foreach (var access in _accesses) Write(pc, access);
+        foreach (var access in _accesses)
+            Write(pc, access);
         _accesses.Clear();
-        if (!_kinds.HasFlag(TraceKinds.Interrupts)) return;
+        if (!_kinds.HasFlag(TraceKinds.Interrupts))
+            return;
 
         if (step.Operation is null)
             Write(pc, $"enter   {step.To.Frame!.Interrupt}, {LatencyOf(_machine, step)} cycles after its request");
@@ -72,13 +96,15 @@ internal sealed class Tracer
     public static long LatencyOf(Machine machine, in CpuStep entry) =>
         ((machine.Host as Microcontroller)?.Interrupts.LastWait ?? 0) + entry.Cycles;
 
-    private static string NameOf(int address, Microcontroller chip) => chip.Registers.At(address)?.Definition switch
-    {
-        null => $"0x{address:X6}",
-        var register => address == register.Address ? register.Name : $"{register.Name}+1",
-    };
+    private static string NameOf(int address, Microcontroller chip) =>
+        chip.Registers.At(address)?.Definition switch
+        {
+            null => $"0x{address:X6}",
+            var register => address == register.Address ? register.Name : $"{register.Name}+1",
+        };
 
-    private static string? InnermostInterrupt(Frame? frame) => frame is null ? null : frame.Interrupt ?? InnermostInterrupt(frame.Outer);
+    private static string? InnermostInterrupt(Frame? frame) =>
+        frame is null ? null : frame.Interrupt ?? InnermostInterrupt(frame.Outer);
 
     private string Changes()
     {
@@ -86,7 +112,8 @@ internal sealed class Tracer
         for (var i = 0; i < _registers.Length; i++)
         {
             var (name, cell) = _registers[i];
-            if (cell.Read() is var value && value != _last[i]) changes += cell.Bits == 16 ? $" {name}={value:X4}" : $" {name}={value:X6}";
+            if (cell.Read() is var value && value != _last[i])
+                changes += cell.Bits == 16 ? $" {name}={value:X4}" : $" {name}={value:X6}";
             _last[i] = value;
         }
 
@@ -94,5 +121,7 @@ internal sealed class Tracer
     }
 
     private void Write(int pc, string what) =>
-        _out.Write($"{_machine.Cycles,12} {pc:X6} {_map.Near(pc),-24} {what}".ReplaceLineEndings(" ").TrimEnd() + "\n");
+        _out.Write(
+            $"{_machine.Cycles, 12} {pc:X6} {_map.Near(pc), -24} {what}".ReplaceLineEndings(" ").TrimEnd() + "\n"
+        );
 }

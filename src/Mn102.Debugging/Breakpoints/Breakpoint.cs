@@ -4,9 +4,21 @@ using Mn102.Hardware;
 
 namespace Mn102.Debugging.Breakpoints;
 
-internal enum BreakKind { Code, Write, Read, Access, Warning, Interrupt, ScanLine, UnwrittenRam }
+internal enum BreakKind
+{
+    Code,
+    Write,
+    Read,
+    Access,
+    Warning,
+    Interrupt,
+    ScanLine,
+    UnwrittenRam,
+}
 
-/// <summary>Something to stop at. It keeps what the user wrote, so that it can be looked up again after a reload.</summary>
+/// <summary>
+/// Something to stop at. It keeps what the user wrote, so that it can be looked up again after a reload.
+/// </summary>
 /// <param name="kind">What kind of event.</param>
 /// <param name="target">A location, an address, a warning's code, a group's name or a line; empty for any.</param>
 internal sealed class Breakpoint(BreakKind kind, string target)
@@ -27,7 +39,8 @@ internal sealed class Breakpoint(BreakKind kind, string target)
     public string? Condition { get; set; }
 
     /// <summary>
-    /// Which hits stop the run, such as ">= 5", "== 5" or "% 5"; null for all. Hits that fail the condition do not count.
+    /// Which hits stop the run, such as ">= 5", "== 5" or "% 5"; null for all. Hits that fail the condition do not
+    /// count.
     /// </summary>
     public string? HitRule { get; set; }
 
@@ -54,14 +67,23 @@ internal sealed class Breakpoint(BreakKind kind, string target)
 
     public bool IsLive => IsEnabled && Problem is null;
 
-    public string Noun => kind == BreakKind.Code ? "Breakpoint" : IsWatchpoint ? "Watchpoint" : "Catchpoint";
+    public string Noun =>
+        kind == BreakKind.Code ? "Breakpoint"
+        : IsWatchpoint ? "Watchpoint"
+        : "Catchpoint";
 
     public bool StopsAt(long hit)
     {
-        if (HitRule is null) return true;
+        if (HitRule is null)
+            return true;
         var rule = HitRule.Replace(" ", "");
         var symbol = string.Concat(rule.TakeWhile(letter => !char.IsAsciiDigit(letter)));
-        var isNumber = long.TryParse(rule[symbol.Length..], NumberStyles.None, CultureInfo.InvariantCulture, out var count);
+        var isNumber = long.TryParse(
+            rule[symbol.Length..],
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out var count
+        );
         return (isNumber ? symbol : "?") switch
         {
             "" or ">=" => hit >= count,

@@ -24,7 +24,9 @@ internal static class BreakpointBinder
     public static void Bind(Breakpoint breakpoint, Debuggee debuggee)
     {
         var target = breakpoint.Target;
-        breakpoint.BoundCondition = breakpoint.Condition is { } condition ? Expression.Parse(condition, debuggee) : null;
+        breakpoint.BoundCondition = breakpoint.Condition is { } condition
+            ? Expression.Parse(condition, debuggee)
+            : null;
         breakpoint.StopsAt(1);
         switch (breakpoint.Kind)
         {
@@ -35,10 +37,15 @@ internal static class BreakpointBinder
                 Require(target, WarningKind.All.Select(kind => kind.Code), "warning");
                 break;
             case BreakKind.Interrupt:
-                Require(target, InterruptGroup.AllIn(debuggee.Machine.Options.Registers).Select(group => group.Name), "interrupt group");
+                Require(
+                    target,
+                    InterruptGroup.AllIn(debuggee.Machine.Options.Registers).Select(group => group.Name),
+                    "interrupt group"
+                );
                 break;
             case BreakKind.ScanLine:
-                if (debuggee.Raster is not { HasSync: true }) throw new DebugException("the board gives no HSYNC and VSYNC");
+                if (debuggee.Raster is not { HasSync: true })
+                    throw new DebugException("the board gives no HSYNC and VSYNC");
                 breakpoint.Line = (int)Expression.Parse(target, debuggee).Evaluate();
                 break;
             case BreakKind.UnwrittenRam:
@@ -52,7 +59,9 @@ internal static class BreakpointBinder
         breakpoint.Problem = null;
     }
 
-    /// <summary>The bytes of a register, a variable or a place such as byte[a0]; for any other address, one word.</summary>
+    /// <summary>
+    /// The bytes of a register, a variable or a place such as byte[a0]; for any other address, one word.
+    /// </summary>
     public static AddressRange RangeOf(string target, int? length, Debuggee debuggee)
     {
         var expression = Expression.ParseAddress(target, debuggee);
@@ -61,7 +70,8 @@ internal static class BreakpointBinder
             throw new DebugException($"{target} is a register of the CPU; for what it points at, write [{target}]");
 
         var start = cell?.Range?.Start ?? expression.Address;
-        var size = length ?? cell?.Range?.Length
+        var size = length
+            ?? cell?.Range?.Length
             ?? (debuggee.Map.Find(target.Trim()) is { Size: > 0 } symbol ? symbol.Size : 2 - (start & 1));
         return size > 0 && size <= MemoryMap.Everything.End - start
             ? new AddressRange(start, start + size)

@@ -19,13 +19,16 @@ internal static class BreakpointMover
             group (Breakpoint: breakpoint, Place: place) by place.File;
         foreach (var file in byFile)
         {
-            if (LinesOf(file.Key, before) is not { } oldLines) continue;
-            if (LinesOf(file.Key, session.Debuggee) is not { } newLines) continue;
+            if (LinesOf(file.Key, before) is not { } oldLines)
+                continue;
+            if (LinesOf(file.Key, session.Debuggee) is not { } newLines)
+                continue;
             var diff = new LineDiff(oldLines, newLines);
             foreach (var (breakpoint, place) in file)
             {
                 var moved = place with { Line = diff.Follow(place.Line - 1) + 1 };
-                if (moved != place) session.Breakpoints.Move(breakpoint, moved.ToString());
+                if (moved != place)
+                    session.Breakpoints.Move(breakpoint, moved.ToString());
             }
         }
     }

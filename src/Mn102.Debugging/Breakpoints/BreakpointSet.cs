@@ -6,7 +6,9 @@ using Mn102.Hardware;
 
 namespace Mn102.Debugging.Breakpoints;
 
-/// <summary>The breakpoints of a session. It sets them on the machine, and collects the events that they are set on.</summary>
+/// <summary>
+/// The breakpoints of a session. It sets them on the machine, and collects the events that they are set on.
+/// </summary>
 internal sealed class BreakpointSet
 {
     private readonly List<Breakpoint> _all = [];
@@ -24,7 +26,9 @@ internal sealed class BreakpointSet
     /// <summary>Why no breakpoint may be set; null if they may. Those there are follow it at the next reload.</summary>
     public string? Refusal { get; set; }
 
-    /// <summary>Those that the new firmware lacks stay in the list, with their <see cref="Breakpoint.Problem"/>.</summary>
+    /// <summary>
+    /// Those that the new firmware lacks stay in the list, with their <see cref="Breakpoint.Problem"/>.
+    /// </summary>
     public void Attach(Debuggee debuggee)
     {
         _debuggee = debuggee;
@@ -44,7 +48,9 @@ internal sealed class BreakpointSet
         return Keep(breakpoint, isNumbered);
     }
 
-    /// <summary>One that names something that is not there waits for a reload, with its <see cref="Breakpoint.Problem"/>.</summary>
+    /// <summary>
+    /// One that names something that is not there waits for a reload, with its <see cref="Breakpoint.Problem"/>.
+    /// </summary>
     public Breakpoint AddOrKeepPending(Breakpoint breakpoint)
     {
         TryBind(breakpoint);
@@ -61,7 +67,8 @@ internal sealed class BreakpointSet
 
     public void Remove(Predicate<Breakpoint> which)
     {
-        if (_all.RemoveAll(which) > 0) Arm();
+        if (_all.RemoveAll(which) > 0)
+            Arm();
     }
 
     /// <summary>To be called after enabling or disabling one.</summary>
@@ -74,8 +81,15 @@ internal sealed class BreakpointSet
         foreach (var breakpoint in _all.Where(each => each.IsLive))
         {
             Array.ForEach(breakpoint.Addresses, cpu.Breakpoints.Add);
-            if (breakpoint.Range.Length == 0) continue;
-            _watched.Add((breakpoint.Range, breakpoint.Kind != BreakKind.Write, breakpoint.Kind is BreakKind.Write or BreakKind.Access));
+            if (breakpoint.Range.Length == 0)
+                continue;
+            _watched.Add(
+                (
+                    breakpoint.Range,
+                    breakpoint.Kind != BreakKind.Write,
+                    breakpoint.Kind is BreakKind.Write or BreakKind.Access
+                )
+            );
             cpu.Data.Watch(_watched[^1].Range, _watched[^1].Reads, _watched[^1].Writes);
         }
 
@@ -87,7 +101,12 @@ internal sealed class BreakpointSet
     public List<Hit> TakeHits(bool atPc)
     {
         if (atPc && _debuggee.Host.Cpu.Breakpoints.Contains(_debuggee.Pc))
-            _pending.AddRange(_all.Where(each => each.IsLive && each.Addresses.Contains(_debuggee.Pc)).Select(each => NewHit(each, "")));
+        {
+            _pending.AddRange(
+                _all.Where(each => each.IsLive && each.Addresses.Contains(_debuggee.Pc))
+                    .Select(each => NewHit(each, ""))
+            );
+        }
         List<Hit> hits = [.. _pending.DistinctBy(hit => hit.Breakpoint).Select(Judge).OfType<Hit>()];
         _pending.Clear();
         return hits;
@@ -108,7 +127,8 @@ internal sealed class BreakpointSet
 
     private void Bind(Breakpoint breakpoint)
     {
-        if (Refusal is not null) throw new DebugException(Refusal);
+        if (Refusal is not null)
+            throw new DebugException(Refusal);
         BreakpointBinder.Bind(breakpoint, _debuggee);
     }
 
@@ -132,7 +152,8 @@ internal sealed class BreakpointSet
         return breakpoint;
     }
 
-    private Hit NewHit(Breakpoint breakpoint, string detail) => new(breakpoint, detail, _debuggee.Now, _debuggee.Calls.Steps);
+    private Hit NewHit(Breakpoint breakpoint, string detail) =>
+        new(breakpoint, detail, _debuggee.Now, _debuggee.Calls.Steps);
 
     private void Note(Hit hit)
     {
@@ -140,25 +161,34 @@ internal sealed class BreakpointSet
         _debuggee.Host.RequestStop();
     }
 
-    private static bool IsSetOn(Breakpoint breakpoint, BreakKind kind, string name) => breakpoint.IsLive && breakpoint.Kind == kind
+    private static bool IsSetOn(Breakpoint breakpoint, BreakKind kind, string name) =>
+        breakpoint.IsLive
+        && breakpoint.Kind == kind
         && (breakpoint.Target.Length == 0 || breakpoint.Target.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     private void OnAccess(int address, int bytes, bool isWrite, int value)
     {
-        if (!IsListening || _watched.Count == 0) return;
+        if (!IsListening || _watched.Count == 0)
+            return;
         foreach (var breakpoint in _all)
         {
-            var isHit = breakpoint.IsLive && breakpoint.Range.Overlaps(new AddressRange(address, address + bytes)) && breakpoint.Kind switch
-            {
-                BreakKind.UnwrittenRam => !isWrite && _debuggee.Ram.IsUnwritten(address, bytes),
-                var kind => kind == BreakKind.Access || isWrite == (kind == BreakKind.Write),
-            };
-            if (!isHit) continue;
+            var isHit =
+                breakpoint.IsLive
+                && breakpoint.Range.Overlaps(new AddressRange(address, address + bytes))
+                && breakpoint.Kind switch
+                {
+                    BreakKind.UnwrittenRam => !isWrite && _debuggee.Ram.IsUnwritten(address, bytes),
+                    var kind => kind == BreakKind.Access || isWrite == (kind == BreakKind.Write),
+                };
+            if (!isHit)
+                continue;
 
             _debuggee.AccessedValue = value;
             var name = _debuggee.RegisterAt(address)?.Name ?? _debuggee.Map.Near(address) ?? $"0x{address:X6}";
-            var what = breakpoint.Kind == BreakKind.UnwrittenRam ? $"{name} is read, but was never written"
-                : $"{name} is {(isWrite ? "written" : "read")}, {ValueText.Of(value, 'x', 8 * bytes)}";
+            var what =
+                breakpoint.Kind == BreakKind.UnwrittenRam
+                    ? $"{name} is read, but was never written"
+                    : $"{name} is {(isWrite ? "written" : "read")}, {ValueText.Of(value, 'x', 8 * bytes)}";
             Note(NewHit(breakpoint, $"{what}, by {_debuggee.Map.Describe(_debuggee.Pc)}"));
         }
     }
@@ -168,29 +198,37 @@ internal sealed class BreakpointSet
         foreach (var breakpoint in _all)
         {
             // A note is harmless, so it stops the run only if it is asked for by name.
-            if (IsListening && IsSetOn(breakpoint, BreakKind.Warning, entry.Kind.Code)
-                && !(entry.Kind.IsNote && breakpoint.Target.Length == 0))
+            if (
+                IsListening
+                && IsSetOn(breakpoint, BreakKind.Warning, entry.Kind.Code)
+                && !(entry.Kind.IsNote && breakpoint.Target.Length == 0)
+            )
             {
-                Note(NewHit(breakpoint, $"[{entry.Kind.Code}] at {_debuggee.Map.Describe(_debuggee.Pc)}: {entry.Text}"));
+                Note(
+                    NewHit(breakpoint, $"[{entry.Kind.Code}] at {_debuggee.Map.Describe(_debuggee.Pc)}: {entry.Text}")
+                );
             }
         }
     }
 
     private void OnStep(in CpuStep step)
     {
-        if (step.Operation is not null || !IsListening) return;
+        if (step.Operation is not null || !IsListening)
+            return;
         var group = step.To.Frame!.Interrupt!;
         foreach (var breakpoint in _all)
         {
             // Going back, this lands inside the handler as it does going forwards.
             var entered = _debuggee.Now + (step.Cycles * _debuggee.Host.Scheduler.Clock.TicksPerCycle);
-            if (IsSetOn(breakpoint, BreakKind.Interrupt, group)) Note(NewHit(breakpoint, $"interrupt {group}") with { Tick = entered });
+            if (IsSetOn(breakpoint, BreakKind.Interrupt, group))
+                Note(NewHit(breakpoint, $"interrupt {group}") with { Tick = entered });
         }
     }
 
     private void OnHsync()
     {
-        if (!IsListening || !_debuggee.Raster!.LineBeginsNow) return;
+        if (!IsListening || !_debuggee.Raster!.LineBeginsNow)
+            return;
         foreach (var breakpoint in _all)
         {
             if (breakpoint is { IsLive: true, Kind: BreakKind.ScanLine } && breakpoint.Line == _debuggee.Raster.Line)

@@ -14,16 +14,18 @@ internal sealed record CodeLine(int Address, byte[] Bytes, string Text, Instruct
 /// <summary>Disassembles the machine's memory as the CPU would fetch it now, ROM corrections included.</summary>
 internal sealed class CodeView(Machine machine, ProgramMap map)
 {
-    private readonly Dictionary<int, string> _registers = machine.Options.Chip == ChipModel.Core
-        ? []
-        : machine.Options.Registers.Registers.ToDictionary(register => register.Address, register => register.Name);
+    private readonly Dictionary<int, string> _registers =
+        machine.Options.Chip == ChipModel.Core
+            ? []
+            : machine.Options.Registers.Registers.ToDictionary(register => register.Address, register => register.Name);
 
     public CodeLine At(int address)
     {
         address &= MemoryMap.AddressMask;
         var isValid = machine.Host.Cpu.Code.TryDecode((uint)address, out var instruction);
         var bytes = new byte[isValid ? instruction.Form.Length : 1];
-        for (var i = 0; i < bytes.Length; i++) bytes[i] = machine.Host.Cpu.FetchCode(address + i);
+        for (var i = 0; i < bytes.Length; i++)
+            bytes[i] = machine.Host.Cpu.FetchCode(address + i);
         return isValid
             ? new CodeLine(address, bytes, InstructionText.Format(instruction, address, NameOf), instruction.Form)
             : new CodeLine(address, bytes, $".byte   0x{bytes[0]:X2}", null);
@@ -31,17 +33,23 @@ internal sealed class CodeView(Machine machine, ProgramMap map)
 
     public IEnumerable<CodeLine> From(int address)
     {
-        for (var line = At(address); ; line = At(line.Next)) yield return line;
+        for (var line = At(address); ; line = At(line.Next))
+            yield return line;
     }
 
-    /// <summary>So many instructions that end at an address. Where the image does not tell their starts, this is a good guess.</summary>
+    /// <summary>
+    /// So many instructions that end at an address. Where the image does not tell their starts, this is a good guess.
+    /// </summary>
     public List<CodeLine> Before(int address, int count)
     {
         var earliest = Math.Max(0, address - (count * InstructionForm.MaxLength));
-        var starts = Enumerable.Range(earliest, Math.Min(address - earliest, InstructionForm.MaxLength))
+        var starts = Enumerable
+            .Range(earliest, Math.Min(address - earliest, InstructionForm.MaxLength))
             .OrderByDescending(start => map.LineAt(start)?.Range.Start == start);
-        var lines = starts.Select(start => From(start).TakeWhile(line => line.Address < address && line.Address >= start).ToList())
-            .FirstOrDefault(run => run[^1].Next == address) ?? [];
+        var lines = starts
+            .Select(start => From(start).TakeWhile(line => line.Address < address && line.Address >= start).ToList())
+            .FirstOrDefault(run => run[^1].Next == address)
+            ?? [];
         while (lines.Count < count)
         {
             var at = ((lines.Count == 0 ? address : lines[0].Address) - 1) & MemoryMap.AddressMask;

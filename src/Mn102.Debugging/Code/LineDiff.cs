@@ -14,7 +14,8 @@ internal sealed class LineDiff
 
     private const int Unmatched = -1;
 
-    private readonly string[] _old, _new;
+    private readonly string[] _old,
+        _new;
 
     /// <summary>For each old line, the new line that it is.</summary>
     private readonly int[] _matches;
@@ -31,19 +32,23 @@ internal sealed class LineDiff
     /// <summary>A line that was changed goes to what is most like it, and one that was deleted to the next.</summary>
     public int Follow(int line)
     {
-        if (line < 0 || line >= _old.Length) return line;
-        if (_matches[line] != Unmatched) return _matches[line];
+        if (line < 0 || line >= _old.Length)
+            return line;
+        if (_matches[line] != Unmatched)
+            return _matches[line];
 
         // It may have been cut and pasted.
         var copies = Enumerable.Range(0, _new.Length).Where(index => _new[index] == _old[line]);
-        if (copies.Except(_matches).ToList() is [var only]) return only;
+        if (copies.Except(_matches).ToList() is [var only])
+            return only;
 
         var above = Array.FindLastIndex(_matches, line, match => match != Unmatched);
         var below = Array.FindIndex(_matches, line, match => match != Unmatched);
         var start = above < 0 ? 0 : _matches[above] + 1;
         var end = below < 0 ? _new.Length : _matches[below];
         var expected = start + (line - above - 1);
-        return Enumerable.Range(start, end - start)
+        return Enumerable
+            .Range(start, end - start)
             .OrderByDescending(index => Likeness(_old[line], _new[index]))
             .ThenBy(index => Math.Abs(index - expected))
             .FirstOrDefault(end);
@@ -71,9 +76,11 @@ internal sealed class LineDiff
             {
                 var shift = edits - (2 * deletions);
                 var line = LastEdit(rows, edits, deletions).Line;
-                while (line < _old.Length && line + shift < _new.Length && _old[line] == _new[line + shift]) line++;
+                while (line < _old.Length && line + shift < _new.Length && _old[line] == _new[line + shift])
+                    line++;
                 rows[edits][deletions] = line;
-                if (line < _old.Length || line + shift < _new.Length) continue;
+                if (line < _old.Length || line + shift < _new.Length)
+                    continue;
                 RecordMatches(rows, deletions);
                 return;
             }
@@ -85,7 +92,8 @@ internal sealed class LineDiff
     /// </summary>
     private static (int Line, int Deletions) LastEdit(List<int[]> rows, int edits, int deletions)
     {
-        if (edits == 0) return (0, 0);
+        if (edits == 0)
+            return (0, 0);
         var byInsertion = deletions < edits ? rows[edits - 1][deletions] : -1;
         var byDeletion = deletions > 0 ? rows[edits - 1][deletions - 1] + 1 : -1;
         return byInsertion >= byDeletion ? (byInsertion, deletions) : (byDeletion, deletions - 1);
@@ -97,7 +105,8 @@ internal sealed class LineDiff
         {
             var edit = LastEdit(rows, edits, deletions);
             var shift = edits - (2 * deletions);
-            for (var line = edit.Line; line < rows[edits][deletions]; line++) _matches[line] = line + shift;
+            for (var line = edit.Line; line < rows[edits][deletions]; line++)
+                _matches[line] = line + shift;
             deletions = edit.Deletions;
         }
     }

@@ -8,8 +8,11 @@ internal sealed class ProgramMap
 {
     private readonly FirmwareImage _image;
     private readonly SourceLine[] _lines;
-    private readonly Symbol[] _landmarks, _functions;
-    private readonly int[] _lineAddresses, _landmarkAddresses, _functionAddresses;
+    private readonly Symbol[] _landmarks,
+        _functions;
+    private readonly int[] _lineAddresses,
+        _landmarkAddresses,
+        _functionAddresses;
     private readonly HashSet<int> _lineStarts = [];
     private readonly Dictionary<string, Symbol> _byName = [];
 
@@ -17,13 +20,20 @@ internal sealed class ProgramMap
     {
         _image = image;
         _lines = [.. image.Lines.Where(line => line.Range.Length > 0).OrderBy(line => line.Range.Start)];
-        _landmarks = [.. image.Symbols.Where(symbol => symbol.IsLandmark).OrderBy(symbol => symbol.Address)
-            .ThenByDescending(symbol => (symbol.Kind, symbol.IsGlobal)).DistinctBy(symbol => symbol.Address)];
+        _landmarks =
+        [
+            .. image
+                .Symbols.Where(symbol => symbol.IsLandmark)
+                .OrderBy(symbol => symbol.Address)
+                .ThenByDescending(symbol => (symbol.Kind, symbol.IsGlobal))
+                .DistinctBy(symbol => symbol.Address),
+        ];
         _functions = Array.FindAll(_landmarks, symbol => symbol is { Kind: SymbolKind.Function, Size: > 0 });
         _lineAddresses = Array.ConvertAll(_lines, line => line.Range.Start);
         _landmarkAddresses = Array.ConvertAll(_landmarks, symbol => symbol.Address);
         _functionAddresses = Array.ConvertAll(_functions, symbol => symbol.Address);
-        foreach (var symbol in image.Symbols.OrderBy(symbol => symbol.IsGlobal)) _byName[symbol.Name] = symbol;
+        foreach (var symbol in image.Symbols.OrderBy(symbol => symbol.IsGlobal))
+            _byName[symbol.Name] = symbol;
 
         // The instructions of a macro, or of one C statement, share a line.
         SourceLine previous = default;
@@ -48,11 +58,14 @@ internal sealed class ProgramMap
     public bool IsLineStart(int address) => _lineStarts.Contains(address);
 
     public SourceLine? LineAt(int address) =>
-        AtOrBefore(_lineAddresses, address) is var index and >= 0 && _lines[index].Range.Contains(address) ? _lines[index] : null;
+        AtOrBefore(_lineAddresses, address) is var index and >= 0 && _lines[index].Range.Contains(address)
+            ? _lines[index]
+            : null;
 
     /// <summary>Only a function whose size is known, as a compiler's are.</summary>
     public Symbol? FunctionAt(int address) =>
-        AtOrBefore(_functionAddresses, address) is var index and >= 0 && address < _functions[index].Address + _functions[index].Size
+        AtOrBefore(_functionAddresses, address) is var index and >= 0
+        && address < _functions[index].Address + _functions[index].Size
             ? _functions[index]
             : null;
 
@@ -60,8 +73,16 @@ internal sealed class ProgramMap
     public Symbol? Find(string name) => _byName.GetValueOrDefault(name) ?? _byName.GetValueOrDefault("_" + name);
 
     /// <summary>Data by its type, or failing that, a label in RAM that is not on code.</summary>
-    public bool IsVariable(Symbol symbol) => symbol.IsLandmark && (symbol.Kind == SymbolKind.Object
-        || (symbol.Kind == SymbolKind.None && MemoryMap.Ram.Contains(symbol.Address) && LineAt(symbol.Address) is null));
+    public bool IsVariable(Symbol symbol) =>
+        symbol.IsLandmark
+        && (
+            symbol.Kind == SymbolKind.Object
+            || (
+                symbol.Kind == SymbolKind.None
+                && MemoryMap.Ram.Contains(symbol.Address)
+                && LineAt(symbol.Address) is null
+            )
+        );
 
     public string? NameOf(int address) =>
         Array.BinarySearch(_landmarkAddresses, address) is var index and >= 0 ? _landmarks[index].Name : null;
@@ -69,16 +90,23 @@ internal sealed class ProgramMap
     /// <summary>Such as "main+0x1C"; null without a symbol before it in the same stretch of the image.</summary>
     public string? Near(int address)
     {
-        if (AtOrBefore(_landmarkAddresses, address) is not (var index and >= 0)) return null;
+        if (AtOrBefore(_landmarkAddresses, address) is not (var index and >= 0))
+            return null;
         var symbol = _landmarks[index];
-        if (symbol.Address == address) return symbol.Name;
-        var isWithin = address < symbol.Address + symbol.Size
-            || _image.Segments.Any(segment => segment.Range.Contains(address) && segment.Range.Contains(symbol.Address));
+        if (symbol.Address == address)
+            return symbol.Name;
+        var isWithin =
+            address < symbol.Address + symbol.Size
+            || _image.Segments.Any(segment =>
+                segment.Range.Contains(address) && segment.Range.Contains(symbol.Address)
+            );
         return isWithin ? $"{symbol.Name}+0x{address - symbol.Address:X}" : null;
     }
 
     /// <summary>Such as "0x080044 in main+0x4 at main.s:12".</summary>
-    public string Describe(int address) => $"0x{address:X6}" + (Near(address) is { } name ? $" in {name}" : "")
+    public string Describe(int address) =>
+        $"0x{address:X6}"
+        + (Near(address) is { } name ? $" in {name}" : "")
         + (LineAt(address) is { } line ? $" at {line.File}:{line.Line}" : "");
 
     /// <summary>
@@ -87,10 +115,12 @@ internal sealed class ProgramMap
     /// <param name="names">All the names that the image has for one file.</param>
     /// <param name="line">Counted from 1.</param>
     public int[] AddressesOf(List<string> names, int line) =>
-        _lines.Where(each => each.Line >= line && names.Contains(each.File) && IsLineStart(each.Range.Start))
+        _lines
+            .Where(each => each.Line >= line && names.Contains(each.File) && IsLineStart(each.Range.Start))
             .GroupBy(each => each.Line)
             .MinBy(group => group.Key)
-            ?.Select(each => each.Range.Start).ToArray()
+            ?.Select(each => each.Range.Start)
+            .ToArray()
         ?? throw new DebugException($"{names[0]} has no code on or after line {line}");
 
     private static int AtOrBefore(int[] sorted, int address) =>

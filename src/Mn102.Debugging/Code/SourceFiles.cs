@@ -5,14 +5,17 @@ namespace Mn102.Debugging.Code;
 
 internal static class SourceFiles
 {
-    /// <summary>The sources that an image names are read only when they are shown, which may be after a write.</summary>
+    /// <summary>
+    /// The sources that an image names are read only when they are shown, which may be after a write.
+    /// </summary>
     public static void Protect(FirmwareImage image, Func<string, string?> builtIn)
     {
         var shelf = new SourceShelf(image, builtIn);
         foreach (var file in image.Lines.Select(line => line.File).Distinct())
         {
             // One that is passed over may still be the source, moved and then edited.
-            foreach (var path in shelf.CandidatesFor(file)) FileGuard.ProtectInput(path);
+            foreach (var path in shelf.CandidatesFor(file))
+                FileGuard.ProtectInput(path);
         }
     }
 }

@@ -16,8 +16,10 @@ internal static class SourceLookup
         var files = debuggee.Map.Files;
         var matches = files.Contains(typed) ? [typed] : files.Where(file => Matches(typed, file, debuggee)).ToList();
         var paths = matches.Select(debuggee.Sources.LastKnownPathOf).Distinct().ToList();
-        if (paths.Count > 1) throw new DebugException($"'{typed}' could be {string.Join(" or ", matches)}");
-        if (paths.Count == 0) throw NoCodeFrom(typed, debuggee);
+        if (paths.Count > 1)
+            throw new DebugException($"'{typed}' could be {string.Join(" or ", matches)}");
+        if (paths.Count == 0)
+            throw NoCodeFrom(typed, debuggee);
         return [.. files.Where(file => debuggee.Sources.LastKnownPathOf(file) == paths[0])];
     }
 
@@ -30,10 +32,12 @@ internal static class SourceLookup
 
     private static bool Matches(string typed, string file, Debuggee debuggee)
     {
-        if (typed.Length == 0 || typed.Contains('\0')) return false;
+        if (typed.Length == 0 || typed.Contains('\0'))
+            return false;
         var path = debuggee.Sources.LastKnownPathOf(file);
         var climbs = PartsOf(typed).Contains("..");
-        if (EndsWith(path, climbs ? Path.GetFullPath(typed) : typed) || EndsWith(file, typed)) return true;
+        if (EndsWith(path, climbs ? Path.GetFullPath(typed) : typed) || EndsWith(file, typed))
+            return true;
 
         // Of a file that is built in, only the name is known, so any folder may stand before it.
         return !Images.SourceOrigin.IsRooted(path) && EndsWith(typed, path);
@@ -48,7 +52,8 @@ internal static class SourceLookup
     private static DebugException NoCodeFrom(string path, Debuggee debuggee)
     {
         var files = debuggee.Map.Files;
-        if (files.Count == 0) return new DebugException($"{debuggee.Machine.Image.Name} has no source lines");
+        if (files.Count == 0)
+            return new DebugException($"{debuggee.Machine.Image.Name} has no source lines");
         var name = PartsOf(path).LastOrDefault("");
         var hint = files.FirstOrDefault(file => EndsWith(file, name)) is { } namesake
             ? $"; the firmware's {name} is another file, {debuggee.Sources.LastKnownPathOf(namesake)}"

@@ -25,7 +25,8 @@ internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> bui
     /// <summary>Null for a file that is built in or cannot be found.</summary>
     public string? PathOf(string file)
     {
-        if (!_paths.TryGetValue(file, out var path)) _paths[file] = path = Find(file);
+        if (!_paths.TryGetValue(file, out var path))
+            _paths[file] = path = Find(file);
         return path;
     }
 
@@ -35,7 +36,8 @@ internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> bui
     /// <summary>The full paths of all files that might be this one, the likeliest first.</summary>
     public IEnumerable<string> CandidatesFor(string file)
     {
-        if (!readsDisk || builtIn(file) is not null || file.Contains('\0')) return [];
+        if (!readsDisk || builtIn(file) is not null || file.Contains('\0'))
+            return [];
         var origin = OriginOf(file);
         var name = UserFiles.WithSlashes(file);
         var buildFolder = origin.PathOf("");
@@ -52,15 +54,18 @@ internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> bui
         ];
 
         // Devices and pipes have no length, and reading one might never end.
-        return places.Where(path => path.Length > 0 && new FileInfo(path) is { Exists: true, Length: > 0 })
+        return places
+            .Where(path => path.Length > 0 && new FileInfo(path) is { Exists: true, Length: > 0 })
             .Select(Path.GetFullPath);
     }
 
     public string[]? LinesOf(string file)
     {
-        if (_texts.TryGetValue(file, out var lines)) return lines;
+        if (_texts.TryGetValue(file, out var lines))
+            return lines;
         var text = builtIn(file);
-        if (text is null && PathOf(file) is { } path && TryRead(path) is { } bytes) text = TextDecoder.Decode(bytes);
+        if (text is null && PathOf(file) is { } path && TryRead(path) is { } bytes)
+            text = TextDecoder.Decode(bytes);
         return _texts[file] = text?.Split('\n');
     }
 
@@ -69,8 +74,10 @@ internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> bui
     /// </summary>
     public bool IsAt(string file, string fullPath)
     {
-        if (PathOf(file) is { } path) return RealFile.Find(path).IsSameAs(RealFile.Find(fullPath));
-        if (Path.GetFileName(fullPath) != Path.GetFileName(file) || builtIn(file) is not { } text) return false;
+        if (PathOf(file) is { } path)
+            return RealFile.Find(path).IsSameAs(RealFile.Find(fullPath));
+        if (Path.GetFileName(fullPath) != Path.GetFileName(file) || builtIn(file) is not { } text)
+            return false;
         return new FileInfo(fullPath) is { Exists: true, Length: > 0 }
             && TryRead(fullPath) is { } bytes
             && TextDecoder.Decode(bytes).ReplaceLineEndings() == text.ReplaceLineEndings();
@@ -101,7 +108,8 @@ internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> bui
     /// <summary>With either kind of line end, since Git changes them between Windows and other systems.</summary>
     private static bool HasLength(string path, long length)
     {
-        if (TryRead(path) is not { } bytes) return false;
+        if (TryRead(path) is not { } bytes)
+            return false;
         var withLf = bytes.Length - bytes.AsSpan().Count("\r\n"u8);
         var withCrLf = withLf + bytes.AsSpan().Count((byte)'\n');
         return length == bytes.Length || length == withLf || length == withCrLf;

@@ -8,7 +8,9 @@ namespace Mn102.Debugging.Dap;
 /// </summary>
 internal sealed class DapBreakpoints(DebugSession session, DapSources sources, DapViews views)
 {
-    private const string Functions = "function breakpoint", Instructions = "instruction breakpoint", Data = "data breakpoint",
+    private const string Functions = "function breakpoint",
+        Instructions = "instruction breakpoint",
+        Data = "data breakpoint",
         Events = "exception";
 
     private readonly Dictionary<string, List<Breakpoint>> _groups = [];
@@ -16,33 +18,56 @@ internal sealed class DapBreakpoints(DebugSession session, DapSources sources, D
     private readonly HashSet<Breakpoint> _fromConsole = [];
     private readonly Dictionary<Breakpoint, (string? Condition, string? HitRule)> _asked = [];
 
-    public static OrderedDictionary<string, (string Label, BreakKind Kind)> Filters { get; } = new()
-    {
-        ["warning"] = ("Warnings", BreakKind.Warning),
-        ["interrupt"] = ("Interrupts", BreakKind.Interrupt),
-        ["unwritten"] = ("Reads of RAM that was never written", BreakKind.UnwrittenRam),
-    };
+    public static OrderedDictionary<string, (string Label, BreakKind Kind)> Filters { get; } =
+        new()
+        {
+            ["warning"] = ("Warnings", BreakKind.Warning),
+            ["interrupt"] = ("Interrupts", BreakKind.Interrupt),
+            ["unwritten"] = ("Reads of RAM that was never written", BreakKind.UnwrittenRam),
+        };
 
     /// <summary>Null for a request that is not about breakpoints.</summary>
-    public object? Answer(string command, JsonFields arguments) => command switch
-    {
-        "setBreakpoints" => ReplaceInFile(sources.FileOf(arguments.Object("source")), arguments),
-        "setFunctionBreakpoints" => Replace(Functions, arguments, each => New(BreakKind.Code, each.RequiredText("name"), each)),
-        "setInstructionBreakpoints" => Replace(Instructions, arguments,
-            each => New(BreakKind.Code, $"({each.RequiredText("instructionReference")})+{each.Number("offset") ?? 0}", each)),
-        "setDataBreakpoints" => Replace(Data, arguments, each => New(
-            each.Text("accessType") switch { "read" => BreakKind.Read, "readWrite" => BreakKind.Access, _ => BreakKind.Write },
-                each.RequiredText("dataId"), each)),
-        "setExceptionBreakpoints" => Replace(Events, arguments.Texts("filters").ConvertAll(name =>
-            new Breakpoint(Filters.TryGetValue(name, out var filter)
-                ? filter.Kind : throw new DebugException($"there is no filter '{name}'"), ""))),
-        "dataBreakpointInfo" => DataInfo(views.ExpressionOf(arguments.Number("variablesReference") ?? 0, arguments.RequiredText("name"))),
-        _ => null,
-    };
+    public object? Answer(string command, JsonFields arguments) =>
+        command switch
+        {
+            "setBreakpoints" => ReplaceInFile(sources.FileOf(arguments.Object("source")), arguments),
+            "setFunctionBreakpoints" => Replace(Functions, arguments, each =>
+                New(BreakKind.Code, each.RequiredText("name"), each)
+            ),
+            "setInstructionBreakpoints" => Replace(Instructions, arguments, each =>
+                New(BreakKind.Code, $"({each.RequiredText("instructionReference")})+{each.Number("offset") ?? 0}", each)
+            ),
+            "setDataBreakpoints" => Replace(Data, arguments, each => New(
+                    each.Text("accessType") switch
+                    {
+                        "read" => BreakKind.Read,
+                        "readWrite" => BreakKind.Access,
+                        _ => BreakKind.Write,
+                    },
+                    each.RequiredText("dataId"),
+                    each
+                )),
+            "setExceptionBreakpoints" => Replace(
+                Events,
+                arguments
+                    .Texts("filters")
+                    .ConvertAll(name => new Breakpoint(
+                        Filters.TryGetValue(name, out var filter)
+                            ? filter.Kind
+                            : throw new DebugException($"there is no filter '{name}'"),
+                        ""
+                    ))
+            ),
+            "dataBreakpointInfo" => DataInfo(
+                views.ExpressionOf(arguments.Number("variablesReference") ?? 0, arguments.RequiredText("name"))
+            ),
+            _ => null,
+        };
 
     public string ReasonFor(Breakpoint breakpoint) =>
-        Array.Find([Functions, Instructions, Data, Events], group => _groups.GetValueOrDefault(group)?.Contains(breakpoint) == true)
-        ?? (breakpoint.IsWatchpoint ? Data : "breakpoint");
+        Array.Find([Functions, Instructions, Data, Events], group =>
+            _groups.GetValueOrDefault(group)?.Contains(breakpoint) == true
+        ) ?? (breakpoint.IsWatchpoint ? Data : "breakpoint");
 
     /// <summary>The bodies of the breakpoint events that bring the client up to date.</summary>
     public List<object> TakeChanges()
@@ -58,8 +83,10 @@ internal sealed class DapBreakpoints(DebugSession session, DapSources sources, D
         {
             var before = _told.GetValueOrDefault(breakpoint);
             var now = Tell(breakpoint);
-            if (before is null) Adopt(breakpoint);
-            if (now != before) changes.Add(new { reason = before is null ? "new" : "changed", breakpoint = now });
+            if (before is null)
+                Adopt(breakpoint);
+            if (now != before)
+                changes.Add(new { reason = before is null ? "new" : "changed", breakpoint = now });
         }
 
         return changes;
@@ -86,7 +113,7 @@ internal sealed class DapBreakpoints(DebugSession session, DapSources sources, D
             IsFileOnDisk = isFileOnDisk,
             Condition = Given("condition"),
             HitRule = Given("hitCondition"),
-            LogMessage = Given("logMessage")
+            LogMessage = Given("logMessage"),
         };
     }
 
@@ -103,7 +130,8 @@ internal sealed class DapBreakpoints(DebugSession session, DapSources sources, D
             Message: breakpoint.Problem ?? (breakpoint.IsEnabled ? null : "it is disabled in the console"),
             source,
             Line: source is null ? null : sources.LineForClient(line),
-            InstructionReference: address is null ? null : $"0x{address:X6}");
+            InstructionReference: address is null ? null : $"0x{address:X6}"
+        );
     }
 
     private void Forget(Breakpoint breakpoint)
@@ -118,7 +146,8 @@ internal sealed class DapBreakpoints(DebugSession session, DapSources sources, D
     /// </summary>
     private void Adopt(Breakpoint breakpoint)
     {
-        if (_told[breakpoint].Source is null) return;
+        if (_told[breakpoint].Source is null)
+            return;
         var file = session.Debuggee.Map.LineAt(breakpoint.Addresses[0])!.Value.File;
         var path = session.Debuggee.Sources.PathOf(file);
         var group = GroupOf(new ClientFile(path ?? file, IsOnDisk: path is not null));
@@ -181,5 +210,11 @@ internal sealed class DapBreakpoints(DebugSession session, DapSources sources, D
 
     /// <summary>The protocol's Breakpoint.</summary>
     private sealed record Description(
-        int Id, bool Verified, string? Message, DapSource? Source, int? Line, string? InstructionReference);
+        int Id,
+        bool Verified,
+        string? Message,
+        DapSource? Source,
+        int? Line,
+        string? InstructionReference
+    );
 }

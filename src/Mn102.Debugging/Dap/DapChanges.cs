@@ -27,7 +27,8 @@ internal sealed class DapChanges
     {
         if (_dialect.TakesMemoryEvents)
         {
-            foreach (var body in _written.SelectMany(_memory.EventsFor)) _connection.Announce("memory", body);
+            foreach (var body in _written.SelectMany(_memory.EventsFor))
+                _connection.Announce("memory", body);
         }
 
         if (_dialect.TakesInvalidatedEvents && _isEdited)
@@ -43,6 +44,7 @@ internal sealed class DapChanges
     private void Note(AddressRange? written)
     {
         _isEdited = true;
-        if (written is { Length: > 0 } range) _written.Add(range);
+        if (written is { Length: > 0 } range)
+            _written.Add(range);
     }
 }

@@ -13,8 +13,10 @@ internal sealed record DapRequest(long Sequence, string Command, JsonFields Argu
 /// <summary>The Debug Adapter Protocol's framing: JSON messages, each behind a Content-Length header.</summary>
 internal sealed class DapConnection(Stream input, Stream output)
 {
-    public const int MaxMessageBytes = 4 << 20, MaxHeaderBytes = 1024;
-    private const string LengthHeader = "Content-Length:", Name = "the debug client";
+    public const int MaxMessageBytes = 4 << 20,
+        MaxHeaderBytes = 1024;
+    private const string LengthHeader = "Content-Length:",
+        Name = "the debug client";
 
     private static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
     {
@@ -31,12 +33,19 @@ internal sealed class DapConnection(Stream input, Stream output)
         while (ReadHeaders() is { } length)
         {
             var body = new byte[length];
-            if (input.ReadAtLeast(body, length, throwOnEndOfStream: false) < length) return null;
+            if (input.ReadAtLeast(body, length, throwOnEndOfStream: false) < length)
+                return null;
             try
             {
                 var message = JsonFields.Parse(body);
                 if (message.Text("type") == "request")
-                    return new DapRequest(message.Number("seq") ?? 0, message.Text("command") ?? "", message.Object("arguments"));
+                {
+                    return new DapRequest(
+                        message.Number("seq") ?? 0,
+                        message.Text("command") ?? "",
+                        message.Object("arguments")
+                    );
+                }
             }
             catch (DebugException error)
             {
@@ -48,25 +57,38 @@ internal sealed class DapConnection(Stream input, Stream output)
     }
 
     public void Respond(DapRequest request, object? body) =>
-        Send("response", new { request_seq = request.Sequence, success = true, command = request.Command, body });
-
-    public void Refuse(DapRequest request, string message) => Send("response", new
-    {
-        request_seq = request.Sequence,
-        success = false,
-        command = request.Command,
-        message,
-        body = new
-        {
-            error = new
+        Send(
+            "response",
+            new
             {
-                id = 1,
-                format = "{text}",
-                variables = new { text = message },
-                showUser = request.Command is "launch" or "restart"
+                request_seq = request.Sequence,
+                success = true,
+                command = request.Command,
+                body,
             }
-        },
-    });
+        );
+
+    public void Refuse(DapRequest request, string message) =>
+        Send(
+            "response",
+            new
+            {
+                request_seq = request.Sequence,
+                success = false,
+                command = request.Command,
+                message,
+                body = new
+                {
+                    error = new
+                    {
+                        id = 1,
+                        format = "{text}",
+                        variables = new { text = message },
+                        showUser = request.Command is "launch" or "restart",
+                    },
+                },
+            }
+        );
 
     public void Announce(string name, object? body = null) => Send("event", new { @event = name, body });
 
@@ -84,14 +106,23 @@ internal sealed class DapConnection(Stream input, Stream output)
         var headers = new StringBuilder();
         while (headers is not [.., '\r', '\n', '\r', '\n'])
         {
-            if (input.ReadByte() is not (var next and >= 0)) return null;
+            if (input.ReadByte() is not (var next and >= 0))
+                return null;
             if (headers.Append((char)next).Length > MaxHeaderBytes)
                 throw new InputException(Name, $"a header is longer than {MaxHeaderBytes} bytes");
         }
 
-        var value = headers.ToString().Split("\r\n")
+        var value = headers
+            .ToString()
+            .Split("\r\n")
             .FirstOrDefault(line => line.StartsWith(LengthHeader, StringComparison.OrdinalIgnoreCase));
-        return int.TryParse(value?[LengthHeader.Length..].Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var length)
+        return
+            int.TryParse(
+                value?[LengthHeader.Length..].Trim(),
+                NumberStyles.None,
+                CultureInfo.InvariantCulture,
+                out var length
+            )
             && length <= MaxMessageBytes
             ? length
             : throw new InputException(Name, $"a message has no Content-Length of up to {MaxMessageBytes >> 20} MB");

@@ -9,7 +9,8 @@ namespace Mn102.Debugging.Dap;
 /// </summary>
 internal sealed class DapMemory(DebugSession session)
 {
-    private const int MaxBytes = 1 << 20, MaxWindows = 64;
+    private const int MaxBytes = 1 << 20,
+        MaxWindows = 64;
 
     /// <summary>The latest last.</summary>
     private readonly List<Window> _windows = [];
@@ -27,7 +28,8 @@ internal sealed class DapMemory(DebugSession session)
         var address = AddressOf(arguments);
         var count = arguments.Number("count", 0, MaxBytes);
         var readable = address < 0 ? 0 : (int)Math.Clamp(MemoryMap.Everything.End - address, 0, count);
-        if (readable > 0) Remember(arguments, new AddressRange((int)address, (int)address + readable));
+        if (readable > 0)
+            Remember(arguments, new AddressRange((int)address, (int)address + readable));
         return new
         {
             address = Reference(address),
@@ -49,16 +51,17 @@ internal sealed class DapMemory(DebugSession session)
     }
 
     /// <summary>The bodies of the memory events for a change.</summary>
-    public IEnumerable<object> EventsFor(AddressRange changed) => _windows
-        .Where(window => window.Read.Overlaps(changed))
-        .Prepend(new Window(Reference(changed.Start), changed.Start, changed))
-        .Select(each => new
-        {
-            memoryReference = each.Reference,
-            offset = changed.Start - each.Base,
-            count = changed.Length,
-        })
-        .Distinct();
+    public IEnumerable<object> EventsFor(AddressRange changed) =>
+        _windows
+            .Where(window => window.Read.Overlaps(changed))
+            .Prepend(new Window(Reference(changed.Start), changed.Start, changed))
+            .Select(each => new
+            {
+                memoryReference = each.Reference,
+                offset = changed.Start - each.Base,
+                count = changed.Length,
+            })
+            .Distinct();
 
     private long BaseOf(JsonFields arguments)
     {
@@ -72,7 +75,8 @@ internal sealed class DapMemory(DebugSession session)
         var window = new Window(arguments.RequiredText("memoryReference"), BaseOf(arguments), read);
         _windows.Remove(window);
         _windows.Add(window);
-        if (_windows.Count > MaxWindows) _windows.RemoveAt(0);
+        if (_windows.Count > MaxWindows)
+            _windows.RemoveAt(0);
     }
 
     private sealed record Window(string Reference, long Base, AddressRange Read);

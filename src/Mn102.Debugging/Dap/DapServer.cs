@@ -6,7 +6,9 @@ using Mn102.Hardware.Input;
 
 namespace Mn102.Debugging.Dap;
 
-/// <summary>A debug session behind the Debug Adapter Protocol. The machine runs in short slices between requests, on one thread.</summary>
+/// <summary>
+/// A debug session behind the Debug Adapter Protocol. The machine runs in short slices between requests, on one thread.
+/// </summary>
 /// <param name="connection">To the editor.</param>
 /// <param name="open">Makes a target from a program and the options of the command line.</param>
 internal sealed class DapServer(DapConnection connection, Func<string, IReadOnlyList<string>, DebugTarget> open)
@@ -26,7 +28,9 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     private DapDialect _dialect = new();
     private bool _isOver;
 
-    /// <summary>Requests that end a search of the past, counted from when they arrive until they are dealt with.</summary>
+    /// <summary>
+    /// Requests that end a search of the past, counted from when they arrive until they are dealt with.
+    /// </summary>
     private int _urgentRequests;
     private CancellationTokenSource? _search;
 
@@ -42,12 +46,23 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         new Thread(() => Read(requests)) { IsBackground = true }.Start();
         while (!_isOver && !requests.IsCompleted && !cancellation.IsCancellationRequested)
         {
-            if (requests.TryTake(out var request, millisecondsTimeout: _motion is null ? 100 : 0, CancellationToken.None)) Handle(request);
-            if (_motion is not null && Session.Advance(_motion, 4 * Ticks.PerMillisecond) is { } stop) Ended(stop);
+            if (
+                requests.TryTake(
+                    out var request,
+                    millisecondsTimeout: _motion is null ? 100 : 0,
+                    CancellationToken.None
+                )
+            )
+            {
+                Handle(request);
+            }
+            if (_motion is not null && Session.Advance(_motion, 4 * Ticks.PerMillisecond) is { } stop)
+                Ended(stop);
             FlushSerial();
         }
 
-        if (_broken is not null) throw _broken;
+        if (_broken is not null)
+            throw _broken;
     }
 
     private static bool IsUrgent(DapRequest request) => request.Command is "pause" or "disconnect" or "terminate";
@@ -58,8 +73,10 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         {
             while (connection.Read() is { } request)
             {
-                if (IsUrgent(request)) Interlocked.Increment(ref _urgentRequests);
-                if (IsUrgent(request)) Volatile.Read(ref _search)?.Cancel();
+                if (IsUrgent(request))
+                    Interlocked.Increment(ref _urgentRequests);
+                if (IsUrgent(request))
+                    Volatile.Read(ref _search)?.Cancel();
                 requests.Add(request);
             }
         }
@@ -73,7 +90,8 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
 
     private void Handle(DapRequest request)
     {
-        if (IsUrgent(request)) Interlocked.Decrement(ref _urgentRequests);
+        if (IsUrgent(request))
+            Interlocked.Decrement(ref _urgentRequests);
         _then = null;
         var debuggee = _session?.Debuggee;
         var pc = debuggee?.Pc;
@@ -92,27 +110,34 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         _then?.Invoke();
     }
 
-    private object? Answer(string command, JsonFields arguments) => command switch
-    {
-        "initialize" => Initialize(arguments),
-        "launch" => Launch(arguments),
-        "configurationDone" => Then(Start),
-        "restart" => Restart(arguments),
-        "disconnect" => Then(() => _isOver = true),
-        "terminate" => Then(Terminate),
-        "threads" => new { threads = new[] { new { id = ThreadId, name = "MN102H" } } },
-        "continue" => Move(Stride.Continue) ?? new { allThreadsContinued = true },
-        "next" => Move(IsByInstruction(arguments) ? Stride.InstructionOver : Stride.LineOver),
-        "stepIn" => Move(IsByInstruction(arguments) ? Stride.Instruction : Stride.Line),
-        "stepOut" => Move(Stride.Out),
-        "stepBack" => MoveBack(IsByInstruction(arguments) ? Stride.Instruction : Stride.LineOver),
-        "reverseContinue" => MoveBack(Stride.Continue),
-        "pause" => _motion is null ? null : Then(() => Stopped(Session.Pause())),
-        "exceptionInfo" => new { exceptionId = "stop", description = string.Join('\n', _lastStop?.Reasons ?? []), breakMode = "always" },
-        "evaluate" when arguments.Text("context") == "repl" && arguments.Text("expression") is ['>', .. var line] => RunCommand(line),
-        _ when _session is null => throw new DebugException($"'{command}' cannot be answered before a launch"),
-        _ => _breakpoints!.Answer(command, arguments) ?? _views!.Answer(command, arguments),
-    };
+    private object? Answer(string command, JsonFields arguments) =>
+        command switch
+        {
+            "initialize" => Initialize(arguments),
+            "launch" => Launch(arguments),
+            "configurationDone" => Then(Start),
+            "restart" => Restart(arguments),
+            "disconnect" => Then(() => _isOver = true),
+            "terminate" => Then(Terminate),
+            "threads" => new { threads = new[] { new { id = ThreadId, name = "MN102H" } } },
+            "continue" => Move(Stride.Continue) ?? new { allThreadsContinued = true },
+            "next" => Move(IsByInstruction(arguments) ? Stride.InstructionOver : Stride.LineOver),
+            "stepIn" => Move(IsByInstruction(arguments) ? Stride.Instruction : Stride.Line),
+            "stepOut" => Move(Stride.Out),
+            "stepBack" => MoveBack(IsByInstruction(arguments) ? Stride.Instruction : Stride.LineOver),
+            "reverseContinue" => MoveBack(Stride.Continue),
+            "pause" => _motion is null ? null : Then(() => Stopped(Session.Pause())),
+            "exceptionInfo" => new
+            {
+                exceptionId = "stop",
+                description = string.Join('\n', _lastStop?.Reasons ?? []),
+                breakMode = "always",
+            },
+            "evaluate" when arguments.Text("context") == "repl" && arguments.Text("expression") is ['>', .. var line] =>
+                RunCommand(line),
+            _ when _session is null => throw new DebugException($"'{command}' cannot be answered before a launch"),
+            _ => _breakpoints!.Answer(command, arguments) ?? _views!.Answer(command, arguments),
+        };
 
     private static bool IsByInstruction(JsonFields arguments) => arguments.Text("granularity") == "instruction";
 
@@ -145,7 +170,11 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
             supportsExceptionInfoRequest = true,
             supportsRestartRequest = true,
             supportsTerminateRequest = true,
-            exceptionBreakpointFilters = DapBreakpoints.Filters.Select(each => new { filter = each.Key, label = each.Value.Label }),
+            exceptionBreakpointFilters = DapBreakpoints.Filters.Select(each => new
+            {
+                filter = each.Key,
+                label = each.Value.Label,
+            }),
         };
     }
 
@@ -192,7 +221,8 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         return Then(() =>
         {
             Start();
-            if (_motion is null) return;
+            if (_motion is null)
+                return;
             connection.Announce("continued", new { threadId = ThreadId, allThreadsContinued = true });
         });
     }
@@ -201,7 +231,8 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     private DebugSession InFolderOf(DapLaunch launch, Func<DebugSession> load)
     {
         var folder = Path.Combine(_startFolder, launch.Folder ?? "");
-        if (!Directory.Exists(folder)) throw new DebugException($"cwd: there is no folder {launch.Folder}");
+        if (!Directory.Exists(folder))
+            throw new DebugException($"cwd: there is no folder {launch.Folder}");
         var before = Environment.CurrentDirectory;
         try
         {
@@ -217,9 +248,11 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
 
     private void Start()
     {
-        if (_session is null) return;
+        if (_session is null)
+            return;
         _motion = _launch!.StopsOnEntry ? null : _session.Begin(Stride.Continue);
-        if (_launch.StopsOnEntry) Stopped(_session.Pause(), "entry");
+        if (_launch.StopsOnEntry)
+            Stopped(_session.Pause(), "entry");
     }
 
     /// <summary>After the response to a request, tells the client what else the request has changed.</summary>
@@ -227,14 +260,18 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     {
         AnnounceBreakpoints();
         _changes?.Announce(hasJumped);
-        if (!hasJumped || _then is not null) return;
-        if (_motion is not null && !_launch!.Debugs) _motion = Session.Begin(Stride.Continue);
-        else Stopped(Session.Pause(), "goto");
+        if (!hasJumped || _then is not null)
+            return;
+        if (_motion is not null && !_launch!.Debugs)
+            _motion = Session.Begin(Stride.Continue);
+        else
+            Stopped(Session.Pause(), "goto");
     }
 
     private void AnnounceBreakpoints()
     {
-        foreach (var change in _breakpoints?.TakeChanges() ?? []) connection.Announce("breakpoint", change);
+        foreach (var change in _breakpoints?.TakeChanges() ?? [])
+            connection.Announce("breakpoint", change);
     }
 
     /// <summary>Without debugging there is nothing to stop for, so a run that can go no further is over.</summary>
@@ -273,7 +310,8 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     {
         var search = new CancellationTokenSource();
         Interlocked.Exchange(ref _search, search);
-        if (Volatile.Read(ref _urgentRequests) > 0) search.Cancel();
+        if (Volatile.Read(ref _urgentRequests) > 0)
+            search.Cancel();
         return search.Token;
     }
 
@@ -294,24 +332,29 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
 
     private void Stopped(Stop stop, string? reason = null)
     {
-        (_motion, _lastStop) = (null, stop);
+        _motion = null;
+        _lastStop = stop;
         FlushSerial();
         var text = string.Join("; ", stop.Reasons);
-        connection.Announce("stopped", new
-        {
-            reason = reason ?? stop.Kind switch
+        connection.Announce(
+            "stopped",
+            new
             {
-                StopKind.Breakpoint => _breakpoints!.ReasonFor(stop.Hits[0].Breakpoint),
-                StopKind.Fault => "exception",
-                StopKind.Arrived => "step",
-                StopKind.StartOfHistory => "entry",
-                _ => "pause",
-            },
-            threadId = ThreadId,
-            allThreadsStopped = true,
-            text = text.Length == 0 ? null : text,
-            hitBreakpointIds = stop.Hits.Select(hit => hit.Breakpoint.Id),
-        });
+                reason = reason
+                    ?? stop.Kind switch
+                    {
+                        StopKind.Breakpoint => _breakpoints!.ReasonFor(stop.Hits[0].Breakpoint),
+                        StopKind.Fault => "exception",
+                        StopKind.Arrived => "step",
+                        StopKind.StartOfHistory => "entry",
+                        _ => "pause",
+                    },
+                threadId = ThreadId,
+                allThreadsStopped = true,
+                text = text.Length == 0 ? null : text,
+                hitBreakpointIds = stop.Hits.Select(hit => hit.Breakpoint.Id),
+            }
+        );
 
         // One set by tbreak is gone now.
         AnnounceBreakpoints();
@@ -319,7 +362,8 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
 
     private void FlushSerial()
     {
-        if (_serial.Count > 0) Output("stdout", Encoding.Latin1.GetString([.. _serial]));
+        if (_serial.Count > 0)
+            Output("stdout", Encoding.Latin1.GetString([.. _serial]));
         _serial.Clear();
     }
 

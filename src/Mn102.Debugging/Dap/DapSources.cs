@@ -16,7 +16,8 @@ internal sealed record ClientFile(string Name, bool IsOnDisk)
     {
         get
         {
-            if (!IsOnDisk) return Name;
+            if (!IsOnDisk)
+                return Name;
             var path = RealFile.Find(Name).Path;
             return OperatingSystem.IsLinux() ? path : path.ToUpperInvariant();
         }
@@ -34,10 +35,12 @@ internal sealed class DapSources(DebugSession session, DapDialect dialect)
 
     public DapSource? SourceOf(SourceLine? line)
     {
-        if (line is not { File: var file }) return null;
+        if (line is not { File: var file })
+            return null;
         if (Debuggee.Sources.PathOf(file) is { } path)
             return new DapSource(Path.GetFileName(file), dialect.PathFor(path));
-        if (Debuggee.Sources.LinesOf(file) is null) return null;
+        if (Debuggee.Sources.LinesOf(file) is null)
+            return null;
 
         // Beside a reference the path is only a label. But nvim-dap sends nothing else back with a breakpoint.
         return new DapSource(file, dialect.UsesUris ? null : file, Debuggee.Map.Files.ToList().IndexOf(file) + 1);
@@ -46,7 +49,8 @@ internal sealed class DapSources(DebugSession session, DapDialect dialect)
     public string TextOf(JsonFields arguments)
     {
         var reference = arguments.Object("source").Number("sourceReference")
-            ?? arguments.Number("sourceReference") ?? 0;
+            ?? arguments.Number("sourceReference")
+            ?? 0;
         var lines = FileNumbered(reference) is { } file ? Debuggee.Sources.LinesOf(file) : null;
         return string.Join('\n', lines ?? throw new DebugException("there is no source for this"));
     }
@@ -56,13 +60,15 @@ internal sealed class DapSources(DebugSession session, DapDialect dialect)
     /// </summary>
     public ClientFile FileOf(JsonFields source)
     {
-        if (source.Number("sourceReference") is > 0 and var reference) return ByReference(reference);
+        if (source.Number("sourceReference") is > 0 and var reference)
+            return ByReference(reference);
         var path = source.Text("path") is [_, ..] given ? given : source.Text("name");
         if (path is null or "" || path.Contains('\0'))
             throw new DebugException("'source' needs a 'path', a 'name' or a 'sourceReference'");
 
         path = DapDialect.PathFrom(path);
-        if (Path.IsPathFullyQualified(path)) return new ClientFile(Path.GetFullPath(path), IsOnDisk: true);
+        if (Path.IsPathFullyQualified(path))
+            return new ClientFile(Path.GetFullPath(path), IsOnDisk: true);
 
         // This is what nvim-dap calls the buffer of a reference: dap-src://SESSION/REFERENCE/PATH.
         return path.Split('/') is ["dap-src:", "", _, var number, ..] && long.TryParse(number, out var inBuffer)

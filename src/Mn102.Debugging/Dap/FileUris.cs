@@ -11,7 +11,8 @@ internal static class FileUris
     public static string FromPath(string fullPath, bool isWindows)
     {
         var path = isWindows ? fullPath.Replace('\\', '/') : fullPath;
-        if (isWindows && path is [var drive, ':', .. var rest]) return $"{Scheme}///{drive}:{Escape(rest)}";
+        if (isWindows && path is [var drive, ':', .. var rest])
+            return $"{Scheme}///{drive}:{Escape(rest)}";
 
         // The server of a UNC path is the URI's host.
         return isWindows && path is ['/', '/', ..] ? Scheme + Escape(path) : $"{Scheme}//{Escape(path)}";
@@ -20,14 +21,17 @@ internal static class FileUris
     /// <summary>Null if it is not a file URI.</summary>
     public static string? ToPath(string uri, bool isWindows)
     {
-        if (!uri.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)) return null;
+        if (!uri.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+            return null;
         var path = Uri.UnescapeDataString(uri[Scheme.Length..]);
         foreach (var thisHost in (string[])["///", "//localhost/"])
         {
-            if (path.StartsWith(thisHost, StringComparison.OrdinalIgnoreCase)) path = path[(thisHost.Length - 1)..];
+            if (path.StartsWith(thisHost, StringComparison.OrdinalIgnoreCase))
+                path = path[(thisHost.Length - 1)..];
         }
 
-        if (!isWindows) return path;
+        if (!isWindows)
+            return path;
         return (path is ['/', _, ':', ..] ? path[1..] : path).Replace('/', '\\');
     }
 

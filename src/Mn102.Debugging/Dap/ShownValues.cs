@@ -19,12 +19,14 @@ internal static partial class ShownValues
         if (isPsw && NumberAndFlags().Match(text.Trim() + " ") is { Success: true } psw)
         {
             var number = psw.Groups["number"];
-            if (number.Success && Convert.ToInt64(number.Value, 16) != present) return number.Value;
+            if (number.Success && Convert.ToInt64(number.Value, 16) != present)
+                return number.Value;
             var flags = psw.Groups["flag"].Captures.Select(flag => flag.Value.ToUpperInvariant());
             return $"{WithFlags(present, flags)}";
         }
 
-        if (DecimalAndHex().Match(text.Trim()) is not { Success: true } pair) return text;
+        if (DecimalAndHex().Match(text.Trim()) is not { Success: true } pair)
+            return text;
         var first = pair.Groups["first"].Value;
         return first == $"{present}" ? pair.Groups["hex"].Value : first;
     }
@@ -38,8 +40,8 @@ internal static partial class ShownValues
             psw = flag switch
             {
                 "IE" => psw | Psw.IE,
-                ['I', 'M', '=', .. var level] =>
-                    (psw & ~Psw.IM) | (long.Parse(level, CultureInfo.InvariantCulture) << Psw.IMShift),
+                ['I', 'M', '=', .. var level] => (psw & ~Psw.IM)
+                    | (long.Parse(level, CultureInfo.InvariantCulture) << Psw.IMShift),
                 _ => psw | (1L << Psw.FlagNames.ToList().IndexOf(flag)),
             };
         }

@@ -15,7 +15,8 @@ internal sealed record Expression(Func<long> Evaluate, Func<Cell>? Locate = null
     public static Expression Of(Func<Cell> locate) => new(() => locate().Read(), locate);
 
     /// <summary>A variable or register of the chip stands for what it holds.</summary>
-    public static Expression Parse(string text, Debuggee debuggee) => new ExpressionParser(text, debuggee).Parse(namesAreAddresses: false);
+    public static Expression Parse(string text, Debuggee debuggee) =>
+        new ExpressionParser(text, debuggee).Parse(namesAreAddresses: false);
 
     /// <summary>A variable or register of the chip stands for where it is.</summary>
     public static Expression ParseAddress(string text, Debuggee debuggee) =>

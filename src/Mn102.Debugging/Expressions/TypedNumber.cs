@@ -22,8 +22,11 @@ internal sealed record TypedNumber(string Word, long Value, string? Remark = nul
     {
         var asInC = NumberLiteral.Parse(word);
         var mayBeAddress = isAddress && word.Length >= ShortestAddress;
-        if (mayBeAddress && (asInC is null || AddressText.IsShownAddress(word))
-            && uint.TryParse(word, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var address))
+        if (
+            mayBeAddress
+            && (asInC is null || AddressText.IsShownAddress(word))
+            && uint.TryParse(word, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var address)
+        )
         {
             return new TypedNumber(word, address, $"{word} is taken as hexadecimal, 0x{address:X6}");
         }
@@ -37,7 +40,8 @@ internal sealed record TypedNumber(string Word, long Value, string? Remark = nul
         }
 
         var isDoubtful = isDigits && value > 7 && word.Length >= ShortestAddress && (isAddress || isOctal);
-        if (!isDoubtful) return new TypedNumber(word, value);
+        if (!isDoubtful)
+            return new TypedNumber(word, value);
         var radix = isOctal ? "octal" : "decimal";
         return new TypedNumber(word, value, $"{word} is taken as {radix}, 0x{value:X6}{HexHint(word)}");
     }

@@ -6,37 +6,51 @@ namespace Mn102.Debugging.History;
 
 internal sealed record Store(int Pc, int Address, int Bytes, int Value, long Tick, long Cycle);
 
-/// <summary>Finds the last time that something happened, by replaying the stretches between checkpoints, the latest first.</summary>
+/// <summary>
+/// Finds the last time that something happened, by replaying the stretches between checkpoints, the latest first.
+/// </summary>
 internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoints, CancellationToken cancellation)
 {
-    private readonly long _origin = debuggee.Now, _originSteps = debuggee.Calls.Steps;
+    private readonly long _origin = debuggee.Now,
+        _originSteps = debuggee.Calls.Steps;
 
-    /// <summary>Goes back to the last place where the motion may end or a breakpoint is hit, but to no tick before the earliest.</summary>
+    /// <summary>
+    /// Goes back to the last place where the motion may end or a breakpoint is hit, but to no tick before the earliest.
+    /// </summary>
     public Stop GoBack(Motion motion, long earliest)
     {
         (long Tick, List<Hit> Hits)? found = null;
         void Offer(long tick, Hit? hit)
         {
-            if (tick < earliest || tick < found?.Tick) return;
-            if (tick != found?.Tick) found = (tick, []);
-            if (hit is not null && !found!.Value.Hits.Exists(other => other.Breakpoint == hit.Breakpoint)) found.Value.Hits.Add(hit);
+            if (tick < earliest || tick < found?.Tick)
+                return;
+            if (tick != found?.Tick)
+                found = (tick, []);
+            if (hit is not null && !found!.Value.Hits.Exists(other => other.Breakpoint == hit.Breakpoint))
+                found.Value.Hits.Add(hit);
         }
 
         void OnStep(in CpuStep step)
         {
-            if (motion.MayEndBefore(step)) Offer(debuggee.Now, null);
+            if (motion.MayEndBefore(step))
+                Offer(debuggee.Now, null);
         }
 
         debuggee.Calls.Stepped += OnStep;
         breakpoints.IsListening = true;
-        var isComplete = Replay(() => found is not null, earliest, () =>
-        {
-            // Hit counts are not wound back, so only conditions apply.
-            foreach (var hit in breakpoints.TakeHits(atPc: debuggee.Host.IsAtInstruction))
+        var isComplete = Replay(
+            () => found is not null,
+            earliest,
+            () =>
             {
-                if (IsEarlier(hit) && hit.Breakpoint.LogMessage is null) Offer(hit.Tick, hit);
+                // Hit counts are not wound back, so only conditions apply.
+                foreach (var hit in breakpoints.TakeHits(atPc: debuggee.Host.IsAtInstruction))
+                {
+                    if (IsEarlier(hit) && hit.Breakpoint.LogMessage is null)
+                        Offer(hit.Tick, hit);
+                }
             }
-        });
+        );
         breakpoints.IsListening = false;
         debuggee.Calls.Stepped -= OnStep;
 
@@ -47,10 +61,13 @@ internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoint
             : new Stop(StopKind.StartOfHistory, "The history begins here");
     }
 
-    /// <summary>The last store by the CPU to any byte of the range; null if there is none. The machine ends where it was.</summary>
+    /// <summary>
+    /// The last store by the CPU to any byte of the range; null if there is none. The machine ends where it was.
+    /// </summary>
     public Store? FindStore(AddressRange range)
     {
-        var (data, found) = (debuggee.Host.Cpu.Data, (Store?)null);
+        var data = debuggee.Host.Cpu.Data;
+        var found = (Store?)null;
         void OnAccess(int address, int bytes, bool isWrite, int value)
         {
             if (isWrite && range.Overlaps(new AddressRange(address, address + bytes)))
@@ -67,23 +84,25 @@ internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoint
     }
 
     /// <summary>The event that the user is stopped at is not one to go back to.</summary>
-    private bool IsEarlier(Hit hit) => hit.Breakpoint.Kind switch
-    {
-        BreakKind.Code or BreakKind.Interrupt => hit.StepsBefore < _originSteps,
-        BreakKind.ScanLine => hit.Tick < debuggee.Raster!.SyncBefore(isField: false, _origin + 1, slack: 0),
-        _ => hit.Tick < _origin,
-    };
+    private bool IsEarlier(Hit hit) =>
+        hit.Breakpoint.Kind switch
+        {
+            BreakKind.Code or BreakKind.Interrupt => hit.StepsBefore < _originSteps,
+            BreakKind.ScanLine => hit.Tick < debuggee.Raster!.SyncBefore(isField: false, _origin + 1, slack: 0),
+            _ => hit.Tick < _origin,
+        };
 
     /// <summary>False if it was cancelled.</summary>
     private bool Replay(Func<bool> hasFound, long earliest, Action afterSlice)
     {
         var timeline = debuggee.Timeline;
-        for (var end = _origin; !hasFound() && end > earliest && timeline.RestoreBefore(end);)
+        for (var end = _origin; !hasFound() && end > earliest && timeline.RestoreBefore(end); )
         {
             var start = debuggee.Now;
             for (afterSlice(); debuggee.Now < end; afterSlice())
             {
-                if (cancellation.IsCancellationRequested) return false;
+                if (cancellation.IsCancellationRequested)
+                    return false;
                 timeline.RunSlice(end, passBreakpoint: debuggee.Host.IsAtInstruction);
             }
 

@@ -8,17 +8,19 @@ using Mn102.Emulation.Time;
 namespace Mn102.Debugging.History;
 
 /// <summary>
-/// The past of a machine: checkpoints, and everything that came from outside. A run depends on nothing else, so any earlier moment
-/// is reached by replaying from the checkpoint before it. A moment is named by its tick.
+/// The past of a machine: checkpoints, and everything that came from outside. A run depends on nothing else, so any
+/// earlier moment is reached by replaying from the checkpoint before it. A moment is named by its tick.
 /// </summary>
 internal sealed class Timeline
 {
     public const int MaxInputs = 100_000;
 
     /// <summary>
-    /// A checkpoint is due after so many steps, or a quarter of a second of sleep: a few milliseconds of replay either way.
+    /// A checkpoint is due after so many steps, or a quarter of a second of sleep: a few milliseconds of replay either
+    /// way.
     /// </summary>
-    private const long StepsPerCheckpoint = 100_000, TicksPerStep = Ticks.PerSecond / 4 / StepsPerCheckpoint;
+    private const long StepsPerCheckpoint = 100_000,
+        TicksPerStep = Ticks.PerSecond / 4 / StepsPerCheckpoint;
 
     private const long SliceTicks = 4 * Ticks.PerMillisecond;
 
@@ -27,15 +29,22 @@ internal sealed class Timeline
     private readonly WrittenRam _ram;
     private readonly List<Checkpoint> _checkpoints = [];
     private readonly List<(long Tick, Action Apply)> _inputs = [];
-    private long _inputsApplied, _inputsForgotten, _trapTick = -1;
+    private long _inputsApplied,
+        _inputsForgotten,
+        _trapTick = -1;
 
     /// <summary>The last checkpoint at or before now.</summary>
     private int _current;
 
     public Timeline(Machine machine, CallTracker calls, WrittenRam ram, long maxBytes)
     {
-        (_machine, _calls, _ram, MaxBytes, End) = (machine, calls, ram, maxBytes, machine.Host.Scheduler.Now);
-        machine.Host.Log.Warned += entry => _trapTick = entry.Kind == WarningKind.UndefinedInstruction ? Now : _trapTick;
+        _machine = machine;
+        _calls = calls;
+        _ram = ram;
+        MaxBytes = maxBytes;
+        End = machine.Host.Scheduler.Now;
+        machine.Host.Log.Warned += entry =>
+            _trapTick = entry.Kind == WarningKind.UndefinedInstruction ? Now : _trapTick;
         AddCheckpoint(0);
     }
 
@@ -59,44 +68,61 @@ internal sealed class Timeline
     private long Now => _machine.Host.Scheduler.Now;
 
     private long NextInput =>
-        _inputsApplied - _inputsForgotten < _inputs.Count ? _inputs[(int)(_inputsApplied - _inputsForgotten)].Tick : Ticks.Never;
+        _inputsApplied - _inputsForgotten < _inputs.Count
+            ? _inputs[(int)(_inputsApplied - _inputsForgotten)].Tick
+            : Ticks.Never;
 
-    /// <summary>Does something to the machine from outside, now and in every replay. In the past, it ends the old future.</summary>
+    /// <summary>
+    /// Does something to the machine from outside, now and in every replay. In the past, it ends the old future.
+    /// </summary>
     public void Apply(Action input)
     {
-        if (Now < End) Branching?.Invoke();
+        if (Now < End)
+            Branching?.Invoke();
         input();
         var kept = (int)(_inputsApplied++ - _inputsForgotten);
         _inputs.RemoveRange(kept, _inputs.Count - kept);
         _inputs.Add((Now, input));
-        while (_checkpoints.Count > _current + 1) Drop(_checkpoints.Count - 1);
+        while (_checkpoints.Count > _current + 1)
+            Drop(_checkpoints.Count - 1);
         End = Now;
         Settle();
     }
 
-    /// <summary>Runs a little way towards a tick, and less far if the CPU is asked to stop or meets a breakpoint.</summary>
+    /// <summary>
+    /// Runs a little way towards a tick, and less far if the CPU is asked to stop or meets a breakpoint.
+    /// </summary>
     /// <param name="limit">The tick.</param>
     /// <param name="passBreakpoint">One on the instruction that is next now does not stop it.</param>
     public void RunSlice(long limit, bool passBreakpoint)
     {
         var end = Math.Min(Math.Min(limit, NextInput), Now + SliceTicks);
-        _machine.Host.Run(Duration.FromTicks(Math.Max(0, end - Now)), until: null, CancellationToken.None, resume: passBreakpoint);
+        _machine.Host.Run(
+            Duration.FromTicks(Math.Max(0, end - Now)),
+            until: null,
+            CancellationToken.None,
+            resume: passBreakpoint
+        );
 
         // An undefined opcode takes no time, so to stop between it and its interrupt would give two moments one tick.
-        if (Now == _trapTick) _machine.Host.Step();
+        if (Now == _trapTick)
+            _machine.Host.Step();
         _trapTick = -1;
         ApplyDueInputs();
         End = Math.Max(End, Now);
 
-        while (_current + 1 < _checkpoints.Count && _checkpoints[_current + 1].Tick <= Now) _current++;
+        while (_current + 1 < _checkpoints.Count && _checkpoints[_current + 1].Tick <= Now)
+            _current++;
         var last = _checkpoints[_current];
-        if (_calls.Steps - last.Steps + ((Now - last.Tick) / TicksPerStep) >= StepsPerCheckpoint) AddCheckpoint(++_current);
+        if (_calls.Steps - last.Steps + ((Now - last.Tick) / TicksPerStep) >= StepsPerCheckpoint)
+            AddCheckpoint(++_current);
     }
 
     /// <summary>Goes to the last checkpoint before a tick, and tells whether there is one.</summary>
     public bool RestoreBefore(long tick)
     {
-        if (tick <= Start) return false;
+        if (tick <= Start)
+            return false;
         Restore(_checkpoints.FindLastIndex(checkpoint => checkpoint.Tick < tick));
         return true;
     }
@@ -105,8 +131,10 @@ internal sealed class Timeline
     public void GoTo(long tick)
     {
         var index = Math.Max(0, _checkpoints.FindLastIndex(checkpoint => checkpoint.Tick <= tick));
-        if (tick < Now || _checkpoints[index].Tick > Now) Restore(index);
-        while (Now < tick) RunSlice(tick, passBreakpoint: true);
+        if (tick < Now || _checkpoints[index].Tick > Now)
+            Restore(index);
+        while (Now < tick)
+            RunSlice(tick, passBreakpoint: true);
     }
 
     private void Settle() => _machine.Host.Run(default(Duration), until: null, CancellationToken.None);
@@ -124,17 +152,29 @@ internal sealed class Timeline
     {
         var checkpoint = _checkpoints[_current = index];
         _machine.States.Restore(checkpoint.State);
-        (_calls.Top, _calls.Steps, _ram.Bytes, _inputsApplied) = (checkpoint.Top, checkpoint.Steps, new BitArray(checkpoint.Ram),
-            checkpoint.Inputs);
+        _calls.Top = checkpoint.Top;
+        _calls.Steps = checkpoint.Steps;
+        _ram.Bytes = new BitArray(checkpoint.Ram);
+        _inputsApplied = checkpoint.Inputs;
         ApplyDueInputs();
     }
 
     private void AddCheckpoint(int index)
     {
-        _checkpoints.Insert(index,
-            new Checkpoint(Now, _machine.States.Capture(), _calls.Top, _calls.Steps, new BitArray(_ram.Bytes), _inputsApplied));
+        _checkpoints.Insert(
+            index,
+            new Checkpoint(
+                Now,
+                _machine.States.Capture(),
+                _calls.Top,
+                _calls.Steps,
+                new BitArray(_ram.Bytes),
+                _inputsApplied
+            )
+        );
         Bytes += _checkpoints[index].Bytes;
-        while (Bytes > MaxBytes && LeastNeeded() is { } spare) Drop(spare);
+        while (Bytes > MaxBytes && LeastNeeded() is { } spare)
+            Drop(spare);
         while (_inputs.Count > MaxInputs && _current > 0)
         {
             Drop(0);
@@ -143,15 +183,22 @@ internal sealed class Timeline
         }
     }
 
-    /// <summary>The one that leaves the smallest gap for its distance, so that the far past stays in reach and is only slower.</summary>
+    /// <summary>
+    /// The one that leaves the smallest gap for its distance, so that the far past stays in reach and is only slower.
+    /// </summary>
     private int? LeastNeeded()
     {
-        var (best, smallest) = ((int?)null, double.MaxValue);
+        var best = (int?)null;
+        var smallest = double.MaxValue;
         for (var index = 1; index < _checkpoints.Count; index++)
         {
             var after = index + 1 < _checkpoints.Count ? _checkpoints[index + 1].Tick : End;
             var loss = (double)(after - _checkpoints[index - 1].Tick) / (Math.Abs(_checkpoints[index].Tick - Now) + 1);
-            if (index != _current && loss < smallest) (best, smallest) = (index, loss);
+            if (index != _current && loss < smallest)
+            {
+                best = index;
+                smallest = loss;
+            }
         }
 
         return best;
@@ -161,7 +208,8 @@ internal sealed class Timeline
     {
         Bytes -= _checkpoints[index].Bytes;
         _checkpoints.RemoveAt(index);
-        if (index < _current) _current--;
+        if (index < _current)
+            _current--;
     }
 
     private sealed record Checkpoint(long Tick, MachineState State, Frame? Top, long Steps, BitArray Ram, long Inputs)

@@ -11,12 +11,13 @@ internal sealed record RegisterView(RegisterDefinition Definition, int Value)
     public string Hex => ValueText.Of(Value, 'x', Definition.Bits);
 
     /// <summary>How far its address and layout can be trusted.</summary>
-    public string Evidence => Definition.Evidence switch
-    {
-        Hardware.Registers.Evidence.Read => "read in the manual",
-        Hardware.Registers.Evidence.Inferred => "inferred",
-        _ => "corrected by you",
-    } + (Definition.Page is { } page ? $", page {page}" : "");
+    public string Evidence =>
+        Definition.Evidence switch
+        {
+            Hardware.Registers.Evidence.Read => "read in the manual",
+            Hardware.Registers.Evidence.Inferred => "inferred",
+            _ => "corrected by you",
+        } + (Definition.Page is { } page ? $", page {page}" : "");
 
     public IEnumerable<(BitField Field, int Value)> Fields => Definition.Fields.Select(each => (each, each.Get(Value)));
 
@@ -27,9 +28,13 @@ internal sealed record RegisterView(RegisterDefinition Definition, int Value)
         CpuCell.Names.Select(name => (name, CpuCell.Named(name, debuggee.Host.Cpu.State)!));
 
     /// <summary>Such as "ZF CF IE IM=7".</summary>
-    public static string Flags(int psw) => string.Join(' ',
-    [
-        .. Psw.FlagNames.Where((_, bit) => ((psw >> bit) & 1) != 0), .. (psw & Psw.IE) != 0 ? (string[])["IE"] : [],
-        $"IM={(psw & Psw.IM) >> Psw.IMShift}",
-    ]);
+    public static string Flags(int psw) =>
+        string.Join(
+            ' ',
+            [
+                .. Psw.FlagNames.Where((_, bit) => ((psw >> bit) & 1) != 0),
+                .. (psw & Psw.IE) != 0 ? (string[])["IE"] : [],
+                $"IM={(psw & Psw.IM) >> Psw.IMShift}",
+            ]
+        );
 }

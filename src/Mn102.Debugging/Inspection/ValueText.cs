@@ -9,16 +9,17 @@ internal static class ValueText
     public static string Of(long value) => value < 10 ? Of(value, 'd') : $"{value} (0x{value:X})";
 
     /// <summary>In one of GDB's formats: x, d, u, t (binary), o or c.</summary>
-    public static string Of(long value, char format, int bits = 64) => format switch
-    {
-        'x' => "0x" + value.ToString($"X{(bits == 64 ? 1 : (bits + 3) / 4)}", CultureInfo.InvariantCulture),
-        't' => value.ToString($"B{(bits == 64 ? 1 : bits)}", CultureInfo.InvariantCulture),
-        'o' => "0" + Convert.ToString(value, 8),
-        'c' => (byte)value is >= 0x20 and < 0x7F and var letter ? $"'{(char)letter}'" : $"'\\x{(byte)value:X2}'",
-        'd' => (value << (64 - bits) >> (64 - bits)).ToString(CultureInfo.InvariantCulture),
-        'u' => ((ulong)value).ToString(CultureInfo.InvariantCulture),
-        _ => throw new DebugException($"'{format}' is not one of the formats x, d, u, t, o and c"),
-    };
+    public static string Of(long value, char format, int bits = 64) =>
+        format switch
+        {
+            'x' => "0x" + value.ToString($"X{(bits == 64 ? 1 : (bits + 3) / 4)}", CultureInfo.InvariantCulture),
+            't' => value.ToString($"B{(bits == 64 ? 1 : bits)}", CultureInfo.InvariantCulture),
+            'o' => "0" + Convert.ToString(value, 8),
+            'c' => (byte)value is >= 0x20 and < 0x7F and var letter ? $"'{(char)letter}'" : $"'\\x{(byte)value:X2}'",
+            'd' => (value << (64 - bits) >> (64 - bits)).ToString(CultureInfo.InvariantCulture),
+            'u' => ((ulong)value).ToString(CultureInfo.InvariantCulture),
+            _ => throw new DebugException($"'{format}' is not one of the formats x, d, u, t, o and c"),
+        };
 
     public static string Seconds(long ticks) =>
         string.Create(CultureInfo.InvariantCulture, $"{(double)ticks / Ticks.PerSecond:0.000000} s");

@@ -21,7 +21,8 @@ internal sealed class CommandLineDebugger
 
     public CommandLineDebugger(DebugSession session, Action<string> print)
     {
-        (Session, _print) = (session, print);
+        Session = session;
+        _print = print;
         Groups = new()
         {
             ["Running"] = RunCommands.For(this),
@@ -32,10 +33,13 @@ internal sealed class CommandLineDebugger
             [
                 new("help h", "[COMMAND]", "List the commands, or explain one", Help),
                 new("source", "FILE", "Run the commands in a file", arguments =>
-                    RunScript(arguments.Required("a file"), arguments.Cancellation)),
+                    RunScript(arguments.Required("a file"), arguments.Cancellation)
+                ),
                 new("echo", "TEXT", "Print the text", arguments => Print(arguments.Text)),
                 new("assert", "EXPR", "Fail, and end a script with exit code 1, if it is 0", Assert),
-                new("history", "", "List the commands given so far", _ => Print(History.Select((line, index) => $"{index + 1,4}  {line}"))),
+                new("history", "", "List the commands given so far", _ =>
+                    Print(History.Select((line, index) => $"{index + 1, 4}  {line}"))
+                ),
                 new("quit q exit", "", "Leave", _ => HasQuit = true),
             ],
         };
@@ -80,10 +84,13 @@ internal sealed class CommandLineDebugger
         Session.Noted += Print;
         Session.Received += (uart, value) =>
         {
-            if (uart.Name != _serialName || _serial.Length >= 200) FlushSerial();
+            if (uart.Name != _serialName || _serial.Length >= 200)
+                FlushSerial();
             _serialName = uart.Name;
-            if (value == '\n') FlushSerial();
-            else if (value != '\r') _serial.Append((char)value);
+            if (value == '\n')
+                FlushSerial();
+            else if (value != '\r')
+                _serial.Append((char)value);
         };
     }
 
@@ -95,23 +102,28 @@ internal sealed class CommandLineDebugger
 
     public void Print(IEnumerable<string> lines)
     {
-        foreach (var line in lines) Print(line);
+        foreach (var line in lines)
+            Print(line);
     }
 
     /// <summary>A line as it is typed: it goes into the history, and an empty one repeats the last step.</summary>
     public void Enter(string line, CancellationToken cancellation)
     {
-        if (line.Trim().Length > 0) History.Add(line.Trim());
-        else if (History is not [.., var last] || !Repeats(last)) return;
+        if (line.Trim().Length > 0)
+            History.Add(line.Trim());
+        else if (History is not [.., var last] || !Repeats(last))
+            return;
         Execute(History[^1], cancellation);
     }
 
     /// <exception cref="DebugException">It cannot be done; other errors of the user's may come too.</exception>
     public void Execute(string line, CancellationToken cancellation)
     {
-        if (line.Trim() is "" or ['#', ..]) return;
+        if (line.Trim() is "" or ['#', ..])
+            return;
         var (command, arguments) = Parse(line.Trim(), cancellation);
-        if (command.Moves && !MayMove) throw new DebugException($"'{command.Name}' runs the machine; use the buttons for that");
+        if (command.Moves && !MayMove)
+            throw new DebugException($"'{command.Name}' runs the machine; use the buttons for that");
         ExplainingNumbers(arguments.Text, () => command.Run(arguments));
     }
 
@@ -122,7 +134,8 @@ internal sealed class CommandLineDebugger
         void Explain(TypedNumber number)
         {
             // Displays and log messages are parsed too, but were typed earlier.
-            if (typed.Contains(number.Word) && explained.Add(number.Word)) Print($"note: {number.Remark}");
+            if (typed.Contains(number.Word) && explained.Add(number.Word))
+                Print($"note: {number.Remark}");
         }
 
         var debuggee = Debuggee;
@@ -139,7 +152,8 @@ internal sealed class CommandLineDebugger
 
     public void RunScript(string path, CancellationToken cancellation)
     {
-        if (_scriptDepth == MaxScriptDepth) throw new DebugException($"scripts are nested deeper than the limit of {MaxScriptDepth}");
+        if (_scriptDepth == MaxScriptDepth)
+            throw new DebugException($"scripts are nested deeper than the limit of {MaxScriptDepth}");
         _scriptDepth++;
         try
         {
@@ -164,20 +178,24 @@ internal sealed class CommandLineDebugger
             {
                 throw new AssertionException($"{name}:{index + 1}: {failure.Message}");
             }
-            catch (Exception error) when (DebugException.Explain(error) is { } problem
-                && !problem.StartsWith(name + ":", StringComparison.Ordinal))
+            catch (Exception error)
+                when (DebugException.Explain(error) is { } problem
+                    && !problem.StartsWith(name + ":", StringComparison.Ordinal)
+                )
             {
                 throw new InputException(name, index + 1, problem);
             }
 
-            if (HasQuit || cancellation.IsCancellationRequested) return;
+            if (HasQuit || cancellation.IsCancellationRequested)
+                return;
         }
     }
 
     /// <summary>Says why the machine stopped and where it is.</summary>
     public void Report(Stop? stop, bool byInstruction = false)
     {
-        (Frame, ListFrom) = (0, null);
+        Frame = 0;
+        ListFrom = null;
         Print(stop?.Kind == StopKind.Paused ? ["Interrupted"] : stop?.Reasons ?? []);
         ShowPlace(Debuggee.Pc, byInstruction, Debuggee.Host.IsAsleep ? " (asleep)" : "");
         foreach (var (index, text) in Displays.Index())
@@ -196,37 +214,44 @@ internal sealed class CommandLineDebugger
     public void ShowPlace(int address, bool byInstruction, string remark = "")
     {
         Print(Debuggee.Map.Describe(address) + remark);
-        var source = Debuggee.Map.LineAt(address) is { } line
+        var source =
+            Debuggee.Map.LineAt(address) is { } line
             && Debuggee.Sources.LinesOf(line.File)?.ElementAtOrDefault(line.Line - 1) is { } text
-            ? InspectCommands.SourceRow(line.Line, text, isCurrent: false)
-            : null;
+                ? InspectCommands.SourceRow(line.Line, text, isCurrent: false)
+                : null;
         Print(source is null || byInstruction ? InspectCommands.CodeRow(Debuggee, Debuggee.Code.At(address)) : source);
     }
 
     private void FlushSerial()
     {
-        if (_serial.Length > 0) _print($"{_serialName}: {_serial}");
+        if (_serial.Length > 0)
+            _print($"{_serialName}: {_serial}");
         _serial.Clear();
     }
 
     private DebugCommand Find(string name)
     {
-        if (Commands.FirstOrDefault(command => command.Aliases.Contains(name)) is { } known) return known;
+        if (Commands.FirstOrDefault(command => command.Aliases.Contains(name)) is { } known)
+            return known;
         var chosen = Choose(name, [.. Commands.Select(command => command.Name)], "command");
         return Commands.First(command => command.Name == chosen);
     }
 
     private bool Repeats(string line) =>
-        Commands.Any(command => (command.Moves && command.Name != "run") && command.Aliases.Any(name => name == line.Split(' ')[0]));
+        Commands.Any(command =>
+            (command.Moves && command.Name != "run") && command.Aliases.Any(name => name == line.Split(' ')[0])
+        );
 
     private (DebugCommand, Arguments) Parse(string line, CancellationToken cancellation)
     {
         var name = string.Concat(line.TakeWhile(letter => char.IsAsciiLetter(letter) || letter == '-'));
-        if (name.Length == 0) throw new DebugException($"'{line}' is not a command; try 'help', or 'print {line}'");
+        if (name.Length == 0)
+            throw new DebugException($"'{line}' is not a command; try 'help', or 'print {line}'");
         var rest = line[name.Length..].TrimStart();
-        var format = rest.StartsWith('/') && Find(name).Usage.StartsWith("[/", StringComparison.Ordinal)
-            ? string.Concat(rest.Skip(1).TakeWhile(char.IsAsciiLetterOrDigit))
-            : null;
+        var format =
+            rest.StartsWith('/') && Find(name).Usage.StartsWith("[/", StringComparison.Ordinal)
+                ? string.Concat(rest.Skip(1).TakeWhile(char.IsAsciiLetterOrDigit))
+                : null;
         return (Find(name), new Arguments(rest[(format?.Length + 1 ?? 0)..].Trim(), format ?? "", cancellation));
     }
 
@@ -238,9 +263,16 @@ internal sealed class CommandLineDebugger
 
     private void Help(Arguments arguments)
     {
-        static string Row(DebugCommand command) => $"  {$"{string.Join(", ", command.Aliases)} {command.Usage}",-42} {command.Help}";
-        Print(arguments.Text.Length > 0 ? [Row(Find(arguments.Text))]
-            : Groups.SelectMany(group => group.Value.Select(Row).Prepend($"{group.Key}:"))
-                .Append("Any unambiguous start of a name will do. An empty line repeats a step, and Ctrl-C pauses a run."));
+        static string Row(DebugCommand command) =>
+            $"  {$"{string.Join(", ", command.Aliases)} {command.Usage}", -42} {command.Help}";
+        Print(
+            arguments.Text.Length > 0
+                ? [Row(Find(arguments.Text))]
+                : Groups
+                    .SelectMany(group => group.Value.Select(Row).Prepend($"{group.Key}:"))
+                    .Append(
+                        "Any unambiguous start of a name will do. An empty line repeats a step, and Ctrl-C pauses a run."
+                    )
+        );
     }
 }

@@ -7,7 +7,9 @@ internal sealed record Arguments(string Text, string Format, CancellationToken C
 
     /// <summary>The first word, and the rest.</summary>
     public (string First, string Others) Split() =>
-        Text.Split((char[]?)null, 2, StringSplitOptions.TrimEntries) is [var first, var rest] ? (first, rest) : (Text, "");
+        Text.Split((char[]?)null, 2, StringSplitOptions.TrimEntries) is [var first, var rest]
+            ? (first, rest)
+            : (Text, "");
 }
 
 /// <summary>The first of the names is the command's own, and the others are short for it.</summary>

@@ -1,13 +1,19 @@
 namespace Mn102.Debugging.Prompt;
 
 /// <summary>Edits one line at a terminal, with the arrow keys for the history and Tab to complete a command.</summary>
-internal sealed class LineEditor(Func<ConsoleKeyInfo> readKey, TextWriter screen, IReadOnlyList<string> history,
-    IReadOnlyList<string> commands)
+internal sealed class LineEditor(
+    Func<ConsoleKeyInfo> readKey,
+    TextWriter screen,
+    IReadOnlyList<string> history,
+    IReadOnlyList<string> commands
+)
 {
     /// <summary>Null for Ctrl-D on an empty line.</summary>
     public string? ReadLine(string prompt)
     {
-        var (line, cursor, recalled) = ("", 0, history.Count);
+        var line = "";
+        var cursor = 0;
+        var recalled = history.Count;
         while (true)
         {
             screen.Write($"\r{prompt}{line}\u001B[K{new string('\b', line.Length - cursor)}");
@@ -21,7 +27,8 @@ internal sealed class LineEditor(Func<ConsoleKeyInfo> readKey, TextWriter screen
 
             if (key.Key is ConsoleKey.UpArrow or ConsoleKey.DownArrow)
                 recalled = Math.Clamp(recalled + (key.Key == ConsoleKey.UpArrow ? -1 : 1), 0, history.Count);
-            var (before, after) = (line[..cursor], line[cursor..]);
+            var before = line[..cursor];
+            var after = line[cursor..];
             (before, after) = (key.Key, control) switch
             {
                 (ConsoleKey.UpArrow or ConsoleKey.DownArrow, _) => (history.ElementAtOrDefault(recalled) ?? "", ""),
@@ -37,14 +44,16 @@ internal sealed class LineEditor(Func<ConsoleKeyInfo> readKey, TextWriter screen
                 (ConsoleKey.Tab, _) => (Complete(before), after),
                 _ => (char.IsControl(key.KeyChar) ? before : before + key.KeyChar, after),
             };
-            (line, cursor) = (before + after, before.Length);
+            line = before + after;
+            cursor = before.Length;
         }
     }
 
-    private string Complete(string start) => commands.Where(name => name.StartsWith(start, StringComparison.Ordinal)).ToList() switch
-    {
-        [] => start,
-        [var only] => only + " ",
-        var several => several.Aggregate((a, b) => a[..a.AsSpan().CommonPrefixLength(b)]),
-    };
+    private string Complete(string start) =>
+        commands.Where(name => name.StartsWith(start, StringComparison.Ordinal)).ToList() switch
+        {
+            [] => start,
+            [var only] => only + " ",
+            var several => several.Aggregate((a, b) => a[..a.AsSpan().CommonPrefixLength(b)]),
+        };
 }

@@ -18,7 +18,8 @@ internal static class RunCommands
         return
         [
             Moving("continue c", "[DURATION]", "Run until something stops it, or for that long", arguments =>
-                Continue(debugger, arguments)),
+                Continue(debugger, arguments)
+            ),
             Moving("run r", "[DURATION]", "Read the firmware again, and continue from power-on", arguments =>
             {
                 debugger.Session.Reload();
@@ -32,8 +33,12 @@ internal static class RunCommands
             Stepping("finish fin", Stride.Out, false, "Run until this call or interrupt returns"),
             Stepping("scanline", Stride.ScanLine, false, "Run to the next HSYNC"),
             Stepping("field", Stride.Field, false, "Run to the next VSYNC"),
-            Stepping("reverse-continue rc", Stride.Continue, true,
-                "Go back to the last breakpoint, or to the instruction that a watchpoint saw"),
+            Stepping(
+                "reverse-continue rc",
+                Stride.Continue,
+                true,
+                "Go back to the last breakpoint, or to the instruction that a watchpoint saw"
+            ),
             Stepping("reverse-step rs", Stride.Line, true, "Go back a source line"),
             Stepping("reverse-next rn", Stride.LineOver, true, "The same, over calls"),
             Stepping("reverse-stepi rsi", Stride.Instruction, true, "Go back one instruction"),
@@ -46,13 +51,18 @@ internal static class RunCommands
                 debugger.Session.Seek(Interval.Parse(arguments.Required("a time")).Ticks);
                 debugger.Report(null);
             }),
-            new("who-wrote", "ADDRESS", "Find the last store to it, and stay here", arguments => WhoWrote(debugger, arguments)),
+            new("who-wrote", "ADDRESS", "Find the last store to it, and stay here", arguments =>
+                WhoWrote(debugger, arguments)
+            ),
         ];
     }
 
     private static void Continue(CommandLineDebugger debugger, Arguments arguments)
     {
-        var motion = debugger.Session.Begin(Stride.Continue, arguments.Text.Length == 0 ? null : Duration.Parse(arguments.Text));
+        var motion = debugger.Session.Begin(
+            Stride.Continue,
+            arguments.Text.Length == 0 ? null : Duration.Parse(arguments.Text)
+        );
         debugger.Report(debugger.Session.Run(motion, arguments.Cancellation));
     }
 
@@ -70,17 +80,22 @@ internal static class RunCommands
     {
         var session = debugger.Session;
         var count = arguments.Text.Length == 0 ? 1 : Expression.Parse(arguments.Text, debugger.Debuggee).Evaluate();
-        if (count < 1) throw new DebugException("the count must be at least 1");
+        if (count < 1)
+            throw new DebugException("the count must be at least 1");
         Stop stop;
         do
         {
-            stop = isBackward ? session.Reverse(stride, arguments.Cancellation)
+            stop = isBackward
+                ? session.Reverse(stride, arguments.Cancellation)
                 : session.Run(session.Begin(stride), arguments.Cancellation);
-        }
-        while (--count > 0 && stop.Kind == (stride == Stride.Continue ? StopKind.Breakpoint : StopKind.Arrived)
-            && !arguments.Cancellation.IsCancellationRequested);
+        } while (
+            --count > 0
+            && stop.Kind == (stride == Stride.Continue ? StopKind.Breakpoint : StopKind.Arrived)
+            && !arguments.Cancellation.IsCancellationRequested
+        );
 
-        if (stride is Stride.ScanLine or Stride.Field) debugger.Print($"Scan line {debugger.Debuggee.Raster!.Line}");
+        if (stride is Stride.ScanLine or Stride.Field)
+            debugger.Print($"Scan line {debugger.Debuggee.Raster!.Line}");
         debugger.Report(stop, byInstruction: stride is Stride.Instruction or Stride.InstructionOver);
     }
 
@@ -88,14 +103,21 @@ internal static class RunCommands
     {
         var debuggee = debugger.Debuggee;
         var range = BreakpointBinder.RangeOf(arguments.Required("an address"), length: null, debuggee);
-        if (new BackwardSearch(debuggee, debugger.Session.Breakpoints, arguments.Cancellation).FindStore(range) is not { } store)
+        if (
+            new BackwardSearch(debuggee, debugger.Session.Breakpoints, arguments.Cancellation).FindStore(range)
+            is not { } store
+        )
         {
-            debugger.Print($"The CPU has not written {arguments.Text} since {ValueText.Seconds(debuggee.Timeline.Start)}");
+            debugger.Print(
+                $"The CPU has not written {arguments.Text} since {ValueText.Seconds(debuggee.Timeline.Start)}"
+            );
             return;
         }
 
-        debugger.Print($"{ValueText.Of(store.Value, 'x', 8 * store.Bytes)} was written to 0x{store.Address:X6} "
-            + $"at {ValueText.Seconds(store.Tick)}, {debuggee.Machine.Cycles - store.Cycle} cycles ago, by");
+        debugger.Print(
+            $"{ValueText.Of(store.Value, 'x', 8 * store.Bytes)} was written to 0x{store.Address:X6} "
+                + $"at {ValueText.Seconds(store.Tick)}, {debuggee.Machine.Cycles - store.Cycle} cycles ago, by"
+        );
         debugger.ShowPlace(store.Pc, byInstruction: false);
     }
 }

@@ -12,11 +12,14 @@ internal sealed class ScriptFiles
     public static void Protect(IEnumerable<string> scripts, IEnumerable<string> commands)
     {
         var files = new ScriptFiles();
-        foreach (var script in scripts) files.AddScript(script);
-        foreach (var command in commands) files.AddCommand(command);
+        foreach (var script in scripts)
+            files.AddScript(script);
+        foreach (var command in commands)
+            files.AddCommand(command);
         while (files._unread.TryDequeue(out var script))
         {
-            foreach (var command in LinesOf(script)) files.AddCommand(command);
+            foreach (var command in LinesOf(script))
+                files.AddCommand(command);
         }
     }
 
@@ -26,7 +29,9 @@ internal sealed class ScriptFiles
         {
             // A pipe has no length, and can be read only once.
             var file = new FileInfo(RealFile.Find(Path.GetFullPath(script)).Path);
-            return file is { Exists: true, Length: > 0 } ? UserFiles.ReadText(script, FileLimits.Script).Split('\n') : [];
+            return file is { Exists: true, Length: > 0 }
+                ? UserFiles.ReadText(script, FileLimits.Script).Split('\n')
+                : [];
         }
         catch (Exception error) when (error is InputException or ArgumentException)
         {
@@ -41,13 +46,17 @@ internal sealed class ScriptFiles
     private void AddScript(string path)
     {
         FileGuard.ProtectInput(path);
-        if (_seen.Add(path)) _unread.Enqueue(path);
+        if (_seen.Add(path))
+            _unread.Enqueue(path);
     }
 
     private void AddCommand(string line)
     {
-        if (line.Trim().Split([' ', '\t'], 2, StringSplitOptions.TrimEntries) is not [var word, var path]) return;
-        if (Abbreviates(word, "source", shortest: 2)) AddScript(path);
-        if (Abbreviates(word, "restore", shortest: 4)) FileGuard.ProtectInput(path, FileRole.Snapshot);
+        if (line.Trim().Split([' ', '\t'], 2, StringSplitOptions.TrimEntries) is not [var word, var path])
+            return;
+        if (Abbreviates(word, "source", shortest: 2))
+            AddScript(path);
+        if (Abbreviates(word, "restore", shortest: 4))
+            FileGuard.ProtectInput(path, FileRole.Snapshot);
     }
 }

@@ -19,7 +19,9 @@ internal sealed class Format1Demo(ZipArchive sources) : IFileFinder
     /// <summary>Without source lines, as those would be shown from today's sources.</summary>
     public static FirmwareImage Assemble(RegisterMap registers)
     {
-        using var archive = new ZipArchive(typeof(Format1Demo).Assembly.GetManifestResourceStream("format-1-demo.zip")!);
+        using var archive = new ZipArchive(
+            typeof(Format1Demo).Assembly.GetManifestResourceStream("format-1-demo.zip")!
+        );
         var files = new Format1Demo(archive);
         var main = SourceFile.Decode(MainFile, files.Find(MainFile, "")!.Bytes);
         var image = Assembler.Build([main], new BuildOptions { Files = files, Registers = () => registers }).Image;

@@ -15,12 +15,17 @@ internal static class SnapshotLoader
     /// <param name="snapshot">Of any format.</param>
     /// <param name="atHand">Taken if it is the same firmware, since it has source lines too.</param>
     /// <param name="registers">The map that the snapshot was saved with.</param>
-    /// <returns>For format 1, whose firmware may be lost, it can be the one at hand although that does not fit.</returns>
+    /// <returns>
+    /// For format 1, whose firmware may be lost, it can be the one at hand although that does not fit.
+    /// </returns>
     public static FirmwareImage FirmwareOf(Snapshot snapshot, FirmwareImage? atHand, RegisterMap registers)
     {
-        if (atHand is not null && snapshot.IsOf(atHand)) return atHand;
-        if (snapshot.CarriesSetup) return snapshot.Firmware();
-        if (MayBeOfDemo(snapshot) && Format1Demo.Assemble(registers) is var demo && snapshot.IsOf(demo)) return demo;
+        if (atHand is not null && snapshot.IsOf(atHand))
+            return atHand;
+        if (snapshot.CarriesSetup)
+            return snapshot.Firmware();
+        if (MayBeOfDemo(snapshot) && Format1Demo.Assemble(registers) is var demo && snapshot.IsOf(demo))
+            return demo;
         return atHand ?? snapshot.Firmware();
     }
 
@@ -29,7 +34,10 @@ internal static class SnapshotLoader
     /// files, as far as they are those of the snapshot.
     /// </summary>
     public static Machine Replace(Machine running, Snapshot snapshot, Programme programme) =>
-        snapshot.Resume(FirmwareOf(snapshot, running.Image, running.Options.Registers), OptionsFor(running, snapshot, programme));
+        snapshot.Resume(
+            FirmwareOf(snapshot, running.Image, running.Options.Registers),
+            OptionsFor(running, snapshot, programme)
+        );
 
     public static MachineOptions OptionsFor(Machine running, Snapshot snapshot, Programme programme)
     {

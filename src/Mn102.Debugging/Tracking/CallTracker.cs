@@ -7,7 +7,9 @@ namespace Mn102.Debugging.Tracking;
 
 internal delegate void StepHandler(in CpuStep step);
 
-/// <summary>Follows every instruction, and keeps the call stack. That needs no frame pointers and no debug information.</summary>
+/// <summary>
+/// Follows every instruction, and keeps the call stack. That needs no frame pointers and no debug information.
+/// </summary>
 internal sealed class CallTracker : ICpuObserver
 {
     /// <summary>Deeper than 8 KB of RAM can hold. Code that calls and never returns starts afresh here.</summary>
@@ -18,7 +20,8 @@ internal sealed class CallTracker : ICpuObserver
 
     public CallTracker(CpuHost host)
     {
-        (_host, _cpu) = (host, host.Cpu.State);
+        _host = host;
+        _cpu = host.Cpu.State;
         host.Cpu.Observer = this;
         GuessFrames();
     }
@@ -35,10 +38,13 @@ internal sealed class CallTracker : ICpuObserver
 
     public void Executed(int address, Operation operation, int cycles)
     {
-        if (address == MemoryMap.ResetEntry) Top = null;
+        if (address == MemoryMap.ResetEntry)
+            Top = null;
         var from = new Position(address, Top);
-        if (operation == Operation.Call) Push(address, _host.Memory.PointerAt((int)_cpu.StackPointer), interrupt: null);
-        else if (operation is Operation.Return or Operation.ReturnFromInterrupt or Operation.Jump) Unwind(address, operation);
+        if (operation == Operation.Call)
+            Push(address, _host.Memory.PointerAt((int)_cpu.StackPointer), interrupt: null);
+        else if (operation is Operation.Return or Operation.ReturnFromInterrupt or Operation.Jump)
+            Unwind(address, operation);
         Steps++;
         Stepped?.Invoke(new CpuStep(from, Position, operation, cycles));
     }
@@ -51,7 +57,10 @@ internal sealed class CallTracker : ICpuObserver
         Stepped?.Invoke(new CpuStep(from, Position, Operation: null, cycles));
     }
 
-    /// <summary>For a machine that was not followed from reset: whatever on the stack points just behind a call is taken for one.</summary>
+    /// <summary>
+    /// For a machine that was not followed from reset: whatever on the stack points just behind a call is taken for
+    /// one.
+    /// </summary>
     public void GuessFrames()
     {
         const int Searched = 1024;
@@ -62,13 +71,19 @@ internal sealed class CallTracker : ICpuObserver
             var address = _host.Memory.PointerAt(slot);
             for (var site = address - 2; site >= Math.Max(0, address - InstructionForm.MaxLength); site--)
             {
-                if (!_host.Cpu.Code.TryDecode((uint)site, out var call) || call.Form.Operation != Operation.Call
-                    || site + call.Form.Length != address)
+                if (
+                    !_host.Cpu.Code.TryDecode((uint)site, out var call)
+                    || call.Form.Operation != Operation.Call
+                    || site + call.Form.Length != address
+                )
                 {
                     continue;
                 }
 
-                var entry = call.First.Kind == OperandKind.Label ? (address + call.First.Value) & MemoryMap.AddressMask : address;
+                var entry =
+                    call.First.Kind == OperandKind.Label
+                        ? (address + call.First.Value) & MemoryMap.AddressMask
+                        : address;
                 Top = new Frame(Top, site, address, slot, entry) { IsGuessed = true };
                 break;
             }
@@ -78,22 +93,29 @@ internal sealed class CallTracker : ICpuObserver
     private void Push(int site, int returnAddress, string? interrupt)
     {
         var slot = (int)_cpu.StackPointer;
-        while (Top is not null && (Top.Slot <= slot || Top.Depth == MaxDepth)) Top = Top.Depth == MaxDepth ? null : Top.Outer;
+        while (Top is not null && (Top.Slot <= slot || Top.Depth == MaxDepth))
+            Top = Top.Depth == MaxDepth ? null : Top.Outer;
         Top = new Frame(Top, site, returnAddress, slot, (int)_cpu.Pc, interrupt);
     }
 
     /// <summary>
-    /// A frame is over once A3 is above its return address, which covers GCC's epilogue helpers that return for their caller. Its
-    /// prologue helper goes back by JMP (An) with A3 lower than ever.
+    /// A frame is over once A3 is above its return address, which covers GCC's epilogue helpers that return for their
+    /// caller. Its prologue helper goes back by JMP (An) with A3 lower than ever.
     /// </summary>
     private void Unwind(int address, Operation operation)
     {
-        if (operation == Operation.Jump && Top is { Interrupt: null } call && call.ReturnAddress == _cpu.Pc
-            && _host.Cpu.Code.TryDecode((uint)address, out var jump) && jump.First.Kind != OperandKind.Label)
+        if (
+            operation == Operation.Jump
+            && Top is { Interrupt: null } call
+            && call.ReturnAddress == _cpu.Pc
+            && _host.Cpu.Code.TryDecode((uint)address, out var jump)
+            && jump.First.Kind != OperandKind.Label
+        )
         {
             Top = call.Outer;
         }
 
-        while (Top is not null && Top.Slot < _cpu.StackPointer) Top = Top.Outer;
+        while (Top is not null && Top.Slot < _cpu.StackPointer)
+            Top = Top.Outer;
     }
 }

@@ -2,7 +2,9 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Debugging.Tracking;
 
-/// <summary>A call or interrupt that has not returned. Frames never change, so keeping the innermost keeps the whole stack.</summary>
+/// <summary>
+/// A call or interrupt that has not returned. Frames never change, so keeping the innermost keeps the whole stack.
+/// </summary>
 /// <param name="Outer">The frame that was innermost before.</param>
 /// <param name="Site">The calling instruction, or the one that an interrupt came before.</param>
 /// <param name="ReturnAddress">Where it will go on.</param>

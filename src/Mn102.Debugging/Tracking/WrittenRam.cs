@@ -5,20 +5,25 @@ using Mn102.Hardware;
 
 namespace Mn102.Debugging.Tracking;
 
-/// <summary>Which bytes of the chip's RAM have been written since power-on. The others would hold anything on a real chip.</summary>
+/// <summary>
+/// Which bytes of the chip's RAM have been written since power-on. The others would hold anything on a real chip.
+/// </summary>
 internal sealed class WrittenRam
 {
     public WrittenRam(Machine machine)
     {
         // Nothing is known of what came before a snapshot, and the bare core's RAM is not the chip's.
         Bytes = new BitArray(MemoryMap.Ram.Length, machine.Instructions > 0 || machine.Host is not Microcontroller);
-        if (Bytes[0]) return;
+        if (Bytes[0])
+            return;
 
-        foreach (var segment in machine.Image.Segments) Mark(segment.Address, segment.Bytes.Length);
+        foreach (var segment in machine.Image.Segments)
+            Mark(segment.Address, segment.Bytes.Length);
         machine.Host.Cpu.Data.Watch(MemoryMap.Ram, reads: false, writes: true);
         machine.Host.Cpu.Data.Accessed += (address, bytes, isWrite, _) =>
         {
-            if (isWrite) Mark(address, bytes);
+            if (isWrite)
+                Mark(address, bytes);
         };
     }
 
@@ -28,7 +33,8 @@ internal sealed class WrittenRam
     {
         for (var at = address; at < address + bytes; at++)
         {
-            if (MemoryMap.Ram.Contains(at) && !Bytes[at - MemoryMap.Ram.Start]) return true;
+            if (MemoryMap.Ram.Contains(at) && !Bytes[at - MemoryMap.Ram.Start])
+                return true;
         }
 
         return false;
@@ -38,7 +44,8 @@ internal sealed class WrittenRam
     {
         for (var at = address; at < address + bytes; at++)
         {
-            if (MemoryMap.Ram.Contains(at)) Bytes[at - MemoryMap.Ram.Start] = true;
+            if (MemoryMap.Ram.Contains(at))
+                Bytes[at - MemoryMap.Ram.Start] = true;
         }
     }
 }

@@ -10,7 +10,8 @@ namespace Mn102.Emulation.Board;
 public sealed class BoardContext
 {
     /// <summary>Time is counted in ticks of 144 MHz. A machine cycle is 12, or 72 in SLOW mode.</summary>
-    public const long TicksPerSecond = Ticks.PerSecond, TicksPerMillisecond = Ticks.PerMillisecond,
+    public const long TicksPerSecond = Ticks.PerSecond,
+        TicksPerMillisecond = Ticks.PerMillisecond,
         TicksPerMicrosecond = Ticks.PerMicrosecond;
 
     private readonly Scheduler _scheduler;
@@ -18,7 +19,12 @@ public sealed class BoardContext
     private readonly List<BoardTimer> _timers = [];
     private readonly List<BoardPin> _leads = [];
 
-    internal BoardContext(PinSet pins, Scheduler scheduler, string place) => (Pins, _scheduler, _place) = (pins, scheduler, place);
+    internal BoardContext(PinSet pins, Scheduler scheduler, string place)
+    {
+        Pins = pins;
+        _scheduler = scheduler;
+        _place = place;
+    }
 
     /// <summary>Ticks since power-on.</summary>
     public long Now => _scheduler.Now;
@@ -30,7 +36,9 @@ public sealed class BoardContext
     /// <exception cref="InputException">The package has no such pin.</exception>
     public BoardPin Connect(string pin)
     {
-        _leads.Add(new BoardPin(Pins.Find(PinTable.Find(pin) ?? pin, _place), () => _timers.Exists(timer => timer.IsSet)));
+        _leads.Add(
+            new BoardPin(Pins.Find(PinTable.Find(pin) ?? pin, _place), () => _timers.Exists(timer => timer.IsSet))
+        );
         return _leads[^1];
     }
 
@@ -44,8 +52,10 @@ public sealed class BoardContext
 
     internal void Describe(StateCatalog states, string name)
     {
-        foreach (var (index, lead) in _leads.Index()) lead.Driver.Describe(states, $"{name}/lead/{index}/{lead.Pin.Name}");
-        foreach (var (index, timer) in _timers.Index()) timer.Alarm.Describe(states, $"{name}/timer/{index}");
+        foreach (var (index, lead) in _leads.Index())
+            lead.Driver.Describe(states, $"{name}/lead/{index}/{lead.Pin.Name}");
+        foreach (var (index, timer) in _timers.Index())
+            timer.Alarm.Describe(states, $"{name}/timer/{index}");
     }
 }
 
@@ -54,7 +64,11 @@ public sealed class BoardTimer
 {
     private readonly Scheduler _scheduler;
 
-    internal BoardTimer(Scheduler scheduler, Alarm alarm) => (_scheduler, Alarm) = (scheduler, alarm);
+    internal BoardTimer(Scheduler scheduler, Alarm alarm)
+    {
+        _scheduler = scheduler;
+        Alarm = alarm;
+    }
 
     /// <summary>Whether it has yet to ring.</summary>
     public bool IsSet => Alarm.IsSet;
@@ -74,7 +88,11 @@ public sealed class BoardTimer
 /// <summary>One part's lead to a pin of the chip.</summary>
 public sealed class BoardPin
 {
-    internal BoardPin(Pin pin, Func<bool> hasPlans) => (Pin, Driver) = (pin, pin.Connect(hasPlans));
+    internal BoardPin(Pin pin, Func<bool> hasPlans)
+    {
+        Pin = pin;
+        Driver = pin.Connect(hasPlans);
+    }
 
     /// <summary>What results from the chip and all parts on the pin.</summary>
     public PinLevel Level => Pin.Level;
@@ -94,7 +112,9 @@ public sealed class BoardPin
 
     /// <summary>Puts a voltage on the pin, which the ADC can measure.</summary>
     /// <param name="volts">From 0 to 3.3.</param>
-    /// <param name="ohms">The resistance behind it. It does not load the voltage; the ADC warns if it is too high.</param>
+    /// <param name="ohms">
+    /// The resistance behind it. It does not load the voltage; the ADC warns if it is too high.
+    /// </param>
     public void SetVolts(double volts, double ohms = 0) => Driver.Set(new AnalogSource(volts, ohms));
 
     /// <summary>Calls back whenever the level may have changed, through this part's own doing too.</summary>

@@ -8,7 +8,9 @@ internal sealed record PartRecipe(string Name, Func<BoardPart> Create, PartSetti
     public string Place => Settings is { Place.File: not null } ? Settings.Place.ToString() : $"part '{Name}'";
 }
 
-/// <summary>What the chip's pins are connected to. It is only a plan: each machine makes parts of its own from it.</summary>
+/// <summary>
+/// What the chip's pins are connected to. It is only a plan: each machine makes parts of its own from it.
+/// </summary>
 public sealed class BoardDefinition
 {
     private BoardDefinition(IEnumerable<PartRecipe> parts) => Parts = [.. parts];
@@ -36,15 +38,20 @@ public sealed class BoardDefinition
     internal BoardDefinition With(IEnumerable<KeyValuePair<string, PartSettings>> parts) =>
         parts.Aggregate(this, (board, part) => board.With(part.Key, part.Value));
 
-    internal BoardDefinition With(string name, PartSettings settings) => With(new PartRecipe(name, settings.Create, settings));
+    internal BoardDefinition With(string name, PartSettings settings) =>
+        With(new PartRecipe(name, settings.Create, settings));
 
     /// <summary>The same board with other settings for the first part of a kind; null if it has none.</summary>
-    internal BoardDefinition? Change<T>(Func<T, T> change) where T : PartSettings =>
-        Parts.FirstOrDefault(part => part.Settings is T) is { Settings: T settings } first ? With(first.Name, change(settings)) : null;
+    internal BoardDefinition? Change<T>(Func<T, T> change)
+        where T : PartSettings =>
+        Parts.FirstOrDefault(part => part.Settings is T) is { Settings: T settings } first
+            ? With(first.Name, change(settings))
+            : null;
 
     internal bool Has(string name) => Parts.Any(part => IsNamed(part, name));
 
-    private static bool IsNamed(PartRecipe part, string name) => part.Name.Equals(name, StringComparison.OrdinalIgnoreCase);
+    private static bool IsNamed(PartRecipe part, string name) =>
+        part.Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private BoardDefinition With(PartRecipe added) =>
         new(Has(added.Name) ? Parts.Select(part => IsNamed(part, added.Name) ? added : part) : Parts.Append(added));

@@ -3,7 +3,8 @@ using Mn102.Emulation.Snapshots;
 namespace Mn102.Emulation.Board;
 
 /// <summary>
-/// Something soldered next to the chip. It sees pins and time, never registers, and a reset of the chip does not reach it.
+/// Something soldered next to the chip. It sees pins and time, never registers, and a reset of the chip does not reach
+/// it.
 /// </summary>
 public abstract class BoardPart
 {
@@ -25,13 +26,15 @@ public abstract class BoardPart
 
 /// <summary>A part with something to remember.</summary>
 /// <typeparam name="TState">
-/// Plain data, so that a snapshot can hold it: fields that are numbers, enums, strings, or arrays, lists, queues, stacks,
-/// sets, dictionaries and classes of those.
+/// Plain data, so that a snapshot can hold it: fields that are numbers, enums, strings, or arrays, lists, queues,
+/// stacks, sets, dictionaries and classes of those.
 /// </typeparam>
 public abstract class BoardPart<TState> : BoardPart
     where TState : class, new()
 {
-    /// <summary>Everything in the part that changes. Loading a snapshot replaces it, so keep no other reference to it.</summary>
+    /// <summary>
+    /// Everything in the part that changes. Loading a snapshot replaces it, so keep no other reference to it.
+    /// </summary>
     protected TState State { get; private set; } = new();
 
     internal override Type StateType => typeof(TState);

@@ -19,11 +19,14 @@ internal class BareCore : CpuHost
 
     protected override string MemoryDescription => $"RAM ({MemoryMap.Everything})";
 
-    /// <summary>Programs for other MN102H parts are linked elsewhere, so one with nothing at the reset entry starts at its own.</summary>
+    /// <summary>
+    /// Programs for other MN102H parts are linked elsewhere, so one with nothing at the reset entry starts at its own.
+    /// </summary>
     public override void Load(FirmwareImage image)
     {
         base.Load(image);
-        if (image.HasByteAt(MemoryMap.ResetEntry)) return;
+        if (image.HasByteAt(MemoryMap.ResetEntry))
+            return;
         Cpu.State.Pc = (uint)(image.Entry is { } entry && image.HasByteAt(entry) ? entry : image.Segments[0].Address);
     }
 
@@ -32,7 +35,8 @@ internal class BareCore : CpuHost
 
     public override void Write(int address, int bytes, int value)
     {
-        for (var i = 0; i < bytes; i++) Memory.Bytes[address + i] = (byte)(value >> (8 * i));
+        for (var i = 0; i < bytes; i++)
+            Memory.Bytes[address + i] = (byte)(value >> (8 * i));
     }
 
     public override void TrapUndefinedInstruction()
@@ -41,9 +45,7 @@ internal class BareCore : CpuHost
         _trapped = true;
     }
 
-    public override void ReturnFromInterrupt(int frame)
-    {
-    }
+    public override void ReturnFromInterrupt(int frame) { }
 
     public override void Describe(StateCatalog states, FirmwareImage image)
     {

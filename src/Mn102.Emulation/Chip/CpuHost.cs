@@ -21,7 +21,8 @@ internal abstract class CpuHost : ICpuBus
     {
         Memory = new Memory(memorySize);
         Log = new RunLog(() => (int)Cpu!.State.Pc);
-        var canCompile = options.Engine == Engine.Compiled && RuntimeFeature.IsDynamicCodeCompiled && Environment.Is64BitProcess;
+        var canCompile =
+            options.Engine == Engine.Compiled && RuntimeFeature.IsDynamicCodeCompiled && Environment.Is64BitProcess;
         Cpu = new Processor(Memory, this, Log, canCompile ? options.Compiler : null);
     }
 
@@ -64,10 +65,13 @@ internal abstract class CpuHost : ICpuBus
         {
             for (var address = segment.Address; address < segment.Range.End; address++)
             {
-                if (Memory.Allows(address, PageAccess.Read)) continue;
-                throw new InputException(image.Name,
+                if (Memory.Allows(address, PageAccess.Read))
+                    continue;
+                throw new InputException(
+                    image.Name,
                     $"does not fit the chip: it has bytes at {segment.Range}, outside {MemoryDescription}"
-                    + $"; {image.Doubt ?? "firmware for another MN102 part runs on the bare CPU, with --chip core"}");
+                        + $"; {image.Doubt ?? "firmware for another MN102 part runs on the bare CPU, with --chip core"}"
+                );
             }
         }
 
@@ -78,16 +82,22 @@ internal abstract class CpuHost : ICpuBus
         }
     }
 
-    /// <summary>Changes a byte of ROM or RAM as a debugger does, unseen by watchpoints. False if there is neither at the address.</summary>
+    /// <summary>
+    /// Changes a byte of ROM or RAM as a debugger does, unseen by watchpoints. False if there is neither at the
+    /// address.
+    /// </summary>
     public bool Poke(int address, byte value)
     {
-        if (!Memory.Allows(address, PageAccess.Read)) return false;
+        if (!Memory.Allows(address, PageAccess.Read))
+            return false;
         Memory.Bytes[address] = value;
         MemoryReplaced(new AddressRange(address, address + 1));
         return true;
     }
 
-    /// <summary>To be called after writing to <see cref="Memory"/> directly. Code outside the range stays as it was decoded.</summary>
+    /// <summary>
+    /// To be called after writing to <see cref="Memory"/> directly. Code outside the range stays as it was decoded.
+    /// </summary>
     public virtual void MemoryReplaced(AddressRange range) => Cpu.Code.Invalidate(range);
 
     public virtual void Describe(StateCatalog states, FirmwareImage image)
@@ -100,7 +110,9 @@ internal abstract class CpuHost : ICpuBus
         states.Restored += () => _isStopRequested = false;
     }
 
-    /// <summary>Ends the run at the next instruction boundary, asleep or not. Between runs, it ends the next one at once.</summary>
+    /// <summary>
+    /// Ends the run at the next instruction boundary, asleep or not. Between runs, it ends the next one at once.
+    /// </summary>
     public void RequestStop() => _isStopRequested = true;
 
     /// <summary>Runs until one of the conditions is met, a breakpoint is next or a stop is requested.</summary>
@@ -110,21 +122,26 @@ internal abstract class CpuHost : ICpuBus
     /// <param name="untilInstructions">Break as soon as this many instructions have run since power-on.</param>
     /// <param name="resume">Pass a breakpoint on the instruction that is next now.</param>
     public StopReason Run(
-        Duration? limit, int? until, CancellationToken cancellation, long untilInstructions = long.MaxValue, bool resume = false) =>
-        Run(limit, until, untilInstructions, resume, isStep: false, cancellation);
+        Duration? limit,
+        int? until,
+        CancellationToken cancellation,
+        long untilInstructions = long.MaxValue,
+        bool resume = false
+    ) => Run(limit, until, untilInstructions, resume, isStep: false, cancellation);
 
     /// <summary>
-    /// Breaks after one instruction or one interrupt entry, waiting out any stall or sleep before it unless the limit comes first.
+    /// Breaks after one instruction or one interrupt entry, waiting out any stall or sleep before it unless the limit
+    /// comes first.
     /// </summary>
     public StopReason Step(Duration? limit = null, CancellationToken cancellation = default) =>
         Run(limit, until: null, Cpu.State.Instructions + 1, resume: true, isStep: true, cancellation);
 
     /// <summary>Makes the changes that wait for an instruction boundary and take no time.</summary>
-    protected virtual void Settle()
-    {
-    }
+    protected virtual void Settle() { }
 
-    /// <summary>Whether the next thing to happen is the instruction at PC, and not a stall, sleep or interrupt entry.</summary>
+    /// <summary>
+    /// Whether the next thing to happen is the instruction at PC, and not a stall, sleep or interrupt entry.
+    /// </summary>
     protected abstract bool IsCpuReady();
 
     /// <summary>Does some of what keeps the CPU from running. False if that can never end.</summary>
@@ -133,14 +150,22 @@ internal abstract class CpuHost : ICpuBus
     protected long CyclesUntil(long tick)
     {
         var perCycle = Scheduler.Clock.TicksPerCycle;
-        if (tick == Ticks.Never) return Ticks.Never;
+        if (tick == Ticks.Never)
+            return Ticks.Never;
 
         // This runs twice for each register access, and a division by a constant is much the faster.
         var ticks = tick - Scheduler.Now + perCycle - 1;
         return perCycle == Ticks.PerNormalCycle ? ticks / Ticks.PerNormalCycle : ticks / perCycle;
     }
 
-    private StopReason Run(Duration? limit, int? until, long untilInstructions, bool resume, bool isStep, CancellationToken cancellation)
+    private StopReason Run(
+        Duration? limit,
+        int? until,
+        long untilInstructions,
+        bool resume,
+        bool isStep,
+        CancellationToken cancellation
+    )
     {
         var stop = RunSlices(limit, until, untilInstructions, resume, isStep, cancellation);
 
@@ -149,12 +174,20 @@ internal abstract class CpuHost : ICpuBus
         return stop;
     }
 
-    private StopReason RunSlices(Duration? limit, int? until, long untilInstructions, bool resume, bool isStep,
-        CancellationToken cancellation)
+    private StopReason RunSlices(
+        Duration? limit,
+        int? until,
+        long untilInstructions,
+        bool resume,
+        bool isStep,
+        CancellationToken cancellation
+    )
     {
         var lastTick = limit is { IsCycles: false } time ? Scheduler.Now + time.Amount : Ticks.Never;
         var lastCycle = limit is { IsCycles: true } cycles ? Scheduler.Cycle + cycles.Amount : Ticks.Never;
-        var (state, interrupts, hasMoved) = (Cpu.State, Cpu.InterruptsEntered, false);
+        var state = Cpu.State;
+        var interrupts = Cpu.InterruptsEntered;
+        var hasMoved = false;
         Cpu.Until = (uint?)until;
         while (!cancellation.IsCancellationRequested)
         {
@@ -167,14 +200,20 @@ internal abstract class CpuHost : ICpuBus
 
             var deadline = Math.Min(lastTick, Scheduler.Clock.TickOf(lastCycle));
             var isReady = IsCpuReady();
-            if (isReady && state.Pc == until) return StopReason.Until;
-            if (isReady && (hasMoved || !resume) && Cpu.Breakpoints.Contains((int)state.Pc)) return StopReason.Break;
-            if (Scheduler.Now >= deadline || (!Scheduler.Clock.IsRunning && Scheduler.Cycle >= lastCycle)) return StopReason.For;
+            if (isReady && state.Pc == until)
+                return StopReason.Until;
+            if (isReady && (hasMoved || !resume) && Cpu.Breakpoints.Contains((int)state.Pc))
+                return StopReason.Break;
+            if (Scheduler.Now >= deadline || (!Scheduler.Clock.IsRunning && Scheduler.Cycle >= lastCycle))
+                return StopReason.For;
 
             if (isReady)
             {
                 // No instruction takes less than a cycle, so a budget in cycles also bounds their number.
-                var budget = Math.Min(CyclesUntil(Math.Min(deadline, Scheduler.NextDue)), untilInstructions - state.Instructions);
+                var budget = Math.Min(
+                    CyclesUntil(Math.Min(deadline, Scheduler.NextDue)),
+                    untilInstructions - state.Instructions
+                );
                 Scheduler.AdvanceCycles(Cpu.Run((int)Math.Min(budget, MaxSliceCycles)));
             }
             else if (!PassTimeWithoutCpu(deadline))

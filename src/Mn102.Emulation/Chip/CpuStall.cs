@@ -6,8 +6,8 @@ internal sealed class CpuStallState
 }
 
 /// <summary>
-/// Cycles taken from the CPU by DMA or wait states. They are paid at the next instruction boundary, which comes to the same
-/// as stopping in mid-instruction.
+/// Cycles taken from the CPU by DMA or wait states. They are paid at the next instruction boundary, which comes to the
+/// same as stopping in mid-instruction.
 /// </summary>
 internal sealed class CpuStall(ChipServices chip) : Peripheral<CpuStallState>(chip)
 {

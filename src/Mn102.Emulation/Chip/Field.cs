@@ -20,20 +20,29 @@ internal readonly record struct Field(Register Register, BitField Bits)
 
     public bool ChangedIn(RegisterWrite write) => Bits.Get(write.Old) != Value;
 
-    /// <summary>For a power gate: warns of accesses while it is 1. They still work, as nothing is known to stop them.</summary>
+    /// <summary>
+    /// For a power gate: warns of accesses while it is 1. They still work, as nothing is known to stop them.
+    /// </summary>
     public void GuardAccess(RunLog log, params Register[] registers)
     {
         var gate = this;
         Register.Written += _ =>
         {
-            if (gate.IsSet) log.RelyOn(Assumptions.PowerGates);
+            if (gate.IsSet)
+                log.RelyOn(Assumptions.PowerGates);
         };
         foreach (var register in registers)
         {
             void Check()
             {
                 if (gate.IsSet)
-                    log.Warn(WarningKind.BlockOff, register.Definition.Block, $"{register} is used while its block is off; clear {gate}");
+                {
+                    log.Warn(
+                        WarningKind.BlockOff,
+                        register.Definition.Block,
+                        $"{register} is used while its block is off; clear {gate}"
+                    );
+                }
             }
 
             register.ReadByCpu += Check;

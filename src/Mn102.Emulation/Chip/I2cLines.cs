@@ -1,13 +1,24 @@
 namespace Mn102.Emulation.Chip;
 
-internal enum I2cEvent { None, Start, Stop, ClockRose, ClockFell, ByteEnded }
+internal enum I2cEvent
+{
+    None,
+    Start,
+    Stop,
+    ClockRose,
+    ClockFell,
+    ByteEnded,
+}
 
-/// <summary>Follows the two lines of an I2C bus, as every device on it must. The default value is an idle bus.</summary>
+/// <summary>
+/// Follows the two lines of an I2C bus, as every device on it must. The default value is an idle bus.
+/// </summary>
 internal struct I2cLines
 {
     public const int AcknowledgeBit = 8;
 
-    public bool IsSclLow, IsSdaLow;
+    public bool IsSclLow,
+        IsSdaLow;
 
     /// <summary>The bit of the byte that is on the bus, from 0 to <see cref="AcknowledgeBit"/>.</summary>
     public int Bit;
@@ -23,24 +34,32 @@ internal struct I2cLines
     /// <summary>If both lines have changed, SDA counts as having done so while SCL was low.</summary>
     public I2cEvent Observe(bool scl, bool sda)
     {
-        bool sclChanged = scl == IsSclLow, sdaChanged = sda == IsSdaLow;
-        (IsSclLow, IsSdaLow) = (!scl, !sda);
-        if (sclChanged) return scl ? Rise(sda) : Fall();
-        if (!sdaChanged || !scl) return I2cEvent.None;
-        (Bit, _roseSinceStart) = (0, false);
+        bool sclChanged = scl == IsSclLow,
+            sdaChanged = sda == IsSdaLow;
+        IsSclLow = !scl;
+        IsSdaLow = !sda;
+        if (sclChanged)
+            return scl ? Rise(sda) : Fall();
+        if (!sdaChanged || !scl)
+            return I2cEvent.None;
+        Bit = 0;
+        _roseSinceStart = false;
         return sda ? I2cEvent.Stop : I2cEvent.Start;
     }
 
     private I2cEvent Rise(bool sda)
     {
-        (LastBit, _roseSinceStart) = (sda, true);
-        if (Bit < AcknowledgeBit) Shift = (byte)((Shift << 1) | (sda ? 1 : 0));
+        LastBit = sda;
+        _roseSinceStart = true;
+        if (Bit < AcknowledgeBit)
+            Shift = (byte)((Shift << 1) | (sda ? 1 : 0));
         return I2cEvent.ClockRose;
     }
 
     private I2cEvent Fall()
     {
-        if (!_roseSinceStart) return I2cEvent.ClockFell;
+        if (!_roseSinceStart)
+            return I2cEvent.ClockFell;
         Bit = Bit == AcknowledgeBit ? 0 : Bit + 1;
         return Bit == 0 ? I2cEvent.ByteEnded : I2cEvent.ClockFell;
     }

@@ -3,8 +3,8 @@ using Mn102.Emulation.Time;
 namespace Mn102.Emulation.Chip;
 
 /// <summary>
-/// Composite video on a pin: a level for every 12 MHz sample since power-on, 0 at blanking. It is a function of time alone, so
-/// any stretch can be read at any moment, and again.
+/// Composite video on a pin: a level for every 12 MHz sample since power-on, 0 at blanking. It is a function of time
+/// alone, so any stretch can be read at any moment, and again.
 /// </summary>
 internal interface ICompositeVideo
 {
@@ -14,7 +14,9 @@ internal interface ICompositeVideo
     /// <summary>Fine enough for any noise, and a whole number to a step of the chip's converter.</summary>
     const double UnitsPerIre = 22.4;
 
-    /// <summary>No level is further from blanking than this, which leaves a reader room to add to it in 16 bits.</summary>
+    /// <summary>
+    /// No level is further from blanking than this, which leaves a reader room to add to it in 16 bits.
+    /// </summary>
     const short MaxLevel = 20_000;
 
     void Read(long firstSample, Span<short> levels);

@@ -61,13 +61,27 @@ internal sealed class Microcontroller : CpuHost
         TimerChecks.GuardTestRegisters(_registers, Log);
         _blocks =
         [
-            _stall, _interrupts, Ports, watchdog, _power, new ExternalInterrupts(services, _interrupts, Ports), Osd, .. timers,
-            new Timer16(services, _interrupts, Ports, timers, 4), new Timer16(services, _interrupts, Ports, timers, 5),
-            new SerialInterface(services, _interrupts, Ports, timers, 0), new SerialInterface(services, _interrupts, Ports, timers, 1),
-            new AnalogConverter(services, _interrupts, Ports, timers[1]), new PulseWidthModulators(services, Ports),
-            new I2cController(services, _interrupts, Ports), new RemoteReceiver(services, _interrupts, Ports),
-            new HCounter(services, Ports, 0), new HCounter(services, Ports, 1), new RomCorrector(services, _interrupts, Cpu, Osd),
-            new CaptionDecoder(services, _interrupts, Ports, 0), new CaptionDecoder(services, _interrupts, Ports, 1),
+            _stall,
+            _interrupts,
+            Ports,
+            watchdog,
+            _power,
+            new ExternalInterrupts(services, _interrupts, Ports),
+            Osd,
+            .. timers,
+            new Timer16(services, _interrupts, Ports, timers, 4),
+            new Timer16(services, _interrupts, Ports, timers, 5),
+            new SerialInterface(services, _interrupts, Ports, timers, 0),
+            new SerialInterface(services, _interrupts, Ports, timers, 1),
+            new AnalogConverter(services, _interrupts, Ports, timers[1]),
+            new PulseWidthModulators(services, Ports),
+            new I2cController(services, _interrupts, Ports),
+            new RemoteReceiver(services, _interrupts, Ports),
+            new HCounter(services, Ports, 0),
+            new HCounter(services, Ports, 1),
+            new RomCorrector(services, _interrupts, Cpu, Osd),
+            new CaptionDecoder(services, _interrupts, Ports, 0),
+            new CaptionDecoder(services, _interrupts, Ports, 1),
         ];
         _loaderStart = Scheduler.CreateAlarm(() => SerialLoaderStandIn.CheckForWriter(Pins, Log));
 
@@ -107,22 +121,29 @@ internal sealed class Microcontroller : CpuHost
         }
         else if (!image.HasByteAt(MemoryMap.ResetEntry))
         {
-            var flash = image.HasByteAt(MemoryMap.UserResetEntry) ? ", or choose a flash part if it is meant for the serial loader" : "";
-            Log.Warn(WarningKind.NoResetCode,
-                $"the image has nothing at 0x{MemoryMap.ResetEntry:X6}, where the chip starts; link or base it there{flash}");
+            var flash = image.HasByteAt(MemoryMap.UserResetEntry)
+                ? ", or choose a flash part if it is meant for the serial loader"
+                : "";
+            Log.Warn(
+                WarningKind.NoResetCode,
+                $"the image has nothing at 0x{MemoryMap.ResetEntry:X6}, where the chip starts; link or base it there{flash}"
+            );
         }
 
         if (image.Segments.FirstOrDefault(segment => MemoryMap.Ram.Contains(segment.Address)) is { } inRam)
         {
-            Log.Warn(WarningKind.ImageInRam,
-                $"{inRam.Range} is loaded into RAM; on a real chip, start-up code must copy it there from ROM");
+            Log.Warn(
+                WarningKind.ImageInRam,
+                $"{inRam.Range} is loaded into RAM; on a real chip, start-up code must copy it there from ROM"
+            );
         }
     }
 
     public override void MemoryReplaced(AddressRange range)
     {
         base.MemoryReplaced(range);
-        if (range.Overlaps(MemoryMap.Rom)) Osd.ForgetPatterns();
+        if (range.Overlaps(MemoryMap.Rom))
+            Osd.ForgetPatterns();
     }
 
     /// <summary>Blocks of one type are numbered in the order they are built.</summary>
@@ -135,11 +156,13 @@ internal sealed class Microcontroller : CpuHost
         _loaderStart.Describe(states, "loader");
         foreach (var kind in _services.Blocks.GroupBy(block => block.GetType().Name))
         {
-            foreach (var (index, block) in kind.Index()) block.Describe(states, $"{kind.Key}/{index}");
+            foreach (var (index, block) in kind.Index())
+                block.Describe(states, $"{kind.Key}/{index}");
         }
     }
 
-    public override byte Peek(int address) => Memory.Allows(address, PageAccess.Read) ? Memory.Bytes[address] : _registers.Peek(address);
+    public override byte Peek(int address) =>
+        Memory.Allows(address, PageAccess.Read) ? Memory.Bytes[address] : _registers.Peek(address);
 
     public override int Read(int address, int bytes)
     {
@@ -170,7 +193,8 @@ internal sealed class Microcontroller : CpuHost
         }
     }
 
-    public override bool IsSteady(int address) => Assumptions.WaitStates.Value is (0, 0) && _registers.IsSteady(address);
+    public override bool IsSteady(int address) =>
+        Assumptions.WaitStates.Value is (0, 0) && _registers.IsSteady(address);
 
     public override void TrapUndefinedInstruction() => _interrupts.UndefinedInstruction.Request();
 
@@ -178,10 +202,12 @@ internal sealed class Microcontroller : CpuHost
 
     protected override void Settle()
     {
-        if (_reset.TakeRequest()) Reset();
+        if (_reset.TakeRequest())
+            Reset();
 
         // A stall holds up the instruction that it interrupted, and so the mode change that follows that instruction.
-        if (_stall.Cycles == 0) _power.Settle();
+        if (_stall.Cycles == 0)
+            _power.Settle();
     }
 
     protected override bool IsCpuReady() =>
@@ -195,7 +221,8 @@ internal sealed class Microcontroller : CpuHost
             return true;
         }
 
-        if (IsAsleep) return Idle(deadline);
+        if (IsAsleep)
+            return Idle(deadline);
 
         Scheduler.AdvanceCycles(Cpu.EnterInterrupt(_interrupts.Accept()));
         return true;
@@ -204,7 +231,8 @@ internal sealed class Microcontroller : CpuHost
     private bool Idle(long deadline)
     {
         var end = Math.Min(deadline, Scheduler.NextDue);
-        if (end == Ticks.Never || (deadline == Ticks.Never && IsAsleepForGood)) return false;
+        if (end == Ticks.Never || (deadline == Ticks.Never && IsAsleepForGood))
+            return false;
         if (Scheduler.Clock.IsRunning)
             Scheduler.AdvanceCycles(CyclesUntil(end));
         else
@@ -217,9 +245,12 @@ internal sealed class Microcontroller : CpuHost
     {
         Cpu.State.Reset();
         _registers.Reset();
-        foreach (var block in _blocks) block.Clear();
-        foreach (var block in _blocks) block.Start();
-        if (_hasLoaderStandIn) _loaderStart.SetAtTick(Scheduler.Now);
+        foreach (var block in _blocks)
+            block.Clear();
+        foreach (var block in _blocks)
+            block.Start();
+        if (_hasLoaderStandIn)
+            _loaderStart.SetAtTick(Scheduler.Now);
     }
 
     private void ChargeWaitStates(int address)
@@ -234,8 +265,11 @@ internal sealed class Microcontroller : CpuHost
         const string Remedy = "check the pointer, or add the register with --registers";
         var subject = Log.SubjectFor(WarningKind.UnmappedAccess, access, address);
         var others = subject is null ? FurtherAddresses : "";
-        Log.Warn(WarningKind.UnmappedAccess, subject ?? $"{access} elsewhere",
-            $"{access} at 0x{address:X6}{others}, where no memory or register is known; {Remedy}");
+        Log.Warn(
+            WarningKind.UnmappedAccess,
+            subject ?? $"{access} elsewhere",
+            $"{access} at 0x{address:X6}{others}, where no memory or register is known; {Remedy}"
+        );
     }
 
     private void WarnOfRomWrite(int address)
@@ -243,7 +277,10 @@ internal sealed class Microcontroller : CpuHost
         var subject = Log.SubjectFor(WarningKind.RomWrite, "write", address);
         var others = subject is null ? FurtherAddresses : "";
         var memory = _model.HasFlash ? "flash" : "ROM";
-        Log.Warn(WarningKind.RomWrite, subject ?? "write elsewhere",
-            $"write to 0x{address:X6}{others} in {memory} does nothing; variables belong in RAM");
+        Log.Warn(
+            WarningKind.RomWrite,
+            subject ?? "write elsewhere",
+            $"write to 0x{address:X6}{others} in {memory} does nothing; variables belong in RAM"
+        );
     }
 }

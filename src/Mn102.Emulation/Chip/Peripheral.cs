@@ -12,8 +12,9 @@ internal sealed record ChipServices(Scheduler Scheduler, RegisterBus Registers, 
 }
 
 /// <summary>
-/// A block of the chip. Its fields are wiring and never change; what does change is in its registers, its alarms and its
-/// <see cref="Peripheral{TState}.State"/>, so that no reset or snapshot can miss a field. A test holds every block to this.
+/// A block of the chip. Its fields are wiring and never change; what does change is in its registers, its alarms and
+/// its <see cref="Peripheral{TState}.State"/>, so that no reset or snapshot can miss a field. A test holds every block
+/// to this.
 /// </summary>
 internal abstract class Peripheral
 {
@@ -31,16 +32,17 @@ internal abstract class Peripheral
     /// <summary>The first half of a reset: forget everything.</summary>
     public virtual void Clear() => _alarms.ForEach(alarm => alarm.Cancel());
 
-    /// <summary>The second half, once all registers and blocks are clear: bring outputs and listeners in line with them.</summary>
-    public virtual void Start()
-    {
-    }
+    /// <summary>
+    /// The second half, once all registers and blocks are clear: bring outputs and listeners in line with them.
+    /// </summary>
+    public virtual void Start() { }
 
     /// <summary>An alarm is known by the field that holds it.</summary>
     public virtual void Describe(StateCatalog states, string name)
     {
         var fields = PlainData.FieldsOf(GetType()).Where(each => each.Value.FieldType == typeof(Alarm)).ToList();
-        foreach (var alarm in _alarms) alarm.Describe(states, $"{name}/{fields.Single(each => each.Value.GetValue(this) == alarm).Key}");
+        foreach (var alarm in _alarms)
+            alarm.Describe(states, $"{name}/{fields.Single(each => each.Value.GetValue(this) == alarm).Key}");
     }
 
     protected Alarm CreateAlarm(Action ring)

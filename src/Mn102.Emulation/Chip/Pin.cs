@@ -20,7 +20,9 @@ public enum PinLevel : byte
 /// <summary>A voltage that the board puts on a pin, and the resistance behind it.</summary>
 internal readonly record struct AnalogSource(double Volts, double Ohms);
 
-/// <summary>Where chip and board meet. The level is worked out when asked for; edges are scheduled only while someone watches.</summary>
+/// <summary>
+/// Where chip and board meet. The level is worked out when asked for; edges are scheduled only while someone watches.
+/// </summary>
 internal sealed class Pin
 {
     public const double SupplyVolts = 3.3;
@@ -35,12 +37,16 @@ internal sealed class Pin
 
     public Pin(string name, Scheduler scheduler, RunLog log)
     {
-        (Name, _scheduler, _log) = (name, scheduler, log);
+        Name = name;
+        _scheduler = scheduler;
+        _log = log;
         _nextEdge = scheduler.CreateAlarm(Notify);
         Probe = Connect();
     }
 
-    /// <summary>A drive is about to be replaced. The edges of a periodic one raise neither this nor <see cref="Reshaped"/>.</summary>
+    /// <summary>
+    /// A drive is about to be replaced. The edges of a periodic one raise neither this nor <see cref="Reshaped"/>.
+    /// </summary>
     public event Action? Reshaping;
 
     public event Action? Reshaped;
@@ -50,10 +56,14 @@ internal sealed class Pin
     public PinLevel Level => LevelAt(_scheduler.Now);
 
     /// <summary>A floating pin counts as 0 V.</summary>
-    public double Volts => ChipDrive == Drive.None && Analog is { } source ? source.Volts : Level == PinLevel.High ? SupplyVolts : 0;
+    public double Volts =>
+        ChipDrive == Drive.None && Analog is { } source ? source.Volts
+        : Level == PinLevel.High ? SupplyVolts
+        : 0;
 
     /// <summary>
-    /// The voltage source on the pin, the lowest if there are several. A part that pulls the pin to ground overrides them.
+    /// The voltage source on the pin, the lowest if there are several. A part that pulls the pin to ground overrides
+    /// them.
     /// </summary>
     public AnalogSource? Analog
     {
@@ -62,8 +72,10 @@ internal sealed class Pin
             AnalogSource? lowest = null;
             foreach (var driver in _boardDrivers)
             {
-                if (driver.Analog is null && driver.Signal.At(_scheduler.Now) == Drive.Low) return null;
-                if (driver.Analog is { } source && !(lowest?.Volts <= source.Volts)) lowest = source;
+                if (driver.Analog is null && driver.Signal.At(_scheduler.Now) == Drive.Low)
+                    return null;
+                if (driver.Analog is { } source && !(lowest?.Volts <= source.Volts))
+                    lowest = source;
             }
 
             return lowest;
@@ -72,14 +84,18 @@ internal sealed class Pin
 
     public bool IsSteady => _chip.IsSteady && _boardDrivers.TrueForAll(driver => driver.Signal.IsSteady);
 
-    /// <summary>The level as one formula of High and Low, until the pin is reshaped; null if several drives are periodic.</summary>
+    /// <summary>
+    /// The level as one formula of High and Low, until the pin is reshaped; null if several drives are periodic.
+    /// </summary>
     public Signal? Waveform
     {
         get
         {
             Drive At(long tick) => LevelAt(tick) == PinLevel.High ? Drive.High : Drive.Low;
-            if (IsSteady) return Signal.Steady(At(_scheduler.Now));
-            if (LonePeriod(out var start) == 0) return null;
+            if (IsSteady)
+                return Signal.Steady(At(_scheduler.Now));
+            if (LonePeriod(out var start) == 0)
+                return null;
             var lone = _chip.IsSteady ? _boardDrivers.Find(driver => !driver.Signal.IsSteady)!.Signal : _chip;
             return lone with { Rest = At(start - 1), Pulse = At(start) };
         }
@@ -94,10 +110,13 @@ internal sealed class Pin
         get
         {
             var period = LonePeriod(out var start);
-            if (period == 0) return Level == PinLevel.High ? 1 : 0;
+            if (period == 0)
+                return Level == PinLevel.High ? 1 : 0;
             var width = NextChange(start) - start;
-            return (double)((LevelAt(start) == PinLevel.High ? width : 0)
-                + (LevelAt(start + width) == PinLevel.High ? period - width : 0)) / period;
+            return (double)(
+                    (LevelAt(start) == PinLevel.High ? width : 0)
+                    + (LevelAt(start + width) == PinLevel.High ? period - width : 0)
+                ) / period;
         }
     }
 
@@ -118,7 +137,9 @@ internal sealed class Pin
         return _boardDrivers[^1];
     }
 
-    /// <summary>Calls back, while the watcher is on, whenever a drive has changed. The level may be the same as before.</summary>
+    /// <summary>
+    /// Calls back, while the watcher is on, whenever a drive has changed. The level may be the same as before.
+    /// </summary>
     public Watcher Watch(Action changed)
     {
         _watchers.Add(new Watcher(this, changed));
@@ -127,9 +148,11 @@ internal sealed class Pin
 
     public void SetChipSide(Signal signal, bool pullUp)
     {
-        if (signal == _chip && pullUp == _chipPullsUp) return;
+        if (signal == _chip && pullUp == _chipPullsUp)
+            return;
         Reshaping?.Invoke();
-        (_chip, _chipPullsUp) = (signal, pullUp);
+        _chip = signal;
+        _chipPullsUp = pullUp;
         OnDriveChanged();
     }
 
@@ -137,17 +160,21 @@ internal sealed class Pin
     public long CountEdges(long after, long upTo, bool rising)
     {
         var period = LonePeriod(out var start);
-        long edges = 0, tick = after;
+        long edges = 0,
+            tick = after;
         while ((tick = NextChange(tick)) <= upTo)
         {
-            bool wasHigh = LevelAt(tick - 1) == PinLevel.High, isHigh = LevelAt(tick) == PinLevel.High;
+            bool wasHigh = LevelAt(tick - 1) == PinLevel.High,
+                isHigh = LevelAt(tick) == PinLevel.High;
             if (wasHigh != isHigh && isHigh == rising)
             {
-                if (period > 0) return 1 + ((upTo - tick) / period);
+                if (period > 0)
+                    return 1 + ((upTo - tick) / period);
                 edges++;
             }
 
-            if (period > 0 && tick > Math.Max(after, start) + period) break;
+            if (period > 0 && tick > Math.Max(after, start) + period)
+                break;
         }
 
         return edges;
@@ -164,29 +191,36 @@ internal sealed class Pin
     public override string ToString() => Name;
 
     /// <summary>The chip's drive if there is one, else the strongest of the board's and the chip's pull-up.</summary>
-    private PinLevel LevelAt(long tick) => (_chip.At(tick) is var chip and not Drive.None ? chip : BoardDriveAt(tick)) switch
-    {
-        Drive.Low => PinLevel.Low,
-        Drive.High or Drive.PullUp => PinLevel.High,
-        _ when _chipPullsUp => PinLevel.High,
-        Drive.PullDown => PinLevel.Low,
-        _ => PinLevel.Floating,
-    };
+    private PinLevel LevelAt(long tick) =>
+        (_chip.At(tick) is var chip and not Drive.None ? chip : BoardDriveAt(tick)) switch
+        {
+            Drive.Low => PinLevel.Low,
+            Drive.High or Drive.PullUp => PinLevel.High,
+            _ when _chipPullsUp => PinLevel.High,
+            Drive.PullDown => PinLevel.Low,
+            _ => PinLevel.Floating,
+        };
 
     private Drive BoardDriveAt(long tick)
     {
         var strongest = Drive.None;
-        foreach (var driver in _boardDrivers) strongest = (Drive)Math.Max((byte)strongest, (byte)driver.Signal.At(tick));
+        foreach (var driver in _boardDrivers)
+            strongest = (Drive)Math.Max((byte)strongest, (byte)driver.Signal.At(tick));
         return strongest;
     }
 
     /// <summary>The period of the only drive that is not steady; 0 if there are several, or none.</summary>
     private long LonePeriod(out long start)
     {
-        var (lone, count) = (_chip, _chip.IsSteady ? 0 : 1);
+        var lone = _chip;
+        var count = _chip.IsSteady ? 0 : 1;
         foreach (var driver in _boardDrivers)
         {
-            if (!driver.Signal.IsSteady) (lone, count) = (driver.Signal, count + 1);
+            if (!driver.Signal.IsSteady)
+            {
+                lone = driver.Signal;
+                count = count + 1;
+            }
         }
 
         start = lone.Start;
@@ -196,7 +230,8 @@ internal sealed class Pin
     private long NextChange(long tick)
     {
         var next = _chip.NextChange(tick);
-        foreach (var driver in _boardDrivers) next = Math.Min(next, driver.Signal.NextChange(tick));
+        foreach (var driver in _boardDrivers)
+            next = Math.Min(next, driver.Signal.NextChange(tick));
         return next;
     }
 
@@ -204,11 +239,16 @@ internal sealed class Pin
     {
         foreach (var driver in _boardDrivers)
         {
-            if ((_chip.Includes(Drive.High) && driver.Signal.Includes(Drive.Low))
-                || (_chip.Includes(Drive.Low) && driver.Signal.Includes(Drive.High)))
+            if (
+                (_chip.Includes(Drive.High) && driver.Signal.Includes(Drive.Low))
+                || (_chip.Includes(Drive.Low) && driver.Signal.Includes(Drive.High))
+            )
             {
-                _log.Warn(WarningKind.PinContention, Name,
-                    $"the chip and the board drive {Name} to opposite levels; make the pin an input");
+                _log.Warn(
+                    WarningKind.PinContention,
+                    Name,
+                    $"the chip and the board drive {Name} to opposite levels; make the pin an input"
+                );
             }
         }
 
@@ -220,7 +260,8 @@ internal sealed class Pin
     {
         foreach (var watcher in _watchers)
         {
-            if (watcher.IsOn) watcher.Changed();
+            if (watcher.IsOn)
+                watcher.Changed();
         }
 
         ScheduleNextEdge();
@@ -231,7 +272,8 @@ internal sealed class Pin
         var next = _watchers.Exists(watcher => watcher.IsOn) ? NextChange(_scheduler.Now) : Ticks.Never;
 
         // An edge that is due on this very tick has not been told to the watchers yet.
-        if (_nextEdge.DueTick != _scheduler.Now) _nextEdge.SetAtTick(next);
+        if (_nextEdge.DueTick != _scheduler.Now)
+            _nextEdge.SetAtTick(next);
     }
 
     private readonly record struct ChipSide(Signal Signal, bool PullsUp);
@@ -257,9 +299,11 @@ internal sealed class Pin
 
         private void Set(Signal signal, AnalogSource? analog)
         {
-            if (signal == Signal && analog == Analog) return;
+            if (signal == Signal && analog == Analog)
+                return;
             pin.Reshaping?.Invoke();
-            (Signal, Analog) = (signal, analog);
+            Signal = signal;
+            Analog = analog;
             pin.OnDriveChanged();
         }
     }
@@ -273,7 +317,8 @@ internal sealed class Pin
             get;
             set
             {
-                if (field == value) return;
+                if (field == value)
+                    return;
                 field = value;
                 pin.ScheduleNextEdge();
             }

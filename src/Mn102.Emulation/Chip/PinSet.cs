@@ -13,14 +13,14 @@ internal sealed class PinSet
     private readonly Dictionary<string, Pin> _pads = [];
     private readonly HashSet<string> _bonded = [];
 
-
     public PinSet(ChipModel model, Scheduler scheduler, RunLog log)
     {
         Model = model;
         foreach (var pin in PinTable.Pins)
         {
             _pads[pin.Name] = new Pin(pin.Name, scheduler, log);
-            if (pin.Port < model.Ports) _bonded.Add(pin.Name);
+            if (pin.Port < model.Ports)
+                _bonded.Add(pin.Name);
         }
     }
 
@@ -37,11 +37,14 @@ internal sealed class PinSet
 
     /// <summary>A pin of the package, for the board to connect to.</summary>
     public Pin this[string name] =>
-        _bonded.Contains(name) ? _pads[name] : throw new ArgumentException($"The {Model} has no pin {name}.", nameof(name));
+        _bonded.Contains(name)
+            ? _pads[name]
+            : throw new ArgumentException($"The {Model} has no pin {name}.", nameof(name));
 
     public void Describe(StateCatalog states)
     {
-        foreach (var pad in _pads.Values) pad.Describe(states);
+        foreach (var pad in _pads.Values)
+            pad.Describe(states);
     }
 
     public bool Has(string name) => _bonded.Contains(name);

@@ -43,7 +43,9 @@ internal sealed class Register(RegisterDefinition definition)
     /// <summary>What a byte write gets if the register is one of those that drop them.</summary>
     public WarningKind ByteWriteWarning { get; set; } = WarningKind.ByteWrite;
 
-    /// <summary>False for a register that no block has claimed, such as one that a user has added: it only stores its value.</summary>
+    /// <summary>
+    /// False for a register that no block has claimed, such as one that a user has added: it only stores its value.
+    /// </summary>
     public bool IsModelled { get; set; }
 
     /// <summary>It stores no bit, but a write to it sets something off.</summary>
@@ -57,7 +59,9 @@ internal sealed class Register(RegisterDefinition definition)
 
     public bool IsReachable => Gate?.IsOpen() ?? true;
 
-    /// <summary>Only a write or an alarm can change it and no block hears of a read, so a loop that polls it can be skipped.</summary>
+    /// <summary>
+    /// Only a write or an alarm can change it and no block hears of a read, so a loop that polls it can be skipped.
+    /// </summary>
     public bool IsSteady => Source is null && ReadByCpu is null && Gate is null;
 
     public Field this[string field] => new(this, definition[field]);

@@ -6,37 +6,56 @@ using Mn102.Images;
 namespace Mn102.Emulation.Chip;
 
 /// <summary>
-/// Two jumps in place of Panasonic's serial loader, of which no copy is known, for flash images that leave room for it (appendix B).
+/// Two jumps in place of Panasonic's serial loader, of which no copy is known, for flash images that leave room for it
+/// (appendix B).
 /// </summary>
 internal static class SerialLoaderStandIn
 {
     /// <summary>The loader listens for the serial writer on SBT1 and SBD1 (p.321).</summary>
-    private const string WriterClock = "P24", WriterData = "P25";
+    private const string WriterClock = "P24",
+        WriterData = "P25";
 
-    public static bool IsNeededBy(FirmwareImage image) => !image.HasByteAt(MemoryMap.ResetEntry)
-        && image.Segments.Any(segment => MemoryMap.Rom.Contains(segment.Range.End - 1) && segment.Range.End > MemoryMap.SerialLoader.End);
+    public static bool IsNeededBy(FirmwareImage image) =>
+        !image.HasByteAt(MemoryMap.ResetEntry)
+        && image.Segments.Any(segment =>
+            MemoryMap.Rom.Contains(segment.Range.End - 1) && segment.Range.End > MemoryMap.SerialLoader.End
+        );
 
     public static void Install(FirmwareImage image, byte[] memory, RunLog log)
     {
         log.RelyOn(Assumptions.SerialLoader);
-        log.Warn(WarningKind.SerialLoaderStandIn, $"two jumps stand in for the serial loader at {MemoryMap.SerialLoader}");
+        log.Warn(
+            WarningKind.SerialLoaderStandIn,
+            $"two jumps stand in for the serial loader at {MemoryMap.SerialLoader}"
+        );
         if (!image.HasByteAt(MemoryMap.UserResetEntry))
         {
-            log.Warn(WarningKind.SerialLayout, "reset",
-                $"the image has no code at 0x{MemoryMap.UserResetEntry:X6}, where the loader starts it");
+            log.Warn(
+                WarningKind.SerialLayout,
+                "reset",
+                $"the image has no code at 0x{MemoryMap.UserResetEntry:X6}, where the loader starts it"
+            );
         }
 
-        if (!InstructionDecoder.TryDecode(memory.AsSpan(MemoryMap.UserInterruptEntry), out var first)
-            || first.Form.Operation != Operation.Jump)
+        if (
+            !InstructionDecoder.TryDecode(memory.AsSpan(MemoryMap.UserInterruptEntry), out var first)
+            || first.Form.Operation != Operation.Jump
+        )
         {
-            log.Warn(WarningKind.SerialLayout, "interrupt",
-                $"the image has no JMP at 0x{MemoryMap.UserInterruptEntry:X6}, where the loader sends interrupts");
+            log.Warn(
+                WarningKind.SerialLayout,
+                "interrupt",
+                $"the image has no JMP at 0x{MemoryMap.UserInterruptEntry:X6}, where the loader sends interrupts"
+            );
         }
 
         if (image.Segments.FirstOrDefault(segment => segment.Range.Overlaps(MemoryMap.SerialLoader)) is { } low)
         {
-            log.Warn(WarningKind.SerialLayout, "loader",
-                $"{low.Range} reaches into the loader's {MemoryMap.SerialLoader}; link with --layout serial");
+            log.Warn(
+                WarningKind.SerialLayout,
+                "loader",
+                $"{low.Range} reaches into the loader's {MemoryMap.SerialLoader}; link with --layout serial"
+            );
         }
 
         WriteJump(memory, MemoryMap.ResetEntry, MemoryMap.UserResetEntry);
@@ -45,10 +64,13 @@ internal static class SerialLoaderStandIn
 
     public static void CheckForWriter(PinSet pins, RunLog log)
     {
-        if (pins[WriterClock].Level != PinLevel.High || pins[WriterData].Level != PinLevel.Low) return;
-        log.Warn(WarningKind.SerialWriterPins,
+        if (pins[WriterClock].Level != PinLevel.High || pins[WriterData].Level != PinLevel.Low)
+            return;
+        log.Warn(
+            WarningKind.SerialWriterPins,
             $"the board holds {WriterClock} high and {WriterData} low at reset, which the real loader takes for a flash writer; "
-            + $"pull {WriterData} up");
+                + $"pull {WriterData} up"
+        );
     }
 
     private static void WriteJump(byte[] memory, int from, int to)

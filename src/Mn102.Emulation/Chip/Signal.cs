@@ -22,7 +22,8 @@ public enum Drive : byte
 }
 
 /// <summary>
-/// A drive over time: steady, or an endless train of pulses. It is a formula, so a clock that nobody listens to costs nothing.
+/// A drive over time: steady, or an endless train of pulses. It is a formula, so a clock that nobody listens to costs
+/// nothing.
 /// </summary>
 /// <param name="Rest">The drive between pulses, and before the first.</param>
 /// <param name="Pulse">The drive during a pulse.</param>
@@ -37,7 +38,9 @@ internal readonly record struct Signal(Drive Rest, Drive Pulse, long Start, long
 
     public static Signal Steady(bool isHigh) => Steady(isHigh ? Drive.High : Drive.Low);
 
-    /// <summary>A push-pull output that leaves its present level at <paramref name="start"/>, and from then on once a period.</summary>
+    /// <summary>
+    /// A push-pull output that leaves its present level at <paramref name="start"/>, and from then on once a period.
+    /// </summary>
     public static Signal Alternating(bool isHigh, long start, long width, long period) =>
         new(isHigh ? Drive.High : Drive.Low, isHigh ? Drive.Low : Drive.High, start, width, period);
 
@@ -46,8 +49,10 @@ internal readonly record struct Signal(Drive Rest, Drive Pulse, long Start, long
     /// <summary>The first tick after the given one at which the drive differs from the tick before.</summary>
     public long NextChange(long tick)
     {
-        if (IsSteady) return Ticks.Never;
-        if (tick < Start) return Start;
+        if (IsSteady)
+            return Ticks.Never;
+        if (tick < Start)
+            return Start;
         var phase = (tick - Start) % Period;
         return tick - phase + (phase < Width ? Width : Period);
     }
@@ -56,5 +61,9 @@ internal readonly record struct Signal(Drive Rest, Drive Pulse, long Start, long
 
     /// <summary>The same signal through an open-drain output.</summary>
     public Signal WithoutHigh() =>
-        this with { Rest = Rest == Drive.High ? Drive.None : Rest, Pulse = Pulse == Drive.High ? Drive.None : Pulse };
+        this with
+        {
+            Rest = Rest == Drive.High ? Drive.None : Rest,
+            Pulse = Pulse == Drive.High ? Drive.None : Pulse,
+        };
 }

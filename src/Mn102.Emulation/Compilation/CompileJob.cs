@@ -3,7 +3,9 @@ using Mn102.Emulation.Compilation.Emit;
 
 namespace Mn102.Emulation.Compilation;
 
-/// <summary>A thread for one region. It knows nothing of the machine and ends by itself, so there is nothing to dispose of.</summary>
+/// <summary>
+/// A thread for one region. It knows nothing of the machine and ends by itself, so there is nothing to dispose of.
+/// </summary>
 internal sealed class CompileJob
 {
     private readonly Region _region;

@@ -1,21 +1,33 @@
 namespace Mn102.Emulation.Compilation;
 
-/// <summary>When code is compiled. No setting can change a run; tests use them to reach compiled code in a few cycles.</summary>
+/// <summary>
+/// When code is compiled. No setting can change a run; tests use them to reach compiled code in a few cycles.
+/// </summary>
 internal sealed record CompilerSettings
 {
     public static CompilerSettings Default { get; } = new();
 
     /// <summary>Compiles all code before it first runs, on the calling thread.</summary>
-    public static CompilerSettings Eager { get; } = new() { IsEager = true, InBackground = false, LeastBudget = 1 };
+    public static CompilerSettings Eager { get; } =
+        new()
+        {
+            IsEager = true,
+            InBackground = false,
+            LeastBudget = 1,
+        };
 
     public bool IsEager { get; init; }
 
     public bool InBackground { get; init; } = true;
 
-    /// <summary>Interpreted cycles before anything is done. A shorter run would be over before the JIT compiler has started.</summary>
+    /// <summary>
+    /// Interpreted cycles before anything is done. A shorter run would be over before the JIT compiler has started.
+    /// </summary>
     public int QuietCycles { get; init; } = 1_500_000;
 
-    /// <summary>Interpreted cycles between two samples of the PC. A prime, so as not to fall in step with a loop.</summary>
+    /// <summary>
+    /// Interpreted cycles between two samples of the PC. A prime, so as not to fall in step with a loop.
+    /// </summary>
     public int SampleCycles { get; init; } = 4093;
 
     /// <summary>The samples that make a routine hot. Each compilation of it doubles the number.</summary>

@@ -3,10 +3,14 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Emulation.Compilation;
 
-/// <summary>Works out where a region is entered, where it must check budget and stack, and which flags it can leave unrecorded.</summary>
+/// <summary>
+/// Works out where a region is entered, where it must check budget and stack, and which flags it can leave unrecorded.
+/// </summary>
 internal sealed class FlowAnalysis
 {
-    /// <summary>The most cycles between two checks of the budget, and so about the most that are interpreted before an alarm.</summary>
+    /// <summary>
+    /// The most cycles between two checks of the budget, and so about the most that are interpreted before an alarm.
+    /// </summary>
     public const int LongestStretch = 48;
 
     /// <summary>Fewer instructions than this are interpreted sooner than compiled code is entered and left.</summary>
@@ -32,7 +36,8 @@ internal sealed class FlowAnalysis
         var analysis = new FlowAnalysis(region);
         analysis.FindEntries();
         analysis.PlaceBudgetChecks();
-        if (region.HasPlainStack) analysis.PlaceStackChecks();
+        if (region.HasPlainStack)
+            analysis.PlaceStackChecks();
         analysis.FindLiveFlags();
         return analysis._order;
     }
@@ -40,12 +45,16 @@ internal sealed class FlowAnalysis
     /// <summary>How far the instruction moves A3, if that is known and keeps what is known of the stack.</summary>
     public static int? StackMove(in DecodedInstruction instruction)
     {
-        if (instruction.Operation == Operation.Call) return -(int)Processor.CallFrameSize;
-        if (instruction.Operation == Operation.Return) return (int)Processor.CallFrameSize;
-        if (instruction.Target != A3 || !instruction.WritesTarget) return 0;
+        if (instruction.Operation == Operation.Call)
+            return -(int)Processor.CallFrameSize;
+        if (instruction.Operation == Operation.Return)
+            return (int)Processor.CallFrameSize;
+        if (instruction.Target != A3 || !instruction.WritesTarget)
+            return 0;
 
         var amount = instruction.SignedValue;
-        if (instruction.Source != (int)CpuRegister.None || amount % 2 != 0 || Math.Abs(amount) > StackRange.Reach) return null;
+        if (instruction.Source != (int)CpuRegister.None || amount % 2 != 0 || Math.Abs(amount) > StackRange.Reach)
+            return null;
         return instruction.Operation switch
         {
             Operation.Add or Operation.AddKeepingFlags => amount,
@@ -54,38 +63,47 @@ internal sealed class FlowAnalysis
         };
     }
 
-    private static StackRange StackUsedBy(in DecodedInstruction instruction) => instruction switch
-    {
-        { Operation: Operation.Call } => StackRange.Around(-(int)Processor.CallFrameSize, 3),
-        { Operation: Operation.Return } => StackRange.Around(0, 3),
-        { AccessBytes: > 0 and var bytes, Source: A3, Index: (int)CpuRegister.None, SignedValue: var offset }
-            when bytes == 1 || offset % 2 == 0 => StackRange.Around(offset, bytes),
-        _ => default,
-    };
+    private static StackRange StackUsedBy(in DecodedInstruction instruction) =>
+        instruction switch
+        {
+            { Operation: Operation.Call } => StackRange.Around(-(int)Processor.CallFrameSize, 3),
+            { Operation: Operation.Return } => StackRange.Around(0, 3),
+            { AccessBytes: > 0 and var bytes, Source: A3, Index: (int)CpuRegister.None, SignedValue: var offset }
+                when bytes == 1 || offset % 2 == 0 => StackRange.Around(offset, bytes),
+            _ => default,
+        };
 
-    private static bool RunsFor(Node node, int instructions) => instructions == 1 || node.Edges.Length == 0
-        || Array.Exists(node.Edges, edge => edge.Target is { } target ? RunsFor(target, instructions - 1) : edge.Exit == ExitKind.Jump);
+    private static bool RunsFor(Node node, int instructions) =>
+        instructions == 1
+        || node.Edges.Length == 0
+        || Array.Exists(node.Edges, edge =>
+            edge.Target is { } target ? RunsFor(target, instructions - 1) : edge.Exit == ExitKind.Jump
+        );
 
     private void FindEntries()
     {
         foreach (var node in _region.Nodes)
         {
-            if (node.Address == _region.Routine && (node.Arrivals & Arrivals.Required) != 0) Enter(node);
+            if (node.Address == _region.Routine && (node.Arrivals & Arrivals.Required) != 0)
+                Enter(node);
         }
 
         foreach (var node in _region.Nodes)
         {
-            if ((node.Arrivals & ~Arrivals.Resumed) != 0) Enter(node);
+            if ((node.Arrivals & ~Arrivals.Resumed) != 0)
+                Enter(node);
         }
 
         foreach (var node in _region.Nodes)
         {
-            if (node.Arrivals == Arrivals.Resumed && RunsFor(node, ShortestRun)) Enter(node);
+            if (node.Arrivals == Arrivals.Resumed && RunsFor(node, ShortestRun))
+                Enter(node);
         }
 
         foreach (var seed in _region.Seeds)
         {
-            if (!_visited.Contains(seed) && RunsFor(seed, ShortestRun)) Enter(seed);
+            if (!_visited.Contains(seed) && RunsFor(seed, ShortestRun))
+                Enter(seed);
         }
 
         // The interpreter takes over before each alarm, and hands back at the next loop.
@@ -93,27 +111,33 @@ internal sealed class FlowAnalysis
         {
             foreach (var edge in node.Edges)
             {
-                if (edge.ClosesLoop) Enter(edge.Target!);
+                if (edge.ClosesLoop)
+                    Enter(edge.Target!);
             }
         }
     }
 
-    /// <summary>Of the inlined copies of an instruction any one will do, since each checks where it returns to.</summary>
+    /// <summary>
+    /// Of the inlined copies of an instruction any one will do, since each checks where it returns to.
+    /// </summary>
     private void Enter(Node node)
     {
-        if (!_entries.TryAdd((int)node.Address, node)) return;
+        if (!_entries.TryAdd((int)node.Address, node))
+            return;
         node.IsEntry = true;
         Walk(node, depth: 0);
     }
 
     private void Walk(Node node, int depth)
     {
-        if (!_visited.Add(node)) return;
+        if (!_visited.Add(node))
+            return;
         _path[node] = depth;
         depth += StackMove(node.Instruction) ?? 0;
         foreach (var edge in node.Edges)
         {
-            if (edge.Target is not { } target) continue;
+            if (edge.Target is not { } target)
+                continue;
             target.Predecessors++;
             edge.ClosesLoop = _path.TryGetValue(target, out var depthBefore);
             edge.MovesStack = edge.ClosesLoop && depth != depthBefore;
@@ -131,23 +155,31 @@ internal sealed class FlowAnalysis
             node.Budget = 1;
             foreach (var edge in node.Edges)
             {
-                if (edge.Target is not { } target) continue;
+                if (edge.Target is not { } target)
+                    continue;
                 edge.ChecksBudget = edge.ClosesLoop || edge.Cycles + target.Budget > LongestStretch;
-                if (!edge.ChecksBudget) node.Budget = Math.Max(node.Budget, edge.Cycles + target.Budget);
+                if (!edge.ChecksBudget)
+                    node.Budget = Math.Max(node.Budget, edge.Cycles + target.Budget);
             }
         }
     }
 
-    /// <summary>Each node asks for what its successors need too, so checks move up to the entries and out of loops.</summary>
+    /// <summary>
+    /// Each node asks for what its successors need too, so checks move up to the entries and out of loops.
+    /// </summary>
     private void PlaceStackChecks()
     {
         foreach (var node in _order)
         {
             var used = StackUsedBy(node.Instruction);
-            if (!used.IsEmpty && used.CanBeChecked) (node.Stack, node.IsStackAccess) = (used, true);
+            if (!used.IsEmpty && used.CanBeChecked)
+            {
+                node.Stack = used;
+                node.IsStackAccess = true;
+            }
         }
 
-        for (var hasGrown = true; hasGrown;)
+        for (var hasGrown = true; hasGrown; )
         {
             hasGrown = false;
             foreach (var node in _order)
@@ -155,11 +187,14 @@ internal sealed class FlowAnalysis
                 var move = StackMove(node.Instruction);
                 foreach (var edge in node.Edges)
                 {
-                    if (edge.Target is not { Stack: { IsEmpty: false } needed }) continue;
+                    if (edge.Target is not { Stack: { IsEmpty: false } needed })
+                        continue;
                     var wider = node.Stack.With(needed.Shifted(move ?? 0));
                     edge.ChecksStack = move is null || edge.MovesStack || !wider.CanBeChecked;
-                    if (edge.ChecksStack || wider == node.Stack) continue;
-                    (node.Stack, hasGrown) = (wider, true);
+                    if (edge.ChecksStack || wider == node.Stack)
+                        continue;
+                    node.Stack = wider;
+                    hasGrown = true;
                 }
             }
         }
@@ -171,27 +206,52 @@ internal sealed class FlowAnalysis
         foreach (var node in _order)
         {
             var live = node.Edges.Length == 0 ? FlagSets.Both : FlagSets.None;
-            foreach (var edge in node.Edges) live |= edge.MayExit ? FlagSets.Both : edge.Target!.LiveFlags;
+            foreach (var edge in node.Edges)
+                live |= edge.MayExit ? FlagSets.Both : edge.Target!.LiveFlags;
             node.LiveFlags = MaySeeFlags(node) ? FlagSets.Both : live & ~FlagsSetBy(node.Instruction.Operation);
         }
     }
 
-    private static bool MaySeeFlags(Node node) => node.Instruction switch
-    {
-        { AccessBytes: > 0, HasFixedAddress: false } or { Operation: Operation.Call } => !node.IsStackAccess,
-        { Operation: Operation.Jump, HasFixedTarget: var isFixed } => !isFixed,
-        { Operation: var operation } => operation is Operation.Branch or Operation.BranchExtended or Operation.AddWithCarry
-            or Operation.SubtractWithBorrow or Operation.RotateLeft or Operation.RotateRight or Operation.Return
-            or Operation.ReturnFromInterrupt or Operation.ReadPsw or Operation.WritePsw or Operation.AndPsw or Operation.OrPsw,
-    };
+    private static bool MaySeeFlags(Node node) =>
+        node.Instruction switch
+        {
+            { AccessBytes: > 0, HasFixedAddress: false } or { Operation: Operation.Call } => !node.IsStackAccess,
+            { Operation: Operation.Jump, HasFixedTarget: var isFixed } => !isFixed,
+            { Operation: var operation } => operation
+                is Operation.Branch
+                    or Operation.BranchExtended
+                    or Operation.AddWithCarry
+                    or Operation.SubtractWithBorrow
+                    or Operation.RotateLeft
+                    or Operation.RotateRight
+                    or Operation.Return
+                    or Operation.ReturnFromInterrupt
+                    or Operation.ReadPsw
+                    or Operation.WritePsw
+                    or Operation.AndPsw
+                    or Operation.OrPsw,
+        };
 
-    private static FlagSets FlagsSetBy(Operation operation) => operation switch
-    {
-        Operation.Add or Operation.Subtract or Operation.Compare or Operation.Multiply or Operation.MultiplyUnsigned
+    private static FlagSets FlagsSetBy(Operation operation) =>
+        operation switch
+        {
+            Operation.Add
+            or Operation.Subtract
+            or Operation.Compare
+            or Operation.Multiply
+            or Operation.MultiplyUnsigned
             or Operation.Divide => FlagSets.Both,
-        Operation.And or Operation.Or or Operation.Xor or Operation.Not or Operation.TestBits or Operation.ShiftRight
-            or Operation.ShiftRightSigned or Operation.TestAndSetBits or Operation.TestAndClearBits or Operation.BranchIfBitClear
+            Operation.And
+            or Operation.Or
+            or Operation.Xor
+            or Operation.Not
+            or Operation.TestBits
+            or Operation.ShiftRight
+            or Operation.ShiftRightSigned
+            or Operation.TestAndSetBits
+            or Operation.TestAndClearBits
+            or Operation.BranchIfBitClear
             or Operation.BranchIfBitSet => FlagSets.Narrow,
-        _ => FlagSets.None,
-    };
+            _ => FlagSets.None,
+        };
 }

@@ -16,7 +16,9 @@ internal sealed class HotSpot(uint routine)
     /// <summary>Since it was last compiled.</summary>
     public int Samples { get; set; }
 
-    /// <summary>Some of those samples were taken where compiled code left off, so they count even if the code is in a region.</summary>
+    /// <summary>
+    /// Some of those samples were taken where compiled code left off, so they count even if the code is in a region.
+    /// </summary>
     public bool IsWanted { get; set; }
 
     /// <summary>It takes several regions.</summary>
@@ -30,7 +32,9 @@ internal sealed class HotSpot(uint routine)
 /// <summary>Samples of where the interpreter spends its time, by routine.</summary>
 internal sealed class HotSpots(CodeCache code, int hotSamples)
 {
-    private const int LongestRoutine = 2048, MostLandings = 32, MostDoublings = 16;
+    private const int LongestRoutine = 2048,
+        MostLandings = 32,
+        MostDoublings = 16;
 
     private readonly Dictionary<int, HotSpot> _byRoutine = [];
     private readonly List<HotSpot> _hot = [];
@@ -48,7 +52,8 @@ internal sealed class HotSpots(CodeCache code, int hotSamples)
         var first = address & ~(LongestRoutine - 1u);
         for (var start = address; start + LongestRoutine > first && start > 0; start--)
         {
-            if ((code.MarksAt(start) & CodeMarks.Called) != 0 && code.TryGet(start, out _)) return this[start];
+            if ((code.MarksAt(start) & CodeMarks.Called) != 0 && code.TryGet(start, out _))
+                return this[start];
         }
 
         return this[first];
@@ -59,8 +64,10 @@ internal sealed class HotSpots(CodeCache code, int hotSamples)
         spot.Seed = seed;
         spot.IsWanted |= isWanted;
         spot.AllSamples++;
-        if (isLanding && spot.Landings.Count < MostLandings) spot.Landings.Add((int)seed);
-        if (++spot.Samples == hotSamples << Math.Min(spot.Compilations, MostDoublings)) _hot.Add(spot);
+        if (isLanding && spot.Landings.Count < MostLandings)
+            spot.Landings.Add((int)seed);
+        if (++spot.Samples == hotSamples << Math.Min(spot.Compilations, MostDoublings))
+            _hot.Add(spot);
     }
 
     /// <summary>Its samples start again from none.</summary>
@@ -69,7 +76,8 @@ internal sealed class HotSpots(CodeCache code, int hotSamples)
         var hottest = _hot[0];
         foreach (var spot in _hot)
         {
-            if (spot.Samples > hottest.Samples) hottest = spot;
+            if (spot.Samples > hottest.Samples)
+                hottest = spot;
         }
 
         _hot.Remove(hottest);

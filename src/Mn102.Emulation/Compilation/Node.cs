@@ -68,12 +68,21 @@ internal sealed class Node(DecodedInstruction instruction)
     /// <summary>The flags that may be read, or seen from outside, before they are next set.</summary>
     public FlagSets LiveFlags { get; set; }
 
-    /// <summary>In the generated code: the instruction if it is a join, and for an entry the checks before that.</summary>
+    /// <summary>
+    /// In the generated code: the instruction if it is a join, and for an entry the checks before that.
+    /// </summary>
     public Label? Body { get; set; }
 
     public Label CheckedEntry { get; set; }
 
-    public Edge[] Edges => field ??= Next is null ? Taken is null ? [] : [Taken] : Taken is null ? [Next] : [Next, Taken];
+    public Edge[] Edges =>
+        field ??= Next is null
+            ? Taken is null
+                ? []
+                : [Taken]
+            : Taken is null
+                ? [Next]
+                : [Next, Taken];
 }
 
 /// <summary>A way on from a node: to another, or out of the region.</summary>

@@ -1,6 +1,8 @@
 namespace Mn102.Emulation.Compilation;
 
-/// <summary>Runs from an entry and returns the <see cref="Counter"/>; the rest of the outcome is in the workspace.</summary>
+/// <summary>
+/// Runs from an entry and returns the <see cref="Counter"/>; the rest of the outcome is in the workspace.
+/// </summary>
 internal delegate long RegionCode(long workspace, long memory, long counter, long pc);
 
 /// <summary>The cycles left and, below them, the instructions executed, so that one addition keeps both.</summary>
@@ -28,13 +30,17 @@ internal sealed class Region(uint routine)
     /// <summary>Where the graph was grown from.</summary>
     public List<Node> Seeds { get; } = [];
 
-    /// <summary>Whether A3 pointed into plain RAM when the region was formed, so that accesses through it can share checks.</summary>
+    /// <summary>
+    /// Whether A3 pointed into plain RAM when the region was formed, so that accesses through it can share checks.
+    /// </summary>
     public bool HasPlainStack { get; init; }
 
     /// <summary>The address of every byte of its code.</summary>
     public HashSet<int> Bytes { get; } = [];
 
-    /// <summary>Pages that it accesses at fixed addresses without a check, each with whether it stores to them.</summary>
+    /// <summary>
+    /// Pages that it accesses at fixed addresses without a check, each with whether it stores to them.
+    /// </summary>
     public Dictionary<int, bool> DataPages { get; } = [];
 
     public int Size { get; set; }

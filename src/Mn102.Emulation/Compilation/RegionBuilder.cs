@@ -4,8 +4,8 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Emulation.Compilation;
 
 /// <summary>
-/// Forms a region from the instructions in the <see cref="CodeCache"/>. Those have run, so they have been inspected and are watched
-/// for changes, and none of them has a breakpoint or a patch.
+/// Forms a region from the instructions in the <see cref="CodeCache"/>. Those have run, so they have been inspected and
+/// are watched for changes, and none of them has a breakpoint or a patch.
 /// </summary>
 internal sealed class RegionBuilder
 {
@@ -27,12 +27,15 @@ internal sealed class RegionBuilder
 
     public RegionBuilder(Processor cpu, Memory memory, CompilerSettings settings, uint routine, Predicate<uint> isWarm)
     {
-        (_cpu, _memory, _settings) = (cpu, memory, settings);
+        _cpu = cpu;
+        _memory = memory;
+        _settings = settings;
         _inliner = new Inliner(Fetch, isWarm);
         var stack = cpu.State.StackPointer;
         _region = new Region(routine)
         {
-            HasPlainStack = stack is >= 2 * Workspace.EdgeZone and <= Alu.Mask - (2 * Workspace.EdgeZone)
+            HasPlainStack =
+                stack is >= 2 * Workspace.EdgeZone and <= Alu.Mask - (2 * Workspace.EdgeZone)
                 && IsPlain(stack - 2, 2, isWrite: true),
         };
     }
@@ -40,22 +43,30 @@ internal sealed class RegionBuilder
     /// <summary>A region of one instruction, or null if compiled code would leave it to the processor.</summary>
     public Region? BuildSingle(in DecodedInstruction instruction)
     {
-        if (!CanCompile(instruction)) return null;
+        if (!CanCompile(instruction))
+            return null;
         var node = new Node(instruction) { Arrivals = Arrivals.Required };
-        if (instruction.FallsThrough) node.Next = new Edge(instruction.Next, instruction.Cycles);
-        if (instruction.HasFixedTarget) node.Taken = new Edge(instruction.FixedTarget, instruction.TakenCycles);
+        if (instruction.FallsThrough)
+            node.Next = new Edge(instruction.Next, instruction.Cycles);
+        if (instruction.HasFixedTarget)
+            node.Taken = new Edge(instruction.FixedTarget, instruction.TakenCycles);
         _region.Nodes.Add(node);
         return _region;
     }
 
-    /// <summary>The whole routine, if it fits. Else the code around the seed, up to where other regions take over.</summary>
+    /// <summary>
+    /// The whole routine, if it fits. Else the code around the seed, up to where other regions take over.
+    /// </summary>
     public Region Build(HotSpot spot)
     {
         _isPart = spot.IsTooLong;
-        if (Grow(spot.Seed, Arrivals.None) is { } node) _region.Seeds.Add(node);
+        if (Grow(spot.Seed, Arrivals.None) is { } node)
+            _region.Seeds.Add(node);
         Grow(_region.Routine, Arrivals.Required);
-        foreach (var landing in spot.Landings) Grow((uint)landing, Arrivals.Required);
-        if (_region.Nodes.Exists(node => node is { Instruction.Operation: Operation.Jump, Taken: null })) GrowFromComputedJumps();
+        foreach (var landing in spot.Landings)
+            Grow((uint)landing, Arrivals.Required);
+        if (_region.Nodes.Exists(node => node is { Instruction.Operation: Operation.Jump, Taken: null }))
+            GrowFromComputedJumps();
         _region.Size = _region.Nodes.Count;
         spot.IsTooLong |= _planned >= _settings.RegionInstructions;
         return _region;
@@ -66,10 +77,12 @@ internal sealed class RegionBuilder
         for (var address = _region.Routine + 1; address < _region.Routine + LongestRoutine; address++)
         {
             var marks = _cpu.Code.MarksAt(address);
-            if ((marks & CodeMarks.Called) != 0 && _cpu.Code.TryGet(address, out _)) return;
+            if ((marks & CodeMarks.Called) != 0 && _cpu.Code.TryGet(address, out _))
+                return;
 
             // GCC's shared prologue returns with JMP (An) too.
-            if ((marks & CodeMarks.JumpedTo) != 0 && !_inlinedReturns.Contains((int)address)) Grow(address, Arrivals.ComputedJump);
+            if ((marks & CodeMarks.JumpedTo) != 0 && !_inlinedReturns.Contains((int)address))
+                Grow(address, Arrivals.ComputedJump);
         }
     }
 
@@ -78,8 +91,10 @@ internal sealed class RegionBuilder
         var node = Arrive(address, _outermost, arrivals);
         while (_unlinked.TryDequeue(out var visit))
         {
-            if (visit.IsCompiled) Link(visit.Node, visit.Scope);
-            else ResumeAfter(visit.Node.Instruction, visit.Scope);
+            if (visit.IsCompiled)
+                Link(visit.Node, visit.Scope);
+            else
+                ResumeAfter(visit.Node.Instruction, visit.Scope);
         }
 
         return node;
@@ -104,18 +119,23 @@ internal sealed class RegionBuilder
                 return null;
             }
 
-            if (scope == _outermost) _planned++;
-            for (var i = 0; i < instruction.Length; i++) _region.Bytes.Add((int)((address + i) & Alu.Mask));
+            if (scope == _outermost)
+                _planned++;
+            for (var i = 0; i < instruction.Length; i++)
+                _region.Bytes.Add((int)((address + i) & Alu.Mask));
             visit = new Visit(new Node(instruction), scope, otherwise != ExitKind.WaitLoop && CanCompile(instruction));
             scope.Visits[(int)address] = visit;
             _unlinked.Enqueue(visit);
-            if (visit.IsCompiled) _region.Nodes.Add(visit.Node);
+            if (visit.IsCompiled)
+                _region.Nodes.Add(visit.Node);
         }
 
         return visit.IsCompiled ? visit.Node : null;
     }
 
-    /// <summary>A part first grows far enough to close any short loop, which must not be split between two regions.</summary>
+    /// <summary>
+    /// A part first grows far enough to close any short loop, which must not be split between two regions.
+    /// </summary>
     private bool IsLeftToOthers(uint address) =>
         _isPart && _planned >= _settings.RegionInstructions / 8 && (_cpu.Code.MarksAt(address) & CodeMarks.Entry) != 0;
 
@@ -128,7 +148,8 @@ internal sealed class RegionBuilder
             return;
         }
 
-        if (instruction.FallsThrough) node.Next = EdgeTo(instruction.Next, instruction.Cycles, scope);
+        if (instruction.FallsThrough)
+            node.Next = EdgeTo(instruction.Next, instruction.Cycles, scope);
         if (instruction.Operation == Operation.Call)
             LinkCall(node, scope);
         else if (instruction.HasFixedTarget)
@@ -137,7 +158,8 @@ internal sealed class RegionBuilder
             node.Taken = EdgeTo(scope.ReturnAddress, instruction.Cycles, caller);
 
         var mayUseBus = instruction is { AccessBytes: > 0, HasFixedAddress: false };
-        if (mayUseBus && (_cpu.Code.MarksAt(node.Address) & CodeMarks.UsesBus) != 0) ResumeAfter(instruction, scope);
+        if (mayUseBus && (_cpu.Code.MarksAt(node.Address) & CodeMarks.UsesBus) != 0)
+            ResumeAfter(instruction, scope);
     }
 
     private void LinkCall(Node node, Scope scope)
@@ -152,47 +174,68 @@ internal sealed class RegionBuilder
         }
 
         if (call.HasFixedTarget)
-            node.Taken = isRecursive ? EdgeTo(call.FixedTarget, call.Cycles, scope) : new Edge(call.FixedTarget, call.Cycles);
+        {
+            node.Taken = isRecursive
+                ? EdgeTo(call.FixedTarget, call.Cycles, scope)
+                : new Edge(call.FixedTarget, call.Cycles);
+        }
         Arrive(call.Next, scope, isRecursive ? Arrivals.OwnReturn : Arrivals.Return);
     }
 
     private bool ShouldInline(uint routine, Scope scope)
     {
         // The calls of an inlined routine were counted with it.
-        if (scope != _outermost) return _inliner.SizeOf(routine) is not null;
-        if (_inliner.SizeToInline(routine) is not { } size) return false;
-        if (size > Inliner.Small && _planned + size > _settings.RegionInstructions) return false;
+        if (scope != _outermost)
+            return _inliner.SizeOf(routine) is not null;
+        if (_inliner.SizeToInline(routine) is not { } size)
+            return false;
+        if (size > Inliner.Small && _planned + size > _settings.RegionInstructions)
+            return false;
         _planned += size;
         return true;
     }
 
     private void ResumeAfter(in DecodedInstruction instruction, Scope scope)
     {
-        if (instruction.FallsThrough || instruction.Operation == Operation.Call) Arrive(instruction.Next, scope, Arrivals.Resumed);
-        if (instruction.HasFixedTarget && instruction.Operation != Operation.Call) Arrive(instruction.FixedTarget, scope, Arrivals.Resumed);
+        if (instruction.FallsThrough || instruction.Operation == Operation.Call)
+            Arrive(instruction.Next, scope, Arrivals.Resumed);
+        if (instruction.HasFixedTarget && instruction.Operation != Operation.Call)
+            Arrive(instruction.FixedTarget, scope, Arrivals.Resumed);
     }
 
     private Edge EdgeTo(uint address, int cycles, Scope scope) =>
         new(address, cycles) { Target = Find(address, scope, out var exit), Exit = exit };
 
     private DecodedInstruction? Fetch(uint address) =>
-        _cpu.Code.TryGet(address, out var instruction) || (_settings.IsEager && _cpu.TryDecodeAhead(address, out instruction))
+        _cpu.Code.TryGet(address, out var instruction)
+        || (_settings.IsEager && _cpu.TryDecodeAhead(address, out instruction))
             ? instruction
             : null;
 
     private bool CanCompile(in DecodedInstruction instruction)
     {
-        if (instruction.Operation == Operation.InvertSaturation) return false;
-        if (!instruction.HasFixedAddress) return true;
+        if (instruction.Operation == Operation.InvertSaturation)
+            return false;
+        if (!instruction.HasFixedAddress)
+            return true;
 
-        var (address, bytes, isWrite) = (instruction.Value, instruction.AccessBytes, instruction.WritesMemory);
-        if (!IsPlain(address, bytes, isWrite)) return false;
-        foreach (var page in (ReadOnlySpan<int>)[(int)address >> Memory.PageShift, (int)(address + bytes - 1) >> Memory.PageShift])
+        var address = instruction.Value;
+        var bytes = instruction.AccessBytes;
+        var isWrite = instruction.WritesMemory;
+        if (!IsPlain(address, bytes, isWrite))
+            return false;
+        foreach (
+            var page in (ReadOnlySpan<int>)
+                [(int)address >> Memory.PageShift, (int)(address + bytes - 1) >> Memory.PageShift]
+        )
+        {
             _region.DataPages[page] = isWrite || (_region.DataPages.TryGetValue(page, out var isWritten) && isWritten);
+        }
         return true;
     }
 
-    private bool IsPlain(uint address, int bytes, bool isWrite) => (bytes == 1 || address % 2 == 0)
+    private bool IsPlain(uint address, int bytes, bool isWrite) =>
+        (bytes == 1 || address % 2 == 0)
         && _memory.IsPlain((int)address >> Memory.PageShift, isWrite)
         && _memory.IsPlain((int)(address + bytes - 1) >> Memory.PageShift, isWrite);
 

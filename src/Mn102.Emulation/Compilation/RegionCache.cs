@@ -3,8 +3,8 @@ using Mn102.Emulation.Cpu;
 namespace Mn102.Emulation.Compilation;
 
 /// <summary>
-/// The regions that are valid, and where each is entered. A region is added as soon as it is formed, so that a change while it
-/// is being compiled is not missed.
+/// The regions that are valid, and where each is entered. A region is added as soon as it is formed, so that a change
+/// while it is being compiled is not missed.
 /// </summary>
 internal sealed class RegionCache(CodeCache code, Memory memory, int mostInstructions)
 {
@@ -21,33 +21,40 @@ internal sealed class RegionCache(CodeCache code, Memory memory, int mostInstruc
 
     public void Add(Region region)
     {
-        while (_oldestFirst.Count > 0 && Instructions + region.Size > mostInstructions) Remove(_oldestFirst[0]);
+        while (_oldestFirst.Count > 0 && Instructions + region.Size > mostInstructions)
+            Remove(_oldestFirst[0]);
         _oldestFirst.Add(region);
         Instructions += region.Size;
         foreach (var address in region.Bytes)
         {
             if (!_byCodePage.TryGetValue(address >> Memory.PageShift, out var regions))
                 _byCodePage[address >> Memory.PageShift] = regions = [];
-            if (regions.Count == 0 || regions[^1] != region) regions.Add(region);
+            if (regions.Count == 0 || regions[^1] != region)
+                regions.Add(region);
         }
     }
 
-    /// <summary>Lets a compiled region be entered, unless it has become invalid, and drops those that it replaces entirely.</summary>
+    /// <summary>
+    /// Lets a compiled region be entered, unless it has become invalid, and drops those that it replaces entirely.
+    /// </summary>
     public void Publish(Region region)
     {
-        if (!_oldestFirst.Contains(region)) return;
+        if (!_oldestFirst.Contains(region))
+            return;
         foreach (var address in region.Entries)
         {
             var replaced = _entries[address & CodeCache.IndexMask]?.Region;
             _entries[address & CodeCache.IndexMask] = new Entry(address, region);
             code.MarksAt(address) |= CodeMarks.Entry;
-            if (replaced is not null && replaced != region && !IsEntered(replaced)) Remove(replaced);
+            if (replaced is not null && replaced != region && !IsEntered(replaced))
+                Remove(replaced);
         }
     }
 
     public void ForgetCodeAt(int address)
     {
-        while (FirstWith(address) is { } region) Remove(region);
+        while (FirstWith(address) is { } region)
+            Remove(region);
     }
 
     /// <summary>Drops the regions that access a page without a check, if it is no longer plain.</summary>
@@ -55,7 +62,8 @@ internal sealed class RegionCache(CodeCache code, Memory memory, int mostInstruc
     {
         for (var i = _oldestFirst.Count - 1; i >= 0; i--)
         {
-            if (_oldestFirst[i].DataPages.TryGetValue(page, out var isWritten) && !memory.IsPlain(page, isWritten)) Remove(_oldestFirst[i]);
+            if (_oldestFirst[i].DataPages.TryGetValue(page, out var isWritten) && !memory.IsPlain(page, isWritten))
+                Remove(_oldestFirst[i]);
         }
     }
 
@@ -63,7 +71,8 @@ internal sealed class RegionCache(CodeCache code, Memory memory, int mostInstruc
     {
         foreach (var address in region.Entries)
         {
-            if (At(address) == region) return true;
+            if (At(address) == region)
+                return true;
         }
 
         return false;
@@ -71,10 +80,12 @@ internal sealed class RegionCache(CodeCache code, Memory memory, int mostInstruc
 
     private Region? FirstWith(int address)
     {
-        if (!_byCodePage.TryGetValue(address >> Memory.PageShift, out var regions)) return null;
+        if (!_byCodePage.TryGetValue(address >> Memory.PageShift, out var regions))
+            return null;
         foreach (var region in regions)
         {
-            if (region.Bytes.Contains(address)) return region;
+            if (region.Bytes.Contains(address))
+                return region;
         }
 
         return null;
@@ -84,10 +95,12 @@ internal sealed class RegionCache(CodeCache code, Memory memory, int mostInstruc
     {
         _oldestFirst.Remove(region);
         Instructions -= region.Size;
-        foreach (var address in region.Bytes) _byCodePage[address >> Memory.PageShift].Remove(region);
+        foreach (var address in region.Bytes)
+            _byCodePage[address >> Memory.PageShift].Remove(region);
         foreach (var address in region.Entries)
         {
-            if (At(address) != region) continue;
+            if (At(address) != region)
+                continue;
             _entries[address & CodeCache.IndexMask] = null;
             code.MarksAt(address) &= ~CodeMarks.Entry;
         }

@@ -1,7 +1,8 @@
 namespace Mn102.Emulation.Compilation;
 
 /// <summary>
-/// Bytes around A3, as even offsets from it. One check that they are all plain RAM serves every access to them that follows.
+/// Bytes around A3, as even offsets from it. One check that they are all plain RAM serves every access to them that
+/// follows.
 /// </summary>
 internal readonly record struct StackRange(int Low, int High)
 {
@@ -28,5 +29,7 @@ internal readonly record struct StackRange(int Low, int High)
     public StackRange Shifted(int by) => IsEmpty ? this : new StackRange(Low + by, High + by);
 
     public StackRange With(StackRange other) =>
-        IsEmpty ? other : other.IsEmpty ? this : new StackRange(Math.Min(Low, other.Low), Math.Max(High, other.High));
+        IsEmpty ? other
+        : other.IsEmpty ? this
+        : new StackRange(Math.Min(Low, other.Low), Math.Max(High, other.High));
 }

@@ -5,7 +5,9 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Emulation.Compilation;
 
-/// <summary>Where compiled code keeps the CPU's state: 32-bit words at the start of the <see cref="Workspace"/>.</summary>
+/// <summary>
+/// Where compiled code keeps the CPU's state: 32-bit words at the start of the <see cref="Workspace"/>.
+/// </summary>
 internal enum Slot
 {
     /// <summary>D0-D3 and A0-A3, between regions.</summary>
@@ -33,9 +35,10 @@ internal enum Slot
 }
 
 /// <summary>
-/// All that compiled code reaches besides guest memory, behind one pointer: the <see cref="Slot"/>s, and two tables that give
-/// for every address how many bytes from there on are plain to read, and to write. At an odd address that is at most 1, so one
-/// comparison checks mapping, watchpoints, changed code and alignment. The tables are sparse: only mapped pages are ever touched.
+/// All that compiled code reaches besides guest memory, behind one pointer: the <see cref="Slot"/>s, and two tables
+/// that give for every address how many bytes from there on are plain to read, and to write. At an odd address that is
+/// at most 1, so one comparison checks mapping, watchpoints, changed code and alignment. The tables are sparse: only
+/// mapped pages are ever touched.
 /// </summary>
 internal sealed unsafe class Workspace
 {
@@ -44,15 +47,22 @@ internal sealed unsafe class Workspace
     public const int MostRoom = 254;
     public const int ExitKindShift = 24;
 
-    /// <summary>This near either end of the address space there is no room for a <see cref="StackRange"/>, so none can wrap.</summary>
+    /// <summary>
+    /// This near either end of the address space there is no room for a <see cref="StackRange"/>, so none can wrap.
+    /// </summary>
     public const int EdgeZone = 1024;
 
-    private const int Gap = 4096, TableSize = MemoryMap.AddressMask + 1, PageSize = 1 << Memory.PageShift;
+    private const int Gap = 4096,
+        TableSize = MemoryMap.AddressMask + 1,
+        PageSize = 1 << Memory.PageShift;
 
     private readonly Memory _memory;
 
-    /// <summary>The room in a page that is followed by a plain one, in one that is not, and in the edge zones.</summary>
-    private readonly byte[] _open = RoomIn(2 * PageSize, MostRoom), _last = RoomIn(PageSize, MostRoom);
+    /// <summary>
+    /// The room in a page that is followed by a plain one, in one that is not, and in the edge zones.
+    /// </summary>
+    private readonly byte[] _open = RoomIn(2 * PageSize, MostRoom),
+        _last = RoomIn(PageSize, MostRoom);
     private readonly byte[] _openEdge = RoomIn(2 * PageSize, StackRange.LeastBytes - 1);
     private readonly byte[] _lastEdge = RoomIn(PageSize, StackRange.LeastBytes - 1);
 
@@ -62,8 +72,10 @@ internal sealed unsafe class Workspace
         Start = (byte*)NativeMemory.AllocZeroed(WriteRoom + TableSize + Gap);
         for (var page = 0; page < memory.Bytes.Length >> Memory.PageShift; page++)
         {
-            if (memory.IsPlain(page, isWritten: false)) Fill(page, isWritten: false);
-            if (memory.IsPlain(page, isWritten: true)) Fill(page, isWritten: true);
+            if (memory.IsPlain(page, isWritten: false))
+                Fill(page, isWritten: false);
+            if (memory.IsPlain(page, isWritten: true))
+                Fill(page, isWritten: true);
         }
     }
 
@@ -73,7 +85,9 @@ internal sealed unsafe class Workspace
 
     public ref uint this[Slot slot] => ref ((uint*)Start)[(int)slot];
 
-    /// <summary>Follows a change in the page table. Room reaches into the next page, so the one before changes too.</summary>
+    /// <summary>
+    /// Follows a change in the page table. Room reaches into the next page, so the one before changes too.
+    /// </summary>
     public void Update(int page)
     {
         for (var changed = Math.Max(page - 1, 0); changed <= page; changed++)
@@ -85,7 +99,8 @@ internal sealed unsafe class Workspace
 
     public void Load(CpuState cpu)
     {
-        fixed (uint* registers = cpu.Registers) CopyRegisters(registers, (uint*)Start);
+        fixed (uint* registers = cpu.Registers)
+            CopyRegisters(registers, (uint*)Start);
         this[Slot.Mdr] = cpu.Mdr;
         this[Slot.Control] = (uint)cpu.Control;
         this[Slot.SumResult] = cpu.Flags24.Result;
@@ -95,7 +110,8 @@ internal sealed unsafe class Workspace
 
     public void Store(CpuState cpu)
     {
-        fixed (uint* registers = cpu.Registers) CopyRegisters((uint*)Start, registers);
+        fixed (uint* registers = cpu.Registers)
+            CopyRegisters((uint*)Start, registers);
         cpu.Mdr = this[Slot.Mdr];
         cpu.Control = (int)this[Slot.Control];
         var sum = new Flags(this[Slot.SumResult], this[Slot.SumResult] ^ this[Slot.SumOperands]);
@@ -116,7 +132,8 @@ internal sealed unsafe class Workspace
     private static byte[] RoomIn(int plainBytes, int most)
     {
         var room = new byte[PageSize];
-        for (var i = 0; i < room.Length; i++) room[i] = (byte)(i % 2 == 1 ? 1 : Math.Min(plainBytes - i, most));
+        for (var i = 0; i < room.Length; i++)
+            room[i] = (byte)(i % 2 == 1 ? 1 : Math.Min(plainBytes - i, most));
         return room;
     }
 
@@ -125,8 +142,11 @@ internal sealed unsafe class Workspace
         var address = page << Memory.PageShift;
         var room = new Span<byte>(Start + (isWritten ? WriteRoom : ReadRoom) + address, PageSize);
         var isEdge = address is < EdgeZone or >= TableSize - EdgeZone;
-        if (!_memory.IsPlain(page, isWritten)) room.Clear();
-        else if (_memory.IsPlain(page + 1, isWritten)) (isEdge ? _openEdge : _open).CopyTo(room);
-        else (isEdge ? _lastEdge : _last).CopyTo(room);
+        if (!_memory.IsPlain(page, isWritten))
+            room.Clear();
+        else if (_memory.IsPlain(page + 1, isWritten))
+            (isEdge ? _openEdge : _open).CopyTo(room);
+        else
+            (isEdge ? _lastEdge : _last).CopyTo(room);
     }
 }

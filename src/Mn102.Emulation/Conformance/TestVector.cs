@@ -25,8 +25,15 @@ internal sealed record TestVector(int Line, string Name, VectorState Initial, Ve
                 using var json = JsonDocument.Parse(line);
                 var root = json.RootElement;
                 var name = Member(root, "name", JsonValueKind.String).GetString()!;
-                vectors.Add(new TestVector(number, name, State(root, "initial"), State(root, "final"),
-                    (int)Number(root, "cycles", ushort.MaxValue)));
+                vectors.Add(
+                    new TestVector(
+                        number,
+                        name,
+                        State(root, "initial"),
+                        State(root, "final"),
+                        (int)Number(root, "cycles", ushort.MaxValue)
+                    )
+                );
             }
             catch (JsonException error)
             {
@@ -43,7 +50,8 @@ internal sealed record TestVector(int Line, string Name, VectorState Initial, Ve
 
     private static byte[] Unpack(string file, byte[] bytes)
     {
-        if (bytes is not [0x1F, 0x8B, ..]) return bytes;
+        if (bytes is not [0x1F, 0x8B, ..])
+            return bytes;
         try
         {
             using var stream = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
@@ -67,7 +75,8 @@ internal sealed record TestVector(int Line, string Name, VectorState Initial, Ve
             [.. FourRegisters(state, "d"), .. FourRegisters(state, "a")],
             Number(state, "mdr", ushort.MaxValue),
             Number(state, "psw", ushort.MaxValue),
-            [.. Member(state, "ram", JsonValueKind.Array).EnumerateArray().Select(RamByte)]);
+            [.. Member(state, "ram", JsonValueKind.Array).EnumerateArray().Select(RamByte)]
+        );
     }
 
     private static IEnumerable<uint> FourRegisters(JsonElement state, string name) =>
@@ -75,16 +84,20 @@ internal sealed record TestVector(int Line, string Name, VectorState Initial, Ve
             ? values.EnumerateArray().Select(value => InRange(value, name, MemoryMap.AddressMask))
             : throw new FormatException($"'{name}' must list {RegistersPerKind} registers");
 
-    private static (int, byte) RamByte(JsonElement pair) => pair.ValueKind == JsonValueKind.Array && pair.GetArrayLength() == 2
-        ? ((int)InRange(pair[0], "ram", MemoryMap.AddressMask), (byte)InRange(pair[1], "ram", byte.MaxValue))
-        : throw new FormatException("'ram' must list [address, byte] pairs");
+    private static (int, byte) RamByte(JsonElement pair) =>
+        pair.ValueKind == JsonValueKind.Array && pair.GetArrayLength() == 2
+            ? ((int)InRange(pair[0], "ram", MemoryMap.AddressMask), (byte)InRange(pair[1], "ram", byte.MaxValue))
+            : throw new FormatException("'ram' must list [address, byte] pairs");
 
     private static JsonElement Member(JsonElement parent, string name, JsonValueKind kind) =>
-        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var member) && member.ValueKind == kind
+        parent.ValueKind == JsonValueKind.Object
+        && parent.TryGetProperty(name, out var member)
+        && member.ValueKind == kind
             ? member
             : throw new FormatException($"'{name}' is missing, or is not a JSON {kind.ToString().ToLowerInvariant()}");
 
-    private static uint Number(JsonElement parent, string name, uint max) => InRange(Member(parent, name, JsonValueKind.Number), name, max);
+    private static uint Number(JsonElement parent, string name, uint max) =>
+        InRange(Member(parent, name, JsonValueKind.Number), name, max);
 
     private static uint InRange(JsonElement value, string name, uint max) =>
         value.ValueKind == JsonValueKind.Number && value.TryGetUInt32(out var number) && number <= max

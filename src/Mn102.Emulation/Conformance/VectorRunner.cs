@@ -6,15 +6,17 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Emulation.Conformance;
 
 /// <summary>
-/// Replays each vector twice: on plain memory, as programs run, and with every data access sent over the bus, where stray
-/// ones show. So both of the CPU's paths are checked.
+/// Replays each vector twice: on plain memory, as programs run, and with every data access sent over the bus, where
+/// stray ones show. So both of the CPU's paths are checked.
 /// </summary>
 internal sealed class VectorRunner(Engine engine)
 {
     private readonly BareCore _direct = new(new MachineOptions { Engine = engine });
     private readonly WatchedCore _watched = new();
 
-    /// <summary>The vectors whose instruction ran as compiled code. It leaves odd addresses and saturation to the interpreter.</summary>
+    /// <summary>
+    /// The vectors whose instruction ran as compiled code. It leaves odd addresses and saturation to the interpreter.
+    /// </summary>
     public long Compiled => _direct.Cpu.Compiler?.Instructions ?? 0;
 
     /// <summary>What differs from the vector; nothing if it passes.</summary>
@@ -29,33 +31,47 @@ internal sealed class VectorRunner(Engine engine)
 
     private static List<string> Run(BareCore core, TestVector vector)
     {
-        var (cpu, initial, final) = (core.Cpu.State, vector.Initial, vector.Final);
+        var cpu = core.Cpu.State;
+        var initial = vector.Initial;
+        var final = vector.Final;
         cpu.Reset();
         initial.Registers.CopyTo(cpu.Registers, 0);
-        (cpu.Pc, cpu.Mdr, cpu.StatusWord) = (initial.Pc, initial.Mdr, (int)initial.Psw);
-        foreach (var (address, value) in initial.Ram) core.Memory.Bytes[address] = value;
+        cpu.Pc = initial.Pc;
+        cpu.Mdr = initial.Mdr;
+        cpu.StatusWord = (int)initial.Psw;
+        foreach (var (address, value) in initial.Ram)
+            core.Memory.Bytes[address] = value;
 
         var cycles = core.Cpu.Compiler is null ? 0 : core.Cpu.RunCompiled();
-        if (cycles == 0) cycles = core.Cpu.Run(budget: 1);
+        if (cycles == 0)
+            cycles = core.Cpu.Run(budget: 1);
 
         List<string> differences = [];
         void Compare(string what, long actual, long expected)
         {
-            if (actual != expected) differences.Add($"{what} is 0x{actual:X}, expected 0x{expected:X}");
+            if (actual != expected)
+                differences.Add($"{what} is 0x{actual:X}, expected 0x{expected:X}");
         }
 
         Compare("PC", cpu.Pc, final.Pc);
-        for (var i = 0; i < final.Registers.Length; i++) Compare(((CpuRegister)i).ToString(), cpu.Registers[i], final.Registers[i]);
+        for (var i = 0; i < final.Registers.Length; i++)
+            Compare(((CpuRegister)i).ToString(), cpu.Registers[i], final.Registers[i]);
         Compare("MDR", cpu.Mdr, final.Mdr);
         Compare("PSW", cpu.StatusWord, final.Psw);
-        foreach (var (address, value) in final.Ram) Compare($"byte 0x{address:X6}", core.Memory.Bytes[address], value);
-        if (cycles != vector.Cycles) differences.Add($"takes {cycles} cycles, expected {vector.Cycles}");
+        foreach (var (address, value) in final.Ram)
+            Compare($"byte 0x{address:X6}", core.Memory.Bytes[address], value);
+        if (cycles != vector.Cycles)
+            differences.Add($"takes {cycles} cycles, expected {vector.Cycles}");
 
         // Leave nothing behind for the next vector: no bytes, no decoded code, and no page still watched for it.
-        foreach (var (address, _) in initial.Ram) core.Memory.Bytes[address] = 0;
+        foreach (var (address, _) in initial.Ram)
+            core.Memory.Bytes[address] = 0;
         core.Cpu.Code.Remove(initial.Pc);
-        if (core is WatchedCore) return differences;
-        foreach (var address in (uint[])[initial.Pc, (initial.Pc + InstructionForm.MaxLength - 1) & MemoryMap.AddressMask])
+        if (core is WatchedCore)
+            return differences;
+        foreach (
+            var address in (uint[])[initial.Pc, (initial.Pc + InstructionForm.MaxLength - 1) & MemoryMap.AddressMask]
+        )
         {
             var page = (int)address >> Memory.PageShift;
             core.Memory.Map(new AddressRange(page << Memory.PageShift, (page + 1) << Memory.PageShift), PageAccess.Ram);
@@ -67,7 +83,8 @@ internal sealed class VectorRunner(Engine engine)
     private sealed class WatchedCore : BareCore
     {
         public WatchedCore()
-            : base(new MachineOptions { Engine = Engine.Interpreter }) => Memory.Map(MemoryMap.Everything, PageAccess.Execute);
+            : base(new MachineOptions { Engine = Engine.Interpreter }) =>
+            Memory.Map(MemoryMap.Everything, PageAccess.Execute);
 
         public List<int> Accessed { get; } = [];
 

@@ -32,9 +32,11 @@ internal static class Alu
 
     /// <summary>After ADDC and SUBC, ZF stays set only if it was, so that it covers a whole multi-word value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Flags StickyZero(Flags next, Flags old) => new(next.Result | (old.IsZero(16) ? 0u : 1u), next.Carries);
+    public static Flags StickyZero(Flags next, Flags old) =>
+        new(next.Result | (old.IsZero(16) ? 0u : 1u), next.Carries);
 
     /// <summary>N and Z describe all 32 bits of a product.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Flags ProductFlags(uint product) => Flags.FromBits((product == 0 ? Psw.ZF : 0) | ((int)(product >> 31) * Psw.NF), 16);
+    public static Flags ProductFlags(uint product) =>
+        Flags.FromBits((product == 0 ? Psw.ZF : 0) | ((int)(product >> 31) * Psw.NF), 16);
 }

@@ -1,6 +1,8 @@
 namespace Mn102.Emulation.Cpu;
 
-/// <summary>Addresses that a run stops before. They are kept out of the <see cref="CodeCache"/>, so watching for them is free.</summary>
+/// <summary>
+/// Addresses that a run stops before. They are kept out of the <see cref="CodeCache"/>, so watching for them is free.
+/// </summary>
 internal sealed class Breakpoints(CodeCache code)
 {
     private readonly HashSet<int> _addresses = [];
@@ -11,7 +13,8 @@ internal sealed class Breakpoints(CodeCache code)
 
     public void Add(int address)
     {
-        if (_addresses.Add(address)) code.Remove((uint)address);
+        if (_addresses.Add(address))
+            code.Remove((uint)address);
     }
 
     public void Remove(int address) => _addresses.Remove(address);

@@ -19,7 +19,9 @@ internal sealed class CodeCache
     /// <summary>Whatever was made from the byte at this address is no longer to be run.</summary>
     public event Action<int>? Forgotten;
 
-    /// <summary>The spare entries at the end are always empty; they let the interpreter step on without wrapping its index.</summary>
+    /// <summary>
+    /// The spare entries at the end are always empty; they let the interpreter step on without wrapping its index.
+    /// </summary>
     public DecodedInstruction[] Entries { get; } = new DecodedInstruction[IndexMask + 1 + InstructionForm.MaxLength];
 
     /// <summary>Indexed like <see cref="Entries"/>.</summary>
@@ -55,7 +57,8 @@ internal sealed class CodeCache
         for (var back = 0; back < InstructionForm.MaxLength; back++)
         {
             var start = (uint)(address - back) & MemoryMap.AddressMask;
-            if (back < Entries[start & IndexMask].Length) Evict(start);
+            if (back < Entries[start & IndexMask].Length)
+                Evict(start);
         }
 
         Forgotten?.Invoke(address);
@@ -65,8 +68,10 @@ internal sealed class CodeCache
     {
         for (var address = range.Start; address < range.End; address++)
         {
-            if (_memory.Allows(address, PageAccess.HoldsCode)) Invalidate(address);
-            else address |= (1 << Memory.PageShift) - 1;
+            if (_memory.Allows(address, PageAccess.HoldsCode))
+                Invalidate(address);
+            else
+                address |= (1 << Memory.PageShift) - 1;
         }
     }
 
@@ -80,13 +85,15 @@ internal sealed class CodeCache
     public bool TryDecode(uint address, out Instruction instruction)
     {
         Span<byte> bytes = stackalloc byte[InstructionForm.MaxLength];
-        for (var i = 0; i < bytes.Length; i++) bytes[i] = Fetch((int)(address + i) & MemoryMap.AddressMask);
+        for (var i = 0; i < bytes.Length; i++)
+            bytes[i] = Fetch((int)(address + i) & MemoryMap.AddressMask);
         return InstructionDecoder.TryDecode(bytes, out instruction);
     }
 
     private void Evict(uint address)
     {
         ref var entry = ref Entries[address & IndexMask];
-        if (entry.Address == address) entry.Address = DecodedInstruction.NoAddress;
+        if (entry.Address == address)
+            entry.Address = DecodedInstruction.NoAddress;
     }
 }

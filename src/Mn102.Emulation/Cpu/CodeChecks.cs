@@ -6,47 +6,70 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Emulation.Cpu;
 
-/// <summary>Finds misuse of the instruction set by reading the code when it first runs, so that the inner loop pays nothing.</summary>
+/// <summary>
+/// Finds misuse of the instruction set by reading the code when it first runs, so that the inner loop pays nothing.
+/// </summary>
 internal sealed class CodeChecks(CodeCache code, RunLog log)
 {
     private const int LookAhead = 16;
 
-    /// <summary>How often code is decoded depends on breakpoints and on the cache, so it must not show in a warning's count.</summary>
+    /// <summary>
+    /// How often code is decoded depends on breakpoints and on the cache, so it must not show in a warning's count.
+    /// </summary>
     private readonly Dictionary<int, InstructionForm> _inspected = [];
 
-    private Dictionary<string, InstructionForm> FormsBySyntax => field ??= InstructionTable.Forms.ToDictionary(form => form.Syntax);
+    private Dictionary<string, InstructionForm> FormsBySyntax =>
+        field ??= InstructionTable.Forms.ToDictionary(form => form.Syntax);
 
-    public bool MustInspect(InstructionForm form, uint address) => form is not { IsAddition: false, IsWithdrawn: false, FlagsUndefined: 0 }
+    public bool MustInspect(InstructionForm form, uint address) =>
+        form is not { IsAddition: false, IsWithdrawn: false, FlagsUndefined: 0 }
         && !(_inspected.TryGetValue((int)address, out var known) && known == form);
 
     public void Inspect(InstructionForm form, uint address)
     {
-        if (!MustInspect(form, address)) return;
+        if (!MustInspect(form, address))
+            return;
         _inspected[(int)address] = form;
 
-        if (form.IsAddition) log.RelyOn(Assumptions.AdditionCycles);
-        if (form.Operation is Operation.SetBits or Operation.ClearBits) log.RelyOn(Assumptions.BitOperationFlags);
+        if (form.IsAddition)
+            log.RelyOn(Assumptions.AdditionCycles);
+        if (form.Operation is Operation.SetBits or Operation.ClearBits)
+            log.RelyOn(Assumptions.BitOperationFlags);
         if (form.Operation is Operation.QuickMultiply or Operation.QuickMultiplyLow or Operation.QuickMultiplyHigh)
             log.RelyOn(Assumptions.SignedQuickMultiply);
         if (form.IsWithdrawn)
-            log.Warn(WarningKind.WithdrawnInstruction, form.Syntax, $"{form} was dropped from later manuals, though real firmware uses it");
-        if (form.FlagsUndefined != 0) InspectFlagUse(form, (uint)(address + form.Length) & MemoryMap.AddressMask);
+        {
+            log.Warn(
+                WarningKind.WithdrawnInstruction,
+                form.Syntax,
+                $"{form} was dropped from later manuals, though real firmware uses it"
+            );
+        }
+        if (form.FlagsUndefined != 0)
+            InspectFlagUse(form, (uint)(address + form.Length) & MemoryMap.AddressMask);
     }
 
-    /// <summary>After going back to before an instruction first ran, it must be decoded again to give its warning again.</summary>
-    public void Describe(StateCatalog states) => states.Add<Inspected[]>("cpu/inspected",
-        () => [.. _inspected.OrderBy(each => each.Key).Select(each => new Inspected(each.Key, each.Value.Syntax))],
-        saved =>
-        {
-            var before = _inspected.ToList();
-            _inspected.Clear();
-            foreach (var (address, syntax) in saved)
+    /// <summary>
+    /// After going back to before an instruction first ran, it must be decoded again to give its warning again.
+    /// </summary>
+    public void Describe(StateCatalog states) =>
+        states.Add<Inspected[]>(
+            "cpu/inspected",
+            () => [.. _inspected.OrderBy(each => each.Key).Select(each => new Inspected(each.Key, each.Value.Syntax))],
+            saved =>
             {
-                if (FormsBySyntax.TryGetValue(syntax ?? "", out var form)) _inspected[address & MemoryMap.AddressMask] = form;
-            }
+                var before = _inspected.ToList();
+                _inspected.Clear();
+                foreach (var (address, syntax) in saved)
+                {
+                    if (FormsBySyntax.TryGetValue(syntax ?? "", out var form))
+                        _inspected[address & MemoryMap.AddressMask] = form;
+                }
 
-            foreach (var (address, _) in before.Except(_inspected)) code.Invalidate(address);
-        });
+                foreach (var (address, _) in before.Except(_inspected))
+                    code.Invalidate(address);
+            }
+        );
 
     public void InspectDivideOverflow(uint next)
     {
@@ -54,22 +77,31 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
         foreach (var (form, _, _) in StraightLine(next))
         {
             // After a return, the caller may still test the flag.
-            if ((form.FlagsRead & Psw.VF) != 0 || form.Operation is Operation.ReadPsw or Operation.Return) return;
-            if ((form.FlagsWritten & Psw.VF) != 0) break;
+            if ((form.FlagsRead & Psw.VF) != 0 || form.Operation is Operation.ReadPsw or Operation.Return)
+                return;
+            if ((form.FlagsWritten & Psw.VF) != 0)
+                break;
         }
 
-        log.Warn(WarningKind.DivideOverflow,
-            $"DIVU overflowed or divided by 0, so its results are undefined; set MDR below the divisor first, or test VF with BVS");
+        log.Warn(
+            WarningKind.DivideOverflow,
+            $"DIVU overflowed or divided by 0, so its results are undefined; set MDR below the divisor first, or test VF with BVS"
+        );
     }
 
-    /// <summary>The bits of a byte that the instruction at an address looks at, itself or with an AND or BTST right after it.</summary>
+    /// <summary>
+    /// The bits of a byte that the instruction at an address looks at, itself or with an AND or BTST right after it.
+    /// </summary>
     public int BitsRead(uint address)
     {
         const int All = 0xFF;
-        if (!TryPeek(address, out var read)) return All;
-        if (read.Operation is Operation.BranchIfBitClear or Operation.BranchIfBitSet) return read.BitMask;
+        if (!TryPeek(address, out var read))
+            return All;
+        if (read.Operation is Operation.BranchIfBitClear or Operation.BranchIfBitSet)
+            return read.BitMask;
 
-        return read.Operation is Operation.LoadByte or Operation.LoadByteUnsigned
+        return
+            read.Operation is Operation.LoadByte or Operation.LoadByteUnsigned
             && TryPeek(read.Next, out var mask)
             && mask is { Operation: Operation.And or Operation.TestBits, Source: (int)CpuRegister.None }
             && mask.Target == read.Target
@@ -79,8 +111,10 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
 
     private bool TryPeek(uint address, out DecodedInstruction decoded)
     {
-        if (code.TryGet(address, out decoded)) return true;
-        if (!code.TryDecode(address, out var instruction)) return false;
+        if (code.TryGet(address, out decoded))
+            return true;
+        if (!code.TryDecode(address, out var instruction))
+            return false;
         decoded = DecodedInstruction.From(instruction, address);
         return true;
     }
@@ -97,8 +131,11 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
             {
                 var flag = Psw.FlagNames[BitOperations.TrailingZeroCount(used)];
                 log.RelyOn(Assumptions.UndefinedResults);
-                log.Warn(WarningKind.UndefinedFlag, flag,
-                    $"{form.Mnemonic} reads {flag}, which the {producer.Mnemonic} before it leaves undefined; compare the result first");
+                log.Warn(
+                    WarningKind.UndefinedFlag,
+                    flag,
+                    $"{form.Mnemonic} reads {flag}, which the {producer.Mnemonic} before it leaves undefined; compare the result first"
+                );
                 return;
             }
 
@@ -109,15 +146,19 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
     /// <summary>GCC shifts by 15 with ROR, MOV 0, ROR: the carry that goes into the first is thrown away.</summary>
     private static bool RotatesOnlyForCarry(Instruction rotate, Instruction next) =>
         rotate.Form.Operation is Operation.RotateLeft or Operation.RotateRight
-        && next.Form.Operation == Operation.Move && next.Second.Register == rotate.First.Register;
+        && next.Form.Operation == Operation.Move
+        && next.Second.Register == rotate.First.Register;
 
-    /// <summary>The instructions that are certain to run from an address: up to and including the first that can jump.</summary>
+    /// <summary>
+    /// The instructions that are certain to run from an address: up to and including the first that can jump.
+    /// </summary>
     private IEnumerable<Instruction> StraightLine(uint address)
     {
         for (var count = 0; count < LookAhead && code.TryDecode(address, out var instruction); count++)
         {
             yield return instruction;
-            if (instruction.Form.ChangesFlow) yield break;
+            if (instruction.Form.ChangesFlow)
+                yield break;
             address = (uint)(address + instruction.Form.Length) & MemoryMap.AddressMask;
         }
     }

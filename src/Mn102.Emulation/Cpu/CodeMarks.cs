@@ -1,8 +1,8 @@
 namespace Mn102.Emulation.Cpu;
 
 /// <summary>
-/// What has been learnt about an address by running. Addresses 64 KB apart share their marks, so a mark is a hint: it decides
-/// how code is run, never what it does.
+/// What has been learnt about an address by running. Addresses 64 KB apart share their marks, so a mark is a hint: it
+/// decides how code is run, never what it does.
 /// </summary>
 [Flags]
 internal enum CodeMarks : byte

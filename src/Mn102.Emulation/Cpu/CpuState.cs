@@ -6,7 +6,9 @@ namespace Mn102.Emulation.Cpu;
 
 internal sealed class CpuState
 {
-    /// <summary>D0-D3 and A0-A3, and at <see cref="CpuRegister.None"/> a constant 0 that stands in for absent operands.</summary>
+    /// <summary>
+    /// D0-D3 and A0-A3, and at <see cref="CpuRegister.None"/> a constant 0 that stands in for absent operands.
+    /// </summary>
     public readonly uint[] Registers = new uint[(int)CpuRegister.None + 1];
 
     public uint Pc = MemoryMap.ResetEntry;
@@ -35,23 +37,38 @@ internal sealed class CpuState
         }
     }
 
-    public void NormalizeFlags() => (Flags16, Flags24) = (Flags.FromBits(Flags16.ToBits(16), 16), Flags.FromBits(Flags24.ToBits(24), 24));
+    public void NormalizeFlags()
+    {
+        Flags16 = Flags.FromBits(Flags16.ToBits(16), 16);
+        Flags24 = Flags.FromBits(Flags24.ToBits(24), 24);
+    }
 
-    public void Describe(StateCatalog states) => states.Add("cpu",
-        () => new Saved(Registers[..(int)CpuRegister.None], Pc, Mdr, StatusWord, SaturationInverted, Instructions),
-        saved =>
-        {
-            // The engines use these as indices without a check, and a file can hold anything.
-            if (saved.Registers?.Length != (int)CpuRegister.None) throw new FormatException("the CPU has another number of registers");
-            for (var i = 0; i < saved.Registers.Length; i++) Registers[i] = saved.Registers[i] & MemoryMap.AddressMask;
-            (Pc, Mdr, StatusWord) = (saved.Pc & MemoryMap.AddressMask, (ushort)saved.Mdr, saved.Psw);
-            (SaturationInverted, Instructions) = (saved.AfterPxst, saved.Instructions);
-        });
+    public void Describe(StateCatalog states) =>
+        states.Add(
+            "cpu",
+            () => new Saved(Registers[..(int)CpuRegister.None], Pc, Mdr, StatusWord, SaturationInverted, Instructions),
+            saved =>
+            {
+                // The engines use these as indices without a check, and a file can hold anything.
+                if (saved.Registers?.Length != (int)CpuRegister.None)
+                    throw new FormatException("the CPU has another number of registers");
+                for (var i = 0; i < saved.Registers.Length; i++)
+                    Registers[i] = saved.Registers[i] & MemoryMap.AddressMask;
+                Pc = saved.Pc & MemoryMap.AddressMask;
+                Mdr = (ushort)saved.Mdr;
+                StatusWord = saved.Psw;
+                SaturationInverted = saved.AfterPxst;
+                Instructions = saved.Instructions;
+            }
+        );
 
     public void Reset()
     {
         Array.Clear(Registers);
-        (Pc, Mdr, StatusWord, SaturationInverted) = (MemoryMap.ResetEntry, 0, 0, false);
+        Pc = MemoryMap.ResetEntry;
+        Mdr = 0;
+        StatusWord = 0;
+        SaturationInverted = false;
     }
 
     private sealed record Saved(uint[] Registers, uint Pc, uint Mdr, int Psw, bool AfterPxst, long Instructions);

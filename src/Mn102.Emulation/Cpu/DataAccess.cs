@@ -38,8 +38,11 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
         for (var page = range.Start >> Memory.PageShift; page <= (range.End - 1) >> Memory.PageShift; page++)
         {
             var whole = new AddressRange(page << Memory.PageShift, (page + 1) << Memory.PageShift);
-            memory.SetWatched(page, IsWatched(whole, isWrite: false)
-                || code.Patches.Keys.Any(whole.Contains), IsWatched(whole, isWrite: true));
+            memory.SetWatched(
+                page,
+                IsWatched(whole, isWrite: false) || code.Patches.Keys.Any(whole.Contains),
+                IsWatched(whole, isWrite: true)
+            );
         }
     }
 
@@ -62,8 +65,10 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
         if ((address & 1) != 0)
         {
             log.RelyOn(Assumptions.OddAddress);
-            log.Warn(WarningKind.OddAddress,
-                $"16- or 24-bit access at the odd address 0x{Wrap(address):X6}; keep such data, and A3, at even addresses");
+            log.Warn(
+                WarningKind.OddAddress,
+                $"16- or 24-bit access at the odd address 0x{Wrap(address):X6}; keep such data, and A3, at even addresses"
+            );
         }
 
         return Wrap(address) & ~1;
@@ -73,26 +78,32 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
     private uint Read(int address, int bytes)
     {
         var value = ReadFromBus(address, Math.Min(bytes, 2));
-        if (bytes == 3) value |= ReadFromBus(Wrap((uint)address + 2), 1) << 16;
-        if (HasWatchpoints) Report(address, bytes, isWrite: false, value);
+        if (bytes == 3)
+            value |= ReadFromBus(Wrap((uint)address + 2), 1) << 16;
+        if (HasWatchpoints)
+            Report(address, bytes, isWrite: false, value);
         return (uint)value;
     }
 
     private void Write(int address, int bytes, int value)
     {
         WriteToBus(address, Math.Min(bytes, 2), (ushort)value);
-        if (bytes == 3) WriteToBus(Wrap((uint)address + 2), 1, value >> 16);
-        if (HasWatchpoints) Report(address, bytes, isWrite: true, value);
+        if (bytes == 3)
+            WriteToBus(Wrap((uint)address + 2), 1, value >> 16);
+        if (HasWatchpoints)
+            Report(address, bytes, isWrite: true, value);
     }
 
     private int ReadFromBus(int address, int bytes)
     {
-        var value = !memory.Allows(address, PageAccess.Read) ? bus.Read(address, bytes)
+        var value =
+            !memory.Allows(address, PageAccess.Read) ? bus.Read(address, bytes)
             : bytes == 1 ? memory.Bytes[address]
             : memory.WordAt(address);
         for (var i = 0; code.Patches.Count > 0 && i < bytes; i++)
         {
-            if (code.Patches.ContainsKey(address + i)) PatchedRead?.Invoke(address + i);
+            if (code.Patches.ContainsKey(address + i))
+                PatchedRead?.Invoke(address + i);
         }
 
         return value;
@@ -102,7 +113,8 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
     {
         if (memory.Allows(address, PageAccess.Write))
         {
-            for (var i = 0; i < bytes; i++) Store(address + i, (byte)(value >> (8 * i)));
+            for (var i = 0; i < bytes; i++)
+                Store(address + i, (byte)(value >> (8 * i)));
         }
         else
         {
@@ -112,21 +124,25 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
 
     private void Store(int address, byte value)
     {
-        if (memory.Bytes[address] == value) return;
+        if (memory.Bytes[address] == value)
+            return;
         memory.Bytes[address] = value;
-        if (memory.Allows(address, PageAccess.HoldsCode)) code.Invalidate(address);
+        if (memory.Allows(address, PageAccess.HoldsCode))
+            code.Invalidate(address);
     }
 
     private void Report(int address, int bytes, bool isWrite, int value)
     {
-        if (IsWatched(new AddressRange(address, address + bytes), isWrite)) Accessed?.Invoke(address, bytes, isWrite, value);
+        if (IsWatched(new AddressRange(address, address + bytes), isWrite))
+            Accessed?.Invoke(address, bytes, isWrite, value);
     }
 
     private bool IsWatched(AddressRange range, bool isWrite)
     {
         foreach (var watchpoint in _watchpoints)
         {
-            if ((isWrite ? watchpoint.Writes : watchpoint.Reads) && watchpoint.Range.Overlaps(range)) return true;
+            if ((isWrite ? watchpoint.Writes : watchpoint.Reads) && watchpoint.Range.Overlaps(range))
+                return true;
         }
 
         return false;

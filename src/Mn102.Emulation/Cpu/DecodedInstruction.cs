@@ -5,7 +5,8 @@ namespace Mn102.Emulation.Cpu;
 
 /// <summary>
 /// An instruction reduced to what executing it needs, in 16 bytes. Every addressing mode becomes the same sum,
-/// <c>Source + Index + Value</c>, with the zero register in the unused places, so that one case serves all forms of an operation.
+/// <c>Source + Index + Value</c>, with the zero register in the unused places, so that one case serves all forms of an
+/// operation.
 /// </summary>
 internal struct DecodedInstruction
 {
@@ -27,18 +28,21 @@ internal struct DecodedInstruction
     public byte Length;
     public byte Cycles;
 
-    /// <summary>A branch's condition; for an operation on bits in memory, the mask and above it the displacement of TBZ or TBNZ.</summary>
+    /// <summary>
+    /// A branch's condition; for an operation on bits in memory, the mask and above it the displacement of TBZ or TBNZ.
+    /// </summary>
     public ushort Detail;
 
-    public static DecodedInstruction Nop => new()
-    {
-        Operation = Operation.Nop,
-        Target = NoRegister,
-        Source = NoRegister,
-        Index = NoRegister,
-        Length = 1,
-        Cycles = 1,
-    };
+    public static DecodedInstruction Nop =>
+        new()
+        {
+            Operation = Operation.Nop,
+            Target = NoRegister,
+            Source = NoRegister,
+            Index = NoRegister,
+            Length = 1,
+            Cycles = 1,
+        };
 
     public readonly uint Next => (Address + Length) & MemoryMap.AddressMask;
 
@@ -51,20 +55,35 @@ internal struct DecodedInstruction
     public readonly int SignedValue => (int)(Value << 8) >> 8;
 
     /// <summary>The size of the memory operand; 0 if there is none.</summary>
-    public readonly int AccessBytes => Operation switch
-    {
-        Operation.LoadPointer or Operation.StorePointer => 3,
-        Operation.LoadWord or Operation.StoreWord => 2,
-        Operation.LoadByte or Operation.LoadByteUnsigned or Operation.StoreByte or Operation.BranchIfBitClear or Operation.BranchIfBitSet
-            or Operation.SetBits or Operation.ClearBits or Operation.TestAndSetBits or Operation.TestAndClearBits => 1,
-        _ => 0,
-    };
+    public readonly int AccessBytes =>
+        Operation switch
+        {
+            Operation.LoadPointer or Operation.StorePointer => 3,
+            Operation.LoadWord or Operation.StoreWord => 2,
+            Operation.LoadByte
+            or Operation.LoadByteUnsigned
+            or Operation.StoreByte
+            or Operation.BranchIfBitClear
+            or Operation.BranchIfBitSet
+            or Operation.SetBits
+            or Operation.ClearBits
+            or Operation.TestAndSetBits
+            or Operation.TestAndClearBits => 1,
+            _ => 0,
+        };
 
     public readonly bool HasFixedAddress => Source == NoRegister && AccessBytes > 0;
 
     /// <summary>Whether the memory operand is stored to.</summary>
-    public readonly bool WritesMemory => Operation is Operation.StoreWord or Operation.StorePointer or Operation.StoreByte
-        or Operation.SetBits or Operation.ClearBits or Operation.TestAndSetBits or Operation.TestAndClearBits;
+    public readonly bool WritesMemory =>
+        Operation
+            is Operation.StoreWord
+                or Operation.StorePointer
+                or Operation.StoreByte
+                or Operation.SetBits
+                or Operation.ClearBits
+                or Operation.TestAndSetBits
+                or Operation.TestAndClearBits;
 
     public readonly bool WritesTarget =>
         !WritesMemory && Operation is not (Operation.Compare or Operation.TestBits or Operation.Jump or Operation.Call);
@@ -72,16 +91,23 @@ internal struct DecodedInstruction
     public readonly bool FallsThrough =>
         Operation is not (Operation.Jump or Operation.Call or Operation.Return or Operation.ReturnFromInterrupt);
 
-    public readonly bool HasFixedTarget => IsConditional || (Operation is Operation.Jump or Operation.Call && Source == NoRegister);
+    public readonly bool HasFixedTarget =>
+        IsConditional || (Operation is Operation.Jump or Operation.Call && Source == NoRegister);
 
-    public readonly uint FixedTarget => Operation is Operation.BranchIfBitClear or Operation.BranchIfBitSet ? BitBranchTarget : Value;
+    public readonly uint FixedTarget =>
+        Operation is Operation.BranchIfBitClear or Operation.BranchIfBitSet ? BitBranchTarget : Value;
 
     public readonly int TakenCycles => IsConditional ? Cycles + InstructionForm.TakenBranchCycles : Cycles;
 
     private readonly bool IsConditional =>
-        Operation is Operation.Branch or Operation.BranchExtended or Operation.BranchIfBitClear or Operation.BranchIfBitSet;
+        Operation
+            is Operation.Branch
+                or Operation.BranchExtended
+                or Operation.BranchIfBitClear
+                or Operation.BranchIfBitSet;
 
-    public readonly uint SumIn(CpuState cpu) => (cpu.Registers[Source] + cpu.Registers[Index] + Value) & MemoryMap.AddressMask;
+    public readonly uint SumIn(CpuState cpu) =>
+        (cpu.Registers[Source] + cpu.Registers[Index] + Value) & MemoryMap.AddressMask;
 
     public static DecodedInstruction From(in Instruction instruction, uint address)
     {
@@ -90,7 +116,9 @@ internal struct DecodedInstruction
         var decoded = new DecodedInstruction
         {
             Address = address,
-            Value = (uint)(source.Value + (source.Kind == OperandKind.Label ? address + form.Length : 0)) & MemoryMap.AddressMask,
+            Value =
+                (uint)(source.Value + (source.Kind == OperandKind.Label ? address + form.Length : 0))
+                & MemoryMap.AddressMask,
             Operation = form.Operation,
             Target = (byte)other.Register,
             Source = (byte)source.Register,
@@ -108,11 +136,18 @@ internal struct DecodedInstruction
         return decoded;
     }
 
-    /// <summary>The operand that supplies the sum is the memory operand if there is one, else the first. A lone register is both.</summary>
-    private static (Operand Source, Operand Other) Roles(in Instruction instruction) => instruction.Second.Kind switch
-    {
-        OperandKind.Memory => (instruction.Second, instruction.First),
-        OperandKind.None when instruction.First.Kind == OperandKind.Register => (instruction.First, instruction.First),
-        _ => (instruction.First, instruction.Second),
-    };
+    /// <summary>
+    /// The operand that supplies the sum is the memory operand if there is one, else the first. A lone register is
+    /// both.
+    /// </summary>
+    private static (Operand Source, Operand Other) Roles(in Instruction instruction) =>
+        instruction.Second.Kind switch
+        {
+            OperandKind.Memory => (instruction.Second, instruction.First),
+            OperandKind.None when instruction.First.Kind == OperandKind.Register => (
+                instruction.First,
+                instruction.First
+            ),
+            _ => (instruction.First, instruction.Second),
+        };
 }

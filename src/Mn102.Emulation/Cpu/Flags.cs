@@ -8,8 +8,8 @@ namespace Mn102.Emulation.Cpu;
 /// </summary>
 /// <param name="Result">Gives Z and N.</param>
 /// <param name="Carries">
-/// Bit n is the carry or borrow into bit n, which for x ± y is x ^ y ^ result. C is the carry out of the top bit, and V is that
-/// xor the carry into it. Bit 0, always clear after x ± y, inverts N, so that N and Z can both be set.
+/// Bit n is the carry or borrow into bit n, which for x ± y is x ^ y ^ result. C is the carry out of the top bit, and V
+/// is that xor the carry into it. Bit 0, always clear after x ± y, inverts N, so that N and Z can both be set.
 /// </param>
 internal readonly record struct Flags(uint Result, uint Carries)
 {
@@ -25,7 +25,10 @@ internal readonly record struct Flags(uint Result, uint Carries)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Flags FromBits(int bits, int width)
     {
-        uint zero = (uint)bits & 1, negative = ((uint)bits >> 1) & 1, carry = ((uint)bits >> 2) & 1, overflow = ((uint)bits >> 3) & 1;
+        uint zero = (uint)bits & 1,
+            negative = ((uint)bits >> 1) & 1,
+            carry = ((uint)bits >> 2) & 1,
+            overflow = ((uint)bits >> 3) & 1;
         return new Flags(zero ^ 1, negative | (carry << width) | ((carry ^ overflow) << (width - 1)));
     }
 

@@ -1,6 +1,8 @@
 namespace Mn102.Emulation.Cpu;
 
-/// <summary>The CPU's surroundings: accesses that are not plain memory, and what the interrupt controller must hear of.</summary>
+/// <summary>
+/// The CPU's surroundings: accesses that are not plain memory, and what the interrupt controller must hear of.
+/// </summary>
 internal interface ICpuBus
 {
     /// <param name="address">Even, for a word.</param>
@@ -9,7 +11,9 @@ internal interface ICpuBus
 
     void Write(int address, int bytes, int value);
 
-    /// <summary>Whether reading the byte costs no time and sets nothing off, and only a write or an alarm can change it.</summary>
+    /// <summary>
+    /// Whether reading the byte costs no time and sets nothing off, and only a write or an alarm can change it.
+    /// </summary>
     bool IsSteady(int address);
 
     void TrapUndefinedInstruction();

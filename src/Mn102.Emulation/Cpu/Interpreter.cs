@@ -5,9 +5,9 @@ using static Mn102.Emulation.Cpu.Alu;
 namespace Mn102.Emulation.Cpu;
 
 /// <summary>
-/// The inner loop. It runs decoded instructions that touch only registers and plain memory, and stops <em>before</em> any other,
-/// which the <see cref="Processor"/> then executes with the clock up to date. So the loop makes no call, and nothing in it
-/// can raise an interrupt or move an alarm.
+/// The inner loop. It runs decoded instructions that touch only registers and plain memory, and stops <em>before</em>
+/// any other, which the <see cref="Processor"/> then executes with the clock up to date. So the loop makes no call, and
+/// nothing in it can raise an interrupt or move an alarm.
 /// </summary>
 internal static unsafe class Interpreter
 {
@@ -29,8 +29,16 @@ internal static unsafe class Interpreter
         }
     }
 
-    private static int Run(CpuState cpu, DecodedInstruction* entries, uint* r, byte* memory, PageAccess* pages, int budget,
-        CodeMarks* marks, CodeMarks stops)
+    private static int Run(
+        CpuState cpu,
+        DecodedInstruction* entries,
+        uint* r,
+        byte* memory,
+        PageAccess* pages,
+        int budget,
+        CodeMarks* marks,
+        CodeMarks stops
+    )
     {
         var pc = cpu.Pc;
         var executed = 0;
@@ -49,47 +57,58 @@ internal static unsafe class Interpreter
                     break;
 
                 case Operation.LoadWord:
-                    if (!IsPlainWord(pages, source, PageAccess.UnwatchedRead)) goto Stop;
+                    if (!IsPlainWord(pages, source, PageAccess.UnwatchedRead))
+                        goto Stop;
                     *target = FromWord(*(ushort*)(memory + source));
                     break;
                 case Operation.LoadPointer:
-                    if (!IsPlainPointer(pages, source, PageAccess.UnwatchedRead)) goto Stop;
+                    if (!IsPlainPointer(pages, source, PageAccess.UnwatchedRead))
+                        goto Stop;
                     *target = LoadPointer(memory + source);
                     break;
                 case Operation.LoadByte:
-                    if (!IsPlain(pages, source, PageAccess.UnwatchedRead)) goto Stop;
+                    if (!IsPlain(pages, source, PageAccess.UnwatchedRead))
+                        goto Stop;
                     *target = FromByte(memory[source]);
                     break;
                 case Operation.LoadByteUnsigned:
-                    if (!IsPlain(pages, source, PageAccess.UnwatchedRead)) goto Stop;
+                    if (!IsPlain(pages, source, PageAccess.UnwatchedRead))
+                        goto Stop;
                     *target = memory[source];
                     break;
                 case Operation.StoreWord:
-                    if (!IsPlainWord(pages, source, PageAccess.UnwatchedWrite)) goto Stop;
+                    if (!IsPlainWord(pages, source, PageAccess.UnwatchedWrite))
+                        goto Stop;
                     *(ushort*)(memory + source) = (ushort)*target;
                     break;
                 case Operation.StorePointer:
-                    if (!IsPlainPointer(pages, source, PageAccess.UnwatchedWrite)) goto Stop;
+                    if (!IsPlainPointer(pages, source, PageAccess.UnwatchedWrite))
+                        goto Stop;
                     StorePointer(memory + source, *target);
                     break;
                 case Operation.StoreByte:
-                    if (!IsPlain(pages, source, PageAccess.UnwatchedWrite)) goto Stop;
+                    if (!IsPlain(pages, source, PageAccess.UnwatchedWrite))
+                        goto Stop;
                     memory[source] = (byte)*target;
                     break;
 
                 case Operation.SetBits:
-                    if (!IsPlainToChange(pages, source)) goto Stop;
+                    if (!IsPlainToChange(pages, source))
+                        goto Stop;
                     memory[source] |= i->BitMask;
                     break;
                 case Operation.ClearBits:
-                    if (!IsPlainToChange(pages, source)) goto Stop;
+                    if (!IsPlainToChange(pages, source))
+                        goto Stop;
                     memory[source] &= (byte)~i->BitMask;
                     break;
                 case Operation.BranchIfBitClear or Operation.BranchIfBitSet:
-                    if (!IsPlain(pages, source, PageAccess.UnwatchedRead)) goto Stop;
+                    if (!IsPlain(pages, source, PageAccess.UnwatchedRead))
+                        goto Stop;
                     result = (uint)(memory[source] & i->BitMask);
                     cpu.Flags16 = Flags.OfLogic(result);
-                    if (result == 0 != (i->Operation == Operation.BranchIfBitClear)) break;
+                    if (result == 0 != (i->Operation == Operation.BranchIfBitClear))
+                        break;
                     budget -= InstructionForm.TakenBranchCycles;
                     pc = i->BitBranchTarget;
                     goto Jumped;
@@ -137,7 +156,7 @@ internal static unsafe class Interpreter
                     goto Chained;
                 case Operation.SubtractWithBorrow:
                     result = *target - source - cpu.Flags16.Carry(16);
-                Chained:
+                    Chained:
                     cpu.Flags24 = ChainedSumFlags(*target, source, result);
                     cpu.Flags16 = StickyZero(cpu.Flags24, cpu.Flags16);
                     *target = result & Mask;
@@ -148,7 +167,7 @@ internal static unsafe class Interpreter
                     goto Multiplied;
                 case Operation.MultiplyUnsigned:
                     result = (uint)(ushort)*target * (ushort)source;
-                Multiplied:
+                    Multiplied:
                     cpu.Flags16 = ProductFlags(result);
                     cpu.Flags24 = Flags.FromBits(0, 24);
                     cpu.Mdr = result >> 16;
@@ -166,7 +185,8 @@ internal static unsafe class Interpreter
                     *target = FromWord(SignedProduct(*target, source) >> 16);
                     break;
                 case Operation.Divide:
-                    if (cpu.Mdr >= (ushort)source) goto Stop;
+                    if (cpu.Mdr >= (ushort)source)
+                        goto Stop;
                     var dividend = (cpu.Mdr << 16) | (ushort)*target;
                     result = dividend / (ushort)source;
                     cpu.Mdr = dividend - (result * (ushort)source);
@@ -204,38 +224,45 @@ internal static unsafe class Interpreter
                     break;
 
                 case Operation.Branch:
-                    if (!cpu.Flags16.Satisfy(i->Condition, 16)) break;
+                    if (!cpu.Flags16.Satisfy(i->Condition, 16))
+                        break;
                     goto Taken;
                 case Operation.BranchExtended:
-                    if (!cpu.Flags24.Satisfy(i->Condition, 24)) break;
-                Taken:
+                    if (!cpu.Flags24.Satisfy(i->Condition, 24))
+                        break;
+                    Taken:
                     budget -= InstructionForm.TakenBranchCycles;
                     pc = i->Value;
                     goto Jumped;
                 case Operation.Call:
                     result = (r[A3] - Processor.CallFrameSize) & Mask;
-                    if (!IsPlainPointer(pages, result, PageAccess.UnwatchedWrite)) goto Stop;
+                    if (!IsPlainPointer(pages, result, PageAccess.UnwatchedWrite))
+                        goto Stop;
                     StorePointer(memory + result, pc + i->Length);
                     r[A3] = result;
 
-                    // A fixed target is taken straight from the entry, so that the host need not wait for guest registers.
+                    // A fixed target is taken straight from the entry, so that the host need not wait for guest
+                    // registers.
                     pc = i->Source == (byte)CpuRegister.None ? i->Value : source;
                     marks[pc & CodeCache.IndexMask] |= CodeMarks.Called;
                     goto Jumped;
                 case Operation.Return:
-                    if (!IsPlainPointer(pages, r[A3], PageAccess.UnwatchedRead)) goto Stop;
+                    if (!IsPlainPointer(pages, r[A3], PageAccess.UnwatchedRead))
+                        goto Stop;
                     pc = LoadPointer(memory + r[A3]);
                     r[A3] = (r[A3] + Processor.CallFrameSize) & Mask;
                     goto Jumped;
                 case Operation.Jump:
                     pc = i->Value;
-                    if (i->Source == (byte)CpuRegister.None) goto Jumped;
+                    if (i->Source == (byte)CpuRegister.None)
+                        goto Jumped;
                     pc = source;
                     marks[pc & CodeCache.IndexMask] |= CodeMarks.JumpedTo;
-                Jumped:
+                    Jumped:
                     budget -= i->Cycles;
                     executed++;
-                    if ((marks[pc & CodeCache.IndexMask] & stops) != 0) goto Stop;
+                    if ((marks[pc & CodeCache.IndexMask] & stops) != 0)
+                        goto Stop;
                     i = entries + (pc & CodeCache.IndexMask);
                     continue;
 
@@ -250,14 +277,15 @@ internal static unsafe class Interpreter
             i += i->Length;
         }
 
-    Stop:
+        Stop:
         cpu.Pc = pc & Mask;
         cpu.Instructions += executed;
         return budget;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsPlain(PageAccess* pages, uint address, PageAccess access) => (pages[address >> Memory.PageShift] & access) != 0;
+    private static bool IsPlain(PageAccess* pages, uint address, PageAccess access) =>
+        (pages[address >> Memory.PageShift] & access) != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPlainToChange(PageAccess* pages, uint address) =>

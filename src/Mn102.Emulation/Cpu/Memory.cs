@@ -34,13 +34,16 @@ internal sealed class Memory(int size)
 
     public byte[] Bytes { get; } = new byte[size];
 
-    /// <summary>One entry more than there are pages, so that an access that runs past the last address finds no access.</summary>
+    /// <summary>
+    /// One entry more than there are pages, so that an access that runs past the last address finds no access.
+    /// </summary>
     public PageAccess[] Pages { get; } = new PageAccess[(MemoryMap.Everything.End >> PageShift) + 1];
 
     public void Map(AddressRange range, PageAccess access)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(range.End, Bytes.Length);
-        for (var page = range.Start >> PageShift; page < range.End >> PageShift; page++) Set(page, access);
+        for (var page = range.Start >> PageShift; page < range.End >> PageShift; page++)
+            Set(page, access);
     }
 
     public bool Allows(int address, PageAccess access) => (Pages[address >> PageShift] & access) != 0;
@@ -59,8 +62,10 @@ internal sealed class Memory(int size)
     public void SetWatched(int pageNumber, bool reads, bool writes)
     {
         var page = Pages[pageNumber] & ~(PageAccess.UnwatchedRead | PageAccess.UnwatchedWrite);
-        if (!reads && (page & PageAccess.Read) != 0) page |= PageAccess.UnwatchedRead;
-        if (!writes && (page & (PageAccess.Write | PageAccess.HoldsCode)) == PageAccess.Write) page |= PageAccess.UnwatchedWrite;
+        if (!reads && (page & PageAccess.Read) != 0)
+            page |= PageAccess.UnwatchedRead;
+        if (!writes && (page & (PageAccess.Write | PageAccess.HoldsCode)) == PageAccess.Write)
+            page |= PageAccess.UnwatchedWrite;
         Set(pageNumber, page);
     }
 
@@ -68,11 +73,13 @@ internal sealed class Memory(int size)
     public int PointerAt(int address) => WordAt(address & ~1) | ((byte)WordAt((address & ~1) + 2) << 16);
 
     /// <summary>The word at an even address of ROM or RAM; 0 anywhere else.</summary>
-    public ushort WordAt(int address) => (ushort)(Allows(address, PageAccess.Read) ? Bytes[address] | (Bytes[address + 1] << 8) : 0);
+    public ushort WordAt(int address) =>
+        (ushort)(Allows(address, PageAccess.Read) ? Bytes[address] | (Bytes[address + 1] << 8) : 0);
 
     private void Set(int page, PageAccess access)
     {
-        if (Pages[page] == access) return;
+        if (Pages[page] == access)
+            return;
         Pages[page] = access;
         PageChanged?.Invoke(page);
     }

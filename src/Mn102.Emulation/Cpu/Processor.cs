@@ -7,7 +7,9 @@ using static Mn102.Emulation.Cpu.Alu;
 
 namespace Mn102.Emulation.Cpu;
 
-/// <summary>The MN102H core: lets the <see cref="SliceRunner"/> run, and executes by itself whatever that stops at.</summary>
+/// <summary>
+/// The MN102H core: lets the <see cref="SliceRunner"/> run, and executes by itself whatever that stops at.
+/// </summary>
 internal sealed class Processor
 {
     public const uint CallFrameSize = 4;
@@ -25,7 +27,9 @@ internal sealed class Processor
     /// <param name="compiler">Null to interpret only.</param>
     public Processor(Memory memory, ICpuBus bus, RunLog log, CompilerSettings? compiler)
     {
-        (_memory, _bus, Log) = (memory, bus, log);
+        _memory = memory;
+        _bus = bus;
+        Log = log;
         Code = new CodeCache(memory);
         Data = new DataAccess(memory, Code, bus, log);
         Breakpoints = new Breakpoints(Code);
@@ -65,14 +69,17 @@ internal sealed class Processor
     /// <summary>Lets a caller see that an interrupt was entered. It is no part of the machine's state.</summary>
     public int InterruptsEntered { get; private set; }
 
-    /// <summary>An address that <see cref="Run"/> only ever starts at. It is kept out of the cache, so watching for it is free.</summary>
+    /// <summary>
+    /// An address that <see cref="Run"/> only ever starts at. It is kept out of the cache, so watching for it is free.
+    /// </summary>
     public uint? Until
     {
         get => _until;
         set
         {
             _until = value;
-            if (value is { } address) Code.Remove(address);
+            if (value is { } address)
+                Code.Remove(address);
         }
     }
 
@@ -88,30 +95,41 @@ internal sealed class Processor
     public int Run(int budget)
     {
         var address = State.Pc;
-        if (!Code.TryGet(address, out var instruction)) return RunUncached(address, budget);
+        if (!Code.TryGet(address, out var instruction))
+            return RunUncached(address, budget);
 
-        if (NeedsCare) return Step(instruction);
+        if (NeedsCare)
+            return Step(instruction);
         var spent = _slices.Run(instruction, budget);
-        if (spent > 0) return spent;
+        if (spent > 0)
+            return spent;
 
         Code.MarksAt(address) |= CodeMarks.UsesBus;
         return Step(instruction);
     }
 
-    /// <summary>Executes the next instruction as compiled code and returns its cycles, or 0 if compiled code never executes it.</summary>
-    public int RunCompiled() => !NeedsCare && Code.TryDecode(State.Pc, out var instruction)
-        ? Compiler!.RunSingle(DecodedInstruction.From(instruction, State.Pc))
-        : 0;
+    /// <summary>
+    /// Executes the next instruction as compiled code and returns its cycles, or 0 if compiled code never executes it.
+    /// </summary>
+    public int RunCompiled() =>
+        !NeedsCare && Code.TryDecode(State.Pc, out var instruction)
+            ? Compiler!.RunSingle(DecodedInstruction.From(instruction, State.Pc))
+            : 0;
 
-    /// <summary>Executes a load or bit test if it reads steady registers, for which the clock need not be up to date. Else 0.</summary>
+    /// <summary>
+    /// Executes a load or bit test if it reads steady registers, for which the clock need not be up to date. Else 0.
+    /// </summary>
     public int TryPoll(in DecodedInstruction instruction)
     {
-        if (instruction.AccessBytes == 0 || instruction.WritesMemory || Data.HasWatchpoints) return 0;
+        if (instruction.AccessBytes == 0 || instruction.WritesMemory || Data.HasWatchpoints)
+            return 0;
         var address = (int)instruction.SumIn(State);
-        if (instruction.AccessBytes > 1 && address % 2 != 0) return 0;
+        if (instruction.AccessBytes > 1 && address % 2 != 0)
+            return 0;
         for (var i = 0; i < instruction.AccessBytes; i++)
         {
-            if (!_bus.IsSteady(address + i)) return 0;
+            if (!_bus.IsSteady(address + i))
+                return 0;
         }
 
         return Execute(instruction);
@@ -121,21 +139,27 @@ internal sealed class Processor
     public bool TryDecodeAhead(uint address, out DecodedInstruction decoded)
     {
         decoded = default;
-        if (!Code.TryDecode(address, out var instruction) || _checks.MustInspect(instruction.Form, address)) return false;
+        if (!Code.TryDecode(address, out var instruction) || _checks.MustInspect(instruction.Form, address))
+            return false;
         decoded = DecodedInstruction.From(instruction, address);
-        if (!MayBeCached(decoded)) return false;
+        if (!MayBeCached(decoded))
+            return false;
         Code.Add(decoded);
         return true;
     }
 
     /// <summary>
-    /// Passes on what <see cref="Step"/> would have, of an RTI or an overflowing DIVU that compiled code has just executed.
+    /// Passes on what <see cref="Step"/> would have, of an RTI or an overflowing DIVU that compiled code has just
+    /// executed.
     /// </summary>
     public void Report(uint address, bool isReturn)
     {
-        (var next, State.Pc) = (State.Pc, address);
-        if (isReturn) _bus.ReturnFromInterrupt((int)((State.StackPointer - InterruptFrameSize) & Mask));
-        else _checks.InspectDivideOverflow(next);
+        var next = State.Pc;
+        State.Pc = address;
+        if (isReturn)
+            _bus.ReturnFromInterrupt((int)((State.StackPointer - InterruptFrameSize) & Mask));
+        else
+            _checks.InspectDivideOverflow(next);
         State.Pc = next;
     }
 
@@ -144,7 +168,8 @@ internal sealed class Processor
     {
         int[] affected = [.. Code.Patches.Keys, .. patches.Keys];
         Code.Patches.Clear();
-        foreach (var (address, value) in patches) Code.Patches[address] = value;
+        foreach (var (address, value) in patches)
+            Code.Patches[address] = value;
         foreach (var address in affected)
         {
             Code.Invalidate(address);
@@ -186,22 +211,33 @@ internal sealed class Processor
         State.SaturationInverted = false;
         var isSum = instruction.Operation is Operation.Add or Operation.Subtract;
         if (afterPxst && !isSum)
-            Log.Warn(WarningKind.StrayPxst, $"PXST has no effect on this instruction; put it directly before ADD or SUB");
+        {
+            Log.Warn(
+                WarningKind.StrayPxst,
+                $"PXST has no effect on this instruction; put it directly before ADD or SUB"
+            );
+        }
 
         var cycles = Execute(instruction);
-        if (isSum && afterPxst != ((State.Control & Psw.ST) != 0)) Saturate(instruction.Target);
+        if (isSum && afterPxst != ((State.Control & Psw.ST) != 0))
+            Saturate(instruction.Target);
         Observer?.Executed((int)instruction.Address, instruction.Operation, cycles);
         return cycles;
     }
 
-    /// <summary>An instruction that someone must hear of each time it runs is not left in the cache, so it always comes here.</summary>
+    /// <summary>
+    /// An instruction that someone must hear of each time it runs is not left in the cache, so it always comes here.
+    /// </summary>
     private int RunUncached(uint address, int budget)
     {
         if (!_memory.Allows((int)address, PageAccess.Execute))
         {
             Log.RelyOn(Assumptions.UnmappedAccess);
-            Log.Warn(WarningKind.UnmappedAccess, "fetch",
-                $"the program ran to 0x{address:X6}, where there is no ROM or RAM; check the last jump or return");
+            Log.Warn(
+                WarningKind.UnmappedAccess,
+                "fetch",
+                $"the program ran to 0x{address:X6}, where there is no ROM or RAM; check the last jump or return"
+            );
         }
 
         if (!Code.TryDecode(address, out var instruction))
@@ -218,7 +254,8 @@ internal sealed class Processor
             return Run(budget);
         }
 
-        foreach (var patched in PatchesIn(decoded)) PatchExecuted?.Invoke(patched);
+        foreach (var patched in PatchesIn(decoded))
+            PatchExecuted?.Invoke(patched);
         Code.Add(decoded);
         var cycles = Step(decoded);
         Code.Remove(address);
@@ -226,8 +263,10 @@ internal sealed class Processor
     }
 
     private bool MayBeCached(in DecodedInstruction instruction) =>
-        instruction.Address != _until && !Breakpoints.Contains((int)instruction.Address)
-        && _memory.Allows((int)instruction.Address, PageAccess.Execute) && (Code.Patches.Count == 0 || PatchesIn(instruction).Count == 0);
+        instruction.Address != _until
+        && !Breakpoints.Contains((int)instruction.Address)
+        && _memory.Allows((int)instruction.Address, PageAccess.Execute)
+        && (Code.Patches.Count == 0 || PatchesIn(instruction).Count == 0);
 
     private List<int> PatchesIn(in DecodedInstruction instruction)
     {
@@ -235,7 +274,8 @@ internal sealed class Processor
         for (var i = 0; i < instruction.Length; i++)
         {
             var address = (int)((instruction.Address + i) & Mask);
-            if (Code.Patches.ContainsKey(address)) patched.Add(address);
+            if (Code.Patches.ContainsKey(address))
+                patched.Add(address);
         }
 
         return patched;
@@ -244,8 +284,10 @@ internal sealed class Processor
     private void TrapUndefined(uint address)
     {
         var first = Code.Fetch((int)address);
-        Log.Warn(WarningKind.UndefinedInstruction,
-            $"undefined opcode (first byte {first:X2}) raises the nonmaskable interrupt; the program may have run into data or blank ROM");
+        Log.Warn(
+            WarningKind.UndefinedInstruction,
+            $"undefined opcode (first byte {first:X2}) raises the nonmaskable interrupt; the program may have run into data or blank ROM"
+        );
         State.SaturationInverted = false;
         State.Pc = (uint)(address + Log.Assume(Assumptions.UndefinedOpcodeLength)(first)) & Mask;
         _bus.TrapUndefinedInstruction();
@@ -260,28 +302,61 @@ internal sealed class Processor
         int cycles = i.Cycles;
         switch (i.Operation)
         {
-            case Operation.LoadWord: target = FromWord(Data.ReadWord(source)); break;
-            case Operation.LoadPointer: target = Data.ReadPointer(source); break;
-            case Operation.LoadByte: target = FromByte(Data.ReadByte(source)); break;
-            case Operation.LoadByteUnsigned: target = Data.ReadByte(source); break;
-            case Operation.StoreWord: Data.WriteWord(source, target); break;
-            case Operation.StorePointer: Data.WritePointer(source, target); break;
-            case Operation.StoreByte: Data.WriteByte(source, target); break;
+            case Operation.LoadWord:
+                target = FromWord(Data.ReadWord(source));
+                break;
+            case Operation.LoadPointer:
+                target = Data.ReadPointer(source);
+                break;
+            case Operation.LoadByte:
+                target = FromByte(Data.ReadByte(source));
+                break;
+            case Operation.LoadByteUnsigned:
+                target = Data.ReadByte(source);
+                break;
+            case Operation.StoreWord:
+                Data.WriteWord(source, target);
+                break;
+            case Operation.StorePointer:
+                Data.WritePointer(source, target);
+                break;
+            case Operation.StoreByte:
+                Data.WriteByte(source, target);
+                break;
 
-            case Operation.SetBits: Data.WriteByte(source, Data.ReadByte(source) | i.BitMask); break;
-            case Operation.ClearBits: Data.WriteByte(source, Data.ReadByte(source) & ~(uint)i.BitMask); break;
-            case Operation.TestAndSetBits: Data.WriteByte(source, TestByte(source, target) | target); break;
-            case Operation.TestAndClearBits: Data.WriteByte(source, TestByte(source, target) & ~target); break;
+            case Operation.SetBits:
+                Data.WriteByte(source, Data.ReadByte(source) | i.BitMask);
+                break;
+            case Operation.ClearBits:
+                Data.WriteByte(source, Data.ReadByte(source) & ~(uint)i.BitMask);
+                break;
+            case Operation.TestAndSetBits:
+                Data.WriteByte(source, TestByte(source, target) | target);
+                break;
+            case Operation.TestAndClearBits:
+                Data.WriteByte(source, TestByte(source, target) & ~target);
+                break;
             case Operation.BranchIfBitClear or Operation.BranchIfBitSet:
                 var isSet = (TestByte(source, i.BitMask) & i.BitMask) != 0;
                 if (isSet == (i.Operation == Operation.BranchIfBitSet))
-                    (next, cycles) = (i.BitBranchTarget, cycles + InstructionForm.TakenBranchCycles);
+                {
+                    next = i.BitBranchTarget;
+                    cycles = cycles + InstructionForm.TakenBranchCycles;
+                }
                 break;
 
-            case Operation.ReadPsw: target = (uint)State.StatusWord; break;
-            case Operation.WritePsw: WritePsw((int)source); break;
-            case Operation.AndPsw: WritePsw(State.StatusWord & (int)source); break;
-            case Operation.OrPsw: WritePsw(State.StatusWord | (int)source); break;
+            case Operation.ReadPsw:
+                target = (uint)State.StatusWord;
+                break;
+            case Operation.WritePsw:
+                WritePsw((int)source);
+                break;
+            case Operation.AndPsw:
+                WritePsw(State.StatusWord & (int)source);
+                break;
+            case Operation.OrPsw:
+                WritePsw(State.StatusWord | (int)source);
+                break;
             case Operation.InvertSaturation:
                 State.SaturationInverted = true;
                 WarnOfSaturation();
@@ -326,11 +401,14 @@ internal sealed class Processor
 
     private void WritePsw(int value)
     {
-        if ((value & ~State.Control & Psw.ST) != 0) WarnOfSaturation();
+        if ((value & ~State.Control & Psw.ST) != 0)
+            WarnOfSaturation();
         if ((value & Psw.Unknown) != 0)
         {
-            Log.Warn(WarningKind.UnknownPswBit,
-                $"PSW bit 14 is set, and reads 0 here; on the chip it may select saturation, so leave it clear");
+            Log.Warn(
+                WarningKind.UnknownPswBit,
+                $"PSW bit 14 is set, and reads 0 here; on the chip it may select saturation, so leave it clear"
+            );
         }
 
         State.StatusWord = value;
@@ -339,13 +417,17 @@ internal sealed class Processor
     private void WarnOfSaturation()
     {
         Log.RelyOn(Assumptions.Saturation);
-        Log.Warn(WarningKind.Saturation, $"how the chip saturates with PXST or PSW.ST is not known; check these results on real hardware");
+        Log.Warn(
+            WarningKind.Saturation,
+            $"how the chip saturates with PXST or PSW.ST is not known; check these results on real hardware"
+        );
     }
 
     private void Saturate(int register)
     {
         var flags = State.StatusWord;
-        if (register > (int)CpuRegister.D3 || (flags & Psw.VF) == 0) return;
+        if (register > (int)CpuRegister.D3 || (flags & Psw.VF) == 0)
+            return;
 
         // After an overflow the sign is the wrong one: negative means too large.
         var (lowest, highest) = Log.Assume(Assumptions.Saturation);

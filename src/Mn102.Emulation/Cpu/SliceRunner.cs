@@ -3,10 +3,16 @@ using Mn102.Emulation.Compilation;
 namespace Mn102.Emulation.Cpu;
 
 /// <summary>
-/// Runs instructions that touch only registers and plain memory, in the fastest way there is for each stretch: skipped as a wait
-/// loop, as compiled code, or interpreted. All three stop at the same instruction.
+/// Runs instructions that touch only registers and plain memory, in the fastest way there is for each stretch: skipped
+/// as a wait loop, as compiled code, or interpreted. All three stop at the same instruction.
 /// </summary>
-internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory, WaitLoops waitLoops, CompilingEngine? compiler)
+internal sealed class SliceRunner(
+    CpuState state,
+    CodeCache code,
+    Memory memory,
+    WaitLoops waitLoops,
+    CompilingEngine? compiler
+)
 {
     /// <summary>The interpreter is stopped this often, so that the PC can be sampled.</summary>
     private readonly int _mostInterpreted = compiler?.Settings.SampleCycles ?? int.MaxValue;
@@ -16,10 +22,12 @@ internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory,
     /// <summary>Returns the cycles spent; 0 if the first instruction needs the <see cref="Processor"/>.</summary>
     public int Run(in DecodedInstruction first, int budget)
     {
-        if (_isEager && budget == 1) return compiler!.RunSingle(first);
+        if (_isEager && budget == 1)
+            return compiler!.RunSingle(first);
 
         var spent = waitLoops.IsSearchDue ? waitLoops.Search(budget) : 0;
-        if (spent == 0 && !IsBusAccess(first)) spent = budget - RunDown(budget);
+        if (spent == 0 && !IsBusAccess(first))
+            spent = budget - RunDown(budget);
 
         // A loop may consist of nothing but bus accesses, so those count too.
         waitLoops.Count(Math.Max(spent, first.Cycles));
@@ -29,7 +37,8 @@ internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory,
     /// <summary>Spares a register access the attempt to run it here. At a wait loop, it may yet be skipped.</summary>
     private bool IsBusAccess(in DecodedInstruction instruction) =>
         (code.MarksAt(instruction.Address) & (CodeMarks.UsesBus | CodeMarks.WaitLoop)) == CodeMarks.UsesBus
-        && instruction.AccessBytes > 0 && !memory.Allows((int)instruction.SumIn(state), PageAccess.Read);
+        && instruction.AccessBytes > 0
+        && !memory.Allows((int)instruction.SumIn(state), PageAccess.Read);
 
     /// <summary>Returns what is left of the budget.</summary>
     private int RunDown(int left)
@@ -37,8 +46,10 @@ internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory,
         var stops = CodeMarks.WaitLoop | CodeMarks.Entry;
         do
         {
-            if (_isEager) compiler!.CompileHere();
-            if (left < _leastToEnter) stops &= ~CodeMarks.Entry;
+            if (_isEager)
+                compiler!.CompileHere();
+            if (left < _leastToEnter)
+                stops &= ~CodeMarks.Entry;
             var marks = code.MarksAt(state.Pc) & stops;
             var exit = ExitKind.Refused;
             if ((marks & CodeMarks.WaitLoop) != 0)
@@ -46,25 +57,32 @@ internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory,
                 // What is left after skipping is less than two laps, and not worth stopping in.
                 var skipped = waitLoops.SkippedCycles;
                 left -= waitLoops.RunMarked(left);
-                if (waitLoops.SkippedCycles != skipped) stops = CodeMarks.None;
+                if (waitLoops.SkippedCycles != skipped)
+                    stops = CodeMarks.None;
             }
             else if (marks != CodeMarks.None)
             {
                 left -= compiler!.Run(left, out exit);
-                if (exit >= ExitKind.PswWritten) break;
-                if (exit == ExitKind.WaitLoop) continue;
-                if (exit == ExitKind.Refused && left <= FlowAnalysis.LongestStretch && !_isEager) stops &= ~CodeMarks.Entry;
+                if (exit >= ExitKind.PswWritten)
+                    break;
+                if (exit == ExitKind.WaitLoop)
+                    continue;
+                if (exit == ExitKind.Refused && left <= FlowAnalysis.LongestStretch && !_isEager)
+                    stops &= ~CodeMarks.Entry;
             }
 
-            if (left <= 0) break;
-            var (start, allowed) = (state.Pc, Math.Min(left, _mostInterpreted));
+            if (left <= 0)
+                break;
+            var start = state.Pc;
+            var allowed = Math.Min(left, _mostInterpreted);
             var spent = Interpreter.Run(state, code, memory, allowed, stops);
-            if (spent == 0) break;
+            if (spent == 0)
+                break;
             left -= spent;
             compiler?.CountInterpreted(start, spent, exit);
-            if (spent < allowed && (code.MarksAt(state.Pc) & stops) == 0) break;
-        }
-        while (left > 0);
+            if (spent < allowed && (code.MarksAt(state.Pc) & stops) == 0)
+                break;
+        } while (left > 0);
 
         return left;
     }

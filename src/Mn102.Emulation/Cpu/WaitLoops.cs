@@ -3,8 +3,9 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Emulation.Cpu;
 
 /// <summary>
-/// Skips laps of loops that only wait. It runs one lap and compares: if registers and memory are as they were, every further lap
-/// is the same until the next alarm, so whole laps can be counted in place of being run. Nothing rests on a loop's shape.
+/// Skips laps of loops that only wait. It runs one lap and compares: if registers and memory are as they were, every
+/// further lap is the same until the next alarm, so whole laps can be counted in place of being run. Nothing rests on a
+/// loop's shape.
 /// </summary>
 /// <param name="cpu">The processor.</param>
 /// <param name="memory">Its memory.</param>
@@ -12,20 +13,26 @@ namespace Mn102.Emulation.Cpu;
 internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
 {
     private const int LongestLap = 96;
-    private const int ShortestPause = 1 << 10, LongestPause = 1 << 19;
+    private const int ShortestPause = 1 << 10,
+        LongestPause = 1 << 19;
     private const int MostCredit = 1 << 14;
 
-    /// <summary>Marking a loop discards the compiled code around it, so one that keeps disappointing is given up.</summary>
+    /// <summary>
+    /// Marking a loop discards the compiled code around it, so one that keeps disappointing is given up.
+    /// </summary>
     private const int MostMarkings = 4;
 
     private readonly Dictionary<int, Loop> _loops = [];
     private readonly uint[] _registers = new uint[(int)CpuRegister.None];
     private readonly List<int> _overwritten = [];
-    private int _pause = ShortestPause, _untilSearch = ShortestPause;
+    private int _pause = ShortestPause,
+        _untilSearch = ShortestPause;
 
     public long SkippedCycles { get; private set; }
 
-    /// <summary>Whether it is time to look for a loop wherever the CPU is. Searches get rarer while they find nothing.</summary>
+    /// <summary>
+    /// Whether it is time to look for a loop wherever the CPU is. Searches get rarer while they find nothing.
+    /// </summary>
     public bool IsSearchDue => _untilSearch <= 0;
 
     public void Count(int cycles) => _untilSearch -= cycles;
@@ -40,25 +47,31 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
         return lap.Cycles + skipped;
     }
 
-    /// <summary>At an address marked <see cref="CodeMarks.WaitLoop"/>. Returns the cycles spent, which may be none.</summary>
+    /// <summary>
+    /// At an address marked <see cref="CodeMarks.WaitLoop"/>. Returns the cycles spent, which may be none.
+    /// </summary>
     public int RunMarked(int budget)
     {
         var head = cpu.State.Pc;
-        if (!_loops.TryGetValue((int)head, out var loop) || budget <= 2 * loop.Lap.Cycles) return 0;
+        if (!_loops.TryGetValue((int)head, out var loop) || budget <= 2 * loop.Lap.Cycles)
+            return 0;
 
         var lap = RunLap(loop.Lap.Instructions, budget);
         var skipped = Skip(lap, budget);
         loop.Credit = Math.Min(loop.Credit + skipped - ((lap.Instructions + 1) * stepCost), MostCredit);
-        if (loop.Credit < 0) cpu.Code.MarksAt(head) &= ~CodeMarks.WaitLoop;
+        if (loop.Credit < 0)
+            cpu.Code.MarksAt(head) &= ~CodeMarks.WaitLoop;
         return lap.Cycles + skipped;
     }
 
     private bool Mark(Lap lap)
     {
-        if (!_loops.TryGetValue((int)lap.Head, out var loop)) _loops[(int)lap.Head] = loop = new Loop();
+        if (!_loops.TryGetValue((int)lap.Head, out var loop))
+            _loops[(int)lap.Head] = loop = new Loop();
         loop.Lap = lap;
         ref var marks = ref cpu.Code.MarksAt(lap.Head);
-        if ((marks & CodeMarks.WaitLoop) != 0 || loop.Markings == MostMarkings) return false;
+        if ((marks & CodeMarks.WaitLoop) != 0 || loop.Markings == MostMarkings)
+            return false;
 
         loop.Markings++;
         loop.Credit = MostCredit;
@@ -69,41 +82,64 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
 
     private int Skip(Lap lap, int budget)
     {
-        if (!lap.Repeats || budget <= lap.Cycles) return 0;
+        if (!lap.Repeats || budget <= lap.Cycles)
+            return 0;
         var laps = (budget / lap.Cycles) - 1;
         cpu.State.Instructions += (long)laps * lap.Instructions;
         SkippedCycles += laps * lap.Cycles;
         return laps * lap.Cycles;
     }
 
-    /// <summary>Really executes instructions, until the state is as it was at first or there is a reason to give up.</summary>
+    /// <summary>
+    /// Really executes instructions, until the state is as it was at first or there is a reason to give up.
+    /// </summary>
     private Lap RunLap(int mostInstructions, int budget)
     {
         var state = cpu.State;
-        var (start, mdr, status, warnings) = (state.Pc, state.Mdr, state.StatusWord, cpu.Log.Count);
+        var start = state.Pc;
+        var mdr = state.Mdr;
+        var status = state.StatusWord;
+        var warnings = cpu.Log.Count;
         state.Registers.AsSpan(0, _registers.Length).CopyTo(_registers);
         _overwritten.Clear();
 
-        var (cycles, count, head, outermost) = (0, 0, start, -1L);
+        var cycles = 0;
+        var count = 0;
+        var head = start;
+        var outermost = -1L;
         while (count < mostInstructions && cycles < budget && cpu.Code.TryGet(state.Pc, out var instruction))
         {
             var address = instruction.SumIn(state);
-            if (instruction.Operation == Operation.Call) Remember(state.StackPointer - Processor.CallFrameSize, 3);
-            else if (instruction.WritesMemory) Remember(address, instruction.AccessBytes);
+            if (instruction.Operation == Operation.Call)
+                Remember(state.StackPointer - Processor.CallFrameSize, 3);
+            else if (instruction.WritesMemory)
+                Remember(address, instruction.AccessBytes);
 
             var spent = Interpreter.Run(state, cpu.Code, memory, budget: 1);
-            if (spent == 0) spent = cpu.TryPoll(instruction);
-            if (spent == 0) break;
-            (cycles, count) = (cycles + spent, count + 1);
+            if (spent == 0)
+                spent = cpu.TryPoll(instruction);
+            if (spent == 0)
+                break;
+            cycles = cycles + spent;
+            count = count + 1;
 
             // The loop is known by the target of its jump back, in the outermost routine.
-            if (state.Pc <= instruction.Address && instruction.HasFixedTarget && instruction.Operation != Operation.Call)
+            if (
+                state.Pc <= instruction.Address
+                && instruction.HasFixedTarget
+                && instruction.Operation != Operation.Call
+            )
             {
                 var rank = ((long)state.StackPointer << 24) | (Alu.Mask - state.Pc);
-                if (rank > outermost) (head, outermost) = (state.Pc, rank);
+                if (rank > outermost)
+                {
+                    head = state.Pc;
+                    outermost = rank;
+                }
             }
 
-            if (cpu.Log.Count != warnings) break;
+            if (cpu.Log.Count != warnings)
+                break;
             if (state.Pc == start && state.Mdr == mdr && state.StatusWord == status && AreRegistersAndMemoryAsBefore())
                 return new Lap(head, cycles, count, Repeats: true);
         }
@@ -116,7 +152,8 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
         for (var i = 0; i < bytes; i++)
         {
             var at = (int)((address + i) & Alu.Mask);
-            if (memory.Allows(at, PageAccess.Write)) _overwritten.Add((at << 8) | memory.Bytes[at]);
+            if (memory.Allows(at, PageAccess.Write))
+                _overwritten.Add((at << 8) | memory.Bytes[at]);
         }
     }
 
@@ -124,14 +161,16 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
     {
         for (var i = 0; i < _registers.Length; i++)
         {
-            if (_registers[i] != cpu.State.Registers[i]) return false;
+            if (_registers[i] != cpu.State.Registers[i])
+                return false;
         }
 
         // A stack slot may hold several values in a lap; only what it held before the first store counts.
         for (var i = 0; i < _overwritten.Count; i++)
         {
             var address = _overwritten[i] >>> 8;
-            if (memory.Bytes[address] != (byte)_overwritten[i] && !WasStoredBefore(address, i)) return false;
+            if (memory.Bytes[address] != (byte)_overwritten[i] && !WasStoredBefore(address, i))
+                return false;
         }
 
         return true;
@@ -141,7 +180,8 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
     {
         while (--store >= 0)
         {
-            if (_overwritten[store] >>> 8 == address) return true;
+            if (_overwritten[store] >>> 8 == address)
+                return true;
         }
 
         return false;

@@ -9,7 +9,9 @@ namespace Mn102.Emulation.Diagnostics;
 /// <summary>What a run has to tell its user: misuse of the chip, and the guesses that the result rests on.</summary>
 internal sealed class RunLog(Func<int> currentPc)
 {
-    /// <summary>How many addresses a kind of warning lists. A runaway pointer would otherwise fill the report.</summary>
+    /// <summary>
+    /// How many addresses a kind of warning lists. A runaway pointer would otherwise fill the report.
+    /// </summary>
     public const int MaxAddresses = 32;
 
     private readonly Dictionary<(WarningKind Kind, string Subject), Entry> _entries = [];
@@ -27,26 +29,33 @@ internal sealed class RunLog(Func<int> currentPc)
     /// <summary>Goes up with every warning, repeated or not.</summary>
     public long Count { get; private set; }
 
-    /// <summary>The inferred registers and code words that the firmware touched, then the assumed behaviours; each sorted.</summary>
-    public IReadOnlyList<string> Inferred =>
-    [
-        .. _inferredLayouts.Order(StringComparer.Ordinal),
-        .. AssumptionNames,
-    ];
+    /// <summary>
+    /// The inferred registers and code words that the firmware touched, then the assumed behaviours; each sorted.
+    /// </summary>
+    public IReadOnlyList<string> Inferred => [.. _inferredLayouts.Order(StringComparer.Ordinal), .. AssumptionNames];
 
     private string[] AssumptionNames =>
-        [.. _assumptions.Select(assumption => assumption.Name).Union(_restoredAssumptions).Order(StringComparer.Ordinal)];
+        [
+            .. _assumptions
+                .Select(assumption => assumption.Name)
+                .Union(_restoredAssumptions)
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>
     /// Counts a warning. Each kind and subject keeps its first message and PC. Later messages are not even formatted,
     /// unless someone listens to <see cref="Warned"/>.
     /// </summary>
-    public void Warn(WarningKind kind, string subject,
-        [InterpolatedStringHandlerArgument("", nameof(kind), nameof(subject))] ref Message message)
+    public void Warn(
+        WarningKind kind,
+        string subject,
+        [InterpolatedStringHandlerArgument("", nameof(kind), nameof(subject))] ref Message message
+    )
     {
         ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(_entries, (kind, subject), out _);
         var text = message.Text.ToStringAndClear();
-        if (entry is null) _inOrder.Add(entry = new Entry(kind, subject, text, currentPc()));
+        if (entry is null)
+            _inOrder.Add(entry = new Entry(kind, subject, text, currentPc()));
         entry.Count++;
         Count++;
         Warned?.Invoke(entry with { Text = text, Pc = currentPc() });
@@ -56,7 +65,8 @@ internal sealed class RunLog(Func<int> currentPc)
     public string? SubjectFor(WarningKind kind, string access, int address)
     {
         var subject = $"{access} {address:X6}";
-        if (_entries.ContainsKey((kind, subject))) return subject;
+        if (_entries.ContainsKey((kind, subject)))
+            return subject;
         return _inOrder.Count(entry => entry.Kind == kind) < MaxAddresses ? subject : null;
     }
 
@@ -66,7 +76,8 @@ internal sealed class RunLog(Func<int> currentPc)
 
     public void RelyOn(WordLayout layout)
     {
-        if (layout.Evidence == Evidence.Inferred) _inferredLayouts.Add(layout.Name);
+        if (layout.Evidence == Evidence.Inferred)
+            _inferredLayouts.Add(layout.Name);
     }
 
     public void RelyOn(Assumption assumption) => _assumptions.Add(assumption);
@@ -80,28 +91,51 @@ internal sealed class RunLog(Func<int> currentPc)
 
     public void Describe(StateCatalog states)
     {
-        states.Add("log/assumptions", () => AssumptionNames, names =>
-        {
-            _assumptions.Clear();
-            _restoredAssumptions = names;
-        });
-        states.Add<string[]>("log/inferred", () => [.. _inferredLayouts.Order(StringComparer.Ordinal)], names =>
-        {
-            _inferredLayouts.Clear();
-            _inferredLayouts.UnionWith(names);
-        });
-        states.Add("log/warnings", () =>
-            _inOrder.ConvertAll(entry => new SavedEntry(entry.Kind.Code, entry.Subject, entry.Text, entry.Pc, entry.Count)), saved =>
-        {
-            _inOrder.Clear();
-            _entries.Clear();
-            foreach (var each in saved)
+        states.Add(
+            "log/assumptions",
+            () => AssumptionNames,
+            names =>
             {
-                var kind = WarningKind.All.FirstOrDefault(kind => kind.Code == each?.Code)
-                    ?? throw new FormatException("it has an unknown warning");
-                _inOrder.Add(_entries[(kind, each.Subject)] = new Entry(kind, each.Subject, each.Text, each.Pc) { Count = each.Count });
+                _assumptions.Clear();
+                _restoredAssumptions = names;
             }
-        });
+        );
+        states.Add<string[]>(
+            "log/inferred",
+            () => [.. _inferredLayouts.Order(StringComparer.Ordinal)],
+            names =>
+            {
+                _inferredLayouts.Clear();
+                _inferredLayouts.UnionWith(names);
+            }
+        );
+        states.Add(
+            "log/warnings",
+            () =>
+                _inOrder.ConvertAll(entry => new SavedEntry(
+                    entry.Kind.Code,
+                    entry.Subject,
+                    entry.Text,
+                    entry.Pc,
+                    entry.Count
+                )),
+            saved =>
+            {
+                _inOrder.Clear();
+                _entries.Clear();
+                foreach (var each in saved)
+                {
+                    var kind = WarningKind.All.FirstOrDefault(kind => kind.Code == each?.Code)
+                        ?? throw new FormatException("it has an unknown warning");
+                    _inOrder.Add(
+                        _entries[(kind, each.Subject)] = new Entry(kind, each.Subject, each.Text, each.Pc)
+                        {
+                            Count = each.Count,
+                        }
+                    );
+                }
+            }
+        );
     }
 
     [InterpolatedStringHandler]
@@ -110,14 +144,26 @@ internal sealed class RunLog(Func<int> currentPc)
         internal DefaultInterpolatedStringHandler Text;
 
         public Message(int literalLength, int formattedCount, RunLog log, WarningKind kind, out bool isWanted)
-            : this(literalLength, formattedCount, log, kind, "", out isWanted)
-        {
-        }
+            : this(literalLength, formattedCount, log, kind, "", out isWanted) { }
 
-        public Message(int literalLength, int formattedCount, RunLog log, WarningKind kind, string subject, out bool isWanted)
+        public Message(
+            int literalLength,
+            int formattedCount,
+            RunLog log,
+            WarningKind kind,
+            string subject,
+            out bool isWanted
+        )
         {
             isWanted = log.Warned is not null || !log._entries.ContainsKey((kind, subject));
-            if (isWanted) Text = new DefaultInterpolatedStringHandler(literalLength, formattedCount, CultureInfo.InvariantCulture);
+            if (isWanted)
+            {
+                Text = new DefaultInterpolatedStringHandler(
+                    literalLength,
+                    formattedCount,
+                    CultureInfo.InvariantCulture
+                );
+            }
         }
 
         public void AppendLiteral(string text) => Text.AppendLiteral(text);

@@ -4,11 +4,14 @@ using Mn102.Emulation.Board.Parts;
 namespace Mn102.Emulation.Hosting;
 
 /// <summary>
-/// Joins a terminal on the board to streams of the host. Input is read on a thread of its own, and handed over between runs.
+/// Joins a terminal on the board to streams of the host. Input is read on a thread of its own, and handed over between
+/// runs.
 /// </summary>
 internal sealed class SerialLink : IDisposable
 {
-    /// <summary>The terminal is kept just busy enough, so that a flood of input waits in the host's pipe and not in memory.</summary>
+    /// <summary>
+    /// The terminal is kept just busy enough, so that a flood of input waits in the host's pipe and not in memory.
+    /// </summary>
     private const int ChunkBytes = 1024;
 
     private readonly BlockingCollection<byte[]> _input = new(boundedCapacity: 64);
@@ -20,7 +23,8 @@ internal sealed class SerialLink : IDisposable
 
     public SerialLink(UartTerminal terminal, Stream input, Stream output)
     {
-        (_terminal, _output) = (terminal, output);
+        _terminal = terminal;
+        _output = output;
         terminal.Received += _unwritten.WriteByte;
         _reader = new Thread(() => ReadAll(input)) { IsBackground = true };
         _reader.Start();
@@ -28,12 +32,15 @@ internal sealed class SerialLink : IDisposable
 
     public bool MaySendMore => !_input.IsCompleted;
 
-    /// <summary>Input from a file or a short pipe is all there after this, so that such a run is the same every time.</summary>
+    /// <summary>
+    /// Input from a file or a short pipe is all there after this, so that such a run is the same every time.
+    /// </summary>
     public void WaitForInput(TimeSpan atMost) => _reader.Join(atMost);
 
     public void Exchange()
     {
-        while (_terminal.Backlog < ChunkBytes && _input.TryTake(out var chunk)) _terminal.Send(chunk);
+        while (_terminal.Backlog < ChunkBytes && _input.TryTake(out var chunk))
+            _terminal.Send(chunk);
         Flush();
     }
 
@@ -67,7 +74,8 @@ internal sealed class SerialLink : IDisposable
         try
         {
             var buffer = new byte[ChunkBytes];
-            for (int count; (count = input.Read(buffer)) > 0;) _input.Add(buffer[..count]);
+            for (int count; (count = input.Read(buffer)) > 0; )
+                _input.Add(buffer[..count]);
         }
         catch (Exception error) when (error is IOException or ObjectDisposedException)
         {

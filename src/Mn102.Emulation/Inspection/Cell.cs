@@ -8,7 +8,9 @@ using Mn102.Hardware.Registers;
 
 namespace Mn102.Emulation.Inspection;
 
-/// <summary>A place in the machine that holds a number, as a scenario or debugger names it. Reading has no side effects.</summary>
+/// <summary>
+/// A place in the machine that holds a number, as a scenario or debugger names it. Reading has no side effects.
+/// </summary>
 internal abstract record Cell(int Bits)
 {
     /// <summary>Null for a CPU register.</summary>
@@ -19,41 +21,56 @@ internal abstract record Cell(int Bits)
     public abstract void Write(long value);
 
     /// <summary>The value as the cell would hold it; null if it is too large, signed or not.</summary>
-    public long? Fit(long value) => value >= -(1L << (Bits - 1)) && value < 1L << Bits ? value & ((1L << Bits) - 1) : null;
+    public long? Fit(long value) =>
+        value >= -(1L << (Bits - 1)) && value < 1L << Bits ? value & ((1L << Bits) - 1) : null;
 
     /// <summary>A CPU register, a register of the chip or REGISTER.FIELD; null for any other name.</summary>
     /// <exception cref="InputException">The register has no such field.</exception>
     public static Cell? Named(string name, CpuHost host, RegisterMap map, string place)
     {
-        if (CpuCell.Named(name, host.Cpu.State) is { } cpu) return cpu;
+        if (CpuCell.Named(name, host.Cpu.State) is { } cpu)
+            return cpu;
         var parts = name.Split('.', 2);
-        if (host is not Microcontroller chip || map.Find(parts[0]) is not RegisterDefinition register) return null;
-        return new RegisterCell(chip, register, parts.Length == 1 ? null : register.FindField(parts[1])
-            ?? throw new InputException(place,
-                $"{register.Name} has no field '{parts[1]}'{Spelling.HintOrList(parts[1], register.Fields.Select(field => field.Name))}"));
+        if (host is not Microcontroller chip || map.Find(parts[0]) is not RegisterDefinition register)
+            return null;
+        return new RegisterCell(
+            chip,
+            register,
+            parts.Length == 1
+                ? null
+                : register.FindField(parts[1])
+                    ?? throw new InputException(
+                        place,
+                        $"{register.Name} has no field '{parts[1]}'{Spelling.HintOrList(parts[1], register.Fields.Select(field => field.Name))}"
+                    )
+        );
     }
 }
 
 /// <summary>Little-endian bytes of ROM or RAM.</summary>
 internal sealed record MemoryCell(CpuHost Host, int Address, int Bytes) : Cell(8 * Bytes)
 {
-    public override AddressRange? Range => new AddressRange(Address, Math.Min(Address + Bytes, MemoryMap.Everything.End));
+    public override AddressRange? Range =>
+        new AddressRange(Address, Math.Min(Address + Bytes, MemoryMap.Everything.End));
 
     public override long Read()
     {
         long value = 0;
-        for (var i = 0; i < Bytes; i++) value |= (long)Host.Peek((Address + i) & MemoryMap.AddressMask) << (8 * i);
+        for (var i = 0; i < Bytes; i++)
+            value |= (long)Host.Peek((Address + i) & MemoryMap.AddressMask) << (8 * i);
         return value;
     }
 
     public override void Write(long value)
     {
-        for (var i = 0; i < Bytes; i++) Host.Poke((Address + i) & MemoryMap.AddressMask, (byte)(value >> (8 * i)));
+        for (var i = 0; i < Bytes; i++)
+            Host.Poke((Address + i) & MemoryMap.AddressMask, (byte)(value >> (8 * i)));
     }
 }
 
 /// <summary>
-/// A register or one of its fields. A write acts like one by the CPU; for a field, the other bits are written as they are.
+/// A register or one of its fields. A write acts like one by the CPU; for a field, the other bits are written as they
+/// are.
 /// </summary>
 internal sealed record RegisterCell(Microcontroller Chip, RegisterDefinition Definition, BitField? Field)
     : Cell(Field is null ? Definition.Bits : Field.High - Field.Low + 1)
@@ -65,23 +82,29 @@ internal sealed record RegisterCell(Microcontroller Chip, RegisterDefinition Def
     public override long Read() => Field?.Get(Register.Inspect()) ?? Register.Inspect();
 
     public override void Write(long value) =>
-        Chip.Registers.Write(Definition.Address, Definition.Bytes, Field?.Set(Register.Value, (int)value) ?? (int)value);
+        Chip.Registers.Write(
+            Definition.Address,
+            Definition.Bytes,
+            Field?.Set(Register.Value, (int)value) ?? (int)value
+        );
 }
 
 internal sealed record CpuCell(int Bits, Func<uint> Get, Action<uint> Set) : Cell(Bits)
 {
-    public static IReadOnlyList<string> Names { get; } = ["d0", "d1", "d2", "d3", "a0", "a1", "a2", "a3", "pc", "mdr", "psw"];
+    public static IReadOnlyList<string> Names { get; } =
+    ["d0", "d1", "d2", "d3", "a0", "a1", "a2", "a3", "pc", "mdr", "psw"];
 
-    public static CpuCell? Named(string name, CpuState cpu) => name.ToLowerInvariant() switch
-    {
-        "pc" => new(24, () => cpu.Pc, value => (cpu.Pc, cpu.SaturationInverted) = (value, false)),
-        "mdr" => new(16, () => cpu.Mdr, value => cpu.Mdr = value),
-        "psw" => new(16, () => (uint)cpu.StatusWord, value => cpu.StatusWord = (int)value),
-        "sp" => Named("a3", cpu),
-        ['d' or 'a', >= '0' and <= '3'] when (int)Enum.Parse<CpuRegister>(name, ignoreCase: true) is var index =>
-            new(24, () => cpu.Registers[index], value => cpu.Registers[index] = value),
-        _ => null,
-    };
+    public static CpuCell? Named(string name, CpuState cpu) =>
+        name.ToLowerInvariant() switch
+        {
+            "pc" => new(24, () => cpu.Pc, value => (cpu.Pc, cpu.SaturationInverted) = (value, false)),
+            "mdr" => new(16, () => cpu.Mdr, value => cpu.Mdr = value),
+            "psw" => new(16, () => (uint)cpu.StatusWord, value => cpu.StatusWord = (int)value),
+            "sp" => Named("a3", cpu),
+            ['d' or 'a', >= '0' and <= '3'] when (int)Enum.Parse<CpuRegister>(name, ignoreCase: true) is var index =>
+                new(24, () => cpu.Registers[index], value => cpu.Registers[index] = value),
+            _ => null,
+        };
 
     public override long Read() => Get();
 

@@ -4,12 +4,13 @@ using Mn102.Emulation.Chip;
 namespace Mn102.Emulation.Instruments;
 
 /// <summary>
-/// Puts the traffic on two pins into words: S for a START, Sr for a repeated one, P for a STOP, bytes in hexadecimal, and N after one
-/// that was not acknowledged.
+/// Puts the traffic on two pins into words: S for a START, Sr for a repeated one, P for a STOP, bytes in hexadecimal,
+/// and N after one that was not acknowledged.
 /// </summary>
 internal sealed class I2cAnalyser : IDisposable
 {
-    private readonly Pin _sda, _scl;
+    private readonly Pin _sda,
+        _scl;
     private readonly Pin.Watcher[] _watchers;
     private readonly Action<string> _heard;
     private I2cLines _lines;
@@ -17,10 +18,13 @@ internal sealed class I2cAnalyser : IDisposable
 
     public I2cAnalyser(Pin sda, Pin scl, Action<string> heard)
     {
-        (_sda, _scl, _heard) = (sda, scl, heard);
+        _sda = sda;
+        _scl = scl;
+        _heard = heard;
         Observe();
         _watchers = [sda.Watch(OnLinesChanged), scl.Watch(OnLinesChanged)];
-        foreach (var watcher in _watchers) watcher.IsOn = true;
+        foreach (var watcher in _watchers)
+            watcher.IsOn = true;
     }
 
     public void Dispose() => Array.ForEach(_watchers, watcher => watcher.Dispose());
@@ -41,7 +45,8 @@ internal sealed class I2cAnalyser : IDisposable
                 break;
             case I2cEvent.ClockRose when _isBusy && _lines.Bit == I2cLines.AcknowledgeBit:
                 _heard(_lines.Shift.ToString("X2", CultureInfo.InvariantCulture));
-                if (_lines.LastBit) _heard("N");
+                if (_lines.LastBit)
+                    _heard("N");
                 break;
         }
     }

@@ -4,11 +4,14 @@ using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Instruments;
 
-/// <summary>Writes pins as a Value Change Dump (IEEE 1364) while the run goes on. Disposing ends the file and closes the writer.</summary>
+/// <summary>
+/// Writes pins as a Value Change Dump (IEEE 1364) while the run goes on. Disposing ends the file and closes the writer.
+/// </summary>
 internal sealed class VcdRecorder : IDisposable
 {
     /// <summary>
-    /// A unit is 10 ns: finer than any clock of the chip, and ten times quicker than 1 ns for tools that expand it to samples.
+    /// A unit is 10 ns: finer than any clock of the chip, and ten times quicker than 1 ns for tools that expand it to
+    /// samples.
     /// </summary>
     private const long UnitsPerSecond = 100_000_000;
 
@@ -20,7 +23,9 @@ internal sealed class VcdRecorder : IDisposable
 
     public VcdRecorder(TextWriter output, Scheduler scheduler, IEnumerable<Pin> pins)
     {
-        (_out, _scheduler, _time) = (output, scheduler, Now(scheduler));
+        _out = output;
+        _scheduler = scheduler;
+        _time = Now(scheduler);
 
         // Identifiers are printable characters, and the chip has fewer pins than there are of those.
         _channels = [.. pins.Select((pin, index) => new Channel(pin, (char)('%' + index)))];
@@ -39,7 +44,8 @@ internal sealed class VcdRecorder : IDisposable
     {
         using (_out)
         {
-            foreach (var channel in _channels) channel.Watcher!.Dispose();
+            foreach (var channel in _channels)
+                channel.Watcher!.Dispose();
             WriteChanges();
             WriteTime(Math.Max(Now(_scheduler), _time + 1));
         }
@@ -52,7 +58,8 @@ internal sealed class VcdRecorder : IDisposable
     private void Sample(Channel channel)
     {
         var level = channel.Pin.Level;
-        if (level == channel.Level) return;
+        if (level == channel.Level)
+            return;
         if (Now(_scheduler) is var now && now != _time)
         {
             WriteChanges();
@@ -68,10 +75,22 @@ internal sealed class VcdRecorder : IDisposable
         var hasTime = false;
         foreach (var channel in _changed)
         {
-            if (channel.Level == channel.Written) continue;
-            if (!hasTime) WriteTime(_time);
-            (hasTime, channel.Written) = (true, channel.Level);
-            _out.Write([channel.Level switch { PinLevel.High => '1', PinLevel.Low => '0', _ => 'z' }, channel.Code, '\n']);
+            if (channel.Level == channel.Written)
+                continue;
+            if (!hasTime)
+                WriteTime(_time);
+            hasTime = true;
+            channel.Written = channel.Level;
+            _out.Write([
+                channel.Level switch
+                {
+                    PinLevel.High => '1',
+                    PinLevel.Low => '0',
+                    _ => 'z',
+                },
+                channel.Code,
+                '\n',
+            ]);
         }
 
         _changed.Clear();

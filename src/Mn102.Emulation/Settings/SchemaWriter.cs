@@ -6,11 +6,17 @@ using System.Text.Json.Nodes;
 
 namespace Mn102.Emulation.Settings;
 
-/// <summary>The JSON Schema of what <see cref="SectionReader"/> accepts, for editors to complete and check files with.</summary>
+/// <summary>
+/// The JSON Schema of what <see cref="SectionReader"/> accepts, for editors to complete and check files with.
+/// </summary>
 internal static class SchemaWriter
 {
-    private static readonly JsonSerializerOptions Format =
-        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Format = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static string Write(Type section, string title)
     {
@@ -30,24 +36,37 @@ internal static class SchemaWriter
         }
 
         if (type.IsAssignableTo(typeof(IDictionary)))
-            return new() { ["type"] = "object", ["additionalProperties"] = OrNull(Describe(type.GenericTypeArguments[1], limits)) };
+        {
+            return new()
+            {
+                ["type"] = "object",
+                ["additionalProperties"] = OrNull(Describe(type.GenericTypeArguments[1], limits)),
+            };
+        }
         if (type.GetCustomAttribute<ChosenByAttribute>() is { } choice)
             return AnyOf([.. SectionKey.KindsOf(type).Values.Select(kind => DescribeSection(kind, choice.Key))]);
-        if (type.IsDefined(typeof(ShorthandAttribute))) return AnyOf([Of("string"), DescribeSection(type, chosenBy: null)]);
-        if (type.IsAssignableTo(typeof(Section))) return DescribeSection(type, chosenBy: null);
-        if (type.IsEnum) return new() { ["enum"] = Strings(Enum.GetNames(type).Select(SectionKey.Spelt)) };
-        if (type == typeof(bool)) return Of("boolean");
+        if (type.IsDefined(typeof(ShorthandAttribute)))
+            return AnyOf([Of("string"), DescribeSection(type, chosenBy: null)]);
+        if (type.IsAssignableTo(typeof(Section)))
+            return DescribeSection(type, chosenBy: null);
+        if (type.IsEnum)
+            return new() { ["enum"] = Strings(Enum.GetNames(type).Select(SectionKey.Spelt)) };
+        if (type == typeof(bool))
+            return Of("boolean");
         if (type != typeof(int) && type != typeof(long) && type != typeof(double))
             return new() { ["type"] = Strings(["string", "number"]) };
 
         var number = Of(type == typeof(double) ? "number" : "integer");
-        if (limits is not null) (number["minimum"], number["maximum"]) = (limits.Min, limits.Max);
+        if (limits is not null)
+            (number["minimum"], number["maximum"]) = (limits.Min, limits.Max);
         return number;
     }
 
     private static JsonObject DescribeSection(Type type, string? chosenBy)
     {
-        var (schema, properties, keys) = (Of("object"), new JsonObject(), SectionKey.Of(type));
+        var schema = Of("object");
+        var properties = new JsonObject();
+        var keys = SectionKey.Of(type);
         List<string> required = [.. keys.Where(key => key.IsRequired).Select(key => key.Name)];
         if (type.GetCustomAttribute<KindAttribute>() is { } kind)
         {
@@ -66,16 +85,24 @@ internal static class SchemaWriter
             properties[key.Name]!.AsObject().Insert(0, "description", key.Description);
         }
 
-        (schema["properties"], schema["required"], schema["additionalProperties"]) = (properties, Strings(required), false);
+        (schema["properties"], schema["required"], schema["additionalProperties"]) = (
+            properties,
+            Strings(required),
+            false
+        );
         return schema;
     }
 
     private static JsonObject OrNull(JsonObject schema)
     {
-        if (schema["anyOf"] is JsonArray choices) choices.Add(Of("null"));
-        else if (schema["enum"] is JsonArray names) names.Add(null);
-        else if (schema["type"] is JsonArray types) types.Add("null");
-        else schema["type"] = Strings([(string)schema["type"]!, "null"]);
+        if (schema["anyOf"] is JsonArray choices)
+            choices.Add(Of("null"));
+        else if (schema["enum"] is JsonArray names)
+            names.Add(null);
+        else if (schema["type"] is JsonArray types)
+            types.Add("null");
+        else
+            schema["type"] = Strings([(string)schema["type"]!, "null"]);
         return schema;
     }
 
@@ -83,5 +110,6 @@ internal static class SchemaWriter
 
     private static JsonObject AnyOf(JsonNode[] choices) => new() { ["anyOf"] = new JsonArray(choices) };
 
-    private static JsonArray Strings(IEnumerable<string> texts) => new([.. texts.Select(text => JsonValue.Create(text))]);
+    private static JsonArray Strings(IEnumerable<string> texts) =>
+        new([.. texts.Select(text => JsonValue.Create(text))]);
 }

@@ -7,7 +7,8 @@ using Mn102.Files;
 namespace Mn102.Emulation.Settings;
 
 /// <summary>
-/// A mapping in a YAML file. Its described properties are the keys, for the reader, its error messages and the JSON Schema alike.
+/// A mapping in a YAML file. Its described properties are the keys, for the reader, its error messages and the JSON
+/// Schema alike.
 /// </summary>
 internal abstract record Section
 {
@@ -17,14 +18,12 @@ internal abstract record Section
     public virtual IEnumerable<string> OtherFiles => [];
 
     /// <summary>Refuses keys that are each legal but do not go together.</summary>
-    public virtual void Check()
-    {
-    }
+    public virtual void Check() { }
 }
 
 /// <summary>
-/// On an abstract section: how to tell its kinds apart. With a key, that key's value names the kind. Without one, the kind is the one
-/// whose own first key is present.
+/// On an abstract section: how to tell its kinds apart. With a key, that key's value names the kind. Without one, the
+/// kind is the one whose own first key is present.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 internal sealed class ChosenByAttribute(string? key, string noun) : Attribute
@@ -80,15 +79,20 @@ internal sealed record SectionKey(string Name, PropertyInfo Property)
     public static string Spelt(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 
     public static List<SectionKey> Of(Type section) =>
-    [
-        .. section.GetProperties().Where(property => property.IsDefined(typeof(DescriptionAttribute)))
-            .Select(property => new SectionKey(Spelt(property.Name), property)),
-    ];
+        [
+            .. section
+                .GetProperties()
+                .Where(property => property.IsDefined(typeof(DescriptionAttribute)))
+                .Select(property => new SectionKey(Spelt(property.Name), property)),
+        ];
 
-    public static OrderedDictionary<string, Type> KindsOf(Type section) => new(
-        from type in section.Assembly.GetTypes()
-        where type.IsSubclassOf(section) && !type.IsAbstract
-        let name = type.GetCustomAttribute<KindAttribute>()!.Name
-        orderby name
-        select KeyValuePair.Create(name, type), StringComparer.OrdinalIgnoreCase);
+    public static OrderedDictionary<string, Type> KindsOf(Type section) =>
+        new(
+            from type in section.Assembly.GetTypes()
+            where type.IsSubclassOf(section) && !type.IsAbstract
+            let name = type.GetCustomAttribute<KindAttribute>()!.Name
+            orderby name
+            select KeyValuePair.Create(name, type),
+            StringComparer.OrdinalIgnoreCase
+        );
 }

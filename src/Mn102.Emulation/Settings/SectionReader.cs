@@ -6,23 +6,31 @@ using Mn102.Files;
 
 namespace Mn102.Emulation.Settings;
 
-/// <summary>Fills <see cref="Section"/>s from YAML. Any type with a static <c>Parse(string)</c> can be the type of a key.</summary>
+/// <summary>
+/// Fills <see cref="Section"/>s from YAML. Any type with a static <c>Parse(string)</c> can be the type of a key.
+/// </summary>
 internal static class SectionReader
 {
     private static readonly ConcurrentDictionary<Type, List<SectionKey>> Keys = [];
     private static readonly ConcurrentDictionary<Type, OrderedDictionary<string, Type>> Kinds = [];
 
-    public static T Read<T>(YamlNode node, string what) where T : Section => (T)Read(typeof(T), node, what, limits: null);
+    public static T Read<T>(YamlNode node, string what)
+        where T : Section => (T)Read(typeof(T), node, what, limits: null);
 
     private static object Read(Type type, YamlNode node, string what, LimitsAttribute? limits)
     {
-        if (type.IsArray) return ReadList(type.GetElementType()!, node, what, limits);
-        if (type.IsAssignableTo(typeof(IDictionary))) return ReadDictionary(type, node, what, limits);
-        if (type.IsAssignableTo(typeof(Section))) return ReadSection(type, node, what);
-        if (node is not YamlScalar scalar) throw node.Place.Error($"{what} takes a single value, not a list or mapping");
+        if (type.IsArray)
+            return ReadList(type.GetElementType()!, node, what, limits);
+        if (type.IsAssignableTo(typeof(IDictionary)))
+            return ReadDictionary(type, node, what, limits);
+        if (type.IsAssignableTo(typeof(Section)))
+            return ReadSection(type, node, what);
+        if (node is not YamlScalar scalar)
+            throw node.Place.Error($"{what} takes a single value, not a list or mapping");
 
         // Where text is required, as in "expect-text: NULL", the word can only be meant as it is written.
-        if (scalar.Text is null || (scalar.IsNull && type != typeof(string))) throw node.Place.Error($"{what} has no value");
+        if (scalar.Text is null || (scalar.IsNull && type != typeof(string)))
+            throw node.Place.Error($"{what} has no value");
         try
         {
             return ReadScalar(type, scalar.Text, node.Place, limits);
@@ -38,7 +46,8 @@ internal static class SectionReader
     {
         var items = node is YamlList list ? list.Items : [node];
         var array = Array.CreateInstance(itemType, items.Count);
-        for (var i = 0; i < items.Count; i++) array.SetValue(Read(itemType, items[i], what, limits), i);
+        for (var i = 0; i < items.Count; i++)
+            array.SetValue(Read(itemType, items[i], what, limits), i);
         return array;
     }
 
@@ -49,8 +58,10 @@ internal static class SectionReader
         foreach (var (name, (_, value)) in AsMap(node, what).Entries)
         {
             // A section that is null stays listed, so that it can cancel one of the same name elsewhere.
-            if (value is not YamlScalar { IsNull: true }) dictionary.Add(name, Read(itemType, value, $"'{name}'", limits));
-            else if (itemType.IsAssignableTo(typeof(Section))) dictionary.Add(name, null);
+            if (value is not YamlScalar { IsNull: true })
+                dictionary.Add(name, Read(itemType, value, $"'{name}'", limits));
+            else if (itemType.IsAssignableTo(typeof(Section)))
+                dictionary.Add(name, null);
         }
 
         return dictionary;
@@ -65,35 +76,49 @@ internal static class SectionReader
             node = new YamlMap(node.Place, new() { [only] = (node.Place, node) });
         var choice = type.GetCustomAttribute<ChosenByAttribute>();
         var map = AsMap(node, choice is null ? what : $"a {choice.Noun}");
-        if (choice is not null) (what, type) = Choose(Kinds.GetOrAdd(type, SectionKey.KindsOf), choice, map);
+        if (choice is not null)
+            (what, type) = Choose(Kinds.GetOrAdd(type, SectionKey.KindsOf), choice, map);
 
         var section = (Section)Activator.CreateInstance(type)! with { Place = map.Place };
         var keys = Keys.GetOrAdd(type, SectionKey.Of);
         foreach (var (name, (place, value)) in map.Entries)
         {
-            if (name.Equals(choice?.Key, StringComparison.OrdinalIgnoreCase)) continue;
+            if (name.Equals(choice?.Key, StringComparison.OrdinalIgnoreCase))
+                continue;
             var key = keys.Find(key => key.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-                ?? throw place.Error($"{what} has no key '{name}'{Spelling.HintOrList(name, keys.Select(key => key.Name))}");
-            if (value is YamlScalar { IsNull: true } && !key.IsRequired) continue;
+                ?? throw place.Error(
+                    $"{what} has no key '{name}'{Spelling.HintOrList(name, keys.Select(key => key.Name))}"
+                );
+            if (value is YamlScalar { IsNull: true } && !key.IsRequired)
+                continue;
             var setting = Read(key.Type, value, $"'{key.Name}'", key.Limits);
-            if (setting is FileName file) FileGuard.ProtectInput(file.Path, key.Role);
+            if (setting is FileName file)
+                FileGuard.ProtectInput(file.Path, key.Role);
             key.Property.SetValue(section, setting);
         }
 
         if (keys.Find(key => key.IsRequired && !map.Entries.ContainsKey(key.Name)) is { } missing)
             throw map.Place.Error($"{what} needs the key '{missing.Name}'");
         section.Check();
-        foreach (var path in section.OtherFiles) FileGuard.ProtectInput(section.Place.Resolve(path));
+        foreach (var path in section.OtherFiles)
+            FileGuard.ProtectInput(section.Place.Resolve(path));
         return section;
     }
 
-    private static (string What, Type Type) Choose(OrderedDictionary<string, Type> kinds, ChosenByAttribute choice, YamlMap map)
+    private static (string What, Type Type) Choose(
+        OrderedDictionary<string, Type> kinds,
+        ChosenByAttribute choice,
+        YamlMap map
+    )
     {
-        var (name, place) = (map.Entries.Keys.FirstOrDefault(kinds.ContainsKey) ?? map.Entries.Keys.FirstOrDefault() ?? "", map.Place);
+        var name = map.Entries.Keys.FirstOrDefault(kinds.ContainsKey) ?? map.Entries.Keys.FirstOrDefault() ?? "";
+        var place = map.Place;
         if (choice.Key is { } key)
         {
-            if (!map.Entries.TryGetValue(key, out var entry)) throw place.Error($"a {choice.Noun} needs the key '{key}'");
-            (name, place) = ((string)Read(typeof(string), entry.Value, $"'{key}'", limits: null), entry.Place);
+            if (!map.Entries.TryGetValue(key, out var entry))
+                throw place.Error($"a {choice.Noun} needs the key '{key}'");
+            name = (string)Read(typeof(string), entry.Value, $"'{key}'", limits: null);
+            place = entry.Place;
         }
 
         return kinds.TryGetValue(name, out var type)
@@ -103,15 +128,22 @@ internal static class SectionReader
 
     private static object ReadScalar(Type type, string text, Place place, LimitsAttribute? limits)
     {
-        if (type == typeof(string)) return text;
-        if (type == typeof(FileName)) return new FileName(place.Resolve(text));
-        if (type == typeof(int)) return (int)InRange(Quantity.Whole(text), text, limits?.Min ?? 0, limits?.Max ?? int.MaxValue);
-        if (type == typeof(long)) return Quantity.Whole(text);
+        if (type == typeof(string))
+            return text;
+        if (type == typeof(FileName))
+            return new FileName(place.Resolve(text));
+        if (type == typeof(int))
+            return (int)InRange(Quantity.Whole(text), text, limits?.Min ?? 0, limits?.Max ?? int.MaxValue);
+        if (type == typeof(long))
+            return Quantity.Whole(text);
         if (type == typeof(double))
             return InRange(Quantity.Parse(text, "a number"), text, limits?.Min ?? 0, limits?.Max ?? double.MaxValue);
-        if (type == typeof(bool)) return OneOf(text, ["false", "true"]) == 1;
-        if (type.IsEnum) return Enum.GetValues(type).GetValue(OneOf(text, Array.ConvertAll(Enum.GetNames(type), SectionKey.Spelt)))!;
-        return type.GetMethod("Parse", [typeof(string)])!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [text], null)!;
+        if (type == typeof(bool))
+            return OneOf(text, ["false", "true"]) == 1;
+        if (type.IsEnum)
+            return Enum.GetValues(type).GetValue(OneOf(text, Array.ConvertAll(Enum.GetNames(type), SectionKey.Spelt)))!;
+        return type.GetMethod("Parse", [typeof(string)])!
+            .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [text], null)!;
     }
 
     private static int OneOf(string text, string[] names) =>
@@ -119,7 +151,10 @@ internal static class SectionReader
             ? index
             : throw new FormatException($"'{text}' is not one of: {string.Join(", ", names)}");
 
-    private static double InRange(double value, string text, double min, double max) => value >= min && value <= max
-        ? value
-        : throw new FormatException(string.Create(CultureInfo.InvariantCulture, $"{text} is not from {min} to {max}"));
+    private static double InRange(double value, string text, double min, double max) =>
+        value >= min && value <= max
+            ? value
+            : throw new FormatException(
+                string.Create(CultureInfo.InvariantCulture, $"{text} is not from {min} to {max}")
+            );
 }

@@ -13,4 +13,5 @@ internal sealed record YamlScalar(Place Place, string? Text) : YamlNode(Place)
 
 internal sealed record YamlList(Place Place, List<YamlNode> Items) : YamlNode(Place);
 
-internal sealed record YamlMap(Place Place, OrderedDictionary<string, (Place Place, YamlNode Value)> Entries) : YamlNode(Place);
+internal sealed record YamlMap(Place Place, OrderedDictionary<string, (Place Place, YamlNode Value)> Entries)
+    : YamlNode(Place);

@@ -8,29 +8,34 @@ namespace Mn102.Emulation.Snapshots;
 /// <summary>What a saved state is of. It fits no other firmware, chip or board.</summary>
 internal sealed class MachineIdentity
 {
-    public string Chip = "", Firmware = "", FirmwareHash = "";
+    public string Chip = "",
+        Firmware = "",
+        FirmwareHash = "";
     public string[] Parts = [];
 
-    public static MachineIdentity Of(Machine machine) => new()
-    {
-        Chip = machine.Options.Chip.Name,
-        Firmware = Path.GetFileName(machine.Image.Name),
-        FirmwareHash = HashOf(machine.Image),
-        Parts = PartsOf(machine),
-    };
+    public static MachineIdentity Of(Machine machine) =>
+        new()
+        {
+            Chip = machine.Options.Chip.Name,
+            Firmware = Path.GetFileName(machine.Image.Name),
+            FirmwareHash = HashOf(machine.Image),
+            Parts = PartsOf(machine),
+        };
 
     public bool IsOf(FirmwareImage image) => FirmwareHash == HashOf(image);
 
     public void CheckBoard(string name, Machine machine)
     {
-        var (saved, present) = (Parts ?? [], PartsOf(machine));
+        var saved = Parts ?? [];
+        var present = PartsOf(machine);
         if (saved.Except(present).FirstOrDefault() is { } lacking)
             throw new InputException(name, $"the snapshot is of another board: this one has no {lacking}");
         if (present.Except(saved).FirstOrDefault() is { } extra)
             throw new InputException(name, $"the snapshot is of another board, which had no {extra}");
     }
 
-    private static string[] PartsOf(Machine machine) => [.. machine.Parts.Select(part => $"part '{part.Name}'{part.Identity}")];
+    private static string[] PartsOf(Machine machine) =>
+        [.. machine.Parts.Select(part => $"part '{part.Name}'{part.Identity}")];
 
     /// <summary>The same bytes at the same addresses are the same firmware, whatever file they came in.</summary>
     private static string HashOf(FirmwareImage image)
@@ -39,7 +44,8 @@ internal sealed class MachineIdentity
         var end = -1;
         foreach (var segment in image.Segments)
         {
-            if (segment.Address != end) hash.AppendData(Encoding.ASCII.GetBytes($"@{segment.Address:X6}"));
+            if (segment.Address != end)
+                hash.AppendData(Encoding.ASCII.GetBytes($"@{segment.Address:X6}"));
             hash.AppendData(segment.Bytes);
             end = segment.Range.End;
         }

@@ -7,7 +7,9 @@ namespace Mn102.Emulation.Snapshots;
 
 internal sealed record MemoryBlock(int Address, byte[] Bytes);
 
-/// <summary>ROM and RAM as the blocks that differ from the firmware image, which a snapshot therefore need not hold.</summary>
+/// <summary>
+/// ROM and RAM as the blocks that differ from the firmware image, which a snapshot therefore need not hold.
+/// </summary>
 internal sealed class MemoryState
 {
     private const int BlockBytes = 1024;
@@ -18,19 +20,27 @@ internal sealed class MemoryState
 
     public MemoryState(CpuHost host, FirmwareImage image)
     {
-        (_host, _image) = (host, new byte[host.Memory.Bytes.Length]);
-        if (host is Microcontroller) _image.AsSpan(MemoryMap.Rom.Start, MemoryMap.Rom.Length).Fill(Microcontroller.Erased);
-        foreach (var segment in image.Segments) segment.Bytes.CopyTo(_image, segment.Address);
-        _blocks = [.. Enumerable.Range(0, _image.Length / BlockBytes).Select(block => block * BlockBytes)
-            .Where(address => host.Memory.Allows(address, PageAccess.Read))];
+        _host = host;
+        _image = new byte[host.Memory.Bytes.Length];
+        if (host is Microcontroller)
+            _image.AsSpan(MemoryMap.Rom.Start, MemoryMap.Rom.Length).Fill(Microcontroller.Erased);
+        foreach (var segment in image.Segments)
+            segment.Bytes.CopyTo(_image, segment.Address);
+        _blocks =
+        [
+            .. Enumerable
+                .Range(0, _image.Length / BlockBytes)
+                .Select(block => block * BlockBytes)
+                .Where(address => host.Memory.Allows(address, PageAccess.Read)),
+        ];
     }
 
     public MemoryBlock[] Get() =>
-    [
-        .. from address in _blocks
-           where !Block(_host.Memory.Bytes, address).SequenceEqual(Block(_image, address))
-           select new MemoryBlock(address, Block(_host.Memory.Bytes, address).ToArray()),
-    ];
+        [
+            .. from address in _blocks
+            where !Block(_host.Memory.Bytes, address).SequenceEqual(Block(_image, address))
+            select new MemoryBlock(address, Block(_host.Memory.Bytes, address).ToArray()),
+        ];
 
     /// <summary>Code in blocks that stay as they are stays compiled.</summary>
     public void Set(MemoryBlock[] changed)
@@ -38,14 +48,19 @@ internal sealed class MemoryState
         var next = 0;
         foreach (var address in _blocks)
         {
-            var isChanged = next < changed.Length && changed[next] is { Bytes.Length: BlockBytes } block && block.Address == address;
+            var isChanged =
+                next < changed.Length
+                && changed[next] is { Bytes.Length: BlockBytes } block
+                && block.Address == address;
             var wanted = isChanged ? changed[next++].Bytes : Block(_image, address);
-            if (wanted.SequenceEqual(Block(_host.Memory.Bytes, address))) continue;
+            if (wanted.SequenceEqual(Block(_host.Memory.Bytes, address)))
+                continue;
             wanted.CopyTo(Block(_host.Memory.Bytes, address));
             _host.MemoryReplaced(new AddressRange(address, address + BlockBytes));
         }
 
-        if (next < changed.Length) throw new FormatException("its memory does not fit the chip");
+        if (next < changed.Length)
+            throw new FormatException("its memory does not fit the chip");
     }
 
     private static Span<byte> Block(byte[] memory, int address) => memory.AsSpan(address, BlockBytes);

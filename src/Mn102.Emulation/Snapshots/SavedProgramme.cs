@@ -7,28 +7,37 @@ namespace Mn102.Emulation.Snapshots;
 internal sealed class SavedProgramme
 {
     public byte[]? Png;
-    public SavedCaptions? Captions, Field2Captions;
+    public SavedCaptions? Captions,
+        Field2Captions;
     public Timecode? CaptionsStart;
 
-    public static SavedProgramme Of(VideoSource? source) => source is null ? new() : new()
-    {
-        // A photograph is far larger than the screen that shows it.
-        Png = source.Programme.Picture is null ? null : source.DrawPicture().ToPng(),
-        Captions = SavedCaptions.Of(source.Programme.Captions),
-        Field2Captions = SavedCaptions.Of(source.Programme.Field2Captions),
-        CaptionsStart = source.Programme.CaptionsStart,
-    };
+    public static SavedProgramme Of(VideoSource? source) =>
+        source is null
+            ? new()
+            : new()
+            {
+                // A photograph is far larger than the screen that shows it.
+                Png = source.Programme.Picture is null ? null : source.DrawPicture().ToPng(),
+                Captions = SavedCaptions.Of(source.Programme.Captions),
+                Field2Captions = SavedCaptions.Of(source.Programme.Field2Captions),
+                CaptionsStart = source.Programme.CaptionsStart,
+            };
 
     /// <summary>A picture or captions that are asked for now take the place of the saved ones.</summary>
     public Programme Under(Programme wanted, string snapshotName)
     {
-        var withPicture = wanted with { Picture = wanted.Picture ?? (Png is null ? null : Picture.FromPng(snapshotName, Png)) };
-        return wanted.CaptionsName is not null ? withPicture : withPicture with
+        var withPicture = wanted with
         {
-            Captions = Captions?.ToFile(),
-            Field2Captions = Field2Captions?.ToFile(),
-            CaptionsStart = wanted.CaptionsStart ?? CaptionsStart,
+            Picture = wanted.Picture ?? (Png is null ? null : Picture.FromPng(snapshotName, Png)),
         };
+        return wanted.CaptionsName is not null
+            ? withPicture
+            : withPicture with
+            {
+                Captions = Captions?.ToFile(),
+                Field2Captions = Field2Captions?.ToFile(),
+                CaptionsStart = wanted.CaptionsStart ?? CaptionsStart,
+            };
     }
 }
 
@@ -40,9 +49,17 @@ internal sealed class SavedCaptions
     private ushort[] _pairs = [];
 
     public static SavedCaptions? Of(CaptionFile? file) =>
-        file is null ? null : new() { Name = Path.GetFileName(file.Name), _frames = file.Frames, _pairs = file.Pairs };
+        file is null
+            ? null
+            : new()
+            {
+                Name = Path.GetFileName(file.Name),
+                _frames = file.Frames,
+                _pairs = file.Pairs,
+            };
 
-    public CaptionFile ToFile() => Name is null || _frames is null || _frames.Length != _pairs?.Length
-        ? throw new FormatException("its captions are incomplete")
-        : new CaptionFile(Name, _frames, _pairs);
+    public CaptionFile ToFile() =>
+        Name is null || _frames is null || _frames.Length != _pairs?.Length
+            ? throw new FormatException("its captions are incomplete")
+            : new CaptionFile(Name, _frames, _pairs);
 }

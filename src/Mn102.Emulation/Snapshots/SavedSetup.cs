@@ -33,7 +33,8 @@ internal static class SavedSetup
 
         json.WriteEndArray();
         json.WriteStartArray("symbols");
-        foreach (var symbol in image.Symbols.Take(MaxSymbols)) WriteSymbol(json, symbol);
+        foreach (var symbol in image.Symbols.Take(MaxSymbols))
+            WriteSymbol(json, symbol);
         json.WriteEndArray();
         json.WriteEndObject();
     }
@@ -60,10 +61,13 @@ internal static class SavedSetup
         json.WriteEndArray();
 
         json.WriteStartArray("corrections");
-        foreach (var text in options.Registers.Corrections) json.WriteStringValue(text);
+        foreach (var text in options.Registers.Corrections)
+            json.WriteStringValue(text);
         json.WriteEndArray();
-        if (options.Characters.Text is { } characters) json.WriteString("characters", characters);
-        if (options.WatchdogCycles is { } cycles) json.WriteNumber("watchdogCycles", cycles);
+        if (options.Characters.Text is { } characters)
+            json.WriteString("characters", characters);
+        if (options.WatchdogCycles is { } cycles)
+            json.WriteNumber("watchdogCycles", cycles);
         json.WriteEndObject();
     }
 
@@ -71,16 +75,19 @@ internal static class SavedSetup
     public static MachineOptions ReadOptions(JsonElement json, string snapshotName, MachineOptions defaults)
     {
         var parts = json.GetProperty("parts");
-        if (parts.GetArrayLength() > BoardFile.MaxParts) throw new FormatException("its board has too many parts");
+        if (parts.GetArrayLength() > BoardFile.MaxParts)
+            throw new FormatException("its board has too many parts");
         var board = BoardDefinition.None;
-        foreach (var part in parts.EnumerateArray()) board = WithPart(board, part, snapshotName);
+        foreach (var part in parts.EnumerateArray())
+            board = WithPart(board, part, snapshotName);
 
         var registers = RegisterMap.Default;
         foreach (var text in json.GetProperty("corrections").EnumerateArray())
             registers = registers.WithCorrections($"{snapshotName} (register corrections)", TextOf(text));
 
         int? watchdogCycles = json.TryGetProperty("watchdogCycles", out var cycles) ? cycles.GetInt32() : null;
-        if (watchdogCycles <= 0) throw new FormatException("its watchdog has no period");
+        if (watchdogCycles <= 0)
+            throw new FormatException("its watchdog has no period");
         return defaults with
         {
             Board = board,
@@ -92,7 +99,8 @@ internal static class SavedSetup
         };
     }
 
-    private static string TextOf(JsonElement json) => json.GetString() ?? throw new FormatException("a text is missing");
+    private static string TextOf(JsonElement json) =>
+        json.GetString() ?? throw new FormatException("a text is missing");
 
     private static void WriteSymbol(Utf8JsonWriter json, Symbol symbol)
     {
@@ -106,15 +114,17 @@ internal static class SavedSetup
         json.WriteEndObject();
     }
 
-    private static Symbol ReadSymbol(JsonElement json) => new(
-        TextOf(json.GetProperty("name")),
-        json.GetProperty("address").GetInt32(),
-        json.GetProperty("global").GetBoolean(),
-        json.GetProperty("constant").GetBoolean())
-    {
-        Size = json.GetProperty("size").GetInt32(),
-        Kind = (SymbolKind)json.GetProperty("kind").GetInt32(),
-    };
+    private static Symbol ReadSymbol(JsonElement json) =>
+        new(
+            TextOf(json.GetProperty("name")),
+            json.GetProperty("address").GetInt32(),
+            json.GetProperty("global").GetBoolean(),
+            json.GetProperty("constant").GetBoolean()
+        )
+        {
+            Size = json.GetProperty("size").GetInt32(),
+            Kind = (SymbolKind)json.GetProperty("kind").GetInt32(),
+        };
 
     /// <summary>A library user's part is code, and so has no settings.</summary>
     private static void WritePart(Utf8JsonWriter json, BoardPart part, PartSettings? settings)
@@ -127,7 +137,8 @@ internal static class SavedSetup
             SectionJson.Write(json, Disconnected(settings));
         }
 
-        if (part is RemoteControl { KeyFile: { } keys }) json.WriteString("keys", keys.Text);
+        if (part is RemoteControl { KeyFile: { } keys })
+            json.WriteString("keys", keys.Text);
         json.WriteEndObject();
     }
 
@@ -136,11 +147,17 @@ internal static class SavedSetup
         var name = TextOf(json.GetProperty("name"));
         if (!json.TryGetProperty("settings", out var saved))
         {
-            return board.With(name, () => throw new InputException(snapshotName,
-                $"the part '{name}' belongs to the program that saved the snapshot, and only that program can open it"));
+            return board.With(name, () =>
+                throw new InputException(
+                    snapshotName,
+                    $"the part '{name}' belongs to the program that saved the snapshot, and only that program can open it"
+                )
+            );
         }
 
-        var settings = Disconnected(SectionJson.Read<PartSettings>(saved, new Place(snapshotName, 0), $"the part '{name}'"));
+        var settings = Disconnected(
+            SectionJson.Read<PartSettings>(saved, new Place(snapshotName, 0), $"the part '{name}'")
+        );
         if (settings is RemoteSettings remote && json.TryGetProperty("keys", out var keys))
             settings = remote with { Carried = new RemoteFile($"{snapshotName} (remote control)", TextOf(keys)) };
         return board.With(name, settings);

@@ -34,21 +34,22 @@ internal sealed class Snapshot
 
     public static Snapshot Load(string path) => new(path, UserFiles.ReadBytes(path, role: FileRole.Snapshot));
 
-    public static byte[] Save(Machine machine) => SnapshotFile.Pack(json =>
-    {
-        json.WriteStartObject();
-        json.WritePropertyName("machine");
-        StateJson.Write(json, MachineIdentity.Of(machine));
-        json.WritePropertyName("firmware");
-        SavedSetup.WriteFirmware(json, machine.Image);
-        json.WritePropertyName("options");
-        SavedSetup.WriteOptions(json, machine);
-        json.WritePropertyName("programme");
-        StateJson.Write(json, SavedProgramme.Of(machine.Video?.Source));
-        json.WritePropertyName("state");
-        WriteState(json, machine);
-        json.WriteEndObject();
-    });
+    public static byte[] Save(Machine machine) =>
+        SnapshotFile.Pack(json =>
+        {
+            json.WriteStartObject();
+            json.WritePropertyName("machine");
+            StateJson.Write(json, MachineIdentity.Of(machine));
+            json.WritePropertyName("firmware");
+            SavedSetup.WriteFirmware(json, machine.Image);
+            json.WritePropertyName("options");
+            SavedSetup.WriteOptions(json, machine);
+            json.WritePropertyName("programme");
+            StateJson.Write(json, SavedProgramme.Of(machine.Video?.Source));
+            json.WritePropertyName("state");
+            WriteState(json, machine);
+            json.WriteEndObject();
+        });
 
     private static void WriteState(Utf8JsonWriter json, Machine machine)
     {
@@ -66,65 +67,89 @@ internal sealed class Snapshot
 
     public bool IsOf(FirmwareImage image) => _identity.IsOf(image);
 
-    /// <summary>Whether the machine has the chip, and as far as the file tells the board and settings, of the saved one.</summary>
+    /// <summary>
+    /// Whether the machine has the chip, and as far as the file tells the board and settings, of the saved one.
+    /// </summary>
     public bool HasOptionsOf(Machine machine)
     {
-        if (_identity.Chip != machine.Options.Chip.Name) return false;
-        if (!_json.TryGetProperty("options", out var saved)) return true;
+        if (_identity.Chip != machine.Options.Chip.Name)
+            return false;
+        if (!_json.TryGetProperty("options", out var saved))
+            return true;
 
         using var present = new MemoryStream();
-        using (var json = new Utf8JsonWriter(present)) SavedSetup.WriteOptions(json, machine);
+        using (var json = new Utf8JsonWriter(present))
+            SavedSetup.WriteOptions(json, machine);
         return JsonElement.DeepEquals(saved, JsonElement.Parse(present.ToArray()));
     }
 
     /// <summary>Its bytes and symbols, without source lines.</summary>
-    public FirmwareImage Firmware() => CarriesSetup
-        ? Decode(() => SavedSetup.ReadFirmware(_json.GetProperty("firmware"), Name, FirmwareName))
-        : throw new InputException(Name, $"a snapshot of format 1 does not hold its firmware; name {FirmwareName} too, as it was then");
+    public FirmwareImage Firmware() =>
+        CarriesSetup
+            ? Decode(() => SavedSetup.ReadFirmware(_json.GetProperty("firmware"), Name, FirmwareName))
+            : throw new InputException(
+                Name,
+                $"a snapshot of format 1 does not hold its firmware; name {FirmwareName} too, as it was then"
+            );
 
     /// <summary>The saved machine's options. The defaults give what the file does not tell.</summary>
-    public MachineOptions Options(MachineOptions defaults) => Decode(() =>
-    {
-        var chip = ChipModel.All.FirstOrDefault(model => model.Name == _identity.Chip)
-            ?? throw new FormatException("it is of an unknown chip");
-        var options = defaults with { Chip = chip };
-        return CarriesSetup ? SavedSetup.ReadOptions(_json.GetProperty("options"), Name, options) : options;
-    });
+    public MachineOptions Options(MachineOptions defaults) =>
+        Decode(() =>
+        {
+            var chip = ChipModel.All.FirstOrDefault(model => model.Name == _identity.Chip)
+                ?? throw new FormatException("it is of an unknown chip");
+            var options = defaults with { Chip = chip };
+            return CarriesSetup ? SavedSetup.ReadOptions(_json.GetProperty("options"), Name, options) : options;
+        });
 
     /// <summary>A new machine at the saved moment.</summary>
     /// <exception cref="InputException">The firmware, chip or board is not the saved one.</exception>
-    public Machine Resume(FirmwareImage image, MachineOptions options) => Decode(() =>
-    {
-        if (!IsOf(image))
+    public Machine Resume(FirmwareImage image, MachineOptions options) =>
+        Decode(() =>
         {
-            var remedy = CarriesSetup ? "; it holds its own, so name no firmware beside it" : "";
-            throw new InputException(Name,
-                $"the snapshot is of other firmware ({FirmwareName} as it was then), not of {image.Name}{remedy}");
-        }
+            if (!IsOf(image))
+            {
+                var remedy = CarriesSetup ? "; it holds its own, so name no firmware beside it" : "";
+                throw new InputException(
+                    Name,
+                    $"the snapshot is of other firmware ({FirmwareName} as it was then), not of {image.Name}{remedy}"
+                );
+            }
 
-        if (_identity.Chip != options.Chip.Name)
-            throw new InputException(Name, $"the snapshot is of the chip {_identity.Chip}, not {options.Chip}");
+            if (_identity.Chip != options.Chip.Name)
+                throw new InputException(Name, $"the snapshot is of the chip {_identity.Chip}, not {options.Chip}");
 
-        if (options.Board.Parts.Any(part => part.Settings is VideoSettings))
-            options = options with { Programme = Member<SavedProgramme>("programme").Under(options.Programme, Name) };
-        var machine = new Machine(image, options);
-        _identity.CheckBoard(Name, machine);
-        Restore(machine, _json.GetProperty("state"));
-        return machine;
-    });
+            if (options.Board.Parts.Any(part => part.Settings is VideoSettings))
+            {
+                options = options with
+                {
+                    Programme = Member<SavedProgramme>("programme").Under(options.Programme, Name),
+                };
+            }
+            var machine = new Machine(image, options);
+            _identity.CheckBoard(Name, machine);
+            Restore(machine, _json.GetProperty("state"));
+            return machine;
+        });
 
     private static void Restore(Machine machine, JsonElement saved)
     {
-        var (slots, state) = (machine.States.Slots, machine.States.Capture());
+        var slots = machine.States.Slots;
+        var state = machine.States.Capture();
         var indices = slots.Index().ToDictionary(each => each.Item.Name, each => each.Index);
         var values = (object?[])state.Values.Clone();
         foreach (var member in saved.EnumerateObject())
         {
             if (!indices.TryGetValue(member.Name, out var index))
-                throw new FormatException($"this machine has no '{member.Name}'; was it saved with another board or --registers?");
+            {
+                throw new FormatException(
+                    $"this machine has no '{member.Name}'; was it saved with another board or --registers?"
+                );
+            }
             try
             {
-                values[index] = StateJson.Read(member.Value, slots[index].Type, values[index]) ?? throw new FormatException("it is empty");
+                values[index] = StateJson.Read(member.Value, slots[index].Type, values[index])
+                    ?? throw new FormatException("it is empty");
             }
             catch (FormatException error)
             {
@@ -136,7 +161,8 @@ internal sealed class Snapshot
     }
 
     private T Member<T>(string name) =>
-        (T?)StateJson.Read(_json.GetProperty(name), typeof(T), initial: null) ?? throw new FormatException($"it has no {name}");
+        (T?)StateJson.Read(_json.GetProperty(name), typeof(T), initial: null)
+        ?? throw new FormatException($"it has no {name}");
 
     private T Decode<T>(Func<T> read)
     {
@@ -144,8 +170,14 @@ internal sealed class Snapshot
         {
             return read();
         }
-        catch (Exception error) when (error is FormatException or JsonException or InvalidDataException
-            or InvalidOperationException or KeyNotFoundException)
+        catch (Exception error)
+            when (error
+                    is FormatException
+                        or JsonException
+                        or InvalidDataException
+                        or InvalidOperationException
+                        or KeyNotFoundException
+            )
         {
             var cause = error is FormatException ? error.Message : "its contents are malformed";
             throw new InputException(Name, $"the snapshot cannot be read: {cause}");

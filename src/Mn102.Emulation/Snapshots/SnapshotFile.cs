@@ -8,7 +8,8 @@ using Mn102.Hardware.Input;
 namespace Mn102.Emulation.Snapshots;
 
 /// <summary>
-/// The wrapping of a snapshot: a line "mn102-snapshot VERSION SHA256", and then the gzipped JSON that the checksum is of.
+/// The wrapping of a snapshot: a line "mn102-snapshot VERSION SHA256", and then the gzipped JSON that the checksum is
+/// of.
 /// </summary>
 internal static class SnapshotFile
 {
@@ -29,7 +30,8 @@ internal static class SnapshotFile
         return Seal(body.ToArray());
     }
 
-    public static byte[] Seal(byte[] body) => [.. Encoding.ASCII.GetBytes($"{Magic} {Version} {Hash(body)}\n"), .. body];
+    public static byte[] Seal(byte[] body) =>
+        [.. Encoding.ASCII.GetBytes($"{Magic} {Version} {Hash(body)}\n"), .. body];
 
     public static JsonElement Unpack(string name, byte[] file)
     {
@@ -44,9 +46,15 @@ internal static class SnapshotFile
         const int LongestHeader = 100;
         var end = file.AsSpan(0, Math.Min(file.Length, LongestHeader)).IndexOf((byte)'\n');
         var words = Encoding.ASCII.GetString(file, 0, end < 0 ? Math.Min(file.Length, LongestHeader) : end).Split(' ');
-        if (words[0] != Magic) throw new InputException(name, file.Length == 0 ? "the file is empty" : "not an mn102 snapshot");
+        if (words[0] != Magic)
+            throw new InputException(name, file.Length == 0 ? "the file is empty" : "not an mn102 snapshot");
         if (words.Length > 1 && int.TryParse(words[1], out var version) && version > Version)
-            throw new InputException(name, $"a snapshot of format {version}, from a newer mn102; this one reads up to format {Version}");
+        {
+            throw new InputException(
+                name,
+                $"a snapshot of format {version}, from a newer mn102; this one reads up to format {Version}"
+            );
+        }
         return end > 0 && words is [_, "1" or "2", var checksum] && checksum == Hash(file.AsSpan(end + 1))
             ? file[(end + 1)..]
             : throw new InputException(name, "the snapshot is damaged or cut short: its checksum is wrong");

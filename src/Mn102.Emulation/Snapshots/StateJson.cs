@@ -8,8 +8,9 @@ using System.Text.Json;
 namespace Mn102.Emulation.Snapshots;
 
 /// <summary>
-/// <see cref="PlainData"/> as JSON, with fields and enums by name. A field that a file lacks keeps the value it starts with, so adding one
-/// needs no new format. A field that the code lacks is an error, so that state is never dropped without a word.
+/// <see cref="PlainData"/> as JSON, with fields and enums by name. A field that a file lacks keeps the value it starts
+/// with, so adding one needs no new format. A field that the code lacks is an error, so that state is never dropped
+/// without a word.
 /// </summary>
 internal static class StateJson
 {
@@ -26,21 +27,34 @@ internal static class StateJson
     {
         switch (value)
         {
-            case null: json.WriteNullValue(); break;
-            case bool flag: json.WriteBooleanValue(flag); break;
-            case string or Enum: json.WriteStringValue(value.ToString()); break;
-            case byte[] bytes: json.WriteBase64StringValue(bytes); break;
-            case double or float: json.WriteStringValue(((IFormattable)value).ToString("R", CultureInfo.InvariantCulture)); break;
-            case char letter: json.WriteNumberValue(letter); break;
-            case IConvertible number when value.GetType()
-                .IsPrimitive:
-                json.WriteNumberValue(number.ToDecimal(CultureInfo.InvariantCulture)); break;
+            case null:
+                json.WriteNullValue();
+                break;
+            case bool flag:
+                json.WriteBooleanValue(flag);
+                break;
+            case string or Enum:
+                json.WriteStringValue(value.ToString());
+                break;
+            case byte[] bytes:
+                json.WriteBase64StringValue(bytes);
+                break;
+            case double or float:
+                json.WriteStringValue(((IFormattable)value).ToString("R", CultureInfo.InvariantCulture));
+                break;
+            case char letter:
+                json.WriteNumberValue(letter);
+                break;
+            case IConvertible number when value.GetType().IsPrimitive:
+                json.WriteNumberValue(number.ToDecimal(CultureInfo.InvariantCulture));
+                break;
             case not null when IsWrittenAsText(value.GetType()):
                 json.WriteStringValue(Convert.ToString(value, CultureInfo.InvariantCulture));
                 break;
             case IEnumerable items when value is Array || StateCollections.ItemTypeOf(value.GetType()) is not null:
                 json.WriteStartArray();
-                foreach (var item in items) Write(json, item);
+                foreach (var item in items)
+                    Write(json, item);
                 json.WriteEndArray();
                 break;
             default:
@@ -58,7 +72,9 @@ internal static class StateJson
 
     /// <param name="json">The value.</param>
     /// <param name="type">What it is to be.</param>
-    /// <param name="initial">The same thing after power-on, if there is one. An array that never changes size takes that from it.</param>
+    /// <param name="initial">
+    /// The same thing after power-on, if there is one. An array that never changes size takes that from it.
+    /// </param>
     /// <exception cref="FormatException">It does not fit the type.</exception>
     public static object? Read(JsonElement json, Type type, object? initial)
     {
@@ -69,7 +85,8 @@ internal static class StateJson
         {
             return ReadValue(json, underlying ?? type, initial);
         }
-        catch (Exception error) when (error is InvalidOperationException or OverflowException or ArgumentException or InvalidCastException)
+        catch (Exception error)
+            when (error is InvalidOperationException or OverflowException or ArgumentException or InvalidCastException)
         {
             throw new FormatException($"a value is not of the type {type.Name}");
         }
@@ -77,34 +94,53 @@ internal static class StateJson
 
     private static object ReadValue(JsonElement json, Type type, object? initial)
     {
-        if (type == typeof(bool)) return json.GetBoolean();
-        if (type == typeof(string)) return json.GetString()!;
-        if (type == typeof(byte[])) return json.GetBytesFromBase64();
-        if (type == typeof(char)) return (char)json.GetUInt16();
-        if (type.IsEnum) return Enum.Parse(type, json.GetString()!);
+        if (type == typeof(bool))
+            return json.GetBoolean();
+        if (type == typeof(string))
+            return json.GetString()!;
+        if (type == typeof(byte[]))
+            return json.GetBytesFromBase64();
+        if (type == typeof(char))
+            return (char)json.GetUInt16();
+        if (type.IsEnum)
+            return Enum.Parse(type, json.GetString()!);
         if (type == typeof(double) || type == typeof(float))
             return Convert.ChangeType(json.GetString(), type, CultureInfo.InvariantCulture)!;
-        if (type.IsPrimitive) return Convert.ChangeType(json.GetDecimal(), type, CultureInfo.InvariantCulture);
+        if (type.IsPrimitive)
+            return Convert.ChangeType(json.GetDecimal(), type, CultureInfo.InvariantCulture);
         if (type.IsArray)
         {
-            return ReadArray(json, type.GetElementType()!, type.GetArrayRank() == 1
-                ? null : (Array?)initial ?? throw new InvalidOperationException());
+            return ReadArray(
+                json,
+                type.GetElementType()!,
+                type.GetArrayRank() == 1 ? null : (Array?)initial ?? throw new InvalidOperationException()
+            );
         }
 
-        if (TextParsers.TryGetValue(type, out var parse)) return parse(json.GetString()!);
+        if (TextParsers.TryGetValue(type, out var parse))
+            return parse(json.GetString()!);
         if (StateCollections.ItemTypeOf(type) is { } item)
             return StateCollections.Create(type, ReadArray(json, item, shape: null), initial);
 
-        var hasConstructor = type.GetConstructor(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic, []) is not null;
-        var value = hasConstructor ? Activator.CreateInstance(type, nonPublic: true)! : RuntimeHelpers.GetUninitializedObject(type);
+        var hasConstructor =
+            type.GetConstructor(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic, []) is not null;
+        var value = hasConstructor
+            ? Activator.CreateInstance(type, nonPublic: true)!
+            : RuntimeHelpers.GetUninitializedObject(type);
         foreach (var member in json.EnumerateObject())
         {
             var field = PlainData.FieldsOf(type).GetValueOrDefault(member.Name)
                 ?? throw new FormatException($"'{member.Name}' is not known");
             var before = field.GetValue(value);
             var read = Read(member.Value, field.FieldType, before);
-            if (field.IsInitOnly && before is Array { Length: > 0 } fixedSize && (read as Array)?.Length != fixedSize.Length)
+            if (
+                field.IsInitOnly
+                && before is Array { Length: > 0 } fixedSize
+                && (read as Array)?.Length != fixedSize.Length
+            )
+            {
                 throw new FormatException($"'{member.Name}' has the wrong size");
+            }
             field.SetValue(value, read);
         }
 
@@ -113,13 +149,18 @@ internal static class StateJson
 
     private static Array ReadArray(JsonElement json, Type item, Array? shape)
     {
-        int[] lengths = shape is null ? [json.GetArrayLength()] : [.. Enumerable.Range(0, shape.Rank).Select(shape.GetLength)];
-        var (array, indices) = (Array.CreateInstance(item, lengths), new int[lengths.Length]);
-        if (array.Length != json.GetArrayLength()) throw new FormatException("an array has the wrong size");
+        int[] lengths = shape is null
+            ? [json.GetArrayLength()]
+            : [.. Enumerable.Range(0, shape.Rank).Select(shape.GetLength)];
+        var array = Array.CreateInstance(item, lengths);
+        var indices = new int[lengths.Length];
+        if (array.Length != json.GetArrayLength())
+            throw new FormatException("an array has the wrong size");
         foreach (var each in json.EnumerateArray())
         {
             array.SetValue(Read(each, item, initial: null), indices);
-            for (var rank = lengths.Length - 1; rank >= 0 && ++indices[rank] == lengths[rank]; rank--) indices[rank] = 0;
+            for (var rank = lengths.Length - 1; rank >= 0 && ++indices[rank] == lengths[rank]; rank--)
+                indices[rank] = 0;
         }
 
         return array;

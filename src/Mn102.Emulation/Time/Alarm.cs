@@ -3,7 +3,8 @@ using Mn102.Emulation.Snapshots;
 namespace Mn102.Emulation.Time;
 
 /// <summary>
-/// One thing that can be scheduled. Its action is wired once, when the machine is built, so that the queue holds nothing but times.
+/// One thing that can be scheduled. Its action is wired once, when the machine is built, so that the queue holds
+/// nothing but times.
 /// </summary>
 internal sealed class Alarm(Scheduler scheduler, int order, Action ring)
 {
@@ -34,9 +35,12 @@ internal sealed class Alarm(Scheduler scheduler, int order, Action ring)
 
     private void Set(long tick, long cycle)
     {
-        if (DueTick != Ticks.Never) scheduler.Dequeue(this);
-        (DueTick, DueCycle) = (Math.Max(tick, scheduler.Now), cycle);
-        if (DueTick != Ticks.Never) scheduler.Enqueue(this);
+        if (DueTick != Ticks.Never)
+            scheduler.Dequeue(this);
+        DueTick = Math.Max(tick, scheduler.Now);
+        DueCycle = cycle;
+        if (DueTick != Ticks.Never)
+            scheduler.Enqueue(this);
     }
 
     private readonly record struct Due(long Tick, long Cycle);

@@ -9,18 +9,26 @@ internal readonly record struct Deadline(Scheduler Scheduler, long Tick, long Cy
     public bool NeedsTheClock => Tick == Ticks.Never && Scheduler.Clock.TickOf(Cycle) == Ticks.Never;
 
     /// <summary>Null if there is no end.</summary>
-    public Duration? Remaining => Tick != Ticks.Never ? Duration.FromTicks(Math.Max(0, Tick - Scheduler.Now))
+    public Duration? Remaining =>
+        Tick != Ticks.Never ? Duration.FromTicks(Math.Max(0, Tick - Scheduler.Now))
         : Cycle != Ticks.Never ? Duration.FromCycles(Math.Max(0, Cycle - Scheduler.Cycle))
         : null;
 
-    public static Deadline After(Duration? duration, Scheduler scheduler) => new(scheduler,
-        duration is { IsCycles: false } time ? scheduler.Now + time.Amount : Ticks.Never,
-        duration is { IsCycles: true } cycles ? scheduler.Cycle + cycles.Amount : Ticks.Never);
+    public static Deadline After(Duration? duration, Scheduler scheduler) =>
+        new(
+            scheduler,
+            duration is { IsCycles: false } time ? scheduler.Now + time.Amount : Ticks.Never,
+            duration is { IsCycles: true } cycles ? scheduler.Cycle + cycles.Amount : Ticks.Never
+        );
 
     /// <summary>So many ticks, or all that remains if the end could come within them.</summary>
     public (Duration Slice, bool IsLast) Slice(long ticks) =>
         Remaining is { } rest
-            && (rest.IsCycles ? Scheduler.Clock.IsRunning && rest.Amount <= ticks / Ticks.PerNormalCycle : rest.Amount <= ticks)
+        && (
+            rest.IsCycles
+                ? Scheduler.Clock.IsRunning && rest.Amount <= ticks / Ticks.PerNormalCycle
+                : rest.Amount <= ticks
+        )
             ? (rest, true)
             : (Duration.FromTicks(ticks), false);
 }

@@ -3,12 +3,19 @@ namespace Mn102.Emulation.Time;
 /// <summary>Counts the SYSCLK cycles that reach a block through its power gate.</summary>
 internal struct GatedClock
 {
-    private long _cyclesMissed, _closedAt;
+    private long _cyclesMissed,
+        _closedAt;
     private bool _isClosed;
 
     public readonly bool IsOpen => !_isClosed;
 
-    public static GatedClock StartingAt(long cycle, bool isOpen) => new() { _cyclesMissed = cycle, _closedAt = cycle, _isClosed = !isOpen };
+    public static GatedClock StartingAt(long cycle, bool isOpen) =>
+        new()
+        {
+            _cyclesMissed = cycle,
+            _closedAt = cycle,
+            _isClosed = !isOpen,
+        };
 
     /// <summary>The block's own count at a cycle of SYSCLK.</summary>
     public readonly long At(long cycle) => (_isClosed ? _closedAt : cycle) - _cyclesMissed;
@@ -18,8 +25,11 @@ internal struct GatedClock
 
     public void Set(bool isOpen, long cycle)
     {
-        if (isOpen == IsOpen) return;
-        if (isOpen) _cyclesMissed += cycle - _closedAt;
-        (_isClosed, _closedAt) = (!isOpen, cycle);
+        if (isOpen == IsOpen)
+            return;
+        if (isOpen)
+            _cyclesMissed += cycle - _closedAt;
+        _isClosed = !isOpen;
+        _closedAt = cycle;
     }
 }

@@ -2,7 +2,9 @@ using Mn102.Emulation.Snapshots;
 
 namespace Mn102.Emulation.Time;
 
-/// <summary>The emulated clock, and the queue of what happens next. Nothing is ticked: time jumps from alarm to alarm.</summary>
+/// <summary>
+/// The emulated clock, and the queue of what happens next. Nothing is ticked: time jumps from alarm to alarm.
+/// </summary>
 internal sealed class Scheduler
 {
     private readonly List<Alarm> _alarms = [];
@@ -27,7 +29,9 @@ internal sealed class Scheduler
         return _alarms[^1];
     }
 
-    /// <summary>Rings every alarm due up to and including the tick, each with <see cref="Now"/> at its own time.</summary>
+    /// <summary>
+    /// Rings every alarm due up to and including the tick, each with <see cref="Now"/> at its own time.
+    /// </summary>
     public void AdvanceTo(long tick)
     {
         while (NextDue <= tick)
@@ -45,38 +49,48 @@ internal sealed class Scheduler
     /// <param name="ticksPerCycle">0 stops the clock.</param>
     public void SetClock(int ticksPerCycle)
     {
-        if (ticksPerCycle == Clock.TicksPerCycle) return;
+        if (ticksPerCycle == Clock.TicksPerCycle)
+            return;
         Clock = new SystemClock(Now, Cycle, ticksPerCycle);
         foreach (var alarm in _alarms)
         {
-            if (alarm.DueCycle != Ticks.Never) alarm.SetAtCycle(alarm.DueCycle);
+            if (alarm.DueCycle != Ticks.Never)
+                alarm.SetAtCycle(alarm.DueCycle);
         }
 
         ClockChanged?.Invoke();
     }
 
     /// <summary>Restoring the time cancels every alarm; those that are state are restored after it.</summary>
-    public void Describe(StateCatalog states) => states.Add("time", () => new Moment(Now, Clock), moment =>
-    {
-        _alarms.ForEach(alarm => alarm.Cancel());
-        (Now, Clock) = moment;
-    });
+    public void Describe(StateCatalog states) =>
+        states.Add(
+            "time",
+            () => new Moment(Now, Clock),
+            moment =>
+            {
+                _alarms.ForEach(alarm => alarm.Cancel());
+                (Now, Clock) = moment;
+            }
+        );
 
     internal void Enqueue(Alarm alarm)
     {
         var index = _queue.Count;
-        while (index > 0 && RingsBefore(_queue[index - 1], alarm)) index--;
+        while (index > 0 && RingsBefore(_queue[index - 1], alarm))
+            index--;
         _queue.Insert(index, alarm);
     }
 
     internal void Dequeue(Alarm alarm)
     {
         var index = _queue.Count - 1;
-        while (_queue[index] != alarm) index--;
+        while (_queue[index] != alarm)
+            index--;
         _queue.RemoveAt(index);
     }
 
-    private static bool RingsBefore(Alarm a, Alarm b) => a.DueTick < b.DueTick || (a.DueTick == b.DueTick && a.Order < b.Order);
+    private static bool RingsBefore(Alarm a, Alarm b) =>
+        a.DueTick < b.DueTick || (a.DueTick == b.DueTick && a.Order < b.Order);
 
     private readonly record struct Moment(long Tick, SystemClock Clock);
 }

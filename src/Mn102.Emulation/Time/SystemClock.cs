@@ -14,5 +14,6 @@ internal readonly record struct SystemClock(long StartTick, long StartCycle, int
     /// <summary>The first cycle that begins at or after a tick.</summary>
     public long CycleFrom(long tick) => CycleAt(tick + Math.Max(TicksPerCycle - 1, 0));
 
-    public long TickOf(long cycle) => IsRunning && cycle != Ticks.Never ? StartTick + ((cycle - StartCycle) * TicksPerCycle) : Ticks.Never;
+    public long TickOf(long cycle) =>
+        IsRunning && cycle != Ticks.Never ? StartTick + ((cycle - StartCycle) * TicksPerCycle) : Ticks.Never;
 }

@@ -1,6 +1,8 @@
 namespace Mn102.Emulation.Time;
 
-/// <summary>Emulated time counts ticks of 144 MHz, in which machine cycles, scan lines and caption bits are all whole.</summary>
+/// <summary>
+/// Emulated time counts ticks of 144 MHz, in which machine cycles, scan lines and caption bits are all whole.
+/// </summary>
 internal static class Ticks
 {
     public const long PerSecond = 144_000_000;

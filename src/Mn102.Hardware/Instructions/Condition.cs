@@ -34,7 +34,8 @@ internal static class Conditions
         {
             for (var flag = 1; flag < 16; flag <<= 1)
             {
-                if (((((int)condition >> flags) ^ ((int)condition >> (flags ^ flag))) & 1) != 0) tested |= flag;
+                if (((((int)condition >> flags) ^ ((int)condition >> (flags ^ flag))) & 1) != 0)
+                    tested |= flag;
             }
         }
 

@@ -9,7 +9,8 @@ internal static class InstructionDecoder
     public static bool TryDecode(ReadOnlySpan<byte> bytes, out Instruction instruction)
     {
         Node? node = Root;
-        for (var i = 0; i < bytes.Length && node?.Next is { } next; i++) node = next[bytes[i]];
+        for (var i = 0; i < bytes.Length && node?.Next is { } next; i++)
+            node = next[bytes[i]];
 
         if (node?.Opcode is { } opcode && opcode.Form.Length <= bytes.Length)
         {
@@ -31,7 +32,8 @@ internal static class InstructionDecoder
             {
                 form.Encoding.Encode(opcode, bytes);
                 var node = root;
-                for (var i = 0; i < form.Encoding.OpcodeLength; i++) node = (node.Next ??= new Node[256])[bytes[i]] ??= new Node();
+                for (var i = 0; i < form.Encoding.OpcodeLength; i++)
+                    node = (node.Next ??= new Node[256])[bytes[i]] ??= new Node();
                 node.Opcode = opcode;
             }
         }

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace Mn102.Hardware.Instructions;
 
 /// <summary>
-/// The bytes of a form, written like <c>F5 90+A01*8+bp d8</c>: opcode bytes, each a hex base plus register or bit numbers
-/// times decimal factors, and then the value fields by name.
+/// The bytes of a form, written like <c>F5 90+A01*8+bp d8</c>: opcode bytes, each a hex base plus register or bit
+/// numbers times decimal factors, and then the value fields by name.
 /// </summary>
 internal sealed class InstructionEncoding
 {
@@ -31,12 +31,18 @@ internal sealed class InstructionEncoding
 
             var parts = word.Split('+');
             _opcode.Add(Convert.FromHexString(parts[0])[0]);
-            for (var i = 1; i < parts.Length; i++) _terms.Add(ParseTerm(parts[i], Length));
+            for (var i = 1; i < parts.Length; i++)
+                _terms.Add(ParseTerm(parts[i], Length));
             Length++;
         }
     }
 
-    private enum Part { Register, Index, Bit }
+    private enum Part
+    {
+        Register,
+        Index,
+        Bit,
+    }
 
     public string Text { get; }
 
@@ -47,12 +53,16 @@ internal sealed class InstructionEncoding
     /// <summary>Where an operand's value lies within the instruction.</summary>
     public int FieldOffset(int operand) => _fieldOffsets[operand];
 
-    /// <summary>Writes <see cref="Length"/> bytes. Values are cut to their fields; ranges are the caller's business.</summary>
+    /// <summary>
+    /// Writes <see cref="Length"/> bytes. Values are cut to their fields; ranges are the caller's business.
+    /// </summary>
     public void Encode(in Instruction instruction, Span<byte> bytes)
     {
         _opcode.CopyTo(bytes);
-        foreach (var term in _terms) bytes[term.Byte] += (byte)(term.NumberIn(instruction[term.Operand]) * term.Factor);
-        for (var i = 0; i < _operands.Count; i++) _operands[i].Field?.Write(bytes[_fieldOffsets[i]..], instruction[i].Value);
+        foreach (var term in _terms)
+            bytes[term.Byte] += (byte)(term.NumberIn(instruction[term.Operand]) * term.Factor);
+        for (var i = 0; i < _operands.Count; i++)
+            _operands[i].Field?.Write(bytes[_fieldOffsets[i]..], instruction[i].Value);
     }
 
     /// <summary>Completes one of <see cref="Opcodes"/> with the values that follow it in memory.</summary>
@@ -60,7 +70,8 @@ internal sealed class InstructionEncoding
     {
         for (var i = 0; i < _operands.Count; i++)
         {
-            if (_operands[i].Field is { } field) opcode = opcode.With(i, opcode[i] with { Value = field.Read(bytes[_fieldOffsets[i]..]) });
+            if (_operands[i].Field is { } field)
+                opcode = opcode.With(i, opcode[i] with { Value = field.Read(bytes[_fieldOffsets[i]..]) });
         }
 
         return opcode;
@@ -70,7 +81,8 @@ internal sealed class InstructionEncoding
     public List<Instruction> Opcodes(InstructionForm form)
     {
         var blank = new Instruction(form, Operand.None, Operand.None);
-        for (var i = 0; i < _operands.Count; i++) blank = blank.With(i, new Operand(_operands[i].Kind));
+        for (var i = 0; i < _operands.Count; i++)
+            blank = blank.With(i, new Operand(_operands[i].Kind));
 
         List<Instruction> opcodes = [blank];
         foreach (var term in _terms)
@@ -85,7 +97,8 @@ internal sealed class InstructionEncoding
             opcodes = expanded;
         }
 
-        if (form.NeedsDistinctRegisters) opcodes.RemoveAll(opcode => opcode.First.Register == opcode.Second.Register);
+        if (form.NeedsDistinctRegisters)
+            opcodes.RemoveAll(opcode => opcode.First.Register == opcode.Second.Register);
         return opcodes;
     }
 
@@ -96,9 +109,12 @@ internal sealed class InstructionEncoding
         for (var i = 0; i < _operands.Count; i++)
         {
             var operand = _operands[i];
-            if (operand.Register?.Name == parts[0]) return new(position, i, Part.Register, operand.Register, factor);
-            if (operand.Index?.Name == parts[0]) return new(position, i, Part.Index, operand.Index, factor);
-            if (operand.HasBit && parts[0] == OperandPattern.BitName) return new(position, i, Part.Bit, null, factor);
+            if (operand.Register?.Name == parts[0])
+                return new(position, i, Part.Register, operand.Register, factor);
+            if (operand.Index?.Name == parts[0])
+                return new(position, i, Part.Index, operand.Index, factor);
+            if (operand.HasBit && parts[0] == OperandPattern.BitName)
+                return new(position, i, Part.Bit, null, factor);
         }
 
         throw new FormatException($"'{text}' in '{Text}' names no operand.");
@@ -108,18 +124,20 @@ internal sealed class InstructionEncoding
     {
         public int Count => Choice?.Count ?? BitNumbers;
 
-        public int NumberIn(Operand operand) => Part switch
-        {
-            Part.Register => operand.Register - Choice!.First,
-            Part.Index => operand.Index - Choice!.First,
-            _ => operand.Bit,
-        };
+        public int NumberIn(Operand operand) =>
+            Part switch
+            {
+                Part.Register => operand.Register - Choice!.First,
+                Part.Index => operand.Index - Choice!.First,
+                _ => operand.Bit,
+            };
 
-        public Operand Choose(Operand operand, int number) => Part switch
-        {
-            Part.Register => operand with { Register = Choice!.First + (byte)number },
-            Part.Index => operand with { Index = Choice!.First + (byte)number },
-            _ => operand with { Bit = number },
-        };
+        public Operand Choose(Operand operand, int number) =>
+            Part switch
+            {
+                Part.Register => operand with { Register = Choice!.First + (byte)number },
+                Part.Index => operand with { Index = Choice!.First + (byte)number },
+                _ => operand with { Bit = number },
+            };
     }
 }

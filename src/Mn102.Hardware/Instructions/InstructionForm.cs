@@ -10,13 +10,21 @@ internal sealed class InstructionForm
     /// <param name="syntax">Source first, destination last.</param>
     /// <param name="encoding">See <see cref="InstructionEncoding"/>.</param>
     /// <param name="cycles">Machine cycles; for a conditional branch, when it is not taken.</param>
-    /// <param name="flags">VX CX NX ZX VF CF NF ZF: <c>-</c> kept, <c>?</c> undefined on the chip, anything else written.</param>
+    /// <param name="flags">
+    /// VX CX NX ZX VF CF NF ZF: <c>-</c> kept, <c>?</c> undefined on the chip, anything else written.
+    /// </param>
     /// <param name="operation">What it does.</param>
     /// <param name="condition">When a conditional branch is taken.</param>
     /// <param name="signed">Whether the immediate is sign-extended.</param>
     public InstructionForm(
-        string syntax, string encoding, int cycles, string flags, Operation operation,
-        Condition condition = Condition.Always, bool signed = false)
+        string syntax,
+        string encoding,
+        int cycles,
+        string flags,
+        Operation operation,
+        Condition condition = Condition.Always,
+        bool signed = false
+    )
     {
         var words = syntax.Split(' ');
         Syntax = syntax;
@@ -29,8 +37,10 @@ internal sealed class InstructionForm
         Condition = condition;
         for (var bit = 0; bit < flags.Length; bit++)
         {
-            if (flags[^(bit + 1)] != '-') FlagsWritten |= 1 << bit;
-            if (flags[^(bit + 1)] == '?') FlagsUndefined |= 1 << bit;
+            if (flags[^(bit + 1)] != '-')
+                FlagsWritten |= 1 << bit;
+            if (flags[^(bit + 1)] == '?')
+                FlagsUndefined |= 1 << bit;
         }
     }
 
@@ -59,25 +69,38 @@ internal sealed class InstructionForm
     public int FlagsUndefined { get; }
 
     /// <summary>PSW bits that the result depends on. Copying the whole PSW does not count.</summary>
-    public int FlagsRead => Operation switch
-    {
-        Operation.Branch => Condition.FlagsTested(),
-        Operation.BranchExtended => Condition.FlagsTested() << Psw.ExtendedShift,
-        Operation.AddWithCarry or Operation.SubtractWithBorrow => Psw.CF | Psw.ZF,
-        Operation.RotateLeft or Operation.RotateRight => Psw.CF,
-        _ => 0,
-    };
+    public int FlagsRead =>
+        Operation switch
+        {
+            Operation.Branch => Condition.FlagsTested(),
+            Operation.BranchExtended => Condition.FlagsTested() << Psw.ExtendedShift,
+            Operation.AddWithCarry or Operation.SubtractWithBorrow => Psw.CF | Psw.ZF,
+            Operation.RotateLeft or Operation.RotateRight => Psw.CF,
+            _ => 0,
+        };
 
     public bool IsConditional =>
-        Operation is Operation.Branch or Operation.BranchExtended or Operation.BranchIfBitClear or Operation.BranchIfBitSet;
+        Operation
+            is Operation.Branch
+                or Operation.BranchExtended
+                or Operation.BranchIfBitClear
+                or Operation.BranchIfBitSet;
 
     public bool ChangesFlow =>
-        IsConditional || Operation is Operation.Jump or Operation.Call or Operation.Return or Operation.ReturnFromInterrupt;
+        IsConditional
+        || Operation is Operation.Jump or Operation.Call or Operation.Return or Operation.ReturnFromInterrupt;
 
     /// <summary>One of the forms that the MN102H adds to the MN102L. Its cycle count is an estimate.</summary>
-    public bool IsAddition => Operation is Operation.SetBits or Operation.ClearBits or Operation.BranchIfBitClear
-        or Operation.BranchIfBitSet or Operation.QuickMultiply or Operation.QuickMultiplyLow or Operation.QuickMultiplyHigh
-        or Operation.InvertSaturation;
+    public bool IsAddition =>
+        Operation
+            is Operation.SetBits
+                or Operation.ClearBits
+                or Operation.BranchIfBitClear
+                or Operation.BranchIfBitSet
+                or Operation.QuickMultiply
+                or Operation.QuickMultiplyLow
+                or Operation.QuickMultiplyHigh
+                or Operation.InvertSaturation;
 
     /// <summary>Panasonic dropped the form from later manuals, though real firmware uses it.</summary>
     public bool IsWithdrawn { get; init; }

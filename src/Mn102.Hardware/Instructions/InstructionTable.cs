@@ -3,8 +3,9 @@ using static Mn102.Hardware.Instructions.Operation;
 namespace Mn102.Hardware.Instructions;
 
 /// <summary>
-/// Every instruction form of the MN102H: syntax, encoding, cycles, flags and operation. The decoder, the assembler and the
-/// interpreter all work from these rows. The chip's own manual has no instruction set; docs/accuracy.md gives the sources.
+/// Every instruction form of the MN102H: syntax, encoding, cycles, flags and operation. The decoder, the assembler and
+/// the interpreter all work from these rows. The chip's own manual has no instruction set; docs/accuracy.md gives the
+/// sources.
 /// </summary>
 internal static class InstructionTable
 {
@@ -75,14 +76,12 @@ internal static class InstructionTable
         new("MOVBU (Di,An),Dm", "F0 80+Di*16+An*4+Dm", 2, "--------", LoadByteUnsigned),
         new("MOVBU (abs16),Dn", "CC+Dn abs16", 1, "--------", LoadByteUnsigned),
         new("MOVBU (abs24),Dn", "F4 C8+Dn abs24", 3, "--------", LoadByteUnsigned),
-
         // Extensions
         new("EXT Dn", "F3 C1+Dn*4", 3, "--------", ExtendIntoMdr),
         new("EXTX Dn", "B0+Dn", 1, "--------", ExtendWord),
         new("EXTXU Dn", "B4+Dn", 1, "--------", ExtendWordUnsigned),
         new("EXTXB Dn", "B8+Dn", 1, "--------", ExtendByte),
         new("EXTXBU Dn", "BC+Dn", 1, "--------", ExtendByteUnsigned),
-
         // Arithmetic
         new("ADD Dn,Dm", "90+Dn*4+Dm", 1, "********", Add),
         new("ADD Dm,An", "F2 00+Dm*4+An", 2, "********", Add),
@@ -117,7 +116,6 @@ internal static class InstructionTable
         new("MUL Dn,Dm", "F3 40+Dn*4+Dm", 12, "????0?**", Multiply),
         new("MULU Dn,Dm", "F3 50+Dn*4+Dm", 12, "????0?**", MultiplyUnsigned),
         new("DIVU Dn,Dm", "F3 60+Dn*4+Dm", 13, "??0**?**", Divide),
-
         // Logic, shifts and bit tests
         new("AND Dn,Dm", "F3 00+Dn*4+Dm", 2, "----00**", And),
         new("AND imm8,Dn", "F5 00+Dn imm8", 2, "----000*", And),
@@ -138,7 +136,6 @@ internal static class InstructionTable
         new("BTST imm16,Dn", "F7 04+Dn imm16", 2, "----00**", TestBits),
         new("BSET Dm,(An)", "F0 20+An*4+Dm", 5, "----000*", TestAndSetBits),
         new("BCLR Dm,(An)", "F0 30+An*4+Dm", 5, "----000*", TestAndClearBits),
-
         // Branches, calls and returns
         new("BLT label8", "E0 label8", 1, "--------", Branch, Condition.Less),
         new("BGT label8", "E1 label8", 1, "--------", Branch, Condition.Greater),
@@ -178,7 +175,6 @@ internal static class InstructionTable
         new("RTS", "FE", 5, "--------", Return),
         new("RTI", "EB", 6, "LLLLLLLL", ReturnFromInterrupt),
         new("NOP", "F6", 1, "--------", Nop),
-
         // MN102H additions: the encodings are sound, the cycle counts are estimates
         new("BSET imm8,(abs16)", "F4 E3 abs16 imm8", 5, "--------", SetBits),
         new("BSET imm8,(abs24)", "F4 4B abs24 imm8", 5, "--------", SetBits),

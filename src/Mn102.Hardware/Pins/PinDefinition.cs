@@ -1,6 +1,8 @@
 namespace Mn102.Hardware.Pins;
 
-/// <summary>How the chip drives a pin in one of its modes. The rules are inferred from the labels of the manual's port figures.</summary>
+/// <summary>
+/// How the chip drives a pin in one of its modes. The rules are inferred from the labels of the manual's port figures.
+/// </summary>
 internal enum DriveRule
 {
     /// <summary>PnOUT while PnDIR is 1. Input functions leave the port's driver like this.</summary>
@@ -27,7 +29,9 @@ internal enum DriveRule
 /// <param name="Rule">How it is driven.</param>
 internal sealed record PinMode(PinFunction? Function, DriveRule Rule)
 {
-    /// <summary>The signal that drives the pin: <see cref="Function"/> itself, but for a serial data pin that works both ways.</summary>
+    /// <summary>
+    /// The signal that drives the pin: <see cref="Function"/> itself, but for a serial data pin that works both ways.
+    /// </summary>
     public PinFunction? Output { get; init; } = Function;
 
     /// <summary>The PCNT0 field that must be 1 for the pin to be driven at all.</summary>

@@ -63,12 +63,27 @@ internal static class PinTable
         new("P57", "P5MD7", Serial(SBT0, port: 0)),
         new("P60", "P6MD0", I2c(SDA0, channel: 0)) { IsOpenDrain = true },
         new("P61", "P6MD1", I2c(SCL0, channel: 0)) { IsOpenDrain = true },
-        new("P70"), new("P71"), new("P72"), new("P73"), new("P74"), new("P75"), new("P76"), new("P77"),
-        new("P80"), new("P81"), new("P82"), new("P83"), new("P84"), new("P85"), new("P86"), new("P87"),
+        new("P70"),
+        new("P71"),
+        new("P72"),
+        new("P73"),
+        new("P74"),
+        new("P75"),
+        new("P76"),
+        new("P77"),
+        new("P80"),
+        new("P81"),
+        new("P82"),
+        new("P83"),
+        new("P84"),
+        new("P85"),
+        new("P86"),
+        new("P87"),
     ];
 
     /// <summary>
-    /// The digital inputs. Where a figure's legend is silent the input stays connected, which cannot break working firmware.
+    /// The digital inputs. Where a figure's legend is silent the input stays connected, which cannot break working
+    /// firmware.
     /// </summary>
     public static IReadOnlyList<InputRoute> Inputs { get; } =
     [
@@ -109,7 +124,8 @@ internal static class PinTable
     {
         foreach (var pin in Pins)
         {
-            if (pin.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) return pin.Name;
+            if (pin.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                return pin.Name;
         }
 
         bool Matches(PinFunction? function) => name.Equals(function?.ToString(), StringComparison.OrdinalIgnoreCase);
@@ -128,10 +144,19 @@ internal static class PinTable
 
     private static PinMode Pwm(PinFunction function) => new(function, DriveRule.PullsLow);
 
-    private static PinMode I2c(PinFunction function, int channel) => new(function, DriveRule.PullsLow) { EnabledBy = $"I2CSEL{channel}" };
+    private static PinMode I2c(PinFunction function, int channel) =>
+        new(function, DriveRule.PullsLow) { EnabledBy = $"I2CSEL{channel}" };
 
-    private static PinMode Serial(PinFunction function, int port) => Output(function) with { OpenDrainBy = $"ODASCI{port}" };
+    private static PinMode Serial(PinFunction function, int port) =>
+        Output(function) with
+        {
+            OpenDrainBy = $"ODASCI{port}",
+        };
 
     private static PinMode SerialBothWays(PinFunction input, PinFunction output, int port) =>
-        Serial(input, port) with { Output = output, EnabledBy = $"SIFSEL{port}" };
+        Serial(input, port) with
+        {
+            Output = output,
+            EnabledBy = $"SIFSEL{port}",
+        };
 }

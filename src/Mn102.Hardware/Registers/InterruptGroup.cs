@@ -1,6 +1,8 @@
 namespace Mn102.Hardware.Registers;
 
-/// <summary>An interrupt source. Its number, and with it its priority, follows from the address of its control register.</summary>
+/// <summary>
+/// An interrupt source. Its number, and with it its priority, follows from the address of its control register.
+/// </summary>
 /// <param name="Name">The prefix of its registers and fields, such as IQ0.</param>
 /// <param name="Number">What IAGR.GN reports.</param>
 /// <param name="Request">Its xICL register, or xICR for a nonmaskable group.</param>
@@ -21,19 +23,27 @@ internal sealed record InterruptGroup(string Name, int Number, RegisterDefinitio
 
     /// <summary>In order of their numbers.</summary>
     public static List<InterruptGroup> AllIn(RegisterMap map) =>
-    [
-        .. from register in map.Registers
-           where IsRequestRegister(register)
-           select new InterruptGroup(register.Name[..^3], NumberAt(register.Address), register, EnableOf(register, map)),
-    ];
+        [
+            .. from register in map.Registers
+            where IsRequestRegister(register)
+            select new InterruptGroup(
+                register.Name[..^3],
+                NumberAt(register.Address),
+                register,
+                EnableOf(register, map)
+            ),
+        ];
 
     public static string? FaultIn(RegisterDefinition register, RegisterMap map)
     {
-        if (!IsRequestRegister(register)) return null;
+        if (!IsRequestRegister(register))
+            return null;
         if (!ControlArea.Contains(register.Address) || register.Address % BytesPerGroup != 0)
             return $"{register.Name} must be at an even address in {ControlArea}, which gives it its group number";
         var isMaskable = EnableOf(register, map) is not null;
-        return isMaskable == NumberAt(register.Address) >= PerClass ? null : $"{register.Name} cannot move into or out of class 0";
+        return isMaskable == NumberAt(register.Address) >= PerClass
+            ? null
+            : $"{register.Name} cannot move into or out of class 0";
     }
 
     private static RegisterDefinition? EnableOf(RegisterDefinition request, RegisterMap map) =>
@@ -41,5 +51,6 @@ internal sealed record InterruptGroup(string Name, int Number, RegisterDefinitio
 
     private static int NumberAt(int address) => (address - ControlArea.Start) / BytesPerGroup;
 
-    private static bool IsRequestRegister(RegisterDefinition register) => register is { Block: Block, Name: [.., 'I', 'C', 'L' or 'R'] };
+    private static bool IsRequestRegister(RegisterDefinition register) =>
+        register is { Block: Block, Name: [.., 'I', 'C', 'L' or 'R'] };
 }

@@ -6,7 +6,15 @@ namespace Mn102.Hardware.Registers;
 /// <summary>One line of a <see cref="MapTable"/>.</summary>
 internal sealed class MapRow
 {
-    public static readonly string[] RegisterOnlyColumns = ["address", "bits", "reset", "writable", "readable", "access"];
+    public static readonly string[] RegisterOnlyColumns =
+    [
+        "address",
+        "bits",
+        "reset",
+        "writable",
+        "readable",
+        "access",
+    ];
 
     private readonly string _file;
     private readonly string[] _header;
@@ -14,9 +22,13 @@ internal sealed class MapRow
 
     public MapRow(string file, int line, string[] header, string[] cells)
     {
-        (_file, Line, _header, _cells) = (file, line, header, cells);
+        _file = file;
+        Line = line;
+        _header = header;
+        _cells = cells;
         Name = Cell("name") ?? throw Error("the row has no name");
-        if (!IsName(Name)) throw Error($"'{Name}' is not a register name");
+        if (!IsName(Name))
+            throw Error($"'{Name}' is not a register name");
         if (cells.Length > header.Length && Array.Exists(cells[header.Length..], cell => cell.Length > 0))
             throw Error($"{cells.Length} values, but only {header.Length} columns");
     }
@@ -25,11 +37,14 @@ internal sealed class MapRow
 
     public string Name { get; }
 
-    public bool DescribesWholeRegister => Array.TrueForAll(["address", "bits", "writable", "readable"], column => Cell(column) is not null);
+    public bool DescribesWholeRegister =>
+        Array.TrueForAll(["address", "bits", "writable", "readable"], column => Cell(column) is not null);
 
     public InputException Error(string cause) => new(_file, Line, cause);
 
-    /// <summary>The layout with this row's values in place of its own. Empty cells and unnamed fields stay as they are.</summary>
+    /// <summary>
+    /// The layout with this row's values in place of its own. Empty cells and unnamed fields stay as they are.
+    /// </summary>
     public WordLayout ApplyTo(WordLayout layout)
     {
         layout = layout with
@@ -38,7 +53,8 @@ internal sealed class MapRow
             Page = Cell("page") is null or "-" ? layout.Page : Decimal("page", Cell("page")!),
             Evidence = Choice<Evidence>("evidence") ?? layout.Evidence,
         };
-        if (layout is RegisterDefinition register) return ApplyTo(register);
+        if (layout is RegisterDefinition register)
+            return ApplyTo(register);
 
         if (Array.Find(RegisterOnlyColumns, column => Cell(column) is not null) is { } misplaced)
             throw Error($"{layout.Name} is an OSD code word and has no {misplaced}");
@@ -48,7 +64,8 @@ internal sealed class MapRow
 
     private RegisterDefinition ApplyTo(RegisterDefinition register)
     {
-        if (Cell("id") is not null) throw Error($"{register.Name} is a register and has no id");
+        if (Cell("id") is not null)
+            throw Error($"{register.Name} is a register and has no id");
         var reset = Cell("reset")?.ToLowerInvariant();
         return register with
         {
@@ -71,8 +88,10 @@ internal sealed class MapRow
                 throw Error($"field '{text}' is not written NAME:HIGH:LOW");
             var old = layout.FindField(name);
             var field = new BitField(old?.Name ?? name, Decimal("bit number", high), Decimal("bit number", low));
-            if (field.Low > field.High || field.High > 15) throw Error($"field '{text}' needs 15 >= HIGH >= LOW");
-            if (old is not null) fields.Remove(old);
+            if (field.Low > field.High || field.High > 15)
+                throw Error($"field '{text}' needs 15 >= HIGH >= LOW");
+            if (old is not null)
+                fields.Remove(old);
             fields.Add(field);
         }
 
@@ -81,7 +100,9 @@ internal sealed class MapRow
     }
 
     private static bool IsName(string text) =>
-        text.Length > 0 && char.IsAsciiLetter(text[0]) && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
+        text.Length > 0
+        && char.IsAsciiLetter(text[0])
+        && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
 
     private string? Cell(string column)
     {
@@ -91,9 +112,12 @@ internal sealed class MapRow
 
     private int? Hex(string column)
     {
-        if (Cell(column) is not { } text) return null;
+        if (Cell(column) is not { } text)
+            return null;
         var digits = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? text[2..] : text;
-        return int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value) && value >= 0
+        return
+            int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value)
+            && value >= 0
             ? value
             : throw Error($"{column} '{text}' is not a hexadecimal number");
     }
@@ -103,11 +127,15 @@ internal sealed class MapRow
             ? value
             : throw Error($"{what} '{text}' is not a decimal number");
 
-    private T? Choice<T>(string column) where T : struct, Enum
+    private T? Choice<T>(string column)
+        where T : struct, Enum
     {
-        if (Cell(column) is not { } text) return null;
+        if (Cell(column) is not { } text)
+            return null;
         return IsName(text) && Enum.TryParse<T>(text, ignoreCase: true, out var value)
             ? value
-            : throw Error($"{column} '{text}' is not one of {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}");
+            : throw Error(
+                $"{column} '{text}' is not one of {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}"
+            );
     }
 }

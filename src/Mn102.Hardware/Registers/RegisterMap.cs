@@ -36,7 +36,8 @@ public sealed class RegisterMap
 
     /// <summary>This map with the rows of a corrections file applied; docs/registers.md describes the format.</summary>
     /// <exception cref="InputException">The file cannot be read, or the corrected map is not consistent.</exception>
-    public RegisterMap WithCorrections(string path) => WithCorrections(path, UserFiles.ReadText(path, FileLimits.Table));
+    public RegisterMap WithCorrections(string path) =>
+        WithCorrections(path, UserFiles.ReadText(path, FileLimits.Table));
 
     internal RegisterMap WithCorrections(string file, string text)
     {
@@ -45,7 +46,8 @@ public sealed class RegisterMap
         var table = new MapTable(file, text);
         foreach (var row in table.Rows)
         {
-            if (!changed.TryAdd(row.Name, row)) throw row.Error($"{row.Name} is already corrected on line {changed[row.Name].Line}");
+            if (!changed.TryAdd(row.Name, row))
+                throw row.Error($"{row.Name} is already corrected on line {changed[row.Name].Line}");
             var old = Find(row.Name) ?? NewRegister(row);
             var corrected = row.ApplyTo(old);
 
@@ -61,7 +63,8 @@ public sealed class RegisterMap
         };
         foreach (var row in changed.Values)
         {
-            if (MapRules.FaultIn(layouts[row.Name], map) is { } fault) throw row.Error(fault);
+            if (MapRules.FaultIn(layouts[row.Name], map) is { } fault)
+                throw row.Error(fault);
         }
 
         return map;
@@ -71,10 +74,13 @@ public sealed class RegisterMap
 
     internal WordLayout? Find(string name) => _byName.GetValueOrDefault(name);
 
-    private RegisterDefinition NewRegister(MapRow row) => row.DescribesWholeRegister
-        ? new RegisterDefinition(row.Name.ToUpperInvariant(), Block: "user")
-        : throw row.Error($"no register is named '{row.Name}', and a new one needs address, bits, writable and readable"
-            + Spelling.Hint(row.Name, Names));
+    private RegisterDefinition NewRegister(MapRow row) =>
+        row.DescribesWholeRegister
+            ? new RegisterDefinition(row.Name.ToUpperInvariant(), Block: "user")
+            : throw row.Error(
+                $"no register is named '{row.Name}', and a new one needs address, bits, writable and readable"
+                    + Spelling.Hint(row.Name, Names)
+            );
 
     private static RegisterMap ReadEmbedded()
     {
@@ -86,7 +92,8 @@ public sealed class RegisterMap
             var block = Path.GetFileNameWithoutExtension(file);
             foreach (var row in new MapTable(file, reader.ReadToEnd()).Rows)
             {
-                WordLayout blank = file == CodeWordFile ? new CodeWordDefinition(row.Name) : new RegisterDefinition(row.Name, block);
+                WordLayout blank =
+                    file == CodeWordFile ? new CodeWordDefinition(row.Name) : new RegisterDefinition(row.Name, block);
                 layouts.Add(row.Name, row.ApplyTo(blank));
             }
         }

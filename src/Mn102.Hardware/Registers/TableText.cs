@@ -14,7 +14,9 @@ internal static class TableText
         return "\t,;".FirstOrDefault(unquoted.Contains, Blanks);
     }
 
-    /// <summary>Whether the line ends within a quoted cell, which a spreadsheet writes for a cell of several lines.</summary>
+    /// <summary>
+    /// Whether the line ends within a quoted cell, which a spreadsheet writes for a cell of several lines.
+    /// </summary>
     public static bool EndsInQuotes(string line, char separator)
     {
         Split(line, separator, out var isQuoted);
@@ -40,7 +42,8 @@ internal static class TableText
             }
             else if (isSeparator && !isQuoted)
             {
-                if (separator != Blanks || cell.Length > 0 || wasQuoted) cells.Add(cell.ToString().Trim());
+                if (separator != Blanks || cell.Length > 0 || wasQuoted)
+                    cells.Add(cell.ToString().Trim());
                 cell.Clear();
                 wasQuoted = false;
             }
@@ -50,7 +53,8 @@ internal static class TableText
             }
         }
 
-        if (separator != Blanks || cell.Length > 0) cells.Add(cell.ToString().Trim());
+        if (separator != Blanks || cell.Length > 0)
+            cells.Add(cell.ToString().Trim());
         return [.. cells];
     }
 }

@@ -37,13 +37,15 @@ internal abstract record WordLayout(string Name)
     /// <summary>The manual page that describes it, or should.</summary>
     public int? Page { get; init; }
 
-    public BitField this[string field] => FindField(field) ?? throw new KeyNotFoundException($"{Name} has no field {field}.");
+    public BitField this[string field] =>
+        FindField(field) ?? throw new KeyNotFoundException($"{Name} has no field {field}.");
 
     public BitField? FindField(string name)
     {
         foreach (var field in Fields)
         {
-            if (field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) return field;
+            if (field.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                return field;
         }
 
         return null;
@@ -51,7 +53,12 @@ internal abstract record WordLayout(string Name)
 }
 
 /// <summary>The access width that the manual asks for.</summary>
-internal enum AccessWidth { Any, Byte, Word }
+internal enum AccessWidth
+{
+    Any,
+    Byte,
+    Word,
+}
 
 internal sealed record RegisterDefinition(string Name, string Block) : WordLayout(Name)
 {

@@ -18,7 +18,8 @@ internal sealed class ByteReader(ReadOnlyMemory<byte> bytes)
     public long Number(int size)
     {
         long value = 0;
-        for (var i = 0; i < size; i++) value |= (long)Byte() << (8 * i);
+        for (var i = 0; i < size; i++)
+            value |= (long)Byte() << (8 * i);
         return value;
     }
 
@@ -30,7 +31,8 @@ internal sealed class ByteReader(ReadOnlyMemory<byte> bytes)
         {
             var next = Byte();
             value |= (long)(next & 0x7F) << (shift - 7);
-            if (next < 0x80) return isSigned && next >= 0x40 ? value | (-1L << shift) : value;
+            if (next < 0x80)
+                return isSigned && next >= 0x40 ? value | (-1L << shift) : value;
         }
     }
 
@@ -44,7 +46,8 @@ internal sealed class ByteReader(ReadOnlyMemory<byte> bytes)
 
     private ReadOnlyMemory<byte> Advance(long count)
     {
-        if (count < 0 || count > _rest.Length) throw new InvalidDataException();
+        if (count < 0 || count > _rest.Length)
+            throw new InvalidDataException();
         var taken = _rest[..(int)count];
         _rest = _rest[(int)count..];
         return taken;

@@ -19,13 +19,15 @@ internal sealed class ByteWriter
 
     public ByteWriter Halves(params ReadOnlySpan<int> values)
     {
-        foreach (var value in values) Bytes((byte)value, (byte)(value >> 8));
+        foreach (var value in values)
+            Bytes((byte)value, (byte)(value >> 8));
         return this;
     }
 
     public ByteWriter Words(params ReadOnlySpan<int> values)
     {
-        foreach (var value in values) Halves(value, value >> 16);
+        foreach (var value in values)
+            Halves(value, value >> 16);
         return this;
     }
 
@@ -39,7 +41,8 @@ internal sealed class ByteWriter
     /// <summary>LEB128. The signed form serves for unsigned values too, at worst a byte longer.</summary>
     public ByteWriter Varying(long value)
     {
-        for (; value is < -0x40 or > 0x3F; value >>= 7) _bytes.Add((byte)(value | 0x80));
+        for (; value is < -0x40 or > 0x3F; value >>= 7)
+            _bytes.Add((byte)(value | 0x80));
         return Bytes((byte)(value & 0x7F));
     }
 }

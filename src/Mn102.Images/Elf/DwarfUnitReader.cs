@@ -7,8 +7,11 @@ namespace Mn102.Images.Elf;
 /// </summary>
 internal sealed class DwarfUnitReader(DwarfSections sections)
 {
-    private const int LineTableAttribute = 0x10, FolderAttribute = 0x1B, ImplicitConstantForm = 0x21;
-    private const int LengthSize = 4, MaxUnits = 1 << 16;
+    private const int LineTableAttribute = 0x10,
+        FolderAttribute = 0x1B,
+        ImplicitConstantForm = 0x21;
+    private const int LengthSize = 4,
+        MaxUnits = 1 << 16;
 
     /// <summary>Units may share their abbreviations, so a small file could otherwise take hours.</summary>
     private const int MaxAttributes = 1 << 22;
@@ -43,11 +46,14 @@ internal sealed class DwarfUnitReader(DwarfSections sections)
     {
         var section = sections.Info.Span;
         var end = LengthSize + stated;
-        if (offset == 0 || stated <= offset || end > section.Length) return stated;
-        if (end == section.Length) return stated - offset;
+        if (offset == 0 || stated <= offset || end > section.Length)
+            return stated;
+        if (end == section.Length)
+            return stated - offset;
 
         // It is so if another unit starts there, with the same fault and a version that exists.
-        if (section[(int)end..] is not [_, _, _, _, >= 2 and <= 5, 0, ..]) return stated;
+        if (section[(int)end..] is not [_, _, _, _, >= 2 and <= 5, 0, ..])
+            return stated;
         var nextEnd = LengthSize + new ByteReader(sections.Info[(int)end..]).Number(LengthSize);
         return nextEnd > end && nextEnd <= section.Length ? stated - offset : stated;
     }
@@ -55,29 +61,35 @@ internal sealed class DwarfUnitReader(DwarfSections sections)
     private void ReadUnit(ByteReader unit)
     {
         var version = unit.Number(2);
-        if (version is < 2 or > 5) throw new InvalidDataException();
+        if (version is < 2 or > 5)
+            throw new InvalidDataException();
         var addressSize = 0;
         if (version == 5)
         {
             const int CompileUnit = 1;
-            if (unit.Byte() != CompileUnit) return;
+            if (unit.Byte() != CompileUnit)
+                return;
             addressSize = unit.Byte();
         }
 
         var abbreviations = new ByteReader(sections.Abbreviations);
         abbreviations.Take(unit.Number(4));
-        if (version < 5) addressSize = unit.Byte();
+        if (version < 5)
+            addressSize = unit.Byte();
 
         long? lineTable = null;
         var folder = "";
         foreach (var (attribute, form) in FindAbbreviation(abbreviations, code: unit.Varying()))
         {
             var value = sections.ReadForm(unit, form, addressSize);
-            if (attribute == LineTableAttribute) lineTable = value.Number;
-            if (attribute == FolderAttribute) folder = value.Text;
+            if (attribute == LineTableAttribute)
+                lineTable = value.Number;
+            if (attribute == FolderAttribute)
+                folder = value.Text;
         }
 
-        if (lineTable is { } offset && folder.Length > 0) _folders[offset] = folder;
+        if (lineTable is { } offset && folder.Length > 0)
+            _folders[offset] = folder;
     }
 
     private List<(long Attribute, long Form)> FindAbbreviation(ByteReader table, long code)
@@ -88,7 +100,8 @@ internal sealed class DwarfUnitReader(DwarfSections sections)
             table.Varying();
             table.Byte();
             var attributes = ReadAttributes(table);
-            if (found == code) return attributes;
+            if (found == code)
+                return attributes;
         }
 
         return [];
@@ -101,8 +114,10 @@ internal sealed class DwarfUnitReader(DwarfSections sections)
         {
             var attribute = table.Varying();
             var form = table.Varying();
-            if (attribute == 0) return attributes;
-            if (form == ImplicitConstantForm) table.Varying();
+            if (attribute == 0)
+                return attributes;
+            if (form == ImplicitConstantForm)
+                table.Varying();
             attributes.Add((attribute, form));
         }
 

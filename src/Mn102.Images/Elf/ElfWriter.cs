@@ -3,15 +3,23 @@ using static Mn102.Images.Elf.ElfFormat;
 
 namespace Mn102.Images.Elf;
 
-/// <summary>Writes a linked program with its symbols and DWARF source lines. Each loaded section is a segment of its own.</summary>
+/// <summary>
+/// Writes a linked program with its symbols and DWARF source lines. Each loaded section is a segment of its own.
+/// </summary>
 internal sealed class ElfWriter
 {
-    private const int ReadableSegment = 4, WritableSegment = 2, CodeSegment = 1, GlobalBinding = 0x10;
+    private const int ReadableSegment = 4,
+        WritableSegment = 2,
+        CodeSegment = 1,
+        GlobalBinding = 0x10;
     private const int TableAlignment = 4;
 
     private readonly FirmwareImage _image;
     private readonly int _contentsStart;
-    private readonly ByteWriter _contents = new(), _segments = new(), _headers = new(), _sectionNames = new();
+    private readonly ByteWriter _contents = new(),
+        _segments = new(),
+        _headers = new(),
+        _sectionNames = new();
     private int _sectionCount;
 
     private ElfWriter(FirmwareImage image)
@@ -27,12 +35,15 @@ internal sealed class ElfWriter
     private byte[] Write(string folder)
     {
         const int OwnSections = 8;
-        if (_image.Sections.Count > FirstReservedSection - OwnSections) throw new InputException(_image.Name, "too many sections for ELF");
+        if (_image.Sections.Count > FirstReservedSection - OwnSections)
+            throw new InputException(_image.Name, "too many sections for ELF");
 
         _headers.Bytes(new byte[SectionHeaderSize]);
         _sectionNames.Text("");
-        foreach (var section in _image.Sections) AddProgram(section);
-        foreach (var (name, bytes) in DwarfWriter.Sections(_image, folder)) Add(name, ProgramSection, bytes);
+        foreach (var section in _image.Sections)
+            AddProgram(section);
+        foreach (var (name, bytes) in DwarfWriter.Sections(_image, folder))
+            Add(name, ProgramSection, bytes);
         AddSymbols();
 
         // The table of names holds its own.
@@ -40,20 +51,36 @@ internal sealed class ElfWriter
         Add(NameTable, StringTableSection, new ByteWriter().Bytes(_sectionNames.ToArray()).Text(NameTable).ToArray());
         _contents.Align(TableAlignment);
 
-        return new ByteWriter().Bytes(Magic).Bytes(Class32, LittleEndian, CurrentVersion).Align(16)
+        return new ByteWriter()
+            .Bytes(Magic)
+            .Bytes(Class32, LittleEndian, CurrentVersion)
+            .Align(16)
             .Halves(ExecutableFile, Mn10200Machine)
             .Words(CurrentVersion, _image.Entry ?? 0, HeaderSize, _contentsStart + _contents.Length, 0)
-            .Halves(HeaderSize, ProgramHeaderSize, _segments.Length / ProgramHeaderSize, SectionHeaderSize, _sectionCount + 1,
-                _sectionCount)
-            .Bytes(_segments.ToArray()).Bytes(_contents.ToArray()).Bytes(_headers.ToArray()).ToArray();
+            .Halves(
+                HeaderSize,
+                ProgramHeaderSize,
+                _segments.Length / ProgramHeaderSize,
+                SectionHeaderSize,
+                _sectionCount + 1,
+                _sectionCount
+            )
+            .Bytes(_segments.ToArray())
+            .Bytes(_contents.ToArray())
+            .Bytes(_headers.ToArray())
+            .ToArray();
     }
 
     private void AddProgram(ImageSection section)
     {
-        var (offset, address, size) = (_contentsStart + _contents.Length, section.Range.Start, section.Range.Length);
+        var offset = _contentsStart + _contents.Length;
+        var address = section.Range.Start;
+        var size = section.Range.Length;
         var flags = AllocatedFlag | (section.IsWritable ? WritableFlag : 0) | (section.IsCode ? CodeFlag : 0);
-        AddHeader(section.Name).Words(section.Bytes is null ? NoBitsSection : ProgramSection, flags, address, offset, size, 0, 0, 1, 0);
-        if (section.Bytes is null) return;
+        AddHeader(section.Name)
+            .Words(section.Bytes is null ? NoBitsSection : ProgramSection, flags, address, offset, size, 0, 0, 1, 0);
+        if (section.Bytes is null)
+            return;
 
         _contents.Bytes(section.Bytes);
         var access = ReadableSegment | (section.IsWritable ? WritableSegment : 0) | (section.IsCode ? CodeSegment : 0);
@@ -62,8 +89,11 @@ internal sealed class ElfWriter
 
     private void AddSymbols()
     {
-        var symbols = _image.Symbols.Where(symbol => symbol.IsGlobal || symbol.Name is not ['.', 'L', ..])
-            .Concat(_image.WideConstants).OrderBy(symbol => symbol.IsGlobal).ToList();
+        var symbols = _image
+            .Symbols.Where(symbol => symbol.IsGlobal || symbol.Name is not ['.', 'L', ..])
+            .Concat(_image.WideConstants)
+            .OrderBy(symbol => symbol.IsGlobal)
+            .ToList();
         var homes = _image.Sections.Index().OrderBy(section => section.Item.Range.Start).ToArray();
         var starts = Array.ConvertAll(homes, section => section.Item.Range.Start);
         int SectionOf(Symbol symbol)
@@ -75,10 +105,12 @@ internal sealed class ElfWriter
                 : AbsoluteSection;
         }
 
-        ByteWriter table = new ByteWriter().Bytes(new byte[SymbolSize]), names = new ByteWriter().Text("");
+        ByteWriter table = new ByteWriter().Bytes(new byte[SymbolSize]),
+            names = new ByteWriter().Text("");
         foreach (var symbol in symbols)
         {
-            table.Words(names.Length, symbol.Address, symbol.Size)
+            table
+                .Words(names.Length, symbol.Address, symbol.Size)
                 .Bytes((byte)((symbol.IsGlobal ? GlobalBinding : 0) | (int)symbol.Kind), 0)
                 .Halves(SectionOf(symbol));
             names.Text(symbol.Name);
@@ -86,14 +118,31 @@ internal sealed class ElfWriter
 
         _contents.Align(TableAlignment);
         var firstGlobal = 1 + symbols.Count(symbol => !symbol.IsGlobal);
-        Add(".symtab", SymbolTableSection, table.ToArray(), link: _sectionCount + 2, info: firstGlobal, entrySize: SymbolSize);
+        Add(
+            ".symtab",
+            SymbolTableSection,
+            table.ToArray(),
+            link: _sectionCount + 2,
+            info: firstGlobal,
+            entrySize: SymbolSize
+        );
         Add(".strtab", StringTableSection, names.ToArray());
     }
 
     private void Add(string name, int type, byte[] bytes, int link = 0, int info = 0, int entrySize = 0)
     {
         AddHeader(name)
-            .Words(type, 0, 0, _contentsStart + _contents.Length, bytes.Length, link, info, entrySize > 0 ? TableAlignment : 1, entrySize);
+            .Words(
+                type,
+                0,
+                0,
+                _contentsStart + _contents.Length,
+                bytes.Length,
+                link,
+                info,
+                entrySize > 0 ? TableAlignment : 1,
+                entrySize
+            );
         _contents.Bytes(bytes);
     }
 

@@ -2,7 +2,9 @@ using Mn102.Hardware.Input;
 
 namespace Mn102.Images.Formats;
 
-/// <summary>One line of Intel HEX or S-records: a count, that many bytes and a few more, and a checksum, all in hex digits.</summary>
+/// <summary>
+/// One line of Intel HEX or S-records: a count, that many bytes and a few more, and a checksum, all in hex digits.
+/// </summary>
 internal sealed class HexRecord
 {
     private readonly string _file;
@@ -14,10 +16,12 @@ internal sealed class HexRecord
     /// <param name="sum">What all the bytes must add up to.</param>
     public HexRecord(string file, int line, ReadOnlySpan<char> digits, int uncounted, byte sum)
     {
-        (_file, Line) = (file, line);
+        _file = file;
+        Line = line;
         foreach (var digit in digits)
         {
-            if (!char.IsAsciiHexDigit(digit)) throw Error($"'{digit}' is not a hexadecimal digit");
+            if (!char.IsAsciiHexDigit(digit))
+                throw Error($"'{digit}' is not a hexadecimal digit");
         }
 
         var expected = digits.Length < 2 ? 2 * uncounted : 2 * (Convert.FromHexString(digits[..2])[0] + uncounted);
@@ -29,14 +33,16 @@ internal sealed class HexRecord
 
         Bytes = Convert.FromHexString(digits);
         var correct = (byte)(sum - Bytes.SkipLast(1).Sum(value => value));
-        if (Bytes[^1] != correct) throw Error($"bad checksum: the record says {Bytes[^1]:X2}, its bytes give {correct:X2}");
+        if (Bytes[^1] != correct)
+            throw Error($"bad checksum: the record says {Bytes[^1]:X2}, its bytes give {correct:X2}");
     }
 
     public int Line { get; }
 
     public byte[] Bytes { get; }
 
-    public long BigEndian(int start, int count) => Bytes.Skip(start).Take(count).Aggregate(0L, (value, next) => (value << 8) | next);
+    public long BigEndian(int start, int count) =>
+        Bytes.Skip(start).Take(count).Aggregate(0L, (value, next) => (value << 8) | next);
 
     public InputException Error(string cause) => new(_file, Line, cause);
 }

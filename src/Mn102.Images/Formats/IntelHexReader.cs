@@ -19,7 +19,15 @@ internal sealed class IntelHexReader
         _scanner = new RecordScanner(file, isIntel: true);
     }
 
-    public enum RecordType { Data, EndOfFile, SegmentAddress, SegmentStart, LinearAddress, LinearStart }
+    public enum RecordType
+    {
+        Data,
+        EndOfFile,
+        SegmentAddress,
+        SegmentStart,
+        LinearAddress,
+        LinearStart,
+    }
 
     public static FirmwareImage Read(string file, string text)
     {

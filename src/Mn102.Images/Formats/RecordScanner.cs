@@ -16,7 +16,9 @@ internal sealed class RecordScanner(string file, bool isIntel)
     /// <summary>Fewer digits than any real record has, and more than words or machine code have by chance.</summary>
     private const int TellingDigits = 7;
 
-    /// <summary>Blanks, paper tape's leader and flow control, DOS's end mark, erased memory, and byte-order marks.</summary>
+    /// <summary>
+    /// Blanks, paper tape's leader and flow control, DOS's end mark, erased memory, and byte-order marks.
+    /// </summary>
     private static readonly char[] Padding = [.. " \t\f\v\0\x11\x13\x1A\x7F\u00FF\uFFFD\uFEFF\u00EF\u00BB\u00BF"];
 
     private static readonly string[] CommentMarks = [";", "#", "//", "*", "'", "--", "/*"];
@@ -25,7 +27,9 @@ internal sealed class RecordScanner(string file, bool isIntel)
     private int _firstSkippedLine;
     private int _skippedLines;
 
-    /// <summary>To be set while the last record was one that closes a file. Any text may follow such a record.</summary>
+    /// <summary>
+    /// To be set while the last record was one that closes a file. Any text may follow such a record.
+    /// </summary>
     public bool IsAtEnd { get; set; }
 
     /// <summary>What may be missing from the image, once all records have been read; null if nothing is.</summary>
@@ -34,10 +38,13 @@ internal sealed class RecordScanner(string file, bool isIntel)
         get
         {
             List<string> doubts = [];
-            if (_skippedLines == 1) doubts.Add($"line {_firstSkippedLine} is no record, and is skipped");
-            if (_skippedLines > 1) doubts.Add($"{_skippedLines} lines from line {_firstSkippedLine} on are no records, and are skipped");
+            if (_skippedLines == 1)
+                doubts.Add($"line {_firstSkippedLine} is no record, and is skipped");
+            if (_skippedLines > 1)
+                doubts.Add($"{_skippedLines} lines from line {_firstSkippedLine} on are no records, and are skipped");
             var closing = isIntel ? "end-of-file record (:00000001FF)" : "closing record (S5 to S9)";
-            if (!IsAtEnd) doubts.Add($"it may be cut short, as the {closing} is missing");
+            if (!IsAtEnd)
+                doubts.Add($"it may be cut short, as the {closing} is missing");
             return doubts.Count == 0 ? null : string.Join("; ", doubts);
         }
     }
@@ -79,16 +86,20 @@ internal sealed class RecordScanner(string file, bool isIntel)
     {
         foreach (var mark in CommentMarks)
         {
-            if (text.StartsWith(mark, StringComparison.Ordinal)) return true;
+            if (text.StartsWith(mark, StringComparison.Ordinal))
+                return true;
         }
 
         return false;
     }
 
-    /// <summary>0 if the text starts with no record. A stray letter stays within its record, to be named in the error.</summary>
+    /// <summary>
+    /// 0 if the text starts with no record. A stray letter stays within its record, to be named in the error.
+    /// </summary>
     private int RecordLength(ReadOnlySpan<char> text)
     {
-        if (IsAtEnd ? !StartsRecord(text, isIntel) : !HasMark(text, isIntel)) return 0;
+        if (IsAtEnd ? !StartsRecord(text, isIntel) : !HasMark(text, isIntel))
+            return 0;
         var length = 1 + DigitsAtStart(text[1..]);
         var after = text[length..];
         var endsCleanly = after.IsEmpty || Padding.Contains(after[0]) || HasMark(after, isIntel) || IsComment(after);
@@ -97,16 +108,21 @@ internal sealed class RecordScanner(string file, bool isIntel)
 
     private void Skip(ReadOnlySpan<char> text, int line)
     {
-        if (IsAtEnd || IsComment(text)) return;
+        if (IsAtEnd || IsComment(text))
+            return;
 
         // The shortest record has 8 digits after its mark.
         if (text.Length > 8 && !text[2..].ContainsAnyExcept(HexDigits))
         {
-            throw new InputException(file, line,
-                isIntel ? "an Intel HEX record must start with ':'" : "an S-record must start with S0 to S3 or S5 to S9");
+            throw new InputException(
+                file,
+                line,
+                isIntel ? "an Intel HEX record must start with ':'" : "an S-record must start with S0 to S3 or S5 to S9"
+            );
         }
 
-        if (_skippedLines == 0) _firstSkippedLine = line;
+        if (_skippedLines == 0)
+            _firstSkippedLine = line;
         _skippedLines++;
     }
 }

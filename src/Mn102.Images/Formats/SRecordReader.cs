@@ -8,7 +8,9 @@ internal sealed class SRecordReader
     private readonly SegmentCollector _segments;
     private long? _entry;
 
-    /// <summary>A count record covers the whole file, or only its own part if files with no header were joined.</summary>
+    /// <summary>
+    /// A count record covers the whole file, or only its own part if files with no header were joined.
+    /// </summary>
     private int _recordsInFile;
     private int _recordsSinceCount;
 
@@ -21,7 +23,8 @@ internal sealed class SRecordReader
         foreach (var (line, record) in scanner.Records(text))
         {
             var type = record[1];
-            if (type == '4') throw new InputException(file, line, "an S-record must start with S0 to S3 or S5 to S9");
+            if (type == '4')
+                throw new InputException(file, line, "an S-record must start with S0 to S3 or S5 to S9");
             reader.Add(type, new HexRecord(file, line, record.AsSpan(2), uncounted: 1, sum: 0xFF));
 
             // Tools that know no start address finish with the count alone.
@@ -37,8 +40,14 @@ internal sealed class SRecordReader
 
     private void Add(char type, HexRecord record)
     {
-        var addressBytes = type switch { '2' or '6' or '8' => 3, '3' or '7' => 4, _ => 2 };
-        if (record.Bytes.Length < addressBytes + 2) throw record.Error($"the record is too short for an S{type} address");
+        var addressBytes = type switch
+        {
+            '2' or '6' or '8' => 3,
+            '3' or '7' => 4,
+            _ => 2,
+        };
+        if (record.Bytes.Length < addressBytes + 2)
+            throw record.Error($"the record is too short for an S{type} address");
         var address = record.BigEndian(1, addressBytes);
         switch (type)
         {

@@ -12,16 +12,19 @@ internal sealed class SegmentCollector(string file)
 
     public void Add(long address, ReadOnlyMemory<byte> bytes, int? line = null)
     {
-        if (bytes.IsEmpty) return;
+        if (bytes.IsEmpty)
+            return;
         if (address < 0 || address + bytes.Length > MemoryMap.Everything.End)
             throw Error(line, $"{bytes.Length} bytes at 0x{address:X6} do not fit the 24-bit address space");
-        if ((_total += bytes.Length) > FileLimits.Any << 20) throw Error(line, $"loads more than the limit of {FileLimits.Any} MB");
+        if ((_total += bytes.Length) > FileLimits.Any << 20)
+            throw Error(line, $"loads more than the limit of {FileLimits.Any} MB");
         _pieces.Add(new Piece((int)address, bytes, line));
     }
 
     public List<Segment> Finish()
     {
-        if (_pieces.Count == 0) throw new InputException(file, "holds no code or data to load");
+        if (_pieces.Count == 0)
+            throw new InputException(file, "holds no code or data to load");
 
         List<Segment> segments = [];
         List<byte> run = [];
@@ -32,7 +35,8 @@ internal sealed class SegmentCollector(string file)
             if (address > start + run.Count)
             {
                 segments.Add(new Segment(start, [.. run]));
-                (start, run) = (address, []);
+                start = address;
+                run = [];
             }
 
             var overlap = Math.Min(start + run.Count - address, bytes.Length);
@@ -49,7 +53,8 @@ internal sealed class SegmentCollector(string file)
         return segments;
     }
 
-    private InputException Error(int? line, string cause) => line is { } number ? new(file, number, cause) : new(file, cause);
+    private InputException Error(int? line, string cause) =>
+        line is { } number ? new(file, number, cause) : new(file, cause);
 
     private sealed record Piece(int Address, ReadOnlyMemory<byte> Bytes, int? Line);
 }

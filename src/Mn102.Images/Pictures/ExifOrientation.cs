@@ -10,26 +10,33 @@ internal static class ExifOrientation
 {
     private const int AsStored = 1;
     private const int OrientationTag = 0x0112;
-    private const int EntryBytes = 12, ValueOffset = 8;
-    private const byte ExifMarker = 0xE1, StartOfScan = 0xDA;
+    private const int EntryBytes = 12,
+        ValueOffset = 8;
+    private const byte ExifMarker = 0xE1,
+        StartOfScan = 0xDA;
 
     public static Picture Upright(Picture stored, byte[] jpeg)
     {
         var orientation = OrientationIn(ExifBlock(jpeg));
-        if (orientation is <= AsStored or > 8) return stored;
+        if (orientation is <= AsStored or > 8)
+            return stored;
 
         var isTransposed = orientation >= 5;
         var mirrorsColumns = orientation is 2 or 3 or 7 or 8;
         var mirrorsRows = orientation is 3 or 4 or 6 or 7;
-        var upright = isTransposed ? new Picture(stored.Height, stored.Width) : new Picture(stored.Width, stored.Height);
+        var upright = isTransposed
+            ? new Picture(stored.Height, stored.Width)
+            : new Picture(stored.Width, stored.Height);
         for (var y = 0; y < upright.Height; y++)
         {
             for (var x = 0; x < upright.Width; x++)
             {
                 var column = isTransposed ? y : x;
                 var row = isTransposed ? x : y;
-                if (mirrorsColumns) column = stored.Width - 1 - column;
-                if (mirrorsRows) row = stored.Height - 1 - row;
+                if (mirrorsColumns)
+                    column = stored.Width - 1 - column;
+                if (mirrorsRows)
+                    row = stored.Height - 1 - row;
                 upright.Row(y)[x] = stored[column, row];
             }
         }
@@ -41,12 +48,14 @@ internal static class ExifOrientation
     private static ReadOnlySpan<byte> ExifBlock(ReadOnlySpan<byte> jpeg)
     {
         var label = "Exif\0\0"u8;
-        for (var rest = jpeg[2..]; rest is [0xFF, not StartOfScan, _, _, ..];)
+        for (var rest = jpeg[2..]; rest is [0xFF, not StartOfScan, _, _, ..]; )
         {
             var end = 2 + BinaryPrimitives.ReadUInt16BigEndian(rest[2..]);
-            if (end < 4 || end > rest.Length) break;
+            if (end < 4 || end > rest.Length)
+                break;
             var contents = rest[4..end];
-            if (rest[1] == ExifMarker && contents.StartsWith(label)) return contents[label.Length..];
+            if (rest[1] == ExifMarker && contents.StartsWith(label))
+                return contents[label.Length..];
             rest = rest[end..];
         }
 
@@ -55,18 +64,21 @@ internal static class ExifOrientation
 
     private static int OrientationIn(ReadOnlySpan<byte> tiff)
     {
-        if (tiff.Length < 8) return AsStored;
+        if (tiff.Length < 8)
+            return AsStored;
         var isBigEndian = tiff[0] == 'M';
         var directory = isBigEndian
             ? BinaryPrimitives.ReadUInt32BigEndian(tiff[4..])
             : BinaryPrimitives.ReadUInt32LittleEndian(tiff[4..]);
-        if (directory > tiff.Length - 2) return AsStored;
+        if (directory > tiff.Length - 2)
+            return AsStored;
 
         var count = Word(tiff[(int)directory..], isBigEndian);
         var entries = tiff[((int)directory + 2)..];
         for (var i = 0; i < count && entries.Length >= EntryBytes; i++)
         {
-            if (Word(entries, isBigEndian) == OrientationTag) return Word(entries[ValueOffset..], isBigEndian);
+            if (Word(entries, isBigEndian) == OrientationTag)
+                return Word(entries[ValueOffset..], isBigEndian);
             entries = entries[EntryBytes..];
         }
 

@@ -53,13 +53,16 @@ public sealed class Picture
     /// <exception cref="InputException">It cannot be read, or is none of these.</exception>
     public static Picture Load(string path) => PictureReader.Read(path, UserFiles.ReadBytes(path));
 
-    /// <summary>Reads a PNG of any colour type and depth, of up to <see cref="PictureReader.MaxPixels"/> pixels.</summary>
+    /// <summary>
+    /// Reads a PNG of any colour type and depth, of up to <see cref="PictureReader.MaxPixels"/> pixels.
+    /// </summary>
     internal static Picture FromPng(string name, byte[] bytes) => PngReader.Read(name, bytes);
 
     internal Picture Crop(int left, int top, int width, int height)
     {
         var part = new Picture(width, height);
-        for (var y = 0; y < height; y++) Row(top + y).Slice(left, width).CopyTo(part.Row(y));
+        for (var y = 0; y < height; y++)
+            Row(top + y).Slice(left, width).CopyTo(part.Row(y));
         return part;
     }
 

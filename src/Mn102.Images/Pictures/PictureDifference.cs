@@ -1,6 +1,8 @@
 namespace Mn102.Images.Pictures;
 
-/// <summary>Compares two pictures. Pixels that are fully transparent in both are equal, whatever colour lies beneath.</summary>
+/// <summary>
+/// Compares two pictures. Pixels that are fully transparent in both are equal, whatever colour lies beneath.
+/// </summary>
 internal static class PictureDifference
 {
     private static readonly Rgba Marker = new(255, 0, 64);
@@ -8,12 +10,15 @@ internal static class PictureDifference
     /// <summary>The pixels that differ; null if the sizes do.</summary>
     public static int? Count(Picture expected, Picture actual)
     {
-        if ((expected.Width, expected.Height) != (actual.Width, actual.Height)) return null;
+        if ((expected.Width, expected.Height) != (actual.Width, actual.Height))
+            return null;
         var count = 0;
         for (var y = 0; y < actual.Height; y++)
         {
-            ReadOnlySpan<Rgba> wanted = expected.Row(y), got = actual.Row(y);
-            for (var x = 0; x < got.Length; x++) count += Differ(wanted[x], got[x]) ? 1 : 0;
+            ReadOnlySpan<Rgba> wanted = expected.Row(y),
+                got = actual.Row(y);
+            for (var x = 0; x < got.Length; x++)
+                count += Differ(wanted[x], got[x]) ? 1 : 0;
         }
 
         return count;

@@ -22,7 +22,8 @@ internal sealed class PictureStream(byte[] bytes) : MemoryStream(bytes, writable
 
     public override int ReadByte()
     {
-        if (Position == Length) _missingBytes++;
+        if (Position == Length)
+            _missingBytes++;
         return base.ReadByte();
     }
 

@@ -5,10 +5,14 @@ using StbImageSharp;
 
 namespace Mn102.Images.Pictures;
 
-/// <summary>Decodes a PNG file, after the checks that the decoder leaves out: size, checksums, and how far the data unpacks.</summary>
+/// <summary>
+/// Decodes a PNG file, after the checks that the decoder leaves out: size, checksums, and how far the data unpacks.
+/// </summary>
 internal static class PngReader
 {
-    private const int ChunkOverhead = 12, HeaderLength = 13, MaxBytesPerPixel = 8;
+    private const int ChunkOverhead = 12,
+        HeaderLength = 13,
+        MaxBytesPerPixel = 8;
 
     private static readonly uint[] CrcTable = [.. Enumerable.Range(0, 256).Select(value => CrcOfByte((uint)value))];
 
@@ -16,16 +20,19 @@ internal static class PngReader
 
     public static Picture Read(string name, byte[] bytes)
     {
-        if (!bytes.AsSpan().StartsWith(Magic)) throw new InputException(name, bytes.Length == 0 ? "the file is empty" : "not a PNG file");
+        if (!bytes.AsSpan().StartsWith(Magic))
+            throw new InputException(name, bytes.Length == 0 ? "the file is empty" : "not a PNG file");
         using var packed = PackedPixels(name, bytes);
-        long width = U32(bytes, Magic.Length + 8), height = U32(bytes, Magic.Length + 12);
+        long width = U32(bytes, Magic.Length + 8),
+            height = U32(bytes, Magic.Length + 12);
         PictureReader.CheckSize(name, width, height);
 
         ImageResult decoded;
         try
         {
             // Interlacing gives a row up to two filter bytes and some padding.
-            if (UnpacksToMoreThan(packed, (width + 1) * (height + 8) * MaxBytesPerPixel)) throw Damaged(name, "too much pixel data");
+            if (UnpacksToMoreThan(packed, (width + 1) * (height + 8) * MaxBytesPerPixel))
+                throw Damaged(name, "too much pixel data");
             decoded = ImageResult.FromMemory(bytes, ColorComponents.RedGreenBlueAlpha);
         }
         catch (Exception error) when (error is InvalidOperationException or IOException or InvalidDataException)
@@ -39,16 +46,20 @@ internal static class PngReader
     private static MemoryStream PackedPixels(string name, byte[] bytes)
     {
         var packed = new MemoryStream();
-        for (var at = Magic.Length; ;)
+        for (var at = Magic.Length; ; )
         {
             if (bytes.Length - at < ChunkOverhead || U32(bytes, at) > bytes.Length - at - ChunkOverhead)
                 throw Damaged(name, "it is cut short");
             var length = (int)U32(bytes, at);
             var chunk = bytes.AsSpan(at + 4, 4 + length);
-            if (Crc(chunk) != U32(bytes, at + 8 + length)) throw Damaged(name, $"the chunk at byte {at} has the wrong checksum");
-            if (at == Magic.Length && (!chunk.StartsWith("IHDR"u8) || length != HeaderLength)) throw Damaged(name, "it has no header");
-            if (chunk.StartsWith("IDAT"u8)) packed.Write(chunk[4..]);
-            if (chunk.StartsWith("IEND"u8)) break;
+            if (Crc(chunk) != U32(bytes, at + 8 + length))
+                throw Damaged(name, $"the chunk at byte {at} has the wrong checksum");
+            if (at == Magic.Length && (!chunk.StartsWith("IHDR"u8) || length != HeaderLength))
+                throw Damaged(name, "it has no header");
+            if (chunk.StartsWith("IDAT"u8))
+                packed.Write(chunk[4..]);
+            if (chunk.StartsWith("IEND"u8))
+                break;
             at += ChunkOverhead + length;
         }
 
@@ -60,20 +71,23 @@ internal static class PngReader
     {
         using var unpacked = new ZLibStream(packed, CompressionMode.Decompress);
         var buffer = new byte[1 << 16];
-        for (int count; limit >= 0 && (count = unpacked.Read(buffer)) > 0;) limit -= count;
+        for (int count; limit >= 0 && (count = unpacked.Read(buffer)) > 0; )
+            limit -= count;
         return limit < 0;
     }
 
     private static uint Crc(ReadOnlySpan<byte> bytes)
     {
         var crc = uint.MaxValue;
-        foreach (var value in bytes) crc = CrcTable[(byte)(crc ^ value)] ^ (crc >> 8);
+        foreach (var value in bytes)
+            crc = CrcTable[(byte)(crc ^ value)] ^ (crc >> 8);
         return ~crc;
     }
 
     private static uint CrcOfByte(uint crc)
     {
-        for (var bit = 0; bit < 8; bit++) crc = (crc >> 1) ^ ((crc & 1) * 0xEDB88320);
+        for (var bit = 0; bit < 8; bit++)
+            crc = (crc >> 1) ^ ((crc & 1) * 0xEDB88320);
         return crc;
     }
 

@@ -26,8 +26,11 @@ internal sealed record ExpectDeviceStep : StateExpectation
         if ((long)At + Bytes.Bytes.Length > part.Contents.Length)
             throw Place.Error($"'{ExpectDevice}' has only {part.Contents.Length} bytes");
         byte[] Actual() => part.Contents[At..(At + Bytes.Bytes.Length)];
-        return new Condition(() => Actual().SequenceEqual(Bytes.Bytes),
-            () => new Failure($"the bytes at 0x{At:X2} in '{ExpectDevice}'", $"{Bytes}", $"{new HexBytes(Actual())}"), QuickLook);
+        return new Condition(
+            () => Actual().SequenceEqual(Bytes.Bytes),
+            () => new Failure($"the bytes at 0x{At:X2} in '{ExpectDevice}'", $"{Bytes}", $"{new HexBytes(Actual())}"),
+            QuickLook
+        );
     }
 }
 
@@ -44,7 +47,11 @@ internal sealed record ExpectLedStep : StateExpectation
     {
         var led = session.Part<Led>(ExpectLed, "led", Place);
         static string Show(bool isLit) => isLit ? "lit" : "dark";
-        return new Condition(() => led.IsLit == Lit, () => new Failure($"the led '{ExpectLed}'", Show(Lit), Show(led.IsLit)), QuickLook);
+        return new Condition(
+            () => led.IsLit == Lit,
+            () => new Failure($"the led '{ExpectLed}'", Show(Lit), Show(led.IsLit)),
+            QuickLook
+        );
     }
 }
 
@@ -64,8 +71,11 @@ internal sealed record ExpectFilterStep : StateExpectation
     {
         var filter = session.Part<RcFilter>(ExpectFilter, "rc-filter", Place);
         static string Show(double volts) => string.Create(CultureInfo.InvariantCulture, $"{volts:0.###}V");
-        return new Condition(() => Math.Abs(filter.Volts - Volts.Volts) <= Tolerance.Volts,
-            () => new Failure($"the voltage of '{ExpectFilter}'", Show(Volts.Volts), Show(filter.Volts)), QuickLook);
+        return new Condition(
+            () => Math.Abs(filter.Volts - Volts.Volts) <= Tolerance.Volts,
+            () => new Failure($"the voltage of '{ExpectFilter}'", Show(Volts.Volts), Show(filter.Volts)),
+            QuickLook
+        );
     }
 }
 
@@ -77,14 +87,19 @@ internal sealed record ExpectWarningsStep : StateExpectation
 
     protected override Condition Build(Session session)
     {
-        var (wanted, known) = (ExpectWarnings is ["none"]
-            ? [] : ExpectWarnings, WarningKind.All.Where(kind => !kind.IsNote).Select(kind => kind.Code));
+        var wanted = ExpectWarnings is ["none"] ? [] : ExpectWarnings;
+        var known = WarningKind.All.Where(kind => !kind.IsNote).Select(kind => kind.Code);
         if (wanted.Except(known).FirstOrDefault() is { } unknown)
             throw Place.Error($"there is no warning '{unknown}'{Spelling.Hint(unknown, known)}");
 
         static string Show(IEnumerable<string> codes) =>
             string.Join(", ", codes.Distinct().Order(StringComparer.Ordinal).DefaultIfEmpty("none"));
-        string Actual() => Show(from entry in session.Machine.Host.Log.Entries where !entry.Kind.IsNote select entry.Kind.Code);
-        return new Condition(() => Actual() == Show(wanted), () => new Failure("the warnings", Show(wanted), Actual()), FieldLook);
+        string Actual() =>
+            Show(from entry in session.Machine.Host.Log.Entries where !entry.Kind.IsNote select entry.Kind.Code);
+        return new Condition(
+            () => Actual() == Show(wanted),
+            () => new Failure("the warnings", Show(wanted), Actual()),
+            FieldLook
+        );
     }
 }

@@ -6,7 +6,10 @@ using Mn102.Emulation.Time;
 
 namespace Mn102.Scenarios.Steps;
 
-[Kind("expect-pin", "Expects a level, or measures the next whole pulse or period. With 'within', any up to then will do.")]
+[Kind(
+    "expect-pin",
+    "Expects a level, or measures the next whole pulse or period. With 'within', any up to then will do."
+)]
 internal sealed record ExpectPinStep : StateExpectation
 {
     [Description("The pin.")]
@@ -35,8 +38,13 @@ internal sealed record ExpectPinStep : StateExpectation
     public override void Check()
     {
         if (Level is null == (Period is null && Duty is null && HighTime is null && LowTime is null))
-            throw Place.Error("'expect-pin' needs either 'level', or some of 'period', 'duty', 'high-time' and 'low-time'");
-        if (Level is null && For is not null) throw Place.Error("'for' goes with 'level' only");
+        {
+            throw Place.Error(
+                "'expect-pin' needs either 'level', or some of 'period', 'duty', 'high-time' and 'low-time'"
+            );
+        }
+        if (Level is null && For is not null)
+            throw Place.Error("'for' goes with 'level' only");
     }
 
     protected override Condition Build(Session session)
@@ -47,11 +55,14 @@ internal sealed record ExpectPinStep : StateExpectation
 
     private static string Name(PinLevel level) => SectionKey.Spelt(level.ToString());
 
-    /// <summary>A pulse may be over before the run has stopped, so each level is noted as it comes and is good for one answer.</summary>
+    /// <summary>
+    /// A pulse may be over before the run has stopped, so each level is noted as it comes and is good for one answer.
+    /// </summary>
     private Condition LevelCondition(Session session, PulseMeter meter, PinLevel wanted)
     {
         Queue<PinLevel> seen = [];
-        var (latest, isMet) = (wanted, false);
+        var latest = wanted;
+        var isMet = false;
         bool Holds()
         {
             var wasMet = isMet;
@@ -60,31 +71,53 @@ internal sealed record ExpectPinStep : StateExpectation
             return isMet;
         }
 
-        return new Condition(Holds, () => new Failure($"the level of {ExpectPin}", Name(wanted), Name(latest)), Look: null)
+        return new Condition(
+            Holds,
+            () => new Failure($"the level of {ExpectPin}", Name(wanted), Name(latest)),
+            Look: null
+        )
         {
-            Attach = () => meter.Start(() =>
-            {
-                seen.Enqueue(meter.Pin.Level);
-                session.Machine.Host.RequestStop();
-            }),
+            Attach = () =>
+                meter.Start(() =>
+                {
+                    seen.Enqueue(meter.Pin.Level);
+                    session.Machine.Host.RequestStop();
+                }),
         };
     }
 
     private Condition TimingCondition(Session session, PulseMeter meter)
     {
-        var (isMet, actual) = (false, (string?)null);
+        var isMet = false;
+        var actual = (string?)null;
         void Judge()
         {
             var figures = Figures(meter, session.Scheduler.Clock).ToList();
-            if (isMet || (actual is not null && Within is null) || figures.Exists(figure => figure.Actual is null)) return;
+            if (isMet || (actual is not null && Within is null) || figures.Exists(figure => figure.Actual is null))
+                return;
             isMet = figures.TrueForAll(figure => Math.Abs(figure.Actual!.Value - figure.Expected) <= figure.Slack);
-            actual = string.Join(", ", figures.Select(figure => $"{figure.Name} {figure.Format(figure.Actual!.Value)}"));
-            if (isMet || Within is null) session.Machine.Host.RequestStop();
+            actual = string.Join(
+                ", ",
+                figures.Select(figure => $"{figure.Name} {figure.Format(figure.Actual!.Value)}")
+            );
+            if (isMet || Within is null)
+                session.Machine.Host.RequestStop();
         }
 
-        return new Condition(() => isMet, () => new Failure($"the waveform on {ExpectPin}",
-            string.Join(", ", Figures(meter, session.Scheduler.Clock).Select(figure => $"{figure.Name} {figure.Format(figure.Expected)}")),
-            actual ?? $"too few edges; the pin is {Name(meter.Pin.Level)}"), Look: null)
+        return new Condition(
+            () => isMet,
+            () =>
+                new Failure(
+                    $"the waveform on {ExpectPin}",
+                    string.Join(
+                        ", ",
+                        Figures(meter, session.Scheduler.Clock)
+                            .Select(figure => $"{figure.Name} {figure.Format(figure.Expected)}")
+                    ),
+                    actual ?? $"too few edges; the pin is {Name(meter.Pin.Level)}"
+                ),
+            Look: null
+        )
         {
             Attach = () => meter.Start(Judge),
             IsHopeless = () => actual is not null && Within is null,
@@ -99,17 +132,31 @@ internal sealed record ExpectPinStep : StateExpectation
             return new Figure(name, ticks, actual, Math.Max(1, ticks * Tolerance.Fraction), Text);
         }
 
-        if (Period is { } period) yield return Time("period", period, meter.High + meter.Low);
-        if (HighTime is { } high) yield return Time("high-time", high, meter.High);
-        if (LowTime is { } low) yield return Time("low-time", low, meter.Low);
+        if (Period is { } period)
+            yield return Time("period", period, meter.High + meter.Low);
+        if (HighTime is { } high)
+            yield return Time("high-time", high, meter.High);
+        if (LowTime is { } low)
+            yield return Time("low-time", low, meter.Low);
         if (Duty is { } duty)
         {
-            yield return new Figure("duty", duty.Fraction, meter.High / (double?)(meter.High + meter.Low), Tolerance.Fraction + 1e-12,
-                fraction => string.Create(CultureInfo.InvariantCulture, $"{100 * fraction:0.##}%"));
+            yield return new Figure(
+                "duty",
+                duty.Fraction,
+                meter.High / (double?)(meter.High + meter.Low),
+                Tolerance.Fraction + 1e-12,
+                fraction => string.Create(CultureInfo.InvariantCulture, $"{100 * fraction:0.##}%")
+            );
         }
     }
 
-    private sealed record Figure(string Name, double Expected, double? Actual, double Slack, Func<double, string> Format);
+    private sealed record Figure(
+        string Name,
+        double Expected,
+        double? Actual,
+        double Slack,
+        Func<double, string> Format
+    );
 
     /// <summary>Times the last whole high and low pulses. A floating pin counts as low.</summary>
     private sealed class PulseMeter(Pin pin, Scheduler scheduler)
@@ -128,10 +175,20 @@ internal sealed record ExpectPinStep : StateExpectation
             _level = pin.Level;
             var watcher = pin.Watch(() =>
             {
-                var (before, now) = (_level, scheduler.Now);
-                if ((_level = pin.Level) == before) return;
-                if (before == PinLevel.High) (High, _lastEdge) = (now - _lastEdge, now);
-                else if (_level == PinLevel.High) (Low, _lastEdge) = (now - _lastEdge, now);
+                var before = _level;
+                var now = scheduler.Now;
+                if ((_level = pin.Level) == before)
+                    return;
+                if (before == PinLevel.High)
+                {
+                    High = now - _lastEdge;
+                    _lastEdge = now;
+                }
+                else if (_level == PinLevel.High)
+                {
+                    Low = now - _lastEdge;
+                    _lastEdge = now;
+                }
                 changed();
             });
             watcher.IsOn = true;

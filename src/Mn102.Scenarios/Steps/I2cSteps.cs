@@ -29,7 +29,12 @@ internal sealed record I2cTransferStep : Step
     public override Func<Failure?> Prepare(Session session)
     {
         var master = session.Part<I2cMaster>(Part, "i2c-master", Place);
-        var transfer = new Transfer { Address = I2cTransfer, Written = Write?.Bytes ?? [], ReadCount = Read?.Bytes.Length ?? 0 };
+        var transfer = new Transfer
+        {
+            Address = I2cTransfer,
+            Written = Write?.Bytes ?? [],
+            ReadCount = Read?.Bytes.Length ?? 0,
+        };
         var isOver = false;
         master.Finished += finished =>
         {
@@ -43,12 +48,15 @@ internal sealed record I2cTransferStep : Step
             var actual = session.RunUntil(() => isOver, Within, look: null)
                 ? Describe(transfer.Outcome, [.. transfer.Read])
                 : $"not over after {Text(Within)}; a line is held low or has no pull-up";
-            return actual == expected ? null : new Failure($"the transfer with address 0x{I2cTransfer:X2}", expected, actual);
+            return actual == expected
+                ? null
+                : new Failure($"the transfer with address 0x{I2cTransfer:X2}", expected, actual);
         };
     }
 
     private static string Describe(TransferOutcome outcome, byte[] read) =>
-        SectionKey.Spelt(outcome.ToString()) + (outcome == TransferOutcome.Done && read.Length > 0 ? $", read {new HexBytes(read)}" : "");
+        SectionKey.Spelt(outcome.ToString())
+        + (outcome == TransferOutcome.Done && read.Length > 0 ? $", read {new HexBytes(read)}" : "");
 }
 
 [Kind("expect-i2c", "Expects traffic among what a bus has carried, and uses up everything to its end.")]
@@ -56,7 +64,9 @@ internal sealed record ExpectI2cStep : Expectation
 {
     private const int WordsShown = 80;
 
-    [Description("Such as 'S A0 10 Sr A1 5A N P': START, bytes, repeated START, N after a byte not acknowledged, STOP. ?? is any byte.")]
+    [Description(
+        "Such as 'S A0 10 Sr A1 5A N P': START, bytes, repeated START, N after a byte not acknowledged, STOP. ?? is any byte."
+    )]
     public required string ExpectI2c { get; init; }
 
     [Description("The controller's channel, 0 (the default) or 1."), Limits(0, 1)]
@@ -68,24 +78,40 @@ internal sealed record ExpectI2cStep : Expectation
     [Description("Its clock pin.")]
     public PinName? Scl { get; init; }
 
-    private string[] Words => Array.ConvertAll(ExpectI2c.ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
-        word => word == "SR" ? "Sr" : word);
+    private string[] Words =>
+        Array.ConvertAll(
+            ExpectI2c.ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
+            word => word == "SR" ? "Sr" : word
+        );
 
     public override void Check()
     {
-        if (Sda is null != Scl is null) throw Place.Error("'sda' and 'scl' go together");
+        if (Sda is null != Scl is null)
+            throw Place.Error("'sda' and 'scl' go together");
         static bool IsWord(string word) =>
-            word is "S" or "Sr" or "P" or "N" or Transcript.Anything || (word.Length == 2 && word.All(char.IsAsciiHexDigit));
+            word is "S" or "Sr" or "P" or "N" or Transcript.Anything
+            || (word.Length == 2 && word.All(char.IsAsciiHexDigit));
         if ((Words.Length == 0 ? "" : Array.Find(Words, word => !IsWord(word))) is { } wrong)
             throw Place.Error($"'expect-i2c': '{wrong}' is not S, Sr, P, N, ?? or a byte in hexadecimal");
     }
 
     protected override Condition Build(Session session)
     {
-        var (sda, scl, words) = (Sda ?? PinName.Parse($"SDA{Channel}"), Scl ?? PinName.Parse($"SCL{Channel}"), Words);
+        var sda = Sda ?? PinName.Parse($"SDA{Channel}");
+        var scl = Scl ?? PinName.Parse($"SCL{Channel}");
+        var words = Words;
         var transcript = session.TranscriptOf(session.Pin(sda, Place), session.Pin(scl, Place));
-        return new Condition(() => transcript.Take(words), () => new Failure($"the I2C traffic on {sda} and {scl}", string.Join(' ', words),
-            transcript.Count == 0
-                ? "nothing" : (transcript.Count > WordsShown ? "... " : "") + string.Join(' ', transcript.Last(WordsShown))), Look: null);
+        return new Condition(
+            () => transcript.Take(words),
+            () =>
+                new Failure(
+                    $"the I2C traffic on {sda} and {scl}",
+                    string.Join(' ', words),
+                    transcript.Count == 0
+                        ? "nothing"
+                        : (transcript.Count > WordsShown ? "... " : "") + string.Join(' ', transcript.Last(WordsShown))
+                ),
+            Look: null
+        );
     }
 }

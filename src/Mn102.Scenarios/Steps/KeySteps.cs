@@ -6,7 +6,10 @@ using Mn102.Files;
 
 namespace Mn102.Scenarios.Steps;
 
-/// <summary>A key goes down and comes up, and then there is a pause, so that the next step's key is not taken for the same press.</summary>
+/// <summary>
+/// A key goes down and comes up, and then there is a pause, so that the next step's key is not taken for the same
+/// press.
+/// </summary>
 internal abstract record KeyStep : Step
 {
     [Description("How long the key is down. Default 100ms for a front key, and one frame for a remote.")]
@@ -19,11 +22,13 @@ internal abstract record KeyStep : Step
     {
         var remote = session.Part<RemoteControl>(null, "ir-remote", Place);
         List<IrSignal> signals = [.. choose(remote)];
-        return Do(() => signals.ForEach(signal =>
-        {
-            remote.Send(signal, session.Scheduler.Now, Hold?.Ticks ?? 0);
-            session.Wait(signal.LengthWhenHeld(Hold?.Ticks ?? 0) + Pause.Ticks);
-        }));
+        return Do(() =>
+            signals.ForEach(signal =>
+            {
+                remote.Send(signal, session.Scheduler.Now, Hold?.Ticks ?? 0);
+                session.Wait(signal.LengthWhenHeld(Hold?.Ticks ?? 0) + Pause.Ticks);
+            })
+        );
     }
 }
 
@@ -35,11 +40,17 @@ internal sealed record PressStep : KeyStep
 
     public override Func<Failure?> Prepare(Session session)
     {
-        var all = session.Machine.Parts.OfType<IKeys>().SelectMany(part => part.Keys.Select(key => (Part: part, Key: key))).ToList();
+        var all = session
+            .Machine.Parts.OfType<IKeys>()
+            .SelectMany(part => part.Keys.Select(key => (Part: part, Key: key)))
+            .ToList();
         var keys = Array.ConvertAll(Press, name =>
             all.Find(each => each.Key.Equals(name, StringComparison.OrdinalIgnoreCase)) is { Part: not null } found
-            ? found
-            : throw Place.Error($"the board has no key or button '{name}'{Spelling.HintOrList(name, all.Select(each => each.Key))}"));
+                ? found
+                : throw Place.Error(
+                    $"the board has no key or button '{name}'{Spelling.HintOrList(name, all.Select(each => each.Key))}"
+                )
+        );
         return Do(() =>
         {
             foreach (var (part, key) in keys)
@@ -77,13 +88,19 @@ internal sealed record IrStep : KeyStep
 
     public override IEnumerable<string> OtherFiles => Signal is null ? [] : [Ir];
 
-    public override Func<Failure?> Prepare(Session session) => Transmit(session, _ => [(Ir.ToLowerInvariant(), Signal, Bytes?.Bytes) switch
-    {
-        ("kaseikyo", null, { } bytes) => IrFormats.Kaseikyo(bytes),
-        ("nec", null, { } bytes) => IrFormats.Nec(bytes),
-        ("5-6-bit", null, [< 32 and var device, < 64 and var key]) => IrFormats.OldPanasonic(device, key),
-        ("5-6-bit", null, not null) => throw Place.Error("a 5-6-bit frame is two bytes: a device up to 1F and a key up to 3F"),
-        (_, { } name, null) => RemoteFile.Load(Place.Resolve(Ir)).Signal(name),
-        _ => throw Place.Error("'ir' needs a file with 'signal', or one of kaseikyo, nec and 5-6-bit with 'bytes'"),
-    }]);
+    public override Func<Failure?> Prepare(Session session) => Transmit(session, _ => [
+                (Ir.ToLowerInvariant(), Signal, Bytes?.Bytes) switch
+                {
+                    ("kaseikyo", null, { } bytes) => IrFormats.Kaseikyo(bytes),
+                    ("nec", null, { } bytes) => IrFormats.Nec(bytes),
+                    ("5-6-bit", null, [< 32 and var device, < 64 and var key]) => IrFormats.OldPanasonic(device, key),
+                    ("5-6-bit", null, not null) => throw Place.Error(
+                        "a 5-6-bit frame is two bytes: a device up to 1F and a key up to 3F"
+                    ),
+                    (_, { } name, null) => RemoteFile.Load(Place.Resolve(Ir)).Signal(name),
+                    _ => throw Place.Error(
+                        "'ir' needs a file with 'signal', or one of kaseikyo, nec and 5-6-bit with 'bytes'"
+                    ),
+                },
+            ]);
 }

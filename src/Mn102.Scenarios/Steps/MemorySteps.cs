@@ -23,7 +23,8 @@ internal sealed record WriteStep : Step
 
     public override void Check()
     {
-        if (Value is null == Bytes is null) throw Place.Error("'write' needs either 'value' or 'bytes'");
+        if (Value is null == Bytes is null)
+            throw Place.Error("'write' needs either 'value' or 'bytes'");
     }
 
     public override Func<Failure?> Prepare(Session session)
@@ -32,8 +33,11 @@ internal sealed record WriteStep : Step
         if (Bytes is { Bytes: var bytes })
         {
             var address = session.Address(Write, Place);
-            if (Enumerable.Range(address, bytes.Length)
-                .Any(each => each > MemoryMap.AddressMask || !host.Memory.Allows(each, PageAccess.Read)))
+            if (
+                Enumerable
+                    .Range(address, bytes.Length)
+                    .Any(each => each > MemoryMap.AddressMask || !host.Memory.Allows(each, PageAccess.Read))
+            )
             {
                 throw Place.Error($"{Write} is not ROM or RAM; a register takes 'value'");
             }
@@ -42,7 +46,8 @@ internal sealed record WriteStep : Step
         }
 
         var cell = session.Cell(Write, Size, Place);
-        var value = cell.Fit(Value!.Value) ?? throw Place.Error($"{Value} does not fit the {cell.Bits} bits of {Write}");
+        var value = cell.Fit(Value!.Value)
+            ?? throw Place.Error($"{Value} does not fit the {cell.Bits} bits of {Write}");
         return Do(() => cell.Write(value));
     }
 }
@@ -50,18 +55,19 @@ internal sealed record WriteStep : Step
 /// <summary>An expectation of memory, which is looked at again after every store to it.</summary>
 internal abstract record MemoryExpectation : StateExpectation
 {
-    protected static Func<Action> WatchStores(Session session, AddressRange range) => () =>
-    {
-        var host = session.Machine.Host;
-        void Stop(int address, int bytes, bool isWrite, int value) => host.RequestStop();
-        host.Cpu.Data.Watch(range, reads: false, writes: true);
-        host.Cpu.Data.Accessed += Stop;
-        return () =>
+    protected static Func<Action> WatchStores(Session session, AddressRange range) =>
+        () =>
         {
-            host.Cpu.Data.Accessed -= Stop;
-            host.Cpu.Data.Unwatch(range, reads: false, writes: true);
+            var host = session.Machine.Host;
+            void Stop(int address, int bytes, bool isWrite, int value) => host.RequestStop();
+            host.Cpu.Data.Watch(range, reads: false, writes: true);
+            host.Cpu.Data.Accessed += Stop;
+            return () =>
+            {
+                host.Cpu.Data.Accessed -= Stop;
+                host.Cpu.Data.Unwatch(range, reads: false, writes: true);
+            };
         };
-    };
 }
 
 [Kind("expect-value", "Expects a number. Looking has no side effects.")]
@@ -91,13 +97,21 @@ internal sealed record ExpectValueStep : MemoryExpectation
     protected override Condition Build(Session session)
     {
         var cell = session.Cell(ExpectValue, Size, Place);
-        long Fit(long value) => cell.Fit(value) ?? throw Place.Error($"{value} does not fit the {cell.Bits} bits of {ExpectValue}");
-        var (lowest, highest) = (Fit(Is ?? AtLeast ?? 0), Fit(Is ?? AtMost ?? -1));
+        long Fit(long value) =>
+            cell.Fit(value) ?? throw Place.Error($"{value} does not fit the {cell.Bits} bits of {ExpectValue}");
+        var lowest = Fit(Is ?? AtLeast ?? 0);
+        var highest = Fit(Is ?? AtMost ?? -1);
         static string Show(long value) => value < 10 ? $"{value}" : $"{value} (0x{value:X})";
-        return new Condition(() => cell.Read() is var value && value >= lowest && value <= highest,
-            () => new Failure($"the value of {ExpectValue}", lowest == highest
-                ? Show(lowest) : $"{Show(lowest)} to {Show(highest)}", Show(cell.Read())),
-            cell is MemoryCell ? null : QuickLook)
+        return new Condition(
+            () => cell.Read() is var value && value >= lowest && value <= highest,
+            () =>
+                new Failure(
+                    $"the value of {ExpectValue}",
+                    lowest == highest ? Show(lowest) : $"{Show(lowest)} to {Show(highest)}",
+                    Show(cell.Read())
+                ),
+            cell is MemoryCell ? null : QuickLook
+        )
         {
             Attach = cell.Range is { } range ? WatchStores(session, range) : null,
         };
@@ -117,11 +131,14 @@ internal sealed record ExpectMemoryStep : MemoryExpectation
     {
         var address = session.Address(ExpectMemory, Place);
         var range = new AddressRange(address, address + Bytes.Bytes.Length);
-        if (range.End > MemoryMap.Everything.End) throw Place.Error("the bytes run past the last address");
+        if (range.End > MemoryMap.Everything.End)
+            throw Place.Error("the bytes run past the last address");
         byte[] Actual() => session.Machine.Peek(address, range.Length);
-        return new Condition(() => Actual().SequenceEqual(Bytes.Bytes),
+        return new Condition(
+            () => Actual().SequenceEqual(Bytes.Bytes),
             () => new Failure($"the bytes at {ExpectMemory}", $"{Bytes}", $"{new HexBytes(Actual())}"),
-            session.Machine.Host.Memory.Allows(address, PageAccess.Read) ? null : QuickLook)
+            session.Machine.Host.Memory.Allows(address, PageAccess.Read) ? null : QuickLook
+        )
         {
             Attach = WatchStores(session, range),
         };

@@ -6,7 +6,14 @@ using Mn102.Emulation.Time;
 
 namespace Mn102.Scenarios.Steps;
 
-internal enum PinSetting { Low, High, Released, PullUp, PullDown }
+internal enum PinSetting
+{
+    Low,
+    High,
+    Released,
+    PullUp,
+    PullDown,
+}
 
 [Kind("set-pin", "Drives a pin from now on, beside the board's parts, with a level, a voltage or a clock.")]
 internal sealed record SetPinStep : Step
@@ -30,8 +37,15 @@ internal sealed record SetPinStep : Step
 
     public override void Check()
     {
-        if (((object?[])[Level, Volts, Frequency]).Count(value => value is not null) != 1 || (Duty is not null && Frequency is null))
-            throw Place.Error("'set-pin' needs exactly one of 'level', 'volts' and 'frequency'; 'duty' goes with the last");
+        if (
+            ((object?[])[Level, Volts, Frequency]).Count(value => value is not null) != 1
+            || (Duty is not null && Frequency is null)
+        )
+        {
+            throw Place.Error(
+                "'set-pin' needs exactly one of 'level', 'volts' and 'frequency'; 'duty' goes with the last"
+            );
+        }
     }
 
     public override Func<Failure?> Prepare(Session session)
@@ -39,14 +53,20 @@ internal sealed record SetPinStep : Step
         var probe = session.Pin(SetPin, Place).Probe;
         return Do(() =>
         {
-            if (Level is { } level) probe.Set(Drives[(int)level]);
-            if (Volts is { } volts) probe.Set(new AnalogSource(volts.Volts, Ohms: 0));
-            if (Frequency is { } frequency) probe.Set(ClockSettings.Wave(frequency, Duty ?? new(0.5), session.Scheduler.Now));
+            if (Level is { } level)
+                probe.Set(Drives[(int)level]);
+            if (Volts is { } volts)
+                probe.Set(new AnalogSource(volts.Volts, Ohms: 0));
+            if (Frequency is { } frequency)
+                probe.Set(ClockSettings.Wave(frequency, Duty ?? new(0.5), session.Scheduler.Now));
         });
     }
 }
 
-[Kind("pattern", "Plays levels on several pins, such as an encoder's or a clocked serial port's, and runs to their end.")]
+[Kind(
+    "pattern",
+    "Plays levels on several pins, such as an encoder's or a clocked serial port's, and runs to their end."
+)]
 internal sealed record PatternStep : Step
 {
     [Description("Words with a 0 or 1 for each pin, such as '10 11 01 00'. The last stays on the pins.")]
@@ -65,14 +85,22 @@ internal sealed record PatternStep : Step
 
     public override void Check()
     {
-        if (Words.Length == 0 || Array.Exists(Words, word => word.Length != Pins.Length || word.AsSpan().ContainsAnyExcept("01")))
+        if (
+            Words.Length == 0
+            || Array.Exists(Words, word => word.Length != Pins.Length || word.AsSpan().ContainsAnyExcept("01"))
+        )
+        {
             throw Place.Error($"'pattern' needs words of {Pins.Length} digits, a 0 or 1 for each pin");
-        if (Every.Ticks is 0 or > 1000 * Ticks.PerSecond) throw Place.Error("'every' must be above 0 and at most 1000s");
+        }
+        if (Every.Ticks is 0 or > 1000 * Ticks.PerSecond)
+            throw Place.Error("'every' must be above 0 and at most 1000s");
     }
 
     public override Func<Failure?> Prepare(Session session)
     {
-        var (probes, words, played) = (Array.ConvertAll(Pins, pin => session.Pin(pin, Place).Probe), Words, 0L);
+        var probes = Array.ConvertAll(Pins, pin => session.Pin(pin, Place).Probe);
+        var words = Words;
+        var played = 0L;
 
         // An alarm puts each word on its very tick; a run can only stop between instructions.
         Alarm? next = null;
@@ -85,13 +113,15 @@ internal sealed record PatternStep : Step
             }
 
             var word = words[played++ % words.Length];
-            for (var i = 0; i < probes.Length; i++) probes[i].Set(word[i] == '1' ? Drive.High : Drive.Low);
+            for (var i = 0; i < probes.Length; i++)
+                probes[i].Set(word[i] == '1' ? Drive.High : Drive.Low);
             next!.SetAtTick(session.Scheduler.Now + Every.Ticks);
         });
         return Do(() =>
         {
             next.Ring();
-            while (next.IsSet) session.RunUntil(() => !next.IsSet, Duration.FromTicks(Ticks.PerSecond), look: null);
+            while (next.IsSet)
+                session.RunUntil(() => !next.IsSet, Duration.FromTicks(Ticks.PerSecond), look: null);
         });
     }
 }

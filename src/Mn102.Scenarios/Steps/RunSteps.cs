@@ -26,20 +26,30 @@ internal sealed record RunUntilStep : Step
 
     public override Func<Failure?> Prepare(Session session)
     {
-        var (address, machine) = (session.Address(RunUntil, Place), session.Machine);
+        var address = session.Address(RunUntil, Place);
+        var machine = session.Machine;
         return () =>
         {
             var deadline = Deadline.After(Within, session.Scheduler);
             if (session.LastStop == (address, machine.Instructions))
             {
-                while (machine.Instructions == session.LastStop.Instructions && !deadline.HasPassed && !machine.Host.IsAsleepForGood)
+                while (
+                    machine.Instructions == session.LastStop.Instructions
+                    && !deadline.HasPassed
+                    && !machine.Host.IsAsleepForGood
+                )
+                {
                     machine.Host.Step(deadline.Remaining);
+                }
             }
 
             if (!session.RunUntil(() => false, deadline.Remaining!.Value, look: null, address))
             {
-                return new Failure($"{RunUntil} was not reached", $"PC at 0x{address:X6} within {Text(Within)}",
-                    $"PC at 0x{machine.Registers.Pc:X6}");
+                return new Failure(
+                    $"{RunUntil} was not reached",
+                    $"PC at 0x{address:X6} within {Text(Within)}",
+                    $"PC at 0x{machine.Registers.Pc:X6}"
+                );
             }
 
             session.LastStop = (address, machine.Instructions);

@@ -9,14 +9,22 @@ internal abstract record TextExpectation : StateExpectation
 {
     protected Condition TextCondition(Session session, string[] texts, bool areShown)
     {
-        if (texts.Length == 0 || texts.Contains("")) throw Place.Error("there is no text to look for");
+        if (texts.Length == 0 || texts.Contains(""))
+            throw Place.Error("there is no text to look for");
         return new Condition(
-            () => session.Machine.ScreenText is var rows
-                && Array.TrueForAll(texts, text => rows.Any(row => row.Contains(text, StringComparison.Ordinal)) == areShown),
-            () => new Failure("the text on the screen",
-                (areShown ? "" : "no ") + string.Join(areShown ? " and " : " or ", texts.Select(Quoted)),
-                string.Join(", ", session.Machine.ScreenText.Select(Quoted).DefaultIfEmpty("no text"))),
-            FieldLook);
+            () =>
+                session.Machine.ScreenText is var rows
+                && Array.TrueForAll(texts, text =>
+                    rows.Any(row => row.Contains(text, StringComparison.Ordinal)) == areShown
+                ),
+            () =>
+                new Failure(
+                    "the text on the screen",
+                    (areShown ? "" : "no ") + string.Join(areShown ? " and " : " or ", texts.Select(Quoted)),
+                    string.Join(", ", session.Machine.ScreenText.Select(Quoted).DefaultIfEmpty("no text"))
+                ),
+            FieldLook
+        );
     }
 }
 
@@ -38,16 +46,27 @@ internal sealed record ExpectNoTextStep : TextExpectation
     protected override Condition Build(Session session) => TextCondition(session, ExpectNoText, areShown: false);
 }
 
-internal enum Plane { Screen, Osd }
+internal enum Plane
+{
+    Screen,
+    Osd,
+}
 
-[Kind("expect-screenshot", "Expects the picture to equal a PNG file. A failure leaves NAME.actual.png and NAME.diff.png.")]
+[Kind(
+    "expect-screenshot",
+    "Expects the picture to equal a PNG file. A failure leaves NAME.actual.png and NAME.diff.png."
+)]
 internal sealed record ExpectScreenshotStep : StateExpectation
 {
     [Description("The file. mn102 test --update-screenshots writes it."), Role(FileRole.ExpectedScreenshot)]
     public required FileName ExpectScreenshot { get; init; }
 
-    [Description("Left, top, width and height of the part to compare, which is all that the file holds. Default the whole."),
-        Limits(0, 8192)]
+    [
+        Description(
+            "Left, top, width and height of the part to compare, which is all that the file holds. Default the whole."
+        ),
+        Limits(0, 8192)
+    ]
     public int[]? Region { get; init; }
 
     [Description("screen (the default) for what a viewer sees, or osd for the OSD alone.")]
@@ -71,7 +90,8 @@ internal sealed record ExpectScreenshotStep : StateExpectation
         {
             // A picture that still comes up in time is left alone.
             var failure = play();
-            if (failure is null || !session.Options.UpdateScreenshots || Capture(session) is not { } actual) return failure;
+            if (failure is null || !session.Options.UpdateScreenshots || Capture(session) is not { } actual)
+                return failure;
             Save(File, actual, FileRole.ExpectedScreenshot);
             session.Notices.Add($"wrote {File}");
             return null;
@@ -83,9 +103,14 @@ internal sealed record ExpectScreenshotStep : StateExpectation
         var expected = Path.Exists(File)
             ? Picture.FromPng(File, UserFiles.ReadBytes(File, role: FileRole.ExpectedScreenshot))
             : null;
-        return new Condition(() =>
-            expected is not null && Capture(session) is { } actual && PictureDifference.Count(expected, actual) <= Tolerance,
-            () => Explain(session, expected), FieldLook);
+        return new Condition(
+            () =>
+                expected is not null
+                && Capture(session) is { } actual
+                && PictureDifference.Count(expected, actual) <= Tolerance,
+            () => Explain(session, expected),
+            FieldLook
+        );
     }
 
     private static void Save(string path, Picture picture, FileRole role = FileRole.Other)
@@ -98,14 +123,18 @@ internal sealed record ExpectScreenshotStep : StateExpectation
     private Picture? Capture(Session session)
     {
         var whole = Plane == Plane.Osd ? session.Machine.OsdPlane() : session.Machine.Screenshot();
-        if (Region is not [var left, var top, var width, var height]) return whole;
-        return left + width <= whole.Width && top + height <= whole.Height ? whole.Crop(left, top, width, height) : null;
+        if (Region is not [var left, var top, var width, var height])
+            return whole;
+        return left + width <= whole.Width && top + height <= whole.Height
+            ? whole.Crop(left, top, width, height)
+            : null;
     }
 
     private Failure Explain(Session session, Picture? expected)
     {
         var failure = new Failure("the picture", File, "the region is not within the picture");
-        if (Capture(session) is not { } actual || session.Options.UpdateScreenshots) return failure;
+        if (Capture(session) is not { } actual || session.Options.UpdateScreenshots)
+            return failure;
 
         var stem = session.ArtifactPath(Path.ChangeExtension(File, null));
         List<string> written = [$"{stem}.actual.png"];
@@ -119,8 +148,10 @@ internal sealed record ExpectScreenshotStep : StateExpectation
 
         return failure with
         {
-            Actual = expected is null ? "there is no such file; --update-screenshots writes it"
-                : count is null ? $"{actual.Width} by {actual.Height} pixels, and the file has {expected.Width} by {expected.Height}"
+            Actual =
+                expected is null ? "there is no such file; --update-screenshots writes it"
+                : count is null
+                    ? $"{actual.Width} by {actual.Height} pixels, and the file has {expected.Width} by {expected.Height}"
                 : $"{count} of {actual.Width * actual.Height} pixels differ",
             Details = [$"see:      {string.Join(" and ", written)}"],
         };

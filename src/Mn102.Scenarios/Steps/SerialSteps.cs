@@ -9,9 +9,12 @@ namespace Mn102.Scenarios.Steps;
 internal static class SerialText
 {
     /// <summary>A letter is a byte, so that "\xFF" can stand for one.</summary>
-    public static byte[] Bytes(string text, Place place) => text.Length > 0 && text.All(letter => letter <= byte.MaxValue)
-        ? Encoding.Latin1.GetBytes(text)
-        : throw place.Error("serial text needs at least one letter, and each must be one byte (Latin-1); write others like \"\\xE2\"");
+    public static byte[] Bytes(string text, Place place) =>
+        text.Length > 0 && text.All(letter => letter <= byte.MaxValue)
+            ? Encoding.Latin1.GetBytes(text)
+            : throw place.Error(
+                "serial text needs at least one letter, and each must be one byte (Latin-1); write others like \"\\xE2\""
+            );
 }
 
 [Kind("send", "Sends text from a serial terminal, and runs until it has gone.")]
@@ -25,12 +28,15 @@ internal sealed record SendStep : Step
 
     public override Func<Failure?> Prepare(Session session)
     {
-        var (uart, bytes) = (session.Part<UartTerminal>(Part, "uart", Place), SerialText.Bytes(Send, Place));
-        if (uart.Settings.ToChip is null) throw Place.Error($"the uart '{uart.Name}' has no 'to-chip' pin");
+        var uart = session.Part<UartTerminal>(Part, "uart", Place);
+        var bytes = SerialText.Bytes(Send, Place);
+        if (uart.Settings.ToChip is null)
+            throw Place.Error($"the uart '{uart.Name}' has no 'to-chip' pin");
         return Do(() =>
         {
             uart.Send(bytes);
-            while (uart.IsSending) session.Wait(Ticks.PerSecond / uart.Settings.Baud);
+            while (uart.IsSending)
+                session.Wait(Ticks.PerSecond / uart.Settings.Baud);
         });
     }
 }
@@ -49,13 +55,24 @@ internal sealed record ExpectSerialStep : Expectation
     protected override Condition Build(Session session)
     {
         var uart = session.Part<UartTerminal>(Part, "uart", Place);
-        var (transcript, letters) = (session.TranscriptOf(uart),
-            Array.ConvertAll(SerialText.Bytes(ExpectSerial, Place), value => $"{(char)value}"));
-        return new Condition(() => transcript.Take(letters), () =>
-            new Failure($"the text from '{uart.Name}'", Quoted(ExpectSerial),
-                (transcript.Count > LettersShown ? "..." : "") + Quoted(string.Concat(transcript.Last(LettersShown))))
-            {
-                Details = uart.BadFrames == 0 ? [] : [$"{uart.BadFrames} characters had a wrong parity or stop bit; check baud and format"],
-            }, Look: null);
+        var transcript = session.TranscriptOf(uart);
+        var letters = Array.ConvertAll(SerialText.Bytes(ExpectSerial, Place), value => $"{(char)value}");
+        return new Condition(
+            () => transcript.Take(letters),
+            () =>
+                new Failure(
+                    $"the text from '{uart.Name}'",
+                    Quoted(ExpectSerial),
+                    (transcript.Count > LettersShown ? "..." : "")
+                        + Quoted(string.Concat(transcript.Last(LettersShown)))
+                )
+                {
+                    Details =
+                        uart.BadFrames == 0
+                            ? []
+                            : [$"{uart.BadFrames} characters had a wrong parity or stop bit; check baud and format"],
+                },
+            Look: null
+        );
     }
 }

@@ -10,39 +10,55 @@ internal sealed record Failure(string Subject, string Expected, string Actual)
     public IReadOnlyList<string> Details { get; init; } = [];
 }
 
-/// <summary>One entry of a scenario's steps. A new subclass is all that a new kind needs: reader and schema find it.</summary>
+/// <summary>
+/// One entry of a scenario's steps. A new subclass is all that a new kind needs: reader and schema find it.
+/// </summary>
 [ChosenBy(key: null, "step")]
 internal abstract record Step : Section
 {
     /// <summary>
-    /// Looks up what the step names, before time starts, and gives the action that plays it. That gives null if all is well.
+    /// Looks up what the step names, before time starts, and gives the action that plays it. That gives null if all is
+    /// well.
     /// </summary>
     public abstract Func<Failure?> Prepare(Session session);
 
-    protected static Func<Failure?> Do(Action action) => () =>
-    {
-        action();
-        return null;
-    };
+    protected static Func<Failure?> Do(Action action) =>
+        () =>
+        {
+            action();
+            return null;
+        };
 
-    protected static string Text(double ticks) => ticks switch
-    {
-        >= Ticks.PerSecond => string.Create(CultureInfo.InvariantCulture, $"{ticks / Ticks.PerSecond:0.####}s"),
-        >= Ticks.PerMillisecond => string.Create(CultureInfo.InvariantCulture, $"{ticks / Ticks.PerMillisecond:0.####}ms"),
-        _ => string.Create(CultureInfo.InvariantCulture, $"{ticks / Ticks.PerMicrosecond:0.###}us"),
-    };
+    protected static string Text(double ticks) =>
+        ticks switch
+        {
+            >= Ticks.PerSecond => string.Create(CultureInfo.InvariantCulture, $"{ticks / Ticks.PerSecond:0.####}s"),
+            >= Ticks.PerMillisecond => string.Create(
+                CultureInfo.InvariantCulture,
+                $"{ticks / Ticks.PerMillisecond:0.####}ms"
+            ),
+            _ => string.Create(CultureInfo.InvariantCulture, $"{ticks / Ticks.PerMicrosecond:0.###}us"),
+        };
 
-    protected static string Text(Duration duration) => duration.IsCycles ? $"{duration.Amount}cycles" : Text(duration.Amount);
+    protected static string Text(Duration duration) =>
+        duration.IsCycles ? $"{duration.Amount}cycles" : Text(duration.Amount);
 
     /// <summary>In YAML's double quotes, so that it can be pasted into the scenario.</summary>
-    protected static string Quoted(string text) => '"' + string.Concat(text.Select(letter => letter switch
-    {
-        '\r' => "\\r",
-        '\n' => "\\n",
-        '"' or '\\' => $"\\{letter}",
-        _ when char.IsControl(letter) => $"\\x{(int)letter:X2}",
-        _ => letter.ToString(),
-    })) + '"';
+    protected static string Quoted(string text) =>
+        '"'
+        + string.Concat(
+            text.Select(letter =>
+                letter switch
+                {
+                    '\r' => "\\r",
+                    '\n' => "\\n",
+                    '"' or '\\' => $"\\{letter}",
+                    _ when char.IsControl(letter) => $"\\x{(int)letter:X2}",
+                    _ => letter.ToString(),
+                }
+            )
+        )
+        + '"';
 }
 
 /// <summary>What an expectation looks at.</summary>
@@ -75,11 +91,20 @@ internal abstract record Expectation : Step
             var detach = check.Attach?.Invoke();
             var isMet = false;
             session.RunUntil(() => (isMet = check.Holds()) || check.IsHopeless(), Within ?? DefaultWithin, check.Look);
-            var when = !isMet ? Within is { } limit ? $" within {Text(limit)}" : ""
-                : Throughout is { } span && session.RunUntil(() => !check.Holds(), span, check.Look) ? $" for {Text(span)}"
-                : null;
+            var when = !isMet
+                ? Within is { } limit
+                    ? $" within {Text(limit)}"
+                    : ""
+                : Throughout is { } span && session.RunUntil(() => !check.Holds(), span, check.Look)
+                    ? $" for {Text(span)}"
+                    : null;
             detach?.Invoke();
-            return when is not null && check.Explain() is var failure ? failure with { Expected = failure.Expected + when } : null;
+            return when is not null && check.Explain() is var failure
+                ? failure with
+                {
+                    Expected = failure.Expected + when,
+                }
+                : null;
         };
     }
 
@@ -90,7 +115,8 @@ internal abstract record Expectation : Step
 internal abstract record StateExpectation : Expectation
 {
     /// <summary>For things that change without telling anyone.</summary>
-    protected const long QuickLook = 50 * Ticks.PerMicrosecond, FieldLook = Ticks.PerNtscField;
+    protected const long QuickLook = 50 * Ticks.PerMicrosecond,
+        FieldLook = Ticks.PerNtscField;
 
     [Description("How long it must then stay true.")]
     public Duration? For { get; init; }

@@ -3,7 +3,9 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Assembling;
 
-/// <summary>The limits of one build. A few lines can ask for more than any machine holds, so the cost is taken before the work.</summary>
+/// <summary>
+/// The limits of one build. A few lines can ask for more than any machine holds, so the cost is taken before the work.
+/// </summary>
 internal sealed class Budget(DiagnosticList diagnostics)
 {
     public const int MaxIncludeDepth = 64;
@@ -19,9 +21,19 @@ internal sealed class Budget(DiagnosticList diagnostics)
     public void Expand(long statements, long characters, SourceLocation location)
     {
         if (statements > MaxStatements - _statements)
-            throw diagnostics.Stop(location, $"macros, repetitions and includes expand to more than {MaxStatements} statements");
+        {
+            throw diagnostics.Stop(
+                location,
+                $"macros, repetitions and includes expand to more than {MaxStatements} statements"
+            );
+        }
         if (characters > MaxCharacters - _characters)
-            throw diagnostics.Stop(location, $"macros, repetitions and includes expand to more than {MaxCharacters >> 20} MB of text");
+        {
+            throw diagnostics.Stop(
+                location,
+                $"macros, repetitions and includes expand to more than {MaxCharacters >> 20} MB of text"
+            );
+        }
         _statements += statements;
         _characters += characters;
     }
@@ -30,7 +42,12 @@ internal sealed class Budget(DiagnosticList diagnostics)
     public void Reserve(long bytes, SourceLocation location)
     {
         if (bytes > MemoryMap.Everything.Length - _bytes)
-            throw diagnostics.Stop(location, $"{bytes} more bytes do not fit the {MemoryMap.Everything.Length >> 20} MB address space");
+        {
+            throw diagnostics.Stop(
+                location,
+                $"{bytes} more bytes do not fit the {MemoryMap.Everything.Length >> 20} MB address space"
+            );
+        }
         _bytes += bytes;
     }
 }

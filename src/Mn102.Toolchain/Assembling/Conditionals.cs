@@ -25,8 +25,9 @@ internal sealed class Conditionals
         [".ifnes"] = reader => !AreStringsEqual(reader),
     };
 
-    private static readonly Dictionary<string, Func<SourceReader, bool>>.AlternateLookup<ReadOnlySpan<char>> TestByName =
-        Tests.GetAlternateLookup<ReadOnlySpan<char>>();
+    private static readonly Dictionary<string, Func<SourceReader, bool>>.AlternateLookup<
+        ReadOnlySpan<char>
+    > TestByName = Tests.GetAlternateLookup<ReadOnlySpan<char>>();
 
     private Block? _innermost;
 
@@ -39,7 +40,8 @@ internal sealed class Conditionals
     /// <summary>False if the word is not a conditional directive.</summary>
     public bool TryRun(ReadOnlySpan<char> word, SourceReader reader)
     {
-        if (word is not ['.', 'i' or 'I' or 'e' or 'E', _, ..]) return false;
+        if (word is not ['.', 'i' or 'I' or 'e' or 'E', _, ..])
+            return false;
         if (TestByName.TryGetValue(word, out var test))
         {
             _innermost = new Block(_innermost, reader.Location) { IsDecided = IsSkipping };
@@ -49,10 +51,14 @@ internal sealed class Conditionals
         {
             _innermost = Open(word, reader).Outer;
         }
-        else if (word.Equals(".elseif", StringComparison.OrdinalIgnoreCase) || word.Equals(".else", StringComparison.OrdinalIgnoreCase))
+        else if (
+            word.Equals(".elseif", StringComparison.OrdinalIgnoreCase)
+            || word.Equals(".else", StringComparison.OrdinalIgnoreCase)
+        )
         {
             var block = Open(word, reader);
-            if (block.HasElse) throw new SourceException(reader.Location, $"{word} follows the .else of the .if at {block.Location}");
+            if (block.HasElse)
+                throw new SourceException(reader.Location, $"{word} follows the .else of the .if at {block.Location}");
             block.HasElse = word.Length == ".else".Length;
             Try(block.HasElse ? _ => true : Tests[".if"], reader);
         }
@@ -68,9 +74,10 @@ internal sealed class Conditionals
 
     private static bool IsDefined(SourceReader reader) => reader.Unit.Symbols.IsDefined(reader.Scanner.ReadName());
 
-    private static bool AreTextsEqual(SourceReader reader) => reader.Scanner.ReadRest().Split(',', 2) is [var left, var right]
-        ? left.Trim().Trim('\'') == right.Trim().Trim('\'')
-        : throw reader.Scanner.Expected("',' and a second text");
+    private static bool AreTextsEqual(SourceReader reader) =>
+        reader.Scanner.ReadRest().Split(',', 2) is [var left, var right]
+            ? left.Trim().Trim('\'') == right.Trim().Trim('\'')
+            : throw reader.Scanner.Expected("',' and a second text");
 
     private static bool AreStringsEqual(SourceReader reader)
     {
@@ -86,8 +93,10 @@ internal sealed class Conditionals
     {
         var block = _innermost!;
         block.IsActive = false;
-        if (block.IsDecided) reader.Scanner.ReadRest();
-        else block.IsDecided = block.IsActive = test(reader);
+        if (block.IsDecided)
+            reader.Scanner.ReadRest();
+        else
+            block.IsDecided = block.IsActive = test(reader);
     }
 
     private sealed class Block(Block? outer, SourceLocation location)

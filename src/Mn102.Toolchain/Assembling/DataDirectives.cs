@@ -31,34 +31,41 @@ internal sealed class DataDirectives
 
     private Section Section => _reader.Unit.Section;
 
-    public static byte OptionalFill(SourceReader reader) => reader.Scanner.Accept(",") && reader.Scanner.Next != ','
-        ? (byte)reader.Expressions.ParseKnown("the fill byte", sbyte.MinValue, byte.MaxValue)
-        : (byte)0;
+    public static byte OptionalFill(SourceReader reader) =>
+        reader.Scanner.Accept(",") && reader.Scanner.Next != ','
+            ? (byte)reader.Expressions.ParseKnown("the fill byte", sbyte.MinValue, byte.MaxValue)
+            : (byte)0;
 
     private void Integers(int bytes)
     {
-        if (_reader.Scanner.AtEnd) return;
+        if (_reader.Scanner.AtEnd)
+            return;
         var fragment = Section.Open;
         do
         {
             var location = _reader.Scanner.Location;
-            var fixup = new Fixup((int)fragment.Size, FieldRange.EitherSign(bytes), _reader.Expressions.Parse(), location);
+            var fixup = new Fixup(
+                (int)fragment.Size,
+                FieldRange.EitherSign(bytes),
+                _reader.Expressions.Parse(),
+                location
+            );
             fragment.Extend(bytes).Clear();
             fragment.Set(fixup);
-        }
-        while (_reader.Scanner.Accept(","));
+        } while (_reader.Scanner.Accept(","));
     }
 
     private void Floats(FloatFormat format)
     {
-        if (_reader.Scanner.AtEnd) return;
+        if (_reader.Scanner.AtEnd)
+            return;
         do
         {
             var bits = format.Read(_reader.Scanner, _reader.Diagnostics);
             var bytes = Section.Open.Extend(format.Bytes);
-            for (var i = 0; i < bytes.Length; i++) bytes[i] = (byte)(bits >> (8 * i));
-        }
-        while (_reader.Scanner.Accept(","));
+            for (var i = 0; i < bytes.Length; i++)
+                bytes[i] = (byte)(bits >> (8 * i));
+        } while (_reader.Scanner.Accept(","));
     }
 
     /// <summary>DWARF's numbers: seven bits a byte, lowest first, with bit 7 set in all bytes but the last.</summary>
@@ -74,8 +81,7 @@ internal sealed class DataDirectives
             }
 
             Section.Open.Append([(byte)(value & 0x7F)]);
-        }
-        while (_reader.Scanner.Accept(","));
+        } while (_reader.Scanner.Accept(","));
     }
 
     private void Strings(bool terminated)
@@ -83,9 +89,9 @@ internal sealed class DataDirectives
         do
         {
             Section.Open.Append(_reader.Scanner.ReadString());
-            if (terminated) Section.Open.Append([0]);
-        }
-        while (_reader.Scanner.Accept(","));
+            if (terminated)
+                Section.Open.Append([0]);
+        } while (_reader.Scanner.Accept(","));
     }
 
     private void Space()
@@ -99,7 +105,8 @@ internal sealed class DataDirectives
             return;
         }
 
-        if (count < 0) throw new SourceException(location, $"the size is negative ({count})");
+        if (count < 0)
+            throw new SourceException(location, $"the size is negative ({count})");
         _reader.Budget.Reserve(count, location);
         Section.Open.Fill((int)count, fill);
     }
@@ -110,10 +117,13 @@ internal sealed class DataDirectives
         var count = _reader.Expressions.ParseKnown("the count", 0, MemoryMap.Everything.Length);
         var size = _reader.Scanner.Accept(",") ? (int)_reader.Expressions.ParseKnown("the size", 0, sizeof(long)) : 1;
         var range = FieldRange.EitherSign(Math.Clamp(size, 1, sizeof(uint)));
-        ulong value = _reader.Scanner.Accept(",") ? (uint)_reader.Expressions.ParseKnown("the value", range.Min, range.Max) : 0;
+        ulong value = _reader.Scanner.Accept(",")
+            ? (uint)_reader.Expressions.ParseKnown("the value", range.Min, range.Max)
+            : 0;
         _reader.Budget.Reserve(count * size, _reader.Location);
 
         var bytes = Section.Open.Extend((int)count * size);
-        for (var i = 0; i < bytes.Length; i++) bytes[i] = (byte)(value >> (8 * (i % size)));
+        for (var i = 0; i < bytes.Length; i++)
+            bytes[i] = (byte)(value >> (8 * (i % size)));
     }
 }

@@ -34,14 +34,17 @@ internal sealed class FileDirectives
         _reader.Unit.IsCompilerOutput |= extension is ".c" or ".i" or ".cc" or ".cpp" or ".cxx" or ".C" or ".ii";
     }
 
-    private string Message() => _reader.Scanner.AtEnd ? "the source asks for this message" : _reader.Scanner.ReadQuotedText();
+    private string Message() =>
+        _reader.Scanner.AtEnd ? "the source asks for this message" : _reader.Scanner.ReadQuotedText();
 
     private void Include()
     {
-        var (location, name) = (_reader.Location, _reader.Scanner.ReadQuotedText());
+        var location = _reader.Location;
+        var name = _reader.Scanner.ReadQuotedText();
         var wasIncomplete = _reader.Unit.IsIncomplete;
         _reader.Unit.IsIncomplete = true;
-        var file = Find(name) is { } found ? SourceFile.Decode(found.Name, found.Bytes)
+        var file =
+            Find(name) is { } found ? SourceFile.Decode(found.Name, found.Bytes)
             : name.Equals(ChipInclude, StringComparison.OrdinalIgnoreCase)
                 ? new SourceFile(ChipInclude, IncludeWriter.Write(_reader.Options.Registers())) { IsBuiltIn = true }
             : throw new SourceException(location, $"cannot find the include file '{name}'");
@@ -50,7 +53,12 @@ internal sealed class FileDirectives
         // Opening a file costs far more than a statement, so files that include each other run out of budget soon.
         const int OpeningCost = 64;
         _reader.Budget.Expand(OpeningCost + file.Text.AsSpan().Count('\n'), file.Text.Length, location);
-        _reader.Sources.Push(SourceKind.File, _reader.Splitter.Split(file, new Origin(location, "included")), location, name);
+        _reader.Sources.Push(
+            SourceKind.File,
+            _reader.Splitter.Split(file, new Origin(location, "included")),
+            location,
+            name
+        );
     }
 
     /// <summary><c>.incbin "file"[,skip[,count]]</c></summary>
@@ -58,9 +66,14 @@ internal sealed class FileDirectives
     {
         var name = _reader.Scanner.ReadQuotedText();
         var bytes = Find(name)?.Bytes ?? throw new SourceException(_reader.Location, $"cannot find the file '{name}'");
-        var skip = _reader.Scanner.Accept(",") ? (int)_reader.Expressions.ParseKnown("the bytes to skip", 0, bytes.Length) : 0;
-        var count = _reader.Scanner.Accept(",") ? (int)_reader.Expressions.ParseKnown("the count", 0, bytes.Length - skip) : 0;
-        if (count == 0) count = bytes.Length - skip;
+        var skip = _reader.Scanner.Accept(",")
+            ? (int)_reader.Expressions.ParseKnown("the bytes to skip", 0, bytes.Length)
+            : 0;
+        var count = _reader.Scanner.Accept(",")
+            ? (int)_reader.Expressions.ParseKnown("the count", 0, bytes.Length - skip)
+            : 0;
+        if (count == 0)
+            count = bytes.Length - skip;
         _reader.Budget.Reserve(count, _reader.Location);
         _reader.Unit.Section.Open.Append(bytes.AsSpan(skip, count));
     }
@@ -71,7 +84,12 @@ internal sealed class FileDirectives
         {
             var found = _reader.Options.Files.Find(name, _reader.Location.Line.File.Name);
             if (found is { DiffersInCase: true })
-                _reader.Diagnostics.Warn(_reader.Location, $"there is no '{name}'; using '{found.Name}', which differs in letter case");
+            {
+                _reader.Diagnostics.Warn(
+                    _reader.Location,
+                    $"there is no '{name}'; using '{found.Name}', which differs in letter case"
+                );
+            }
             return found;
         }
         catch (InputException error)

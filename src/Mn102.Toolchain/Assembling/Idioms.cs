@@ -15,10 +15,11 @@ internal static class Idioms
         ("sar sra shar", "to shift right by one bit and keep the sign, write 'asr d0'"),
         ("rl rla rlc rcl roxl rotl rotxl rlf", "to rotate left through the carry, write 'rol d0'"),
         ("rr rra rrc rcr roxr rotr rotxr rrf", "to rotate right through the carry, write 'ror d0'"),
-        ("push pusha pushm pha phx phy psh pea",
-            "to push, write 'add -4,a3' and then 'movx d0,(0,a3)' or 'mov a0,(0,a3)'"),
-        ("pop popa popm pla plx ply pul pull",
-            "to pop, write 'movx (0,a3),d0' or 'mov (0,a3),a0' and then 'add 4,a3'"),
+        (
+            "push pusha pushm pha phx phy psh pea",
+            "to push, write 'add -4,a3' and then 'movx d0,(0,a3)' or 'mov a0,(0,a3)'"
+        ),
+        ("pop popa popm pla plx ply pul pull", "to pop, write 'movx (0,a3),d0' or 'mov (0,a3),a0' and then 'add 4,a3'"),
         ("movm movem stm ldm", "save and restore registers one by one, as with 'movx d0,(0,a3)'"),
         ("clr clrf clrw stz", "to clear a register, write 'sub d0,d0'"),
         ("neg", "to negate, write 'not d0' and then 'add 1,d0'"),
@@ -70,11 +71,13 @@ internal static class Idioms
     {
         var mnemonic = word.ToLowerInvariant();
         var hasSize = mnemonic is [_, .., '.', 'b' or 'w' or 'l' or 's'];
-        if (hasSize) mnemonic = mnemonic[..^2];
+        if (hasSize)
+            mnemonic = mnemonic[..^2];
 
         foreach (var (mnemonics, advice) in Table)
         {
-            if (mnemonics.Split(' ').Contains(mnemonic)) return $"; {advice}";
+            if (mnemonics.Split(' ').Contains(mnemonic))
+                return $"; {advice}";
         }
 
         return hasSize && InstructionAssembler.Mnemonics.Contains(mnemonic)

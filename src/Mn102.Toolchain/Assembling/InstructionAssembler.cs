@@ -13,19 +13,30 @@ namespace Mn102.Toolchain.Assembling;
 /// </summary>
 internal sealed partial class InstructionAssembler(SourceReader reader)
 {
-    /// <summary>Shortest first. BRA and JMP are one family, so that a size suffix can choose among all their forms.</summary>
-    private static readonly Dictionary<string, InstructionForm[]> ByMnemonic = InstructionTable.Forms
-        .GroupBy(form => form.Mnemonic)
+    /// <summary>
+    /// Shortest first. BRA and JMP are one family, so that a size suffix can choose among all their forms.
+    /// </summary>
+    private static readonly Dictionary<string, InstructionForm[]> ByMnemonic = InstructionTable
+        .Forms.GroupBy(form => form.Mnemonic)
         .ToDictionary(
             family => family.Key,
-            family => (family.First().Operation == Operation.Jump
-                ? InstructionTable.Forms.Where(form => form.Operation == Operation.Jump)
-                : family).OrderBy(form => form.Length).ToArray(),
-            StringComparer.OrdinalIgnoreCase);
+            family =>
+                (
+                    family.First().Operation == Operation.Jump
+                        ? InstructionTable.Forms.Where(form => form.Operation == Operation.Jump)
+                        : family
+                )
+                    .OrderBy(form => form.Length)
+                    .ToArray(),
+            StringComparer.OrdinalIgnoreCase
+        );
 
     /// <summary>Opcodes that only GNU's simulator gives a meaning.</summary>
-    private static readonly Dictionary<string, byte[]> SimulatorCalls =
-        new(StringComparer.OrdinalIgnoreCase) { ["break"] = [0xFF], ["syscall"] = [0xF0, 0x10] };
+    private static readonly Dictionary<string, byte[]> SimulatorCalls = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["break"] = [0xFF],
+        ["syscall"] = [0xF0, 0x10],
+    };
 
     private readonly OperandParser _parser = new(reader.Scanner, reader.Expressions);
     private readonly List<WrittenOperand> _operands = [];
@@ -43,7 +54,8 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
             var written = reader.Scanner.Rest;
             _operands.Clear();
             _parser.ParseAll(_operands);
-            if (forms[0].ChangesFlow && _operands is [{ Value: Calculation }] && written.Contains('.')) RepairOldRomCall(written);
+            if (forms[0].ChangesFlow && _operands is [{ Value: Calculation }] && written.Contains('.'))
+                RepairOldRomCall(written);
             Emit(name, forms);
         }
         else if (SimulatorCalls.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(mnemonic, out var opcode))
@@ -66,15 +78,24 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
     private void RepairOldRomCall(ReadOnlySpan<char> written)
     {
         const int LongestIdiom = 500;
-        if (written.Length > LongestIdiom) return;
-        if (!TwiceTheAddressMinusDot().IsMatch(string.Concat(written.ToString().Where(letter => !char.IsWhiteSpace(letter))))) return;
+        if (written.Length > LongestIdiom)
+            return;
+        if (
+            !TwiceTheAddressMinusDot()
+                .IsMatch(string.Concat(written.ToString().Where(letter => !char.IsWhiteSpace(letter))))
+        )
+        {
+            return;
+        }
 
         var (_, location, value) = _operands[0];
         if (!reader.Options.OldRomCalls)
         {
-            throw new SourceException(location,
+            throw new SourceException(
+                location,
                 "twice the address minus '.' works round a fault of old GNU assemblers; "
-                + "write the address alone, or build with --old-rom-calls");
+                    + "write the address alone, or build with --old-rom-calls"
+            );
         }
 
         var twice = Calculation.Of(Operator.Add, value!, Section.Here, location);
@@ -86,7 +107,8 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
         _candidates.Clear();
         foreach (var form in forms)
         {
-            if (Matches(form)) _candidates.Add(form);
+            if (Matches(form))
+                _candidates.Add(form);
         }
 
         if (_candidates.Count == 0)
@@ -96,26 +118,40 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
         else if (BranchFragment.IsRelaxed(_candidates[0]) && _operands[0].ForcedBits == 0)
         {
             var target = _operands[0].Value!;
-            if (reader.Options.ShortBranchesToConstants && target is Number constant && Section.FixedAddress is { } origin)
-                target = new Place(Section.Fragments is [var first, ..] ? first : Section.Open, constant.Value - origin);
+            if (
+                reader.Options.ShortBranchesToConstants
+                && target is Number constant
+                && Section.FixedAddress is { } origin
+            )
+            {
+                target = new Place(
+                    Section.Fragments is [var first, ..] ? first : Section.Open,
+                    constant.Value - origin
+                );
+            }
             var branch = new BranchFragment(Section, _candidates[0], target, _operands[0].Location);
             Section.Add(branch);
-            reader.Unit.Statements.Add(new EmittedStatement(reader.Location.Line, branch, 0, null, IsInstruction: true));
+            reader.Unit.Statements.Add(
+                new EmittedStatement(reader.Location.Line, branch, 0, null, IsInstruction: true)
+            );
         }
         else
         {
             var chosen = 0;
-            while (chosen < _candidates.Count - 1 && !Suits(_candidates[chosen], widest: _candidates[^1])) chosen++;
+            while (chosen < _candidates.Count - 1 && !Suits(_candidates[chosen], widest: _candidates[^1]))
+                chosen++;
             Encode(_candidates[chosen]);
         }
     }
 
     private bool Matches(InstructionForm form)
     {
-        if (form.Operands.Count != _operands.Count) return false;
+        if (form.Operands.Count != _operands.Count)
+            return false;
         for (var i = 0; i < _operands.Count; i++)
         {
-            if (!_operands[i].Matches(form.Operands[i])) return false;
+            if (!_operands[i].Matches(form.Operands[i]))
+                return false;
         }
 
         return true;
@@ -124,8 +160,11 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
     /// <summary>Spellings with (An) that have no opcode of their own.</summary>
     private void EmitShorthand(string mnemonic, InstructionForm[] forms)
     {
-        var bare = _operands.FindIndex(operand => operand is { Shape: { Kind: OperandKind.Memory, Index: CpuRegister.None }, Value: null });
-        if (bare < 0) throw NoSuchForm(mnemonic, forms);
+        var bare = _operands.FindIndex(operand =>
+            operand is { Shape: { Kind: OperandKind.Memory, Index: CpuRegister.None }, Value: null }
+        );
+        if (bare < 0)
+            throw NoSuchForm(mnemonic, forms);
 
         if (mnemonic == "MOVB" && _operands is [_, { Shape.Register: <= CpuRegister.D3 }] && bare == 0)
         {
@@ -146,17 +185,24 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
         {
             var asked = _operands[forced];
             _operands[forced] = asked with { ForcedBits = 0 };
-            var sizes = forms.Where(Matches).Select(form => $":{form.Operands[forced].Field!.Bits}").Distinct().ToList();
+            var sizes = forms
+                .Where(Matches)
+                .Select(form => $":{form.Operands[forced].Field!.Bits}")
+                .Distinct()
+                .ToList();
             if (sizes.Count > 0)
             {
-                return new(asked.Location,
-                    $"{mnemonic} has no {asked.ForcedBits}-bit form of this operand, only {string.Join(" and ", sizes)}");
+                return new(
+                    asked.Location,
+                    $"{mnemonic} has no {asked.ForcedBits}-bit form of this operand, only {string.Join(" and ", sizes)}"
+                );
             }
         }
 
-        var help = _operands.Count == 0
-            ? "'#' starts a comment, and immediates have no prefix"
-            : $"its forms are {ListForms(forms)}";
+        var help =
+            _operands.Count == 0
+                ? "'#' starts a comment, and immediates have no prefix"
+                : $"its forms are {ListForms(forms)}";
         return new SourceException(reader.Location, $"{mnemonic} does not take these operands; {help}");
     }
 
@@ -165,7 +211,8 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
     {
         const int MostInFull = 12;
         var written = InstructionTable.Forms.Where(forms.Contains).Select(form => form.Syntax);
-        if (forms.Length > MostInFull) written = written.Select(syntax => FieldSize().Replace(syntax, ""));
+        if (forms.Length > MostInFull)
+            written = written.Select(syntax => FieldSize().Replace(syntax, ""));
         return string.Join(", ", written.Distinct());
     }
 
@@ -176,11 +223,14 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
     {
         for (var i = 0; i < _operands.Count; i++)
         {
-            if (form.Operands[i].Field is not { } field || field.Bits == widest.Operands[i].Field!.Bits) continue;
-            if (_operands[i].Value is not Number { Value: var value } || !FieldRange.Exact(field).Holds(value)) return false;
+            if (form.Operands[i].Field is not { } field || field.Bits == widest.Operands[i].Field!.Bits)
+                continue;
+            if (_operands[i].Value is not Number { Value: var value } || !FieldRange.Exact(field).Holds(value))
+                return false;
 
             // GNU gives a negative SUB the wide form.
-            if (form.Operation == Operation.Subtract && value < 0) return false;
+            if (form.Operation == Operation.Subtract && value < 0)
+                return false;
         }
 
         return true;
@@ -189,18 +239,27 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
     private void Encode(InstructionForm form)
     {
         var instruction = new Instruction(form, Operand.None, Operand.None);
-        for (var i = 0; i < _operands.Count; i++) instruction = instruction.With(i, _operands[i].Shape);
+        for (var i = 0; i < _operands.Count; i++)
+            instruction = instruction.With(i, _operands[i].Shape);
         if (form.NeedsDistinctRegisters && instruction.First.Register == instruction.Second.Register)
-            throw new SourceException(reader.Location, $"there is no {form.Mnemonic} from a data register to itself; use NOP");
+        {
+            throw new SourceException(
+                reader.Location,
+                $"there is no {form.Mnemonic} from a data register to itself; use NOP"
+            );
+        }
 
         var start = (int)Section.Open.Size;
         form.Encoding.Encode(instruction, Reserve(form.Length));
         for (var i = 0; i < _operands.Count; i++)
         {
-            if (form.Operands[i] is not { Field: { } field, Kind: var kind }) continue;
+            if (form.Operands[i] is not { Field: { } field, Kind: var kind })
+                continue;
 
             // A short unsigned immediate is a bit pattern, so that ~0x80 may be written for a mask.
-            var isMask = kind == OperandKind.Immediate && field is { IsSigned: false, Bits: < 24 }
+            var isMask =
+                kind == OperandKind.Immediate
+                && field is { IsSigned: false, Bits: < 24 }
                 && form.Operands[^1] is not { Kind: OperandKind.Register, Register.First: CpuRegister.A0 };
             var range = isMask ? FieldRange.EitherSign(field.Bytes) : FieldRange.Exact(field);
             var isRelative = kind == OperandKind.Label;
@@ -217,20 +276,28 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
     /// </summary>
     private Expression CutCompilerConstant(WrittenOperand operand, FieldRange range)
     {
-        if (operand.Value is not Number { Value: >= int.MinValue and <= uint.MaxValue and var value }
-            || range.Takes(value) || range.Bytes == 1 || operand.ForcedBits != 0)
+        if (
+            operand.Value is not Number { Value: >= int.MinValue and <= uint.MaxValue and var value }
+            || range.Takes(value)
+            || range.Bytes == 1
+            || operand.ForcedBits != 0
+        )
         {
             return operand.Value!;
         }
 
         var cut = new Number(value & ((1L << (8 * range.Bytes)) - 1));
-        if (reader.Unit.IsCompilerOutput || value == int.MinValue) return cut;
+        if (reader.Unit.IsCompilerOutput || value == int.MinValue)
+            return cut;
 
         var written = operand.Location.Line.Text.AsSpan(operand.Location.Column - 1);
         var needs32Bits = value is < -(1 << 23) or >= 1 << 24;
-        if (!needs32Bits || !DecimalOperand().IsMatch(written)) return operand.Value;
-        reader.Diagnostics.Warn(operand.Location,
-            $"{value} does not fit in {8 * range.Bytes} bits, and is cut to 0x{cut.Value:X} as by GNU as");
+        if (!needs32Bits || !DecimalOperand().IsMatch(written))
+            return operand.Value;
+        reader.Diagnostics.Warn(
+            operand.Location,
+            $"{value} does not fit in {8 * range.Bytes} bits, and is cut to 0x{cut.Value:X} as by GNU as"
+        );
         return cut;
     }
 
@@ -240,7 +307,9 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
     private Span<byte> Reserve(int length)
     {
         var fragment = Section.Open;
-        reader.Unit.Statements.Add(new EmittedStatement(reader.Location.Line, fragment, (int)fragment.Size, length, IsInstruction: true));
+        reader.Unit.Statements.Add(
+            new EmittedStatement(reader.Location.Line, fragment, (int)fragment.Size, length, IsInstruction: true)
+        );
         return fragment.Extend(length);
     }
 }

@@ -28,7 +28,9 @@ internal sealed class SectionDirectives
         reader.On(".previous", () => SwitchTo(_previous));
         reader.On(".origin", Origin);
         reader.On(".org", () => Org(reader));
-        reader.On(".align .p2align", () => Align(1 << (int)reader.Expressions.ParseKnown("the power of two", 0, MaxAlignmentPower)));
+        reader.On(".align .p2align", () =>
+            Align(1 << (int)reader.Expressions.ParseKnown("the power of two", 0, MaxAlignmentPower))
+        );
         reader.On(".balign", () => Align(ParseAlignment(reader)));
     }
 
@@ -36,37 +38,69 @@ internal sealed class SectionDirectives
 
     private AssemblyUnit Unit => _reader.Unit;
 
-    public static void Org(SourceReader reader) => reader.Unit.Section.Add(
-        new OrgFragment(reader.Unit.Section, reader.Expressions.Parse(), DataDirectives.OptionalFill(reader), reader.Location));
+    public static void Org(SourceReader reader) =>
+        reader.Unit.Section.Add(
+            new OrgFragment(
+                reader.Unit.Section,
+                reader.Expressions.Parse(),
+                DataDirectives.OptionalFill(reader),
+                reader.Location
+            )
+        );
 
     /// <summary>An alignment in bytes.</summary>
     public static int ParseAlignment(SourceReader reader)
     {
         var location = reader.Scanner.Location;
         var bytes = Math.Max(1, (int)reader.Expressions.ParseKnown("the alignment", 0, 1 << MaxAlignmentPower));
-        return BitOperations.IsPow2(bytes) ? bytes : throw new SourceException(location, $"the alignment {bytes} is not a power of two");
+        return BitOperations.IsPow2(bytes)
+            ? bytes
+            : throw new SourceException(location, $"the alignment {bytes} is not a power of two");
     }
 
-    /// <summary>GNU leaves a section without flags out of the program. That is what is meant only if it holds nothing but labels.</summary>
+    /// <summary>
+    /// GNU leaves a section without flags out of the program. That is what is meant only if it holds nothing but
+    /// labels.
+    /// </summary>
     public void AllocateThoseWithContents()
     {
-        foreach (var section in Unit.Sections.Where(section => section.Kind == SectionKind.Unallocated && !IsToolSection(section.Name)))
+        foreach (
+            var section in Unit.Sections.Where(section =>
+                section.Kind == SectionKind.Unallocated && !IsToolSection(section.Name)
+            )
+        )
         {
-            if (section.HasInstructions || section.Fragments.Any(fragment => fragment is DataFragment { HasContents: true }))
+            if (
+                section.HasInstructions
+                || section.Fragments.Any(fragment => fragment is DataFragment { HasContents: true })
+            )
+            {
                 section.Kind = SectionKind.ReadOnly;
+            }
         }
     }
 
     private static bool IsToolSection(string name) =>
-        name is ".comment" || name.StartsWith(".debug", StringComparison.Ordinal) || name.StartsWith(".stab", StringComparison.Ordinal)
+        name is ".comment"
+        || name.StartsWith(".debug", StringComparison.Ordinal)
+        || name.StartsWith(".stab", StringComparison.Ordinal)
         || name.StartsWith(".note", StringComparison.Ordinal);
 
-    private void SwitchTo(Section section) => (_previous, Unit.Section) = (Unit.Section, section);
+    private void SwitchTo(Section section)
+    {
+        _previous = Unit.Section;
+        Unit.Section = section;
+    }
 
     private void SwitchToStandard(string name, SectionKind kind)
     {
         if (!Scanner.AtEnd && _reader.Expressions.ParseKnown("the subsection") != 0)
-            throw new SourceException(_reader.Location, $"subsections are not supported; name a section, such as {name}.more");
+        {
+            throw new SourceException(
+                _reader.Location,
+                $"subsections are not supported; name a section, such as {name}.more"
+            );
+        }
         SwitchTo(Unit.Open(name, kind, _reader.Location));
     }
 
@@ -74,19 +108,24 @@ internal sealed class SectionDirectives
     private void SwitchToNamed()
     {
         var name = Scanner.Next == '"' ? Scanner.ReadQuotedText() : Scanner.ReadName();
-        while (Scanner.Accept("-")) name += "-" + Scanner.ReadWord().ToString();
+        while (Scanner.Accept("-"))
+            name += "-" + Scanner.ReadWord().ToString();
         bool IsIn(string family) => name == family || name.StartsWith(family + ".", StringComparison.Ordinal);
 
         var flags = Scanner.Accept(",") ? Scanner.ReadQuotedText() : "";
-        var kind = IsIn(".bss") ? SectionKind.Uninitialized
+        var kind =
+            IsIn(".bss") ? SectionKind.Uninitialized
             : IsIn(".data") || flags.Contains('w') ? SectionKind.Data
             : IsIn(".text") || IsIn(".rodata") || IsIn(".entry") || flags.Contains('a') ? SectionKind.ReadOnly
             : SectionKind.Unallocated;
         if (Scanner.Accept(","))
         {
-            if (Scanner.Accept("@nobits") || Scanner.Accept("%nobits")) kind = SectionKind.Uninitialized;
-            else if (!Scanner.Accept("@progbits") && !Scanner.Accept("%progbits")) throw Scanner.Expected("@progbits or @nobits");
-            if (Scanner.Accept(",")) _reader.Expressions.ParseKnown("the entry size");
+            if (Scanner.Accept("@nobits") || Scanner.Accept("%nobits"))
+                kind = SectionKind.Uninitialized;
+            else if (!Scanner.Accept("@progbits") && !Scanner.Accept("%progbits"))
+                throw Scanner.Expected("@progbits or @nobits");
+            if (Scanner.Accept(","))
+                _reader.Expressions.ParseKnown("the entry size");
         }
 
         SwitchTo(Unit.Open(name, kind, _reader.Location));
@@ -99,9 +138,10 @@ internal sealed class SectionDirectives
         SwitchToNamed();
     }
 
-    private void Pop() => (Unit.Section, _previous) = _pushed.TryPop(out var pushed)
-        ? pushed
-        : throw new SourceException(_reader.Location, ".popsection has no .pushsection before it");
+    private void Pop() =>
+        (Unit.Section, _previous) = _pushed.TryPop(out var pushed)
+            ? pushed
+            : throw new SourceException(_reader.Location, ".popsection has no .pushsection before it");
 
     private void Origin()
     {

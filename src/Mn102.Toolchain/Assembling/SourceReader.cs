@@ -18,7 +18,10 @@ internal sealed class SourceReader
 
     public SourceReader(SourceFile file, BuildOptions options, Budget budget, DiagnosticList diagnostics)
     {
-        (_file, Options, Budget, Diagnostics) = (file, options, budget, diagnostics);
+        _file = file;
+        Options = options;
+        Budget = budget;
+        Diagnostics = diagnostics;
         Unit = new AssemblyUnit(file.Name);
         Sources = new SourceStack(diagnostics);
         Splitter = new StatementSplitter(options, diagnostics);
@@ -52,7 +55,8 @@ internal sealed class SourceReader
 
     public void On(string names, Action directive)
     {
-        foreach (var name in names.Split(' ')) _directives.Add(name, directive);
+        foreach (var name in names.Split(' '))
+            _directives.Add(name, directive);
     }
 
     public AssemblyUnit Read()
@@ -82,12 +86,16 @@ internal sealed class SourceReader
     /// <summary>Puts a line that gives no bytes in the listing.</summary>
     public void List(WrittenLine line)
     {
-        if (Options.ForListing) Unit.Statements.Add(new EmittedStatement(line, Unit.Section.Open, (int)Unit.Section.Open.Size, 0, false));
+        if (Options.ForListing)
+            Unit.Statements.Add(new EmittedStatement(line, Unit.Section.Open, (int)Unit.Section.Open.Size, 0, false));
     }
 
-    /// <summary>Prose seldom reads as a whole statement, so an error after a semicolon is most likely in a comment.</summary>
+    /// <summary>
+    /// Prose seldom reads as a whole statement, so an error after a semicolon is most likely in a comment.
+    /// </summary>
     private static string CommentHint(Statement statement) =>
-        statement.FollowsSemicolon ? " (';' parts statements; if it starts a comment here, build with --semicolon-comments)"
+        statement.FollowsSemicolon
+            ? " (';' parts statements; if it starts a comment here, build with --semicolon-comments)"
         : statement.Text.Contains("//", StringComparison.Ordinal) ? " (comments start with '#' or '/*', not '//')"
         : "";
 
@@ -102,17 +110,20 @@ internal sealed class SourceReader
             var isSkipping = Sources.Conditionals.IsSkipping;
             if (word.Length > 0 && Scanner.Accept(":"))
             {
-                if (!isSkipping) DefineLabel(word);
+                if (!isSkipping)
+                    DefineLabel(word);
                 continue;
             }
 
             if (!Sources.Conditionals.TryRun(word, this))
             {
-                if (isSkipping) return;
+                if (isSkipping)
+                    return;
                 Dispatch(word);
             }
 
-            if (!Scanner.AtEnd) throw Scanner.Expected("the end of the statement");
+            if (!Scanner.AtEnd)
+                throw Scanner.Expected("the end of the statement");
         }
     }
 
@@ -131,11 +142,23 @@ internal sealed class SourceReader
 
     private void Dispatch(ReadOnlySpan<char> word)
     {
-        if (word.Length == 0) throw Scanner.Expected("a label, an instruction or a directive");
-        if (Scanner.Accept("=")) _symbols.Assign(word.ToString(), once: Scanner.Accept("="));
-        else if (word[0] == '.' && _directives.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(word, out var directive))
+        if (word.Length == 0)
+            throw Scanner.Expected("a label, an instruction or a directive");
+        if (Scanner.Accept("="))
+        {
+            _symbols.Assign(word.ToString(), once: Scanner.Accept("="));
+        }
+        else if (
+            word[0] == '.'
+            && _directives.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(word, out var directive)
+        )
+        {
             Run(directive);
-        else if (!_macros.TryCall(word) && !_instructions.TryAssemble(word)) throw Unknown(word.ToString());
+        }
+        else if (!_macros.TryCall(word) && !_instructions.TryAssemble(word))
+        {
+            throw Unknown(word.ToString());
+        }
     }
 
     private void Run(Action directive)
@@ -146,7 +169,9 @@ internal sealed class SourceReader
             return;
         }
 
-        var (section, start, line) = (Unit.Section, Unit.Section.Here, Location.Line);
+        var section = Unit.Section;
+        var start = Unit.Section.Here;
+        var line = Location.Line;
         directive();
         if (section.Fragments[^1] is not DataFragment)
             Unit.Statements.Add(new EmittedStatement(line, section.Fragments[^1], 0, null, false));
@@ -154,9 +179,13 @@ internal sealed class SourceReader
             Unit.Statements.Add(new EmittedStatement(line, start.Fragment, (int)start.Offset, (int)size, false));
     }
 
-    private SourceException Unknown(string word) => new(Location, word[0] == '.'
-        ? $"unknown directive '{word}'{Spelling.Hint(word, _directives.Keys.Concat(Conditionals.Names))}"
-        : $"unknown instruction '{word}'{InstructionHint(word)}");
+    private SourceException Unknown(string word) =>
+        new(
+            Location,
+            word[0] == '.'
+                ? $"unknown directive '{word}'{Spelling.Hint(word, _directives.Keys.Concat(Conditionals.Names))}"
+                : $"unknown instruction '{word}'{InstructionHint(word)}"
+        );
 
     private string InstructionHint(string word) =>
         Idioms.HintFor(word) ?? Spelling.Hint(word, InstructionAssembler.Mnemonics.Concat(_macros.Names));

@@ -3,7 +3,12 @@ using Mn102.Toolchain.Syntax;
 
 namespace Mn102.Toolchain.Assembling;
 
-internal enum SourceKind { File, Macro, Repetition }
+internal enum SourceKind
+{
+    File,
+    Macro,
+    Repetition,
+}
 
 /// <summary>The files, macro calls and repetitions that are being read, innermost on top.</summary>
 internal sealed class SourceStack(DiagnosticList diagnostics)
@@ -11,20 +16,30 @@ internal sealed class SourceStack(DiagnosticList diagnostics)
     private readonly Stack<Source> _sources = [];
     private int _files;
 
-    /// <summary>Each source has its own, so a conditional cannot reach out of the macro or file that opened it.</summary>
+    /// <summary>
+    /// Each source has its own, so a conditional cannot reach out of the macro or file that opened it.
+    /// </summary>
     public Conditionals Conditionals => _sources.Peek().Conditionals;
 
     public void Push(SourceKind kind, IEnumerable<Statement> statements, SourceLocation location, string name)
     {
         if (kind == SourceKind.File && _files == Budget.MaxIncludeDepth)
-            throw diagnostics.Stop(location, $"includes are nested more than {Budget.MaxIncludeDepth} deep; does '{name}' include itself?");
+        {
+            throw diagnostics.Stop(
+                location,
+                $"includes are nested more than {Budget.MaxIncludeDepth} deep; does '{name}' include itself?"
+            );
+        }
         if (_sources.Count - _files == Budget.MaxMacroDepth)
         {
-            throw diagnostics.Stop(location,
-                $"macros are nested more than {Budget.MaxMacroDepth} deep; does '{name}' call itself for ever?");
+            throw diagnostics.Stop(
+                location,
+                $"macros are nested more than {Budget.MaxMacroDepth} deep; does '{name}' call itself for ever?"
+            );
         }
 
-        if (kind == SourceKind.File) _files++;
+        if (kind == SourceKind.File)
+            _files++;
         _sources.Push(new Source(kind, statements.GetEnumerator(), new Conditionals()));
     }
 
@@ -32,8 +47,10 @@ internal sealed class SourceStack(DiagnosticList diagnostics)
     {
         while (_sources.Count > 0)
         {
-            if (TryReadFromTop(out statement)) return true;
-            if (Pop().Conditionals.Unclosed is { } location) diagnostics.Error(location, "this .if is never closed with .endif");
+            if (TryReadFromTop(out statement))
+                return true;
+            if (Pop().Conditionals.Unclosed is { } location)
+                diagnostics.Error(location, "this .if is never closed with .endif");
         }
 
         statement = default;
@@ -52,21 +69,25 @@ internal sealed class SourceStack(DiagnosticList diagnostics)
     /// <summary>Leaves the innermost macro or repetition; false if there is none.</summary>
     public bool Exit()
     {
-        if (_sources.Count == _files) return false;
-        while (Pop().Kind == SourceKind.File) continue;
+        if (_sources.Count == _files)
+            return false;
+        while (Pop().Kind == SourceKind.File)
+            continue;
         return true;
     }
 
     public void End()
     {
-        while (_sources.Count > 0) Pop();
+        while (_sources.Count > 0)
+            Pop();
     }
 
     private Source Pop()
     {
         var source = _sources.Pop();
         source.Statements.Dispose();
-        if (source.Kind == SourceKind.File) _files--;
+        if (source.Kind == SourceKind.File)
+            _files--;
         return source;
     }
 

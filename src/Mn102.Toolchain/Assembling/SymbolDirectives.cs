@@ -12,7 +12,8 @@ namespace Mn102.Toolchain.Assembling;
 internal sealed class SymbolDirectives
 {
     /// <summary>The most that GNU aligns a variable to by its size alone.</summary>
-    private const int PrivateAlignmentLimit = 8, SharedAlignmentLimit = 16;
+    private const int PrivateAlignmentLimit = 8,
+        SharedAlignmentLimit = 16;
 
     private readonly SourceReader _reader;
     private readonly List<CommonVariable> _privateVariables = [];
@@ -60,7 +61,8 @@ internal sealed class SymbolDirectives
     /// <summary>They follow everything else in <c>.bss</c>, as in GNU as.</summary>
     public void ReservePrivateVariables()
     {
-        foreach (var variable in _privateVariables) _reader.Diagnostics.Try(() => _reader.Unit.Reserve(variable, ".bss"));
+        foreach (var variable in _privateVariables)
+            _reader.Diagnostics.Try(() => _reader.Unit.Reserve(variable, ".bss"));
     }
 
     private string NameAndComma()
@@ -96,11 +98,14 @@ internal sealed class SymbolDirectives
         var name = NameAndComma();
         var size = (uint)_reader.Expressions.ParseKnown("the size", 0, MemoryMap.AddressMask);
         var isPrivate = isLcomm || Symbols.FindAttributes(name) is { IsLocal: true };
-        var alignment = Scanner.Accept(",") ? SectionDirectives.ParseAlignment(_reader)
+        var alignment =
+            Scanner.Accept(",") ? SectionDirectives.ParseAlignment(_reader)
             : isLcomm ? Math.Min(PrivateAlignmentLimit, 1 << BitOperations.Log2(size))
             : isPrivate ? 1
             : (int)Math.Clamp(BitOperations.RoundUpToPowerOf2(size), 1, SharedAlignmentLimit);
         _reader.Budget.Reserve(size, _reader.Location);
-        (isPrivate ? _privateVariables : _reader.Unit.Commons).Add(new CommonVariable(name, (int)size, alignment, _reader.Location));
+        (isPrivate ? _privateVariables : _reader.Unit.Commons).Add(
+            new CommonVariable(name, (int)size, alignment, _reader.Location)
+        );
     }
 }

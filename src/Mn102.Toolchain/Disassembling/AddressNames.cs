@@ -5,8 +5,8 @@ using Mn102.Toolchain.Exports;
 namespace Mn102.Toolchain.Disassembling;
 
 /// <summary>
-/// Gives addresses names that are valid and unique: from symbols, entries, the register map, or what the address is used for.
-/// A name is a label where a statement can start, and a constant anywhere else.
+/// Gives addresses names that are valid and unique: from symbols, entries, the register map, or what the address is
+/// used for. A name is a label where a statement can start, and a constant anywhere else.
 /// </summary>
 internal sealed class AddressNames
 {
@@ -16,8 +16,12 @@ internal sealed class AddressNames
     private readonly HashSet<string> _taken = [];
     private readonly SortedSet<int> _usedConstants = [];
 
-    public AddressNames(CodeMap map, IEnumerable<Symbol> symbols, IEnumerable<(int Address, string Name)> entries,
-        IEnumerable<RegisterDefinition> registers)
+    public AddressNames(
+        CodeMap map,
+        IEnumerable<Symbol> symbols,
+        IEnumerable<(int Address, string Name)> entries,
+        IEnumerable<RegisterDefinition> registers
+    )
     {
         _map = map;
 
@@ -26,19 +30,23 @@ internal sealed class AddressNames
         foreach (var symbol in best.DistinctBy(symbol => (symbol.Address, symbol.Name)))
         {
             Add(symbol.Address, symbol.Name);
-            if (map[symbol.Address] == Role.Inside) _usedConstants.Add(symbol.Address);
+            if (map[symbol.Address] == Role.Inside)
+                _usedConstants.Add(symbol.Address);
         }
 
-        foreach (var (address, name) in entries.Where(entry => map[entry.Address] == Role.Instruction)) AddIfNameless(address, name);
+        foreach (var (address, name) in entries.Where(entry => map[entry.Address] == Role.Instruction))
+            AddIfNameless(address, name);
         foreach (var register in registers.Where(register => map[register.Address] == Role.Absent))
         {
             AddIfNameless(register.Address, register.Name);
-            if (register.Bytes == 2) _upperBytes[register.Address + 1] = register.Address;
+            if (register.Bytes == 2)
+                _upperBytes[register.Address + 1] = register.Address;
         }
 
         foreach (var (address, reference) in map.References)
         {
-            if (CanHaveLabel(address)) AddIfNameless(address, $"{Prefix(address, reference)}_{address:X6}");
+            if (CanHaveLabel(address))
+                AddIfNameless(address, $"{Prefix(address, reference)}_{address:X6}");
         }
     }
 
@@ -52,32 +60,40 @@ internal sealed class AddressNames
 
     public string? NameOf(int address)
     {
-        if (!_names.TryGetValue(address, out var names)) return _upperBytes.TryGetValue(address, out var word) ? $"{NameOf(word)}+1" : null;
-        if (!CanHaveLabel(address)) _usedConstants.Add(address);
+        if (!_names.TryGetValue(address, out var names))
+            return _upperBytes.TryGetValue(address, out var word) ? $"{NameOf(word)}+1" : null;
+        if (!CanHaveLabel(address))
+            _usedConstants.Add(address);
         return names[0];
     }
 
     private bool CanHaveLabel(int address) => _map[address] is not (Role.Absent or Role.Inside);
 
-    private string Prefix(int address, Reference reference) => (_map[address], reference) switch
-    {
-        (Role.Instruction, Reference.Branch) => "loc",
-        (Role.Instruction, _) => "sub",
-        (Role.Pointer, _) => "table",
-        _ => DataShapes.StringLength(_map.DataAt(address, 256), isNamed: true) > 0 ? "text" : "data",
-    };
+    private string Prefix(int address, Reference reference) =>
+        (_map[address], reference) switch
+        {
+            (Role.Instruction, Reference.Branch) => "loc",
+            (Role.Instruction, _) => "sub",
+            (Role.Pointer, _) => "table",
+            _ => DataShapes.StringLength(_map.DataAt(address, 256), isNamed: true) > 0 ? "text" : "data",
+        };
 
     private void AddIfNameless(int address, string name)
     {
-        if (!_names.ContainsKey(address)) Add(address, name);
+        if (!_names.ContainsKey(address))
+            Add(address, name);
     }
 
     private void Add(int address, string wanted)
     {
         var name = SourceText.Name(wanted);
-        if (_taken.Contains(name)) name = $"{name}_{address:X6}";
-        while (!_taken.Add(name)) name = $"{name}_{_taken.Count}";
-        if (_names.TryGetValue(address, out var names)) names.Add(name);
-        else _names[address] = [name];
+        if (_taken.Contains(name))
+            name = $"{name}_{address:X6}";
+        while (!_taken.Add(name))
+            name = $"{name}_{_taken.Count}";
+        if (_names.TryGetValue(address, out var names))
+            names.Add(name);
+        else
+            _names[address] = [name];
     }
 }

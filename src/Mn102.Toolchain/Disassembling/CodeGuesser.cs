@@ -1,6 +1,8 @@
 namespace Mn102.Toolchain.Disassembling;
 
-/// <summary>Finds the routines that no traced path reaches, but that a symbol names or whose address is held in code or data.</summary>
+/// <summary>
+/// Finds the routines that no traced path reaches, but that a symbol names or whose address is held in code or data.
+/// </summary>
 internal sealed class CodeGuesser(CodeMap map, FlowTracer tracer)
 {
     /// <summary>Each round looks at the addresses in the code that the one before found.</summary>
@@ -15,7 +17,8 @@ internal sealed class CodeGuesser(CodeMap map, FlowTracer tracer)
 
     public void Search(IEnumerable<int> symbols)
     {
-        foreach (var address in symbols) Try(address);
+        foreach (var address in symbols)
+            Try(address);
 
         HashSet<int> tried = [];
         for (var (round, found) = (0, true); found && round < MaxRounds; round++)
@@ -26,12 +29,14 @@ internal sealed class CodeGuesser(CodeMap map, FlowTracer tracer)
                 found |= tried.Add(address) && _probe.FollowsAnEnd(address) && Try(address);
         }
 
-        foreach (var slot in StoredPointers()) ClaimIfMeant(slot);
+        foreach (var slot in StoredPointers())
+            ClaimIfMeant(slot);
     }
 
     private bool Try(int address)
     {
-        if (!_probe.IsRoutine(address)) return false;
+        if (!_probe.IsRoutine(address))
+            return false;
         tracer.Trace(address, Reference.GuessedRoutine);
         return true;
     }
@@ -42,7 +47,8 @@ internal sealed class CodeGuesser(CodeMap map, FlowTracer tracer)
         {
             for (var address = range.Start; address < range.End; address++)
             {
-                if (map.PointerAt(address) >= LowestPointer) yield return address;
+                if (map.PointerAt(address) >= LowestPointer)
+                    yield return address;
             }
         }
     }
@@ -51,11 +57,15 @@ internal sealed class CodeGuesser(CodeMap map, FlowTracer tracer)
     private void ClaimIfMeant(int slot)
     {
         var target = map.ValueAt(slot);
-        var isInTable = map[slot - CodeMap.PointerSize] == Role.Pointer || map.PointerAt(slot + CodeMap.PointerSize) >= LowestPointer;
-        var isString = (isInTable || DataShapes.PrintableLength(map.DataAt(target - 1, 1)) == 0)
+        var isInTable =
+            map[slot - CodeMap.PointerSize] == Role.Pointer
+            || map.PointerAt(slot + CodeMap.PointerSize) >= LowestPointer;
+        var isString =
+            (isInTable || DataShapes.PrintableLength(map.DataAt(target - 1, 1)) == 0)
             && DataShapes.StringLength(map.DataAt(target, TextSample), isNamed: isInTable) > 0;
         var isRoutine = map[target] == Role.Instruction && _probe.FollowsAnEnd(target);
-        if (!isString && !isRoutine) return;
+        if (!isString && !isRoutine)
+            return;
         map.ClaimPointer(slot);
         map.Refer(target, Reference.Mentioned);
     }

@@ -5,10 +5,25 @@ using Mn102.Images;
 namespace Mn102.Toolchain.Disassembling;
 
 /// <summary>What a byte is taken for. <see cref="Inside"/> is any but the first of an instruction or pointer.</summary>
-internal enum Role : byte { Absent, Data, Instruction, Pointer, Inside }
+internal enum Role : byte
+{
+    Absent,
+    Data,
+    Instruction,
+    Pointer,
+    Inside,
+}
 
 /// <summary>Why an address deserves a label. A later member wins over an earlier one.</summary>
-internal enum Reference { Mentioned, Read, Table, Branch, GuessedRoutine, Routine }
+internal enum Reference
+{
+    Mentioned,
+    Read,
+    Table,
+    Branch,
+    GuessedRoutine,
+    Routine,
+}
 
 /// <summary>The bytes of an image, and what has been found out about each.</summary>
 internal sealed class CodeMap
@@ -31,8 +46,10 @@ internal sealed class CodeMap
         {
             segment.Bytes.CopyTo(_bytes, segment.Address - _start);
             _roles.AsSpan(segment.Address - _start, segment.Bytes.Length).Fill(Role.Data);
-            if (_ranges.Count > 0 && _ranges[^1].End == segment.Address) _ranges[^1] = _ranges[^1] with { End = segment.Range.End };
-            else _ranges.Add(segment.Range);
+            if (_ranges.Count > 0 && _ranges[^1].End == segment.Address)
+                _ranges[^1] = _ranges[^1] with { End = segment.Range.End };
+            else
+                _ranges.Add(segment.Range);
         }
     }
 
@@ -50,7 +67,8 @@ internal sealed class CodeMap
     /// <summary>Up to so many bytes that have not been claimed yet.</summary>
     public ReadOnlySpan<byte> DataAt(int address, int atMost)
     {
-        if (this[address] != Role.Data) return [];
+        if (this[address] != Role.Data)
+            return [];
         var roles = _roles.AsSpan(address - _start, Math.Min(atMost, _roles.Length - (address - _start)));
         return Bytes(address, roles.IndexOfAnyExcept(Role.Data) is >= 0 and var length ? length : roles.Length);
     }
@@ -68,7 +86,9 @@ internal sealed class CodeMap
 
     /// <summary>The address in the image that four unclaimed bytes spell, if they do.</summary>
     public int? PointerAt(int address) =>
-        address % 2 == 0 && DataAt(address, PointerSize) is [_, _, _, 0] && this[ValueAt(address)] != Role.Absent ? ValueAt(address) : null;
+        address % 2 == 0 && DataAt(address, PointerSize) is [_, _, _, 0] && this[ValueAt(address)] != Role.Absent
+            ? ValueAt(address)
+            : null;
 
     public int ValueAt(int address) =>
         _bytes[address - _start] | (_bytes[address - _start + 1] << 8) | (_bytes[address - _start + 2] << 16);
@@ -79,13 +99,19 @@ internal sealed class CodeMap
         CodeBytes += instruction.Form.Length;
         for (var i = 0; i < instruction.Form.Operands.Count; i++)
         {
-            if (instruction.AddressIn(i, address) is not { } target) continue;
-            Refer(target, instruction[i] switch
-            {
-                { Kind: OperandKind.Label } => instruction.Form.Operation == Operation.Call ? Reference.Routine : Reference.Branch,
-                { Kind: OperandKind.Memory } => Reference.Read,
-                _ => Reference.Mentioned,
-            });
+            if (instruction.AddressIn(i, address) is not { } target)
+                continue;
+            Refer(
+                target,
+                instruction[i] switch
+                {
+                    { Kind: OperandKind.Label } => instruction.Form.Operation == Operation.Call
+                        ? Reference.Routine
+                        : Reference.Branch,
+                    { Kind: OperandKind.Memory } => Reference.Read,
+                    _ => Reference.Mentioned,
+                }
+            );
         }
     }
 
@@ -93,7 +119,8 @@ internal sealed class CodeMap
 
     public void Refer(int address, Reference reason)
     {
-        if (this[address] != Role.Absent && reason >= _references.GetValueOrDefault(address)) _references[address] = reason;
+        if (this[address] != Role.Absent && reason >= _references.GetValueOrDefault(address))
+            _references[address] = reason;
     }
 
     private void Claim(int address, int length, Role role)

@@ -9,24 +9,35 @@ namespace Mn102.Toolchain.Disassembling;
 /// <summary>Source for an image, and how many of its bytes were taken for instructions.</summary>
 internal sealed record Disassembly(string Source, int CodeBytes, int TotalBytes);
 
-/// <summary>Turns an image into source that assembles to the same bytes at the same addresses, whatever it takes them for.</summary>
+/// <summary>
+/// Turns an image into source that assembles to the same bytes at the same addresses, whatever it takes them for.
+/// </summary>
 internal static class Disassembler
 {
     /// <summary>Where the flash parts' serial loader hands over to the user's program (manual p.324, 327).</summary>
-    private const int UserArea = 0x082000, UserResetEntry = 0x082010, UserInterruptEntry = 0x082018;
+    private const int UserArea = 0x082000,
+        UserResetEntry = 0x082010,
+        UserInterruptEntry = 0x082018;
 
     /// <param name="image">The program.</param>
     /// <param name="registers">Names for the chip's addresses; null for the bare CPU.</param>
     /// <param name="givenEntries">Where the user knows code to start.</param>
     /// <param name="linear">Take everything that decodes for code, rather than follow the flow.</param>
     public static Disassembly Run(
-        FirmwareImage image, RegisterMap? registers, IReadOnlyList<int> givenEntries, bool linear)
+        FirmwareImage image,
+        RegisterMap? registers,
+        IReadOnlyList<int> givenEntries,
+        bool linear
+    )
     {
         var map = new CodeMap(image);
         foreach (var entry in givenEntries.Where(entry => map[entry] == Role.Absent))
         {
-            throw new InputException(image.Name, $"has nothing at the entry 0x{entry:X6}; it lies between 0x{map.Ranges[0].Start:X6} "
-                + $"and 0x{map.Ranges[^1].End - 1:X6}");
+            throw new InputException(
+                image.Name,
+                $"has nothing at the entry 0x{entry:X6}; it lies between 0x{map.Ranges[0].Start:X6} "
+                    + $"and 0x{map.Ranges[^1].End - 1:X6}"
+            );
         }
 
         var symbols = image.Symbols.Where(symbol => symbol.IsLandmark && !IsCompilerMark(symbol.Name)).ToList();
@@ -39,7 +50,8 @@ internal static class Disassembler
         else
         {
             var tracer = new FlowTracer(map);
-            foreach (var entry in entries) tracer.Trace(entry.Address, Reference.Routine);
+            foreach (var entry in entries)
+                tracer.Trace(entry.Address, Reference.Routine);
             new CodeGuesser(map, tracer).Search(named);
         }
 
@@ -56,15 +68,22 @@ internal static class Disassembler
     {
         bool HoldsJump(int address) => map.TryDecode(address, out var first) && first.Form.Operation == Operation.Jump;
         List<(int Address, string Name)> known = [(MemoryMap.ResetEntry, "reset")];
-        if (image.Entry is { } start) known.Add((start, "start"));
+        if (image.Entry is { } start)
+            known.Add((start, "start"));
         known.Add((MemoryMap.InterruptEntry, "interrupt"));
 
         // In any other layout these addresses are in the middle of something.
-        if (map.Ranges[0].Start is >= UserArea and <= UserResetEntry || (HoldsJump(UserResetEntry) && HoldsJump(UserInterruptEntry)))
+        if (
+            map.Ranges[0].Start is >= UserArea and <= UserResetEntry
+            || (HoldsJump(UserResetEntry) && HoldsJump(UserInterruptEntry))
+        )
+        {
             known.AddRange((UserResetEntry, "user_reset"), (UserInterruptEntry, "user_interrupt"));
+        }
 
         known.RemoveAll(entry => map[entry.Address] == Role.Absent);
-        if (known.Count + given.Count == 0) known.Add((map.Ranges[0].Start, "start"));
+        if (known.Count + given.Count == 0)
+            known.Add((map.Ranges[0].Start, "start"));
         string NameOf(int address) => known.Find(entry => entry.Address == address).Name ?? $"entry_{address:X6}";
         return [.. given.Select(address => (address, NameOf(address))), .. known];
     }
@@ -74,9 +93,13 @@ internal static class Disassembler
     {
         foreach (var range in map.Ranges)
         {
-            for (var address = range.Start; address < range.End;)
+            for (var address = range.Start; address < range.End; )
             {
-                if (DataShapes.FillLength(map.Bytes(address, range.End - address)) is >= DataShapes.LongFill and var fill)
+                if (
+                    DataShapes.FillLength(map.Bytes(address, range.End - address))
+                    is >= DataShapes.LongFill
+                        and var fill
+                )
                 {
                     address += fill;
                 }
@@ -95,7 +118,8 @@ internal static class Disassembler
 
     private static bool Straddles(int address, int length, HashSet<int> starts)
     {
-        while (length > 1 && !starts.Contains(address + length - 1)) length--;
+        while (length > 1 && !starts.Contains(address + length - 1))
+            length--;
         return length > 1;
     }
 }

@@ -20,8 +20,10 @@ internal sealed class FlowTracer(CodeMap map)
         // Tables wait until the direct paths are done, so that one of unknown length stops at the code that follows it.
         while (_paths.Count + _tables.Count > 0)
         {
-            if (_paths.TryPop(out var path)) Follow(path.Address, RegisterValues.WithCases(path.Cases));
-            else ReadTable(_tables.Dequeue());
+            if (_paths.TryPop(out var path))
+                Follow(path.Address, RegisterValues.WithCases(path.Cases));
+            else
+                ReadTable(_tables.Dequeue());
         }
     }
 
@@ -36,23 +38,31 @@ internal sealed class FlowTracer(CodeMap map)
         while (!IsBlank(address) && map.TryDecode(address, out var instruction))
         {
             map.ClaimInstruction(address, instruction);
-            if (instruction.Target(address) is { } target) _paths.Push((target, values.CasesAtTarget(instruction)));
-            else if (instruction.Form.Operation is Operation.Jump or Operation.Call) FollowIndirect(instruction, values);
-            else if (instruction.First.Kind == OperandKind.Memory) NoteRead(values.AddressOf(instruction.First));
+            if (instruction.Target(address) is { } target)
+                _paths.Push((target, values.CasesAtTarget(instruction)));
+            else if (instruction.Form.Operation is Operation.Jump or Operation.Call)
+                FollowIndirect(instruction, values);
+            else if (instruction.First.Kind == OperandKind.Memory)
+                NoteRead(values.AddressOf(instruction.First));
 
-            if (!instruction.FallsThrough()) return;
+            if (!instruction.FallsThrough())
+                return;
             values.Step(instruction);
             address += instruction.Form.Length;
         }
     }
 
-    /// <summary>Zeros decode as stores, so a call that never returns would otherwise run on through empty ROM.</summary>
+    /// <summary>
+    /// Zeros decode as stores, so a call that never returns would otherwise run on through empty ROM.
+    /// </summary>
     private bool IsBlank(int address) =>
-        map.DataAt(address, DataShapes.LongFill) is [0, ..] bytes && DataShapes.FillLength(bytes) == DataShapes.LongFill;
+        map.DataAt(address, DataShapes.LongFill) is [0, ..] bytes
+        && DataShapes.FillLength(bytes) == DataShapes.LongFill;
 
     private void NoteRead(KnownValue? read)
     {
-        if (read is { Address: var address } && map.References.ContainsKey(address)) map.Refer(address, Reference.Read);
+        if (read is { Address: var address } && map.References.ContainsKey(address))
+            map.Refer(address, Reference.Read);
     }
 
     private void FollowIndirect(in Instruction instruction, RegisterValues values)
@@ -74,9 +84,17 @@ internal sealed class FlowTracer(CodeMap map)
         var address = table.Slot.Address;
         for (var i = 0; i < Math.Min(table.Cases ?? MaxCases, MaxCases); i++, address += CodeMap.PointerSize)
         {
-            if (i > 0 && table.Cases is null && map.References.ContainsKey(address)) return;
-            if (map.PointerAt(address) is not { } target || !(map[target] == Role.Instruction || map.TryDecode(target, out _))) return;
-            if (i == 0) map.Refer(address, Reference.Table);
+            if (i > 0 && table.Cases is null && map.References.ContainsKey(address))
+                return;
+            if (
+                map.PointerAt(address) is not { } target
+                || !(map[target] == Role.Instruction || map.TryDecode(target, out _))
+            )
+            {
+                return;
+            }
+            if (i == 0)
+                map.Refer(address, Reference.Table);
             map.ClaimPointer(address);
             Reach(target, table.Kind);
         }

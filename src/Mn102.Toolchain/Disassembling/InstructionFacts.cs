@@ -21,12 +21,18 @@ internal static class InstructionFacts
     /// <summary>The address that an operand holds or may well hold.</summary>
     public static int? AddressIn(this in Instruction instruction, int index, int address)
     {
-        var (form, operand) = (instruction.Form, instruction[index]);
-        if (index >= form.Operands.Count || form.Operands[index].Field is not { } field) return null;
-        if (operand.Kind == OperandKind.Label) return (address + form.Length + operand.Value) & MemoryMap.AddressMask;
-        if (operand is { Kind: OperandKind.Memory, Register: CpuRegister.None }) return operand.Value;
+        var form = instruction.Form;
+        var operand = instruction[index];
+        if (index >= form.Operands.Count || form.Operands[index].Field is not { } field)
+            return null;
+        if (operand.Kind == OperandKind.Label)
+            return (address + form.Length + operand.Value) & MemoryMap.AddressMask;
+        if (operand is { Kind: OperandKind.Memory, Register: CpuRegister.None })
+            return operand.Value;
 
-        var isForPointer = operand.Kind == OperandKind.Memory || instruction.Second.Register is >= CpuRegister.A0 and <= CpuRegister.A3;
+        var isForPointer =
+            operand.Kind == OperandKind.Memory
+            || instruction.Second.Register is >= CpuRegister.A0 and <= CpuRegister.A3;
         var value = field.Bits == 24 ? operand.Value & MemoryMap.AddressMask : operand.Value;
         return (field.Bits == 24 || (isForPointer && !field.IsSigned)) && value >= LowestLikelyAddress ? value : null;
     }

@@ -13,28 +13,48 @@ internal static class InstructionText
     /// <param name="instruction">As decoded.</param>
     /// <param name="address">Where it is.</param>
     /// <param name="nameOf">The name of an address, or null to show the number.</param>
-    /// <param name="sizedOperand">The operand, if any, that gets a suffix such as <c>:16</c> to force the size of its field.</param>
-    public static string Format(in Instruction instruction, int address, Func<int, string?> nameOf, int? sizedOperand = null)
+    /// <param name="sizedOperand">
+    /// The operand, if any, that gets a suffix such as <c>:16</c> to force the size of its field.
+    /// </param>
+    public static string Format(
+        in Instruction instruction,
+        int address,
+        Func<int, string?> nameOf,
+        int? sizedOperand = null
+    )
     {
         var form = instruction.Form;
         var mnemonic = form.Mnemonic.ToLowerInvariant();
-        if (form.Operands.Count == 0) return mnemonic;
+        if (form.Operands.Count == 0)
+            return mnemonic;
         var first = Operand(instruction, 0, address, nameOf, sizedOperand == 0);
         return form.Operands.Count == 1
-            ? $"{mnemonic,-MnemonicWidth}{first}"
-            : $"{mnemonic,-MnemonicWidth}{first},{Operand(instruction, 1, address, nameOf, sizedOperand == 1)}";
+            ? $"{mnemonic, -MnemonicWidth}{first}"
+            : $"{mnemonic, -MnemonicWidth}{first},{Operand(instruction, 1, address, nameOf, sizedOperand == 1)}";
     }
 
-    private static string Operand(in Instruction instruction, int index, int address, Func<int, string?> nameOf, bool isSized)
+    private static string Operand(
+        in Instruction instruction,
+        int index,
+        int address,
+        Func<int, string?> nameOf,
+        bool isSized
+    )
     {
-        var (operand, pattern) = (instruction[index], instruction.Form.Operands[index]);
+        var operand = instruction[index];
+        var pattern = instruction.Form.Operands[index];
         string? value = null;
         if (pattern.Field is { } field)
         {
             var target = instruction.AddressIn(index, address);
             value = (target is { } named ? nameOf(named) : null)
-                ?? (operand.Kind == OperandKind.Label ? $"0x{target:X6}" : Number(operand.Value, IsMask(instruction.Form, operand)));
-            if (isSized) value = $"{value}:{field.Bits}";
+                ?? (
+                    operand.Kind == OperandKind.Label
+                        ? $"0x{target:X6}"
+                        : Number(operand.Value, IsMask(instruction.Form, operand))
+                );
+            if (isSized)
+                value = $"{value}:{field.Bits}";
         }
 
         return operand.Kind switch
@@ -42,22 +62,35 @@ internal static class InstructionText
             OperandKind.Register => Registers[(int)operand.Register],
             OperandKind.Psw => "psw",
             OperandKind.Mdr => "mdr",
-            OperandKind.Memory => pattern.HasBit ? $"({Location(operand, value)}){operand.Bit}" : $"({Location(operand, value)})",
+            OperandKind.Memory => pattern.HasBit
+                ? $"({Location(operand, value)}){operand.Bit}"
+                : $"({Location(operand, value)})",
             _ => value!,
         };
     }
 
     private static string Location(Operand operand, string? value)
     {
-        if (operand.Register == CpuRegister.None) return value!;
+        if (operand.Register == CpuRegister.None)
+            return value!;
         var offset = operand.Index == CpuRegister.None ? value : Registers[(int)operand.Index];
         return offset is null ? Registers[(int)operand.Register] : $"{offset},{Registers[(int)operand.Register]}";
     }
 
-    private static bool IsMask(InstructionForm form, Operand operand) => operand.Kind == OperandKind.Immediate
-        && form.Operation is Operation.And or Operation.Or or Operation.Xor or Operation.TestBits or Operation.SetBits
-            or Operation.ClearBits or Operation.AndPsw or Operation.OrPsw;
+    private static bool IsMask(InstructionForm form, Operand operand) =>
+        operand.Kind == OperandKind.Immediate
+        && form.Operation
+            is Operation.And
+                or Operation.Or
+                or Operation.Xor
+                or Operation.TestBits
+                or Operation.SetBits
+                or Operation.ClearBits
+                or Operation.AndPsw
+                or Operation.OrPsw;
 
     private static string Number(int value, bool isMask) =>
-        isMask || value > 255 ? $"0x{value:X2}" : value < -255 ? $"-0x{-value:X}" : $"{value}";
+        isMask || value > 255 ? $"0x{value:X2}"
+        : value < -255 ? $"-0x{-value:X}"
+        : $"{value}";
 }

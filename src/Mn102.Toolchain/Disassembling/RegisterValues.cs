@@ -3,10 +3,14 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Toolchain.Disassembling;
 
-/// <summary>What is known of a register: an address, that plus an unknown index, or the pointer stored at one of those.</summary>
+/// <summary>
+/// What is known of a register: an address, that plus an unknown index, or the pointer stored at one of those.
+/// </summary>
 internal readonly record struct KnownValue(int Address, bool IsIndexed = false, bool IsLoaded = false);
 
-/// <summary>Follows addresses through the registers along straight code, far enough to see where <c>jmp (An)</c> goes.</summary>
+/// <summary>
+/// Follows addresses through the registers along straight code, far enough to see where <c>jmp (An)</c> goes.
+/// </summary>
 internal sealed class RegisterValues
 {
     private readonly KnownValue?[] _values = new KnownValue?[(int)CpuRegister.None + 1];
@@ -21,18 +25,21 @@ internal sealed class RegisterValues
     public static RegisterValues WithCases(int? cases) => new() { Cases = cases };
 
     /// <summary>How many cases reach the target of a branch that ends a range check.</summary>
-    public int? CasesAtTarget(in Instruction branch) => branch.Form.Condition switch
-    {
-        Condition.LowerOrSame => _compared + 1,
-        Condition.CarrySet => _compared,
-        _ => null,
-    };
+    public int? CasesAtTarget(in Instruction branch) =>
+        branch.Form.Condition switch
+        {
+            Condition.LowerOrSame => _compared + 1,
+            Condition.CarrySet => _compared,
+            _ => null,
+        };
 
     /// <summary>Where a memory operand points.</summary>
     public KnownValue? AddressOf(Operand memory)
     {
-        if (memory.Register == CpuRegister.None) return new KnownValue(memory.Value);
-        var start = memory.Index == CpuRegister.None ? this[memory.Register] : Sum(this[memory.Register], this[memory.Index]);
+        if (memory.Register == CpuRegister.None)
+            return new KnownValue(memory.Value);
+        var start =
+            memory.Index == CpuRegister.None ? this[memory.Register] : Sum(this[memory.Register], this[memory.Index]);
         return Sum(start, new KnownValue(memory.Value));
     }
 
@@ -45,7 +52,10 @@ internal sealed class RegisterValues
             Condition.CarryClear => _compared,
             _ => Cases,
         };
-        _compared = form.Operation == Operation.Compare && first is { Kind: OperandKind.Immediate, Value: >= 0 } ? first.Value : null;
+        _compared =
+            form.Operation == Operation.Compare && first is { Kind: OperandKind.Immediate, Value: >= 0 }
+                ? first.Value
+                : null;
 
         if (form.Operation == Operation.Call)
         {
@@ -54,7 +64,8 @@ internal sealed class RegisterValues
         }
 
         var written = form.Operands.Count == 1 ? first : second;
-        if (written.Kind != OperandKind.Register || form.Operation is Operation.Compare or Operation.TestBits) return;
+        if (written.Kind != OperandKind.Register || form.Operation is Operation.Compare or Operation.TestBits)
+            return;
         var source = first.Kind == OperandKind.Immediate ? new KnownValue(first.Value) : this[first.Register];
         _values[(int)written.Register] = form.Operation switch
         {
@@ -65,14 +76,19 @@ internal sealed class RegisterValues
         };
 
         // The second result of a wide multiplication goes to another register.
-        if (form.Operation == Operation.QuickMultiply) Array.Clear(_values, 0, (int)CpuRegister.A0);
+        if (form.Operation == Operation.QuickMultiply)
+            Array.Clear(_values, 0, (int)CpuRegister.A0);
     }
 
-    private static KnownValue? Sum(KnownValue? left, KnownValue? right) => (left, right) switch
-    {
-        ({ IsLoaded: false } a, { IsLoaded: false } b) => new((a.Address + b.Address) & MemoryMap.AddressMask, a.IsIndexed || b.IsIndexed),
-        ({ IsLoaded: false } a, _) => a with { IsIndexed = true },
-        (_, { IsLoaded: false } b) => b with { IsIndexed = true },
-        _ => null,
-    };
+    private static KnownValue? Sum(KnownValue? left, KnownValue? right) =>
+        (left, right) switch
+        {
+            ({ IsLoaded: false } a, { IsLoaded: false } b) => new(
+                (a.Address + b.Address) & MemoryMap.AddressMask,
+                a.IsIndexed || b.IsIndexed
+            ),
+            ({ IsLoaded: false } a, _) => a with { IsIndexed = true },
+            (_, { IsLoaded: false } b) => b with { IsIndexed = true },
+            _ => null,
+        };
 }

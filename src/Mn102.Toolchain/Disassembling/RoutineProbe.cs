@@ -2,22 +2,37 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Toolchain.Disassembling;
 
-/// <summary>Judges whether unclaimed bytes are a routine. Nearly any bytes decode on this CPU, so it asks for more.</summary>
+/// <summary>
+/// Judges whether unclaimed bytes are a routine. Nearly any bytes decode on this CPU, so it asks for more.
+/// </summary>
 internal sealed class RoutineProbe(CodeMap map)
 {
-    private const int LongestRoutine = 4096, TextSample = 64, ShortestText = 8;
+    private const int LongestRoutine = 4096,
+        TextSample = 64,
+        ShortestText = 8;
 
-    /// <summary>Instructions to spend on bytes that turn out to be data, so that no image makes the search slow.</summary>
+    /// <summary>
+    /// Instructions to spend on bytes that turn out to be data, so that no image makes the search slow.
+    /// </summary>
     private int _patience = 500_000;
 
     public bool IsRoutine(int entry)
     {
         var start = map.DataAt(entry, TextSample);
-        if (_patience <= 0 || start is [] or [0, 0, ..] || DataShapes.StringLength(start, isNamed: false) > ShortestText) return false;
-        if (map.PointerAt(entry) is not null && map.PointerAt(entry + CodeMap.PointerSize) is not null) return false;
+        if (
+            _patience <= 0
+            || start is [] or [0, 0, ..]
+            || DataShapes.StringLength(start, isNamed: false) > ShortestText
+        )
+        {
+            return false;
+        }
+        if (map.PointerAt(entry) is not null && map.PointerAt(entry + CodeMap.PointerSize) is not null)
+            return false;
 
         Dictionary<int, Role> seen = [];
-        if (AllPathsEndWell(entry, seen)) return true;
+        if (AllPathsEndWell(entry, seen))
+            return true;
         _patience -= seen.Count;
         return false;
     }
@@ -29,15 +44,19 @@ internal sealed class RoutineProbe(CodeMap map)
         {
             for (var length = 1; length <= InstructionForm.MaxLength && map[address - length] != Role.Absent; length++)
             {
-                if (map[address - length] is Role.Data or Role.Instruction
+                if (
+                    map[address - length] is Role.Data or Role.Instruction
                     && InstructionDecoder.TryDecode(map.Bytes(address - length, length), out var last)
-                    && last.Form.Length == length && !last.FallsThrough())
+                    && last.Form.Length == length
+                    && !last.FallsThrough()
+                )
                 {
                     return true;
                 }
             }
 
-            if (map.DataAt(address - 1, 1) is not [0]) break;
+            if (map.DataAt(address - 1, 1) is not [0])
+                break;
         }
 
         return false;
@@ -48,21 +67,28 @@ internal sealed class RoutineProbe(CodeMap map)
         Stack<int> paths = new([entry]);
         while (paths.TryPop(out var address))
         {
-            if (map[address] == Role.Instruction || seen.GetValueOrDefault(address) == Role.Instruction) continue;
-            if (seen.Count > LongestRoutine) return false;
-            if (!map.TryDecode(address, out var instruction) || !IsLikely(address, instruction)) return false;
+            if (map[address] == Role.Instruction || seen.GetValueOrDefault(address) == Role.Instruction)
+                continue;
+            if (seen.Count > LongestRoutine)
+                return false;
+            if (!map.TryDecode(address, out var instruction) || !IsLikely(address, instruction))
+                return false;
             for (var i = 0; i < instruction.Form.Length; i++)
             {
-                if (!seen.TryAdd(address + i, i == 0 ? Role.Instruction : Role.Inside)) return false;
+                if (!seen.TryAdd(address + i, i == 0 ? Role.Instruction : Role.Inside))
+                    return false;
             }
 
             if (instruction.Target(address) is { } target)
             {
-                if (instruction.Form.Operation != Operation.Call) paths.Push(target);
-                else if (map[target] != Role.Instruction && !(FollowsAnEnd(target) && map.TryDecode(target, out _))) return false;
+                if (instruction.Form.Operation != Operation.Call)
+                    paths.Push(target);
+                else if (map[target] != Role.Instruction && !(FollowsAnEnd(target) && map.TryDecode(target, out _)))
+                    return false;
             }
 
-            if (instruction.FallsThrough()) paths.Push(address + instruction.Form.Length);
+            if (instruction.FallsThrough())
+                paths.Push(address + instruction.Form.Length);
         }
 
         return true;

@@ -3,31 +3,37 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Toolchain.Disassembling;
 
-/// <summary>Says where the assembler, left to itself, might choose another size than the one in one run of bytes.</summary>
+/// <summary>
+/// Says where the assembler, left to itself, might choose another size than the one in one run of bytes.
+/// </summary>
 internal sealed class SizeSuffixes
 {
     /// <summary>Like GNU's, the assembler widens some branches up to this many bytes before it has to.</summary>
     private const int Margin = 2;
 
     /// <summary>For each form, all those that are written the same way, shortest first.</summary>
-    private static readonly Dictionary<InstructionForm, InstructionForm[]> Alike = InstructionTable.Forms
-        .GroupBy(Spelling)
+    private static readonly Dictionary<InstructionForm, InstructionForm[]> Alike = InstructionTable
+        .Forms.GroupBy(Spelling)
         .SelectMany(forms => forms.Select(form => (form, forms.OrderBy(other => other.Length).ToArray())))
         .ToDictionary();
 
     private readonly AddressRange _range;
     private readonly AddressNames _names;
 
-    /// <summary>How many bytes the jumps before each offset would save in their shortest forms, where relaxation starts.</summary>
+    /// <summary>
+    /// How many bytes the jumps before each offset would save in their shortest forms, where relaxation starts.
+    /// </summary>
     private readonly int[] _slackBefore;
 
     public SizeSuffixes(CodeMap map, AddressRange range, AddressNames names)
     {
-        (_range, _names) = (range, names);
+        _range = range;
+        _names = names;
         _slackBefore = new int[range.Length + 1];
         for (var offset = 0; offset < range.Length; offset++)
         {
-            var form = map[range.Start + offset] == Role.Instruction ? map.InstructionAt(range.Start + offset).Form : null;
+            var form =
+                map[range.Start + offset] == Role.Instruction ? map.InstructionAt(range.Start + offset).Form : null;
             var slack = form is not null && IsRelaxed(form) ? form.Length - Alike[form][0].Length : 0;
             _slackBefore[offset + 1] = _slackBefore[offset] + slack;
         }
@@ -37,12 +43,14 @@ internal sealed class SizeSuffixes
     public int? For(in Instruction instruction, int address)
     {
         var form = instruction.Form;
-        if (IsRelaxed(form)) return KeepsItsReach(instruction, address) ? null : 0;
+        if (IsRelaxed(form))
+            return KeepsItsReach(instruction, address) ? null : 0;
 
         var alike = Alike[form];
         for (var i = 0; i < form.Operands.Count; i++)
         {
-            if (alike[0].Operands[i].Field?.Bits == alike[^1].Operands[i].Field?.Bits) continue;
+            if (alike[0].Operands[i].Field?.Bits == alike[^1].Operands[i].Field?.Bits)
+                continue;
             return Chosen(instruction, i, address) == form ? null : i;
         }
 
@@ -51,10 +59,21 @@ internal sealed class SizeSuffixes
 
     private static bool IsRelaxed(InstructionForm form) => form.Operands is [{ Kind: OperandKind.Label }];
 
-    private static string Spelling(InstructionForm form) => IsRelaxed(form) && form.Condition == Condition.Always
-        ? $"{form.Operation}"
-        : form.Mnemonic + string.Concat(form.Operands.Select(operand =>
-            (operand.Kind, operand.Register?.First, operand.Index?.First, operand.Field is null, operand.HasBit)));
+    private static string Spelling(InstructionForm form) =>
+        IsRelaxed(form) && form.Condition == Condition.Always
+            ? $"{form.Operation}"
+            : form.Mnemonic
+                + string.Concat(
+                    form.Operands.Select(operand =>
+                        (
+                            operand.Kind,
+                            operand.Register?.First,
+                            operand.Index?.First,
+                            operand.Field is null,
+                            operand.HasBit
+                        )
+                    )
+                );
 
     private InstructionForm Chosen(in Instruction instruction, int index, int address)
     {
@@ -62,14 +81,17 @@ internal sealed class SizeSuffixes
         var value = instruction[index].Value;
         if (instruction.AddressIn(index, address) is { } target && _names.NameOf(target) is not null)
         {
-            if (_names.IsLabel(target)) return alike[^1];
+            if (_names.IsLabel(target))
+                return alike[^1];
             value = target;
         }
 
-        if (instruction.Form.Operation == Operation.Subtract && value < 0) return alike[^1];
+        if (instruction.Form.Operation == Operation.Subtract && value < 0)
+            return alike[^1];
         foreach (var form in alike)
         {
-            if (value >= form.Operands[index].Field!.Min && value <= form.Operands[index].Field!.Max) return form;
+            if (value >= form.Operands[index].Field!.Min && value <= form.Operands[index].Field!.Max)
+                return form;
         }
 
         return alike[^1];
@@ -77,15 +99,22 @@ internal sealed class SizeSuffixes
 
     private bool KeepsItsReach(in Instruction instruction, int address)
     {
-        var (form, distance) = (instruction.Form, instruction.First.Value);
-        var (alike, next, target) = (Alike[form], address + form.Length, instruction.Target(address)!.Value);
-        if (!_range.Contains(target) || !_names.IsLabel(target)) return form == alike[^1];
-        if (target != next + distance) return false;
+        var form = instruction.Form;
+        var distance = instruction.First.Value;
+        var alike = Alike[form];
+        var next = address + form.Length;
+        var target = instruction.Target(address)!.Value;
+        if (!_range.Contains(target) || !_names.IsLabel(target))
+            return form == alike[^1];
+        if (target != next + distance)
+            return false;
 
         var field = form.Operands[0].Field!;
         var margin = form.Length == 2 ? 0 : Margin;
-        if (distance < field.Min + margin || distance > field.Max - margin) return false;
-        if (form == alike[0]) return true;
+        if (distance < field.Min + margin || distance > field.Max - margin)
+            return false;
+        if (form == alike[0])
+            return true;
 
         var shorter = alike[Array.IndexOf(alike, form) - 1].Operands[0].Field!;
         var least = distance - (_slackBefore[target - _range.Start] - _slackBefore[next - _range.Start]);

@@ -8,23 +8,44 @@ namespace Mn102.Toolchain.Exports;
 /// <param name="Comment">What they describe.</param>
 /// <param name="Constants">Names and values.</param>
 /// <param name="Register">The register whose fields they are. Each language names its address in its own way.</param>
-internal sealed record ConstantGroup(string Comment, IReadOnlyList<(string Name, int Value)> Constants, RegisterDefinition? Register = null)
+internal sealed record ConstantGroup(
+    string Comment,
+    IReadOnlyList<(string Name, int Value)> Constants,
+    RegisterDefinition? Register = null
+)
 {
     public static List<ConstantGroup> AllIn(RegisterMap map) =>
-    [
-        new("Memory; an end is the first address past",
         [
-            ("RAM_START", MemoryMap.Ram.Start), ("RAM_END", MemoryMap.Ram.End),
-            ("ROM_START", MemoryMap.Rom.Start), ("ROM_END", MemoryMap.Rom.End),
-        ]),
-        new("Processor status word", [("PSW_IE", Psw.IE), ("PSW_IM", Psw.IM), ("PSW_IM_SHIFT", Psw.IMShift)]),
-        .. from register in map.Registers
-           select new ConstantGroup($"{register.Name}: {Descriptions.Of(register)}", [.. FieldsOf(register)], register),
-        .. from word in map.CodeWords
-           select new ConstantGroup($"{word.Name}: {Descriptions.Of(word)}", [(word.Name, word.Blank), .. FieldsOf(word)]),
-        new("What IAGR reads for each interrupt",
-            [.. InterruptGroup.AllIn(map).Select(group => ($"IAGR_{group.Name}", map["IAGR"]["GN"].Set(0, group.Number)))]),
-    ];
+            new(
+                "Memory; an end is the first address past",
+                [
+                    ("RAM_START", MemoryMap.Ram.Start),
+                    ("RAM_END", MemoryMap.Ram.End),
+                    ("ROM_START", MemoryMap.Rom.Start),
+                    ("ROM_END", MemoryMap.Rom.End),
+                ]
+            ),
+            new("Processor status word", [("PSW_IE", Psw.IE), ("PSW_IM", Psw.IM), ("PSW_IM_SHIFT", Psw.IMShift)]),
+            .. from register in map.Registers
+            select new ConstantGroup(
+                $"{register.Name}: {Descriptions.Of(register)}",
+                [.. FieldsOf(register)],
+                register
+            ),
+            .. from word in map.CodeWords
+            select new ConstantGroup(
+                $"{word.Name}: {Descriptions.Of(word)}",
+                [(word.Name, word.Blank), .. FieldsOf(word)]
+            ),
+            new(
+                "What IAGR reads for each interrupt",
+                [
+                    .. InterruptGroup
+                        .AllIn(map)
+                        .Select(group => ($"IAGR_{group.Name}", map["IAGR"]["GN"].Set(0, group.Number))),
+                ]
+            ),
+        ];
 
     private static IEnumerable<(string, int)> FieldsOf(WordLayout layout)
     {

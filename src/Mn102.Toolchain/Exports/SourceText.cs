@@ -6,13 +6,25 @@ internal static class SourceText
     /// <summary>The nearest thing to the text that the assembler takes for a symbol.</summary>
     public static string Name(string text)
     {
-        var name = string.Concat(text.Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '.' ? letter : '_'));
-        var needsPrefix = name.ToLowerInvariant() is "" or ['.' or (>= '0' and <= '9'), ..] or ['a' or 'd', >= '0' and <= '3']
-            or "psw" or "mdr";
+        var name = string.Concat(
+            text.Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '.' ? letter : '_')
+        );
+        var needsPrefix =
+            name.ToLowerInvariant()
+            is ""
+                or ['.' or (>= '0' and <= '9'), ..]
+                or ['a' or 'd', >= '0' and <= '3']
+                or "psw"
+                or "mdr";
         return needsPrefix ? "_" + name : name;
     }
 
-    /// <summary>A file's name without its folder, and without anything that could end a comment or open another.</summary>
+    /// <summary>
+    /// A file's name without its folder, and without anything that could end a comment or open another.
+    /// </summary>
     public static string FileName(string path) =>
-        string.Concat(Path.GetFileName(path).Select(letter => char.IsLetterOrDigit(letter) || " ._-+".Contains(letter) ? letter : '?'));
+        string.Concat(
+            Path.GetFileName(path)
+                .Select(letter => char.IsLetterOrDigit(letter) || " ._-+".Contains(letter) ? letter : '?')
+        );
 }

@@ -9,7 +9,12 @@ internal sealed record Operator(string Mark, int Precedence, Func<long, long, lo
 
     public static Operator Xor { get; } = new("^", 5, (a, b) => a ^ b);
 
-    public static Operator Divide { get; } = new("/", 6, (a, b) => b switch { 0 => null, -1 => -a, _ => a / b });
+    public static Operator Divide { get; } = new("/", 6, (a, b) => b switch
+            {
+                0 => null,
+                -1 => -a,
+                _ => a / b,
+            });
 
     /// <summary>Unary: its left side is not used.</summary>
     public static Operator Not { get; } = new("!", 0, (_, b) => b == 0 ? 1 : 0);
@@ -38,8 +43,14 @@ internal sealed record Operator(string Mark, int Precedence, Func<long, long, lo
         new("!", 5, (a, b) => a | ~b),
         new("*", 6, (a, b) => a * b),
         Divide,
-        new("%", 6, (a, b) => b switch { 0 => null, -1 => 0, _ => a % b }),
+        new("%", 6, (a, b) => b switch
+            {
+                0 => null,
+                -1 => 0,
+                _ => a % b,
+            }),
     ];
 
-    private static Operator Comparison(string mark, Func<long, long, bool> holds) => new(mark, 3, (a, b) => holds(a, b) ? -1 : 0);
+    private static Operator Comparison(string mark, Func<long, long, bool> holds) =>
+        new(mark, 3, (a, b) => holds(a, b) ? -1 : 0);
 }

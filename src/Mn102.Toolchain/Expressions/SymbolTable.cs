@@ -3,7 +3,9 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Expressions;
 
-/// <summary>One definition of a name. Setting a name again makes a new symbol, so earlier uses keep the earlier value.</summary>
+/// <summary>
+/// One definition of a name. Setting a name again makes a new symbol, so earlier uses keep the earlier value.
+/// </summary>
 internal sealed class AssemblySymbol(string name)
 {
     public string Name => name;
@@ -58,17 +60,23 @@ internal sealed class SymbolTable
 
     public SymbolAttributes? FindAttributes(string name) => _attributes.GetValueOrDefault(name);
 
-    public SymbolAttributes Attributes(string name) => FindAttributes(name) ?? (_attributes[name] = new SymbolAttributes());
+    public SymbolAttributes Attributes(string name) =>
+        FindAttributes(name) ?? (_attributes[name] = new SymbolAttributes());
 
     public Expression Refer(ReadOnlySpan<char> name, SourceLocation location) => Use(Latest(name), location);
 
     /// <summary><c>1f</c>, <c>1b</c> or <c>1$</c>: the next, the previous or the nearby label of that number.</summary>
-    public Expression ReferToNumeric(ReadOnlySpan<char> number, char suffix, SourceLocation location) => Use(suffix switch
-    {
-        '$' => Dollar($"{number}$"),
-        'f' => Numeric(number.ToString()).Next,
-        _ => Numeric(number.ToString()).Previous ?? throw new SourceException(location, $"there is no label {number}: before this line"),
-    }, location);
+    public Expression ReferToNumeric(ReadOnlySpan<char> number, char suffix, SourceLocation location) =>
+        Use(
+            suffix switch
+            {
+                '$' => Dollar($"{number}$"),
+                'f' => Numeric(number.ToString()).Next,
+                _ => Numeric(number.ToString()).Previous
+                    ?? throw new SourceException(location, $"there is no label {number}: before this line"),
+            },
+            location
+        );
 
     public void DefineLabel(ReadOnlySpan<char> name, Place place, SourceLocation location)
     {
@@ -83,17 +91,25 @@ internal sealed class SymbolTable
 
         var isDollar = name[^1] == '$' && char.IsAsciiDigit(name[0]);
         var symbol = isDollar ? Dollar(name.ToString()) : Latest(name);
-        if (symbol.Value is not null) throw AlreadyDefined(symbol, location);
-        (symbol.Value, symbol.DefinedAt, symbol.IsFixed) = (place, location, true);
-        if (!isDollar && !name.StartsWith(".L")) _dollar.Clear();
+        if (symbol.Value is not null)
+            throw AlreadyDefined(symbol, location);
+        symbol.Value = place;
+        symbol.DefinedAt = location;
+        symbol.IsFixed = true;
+        if (!isDollar && !name.StartsWith(".L"))
+            _dollar.Clear();
     }
 
     public void Set(string name, Expression value, SourceLocation location, bool once = false)
     {
         var symbol = Latest(name);
-        if (symbol.IsFixed || (once && symbol.Value is not null)) throw AlreadyDefined(symbol, location);
-        if (symbol.Value is not null) symbol = _byName[name] = new AssemblySymbol(name);
-        (symbol.Value, symbol.DefinedAt, symbol.IsFixed) = (value, location, once);
+        if (symbol.IsFixed || (once && symbol.Value is not null))
+            throw AlreadyDefined(symbol, location);
+        if (symbol.Value is not null)
+            symbol = _byName[name] = new AssemblySymbol(name);
+        symbol.Value = value;
+        symbol.DefinedAt = location;
+        symbol.IsFixed = once;
     }
 
     private static Expression Use(AssemblySymbol symbol, SourceLocation location)
@@ -107,13 +123,17 @@ internal sealed class SymbolTable
 
     public AssemblySymbol Latest(ReadOnlySpan<char> name)
     {
-        if (_byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var symbol)) return symbol;
+        if (_byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var symbol))
+            return symbol;
         symbol = new AssemblySymbol(name.ToString());
         return _byName[symbol.Name] = symbol;
     }
 
-    private AssemblySymbol Dollar(string name) => _dollar.GetValueOrDefault(name) ?? (_dollar[name] = new AssemblySymbol(name));
+    private AssemblySymbol Dollar(string name) =>
+        _dollar.GetValueOrDefault(name) ?? (_dollar[name] = new AssemblySymbol(name));
 
     private (AssemblySymbol? Previous, AssemblySymbol Next) Numeric(string number) =>
-        _numeric.TryGetValue(number, out var labels) ? labels : _numeric[number] = (null, new AssemblySymbol(number + "f"));
+        _numeric.TryGetValue(number, out var labels)
+            ? labels
+            : _numeric[number] = (null, new AssemblySymbol(number + "f"));
 }

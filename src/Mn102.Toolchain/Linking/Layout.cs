@@ -6,8 +6,15 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Linking;
 
-/// <summary>Runs a script, again and again until nothing moves, since a value may depend on what is placed further down.</summary>
-internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, SymbolResolver symbols, LayoutOptions options)
+/// <summary>
+/// Runs a script, again and again until nothing moves, since a value may depend on what is placed further down.
+/// </summary>
+internal sealed class Layout(
+    LinkerScript script,
+    List<OutputSection> outputs,
+    SymbolResolver symbols,
+    LayoutOptions options
+)
 {
     private const int MaxPasses = 20;
 
@@ -42,16 +49,28 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
         for (var pass = 0; pass < MaxPasses; pass++)
         {
             RunOnce();
-            List<long> after = [.. outputs.SelectMany(output => (long[])[output.Address, output.LoadAddress, output.Size]),
-                .. _values.Values.Select(value => value.Value)];
-            if (after.SequenceEqual(before)) return _faults;
+            List<long> after =
+            [
+                .. outputs.SelectMany(output => (long[])[output.Address, output.LoadAddress, output.Size]),
+                .. _values.Values.Select(value => value.Value),
+            ];
+            if (after.SequenceEqual(before))
+                return _faults;
             before = after;
         }
 
-        return [new SourceException(script.Steps[0].Location, "the layout does not settle; a value in the script depends on itself")];
+        return
+        [
+            new SourceException(
+                script.Steps[0].Location,
+                "the layout does not settle; a value in the script depends on itself"
+            ),
+        ];
     }
 
-    /// <summary>Notes something that is wrong in this pass, and may be right in the next. Returns a value to go on with.</summary>
+    /// <summary>
+    /// Notes something that is wrong in this pass, and may be right in the next. Returns a value to go on with.
+    /// </summary>
     public long Fault(SourceLocation location, string cause)
     {
         _faults.Add(new SourceException(location, cause));
@@ -59,7 +78,8 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
     }
 
     /// <summary>What DEFINED gives. A name that is only provided does not exist until something uses it.</summary>
-    public bool IsDefined(string name) => symbols.FindInProgram(name) is not null
+    public bool IsDefined(string name) =>
+        symbols.FindInProgram(name) is not null
         || (_assignedThisPass.Contains(name) && (symbols.IsWanted(name) || _usedByScript.Contains(name)));
 
     /// <summary>Whether the program defines the name, or the script does anywhere.</summary>
@@ -77,12 +97,17 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
 
     public ScriptValue ValueOf(string name, SourceLocation location)
     {
-        if (name == ".") return Address(Dot);
+        if (name == ".")
+            return Address(Dot);
         _usedByScript.Add(name);
-        if (!_assignedThisPass.Contains(name) && symbols.FindInProgram(name) is { } symbol
-            && new Evaluator().TryEvaluate(symbol.Value!) is { } value)
+        if (
+            !_assignedThisPass.Contains(name)
+            && symbols.FindInProgram(name) is { } symbol
+            && new Evaluator().TryEvaluate(symbol.Value!) is { } value
+        )
         {
-            if (value.Section is null) return Constant(value.Value);
+            if (value.Section is null)
+                return Constant(value.Value);
             return ScriptValue.In(outputs.Find(output => output.Inputs.Contains(value.Section)), value.Value);
         }
 
@@ -94,13 +119,19 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
     public RegionUse RegionNamed(string name, SourceLocation location)
     {
         var declared = script.RegionAliases.GetValueOrDefault(name, name);
-        return Regions.Find(use => use.Region.Name == declared) ?? throw new SourceException(location,
-            $"there is no memory region '{declared}'{Spelling.Hint(declared, Regions.Select(use => use.Region.Name))}");
+        return Regions.Find(use => use.Region.Name == declared)
+            ?? throw new SourceException(
+                location,
+                $"there is no memory region '{declared}'{Spelling.Hint(declared, Regions.Select(use => use.Region.Name))}"
+            );
     }
 
-    public OutputSection OutputNamed(string name, SourceLocation location) => outputs.Find(output => output.Name == name)
-        ?? throw new SourceException(location,
-            $"there is no output section '{name}'{Spelling.Hint(name, outputs.Select(output => output.Name))}");
+    public OutputSection OutputNamed(string name, SourceLocation location) =>
+        outputs.Find(output => output.Name == name)
+        ?? throw new SourceException(
+            location,
+            $"there is no output section '{name}'{Spelling.Hint(name, outputs.Select(output => output.Name))}"
+        );
 
     private void RunOnce()
     {
@@ -109,11 +140,15 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
         _elsewhere = RegionUse.Everything();
         _dotBehindEmptySection = null;
         Dot = 0;
-        foreach (var region in script.Regions) Regions.Add(new RegionUse(region, region.Origin(this).Value, region.Length(this).Value));
+        foreach (var region in script.Regions)
+            Regions.Add(new RegionUse(region, region.Origin(this).Value, region.Length(this).Value));
 
         // Not before the regions, whose DEFINED asks about the assignments of the last pass.
         _assignedThisPass.Clear();
-        var byRule = outputs.ToDictionary<OutputSection, ScriptStep>(output => output.Rule, ReferenceEqualityComparer.Instance);
+        var byRule = outputs.ToDictionary<OutputSection, ScriptStep>(
+            output => output.Rule,
+            ReferenceEqualityComparer.Instance
+        );
         OutputSection? previous = null;
         foreach (var step in script.Steps)
         {
@@ -139,7 +174,8 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
         if (step is Assignment { Name: "." } move && _dotBehindEmptySection is not null)
             _dotBehindEmptySection = EvaluateAddress(move.Value);
         Run(step, within: null);
-        if (step is Assignment) _elsewhere.Next = _dotBehindEmptySection ?? Dot;
+        if (step is Assignment)
+            _elsewhere.Next = _dotBehindEmptySection ?? Dot;
     }
 
     private long? EvaluateAddress(ScriptExpression? address)
@@ -154,12 +190,15 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
     private void Run(ScriptStep step, OutputSection? within)
     {
         _within = within;
-        if (step is Assertion assertion && assertion.Condition(this).Value == 0) Fault(step.Location, assertion.Message);
-        if (step is Assignment assignment && !GivesWay(assignment)) Assign(assignment);
+        if (step is Assertion assertion && assertion.Condition(this).Value == 0)
+            Fault(step.Location, assertion.Message);
+        if (step is Assignment assignment && !GivesWay(assignment))
+            Assign(assignment);
         _within = null;
     }
 
-    private bool GivesWay(Assignment assignment) => assignment.IsProvided
+    private bool GivesWay(Assignment assignment) =>
+        assignment.IsProvided
         && (_assignedThisPass.Contains(assignment.Name) || symbols.FindInProgram(assignment.Name) is not null);
 
     private void Assign(Assignment assignment)
@@ -173,7 +212,8 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
             return;
         }
 
-        if (_within is not null && !value.IsAddress) value = Address(_within.Address + value.Value);
+        if (_within is not null && !value.IsAddress)
+            value = Address(_within.Address + value.Value);
         if (assignment.Name != ".")
         {
             _values[assignment.Name] = value;
@@ -182,8 +222,10 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
         }
         else if (_within is not null && value.Value < Dot)
         {
-            Fault(assignment.Location,
-                $"the address cannot go back from 0x{Dot:X} to 0x{value.Value:X} inside {_within.Name}");
+            Fault(
+                assignment.Location,
+                $"the address cannot go back from 0x{Dot:X} to 0x{value.Value:X} inside {_within.Name}"
+            );
         }
         else
         {
@@ -197,7 +239,8 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
     private string? LoadRegionOf(OutputSection output, OutputSection? previous)
     {
         var rule = output.Rule;
-        var inherits = rule is { LoadRegion: null, LoadAddress: null, Address: null }
+        var inherits =
+            rule is { LoadRegion: null, LoadAddress: null, Address: null }
             && !options.SectionStarts.ContainsKey(rule.Name)
             && previous is not null
             && NamedRegionOf(rule) == NamedRegionOf(previous.Rule);
@@ -216,7 +259,8 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
         var dotBefore = Dot;
         var given = options.SectionStarts.TryGetValue(rule.Name, out var start) ? start : EvaluateAddress(rule.Address);
         var region = NamedRegionOf(rule);
-        if (given is null) region ??= Regions.Find(use => use.Region.Accepts(output.Attributes));
+        if (given is null)
+            region ??= Regions.Find(use => use.Region.Accepts(output.Attributes));
         var askedAlignment = Math.Max(1, rule.Alignment?.Invoke(this).Value ?? 1);
         var inputAlignment = rule.InputAlignment?.Invoke(this).Value;
         output.Alignment = output.Inputs.Select(input => (long)input.Alignment).Append(askedAlignment).Max();
@@ -247,7 +291,8 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
             // ld drops an empty section, so that it leaves no gap. But '.' stays with any symbols that it defines.
             var hasAssignments = rule.Steps.Exists(step => step is Assignment);
             _dotBehindEmptySection = hasAssignments ? Dot : unaligned;
-            if (!hasAssignments) Dot = dotBefore;
+            if (!hasAssignments)
+                Dot = dotBefore;
             return;
         }
 
@@ -259,17 +304,20 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
         }
 
         (region ?? _elsewhere).Next = Dot;
-        if (output.LoadRegion is null) (region ?? _elsewhere).LastSection = output;
+        if (output.LoadRegion is null)
+            (region ?? _elsewhere).LastSection = output;
     }
 
     private void LoadInRegion(OutputSection output, RegionUse? region, long alignment, long padding)
     {
         var store = RegionNamed(output.LoadRegion!, output.Rule.Location);
-        if (store == region) return;
+        if (store == region)
+            return;
 
         var keepsPadding = output.Rule.AlignsWithInput;
         output.LoadAddress = keepsPadding ? store.Next + padding : ScriptOperators.Align(store.Next, alignment);
-        if (output.Size > 0 && (output.IsLoaded || keepsPadding)) store.Next = output.LoadAddress + output.Size;
+        if (output.Size > 0 && (output.IsLoaded || keepsPadding))
+            store.Next = output.LoadAddress + output.Size;
     }
 
     /// <summary>
@@ -277,7 +325,8 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
     /// </summary>
     private static void LoadLike(OutputSection? last, OutputSection output, long alignment)
     {
-        if (last is null || output.Address + output.Size <= last.Address) return;
+        if (last is null || output.Address + output.Size <= last.Address)
+            return;
         output.LoadAddress = ScriptOperators.Align(output.Address + last.LoadAddress - last.Address, alignment);
     }
 
@@ -286,22 +335,31 @@ internal sealed class Layout(LinkerScript script, List<OutputSection> outputs, S
         byte[]? fill = null;
         void FillGapFrom(long start)
         {
-            if (fill is not null && Dot > start) output.Fillers.Add((start, Dot - start, fill));
+            if (fill is not null && Dot > start)
+                output.Fillers.Add((start, Dot - start, fill));
         }
 
         output.Fillers.Clear();
         foreach (var step in output.Rule.Steps)
         {
             var start = Dot;
-            if (step is FillChange change) fill = change.Pattern(this);
+            if (step is FillChange change)
+                fill = change.Pattern(this);
             Run(step, output);
             FillGapFrom(start);
 
             if (step is Datum datum)
             {
                 var value = datum.Value(this).Value;
-                if (!FieldRange.EitherSign(datum.Size).Holds(value)) Fault(step.Location, $"{value} does not fit in {8 * datum.Size} bits");
-                output.Fillers.Add((Dot, datum.Size, [.. Enumerable.Range(0, datum.Size).Select(index => (byte)(value >> (8 * index)))]));
+                if (!FieldRange.EitherSign(datum.Size).Holds(value))
+                    Fault(step.Location, $"{value} does not fit in {8 * datum.Size} bits");
+                output.Fillers.Add(
+                    (
+                        Dot,
+                        datum.Size,
+                        [.. Enumerable.Range(0, datum.Size).Select(index => (byte)(value >> (8 * index)))]
+                    )
+                );
                 Dot += datum.Size;
             }
 

@@ -24,16 +24,31 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
         foreach (var output in layout.Outputs)
         {
             var bytes = output.Write(evaluator, diagnostics);
-            if (output.Size == 0 || output.Kind == SectionKind.Unallocated) continue;
-            sections.Add(new ImageSection(output.Name, output.Range, (int)output.LoadAddress, output.IsLoaded ? bytes : null,
-                IsCode: output.Inputs.Any(input => input.HasInstructions), IsWritable: output.Kind != SectionKind.ReadOnly));
+            if (output.Size == 0 || output.Kind == SectionKind.Unallocated)
+                continue;
+            sections.Add(
+                new ImageSection(
+                    output.Name,
+                    output.Range,
+                    (int)output.LoadAddress,
+                    output.IsLoaded ? bytes : null,
+                    IsCode: output.Inputs.Any(input => input.HasInstructions),
+                    IsWritable: output.Kind != SectionKind.ReadOnly
+                )
+            );
         }
 
         _symbols.WarnOfMovedLabels(evaluator);
         var (symbols, wideConstants) = _symbols.Table(evaluator);
-        List<Segment> segments = [.. sections.Where(section => section.Bytes is not null).OrderBy(section => section.LoadAddress)
-            .Select(section => new Segment(section.LoadAddress, section.Bytes!))];
-        if (segments.Count == 0 && !diagnostics.HasErrors) diagnostics.Error(_program, "the source has no code or data");
+        List<Segment> segments =
+        [
+            .. sections
+                .Where(section => section.Bytes is not null)
+                .OrderBy(section => section.LoadAddress)
+                .Select(section => new Segment(section.LoadAddress, section.Bytes!)),
+        ];
+        if (segments.Count == 0 && !diagnostics.HasErrors)
+            diagnostics.Error(_program, "the source has no code or data");
         diagnostics.ThrowIfErrors();
 
         var image = new FirmwareImage(units[0].Name, segments)
@@ -53,7 +68,8 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
     {
         try
         {
-            foreach (var file in options.Scripts) ScriptParser.Read(file, _script, options.ScriptFinder);
+            foreach (var file in options.Scripts)
+                ScriptParser.Read(file, _script, options.ScriptFinder);
             _symbols.CollectGlobals();
             List<Section> sections = [.. units.SelectMany(unit => unit.Sections)];
             var usesGnuLayout = options.FollowsGnuLayout && !_script.Rules.Any();
@@ -63,13 +79,16 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
             var assigner = new SectionAssigner(_script, options, usesGnuLayout ? null : diagnostics);
             var layout = new Layout(_script, assigner.Assign(sections), _symbols, options);
             var faults = layout.Settle();
-            if (LayoutChecks.MistakenOrgs(sections).ToList() is { Count: > 0 } orgs) faults = orgs;
-            if (faults.Count == 0) faults.AddRange(LayoutChecks.Conflicts(layout.Outputs, _program));
+            if (LayoutChecks.MistakenOrgs(sections).ToList() is { Count: > 0 } orgs)
+                faults = orgs;
+            if (faults.Count == 0)
+                faults.AddRange(LayoutChecks.Conflicts(layout.Outputs, _program));
             if (faults.Count == 0 && usesGnuLayout && !options.ForBareCore)
                 faults.AddRange(LayoutChecks.ChipOverflows(layout.Outputs, _program));
             foreach (var warning in LayoutChecks.UnusedStarts(layout.Outputs.Select(output => output.Name), options))
                 diagnostics.Warn(_program, warning);
-            if (faults.Count == 0) return layout;
+            if (faults.Count == 0)
+                return layout;
             faults.ForEach(diagnostics.Add);
         }
         catch (SourceException error)
@@ -83,11 +102,15 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
     /// <summary>Adds a layout if the user's scripts have none, and the names from other programs.</summary>
     private void CompleteScript(List<Section> sections)
     {
-        var outsideNames = options.OutsideSymbols.Select(symbol =>
-            new Assignment(symbol.Name, _ => new(symbol.Address), _program, IsProvided: true)
-            {
-                IsAlwaysListed = true,
-            });
+        var outsideNames = options.OutsideSymbols.Select(symbol => new Assignment(
+            symbol.Name,
+            _ => new(symbol.Address),
+            _program,
+            IsProvided: true
+        )
+        {
+            IsAlwaysListed = true,
+        });
         if (_script.Rules.Any())
         {
             _script.Steps.InsertRange(0, outsideNames);
@@ -95,8 +118,10 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
         }
 
         var movable = sections.FindAll(section => section.FixedAddress is null);
-        if (options.FollowsGnuLayout) ScriptParser.Read(GnuLayout.Script(options), _script, options.ScriptFinder);
-        else new StandardLayout(_script, options, _program).AddRulesFor(movable);
+        if (options.FollowsGnuLayout)
+            ScriptParser.Read(GnuLayout.Script(options), _script, options.ScriptFinder);
+        else
+            new StandardLayout(_script, options, _program).AddRulesFor(movable);
 
         // The first to provide a name wins, and the other program's _end must not become this one's.
         _script.Steps.AddRange(outsideNames);
@@ -105,14 +130,20 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
     private int? Entry(List<Symbol> symbols)
     {
         int? Find(string name) => symbols.Find(symbol => symbol.IsGlobal && symbol.Name == name)?.Address;
-        if ((options.Entry ?? _script.Entry?.Name) is not { } name) return Find("_start");
-        if (Find(name) is { } address) return address;
-        if (NumberLiteral.Parse(name) is >= 0 and <= MemoryMap.AddressMask and var number) return (int)number;
+        if ((options.Entry ?? _script.Entry?.Name) is not { } name)
+            return Find("_start");
+        if (Find(name) is { } address)
+            return address;
+        if (NumberLiteral.Parse(name) is >= 0 and <= MemoryMap.AddressMask and var number)
+            return (int)number;
 
         var location = options.Entry is null ? _script.Entry!.Value.Location : _program;
-        diagnostics.Warn(location, char.IsAsciiDigit(name[0])
-            ? $"the entry '{name}' is not a 24-bit address"
-            : $"the entry '{name}' is not a global symbol{_symbols.HintFor(name)}");
+        diagnostics.Warn(
+            location,
+            char.IsAsciiDigit(name[0])
+                ? $"the entry '{name}' is not a 24-bit address"
+                : $"the entry '{name}' is not a global symbol{_symbols.HintFor(name)}"
+        );
         return null;
     }
 
@@ -121,9 +152,16 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
         var lines = new List<SourceLine>(units.Sum(unit => unit.Statements.Count));
         foreach (var statement in units.SelectMany(unit => unit.Statements))
         {
-            if (!statement.IsInstruction || statement.Fragment.Section.IsDiscarded) continue;
+            if (!statement.IsInstruction || statement.Fragment.Section.IsDiscarded)
+                continue;
             var line = statement.Line.Outermost();
-            lines.Add(new SourceLine(new AddressRange(statement.Address, statement.Address + statement.Size), line.File.Name, line.Number));
+            lines.Add(
+                new SourceLine(
+                    new AddressRange(statement.Address, statement.Address + statement.Size),
+                    line.File.Name,
+                    line.Number
+                )
+            );
         }
 
         return lines;

@@ -7,7 +7,8 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Toolchain.Linking;
 
 /// <summary>
-/// One section of the linked program: a rule of the script, the sections that it has taken, and where they have come to lie.
+/// One section of the linked program: a rule of the script, the sections that it has taken, and where they have come to
+/// lie.
 /// </summary>
 internal sealed class OutputSection(OutputRule rule)
 {
@@ -46,8 +47,10 @@ internal sealed class OutputSection(OutputRule rule)
     {
         get
         {
-            if (Inputs.Any()) return MemoryRegion.AttributesOf(Kind, Inputs.Any(input => input.IsExecutable));
-            if (!HasHadContents) return "";
+            if (Inputs.Any())
+                return MemoryRegion.AttributesOf(Kind, Inputs.Any(input => input.IsExecutable));
+            if (!HasHadContents)
+                return "";
             var startsWithData = rule.Steps.Find(step => step is Datum or Assignment) is Datum;
             var kind = IsLoaded && !startsWithData ? SectionKind.Data : Kind;
             return MemoryRegion.AttributesOf(kind, isExecutable: false);
@@ -59,10 +62,12 @@ internal sealed class OutputSection(OutputRule rule)
         get
         {
             var kinds = Inputs.Where(input => input.Size > 0).Select(input => input.Kind).ToHashSet();
-            if (kinds.Count == 1 && kinds.Contains(SectionKind.Unallocated)) return SectionKind.Unallocated;
+            if (kinds.Count == 1 && kinds.Contains(SectionKind.Unallocated))
+                return SectionKind.Unallocated;
             return rule.IsNoLoad ? SectionKind.Uninitialized
                 : kinds.Contains(SectionKind.Data) ? SectionKind.Data
-                : kinds.Contains(SectionKind.ReadOnly) || rule.Steps.Exists(step => step is Datum) ? SectionKind.ReadOnly
+                : kinds.Contains(SectionKind.ReadOnly) || rule.Steps.Exists(step => step is Datum)
+                    ? SectionKind.ReadOnly
                 : SectionKind.Uninitialized;
         }
     }
@@ -78,7 +83,8 @@ internal sealed class OutputSection(OutputRule rule)
         var bytes = new byte[Size];
         foreach (var (address, size, pattern) in Fillers)
         {
-            for (var i = 0; i < size; i++) bytes[address - Address + i] = pattern[i % pattern.Length];
+            for (var i = 0; i < size; i++)
+                bytes[address - Address + i] = pattern[i % pattern.Length];
         }
 
         foreach (var input in Inputs)
@@ -106,6 +112,11 @@ internal sealed class OutputSection(OutputRule rule)
         }
 
         if (input.Kind == SectionKind.Uninitialized && bytes.ContainsAnyExcept((byte)0))
-            diagnostics.Error(input.Location, $"section {input.Name} holds no contents, but has code or data in it; use .space there");
+        {
+            diagnostics.Error(
+                input.Location,
+                $"section {input.Name} holds no contents, but has code or data in it; use .space there"
+            );
+        }
     }
 }

@@ -4,7 +4,9 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Linking;
 
-/// <summary>Gives every section to an output section, adding rules to the script for those that it does not mention.</summary>
+/// <summary>
+/// Gives every section to an output section, adding rules to the script for those that it does not mention.
+/// </summary>
 /// <param name="script">It gains a rule for each such orphan.</param>
 /// <param name="options">For the sections that were given addresses.</param>
 /// <param name="diagnostics">Hears of orphans; null if the script is not the user's.</param>
@@ -14,8 +16,11 @@ internal sealed class SectionAssigner(LinkerScript script, LayoutOptions options
 
     public List<OutputSection> Assign(IReadOnlyList<Section> sections)
     {
-        var left = sections.Where(section => section.FixedAddress is null)
-            .GroupBy(section => section.Unit).SelectMany(file => file.OrderBy(PlaceInObjectFile)).ToList();
+        var left = sections
+            .Where(section => section.FixedAddress is null)
+            .GroupBy(section => section.Unit)
+            .SelectMany(file => file.OrderBy(PlaceInObjectFile))
+            .ToList();
         foreach (var rule in script.Rules.ToList())
         {
             if (!Applies(rule, left))
@@ -31,18 +36,33 @@ internal sealed class SectionAssigner(LinkerScript script, LayoutOptions options
                 left.RemoveAll(selection.Matches.Invoke);
             }
 
-            if (rule.Name != OutputRule.Discard) _outputs.Add(output);
-            else foreach (var section in output.Inputs) section.IsDiscarded = true;
+            if (rule.Name != OutputRule.Discard)
+            {
+                _outputs.Add(output);
+            }
+            else
+            {
+                foreach (var section in output.Inputs)
+                    section.IsDiscarded = true;
+            }
         }
 
-        foreach (var orphan in left.OrderBy(PlaceAmongOrphans)) Adopt(orphan);
-        foreach (var section in sections.Where(section => section.FixedAddress is not null)) Adopt(section);
+        foreach (var orphan in left.OrderBy(PlaceAmongOrphans))
+            Adopt(orphan);
+        foreach (var section in sections.Where(section => section.FixedAddress is not null))
+            Adopt(section);
         return _outputs;
     }
 
     /// <summary>GNU as starts every object file with these three, whichever sections the source opens first.</summary>
     private static int PlaceInObjectFile(Section section) =>
-        section.Name switch { ".text" => 0, ".data" => 1, ".bss" => 2, _ => 3 };
+        section.Name switch
+        {
+            ".text" => 0,
+            ".data" => 1,
+            ".bss" => 2,
+            _ => 3,
+        };
 
     /// <summary>ld gives the shared variables their place after all other orphans.</summary>
     private static int PlaceAmongOrphans(Section section) =>
@@ -50,7 +70,8 @@ internal sealed class SectionAssigner(LinkerScript script, LayoutOptions options
 
     private static bool Applies(OutputRule rule, List<Section> left)
     {
-        if (rule.OnlyIfWritable is not { } wanted) return true;
+        if (rule.OnlyIfWritable is not { } wanted)
+            return true;
         var taken = rule.Steps.OfType<Selection>().SelectMany(selection => left.Where(selection.Matches));
         return wanted == taken.Any(section => section.Kind is SectionKind.Data or SectionKind.Uninitialized);
     }

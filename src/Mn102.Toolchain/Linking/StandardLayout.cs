@@ -6,48 +6,61 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Toolchain.Linking;
 
 /// <summary>
-/// The script that applies when the user's have no SECTIONS: code and constants in ROM, then the first contents of the data; data and
-/// variables in RAM. Data that was given an address, or that belongs to code outside ROM, is loaded where it runs, as by GNU ld.
+/// The script that applies when the user's have no SECTIONS: code and constants in ROM, then the first contents of the
+/// data; data and variables in RAM. Data that was given an address, or that belongs to code outside ROM, is loaded
+/// where it runs, as by GNU ld.
 /// </summary>
 internal sealed class StandardLayout(LinkerScript script, LayoutOptions options, SourceLocation location)
 {
     /// <summary>A section of this name comes first, at the reset entry.</summary>
     private const string EntrySection = ".entry";
-    private const string Rom = "ROM", Ram = "RAM";
+    private const string Rom = "ROM",
+        Ram = "RAM";
     private const int WordAlignment = 2;
 
     public void AddRulesFor(IReadOnlyList<Section> sections)
     {
         var hasTextStart = options.SectionStarts.TryGetValue(".text", out var textStart);
         var hasDataStart = options.SectionStarts.TryGetValue(".data", out var dataStart);
-        if (!hasTextStart) textStart = options.BehindSerialLoader ? MemoryMap.UserResetEntry : MemoryMap.Rom.Start;
-        if (!hasDataStart) dataStart = MemoryMap.Ram.Start;
+        if (!hasTextStart)
+            textStart = options.BehindSerialLoader ? MemoryMap.UserResetEntry : MemoryMap.Rom.Start;
+        if (!hasDataStart)
+            dataStart = MemoryMap.Ram.Start;
 
         var isInRom = !options.ForBareCore && MemoryMap.Rom.Contains(textStart);
         var copiesData = !hasDataStart && (isInRom || !hasTextStart);
-        var dataEnd = !options.ForBareCore && MemoryMap.Ram.Contains(dataStart) ? MemoryMap.Ram.End
+        var dataEnd =
+            !options.ForBareCore && MemoryMap.Ram.Contains(dataStart) ? MemoryMap.Ram.End
             : dataStart < textStart ? textStart
             : MemoryMap.Everything.End;
         AddRegion(Rom, textStart, isInRom ? MemoryMap.Rom.End : MemoryMap.Everything.End, "the program is");
-        if (copiesData || hasDataStart) AddRegion(Ram, dataStart, dataEnd, "the variables are");
+        if (copiesData || hasDataStart)
+            AddRegion(Ram, dataStart, dataEnd, "the variables are");
 
         AddCode(sections, hasTextStart);
         AddData(sections, copiesData || hasDataStart ? Ram : Rom, copiesData);
     }
 
     private void AddRegion(string name, int start, int end, string contents) =>
-        script.Regions.Add(new MemoryRegion(name, _ => new(start), _ => new(end - start), "", location) { Contents = contents });
+        script.Regions.Add(
+            new MemoryRegion(name, _ => new(start), _ => new(end - start), "", location) { Contents = contents }
+        );
 
     private void AddCode(IReadOnlyList<Section> sections, bool hasTextStart)
     {
-        var names = sections.Where(section => section.Kind == SectionKind.ReadOnly).Select(section => section.Name).Distinct()
+        var names = sections
+            .Where(section => section.Kind == SectionKind.ReadOnly)
+            .Select(section => section.Name)
+            .Distinct()
             .OrderBy(name => name != EntrySection);
         foreach (var name in names)
         {
             // The address given for .text is that of the first byte of code, so the entry then becomes a part of .text.
-            if (hasTextStart && name == EntrySection) continue;
+            if (hasTextStart && name == EntrySection)
+                continue;
             List<ScriptStep> steps = [Select(SectionKind.ReadOnly, name)];
-            if (hasTextStart && name == ".text") steps.Insert(0, Select(SectionKind.ReadOnly, EntrySection));
+            if (hasTextStart && name == ".text")
+                steps.Insert(0, Select(SectionKind.ReadOnly, EntrySection));
 
             var isMoved = name != ".text" && options.SectionStarts.ContainsKey(name);
             script.Steps.Add(new OutputRule(name, steps, location) { Region = isMoved ? null : Rom });
@@ -57,31 +70,49 @@ internal sealed class StandardLayout(LinkerScript script, LayoutOptions options,
     private void AddData(IReadOnlyList<Section> sections, string region, bool copiesData)
     {
         IEnumerable<ScriptStep> Bracketed(SectionKind kind, string prefix) =>
-        [
-            Provide($"{prefix}_start", layout => layout.ValueOf(".", location)),
-            .. sections.Where(section => section.Kind == kind).Select(section => section.Name).Distinct()
-                .Where(name => name is ".data" or ".bss" || !options.SectionStarts.ContainsKey(name))
-                .OrderBy(name => name == SymbolResolver.CommonSection).Select(name => Select(kind, name)),
-            new Assignment(".", layout => new(Section.AlignUp(layout.Dot, copiesData ? WordAlignment : 1), IsAddress: true), location),
-            Provide($"{prefix}_end", layout => layout.ValueOf(".", location)),
-        ];
+            [
+                Provide($"{prefix}_start", layout => layout.ValueOf(".", location)),
+                .. sections
+                    .Where(section => section.Kind == kind)
+                    .Select(section => section.Name)
+                    .Distinct()
+                    .Where(name => name is ".data" or ".bss" || !options.SectionStarts.ContainsKey(name))
+                    .OrderBy(name => name == SymbolResolver.CommonSection)
+                    .Select(name => Select(kind, name)),
+                new Assignment(
+                    ".",
+                    layout => new(Section.AlignUp(layout.Dot, copiesData ? WordAlignment : 1), IsAddress: true),
+                    location
+                ),
+                Provide($"{prefix}_end", layout => layout.ValueOf(".", location)),
+            ];
 
-        script.Steps.Add(new OutputRule(".data", [.. Bracketed(SectionKind.Data, "__data")], location)
-        {
-            Region = region,
-            LoadRegion = copiesData ? Rom : null,
-            Alignment = copiesData ? _ => new(WordAlignment) : null,
-        });
-        script.Steps.Add(new OutputRule(".bss", [.. Bracketed(SectionKind.Uninitialized, "__bss")], location) { Region = region });
+        script.Steps.Add(
+            new OutputRule(".data", [.. Bracketed(SectionKind.Data, "__data")], location)
+            {
+                Region = region,
+                LoadRegion = copiesData ? Rom : null,
+                Alignment = copiesData ? _ => new(WordAlignment) : null,
+            }
+        );
+        script.Steps.Add(
+            new OutputRule(".bss", [.. Bracketed(SectionKind.Uninitialized, "__bss")], location) { Region = region }
+        );
         script.Steps.Add(Provide("__data_load", layout => new(layout.OutputNamed(".data", location).LoadAddress)));
         script.Steps.Add(Provide("__stack_top", _ => new(MemoryMap.Ram.End)));
 
         // The names that ld's own script gives these, for start-up code that was written for it.
-        foreach (var (name, same) in ((string, string)[])[("_edata", "__data_end"), ("_end", "__bss_end"), ("_stack", "__stack_top")])
+        foreach (
+            var (name, same) in ((string, string)[])
+                [("_edata", "__data_end"), ("_end", "__bss_end"), ("_stack", "__stack_top")]
+        )
+        {
             script.Steps.Add(Provide(name, layout => layout.ValueOf(same, location)));
+        }
     }
 
-    private Selection Select(SectionKind kind, string name) => new(section => section.Kind == kind && section.Name == name, location);
+    private Selection Select(SectionKind kind, string name) =>
+        new(section => section.Kind == kind && section.Name == name, location);
 
     private Assignment Provide(string name, ScriptExpression value) => new(name, value, location, IsProvided: true);
 }

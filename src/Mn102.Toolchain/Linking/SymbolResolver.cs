@@ -17,7 +17,9 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
     private readonly Dictionary<string, AssemblySymbol> _globals = [];
     private readonly Dictionary<string, AssemblySymbol> _fromScript = [];
 
-    /// <summary>The script's names that belong in the symbol table: not those that are only provided, and never used.</summary>
+    /// <summary>
+    /// The script's names that belong in the symbol table: not those that are only provided, and never used.
+    /// </summary>
     private readonly HashSet<string> _wanted = [];
     private readonly Dictionary<string, string> _hints = [];
 
@@ -34,9 +36,14 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
     {
         foreach (var unit in units)
         {
-            foreach (var symbol in unit.Symbols.Defined.Where(symbol => unit.Symbols.FindAttributes(symbol.Name) is { IsGlobal: true }))
+            foreach (
+                var symbol in unit.Symbols.Defined.Where(symbol =>
+                    unit.Symbols.FindAttributes(symbol.Name) is { IsGlobal: true }
+                )
+            )
             {
-                if (FindInProgram(symbol.Name) is not { } first || (first.IsWeak && !symbol.IsWeak)) _globals[symbol.Name] = symbol;
+                if (FindInProgram(symbol.Name) is not { } first || (first.IsWeak && !symbol.IsWeak))
+                    _globals[symbol.Name] = symbol;
                 else if (!symbol.IsWeak && !(symbol.Value is Number && symbol.Value == first.Value))
                     diagnostics.Error(symbol.DefinedAt, $"'{symbol.Name}' is already defined at {first.DefinedAt}");
             }
@@ -46,7 +53,9 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
         foreach (var uses in commons.GroupBy(use => use.Variable.Name).Where(uses => !_globals.ContainsKey(uses.Key)))
         {
             var (unit, variable) = uses.MaxBy(use => use.Variable.Size);
-            diagnostics.Try(() => unit.Reserve(variable with { Alignment = uses.Max(use => use.Variable.Alignment) }, CommonSection));
+            diagnostics.Try(() =>
+                unit.Reserve(variable with { Alignment = uses.Max(use => use.Variable.Alignment) }, CommonSection)
+            );
             unit.Find(CommonSection)!.LayOut();
             unit.Symbols.Attributes(variable.Name).IsGlobal = true;
             _globals[variable.Name] = unit.Symbols.Latest(variable.Name);
@@ -57,16 +66,24 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
     {
         foreach (var assignment in script.Assignments.Where(assignment => assignment.Name != "."))
         {
-            if (assignment.IsProvided && _globals.ContainsKey(assignment.Name)) continue;
+            if (assignment.IsProvided && _globals.ContainsKey(assignment.Name))
+                continue;
             _fromScript[assignment.Name] = new AssemblySymbol(assignment.Name) { DefinedAt = assignment.Location };
-            if (assignment.IsAlwaysListed) _wanted.Add(assignment.Name);
+            if (assignment.IsAlwaysListed)
+                _wanted.Add(assignment.Name);
         }
 
-        foreach (var symbol in units.SelectMany(unit => unit.Symbols.All).Where(symbol => symbol.Value is null || symbol.IsWeak))
+        foreach (
+            var symbol in units
+                .SelectMany(unit => unit.Symbols.All)
+                .Where(symbol => symbol.Value is null || symbol.IsWeak)
+        )
         {
             var definition = _fromScript.GetValueOrDefault(symbol.Name) ?? FindInProgram(symbol.Name);
-            if (definition == symbol || (definition is null && !symbol.IsWeak)) continue;
-            (symbol.Value, symbol.IsImported) = (definition is null ? Number.Zero : new SymbolUse(definition, definition.DefinedAt), true);
+            if (definition == symbol || (definition is null && !symbol.IsWeak))
+                continue;
+            symbol.Value = definition is null ? Number.Zero : new SymbolUse(definition, definition.DefinedAt);
+            symbol.IsImported = true;
             _wanted.Add(symbol.Name);
         }
     }
@@ -78,17 +95,22 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
     {
         foreach (var (name, assigned) in _fromScript)
         {
-            if (FindInProgram(name) is not { Value: Place label, IsUsed: true, IsImported: false } own) continue;
-            if (assigned.Value is not Number address || address.Value == evaluator.Evaluate(label).Value) continue;
-            diagnostics.Warn(assigned.DefinedAt,
-                $"the file that defines '{name}' at {own.DefinedAt} goes on using its own; mark it .weak there");
+            if (FindInProgram(name) is not { Value: Place label, IsUsed: true, IsImported: false } own)
+                continue;
+            if (assigned.Value is not Number address || address.Value == evaluator.Evaluate(label).Value)
+                continue;
+            diagnostics.Warn(
+                assigned.DefinedAt,
+                $"the file that defines '{name}' at {own.DefinedAt} goes on using its own; mark it .weak there"
+            );
         }
     }
 
     /// <summary>The end of the message for a name that is not defined.</summary>
     public string HintFor(string name)
     {
-        if (_hints.TryGetValue(name, out var known)) return known;
+        if (_hints.TryGetValue(name, out var known))
+            return known;
         var defined = units.SelectMany(unit => unit.Symbols.Defined);
         return _hints[name] = defined.FirstOrDefault(symbol => symbol.Name == name) is { } hidden
             ? $"; the one at {hidden.DefinedAt} is private to its file, so add '.global {name}' there"
@@ -103,7 +125,8 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
         void Add(AssemblySymbol symbol, SymbolAttributes? attributes)
         {
             var (value, home) = evaluator.Evaluate(symbol.Value!);
-            if (value is < int.MinValue or > uint.MaxValue || home is { IsDiscarded: true }) return;
+            if (value is < int.MinValue or > uint.MaxValue || home is { IsDiscarded: true })
+                return;
             if (value is < 0 or > MemoryMap.AddressMask)
             {
                 if (attributes is { IsGlobal: true })
@@ -111,20 +134,29 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
                 return;
             }
 
-            table.Add(new Symbol(symbol.Name, (int)value, attributes?.IsGlobal ?? false, IsConstant: home is null)
-            {
-                Kind = attributes?.Kind ?? SymbolKind.None,
-                Size = attributes?.Size is { } size ? (int)Math.Clamp(evaluator.Evaluate(size).Value, 0, MemoryMap.AddressMask) : 0,
-            });
+            table.Add(
+                new Symbol(symbol.Name, (int)value, attributes?.IsGlobal ?? false, IsConstant: home is null)
+                {
+                    Kind = attributes?.Kind ?? SymbolKind.None,
+                    Size = attributes?.Size is { } size
+                        ? (int)Math.Clamp(evaluator.Evaluate(size).Value, 0, MemoryMap.AddressMask)
+                        : 0,
+                }
+            );
         }
 
         foreach (var unit in units)
         {
-            foreach (var symbol in unit.Symbols.Defined) diagnostics.Try(() => Add(symbol, unit.Symbols.FindAttributes(symbol.Name)));
+            foreach (var symbol in unit.Symbols.Defined)
+                diagnostics.Try(() => Add(symbol, unit.Symbols.FindAttributes(symbol.Name)));
         }
 
-        foreach (var symbol in _fromScript.Values.Where(symbol => symbol.Value is not null && _wanted.Contains(symbol.Name)))
+        foreach (
+            var symbol in _fromScript.Values.Where(symbol => symbol.Value is not null && _wanted.Contains(symbol.Name))
+        )
+        {
             Add(symbol, new SymbolAttributes { IsGlobal = true });
+        }
         return (table, wide);
     }
 }

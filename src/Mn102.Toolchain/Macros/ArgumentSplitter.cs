@@ -7,7 +7,8 @@ namespace Mn102.Toolchain.Macros;
 internal readonly record struct Argument(string? Name, string Value, int Start);
 
 /// <summary>
-/// Parts arguments at commas, and at blanks between two values. Blanks beside an operator part nothing: <c>a - 1</c> is one.
+/// Parts arguments at commas, and at blanks between two values. Blanks beside an operator part nothing: <c>a - 1</c> is
+/// one.
 /// </summary>
 internal static class ArgumentSplitter
 {
@@ -19,13 +20,20 @@ internal static class ArgumentSplitter
     {
         List<Argument> arguments = [];
         var length = text.Length;
-        for (text = text.TrimStart(); !text.IsEmpty;)
+        for (text = text.TrimStart(); !text.IsEmpty; )
         {
             var start = length - text.Length;
             var name = ReadName(ref text);
-            arguments.Add(new Argument(name, text is ['"', ..] ? ReadQuoted(ref text) : ReadPlain(ref text, mindParentheses), start));
+            arguments.Add(
+                new Argument(
+                    name,
+                    text is ['"', ..] ? ReadQuoted(ref text) : ReadPlain(ref text, mindParentheses),
+                    start
+                )
+            );
             text = text.TrimStart();
-            if (text is [',', .. var rest]) text = rest.TrimStart();
+            if (text is [',', .. var rest])
+                text = rest.TrimStart();
         }
 
         return arguments;
@@ -34,8 +42,10 @@ internal static class ArgumentSplitter
     private static string? ReadName(ref ReadOnlySpan<char> text)
     {
         var length = 0;
-        while (length < text.Length && (Scanner.IsWordLetter(text[length]) || text[length] == ':')) length++;
-        if (length == 0 || text[length..].TrimStart() is not ['=', .. var value] || value is ['=', ..]) return null;
+        while (length < text.Length && (Scanner.IsWordLetter(text[length]) || text[length] == ':'))
+            length++;
+        if (length == 0 || text[length..].TrimStart() is not ['=', .. var value] || value is ['=', ..])
+            return null;
         var name = text[..length].ToString();
         text = value.TrimStart();
         return name;
@@ -52,8 +62,10 @@ internal static class ArgumentSplitter
     private static string ReadPlain(ref ReadOnlySpan<char> text, bool mindParentheses)
     {
         var value = new StringBuilder();
-        int depth = 0, i = 0;
-        bool endsValue = false, afterBlank = false;
+        int depth = 0,
+            i = 0;
+        bool endsValue = false,
+            afterBlank = false;
         for (; i < text.Length && (text[i] != ',' || (mindParentheses && depth > 0)); i++)
         {
             var letter = text[i];
@@ -66,14 +78,26 @@ internal static class ArgumentSplitter
             var isValue = Scanner.IsWordLetter(letter) || letter is '\'' or '"' or '\\' or > '\x7F';
             if (afterBlank && endsValue && (isValue || (mindParentheses && letter == '(')))
             {
-                if (depth == 0) break;
+                if (depth == 0)
+                    break;
                 value.Append(' ');
             }
 
             var end = letter is '\'' or '"' ? StatementSplitter.EndOfQuoted(text, i) : i;
             value.Append(text[i..(end + 1)]);
-            depth = Math.Max(0, depth + letter switch { '(' => 1, ')' => -1, _ => 0 });
-            (i, afterBlank, endsValue) = (end, false, isValue || (mindParentheses && letter == ')'));
+            depth = Math.Max(
+                0,
+                depth
+                    + letter switch
+                    {
+                        '(' => 1,
+                        ')' => -1,
+                        _ => 0,
+                    }
+            );
+            i = end;
+            afterBlank = false;
+            endsValue = isValue || (mindParentheses && letter == ')');
         }
 
         text = text[i..];

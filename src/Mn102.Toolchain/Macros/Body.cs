@@ -21,39 +21,65 @@ internal sealed class Body
         while (reader.Sources.TryReadFromTop(out var statement))
         {
             scanner.Start(statement);
-            var (start, word) = (scanner.Position, scanner.ReadWord().ToString());
-            while (word.Length > 0 && scanner.Accept(":")) (start, word) = (scanner.Position, scanner.ReadWord().ToString());
+            var start = scanner.Position;
+            var word = scanner.ReadWord().ToString();
+            while (word.Length > 0 && scanner.Accept(":"))
+            {
+                start = scanner.Position;
+                word = scanner.ReadWord().ToString();
+            }
 
-            if (openers.Contains(word, StringComparer.OrdinalIgnoreCase)) depth++;
-            if (word.Equals(closer, StringComparison.OrdinalIgnoreCase)) depth--;
-            if (depth == 0) statement = statement with { End = start };
-            if (!statement.Text.IsWhiteSpace()) body._statements.Add(statement);
+            if (openers.Contains(word, StringComparer.OrdinalIgnoreCase))
+                depth++;
+            if (word.Equals(closer, StringComparison.OrdinalIgnoreCase))
+                depth--;
+            if (depth == 0)
+                statement = statement with { End = start };
+            if (!statement.Text.IsWhiteSpace())
+                body._statements.Add(statement);
             reader.List(statement.Line);
-            if (depth == 0) return body;
+            if (depth == 0)
+                return body;
         }
 
         throw new SourceException(reader.Location, $"this block is never closed with {closer}");
     }
 
-    /// <summary>The statements, with each <c>\name</c> replaced by what <paramref name="valueOf"/> gives, unless that is null.</summary>
+    /// <summary>
+    /// The statements, with each <c>\name</c> replaced by what <paramref name="valueOf"/> gives, unless that is null.
+    /// </summary>
     public IEnumerable<Statement> Expand(SourceReader reader, Origin origin, Func<string, string?> valueOf)
     {
         foreach (var statement in _statements)
         {
-            var (line, code) = (statement.Line, statement.Code);
+            var line = statement.Line;
+            var code = statement.Code;
             if (!statement.Text.Contains('\\'))
             {
-                yield return statement with { Line = new WrittenLine(line.File, line.Number, line.Text, origin) };
+                yield return statement with
+                {
+                    Line = new WrittenLine(line.File, line.Number, line.Text, origin),
+                };
                 continue;
             }
 
             var text = Substitute(code[statement.Start..statement.End], valueOf, reader.Budget, origin.Location)
                 .Insert(0, " ", statement.Start);
-            foreach (var part in reader.Splitter.Split(new WrittenLine(line.File, line.Number, text.ToString(), origin))) yield return part;
+            foreach (
+                var part in reader.Splitter.Split(new WrittenLine(line.File, line.Number, text.ToString(), origin))
+            )
+            {
+                yield return part;
+            }
         }
     }
 
-    private static StringBuilder Substitute(string text, Func<string, string?> valueOf, Budget budget, SourceLocation location)
+    private static StringBuilder Substitute(
+        string text,
+        Func<string, string?> valueOf,
+        Budget budget,
+        SourceLocation location
+    )
     {
         var result = new StringBuilder();
         for (var i = 0; i < text.Length; i++)
@@ -61,8 +87,10 @@ internal sealed class Body
             if (text[i] == '\\')
             {
                 var end = i + 1;
-                while (end < text.Length && Scanner.IsWordLetter(text[end])) end++;
-                if (text.AsSpan(i).StartsWith(@"\@")) end = i + 2;
+                while (end < text.Length && Scanner.IsWordLetter(text[end]))
+                    end++;
+                if (text.AsSpan(i).StartsWith(@"\@"))
+                    end = i + 2;
 
                 // \() only marks the end of a name.
                 var isSeparator = text.AsSpan(i).StartsWith(@"\()");

@@ -12,11 +12,18 @@ internal sealed record Parameter(string Name, string Default, bool IsRequired, b
         var parts = (written.Name ?? written.Value).Split(':', 2);
         if (parts[0].Length == 0 || !parts[0].All(Scanner.IsWordLetter) || parts is [_, not ("req" or "vararg")])
         {
-            throw new SourceException(location,
-                $"'{string.Join(':', parts)}' is not a parameter; write name, name=default, name:req or name:vararg");
+            throw new SourceException(
+                location,
+                $"'{string.Join(':', parts)}' is not a parameter; write name, name=default, name:req or name:vararg"
+            );
         }
 
-        return new Parameter(parts[0], written.Name is null ? "" : written.Value, parts is [_, "req"], parts is [_, "vararg"]);
+        return new Parameter(
+            parts[0],
+            written.Name is null ? "" : written.Value,
+            parts is [_, "req"],
+            parts is [_, "vararg"]
+        );
     }
 }
 
@@ -49,14 +56,21 @@ internal sealed record Macro(string Name, List<Parameter> Parameters, Body Body,
             }
             else
             {
-                throw new SourceException(location,
-                    $"too many arguments: macro '{Name}', defined at {DefinedAt}, takes {Parameters.Count}");
+                throw new SourceException(
+                    location,
+                    $"too many arguments: macro '{Name}', defined at {DefinedAt}, takes {Parameters.Count}"
+                );
             }
         }
 
-        foreach (var parameter in Parameters.Where(parameter => string.IsNullOrEmpty(values.GetValueOrDefault(parameter.Name))))
+        foreach (
+            var parameter in Parameters.Where(parameter =>
+                string.IsNullOrEmpty(values.GetValueOrDefault(parameter.Name))
+            )
+        )
         {
-            if (parameter.IsRequired) throw new SourceException(location, $"macro '{Name}' needs a value for '{parameter.Name}'");
+            if (parameter.IsRequired)
+                throw new SourceException(location, $"macro '{Name}' needs a value for '{parameter.Name}'");
             values[parameter.Name] = parameter.Default;
         }
 
@@ -64,14 +78,18 @@ internal sealed record Macro(string Name, List<Parameter> Parameters, Body Body,
     }
 
     /// <summary>
-    /// A source that was written for GNU as may rely on its way of parting, so that is kept where it fits the macro better.
+    /// A source that was written for GNU as may rely on its way of parting, so that is kept where it fits the macro
+    /// better.
     /// </summary>
     private List<Argument> Split(string text)
     {
         var plain = ArgumentSplitter.Split(text, mindParentheses: true);
-        if (!text.Contains('(')) return plain;
+        if (!text.Contains('('))
+            return plain;
         var gnu = ArgumentSplitter.Split(text, mindParentheses: false);
-        var fitsPlainly = plain.Count <= Parameters.Count && Parameters.Skip(plain.Count).All(parameter => parameter.Default.Length > 0);
+        var fitsPlainly =
+            plain.Count <= Parameters.Count
+            && Parameters.Skip(plain.Count).All(parameter => parameter.Default.Length > 0);
         return fitsPlainly || gnu.Count > Parameters.Count ? plain : gnu;
     }
 }

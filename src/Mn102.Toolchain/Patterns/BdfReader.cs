@@ -7,19 +7,29 @@ namespace Mn102.Toolchain.Patterns;
 /// <summary>Reads a font in the Glyph Bitmap Distribution Format. Glyphs are numbered by ENCODING.</summary>
 internal sealed class BdfReader
 {
-    private const int MaxSize = 1024, MaxDots = 1 << 24, SniffedBytes = 4096;
+    private const int MaxSize = 1024,
+        MaxDots = 1 << 24,
+        SniffedBytes = 4096;
 
     private readonly string _file;
     private readonly IEnumerator<(int Number, string Text)> _lines;
     private string[] _words = [];
-    private int _line, _dots;
+    private int _line,
+        _dots;
 
-    private BdfReader(string file, string text) => (_file, _lines) = (file, TextDecoder.NonBlankLines(text).GetEnumerator());
+    private BdfReader(string file, string text)
+    {
+        _file = file;
+        _lines = TextDecoder.NonBlankLines(text).GetEnumerator();
+    }
 
     private string Keyword => _words[0].ToUpperInvariant();
 
-    public static bool Recognizes(string file, byte[] bytes) => file.EndsWith(".bdf", StringComparison.OrdinalIgnoreCase)
-        || TextDecoder.Decode(bytes.AsSpan(0, Math.Min(bytes.Length, SniffedBytes))).Contains("STARTFONT", StringComparison.Ordinal);
+    public static bool Recognizes(string file, byte[] bytes) =>
+        file.EndsWith(".bdf", StringComparison.OrdinalIgnoreCase)
+        || TextDecoder
+            .Decode(bytes.AsSpan(0, Math.Min(bytes.Length, SniffedBytes)))
+            .Contains("STARTFONT", StringComparison.Ordinal);
 
     public static BitmapFont Read(string file, byte[] bytes)
     {
@@ -29,7 +39,8 @@ internal sealed class BdfReader
 
     private BitmapFont ReadFont()
     {
-        if (!TryAdvance() || Keyword != "STARTFONT") throw new InputException(_file, "not a BDF font: it does not start with STARTFONT");
+        if (!TryAdvance() || Keyword != "STARTFONT")
+            throw new InputException(_file, "not a BDF font: it does not start with STARTFONT");
         Box? bounds = null;
         Dictionary<int, Glyph> glyphs = [];
         while (Advance("ENDFONT") != "ENDFONT")
@@ -56,14 +67,16 @@ internal sealed class BdfReader
 
     private void ReadGlyph(Box box, Dictionary<int, Glyph> glyphs)
     {
-        int? encoding = null, advance = null;
+        int? encoding = null,
+            advance = null;
         while (Advance("BITMAP") != "BITMAP")
         {
             switch (Keyword)
             {
                 case "ENCODING":
                     encoding = Number(1, -1, int.MaxValue);
-                    if (glyphs.ContainsKey(encoding.Value)) throw Error($"a second glyph has ENCODING {encoding}");
+                    if (glyphs.ContainsKey(encoding.Value))
+                        throw Error($"a second glyph has ENCODING {encoding}");
                     break;
                 case "DWIDTH":
                     advance = Number(1, -MaxSize, MaxSize);
@@ -76,10 +89,12 @@ internal sealed class BdfReader
             }
         }
 
-        if (encoding is not { } number) throw Error("the glyph has no ENCODING");
+        if (encoding is not { } number)
+            throw Error("the glyph has no ENCODING");
         var name = $"character 0x{number:X} (line {_line})";
         var dots = ReadBitmap(box);
-        if (number >= 0) glyphs[number] = new Glyph(name, advance ?? box.Width, dots);
+        if (number >= 0)
+            glyphs[number] = new Glyph(name, advance ?? box.Width, dots);
     }
 
     private List<(int, int)> ReadBitmap(Box box)
@@ -88,30 +103,42 @@ internal sealed class BdfReader
         var rows = 0;
         for (; Advance("ENDCHAR") != "ENDCHAR"; rows++)
         {
-            if (rows == box.Height) throw Error($"expected ENDCHAR, as BBX gives the glyph {box.Height} rows");
+            if (rows == box.Height)
+                throw Error($"expected ENDCHAR, as BBX gives the glyph {box.Height} rows");
             if (_words is not [var row] || !row.All(char.IsAsciiHexDigit) || row.Length * 4 < box.Width)
                 throw Error($"expected a row of {box.Width} dots in hexadecimal");
             for (var x = 0; x < box.Width; x++)
             {
                 var digit = "0123456789ABCDEF".IndexOf(char.ToUpperInvariant(row[x / 4]));
-                if ((digit & (8 >> (x % 4))) != 0) dots.Add((box.Left + x, box.Top + rows));
+                if ((digit & (8 >> (x % 4))) != 0)
+                    dots.Add((box.Left + x, box.Top + rows));
             }
         }
 
-        if ((_dots += dots.Count) > MaxDots) throw Error($"the glyphs have more than the limit of {MaxDots} dots");
-        return rows == box.Height || box.Width == 0 ? dots : throw Error($"the glyph has {rows} rows, but BBX gives it {box.Height}");
+        if ((_dots += dots.Count) > MaxDots)
+            throw Error($"the glyphs have more than the limit of {MaxDots} dots");
+        return rows == box.Height || box.Width == 0
+            ? dots
+            : throw Error($"the glyph has {rows} rows, but BBX gives it {box.Height}");
     }
 
     /// <summary>BDF counts upwards from the baseline to the lowest row.</summary>
     private Box ReadBox()
     {
-        var (width, height) = (Number(1, 0, MaxSize), Number(2, 0, MaxSize));
+        var width = Number(1, 0, MaxSize);
+        var height = Number(2, 0, MaxSize);
         return new Box(width, height, Left: Number(3, -MaxSize, MaxSize), Top: -height - Number(4, -MaxSize, MaxSize));
     }
 
     private int Number(int index, int min, int max) =>
-        int.TryParse(_words.ElementAtOrDefault(index), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
-        && value >= min && value <= max
+        int.TryParse(
+            _words.ElementAtOrDefault(index),
+            NumberStyles.AllowLeadingSign,
+            CultureInfo.InvariantCulture,
+            out var value
+        )
+        && value >= min
+        && value <= max
             ? value
             : throw Error($"value {index} of {Keyword} must be a whole number from {min} to {max}");
 
@@ -121,8 +148,10 @@ internal sealed class BdfReader
     {
         while (_lines.MoveNext())
         {
-            (_line, _words) = (_lines.Current.Number, _lines.Current.Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-            if (Keyword != "COMMENT") return true;
+            _line = _lines.Current.Number;
+            _words = _lines.Current.Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+            if (Keyword != "COMMENT")
+                return true;
         }
 
         return false;

@@ -17,18 +17,32 @@ internal sealed record FontFitter(int ScaleX = 1, int ScaleY = 1, bool Crop = fa
     {
         PatternSet.CheckCodes(font.File, PatternFormat.Text, firstCode, numbers.Count);
         var glyphs = numbers.Select(number => font.Glyphs.GetValueOrDefault(number) ?? new Glyph("", 0, [])).ToList();
-        if (!numbers.Any(font.Glyphs.ContainsKey)) throw new InputException(font.File, "has none of the characters asked for");
+        if (!numbers.Any(font.Glyphs.ContainsKey))
+            throw new InputException(font.File, "has none of the characters asked for");
 
-        var down = Offset(Height, font.Top, font.Height, ScaleY, [.. glyphs.SelectMany(glyph => glyph.Dots).Select(dot => dot.Y)]);
-        return new PatternSet(font.File, PatternFormat.Text, firstCode, glyphs.ConvertAll(glyph => Draw(font.File, glyph, down)));
+        var down = Offset(
+            Height,
+            font.Top,
+            font.Height,
+            ScaleY,
+            [.. glyphs.SelectMany(glyph => glyph.Dots).Select(dot => dot.Y)]
+        );
+        return new PatternSet(
+            font.File,
+            PatternFormat.Text,
+            firstCode,
+            glyphs.ConvertAll(glyph => Draw(font.File, glyph, down))
+        );
     }
 
     /// <summary>Centres the room that the font claims, and then moves just enough to bring the ink inside.</summary>
     private static int Offset(int room, int start, int size, int scale, List<int> ink)
     {
         var centered = ((room - (size * scale)) / 2) - (start * scale);
-        if (ink.Count == 0) return centered;
-        int least = -ink.Min() * scale, most = room - ((ink.Max() + 1) * scale);
+        if (ink.Count == 0)
+            return centered;
+        int least = -ink.Min() * scale,
+            most = room - ((ink.Max() + 1) * scale);
         return least <= most ? Math.Clamp(centered, least, most) : Math.Clamp(centered, most, least);
     }
 
@@ -40,14 +54,18 @@ internal sealed record FontFitter(int ScaleX = 1, int ScaleY = 1, bool Crop = fa
         {
             for (var i = 0; i < ScaleX * ScaleY; i++)
             {
-                int x = right + (dot.X * ScaleX) + (i % ScaleX), y = down + (dot.Y * ScaleY) + (i / ScaleX);
-                if (x is >= 0 and < Width && y >= 0 && y < Height) dots[(y * Width) + x] = 1;
-                else if (!Crop) throw new InputException(file, $"{glyph.Name} does not fit {Width}x{Height} dots; {Remedy}");
+                int x = right + (dot.X * ScaleX) + (i % ScaleX),
+                    y = down + (dot.Y * ScaleY) + (i / ScaleX);
+                if (x is >= 0 and < Width && y >= 0 && y < Height)
+                    dots[(y * Width) + x] = 1;
+                else if (!Crop)
+                    throw new InputException(file, $"{glyph.Name} does not fit {Width}x{Height} dots; {Remedy}");
             }
         }
 
         return dots;
     }
 
-    private string Remedy => $"{(ScaleX * ScaleY > 1 ? "lower --scale, " : "")}leave it out with --chars, or cut it with --crop";
+    private string Remedy =>
+        $"{(ScaleX * ScaleY > 1 ? "lower --scale, " : "")}leave it out with --chars, or cut it with --crop";
 }

@@ -5,13 +5,17 @@ using Mn102.Images.Pictures;
 
 namespace Mn102.Toolchain.Patterns;
 
-/// <summary>Colour words for a graphics palette: YM, blue, green and red, from the highest nibble down (manual p.183).</summary>
+/// <summary>
+/// Colour words for a graphics palette: YM, blue, green and red, from the highest nibble down (manual p.183).
+/// </summary>
 internal sealed record Palette(IReadOnlyList<int> Words)
 {
-    private const int RgbMask = 0xFFF, Step = 17;
+    private const int RgbMask = 0xFFF,
+        Step = 17;
 
     /// <summary>From black to white, for tiles whose colours are not known.</summary>
-    public static Palette Gray(int colors) => new([.. Enumerable.Range(0, colors).Select(index => index * 15 / (colors - 1) * 0x111)]);
+    public static Palette Gray(int colors) =>
+        new([.. Enumerable.Range(0, colors).Select(index => index * 15 / (colors - 1) * 0x111)]);
 
     public static Palette FromBytes(byte[] bytes) => new([.. bytes.Chunk(2).Select(pair => pair[0] | (pair[1] << 8))]);
 
@@ -22,11 +26,16 @@ internal sealed record Palette(IReadOnlyList<int> Words)
         {
             "gray" or "grey" => Gray(colors),
             var name when Path.GetExtension(name) is ".png" or ".bin" => Load(text),
-            _ => new Palette([.. text.Split(',', StringSplitOptions.TrimEntries).Select(color => ParseColor(option, color))]),
+            _ => new Palette([
+                .. text.Split(',', StringSplitOptions.TrimEntries).Select(color => ParseColor(option, color)),
+            ]),
         };
         return palette.Words.Count <= 16
             ? new Palette([.. palette.Words.Take(colors)])
-            : throw new InputException(option, $"a palette has at most 16 entries, and this one has {palette.Words.Count}");
+            : throw new InputException(
+                option,
+                $"a palette has at most 16 entries, and this one has {palette.Words.Count}"
+            );
     }
 
     public static bool IsTransparent(Rgba pixel) => pixel.A < 128;
@@ -34,12 +43,15 @@ internal sealed record Palette(IReadOnlyList<int> Words)
     /// <summary>The nearest colour that the chip can show.</summary>
     public static int WordOf(Rgba pixel) => (Level(pixel.B) << 8) | (Level(pixel.G) << 4) | Level(pixel.R);
 
-    /// <summary>The entry of that colour, or -1. Entry 0 is the last choice, because it is transparent after reset.</summary>
+    /// <summary>
+    /// The entry of that colour, or -1. Entry 0 is the last choice, because it is transparent after reset.
+    /// </summary>
     public int IndexOf(int word)
     {
         for (var i = 1; i <= Words.Count; i++)
         {
-            if ((Words[i % Words.Count] & RgbMask) == word) return i % Words.Count;
+            if ((Words[i % Words.Count] & RgbMask) == word)
+                return i % Words.Count;
         }
 
         return -1;
@@ -65,22 +77,34 @@ internal sealed record Palette(IReadOnlyList<int> Words)
         {
             return bytes.Length > 0 && bytes.Length % 2 == 0
                 ? FromBytes(bytes)
-                : throw new InputException(path, $"a palette has two bytes for each colour, and this file has {bytes.Length}");
+                : throw new InputException(
+                    path,
+                    $"a palette has two bytes for each colour, and this file has {bytes.Length}"
+                );
         }
 
         var picture = Picture.FromPng(path, bytes);
-        return new Palette([.. Enumerable.Range(0, picture.Height).SelectMany(y => picture.Row(y).ToArray()).Select(WordOf)]);
+        return new Palette([
+            .. Enumerable.Range(0, picture.Height).SelectMany(y => picture.Row(y).ToArray()).Select(WordOf),
+        ]);
     }
 
     private static int ParseColor(string option, string text)
     {
         static int? Hex(string digits) =>
-            int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value) ? value : null;
+            int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value)
+                ? value
+                : null;
         return text switch
         {
-            ['#', .. { Length: 6 } digits] when Hex(digits) is { } rgb => WordOf(new Rgba((byte)(rgb >> 16), (byte)(rgb >> 8), (byte)rgb)),
+            ['#', .. { Length: 6 } digits] when Hex(digits) is { } rgb => WordOf(
+                new Rgba((byte)(rgb >> 16), (byte)(rgb >> 8), (byte)rgb)
+            ),
             ['0', 'x' or 'X', .. { Length: <= 4 } digits] when Hex(digits) is { } word => word,
-            _ => throw new InputException(option, $"'{text}' is not #RRGGBB, a colour word such as 0x0F00, 'gray', or a .png or .bin file"),
+            _ => throw new InputException(
+                option,
+                $"'{text}' is not #RRGGBB, a colour word such as 0x0F00, 'gray', or a .png or .bin file"
+            ),
         };
     }
 }

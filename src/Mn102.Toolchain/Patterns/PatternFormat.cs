@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace Mn102.Toolchain.Patterns;
 
-/// <summary>How one character or tile lies in ROM (manual p.172-177): a word for each line and plane, bit 15 leftmost.</summary>
+/// <summary>
+/// How one character or tile lies in ROM (manual p.172-177): a word for each line and plane, bit 15 leftmost.
+/// </summary>
 /// <param name="Planes">Bits in a dot.</param>
 /// <param name="Height">Lines.</param>
 /// <param name="IsText">Whether it is for the text layer.</param>
@@ -26,7 +28,8 @@ internal sealed record PatternFormat(int Planes, int Height, bool IsText = false
     public static int Word(byte[] dots, int line, int plane)
     {
         var word = 0;
-        foreach (var dot in dots.AsSpan(line * Width, Width)) word = (word << 1) | ((dot >> plane) & 1);
+        foreach (var dot in dots.AsSpan(line * Width, Width))
+            word = (word << 1) | ((dot >> plane) & 1);
         return word;
     }
 
@@ -43,7 +46,8 @@ internal sealed record PatternFormat(int Planes, int Height, bool IsText = false
         {
             var word = BinaryPrimitives.ReadUInt16LittleEndian(bytes[(2 * i)..]);
             var (line, plane) = Math.DivRem(i, Planes);
-            for (var x = 0; x < Width; x++) dots[(line * Width) + x] |= (byte)(((word >> (Width - 1 - x)) & 1) << plane);
+            for (var x = 0; x < Width; x++)
+                dots[(line * Width) + x] |= (byte)(((word >> (Width - 1 - x)) & 1) << plane);
         }
 
         return dots;

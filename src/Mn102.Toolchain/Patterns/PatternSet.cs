@@ -5,9 +5,19 @@ namespace Mn102.Toolchain.Patterns;
 /// <summary>Characters or tiles with consecutive codes. Lower codes than the first are blank.</summary>
 internal sealed class PatternSet
 {
-    public PatternSet(string file, PatternFormat format, int firstCode, IReadOnlyList<byte[]> patterns, Palette? palette = null)
+    public PatternSet(
+        string file,
+        PatternFormat format,
+        int firstCode,
+        IReadOnlyList<byte[]> patterns,
+        Palette? palette = null
+    )
     {
-        (File, Format, FirstCode, Patterns, Palette) = (file, format, firstCode, patterns, palette);
+        File = file;
+        Format = format;
+        FirstCode = firstCode;
+        Patterns = patterns;
+        Palette = palette;
         CheckCodes(file, format, firstCode, patterns.Count);
     }
 
@@ -32,7 +42,12 @@ internal sealed class PatternSet
     public static void CheckCodes(string file, PatternFormat format, int firstCode, int count)
     {
         if (firstCode + count > format.MaxCodes)
-            throw new InputException(file, $"{count} {format.Noun}s from code {firstCode} go past the last code, {format.MaxCodes - 1}");
+        {
+            throw new InputException(
+                file,
+                $"{count} {format.Noun}s from code {firstCode} go past the last code, {format.MaxCodes - 1}"
+            );
+        }
     }
 
     public bool Uses(int color) => Patterns.Any(dots => dots.Contains((byte)color));
@@ -41,7 +56,8 @@ internal sealed class PatternSet
     public byte[] ToBytes()
     {
         var bytes = new byte[Codes * Format.Bytes];
-        for (var i = 0; i < Patterns.Count; i++) Format.Encode(Patterns[i], bytes.AsSpan((Patterns.Count - 1 - i) * Format.Bytes));
+        for (var i = 0; i < Patterns.Count; i++)
+            Format.Encode(Patterns[i], bytes.AsSpan((Patterns.Count - 1 - i) * Format.Bytes));
         return bytes;
     }
 }

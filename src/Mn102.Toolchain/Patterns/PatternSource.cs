@@ -14,11 +14,13 @@ internal static class PatternSource
     {
         var text = new StringBuilder();
         void Line(string line = "") => text.Append(line).Append('\n');
-        void Statement(string directive, string operands) => Line($"        {directive,-7} {operands}");
+        void Statement(string directive, string operands) => Line($"        {directive, -7} {operands}");
 
         var format = set.Format;
-        Line($"# {PatternFormat.Width}x{format.Height} {format.Noun}s in {format.Colors} colours, written by mn102 from "
-            + SourceText.FileName(set.File));
+        Line(
+            $"# {PatternFormat.Width}x{format.Height} {format.Noun}s in {format.Colors} colours, written by mn102 from "
+                + SourceText.FileName(set.File)
+        );
         Line("# Codes count downwards from the end, so the highest comes first. To use them:");
         Line($"#       mov     {name}_end / {Page} - 0x{(MemoryMap.Rom.Start / Page) + 1:X},d0");
         Line($"#       mov     d0,({(format.IsText ? "CROMEND" : "GROMEND")})");
@@ -30,12 +32,14 @@ internal static class PatternSource
             Statement(".global", $"{name}_palette");
             Statement(".balign", "2");
             Line($"{name}_palette:");
-            foreach (var words in palette.Words.Chunk(8)) Statement(".word", new Palette(words).ToString());
+            foreach (var words in palette.Words.Chunk(8))
+                Statement(".word", new Palette(words).ToString());
         }
 
         Line();
         Statement(".balign", $"{Page}");
-        if ((-set.Codes * format.Bytes & (Page - 1)) is > 0 and var padding) Statement(".space", $"{padding}");
+        if ((-set.Codes * format.Bytes & (Page - 1)) is > 0 and var padding)
+            Statement(".space", $"{padding}");
         Line($"{name}:");
         for (var code = set.Codes - 1; code >= 0; code--)
         {
@@ -47,7 +51,8 @@ internal static class PatternSource
             }
 
             Line($"# 0x{code:X2}");
-            for (var line = 0; line < format.Height; line++) Statement(".word", Words(format, set.Patterns[code - set.FirstCode], line));
+            for (var line = 0; line < format.Height; line++)
+                Statement(".word", Words(format, set.Patterns[code - set.FirstCode], line));
         }
 
         Line($"{name}_end:");

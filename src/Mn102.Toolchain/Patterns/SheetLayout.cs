@@ -6,13 +6,16 @@ namespace Mn102.Toolchain.Patterns;
 /// <summary>Where the patterns lie in a picture: in cells without gaps, left to right and then downwards.</summary>
 /// <param name="Width">Of one pattern in the picture.</param>
 /// <param name="Height">Likewise.</param>
-/// <param name="Across">Patterns in a side of a cell: 2 for the large cursor, whose four tiles are in the order of STC0-3.</param>
+/// <param name="Across">
+/// Patterns in a side of a cell: 2 for the large cursor, whose four tiles are in the order of STC0-3.
+/// </param>
 internal sealed record SheetLayout(int Width, int Height, int Across = 1)
 {
     public static SheetLayout Of(PatternFormat format) => new(PatternFormat.Width, format.Height);
 
     /// <summary>The cursor shows 16 lines of a tile, even of one that has 18.</summary>
-    public static SheetLayout Cursor(int side) => new(PatternFormat.Width, PatternFormat.Width, side / PatternFormat.Width);
+    public static SheetLayout Cursor(int side) =>
+        new(PatternFormat.Width, PatternFormat.Width, side / PatternFormat.Width);
 
     private int PerCell => Across * Across;
 
@@ -23,7 +26,10 @@ internal sealed record SheetLayout(int Width, int Height, int Across = 1)
         for (var i = 0; i < picture.Width / Width * (picture.Height / Height); i++)
         {
             var (cell, part) = Math.DivRem(i, PerCell);
-            yield return (((cell % columns * Across) + (part % Across)) * Width, ((cell / columns * Across) + (part / Across)) * Height);
+            yield return (
+                ((cell % columns * Across) + (part % Across)) * Width,
+                ((cell / columns * Across) + (part / Across)) * Height
+            );
         }
     }
 
@@ -32,12 +38,16 @@ internal sealed record SheetLayout(int Width, int Height, int Across = 1)
     {
         if (picture.Width % (Width * Across) != 0 || picture.Height % (Height * Across) != 0)
         {
-            throw new InputException(file,
-                $"{picture.Width}x{picture.Height} pixels is not a whole number of {Width * Across}x{Height * Across} cells");
+            throw new InputException(
+                file,
+                $"{picture.Width}x{picture.Height} pixels is not a whole number of {Width * Across}x{Height * Across} cells"
+            );
         }
 
         var corners = CornersIn(picture).Take(count ?? int.MaxValue).ToList();
-        return corners.Count < count ? throw new InputException(file, $"holds {corners.Count} patterns, not {count}") : corners;
+        return corners.Count < count
+            ? throw new InputException(file, $"holds {corners.Count} patterns, not {count}")
+            : corners;
     }
 
     public Picture Draw(PatternSet set, int columns)
@@ -48,10 +58,12 @@ internal sealed record SheetLayout(int Width, int Height, int Across = 1)
         Rgba[] colors = set.Palette is { } palette
             ? [.. Enumerable.Range(0, set.Format.Colors).Select(palette.ColorOf)]
             : [new Rgba(0, 0, 0), new Rgba(255, 255, 255)];
-        for (var y = 0; y < picture.Height; y++) picture.Row(y).Fill(colors[0]);
+        for (var y = 0; y < picture.Height; y++)
+            picture.Row(y).Fill(colors[0]);
         foreach (var (dots, (left, top)) in set.Patterns.Zip(CornersIn(picture)))
         {
-            for (var i = 0; i < Width * Height; i++) picture.Row(top + (i / Width))[left + (i % Width)] = colors[dots[i]];
+            for (var i = 0; i < Width * Height; i++)
+                picture.Row(top + (i / Width))[left + (i % Width)] = colors[dots[i]];
         }
 
         return picture;

@@ -24,8 +24,10 @@ internal sealed class Listing
         {
             for (int start = 0, end; start < statements.Count; start = end)
             {
-                for (end = start; end < statements.Count && statements[end].Line == statements[start].Line;) end++;
-                if (!statements[start].Line.File.IsBuiltIn) listing.Add(statements[start].Line, statements.GetRange(start, end - start));
+                for (end = start; end < statements.Count && statements[end].Line == statements[start].Line; )
+                    end++;
+                if (!statements[start].Line.File.IsBuiltIn)
+                    listing.Add(statements[start].Line, statements.GetRange(start, end - start));
             }
         }
 
@@ -40,39 +42,58 @@ internal sealed class Listing
     /// <summary>For a conditional branch, not taken and taken.</summary>
     private static string Cycles(ReadOnlySpan<byte> bytes)
     {
-        if (!InstructionDecoder.TryDecode(bytes, out var first)) return "";
-        var (cycles, taken) = (first.Form.Cycles, first.Form.Cycles + InstructionForm.TakenBranchCycles);
+        if (!InstructionDecoder.TryDecode(bytes, out var first))
+            return "";
+        var cycles = first.Form.Cycles;
+        var taken = first.Form.Cycles + InstructionForm.TakenBranchCycles;
 
         // A widened branch is its opposite over a jump.
-        if (InstructionDecoder.TryDecode(bytes[first.Form.Length..], out var jump)) return $"{taken}/{cycles + jump.Form.Cycles}";
+        if (InstructionDecoder.TryDecode(bytes[first.Form.Length..], out var jump))
+            return $"{taken}/{cycles + jump.Form.Cycles}";
         return first.Form.IsConditional ? $"{cycles}/{taken}" : $"{cycles}";
     }
 
     private void Add(WrittenLine line, List<EmittedStatement> statements)
     {
         var isExpansion = line.Outermost() != line;
-        if (!isExpansion && line.File.Name != _file) _text.Append(CultureInfo.InvariantCulture, $"\n{_file = line.File.Name}:\n");
+        if (!isExpansion && line.File.Name != _file)
+            _text.Append(CultureInfo.InvariantCulture, $"\n{_file = line.File.Name}:\n");
 
-        var (number, source) = (isExpansion ? "+" : $"{line.Number}", line.Text);
+        var number = isExpansion ? "+" : $"{line.Number}";
+        var source = line.Text;
         var pieces = statements.FindAll(statement => statement.Size > 0);
-        if (pieces.Count == 0) Row(IsLabel(line) ? $"{statements[0].Address:X6}" : "", "", "", number, source);
+        if (pieces.Count == 0)
+            Row(IsLabel(line) ? $"{statements[0].Address:X6}" : "", "", "", number, source);
         foreach (var piece in pieces)
         {
             var bytes = BytesOf(piece);
             for (var row = 0; row == 0 || row * BytesPerRow < bytes.Length; row++, number = source = "")
             {
                 var rest = bytes[(row * BytesPerRow)..];
-                var shown = row == MaxRowsPerLine ? $"... {rest.Length} more"
-                    : string.Join(' ', rest[..Math.Min(BytesPerRow, rest.Length)].ToArray().Select(value => $"{value:X2}"));
-                Row($"{piece.Address + (row * BytesPerRow):X6}", shown, piece.IsInstruction ? Cycles(bytes) : "", number, source);
-                if (row == MaxRowsPerLine) break;
+                var shown =
+                    row == MaxRowsPerLine
+                        ? $"... {rest.Length} more"
+                        : string.Join(
+                            ' ',
+                            rest[..Math.Min(BytesPerRow, rest.Length)].ToArray().Select(value => $"{value:X2}")
+                        );
+                Row(
+                    $"{piece.Address + (row * BytesPerRow):X6}",
+                    shown,
+                    piece.IsInstruction ? Cycles(bytes) : "",
+                    number,
+                    source
+                );
+                if (row == MaxRowsPerLine)
+                    break;
             }
         }
     }
 
-    private static bool IsLabel(WrittenLine line) => line.Text.TrimStart().SkipWhile(Syntax.Scanner.IsWordLetter).FirstOrDefault() == ':';
+    private static bool IsLabel(WrittenLine line) =>
+        line.Text.TrimStart().SkipWhile(Syntax.Scanner.IsWordLetter).FirstOrDefault() == ':';
 
     /// <summary>The source starts at a tab stop, so that its own tabs still line up.</summary>
     private void Row(string address, string bytes, string cycles, string number, string source) =>
-        _text.Append($"{address,-7} {bytes,-23} {cycles,6} {number,7}  {source}".TrimEnd()).Append('\n');
+        _text.Append($"{address, -7} {bytes, -23} {cycles, 6} {number, 7}  {source}".TrimEnd()).Append('\n');
 }

@@ -4,14 +4,22 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Toolchain.Sections;
 
 /// <summary>A statement and the bytes that it gave, which are a whole fragment if Length is null.</summary>
-internal readonly record struct EmittedStatement(WrittenLine Line, Fragment Fragment, int Offset, int? Length, bool IsInstruction)
+internal readonly record struct EmittedStatement(
+    WrittenLine Line,
+    Fragment Fragment,
+    int Offset,
+    int? Length,
+    bool IsInstruction
+)
 {
     public int Address => (int)(Fragment.Address + Offset);
 
     public int Size => Length ?? (int)Fragment.Size;
 }
 
-/// <summary>A variable from <c>.comm</c> or <c>.lcomm</c>, which gets its place once everything has been read.</summary>
+/// <summary>
+/// A variable from <c>.comm</c> or <c>.lcomm</c>, which gets its place once everything has been read.
+/// </summary>
 internal sealed record CommonVariable(string Name, int Size, int Alignment, SourceLocation Location);
 
 /// <summary>What reading one source file, with its includes, has produced.</summary>
@@ -61,6 +69,7 @@ internal sealed class AssemblyUnit
         Symbols.DefineLabel(variable.Name, section.Here, variable.Location);
         section.Open.Fill(variable.Size, 0);
         var attributes = Symbols.Attributes(variable.Name);
-        (attributes.Kind, attributes.Size) = (Images.SymbolKind.Object, new Number(variable.Size));
+        attributes.Kind = Images.SymbolKind.Object;
+        attributes.Size = new Number(variable.Size);
     }
 }

@@ -8,9 +8,13 @@ namespace Mn102.Toolchain.Sections;
 /// <summary>The values that a little-endian field of so many bytes takes.</summary>
 internal readonly record struct FieldRange(int Bytes, long Min, long Max)
 {
-    /// <summary>A field whose bits are all that matters, so that a value may be signed, unsigned or inverted, like ~0x80.</summary>
+    /// <summary>
+    /// A field whose bits are all that matters, so that a value may be signed, unsigned or inverted, like ~0x80.
+    /// </summary>
     public static FieldRange EitherSign(int bytes) =>
-        bytes == sizeof(long) ? new(bytes, long.MinValue, long.MaxValue) : new(bytes, -(1L << (8 * bytes)), (1L << (8 * bytes)) - 1);
+        bytes == sizeof(long)
+            ? new(bytes, long.MinValue, long.MaxValue)
+            : new(bytes, -(1L << (8 * bytes)), (1L << (8 * bytes)) - 1);
 
     /// <summary>The values that the CPU gets back unchanged when it extends the field.</summary>
     public static FieldRange Exact(ValueField field) =>
@@ -28,7 +32,13 @@ internal readonly record struct FieldRange(int Bytes, long Min, long Max)
 /// <param name="Value">What goes in it.</param>
 /// <param name="Location">For the error if it does not fit.</param>
 /// <param name="IsRelative">The field is a branch's, and holds the distance from its own end.</param>
-internal readonly record struct Fixup(int Offset, FieldRange Range, Expression Value, SourceLocation Location, bool IsRelative = false)
+internal readonly record struct Fixup(
+    int Offset,
+    FieldRange Range,
+    Expression Value,
+    SourceLocation Location,
+    bool IsRelative = false
+)
 {
     /// <summary>The shorter way round the address space, which wraps.</summary>
     public static long Distance(long from, long to) => (to - from) << 40 >> 40;
@@ -37,10 +47,16 @@ internal readonly record struct Fixup(int Offset, FieldRange Range, Expression V
     {
         var (value, home) = evaluator.Evaluate(Value);
         if (home is { IsDiscarded: true })
-            throw new SourceException(Location, $"this refers to section {home.Name}, which the linker script discards");
+        {
+            throw new SourceException(
+                Location,
+                $"this refers to section {home.Name}, which the linker script discards"
+            );
+        }
 
         // An offset may be written without its sign, as in table+4294967292. GNU's addresses wrap at 32 bits.
-        if (home is not null && !Range.Holds(value) && value >> 32 == 1) value = (uint)value;
+        if (home is not null && !Range.Holds(value) && value >> 32 == 1)
+            value = (uint)value;
         if (IsRelative)
         {
             if (value is < 0 or > MemoryMap.AddressMask)
@@ -61,6 +77,7 @@ internal readonly record struct Fixup(int Offset, FieldRange Range, Expression V
             throw new SourceException(Location, $"{what} ({Range.Min} to {Range.Max})");
         }
 
-        for (var i = 0; i < Range.Bytes; i++) fragment[Offset + i] = (byte)(value >> (8 * i));
+        for (var i = 0; i < Range.Bytes; i++)
+            fragment[Offset + i] = (byte)(value >> (8 * i));
     }
 }

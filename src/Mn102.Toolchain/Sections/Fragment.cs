@@ -53,8 +53,10 @@ internal sealed class DataFragment(Section section) : Fragment(section)
     /// <summary>Fills in a field of the bytes so far: at once if its value is known, or else when linking.</summary>
     public void Set(in Fixup fixup)
     {
-        if (fixup is { Value: Number number, IsRelative: false }) fixup.Store(CollectionsMarshal.AsSpan(_bytes), number.Value);
-        else (_fixups ??= []).Add(fixup);
+        if (fixup is { Value: Number number, IsRelative: false })
+            fixup.Store(CollectionsMarshal.AsSpan(_bytes), number.Value);
+        else
+            (_fixups ??= []).Add(fixup);
     }
 
     public override void Write(Span<byte> bytes, Evaluator evaluator, DiagnosticList diagnostics)

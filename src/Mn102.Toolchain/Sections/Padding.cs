@@ -4,18 +4,22 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Sections;
 
-/// <summary>Padding up to a multiple of a power of two, or none if that would take more than a given number of bytes.</summary>
+/// <summary>
+/// Padding up to a multiple of a power of two, or none if that would take more than a given number of bytes.
+/// </summary>
 internal sealed class AlignFragment(Section section, int alignment, byte fill, long maxPadding) : Fragment(section)
 {
     public int Alignment => alignment;
 
-    public override long Size => (-(Offset + (Section.FixedAddress ?? 0)) & (alignment - 1)) is var size && size <= maxPadding ? size : 0;
+    public override long Size =>
+        (-(Offset + (Section.FixedAddress ?? 0)) & (alignment - 1)) is var size && size <= maxPadding ? size : 0;
 
     public override void Write(Span<byte> bytes, Evaluator evaluator, DiagnosticList diagnostics) => bytes.Fill(fill);
 }
 
 /// <summary>Padding whose size follows from labels of its own file.</summary>
-internal abstract class CalculatedPadding(Section section, Expression expression, byte fill, SourceLocation location) : Fragment(section)
+internal abstract class CalculatedPadding(Section section, Expression expression, byte fill, SourceLocation location)
+    : Fragment(section)
 {
     public SourceLocation Location => location;
 
@@ -32,7 +36,12 @@ internal abstract class CalculatedPadding(Section section, Expression expression
     public override void Write(Span<byte> bytes, Evaluator evaluator, DiagnosticList diagnostics)
     {
         if (Interpret(evaluator.Evaluate(expression)) != Value)
-            throw new SourceException(location, "this size must not depend on other files, or on where sections are placed");
+        {
+            throw new SourceException(
+                location,
+                "this size must not depend on other files, or on where sections are placed"
+            );
+        }
         Check();
         bytes.Fill(fill);
     }
@@ -43,7 +52,9 @@ internal abstract class CalculatedPadding(Section section, Expression expression
     protected abstract void Check();
 }
 
-/// <summary>Padding up to an offset from the start of the section; in a section from <c>.origin</c>, up to an address.</summary>
+/// <summary>
+/// Padding up to an offset from the start of the section; in a section from <c>.origin</c>, up to an address.
+/// </summary>
 internal sealed class OrgFragment(Section section, Expression target, byte fill, SourceLocation location)
     : CalculatedPadding(section, target, fill, location)
 {
@@ -63,8 +74,10 @@ internal sealed class OrgFragment(Section section, Expression target, byte fill,
     {
         if (Offset > Value)
         {
-            throw new SourceException(Location,
-                $".org cannot go back to offset 0x{Value:X}: {Section.Name} already has 0x{Offset:X} bytes");
+            throw new SourceException(
+                Location,
+                $".org cannot go back to offset 0x{Value:X}: {Section.Name} already has 0x{Offset:X} bytes"
+            );
         }
     }
 }
@@ -75,12 +88,14 @@ internal sealed class SpaceFragment(Section section, Expression size, byte fill,
 {
     public override long Size => Math.Max(0, Value);
 
-    protected override long Interpret(Evaluated value) => value is { Section: null, Value: <= MemoryMap.AddressMask }
-        ? value.Value
-        : throw new SourceException(Location, $"the size must be a number from 0 to {MemoryMap.AddressMask}");
+    protected override long Interpret(Evaluated value) =>
+        value is { Section: null, Value: <= MemoryMap.AddressMask }
+            ? value.Value
+            : throw new SourceException(Location, $"the size must be a number from 0 to {MemoryMap.AddressMask}");
 
     protected override void Check()
     {
-        if (Value < 0) throw new SourceException(Location, $"the size is negative ({Value})");
+        if (Value < 0)
+            throw new SourceException(Location, $"the size is negative ({Value})");
     }
 }

@@ -3,11 +3,14 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Sections;
 
-/// <summary>Settles the size of every branch and padding of one file. Like GNU as, it does so before sections have addresses.</summary>
+/// <summary>
+/// Settles the size of every branch and padding of one file. Like GNU as, it does so before sections have addresses.
+/// </summary>
 internal static class Relaxer
 {
     /// <summary>
-    /// Real programs settle in a few passes. One that has not by now holds a chain, which would take a pass for each link.
+    /// Real programs settle in a few passes. One that has not by now holds a chain, which would take a pass for each
+    /// link.
     /// </summary>
     private const int PassesBetweenChainSolving = 12;
 
@@ -26,17 +29,22 @@ internal static class Relaxer
         List<Fragment> calculated = [];
         foreach (var fragment in unit.Sections.SelectMany(section => section.Fragments))
         {
-            if (fragment is BranchFragment branch) diagnostics.Try(() => branch.Prepare(evaluator));
-            if (fragment is CalculatedPadding or BranchFragment { HasCalculatedTarget: true }) calculated.Add(fragment);
+            if (fragment is BranchFragment branch)
+                diagnostics.Try(() => branch.Prepare(evaluator));
+            if (fragment is CalculatedPadding or BranchFragment { HasCalculatedTarget: true })
+                calculated.Add(fragment);
         }
 
         for (var pass = 1; ; pass++)
         {
-            foreach (var section in unit.Sections) section.LayOut();
+            foreach (var section in unit.Sections)
+                section.LayOut();
             var moved = AdjustCalculated(calculated);
             var grew = false;
-            foreach (var section in unit.Sections) grew |= GrowBranches(section);
-            if (!grew && moved is null) return;
+            foreach (var section in unit.Sections)
+                grew |= GrowBranches(section);
+            if (!grew && moved is null)
+                return;
 
             if (pass == MaxPasses)
             {
@@ -46,7 +54,8 @@ internal static class Relaxer
 
             if (pass % PassesBetweenChainSolving == 0)
             {
-                foreach (var section in unit.Sections) new ChainSolver(section).Solve();
+                foreach (var section in unit.Sections)
+                    new ChainSolver(section).Solve();
             }
         }
     }
@@ -60,9 +69,11 @@ internal static class Relaxer
         {
             try
             {
-                if (fragment is BranchFragment branch
-                    ? branch.GrowToCalculatedTarget(evaluator)
-                    : ((CalculatedPadding)fragment).Adjust(evaluator))
+                if (
+                    fragment is BranchFragment branch
+                        ? branch.GrowToCalculatedTarget(evaluator)
+                        : ((CalculatedPadding)fragment).Adjust(evaluator)
+                )
                 {
                     moved = fragment;
                 }
@@ -76,15 +87,16 @@ internal static class Relaxer
 
         if (moved is not null)
         {
-            foreach (var section in fragments.Select(fragment => fragment.Section).Distinct()) section.LayOut();
+            foreach (var section in fragments.Select(fragment => fragment.Section).Distinct())
+                section.LayOut();
         }
 
         return moved;
     }
 
     /// <summary>
-    /// One pass from the start. A target ahead is taken to move by what has been added so far, unless padding lies between,
-    /// which may absorb it.
+    /// One pass from the start. A target ahead is taken to move by what has been added so far, unless padding lies
+    /// between, which may absorb it.
     /// </summary>
     private static bool GrowBranches(Section section)
     {
@@ -100,7 +112,8 @@ internal static class Relaxer
             if (fragment is BranchFragment { Nearby: { } target } branch)
             {
                 nextPadding = Math.Max(nextPadding, i);
-                while (nextPadding < fragments.Count && fragments[nextPadding] is DataFragment or BranchFragment) nextPadding++;
+                while (nextPadding < fragments.Count && fragments[nextPadding] is DataFragment or BranchFragment)
+                    nextPadding++;
 
                 var home = target.Fragment.Offset;
                 if (target.Fragment.Index > i)

@@ -18,14 +18,21 @@ internal enum SectionKind
     Unallocated,
 }
 
-/// <summary>A run of fragments. Only the size of a fragment can depend on addresses, never a position within one.</summary>
+/// <summary>
+/// A run of fragments. Only the size of a fragment can depend on addresses, never a position within one.
+/// </summary>
 internal sealed class Section
 {
     private readonly List<Fragment> _fragments = [];
     private DataFragment? _open;
 
-    public Section(AssemblyUnit unit, string name, SectionKind kind, SourceLocation location) =>
-        (Unit, Name, Kind, Location) = (unit, name, kind, location);
+    public Section(AssemblyUnit unit, string name, SectionKind kind, SourceLocation location)
+    {
+        Unit = unit;
+        Name = name;
+        Kind = kind;
+        Location = location;
+    }
 
     public AssemblyUnit Unit { get; }
 
@@ -54,7 +61,8 @@ internal sealed class Section
     {
         get
         {
-            if (_open is null) _fragments.Add(_open = new DataFragment(this) { Index = _fragments.Count });
+            if (_open is null)
+                _fragments.Add(_open = new DataFragment(this) { Index = _fragments.Count });
             return _open;
         }
     }
@@ -85,10 +93,12 @@ internal sealed class Section
 
     public void Align(int alignment, byte fill, long maxPadding = long.MaxValue)
     {
-        if (alignment == 1) return;
+        if (alignment == 1)
+            return;
 
         // A section at a fixed address stays there, and its padding counts from address 0.
-        if (FixedAddress is null) Alignment = Math.Max(Alignment, alignment);
+        if (FixedAddress is null)
+            Alignment = Math.Max(Alignment, alignment);
         Add(new AlignFragment(this, alignment, fill, maxPadding));
     }
 

@@ -6,7 +6,9 @@ using Mn102.Hardware.Input;
 
 namespace Mn102.Toolchain.Sources;
 
-/// <summary>Passes a source through the system's <c>cpp</c>. Its line markers keep errors pointing at the original files.</summary>
+/// <summary>
+/// Passes a source through the system's <c>cpp</c>. Its line markers keep errors pointing at the original files.
+/// </summary>
 internal static class CPreprocessor
 {
     private const string Program = "cpp";
@@ -16,19 +18,28 @@ internal static class CPreprocessor
     /// <param name="definitions">Each NAME or NAME=VALUE.</param>
     /// <param name="included">Hears of each file that <c>#include</c> has read, even if cpp then fails.</param>
     public static SourceFile Run(
-        string path, IEnumerable<string> folders, IEnumerable<string> definitions, Action<string>? included)
+        string path,
+        IEnumerable<string> folders,
+        IEnumerable<string> definitions,
+        Action<string>? included
+    )
     {
         string[] arguments =
         [
-            "-x", "assembler-with-cpp", "-undef", "-nostdinc", "-fno-diagnostics-show-caret",
+            "-x",
+            "assembler-with-cpp",
+            "-undef",
+            "-nostdinc",
+            "-fno-diagnostics-show-caret",
             .. folders.SelectMany(folder => (string[])["-I", folder]),
             .. definitions.SelectMany(definition => (string[])["-D", definition]),
             path is ['-' or '@', ..] ? "./" + path : path,
         ];
         try
         {
-            using var process =
-                Process.Start(new ProcessStartInfo(Program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(Program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+            )!;
             var errors = process.StandardError.ReadToEndAsync();
             var output = UserFiles.ReadToEnd(path, process.StandardOutput.BaseStream);
             process.WaitForExit();
@@ -38,9 +49,11 @@ internal static class CPreprocessor
                 included?.Invoke(header);
             }
 
-            if (process.ExitCode == 0) return SourceFile.Decode(path, output);
+            if (process.ExitCode == 0)
+                return SourceFile.Decode(path, output);
 
-            var cause = errors.Result.Split('\n').FirstOrDefault(line => line.Contains("error")) ?? $"exit code {process.ExitCode}";
+            var cause = errors.Result.Split('\n').FirstOrDefault(line => line.Contains("error"))
+                ?? $"exit code {process.ExitCode}";
             throw new DiagnosticList().Stop(SourceLocation.WholeFile(path), $"{Program} failed: {cause}");
         }
         catch (Win32Exception)

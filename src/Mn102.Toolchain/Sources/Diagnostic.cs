@@ -3,7 +3,12 @@ using Mn102.Images;
 
 namespace Mn102.Toolchain.Sources;
 
-internal enum Severity { Note, Warning, Error }
+internal enum Severity
+{
+    Note,
+    Warning,
+    Error,
+}
 
 internal sealed record Diagnostic(Severity Severity, SourceLocation Location, string Cause)
 {
@@ -18,24 +23,30 @@ internal sealed record Diagnostic(Severity Severity, SourceLocation Location, st
 
     public string Headline => $"{Location}: {Severity.ToString().ToLowerInvariant()}: {Cause}";
 
-    /// <summary>The headline, the source line, a caret, and the includes and macro calls that led to the line.</summary>
+    /// <summary>
+    /// The headline, the source line, a caret, and the includes and macro calls that led to the line.
+    /// </summary>
     public IEnumerable<string> Lines()
     {
         yield return Headline;
         if (Location.Line.Number > 0 && Severity != Severity.Note)
         {
-            var (text, column) = (Location.Line.Text, Location.Column - 1);
+            var text = Location.Line.Text;
+            var column = Location.Column - 1;
             var skipped = Math.Clamp(column - (MaxShownColumns / 2), 0, Math.Max(0, text.Length - MaxShownColumns));
             yield return "    " + text[skipped..Math.Min(text.Length, skipped + MaxShownColumns)].Replace('\t', ' ');
             yield return "    " + new string(' ', column - skipped) + "^";
         }
 
         List<Origin> origins = [];
-        for (var origin = Location.Line.Origin; origin is not null; origin = origin.Location.Line.Origin) origins.Add(origin);
+        for (var origin = Location.Line.Origin; origin is not null; origin = origin.Location.Line.Origin)
+            origins.Add(origin);
         for (var i = 0; i < origins.Count; i++)
         {
-            if (i < MaxShownOrigins - 1 || i == origins.Count - 1) yield return $"  {origins[i].Description} from {origins[i].Location}";
-            else if (i == MaxShownOrigins - 1) yield return $"  ... {origins.Count - MaxShownOrigins} more ...";
+            if (i < MaxShownOrigins - 1 || i == origins.Count - 1)
+                yield return $"  {origins[i].Description} from {origins[i].Location}";
+            else if (i == MaxShownOrigins - 1)
+                yield return $"  ... {origins.Count - MaxShownOrigins} more ...";
         }
     }
 }

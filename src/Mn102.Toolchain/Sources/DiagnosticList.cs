@@ -1,6 +1,8 @@
 namespace Mn102.Toolchain.Sources;
 
-/// <summary>Abandons one statement or fix-up. The assembler notes it and goes on, to report all errors in one run.</summary>
+/// <summary>
+/// Abandons one statement or fix-up. The assembler notes it and goes on, to report all errors in one run.
+/// </summary>
 internal sealed class SourceException(SourceLocation location, string cause) : Exception(cause)
 {
     public SourceLocation Location => location;
@@ -32,7 +34,8 @@ internal sealed class DiagnosticList
     public void Note(SourceLocation location, string text) => Add(new Diagnostic(Severity.Note, location, text));
 
     /// <summary>For an error after which going on would only give more of the same.</summary>
-    public AssemblyException Stop(SourceLocation location, string cause) => new([.. _all, new(Severity.Error, location, cause)]);
+    public AssemblyException Stop(SourceLocation location, string cause) =>
+        new([.. _all, new(Severity.Error, location, cause)]);
 
     /// <summary>Runs a step. If it fails, its error is noted and the caller goes on to the next.</summary>
     public void Try(Action step)
@@ -49,14 +52,19 @@ internal sealed class DiagnosticList
 
     public void ThrowIfErrors()
     {
-        if (HasErrors) throw new AssemblyException(_all);
+        if (HasErrors)
+            throw new AssemblyException(_all);
     }
 
-    /// <summary>False if there is no more room. A fault in a macro is reported once, however often the macro is called.</summary>
+    /// <summary>
+    /// False if there is no more room. A fault in a macro is reported once, however often the macro is called.
+    /// </summary>
     private bool Add(Diagnostic diagnostic)
     {
-        if (_seen.Contains(diagnostic.Headline)) return true;
-        if (_all.Count(other => other.Severity == diagnostic.Severity) == MaxOfEachSeverity) return false;
+        if (_seen.Contains(diagnostic.Headline))
+            return true;
+        if (_all.Count(other => other.Severity == diagnostic.Severity) == MaxOfEachSeverity)
+            return false;
         _seen.Add(diagnostic.Headline);
         _all.Add(diagnostic);
         return true;

@@ -11,12 +11,16 @@ internal interface IFileFinder
     FoundFile? Find(string name, string includedFrom);
 }
 
-/// <summary>Looks beside the including file, in the current folder and in the given ones; failing that, in any letter case.</summary>
+/// <summary>
+/// Looks beside the including file, in the current folder and in the given ones; failing that, in any letter case.
+/// </summary>
 internal sealed class DiskFileFinder(params IReadOnlyList<string> folders) : IFileFinder
 {
     private static readonly EnumerationOptions AllEntries = new() { AttributesToSkip = 0 };
 
-    /// <summary>Told of each path before it is tried, found or not: a file that appears there later changes the build.</summary>
+    /// <summary>
+    /// Told of each path before it is tried, found or not: a file that appears there later changes the build.
+    /// </summary>
     public Action<string>? Trying { get; set; }
 
     public FoundFile? Find(string name, string includedFrom)
@@ -27,7 +31,8 @@ internal sealed class DiskFileFinder(params IReadOnlyList<string> folders) : IFi
         {
             var path = Path.Combine(start, name);
             Trying?.Invoke(path);
-            if (File.Exists(path)) return Load(path, differsInCase: false);
+            if (File.Exists(path))
+                return Load(path, differsInCase: false);
         }
 
         return starts.Select(start => InAnyCase(start, name)).FirstOrDefault(File.Exists) is { } found
@@ -42,12 +47,17 @@ internal sealed class DiskFileFinder(params IReadOnlyList<string> folders) : IFi
         foreach (var part in name[root.Length..].Split('/', StringSplitOptions.RemoveEmptyEntries))
         {
             var folder = path.Length == 0 ? "." : path;
-            if (!Directory.Exists(folder)) return null;
+            if (!Directory.Exists(folder))
+                return null;
             var match = Path.Exists(Path.Combine(path, part))
                 ? part
-                : Directory.EnumerateFileSystemEntries(folder, "*", AllEntries).Select(Path.GetFileName)
-                    .Where(entry => part.Equals(entry, StringComparison.OrdinalIgnoreCase)).Min(StringComparer.Ordinal);
-            if (match is null) return null;
+                : Directory
+                    .EnumerateFileSystemEntries(folder, "*", AllEntries)
+                    .Select(Path.GetFileName)
+                    .Where(entry => part.Equals(entry, StringComparison.OrdinalIgnoreCase))
+                    .Min(StringComparer.Ordinal);
+            if (match is null)
+                return null;
             path = Path.Combine(path, match);
         }
 

@@ -1,6 +1,8 @@
 namespace Mn102.Toolchain.Sources;
 
-/// <summary>For source that must not reach the disk. The files have no folders, so only the last part of a path counts.</summary>
+/// <summary>
+/// For source that must not reach the disk. The files have no folders, so only the last part of a path counts.
+/// </summary>
 internal sealed class GivenFiles(IReadOnlyList<FoundFile> files) : IFileFinder
 {
     /// <summary>Either kind of slash ends a folder's name, on any system.</summary>

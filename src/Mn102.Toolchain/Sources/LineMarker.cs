@@ -13,8 +13,10 @@ internal sealed partial record LineMarker(int Number, string File, bool EntersFi
     /// <summary>Null for any other line.</summary>
     public static LineMarker? Parse(string line)
     {
-        if (line is not ['#', ' ', >= '0' and <= '9', ..]) return null;
-        if (Marker().Match(line) is not { Success: true } match) return null;
+        if (line is not ['#', ' ', >= '0' and <= '9', ..])
+            return null;
+        if (Marker().Match(line) is not { Success: true } match)
+            return null;
 
         var number = int.Parse(match.Groups["number"].Value, CultureInfo.InvariantCulture);
         var file = Escape().Replace(match.Groups["file"].Value, Unescape);
@@ -24,7 +26,8 @@ internal sealed partial record LineMarker(int Number, string File, bool EntersFi
     /// <summary>Clang writes each byte of a letter outside ASCII in octal.</summary>
     private static string Unescape(Match escape)
     {
-        if (escape.Groups["letter"].Success) return escape.Value == @"\n" ? "\n" : escape.Groups["letter"].Value;
+        if (escape.Groups["letter"].Success)
+            return escape.Value == @"\n" ? "\n" : escape.Groups["letter"].Value;
         var bytes = escape.Groups["octal"].Captures.Select(digits => Convert.ToByte(digits.Value, 8));
         return Encoding.UTF8.GetString([.. bytes]);
     }

@@ -6,7 +6,9 @@ namespace Mn102.Toolchain.Sources;
 /// <param name="IsMacro">A debugger then shows the call, not the macro's body.</param>
 internal sealed record Origin(SourceLocation Location, string Description, bool IsMacro = false);
 
-/// <summary>A line as the assembler reads it: in a macro, with the arguments put in. Number 0 stands for the whole file.</summary>
+/// <summary>
+/// A line as the assembler reads it: in a macro, with the arguments put in. Number 0 stands for the whole file.
+/// </summary>
 internal sealed class WrittenLine(SourceFile file, int number, string text, Origin? origin)
 {
     public SourceFile File => file;
@@ -23,7 +25,8 @@ internal sealed class WrittenLine(SourceFile file, int number, string text, Orig
         var shown = this;
         for (var step = origin; step is not null; step = step.Location.Line.Origin)
         {
-            if (step.IsMacro) shown = step.Location.Line;
+            if (step.IsMacro)
+                shown = step.Location.Line;
         }
 
         return shown;
@@ -33,7 +36,8 @@ internal sealed class WrittenLine(SourceFile file, int number, string text, Orig
 /// <summary>Columns count from 1.</summary>
 internal readonly record struct SourceLocation(WrittenLine Line, int Column)
 {
-    public static SourceLocation WholeFile(string name) => new(new WrittenLine(new SourceFile(name, ""), 0, "", null), 0);
+    public static SourceLocation WholeFile(string name) =>
+        new(new WrittenLine(new SourceFile(name, ""), 0, "", null), 0);
 
     public override string ToString() => Line.Number == 0 ? Line.File.Name : $"{Line.File.Name}:{Line.Number}:{Column}";
 }

@@ -27,7 +27,8 @@ internal sealed class ExpressionParser(Scanner scanner, AssemblyUnit unit)
         var left = ParseUnary(nesting + 1);
         while (true)
         {
-            var (position, location) = (scanner.Position, scanner.Location);
+            var position = scanner.Position;
+            var location = scanner.Location;
             if (AcceptOperator() is not { } found || found.Precedence <= tighterThan)
             {
                 scanner.Position = position;
@@ -40,10 +41,12 @@ internal sealed class ExpressionParser(Scanner scanner, AssemblyUnit unit)
 
     private Operator? AcceptOperator()
     {
-        if (scanner.Next is '\0' or ',' or ')') return null;
+        if (scanner.Next is '\0' or ',' or ')')
+            return null;
         foreach (var candidate in Operator.Binary)
         {
-            if (scanner.Accept(candidate.Mark)) return candidate;
+            if (scanner.Accept(candidate.Mark))
+                return candidate;
         }
 
         return null;
@@ -52,12 +55,15 @@ internal sealed class ExpressionParser(Scanner scanner, AssemblyUnit unit)
     private Expression ParseUnary(int nesting)
     {
         var location = scanner.Location;
-        if (nesting > MaxNesting) throw new SourceException(location, $"the expression is nested more than {MaxNesting} deep");
-        if (scanner.Next is not ('-' or '~' or '!' or '+' or '\'' or '(')) return ParseWord(location);
+        if (nesting > MaxNesting)
+            throw new SourceException(location, $"the expression is nested more than {MaxNesting} deep");
+        if (scanner.Next is not ('-' or '~' or '!' or '+' or '\'' or '('))
+            return ParseWord(location);
 
         var mark = scanner.Next;
         scanner.Position++;
-        if (mark == '\'') return new Number(scanner.ReadCharacter());
+        if (mark == '\'')
+            return new Number(scanner.ReadCharacter());
         if (mark == '(')
         {
             var inner = ParseBinary(tighterThan: 0, nesting);
@@ -78,13 +84,19 @@ internal sealed class ExpressionParser(Scanner scanner, AssemblyUnit unit)
     private Expression ParseWord(SourceLocation location)
     {
         var word = scanner.ReadWord();
-        if (word.Length == 0) throw scanner.Expected("a number or a name");
-        if (word is ".") return unit.Section.Here;
-        if (!char.IsAsciiDigit(word[0]) && word[^1] != '\'') return unit.Symbols.Refer(word, location);
+        if (word.Length == 0)
+            throw scanner.Expected("a number or a name");
+        if (word is ".")
+            return unit.Section.Here;
+        if (!char.IsAsciiDigit(word[0]) && word[^1] != '\'')
+            return unit.Symbols.Refer(word, location);
         if (word[^1] is 'b' or 'f' or '$' && !word[..^1].ContainsAnyExceptInRange('0', '9'))
             return unit.Symbols.ReferToNumeric(word[..^1], word[^1], location);
         return NumberLiteral.Parse(word) is { } number
             ? new Number(number)
-            : throw new SourceException(location, $"'{word}' is not a number; write decimal, 0x1F, x'1F', 0b101, b'101' or octal 017");
+            : throw new SourceException(
+                location,
+                $"'{word}' is not a number; write decimal, 0x1F, x'1F', 0b101, b'101' or octal 017"
+            );
     }
 }

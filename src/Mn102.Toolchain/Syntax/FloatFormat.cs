@@ -52,7 +52,8 @@ internal sealed partial record FloatFormat(int Bytes, int FractionBits)
 
         var fraction = match.Groups["fraction"].Value;
         var digits = BigInteger.Parse(match.Groups["whole"].Value + fraction, CultureInfo.InvariantCulture);
-        if (digits.IsZero) return sign;
+        if (digits.IsZero)
+            return sign;
 
         var exponent = match.Groups["exponent"] is { Success: true } written
             ? BigInteger.Parse(written.Value, CultureInfo.InvariantCulture)
@@ -61,7 +62,8 @@ internal sealed partial record FloatFormat(int Bytes, int FractionBits)
         var format = $"a {8 * Bytes}-bit floating-point number";
         var bits = Round(digits, powerOfTen)
             ?? throw new SourceException(location, $"{match.Value} is too large for {format}");
-        if (bits == 0) diagnostics.Warn(location, $"{match.Value} is too small for {format}, and becomes 0");
+        if (bits == 0)
+            diagnostics.Warn(location, $"{match.Value} is too small for {format}, and becomes 0");
         return sign | bits;
     }
 
@@ -73,8 +75,10 @@ internal sealed partial record FloatFormat(int Bytes, int FractionBits)
         BigInteger TimesTwoToThe(int power) => (numerator << power) / denominator;
 
         var exponent = (int)(numerator.GetBitLength() - denominator.GetBitLength());
-        if (TimesTwoToThe(-exponent).IsZero) exponent--;
-        if (exponent > MaxExponent) return null;
+        if (TimesTwoToThe(-exponent).IsZero)
+            exponent--;
+        if (exponent > MaxExponent)
+            return null;
 
         // Subnormal numbers share the lowest exponent. The leading 1 of any other adds itself to the exponent's field.
         var minExponent = 1 - MaxExponent;
@@ -83,8 +87,10 @@ internal sealed partial record FloatFormat(int Bytes, int FractionBits)
         return ((ulong)(exponent - minExponent) << FractionBits) + ((halves + 1) / 2);
     }
 
-    [GeneratedRegex(@"^(0[a-z])?(?<sign>[-+]?)\s*((?<word>inf(inity)?|[qs]?nan)"
-        + @"|(?=\.?[0-9])(?<whole>[0-9]*)(\.(?<fraction>[0-9]*))?(e(?<exponent>[-+]?[0-9]+))?)",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(0[a-z])?(?<sign>[-+]?)\s*((?<word>inf(inity)?|[qs]?nan)"
+            + @"|(?=\.?[0-9])(?<whole>[0-9]*)(\.(?<fraction>[0-9]*))?(e(?<exponent>[-+]?[0-9]+))?)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Literal();
 }

@@ -25,7 +25,8 @@ internal sealed class OperandParser(Scanner scanner, ExpressionParser expression
 {
     public void ParseAll(List<WrittenOperand> operands)
     {
-        if (scanner.AtEnd) return;
+        if (scanner.AtEnd)
+            return;
         do operands.Add(Parse());
         while (scanner.Accept(","));
     }
@@ -33,10 +34,14 @@ internal sealed class OperandParser(Scanner scanner, ExpressionParser expression
     private WrittenOperand Parse()
     {
         var location = scanner.Location;
-        if (scanner.Accept("(")) return ParseMemory(location);
+        if (scanner.Accept("("))
+            return ParseMemory(location);
         return TryRegister() is { } register
             ? new WrittenOperand(register, location)
-            : new WrittenOperand(new Operand(OperandKind.Immediate), location, expressions.Parse()) { ForcedBits = ParseSuffix() };
+            : new WrittenOperand(new Operand(OperandKind.Immediate), location, expressions.Parse())
+            {
+                ForcedBits = ParseSuffix(),
+            };
     }
 
     /// <summary>(An), (Di,An), (displacement,An) or (address), and then perhaps a bit number.</summary>
@@ -45,26 +50,35 @@ internal sealed class OperandParser(Scanner scanner, ExpressionParser expression
         var first = TryRegister();
         var value = first is null ? expressions.Parse() : null;
         var forcedBits = value is null ? 0 : ParseSuffix();
-        var second = scanner.Accept(",") ? TryRegister() ?? throw scanner.Expected("an address register") : (Operand?)null;
+        var second = scanner.Accept(",")
+            ? TryRegister() ?? throw scanner.Expected("an address register")
+            : (Operand?)null;
         if (first is { Kind: not OperandKind.Register } || second is { Kind: not OperandKind.Register })
             throw new SourceException(location, "PSW and MDR cannot be part of an address");
         scanner.Expect(")");
 
         var hasBit = !scanner.AtEnd && scanner.Next != ',';
         if (hasBit && Array.Exists(Operator.Binary, candidate => candidate.Mark[0] == scanner.Next))
-            throw new SourceException(location, "an operand that starts with '(' is a memory access; start a calculation with 0+ instead");
+        {
+            throw new SourceException(
+                location,
+                "an operand that starts with '(' is a memory access; start a calculation with 0+ instead"
+            );
+        }
 
         var shape = new Operand(
             OperandKind.Memory,
             Register: (second ?? first)?.Register ?? CpuRegister.None,
             Index: second is null ? CpuRegister.None : first?.Register ?? CpuRegister.None,
-            Bit: hasBit ? (int)expressions.ParseKnown("the bit number", 0, 7) : 0);
+            Bit: hasBit ? (int)expressions.ParseKnown("the bit number", 0, 7) : 0
+        );
         return new WrittenOperand(shape, location, value) { HasBit = hasBit, ForcedBits = forcedBits };
     }
 
     private int ParseSuffix()
     {
-        if (!scanner.Accept(":")) return 0;
+        if (!scanner.Accept(":"))
+            return 0;
         var location = scanner.Location;
         return scanner.ReadWord() switch
         {
@@ -86,7 +100,8 @@ internal sealed class OperandParser(Scanner scanner, ExpressionParser expression
             ['m' or 'M', 'd' or 'D', 'r' or 'R'] => new(OperandKind.Mdr),
             _ => null,
         };
-        if (register is null) scanner.Position = position;
+        if (register is null)
+            scanner.Position = position;
         return register;
     }
 }

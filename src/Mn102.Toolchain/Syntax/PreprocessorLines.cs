@@ -18,37 +18,43 @@ internal sealed partial class PreprocessorLines(string fileText)
     /// <summary>The name of the directive; null for a comment. Ask about the lines in their order.</summary>
     public string? DirectiveOf(string line)
     {
-        if (Keyword().Match(line) is not { Success: true } match) return null;
+        if (Keyword().Match(line) is not { Success: true } match)
+            return null;
         var keyword = match.Groups["keyword"].Value;
         var rest = Comment().Replace(line[match.Length..], " ").Trim();
         var isLikely = match.Groups["gap"].Length == 0 || _openConditionals > 0;
-        if (!IsDirective(keyword, rest, isLikely)) return null;
+        if (!IsDirective(keyword, rest, isLikely))
+            return null;
 
-        if (keyword is "if" or "ifdef" or "ifndef") _openConditionals++;
-        if (keyword is "endif" && _openConditionals > 0) _openConditionals--;
+        if (keyword is "if" or "ifdef" or "ifndef")
+            _openConditionals++;
+        if (keyword is "endif" && _openConditionals > 0)
+            _openConditionals--;
         return keyword;
     }
 
-    private bool IsDirective(string keyword, string rest, bool isLikely) => keyword switch
-    {
-        "include" or "include_next" or "import" or "embed" =>
-            FileName().IsMatch(rest) || (isLikely && IsName(rest) && HasCapitalName(rest)),
-        "ifdef" or "ifndef" or "elifdef" or "elifndef" or "undef" => IsName(rest),
-        "if" => IsCondition(rest, isLikely),
-        "elif" => isLikely && IsExpression(rest),
-        "else" or "endif" => isLikely && (rest.Length == 0 || (IsName(rest) && HasCapitalName(rest))),
-        "define" => IsDefinition(rest, isLikely),
-        "error" or "warning" => isLikely && IsMessage(rest),
-        "line" => isLikely && LineNumber().IsMatch(rest),
-        "ident" or "sccs" => rest.StartsWith('"'),
-        "assert" or "unassert" => isLikely && Predicate().IsMatch(rest),
-        _ => rest.Length > 0,
-    };
+    private bool IsDirective(string keyword, string rest, bool isLikely) =>
+        keyword switch
+        {
+            "include" or "include_next" or "import" or "embed" => FileName().IsMatch(rest)
+                || (isLikely && IsName(rest) && HasCapitalName(rest)),
+            "ifdef" or "ifndef" or "elifdef" or "elifndef" or "undef" => IsName(rest),
+            "if" => IsCondition(rest, isLikely),
+            "elif" => isLikely && IsExpression(rest),
+            "else" or "endif" => isLikely && (rest.Length == 0 || (IsName(rest) && HasCapitalName(rest))),
+            "define" => IsDefinition(rest, isLikely),
+            "error" or "warning" => isLikely && IsMessage(rest),
+            "line" => isLikely && LineNumber().IsMatch(rest),
+            "ident" or "sccs" => rest.StartsWith('"'),
+            "assert" or "unassert" => isLikely && Predicate().IsMatch(rest),
+            _ => rest.Length > 0,
+        };
 
     /// <summary>Comments often give the code below them as "if d0 == 0", and even close it with "endif".</summary>
     private bool IsCondition(string text, bool isLikely)
     {
-        if (!IsExpression(text) || Register().IsMatch(text)) return false;
+        if (!IsExpression(text) || Register().IsMatch(text))
+            return false;
         var looksLikeC = HasCapitalName(text) || text is "0" or "1" || text.Contains("defined");
         return isLikely ? looksLikeC || _hasEndif.Value : looksLikeC && _hasEndif.Value;
     }
@@ -57,11 +63,14 @@ internal sealed partial class PreprocessorLines(string fileText)
 
     private static bool IsDefinition(string text, bool isLikely)
     {
-        if (Definition().Match(text) is not { Success: true } match) return false;
+        if (Definition().Match(text) is not { Success: true } match)
+            return false;
         var name = match.Groups["name"].Value;
         var body = match.Groups["body"].Value;
-        if (match.Groups["parameters"].Success) return true;
-        if (!isLikely) return HasCapitalName(name) && body.Length > 0 && !PlainWord().IsMatch(body);
+        if (match.Groups["parameters"].Success)
+            return true;
+        if (!isLikely)
+            return HasCapitalName(name) && body.Length > 0 && !PlainWord().IsMatch(body);
         return HasCapitalName(name) || !(Article().IsMatch(name) || Sentence().IsMatch(body));
     }
 
@@ -75,8 +84,10 @@ internal sealed partial class PreprocessorLines(string fileText)
 
     private static bool HasCapitalName(string text) => CapitalName().IsMatch(text);
 
-    [GeneratedRegex(@"^\s*#(?<gap>\s*)(?<keyword>include(_next)?|import|embed|(el)?if(n?def)?|else|endif|define|undef"
-        + @"|error|warning|line|ident|sccs|(un)?assert|pragma)(?=$|[\s(""<!/])")]
+    [GeneratedRegex(
+        @"^\s*#(?<gap>\s*)(?<keyword>include(_next)?|import|embed|(el)?if(n?def)?|else|endif|define|undef"
+            + @"|error|warning|line|ident|sccs|(un)?assert|pragma)(?=$|[\s(""<!/])"
+    )]
     private static partial Regex Keyword();
 
     [GeneratedRegex(@"^[ \t]*#[ \t]*endif\b", RegexOptions.Multiline)]

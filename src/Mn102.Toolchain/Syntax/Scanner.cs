@@ -17,7 +17,8 @@ internal sealed class Scanner
     {
         get
         {
-            while (Position < _end && char.IsWhiteSpace(_text[Position])) Position++;
+            while (Position < _end && char.IsWhiteSpace(_text[Position]))
+                Position++;
             return Here;
         }
     }
@@ -41,22 +42,29 @@ internal sealed class Scanner
 
     public static bool IsWordLetter(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '$';
 
-    public void Start(Statement statement) =>
-        (_statement, _text, Position, _end) = (statement, statement.Code, statement.Start, statement.End);
+    public void Start(Statement statement)
+    {
+        _statement = statement;
+        _text = statement.Code;
+        Position = statement.Start;
+        _end = statement.End;
+    }
 
     public SourceException Expected(string what) =>
         new(Location, $"expected {what}, found {(AtEnd ? "the end of the statement" : $"'{Next}'")}");
 
     public bool Accept(string mark)
     {
-        if (Next != mark[0] || !_text.AsSpan(Position.._end).StartsWith(mark)) return false;
+        if (Next != mark[0] || !_text.AsSpan(Position.._end).StartsWith(mark))
+            return false;
         Position += mark.Length;
         return true;
     }
 
     public void Expect(string mark)
     {
-        if (!Accept(mark)) throw Expected($"'{mark}'");
+        if (!Accept(mark))
+            throw Expected($"'{mark}'");
     }
 
     public string ReadRest()
@@ -71,8 +79,10 @@ internal sealed class Scanner
     {
         _ = Next;
         var start = Position;
-        while (IsWordLetter(Here)) Position++;
-        if (Here == '\'' && NumberLiteral.QuotedDigits(_text.AsSpan(0, _end), Position) is > 0 and var digits) Position += digits + 2;
+        while (IsWordLetter(Here))
+            Position++;
+        if (Here == '\'' && NumberLiteral.QuotedDigits(_text.AsSpan(0, _end), Position) is > 0 and var digits)
+            Position += digits + 2;
         return _text.AsSpan(start..Position);
     }
 
@@ -86,33 +96,39 @@ internal sealed class Scanner
         do
         {
             var start = Location;
-            if (!Accept("\"")) throw Expected("a string in double quotes");
+            if (!Accept("\""))
+                throw Expected("a string in double quotes");
             while (Here != '"')
             {
-                if (Position >= _end) throw new SourceException(start, "this string has no closing quote");
+                if (Position >= _end)
+                    throw new SourceException(start, "this string has no closing quote");
                 if (Here == '\\')
                 {
                     bytes.Add((byte)ReadEscape());
                     continue;
                 }
 
-                var length = _text.AsSpan(Position.._end).IndexOfAny('"', '\\') is >= 0 and var plain ? plain : _end - Position;
+                var length = _text.AsSpan(Position.._end).IndexOfAny('"', '\\') is >= 0 and var plain
+                    ? plain
+                    : _end - Position;
                 bytes.AddRange(_statement.Line.File.StringEncoding.GetBytes(_text, Position, length));
                 Position += length;
             }
 
             Position++;
-        }
-        while (Next == '"');
+        } while (Next == '"');
         return [.. bytes];
     }
 
     /// <summary>A quoted string as text, with its backslashes kept: a file name or a message.</summary>
     public string ReadQuotedText()
     {
-        if (Next != '"') throw Expected("a string in double quotes");
-        var (start, end) = (Position + 1, StatementSplitter.EndOfQuoted(_text.AsSpan(0, _end), Position));
-        if (end < start || _text[end] != '"') throw new SourceException(Location, "this string has no closing quote");
+        if (Next != '"')
+            throw Expected("a string in double quotes");
+        var start = Position + 1;
+        var end = StatementSplitter.EndOfQuoted(_text.AsSpan(0, _end), Position);
+        if (end < start || _text[end] != '"')
+            throw new SourceException(Location, "this string has no closing quote");
         Position = end + 1;
         return _text[start..end];
     }
@@ -120,18 +136,22 @@ internal sealed class Scanner
     /// <summary>The rest of <c>'A'</c> or <c>'A</c>, after the opening quote.</summary>
     public int ReadCharacter()
     {
-        if (Position >= _end) throw Expected("a character");
+        if (Position >= _end)
+            throw Expected("a character");
         var value = Here == '\\' ? ReadEscape() : _text[Position++];
-        if (Here == '\'') Position++;
+        if (Here == '\'')
+            Position++;
         return value;
     }
 
     private int ReadEscape()
     {
-        if (++Position >= _end) throw Expected("a character after the backslash");
+        if (++Position >= _end)
+            throw Expected("a character after the backslash");
 
         // GNU takes 8 and 9 for octal digits, and any number of hexadecimal ones.
-        if (char.IsAsciiDigit(Here)) return ReadDigits(radix: 8, digits: 10, atMost: 3);
+        if (char.IsAsciiDigit(Here))
+            return ReadDigits(radix: 8, digits: 10, atMost: 3);
         return _text[Position++] switch
         {
             'x' or 'X' => ReadDigits(radix: 16, digits: 16, atMost: int.MaxValue),

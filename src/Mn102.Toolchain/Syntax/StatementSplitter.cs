@@ -11,7 +11,9 @@ internal readonly record struct Statement(WrittenLine Line, string Code, int Sta
     public bool FollowsSemicolon => Start > 0 && Code[Start - 1] == ';';
 }
 
-/// <summary>Cuts text into statements at line ends and semicolons, minding comments, strings and character constants.</summary>
+/// <summary>
+/// Cuts text into statements at line ends and semicolons, minding comments, strings and character constants.
+/// </summary>
 internal sealed class StatementSplitter(BuildOptions options, DiagnosticList diagnostics)
 {
     private static readonly SearchValues<char> Marks = SearchValues.Create(";#/\"'");
@@ -57,16 +59,22 @@ internal sealed class StatementSplitter(BuildOptions options, DiagnosticList dia
                 interrupted = "";
             }
 
-            if (openComment is not null && statements[^1].Text.TrimEnd() is [.., var last] code && Joiners.Contains(last))
+            if (
+                openComment is not null
+                && statements[^1].Text.TrimEnd() is [.., var last] code
+                && Joiners.Contains(last)
+            )
             {
                 interrupted = code.ToString();
                 statements[^1] = statements[^1] with { End = statements[^1].Start };
             }
 
-            foreach (var statement in statements) yield return statement;
+            foreach (var statement in statements)
+                yield return statement;
         }
 
-        if (openComment is { } unclosed) diagnostics.Error(unclosed, "this comment is never closed with */");
+        if (openComment is { } unclosed)
+            diagnostics.Error(unclosed, "this comment is never closed with */");
     }
 
     /// <summary>A line that a macro has produced: its arguments may have brought semicolons in.</summary>
@@ -78,15 +86,19 @@ internal sealed class StatementSplitter(BuildOptions options, DiagnosticList dia
         return statements;
     }
 
-    /// <summary>The index of the last character of a string, a character constant or the quoted part of x'1F'.</summary>
+    /// <summary>
+    /// The index of the last character of a string, a character constant or the quoted part of x'1F'.
+    /// </summary>
     public static int EndOfQuoted(ReadOnlySpan<char> text, int open)
     {
-        static int After(ReadOnlySpan<char> text, int index) => index + (index < text.Length && text[index] == '\\' ? 2 : 1);
+        static int After(ReadOnlySpan<char> text, int index) =>
+            index + (index < text.Length && text[index] == '\\' ? 2 : 1);
 
         var end = open + 1;
         if (text[open] == '"')
         {
-            while (end < text.Length && text[end] != '"') end = After(text, end);
+            while (end < text.Length && text[end] != '"')
+                end = After(text, end);
         }
         else if (NumberLiteral.QuotedDigits(text, open) is > 0 and var digits)
         {
@@ -104,7 +116,8 @@ internal sealed class StatementSplitter(BuildOptions options, DiagnosticList dia
     private void WarnOfDirective(WrittenLine line, string directive)
     {
         var isIncluded = line.Origin is not null;
-        var advice = !isIncluded ? "build with --cpp to run the C preprocessor"
+        var advice =
+            !isIncluded ? "build with --cpp to run the C preprocessor"
             : options.IsPreprocessed ? "cpp does not see files that .include reads, so read this one with #include"
             : "read this file with #include, and build with --cpp to run the C preprocessor";
         var location = new SourceLocation(line, line.Text.IndexOf('#') + 1);
@@ -115,12 +128,14 @@ internal sealed class StatementSplitter(BuildOptions options, DiagnosticList dia
     {
         var text = line.Text;
         char[]? blanked = null;
-        int start = 0, end = text.Length;
+        int start = 0,
+            end = text.Length;
         for (var i = 0; i < end; i++)
         {
             if (openComment is null)
             {
-                if (text.AsSpan(i).IndexOfAny(Marks) is not (>= 0 and var skipped)) break;
+                if (text.AsSpan(i).IndexOfAny(Marks) is not (>= 0 and var skipped))
+                    break;
                 i += skipped;
             }
 
@@ -148,8 +163,10 @@ internal sealed class StatementSplitter(BuildOptions options, DiagnosticList dia
         }
 
         statements.Add(new Statement(line, text, start, end));
-        if (blanked is null) return;
+        if (blanked is null)
+            return;
         var code = new string(blanked);
-        for (var i = 0; i < statements.Count; i++) statements[i] = statements[i] with { Code = code };
+        for (var i = 0; i < statements.Count; i++)
+            statements[i] = statements[i] with { Code = code };
     }
 }

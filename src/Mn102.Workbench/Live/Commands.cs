@@ -11,11 +11,13 @@ namespace Mn102.Workbench.Live;
 /// <summary>The requests that change something.</summary>
 internal static class Commands
 {
-    private const int HighestPercent = 1000, LowestPercent = 5;
+    private const int HighestPercent = 1000,
+        LowestPercent = 5;
 
     public static Dictionary<string, Action<Request>> For(Station station)
     {
-        var (session, transport) = (station.Session, station.Transport);
+        var session = station.Session;
+        var transport = station.Transport;
         return new()
         {
             [Request.Pause] = _ => transport.Pause(),
@@ -28,13 +30,22 @@ internal static class Commands
             ["restart"] = _ => station.Restart(),
             ["repeatCaptions"] = _ => station.RepeatCaptions(),
             ["push"] = request =>
-                station.Fingers.Push(request.Fields.RequiredText("key"), request.Fields.Flag("isFront") ?? false, request.Owner),
+                station.Fingers.Push(
+                    request.Fields.RequiredText("key"),
+                    request.Fields.Flag("isFront") ?? false,
+                    request.Owner
+                ),
             ["lift"] = request => station.Fingers.Lift(request.Owner),
-            ["hide"] = request => station.HiddenLayers = (ScreenLayers)request.Fields.Number("layers", 0, (int)ScreenLayers.All),
+            ["hide"] = request =>
+                station.HiddenLayers = (ScreenLayers)request.Fields.Number("layers", 0, (int)ScreenLayers.All),
             ["send"] = request => Send(session, request.Fields),
-            ["assign"] = request => session.Assign(request.Fields.RequiredText("target"), request.Fields.RequiredText("value")),
+            ["assign"] = request =>
+                session.Assign(request.Fields.RequiredText("target"), request.Fields.RequiredText("value")),
             ["poke"] = request =>
-                session.Poke(request.Fields.Number("address", 0, MemoryMap.AddressMask), [(byte)request.Fields.Number("value", 0, 255)]),
+                session.Poke(
+                    request.Fields.Number("address", 0, MemoryMap.AddressMask),
+                    [(byte)request.Fields.Number("value", 0, 255)]
+                ),
             ["break"] = request => ToggleBreakpoint(session, LocationOf(request.Fields, session.Debuggee)),
             ["watch"] = request => ToggleWatchpoint(session, request.Fields),
             ["enable"] = request => Enable(session, request.Fields),
@@ -43,36 +54,41 @@ internal static class Commands
         };
     }
 
-    private static Stride StrideOf(JsonFields fields) => fields.RequiredText("stride") is var name && Enum.GetNames<Stride>().Contains(name)
-        ? Enum.Parse<Stride>(name)
-        : throw new DebugException($"there is no stride '{name}'");
+    private static Stride StrideOf(JsonFields fields) =>
+        fields.RequiredText("stride") is var name && Enum.GetNames<Stride>().Contains(name)
+            ? Enum.Parse<Stride>(name)
+            : throw new DebugException($"there is no stride '{name}'");
 
     /// <summary>0 is as fast as possible.</summary>
     private static double SpeedOf(JsonFields fields) =>
         fields.Number("percent", 0, HighestPercent) is var percent and (0 or >= LowestPercent)
-        ? percent / 100.0
-        : throw new DebugException($"the lowest speed is {LowestPercent}%");
+            ? percent / 100.0
+            : throw new DebugException($"the lowest speed is {LowestPercent}%");
 
     /// <summary>A line of one of the image's files, which the page knows by number; or an address.</summary>
-    private static string LocationOf(JsonFields fields, Debuggee debuggee) => fields.Has("file")
-        ? $"{CodeViews.FileOf(fields, debuggee)}:{fields.Number("line", 1, int.MaxValue)}"
-        : $"0x{fields.Number("address", 0, MemoryMap.AddressMask):X6}";
+    private static string LocationOf(JsonFields fields, Debuggee debuggee) =>
+        fields.Has("file")
+            ? $"{CodeViews.FileOf(fields, debuggee)}:{fields.Number("line", 1, int.MaxValue)}"
+            : $"0x{fields.Number("address", 0, MemoryMap.AddressMask):X6}";
 
     private static void GoBack(Station station, Stride stride, CancellationToken cancellation) =>
         station.Transport.Jump(() => station.Session.Reverse(stride, cancellation));
 
-    private static void Seek(Station station, long tick) => station.Transport.Jump(() =>
-    {
-        station.Session.Seek(tick);
-        return new Stop(StopKind.Arrived);
-    });
+    private static void Seek(Station station, long tick) =>
+        station.Transport.Jump(() =>
+        {
+            station.Session.Seek(tick);
+            return new Stop(StopKind.Arrived);
+        });
 
     private static void Send(DebugSession session, JsonFields fields)
     {
-        var (name, text) = (fields.RequiredText("terminal"), fields.RequiredText("text"));
+        var name = fields.RequiredText("terminal");
+        var text = fields.RequiredText("text");
         var uart = session.Debuggee.Machine.Parts.OfType<UartTerminal>().FirstOrDefault(part => part.Name == name)
             ?? throw new DebugException($"the board has no terminal '{name}'");
-        if (text.Any(letter => letter > byte.MaxValue)) throw new DebugException("the terminal sends only Latin-1, a byte for each letter");
+        if (text.Any(letter => letter > byte.MaxValue))
+            throw new DebugException("the terminal sends only Latin-1, a byte for each letter");
         if (uart.Backlog + text.Length > Limits.UnsentBytes)
             throw new DebugException($"no more than {Limits.UnsentBytes} bytes can wait to be sent");
         session.Apply(() => uart.Send(Encoding.Latin1.GetBytes(text)));
@@ -81,15 +97,18 @@ internal static class Commands
     private static void ToggleBreakpoint(DebugSession session, string location)
     {
         var addresses = BreakpointBinder.Locate(location, session.Debuggee);
-        Toggle(session, new Breakpoint(BreakKind.Code, location),
-            each => each.Problem is null && each.Addresses.Intersect(addresses).Any());
+        Toggle(session, new Breakpoint(BreakKind.Code, location), each =>
+            each.Problem is null && each.Addresses.Intersect(addresses).Any()
+        );
     }
 
     private static void ToggleWatchpoint(DebugSession session, JsonFields fields)
     {
         var target = fields.RequiredText("target");
         var range = BreakpointBinder.RangeOf(target, length: null, session.Debuggee);
-        Toggle(session, new Breakpoint(BreakKind.Write, target), each => each.Kind == BreakKind.Write && each.Range == range);
+        Toggle(session, new Breakpoint(BreakKind.Write, target), each =>
+            each.Kind == BreakKind.Write && each.Range == range
+        );
     }
 
     private static void Toggle(DebugSession session, Breakpoint added, Func<Breakpoint, bool> isAlike)
@@ -112,7 +131,8 @@ internal static class Commands
     }
 
     private static Breakpoint BreakpointOf(DebugSession session, JsonFields fields) =>
-        fields.Number("breakpoint", 1, int.MaxValue) is var id && session.Breakpoints.All.FirstOrDefault(each => each.Id == id) is { } found
+        fields.Number("breakpoint", 1, int.MaxValue) is var id
+        && session.Breakpoints.All.FirstOrDefault(each => each.Id == id) is { } found
             ? found
             : throw new DebugException($"there is no breakpoint {id}");
 }

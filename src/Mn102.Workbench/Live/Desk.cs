@@ -21,7 +21,8 @@ internal sealed class Desk : IDisposable
 
     public Desk(WorkbenchOptions options)
     {
-        (_station, _failed) = (new Station(options), options.Failed);
+        _station = new Station(options);
+        _failed = options.Failed;
         _thread = new Thread(Work) { Name = "machine", IsBackground = true };
     }
 
@@ -35,21 +36,24 @@ internal sealed class Desk : IDisposable
         var outcome = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
         Add(() =>
         {
-            if (Try(() => outcome.SetResult(job(_station))) is { } problem) outcome.SetException(new DebugException(problem));
+            if (Try(() => outcome.SetResult(job(_station))) is { } problem)
+                outcome.SetException(new DebugException(problem));
         });
         return outcome.Task;
     }
 
-    public Task Do(Action<Station> job) => Do(station =>
-    {
-        job(station);
-        return true;
-    });
+    public Task Do(Action<Station> job) =>
+        Do(station =>
+        {
+            job(station);
+            return true;
+        });
 
     public void Dispose()
     {
         Add(() => _isClosed = true);
-        if (_thread.IsAlive) _thread.Join();
+        if (_thread.IsAlive)
+            _thread.Join();
         _station.Dispose();
     }
 
@@ -67,7 +71,12 @@ internal sealed class Desk : IDisposable
         lock (_jobs)
         {
             if (_jobs.Count == 0 && patience > TimeSpan.Zero)
-                Monitor.Wait(_jobs, (int)Math.Ceiling(Math.Min(patience.TotalMilliseconds, LongestWait.TotalMilliseconds)));
+            {
+                Monitor.Wait(
+                    _jobs,
+                    (int)Math.Ceiling(Math.Min(patience.TotalMilliseconds, LongestWait.TotalMilliseconds))
+                );
+            }
             Action[] jobs = [.. _jobs];
             _jobs.Clear();
             return jobs;
@@ -79,20 +88,26 @@ internal sealed class Desk : IDisposable
         var transport = _station.Transport;
         while (!_isClosed)
         {
-            foreach (var job in TakeJobs(transport.TimeToNextSlice)) job();
-            if (Try(Turn) is { } problem) transport.Fail(problem);
+            foreach (var job in TakeJobs(transport.TimeToNextSlice))
+                job();
+            if (Try(Turn) is { } problem)
+                transport.Fail(problem);
             Try(() => Feed.Publish(_station));
         }
     }
 
     private void Turn()
     {
-        var (transport, started) = (_station.Transport, Stopwatch.GetTimestamp());
-        while (transport.TimeToNextSlice <= TimeSpan.Zero && Stopwatch.GetElapsedTime(started) < LongestRun) transport.RunSlice();
+        var transport = _station.Transport;
+        var started = Stopwatch.GetTimestamp();
+        while (transport.TimeToNextSlice <= TimeSpan.Zero && Stopwatch.GetElapsedTime(started) < LongestRun)
+            transport.RunSlice();
         _station.Tidy();
     }
 
-    /// <summary>What went wrong, if anything. Not even a fault of our own may cost the user the machine and its history.</summary>
+    /// <summary>
+    /// What went wrong, if anything. Not even a fault of our own may cost the user the machine and its history.
+    /// </summary>
     private string? Try(Action action)
     {
         try
@@ -102,7 +117,8 @@ internal sealed class Desk : IDisposable
         }
         catch (Exception error)
         {
-            if (DebugException.Explain(error) is { } problem) return problem;
+            if (DebugException.Explain(error) is { } problem)
+                return problem;
             _failed(error);
             return $"internal error: {error.Message}";
         }

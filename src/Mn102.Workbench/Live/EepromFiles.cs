@@ -10,21 +10,31 @@ internal sealed class EepromFiles : IDisposable
     private readonly Dictionary<string, Eeprom> _lastByFile = [];
     private List<Kept> _kept = [];
 
-    /// <summary>The set keeps its settings when it gets other firmware. The file may not have the last of them yet.</summary>
+    /// <summary>
+    /// The set keeps its settings when it gets other firmware. The file may not have the last of them yet.
+    /// </summary>
     public void HandOver(Machine next)
     {
         foreach (var eeprom in next.Parts.OfType<Eeprom>())
         {
             var old = eeprom.Settings.File is { Path: var path } ? _lastByFile.GetValueOrDefault(path) : null;
-            if (old?.Contents.Length == eeprom.Contents.Length) old.Contents.CopyTo(eeprom.Contents, 0);
+            if (old?.Contents.Length == eeprom.Contents.Length)
+                old.Contents.CopyTo(eeprom.Contents, 0);
         }
     }
 
     public void Follow(Machine machine)
     {
         using var old = new EepromFiles { _kept = _kept };
-        _kept = [.. machine.Parts.OfType<Eeprom>().Where(part => part.Settings.File is not null).Select(part => new Kept(part))];
-        foreach (var each in _kept) _lastByFile[each.Part.Settings.File!.Value.Path] = each.Part;
+        _kept =
+        [
+            .. machine
+                .Parts.OfType<Eeprom>()
+                .Where(part => part.Settings.File is not null)
+                .Select(part => new Kept(part)),
+        ];
+        foreach (var each in _kept)
+            _lastByFile[each.Part.Settings.File!.Value.Path] = each.Part;
     }
 
     /// <summary>Going back in time changes the contents without a write.</summary>
@@ -44,7 +54,8 @@ internal sealed class EepromFiles : IDisposable
         public Kept(Eeprom part)
         {
             var path = part.Settings.File!.Value.Path;
-            (Part, _file) = (part, new EepromFile(part, path));
+            Part = part;
+            _file = new EepromFile(part, path);
             _saved = new FileInfo(path) is { Exists: true, Length: > 0 } ? [.. part.Contents] : [];
             part.Written += () => _saved = [.. part.Contents];
         }
@@ -53,7 +64,8 @@ internal sealed class EepromFiles : IDisposable
 
         public void CatchUp()
         {
-            if (_saved.AsSpan().SequenceEqual(Part.Contents)) return;
+            if (_saved.AsSpan().SequenceEqual(Part.Contents))
+                return;
             _saved = [.. Part.Contents];
             _file.OnWritten();
         }

@@ -4,14 +4,17 @@ using Mn102.Workbench.Views;
 
 namespace Mn102.Workbench.Live;
 
-/// <summary>The newest status and picture, for any number of pages to take at their own pace, on their own threads.</summary>
+/// <summary>
+/// The newest status and picture, for any number of pages to take at their own pace, on their own threads.
+/// </summary>
 internal sealed class Feed
 {
     /// <summary>While the machine merely runs. Any other change is told at once.</summary>
     private static readonly TimeSpan StatusInterval = TimeSpan.FromMilliseconds(100);
 
     private volatile byte[] _status = [];
-    private (long Changes, long Tick) _drawn = (-1, 0), _told = (-1, 0);
+    private (long Changes, long Tick) _drawn = (-1, 0),
+        _told = (-1, 0);
     private long _toldAt;
 
     public event Action? Changed;
@@ -24,10 +27,12 @@ internal sealed class Feed
     public void Publish(Station station)
     {
         var now = (station.Changes, station.Session.Debuggee.Now);
-        var tells = now != _told && (now.Changes != _told.Changes || Stopwatch.GetElapsedTime(_toldAt) >= StatusInterval);
+        var tells =
+            now != _told && (now.Changes != _told.Changes || Stopwatch.GetElapsedTime(_toldAt) >= StatusInterval);
         if (tells)
         {
-            (_told, _toldAt) = (now, Stopwatch.GetTimestamp());
+            _told = now;
+            _toldAt = Stopwatch.GetTimestamp();
             _status = JsonSerializer.SerializeToUtf8Bytes(new { status = StatusView.Of(station) }, Request.Json);
         }
 
@@ -38,6 +43,7 @@ internal sealed class Feed
             Picture.Draw(station.Session.Debuggee.Machine, station.HiddenLayers);
         }
 
-        if (tells || draws) Changed?.Invoke();
+        if (tells || draws)
+            Changed?.Invoke();
     }
 }

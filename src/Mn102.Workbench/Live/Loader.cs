@@ -13,7 +13,9 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Workbench.Live;
 
-/// <summary>Gives the session its machines. Each is built whole before it takes over, so whatever fails changes nothing.</summary>
+/// <summary>
+/// Gives the session its machines. Each is built whole before it takes over, so whatever fails changes nothing.
+/// </summary>
 internal sealed class Loader : IDisposable
 {
     /// <summary>From now to the first caption of a file: half a second.</summary>
@@ -22,7 +24,9 @@ internal sealed class Loader : IDisposable
     private readonly WorkbenchOptions _options;
     private readonly EepromFiles _eeproms = new();
 
-    /// <summary>What the command line named, and what is running: the same, unless the page has given other firmware.</summary>
+    /// <summary>
+    /// What the command line named, and what is running: the same, unless the page has given other firmware.
+    /// </summary>
     private readonly Firmware _named;
     private Firmware _firmware;
 
@@ -41,12 +45,14 @@ internal sealed class Loader : IDisposable
         try
         {
             var notes = new BuildNotes();
-            (machine, Warnings) = (_named.Build(notes), notes.Warnings);
+            machine = _named.Build(notes);
+            Warnings = notes.Warnings;
         }
         catch (AssemblyException failure) when (options.Watches)
         {
             // An empty chip stands in until the source is mended.
-            (machine, BuildError) = (new Machine(new FirmwareImage("no firmware", [])), DebugException.Explain(failure));
+            machine = new Machine(new FirmwareImage("no firmware", []));
+            BuildError = DebugException.Explain(failure);
         }
 
         Session = new DebugSession(TargetOf(machine, _firmware));
@@ -65,7 +71,8 @@ internal sealed class Loader : IDisposable
 
     public bool Watches => _options.Watches;
 
-    public VisibleArea Screen => (Machine.Parts.OfType<VideoPart>().FirstOrDefault()?.Source.Standard ?? VideoStandard.Ntsc).Visible;
+    public VisibleArea Screen =>
+        (Machine.Parts.OfType<VideoPart>().FirstOrDefault()?.Source.Standard ?? VideoStandard.Ntsc).Visible;
 
     private Machine Machine => Session.Debuggee.Machine;
 
@@ -76,18 +83,33 @@ internal sealed class Loader : IDisposable
     public void RepeatCaptions()
     {
         var programme = Machine.Programme;
-        if (programme.CaptionsName is null) throw new DebugException("the programme has no captions; open an SCC file");
-        Install(Tuned(Machine, new Programme { Captions = programme.Captions, Field2Captions = programme.Field2Captions }), _firmware);
+        if (programme.CaptionsName is null)
+            throw new DebugException("the programme has no captions; open an SCC file");
+        Install(
+            Tuned(Machine, new Programme { Captions = programme.Captions, Field2Captions = programme.Field2Captions }),
+            _firmware
+        );
     }
 
     public void Open(DroppedFiles files)
     {
-        var (notes, options, firmware, machine) = (new BuildNotes(), _powerOnOptions, _firmware, Machine);
+        var notes = new BuildNotes();
+        var options = _powerOnOptions;
+        var firmware = _firmware;
+        var machine = Machine;
         var given = new Programme { Picture = files.ReadPicture(Screen), Captions = ReadCaptions(files) };
-        var programme = new Programme { Picture = given.Picture ?? _programme.Picture, Captions = given.Captions ?? _programme.Captions };
+        var programme = new Programme
+        {
+            Picture = given.Picture ?? _programme.Picture,
+            Captions = given.Captions ?? _programme.Captions,
+        };
         if (files.HasFirmware)
         {
-            firmware = new Firmware(each => new Machine(files.ReadFirmware(options, each), options), files.Source, IsFromDisk: false);
+            firmware = new Firmware(
+                each => new Machine(files.ReadFirmware(options, each), options),
+                files.Source,
+                IsFromDisk: false
+            );
             machine = firmware.Build(notes);
         }
 
@@ -98,13 +120,15 @@ internal sealed class Loader : IDisposable
             machine = files.HasFirmware
                 ? snapshot.Resume(before, SnapshotLoader.OptionsFor(machine, snapshot, new Programme()))
                 : SnapshotLoader.Replace(machine, snapshot, new Programme());
-            if (machine.Image != before) firmware = OwnFirmware(snapshot, machine, notes);
+            if (machine.Image != before)
+                firmware = OwnFirmware(snapshot, machine, notes);
         }
 
         var isOtherFirmware = firmware != _firmware;
         Install(Tuned(machine, files is { HasFirmware: true, Snapshot: null } ? programme : given), firmware);
         _programme = programme;
-        if (isOtherFirmware) BuildError = null;
+        if (isOtherFirmware)
+            BuildError = null;
         var ofFirmware = isOtherFirmware ? notes.Warnings : Warnings;
         Warnings = [.. ofFirmware.Concat(given.Warnings.Select(Diagnostic.Of)).DistinctBy(warning => warning.Headline)];
     }
@@ -113,12 +137,15 @@ internal sealed class Loader : IDisposable
     public bool Poll()
     {
         _eeproms.CatchUp();
-        if (!Watches || Stopwatch.GetElapsedTime(_polledAt) < FileWatch.Interval) return false;
+        if (!Watches || Stopwatch.GetElapsedTime(_polledAt) < FileWatch.Interval)
+            return false;
 
         // One more interval lets the editor finish.
         var isDue = _hasSeenChange;
-        (_hasSeenChange, _polledAt) = (!isDue && _files.HasChanged, Stopwatch.GetTimestamp());
-        if (!isDue) return false;
+        _hasSeenChange = !isDue && _files.HasChanged;
+        _polledAt = Stopwatch.GetTimestamp();
+        if (!isDue)
+            return false;
         try
         {
             Restart(_named);
@@ -137,7 +164,8 @@ internal sealed class Loader : IDisposable
     /// <summary>The same moment with another picture, or with other captions, which then begin shortly.</summary>
     private static Machine Tuned(Machine machine, Programme programme)
     {
-        if (programme == new Programme()) return machine;
+        if (programme == new Programme())
+            return machine;
         if ((programme.Captions?.FirstFrame ?? programme.Field2Captions?.FirstFrame) is { } first)
         {
             var framesSoFar = machine.Host.Scheduler.Now / (2 * Ticks.PerNtscField);
@@ -175,7 +203,8 @@ internal sealed class Loader : IDisposable
     {
         var notes = new BuildNotes();
         Install(Tuned(firmware.Build(notes), _programme), firmware);
-        (Warnings, BuildError) = (notes.Warnings, null);
+        Warnings = notes.Warnings;
+        BuildError = null;
     }
 
     private DebugTarget TargetOf(Machine machine, Firmware firmware) =>
@@ -200,10 +229,13 @@ internal sealed class Loader : IDisposable
     private void Settle()
     {
         // The text must be the one that was built, whatever is saved over it later.
-        if (Watches) Session.Debuggee.Map.Files.ToList().ForEach(file => Session.Debuggee.Sources.LinesOf(file));
+        if (Watches)
+            Session.Debuggee.Map.Files.ToList().ForEach(file => Session.Debuggee.Sources.LinesOf(file));
         _eeproms.Follow(Machine);
     }
 
-    /// <summary>An image from the page may name any file as its source, so for that one the disk is out of bounds.</summary>
+    /// <summary>
+    /// An image from the page may name any file as its source, so for that one the disk is out of bounds.
+    /// </summary>
     private sealed record Firmware(Func<BuildNotes, Machine> Build, Func<string, string?> Source, bool IsFromDisk);
 }

@@ -7,19 +7,69 @@ namespace Mn102.Workbench.Live;
 /// <summary>The debugger's commands in the page, and what they and the machine have printed.</summary>
 internal sealed class Prompt
 {
-    private const int KeptLines = 400, LongestLine = 1000;
+    private const int KeptLines = 400,
+        LongestLine = 1000;
 
-    /// <summary>A counted step runs flat out and holds up the picture, so one that does not come back is interrupted.</summary>
+    /// <summary>
+    /// A counted step runs flat out and holds up the picture, so one that does not come back is interrupted.
+    /// </summary>
     private static readonly TimeSpan LongestStep = TimeSpan.FromSeconds(2);
 
     /// <summary>Named one by one, so that a new command that takes a file cannot get into the page by itself.</summary>
     private static readonly string[] Offered =
     [
-        "continue", "until", "step", "next", "stepi", "nexti", "finish", "scanline", "field", "reverse-continue", "reverse-step",
-        "reverse-next", "reverse-stepi", "reverse-nexti", "reverse-finish", "reverse-scanline", "reverse-field", "goto", "who-wrote",
-        "break", "tbreak", "watch", "rwatch", "awatch", "catch", "condition", "ignore", "delete", "disable", "enable", "print", "x", "info",
-        "backtrace", "frame", "up", "down", "list", "disassemble", "display", "undisplay", "set", "patch", "remote", "press", "release",
-        "send", "pin", "reset", "reload", "help", "echo",
+        "continue",
+        "until",
+        "step",
+        "next",
+        "stepi",
+        "nexti",
+        "finish",
+        "scanline",
+        "field",
+        "reverse-continue",
+        "reverse-step",
+        "reverse-next",
+        "reverse-stepi",
+        "reverse-nexti",
+        "reverse-finish",
+        "reverse-scanline",
+        "reverse-field",
+        "goto",
+        "who-wrote",
+        "break",
+        "tbreak",
+        "watch",
+        "rwatch",
+        "awatch",
+        "catch",
+        "condition",
+        "ignore",
+        "delete",
+        "disable",
+        "enable",
+        "print",
+        "x",
+        "info",
+        "backtrace",
+        "frame",
+        "up",
+        "down",
+        "list",
+        "disassemble",
+        "display",
+        "undisplay",
+        "set",
+        "patch",
+        "remote",
+        "press",
+        "release",
+        "send",
+        "pin",
+        "reset",
+        "reload",
+        "help",
+        "echo",
     ];
 
     private readonly Queue<Line> _lines = [];
@@ -28,14 +78,22 @@ internal sealed class Prompt
 
     public Prompt(DebugSession session, Transport transport, Action restart)
     {
-        (_debugger, _transport) = (new CommandLineDebugger(session, text => Add(text, "output")), transport);
+        _debugger = new CommandLineDebugger(session, text => Add(text, "output"));
+        _transport = transport;
         foreach (var (name, commands) in _debugger.Groups.ToList())
-            _debugger.Groups[name] = [.. commands.Where(command => Offered.Contains(command.Name)).Select(each => Adapt(each, restart))];
+        {
+            _debugger.Groups[name] =
+            [
+                .. commands.Where(command => Offered.Contains(command.Name)).Select(each => Adapt(each, restart)),
+            ];
+        }
         session.Noted += text => Add(text, "note");
         transport.Stopped += () =>
         {
-            (_debugger.Frame, _debugger.ListFrom) = (0, null);
-            foreach (var reason in transport.Reasons) Add(reason, "note");
+            _debugger.Frame = 0;
+            _debugger.ListFrom = null;
+            foreach (var reason in transport.Reasons)
+                Add(reason, "note");
         };
     }
 
@@ -60,23 +118,28 @@ internal sealed class Prompt
         }
     }
 
-    private DebugCommand Adapt(DebugCommand command, Action restart) => command with
-    {
-        Run = command.Name switch
+    private DebugCommand Adapt(DebugCommand command, Action restart) =>
+        command with
         {
-            "continue" => arguments => _transport.Go(Stride.Continue, arguments.Text.Length == 0 ? null : Duration.Parse(arguments.Text)),
-            "until" => arguments => _transport.RunTo(BreakCommands.Location(_debugger, arguments.Required("a location"))),
-            "reload" => _ => restart(),
-            "break" or "tbreak" or "watch" or "rwatch" or "awatch" or "catch" => arguments => AddBreakpoint(command, arguments),
-            _ when command.Moves => arguments => _transport.Jump(() => Move(command, arguments)),
-            _ => command.Run,
-        },
-    };
+            Run = command.Name switch
+            {
+                "continue" => arguments =>
+                    _transport.Go(Stride.Continue, arguments.Text.Length == 0 ? null : Duration.Parse(arguments.Text)),
+                "until" => arguments =>
+                    _transport.RunTo(BreakCommands.Location(_debugger, arguments.Required("a location"))),
+                "reload" => _ => restart(),
+                "break" or "tbreak" or "watch" or "rwatch" or "awatch" or "catch" => arguments =>
+                    AddBreakpoint(command, arguments),
+                _ when command.Moves => arguments => _transport.Jump(() => Move(command, arguments)),
+                _ => command.Run,
+            },
+        };
 
     private static Stop Move(DebugCommand command, Arguments arguments)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(arguments.Cancellation);
-        if (command.Name != "reverse-continue") patience.CancelAfter(LongestStep);
+        if (command.Name != "reverse-continue")
+            patience.CancelAfter(LongestStep);
         command.Run(arguments with { Cancellation = patience.Token });
         return new Stop(StopKind.Arrived);
     }
@@ -89,7 +152,8 @@ internal sealed class Prompt
 
     private void Add(string text, string kind)
     {
-        if (_lines.Count == KeptLines) _lines.Dequeue();
+        if (_lines.Count == KeptLines)
+            _lines.Dequeue();
         _lines.Enqueue(new Line(text[..Math.Min(text.Length, LongestLine)], kind));
         Count++;
     }

@@ -3,7 +3,9 @@ using Mn102.Debugging;
 
 namespace Mn102.Workbench.Live;
 
-/// <summary>A message from a page, such as <c>{"id": 7, "do": "seek", "tick": 1000}</c>. Page/protocol.js has them all.</summary>
+/// <summary>
+/// A message from a page, such as <c>{"id": 7, "do": "seek", "tick": 1000}</c>. Page/protocol.js has them all.
+/// </summary>
 /// <param name="Owner">Stands for the page.</param>
 internal sealed record Request(object Owner)
 {
@@ -26,7 +28,8 @@ internal sealed record Request(object Owner)
     public static Request Parse(ReadOnlySpan<byte> message, object owner)
     {
         var request = new Request(owner);
-        if (message.Length > Limits.MessageBytes) return request with { Flaw = $"a message may be {Limits.MessageBytes >> 10} KB at most" };
+        if (message.Length > Limits.MessageBytes)
+            return request with { Flaw = $"a message may be {Limits.MessageBytes >> 10} KB at most" };
         try
         {
             var fields = JsonFields.Parse(message);

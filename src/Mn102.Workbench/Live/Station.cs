@@ -6,7 +6,9 @@ using Mn102.Workbench.Views;
 
 namespace Mn102.Workbench.Live;
 
-/// <summary>The set and all that is connected to it. Every open page sees this one. Only the <see cref="Desk"/> calls it.</summary>
+/// <summary>
+/// The set and all that is connected to it. Every open page sees this one. Only the <see cref="Desk"/> calls it.
+/// </summary>
 internal sealed class Station : IDisposable
 {
     private readonly Dictionary<string, Action<Request>> _commands;
@@ -20,7 +22,8 @@ internal sealed class Station : IDisposable
         (Fingers, Traffic, Tapes) = (new Fingers(Session), new Traffic(Session), new Tapes(Session));
         Transport = new Transport(Session, Fingers);
         Prompt = new Prompt(Session, Transport, Restart);
-        (_commands, _views) = (Commands.For(this), ViewTable.For(this));
+        _commands = Commands.For(this);
+        _views = ViewTable.For(this);
         _awaitsViewer = !options.StartsPaused;
     }
 
@@ -46,15 +49,18 @@ internal sealed class Station : IDisposable
     /// <summary>A page has opened. The set is switched on for the first, so that nobody misses its start.</summary>
     public void Welcome()
     {
-        if (_awaitsViewer && Loader.BuildError is null) Transport.Go(Stride.Continue);
+        if (_awaitsViewer && Loader.BuildError is null)
+            Transport.Go(Stride.Continue);
         _awaitsViewer = false;
         _touches++;
     }
 
     public object? Answer(Request request)
     {
-        if (request.Flaw is { } flaw) throw new DebugException(flaw);
-        if (_views.TryGetValue(request.Name, out var view)) return view(request.Fields);
+        if (request.Flaw is { } flaw)
+            throw new DebugException(flaw);
+        if (_views.TryGetValue(request.Name, out var view))
+            return view(request.Fields);
         if (!_commands.TryGetValue(request.Name, out var command))
             throw new DebugException($"there is no request '{request.Name}'");
 
@@ -75,13 +81,15 @@ internal sealed class Station : IDisposable
 
     public void RepeatCaptions() => Replace(Loader.RepeatCaptions, Transport.IsRunning);
 
-    public byte[] Screenshot() => Session.Debuggee.Machine.Screenshot(Session.Debuggee.Machine.Screenshot(), HiddenLayers).ToPng();
+    public byte[] Screenshot() =>
+        Session.Debuggee.Machine.Screenshot(Session.Debuggee.Machine.Screenshot(), HiddenLayers).ToPng();
 
     /// <summary>To be called often.</summary>
     public void Tidy()
     {
         Tapes.StopUnwatched();
-        if (Loader.Poll()) Transport.Begin(runs: true);
+        if (Loader.Poll())
+            Transport.Begin(runs: true);
     }
 
     public void Dispose() => Loader.Dispose();
@@ -96,7 +104,8 @@ internal sealed class Station : IDisposable
         }
         finally
         {
-            if (Session.Debuggee != old) Transport.Begin(runs);
+            if (Session.Debuggee != old)
+                Transport.Begin(runs);
         }
     }
 }

@@ -5,7 +5,9 @@ using Mn102.Emulation.Time;
 
 namespace Mn102.Workbench.Live;
 
-/// <summary>Play, pause, step and rewind. Whatever goes forwards is done in slices of a field, each when it is due.</summary>
+/// <summary>
+/// Play, pause, step and rewind. Whatever goes forwards is done in slices of a field, each when it is due.
+/// </summary>
 internal sealed class Transport(DebugSession session, Fingers fingers)
 {
     private readonly Pacer _pacer = new(TimeProvider.System);
@@ -39,10 +41,12 @@ internal sealed class Transport(DebugSession session, Fingers fingers)
     public void Go(Stride stride, Duration? limit = null)
     {
         var motion = session.Begin(stride, limit);
-        if (IsRunning) session.Pause();
+        if (IsRunning)
+            session.Pause();
         DropGoal();
         motion.EndsWhenAsleep = false;
-        (_motion, Reasons) = (motion, []);
+        _motion = motion;
+        Reasons = [];
         _pacer.Start(Now, Speed);
     }
 
@@ -55,7 +59,8 @@ internal sealed class Transport(DebugSession session, Fingers fingers)
 
     public void Pause()
     {
-        if (IsRunning) End(session.Pause());
+        if (IsRunning)
+            End(session.Pause());
     }
 
     /// <summary>Pauses, and lets something else take the machine to another time.</summary>
@@ -70,8 +75,10 @@ internal sealed class Transport(DebugSession session, Fingers fingers)
     public void Begin(bool runs)
     {
         _motion = null;
-        if (runs) Go(Stride.Continue);
-        else End(new Stop(StopKind.Paused));
+        if (runs)
+            Go(Stride.Continue);
+        else
+            End(new Stop(StopKind.Paused));
     }
 
     public void Fail(string problem) => End(new Stop(StopKind.Fault, problem));
@@ -82,7 +89,8 @@ internal sealed class Transport(DebugSession session, Fingers fingers)
         fingers.Serve();
         var hasVideo = session.Debuggee.Machine.Parts.OfType<VideoPart>().Any() && session.Debuggee.Raster!.HasSync;
         var ticks = hasVideo ? session.Debuggee.Raster!.SyncAfter(isField: true, Now) - Now : Ticks.PerNtscField;
-        if (session.Advance(_motion!, ticks) is { } stop) End(stop);
+        if (session.Advance(_motion!, ticks) is { } stop)
+            End(stop);
     }
 
     private void End(Stop stop)

@@ -2,7 +2,9 @@ using Mn102.Emulation.Peripherals.Captions;
 
 namespace Mn102.Workbench.Recording;
 
-/// <summary>Keeps a caption decoder's circuit as it was at its last events. From each, the later samples can be worked out.</summary>
+/// <summary>
+/// Keeps a caption decoder's circuit as it was at its last events. From each, the later samples can be worked out.
+/// </summary>
 internal sealed class DecoderRecorder : IDisposable
 {
     /// <summary>There are two or three in a field.</summary>
@@ -18,7 +20,8 @@ internal sealed class DecoderRecorder : IDisposable
 
     private void Add(DecoderCircuit circuit, DecoderSettings settings)
     {
-        if (Moments.Count == KeptMoments) Moments.Dequeue();
+        if (Moments.Count == KeptMoments)
+            Moments.Dequeue();
         Moments.Enqueue((circuit, settings));
     }
 }

@@ -1,6 +1,8 @@
 namespace Mn102.Workbench.Recording;
 
-/// <summary>The last things that happened on a wire, by tick. It follows the machine back in time, and hears nothing twice.</summary>
+/// <summary>
+/// The last things that happened on a wire, by tick. It follows the machine back in time, and hears nothing twice.
+/// </summary>
 internal sealed class EventLog<T>(int kept)
 {
     private readonly List<(long Tick, T Value)> _events = [];
@@ -8,8 +10,10 @@ internal sealed class EventLog<T>(int kept)
 
     public void Add(long tick, T value)
     {
-        if (tick <= _knownUpTo) return;
-        if (_events.Count == 2 * kept) _events.RemoveRange(0, kept);
+        if (tick <= _knownUpTo)
+            return;
+        if (_events.Count == 2 * kept)
+            _events.RemoveRange(0, kept);
         _events.Add((tick, value));
     }
 

@@ -3,7 +3,9 @@ using Mn102.Emulation.Time;
 
 namespace Mn102.Workbench.Recording;
 
-/// <summary>Notes each new formula of some pins, and not their edges, so that a 12 MHz clock costs no more than a steady level.</summary>
+/// <summary>
+/// Notes each new formula of some pins, and not their edges, so that a 12 MHz clock costs no more than a steady level.
+/// </summary>
 internal sealed class PinRecorder : IDisposable
 {
     public const long KeptTicks = 2 * Ticks.PerSecond;
@@ -33,13 +35,18 @@ internal sealed class PinRecorder : IDisposable
     private static void Add(List<Shape> shapes, Shape shape)
     {
         // One that lasted no time was never on the pin.
-        if (shapes.Count > 0 && shapes[^1].From == shape.From) shapes.RemoveAt(shapes.Count - 1);
-        if (shapes.Count > 0 && shapes[^1].Signal == shape.Signal) return;
+        if (shapes.Count > 0 && shapes[^1].From == shape.From)
+            shapes.RemoveAt(shapes.Count - 1);
+        if (shapes.Count > 0 && shapes[^1].Signal == shape.Signal)
+            return;
         shapes.Add(shape);
         var half = shapes.Count / 2;
-        if (half >= KeptShapes || shapes[half].From < shape.From - KeptTicks) shapes.RemoveRange(0, half);
+        if (half >= KeptShapes || shapes[half].From < shape.From - KeptTicks)
+            shapes.RemoveRange(0, half);
     }
 
-    /// <summary>High, Low, or None for floating. The signal is null while several periodic drives meet on the pin.</summary>
+    /// <summary>
+    /// High, Low, or None for floating. The signal is null while several periodic drives meet on the pin.
+    /// </summary>
     internal readonly record struct Shape(long From, Signal? Signal);
 }

@@ -6,7 +6,9 @@ using Mn102.Hardware;
 
 namespace Mn102.Workbench.Recording;
 
-/// <summary>Notes when the CPU ran and in what, when the OSD's DMA stopped it, and what it wrote to the chip's registers.</summary>
+/// <summary>
+/// Notes when the CPU ran and in what, when the OSD's DMA stopped it, and what it wrote to the chip's registers.
+/// </summary>
 internal sealed class RasterRecorder : IDisposable
 {
     private static readonly AddressRange[] Registers = [MemoryMap.TvRegisters, MemoryMap.CoreRegisters];
@@ -19,8 +21,11 @@ internal sealed class RasterRecorder : IDisposable
 
     public RasterRecorder(Debuggee debuggee, long keptTicks)
     {
-        (_debuggee, _keptTicks, _dma) = (debuggee, keptTicks, ((Microcontroller)debuggee.Host).Blocks.OfType<RowDma>().Single());
-        foreach (var range in Registers) debuggee.Host.Cpu.Data.Watch(range, reads: false, writes: true);
+        _debuggee = debuggee;
+        _keptTicks = keptTicks;
+        _dma = ((Microcontroller)debuggee.Host).Blocks.OfType<RowDma>().Single();
+        foreach (var range in Registers)
+            debuggee.Host.Cpu.Data.Watch(range, reads: false, writes: true);
         debuggee.Host.Cpu.Data.Accessed += OnAccess;
         debuggee.Calls.Stepped += OnStep;
         _dma.Fetching += OnFetch;
@@ -43,7 +48,8 @@ internal sealed class RasterRecorder : IDisposable
 
     public void Dispose()
     {
-        foreach (var range in Registers) _debuggee.Host.Cpu.Data.Unwatch(range, reads: false, writes: true);
+        foreach (var range in Registers)
+            _debuggee.Host.Cpu.Data.Unwatch(range, reads: false, writes: true);
         _debuggee.Host.Cpu.Data.Accessed -= OnAccess;
         _debuggee.Calls.Stepped -= OnStep;
         _dma.Fetching -= OnFetch;
@@ -51,15 +57,18 @@ internal sealed class RasterRecorder : IDisposable
 
     private static string? InterruptOf(Frame? frame)
     {
-        while (frame is { Interrupt: null, InterruptDepth: > 0 }) frame = frame.Outer;
+        while (frame is { Interrupt: null, InterruptDepth: > 0 })
+            frame = frame.Outer;
         return frame?.Interrupt;
     }
 
     private void OnStep(in CpuStep step)
     {
-        var (now, isEntry) = (_debuggee.Now, step.Operation is null);
+        var now = _debuggee.Now;
+        var isEntry = step.Operation is null;
         var interrupt = InterruptOf(isEntry ? step.To.Frame : step.From.Frame);
-        if (isEntry) Add(Entries, new Entry(now, interrupt!, step.From.Pc));
+        if (isEntry)
+            Add(Entries, new Entry(now, interrupt!, step.From.Pc));
         if (now != _open.End || interrupt != _open.Interrupt)
         {
             Add(_runs, _open);
@@ -78,9 +87,11 @@ internal sealed class RasterRecorder : IDisposable
             Add(Writes, new Write(_debuggee.Now, _debuggee.Pc, address, bytes, value));
     }
 
-    private void Add<T>(Queue<T> events, T added) where T : IEvent
+    private void Add<T>(Queue<T> events, T added)
+        where T : IEvent
     {
-        while (events.TryPeek(out var oldest) && oldest.Tick < added.Tick - _keptTicks) events.Dequeue();
+        while (events.TryPeek(out var oldest) && oldest.Tick < added.Tick - _keptTicks)
+            events.Dequeue();
         events.Enqueue(added);
     }
 

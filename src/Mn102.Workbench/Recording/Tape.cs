@@ -5,13 +5,17 @@ using Mn102.Emulation.Time;
 namespace Mn102.Workbench.Recording;
 
 /// <summary>
-/// Holds a recorder of one stretch of the past. Runs repeat exactly, so nothing has to be armed beforehand: what was not recorded is
-/// replayed with the recorder on. A stretch that ends now goes on being recorded for as long as a page keeps asking for it.
+/// Holds a recorder of one stretch of the past. Runs repeat exactly, so nothing has to be armed beforehand: what was
+/// not recorded is replayed with the recorder on. A stretch that ends now goes on being recorded for as long as a page
+/// keeps asking for it.
 /// </summary>
 /// <typeparam name="T">It listens from when it is made until it is disposed, and keeps what it heard.</typeparam>
-internal sealed class Tape<T> where T : class, IDisposable
+internal sealed class Tape<T>
+    where T : class, IDisposable
 {
-    /// <summary>A jump ends at the next instruction boundary, so it aims further back than any instruction is long.</summary>
+    /// <summary>
+    /// A jump ends at the next instruction boundary, so it aims further back than any instruction is long.
+    /// </summary>
     private const long Lead = 20 * Ticks.PerMicrosecond;
 
     private static readonly TimeSpan Lease = TimeSpan.FromSeconds(2);
@@ -34,14 +38,19 @@ internal sealed class Tape<T> where T : class, IDisposable
     /// <param name="create">Makes a recorder, at the time when it is to begin.</param>
     public T Of(string subject, long from, long? to, Func<T> create)
     {
-        var (debuggee, timeline, now) = (_session.Debuggee, _session.Debuggee.Timeline, _session.Debuggee.Now);
-        (from, _askedAt) = (Math.Clamp(from, timeline.Start, now), Stopwatch.GetTimestamp());
-        if (_held is { } held && (held.Subject, held.To) == (subject, to) && held.From <= from) return held.Recorder;
+        var debuggee = _session.Debuggee;
+        var timeline = _session.Debuggee.Timeline;
+        var now = _session.Debuggee.Now;
+        from = Math.Clamp(from, timeline.Start, now);
+        _askedAt = Stopwatch.GetTimestamp();
+        if (_held is { } held && (held.Subject, held.To) == (subject, to) && held.From <= from)
+            return held.Recorder;
 
         Eject();
         timeline.GoTo(Math.Max(from - Lead, timeline.Start));
         var recorder = create();
-        while (debuggee.Now < (to ?? now)) timeline.RunSlice(to ?? now, passBreakpoint: true);
+        while (debuggee.Now < (to ?? now))
+            timeline.RunSlice(to ?? now, passBreakpoint: true);
         if (to is not null)
         {
             recorder.Dispose();
@@ -54,7 +63,8 @@ internal sealed class Tape<T> where T : class, IDisposable
 
     public void StopIfUnwatched()
     {
-        if (Stopwatch.GetElapsedTime(_askedAt) > Lease) Eject();
+        if (Stopwatch.GetElapsedTime(_askedAt) > Lease)
+            Eject();
     }
 
     private void Attach()
@@ -63,13 +73,15 @@ internal sealed class Tape<T> where T : class, IDisposable
         _session.Debuggee.Timeline.Branching += Eject;
         _session.Debuggee.Machine.States.Restored += () =>
         {
-            if (_held is { To: null }) Eject();
+            if (_held is { To: null })
+                Eject();
         };
     }
 
     private void Eject()
     {
-        if (_held is { To: null } live) live.Recorder.Dispose();
+        if (_held is { To: null } live)
+            live.Recorder.Dispose();
         _held = null;
     }
 }

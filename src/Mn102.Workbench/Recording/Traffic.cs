@@ -7,10 +7,13 @@ using Mn102.Hardware.Pins;
 
 namespace Mn102.Workbench.Recording;
 
-/// <summary>What has been said on the I2C buses and to the serial terminals. It listens whether or not a page is looking.</summary>
+/// <summary>
+/// What has been said on the I2C buses and to the serial terminals. It listens whether or not a page is looking.
+/// </summary>
 internal sealed class Traffic
 {
-    public const int KeptBytes = 16 << 10, KeptWords = 8 << 10;
+    public const int KeptBytes = 16 << 10,
+        KeptWords = 8 << 10;
 
     private readonly DebugSession _session;
     private Debuggee? _debuggee;
@@ -30,18 +33,29 @@ internal sealed class Traffic
     private static IEnumerable<(string Sda, string Scl)> BusesOf(Debuggee debuggee)
     {
         string Pin(PinFunction function) => PinTable.Find(function.ToString())!;
-        return debuggee.Host is not Microcontroller ? [] : debuggee.Machine.Options.Board.Parts.Select(part => part.Settings)
-            .OfType<I2cPartSettings>().Select(part => (part.Sda.Name, part.Scl.Name))
-            .Concat([(Pin(PinFunction.SDA0), Pin(PinFunction.SCL0)), (Pin(PinFunction.SDA1), Pin(PinFunction.SCL1))]).Distinct();
+        return debuggee.Host is not Microcontroller
+            ? []
+            : debuggee
+                .Machine.Options.Board.Parts.Select(part => part.Settings)
+                .OfType<I2cPartSettings>()
+                .Select(part => (part.Sda.Name, part.Scl.Name))
+                .Concat([
+                    (Pin(PinFunction.SDA0), Pin(PinFunction.SCL0)),
+                    (Pin(PinFunction.SDA1), Pin(PinFunction.SCL1)),
+                ])
+                .Distinct();
     }
 
     private void Attach()
     {
         // With only another programme it is the same run, and its logs go on.
-        var (debuggee, machine) = (_session.Debuggee, _session.Debuggee.Machine);
+        var debuggee = _session.Debuggee;
+        var machine = _session.Debuggee.Machine;
         var goesOn = _debuggee?.Now == debuggee.Now && _debuggee.Machine.Image == machine.Image;
         var (terminals, buses) = goesOn ? (Terminals, Buses) : ([], []);
-        (_debuggee, Terminals, Buses) = (debuggee, [], []);
+        _debuggee = debuggee;
+        Terminals = [];
+        Buses = [];
         foreach (var uart in machine.Parts.OfType<UartTerminal>())
         {
             var log = Terminals[uart.Name] = Follow(terminals.GetValueOrDefault(uart.Name) ?? new(KeptBytes), debuggee);

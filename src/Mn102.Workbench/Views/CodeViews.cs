@@ -9,7 +9,9 @@ namespace Mn102.Workbench.Views;
 
 internal static class CodeViews
 {
-    private const int MostLines = 200_000, LongestLine = 400, MostInstructions = 200;
+    private const int MostLines = 200_000,
+        LongestLine = 400,
+        MostInstructions = 200;
 
     public static string FileOf(JsonFields fields, Debuggee debuggee) =>
         debuggee.Map.Files.ElementAtOrDefault(fields.Number("file", 0, int.MaxValue))
@@ -21,7 +23,10 @@ internal static class CodeViews
         var file = FileOf(fields, debuggee);
         return new
         {
-            Lines = debuggee.Sources.LinesOf(file)?.Take(MostLines).Select(line => line[..Math.Min(line.Length, LongestLine)]),
+            Lines = debuggee
+                .Sources.LinesOf(file)
+                ?.Take(MostLines)
+                .Select(line => line[..Math.Min(line.Length, LongestLine)]),
             LinesWithCode = debuggee.Map.Lines.Where(line => line.File == file).Select(line => line.Line).Distinct(),
         };
     }
@@ -30,17 +35,21 @@ internal static class CodeViews
     public static object Disassembly(JsonFields fields, Debuggee debuggee)
     {
         var address = fields.Number("address", 0, MemoryMap.AddressMask);
-        var (offset, count) = (fields.Number("offset", -MostInstructions, MostInstructions), fields.Number("count", 1, MostInstructions));
+        var offset = fields.Number("offset", -MostInstructions, MostInstructions);
+        var count = fields.Number("count", 1, MostInstructions);
         var earlier = offset < 0 ? debuggee.Code.Before(address, -offset) : [];
         return new
         {
-            Lines = earlier.Concat(debuggee.Code.From(address).Skip(offset)).Take(count).Select(line => new
-            {
-                Place = Place.Of(line.Address, debuggee),
-                Label = debuggee.Map.NameOf(line.Address),
-                Bytes = Convert.ToHexString(line.Bytes),
-                line.Text,
-            }),
+            Lines = earlier
+                .Concat(debuggee.Code.From(address).Skip(offset))
+                .Take(count)
+                .Select(line => new
+                {
+                    Place = Place.Of(line.Address, debuggee),
+                    Label = debuggee.Map.NameOf(line.Address),
+                    Bytes = Convert.ToHexString(line.Bytes),
+                    line.Text,
+                }),
         };
     }
 
@@ -57,10 +66,14 @@ internal static class CodeViews
     private static string WithHexPrefix(string text, Debuggee debuggee)
     {
         var word = string.Concat(text.TakeWhile(ExpressionParser.IsNameLetter));
-        if (word.Length == 0 || !word.All(char.IsAsciiHexDigit) || FileLine.Parse(text) is not null) return text;
-        var isName = debuggee.Map.Find(word) is not null || debuggee.FindRegister(word) is not null
+        if (word.Length == 0 || !word.All(char.IsAsciiHexDigit) || FileLine.Parse(text) is not null)
+            return text;
+        var isName =
+            debuggee.Map.Find(word) is not null
+            || debuggee.FindRegister(word) is not null
             || CpuCell.Named(word, debuggee.Host.Cpu.State) is not null;
-        if (isName) return text;
+        if (isName)
+            return text;
         return word.TrimStart('0').Length <= 6
             ? $"0x{text}"
             : throw new DebugException($"{word} is beyond the last address, {MemoryMap.AddressMask:X6}");

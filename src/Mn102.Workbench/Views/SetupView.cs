@@ -12,7 +12,8 @@ internal static class SetupView
 {
     public static object Of(Station station)
     {
-        var (debuggee, machine) = (station.Session.Debuggee, station.Session.Debuggee.Machine);
+        var debuggee = station.Session.Debuggee;
+        var machine = station.Session.Debuggee.Machine;
         return new
         {
             station.Loader.Generation,
@@ -26,13 +27,18 @@ internal static class SetupView
             FrontKeys = machine.Parts.OfType<IKeys>().SelectMany(part => part.Keys),
             Files = debuggee.Map.Files.Select(GivenFiles.LastPart),
             Blocks = debuggee.Registers.Select(register => register.Block).Distinct(),
-            Pins = PinTable.Pins.Where(pin => machine.Pins?.Has(pin.Name) == true).Select(pin => new
-            {
-                pin.Name,
-                Functions = pin.Modes.Select(mode => mode.Function).OfType<PinFunction>()
-                    .Concat(PinTable.Inputs.Where(route => route.Pin == pin.Name).Select(route => route.Function))
-                    .Distinct().Select(function => function.ToString()),
-            }),
+            Pins = PinTable
+                .Pins.Where(pin => machine.Pins?.Has(pin.Name) == true)
+                .Select(pin => new
+                {
+                    pin.Name,
+                    Functions = pin
+                        .Modes.Select(mode => mode.Function)
+                        .OfType<PinFunction>()
+                        .Concat(PinTable.Inputs.Where(route => route.Pin == pin.Name).Select(route => route.Function))
+                        .Distinct()
+                        .Select(function => function.ToString()),
+                }),
             Limits.UploadBytes,
         };
     }

@@ -8,7 +8,9 @@ internal static class StatusView
 {
     public static object Of(Station station)
     {
-        var (debuggee, transport, parts) = (station.Session.Debuggee, station.Transport, station.Session.Debuggee.Machine.Parts);
+        var debuggee = station.Session.Debuggee;
+        var transport = station.Transport;
+        var parts = station.Session.Debuggee.Machine.Parts;
         return new
         {
             station.Loader.Generation,

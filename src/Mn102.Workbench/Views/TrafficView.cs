@@ -13,27 +13,43 @@ internal static class TrafficView
 
     public static object Of(Station station)
     {
-        var (now, machine) = (station.Session.Debuggee.Now, station.Session.Debuggee.Machine);
+        var now = station.Session.Debuggee.Now;
+        var machine = station.Session.Debuggee.Machine;
         return new
         {
-            Transfers = station.Traffic.Buses.SelectMany(bus => TransfersOf(bus, now).Select(words => (bus, words)))
-                .OrderBy(each => each.words[0].Tick).TakeLast(MostTransfers).Select(each => new
+            Transfers = station
+                .Traffic.Buses.SelectMany(bus => TransfersOf(bus, now).Select(words => (bus, words)))
+                .OrderBy(each => each.words[0].Tick)
+                .TakeLast(MostTransfers)
+                .Select(each => new
                 {
                     From = each.words[0].Tick,
                     End = each.words[^1].Tick,
                     each.bus.Sda,
                     each.bus.Scl,
-                    Device = machine.Options.Board.Parts.FirstOrDefault(part => part.Settings is I2cPartSettings settings
-                        && settings.Sda == each.bus.Sda && Answers(settings, AddressIn(each.words)))?.Name,
+                    Device = machine
+                        .Options.Board.Parts.FirstOrDefault(part =>
+                            part.Settings is I2cPartSettings settings
+                            && settings.Sda == each.bus.Sda
+                            && Answers(settings, AddressIn(each.words))
+                        )
+                        ?.Name,
                     Words = each.words.Select(word => word.Text),
                 }),
-            Terminals = machine.Parts.OfType<UartTerminal>().Select(uart => new
-            {
-                uart.Name,
-                uart.Settings.Baud,
-                uart.BadFrames,
-                Text = string.Concat(station.Traffic.Terminals[uart.Name].UpTo(now, Traffic.KeptBytes).Select(each => (char)each.Value)),
-            }),
+            Terminals = machine
+                .Parts.OfType<UartTerminal>()
+                .Select(uart => new
+                {
+                    uart.Name,
+                    uart.Settings.Baud,
+                    uart.BadFrames,
+                    Text = string.Concat(
+                        station
+                            .Traffic.Terminals[uart.Name]
+                            .UpTo(now, Traffic.KeptBytes)
+                            .Select(each => (char)each.Value)
+                    ),
+                }),
         };
     }
 
@@ -42,7 +58,8 @@ internal static class TrafficView
         List<List<(long, string)>> transfers = [];
         foreach (var word in bus.Words.UpTo(now, Traffic.KeptWords))
         {
-            if (word.Value == "S" || transfers.Count == 0) transfers.Add([]);
+            if (word.Value == "S" || transfers.Count == 0)
+                transfers.Add([]);
             transfers[^1].Add(word);
         }
 
@@ -55,10 +72,11 @@ internal static class TrafficView
             ? value >> 1
             : null;
 
-    private static bool Answers(I2cPartSettings part, int? address) => part switch
-    {
-        EepromSettings eeprom => address >= eeprom.Address && address < eeprom.Address + eeprom.Addresses,
-        I2cDeviceSettings device => address == device.Address,
-        _ => false,
-    };
+    private static bool Answers(I2cPartSettings part, int? address) =>
+        part switch
+        {
+            EepromSettings eeprom => address >= eeprom.Address && address < eeprom.Address + eeprom.Addresses,
+            I2cDeviceSettings device => address == device.Address,
+            _ => false,
+        };
 }

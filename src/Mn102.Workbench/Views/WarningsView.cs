@@ -8,19 +8,29 @@ namespace Mn102.Workbench.Views;
 
 internal static class WarningsView
 {
-    private static readonly Dictionary<string, string> Statements =
-        ((Type[])[typeof(Assumptions), typeof(OsdAssumptions), typeof(CaptionAssumptions)])
-        .SelectMany(holder => holder.GetFields(BindingFlags.Public | BindingFlags.Static)).Select(field => field.GetValue(null))
-        .OfType<Assumption>().ToDictionary(assumption => assumption.Name, assumption => assumption.Statement);
+    private static readonly Dictionary<string, string> Statements = (
+        (Type[])[typeof(Assumptions), typeof(OsdAssumptions), typeof(CaptionAssumptions)]
+    )
+        .SelectMany(holder => holder.GetFields(BindingFlags.Public | BindingFlags.Static))
+        .Select(field => field.GetValue(null))
+        .OfType<Assumption>()
+        .ToDictionary(assumption => assumption.Name, assumption => assumption.Statement);
 
     public static object Of(Station station)
     {
         var debuggee = station.Session.Debuggee;
-        var (files, inferred) = (debuggee.Map.Files.ToList(), debuggee.Machine.Inferred);
+        var files = debuggee.Map.Files.ToList();
+        var inferred = debuggee.Machine.Inferred;
         return new
         {
-            Warnings = debuggee.Host.Log.Entries.Select(entry =>
-                new { entry.Kind.Code, entry.Kind.IsNote, entry.Text, entry.Count, Place = Place.Of(entry.Pc, debuggee) }),
+            Warnings = debuggee.Host.Log.Entries.Select(entry => new
+            {
+                entry.Kind.Code,
+                entry.Kind.IsNote,
+                entry.Text,
+                entry.Count,
+                Place = Place.Of(entry.Pc, debuggee),
+            }),
             BuildWarnings = station.Loader.Warnings.Select(warning => new
             {
                 Text = warning.Cause,
@@ -29,7 +39,9 @@ internal static class WarningsView
                 Line = warning.Location.Line.Number,
             }),
             InferredRegisters = inferred.Where(name => !Statements.ContainsKey(name)),
-            Assumptions = inferred.Where(Statements.ContainsKey).Select(name => new { name, Statement = Statements[name] }),
+            Assumptions = inferred
+                .Where(Statements.ContainsKey)
+                .Select(name => new { name, Statement = Statements[name] }),
         };
     }
 }

@@ -6,12 +6,14 @@ using Microsoft.AspNetCore.Http;
 namespace Mn102.Workbench.Web;
 
 /// <summary>
-/// Lets in only our own page. The token is the first part of every path: a cookie would also go to every other port of this host.
+/// Lets in only our own page. The token is the first part of every path: a cookie would also go to every other port of
+/// this host.
 /// </summary>
 internal sealed class Gate
 {
     /// <summary>Nothing from elsewhere, no inline script, and no way to turn a string into markup.</summary>
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
     private const int DefaultPort = 80;
@@ -23,8 +25,11 @@ internal sealed class Gate
     /// <summary>Passes a request on with the token taken out of its path.</summary>
     public Task Admit(HttpContext context, RequestDelegate next)
     {
-        var (request, headers) = (context.Request, context.Response.Headers);
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-store");
+        var request = context.Request;
+        var headers = context.Response.Headers;
+        headers.ContentSecurityPolicy = Policy;
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
         (headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"]) = ("same-origin", "same-origin");
         if (Objection(request, context.Connection.LocalPort) is { } objection)
             return Routes.Say(context, HttpStatusCode.Forbidden, objection);
@@ -43,7 +48,9 @@ internal sealed class Gate
 
         var path = request.Path.Value.AsSpan();
         return CryptographicOperations.FixedTimeEquals(
-            MemoryMarshal.AsBytes(path[..Math.Min(path.Length, _prefix.Length)]), MemoryMarshal.AsBytes(_prefix.AsSpan()))
+            MemoryMarshal.AsBytes(path[..Math.Min(path.Length, _prefix.Length)]),
+            MemoryMarshal.AsBytes(_prefix.AsSpan())
+        )
             ? null
             : "This address lacks the token of the running workbench. Open the whole address that mn102 printed when it started.";
     }

@@ -14,12 +14,15 @@ internal static class PageFiles
     };
 
     /// <summary>A build on Windows puts backslashes into the names.</summary>
-    private static readonly Dictionary<string, string> Resources = typeof(PageFiles).Assembly.GetManifestResourceNames()
-        .Where(name => Types.ContainsKey(Path.GetExtension(name))).ToDictionary(name => name.Replace('\\', '/'));
+    private static readonly Dictionary<string, string> Resources = typeof(PageFiles)
+        .Assembly.GetManifestResourceNames()
+        .Where(name => Types.ContainsKey(Path.GetExtension(name)))
+        .ToDictionary(name => name.Replace('\\', '/'));
 
     public static (string Type, byte[] Bytes)? Find(string name)
     {
-        if (!Resources.TryGetValue(name.Length == 0 ? "index.html" : name, out var resource)) return null;
+        if (!Resources.TryGetValue(name.Length == 0 ? "index.html" : name, out var resource))
+            return null;
         using var stream = typeof(PageFiles).Assembly.GetManifestResourceStream(resource)!;
         return (Types[Path.GetExtension(resource)], UserFiles.ReadToEnd(resource, stream));
     }

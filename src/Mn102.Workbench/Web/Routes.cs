@@ -13,7 +13,8 @@ internal sealed class Routes(Desk desk, CancellationToken closing)
 
     public static Task Say(HttpContext context, HttpStatusCode status, string text)
     {
-        (context.Response.StatusCode, context.Response.ContentType) = ((int)status, "text/plain; charset=utf-8");
+        context.Response.StatusCode = (int)status;
+        context.Response.ContentType = "text/plain; charset=utf-8";
         return context.Response.WriteAsync(text, context.RequestAborted);
     }
 
@@ -21,16 +22,25 @@ internal sealed class Routes(Desk desk, CancellationToken closing)
     {
         try
         {
-            await ((context.Request.Method, context.Request.Path.Value![1..]) switch
-            {
-                ("GET", "socket") when context.WebSockets.IsWebSocketRequest => ServeTab(context),
-                ("POST", "open") => Open(context),
-                ("GET", "screenshot.png") => Send(context, "image/png", desk.Do(station => station.Screenshot())),
-                ("GET", "snapshot.state") =>
-                    Send(context, "application/octet-stream", desk.Do(station => station.Session.Debuggee.Machine.SaveState())),
-                ("GET", var name) when PageFiles.Find(name) is var (type, bytes) => Send(context, type, Task.FromResult(bytes)),
-                _ => Say(context, HttpStatusCode.NotFound, "The workbench has no such page."),
-            });
+            await (
+                (context.Request.Method, context.Request.Path.Value![1..]) switch
+                {
+                    ("GET", "socket") when context.WebSockets.IsWebSocketRequest => ServeTab(context),
+                    ("POST", "open") => Open(context),
+                    ("GET", "screenshot.png") => Send(context, "image/png", desk.Do(station => station.Screenshot())),
+                    ("GET", "snapshot.state") => Send(
+                        context,
+                        "application/octet-stream",
+                        desk.Do(station => station.Session.Debuggee.Machine.SaveState())
+                    ),
+                    ("GET", var name) when PageFiles.Find(name) is var (type, bytes) => Send(
+                        context,
+                        type,
+                        Task.FromResult(bytes)
+                    ),
+                    _ => Say(context, HttpStatusCode.NotFound, "The workbench has no such page."),
+                }
+            );
         }
         catch (DebugException error)
         {
@@ -41,7 +51,8 @@ internal sealed class Routes(Desk desk, CancellationToken closing)
     private static async Task Send(HttpContext context, string type, Task<byte[]> content)
     {
         var bytes = await content;
-        (context.Response.ContentType, context.Response.ContentLength) = (type, bytes.Length);
+        context.Response.ContentType = type;
+        context.Response.ContentLength = bytes.Length;
         await context.Response.Body.WriteAsync(bytes, context.RequestAborted);
     }
 
@@ -52,7 +63,11 @@ internal sealed class Routes(Desk desk, CancellationToken closing)
             var isWelcome = Interlocked.Increment(ref _tabs) <= Limits.Tabs;
             using var socket = await context.WebSockets.AcceptWebSocketAsync();
             using var tab = new Tab(socket, desk, closing);
-            await (isWelcome ? tab.Serve() : tab.TurnAway($"The workbench is open in {Limits.Tabs} tabs already. Close one."));
+            await (
+                isWelcome
+                    ? tab.Serve()
+                    : tab.TurnAway($"The workbench is open in {Limits.Tabs} tabs already. Close one.")
+            );
         }
         finally
         {
@@ -65,11 +80,16 @@ internal sealed class Routes(Desk desk, CancellationToken closing)
     {
         if (context.Request.ContentLength > Limits.UploadBytes)
         {
-            await Say(context, HttpStatusCode.RequestEntityTooLarge, $"files may be {Limits.UploadBytes >> 20} MB in all");
+            await Say(
+                context,
+                HttpStatusCode.RequestEntityTooLarge,
+                $"files may be {Limits.UploadBytes >> 20} MB in all"
+            );
             return;
         }
 
-        if (Interlocked.Exchange(ref _isOpening, true)) throw new DebugException("other files are being opened; try again");
+        if (Interlocked.Exchange(ref _isOpening, true))
+            throw new DebugException("other files are being opened; try again");
         string outcome;
         try
         {

@@ -6,22 +6,27 @@ using Mn102.Workbench.Live;
 namespace Mn102.Workbench.Web;
 
 /// <summary>
-/// The socket to one open page. Nothing is queued for it: when it is ready it gets the newest status and picture, and its next
-/// request is taken up only when the last answer has gone. So a slow page holds up nobody but itself.
+/// The socket to one open page. Nothing is queued for it: when it is ready it gets the newest status and picture, and
+/// its next request is taken up only when the last answer has gone. So a slow page holds up nobody but itself.
 /// </summary>
 internal sealed class Tab(WebSocket socket, Desk desk, CancellationToken closing) : IDisposable
 {
-    /// <summary>Pictures that may be on their way. The page sends an empty binary message for each one that it has shown.</summary>
+    /// <summary>
+    /// Pictures that may be on their way. The page sends an empty binary message for each one that it has shown.
+    /// </summary>
     private const int PicturesInFlight = 3;
 
-    /// <summary>Messages are read this far ahead, so that a pause is seen while a search keeps the others waiting.</summary>
+    /// <summary>
+    /// Messages are read this far ahead, so that a pause is seen while a search keeps the others waiting.
+    /// </summary>
     private const int WaitingRequests = 64;
 
     private readonly CancellationTokenSource _end = CancellationTokenSource.CreateLinkedTokenSource(closing);
     private readonly SemaphoreSlim _sending = new(1);
     private readonly Channel<Request> _requests = Channel.CreateBounded<Request>(WaitingRequests);
-    private readonly Channel<bool> _news =
-        Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> _news = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
 
     /// <summary>Ends the searches of the past that this page has asked for so far.</summary>
     private CancellationTokenSource _searches = new();
@@ -68,7 +73,13 @@ internal sealed class Tab(WebSocket socket, Desk desk, CancellationToken closing
         {
             if (type == WebSocketMessageType.Binary)
             {
-                if (Volatile.Read(ref _unshownPictures) > 0 && Interlocked.Decrement(ref _unshownPictures) == PicturesInFlight - 1) Wake();
+                if (
+                    Volatile.Read(ref _unshownPictures) > 0
+                    && Interlocked.Decrement(ref _unshownPictures) == PicturesInFlight - 1
+                )
+                {
+                    Wake();
+                }
                 continue;
             }
 
@@ -88,11 +99,12 @@ internal sealed class Tab(WebSocket socket, Desk desk, CancellationToken closing
     /// <summary>What does not fit is read and thrown away, and the length is then that of the buffer.</summary>
     private async ValueTask<(WebSocketMessageType Type, int Length)> ReceiveOne(byte[] buffer)
     {
-        for (var length = 0; ;)
+        for (var length = 0; ; )
         {
             var part = await socket.ReceiveAsync(buffer.AsMemory(length % buffer.Length), _end.Token);
             length = Math.Min(length + part.Count, buffer.Length);
-            if (part.EndOfMessage) return (part.MessageType, length);
+            if (part.EndOfMessage)
+                return (part.MessageType, length);
         }
     }
 
@@ -116,16 +128,19 @@ internal sealed class Tab(WebSocket socket, Desk desk, CancellationToken closing
 
     private async Task Push()
     {
-        var (status, viewer) = (Array.Empty<byte>(), new PictureFeed.Viewer());
+        var status = Array.Empty<byte>();
+        var viewer = new PictureFeed.Viewer();
         do
         {
-            if (desk.Feed.Status is var newest && newest != status) await Send(status = newest, WebSocketMessageType.Text);
-            if (Volatile.Read(ref _unshownPictures) >= PicturesInFlight) continue;
-            if (desk.Feed.Picture.NewsFor(viewer) is not { IsEmpty: false } rows) continue;
+            if (desk.Feed.Status is var newest && newest != status)
+                await Send(status = newest, WebSocketMessageType.Text);
+            if (Volatile.Read(ref _unshownPictures) >= PicturesInFlight)
+                continue;
+            if (desk.Feed.Picture.NewsFor(viewer) is not { IsEmpty: false } rows)
+                continue;
             Interlocked.Increment(ref _unshownPictures);
             await Send(rows, WebSocketMessageType.Binary);
-        }
-        while (await _news.Reader.ReadAsync(_end.Token));
+        } while (await _news.Reader.ReadAsync(_end.Token));
     }
 
     private async Task Send(ReadOnlyMemory<byte> message, WebSocketMessageType type)

@@ -15,16 +15,24 @@ public class BoardFileTests
     [Fact]
     public void The_printed_board_is_the_built_in_one()
     {
-        static string Describe(object? value) => value switch
-        {
-            Section section =>
-                value.GetType().Name + Describe(SectionKey.Of(value.GetType()).Select(key => key.Property.GetValue(section))),
-            System.Collections.IEnumerable items and not string => string.Join(',', items.Cast<object>().Select(Describe)),
-            _ => $"{value}",
-        };
-        static IEnumerable<string> Parts(BoardDefinition board) => board.Parts.Select(part => $"{part.Name}: {Describe(part.Settings)}");
+        static string Describe(object? value) =>
+            value switch
+            {
+                Section section => value.GetType().Name
+                    + Describe(SectionKey.Of(value.GetType()).Select(key => key.Property.GetValue(section))),
+                System.Collections.IEnumerable items and not string => string.Join(
+                    ',',
+                    items.Cast<object>().Select(Describe)
+                ),
+                _ => $"{value}",
+            };
+        static IEnumerable<string> Parts(BoardDefinition board) =>
+            board.Parts.Select(part => $"{part.Name}: {Describe(part.Settings)}");
 
-        Assert.Equal(Parts(BoardDefinition.ReferenceTv), Parts(BoardFile.Parse("printed.yaml", Command.Run("board").Out)));
+        Assert.Equal(
+            Parts(BoardDefinition.ReferenceTv),
+            Parts(BoardFile.Parse("printed.yaml", Command.Run("board").Out))
+        );
     }
 
     [Fact]
@@ -32,7 +40,9 @@ public class BoardFileTests
     {
         using var folder = new TempFolder();
         folder.Write("base.yaml", "base: reference-tv\nremove: [tuner, video]");
-        var board = BoardDefinition.Load(folder.Write("top.yaml", "base: base.yaml\nparts: { Relay: { type: button, pin: irq1 } }"));
+        var board = BoardDefinition.Load(
+            folder.Write("top.yaml", "base: base.yaml\nparts: { Relay: { type: button, pin: irq1 } }")
+        );
         var bench = new Bench(options: new() { Board = board });
 
         Assert.Equal(BoardDefinition.ReferenceTv.Parts.Count - 2, board.Parts.Count);
@@ -47,7 +57,10 @@ public class BoardFileTests
     [InlineData("prats: {}", "b.yaml:1: a board has no key 'prats'; did you mean 'parts'?")]
     [InlineData("parts:\n  a:\n    type: eprom", "b.yaml:3: there is no kind of part 'eprom'; did you mean 'eeprom'?")]
     [InlineData("parts:\n  a: { pin: P10 }", "b.yaml:2: a part needs the key 'type'")]
-    [InlineData("parts:\n  a:\n    type: led\n    pni: P10", "b.yaml:4: the part 'led' has no key 'pni'; did you mean 'pin'?")]
+    [InlineData(
+        "parts:\n  a:\n    type: led\n    pni: P10",
+        "b.yaml:4: the part 'led' has no key 'pni'; did you mean 'pin'?"
+    )]
     [InlineData("parts:\n  a: { type: led }", "b.yaml:2: the part 'led' needs the key 'pin'")]
     [InlineData("parts:\n  a: { type: led, pin: P99 }", "b.yaml:2: 'pin': there is no pin 'P99'")]
     [InlineData("parts:\n  a: { type: led, pin: [P10] }", "b.yaml:2: 'pin' takes a single value")]
@@ -55,7 +68,10 @@ public class BoardFileTests
     [InlineData("parts:\n  a: { type: voltage, pin: P10, volts: 5V }", "b.yaml:2: 'volts': 5V is not from 0V")]
     [InlineData("parts:\n  a: { type: uart, to-chip: P10, bits: 9 }", "b.yaml:2: 'bits': 9 is not from 7 to 8")]
     [InlineData("parts:\n  a: { type: pulses, pin: P10, times: [0us] }", "b.yaml:2: 'times' needs lengths")]
-    [InlineData("parts:\n  a: { type: eeprom, model: 24c64, sda: P01, scl: P02 }", "b.yaml:2: 'model': '24c64' is not one of")]
+    [InlineData(
+        "parts:\n  a: { type: eeprom, model: 24c64, sda: P01, scl: P02 }",
+        "b.yaml:2: 'model': '24c64' is not one of"
+    )]
     [InlineData("parts:\n  a: { type: led, pin: P10 }\n  a: { type: led, pin: P11 }", "b.yaml:3: 'a' is given twice")]
     [InlineData("parts:\n\ta: 1", "b.yaml:2: YAML is indented with spaces")]
     [InlineData("parts: { a: [", "not valid YAML")]
@@ -67,16 +83,23 @@ public class BoardFileTests
     {
         using var folder = new TempFolder();
 
-        Command.Run("demo", "--chip", "mn102h85k", "--for", "1ms", "--board", folder.Write("b.yaml", text)).AssertRefused(message);
+        Command
+            .Run("demo", "--chip", "mn102h85k", "--for", "1ms", "--board", folder.Write("b.yaml", text))
+            .AssertRefused(message);
     }
 
     [Fact]
     public void Deep_nesting_and_alias_bombs_are_refused()
     {
-        var bomb = "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 40).Select(n => $"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n"));
+        var bomb =
+            "a0: &a0 [x, x]\n"
+            + string.Concat(Enumerable.Range(1, 40).Select(n => $"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n"));
 
-        Assert.All((string[])[bomb, new string('[', 1_000_000), string.Concat(Enumerable.Repeat("- ", 100_000))],
-            text => Assert.Contains("limit", Assert.Throws<InputException>(() => BoardFile.Parse("b.yaml", text)).Message));
+        Assert.All(
+            (string[])[bomb, new string('[', 1_000_000), string.Concat(Enumerable.Repeat("- ", 100_000))],
+            text =>
+                Assert.Contains("limit", Assert.Throws<InputException>(() => BoardFile.Parse("b.yaml", text)).Message)
+        );
     }
 
     [Fact]
@@ -106,8 +129,10 @@ public class BoardFileTests
     [Fact]
     public void A_sleep_that_a_part_will_end_is_not_endless()
     {
-        var bench = new Bench("or 0x0F00,psw; mov 0x8008,d0; mov d0,(0xFC00)",
-            options: WithParts("p: { type: pulses, pin: P00, start: 2s, times: 1ms }"));
+        var bench = new Bench(
+            "or 0x0F00,psw; mov 0x8008,d0; mov d0,(0xFC00)",
+            options: WithParts("p: { type: pulses, pin: P00, start: 2s, times: 1ms }")
+        );
 
         Assert.Equal(StopReason.Until, bench.Apply("FCF8=0003 FC48=00 FC49=01").Run(null, Bench.Entry));
     }
@@ -117,7 +142,8 @@ public class BoardFileTests
     {
         var board = BoardDefinition.None.With("inverter", () => new SlowInverter());
         var bench = new Bench(options: new() { Board = board }).EnterNormalMode().Apply("FFE1=01").Wait(200);
-        var (trace, start) = (bench.Trace("P11"), bench.Apply("FFC1=01").Cycle());
+        var trace = bench.Trace("P11");
+        var start = bench.Apply("FFC1=01").Cycle();
 
         bench.Wait(200);
         Assert.Equal((start + 120, false), Assert.Single(trace));
@@ -130,7 +156,8 @@ public class BoardFileTests
 
         protected internal override void Attach(BoardContext board)
         {
-            BoardPin input = board.Connect("P10"), output = board.Connect("P11");
+            BoardPin input = board.Connect("P10"),
+                output = board.Connect("P11");
             var timer = board.CreateTimer(() =>
             {
                 State.Changes++;

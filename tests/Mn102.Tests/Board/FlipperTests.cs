@@ -32,50 +32,143 @@ public class FlipperTests
 
     [Fact]
     public void Raw_data_may_span_lines() =>
-        Assert.Equal([9000, 4500, 560, 1690, 560],
-            new RemoteFile("r.ir", File).Signal("vol: up").Frame[..^1].Select(ticks => ticks / 144));
+        Assert.Equal(
+            [9000, 4500, 560, 1690, 560],
+            new RemoteFile("r.ir", File).Signal("vol: up").Frame[..^1].Select(ticks => ticks / 144)
+        );
 
     [Fact]
     public void An_extended_nec_code_has_a_16_bit_address() =>
         Assert.Equal(IrFormats.Nec([0x34, 0x12, 0x08, 0xF7]).Frame, new RemoteFile("r.ir", File).Signal("Wide").Frame);
 
-    /// <summary>The times are those of each format's published description, and the bits are in the order they are sent.</summary>
+    /// <summary>
+    /// The times are those of each format's published description, and the bits are in the order they are sent.
+    /// </summary>
     [Theory]
-    [InlineData("Samsung32", 0x0E, 0x0C, "4500 4500", "560 560", "560 1690", "01110000 01110000 00110000 11001111", 560, 1)]
+    [InlineData(
+        "Samsung32",
+        0x0E,
+        0x0C,
+        "4500 4500",
+        "560 560",
+        "560 1690",
+        "01110000 01110000 00110000 11001111",
+        560,
+        1
+    )]
     [InlineData("RCA", 0x0F, 0x54, "4000 4000", "500 1000", "500 2000", "1111 00101010 0000 11010101", 500, 1)]
-    [InlineData("Pioneer", 0xAA, 0x1C, "8500 4225", "500 500", "500 1500", "01010101 10101010 00111000 11000111", 500, 2)]
-    [InlineData("NEC42", 0x1001, 0x03, "9000 4500", "560 560", "560 1690", "1000000000001 0111111111110 11000000 00111111", 560, 1)]
-    [InlineData("NEC42ext", 0x2000001, 0x8001, "9000 4500", "560 560", "560 1690", "10000000000000000000000001 1000000000000001", 560, 1)]
+    [InlineData(
+        "Pioneer",
+        0xAA,
+        0x1C,
+        "8500 4225",
+        "500 500",
+        "500 1500",
+        "01010101 10101010 00111000 11000111",
+        500,
+        2
+    )]
+    [InlineData(
+        "NEC42",
+        0x1001,
+        0x03,
+        "9000 4500",
+        "560 560",
+        "560 1690",
+        "1000000000001 0111111111110 11000000 00111111",
+        560,
+        1
+    )]
+    [InlineData(
+        "NEC42ext",
+        0x2000001,
+        0x8001,
+        "9000 4500",
+        "560 560",
+        "560 1690",
+        "10000000000000000000000001 1000000000000001",
+        560,
+        1
+    )]
     [InlineData("SIRC", 0x01, 0x15, "2400 600", "600 600", "1200 600", "1010100 10000", 0, 3)]
     [InlineData("SIRC15", 0xA4, 0x15, "2400 600", "600 600", "1200 600", "1010100 00100101", 0, 3)]
     [InlineData("SIRC20", 0x1C5A, 0x7F, "2400 600", "600 600", "1200 600", "1111111 0101101000111", 0, 3)]
     public void A_parsed_signal_has_its_formats_times(
-        string protocol, int address, int command, string leader, string zero, string one, string bits, int closingMark, int frames)
+        string protocol,
+        int address,
+        int command,
+        string leader,
+        string zero,
+        string one,
+        string bits,
+        int closingMark,
+        int frames
+    )
     {
         var pairs = bits.Replace(" ", "").Select(bit => bit == '1' ? one : zero).Prepend(leader);
         List<int> expected = [.. string.Join(' ', pairs).Split(' ').Select(int.Parse)];
-        if (closingMark > 0) expected.Add(closingMark);
-        else expected.RemoveAt(expected.Count - 1);
+        if (closingMark > 0)
+            expected.Add(closingMark);
+        else
+            expected.RemoveAt(expected.Count - 1);
 
         var sent = new RemoteFile("r.ir", Parsed(protocol, address, command)).Signal("Key").Frame;
 
         Assert.Equal(frames * (expected.Count + 1), sent.Length);
-        Assert.All(expected.Zip(sent), each => Assert.InRange(each.Second / 144.0, 0.99 * each.First, 1.01 * each.First));
+        Assert.All(expected.Zip(sent), each =>
+            Assert.InRange(each.Second / 144.0, 0.99 * each.First, 1.01 * each.First)
+        );
     }
 
     [Theory]
     [InlineData("RC5", 5, 0x35, "ir_rc5", "Togglebit: 0", "Togglebit: 1", "Address: 5 ", "Command: 53 ")]
-    [InlineData("RC5X", 0, 0x10, "ir_rc5:protocol=extended", "Togglebit: 0", "Togglebit: 1", "Address: 0 ", "Command: 80 ")]
+    [InlineData(
+        "RC5X",
+        0,
+        0x10,
+        "ir_rc5:protocol=extended",
+        "Togglebit: 0",
+        "Togglebit: 1",
+        "Address: 0 ",
+        "Command: 80 "
+    )]
     [InlineData("RC6", 0xA7, 0x0C, "ir_rc6:polarity=active-low", "Toggle: 0", "Toggle: 1", "Address: A7", "Data: 0C")]
     public void Sigrok_reads_philips_formats_and_each_press_flips_the_toggle_bit(
-        string protocol, int address, int command, string decoder, params string[] fields)
+        string protocol,
+        int address,
+        int command,
+        string decoder,
+        params string[] fields
+    )
     {
         using var folder = new TempFolder();
         var file = folder.Write("r.ir", Parsed(protocol, address, command));
-        Command.Run("run", folder.Write("idle.s", "1: bra 1b"), "--ir", $"{file}:Key@1ms", "--ir", $"{file}:Key@40ms",
-            "--ir", $"{file}:Key@80ms", "--for", "120ms", "--vcd", folder["w.vcd"], "--vcd-pins", "P00");
+        Command.Run(
+            "run",
+            folder.Write("idle.s", "1: bra 1b"),
+            "--ir",
+            $"{file}:Key@1ms",
+            "--ir",
+            $"{file}:Key@40ms",
+            "--ir",
+            $"{file}:Key@80ms",
+            "--for",
+            "120ms",
+            "--vcd",
+            folder["w.vcd"],
+            "--vcd-pins",
+            "P00"
+        );
 
-        var decoded = OutsideProgram.Output("sigrok-cli", "-I", "vcd:downsample=1000", "-i", folder["w.vcd"], "-P", $"{decoder}:ir=P00");
+        var decoded = OutsideProgram.Output(
+            "sigrok-cli",
+            "-I",
+            "vcd:downsample=1000",
+            "-i",
+            folder["w.vcd"],
+            "-P",
+            $"{decoder}:ir=P00"
+        );
 
         Assert.All(fields, field => Assert.Contains(field, decoded));
     }
@@ -85,8 +178,17 @@ public class FlipperTests
     {
         using var folder = new TempFolder();
 
-        var result = Command.Run("demo", "--ir", Repository.Fault("samsung32.ir") + ":Power@1ms", "--for", "100ms",
-            "--vcd", folder["w.vcd"], "--vcd-pins", "P00");
+        var result = Command.Run(
+            "demo",
+            "--ir",
+            Repository.Fault("samsung32.ir") + ":Power@1ms",
+            "--for",
+            "100ms",
+            "--vcd",
+            folder["w.vcd"],
+            "--vcd-pins",
+            "P00"
+        );
 
         // A leader, 32 bits and a closing mark.
         Assert.Equal(0, result.ExitCode);
@@ -110,12 +212,19 @@ public class FlipperTests
     [Fact]
     public void A_damaged_file_is_read_or_refused()
     {
-        var errors = Mutations.Of(Encoding.UTF8.GetBytes(File), 2000).Select(bytes => Record.Exception(() =>
-        {
-            var file = new RemoteFile("r.ir", TextDecoder.Decode(bytes));
-            Assert.All((IrSignal[])[file.Signal("Wide"), file.Signal("Vol: up")], signal =>
-                Assert.All(signal.Frame, time => Assert.True(time > 0)));
-        })).OfType<Exception>().ToList();
+        var errors = Mutations
+            .Of(Encoding.UTF8.GetBytes(File), 2000)
+            .Select(bytes =>
+                Record.Exception(() =>
+                {
+                    var file = new RemoteFile("r.ir", TextDecoder.Decode(bytes));
+                    Assert.All((IrSignal[])[file.Signal("Wide"), file.Signal("Vol: up")], signal =>
+                        Assert.All(signal.Frame, time => Assert.True(time > 0))
+                    );
+                })
+            )
+            .OfType<Exception>()
+            .ToList();
 
         Assert.NotEmpty(errors);
         Assert.All(errors, error => Assert.IsType<InputException>(error));

@@ -8,7 +8,9 @@ namespace Mn102.Tests.Board;
 /// <summary>The parts that reach the host: the EEPROM's file and the serial terminal.</summary>
 public sealed class HostLinkTests : IDisposable
 {
-    /// <summary>Adds 1 to the EEPROM's byte 10 and fills the rest of that page with it, once or again and again.</summary>
+    /// <summary>
+    /// Adds 1 to the EEPROM's byte 10 and fills the rest of that page with it, once or again and again.
+    /// </summary>
     private const string Counter = """
         .include "mn102.inc"
         .macro i2c command; mov \command,d0; jsr transfer; .endm
@@ -38,10 +40,19 @@ public sealed class HostLinkTests : IDisposable
     public void The_eeprom_is_kept_between_runs()
     {
         for (var run = 0; run < 3; run++)
-            Assert.Equal(0, Command.Run("run", _folder.Write("c.s", Counter), "--until", "done", "--eeprom", _folder["e.bin"]).ExitCode);
+        {
+            Assert.Equal(
+                0,
+                Command
+                    .Run("run", _folder.Write("c.s", Counter), "--until", "done", "--eeprom", _folder["e.bin"])
+                    .ExitCode
+            );
+        }
 
-        Assert.Equal([.. Enumerable.Range(0, 2048).Select(address => (byte)(address >> 4 == 1 ? 2 : 0xFF))],
-            File.ReadAllBytes(_folder["e.bin"]));
+        Assert.Equal(
+            [.. Enumerable.Range(0, 2048).Select(address => (byte)(address >> 4 == 1 ? 2 : 0xFF))],
+            File.ReadAllBytes(_folder["e.bin"])
+        );
     }
 
     [Fact]
@@ -61,7 +72,8 @@ public sealed class HostLinkTests : IDisposable
     [Fact]
     public void An_eeprom_file_of_another_size_is_refused_and_kept()
     {
-        Command.Run("demo", "--for", "1ms", "--eeprom", _folder.Write("e.bin", "precious"))
+        Command
+            .Run("demo", "--for", "1ms", "--eeprom", _folder.Write("e.bin", "precious"))
             .AssertRefused("e.bin: has 8 bytes", "24c16 holds 2048");
 
         Assert.Equal("precious", File.ReadAllText(_folder["e.bin"]));
@@ -92,7 +104,9 @@ public sealed class HostLinkTests : IDisposable
     public void The_terminal_is_a_port_on_loopback()
     {
         using var run = new RunningCommand(["run", Echo, "--real-time", "--uart", "tcp:0"]);
-        var address = IPEndPoint.Parse(Regex.Match(run.Process.StandardError.ReadLine()!, @"on (\S+)\.$").Groups[1].Value);
+        var address = IPEndPoint.Parse(
+            Regex.Match(run.Process.StandardError.ReadLine()!, @"on (\S+)\.$").Groups[1].Value
+        );
         Assert.Equal(IPAddress.Loopback, address.Address);
         using var client = new TcpClient { ReceiveTimeout = 120_000 };
         client.Connect(address);
@@ -109,23 +123,38 @@ public sealed class HostLinkTests : IDisposable
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
 
-        Command.Run("run", Echo, "--uart", $"tcp:{((IPEndPoint)listener.LocalEndpoint).Port}").AssertRefused("127.0.0.1", "cannot listen");
+        Command
+            .Run("run", Echo, "--uart", $"tcp:{((IPEndPoint)listener.LocalEndpoint).Port}")
+            .AssertRefused("127.0.0.1", "cannot listen");
     }
 
     [Fact]
     public void A_terminal_that_leads_nowhere_is_in_the_report()
     {
         var board = _folder.Write("b.yaml", "parts: { t: { type: uart, from-chip: P55, parity: odd } }");
-        string[] run = ["run", Path.Combine(Repository.Root, "firmware", "examples", "uart-transmit.s"), "--for", "12ms", "--board", board];
+        string[] run =
+        [
+            "run",
+            Path.Combine(Repository.Root, "firmware", "examples", "uart-transmit.s"),
+            "--for",
+            "12ms",
+            "--board",
+            board,
+        ];
 
-        Assert.Equal("UART at 19200\r\n", Command.Run([.. run, "--json"]).Json.GetProperty("serial").GetProperty("t").GetString());
+        Assert.Equal(
+            "UART at 19200\r\n",
+            Command.Run([.. run, "--json"]).Json.GetProperty("serial").GetProperty("t").GetString()
+        );
         Assert.EndsWith("t: UART at 19200\n", Command.Run(run).Out);
     }
 
     [Fact]
     public void Output_is_the_same_under_a_french_locale()
     {
-        var scenario = _folder.Write("s.yaml", $$"""
+        var scenario = _folder.Write(
+            "s.yaml",
+            $$"""
             firmware: '{{Echo}}'
             board: { parts: { v: { type: voltage, pin: P03, volts: 1.65V }, c: { type: clock, pin: P10, frequency: 1.5kHz } } }
             steps:
@@ -133,7 +162,8 @@ public sealed class HostLinkTests : IDisposable
               - expect-pin: P10
                 period: 0.5ms
                 duty: 12.5%
-            """);
+            """
+        );
         string Outcome(string locale)
         {
             (string, string)[] environment = [("LANG", locale), ("LC_ALL", locale)];
@@ -148,7 +178,8 @@ public sealed class HostLinkTests : IDisposable
 
         // A program that uses the library has its own culture.
         var french = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (french.NumberFormat.NumberDecimalSeparator, french.NumberFormat.NumberGroupSeparator) = (",", " ");
+        french.NumberFormat.NumberDecimalSeparator = ",";
+        french.NumberFormat.NumberGroupSeparator = " ";
         CultureInfo.CurrentCulture = french;
         Assert.StartsWith(Command.Run("test", scenario).Out, plain.ReplaceLineEndings("\n"));
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;

@@ -11,9 +11,13 @@ public class ProntoTests
     private const string Short = "0000 006D 0002 0001 0156 00AB 0015 05F1 0156 0E4C";
 
     /// <summary>Panasonic's volume up, 02 20 80 00 20 A0, at 37 kHz: a unit of 432 us is 16 cycles.</summary>
-    public static string VolumeUp { get; } = "0000 0070 0000 0032 0080 0040 "
-        + string.Concat("01000000 00000100 00000001 00000000 00000100 00000101".Replace(" ", "")
-            .Select(bit => bit == '1' ? "0010 0030 " : "0010 0010 "))
+    public static string VolumeUp { get; } =
+        "0000 0070 0000 0032 0080 0040 "
+        + string.Concat(
+            "01000000 00000100 00000001 00000000 00000100 00000101"
+                .Replace(" ", "")
+                .Select(bit => bit == '1' ? "0010 0030 " : "0010 0010 ")
+        )
         + "0010 0ACD";
 
     [Theory]
@@ -51,7 +55,17 @@ public class ProntoTests
         using var folder = new TempFolder();
         var file = folder.Write("p.txt", "0000 006D 0002 0000 0156 00AB 0015 0015");
 
-        Command.Run("demo", "--ir", $"{file}:1@1ms+90ms", "--for", "0.1s", "--vcd", folder["w.vcd"], "--vcd-pins", "P00");
+        Command.Run(
+            "demo",
+            "--ir",
+            $"{file}:1@1ms+90ms",
+            "--for",
+            "0.1s",
+            "--vcd",
+            folder["w.vcd"],
+            "--vcd-pins",
+            "P00"
+        );
 
         Assert.Equal(2, File.ReadLines(folder["w.vcd"]).Count(line => line.StartsWith('0')));
     }
@@ -60,25 +74,43 @@ public class ProntoTests
     [InlineData("900A 006D 0000 0001 04FB 08F7", "NEC", "04", "08")]
     [InlineData("5000 0073 0000 0001 0005 0035", "RC5", "05", "35")]
     [InlineData("6000 0073 0000 0001 00A7 000C", "RC6", "A7", "0C")]
-    public void A_short_form_names_a_format(string pronto, string protocol, string address, string command) => Assert.Equal(
-        new RemoteFile("r.ir", $"name: 1\ntype: parsed\nprotocol: {protocol}\naddress: {address}\ncommand: {command}").Signal("1").Frame,
-        new RemoteFile("p.txt", pronto).Signal("1").Frame);
+    public void A_short_form_names_a_format(string pronto, string protocol, string address, string command) =>
+        Assert.Equal(
+            new RemoteFile(
+                "r.ir",
+                $"name: 1\ntype: parsed\nprotocol: {protocol}\naddress: {address}\ncommand: {command}"
+            )
+                .Signal("1")
+                .Frame,
+            new RemoteFile("p.txt", pronto).Signal("1").Frame
+        );
 
     [Theory]
     [InlineData("0000 006D 0002 0000 0156 00AB", "p.txt:1: the signal '1' has 6 words, but its header promises 8")]
     [InlineData("7000 006D 0000 0001 0156 00AB", "p.txt:1: the Pronto kind 7000 is not one of")]
     [InlineData("Dear reader", "p.txt: no signal in it")]
     public void A_wrong_signal_is_refused_with_its_line(string text, string message) =>
-        Assert.StartsWith(message, Assert.Throws<InputException>(() => new RemoteFile("p.txt", text).Signal("1")).Message);
+        Assert.StartsWith(
+            message,
+            Assert.Throws<InputException>(() => new RemoteFile("p.txt", text).Signal("1")).Message
+        );
 
     [Fact]
     public void A_damaged_file_is_read_or_refused()
     {
-        var errors = Mutations.Of(Encoding.ASCII.GetBytes($"A: {Short}\n{Short}\n"), 2000).Select(bytes => Record.Exception(() =>
-        {
-            var file = new RemoteFile("p.txt", TextDecoder.Decode(bytes));
-            Assert.All(file.Names.Select(file.Signal).ToList(), signal => Assert.All(signal.Frame, time => Assert.True(time > 0)));
-        })).OfType<Exception>().ToList();
+        var errors = Mutations
+            .Of(Encoding.ASCII.GetBytes($"A: {Short}\n{Short}\n"), 2000)
+            .Select(bytes =>
+                Record.Exception(() =>
+                {
+                    var file = new RemoteFile("p.txt", TextDecoder.Decode(bytes));
+                    Assert.All(file.Names.Select(file.Signal).ToList(), signal =>
+                        Assert.All(signal.Frame, time => Assert.True(time > 0))
+                    );
+                })
+            )
+            .OfType<Exception>()
+            .ToList();
 
         Assert.NotEmpty(errors);
         Assert.All(errors, error => Assert.IsType<InputException>(error));

@@ -15,21 +15,35 @@ public sealed class WaveformTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void Sigrok_reads_the_uart() => Assert.Equal(Convert.ToHexString("UART at 19200\r\n"u8),
-        string.Concat(Decode(Example("uart-transmit.s"), "12ms", "uart:rx=P55:baudrate=19200:parity=odd:stop_bits=1.5",
-            "uart=rx-data:rx-parity-err:rx-warnings")));
+    public void Sigrok_reads_the_uart() =>
+        Assert.Equal(
+            Convert.ToHexString("UART at 19200\r\n"u8),
+            string.Concat(
+                Decode(
+                    Example("uart-transmit.s"),
+                    "12ms",
+                    "uart:rx=P55:baudrate=19200:parity=odd:stop_bits=1.5",
+                    "uart=rx-data:rx-parity-err:rx-warnings"
+                )
+            )
+        );
 
     [Fact]
     public void Sigrok_reads_the_i2c_controller()
     {
-        var board = _folder.Write("b.yaml", """
+        var board = _folder.Write(
+            "b.yaml",
+            """
             parts:
               up: { type: pull-up, pins: [P01, P02] }
               slave: { type: i2c-device, address: 0x7E, sda: P01, scl: P02, contents: 85 33 }
-            """);
+            """
+        );
 
-        Assert.Equal(["Start", "Read", "Address read: 7E", "ACK", "Data read: 85", "ACK", "Data read: 33", "NACK", "Stop"],
-            Decode(Example("i2c-master.s"), "1ms", "i2c:sda=P01:scl=P02", "i2c=addr-data", "--board", board));
+        Assert.Equal(
+            ["Start", "Read", "Address read: 7E", "ACK", "Data read: 85", "ACK", "Data read: 33", "NACK", "Stop"],
+            Decode(Example("i2c-master.s"), "1ms", "i2c:sda=P01:scl=P02", "i2c=addr-data", "--board", board)
+        );
     }
 
     [Fact]
@@ -37,8 +51,10 @@ public sealed class WaveformTests : IDisposable
     {
         var board = _folder.Write("b.yaml", "parts: { e: { type: eeprom, model: 24c02, sda: P55, scl: P57 } }");
 
-        Assert.Equal(["Start", "Write", "Address write: 50", "ACK", "Data write: 10", "ACK", "Data write: 5A", "ACK", "Stop"],
-            Decode(Example("serial-i2c-transmit.s"), "1ms", "i2c:sda=P55:scl=P57", "i2c=addr-data", "--board", board));
+        Assert.Equal(
+            ["Start", "Write", "Address write: 50", "ACK", "Data write: 10", "ACK", "Data write: 5A", "ACK", "Stop"],
+            Decode(Example("serial-i2c-transmit.s"), "1ms", "i2c:sda=P55:scl=P57", "i2c=addr-data", "--board", board)
+        );
     }
 
     [Fact]
@@ -53,12 +69,24 @@ public sealed class WaveformTests : IDisposable
     [Fact]
     public void Sigrok_reads_an_nec_frame_and_its_repeat()
     {
-        var remote = _folder.Write("r.ir", "name: K\ntype: parsed\nprotocol: NEC\naddress: 04 00 00 00\ncommand: 08 00 00 00");
+        var remote = _folder.Write(
+            "r.ir",
+            "name: K\ntype: parsed\nprotocol: NEC\naddress: 04 00 00 00\ncommand: 08 00 00 00"
+        );
 
-        Assert.Equal(["Leader code", "Address: 0x04", "Address#: 0xFB", "Command: 0x08", "Command#: 0xF7", "Repeat code"],
-            Decode(_folder.Write("pwm.s", Pwm), "130ms", "ir_nec:ir=P00",
+        Assert.Equal(
+            ["Leader code", "Address: 0x04", "Address#: 0xFB", "Command: 0x08", "Command#: 0xF7", "Repeat code"],
+            Decode(
+                _folder.Write("pwm.s", Pwm),
+                "130ms",
+                "ir_nec:ir=P00",
                 "ir_nec=leader-code:addr:addr-inv:cmd:cmd-inv:repeat-code:warnings",
-                "--ir", remote + ":K@1ms+120ms", "--vcd-pins", "RMIN"));
+                "--ir",
+                remote + ":K@1ms+120ms",
+                "--vcd-pins",
+                "RMIN"
+            )
+        );
     }
 
     [Theory]
@@ -66,7 +94,15 @@ public sealed class WaveformTests : IDisposable
     public void An_interrupted_run_leaves_a_whole_file(string signal)
     {
         var vcd = _folder["w.vcd"];
-        using var run = new RunningCommand(["run", _folder.Write("pwm.s", Pwm), "--vcd", vcd, "--vcd-pins", "P15,P47", "--json"]);
+        using var run = new RunningCommand([
+            "run",
+            _folder.Write("pwm.s", Pwm),
+            "--vcd",
+            vcd,
+            "--vcd-pins",
+            "P15,P47",
+            "--json",
+        ]);
         RunningCommand.WaitFor(() => new FileInfo(vcd) is { Exists: true, Length: > 0 });
         run.Signal(signal);
         var result = run.Finish();
@@ -75,19 +111,28 @@ public sealed class WaveformTests : IDisposable
         var body = File.ReadAllText(vcd).Split("$enddefinitions $end\n")[1];
         Assert.EndsWith("\n", body);
         Assert.DoesNotContain(body[..^1].Split('\n'), line => !Regex.IsMatch(line, @"^(#\d+|[01z][%&])$"));
-        Assert.Equal(result.Json.GetProperty("seconds").GetDouble(), Convert.ToInt64(body.Split('#')[^1].Trim(), 10) / 1e8,
-            tolerance: 2e-8);
+        Assert.Equal(
+            result.Json.GetProperty("seconds").GetDouble(),
+            Convert.ToInt64(body.Split('#')[^1].Trim(), 10) / 1e8,
+            tolerance: 2e-8
+        );
     }
 
     [Fact]
     public void Recording_changes_nothing_in_the_run()
     {
         string Outcome(params string[] more) =>
-            Regex.Replace(Command.Run(["demo", "--for", "60ms", "--remote", "menu@1ms", "--json", .. more]).Out, "\"hostSeconds\":[^,]+",
-                "");
+            Regex.Replace(
+                Command.Run(["demo", "--for", "60ms", "--remote", "menu@1ms", "--json", .. more]).Out,
+                "\"hostSeconds\":[^,]+",
+                ""
+            );
 
         Assert.Equal(Outcome(), Outcome("--vcd", _folder["all.vcd"]));
-        Assert.Equal(66, File.ReadLines(_folder["all.vcd"]).Count(line => line.StartsWith("$var", StringComparison.Ordinal)));
+        Assert.Equal(
+            66,
+            File.ReadLines(_folder["all.vcd"]).Count(line => line.StartsWith("$var", StringComparison.Ordinal))
+        );
     }
 
     private static string Example(string name) => Path.Combine(Repository.Root, "firmware", "examples", name);
@@ -95,7 +140,12 @@ public sealed class WaveformTests : IDisposable
     private string[] Decode(string firmware, string duration, string decoder, string annotations, params string[] more)
     {
         Assert.Equal(0, Command.Run(["run", firmware, "--for", duration, "--vcd", _folder["w.vcd"], .. more]).ExitCode);
-        return [.. OutsideProgram.Output("sigrok-cli", "-I", "vcd", "-i", _folder["w.vcd"], "-P", decoder, "-A", annotations)
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(": ", 2)[1])];
+        return
+        [
+            .. OutsideProgram
+                .Output("sigrok-cli", "-I", "vcd", "-i", _folder["w.vcd"], "-P", decoder, "-A", annotations)
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => line.Split(": ", 2)[1]),
+        ];
     }
 }

@@ -4,7 +4,9 @@ using static Mn102.Tests.Captions.CaptionBench;
 
 namespace Mn102.Tests.Captions;
 
-/// <summary>The fact sheet's acceptance table and list of misuse, and that the data really comes through the signal.</summary>
+/// <summary>
+/// The fact sheet's acceptance table and list of misuse, and that the data really comes through the signal.
+/// </summary>
 public class AcceptanceTests
 {
     private const double IrePerCode = 1 / 1.4;
@@ -32,8 +34,10 @@ public class AcceptanceTests
         bench.Run("2fields");
         int[] addresses = [0x7E02, 0x7E06, 0x7E0C, 0x7E12, 0x7E1A, 0x7EC2, 0x7EC4, 0x7ECE, 0x7ED6, 0x7EDC];
 
-        Assert.Equal([0x00FF, 0x1F00, 0, 0x07FF, 0x07FF, 0x3F01, 0x0300, 0x010C, 0x0100, 0x00AA],
-            addresses.Select(a => bench.Read16(a + decoder)));
+        Assert.Equal(
+            [0x00FF, 0x1F00, 0, 0x07FF, 0x07FF, 0x3F01, 0x0300, 0x010C, 0x0100, 0x00AA],
+            addresses.Select(a => bench.Read16(a + decoder))
+        );
         Assert.Empty(bench.Warnings);
     }
 
@@ -48,7 +52,10 @@ public class AcceptanceTests
             var bench = captions.AfterCaptionOf(field);
             int Byte(int address) => bench.Read8(address + decoder);
 
-            Assert.Equal((0x80 + 22, field % 2 == 0 ? 0x80 : 0, Sent[field]), (Byte(0x7E06), Byte(0x7ED3), bench.Read16(0x7E0A + decoder)));
+            Assert.Equal(
+                (0x80 + 22, field % 2 == 0 ? 0x80 : 0, Sent[field]),
+                (Byte(0x7E06), Byte(0x7ED3), bench.Read16(0x7E0A + decoder))
+            );
             Assert.InRange(Byte(0x7E03), 155, 161);
             Assert.InRange(Byte(0x7E02), 85, 91);
             Assert.Equal((Byte(0x7E03) + Byte(0x7E02)) / 2, Byte(0x7E05));
@@ -123,10 +130,12 @@ public class AcceptanceTests
     [InlineData("7EC2=1F07")]
     [InlineData("FFF6=04")]
     [InlineData("FF90=0020")]
-    public void Wrong_registers_give_wrong_data(string setup) => Assert.InRange(new CaptionBench(Video(), setup).CountRightFields(), 0, 1);
+    public void Wrong_registers_give_wrong_data(string setup) =>
+        Assert.InRange(new CaptionBench(Video(), setup).CountRightFields(), 0, 1);
 
     [Fact]
-    public void Too_much_noise_gives_wrong_data() => Assert.InRange(new CaptionBench(Video(new() { Noise = 30 })).CountRightFields(), 0, 2);
+    public void Too_much_noise_gives_wrong_data() =>
+        Assert.InRange(new CaptionBench(Video(new() { Noise = 30 })).CountRightFields(), 0, 2);
 
     [Fact]
     public void Without_the_clamp_a_dc_error_loses_the_sync() =>

@@ -20,10 +20,15 @@ public class CaptionFileTests
     [Fact]
     public void The_first_line_is_sent_a_second_after_reset_and_idle_bytes_fill_the_gaps()
     {
-        var programme = new Programme { Captions = CaptionFile.Parse("a.scc", Header + "10:00:00;00\t9420 C1c2\n\n10:00:00;03 942f ") };
+        var programme = new Programme
+        {
+            Captions = CaptionFile.Parse("a.scc", Header + "10:00:00;00\t9420 C1c2\n\n10:00:00;03 942f "),
+        };
 
-        Assert.Equal([0x8080, 0x9420, 0xC1C2, 0x8080, 0x942F, 0x8080],
-            Enumerable.Range(29, 6).Select(frame => (int)programme.PairFor(2 * frame)!));
+        Assert.Equal(
+            [0x8080, 0x9420, 0xC1C2, 0x8080, 0x942F, 0x8080],
+            Enumerable.Range(29, 6).Select(frame => (int)programme.PairFor(2 * frame)!)
+        );
         Assert.Equal((ushort)0x8080, programme.PairFor(61));
     }
 
@@ -36,7 +41,9 @@ public class CaptionFileTests
         Assert.Equal([2, 3, 4], Enumerable.Range(0, 3).Select(frame => (int)programme.PairFor((2 * frame) + 1)!));
     }
 
-    /// <summary>The texts and times are ffmpeg's, but for roll-up, where they are those of 47 CFR 79.101(f)(1)(x).</summary>
+    /// <summary>
+    /// The texts and times are ffmpeg's, but for roll-up, where they are those of 47 CFR 79.101(f)(1)(x).
+    /// </summary>
     [Theory]
     [InlineData("out-of-order.scc", "3s", "The ferry leaves at noon.")]
     [InlineData("out-of-order.scc", "6s", "Then we had better hurry.")]
@@ -58,9 +65,15 @@ public class CaptionFileTests
     public void Roll_up_goes_on_unless_a_caption_of_another_style_was_shown(string between, string rows)
     {
         using var folder = new TempFolder();
-        var file = folder.Write("a.scc", $"{Header}00:00:00:00 9425 9425 9470 9470 524f 4c4c {between} 9425 9425 94ad 94ad ce45 5854");
+        var file = folder.Write(
+            "a.scc",
+            $"{Header}00:00:00:00 9425 9425 9470 9470 524f 4c4c {between} 9425 9425 94ad 94ad ce45 5854"
+        );
 
-        Assert.Equal(rows, string.Join('|', Command.Run("demo", "--captions", file, "--for", "7s", "--json").Strings("screenText")));
+        Assert.Equal(
+            rows,
+            string.Join('|', Command.Run("demo", "--captions", file, "--for", "7s", "--json").Strings("screenText"))
+        );
     }
 
     [Fact]
@@ -82,13 +95,20 @@ public class CaptionFileTests
     [Theory]
     [InlineData("captions: a.scc", 1, "lack odd parity")]
     [InlineData("captions: a.scc\nadd-parity: true", 0, "1 passed")]
-    [InlineData("board: { base: reference-tv, parts: { video: { type: video, captions: a.scc, add-parity: true } } }", 0, "1 passed")]
+    [InlineData(
+        "board: { base: reference-tv, parts: { video: { type: video, captions: a.scc, add-parity: true } } }",
+        0,
+        "1 passed"
+    )]
     public void A_scenario_or_board_can_add_parity_too(string keys, int exitCode, string output)
     {
         using var folder = new TempFolder();
         File.Copy(Repository.Fault("no-parity.scc"), folder["a.scc"]);
 
-        var result = Command.Run("test", folder.Write("s.yaml", $"firmware: demo\n{keys}\nsteps: {{ expect-text: Good, within: 2s }}"));
+        var result = Command.Run(
+            "test",
+            folder.Write("s.yaml", $"firmware: demo\n{keys}\nsteps: {{ expect-text: Good, within: 2s }}")
+        );
 
         Assert.Equal(exitCode, result.ExitCode);
         Assert.Contains(output, result.Out);
@@ -97,17 +117,31 @@ public class CaptionFileTests
     [Theory]
     [InlineData("00:00:03:30 9420", "120", null)]
     [InlineData("00:00:60:00 94209420 // two", "1800 1801", null)]
-    [InlineData("00:00:02:00 9420\n# earlier\n00:00:01:00 9420\nScenarist_SCC V1.0\n00:00:01:00 9420", "30 31 60", null)]
+    [InlineData(
+        "00:00:02:00 9420\n# earlier\n00:00:01:00 9420\nScenarist_SCC V1.0\n00:00:01:00 9420",
+        "30 31 60",
+        null
+    )]
     [InlineData("23:59:59;29 9420\n00:00:00;00 9420", "2589407 2589408", null)]
     [InlineData("00:00:01:45 9420", "75", "a.scc:3: warning: 00:00:01:45 is not for 29.97 frames a second")]
-    [InlineData("Reel one\n00:00:01:00 9420", "30", "a.scc:3: warning: lines like this one, with no timecode, are skipped")]
-    public void Odd_lines_are_read_with_a_warning_only_where_something_may_be_wrong(string lines, string frames, string? warning)
+    [InlineData(
+        "Reel one\n00:00:01:00 9420",
+        "30",
+        "a.scc:3: warning: lines like this one, with no timecode, are skipped"
+    )]
+    public void Odd_lines_are_read_with_a_warning_only_where_something_may_be_wrong(
+        string lines,
+        string frames,
+        string? warning
+    )
     {
         var file = CaptionFile.Parse("a.scc", Header + lines);
 
         Assert.Equal(frames, string.Join(' ', file.Frames));
-        if (warning is null) Assert.Empty(file.Warnings);
-        else Assert.StartsWith(warning, Assert.Single(file.Warnings).ToString());
+        if (warning is null)
+            Assert.Empty(file.Warnings);
+        else
+            Assert.StartsWith(warning, Assert.Single(file.Warnings).ToString());
     }
 
     [Theory]

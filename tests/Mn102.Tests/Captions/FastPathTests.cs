@@ -36,15 +36,20 @@ public class FastPathTests
     {
         var random = new Random(seed);
         var signal = RandomVideo(random).CreateSignal();
-        var (plain, fast, decoder, settings) = (new DecoderCircuit(), new DecoderCircuit(), new FastDecoder(), Working);
+        var plain = new DecoderCircuit();
+        var fast = new DecoderCircuit();
+        var decoder = new FastDecoder();
+        var settings = Working;
         var levels = new short[40_000];
         while (plain.Sample < 1_000_000)
         {
-            if (seed % 4 != 0 && random.Next(6) == 0) settings = Disturb(random.Next(3) == 0 ? Working : settings, random);
+            if (seed % 4 != 0 && random.Next(6) == 0)
+                settings = Disturb(random.Next(3) == 0 ? Working : settings, random);
             var stretch = levels.AsSpan(0, random.Next(1, random.Next(2) == 0 ? 50 : levels.Length));
             decoder.Run(ref fast, settings, signal, plain.Sample + stretch.Length);
             signal.Read(plain.Sample, stretch);
-            for (var i = 0; i < stretch.Length && plain.Requests == DecoderRequests.None; i++) plain.Step(stretch[i], settings);
+            for (var i = 0; i < stretch.Length && plain.Requests == DecoderRequests.None; i++)
+                plain.Step(stretch[i], settings);
 
             Assert.Equal(plain, fast);
             plain.Requests = fast.Requests = DecoderRequests.None;
@@ -56,11 +61,13 @@ public class FastPathTests
     {
         var random = new Random(seed);
         var video = RandomVideo(random) with { Standard = VideoStandard.All[seed % 3] };
-        var (cached, plain) = (video.CreateSignal(), video.CreateSignal());
+        var cached = video.CreateSignal();
+        var plain = video.CreateSignal();
         for (var stretch = 0; stretch < 20; stretch++)
         {
             // The same lines of different frames, so that the caches are hit.
-            var first = (random.Next(8) * 400_400L) + (stretch % 2 == 0 ? 208_000 + random.Next(6000) : random.Next(400_400));
+            var first =
+                (random.Next(8) * 400_400L) + (stretch % 2 == 0 ? 208_000 + random.Next(6000) : random.Next(400_400));
             var levels = new short[random.Next(3000)];
             cached.Read(first, levels);
             Assert.Equal(Enumerable.Range(0, levels.Length).Select(i => plain.LevelAt(first + i)), levels);
@@ -70,8 +77,8 @@ public class FastPathTests
     [Fact]
     public void Looking_at_the_registers_and_rewriting_them_changes_nothing()
     {
-        var (quiet, busy) = (new CaptionBench(CaptionBench.Video(new() { Noise = 12 })),
-            new CaptionBench(CaptionBench.Video(new() { Noise = 12 })));
+        var quiet = new CaptionBench(CaptionBench.Video(new() { Noise = 12 }));
+        var busy = new CaptionBench(CaptionBench.Video(new() { Noise = 12 }));
         for (var step = 0; step < 500; step++)
         {
             busy.Bench.Run("137us");
@@ -79,25 +86,30 @@ public class FastPathTests
             busy.Bench.Write16(0x7E1A, 0x2EE + (step % 2));
         }
 
-        Assert.Equal(quiet.AfterCaptionOf(5).Write16(0x7E1A, 0x2EE).Hex(0x7E00, 0x100),
-            busy.AfterCaptionOf(5).Write16(0x7E1A, 0x2EE).Hex(0x7E00, 0x100));
+        Assert.Equal(
+            quiet.AfterCaptionOf(5).Write16(0x7E1A, 0x2EE).Hex(0x7E00, 0x100),
+            busy.AfterCaptionOf(5).Write16(0x7E1A, 0x2EE).Hex(0x7E00, 0x100)
+        );
     }
 
     private static VideoSource RandomVideo(Random random)
     {
         var lossStart = random.Next(12_000_000);
-        var video = CaptionBench.Video(new Impairments
-        {
-            Noise = random.Next(3) * random.Next(15),
-            NoiseSeed = random.Next(),
-            Gain = 0.5 + random.NextDouble(),
-            Offset = random.Next(-70, 70),
-            CaptionDelay = random.Next(-150, 150),
-            MissingHsyncEvery = random.Next(2) * random.Next(80),
-            Losses = [(lossStart, lossStart + random.Next(2_000_000))],
-        });
+        var video = CaptionBench.Video(
+            new Impairments
+            {
+                Noise = random.Next(3) * random.Next(15),
+                NoiseSeed = random.Next(),
+                Gain = 0.5 + random.NextDouble(),
+                Offset = random.Next(-70, 70),
+                CaptionDelay = random.Next(-150, 150),
+                MissingHsyncEvery = random.Next(2) * random.Next(80),
+                Losses = [(lossStart, lossStart + random.Next(2_000_000))],
+            }
+        );
         var picture = new Picture(8, 6);
-        for (var i = 0; i < 48; i++) picture.Row(i / 8)[i % 8] = new Rgba((byte)random.Next(), (byte)random.Next(), (byte)random.Next());
+        for (var i = 0; i < 48; i++)
+            picture.Row(i / 8)[i % 8] = new Rgba((byte)random.Next(), (byte)random.Next(), (byte)random.Next());
         return video with { Programme = video.Programme with { Picture = picture } };
     }
 

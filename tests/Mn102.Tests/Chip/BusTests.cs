@@ -34,7 +34,8 @@ public class BusTests
     }
 
     [Fact]
-    public void A_jump_out_of_memory_is_warned_of() => Assert.Equal("unmapped-access", new Bench("jmp 0x20000").RunTo(0x20001).Warnings[0]);
+    public void A_jump_out_of_memory_is_warned_of() =>
+        Assert.Equal("unmapped-access", new Bench("jmp 0x20000").RunTo(0x20001).Warnings[0]);
 
     [Fact]
     public void A_tv_register_drops_byte_writes_and_allows_byte_reads()
@@ -79,14 +80,21 @@ public class BusTests
 
     [Fact]
     public void An_image_with_nothing_at_the_reset_entry_is_warned_of() =>
-        Assert.Equal("no-reset-code", Assert.Single(new Machine(new FirmwareImage("high", [new Segment(0x90000, [0xF6])])).Warnings).Code);
+        Assert.Equal(
+            "no-reset-code",
+            Assert.Single(new Machine(new FirmwareImage("high", [new Segment(0x90000, [0xF6])])).Warnings).Code
+        );
 
     [Fact]
     public void Only_a_register_that_a_correction_adds_is_not_emulated()
     {
-        var map = RegisterMap.Default.WithCorrections("new.tsv", "name address bits writable readable\nEXTRA 7E4C 16 FFFF FFFF");
+        var map = RegisterMap.Default.WithCorrections(
+            "new.tsv",
+            "name address bits writable readable\nEXTRA 7E4C 16 FFFF FFFF"
+        );
         var bench = new Bench(options: new MachineOptions { Registers = map }).Apply("FF90=0080 FF92=0001 7E4C=1234");
-        foreach (var register in map.Registers) bench.Machine.Host.Read(register.Address, register.Bytes);
+        foreach (var register in map.Registers)
+            bench.Machine.Host.Read(register.Address, register.Bytes);
 
         Assert.StartsWith("EXTRA ", Assert.Single(bench.Machine.Notes, note => note.Code == "not-emulated").Message);
         Assert.Equal(0x1234, bench.Read16(0x7E4C));
@@ -94,7 +102,11 @@ public class BusTests
 
     [Theory]
     [InlineData("7E70=10", "dropped-byte-write"), InlineData("FFE5=08", "reset-pin-output")]
-    [InlineData("FF90=0004", "power-gates"), InlineData("FF90=0008", "power-gates"), InlineData("FF92=0004", "power-gates")]
+    [
+        InlineData("FF90=0004", "power-gates"),
+        InlineData("FF90=0008", "power-gates"),
+        InlineData("FF92=0004", "power-gates")
+    ]
     public void A_run_names_the_guess_that_a_write_rests_on(string write, string assumption)
     {
         var bench = new Bench().Apply("7E70=0010 FFE5=00 FF90=0000 FF92=0000");

@@ -8,7 +8,8 @@ namespace Mn102.Tests.Chip;
 
 public class PortTests
 {
-    private const int Pcnt0 = 0xFF90, Pcnt2 = 0xFF92;
+    private const int Pcnt0 = 0xFF90,
+        Pcnt2 = 0xFF92;
 
     [Fact]
     public void Reset_leaves_every_pin_a_port()
@@ -41,7 +42,9 @@ public class PortTests
     public void Serial_0_can_be_open_drain_and_pulled_up_without_a_warning()
     {
         var bench = new Bench().Apply("FF90=1000 FFB5=A0 FFFA=A0");
-        Assert.All(["P55", "P57"], pin => Assert.Equal((Drive.None, PinLevel.High), (bench.Pin(pin).ChipDrive, bench.Pin(pin).Level)));
+        Assert.All(["P55", "P57"], pin =>
+            Assert.Equal((Drive.None, PinLevel.High), (bench.Pin(pin).ChipDrive, bench.Pin(pin).Level))
+        );
 
         Ports(bench).SetOutput(PinFunction.SBO0, Signal.Steady(Drive.Low));
         bench.Drive("P57", Drive.Low);
@@ -94,7 +97,8 @@ public class PortTests
     {
         int[] offsets = [0, 1, 2, 3, 4, 5, 6, 8, 10];
         var bench = new Bench().Apply("FF92=0100");
-        foreach (var offset in offsets) bench.Write8(0xFFB0 + offset, 0xFF);
+        foreach (var offset in offsets)
+            bench.Write8(0xFFB0 + offset, 0xFF);
 
         Assert.Equal(66, PinTable.Pins.Count);
         Assert.All(PinTable.Pins, pin =>
@@ -122,7 +126,12 @@ public class PortTests
     [InlineData("SCL1", "P02", "FFF0=04 FF90=0200", "Low None")]
     [InlineData("R", "P35", "FFF6=20", "None None")]
     [InlineData("R", "P35", "FFF6=20 FF90=0080 FF92=0001 7F06=0001", "Low High")]
-    public void A_function_reaches_its_pin_by_the_rule_of_its_mode(string function, string pin, string writes, string whenLowAndHigh)
+    public void A_function_reaches_its_pin_by_the_rule_of_its_mode(
+        string function,
+        string pin,
+        string writes,
+        string whenLowAndHigh
+    )
     {
         var bench = new Bench().Apply(writes);
         Drive DriveFor(bool high)
@@ -183,7 +192,10 @@ public class PortTests
 
     [Fact]
     public void A_mistake_counts_when_it_is_made_and_not_at_every_later_write() =>
-        Assert.Equal(2, new Bench().Apply("FFB2=80 FFE2=80 FF90=0000 FFC2=01 FFE2=00 FFE2=80").Machine.Warnings.Single().Count);
+        Assert.Equal(
+            2,
+            new Bench().Apply("FFB2=80 FFE2=80 FF90=0000 FFC2=01 FFE2=00 FFE2=80").Machine.Warnings.Single().Count
+        );
 
     [Fact]
     public void The_guesses_about_pins_are_listed_when_they_matter()
@@ -203,19 +215,29 @@ public class PortTests
         List<long> Falls(string name)
         {
             List<long> falls = [];
-            bench.Pin(name).Watch(() => falls.AddRange(bench.Pin(name).Level == PinLevel.Low ? [bench.Now] : [])).IsOn = true;
+            bench.Pin(name).Watch(() => falls.AddRange(bench.Pin(name).Level == PinLevel.Low ? [bench.Now] : [])).IsOn =
+                true;
             return falls;
         }
 
-        List<long> lines = Falls("P47"), fields = Falls("P54");
+        List<long> lines = Falls("P47"),
+            fields = Falls("P54");
         bench.Run("1001ms");
 
         Assert.Equal((15_750, 60), (lines.Count, fields.Count));
-        Assert.Equal([262, 263, 262], fields.Zip(fields.Skip(1), (from, to) => lines.Count(line => line > from && line < to)).Take(3));
+        Assert.Equal(
+            [262, 263, 262],
+            fields.Zip(fields.Skip(1), (from, to) => lines.Count(line => line > from && line < to)).Take(3)
+        );
     }
 
     private static PortMultiplexer Ports(Bench bench) => ((Microcontroller)bench.Machine.Host).Ports;
 
-    private static IEnumerable<PinFunction> AnalogFunctions(Bench bench) => PinTable.Pins.SelectMany(pin => pin.Modes)
-        .Where(mode => mode.Rule == DriveRule.Analog).Select(mode => mode.Function!.Value).Where(Ports(bench).IsRouted).Order();
+    private static IEnumerable<PinFunction> AnalogFunctions(Bench bench) =>
+        PinTable
+            .Pins.SelectMany(pin => pin.Modes)
+            .Where(mode => mode.Rule == DriveRule.Analog)
+            .Select(mode => mode.Function!.Value)
+            .Where(Ports(bench).IsRouted)
+            .Order();
 }

@@ -6,7 +6,9 @@ namespace Mn102.Tests.Chip;
 
 public class PowerTests
 {
-    private const int Cpum = 0xFC00, Wdicr = 0xFC42, Iagr = 0xFC0E;
+    private const int Cpum = 0xFC00,
+        Wdicr = 0xFC42,
+        Iagr = 0xFC0E;
     private const long Millisecond = 144_000;
 
     [Fact]
@@ -45,7 +47,8 @@ public class PowerTests
     public void Halt_runs_no_instruction_until_a_request_and_then_enters_the_handler() // system test 4, with IRQ0 for the timer
     {
         var bench = Sleeping(0x8004, psw: 0x0F00);
-        var (instructions, cycles) = (bench.Machine.Instructions, bench.Machine.Cycles);
+        var instructions = bench.Machine.Instructions;
+        var cycles = bench.Machine.Cycles;
         bench.AssertNoInterruptFor("10ms");
         Assert.Equal((instructions, cycles + 120_000), (bench.Machine.Instructions, bench.Machine.Cycles));
 
@@ -59,8 +62,7 @@ public class PowerTests
     [Theory]
     [InlineData(0x8008, 12)]
     [InlineData(0x800B, 72)]
-    public void Stop_freezes_the_clock_and_wakes_after_65536_cycles_of_the_mode_it_left(int mode,
-        int ticksPerCycle) // system test 5, likewise
+    public void Stop_freezes_the_clock_and_wakes_after_65536_cycles_of_the_mode_it_left(int mode, int ticksPerCycle) // system test 5, likewise
     {
         var bench = Sleeping(mode, psw: 0x0F00).Write16(0xFFF2, 0x0140);
         var cycles = bench.Machine.Cycles;
@@ -113,8 +115,9 @@ public class PowerTests
     [InlineData(0x8008, "1000cycles")]
     public void Sync_that_no_enabled_group_listens_to_does_not_keep_such_a_run_going(int mode, string? limit)
     {
-        var bench = new Bench($"mov {mode},d0; mov d0,(0xFC00)", options: new MachineOptions())
-            .Apply("FF90=0080 FCF8=0AAA FC49=01 FC93=01");
+        var bench = new Bench($"mov {mode},d0; mov d0,(0xFC00)", options: new MachineOptions()).Apply(
+            "FF90=0080 FCF8=0AAA FC49=01 FC93=01"
+        );
 
         Assert.Equal(StopReason.Asleep, bench.Run(limit, bench.Address("idle")));
     }
@@ -124,7 +127,9 @@ public class PowerTests
     [InlineData(0x8008)]
     public void The_first_instruction_after_a_sleep_can_clear_the_request_that_ended_it(int mode)
     {
-        var bench = new Bench($"mov {mode},d0; mov d0,(0xFC00); movb d1,(0xFC48)").Drive("P00", Drive.High).Apply("FCF8=0002 FC49=01");
+        var bench = new Bench($"mov {mode},d0; mov d0,(0xFC00); movb d1,(0xFC48)")
+            .Drive("P00", Drive.High)
+            .Apply("FCF8=0002 FC49=01");
         bench.Drive("P00", new Signal(Drive.High, Drive.Low, Start: 72_000, Width: 72, Period: 1000 * Millisecond));
 
         Assert.Equal(StopReason.Until, bench.Run(null, bench.Address("idle")));
@@ -152,8 +157,10 @@ public class PowerTests
     public void Clearing_the_watchdog_every_millisecond_keeps_it_quiet_and_rewriting_0_does_not() // interrupt test 11
     {
         var bench = new Bench();
-        for (var i = 0; i < 50; i++) bench.Write16(Cpum, 0x8000).Write16(Cpum, 0x0000).AssertNoInterruptFor("1ms");
-        for (var i = 0; i < 4; i++) bench.Write16(Cpum, 0x0000).AssertNoInterruptFor("1ms");
+        for (var i = 0; i < 50; i++)
+            bench.Write16(Cpum, 0x8000).Write16(Cpum, 0x0000).AssertNoInterruptFor("1ms");
+        for (var i = 0; i < 4; i++)
+            bench.Write16(Cpum, 0x0000).AssertNoInterruptFor("1ms");
 
         Assert.Equal(StopReason.Until, bench.Write16(Cpum, 0x0000).Run("1ms", Bench.Entry));
     }
@@ -161,13 +168,18 @@ public class PowerTests
     [Fact]
     public void The_watchdog_pauses_in_halt_and_goes_on_from_its_count()
     {
-        var bench = new Bench(options: new MachineOptions { WatchdogCycles = 1000 }).Write8(0xFC75, 0x01).Write16(Cpum, 0x0000);
+        var bench = new Bench(options: new MachineOptions { WatchdogCycles = 1000 })
+            .Write8(0xFC75, 0x01)
+            .Write16(Cpum, 0x0000);
         bench.AssertNoInterruptFor("600cycles");
         bench.Write16(Cpum, 0x0004).AssertNoInterruptFor("5000cycles");
 
         bench.Write8(0xFC74, 0x10).AssertNoInterruptFor("390cycles");
         Assert.Equal(StopReason.Until, bench.Run("30cycles", Bench.Entry));
-        Assert.Equal(["watchdog-control"], bench.Machine.Inferred.Where(name => name.StartsWith("watchdog", StringComparison.Ordinal)));
+        Assert.Equal(
+            ["watchdog-control"],
+            bench.Machine.Inferred.Where(name => name.StartsWith("watchdog", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -237,8 +249,10 @@ public class PowerTests
     /// <summary>A chip that has just gone to sleep, with a falling edge on IRQ0 enabled.</summary>
     private static Bench Sleeping(int mode, int psw, string afterWaking = "")
     {
-        var bench = new Bench($"mov {mode & ~0xC},d0; mov d0,(0xFC00); or {psw},psw; "
-            + $"mov {mode},d0; sleep: mov d0,(0xFC00); woken: nop; {afterWaking}");
+        var bench = new Bench(
+            $"mov {mode & ~0xC},d0; mov d0,(0xFC00); or {psw},psw; "
+                + $"mov {mode},d0; sleep: mov d0,(0xFC00); woken: nop; {afterWaking}"
+        );
         bench.Drive("P00", Drive.High).Apply("FCF8=0002 FC48=00 FC49=51").RunTo("sleep").Run("1cycle");
         return bench;
     }

@@ -21,69 +21,95 @@ public class RandomRunTests
 {
     private const string DisplayOn = "FC00=8000 FF90=00B0 FF92=0001 FFF6=E6 FFF8=81 FFFA=12 FFE4=00 FFE5=00 7F06=0400";
 
-    /// <summary>Timers 0 and 1 running fast, and the pins of the serial ports and of both I2C channels routed.</summary>
-    private const string BusesOn = " FE10=02 FE20=40 FE20=80 FE11=05 FE21=40 FE21=80 FFFA=F2 FFF0=06 FFFC=03 FF90=03B0 7E46=0002 7E48=0001";
+    /// <summary>
+    /// Timers 0 and 1 running fast, and the pins of the serial ports and of both I2C channels routed.
+    /// </summary>
+    private const string BusesOn =
+        " FE10=02 FE20=40 FE20=80 FE11=05 FE21=40 FE21=80 FFFA=F2 FFF0=06 FFFC=03 FF90=03B0 7E46=0002 7E48=0001";
 
-    public static TheoryData<int> Seeds => Environment.GetEnvironmentVariable("MN102_SEEDS")?.Split('-') is [var first, var last]
-        ? [.. Enumerable.Range(Number(first), Number(last) - Number(first) + 1)]
-        : [1, 2, 3];
+    public static TheoryData<int> Seeds =>
+        Environment.GetEnvironmentVariable("MN102_SEEDS")?.Split('-') is [var first, var last]
+            ? [.. Enumerable.Range(Number(first), Number(last) - Number(first) + 1)]
+            : [1, 2, 3];
 
     [Theory, MemberData(nameof(Seeds))]
-    public void Random_bytes_run_as_firmware(int seed) => AssertAlikeOnBothEngines(options =>
-    {
-        var (random, rom) = (new Random(seed), new byte[0x4000]);
-        random.NextBytes(rom);
-        var machine = new Machine(new FirmwareImage("noise", [new Segment(MemoryMap.Rom.Start, rom)]), options);
-        RunFor(machine, Ticks.PerMillisecond * 10);
-
-        // Noise soon falls into a loop, so it is restarted all over, with pointers to where stores have effects.
-        var cpu = machine.Host.Cpu.State;
-        for (var round = 0; round < 300; round++)
+    public void Random_bytes_run_as_firmware(int seed) =>
+        AssertAlikeOnBothEngines(options =>
         {
-            for (var i = 0; i < 4; i++) (cpu.Registers[i], cpu.Registers[4 + i]) = ((uint)Value(random), (uint)Pointer(random));
-            cpu.Pc = (uint)(MemoryMap.Rom.Start + random.Next(rom.Length));
-            machine.Host.Write(0xFC00, 2, 0x8000);
-            RunFor(machine, random.Next(20_000));
-        }
+            var random = new Random(seed);
+            var rom = new byte[0x4000];
+            random.NextBytes(rom);
+            var machine = new Machine(new FirmwareImage("noise", [new Segment(MemoryMap.Rom.Start, rom)]), options);
+            RunFor(machine, Ticks.PerMillisecond * 10);
 
-        return machine;
-    });
+            // Noise soon falls into a loop, so it is restarted all over, with pointers to where stores have effects.
+            var cpu = machine.Host.Cpu.State;
+            for (var round = 0; round < 300; round++)
+            {
+                for (var i = 0; i < 4; i++)
+                    (cpu.Registers[i], cpu.Registers[4 + i]) = ((uint)Value(random), (uint)Pointer(random));
+                cpu.Pc = (uint)(MemoryMap.Rom.Start + random.Next(rom.Length));
+                machine.Host.Write(0xFC00, 2, 0x8000);
+                RunFor(machine, random.Next(20_000));
+            }
+
+            return machine;
+        });
 
     [Theory, MemberData(nameof(Seeds))]
     public void Random_writes_to_every_register_leave_the_chip_running(int seed) =>
         AssertAlikeOnBothEngines(options => WriteAtRandom(new Random(seed), options));
 
-    /// <summary>A block reaches its deeper states only through many writes in a row, while the rest of the chip mostly works.</summary>
+    /// <summary>
+    /// A block reaches its deeper states only through many writes in a row, while the rest of the chip mostly works.
+    /// </summary>
     [Theory, MemberData(nameof(Seeds))]
-    public void Long_runs_of_random_writes_to_each_block_leave_it_running(int seed) => AssertAlikeOnBothEngines(options =>
-    {
-        var (random, bench) = (new Random(seed), new Bench("or 0x0F00,psw", "rti", options));
-        var blocks = options.Registers.Registers.ToLookup(register => register.Block);
-        RegisterDefinition[] surroundings = [.. blocks["system"], .. blocks["ports"], .. blocks["timers"], .. blocks["interrupts"]];
-        foreach (var block in blocks)
+    public void Long_runs_of_random_writes_to_each_block_leave_it_running(int seed) =>
+        AssertAlikeOnBothEngines(options =>
         {
-            RegisterDefinition[] own = [.. block];
-            for (var step = 0; step < 400; step++)
+            var random = new Random(seed);
+            var bench = new Bench("or 0x0F00,psw", "rti", options);
+            var blocks = options.Registers.Registers.ToLookup(register => register.Block);
+            RegisterDefinition[] surroundings =
+            [
+                .. blocks["system"],
+                .. blocks["ports"],
+                .. blocks["timers"],
+                .. blocks["interrupts"],
+            ];
+            foreach (var block in blocks)
             {
-                if (step % 80 == 0) bench.Apply(DisplayOn + BusesOn);
-                if (step % 80 == 60 && random.Next(3) == 0) bench.Write16(0xFC00, random.Next(0x10));
-                if (random.Next(20) == 0) DrivePin(bench, PinTable.Inputs[random.Next(PinTable.Inputs.Count)].Pin, random);
-                Touch(bench.Machine, random.GetItems(random.Next(6) == 0 ? surroundings : own, 1)[0], random);
-                RunFor(bench.Machine, random.Next(random.Next(4) == 0 ? 10_000 : 300));
+                RegisterDefinition[] own = [.. block];
+                for (var step = 0; step < 400; step++)
+                {
+                    if (step % 80 == 0)
+                        bench.Apply(DisplayOn + BusesOn);
+                    if (step % 80 == 60 && random.Next(3) == 0)
+                        bench.Write16(0xFC00, random.Next(0x10));
+                    if (random.Next(20) == 0)
+                        DrivePin(bench, PinTable.Inputs[random.Next(PinTable.Inputs.Count)].Pin, random);
+                    Touch(bench.Machine, random.GetItems(random.Next(6) == 0 ? surroundings : own, 1)[0], random);
+                    RunFor(bench.Machine, random.Next(random.Next(4) == 0 ? 10_000 : 300));
+                }
             }
-        }
 
-        return bench.Machine;
-    });
+            return bench.Machine;
+        });
 
-    /// <summary>The map's rules let a field of more than four bits grow, so no block may take its width for granted.</summary>
+    /// <summary>
+    /// The map's rules let a field of more than four bits grow, so no block may take its width for granted.
+    /// </summary>
     [Theory, MemberData(nameof(Seeds))]
     public void Random_writes_leave_it_running_when_corrections_have_widened_the_fields(int seed)
     {
         var rows =
             from register in RegisterMap.Default.Registers
-            let fields = register.Fields.Select((field, index) => field.High - field.Low < 4 ? ""
-                : $"{field.Name}:{(index == 0 ? register.Bits : register.Fields[index - 1].Low) - 1}:{field.Low}")
+            let fields = register.Fields.Select(
+                (field, index) =>
+                    field.High - field.Low < 4
+                        ? ""
+                        : $"{field.Name}:{(index == 0 ? register.Bits : register.Fields[index - 1].Low) - 1}:{field.Low}"
+            )
             where register.Writable != 0
             select $"{register.Name},{(1 << register.Bits) - 1:X},{string.Join(' ', fields)}";
         var map = RegisterMap.Default.WithCorrections("wide.csv", "name,writable,fields\n" + string.Join('\n', rows));
@@ -102,7 +128,8 @@ public class RandomRunTests
             return (SnapshotTests.JsonOf(machine.SaveState()), machine.Screenshot().ToPng());
         }
 
-        var (interpreted, compiled) = (Outcome(Engines.Interpreter), Outcome(Engines.Hasty));
+        var interpreted = Outcome(Engines.Interpreter);
+        var compiled = Outcome(Engines.Hasty);
         Assert.Equal(interpreted.State, compiled.State);
         Assert.Equal(interpreted.Screen, compiled.Screen);
     }
@@ -111,7 +138,8 @@ public class RandomRunTests
     private static Machine WriteAtRandom(Random random, MachineOptions options)
     {
         var bench = new Bench("or 0x0F00,psw", "rti", options);
-        var (machine, registers) = (bench.Machine, options.Registers.Registers.ToArray());
+        var machine = bench.Machine;
+        var registers = options.Registers.Registers.ToArray();
         for (var pass = 0; pass < 3; pass++)
         {
             for (var address = MemoryMap.Ram.Start; address < MemoryMap.Ram.End - 0x10; address += 2)
@@ -122,11 +150,14 @@ public class RandomRunTests
             foreach (var register in registers)
             {
                 Touch(machine, register, random);
-                if (random.Next(8) == 0) DrivePin(bench, PinTable.Pins[random.Next(PinTable.Pins.Count)].Name, random);
-                if (random.Next(2) == 0) RunFor(machine, random.Next(random.Next(8) == 0 ? 50_000 : 1000));
+                if (random.Next(8) == 0)
+                    DrivePin(bench, PinTable.Pins[random.Next(PinTable.Pins.Count)].Name, random);
+                if (random.Next(2) == 0)
+                    RunFor(machine, random.Next(random.Next(8) == 0 ? 50_000 : 1000));
             }
 
-            if (pass > 0) bench.Apply(DisplayOn).Write16(0x7F1C, random.Next(0x10000) & 0x181F);
+            if (pass > 0)
+                bench.Apply(DisplayOn).Write16(0x7F1C, random.Next(0x10000) & 0x181F);
             RunFor(machine, Ticks.PerNtscField * (pass > 0 ? 3 : 1));
         }
 
@@ -136,27 +167,39 @@ public class RandomRunTests
     private static void Touch(Machine machine, RegisterDefinition register, Random random)
     {
         machine.Host.Write(register.Address, register.Bytes, Value(random) & ((1 << register.Bits) - 1));
-        if (random.Next(4) == 0) machine.Host.Read(register.Address, register.Bytes);
+        if (random.Next(4) == 0)
+            machine.Host.Read(register.Address, register.Bytes);
     }
 
     private static void DrivePin(Bench bench, string pin, Random random)
     {
         var period = random.Next(200, 20_000);
-        bench.Drive(pin, random.Next(2) == 0
-            ? Signal.Steady(Drive.None)
-            : new Signal((Drive)random.Next(5), (Drive)random.Next(5), bench.Now + 1, random.Next(1, period), period));
-        if (pin == PinTable.ResetPin) bench.Wait(100).Drive(pin, Drive.None);
+        bench.Drive(
+            pin,
+            random.Next(2) == 0
+                ? Signal.Steady(Drive.None)
+                : new Signal(
+                    (Drive)random.Next(5),
+                    (Drive)random.Next(5),
+                    bench.Now + 1,
+                    random.Next(1, period),
+                    period
+                )
+        );
+        if (pin == PinTable.ResetPin)
+            bench.Wait(100).Drive(pin, Drive.None);
     }
 
     /// <summary>Extremes are where dividers and windows go wrong.</summary>
-    private static int Value(Random random) => random.Next(8) switch
-    {
-        0 => 0,
-        1 => 0xFFFF,
-        2 => random.Next(4),
-        3 => random.Next(0x10000) & random.Next(0x10000),
-        _ => random.Next(0x10000),
-    };
+    private static int Value(Random random) =>
+        random.Next(8) switch
+        {
+            0 => 0,
+            1 => 0xFFFF,
+            2 => random.Next(4),
+            3 => random.Next(0x10000) & random.Next(0x10000),
+            _ => random.Next(0x10000),
+        };
 
     private static int Pointer(Random random)
     {
@@ -169,7 +212,10 @@ public class RandomRunTests
     private static void RunFor(Machine machine, long ticks)
     {
         var end = machine.Host.Scheduler.Now + ticks;
-        Assert.Equal(StopReason.For, machine.Run(Duration.FromTicks(ticks), cancellation: TestContext.Current.CancellationToken));
+        Assert.Equal(
+            StopReason.For,
+            machine.Run(Duration.FromTicks(ticks), cancellation: TestContext.Current.CancellationToken)
+        );
         Assert.InRange(machine.Host.Scheduler.Now, end, end + Ticks.PerMillisecond);
     }
 }

@@ -10,7 +10,10 @@ public class SchedulerTests
     [Fact]
     public void Alarms_ring_in_order_of_time_and_then_of_creation()
     {
-        Alarm a = Named("a"), b = Named("b"), c = Named("c"), d = Named("d");
+        Alarm a = Named("a"),
+            b = Named("b"),
+            c = Named("c"),
+            d = Named("d");
         c.SetAtTick(20);
         b.SetAtTick(5);
         b.SetAtTick(20);
@@ -57,7 +60,8 @@ public class SchedulerTests
     [InlineData("1min")]
     [InlineData("1.5cycles")]
     [InlineData("99999999999999999999999999s")]
-    public void Anything_else_is_not_a_duration(string text) => Assert.Throws<FormatException>(() => Duration.Parse(text));
+    public void Anything_else_is_not_a_duration(string text) =>
+        Assert.Throws<FormatException>(() => Duration.Parse(text));
 
     private Alarm Named(string name) => _scheduler.CreateAlarm(() => _rung.Add($"{name}@{_scheduler.Now}"));
 }

@@ -19,16 +19,29 @@ public sealed class ConformCommandTests : IDisposable
     [InlineData("compiled")]
     [InlineData("interpreter")]
     public void All_recorded_vectors_pass(string engine) =>
-        Assert.Equal(new Command(0, "31800 passed, 0 failed\n", ""), Command.Run("conform", Vectors, "--engine", engine));
+        Assert.Equal(
+            new Command(0, "31800 passed, 0 failed\n", ""),
+            Command.Run("conform", Vectors, "--engine", engine)
+        );
 
     [Fact]
     public void Vectors_that_did_not_run_as_compiled_code_are_counted()
     {
         // MOV D0,(A0) at an odd address, which only the bus path handles.
-        var odd = Store.ReplaceLineEndings("").Replace("[16,16]", "[16,0]").Replace("\"a\":[64", "\"a\":[65").Replace("]]}", "],[65,0]]}");
+        var odd = Store
+            .ReplaceLineEndings("")
+            .Replace("[16,16]", "[16,0]")
+            .Replace("\"a\":[64", "\"a\":[65")
+            .Replace("]]}", "],[65,0]]}");
 
-        Assert.Equal(new Command(0, "2 passed, 0 failed\n", "1 of the vectors need more than compiled code does, and were interpreted.\n"),
-            Command.Run("conform", _folder.Write("odd.jsonl", $"{odd}\n{Store.ReplaceLineEndings("")}\n")));
+        Assert.Equal(
+            new Command(
+                0,
+                "2 passed, 0 failed\n",
+                "1 of the vectors need more than compiled code does, and were interpreted.\n"
+            ),
+            Command.Run("conform", _folder.Write("odd.jsonl", $"{odd}\n{Store.ReplaceLineEndings("")}\n"))
+        );
     }
 
     [Theory]
@@ -43,17 +56,25 @@ public sealed class ConformCommandTests : IDisposable
         var good = Store.ReplaceLineEndings("");
         var path = _folder.Write("two.jsonl", $"{good}\n{good.Replace(original, changed)}\n");
 
-        Assert.Equal(new Command(1, $"{path}:2: store: {difference}\n1 passed, 1 failed\n", ""), Command.Run("conform", path));
+        Assert.Equal(
+            new Command(1, $"{path}:2: store: {difference}\n1 passed, 1 failed\n", ""),
+            Command.Run("conform", path)
+        );
     }
 
     [Fact]
     public void A_bad_file_is_refused()
     {
-        Command.Run("conform", _folder.Write("cut.gz", File.ReadAllBytes(Vectors)[..100_000])).AssertRefused("cut.gz", "truncated");
+        Command
+            .Run("conform", _folder.Write("cut.gz", File.ReadAllBytes(Vectors)[..100_000]))
+            .AssertRefused("cut.gz", "truncated");
         Command.Run("conform", _folder.Write("empty", "")).AssertRefused("no test vectors");
         Command.Run("conform", _folder.Write("text", "\n{nope")).AssertRefused("text:2", "not valid JSON");
-        Command.Run("conform", _folder.Write("short", "{\"name\":\"x\"}")).AssertRefused("short:1", "'initial' is missing");
-        Command.Run("conform", _folder.Write("wide", Store.ReplaceLineEndings("").Replace("[64,0]]", "[16777216,0]]")))
+        Command
+            .Run("conform", _folder.Write("short", "{\"name\":\"x\"}"))
+            .AssertRefused("short:1", "'initial' is missing");
+        Command
+            .Run("conform", _folder.Write("wide", Store.ReplaceLineEndings("").Replace("[64,0]]", "[16777216,0]]")))
             .AssertRefused("wide:1", "'ram'");
     }
 }

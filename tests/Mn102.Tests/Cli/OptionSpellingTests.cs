@@ -7,10 +7,22 @@ public sealed class OptionSpellingTests : IDisposable
     private readonly Workshop _shop = new();
 
     public static TheoryData<string> Commands =>
-    [
-        "run", "demo", "tv", "new", "asm", "disasm", "font", "tiles", "registers", "board", "test", "debug", "dap",
-        "conform",
-    ];
+        [
+            "run",
+            "demo",
+            "tv",
+            "new",
+            "asm",
+            "disasm",
+            "font",
+            "tiles",
+            "registers",
+            "board",
+            "test",
+            "debug",
+            "dap",
+            "conform",
+        ];
 
     public void Dispose() => _shop.Dispose();
 
@@ -72,8 +84,11 @@ public sealed class OptionSpellingTests : IDisposable
     }
 
     [Fact]
-    public void The_layout_of_ld_still_minds_the_size_of_rom() => Assert.Contains(
-        ".text is 2 bytes too large for ROM", _shop.Asm("a.bin", _shop.Sources(".space 4")[0], "-Ttext=BFFFE").Err);
+    public void The_layout_of_ld_still_minds_the_size_of_rom() =>
+        Assert.Contains(
+            ".text is 2 bytes too large for ROM",
+            _shop.Asm("a.bin", _shop.Sources(".space 4")[0], "-Ttext=BFFFE").Err
+        );
 
     [Theory]
     [InlineData("main.ld")]

@@ -3,19 +3,23 @@ namespace Mn102.Tests.Cli;
 public class RegistersCommandTests
 {
     [Fact]
-    public void One_register_is_shown_with_its_evidence() => Assert.Equal(
-        """
-        Name    Address  Bits  Reset  Write  Read  Access  Evidence  Page  Fields
-        IQ0ICH  00FC49   8     00     71     71    byte    read      50    IQ0LV[6:4] IQ0IE[0]
+    public void One_register_is_shown_with_its_evidence() =>
+        Assert.Equal(
+            """
+            Name    Address  Bits  Reset  Write  Read  Access  Evidence  Page  Fields
+            IQ0ICH  00FC49   8     00     71     71    byte    read      50    IQ0LV[6:4] IQ0IE[0]
 
-        """.ReplaceLineEndings("\n"),
-        Command.Run("registers", "iq0ich").Out);
+            """.ReplaceLineEndings("\n"),
+            Command.Run("registers", "iq0ich").Out
+        );
 
     [Fact]
-    public void Json_has_numbers_and_null_for_what_is_unknown() => Assert.Equal(
-        """{"name":"MEMMD1","block":"system","address":65410,"bits":16,"reset":null,"writable":65535,"readable":65535,"access":"word","""
-        + """ "evidence":"inferred","page":36,"fields":[{"name":"MEMMD1","high":15,"low":0}]}""".TrimStart(),
-        Command.Run("registers", "MEMMD1", "--format", "json").Json.GetProperty("registers")[0].GetRawText());
+    public void Json_has_numbers_and_null_for_what_is_unknown() =>
+        Assert.Equal(
+            """{"name":"MEMMD1","block":"system","address":65410,"bits":16,"reset":null,"writable":65535,"readable":65535,"access":"word","""
+                + """ "evidence":"inferred","page":36,"fields":[{"name":"MEMMD1","high":15,"low":0}]}""".TrimStart(),
+            Command.Run("registers", "MEMMD1", "--format", "json").Json.GetProperty("registers")[0].GetRawText()
+        );
 
     [Theory]
     [InlineData("", 372, 9)]
@@ -27,8 +31,10 @@ public class RegistersCommandTests
     {
         var json = Command.Run("registers", name, "--format", "json").Json;
 
-        Assert.Equal((registers, codeWords),
-            (json.GetProperty("registers").GetArrayLength(), json.GetProperty("codeWords").GetArrayLength()));
+        Assert.Equal(
+            (registers, codeWords),
+            (json.GetProperty("registers").GetArrayLength(), json.GetProperty("codeWords").GetArrayLength())
+        );
     }
 
     [Fact]
@@ -36,8 +42,10 @@ public class RegistersCommandTests
     {
         using var folder = new TempFolder();
 
-        Assert.Matches("HCOUNT +007F1E .* corrected",
-            Command.Run("registers", "HCOUNT", "--registers", folder.Write("map.tsv", "name address\nHCOUNT 7F1E")).Out);
+        Assert.Matches(
+            "HCOUNT +007F1E .* corrected",
+            Command.Run("registers", "HCOUNT", "--registers", folder.Write("map.tsv", "name address\nHCOUNT 7F1E")).Out
+        );
     }
 
     [Fact]

@@ -15,25 +15,60 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void Json_is_one_object_with_the_agreed_fields_and_nothing_else()
     {
-        var result = Command.Run("run", Elf, "--until", "done", "--dump", "result:4", "--dump", "CPUM:0x2", "--json", "--strict");
+        var result = Command.Run(
+            "run",
+            Elf,
+            "--until",
+            "done",
+            "--dump",
+            "result:4",
+            "--dump",
+            "CPUM:0x2",
+            "--json",
+            "--strict"
+        );
         var json = result.Json;
 
         Assert.Equal((0, ""), (result.ExitCode, result.Err));
         Assert.Equal(
-            ["stop", "cycles", "instructions", "seconds", "hostSeconds", "registers", "dumps", "screenText", "warnings", "notes",
-                "inferred", "serial", "leds"],
-            json.EnumerateObject().Select(member => member.Name));
-        Assert.StartsWith("""{"stop":"until","cycles":1041755,"instructions":389719,"seconds":0.5208775,""", result.Out);
-        Assert.Matches("""^{"pc":524364,"d":\[28622,31213,\d+,\d+],"a":\[32768,\d+,\d+,40960],"mdr":\d+,"psw":2}$""",
-            json.GetProperty("registers").GetRawText());
-        Assert.Equal("""[{"address":32768,"hex":"ce6fed79"},{"address":64512,"hex":"0380"}]""", json.GetProperty("dumps").GetRawText());
+            [
+                "stop",
+                "cycles",
+                "instructions",
+                "seconds",
+                "hostSeconds",
+                "registers",
+                "dumps",
+                "screenText",
+                "warnings",
+                "notes",
+                "inferred",
+                "serial",
+                "leds",
+            ],
+            json.EnumerateObject().Select(member => member.Name)
+        );
+        Assert.StartsWith(
+            """{"stop":"until","cycles":1041755,"instructions":389719,"seconds":0.5208775,""",
+            result.Out
+        );
+        Assert.Matches(
+            """^{"pc":524364,"d":\[28622,31213,\d+,\d+],"a":\[32768,\d+,\d+,40960],"mdr":\d+,"psw":2}$""",
+            json.GetProperty("registers").GetRawText()
+        );
+        Assert.Equal(
+            """[{"address":32768,"hex":"ce6fed79"},{"address":64512,"hex":"0380"}]""",
+            json.GetProperty("dumps").GetRawText()
+        );
     }
 
     [Fact]
     public void The_built_program_prints_results_to_standard_output_and_sets_its_exit_code()
     {
-        var start = new ProcessStartInfo("dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "mn102.dll"), "run", Elf, "--for", "0.25s", "--until", "done"])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "mn102.dll"), "run", Elf, "--for", "0.25s", "--until", "done"]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -55,8 +90,10 @@ public sealed class RunCommandTests : IDisposable
     {
         var result = Command.Run("run", _folder.Write("loop.bin", [0xEA, 0xFE]), "--for", duration, "--json");
 
-        Assert.Equal((0, "for", cycles),
-            (result.ExitCode, result.Json.GetProperty("stop").GetString(), result.Json.GetProperty("cycles").GetInt64()));
+        Assert.Equal(
+            (0, "for", cycles),
+            (result.ExitCode, result.Json.GetProperty("stop").GetString(), result.Json.GetProperty("cycles").GetInt64())
+        );
     }
 
     [Theory]
@@ -79,8 +116,14 @@ public sealed class RunCommandTests : IDisposable
         Assert.Equal((0, 1), (lenient.ExitCode, strict.ExitCode));
         Assert.StartsWith($"warning [rom-write] at 0x080001 (start+0x1, {source}:2): ", lenient.Err);
         var warning = strict.Json.GetProperty("warnings")[0];
-        Assert.Equal(("rom-write", 0x80001, 1),
-            (warning.GetProperty("code").GetString(), warning.GetProperty("pc").GetInt32(), warning.GetProperty("count").GetInt32()));
+        Assert.Equal(
+            ("rom-write", 0x80001, 1),
+            (
+                warning.GetProperty("code").GetString(),
+                warning.GetProperty("pc").GetInt32(),
+                warning.GetProperty("count").GetInt32()
+            )
+        );
     }
 
     [Fact]
@@ -88,9 +131,14 @@ public sealed class RunCommandTests : IDisposable
     {
         var source = _folder.Write("guess.s", "movb d0,(0xFFC0); movb d0,(0xFFF0); done: bra done");
 
-        Assert.Equal("This run relied on 2 inferred registers and behaviours; --json lists them.\n",
-            Command.Run("run", source, "--until", "done").Err);
-        Assert.Equal(["P0OUT", "wait-states"], Command.Run("run", source, "--until", "done", "--json").Strings("inferred"));
+        Assert.Equal(
+            "This run relied on 2 inferred registers and behaviours; --json lists them.\n",
+            Command.Run("run", source, "--until", "done").Err
+        );
+        Assert.Equal(
+            ["P0OUT", "wait-states"],
+            Command.Run("run", source, "--until", "done", "--json").Strings("inferred")
+        );
     }
 
     [Fact]
@@ -98,7 +146,18 @@ public sealed class RunCommandTests : IDisposable
     {
         var raw = _folder.Write("far.bin", [0x80, 0x2A, 0xC0, 0x00, 0xFC, 0xEA, 0xFE]);
 
-        var result = Command.Run("run", raw, "--chip", "core", "--base", "0x400000", "--until", "0x400005", "--dump", "0xFC00:2");
+        var result = Command.Run(
+            "run",
+            raw,
+            "--chip",
+            "core",
+            "--base",
+            "0x400000",
+            "--until",
+            "0x400005",
+            "--dump",
+            "0xFC00:2"
+        );
 
         Assert.Equal((0, ""), (result.ExitCode, result.Err));
         Assert.Contains("00FC00: 2a 00\n", result.Out);
@@ -107,7 +166,10 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void An_interrupted_run_still_writes_its_report_and_files()
     {
-        var result = Command.RunUntil(["run", Elf, "--json", "--screenshot", _folder["shot.png"]], new CancellationToken(canceled: true));
+        var result = Command.RunUntil(
+            ["run", Elf, "--json", "--screenshot", _folder["shot.png"]],
+            new CancellationToken(canceled: true)
+        );
 
         Assert.Equal((130, "interrupted"), (result.ExitCode, result.Json.GetProperty("stop").GetString()));
         Assert.Equal(640, StbImageSharp.ImageResult.FromMemory(File.ReadAllBytes(_folder["shot.png"])).Width);
@@ -125,26 +187,47 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void A_full_standard_output_is_one_line_and_does_not_cost_the_picture()
     {
-        using StringWriter full = new FullWriter(), errors = new();
+        using StringWriter full = new FullWriter(),
+            errors = new();
         string[] arguments = ["run", Elf, "--for", "1ms", "--screenshot", _folder["shot.png"]];
 
-        Assert.Equal(ExitCode.BadInput, App.Run(arguments, new Terminal(full, errors), TestContext.Current.CancellationToken));
+        Assert.Equal(
+            ExitCode.BadInput,
+            App.Run(arguments, new Terminal(full, errors), TestContext.Current.CancellationToken)
+        );
         Assert.Equal("mn102: cannot write to standard output: disk full", errors.ToString().Trim());
         Assert.True(File.Exists(_folder["shot.png"]));
     }
 
     [Fact]
-    public void A_constant_in_source_can_stand_for_an_address() => Assert.Contains(
-        "008004: 07 00\n",
-        Command.Run("run", _folder.Write("c.s", "n = 0x8004; mov 7,d0; mov d0,(n); bra ."), "--for", "1ms", "--dump", "n:2").Out);
+    public void A_constant_in_source_can_stand_for_an_address() =>
+        Assert.Contains(
+            "008004: 07 00\n",
+            Command
+                .Run(
+                    "run",
+                    _folder.Write("c.s", "n = 0x8004; mov 7,d0; mov d0,(n); bra ."),
+                    "--for",
+                    "1ms",
+                    "--dump",
+                    "n:2"
+                )
+                .Out
+        );
 
     [Fact]
     public void An_assembly_error_is_exit_code_1()
     {
         var source = _folder.Write("typo.s", "nop\n  nopp");
 
-        Assert.Equal(new Command(1, "", $"{source}:2:3: error: unknown instruction 'nopp'; did you mean 'nop'?\n      nopp\n      ^\n"),
-            Command.Run("run", source, "--for", "1ms"));
+        Assert.Equal(
+            new Command(
+                1,
+                "",
+                $"{source}:2:3: error: unknown instruction 'nopp'; did you mean 'nop'?\n      nopp\n      ^\n"
+            ),
+            Command.Run("run", source, "--for", "1ms")
+        );
     }
 
     [Fact]

@@ -3,7 +3,8 @@ using Mn102.Emulation;
 namespace Mn102.Tests.Cpu;
 
 /// <summary>
-/// The MN102H forms, for which no vectors exist. Each value is worked out from the operation and cycles in the fact sheet.
+/// The MN102H forms, for which no vectors exist. Each value is worked out from the operation and cycles in the fact
+/// sheet.
 /// </summary>
 public abstract class AdditionTests(MachineOptions engine) : EngineTests(engine)
 {
@@ -68,12 +69,22 @@ public abstract class AdditionTests(MachineOptions engine) : EngineTests(engine)
     [InlineData("mulqh d0,d1", 0x001234, 0x005678, 0x000626, 0xBEEF, 2)]
     [InlineData("mulqh -128,d1", 0, 0x004000, 0xFFFFE0, 0xBEEF, 2)] // FFE00000
     [InlineData("mulqh -0x8000,d1", 0, 0x007FFF, 0xFFC000, 0xBEEF, 3)] // C0008000
-    public void The_quick_multiplies_are_signed_and_keep_the_flags(string instruction, int d0, int d1, int result, int mdr, int cycles)
+    public void The_quick_multiplies_are_signed_and_keep_the_flags(
+        string instruction,
+        int d0,
+        int d1,
+        int result,
+        int mdr,
+        int cycles
+    )
     {
         var (bench, spent) = Execute(instruction, psw: 0xA5, $"mov 0xBEEF,d0; mov d0,mdr; mov {d0},d0; mov {d1},d1");
         var registers = bench.Machine.Registers;
 
-        Assert.Equal((d0, result, mdr, 0xA5, cycles), (registers.D[0], registers.D[1], registers.Mdr, registers.Psw, spent));
+        Assert.Equal(
+            (d0, result, mdr, 0xA5, cycles),
+            (registers.D[0], registers.D[1], registers.Mdr, registers.Psw, spent)
+        );
         Assert.Equal(["mn102h-cycles", "mulq-signed"], bench.Machine.Inferred);
     }
 
@@ -104,11 +115,14 @@ public abstract class AdditionTests(MachineOptions engine) : EngineTests(engine)
         Assert.Equal(["saturation", "stray-pxst"], bench.Warnings);
     }
 
-    /// <summary>Runs one instruction with 5A at 8002, which A0 to A3 point near and <c>far</c> names with 24 bits.</summary>
+    /// <summary>
+    /// Runs one instruction with 5A at 8002, which A0 to A3 point near and <c>far</c> names with 24 bits.
+    /// </summary>
     private (Bench Bench, int Cycles) Execute(string instruction, int psw, string setup = "")
     {
         var bench = Start(
-            $"mov 0x8000,a0; mov 0x8003,a1; mov 0x8001,a2; mov 0x8004,a3; {setup}\nhere: {instruction}\nnext: nop\npast: far = 0x8002");
+            $"mov 0x8000,a0; mov 0x8003,a1; mov 0x8001,a2; mov 0x8004,a3; {setup}\nhere: {instruction}\nnext: nop\npast: far = 0x8002"
+        );
         bench.Write8(0x8002, 0x5A).RunTo("here").Cpu.StatusWord = psw;
         var before = bench.Machine.Cycles;
         bench.Run("1cycle");

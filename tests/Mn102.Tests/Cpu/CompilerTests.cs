@@ -6,7 +6,9 @@ using Mn102.Images;
 
 namespace Mn102.Tests.Cpu;
 
-/// <summary>When code is compiled and when it is dropped. That it does the right thing is for the other classes to show.</summary>
+/// <summary>
+/// When code is compiled and when it is dropped. That it does the right thing is for the other classes to show.
+/// </summary>
 public class CompilerTests
 {
     private const string Loop = "add 1,d0; mov d0,(0x8000); mov (0x8100),d1; add d1,d2; bra main";
@@ -29,7 +31,8 @@ public class CompilerTests
         var bench = new Bench(Loop, options: Engines.Default);
         var compiler = bench.Machine.Host.Cpu.Compiler!;
 
-        for (var piece = 0; piece < 20_000 && compiler.Instructions == 0; piece++) bench.Run("1000000cycles");
+        for (var piece = 0; piece < 20_000 && compiler.Instructions == 0; piece++)
+            bench.Run("1000000cycles");
 
         Assert.NotEqual(0, compiler.Instructions);
     }
@@ -51,7 +54,8 @@ public class CompilerTests
     public void Replacing_ram_keeps_the_code_in_rom()
     {
         var bench = new Bench(Loop, options: Engines.Hasty);
-        var (host, compiler) = (bench.Machine.Host, bench.Machine.Host.Cpu.Compiler!);
+        var host = bench.Machine.Host;
+        var compiler = bench.Machine.Host.Cpu.Compiler!;
         bench.Run("50000cycles");
 
         host.MemoryReplaced(MemoryMap.Ram);
@@ -65,11 +69,14 @@ public class CompilerTests
     {
         var options = Engines.Hasty with { Compiler = Engines.Hasty.Compiler with { InBackground = true } };
         var bench = new Bench("mov 1,d1; add d1,d0; bra main", options: options);
-        var (host, compiler) = (bench.Machine.Host, bench.Machine.Host.Cpu.Compiler!);
-        for (var piece = 0; piece < 50_000_000 && compiler.Compilations == 0; piece++) bench.Run("40cycles");
+        var host = bench.Machine.Host;
+        var compiler = bench.Machine.Host.Cpu.Compiler!;
+        for (var piece = 0; piece < 50_000_000 && compiler.Compilations == 0; piece++)
+            bench.Run("40cycles");
 
         host.Poke(bench.Address("main") + 1, 2);
-        for (var piece = 0; piece < 20_000 && compiler.Instructions == 0; piece++) bench.Run("1000000cycles");
+        for (var piece = 0; piece < 20_000 && compiler.Instructions == 0; piece++)
+            bench.Run("1000000cycles");
         bench.Run("1000cycles");
         var before = bench.Machine.Registers.D[0];
         bench.Run("4000cycles");
@@ -91,7 +98,8 @@ public class CompilerTests
         static WeakReference RunAndAbandon()
         {
             var bench = new Bench(Loop, options: Engines.Default);
-            for (var piece = 0; piece < 20_000 && bench.Machine.Host.Cpu.Compiler!.Compilations == 0; piece++) bench.Run("1000000cycles");
+            for (var piece = 0; piece < 20_000 && bench.Machine.Host.Cpu.Compiler!.Compilations == 0; piece++)
+                bench.Run("1000000cycles");
             return new WeakReference(bench.Machine.Host.Cpu);
         }
     }

@@ -27,7 +27,8 @@ public abstract class CpuEdgeTests(MachineOptions engine) : EngineTests(engine)
     [Fact]
     public void A_word_access_at_an_odd_address_ignores_bit_0()
     {
-        var bench = Start("mov 0x123456,a0; mov a0,(0x8001); mov (0x8001),d0; mov 0x9001,a3; jsr 1f; bra idle; 1: rts").RunTo("idle");
+        var bench = Start("mov 0x123456,a0; mov a0,(0x8001); mov (0x8001),d0; mov 0x9001,a3; jsr 1f; bra idle; 1: rts")
+            .RunTo("idle");
 
         Assert.Equal("56341200", bench.Hex(0x8000, 4));
         Assert.Equal((0x3456, 0x9001), (bench.Machine.Registers.D[0], bench.Machine.Registers.A[3]));
@@ -45,11 +46,14 @@ public abstract class CpuEdgeTests(MachineOptions engine) : EngineTests(engine)
     public void A_store_into_code_is_seen_by_the_next_fetch(int address)
     {
         // MOV 0x1111,D0 and RTS are put in RAM and called; then the operand's high byte is changed.
-        var bench = Start($"""
-            mov {address},a0; mov 0x11F8,d1; mov d1,(a0); mov 0xFE11,d1; mov d1,(2,a0)
-            jsr (a0); mov d0,d2
-            mov 0x22,d1; movb d1,(2,a0); jsr (a0)
-            """).RunTo("idle");
+        var bench = Start(
+                $"""
+                mov {address},a0; mov 0x11F8,d1; mov d1,(a0); mov 0xFE11,d1; mov d1,(2,a0)
+                jsr (a0); mov d0,d2
+                mov 0x22,d1; movb d1,(2,a0); jsr (a0)
+                """
+            )
+            .RunTo("idle");
 
         Assert.Equal((0x1111, 0x2211), (bench.Machine.Registers.D[2], bench.Machine.Registers.D[0]));
     }
@@ -57,10 +61,12 @@ public abstract class CpuEdgeTests(MachineOptions engine) : EngineTests(engine)
     [Fact]
     public void Code_64_kb_apart_does_not_mix()
     {
-        var bench = Start("""
+        var bench = Start(
+            """
             mov 3,d2; 1: jsr near; jsr far; add -1,d2; bne 1b; jmp idle
             near: add 1,d0; rts; .org near+0x10000; far: add 2,d1; rts
-            """);
+            """
+        );
 
         Assert.Equal([3, 6, 0, 0], bench.RunTo("idle").Machine.Registers.D);
     }

@@ -10,22 +10,31 @@ using Mn102.Images;
 namespace Mn102.Tests.Cpu;
 
 /// <summary>
-/// Random programs must run alike however they are executed. The reference is the interpreter with an observer, which makes it
-/// take one instruction at a time and skip nothing. Set MN102_SEEDS to try more programs.
+/// Random programs must run alike however they are executed. The reference is the interpreter with an observer, which
+/// makes it take one instruction at a time and skip nothing. Set MN102_SEEDS to try more programs.
 /// </summary>
 public class DifferentialTests
 {
-    private const int Pieces = 6, MostPieceCycles = 150_000;
+    private const int Pieces = 6,
+        MostPieceCycles = 150_000;
 
-    private static readonly int SeedCount =
-        int.Parse(Environment.GetEnvironmentVariable("MN102_SEEDS") ?? "6", CultureInfo.InvariantCulture);
+    private static readonly int SeedCount = int.Parse(
+        Environment.GetEnvironmentVariable("MN102_SEEDS") ?? "6",
+        CultureInfo.InvariantCulture
+    );
 
     private static readonly (string Name, MachineOptions Options)[] Contenders =
     [
         ("interpreter", Engines.Interpreter),
         ("eager", Engines.Eager),
         ("hasty", Engines.Hasty),
-        ("cramped", Engines.Hasty with { Compiler = Engines.Hasty.Compiler with { RegionInstructions = 30, CacheInstructions = 400 } }),
+        (
+            "cramped",
+            Engines.Hasty with
+            {
+                Compiler = Engines.Hasty.Compiler with { RegionInstructions = 30, CacheInstructions = 400 },
+            }
+        ),
         ("threaded", Engines.Hasty with { Compiler = Engines.Hasty.Compiler with { InBackground = true } }),
     ];
 
@@ -45,9 +54,13 @@ public class DifferentialTests
             var machine = Start(image, options);
             foreach (var (wanted, found) in expected.Zip(RunInPieces(machine, seed)))
                 Assert.True(wanted == found, $"expected {wanted}\n{name} has {found}");
-            if (machine.Host.Cpu.Compiler is not { Settings.InBackground: false } compiler) continue;
+            if (machine.Host.Cpu.Compiler is not { Settings.InBackground: false } compiler)
+                continue;
 
-            Assert.True(compiler.Instructions > 2000, $"{name} compiled {compiler.Instructions} of {machine.Instructions}");
+            Assert.True(
+                compiler.Instructions > 2000,
+                $"{name} compiled {compiler.Instructions} of {machine.Instructions}"
+            );
             Assert.InRange(compiler.CachedInstructions, 1, compiler.Settings.CacheInstructions);
         }
     }
@@ -62,7 +75,8 @@ public class DifferentialTests
             machine.Run(Duration.FromCycles(MostPieceCycles), cancellation: TestContext.Current.CancellationToken);
             foreach (var address in census.Addresses)
             {
-                if (machine.Host.Cpu.Code.TryDecode((uint)address, out var instruction)) executed.Add(instruction.Form);
+                if (machine.Host.Cpu.Code.TryDecode((uint)address, out var instruction))
+                    executed.Add(instruction.Form);
             }
         }
 
@@ -74,7 +88,8 @@ public class DifferentialTests
 
     private static (Machine Machine, Census Census) Observed(FirmwareImage image)
     {
-        var (machine, census) = (Start(image, Engines.Interpreter), new Census());
+        var machine = Start(image, Engines.Interpreter);
+        var census = new Census();
         machine.Host.Cpu.Observer = census;
         return (machine, census);
     }
@@ -87,20 +102,36 @@ public class DifferentialTests
         for (var piece = 0; piece < Pieces; piece++)
         {
             var length = random.Next(MostPieceCycles / 2, MostPieceCycles);
-            var stop = machine.Host.Run(Duration.FromCycles(length), null, TestContext.Current.CancellationToken,
-                untilInstructions: piece % 2 == 0 ? long.MaxValue : machine.Instructions + (length / 4));
+            var stop = machine.Host.Run(
+                Duration.FromCycles(length),
+                null,
+                TestContext.Current.CancellationToken,
+                untilInstructions: piece % 2 == 0 ? long.MaxValue : machine.Instructions + (length / 4)
+            );
             var cpu = machine.Host.Cpu.State;
-            lines.Add($"{stop} after {machine.Cycles} cycles, {machine.Host.Scheduler.Now} ticks, {machine.Instructions} instructions");
+            lines.Add(
+                $"{stop} after {machine.Cycles} cycles, {machine.Host.Scheduler.Now} ticks, {machine.Instructions} instructions"
+            );
             lines.Add($"PC {cpu.Pc:X} PSW {cpu.StatusWord:X} MDR {cpu.Mdr:X} {string.Join(' ', cpu.Registers)}");
             lines.Add($"{cpu.Flags16} {cpu.Flags24} {cpu.SaturationInverted}");
             foreach (var range in new[] { MemoryMap.Ram, MemoryMap.TvRegisters, MemoryMap.CoreRegisters })
             {
-                lines.AddRange(machine.Peek(range.Start, range.Length).Chunk(32)
-                    .Select((bytes, row) => $"{range.Start + (32 * row):X}: {Convert.ToHexString(bytes)}"));
+                lines.AddRange(
+                    machine
+                        .Peek(range.Start, range.Length)
+                        .Chunk(32)
+                        .Select((bytes, row) => $"{range.Start + (32 * row):X}: {Convert.ToHexString(bytes)}")
+                );
             }
 
-            lines.Add(string.Join('\n',
-                machine.Warnings.Concat(machine.Notes).Select(entry => $"{entry.Pc:X} {entry.Count} {entry.Message}")));
+            lines.Add(
+                string.Join(
+                    '\n',
+                    machine
+                        .Warnings.Concat(machine.Notes)
+                        .Select(entry => $"{entry.Pc:X} {entry.Count} {entry.Message}")
+                )
+            );
             lines.Add(string.Join(' ', machine.Inferred.Concat(machine.ScreenText)));
         }
 

@@ -16,10 +16,17 @@ internal static class Engines
     public static MachineOptions Eager { get; } = Default with { Compiler = CompilerSettings.Eager };
 
     /// <summary>Chooses regions as the default does, but after a few hundred cycles and without a thread.</summary>
-    public static MachineOptions Hasty { get; } = Default with
-    {
-        Compiler = new CompilerSettings { InBackground = false, QuietCycles = 0, SampleCycles = 61, HotSamples = 8 },
-    };
+    public static MachineOptions Hasty { get; } =
+        Default with
+        {
+            Compiler = new CompilerSettings
+            {
+                InBackground = false,
+                QuietCycles = 0,
+                SampleCycles = 61,
+                HotSamples = 8,
+            },
+        };
 }
 
 /// <summary>A class of tests that has a subclass for each engine.</summary>

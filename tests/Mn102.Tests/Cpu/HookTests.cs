@@ -8,7 +8,8 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Tests.Cpu;
 
 /// <summary>
-/// What ROM correction and debuggers hook into. Each test lets its loop run first, so that the hook meets decoded or compiled code.
+/// What ROM correction and debuggers hook into. Each test lets its loop run first, so that the hook meets decoded or
+/// compiled code.
 /// </summary>
 public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
 {
@@ -44,7 +45,10 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
 
         bench.RunTo(Bench.Entry);
 
-        Assert.Equal((0x22, bench.Address("next")), (bench.Machine.Registers.D[0], BitConverter.ToInt32(bench.Machine.Peek(0x9FFC, 4))));
+        Assert.Equal(
+            (0x22, bench.Address("next")),
+            (bench.Machine.Registers.D[0], BitConverter.ToInt32(bench.Machine.Peek(0x9FFC, 4)))
+        );
     }
 
     [Fact]
@@ -81,34 +85,55 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     public void A_run_split_by_counts_steps_and_breakpoints_ends_the_same()
     {
         const string Code = "add 3,d0; product: mul d0,d1; bcs main; add d0,d1; mov d1,(0x8000); bra main";
-        Bench whole = Start(Code), split = Start(Code);
+        Bench whole = Start(Code),
+            split = Start(Code);
         var host = split.Machine.Host;
         whole.Machine.Host.Run(null, null, Cancellation, untilInstructions: 5000);
 
         Assert.Equal(StopReason.Break, host.Run(null, null, Cancellation, untilInstructions: 1234));
-        Assert.Equal((1234, StopReason.Break, 1235),
-            (split.Machine.Instructions, host.Step(null, Cancellation), split.Machine.Instructions));
+        Assert.Equal(
+            (1234, StopReason.Break, 1235),
+            (split.Machine.Instructions, host.Step(null, Cancellation), split.Machine.Instructions)
+        );
         host.Cpu.Breakpoints.Add(split.Address("product"));
-        while (split.Machine.Instructions < 5000) host.Run(null, null, Cancellation, untilInstructions: 5000, resume: true);
+        while (split.Machine.Instructions < 5000)
+            host.Run(null, null, Cancellation, untilInstructions: 5000, resume: true);
 
         Assert.Equal(Outcome(whole), Outcome(split));
 
         static (long, long, string, long) Outcome(Bench bench) =>
-            (bench.Machine.Instructions, bench.Machine.Cycles, bench.Hex(0x8000, 2), bench.Machine.Warnings.Single().Count);
+            (
+                bench.Machine.Instructions,
+                bench.Machine.Cycles,
+                bench.Hex(0x8000, 2),
+                bench.Machine.Warnings.Single().Count
+            );
     }
 
     [Fact]
     public void A_step_is_one_instruction_or_one_interrupt_entry_and_the_observer_hears_of_each()
     {
         var bench = Start("mov 1,d0; beq idle; trap: .byte 0xFF", handler: "rti");
-        var (host, trace, main) = (bench.Machine.Host, new Trace(), bench.Address("main"));
+        var host = bench.Machine.Host;
+        var trace = new Trace();
+        var main = bench.Address("main");
         host.Cpu.Observer = trace;
 
         var stops = Enumerable.Range(0, 5).Select(_ => (host.Step(null, Cancellation), (int)bench.Cpu.Pc)).ToList();
 
-        Assert.Equal(new[] { main + 2, main + 4, main + 5, Bench.Entry, main + 5 }.Select(pc => (StopReason.Break, pc)), stops);
-        Assert.Equal([(main, "Move", 1), (main + 2, "Branch", 1), (main + 5, "level 0", 9), (Bench.Entry, "ReturnFromInterrupt", 6)],
-            trace);
+        Assert.Equal(
+            new[] { main + 2, main + 4, main + 5, Bench.Entry, main + 5 }.Select(pc => (StopReason.Break, pc)),
+            stops
+        );
+        Assert.Equal(
+            [
+                (main, "Move", 1),
+                (main + 2, "Branch", 1),
+                (main + 5, "level 0", 9),
+                (Bench.Entry, "ReturnFromInterrupt", 6),
+            ],
+            trace
+        );
     }
 
     [Fact]
@@ -126,10 +151,12 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     [Fact]
     public void A_watchpoint_reports_the_accesses_that_touch_it()
     {
-        var (bench, host) =
-            Warm("mov 0x1234,d0; store: mov d0,(0x8000); mov d0,(0x8002); load: movbu (0x8001),d1; io: mov (0xFC0E),d2; bra main");
+        var (bench, host) = Warm(
+            "mov 0x1234,d0; store: mov d0,(0x8000); mov d0,(0x8002); load: movbu (0x8001),d1; io: mov (0xFC0E),d2; bra main"
+        );
         List<(int, int, int, bool, int)> seen = [];
-        host.Cpu.Data.Accessed += (address, bytes, isWrite, value) => seen.Add(((int)bench.Cpu.Pc, address, bytes, isWrite, value));
+        host.Cpu.Data.Accessed += (address, bytes, isWrite, value) =>
+            seen.Add(((int)bench.Cpu.Pc, address, bytes, isWrite, value));
         host.Cpu.Data.Watch(new AddressRange(0x8001, 0x8002), reads: true, writes: true);
         host.Cpu.Data.Watch(new AddressRange(0x8002, 0x8004), reads: true, writes: false);
         host.Cpu.Data.Watch(new AddressRange(0xFC0E, 0xFC10), reads: true, writes: false);
@@ -139,11 +166,13 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
         bench.RunTo("io");
 
         Assert.Equal(
-        [
-            (bench.Address("store"), 0x8000, 2, true, 0x1234),
-            (bench.Address("load"), 0x8001, 1, false, 0x12),
-            (bench.Address("io"), 0xFC0E, 2, false, 0),
-        ], seen);
+            [
+                (bench.Address("store"), 0x8000, 2, true, 0x1234),
+                (bench.Address("load"), 0x8001, 1, false, 0x12),
+                (bench.Address("io"), 0xFC0E, 2, false, 0),
+            ],
+            seen
+        );
     }
 
     [Fact]
@@ -169,7 +198,8 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
 
         // Running to the address would drop the compiled code that holds it.
         var host = bench.Machine.Host;
-        while (bench.Cpu.Pc != bench.Address("main")) host.Step(null, Cancellation);
+        while (bench.Cpu.Pc != bench.Address("main"))
+            host.Step(null, Cancellation);
         Assert.NotEqual(0, host.Cpu.Compiler?.CachedInstructions);
         return (bench, host);
     }
@@ -178,7 +208,8 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     {
         public void Executed(int address, Operation operation, int cycles) => Add((address, $"{operation}", cycles));
 
-        public void EnteredInterrupt(int returnAddress, int level, int cycles) => Add((returnAddress, $"level {level}", cycles));
+        public void EnteredInterrupt(int returnAddress, int level, int cycles) =>
+            Add((returnAddress, $"level {level}", cycles));
     }
 
     public sealed class Interpreted() : HookTests(Engines.Interpreter);

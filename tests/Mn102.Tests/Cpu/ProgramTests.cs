@@ -9,8 +9,9 @@ namespace Mn102.Tests.Cpu;
 
 public abstract class ProgramTests(MachineOptions engine)
 {
-    private static readonly Dictionary<string, string[]> Expected =
-        Repository.TableRows(Repository.Data("programs", "expected.tsv")).ToDictionary(row => row[0]);
+    private static readonly Dictionary<string, string[]> Expected = Repository
+        .TableRows(Repository.Data("programs", "expected.tsv"))
+        .ToDictionary(row => row[0]);
 
     public static TheoryData<string> Programs => [.. Expected.Keys];
 
@@ -21,10 +22,12 @@ public abstract class ProgramTests(MachineOptions engine)
         Run(name, ChipModel.Mn102H75K);
 
     [Theory, MemberData(nameof(Chips))]
-    public void Every_part_runs_the_same_program(string chip) => Run("structs-O2", ChipModel.All.Single(model => model.Name == chip));
+    public void Every_part_runs_the_same_program(string chip) =>
+        Run("structs-O2", ChipModel.All.Single(model => model.Name == chip));
 
     [Fact]
-    public void A_run_in_many_small_pieces_ends_the_same() => Run("divide-O2", ChipModel.Mn102H75K, piece: Duration.FromCycles(7));
+    public void A_run_in_many_small_pieces_ends_the_same() =>
+        Run("divide-O2", ChipModel.Mn102H75K, piece: Duration.FromCycles(7));
 
     private void Run(string name, ChipModel chip, Duration? piece = null)
     {
@@ -34,12 +37,26 @@ public abstract class ProgramTests(MachineOptions engine)
         var machine = new Machine(image, engine with { Chip = chip, Board = BoardDefinition.ReferenceTv });
 
         StopReason stop;
-        do stop = machine.Run(piece ?? Duration.FromCycles(cycles), image.FindSymbol("done"), TestContext.Current.CancellationToken);
-        while (stop == StopReason.For && machine.Cycles < cycles);
+        do
+        {
+            stop = machine.Run(
+                piece ?? Duration.FromCycles(cycles),
+                image.FindSymbol("done"),
+                TestContext.Current.CancellationToken
+            );
+        } while (stop == StopReason.For && machine.Cycles < cycles);
 
         Assert.Equal(StopReason.Until, stop);
-        Assert.Equal(expected,
-            new[] { name, $"{BitConverter.ToUInt32(machine.Peek(0x8000, 4)):X8}", $"{machine.Cycles}", $"{machine.Instructions}" });
+        Assert.Equal(
+            expected,
+            new[]
+            {
+                name,
+                $"{BitConverter.ToUInt32(machine.Peek(0x8000, 4)):X8}",
+                $"{machine.Cycles}",
+                $"{machine.Instructions}",
+            }
+        );
         Assert.Empty(machine.Warnings);
     }
 

@@ -5,13 +5,16 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Tests.Cpu;
 
 /// <summary>
-/// Firmware that does nothing useful with every form of instruction: loops, calls and recursion, jump tables, code in RAM that it
-/// rewrites, wait loops and misuse, under timer interrupts and OSD DMA. Its handler folds each interrupted PC and PSW, and a timer's
-/// count, into a checksum, so an interrupt that comes one instruction late changes the outcome for good.
+/// Firmware that does nothing useful with every form of instruction: loops, calls and recursion, jump tables, code in
+/// RAM that it rewrites, wait loops and misuse, under timer interrupts and OSD DMA. Its handler folds each interrupted
+/// PC and PSW, and a timer's count, into a checksum, so an interrupt that comes one instruction late changes the
+/// outcome for good.
 /// </summary>
 internal sealed partial class RandomProgram
 {
-    private const int Routines = 8, Data = 0x8000, DataBytes = 0x1F0;
+    private const int Routines = 8,
+        Data = 0x8000,
+        DataBytes = 0x1F0;
 
     private const string Fixed = """
         .include "mn102.inc"
@@ -47,27 +50,38 @@ internal sealed partial class RandomProgram
     private static readonly int[] Edges = [0, 1, -1, 0x7F, 0x80, 0x7FFF, 0x8000, 0xFFFF, 0x10000, 0x7FFFFF, 0x800000];
 
     /// <summary>The OSD with one row of text and one of graphics, as register and VRAM writes.</summary>
-    private static readonly string[] OsdSetup =
-        ("FF90=0080 FF92=0001 FFF6=E0 FFF8=81 FFFA=12 7F00=000F 7F04=80FF 7F08=0001 7F1A=0040 7F1C=0820 980E=0000 980C=C00C 980A=E003 "
-        + "7F16=000D 7F18=0004 9FFE=8001 9FFC=0001 9FFA=C040 9FF8=E820 7F06=0400").Split(' ');
+    private static readonly string[] OsdSetup = (
+        "FF90=0080 FF92=0001 FFF6=E0 FFF8=81 FFFA=12 7F00=000F 7F04=80FF 7F08=0001 7F1A=0040 7F1C=0820 980E=0000 980C=C00C 980A=E003 "
+        + "7F16=000D 7F18=0004 9FFE=8001 9FFC=0001 9FFA=C040 9FF8=E820 7F06=0400"
+    ).Split(' ');
 
     private readonly Random _random;
     private readonly StringBuilder _text = new();
-    private int _labels, _nextStraight, _nextBranch;
+    private int _labels,
+        _nextStraight,
+        _nextBranch;
 
     public RandomProgram(int seed)
     {
         _random = new Random(seed);
-        (_nextStraight, _nextBranch) = (_random.Next(Straight.Length), _random.Next(Branches.Length));
+        _nextStraight = _random.Next(Straight.Length);
+        _nextBranch = _random.Next(Branches.Length);
         Line(Fixed);
-        foreach (var write in OsdSetup) Line($"mov 0x{write[5..]},d0; {(write.Length == 9 ? "mov" : "movb")} d0,(0x{write[..4]})");
-        Line($"mov {_random.Next(50, 256)},d0; movb d0,(TM2BR); mov 0x40,d0; movb d0,(TM2MD); mov 0x80,d0; movb d0,(TM2MD)");
-        Line($"mov {_random.Next(20, 90)},d0; movb d0,(TM3BR); mov 0x40,d0; movb d0,(TM3MD); mov 0x80,d0; movb d0,(TM3MD)");
+        foreach (var write in OsdSetup)
+            Line($"mov 0x{write[5..]},d0; {(write.Length == 9 ? "mov" : "movb")} d0,(0x{write[..4]})");
+        Line(
+            $"mov {_random.Next(50, 256)},d0; movb d0,(TM2BR); mov 0x40,d0; movb d0,(TM2MD); mov 0x80,d0; movb d0,(TM2MD)"
+        );
+        Line(
+            $"mov {_random.Next(20, 90)},d0; movb d0,(TM3BR); mov 0x40,d0; movb d0,(TM3MD); mov 0x80,d0; movb d0,(TM3MD)"
+        );
         Line("mov 0x31,d0; movb d0,(TM2UDICH); or 0x0F00,psw");
         Line("main:");
-        for (var routine = 0; routine < Routines; routine++) Line($"jsr routine{routine}; or 0x0F00,psw");
+        for (var routine = 0; routine < Routines; routine++)
+            Line($"jsr routine{routine}; or 0x0F00,psw");
         Line("jmp main");
-        for (var routine = 0; routine < Routines; routine++) Routine(routine);
+        for (var routine = 0; routine < Routines; routine++)
+            Routine(routine);
     }
 
     public override string ToString() => _text.ToString();
@@ -108,42 +122,55 @@ internal sealed partial class RandomProgram
                     Instruction(Branches[_nextBranch++ % Branches.Length], label);
                     Instruction();
                     Line($"{label}:");
-                    if (OneIn(3)) Line($"mov psw,d1; mov (checksum+4),d0; addc d1,d0; mov d0,(checksum+4)");
+                    if (OneIn(3))
+                        Line($"mov psw,d1; mov (checksum+4),d0; addc d1,d0; mov d0,(checksum+4)");
                     break;
                 case < 15 when routine + 1 < Routines && depth < 2:
                     var callee = $"routine{_random.Next(Math.Max(routine + 1, Routines - 3), Routines)}";
-                    Line(_random.Next(3) switch { 0 => $"jsr {callee}", 1 => $"jsr {callee}:24", _ => $"mov {callee},a2; jsr (a2)" });
+                    Line(
+                        _random.Next(3) switch
+                        {
+                            0 => $"jsr {callee}",
+                            1 => $"jsr {callee}:24",
+                            _ => $"mov {callee},a2; jsr (a2)",
+                        }
+                    );
                     break;
                 case < 20:
                     Peculiarity(label);
                     break;
                 default:
-                    for (var count = _random.Next(1, 5); count > 0; count--) Instruction();
+                    for (var count = _random.Next(1, 5); count > 0; count--)
+                        Instruction();
                     break;
             }
         }
     }
 
-    private void Peculiarity(string label) => Line(_random.Next(14) switch
-    {
-        0 => "jsr skip; add 1,d0",
-        1 => $"mov {_random.Next(2, 6)},d0; mov d0,(depth); jsr nested",
-        2 => "jsr RAM_CODE",
-        3 => "mov (ticks),d0; and 0x20,d0; movb d0,(RAM_CODE+3); jsr RAM_CODE",
-        4 => "mov (ticks),d0; and 4,d0; add 0xD5,d0; movb d0,(RAM_CODE+2); jsr RAM_CODE",
-        5 => $"or 0x0F00,psw; mov (ticks),d2; {label}: mov (ticks),d1; cmp d1,d2; beq {label}",
-        6 => $"bclr (TM3UDICL)4; {label}: tbz (TM3UDICL)4,{label}",
-        7 => $"and 2,d1; extxu d1; mov {label},a0; add d1,a0; jmp (a0); {label}: add 1,d2; rol d2",
-        8 => $"bra {label}; nop; {label}: jmp 1f:16; 1: jmp 2f:24; 2:",
-        9 => $"mov 3,d0; {label}: add -2,a3; mov d1,(a3); add -1,d0; bne {label}; mov (2,a3),d2; addnf 6,a3",
-        10 => "or 0x8000,psw; add d0,d1; sub d2,d3; and 0x7FFF,psw",
-        11 => "mov 0x55,d0; mov d0,mdr; or 0x100,d1; divu d1,d2",
-        12 => "add 1,a3; mov d0,(4,a3); add -1,a3; mov a3,a1; mov a1,a3",
-        _ => OneIn(4) ? ".byte 0xFF" : "movbu (TM2BC),d1; mov TM3BC,a0; movbu (a0),d2",
-    });
+    private void Peculiarity(string label) =>
+        Line(
+            _random.Next(14) switch
+            {
+                0 => "jsr skip; add 1,d0",
+                1 => $"mov {_random.Next(2, 6)},d0; mov d0,(depth); jsr nested",
+                2 => "jsr RAM_CODE",
+                3 => "mov (ticks),d0; and 0x20,d0; movb d0,(RAM_CODE+3); jsr RAM_CODE",
+                4 => "mov (ticks),d0; and 4,d0; add 0xD5,d0; movb d0,(RAM_CODE+2); jsr RAM_CODE",
+                5 => $"or 0x0F00,psw; mov (ticks),d2; {label}: mov (ticks),d1; cmp d1,d2; beq {label}",
+                6 => $"bclr (TM3UDICL)4; {label}: tbz (TM3UDICL)4,{label}",
+                7 => $"and 2,d1; extxu d1; mov {label},a0; add d1,a0; jmp (a0); {label}: add 1,d2; rol d2",
+                8 => $"bra {label}; nop; {label}: jmp 1f:16; 1: jmp 2f:24; 2:",
+                9 => $"mov 3,d0; {label}: add -2,a3; mov d1,(a3); add -1,d0; bne {label}; mov (2,a3),d2; addnf 6,a3",
+                10 => "or 0x8000,psw; add d0,d1; sub d2,d3; and 0x7FFF,psw",
+                11 => "mov 0x55,d0; mov d0,mdr; or 0x100,d1; divu d1,d2",
+                12 => "add 1,a3; mov d0,(4,a3); add -1,a3; mov a3,a1; mov a1,a3",
+                _ => OneIn(4) ? ".byte 0xFF" : "movbu (TM2BC),d1; mov TM3BC,a0; movbu (a0),d2",
+            }
+        );
 
     /// <summary>Every other one is the next in the table, so that a few programs hold all forms.</summary>
-    private void Instruction() => Instruction(Straight[OneIn(2) ? _nextStraight++ % Straight.Length : _random.Next(Straight.Length)], "");
+    private void Instruction() =>
+        Instruction(Straight[OneIn(2) ? _nextStraight++ % Straight.Length : _random.Next(Straight.Length)], "");
 
     private void Instruction(InstructionForm form, string label)
     {
@@ -152,39 +179,56 @@ internal sealed partial class RandomProgram
         {
             // Flags and IE change, but neither IM nor ST.
             var flags = _random.Next(0x100);
-            Line(form.Operation switch
-            {
-                Operation.AndPsw => $"and {0xF700 | (OneIn(2) ? 0xFF : flags)},psw",
-                Operation.OrPsw => $"or {0x0800 | (OneIn(2) ? 0 : flags)},psw",
-                _ => "and 0x40FF,d1; or 0x0F00,d1; mov d1,psw",
-            });
+            Line(
+                form.Operation switch
+                {
+                    Operation.AndPsw => $"and {0xF700 | (OneIn(2) ? 0xFF : flags)},psw",
+                    Operation.OrPsw => $"or {0x0800 | (OneIn(2) ? 0 : flags)},psw",
+                    _ => "and 0x40FF,d1; or 0x0F00,d1; mov d1,psw",
+                }
+            );
             return;
         }
 
         // Most addresses are even and in the data, which spans two pages. A few are odd, in ROM or nowhere.
-        var address = OneIn(25) ? (OneIn(2) ? 0x80010 : 0x4000) : Data + (_random.Next(DataBytes) & (OneIn(20) ? ~0 : ~1));
+        var address = OneIn(25)
+            ? (OneIn(2) ? 0x80010 : 0x4000)
+            : Data + (_random.Next(DataBytes) & (OneIn(20) ? ~0 : ~1));
         bool Has(string text) => syntax.Contains(text, StringComparison.Ordinal);
         var isOnStack = Has("(d") && !Has("A01") && OneIn(2);
-        var pointer = isOnStack ? 3 : Has("A23") ? 2 : _random.Next(Has("A01") ? 2 : 3);
-        var offset = isOnStack ? 4 + (2 * _random.Next(7)) : Has("(d") || Has("Di") ? (sbyte)Value() : 0;
-        int index = _random.Next(4), first = _random.Next(4), second = (first + _random.Next(form.NeedsDistinctRegisters ? 1 : 0, 4)) % 4;
-        if (Has("Di")) Line($"mov {offset},d{index}");
-        if (Has("(") && !Has("abs") && !isOnStack) Line($"mov {address - offset},a{pointer}");
+        var pointer =
+            isOnStack ? 3
+            : Has("A23") ? 2
+            : _random.Next(Has("A01") ? 2 : 3);
+        var offset =
+            isOnStack ? 4 + (2 * _random.Next(7))
+            : Has("(d") || Has("Di") ? (sbyte)Value()
+            : 0;
+        int index = _random.Next(4),
+            first = _random.Next(4),
+            second = (first + _random.Next(form.NeedsDistinctRegisters ? 1 : 0, 4)) % 4;
+        if (Has("Di"))
+            Line($"mov {offset},d{index}");
+        if (Has("(") && !Has("abs") && !isOnStack)
+            Line($"mov {address - offset},a{pointer}");
 
-        Line(Placeholder().Replace(syntax, match => match.Value switch
-        {
-            "Dn" => $"d{first}",
-            "Dm" => $"d{second}",
-            "Di" => $"d{index}",
-            "An" or "A01" or "A23" => $"a{pointer}",
-            "Am" => $"a{_random.Next(3)}",
-            "bp" => $"{_random.Next(8)}",
-            "label8" => label,
-            "abs16" => $"{address & 0xFFFF}:16",
-            "abs24" => $"{address}:24",
-            ['d', .. var bits] => $"{offset}:{bits}",
-            _ => Immediate(form),
-        }));
+        Line(
+            Placeholder()
+                .Replace(syntax, match => match.Value switch
+                    {
+                        "Dn" => $"d{first}",
+                        "Dm" => $"d{second}",
+                        "Di" => $"d{index}",
+                        "An" or "A01" or "A23" => $"a{pointer}",
+                        "Am" => $"a{_random.Next(3)}",
+                        "bp" => $"{_random.Next(8)}",
+                        "label8" => label,
+                        "abs16" => $"{address & 0xFFFF}:16",
+                        "abs24" => $"{address}:24",
+                        ['d', .. var bits] => $"{offset}:{bits}",
+                        _ => Immediate(form),
+                    })
+        );
     }
 
     private string Immediate(InstructionForm form)

@@ -40,7 +40,8 @@ public abstract class WaitLoopTests(MachineOptions engine) : EngineTests(engine)
     public void A_skipped_loop_ends_on_the_lap_that_sees_the_change()
     {
         var bench = Start("mov (0x8000),d0; cmp 0,d0; beq main");
-        var (host, start) = (bench.Machine.Host, bench.Machine.Cycles);
+        var host = bench.Machine.Host;
+        var start = bench.Machine.Cycles;
         host.Scheduler.CreateAlarm(() => host.Poke(0x8000, 1)).SetAtCycle(start + 1_500_001);
 
         bench.RunTo("idle");
@@ -57,8 +58,10 @@ public abstract class WaitLoopTests(MachineOptions engine) : EngineTests(engine)
 
         bench.Run($"{laps * cycles}cycles");
 
-        Assert.Equal((before.Cycles + (laps * cycles), before.Instructions + (laps * instructions), bench.Address("main")),
-            (bench.Machine.Cycles, bench.Machine.Instructions, (int)bench.Cpu.Pc));
+        Assert.Equal(
+            (before.Cycles + (laps * cycles), before.Instructions + (laps * instructions), bench.Address("main")),
+            (bench.Machine.Cycles, bench.Machine.Instructions, (int)bench.Cpu.Pc)
+        );
         return bench;
     }
 

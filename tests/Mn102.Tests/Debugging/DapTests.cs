@@ -34,7 +34,10 @@ public sealed class DapTests : IDisposable
 
     [Fact]
     public void Microsofts_test_client_drives_the_adapter() =>
-        Assert.Equal("ok\n", OutsideProgram.Node("dap-session.js", RunningCommand.Executable, _folder.Write("p.s", DebugBench.Program)));
+        Assert.Equal(
+            "ok\n",
+            OutsideProgram.Node("dap-session.js", RunningCommand.Executable, _folder.Write("p.s", DebugBench.Program))
+        );
 
     [Fact]
     public void Vs_codes_tokenizer_reads_the_grammar() => Assert.Equal("ok\n", OutsideProgram.Node("grammar.js"));
@@ -42,19 +45,26 @@ public sealed class DapTests : IDisposable
     [Fact]
     public void The_grammar_knows_every_mnemonic()
     {
-        var grammar = JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Path.Combine(Repository.Root, "editors", "vscode",
-            "mn102.tmLanguage.json")));
-        var pattern = grammar.GetProperty("patterns").EnumerateArray()
+        var grammar = JsonSerializer.Deserialize<JsonElement>(
+            File.ReadAllText(Path.Combine(Repository.Root, "editors", "vscode", "mn102.tmLanguage.json"))
+        );
+        var pattern = grammar
+            .GetProperty("patterns")
+            .EnumerateArray()
             .Single(rule => rule.GetProperty("name").GetString() == "keyword.other.mnemonic.mn102");
 
-        Assert.All(Mn102.Hardware.Instructions.InstructionTable.Forms,
-            form => Assert.Equal(form.Mnemonic, Regex.Match(form.Mnemonic, pattern.GetProperty("match").GetString()!).Value));
+        Assert.All(Mn102.Hardware.Instructions.InstructionTable.Forms, form =>
+            Assert.Equal(form.Mnemonic, Regex.Match(form.Mnemonic, pattern.GetProperty("match").GetString()!).Value)
+        );
     }
 
     [Fact]
     public void Every_request_gets_one_response_however_it_is_damaged()
     {
-        var whole = string.Join('\n', Requests.Select((request, index) => $$"""{"seq":{{index}},"type":"request",{{request[1..]}}"""));
+        var whole = string.Join(
+            '\n',
+            Requests.Select((request, index) => $$"""{"seq":{{index}},"type":"request",{{request[1..]}}""")
+        );
         Assert.Equal(Requests.Length - 2, Regex.Count(Serve(whole.Split('\n').Select(Frame)), "\"success\":true"));
 
         foreach (var bytes in Mutations.Of(Encoding.UTF8.GetBytes(whole), 250))
@@ -77,15 +87,20 @@ public sealed class DapTests : IDisposable
             """ "stackTrace" """,
         ];
 
-        var answers = Serve(requests.Select(request => Frame($$"""{"type":"request","command":{{request}}}""")),
-            Assembler.AssembleFiles(path));
+        var answers = Serve(
+            requests.Select(request => Frame($$"""{"type":"request","command":{{request}}}""")),
+            Assembler.AssembleFiles(path)
+        );
 
         Assert.Contains("\"line\":1,\"instructionReference\":\"0x080001\"", answers);
         Assert.Contains($"\"path\":\"{uri}\"}},\"line\":0,\"column\":0", answers);
     }
 
     [Theory]
-    [InlineData("Content-Length: 99999999999\r\n\r\n", "no Content-Length of up to 4 MB"), InlineData("hello\r\n\r\n", "no Content-Length")]
+    [
+        InlineData("Content-Length: 99999999999\r\n\r\n", "no Content-Length of up to 4 MB"),
+        InlineData("hello\r\n\r\n", "no Content-Length")
+    ]
     [InlineData("Content-Length: 3\r\n\r\n{{{", "not JSON")]
     public void A_stream_that_is_out_of_step_ends_with_the_reason(string text, string reason) =>
         Assert.Contains(reason, Assert.Throws<InputException>(() => Serve([text])).Message);
@@ -94,9 +109,12 @@ public sealed class DapTests : IDisposable
 
     private static string Serve(IEnumerable<string> messages, FirmwareImage? program = null)
     {
-        var (output, image) = (new MemoryStream(), program ?? Bench.Assemble("nop\nadd 1,d0\nrts"));
+        var output = new MemoryStream();
+        var image = program ?? Bench.Assemble("nop\nadd 1,d0\nrts");
         var connection = new DapConnection(new MemoryStream(Encoding.Latin1.GetBytes(string.Concat(messages))), output);
-        new DapServer(connection, (_, _) => new DebugTarget(() => new Machine(image))).Serve(TestContext.Current.CancellationToken);
+        new DapServer(connection, (_, _) => new DebugTarget(() => new Machine(image))).Serve(
+            TestContext.Current.CancellationToken
+        );
         return Encoding.UTF8.GetString(output.ToArray());
     }
 }

@@ -11,7 +11,8 @@ namespace Mn102.Tests.Debugging;
 internal sealed class DebugBench
 {
     /// <summary>
-    /// A main loop with a call and a store, under a timer that interrupts every 60 cycles once <c>timed</c> is jumped to.
+    /// A main loop with a call and a store, under a timer that interrupts every 60 cycles once <c>timed</c> is jumped
+    /// to.
     /// </summary>
     public const string Program = """
                 .include "mn102.inc"
@@ -44,21 +45,30 @@ internal sealed class DebugBench
 
     private readonly List<string> _lines = [];
 
-    public DebugBench(string source = Program, MachineOptions? options = null, long historyBytes = DebugTarget.DefaultHistoryBytes)
-        : this(null!, options, historyBytes, source)
-    {
-    }
+    public DebugBench(
+        string source = Program,
+        MachineOptions? options = null,
+        long historyBytes = DebugTarget.DefaultHistoryBytes
+    )
+        : this(null!, options, historyBytes, source) { }
 
-    public DebugBench(FirmwareImage image, MachineOptions? options = null, long historyBytes = DebugTarget.DefaultHistoryBytes,
-        string source = "")
+    public DebugBench(
+        FirmwareImage image,
+        MachineOptions? options = null,
+        long historyBytes = DebugTarget.DefaultHistoryBytes,
+        string source = ""
+    )
     {
         Source = source;
-        Session = new DebugSession(new DebugTarget(() =>
-            new Machine(image ?? Assembler.Build([new SourceFile("p.s", Source)], new()).Image, options))
-        {
-            BuiltInSource = _ => Source,
-            HistoryBytes = historyBytes,
-        });
+        Session = new DebugSession(
+            new DebugTarget(() =>
+                new Machine(image ?? Assembler.Build([new SourceFile("p.s", Source)], new()).Image, options)
+            )
+            {
+                BuiltInSource = _ => Source,
+                HistoryBytes = historyBytes,
+            }
+        );
         Debugger = new CommandLineDebugger(Session, _lines.Add);
         Debugger.Listen();
     }
@@ -78,7 +88,8 @@ internal sealed class DebugBench
 
     public string State => SnapshotTests.JsonOf(Machine.SaveState());
 
-    public long this[string expression] => Mn102.Debugging.Expressions.Expression.Parse(expression, Session.Debuggee).Evaluate();
+    public long this[string expression] =>
+        Mn102.Debugging.Expressions.Expression.Parse(expression, Session.Debuggee).Evaluate();
 
     /// <summary>What the last of the commands printed.</summary>
     public string Do(params string[] commands)

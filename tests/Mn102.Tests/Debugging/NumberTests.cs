@@ -33,9 +33,11 @@ public class NumberTests
     [Theory]
     [InlineData("008010", 0x8010), InlineData("0802AC", 0x802AC), InlineData("080005", 0x80005)]
     [InlineData("032768", 0x8000), InlineData("32768", 0x8000)]
-    public void Options_take_addresses_as_they_are_shown(string text, int address) => Assert.Contains(
-        $"\"address\":{address},",
-        Command.Run("demo", "--for", "1us", "--dump", $"{text}:1", "--json").Out.Replace(" ", ""));
+    public void Options_take_addresses_as_they_are_shown(string text, int address) =>
+        Assert.Contains(
+            $"\"address\":{address},",
+            Command.Run("demo", "--for", "1us", "--dump", $"{text}:1", "--json").Out.Replace(" ", "")
+        );
 
     [Theory]
     [InlineData("p 08", "octal"), InlineData("p 0802AC", "write 0x0802AC"), InlineData("x FC00", "write 0xFC00")]

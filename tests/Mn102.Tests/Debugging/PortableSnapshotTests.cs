@@ -46,7 +46,9 @@ public sealed class PortableSnapshotTests : IDisposable
     {
         Assert.False(Snapshot.Load(ReleasedDemo).IsOf(BuiltInFirmware.Assemble(RegisterMap.Default)));
 
-        var text = Command.Run([.. command, "--load-state", ReleasedDemo, "--for", "1s", "--json"]).Strings("screenText");
+        var text = Command
+            .Run([.. command, "--load-state", ReleasedDemo, "--for", "1s", "--json"])
+            .Strings("screenText");
 
         Assert.Contains("VOLUME 19", text);
         Assert.Equal(3, text.Count(row => !row.Contains("VOLUME")));
@@ -55,7 +57,15 @@ public sealed class PortableSnapshotTests : IDisposable
     [Fact]
     public void It_opens_in_the_debugger_and_the_workbench_and_can_be_saved_again()
     {
-        var debugged = Command.Run("debug", "demo", "--batch", "-ex", $"restore {ReleasedDemo}", "-ex", $"save {_folder["a.state"]}");
+        var debugged = Command.Run(
+            "debug",
+            "demo",
+            "--batch",
+            "-ex",
+            $"restore {ReleasedDemo}",
+            "-ex",
+            $"save {_folder["a.state"]}"
+        );
         using var bench = new StationBench(Firmware.Tv());
         bench.Open(("old.state", File.ReadAllBytes(ReleasedDemo)));
 
@@ -68,11 +78,21 @@ public sealed class PortableSnapshotTests : IDisposable
     public void The_released_demo_follows_register_corrections_as_it_did()
     {
         var corrected = RegisterMap.Default.WithCorrections(Repository.Fault("remarks.tsv"));
-        var saved = new Machine(Format1Demo.Assemble(corrected), new MachineOptions { Registers = corrected }).SaveState();
+        var saved = new Machine(
+            Format1Demo.Assemble(corrected),
+            new MachineOptions { Registers = corrected }
+        ).SaveState();
         var json = System.Text.Json.Nodes.JsonNode.Parse(SnapshotTests.JsonOf(saved))!.AsObject();
         json.Remove("firmware");
         json.Remove("options");
-        string[] demo = ["demo", "--for", "1ms", "--load-state", _folder.Write("a.state", SnapshotTests.Sealed(json.ToJsonString()))];
+        string[] demo =
+        [
+            "demo",
+            "--for",
+            "1ms",
+            "--load-state",
+            _folder.Write("a.state", SnapshotTests.Sealed(json.ToJsonString())),
+        ];
 
         Assert.Equal(0, Command.Run([.. demo, "--registers", Repository.Fault("remarks.tsv")]).ExitCode);
         Command.Run(demo).AssertRefused("of other firmware");
@@ -80,15 +100,26 @@ public sealed class PortableSnapshotTests : IDisposable
 
     [Fact]
     public void Format_1_of_other_firmware_asks_for_it() =>
-        Command.Run("run", "--load-state", Repository.Data("snapshots", "format-1-of-a-loop.state"), "--for", "1ms")
+        Command
+            .Run("run", "--load-state", Repository.Data("snapshots", "format-1-of-a-loop.state"), "--for", "1ms")
             .AssertRefused("format 1 does not hold its firmware; name loop.s too");
 
-    /// <summary>It is tv.hex on a board like the one above, 0.4 s after KEY_VOLUMEUP has raised the volume to 21.</summary>
+    /// <summary>
+    /// It is tv.hex on a board like the one above, 0.4 s after KEY_VOLUMEUP has raised the volume to 21.
+    /// </summary>
     [Fact]
     public void A_file_of_format_2_opens_alone_and_goes_on()
     {
-        var result = Command.Run("run", "--load-state", Repository.Data("snapshots", "format-2.state"),
-            "--remote", "KEY_VOLUMEUP@0.1s", "--for", "0.8s", "--json");
+        var result = Command.Run(
+            "run",
+            "--load-state",
+            Repository.Data("snapshots", "format-2.state"),
+            "--remote",
+            "KEY_VOLUMEUP@0.1s",
+            "--for",
+            "0.8s",
+            "--json"
+        );
 
         Assert.Contains("VOLUME 22", result.Strings("screenText"));
         Assert.Contains("Good evening", result.Strings("screenText"));
@@ -105,15 +136,41 @@ public sealed class PortableSnapshotTests : IDisposable
             File.Copy(Repository.Fault("remote.lircd.conf"), home["a.conf"]);
             string[] run =
             [
-                "run", Repository.Data("snapshots", "tv.hex"), "--board", home.Write("b.yaml", Board), "--chip", "mn102hf75k",
-                "--registers", home.Write("r.tsv", "name reset\nTM0BR 5A"), "--charmap", home.Write("c.txt", "30-39=abcdefghij"),
-                "--watchdog-cycles", "5000000", "--remote", "KEY_VOLUMEUP@0.4s",
+                "run",
+                Repository.Data("snapshots", "tv.hex"),
+                "--board",
+                home.Write("b.yaml", Board),
+                "--chip",
+                "mn102hf75k",
+                "--registers",
+                home.Write("r.tsv", "name reset\nTM0BR 5A"),
+                "--charmap",
+                home.Write("c.txt", "30-39=abcdefghij"),
+                "--watchdog-cycles",
+                "5000000",
+                "--remote",
+                "KEY_VOLUMEUP@0.4s",
             ];
-            Assert.Equal(0, Command.Run([.. run, "--for", "9000000cycles", "--save-state", sent["half.state"]]).ExitCode);
+            Assert.Equal(
+                0,
+                Command.Run([.. run, "--for", "9000000cycles", "--save-state", sent["half.state"]]).ExitCode
+            );
             File.Delete(home["settings.bin"]);
-            Command.Run([.. run, "--remote", "KEY_VOLUMEUP@1.2s", "--for", "1.6s", "--save-state", sent["straight.state"],
-                "--screenshot", sent["straight.png"]]);
-            Assert.DoesNotContain(Path.GetFileName(home[""])[^6..], SnapshotTests.JsonOf(File.ReadAllBytes(sent["half.state"])));
+            Command.Run([
+                .. run,
+                "--remote",
+                "KEY_VOLUMEUP@1.2s",
+                "--for",
+                "1.6s",
+                "--save-state",
+                sent["straight.state"],
+                "--screenshot",
+                sent["straight.png"],
+            ]);
+            Assert.DoesNotContain(
+                Path.GetFileName(home[""])[^6..],
+                SnapshotTests.JsonOf(File.ReadAllBytes(sent["half.state"]))
+            );
         }
 
         var machine = Machine.FromState(File.ReadAllBytes(sent["half.state"]));
@@ -122,7 +179,10 @@ public sealed class PortableSnapshotTests : IDisposable
         var rest = Emulation.Time.Duration.FromTicks(Interval.Parse("1.6s").Ticks - machine.Host.Scheduler.Now);
         machine.Run(rest, cancellation: TestContext.Current.CancellationToken);
 
-        Assert.Equal(SnapshotTests.JsonOf(File.ReadAllBytes(sent["straight.state"])), SnapshotTests.JsonOf(machine.SaveState()));
+        Assert.Equal(
+            SnapshotTests.JsonOf(File.ReadAllBytes(sent["straight.state"])),
+            SnapshotTests.JsonOf(machine.SaveState())
+        );
         Assert.Equal(File.ReadAllBytes(sent["straight.png"]), machine.Screenshot().ToPng());
         Assert.Contains("cc", machine.ScreenText);
     }
@@ -136,7 +196,8 @@ public sealed class PortableSnapshotTests : IDisposable
         foreach (var part in parts)
         {
             using var text = new MemoryStream();
-            using (var json = new Utf8JsonWriter(text)) SectionJson.Write(json, part);
+            using (var json = new Utf8JsonWriter(text))
+                SectionJson.Write(json, part);
             var copy = SectionJson.Read<PartSettings>(JsonElement.Parse(text.ToArray()), part.Place, "it");
 
             foreach (var key in SectionKey.Of(part.GetType()).Where(key => key.Type != typeof(FileName)))
@@ -146,16 +207,29 @@ public sealed class PortableSnapshotTests : IDisposable
 
     [Fact]
     public void Symbols_come_along() =>
-        Assert.Contains("0x081234", Command.Run("debug", "--load-state", SaveOf(Repository.Fault("pointer-store.s")), "--batch",
-            "-ex", "print/x p").Out.Replace("0x81234", "0x081234"));
+        Assert.Contains(
+            "0x081234",
+            Command
+                .Run(
+                    "debug",
+                    "--load-state",
+                    SaveOf(Repository.Fault("pointer-store.s")),
+                    "--batch",
+                    "-ex",
+                    "print/x p"
+                )
+                .Out.Replace("0x81234", "0x081234")
+        );
 
     [Fact]
     public void A_snapshot_cannot_name_a_file_of_whoever_opens_it()
     {
-        var json = SnapshotTests.JsonOf(File.ReadAllBytes(SaveOf("demo")))
+        var json = SnapshotTests
+            .JsonOf(File.ReadAllBytes(SaveOf("demo")))
             .Replace("\"model\":", $"\"file\":{JsonSerializer.Serialize(_folder["victim.bin"])},\"model\":");
 
-        Command.Run("run", "--load-state", _folder.Write("b.state", SnapshotTests.Sealed(json)), "--for", "1ms")
+        Command
+            .Run("run", "--load-state", _folder.Write("b.state", SnapshotTests.Sealed(json)), "--for", "1ms")
             .AssertRefused("the part 'eeprom' names a file");
         Assert.False(File.Exists(_folder["victim.bin"]));
     }
@@ -166,7 +240,9 @@ public sealed class PortableSnapshotTests : IDisposable
         var json = SnapshotTests.JsonOf(File.ReadAllBytes(SaveOf("demo")));
         Assert.Contains("\"connect\":\"none\"", json);
 
-        var machine = Machine.FromState(SnapshotTests.Sealed(json.Replace("\"connect\":\"none\"", "\"connect\":\"tcp\"")));
+        var machine = Machine.FromState(
+            SnapshotTests.Sealed(json.Replace("\"connect\":\"none\"", "\"connect\":\"tcp\""))
+        );
 
         var terminal = machine.Options.Board.Parts.Select(part => part.Settings).OfType<UartSettings>().Single();
         Assert.Equal(UartConnection.None, terminal.Connect);
@@ -178,10 +254,12 @@ public sealed class PortableSnapshotTests : IDisposable
         var json = SnapshotTests.JsonOf(File.ReadAllBytes(SaveOf(Repository.Fault("pointer-store.s"))));
         var end = json.IndexOf("\"programme\"", StringComparison.Ordinal);
 
-        var errors = Mutations.Of(Encoding.UTF8.GetBytes(json[..end]), 300)
+        var errors = Mutations
+            .Of(Encoding.UTF8.GetBytes(json[..end]), 300)
             .Select(bytes => SnapshotTests.Sealed(Encoding.Latin1.GetString(bytes) + json[end..]))
             .Select(file => Record.Exception(() => Machine.FromState(file)))
-            .OfType<Exception>().ToList();
+            .OfType<Exception>()
+            .ToList();
 
         Assert.NotEmpty(errors);
         Assert.All(errors, error => Assert.IsType<InputException>(error));
@@ -227,14 +305,18 @@ public sealed class PortableSnapshotTests : IDisposable
     public void Only_a_snapshot_makes_up_for_the_image()
     {
         Command.Run("run", "--for", "1ms").AssertRefused("Required argument missing");
-        Command.Run("run", "--load-state", SaveOf("demo"), "--base", "0").AssertRefused("--base: says how to load IMAGE");
+        Command
+            .Run("run", "--load-state", SaveOf("demo"), "--base", "0")
+            .AssertRefused("--base: says how to load IMAGE");
     }
 
     private static string Dump(object? value)
     {
-        if (value is Section[] sections) return string.Concat(sections.SelectMany(DumpKeys));
+        if (value is Section[] sections)
+            return string.Concat(sections.SelectMany(DumpKeys));
         using var text = new MemoryStream();
-        using (var json = new Utf8JsonWriter(text)) StateJson.Write(json, value);
+        using (var json = new Utf8JsonWriter(text))
+            StateJson.Write(json, value);
         return Encoding.UTF8.GetString(text.ToArray());
     }
 
@@ -243,7 +325,10 @@ public sealed class PortableSnapshotTests : IDisposable
 
     private string SaveOf(params string[] firmwareAndOptions)
     {
-        Assert.Equal(0, Command.Run(["run", .. firmwareAndOptions, "--for", "1ms", "--save-state", _folder["a.state"]]).ExitCode);
+        Assert.Equal(
+            0,
+            Command.Run(["run", .. firmwareAndOptions, "--for", "1ms", "--save-state", _folder["a.state"]]).ExitCode
+        );
         return _folder["a.state"];
     }
 
@@ -251,7 +336,8 @@ public sealed class PortableSnapshotTests : IDisposable
     {
         public void Fill()
         {
-            foreach (var value in (byte[])[1, 2, 3]) State.Queue.Enqueue(value);
+            foreach (var value in (byte[])[1, 2, 3])
+                State.Queue.Enqueue(value);
             State.Queue.Dequeue();
             State.Stack.Push(4);
             State.Stack.Push(5);
@@ -265,14 +351,17 @@ public sealed class PortableSnapshotTests : IDisposable
             State.Time = TimeSpan.FromSeconds(2);
         }
 
-        public string Show() => string.Join(" | ",
-            string.Join(' ', State.Queue),
-            string.Join(' ', State.Stack),
-            string.Join(' ', State.ByName["KEY"]),
-            State.Seen.Contains((1, 'a')),
-            State.Chain.Single(),
-            string.Join(' ', State.Sorted.Keys),
-            $"{State.Text} {State.Price} {State.Time}");
+        public string Show() =>
+            string.Join(
+                " | ",
+                string.Join(' ', State.Queue),
+                string.Join(' ', State.Stack),
+                string.Join(' ', State.ByName["KEY"]),
+                State.Seen.Contains((1, 'a')),
+                State.Chain.Single(),
+                string.Join(' ', State.Sorted.Keys),
+                $"{State.Text} {State.Price} {State.Time}"
+            );
 
         protected internal override void Attach(BoardContext board) => State.Chain.Clear();
 

@@ -16,7 +16,12 @@ public sealed class PromptTests : IDisposable
     [Theory]
     [InlineData("1 + 2 * 3 << 1", 14), InlineData("(1 + 2) * -3", -9), InlineData("7 & 3 | 8 ^ 1", 11)]
     [InlineData("1 < 2 && 2 <= 1 || !0", 1)]
-    [InlineData("~0 == -1", 1), InlineData("0x10 + 0b11 + 'A'", 84), InlineData("17 % 5 / 2", 1), InlineData("$d0 + D1", 9)]
+    [
+        InlineData("~0 == -1", 1),
+        InlineData("0x10 + 0b11 + 'A'", 84),
+        InlineData("17 % 5 / 2", 1),
+        InlineData("$d0 + D1", 9)
+    ]
     [InlineData("total", 6)]
     [InlineData("&total", 0x8000), InlineData("[total] + *0x8000 + byte[total + 1]", 12), InlineData("long[total]", 6)]
     [InlineData("loop == pc", 1)]
@@ -31,7 +36,11 @@ public sealed class PromptTests : IDisposable
     }
 
     [Theory]
-    [InlineData("p/x 255", "255 = 0xFF"), InlineData("p/t CPUM.OSC0", "CPUM.OSC0 = 1"), InlineData("p/c 65", "65 = 'A'")]
+    [
+        InlineData("p/x 255", "255 = 0xFF"),
+        InlineData("p/t CPUM.OSC0", "CPUM.OSC0 = 1"),
+        InlineData("p/c 65", "65 = 'A'")
+    ]
     [InlineData("x/3xb 0x80008", "080008 <handler>: 0xD7 0x01 0xC6"), InlineData("x/1dh 0xBFFFE", "0BFFFE: -1")]
     [InlineData("x/i handler", "   080008  D701            add     1,d3"), InlineData("i sym hand", "080008  handler")]
     [InlineData("info registers P0DIR", "P0DIR = 0x00  at 0x00FFE0; ")]
@@ -39,15 +48,25 @@ public sealed class PromptTests : IDisposable
     [InlineData("p TM1MD", "TM1MD = 0x00  at 0x00FE21; inferred, page 314\n  TM1EN[7]           0\n")]
     [InlineData("list inner", "     15          bra loop\n     16  twice:"), InlineData("disas inner", "inner:\n")]
     [InlineData("help si", "  stepi, si [N]")]
-    public void Commands_show_what_gdb_users_expect(string command, string start) => Assert.StartsWith(start, _bench.Do(command));
+    public void Commands_show_what_gdb_users_expect(string command, string start) =>
+        Assert.StartsWith(start, _bench.Do(command));
 
     [Fact]
     public void Registers_fields_flags_and_memory_can_be_set()
     {
-        _bench.Do("set var d1 = -1", "set $zf = 1", "set total = 0x1234", "set byte[unused + 1] = 'A'", "set TM0BR = 9",
-            "set TM0MD.TM0LD = 1");
+        _bench.Do(
+            "set var d1 = -1",
+            "set $zf = 1",
+            "set total = 0x1234",
+            "set byte[unused + 1] = 'A'",
+            "set TM0BR = 9",
+            "set TM0MD.TM0LD = 1"
+        );
 
-        Assert.Equal((0xFFFFFF, 1, 0x41001234, 9), (_bench["d1"], _bench["psw"], _bench["long[total]"], _bench["TM0BC"]));
+        Assert.Equal(
+            (0xFFFFFF, 1, 0x41001234, 9),
+            (_bench["d1"], _bench["psw"], _bench["long[total]"], _bench["TM0BC"])
+        );
     }
 
     [Fact]
@@ -66,7 +85,10 @@ public sealed class PromptTests : IDisposable
     [InlineData("info frobs", "there is no topic 'frobs'")]
     [InlineData("print", "this needs an expression"), InlineData("set 5 = 6", "not a register or variable")]
     [InlineData("set mdr = 0x10000", "does not fit")]
-    [InlineData("set word[0] = 1", "0x000000 is not ROM or RAM"), InlineData("patch loop mvo 1,d0", "did you mean 'mov'?")]
+    [
+        InlineData("set word[0] = 1", "0x000000 is not ROM or RAM"),
+        InlineData("patch loop mvo 1,d0", "did you mean 'mov'?")
+    ]
     [InlineData("c soon", "not a duration")]
     [InlineData("remote mut", "did you mean 'mute'?"), InlineData("restore none.state", "no such file")]
     [InlineData("p CPUM.HLT", "did you mean 'HALT'?")]
@@ -82,13 +104,26 @@ public sealed class PromptTests : IDisposable
     public void Dumping_every_register_changes_nothing_in_the_run()
     {
         var image = BuiltInFirmware.Assemble(RegisterMap.Default);
-        DebugBench quiet = new(image), watched = new(image);
+        DebugBench quiet = new(image),
+            watched = new(image);
         Array.ForEach([quiet, watched], bench => bench.Do("remote volume-up", "send status\\r"));
         for (var i = 0; i < 60; i++)
         {
             quiet.Do("continue 1777us");
-            Assert.Equal(372, watched.Do("continue 1777us", "x/256xh 0x7E00", "x/512xh 0xFC00", "info pins", "info osd",
-                "info registers all").Split('\n').Length);
+            Assert.Equal(
+                372,
+                watched
+                    .Do(
+                        "continue 1777us",
+                        "x/256xh 0x7E00",
+                        "x/512xh 0xFC00",
+                        "info pins",
+                        "info osd",
+                        "info registers all"
+                    )
+                    .Split('\n')
+                    .Length
+            );
         }
 
         Assert.Equal(quiet.State, watched.State);
@@ -108,15 +143,24 @@ public sealed class PromptTests : IDisposable
     public void Scripts_come_from_files_and_a_pipe_and_name_the_line_of_an_error()
     {
         var program = _folder.Write("p.s", DebugBench.Program);
-        using var piped = new RunningCommand(["debug", program, "-x", _folder.Write("first.gdb", "# set up\r\nbreak store\r\n")]);
+        using var piped = new RunningCommand([
+            "debug",
+            program,
+            "-x",
+            _folder.Write("first.gdb", "# set up\r\nbreak store\r\n"),
+        ]);
         var result = piped.Finish("c\nprint d1\nassert d1 == 3\necho not reached\n");
 
         Assert.Equal((1, "mn102: standard input:3: d1 == 3 is not true"), (result.ExitCode, result.Err[..44]));
         Assert.EndsWith("d1 = 2\n", result.Out);
-        Assert.Contains("bad.gdb:2: there is no command 'frob'",
-            Command.Run("debug", program, "-x", _folder.Write("bad.gdb", "si\nfrob")).Err);
-        Assert.Contains("nested deeper",
-            Command.Run("debug", program, "-x", _folder.Write("loop.gdb", $"source {_folder["loop.gdb"]}")).Err);
+        Assert.Contains(
+            "bad.gdb:2: there is no command 'frob'",
+            Command.Run("debug", program, "-x", _folder.Write("bad.gdb", "si\nfrob")).Err
+        );
+        Assert.Contains(
+            "nested deeper",
+            Command.Run("debug", program, "-x", _folder.Write("loop.gdb", $"source {_folder["loop.gdb"]}")).Err
+        );
     }
 
     [Fact]
@@ -125,16 +169,31 @@ public sealed class PromptTests : IDisposable
         static IEnumerable<ConsoleKeyInfo> Typed(string text) =>
             text.Select(letter => new ConsoleKeyInfo(letter, default, false, false, false));
         static ConsoleKeyInfo Key(ConsoleKey key, bool control = false) => new('\0', key, false, false, control);
-        var keys = new Queue<ConsoleKeyInfo>(
-        [
-            Key(ConsoleKey.UpArrow), Key(ConsoleKey.UpArrow), Key(ConsoleKey.LeftArrow), Key(ConsoleKey.Backspace), .. Typed("a"),
-                Key(ConsoleKey.Enter),
-            .. Typed("rev"), Key(ConsoleKey.Tab), .. Typed("n"), Key(ConsoleKey.Tab), Key(ConsoleKey.Enter),
-                Key(ConsoleKey.D, control: true),
+        var keys = new Queue<ConsoleKeyInfo>([
+            Key(ConsoleKey.UpArrow),
+            Key(ConsoleKey.UpArrow),
+            Key(ConsoleKey.LeftArrow),
+            Key(ConsoleKey.Backspace),
+            .. Typed("a"),
+            Key(ConsoleKey.Enter),
+            .. Typed("rev"),
+            Key(ConsoleKey.Tab),
+            .. Typed("n"),
+            Key(ConsoleKey.Tab),
+            Key(ConsoleKey.Enter),
+            Key(ConsoleKey.D, control: true),
         ]);
-        var editor = new LineEditor(keys.Dequeue, TextWriter.Null, ["print d0", "step"], ["reverse-step", "reverse-next", "run"]);
+        var editor = new LineEditor(
+            keys.Dequeue,
+            TextWriter.Null,
+            ["print d0", "step"],
+            ["reverse-step", "reverse-next", "run"]
+        );
 
-        Assert.Equal(("print a0", "reverse-next ", null), (editor.ReadLine("> "), editor.ReadLine("> "), editor.ReadLine("> ")));
+        Assert.Equal(
+            ("print a0", "reverse-next ", null),
+            (editor.ReadLine("> "), editor.ReadLine("> "), editor.ReadLine("> "))
+        );
     }
 
     [Fact]
@@ -154,12 +213,23 @@ public sealed class PromptTests : IDisposable
             frame 0
             """;
         var refused = 0;
-        foreach (var line in Mutations.Of(Encoding.UTF8.GetBytes(Script), 300)
-            .SelectMany(bytes => Encoding.Latin1.GetString(bytes).Split('\n')).Distinct())
+        foreach (
+            var line in Mutations
+                .Of(Encoding.UTF8.GetBytes(Script), 300)
+                .SelectMany(bytes => Encoding.Latin1.GetString(bytes).Split('\n'))
+                .Distinct()
+        )
         {
             var error = Record.Exception(() =>
-                new CommandLineDebugger(_bench.Session, _ => { }) { MayMove = false }.Execute(line, TestContext.Current.CancellationToken));
-            Assert.True(error is null || DebugException.Explain(error) is not null, $"{Uri.EscapeDataString(line)}: {error}");
+                new CommandLineDebugger(_bench.Session, _ => { }) { MayMove = false }.Execute(
+                    line,
+                    TestContext.Current.CancellationToken
+                )
+            );
+            Assert.True(
+                error is null || DebugException.Explain(error) is not null,
+                $"{Uri.EscapeDataString(line)}: {error}"
+            );
             refused += error is null ? 0 : 1;
         }
 

@@ -21,9 +21,24 @@ public sealed class SnapshotTests : IDisposable
     private const long End = 15_600_000;
 
     private static readonly FirmwareImage Tv = BuiltInFirmware.Assemble(RegisterMap.Default);
-    private static readonly string Captions = Path.Combine(Repository.Root, "firmware", "tv", "scenarios", "pop-on.scc");
+    private static readonly string Captions = Path.Combine(
+        Repository.Root,
+        "firmware",
+        "tv",
+        "scenarios",
+        "pop-on.scc"
+    );
     private static readonly string[] Inputs =
-        ["--captions", Captions, "--captions-start", "01:00:00;28", "--remote", "channel-up@300ms", "--remote", "volume-up@900ms+200ms"];
+    [
+        "--captions",
+        Captions,
+        "--captions-start",
+        "01:00:00;28",
+        "--remote",
+        "channel-up@300ms",
+        "--remote",
+        "volume-up@900ms+200ms",
+    ];
 
     /// <summary>Cycles at which the TV, with those inputs, is in the middle of something.</summary>
     private static readonly Lazy<Dictionary<string, List<long>>> Moments = new(() =>
@@ -34,12 +49,17 @@ public sealed class SnapshotTests : IDisposable
             ["an I2C byte"] = [],
             ["an IR frame"] = [],
             ["a line of the OSD"] = [],
-            ["a character"] = []
+            ["a character"] = [],
         };
-        void Note(string pin, string what, Func<bool> when) => machine.Pins![pin].Watch(() =>
-        {
-            if (machine.Pins[pin].Level == PinLevel.Low && when()) moments[what].Add(machine.Cycles + 20);
-        }).IsOn = true;
+        void Note(string pin, string what, Func<bool> when) =>
+            machine
+                .Pins![pin]
+                .Watch(() =>
+                {
+                    if (machine.Pins[pin].Level == PinLevel.Low && when())
+                        moments[what].Add(machine.Cycles + 20);
+                })
+                .IsOn = true;
         Note("P61", "an I2C byte", () => true);
         Note("P02", "an I2C byte", () => true);
         Note("P00", "an IR frame", () => true);
@@ -56,23 +76,47 @@ public sealed class SnapshotTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory, MemberData(nameof(Kinds))]
-    public void A_run_that_is_saved_and_loaded_in_a_new_process_ends_as_one_that_goes_straight_through(string inTheMiddleOf)
+    public void A_run_that_is_saved_and_loaded_in_a_new_process_ends_as_one_that_goes_straight_through(
+        string inTheMiddleOf
+    )
     {
-        string[] Outputs(string name) => ["--save-state", _folder[name + ".state"], "--screenshot", _folder[name + ".png"], "--json"];
+        string[] Outputs(string name) =>
+            ["--save-state", _folder[name + ".state"], "--screenshot", _folder[name + ".png"], "--json"];
         var straight = Command.Run(["demo", .. Inputs, "--for", $"{End}cycles", .. Outputs("straight")]).Json;
         Assert.Contains("VOLUME", straight.GetProperty("screenText").GetRawText());
 
-        var (random, moments) = (new Random(7), Moments.Value[inTheMiddleOf]);
+        var random = new Random(7);
+        var moments = Moments.Value[inTheMiddleOf];
         foreach (var (before, after) in ((string, string)[])[("compiled", "interpreter"), ("interpreter", "compiled")])
         {
-            var cycles = Command.Run(["demo", .. Inputs, "--engine", before, "--for", $"{moments[random.Next(moments.Count)]}cycles",
-                .. Outputs("half")])
-                .Json.GetProperty("cycles").GetInt64();
-            using var rest = new RunningCommand(
-                ["demo", "--engine", after, "--load-state", _folder["half.state"], "--for", $"{End - cycles}cycles", .. Outputs("whole")]);
+            var cycles = Command
+                .Run([
+                    "demo",
+                    .. Inputs,
+                    "--engine",
+                    before,
+                    "--for",
+                    $"{moments[random.Next(moments.Count)]}cycles",
+                    .. Outputs("half"),
+                ])
+                .Json.GetProperty("cycles")
+                .GetInt64();
+            using var rest = new RunningCommand([
+                "demo",
+                "--engine",
+                after,
+                "--load-state",
+                _folder["half.state"],
+                "--for",
+                $"{End - cycles}cycles",
+                .. Outputs("whole"),
+            ]);
 
             Assert.Equal(0, rest.Finish().ExitCode);
-            Assert.Equal(JsonOf(File.ReadAllBytes(_folder["straight.state"])), JsonOf(File.ReadAllBytes(_folder["whole.state"])));
+            Assert.Equal(
+                JsonOf(File.ReadAllBytes(_folder["straight.state"])),
+                JsonOf(File.ReadAllBytes(_folder["whole.state"]))
+            );
             Assert.Equal(File.ReadAllBytes(_folder["straight.png"]), File.ReadAllBytes(_folder["whole.png"]));
         }
     }
@@ -80,8 +124,11 @@ public sealed class SnapshotTests : IDisposable
     [Fact]
     public void A_chain_of_snapshots_at_random_moments_changes_nothing()
     {
-        var (random, straight, machine) = (new Random(11), Run(Fresh(Engine.Compiled), End), Fresh(Engine.Compiled));
-        var moments = Moments.Value.Values.SelectMany(cycles => random.GetItems([.. cycles], 10))
+        var random = new Random(11);
+        var straight = Run(Fresh(Engine.Compiled), End);
+        var machine = Fresh(Engine.Compiled);
+        var moments = Moments
+            .Value.Values.SelectMany(cycles => random.GetItems([.. cycles], 10))
             .Concat(Enumerable.Range(0, 20).Select(_ => random.NextInt64(End - 1000)));
         foreach (var cycle in moments.Order())
             machine = Machine.FromState(Run(machine, cycle).SaveState(), Tv, new() { Engine = (Engine)random.Next(2) });
@@ -96,9 +143,11 @@ public sealed class SnapshotTests : IDisposable
         var registers = RegisterMap.Default.Registers;
         for (var seed = 0; seed < 8; seed++)
         {
-            var (random, bench) = (new Random(seed), new Bench("or 0x0F00,psw", "rti", new MachineOptions()));
+            var random = new Random(seed);
+            var bench = new Bench("or 0x0F00,psw", "rti", new MachineOptions());
             bench.Apply("FF90=0080 FF92=0001");
-            for (var i = 0; i < 400; i++) bench.Write16(registers[random.Next(registers.Count)].Address & ~1, random.Next(0x10000));
+            for (var i = 0; i < 400; i++)
+                bench.Write16(registers[random.Next(registers.Count)].Address & ~1, random.Next(0x10000));
             bench.Apply("FC00=8000").Run("3ms");
             var copy = Machine.FromState(bench.Machine.SaveState(), bench.Machine.Image);
 
@@ -111,7 +160,10 @@ public sealed class SnapshotTests : IDisposable
     [Fact]
     public void A_users_own_part_is_saved_with_its_timers_and_drives()
     {
-        var options = new MachineOptions { Board = BoardDefinition.None.With("inverter", () => new BoardFileTests.SlowInverter()) };
+        var options = new MachineOptions
+        {
+            Board = BoardDefinition.None.With("inverter", () => new BoardFileTests.SlowInverter()),
+        };
         var bench = new Bench(options: options).EnterNormalMode().Apply("FFE1=01").Wait(200).Apply("FFC1=01").Wait(60);
         var copy = Machine.FromState(bench.Machine.SaveState(), bench.Machine.Image, options);
 
@@ -126,8 +178,10 @@ public sealed class SnapshotTests : IDisposable
         var machine = new Machine(Tv, new() { Board = BoardDefinition.None.With("odd", () => new Impure()) });
 
         Assert.Contains("(Callback: Action); use numbers", Assert.Single(machine.Notes).Message);
-        Assert.StartsWith("part/odd: cannot be saved, because its state is not plain data (Callback: Action); use numbers",
-            Assert.Throws<InputException>(machine.SaveState).Message);
+        Assert.StartsWith(
+            "part/odd: cannot be saved, because its state is not plain data (Callback: Action); use numbers",
+            Assert.Throws<InputException>(machine.SaveState).Message
+        );
     }
 
     [Fact]
@@ -141,13 +195,22 @@ public sealed class SnapshotTests : IDisposable
         Assert.Equal([0x34, 0x12], Machine.FromState(snapshot, bench.Machine.Image, options).Peek(0xF00000, 2));
     }
 
-    /// <summary>The file was written in mid-frame of a key press, with a caption to come. It must open in every later release.</summary>
+    /// <summary>
+    /// The file was written in mid-frame of a key press, with a caption to come. It must open in every later release.
+    /// </summary>
     [Fact]
     public void A_file_of_format_1_opens_and_goes_on()
     {
-        var result = Command.Run("run", Repository.Data("snapshots", "tv.hex"), "--load-state",
+        var result = Command.Run(
+            "run",
+            Repository.Data("snapshots", "tv.hex"),
+            "--load-state",
             Repository.Data("snapshots", "format-1.state"),
-            "--for", "0.9s", "--strict", "--json");
+            "--for",
+            "0.9s",
+            "--strict",
+            "--json"
+        );
 
         Assert.Equal(0, result.ExitCode);
         Assert.Equal(1.82, result.Json.GetProperty("seconds").GetDouble(), tolerance: 0.001);
@@ -156,28 +219,46 @@ public sealed class SnapshotTests : IDisposable
     }
 
     [Theory]
-    [InlineData("empty", "the file is empty"), InlineData("text", "not an mn102 snapshot"), InlineData("cut", "its checksum is wrong")]
+    [
+        InlineData("empty", "the file is empty"),
+        InlineData("text", "not an mn102 snapshot"),
+        InlineData("cut", "its checksum is wrong")
+    ]
     [InlineData("flipped", "its checksum is wrong"), InlineData("newer", "format 3, from a newer mn102")]
-    [InlineData("firmware", "is of other firmware (tv.s as it was then)"), InlineData("chip", "of the chip mn102h75k, not mn102h85k")]
-    [InlineData("board", "another board: this one has no part 'video'"), InlineData("more", "another board, which had no part 'lamp'")]
+    [
+        InlineData("firmware", "is of other firmware (tv.s as it was then)"),
+        InlineData("chip", "of the chip mn102h75k, not mn102h85k")
+    ]
+    [
+        InlineData("board", "another board: this one has no part 'video'"),
+        InlineData("more", "another board, which had no part 'lamp'")
+    ]
     public void A_damaged_foreign_or_newer_file_is_refused_with_the_reason(string fault, string reason)
     {
         var good = new Machine(Tv).SaveState();
-        var file = _folder.Write("s.state", fault switch
-        {
-            "empty" => [],
-            "text" => "hello"u8.ToArray(),
-            "cut" => good[..^1],
-            "flipped" => [.. good[..500], (byte)~good[500], .. good[501..]],
-            "newer" => [.. "mn102-snapshot 3"u8, .. good[16..]],
-            _ => good,
-        });
+        var file = _folder.Write(
+            "s.state",
+            fault switch
+            {
+                "empty" => [],
+                "text" => "hello"u8.ToArray(),
+                "cut" => good[..^1],
+                "flipped" => [.. good[..500], (byte)~good[500], .. good[501..]],
+                "newer" => [.. "mn102-snapshot 3"u8, .. good[16..]],
+                _ => good,
+            }
+        );
         string[] command = fault switch
         {
             "firmware" => ["run", _folder.Write("other.s", "nop")],
             "chip" => ["demo", "--chip", "mn102h85k"],
             "board" => ["demo", "--board", "none"],
-            "more" => ["demo", "--board", _folder.Write("b.yaml", "base: reference-tv\nparts: { lamp: { type: led, pin: P10 } }")],
+            "more" =>
+            [
+                "demo",
+                "--board",
+                _folder.Write("b.yaml", "base: reference-tv\nparts: { lamp: { type: led, pin: P10 } }"),
+            ],
             _ => ["demo"],
         };
 
@@ -193,17 +274,21 @@ public sealed class SnapshotTests : IDisposable
         Assert.InRange(Machine.FromState(Sealed(saved.ToJsonString()), Tv).Cycles, 100_000, 100_020);
 
         saved["state"]!["Watchdog/0"]!["Bark"] = 1;
-        Assert.Contains("in 'Watchdog/0', 'Bark' is not known",
-            Assert.Throws<InputException>(() => Machine.FromState(Sealed(saved.ToJsonString()), Tv)).Message);
+        Assert.Contains(
+            "in 'Watchdog/0', 'Bark' is not known",
+            Assert.Throws<InputException>(() => Machine.FromState(Sealed(saved.ToJsonString()), Tv)).Message
+        );
     }
 
     [Fact]
     public void Damage_behind_a_good_checksum_is_read_or_refused()
     {
         var json = Encoding.UTF8.GetBytes(JsonOf(Run(Fresh(Engine.Interpreter), 6_000_000).SaveState()));
-        var errors = Mutations.Of(json, 150)
+        var errors = Mutations
+            .Of(json, 150)
             .Select(bytes => Record.Exception(() => Machine.FromState(Sealed(Encoding.Latin1.GetString(bytes)), Tv)))
-            .OfType<Exception>().ToList();
+            .OfType<Exception>()
+            .ToList();
 
         Assert.NotEmpty(errors);
         Assert.All(errors, error => Assert.IsType<InputException>(error));
@@ -213,28 +298,44 @@ public sealed class SnapshotTests : IDisposable
     public void A_failed_scenario_leaves_a_snapshot_and_says_how_to_debug_it()
     {
         _folder.Write("f.s", "1: add 1,d0; bra 1b");
-        var scenario = _folder.Write("s.yaml",
-            "firmware: f.s\nchip: mn102h85k\nboard: none\nsteps: [{ wait: 300cycles }, { expect-value: d0, is: 0 }]");
+        var scenario = _folder.Write(
+            "s.yaml",
+            "firmware: f.s\nchip: mn102h85k\nboard: none\nsteps: [{ wait: 300cycles }, { expect-value: d0, is: 0 }]"
+        );
 
-        Assert.Contains($"mn102 debug \"{scenario}:1\" --load-state \"{_folder["s.1.state"]}\"", Command.Run("test", scenario).Out);
-        Assert.Contains("d0 = 100 (0x64)",
-            Command.Run("debug", scenario + ":1", "--load-state", _folder["s.1.state"], "-ex", "print d0").Out);
+        Assert.Contains(
+            $"mn102 debug \"{scenario}:1\" --load-state \"{_folder["s.1.state"]}\"",
+            Command.Run("test", scenario).Out
+        );
+        Assert.Contains(
+            "d0 = 100 (0x64)",
+            Command.Run("debug", scenario + ":1", "--load-state", _folder["s.1.state"], "-ex", "print d0").Out
+        );
     }
 
     internal static string JsonOf(byte[] snapshot) =>
-        new StreamReader(new GZipStream(new MemoryStream(snapshot[(Array.IndexOf(snapshot, (byte)'\n') + 1)..]),
-            CompressionMode.Decompress)).ReadToEnd();
+        new StreamReader(
+            new GZipStream(
+                new MemoryStream(snapshot[(Array.IndexOf(snapshot, (byte)'\n') + 1)..]),
+                CompressionMode.Decompress
+            )
+        ).ReadToEnd();
 
     internal static byte[] Sealed(string json)
     {
         using var body = new MemoryStream();
-        using (var zip = new GZipStream(body, CompressionLevel.Fastest)) zip.Write(Encoding.Latin1.GetBytes(json));
+        using (var zip = new GZipStream(body, CompressionLevel.Fastest))
+            zip.Write(Encoding.Latin1.GetBytes(json));
         return SnapshotFile.Seal(body.ToArray());
     }
 
     private static Machine Fresh(Engine engine)
     {
-        var programme = new Programme { Captions = CaptionFile.Load(Captions), CaptionsStart = Timecode.Parse("01:00:00;28") };
+        var programme = new Programme
+        {
+            Captions = CaptionFile.Load(Captions),
+            CaptionsStart = Timecode.Parse("01:00:00;28"),
+        };
         var machine = new Machine(Tv, new() { Engine = engine, Programme = programme });
         var remote = machine.Part<RemoteControl>();
         remote.Send(remote.Key("channel-up", ""), 300 * Ticks.PerMillisecond, 0);

@@ -30,8 +30,10 @@ public sealed class SourceFindingTests : IDisposable
 
     [Fact]
     public void Gnu_reads_the_folder_that_we_write() =>
-        Assert.Contains($"DW_AT_comp_dir    : {_folder["ours"]}\n",
-            Workshop.Gnu("readelf", "--debug-dump=info", _folder["theirs/main.elf"]));
+        Assert.Contains(
+            $"DW_AT_comp_dir    : {_folder["ours"]}\n",
+            Workshop.Gnu("readelf", "--debug-dump=info", _folder["theirs/main.elf"])
+        );
 
     [Fact]
     public void The_debugger_and_the_workbench_show_the_source_that_was_built()
@@ -58,8 +60,10 @@ public sealed class SourceFindingTests : IDisposable
         Assert.Equal("", RunIn("theirs", "run", "main.elf", "--until", "done", "--coverage", "c.info").Err);
 
         Assert.Equal($"SF:{OurSource}", File.ReadLines(_folder["theirs/c.info"]).First());
-        Assert.Contains("(1 of 2 lines)",
-            OutsideProgram.Output("genhtml", _folder["theirs/c.info"], "-o", _folder["html"]));
+        Assert.Contains(
+            "(1 of 2 lines)",
+            OutsideProgram.Output("genhtml", _folder["theirs/c.info"], "-o", _folder["html"])
+        );
     }
 
     [Fact]
@@ -74,8 +78,10 @@ public sealed class SourceFindingTests : IDisposable
         var listed = Debug("list");
         Assert.DoesNotContain("another project", listed.Out);
         Assert.Contains("ours/main.s cannot be found", listed.Err);
-        Assert.Contains("ours/main.s, which cannot be found",
-            RunIn("theirs", "run", "main.elf", "--for", "1us", "--coverage", "c.info").Err);
+        Assert.Contains(
+            "ours/main.s, which cannot be found",
+            RunIn("theirs", "run", "main.elf", "--for", "1us", "--coverage", "c.info").Err
+        );
     }
 
     [Theory]
@@ -110,13 +116,17 @@ public sealed class SourceFindingTests : IDisposable
             OutsideProgram.Output("env", "-C", _folder[name], OutsideProgram.Find("mn10200-elf-as"), option, "main.s");
         }
 
-        Workshop.Gnu("ld",
-            ["-Ttext", "0x80000", .. names.Select(name => _folder[$"{name}/a.out"]), "-o", _folder["theirs/main.elf"]]);
+        Workshop.Gnu(
+            "ld",
+            ["-Ttext", "0x80000", .. names.Select(name => _folder[$"{name}/a.out"]), "-o", _folder["theirs/main.elf"]]
+        );
         var image = FirmwareImage.Load(_folder["theirs/main.elf"]);
         var debuggee = new DebugSession(new DebugTarget(() => new Machine(image))).Debuggee;
 
-        Assert.Equal(names.Select(name => $"in_{name}: nop # from {name}"),
-            debuggee.Map.Files.Select(file => debuggee.Sources.LinesOf(file)![0]));
+        Assert.Equal(
+            names.Select(name => $"in_{name}: nop # from {name}"),
+            debuggee.Map.Files.Select(file => debuggee.Sources.LinesOf(file)![0])
+        );
         Assert.Contains("0x080002", Debug("break c/main.s:1").Out);
     }
 

@@ -9,7 +9,9 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Tests.Debugging;
 
-/// <summary>Lines are those of <see cref="DebugBench.Program"/>: the loop is 11 to 15, and its calls 16 to 20.</summary>
+/// <summary>
+/// Lines are those of <see cref="DebugBench.Program"/>: the loop is 11 to 15, and its calls 16 to 20.
+/// </summary>
 public class SteppingTests
 {
     [Theory]
@@ -31,9 +33,13 @@ public class SteppingTests
         var bench = new DebugBench();
         bench.Do("set pc = timed", "until loop", "set interrupts on");
         var before = bench.Place;
-        for (var steps = 0; bench.Do("stepi") is not null && bench.Place != "handler"; before = bench.Place) Assert.True(++steps < 60);
+        for (var steps = 0; bench.Do("stepi") is not null && bench.Place != "handler"; before = bench.Place)
+            Assert.True(++steps < 60);
 
-        Assert.Matches($@"^#0 .* handler .*\n +<interrupt TM0UD>\n#1 .* {before!.Replace("+", @"\+")} ", bench.Do("backtrace"));
+        Assert.Matches(
+            $@"^#0 .* handler .*\n +<interrupt TM0UD>\n#1 .* {before!.Replace("+", @"\+")} ",
+            bench.Do("backtrace")
+        );
         bench.Do("finish");
         Assert.Equal(before, bench.Place);
     }
@@ -44,8 +50,10 @@ public class SteppingTests
         var bench = new DebugBench();
         bench.Do("set pc = timed", "break store");
 
-        Assert.Equal(Enumerable.Range(1, 200).Select(lap => (long)lap),
-            Enumerable.Range(0, 200).Select(_ => bench.Do("continue") is not null ? bench["d0"] : 0));
+        Assert.Equal(
+            Enumerable.Range(1, 200).Select(lap => (long)lap),
+            Enumerable.Range(0, 200).Select(_ => bench.Do("continue") is not null ? bench["d0"] : 0)
+        );
     }
 
     [Fact]
@@ -53,7 +61,10 @@ public class SteppingTests
     {
         var bench = new DebugBench();
 
-        Assert.Matches(@"^#0 .* inner at p.s:19\n#1 .* twice\+0x1 at p.s:17\n#2 .* loop\+0x2 at p.s:12$", bench.Do("until inner", "bt"));
+        Assert.Matches(
+            @"^#0 .* inner at p.s:19\n#1 .* twice\+0x1 at p.s:17\n#2 .* loop\+0x2 at p.s:12$",
+            bench.Do("until inner", "bt")
+        );
         Assert.Equal("18 13", bench.Lines("finish", 2));
         Assert.Equal("this is the outermost frame", bench.Error("finish"));
     }
@@ -65,7 +76,10 @@ public class SteppingTests
         bench.Do("until loop", "set pc = wrong");
         var before = bench.State;
 
-        Assert.Matches(@"(?s)undefined-instruction.*\nUndefined opcode at 0x\w+ in wrong\n0x080008 in handler", bench.Do("next"));
+        Assert.Matches(
+            @"(?s)undefined-instruction.*\nUndefined opcode at 0x\w+ in wrong\n0x080008 in handler",
+            bench.Do("next")
+        );
         Assert.Contains("<interrupt PI>", bench.Do("bt"));
         bench.Do("reverse-stepi");
         Assert.Equal(before, bench.State);
@@ -79,7 +93,8 @@ public class SteppingTests
         using var pause = new CancellationTokenSource();
         bench.Session.Debuggee.Calls.Stepped += (in _) =>
         {
-            if (bench.Machine.Instructions == 50_000) pause.Cancel();
+            if (bench.Machine.Instructions == 50_000)
+                pause.Cancel();
         };
 
         Assert.Equal(StopKind.Paused, bench.Session.Run(bench.Session.Begin(Stride.LineOver), pause.Token).Kind);
@@ -107,7 +122,10 @@ public class SteppingTests
         Assert.InRange(bench.Do("field 2") is not null ? bench["$us"] - start : 0, 33_364, 33_370);
         Assert.StartsWith("Scan line 0\n", bench.Do("continue 1ms", "reverse-field"));
         Assert.StartsWith("Scan line 14\n", bench.Do("continue 1010us", "reverse-scanline 2"));
-        Assert.Equal("the board gives no HSYNC and VSYNC", new DebugBench(options: BenchInstruments.WithParts("")).Error("field"));
+        Assert.Equal(
+            "the board gives no HSYNC and VSYNC",
+            new DebugBench(options: BenchInstruments.WithParts("")).Error("field")
+        );
     }
 
     [Fact]
@@ -128,23 +146,37 @@ public class SteppingTests
     }
 
     [Theory]
-    [InlineData("funcptr-Os"), InlineData("funcptr-O0"), InlineData("structs-O2"), InlineData("divide-Os"), InlineData("switches-O2")]
+    [
+        InlineData("funcptr-Os"),
+        InlineData("funcptr-O0"),
+        InlineData("structs-O2"),
+        InlineData("divide-Os"),
+        InlineData("switches-O2")
+    ]
     public void The_call_stack_of_compiled_code_is_what_its_returns_then_follow(string program)
     {
         var image = FirmwareImage.Load(Repository.Data("programs", program + ".elf"));
         var machine = new Machine(image);
-        var (tracker, helpers, returns) = (new CallTracker(machine.Host), new HashSet<int>(), 0);
-        helpers.UnionWith(image.Symbols.Where(symbol => symbol.Name.Contains("logue")).Select(symbol => symbol.Address));
+        var tracker = new CallTracker(machine.Host);
+        var helpers = new HashSet<int>();
+        var returns = 0;
+        helpers.UnionWith(
+            image.Symbols.Where(symbol => symbol.Name.Contains("logue")).Select(symbol => symbol.Address)
+        );
         tracker.Stepped += (in step) =>
         {
             if (step.Operation == Operation.Call && !helpers.Contains(step.To.Pc))
                 Assert.DoesNotContain(step.From.Frame?.Entry ?? 0, helpers);
-            if (step.Operation != Operation.Return) return;
+            if (step.Operation != Operation.Return)
+                return;
             Assert.Equal((step.From.Frame!.ReturnAddress, step.From.Depth - 1), (step.To.Pc, step.To.Depth));
             returns++;
         };
 
-        Assert.Equal(StopReason.Until, machine.Run(until: image.FindSymbol("done"), cancellation: TestContext.Current.CancellationToken));
+        Assert.Equal(
+            StopReason.Until,
+            machine.Run(until: image.FindSymbol("done"), cancellation: TestContext.Current.CancellationToken)
+        );
         Assert.Equal((true, 0), (returns > 100, tracker.Position.Depth));
     }
 
@@ -152,8 +184,14 @@ public class SteppingTests
     public void Steps_by_line_pass_through_gccs_prologue_and_epilogue_helpers()
     {
         SourceFile Load(string name) => SourceFile.Load(Repository.Data("programs", name));
-        var bench = new DebugBench(Assembler.Build([Load("start.s"), Load("runtime.s"), Load("funcptr-Os.s")],
-            new BuildOptions { Layout = new LayoutOptions { Scripts = [Load("link.ld")] } }).Image);
+        var bench = new DebugBench(
+            Assembler
+                .Build(
+                    [Load("start.s"), Load("runtime.s"), Load("funcptr-Os.s")],
+                    new BuildOptions { Layout = new LayoutOptions { Scripts = [Load("link.ld")] } }
+                )
+                .Image
+        );
         bench.Do("until random16");
         var depth = bench["$depth"];
 

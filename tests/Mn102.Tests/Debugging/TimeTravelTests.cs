@@ -13,12 +13,14 @@ public class TimeTravelTests
     [InlineData("scanline", "off")]
     public void N_steps_forward_and_n_back_restore_the_exact_state(string step, string intoInterrupts)
     {
-        var (random, bench) = (new Random(3), new DebugBench(Tv));
+        var random = new Random(3);
+        var bench = new DebugBench(Tv);
         bench.Do($"set interrupts {intoInterrupts}", "remote menu");
         for (var round = 0; round < 4; round++)
         {
             bench.Do($"continue {random.Next(1, 40_000)}us");
-            var (before, count) = (bench.State, random.Next(1, 60));
+            var before = bench.State;
+            var count = random.Next(1, 60);
 
             bench.Do($"{step} {count}");
             var after = bench.State;
@@ -82,8 +84,10 @@ public class TimeTravelTests
         bench.Do("set pc = timed", "continue 1s");
         var before = bench.State;
 
-        Assert.Matches(@"^0x1D was written to 0x00FE10 at 0.00000\d s, \d+ cycles ago, by\n0x\w+ in timed\+0x2 at p.s:8",
-            bench.Do("who-wrote TM0BR"));
+        Assert.Matches(
+            @"^0x1D was written to 0x00FE10 at 0.00000\d s, \d+ cycles ago, by\n0x\w+ in timed\+0x2 at p.s:8",
+            bench.Do("who-wrote TM0BR")
+        );
         Assert.Contains(" in store at p.s:13", bench.Do("who-wrote total"));
         Assert.Equal("The CPU has not written unused since 0.000000 s", bench.Do("who-wrote unused"));
         Assert.Equal(before, bench.State);
@@ -93,9 +97,19 @@ public class TimeTravelTests
     public void Outside_inputs_are_replayed_until_the_past_is_changed()
     {
         var bench = new DebugBench(Tv);
-        Assert.Contains("console: ",
-            bench.Do("continue 300ms", "remote volume-up", "continue 300ms", "press volume-up", "continue 100ms", "release",
-            "send help\\r", "continue 300ms"));
+        Assert.Contains(
+            "console: ",
+            bench.Do(
+                "continue 300ms",
+                "remote volume-up",
+                "continue 300ms",
+                "press volume-up",
+                "continue 100ms",
+                "release",
+                "send help\\r",
+                "continue 300ms"
+            )
+        );
         var end = bench.State;
         Assert.Contains("VOLUME 22", bench.Machine.ScreenText);
 
@@ -118,7 +132,10 @@ public class TimeTravelTests
         Assert.Equal((0, 0xF4), (bench["unused"], bench["byte[store]"]));
         Assert.Empty(bench.Machine.Warnings);
         bench.Do("continue 2ms");
-        Assert.Equal((9, warning.Code, warning.Count), (bench["unused"], bench.Machine.Warnings[0].Code, bench.Machine.Warnings[0].Count));
+        Assert.Equal(
+            (9, warning.Code, warning.Count),
+            (bench["unused"], bench.Machine.Warnings[0].Code, bench.Machine.Warnings[0].Count)
+        );
     }
 
     [Fact]
@@ -126,7 +143,8 @@ public class TimeTravelTests
     {
         var bench = new DebugBench(Tv, historyBytes: 300_000);
         bench.Do("continue 1s");
-        var (early, timeline) = (bench.State, bench.Session.Debuggee.Timeline);
+        var early = bench.State;
+        var timeline = bench.Session.Debuggee.Timeline;
         var tick = bench.Session.Debuggee.Now;
 
         bench.Do("continue 15s");

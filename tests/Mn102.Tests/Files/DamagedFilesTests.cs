@@ -19,22 +19,38 @@ public sealed class DamagedFilesTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("a.s", 64), InlineData("a.hex", 64), InlineData("a.scc", 16), InlineData("a.ir", 16), InlineData("a.bdf", 16)]
+    [
+        InlineData("a.s", 64),
+        InlineData("a.hex", 64),
+        InlineData("a.scc", 16),
+        InlineData("a.ir", 16),
+        InlineData("a.bdf", 16)
+    ]
     [InlineData("a.ld", 4), InlineData("board.yaml", 4), InlineData("test.yaml", 4), InlineData("a.gdb", 4)]
     [InlineData("a.conf", 16), InlineData("a.txt", 16), InlineData("a.tsv", 1), InlineData("a.map", 1)]
     public void A_file_over_its_limit_is_refused(string file, int megabytes) =>
-        Assert.Matches($"(?s)^exit 2.*{file}: larger than the limit of {megabytes} MB",
-            TextFormat.Named(file).Run(_folder, new byte[(megabytes << 20) + 1]));
+        Assert.Matches(
+            $"(?s)^exit 2.*{file}: larger than the limit of {megabytes} MB",
+            TextFormat.Named(file).Run(_folder, new byte[(megabytes << 20) + 1])
+        );
 
     [Fact]
-    public void Endless_corrections_are_refused() => Assert.Contains("a.tsv:2002: over the limit of 2000 rows",
-        TextFormat.Named("a.tsv")
-            .Run(_folder, Encoding.UTF8.GetBytes("name reset\n" + string.Concat(Enumerable.Repeat("TM0BR 0\n", 2001)))));
+    public void Endless_corrections_are_refused() =>
+        Assert.Contains(
+            "a.tsv:2002: over the limit of 2000 rows",
+            TextFormat
+                .Named("a.tsv")
+                .Run(
+                    _folder,
+                    Encoding.UTF8.GetBytes("name reset\n" + string.Concat(Enumerable.Repeat("TM0BR 0\n", 2001)))
+                )
+        );
 
     [Fact]
     public void An_elf_file_that_loads_the_same_bytes_without_end_is_refused()
     {
-        const int Segments = 60_000, Size = 52 + (32 * Segments);
+        const int Segments = 60_000,
+            Size = 52 + (32 * Segments);
         var bytes = new byte[Size];
         File.ReadAllBytes(Repository.Data("images", "mapped-headers.elf")).AsSpan(0, 44).CopyTo(bytes);
         BitConverter.TryWriteBytes(bytes.AsSpan(44), Segments);
@@ -48,37 +64,74 @@ public sealed class DamagedFilesTests : IDisposable
     }
 
     [Fact]
-    public void Captions_never_crash() => AssertOnlyRefused(
-        File.ReadAllText(Path.Combine(Repository.Root, "firmware", "tv", "programme.scc")), 1000,
-        bytes => CaptionFile.Parse("a.scc", TextDecoder.Decode(bytes)));
+    public void Captions_never_crash() =>
+        AssertOnlyRefused(
+            File.ReadAllText(Path.Combine(Repository.Root, "firmware", "tv", "programme.scc")),
+            1000,
+            bytes => CaptionFile.Parse("a.scc", TextDecoder.Decode(bytes))
+        );
 
     [Fact]
-    public void Character_maps_never_crash() => AssertOnlyRefused("# digits\n30-39=0123456789\n0A-0D=\"АБВ \"\n0x3F=[mute]\n", 1000,
-        bytes => CharacterMap.Parse("a.map", TextDecoder.Decode(bytes)));
+    public void Character_maps_never_crash() =>
+        AssertOnlyRefused("# digits\n30-39=0123456789\n0A-0D=\"АБВ \"\n0x3F=[mute]\n", 1000, bytes =>
+            CharacterMap.Parse("a.map", TextDecoder.Decode(bytes))
+        );
 
     [Fact]
     public void Test_vectors_never_crash() =>
-        AssertOnlyRefused($$"""{"name":"nop","initial":{{Vector}},"final":{{Vector}},"cycles":1}""", 1000,
-        bytes => TestVector.ReadAll("a.json", bytes));
+        AssertOnlyRefused($$"""{"name":"nop","initial":{{Vector}},"final":{{Vector}},"cycles":1}""", 1000, bytes =>
+            TestVector.ReadAll("a.json", bytes)
+        );
 
     [Theory]
-    [InlineData("tv", "scenarios", "keys.yaml"), InlineData("tv", "scenarios", "settings.yaml"), InlineData("examples", "timer4-pwm.yaml")]
+    [
+        InlineData("tv", "scenarios", "keys.yaml"),
+        InlineData("tv", "scenarios", "settings.yaml"),
+        InlineData("examples", "timer4-pwm.yaml")
+    ]
     [InlineData("examples", "i2c-slave.yaml"), InlineData("examples", "clocked-receive.yaml")]
-    public void Scenarios_never_crash(params string[] path) => AssertOnlyRefused(
-        File.ReadAllText(Path.Combine([Repository.Root, "firmware", .. path])), 300,
-        bytes => YamlReader.Read("a.yaml", TextDecoder.Decode(bytes)).ConvertAll(node => SectionReader.Read<Scenario>(node, "a scenario")));
+    public void Scenarios_never_crash(params string[] path) =>
+        AssertOnlyRefused(File.ReadAllText(Path.Combine([Repository.Root, "firmware", .. path])), 300, bytes =>
+            YamlReader
+                .Read("a.yaml", TextDecoder.Decode(bytes))
+                .ConvertAll(node => SectionReader.Read<Scenario>(node, "a scenario"))
+        );
 
     [Fact]
     public void The_values_of_options_never_crash()
     {
-        var (source, captions) = (_folder.Write("p.s", "done: bra done"), _folder.Write("a.scc", TextFormat.Named("a.scc").Text));
+        var source = _folder.Write("p.s", "done: bra done");
+        var captions = _folder.Write("a.scc", TextFormat.Named("a.scc").Text);
         const string Values = "1.5ms done+0x0:16 mute@20us+1fields 01:00:00;02 0x10000 mn102h85k";
 
-        var codes = Mutations.Of(Encoding.UTF8.GetBytes(Values), 150).Select(bytes => Encoding.Latin1.GetString(bytes).Split(' '))
+        var codes = Mutations
+            .Of(Encoding.UTF8.GetBytes(Values), 150)
+            .Select(bytes => Encoding.Latin1.GetString(bytes).Split(' '))
             .Where(words => words.Length == 6)
-                .Select(words => Command.Run("run", source, "--until", "done", "--captions", captions, "--for", words[0],
-                "--dump", words[1], "--remote", words[2], "--captions-start", words[3], "--watchdog-cycles", words[4], "--chip", words[5])
-                    .ExitCode);
+            .Select(words =>
+                Command
+                    .Run(
+                        "run",
+                        source,
+                        "--until",
+                        "done",
+                        "--captions",
+                        captions,
+                        "--for",
+                        words[0],
+                        "--dump",
+                        words[1],
+                        "--remote",
+                        words[2],
+                        "--captions-start",
+                        words[3],
+                        "--watchdog-cycles",
+                        words[4],
+                        "--chip",
+                        words[5]
+                    )
+                    .ExitCode
+            );
 
         Assert.Equal([0, 2], codes.Distinct().Order());
     }
@@ -86,7 +139,10 @@ public sealed class DamagedFilesTests : IDisposable
     private static void AssertOnlyRefused(string original, int count, Func<byte[], object> parse)
     {
         parse(Encoding.UTF8.GetBytes(original));
-        var errors = Mutations.Of(Encoding.UTF8.GetBytes(original), count).Select(bytes => Record.Exception(() => parse(bytes))).ToList();
+        var errors = Mutations
+            .Of(Encoding.UTF8.GetBytes(original), count)
+            .Select(bytes => Record.Exception(() => parse(bytes)))
+            .ToList();
 
         Assert.Contains(errors, error => error is InputException);
         Assert.DoesNotContain(errors, error => error is not (null or InputException));

@@ -1,7 +1,8 @@
 namespace Mn102.Tests.Files;
 
 /// <summary>
-/// A limit on the size of files stops a write half way: by killing the process or, with the signal ignored, as a full disk does.
+/// A limit on the size of files stops a write half way: by killing the process or, with the signal ignored, as a full
+/// disk does.
 /// </summary>
 public sealed class FailedWriteTests : IDisposable
 {
@@ -17,12 +18,20 @@ public sealed class FailedWriteTests : IDisposable
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no limit on the size of files.");
         byte[] old = [.. Enumerable.Repeat((byte)0xFF, 2048)];
-        var (path, source) = (_folder.Write(name, old), _folder.Write("p.s", ".space 4000, 1"));
+        var path = _folder.Write(name, old);
+        var source = _folder.Write("p.s", ".space 4000, 1");
 
         // The runtime's double mapping of code counts as a file.
-        Command Run(string trap) => OutsideProgram.Run("sh", "-c",
-            $"{trap} ulimit -c 0; ulimit -f 1; DOTNET_EnableWriteXorExecute=0 \"$1\" {command} \"$2\"", "sh", RunningCommand.Executable,
-                path, source);
+        Command Run(string trap) =>
+            OutsideProgram.Run(
+                "sh",
+                "-c",
+                $"{trap} ulimit -c 0; ulimit -f 1; DOTNET_EnableWriteXorExecute=0 \"$1\" {command} \"$2\"",
+                "sh",
+                RunningCommand.Executable,
+                path,
+                source
+            );
 
         var full = Run("trap '' XFSZ;");
         Assert.True(full.ExitCode == 2 && full.Err.Contains($"{name}: cannot write"), $"{full}");

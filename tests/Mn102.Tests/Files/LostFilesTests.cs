@@ -17,12 +17,15 @@ public sealed class LostFilesTests : IDisposable
         _folder.Write("table.bin", [1, 2, 3, 4]);
         _folder.Write("layout.ld", "SECTIONS { .text 0x80000 : { *(.text) } }\n");
         _folder.Write("board.yaml", "base: base.yaml\n");
-        _folder.Write("base.yaml", """
+        _folder.Write(
+            "base.yaml",
+            """
             parts:
               video: { type: video, picture: picture.png, captions: captions.scc }
               remote: { type: ir-remote, file: remote.ir }
               eeprom: { type: eeprom, model: 24c02, sda: P60, scl: P61, file: eeprom.bin }
-            """);
+            """
+        );
         _folder.Write("picture.png", File.ReadAllBytes(Path.Combine(Repository.Root, "docs", "tutorial.png")));
         _folder.Write("expected.png", File.ReadAllBytes(_folder["picture.png"]));
         _folder.Write("captions.scc", "Scenarist_SCC V1.0\n\n00:00:01:00\t9420 9420\n");
@@ -31,7 +34,9 @@ public sealed class LostFilesTests : IDisposable
         _folder.Write("eeprom.bin", new byte[256]);
         _folder.Write("corrections.tsv", "name\treset\nP0OUT\t00\n");
         _folder.Write("characters.txt", "41=A\n");
-        _folder.Write("main.yaml", """
+        _folder.Write(
+            "main.yaml",
+            """
             firmware: main.s
             script: layout.ld
             board: board.yaml
@@ -40,7 +45,8 @@ public sealed class LostFilesTests : IDisposable
             steps:
               - { ir: step.ir, signal: a }
               - expect-screenshot: expected.png
-            """);
+            """
+        );
     }
 
     public void Dispose() => _folder.Dispose();
@@ -51,18 +57,21 @@ public sealed class LostFilesTests : IDisposable
     [InlineData(
         "run @main.s -T @layout.ld --board @board.yaml --registers @corrections.tsv --charmap @characters.txt --for 1us",
         $"{AnalysisOutputs} --vcd --screenshot --osd-png --save-state",
-        $"{Sources} layout.ld {BoardFiles} {OptionFiles}")]
+        $"{Sources} layout.ld {BoardFiles} {OptionFiles}"
+    )]
     [InlineData("run @main.yaml --for 1us", "--trace --save-state", $"main.yaml {Sources} {BoardFiles} expected.png")]
     [InlineData(
         "test @main.yaml",
         $"{AnalysisOutputs} --junit",
-        $"main.yaml {Sources} layout.ld {BoardFiles} {OptionFiles} step.ir expected.png")]
+        $"main.yaml {Sources} layout.ld {BoardFiles} {OptionFiles} step.ir expected.png"
+    )]
     [InlineData("disasm @table.bin --registers @corrections.tsv", "-o", "table.bin corrections.tsv")]
     public void No_output_replaces_an_input(string command, string outputs, string inputs)
     {
         foreach (var output in outputs.Split(' '))
         {
-            foreach (var input in inputs.Split(' ')) AssertRefusedWithoutWriting($"{command} {output} @{input}", input);
+            foreach (var input in inputs.Split(' '))
+                AssertRefusedWithoutWriting($"{command} {output} @{input}", input);
         }
     }
 
@@ -99,11 +108,14 @@ public sealed class LostFilesTests : IDisposable
     [Fact]
     public void Updating_screenshots_spares_a_picture_that_is_also_the_programme()
     {
-        _folder.Write("both.yaml", """
+        _folder.Write(
+            "both.yaml",
+            """
             firmware: main.s
             board: board.yaml
             steps: [{ expect-screenshot: picture.png, plane: osd }]
-            """);
+            """
+        );
         var before = Contents();
 
         var result = Run("test @both.yaml --update-screenshots");
@@ -184,9 +196,15 @@ public sealed class LostFilesTests : IDisposable
 
     [Theory]
     [InlineData("{ echo first; mn102 asm main.s -o a.bin --listing /dev/stdout --map /dev/stdout; echo last; } >log")]
-    [InlineData("echo first >log; mn102 asm main.s -o a.bin --listing /dev/stdout --map /dev/fd/1 >>log; echo last >>log")]
-    [InlineData("{ echo first; mn102 asm main.s -o a.bin --listing /dev/stdout --map /dev/stdout; echo last; } | cat >log")]
-    [InlineData("{ echo first >&2; mn102 asm main.s -o a.bin --listing /dev/stderr --map /dev/stderr; echo last >&2; } 2>log")]
+    [InlineData(
+        "echo first >log; mn102 asm main.s -o a.bin --listing /dev/stdout --map /dev/fd/1 >>log; echo last >>log"
+    )]
+    [InlineData(
+        "{ echo first; mn102 asm main.s -o a.bin --listing /dev/stdout --map /dev/stdout; echo last; } | cat >log"
+    )]
+    [InlineData(
+        "{ echo first >&2; mn102 asm main.s -o a.bin --listing /dev/stderr --map /dev/stderr; echo last >&2; } 2>log"
+    )]
     public void Output_to_a_standard_stream_is_added_to_what_is_there(string script)
     {
         Shell("mn102 asm main.s -o a.bin --listing a.lst --map a.map");
@@ -242,5 +260,7 @@ public sealed class LostFilesTests : IDisposable
     }
 
     private Dictionary<string, string> Contents() =>
-        Directory.GetFiles(_folder[""]).ToDictionary(path => path, path => Convert.ToHexString(File.ReadAllBytes(path)));
+        Directory
+            .GetFiles(_folder[""])
+            .ToDictionary(path => path, path => Convert.ToHexString(File.ReadAllBytes(path)));
 }

@@ -5,7 +5,9 @@ namespace Mn102.Tests.Files;
 /// <summary>Each text format as people really save it, in a folder with a blank and an accent in its name.</summary>
 public sealed class SavedFilesTests : IDisposable
 {
-    /// <summary>Shift-JIS letters whose second bytes are a backslash, a next-line control, a no-break space and a brace.</summary>
+    /// <summary>
+    /// Shift-JIS letters whose second bytes are a backslash, a next-line control, a no-break space and a brace.
+    /// </summary>
     private const string ShiftJis = "\u0095\\\u0083\u0085\u0082\u00A0\u0083{ x \u0095\\";
 
     private static readonly Dictionary<string, Func<string, byte[]>> Ways = new()
@@ -43,7 +45,8 @@ public sealed class SavedFilesTests : IDisposable
             from way in Ways
             let result = format.Run(_folder, way.Value(format.Text))
             where !result.StartsWith("exit 0", StringComparison.Ordinal) || !result.Contains(format.Expected)
-            select $"{way.Key}: {result}".Replace('\u001A', '?'));
+            select $"{way.Key}: {result}".Replace('\u001A', '?')
+        );
     }
 
     [Theory, MemberData(nameof(Formats))]
@@ -51,19 +54,28 @@ public sealed class SavedFilesTests : IDisposable
     {
         var format = TextFormat.Named(file);
 
-        Assert.Contains(file.EndsWith(".yaml", StringComparison.Ordinal) ? "here is a tab" : format.Expected,
-            format.Run(_folder, Utf8(format.Text.Replace(' ', '\t'))));
+        Assert.Contains(
+            file.EndsWith(".yaml", StringComparison.Ordinal) ? "here is a tab" : format.Expected,
+            format.Run(_folder, Utf8(format.Text.Replace(' ', '\t')))
+        );
     }
 
     [Theory, MemberData(nameof(Formats))]
     public void Letter_case_makes_no_difference_except_to_ld(string file)
     {
         var format = TextFormat.Named(file);
-        var upper = format.Text.ToUpperInvariant().Replace("IDLE.S", "idle.s").Replace("LAMP", "lamp").Replace("/D", "/d");
+        var upper = format
+            .Text.ToUpperInvariant()
+            .Replace("IDLE.S", "idle.s")
+            .Replace("LAMP", "lamp")
+            .Replace("/D", "/d");
 
-        Assert.Contains(file == "a.ld"
-            ? "did you mean 'SECTIONS'?" : format.Expected, format.Run(_folder, Utf8(format.Text.ToLowerInvariant())));
-        if (file != "a.ld") Assert.Contains(format.Expected, format.Run(_folder, Utf8(upper)));
+        Assert.Contains(
+            file == "a.ld" ? "did you mean 'SECTIONS'?" : format.Expected,
+            format.Run(_folder, Utf8(format.Text.ToLowerInvariant()))
+        );
+        if (file != "a.ld")
+            Assert.Contains(format.Expected, format.Run(_folder, Utf8(upper)));
     }
 
     [Fact]
@@ -76,7 +88,10 @@ public sealed class SavedFilesTests : IDisposable
         Directory.CreateDirectory(_folder["src"]);
         _folder.Write(Path.Combine("src", "p.s"), "1: bra 1b");
 
-        Assert.Equal(0, Command.Run("test", _folder.Write("t.yaml", "firmware: src\\p.s\nsteps: [wait: 1ms]")).ExitCode);
+        Assert.Equal(
+            0,
+            Command.Run("test", _folder.Write("t.yaml", "firmware: src\\p.s\nsteps: [wait: 1ms]")).ExitCode
+        );
     }
 
     [Fact]

@@ -23,11 +23,25 @@ public sealed class TolerantReadingTests : IDisposable
     }
 
     [Theory]
-    [InlineData("null", null), InlineData("Null", null), InlineData("NULL", null), InlineData("~", null), InlineData("", null)]
-    [InlineData("!!null ''", null), InlineData("'null'", "null"), InlineData("!!str null", "null"), InlineData("nULL", "nULL")]
+    [
+        InlineData("null", null),
+        InlineData("Null", null),
+        InlineData("NULL", null),
+        InlineData("~", null),
+        InlineData("", null)
+    ]
+    [
+        InlineData("!!null ''", null),
+        InlineData("'null'", "null"),
+        InlineData("!!str null", "null"),
+        InlineData("nULL", "nULL")
+    ]
     public void Null_is_what_yaml_says_it_is(string value, string? file)
     {
-        var board = BoardFile.Parse("b.yaml", $"parts:\n e:\n  type: eeprom\n  model: 24c02\n  sda: P10\n  scl: P11\n  file: {value}\n");
+        var board = BoardFile.Parse(
+            "b.yaml",
+            $"parts:\n e:\n  type: eeprom\n  model: 24c02\n  sda: P10\n  scl: P11\n  file: {value}\n"
+        );
 
         Assert.Equal(file, ((EepromSettings)board.Parts[0].Settings!).File?.Path);
     }
@@ -35,7 +49,10 @@ public sealed class TolerantReadingTests : IDisposable
     [Fact]
     public void A_null_key_has_its_default_and_a_null_part_is_left_out()
     {
-        var board = BoardFile.Parse("b.yaml", "base: reference-tv\nremove:\nparts: { tuner: ~, video: { type: video, gain: null } }");
+        var board = BoardFile.Parse(
+            "b.yaml",
+            "base: reference-tv\nremove:\nparts: { tuner: ~, video: { type: video, gain: null } }"
+        );
 
         Assert.False(board.Has("tuner"));
         Assert.Equal(1, ((VideoSettings)board.Parts[0].Settings!).Gain);
@@ -43,7 +60,8 @@ public sealed class TolerantReadingTests : IDisposable
 
     [Fact]
     public void A_required_key_cannot_be_null() =>
-        Command.Run("demo", "--for", "1ms", "--board", _folder.Write("b.yaml", "parts: { a: { type: led, pin: ~ } }"))
+        Command
+            .Run("demo", "--for", "1ms", "--board", _folder.Write("b.yaml", "parts: { a: { type: led, pin: ~ } }"))
             .AssertRefused("b.yaml:1: 'pin' has no value");
 
     [Fact]
@@ -66,17 +84,23 @@ public sealed class TolerantReadingTests : IDisposable
     [Fact]
     public void Keys_are_merged_as_PyYAML_merges_them()
     {
-        var file = _folder.Write("b.yaml", """
+        var file = _folder.Write(
+            "b.yaml",
+            """
             parts:
               a: &a { type: uart, from-chip: P10, baud: 300, bits: 7 }
               b: &b { <<: *a, baud: 600, from-chip: P11, stop-bits: 2 }
               c: { from-chip: P12, <<: [*a, *b] }
               d: { <<: [*b, *a], bits: 8 }
-            """);
-        const string Script = "import sys, yaml\nfor p in yaml.safe_load(open(sys.argv[1]))['parts'].values():\n"
+            """
+        );
+        const string Script =
+            "import sys, yaml\nfor p in yaml.safe_load(open(sys.argv[1]))['parts'].values():\n"
             + "  print(p['from-chip'], p['baud'], p['bits'], p.get('stop-bits', 1))";
 
-        var ours = BoardDefinition.Load(file).Parts.Select(part => (UartSettings)part.Settings!)
+        var ours = BoardDefinition
+            .Load(file)
+            .Parts.Select(part => (UartSettings)part.Settings!)
             .Select(uart => $"{uart.FromChip} {uart.Baud} {uart.Bits} {uart.StopBits}\n");
 
         Assert.Equal(OutsideProgram.Python(["yaml"], Script, [file]), string.Concat(ours));
@@ -116,6 +140,9 @@ public sealed class TolerantReadingTests : IDisposable
         var result = Command.Run([.. arguments, "--registers", _folder.Write("a.tsv", "name\tadress\nTM0BR\tFE10")]);
 
         Assert.Equal(0, result.ExitCode);
-        Assert.Equal($"{_folder["a.tsv"]}:1: warning: the unknown column 'adress' is skipped; did you mean 'address'?\n", result.Err);
+        Assert.Equal(
+            $"{_folder["a.tsv"]}:1: warning: the unknown column 'adress' is skipped; did you mean 'address'?\n",
+            result.Err
+        );
     }
 }

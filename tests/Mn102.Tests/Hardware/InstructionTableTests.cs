@@ -4,7 +4,10 @@ namespace Mn102.Tests.Hardware;
 
 public class InstructionTableTests
 {
-    private static readonly Instruction[] Opcodes = [.. InstructionTable.Forms.SelectMany(form => form.Encoding.Opcodes(form))];
+    private static readonly Instruction[] Opcodes =
+    [
+        .. InstructionTable.Forms.SelectMany(form => form.Encoding.Opcodes(form)),
+    ];
 
     [Fact]
     public void The_table_has_159_base_forms_with_1622_opcodes_and_30_additions()
@@ -15,15 +18,28 @@ public class InstructionTableTests
     }
 
     [Fact]
-    public void The_table_agrees_with_the_fact_sheet() => Assert.Equal(
-        Repository.TableRows(Repository.FactSheet("instructions.tsv"))
-            .Select(row => string.Join('|', row[0], row[1], row[2], row[3], row[4], row[5])),
-        InstructionTable.Forms.Select(form =>
-        {
-            var isConditional = form.Condition != Condition.Always || form.Mnemonic.StartsWith('T');
-            var cycles = isConditional ? $"{form.Cycles}/{form.Cycles + InstructionForm.TakenBranchCycles}" : $"{form.Cycles}";
-            return string.Join('|', form.Syntax, form.Encoding.Text, form.Length, cycles, form.Flags, form.IsAddition ? "H" : "L");
-        }));
+    public void The_table_agrees_with_the_fact_sheet() =>
+        Assert.Equal(
+            Repository
+                .TableRows(Repository.FactSheet("instructions.tsv"))
+                .Select(row => string.Join('|', row[0], row[1], row[2], row[3], row[4], row[5])),
+            InstructionTable.Forms.Select(form =>
+            {
+                var isConditional = form.Condition != Condition.Always || form.Mnemonic.StartsWith('T');
+                var cycles = isConditional
+                    ? $"{form.Cycles}/{form.Cycles + InstructionForm.TakenBranchCycles}"
+                    : $"{form.Cycles}";
+                return string.Join(
+                    '|',
+                    form.Syntax,
+                    form.Encoding.Text,
+                    form.Length,
+                    cycles,
+                    form.Flags,
+                    form.IsAddition ? "H" : "L"
+                );
+            })
+        );
 
     [Fact]
     public void Every_opcode_decodes_to_what_was_encoded_and_not_when_cut_short()
@@ -35,7 +51,15 @@ public class InstructionTableTests
             foreach (var (index, pattern) in opcode.Form.Operands.Index())
             {
                 if (pattern.Field is { } field)
-                    instruction = instruction.With(index, opcode[index] with { Value = random.Next(field.Min, field.Max + 1) });
+                {
+                    instruction = instruction.With(
+                        index,
+                        opcode[index] with
+                        {
+                            Value = random.Next(field.Min, field.Max + 1),
+                        }
+                    );
+                }
             }
 
             var bytes = new byte[opcode.Form.Length];
@@ -63,11 +87,22 @@ public class InstructionTableTests
     [InlineData("F7", "11-13 15-17 24-2F 34-3F 44-47 E0-FF")]
     public void Exactly_the_listed_opcodes_are_undefined(string prefix, string ranges)
     {
-        var listed = ranges.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        var listed = ranges
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(range => Convert.FromHexString(range.Replace("-", "")))
             .SelectMany(range => Enumerable.Range(range[0], range[^1] - range[0] + 1));
-        var undefined = Enumerable.Range(0, 256).Where(next => !Enumerable.Range(0, 256).Any(third =>
-            InstructionDecoder.TryDecode([.. Convert.FromHexString(prefix), (byte)next, (byte)third, 0, 0, 0, 0], out _)));
+        var undefined = Enumerable
+            .Range(0, 256)
+            .Where(next =>
+                !Enumerable
+                    .Range(0, 256)
+                    .Any(third =>
+                        InstructionDecoder.TryDecode(
+                            [.. Convert.FromHexString(prefix), (byte)next, (byte)third, 0, 0, 0, 0],
+                            out _
+                        )
+                    )
+            );
 
         Assert.Equal(listed, undefined);
     }

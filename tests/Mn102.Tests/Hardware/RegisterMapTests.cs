@@ -19,32 +19,50 @@ public class RegisterMapTests
     }
 
     [Fact]
-    public void The_map_agrees_with_the_fact_sheets() => Assert.Equal(
-        Directory.GetFiles(Repository.FactSheet("registers")).SelectMany(Repository.TableRows).Select(row => string.Join('|', row)).Order(),
-        Map.Registers.Select(register =>
-        {
-            string Hex(int value) => register.Bits == 8 ? $"{value:X2}" : $"{value:X4}";
-            return string.Join('|', register.Name, $"{register.Address:X6}", register.Bits,
-                register.Reset is { } reset ? Hex(reset) : register.ResetFollowsPins
-                    ? "pin"
-                    : "?", Hex(register.Writable), Hex(register.Readable),
-                register.Access.ToString().ToLowerInvariant(), register.Page is { } page
-                    ? page
-                    : "-", register.Evidence.ToString().ToLowerInvariant(),
-                string.Join(' ', register.Fields.Select(field => $"{field.Name}:{field.High}:{field.Low}")));
-        }).Order());
+    public void The_map_agrees_with_the_fact_sheets() =>
+        Assert.Equal(
+            Directory
+                .GetFiles(Repository.FactSheet("registers"))
+                .SelectMany(Repository.TableRows)
+                .Select(row => string.Join('|', row))
+                .Order(),
+            Map.Registers.Select(register =>
+                {
+                    string Hex(int value) => register.Bits == 8 ? $"{value:X2}" : $"{value:X4}";
+                    return string.Join(
+                        '|',
+                        register.Name,
+                        $"{register.Address:X6}",
+                        register.Bits,
+                        register.Reset is { } reset ? Hex(reset)
+                            : register.ResetFollowsPins ? "pin"
+                            : "?",
+                        Hex(register.Writable),
+                        Hex(register.Readable),
+                        register.Access.ToString().ToLowerInvariant(),
+                        register.Page is { } page ? page : "-",
+                        register.Evidence.ToString().ToLowerInvariant(),
+                        string.Join(' ', register.Fields.Select(field => $"{field.Name}:{field.High}:{field.Low}"))
+                    );
+                })
+                .Order()
+        );
 
     [Fact]
     public void The_built_in_rows_obey_the_rules_for_corrections() =>
-        Assert.All(Map.Registers.Concat<WordLayout>(Map.CodeWords), layout => Assert.Null(MapRules.FaultIn(layout, Map)));
+        Assert.All(Map.Registers.Concat<WordLayout>(Map.CodeWords), layout =>
+            Assert.Null(MapRules.FaultIn(layout, Map))
+        );
 
     [Theory]
     [InlineData("name\taddress\nCROMEND\t007F02\nGROMEND\t007F00")]
     [InlineData("# swapped\nName  Address\n\ncromend  0x7f02\ngromend  7F00")]
     [InlineData("# name, and why\nname,reset,address\nCROMEND,,7F02\nGROMEND;;7F00")]
     [InlineData("address\treset\tname\n7F02\t\tCROMEND\n7F00\t\t\"GROMEND\"")]
-    [InlineData("CROMEND\t007F02\t16\t0000\t03FF\t03FF\tword\t172\tinferred\tCROMEND:9:0\n"
-        + "GROMEND 007F00 16 0000 03FF 03FF word 172 inferred GROMEND:9:0")]
+    [InlineData(
+        "CROMEND\t007F02\t16\t0000\t03FF\t03FF\tword\t172\tinferred\tCROMEND:9:0\n"
+            + "GROMEND 007F00 16 0000 03FF 03FF word 172 inferred GROMEND:9:0"
+    )]
     public void A_correction_changes_the_given_columns_only(string text)
     {
         var map = Map.WithCorrections("fix.tsv", text);
@@ -59,16 +77,21 @@ public class RegisterMapTests
     {
         var map = Map.WithCorrections("fix.tsv", "name fields\nOSD2 VCLK:7:5 COLB:4:4\nCVP LAST:10:10 INT:13:13");
 
-        Assert.Equal((0xE0, 0x10, 0x01), (map["OSD2"]["VCLK"].Mask, map["OSD2"]["COLB"].Mask, map["OSD2"]["COUT"].Mask));
+        Assert.Equal(
+            (0xE0, 0x10, 0x01),
+            (map["OSD2"]["VCLK"].Mask, map["OSD2"]["COLB"].Mask, map["OSD2"]["COUT"].Mask)
+        );
         Assert.Equal(0x400, map.CodeWord("CVP")["LAST"].Mask);
     }
 
     [Fact]
     public void The_chip_follows_a_corrected_map_and_no_longer_calls_the_row_inferred()
     {
-        var map = Map.WithCorrections("fix.tsv",
+        var map = Map.WithCorrections(
+            "fix.tsv",
             "name address\nP2OUT FFC7\nname address bits reset writable readable\nSPARE FF70 8 5A 0F FF"
-            + "\nWDICH FC43 8 00 01 01");
+                + "\nWDICH FC43 8 00 01 01"
+        );
         var bench = new Bench(options: new MachineOptions { Registers = map });
 
         bench.Write8(0xFFC7, 0x80).Write8(0xFFE2, 0x80).Write8(0xFF70, 0x03);
@@ -106,11 +129,23 @@ public class RegisterMapTests
     [Fact]
     public void A_damaged_correction_is_either_refused_or_builds_a_chip()
     {
-        var original =
-            Encoding.UTF8.GetBytes("name\taddress\tbits\treset\tfields\nIQ1ICL\tFC4C\t8\t10\tIQ1IR:5:5\nIQ0ICH\t\t\t\tIQ0LV:7:5\n"
-            + "OSD2\t7F1E\t16\t\tVCLK:7:5 COLB:4:4\nCPUM\t\t\t8000\nP1MD\t\t\t\tP1MD6:7:6\nCOL\t\t\t\tCCOL:7:4 BCOL:3:0\n");
-        var outcomes = Mutations.Of(original, 500).Select(bytes => Record.Exception(() =>
-            new Bench(options: new MachineOptions { Registers = Map.WithCorrections("fix.tsv", TextDecoder.Decode(bytes)) }))).ToList();
+        var original = Encoding.UTF8.GetBytes(
+            "name\taddress\tbits\treset\tfields\nIQ1ICL\tFC4C\t8\t10\tIQ1IR:5:5\nIQ0ICH\t\t\t\tIQ0LV:7:5\n"
+                + "OSD2\t7F1E\t16\t\tVCLK:7:5 COLB:4:4\nCPUM\t\t\t8000\nP1MD\t\t\t\tP1MD6:7:6\nCOL\t\t\t\tCCOL:7:4 BCOL:3:0\n"
+        );
+        var outcomes = Mutations
+            .Of(original, 500)
+            .Select(bytes =>
+                Record.Exception(() =>
+                    new Bench(
+                        options: new MachineOptions
+                        {
+                            Registers = Map.WithCorrections("fix.tsv", TextDecoder.Decode(bytes)),
+                        }
+                    )
+                )
+            )
+            .ToList();
 
         Assert.Contains(null, outcomes);
         Assert.All(outcomes.OfType<Exception>(), error => Assert.IsType<InputException>(error));

@@ -6,13 +6,17 @@ namespace Mn102.Tests.Images;
 
 public sealed class DumpCheckTests : IDisposable
 {
-    private static readonly byte[] Tv = ImageWriter.Write(Assembler.AssembleFiles(Path.Combine(Repository.Root, "firmware", "tv", "tv.s")),
-        "tv.bin");
+    private static readonly byte[] Tv = ImageWriter.Write(
+        Assembler.AssembleFiles(Path.Combine(Repository.Root, "firmware", "tv", "tv.s")),
+        "tv.bin"
+    );
 
     private readonly TempFolder _folder = new();
 
     private static IEnumerable<byte[]> CompiledPrograms =>
-        Directory.GetFiles(Repository.Data("programs"), "*.elf").Select(path => ImageWriter.Write(FirmwareImage.Load(path), "a.bin"));
+        Directory
+            .GetFiles(Repository.Data("programs"), "*.elf")
+            .Select(path => ImageWriter.Write(FirmwareImage.Load(path), "a.bin"));
 
     public void Dispose() => _folder.Dispose();
 
@@ -20,7 +24,8 @@ public sealed class DumpCheckTests : IDisposable
     public void Good_dumps_and_noise_raise_no_doubt()
     {
         var random = new Random(9);
-        var noise = Enumerable.Range(8, 11)
+        var noise = Enumerable
+            .Range(8, 11)
             .Select(bits => random.GetItems<byte>([.. Enumerable.Range(0, 256).Select(n => (byte)n)], 1 << bits));
 
         Assert.All([Tv, Padded(Tv), .. CompiledPrograms, .. noise], bytes => Assert.Null(Doubt(bytes)));
@@ -36,7 +41,11 @@ public sealed class DumpCheckTests : IDisposable
         Assert.All([Tv, Padded(Tv)], bytes => Assert.Contains("byte-swapped", Doubt(Swapped(bytes))));
 
         // A small program may have too few calls to tell.
-        Assert.InRange(CompiledPrograms.Count(bytes => Doubt(Swapped(bytes))?.Contains("byte-swapped") == true), 28, 29);
+        Assert.InRange(
+            CompiledPrograms.Count(bytes => Doubt(Swapped(bytes))?.Contains("byte-swapped") == true),
+            28,
+            29
+        );
     }
 
     [Theory, InlineData(0), InlineData(0x82000), InlineData(0x400000)]
@@ -47,7 +56,10 @@ public sealed class DumpCheckTests : IDisposable
     {
         var result = Command.Run("run", _folder.Write("all.bin", [.. new byte[0x10000], .. Tv]), "--for", "1ms");
 
-        Assert.Contains("all.bin: warning: it looks based elsewhere: its pointers fit 0x70000, not 0x80000", result.Err);
+        Assert.Contains(
+            "all.bin: warning: it looks based elsewhere: its pointers fit 0x70000, not 0x80000",
+            result.Err
+        );
     }
 
     [Theory, InlineData("run --for 1us"), InlineData("disasm"), InlineData("debug --batch")]
@@ -73,10 +85,14 @@ public sealed class DumpCheckTests : IDisposable
         var path = _folder.Write("rom.hex", ":02000000EAFE16\n:00000001FF\n");
 
         Command.Run("run", path, "--for", "1us").AssertRefused("does not fit the chip", "give --base 0x80000");
-        Assert.Contains("080000: ea fe", Command.Run("run", path, "--base", "0x80000", "--for", "1us", "--dump", "0x80000:2").Out);
+        Assert.Contains(
+            "080000: ea fe",
+            Command.Run("run", path, "--base", "0x80000", "--for", "1us", "--dump", "0x80000:2").Out
+        );
     }
 
-    private static string? Doubt(byte[] bytes, int? baseAddress = null) => ImageReader.Read("a.bin", bytes, baseAddress).Doubt;
+    private static string? Doubt(byte[] bytes, int? baseAddress = null) =>
+        ImageReader.Read("a.bin", bytes, baseAddress).Doubt;
 
     private static byte[] Swapped(byte[] bytes) => [.. bytes.Chunk(2).SelectMany(Enumerable.Reverse)];
 

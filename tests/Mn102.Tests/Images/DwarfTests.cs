@@ -8,10 +8,20 @@ public class DwarfTests
     [InlineData("b.s", "src/b.s"), InlineData("/b.s", "/b.s"), InlineData(@"C:\b.s", @"C:\b.s")]
     public void A_file_that_the_line_program_defines_lies_in_its_folder_unless_it_is_rooted(string name, string path)
     {
-        var header = new ByteWriter().Bytes(1, 1, 0, 1, 10).Bytes(0, 1, 1, 1, 1, 0, 0, 0, 1)
-            .Text("src").Text("").Text("a.s").Bytes(0, 0, 0).Text("");
-        var table = new ByteWriter().Halves(2).Counted(header)
-            .Bytes(0, (byte)(name.Length + 5), 3).Text(name).Bytes(1, 0, 0)
+        var header = new ByteWriter()
+            .Bytes(1, 1, 0, 1, 10)
+            .Bytes(0, 1, 1, 1, 1, 0, 0, 0, 1)
+            .Text("src")
+            .Text("")
+            .Text("a.s")
+            .Bytes(0, 0, 0)
+            .Text("");
+        var table = new ByteWriter()
+            .Halves(2)
+            .Counted(header)
+            .Bytes(0, (byte)(name.Length + 5), 3)
+            .Text(name)
+            .Bytes(1, 0, 0)
             .Bytes(4, 2, 1, 2, 5, 0, 1, 1);
 
         var sections = new DwarfSections { Lines = new ByteWriter().Counted(table).ToArray() };

@@ -10,7 +10,13 @@ public class ImageTests
     private static readonly byte[] Program = Bytes("images/objcopy.bin");
 
     public static TheoryData<string> Formats =>
-        ["programs/arith32-O2.elf", "images/objcopy.hex", "images/objcopy.srec", "images/srec_cat.hex", "images/srec_cat.srec"];
+        [
+            "programs/arith32-O2.elf",
+            "images/objcopy.hex",
+            "images/objcopy.srec",
+            "images/srec_cat.hex",
+            "images/srec_cat.srec",
+        ];
 
     [Theory, MemberData(nameof(Formats))]
     public void Every_format_gives_the_bytes_that_objcopy_does_whatever_the_file_is_called(string file) =>
@@ -44,10 +50,13 @@ public class ImageTests
     }
 
     [Fact]
-    public void Elf_headers_mapped_in_front_of_the_code_are_not_loaded() => Assert.Equal(
-        [(0x008000, "3412"), (0x080000, "F4C0008000EAFE")],
-        FirmwareImage.Load(Repository.Data("images", "mapped-headers.elf")).Segments.Select(segment =>
-            (segment.Address, Convert.ToHexString(segment.Bytes))));
+    public void Elf_headers_mapped_in_front_of_the_code_are_not_loaded() =>
+        Assert.Equal(
+            [(0x008000, "3412"), (0x080000, "F4C0008000EAFE")],
+            FirmwareImage
+                .Load(Repository.Data("images", "mapped-headers.elf"))
+                .Segments.Select(segment => (segment.Address, Convert.ToHexString(segment.Bytes)))
+        );
 
     [Theory]
     [InlineData("images/objcopy.hex")]
@@ -68,19 +77,27 @@ public class ImageTests
     }
 
     [Fact]
-    public void Segment_addressing_wraps_within_64_kb() => Assert.Equal(
-        [0x080000, 0x08FFFF],
-        Read(":0200000280007C\n:02FFFF00AABB9B\n:00000001FF").Segments.Select(segment => segment.Address));
+    public void Segment_addressing_wraps_within_64_kb() =>
+        Assert.Equal(
+            [0x080000, 0x08FFFF],
+            Read(":0200000280007C\n:02FFFF00AABB9B\n:00000001FF").Segments.Select(segment => segment.Address)
+        );
 
     [Theory]
-    [InlineData(":020000040008F2\n:01000000F60A\n:00000001FF", "f:2: bad checksum: the record says 0A, its bytes give 09")]
+    [InlineData(
+        ":020000040008F2\n:01000000F60A\n:00000001FF",
+        "f:2: bad checksum: the record says 0A, its bytes give 09"
+    )]
     [InlineData(":020000040008F2\n:01000000F6", "f:2: the record is truncated")]
     [InlineData(":020000040008F2\n:01000000G609", "f:2: 'G' is not a hexadecimal digit")]
     [InlineData("020000040008F2\n:01000000F609\n:00000001FF", "f:1: an Intel HEX record must start with ':'")]
     [InlineData(":00000001FF", "f: holds no code or data")]
     [InlineData(":00000006FA", "f:1: Intel HEX has no record of type 06")]
     [InlineData(":01000000F609\n:01000000FE01\n:00000001FF", "f:2: gives two different values for address 0x000000")]
-    [InlineData(":020000040100F9\n:01000000F609\n:00000001FF", "f:2: 1 bytes at 0x1000000 do not fit the 24-bit address space")]
+    [InlineData(
+        ":020000040100F9\n:01000000F609\n:00000001FF",
+        "f:2: 1 bytes at 0x1000000 do not fit the 24-bit address space"
+    )]
     [InlineData("S205080000F6FD\nS804080000F3", "f:1: bad checksum: the record says FD, its bytes give FC")]
     [InlineData("S205080000F6FC\nS5030002FA", "f:2: the count record says 2 data records, but there are 1")]
     [InlineData("S405080000F6FC", "f:1: an S-record must start with")]
@@ -95,16 +112,21 @@ public class ImageTests
         {
             FirmwareImage? image = null;
             var error = Record.Exception(() => image = ImageReader.Read(file, bytes[..length], null));
-            if (image is null) Assert.IsType<InputException>(error);
-            else Assert.Contains("may be cut short", image.Doubt);
+            if (image is null)
+                Assert.IsType<InputException>(error);
+            else
+                Assert.Contains("may be cut short", image.Doubt);
         }
     }
 
     [Theory, MemberData(nameof(Formats))]
     public void Damage_never_gives_anything_but_an_input_error(string file)
     {
-        var errors = Mutations.Of(Bytes(file), 1500).Select(bytes => Record.Exception(() => ImageReader.Read(file, bytes, null)))
-            .OfType<Exception>().ToList();
+        var errors = Mutations
+            .Of(Bytes(file), 1500)
+            .Select(bytes => Record.Exception(() => ImageReader.Read(file, bytes, null)))
+            .OfType<Exception>()
+            .ToList();
 
         Assert.NotEmpty(errors);
         Assert.All(errors, error => Assert.IsType<InputException>(error));

@@ -15,14 +15,27 @@ public sealed class PhotographTests : IDisposable
     {
         Ffmpeg("-i", Repository.Fault("still.jpg"), _folder["still.png"]);
 
-        Command.Run("demo", "--video", Repository.Fault("still.jpg"), "--for", "0.3s", "--screenshot", _folder["ours.png"]);
+        Command.Run(
+            "demo",
+            "--video",
+            Repository.Fault("still.jpg"),
+            "--for",
+            "0.3s",
+            "--screenshot",
+            _folder["ours.png"]
+        );
         Command.Run("demo", "--video", _folder["still.png"], "--for", "0.3s", "--screenshot", _folder["theirs.png"]);
 
         AssertAlike(Picture.Load(_folder["theirs.png"]), Picture.Load(_folder["ours.png"]), 4);
     }
 
     [Theory]
-    [InlineData("a.jpg", "yuvj444p", 4), InlineData("a.jpg", "gray", 4), InlineData("a.bmp", "bgr24", 0), InlineData("a.gif", "rgb8", 0)]
+    [
+        InlineData("a.jpg", "yuvj444p", 4),
+        InlineData("a.jpg", "gray", 4),
+        InlineData("a.bmp", "bgr24", 0),
+        InlineData("a.gif", "rgb8", 0)
+    ]
     public void Other_formats_have_the_pixels_that_ffmpeg_finds(string name, string pixelFormat, int tolerance)
     {
         Ffmpeg("-f", "lavfi", "-i", "testsrc=size=50x30", "-frames:v", "1", "-pix_fmt", pixelFormat, _folder[name]);
@@ -33,16 +46,50 @@ public sealed class PhotographTests : IDisposable
 
     /// <summary>The filters are what Exif 2.3 says of each value of the orientation tag.</summary>
     [Theory]
-    [InlineData(2, "hflip"), InlineData(3, "hflip,vflip"), InlineData(4, "vflip"), InlineData(5, "transpose=cclock_flip")]
+    [
+        InlineData(2, "hflip"),
+        InlineData(3, "hflip,vflip"),
+        InlineData(4, "vflip"),
+        InlineData(5, "transpose=cclock_flip")
+    ]
     [InlineData(6, "transpose=clock"), InlineData(7, "transpose=clock_flip"), InlineData(8, "transpose=cclock")]
     public void A_photograph_is_turned_upright(byte orientation, string filter)
     {
         Ffmpeg("-f", "lavfi", "-i", "testsrc=size=48x32", "-frames:v", "1", "-pix_fmt", "yuvj444p", _folder["a.jpg"]);
         Ffmpeg("-i", _folder["a.jpg"], "-vf", $"format=rgb24,{filter}", _folder["a.png"]);
-        byte[] exif = [0xFF, 0xE1, 0, 30, .. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0];
+        byte[] exif =
+        [
+            0xFF,
+            0xE1,
+            0,
+            30,
+            .. "Exif\0\0MM\0*"u8,
+            0,
+            0,
+            0,
+            8,
+            0,
+            1,
+            1,
+            0x12,
+            0,
+            3,
+            0,
+            0,
+            0,
+            1,
+            0,
+            orientation,
+            0,
+            0,
+        ];
         var jpeg = File.ReadAllBytes(_folder["a.jpg"]);
 
-        AssertAlike(Picture.Load(_folder["a.png"]), PictureReader.Read("a.jpg", [.. jpeg[..2], .. exif, .. jpeg[2..]]), 4);
+        AssertAlike(
+            Picture.Load(_folder["a.png"]),
+            PictureReader.Read("a.jpg", [.. jpeg[..2], .. exif, .. jpeg[2..]]),
+            4
+        );
     }
 
     [Fact]
@@ -52,7 +99,9 @@ public sealed class PhotographTests : IDisposable
         var frame = jpeg.AsSpan().IndexOf((byte[])[0xFF, 0xC0]);
         jpeg.AsSpan(frame + 5, 4).Fill(0x20);
 
-        Command.Run("demo", "--video", _folder.Write("a.jpg", jpeg), "--for", "1us").AssertRefused("8224x8224 pixels is over the limit");
+        Command
+            .Run("demo", "--video", _folder.Write("a.jpg", jpeg), "--for", "1us")
+            .AssertRefused("8224x8224 pixels is over the limit");
     }
 
     [Theory]
@@ -61,8 +110,11 @@ public sealed class PhotographTests : IDisposable
     {
         Ffmpeg("-f", "lavfi", "-i", "testsrc=size=16x8", "-frames:v", "1", _folder[name]);
 
-        var errors = Mutations.Of(File.ReadAllBytes(_folder[name]), 400)
-            .Select(bytes => Record.Exception(() => PictureReader.Read(name, bytes))).OfType<Exception>().ToList();
+        var errors = Mutations
+            .Of(File.ReadAllBytes(_folder[name]), 400)
+            .Select(bytes => Record.Exception(() => PictureReader.Read(name, bytes)))
+            .OfType<Exception>()
+            .ToList();
 
         Assert.NotEmpty(errors);
         Assert.All(errors, error => Assert.IsType<InputException>(error));
@@ -75,11 +127,13 @@ public sealed class PhotographTests : IDisposable
         Ffmpeg("-f", "lavfi", "-i", "testsrc=size=320x240", "-frames:v", "1", _folder[name]);
         var whole = File.ReadAllBytes(_folder[name]);
 
-        Command.Run("demo", "--video", _folder.Write(name, whole[..(whole.Length / 2)]), "--for", "1us")
+        Command
+            .Run("demo", "--video", _folder.Write(name, whole[..(whole.Length / 2)]), "--for", "1us")
             .AssertRefused("its pixels cannot be decoded");
     }
 
-    private static void Ffmpeg(params string[] arguments) => OutsideProgram.Output("ffmpeg", ["-nostdin", "-v", "error", .. arguments]);
+    private static void Ffmpeg(params string[] arguments) =>
+        OutsideProgram.Output("ffmpeg", ["-nostdin", "-v", "error", .. arguments]);
 
     private static void AssertAlike(Picture expected, Picture actual, int tolerance)
     {

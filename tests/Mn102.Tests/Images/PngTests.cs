@@ -17,17 +17,28 @@ public class PngTests
     [InlineData(6, 8, "01020304 05060708", "01020304 05060708")]
     public void Every_colour_type_is_read(byte type, byte depth, string row, string pixels)
     {
-        var picture = Picture.FromPng("a.png", Png(2, 1, type, depth, Convert.FromHexString("00" + row.Replace(" ", ""))));
+        var picture = Picture.FromPng(
+            "a.png",
+            Png(2, 1, type, depth, Convert.FromHexString("00" + row.Replace(" ", "")))
+        );
 
-        Assert.Equal(pixels,
-            string.Join(' ', picture.Row(0).ToArray().Select(pixel => $"{pixel.R:X2}{pixel.G:X2}{pixel.B:X2}{pixel.A:X2}")));
+        Assert.Equal(
+            pixels,
+            string.Join(
+                ' ',
+                picture.Row(0).ToArray().Select(pixel => $"{pixel.R:X2}{pixel.G:X2}{pixel.B:X2}{pixel.A:X2}")
+            )
+        );
     }
 
     [Fact]
     public void A_bad_file_gets_one_error_with_the_cause()
     {
         static void AssertRefused(byte[] bytes, string cause) =>
-            Assert.Matches($"^a.png: .*{cause}", Assert.Throws<InputException>(() => Picture.FromPng("a.png", bytes)).Message);
+            Assert.Matches(
+                $"^a.png: .*{cause}",
+                Assert.Throws<InputException>(() => Picture.FromPng("a.png", bytes)).Message
+            );
 
         AssertRefused([], "empty");
         AssertRefused("GIF89a"u8.ToArray(), "not a PNG");
@@ -45,19 +56,26 @@ public class PngTests
     {
         var original = Png(2, 1, 2, 8, [0, 1, 2, 3, 4, 5, 6]);
 
-        Assert.All(Mutations.Of(original, 200).Where(bytes => !bytes.SequenceEqual(original)),
-            bytes => Assert.Throws<InputException>(() => Picture.FromPng("a.png", bytes)));
+        Assert.All(Mutations.Of(original, 200).Where(bytes => !bytes.SequenceEqual(original)), bytes =>
+            Assert.Throws<InputException>(() => Picture.FromPng("a.png", bytes))
+        );
     }
 
     private static byte[] Png(int width, int height, byte type, byte depth, byte[] rows)
     {
         using var packed = new MemoryStream();
-        using (var packer = new ZLibStream(packed, CompressionMode.Compress)) packer.Write(rows);
-        byte[] palette = type == 3 ? [.. Chunk("PLTE", [0x11, 0x22, 0x33, 0x44, 0x55, 0x66]), .. Chunk("tRNS", [0])] : [];
+        using (var packer = new ZLibStream(packed, CompressionMode.Compress))
+            packer.Write(rows);
+        byte[] palette =
+            type == 3 ? [.. Chunk("PLTE", [0x11, 0x22, 0x33, 0x44, 0x55, 0x66]), .. Chunk("tRNS", [0])] : [];
         return
         [
-            0x89, .. "PNG\r\n\x1A\n"u8, .. Chunk("IHDR", [.. BigEndian(width), .. BigEndian(height), depth, type, 0, 0, 0]),
-            .. palette, .. Chunk("IDAT", packed.ToArray()), .. Chunk("IEND", []),
+            0x89,
+            .. "PNG\r\n\x1A\n"u8,
+            .. Chunk("IHDR", [.. BigEndian(width), .. BigEndian(height), depth, type, 0, 0, 0]),
+            .. palette,
+            .. Chunk("IDAT", packed.ToArray()),
+            .. Chunk("IEND", []),
         ];
     }
 
@@ -66,9 +84,16 @@ public class PngTests
     {
         byte[] body = [.. Encoding.ASCII.GetBytes(kind), .. data];
         using var gzip = new MemoryStream();
-        using (var packer = new GZipStream(gzip, CompressionMode.Compress)) packer.Write(body);
-        return [.. BigEndian(data.Length), .. body, .. BigEndian(BinaryPrimitives.ReadInt32LittleEndian(gzip.ToArray().AsSpan(^8..)))];
+        using (var packer = new GZipStream(gzip, CompressionMode.Compress))
+            packer.Write(body);
+        return
+        [
+            .. BigEndian(data.Length),
+            .. body,
+            .. BigEndian(BinaryPrimitives.ReadInt32LittleEndian(gzip.ToArray().AsSpan(^8..))),
+        ];
     }
 
-    private static byte[] BigEndian(int value) => [(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value];
+    private static byte[] BigEndian(int value) =>
+        [(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value];
 }

@@ -3,12 +3,19 @@ using Mn102.Images;
 
 namespace Mn102.Tests.Images;
 
-/// <summary>HEX and S-record files as programmers and people leave them. The bytes are those that srec_cat finds.</summary>
+/// <summary>
+/// HEX and S-record files as programmers and people leave them. The bytes are those that srec_cat finds.
+/// </summary>
 public sealed class RecordFileTests : IDisposable
 {
-    private const string Upper = ":020000040008F2\n", Data = ":05000000F83412EAFBD8\n", End = ":00000001FF\n";
+    private const string Upper = ":020000040008F2\n",
+        Data = ":05000000F83412EAFBD8\n",
+        End = ":00000001FF\n";
     private const string More = ":01000500AA50\n";
-    private const string S2 = "S209080000F83412EAFBCB\n", S2More = "S205080005AA43\n", S5 = "S5030001FB\n", S8 = "S804080000F3\n";
+    private const string S2 = "S209080000F83412EAFBCB\n",
+        S2More = "S205080005AA43\n",
+        S5 = "S5030001FB\n",
+        S8 = "S804080000F3\n";
 
     private readonly TempFolder _folder = new();
 
@@ -20,7 +27,16 @@ public sealed class RecordFileTests : IDisposable
     [InlineData("data-only.srec", "-motorola", "data-only.srec: warning: it may be cut short")]
     public void The_command_loads_what_srec_cat_does(string name, string format, string warning)
     {
-        OutsideProgram.Output("srec_cat", Repository.Fault(name), format, "-offset", "-0x80000", "-o", _folder["a.bin"], "-binary");
+        OutsideProgram.Output(
+            "srec_cat",
+            Repository.Fault(name),
+            format,
+            "-offset",
+            "-0x80000",
+            "-o",
+            _folder["a.bin"],
+            "-binary"
+        );
 
         var result = Command.Run("run", Repository.Fault(name), "--for", "1us", "--dump", "0x80000:5", "--strict");
 
@@ -50,20 +66,35 @@ public sealed class RecordFileTests : IDisposable
 
         var segment = Assert.Single(image.Segments);
         Assert.Equal((0x80000, "F83412EAFB" + moreBytes), (segment.Address, Convert.ToHexString(segment.Bytes)));
-        if (doubt is null) Assert.Null(image.Doubt);
-        else Assert.StartsWith(doubt, image.Doubt);
+        if (doubt is null)
+            Assert.Null(image.Doubt);
+        else
+            Assert.StartsWith(doubt, image.Doubt);
     }
 
     [Fact]
-    public void A_long_licence_may_come_first() => Assert.Equal(0x80000, FirmwareImage.Load(
-        _folder.Write("a.rom", string.Concat(Enumerable.Repeat("; All rights reserved.\n", 200)) + Upper + Data + End))
-        .Segments[0].Address);
+    public void A_long_licence_may_come_first() =>
+        Assert.Equal(
+            0x80000,
+            FirmwareImage
+                .Load(
+                    _folder.Write(
+                        "a.rom",
+                        string.Concat(Enumerable.Repeat("; All rights reserved.\n", 200)) + Upper + Data + End
+                    )
+                )
+                .Segments[0]
+                .Address
+        );
 
     [Theory]
     [InlineData(Upper + "05000000F83412EAFBD8\n" + End, ":2: an Intel HEX record must start with ':'")]
     [InlineData(Upper + ":05000000F834", ":2: the record is truncated")]
     [InlineData(Upper + ":05000000F834 12EAFBD8\n" + End, ":2: the record is truncated")]
-    [InlineData(Upper + Data + End + Upper + ":01000000AA55\n" + End, ":5: gives two different values for address 0x080000")]
+    [InlineData(
+        Upper + Data + End + Upper + ":01000000AA55\n" + End,
+        ":5: gives two different values for address 0x080000"
+    )]
     [InlineData(S2 + S2More + S5, ":3: the count record says 1 data records, but there are 2")]
     public void What_is_ambiguous_is_refused(string text, string message) =>
         Command.Run("disasm", _folder.Write("a.txt", text)).AssertRefused(message);

@@ -15,7 +15,8 @@ public class BeamTests
     [Fact]
     public void Hsync_from_two_drivers_gives_the_same_picture_and_stalls_as_from_one()
     {
-        var (one, two) = (Start("", Rows), Unconnected());
+        var one = Start("", Rows);
+        var two = Unconnected();
         two.Drive("P54", VideoStandard.Ntsc.Vsync).Drive("P47", VideoStandard.Ntsc.Hsync with { Period = 2 * 9152 });
         two.Pin("P47").Connect().Set(new Signal(Drive.None, Drive.Low, 4576 + 9152, 677, 2 * 9152));
 
@@ -27,7 +28,11 @@ public class BeamTests
     [Fact]
     public void Hsync_pulses_made_by_hand_are_counted_and_start_rows()
     {
-        var bench = Unconnected().Apply("9FAA=E403").Drive("P47", Drive.High).Drive("P54", Drive.High).Drive("P54", Drive.Low);
+        var bench = Unconnected()
+            .Apply("9FAA=E403")
+            .Drive("P47", Drive.High)
+            .Drive("P54", Drive.High)
+            .Drive("P54", Drive.Low);
         for (var line = 1; line <= 32; line++)
         {
             Assert.Equal(0x00, bench.Read8(0xFC92));
@@ -52,7 +57,9 @@ public class BeamTests
     public void Active_high_syncs_need_the_polarity_bits()
     {
         static Signal Inverted(Signal signal) => signal with { Rest = Drive.Low, Pulse = Drive.High };
-        var bench = Unconnected().Drive("P47", Inverted(VideoStandard.Ntsc.Hsync)).Drive("P54", Inverted(VideoStandard.Ntsc.Vsync));
+        var bench = Unconnected()
+            .Drive("P47", Inverted(VideoStandard.Ntsc.Hsync))
+            .Drive("P54", Inverted(VideoStandard.Ntsc.Vsync));
 
         Assert.Equal(Settled(Start("", Rows)).ToPng(), Settled(bench.Apply("7F06=0460")).ToPng());
     }

@@ -9,7 +9,11 @@ public class CharacterMapTests
     public void Screen_text_is_read_through_the_map()
     {
         var map = CharacterMap.Parse("font.tbl", "# a Cyrillic set\n0-2 = ДАé\n0x06=[mute]\n7==\n");
-        var bench = OsdBench.StartWith(new MachineOptions { Characters = map }, "", "0000 0001 0008 0002 4010 0006 0007 C00C E003");
+        var bench = OsdBench.StartWith(
+            new MachineOptions { Characters = map },
+            "",
+            "0000 0001 0008 0002 4010 0006 0007 C00C E003"
+        );
         bench.Plane();
 
         Assert.Equal(["ДА éé[mute]="], bench.Machine.ScreenText);
@@ -29,8 +33,10 @@ public class CharacterMapTests
         using var folder = new TempFolder();
         var path = folder.Write("koi8.tbl", [.. "41=A\n42="u8, 0xE2]);
 
-        Assert.Contains("koi8.tbl:2: this line is in an unknown code page",
-            Assert.Throws<InputException>(() => CharacterMap.Load(path)).Message);
+        Assert.Contains(
+            "koi8.tbl:2: this line is in an unknown code page",
+            Assert.Throws<InputException>(() => CharacterMap.Load(path)).Message
+        );
     }
 
     [Theory]

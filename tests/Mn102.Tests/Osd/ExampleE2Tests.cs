@@ -5,8 +5,11 @@ namespace Mn102.Tests.Osd;
 /// <summary>The manual's text example (p.163, 164). Every position is from the fact sheet's table for it.</summary>
 public class ExampleE2Tests
 {
-    private readonly Bench _bench = Start("7F1A=1020 7F1C=1803 7F0A=0000", "0000 825A 0001 0002 C004 C840",
-        "9463 0006 0007 4013 0008 C003 E003");
+    private readonly Bench _bench = Start(
+        "7F1A=1020 7F1C=1803 7F0A=0000",
+        "0000 825A 0001 0002 C004 C840",
+        "9463 0006 0007 4013 0008 C003 E003"
+    );
 
     [Fact]
     public void Every_pixel_of_both_fields_is_where_the_example_puts_it()
@@ -16,7 +19,8 @@ public class ExampleE2Tests
         {
             for (var x = left; x <= right; x++)
             {
-                for (var v = top; v <= bottom; v++) expected[x, v] = ink;
+                for (var v = top; v <= bottom; v++)
+                    expected[x, v] = ink;
             }
         }
 
@@ -24,7 +28,8 @@ public class ExampleE2Tests
 
         // Row 1: a dot is 3 clocks by 3 scan lines. Character 000 in the default colour 1 on 2.
         Paint('2', 33, 80, 3, 56);
-        for (var n = 0; n < 16; n++) Paint('1', 33 + (3 * n), 35 + (3 * n), 3 + (3 * n), 5 + (3 * n));
+        for (var n = 0; n < 16; n++)
+            Paint('1', 33 + (3 * n), 35 + (3 * n), 3 + (3 * n), 5 + (3 * n));
 
         // Characters 001 and 002, A on 5, outlined. The outline of the right column reaches one dot past the row.
         Paint('5', 81, 176, 3, 56);
@@ -50,8 +55,10 @@ public class ExampleE2Tests
         Assert.Equal((706, 528), (plane.Width, plane.Height));
         for (var y = 0; y < plane.Height; y++)
         {
-            Assert.Equal($"{y}: {string.Concat(Enumerable.Range(0, plane.Width).Select(x => expected[x, y / 2]))}",
-                $"{y}: {plane.Inks(0, y, plane.Width)}");
+            Assert.Equal(
+                $"{y}: {string.Concat(Enumerable.Range(0, plane.Width).Select(x => expected[x, y / 2]))}",
+                $"{y}: {plane.Inks(0, y, plane.Width)}"
+            );
         }
     }
 
@@ -77,7 +84,8 @@ public class ExampleE2Tests
         Assert.Equal(["osd-position"], _bench.Warnings);
         Assert.Superset(
             new HashSet<string> { "CROMEND", "CCB", "CVP", "osd-effects", "osd-repeat-count", "osd-origin" },
-            _bench.Machine.Inferred.ToHashSet());
+            _bench.Machine.Inferred.ToHashSet()
+        );
     }
 
     /// <summary>The spans of a scan line, in cycles from its HSYNC, in which no instruction runs.</summary>
@@ -89,9 +97,12 @@ public class ExampleE2Tests
         {
             var before = _bench.Machine.Instructions;
             _bench.Run("1cycle");
-            if (_bench.Machine.Instructions != before) continue;
-            if (stalls is [.., var last] && last.To == cycle) stalls[^1] = (last.From, cycle + 1);
-            else stalls.Add((cycle, cycle + 1));
+            if (_bench.Machine.Instructions != before)
+                continue;
+            if (stalls is [.., var last] && last.To == cycle)
+                stalls[^1] = (last.From, cycle + 1);
+            else
+                stalls.Add((cycle, cycle + 1));
         }
 
         return stalls;

@@ -39,16 +39,30 @@ public sealed class HelloTests : IDisposable
     [Fact]
     public void The_firmware_and_the_chip_both_follow_a_corrected_map()
     {
-        var corrections = _folder.Write("map.tsv",
-            "name\taddress\tfields\nCROMEND\t7F02\nGROMEND\t7F00\nCVP\t\tLAST:10:10 INT:13:13\nCOL\t\tCSHAD:9:9 FRAME:10:10");
+        var corrections = _folder.Write(
+            "map.tsv",
+            "name\taddress\tfields\nCROMEND\t7F02\nGROMEND\t7F00\nCVP\t\tLAST:10:10 INT:13:13\nCOL\t\tCSHAD:9:9 FRAME:10:10"
+        );
 
-        var result = Command.Run("run", Hello, "--for", "3.5s", "--registers", corrections, "--screenshot", _folder["hello.png"], "--dump",
-            "0x7F00:2", "--strict");
+        var result = Command.Run(
+            "run",
+            Hello,
+            "--for",
+            "3.5s",
+            "--registers",
+            corrections,
+            "--screenshot",
+            _folder["hello.png"],
+            "--dump",
+            "0x7F00:2",
+            "--strict"
+        );
 
         Assert.Equal(0, result.ExitCode);
         Assert.Contains("007F00: 00 00", result.Out);
         Assert.Equal(Read(Path.ChangeExtension(Hello, "png")).Data, Read(_folder["hello.png"]).Data);
     }
 
-    private static ImageResult Read(string path) => ImageResult.FromMemory(File.ReadAllBytes(path), ColorComponents.RedGreenBlueAlpha);
+    private static ImageResult Read(string path) =>
+        ImageResult.FromMemory(File.ReadAllBytes(path), ColorComponents.RedGreenBlueAlpha);
 }

@@ -88,7 +88,11 @@ public class MisuseTests
     [InlineData(0x33, false)]
     public void W13_a_short_row_directly_above_a_long_one_gets_a_note(int secondTop, bool isNoted)
     {
-        var bench = Start("", $"0008 C040 {0xC800 + secondTop:X4}", string.Join(' ', Enumerable.Repeat("0008", 34)) + End);
+        var bench = Start(
+            "",
+            $"0008 C040 {0xC800 + secondTop:X4}",
+            string.Join(' ', Enumerable.Repeat("0008", 34)) + End
+        );
         bench.Run("3fields");
 
         Assert.Empty(bench.Warnings);

@@ -22,7 +22,10 @@ public class ShutterTests
 
     [Fact]
     public void With_or_the_four_edges_shutter_everything_outside_it() =>
-        Assert.Equal((100, 199, 40, 79), Start("7F08=0080 7F20=3028 7F22=2050 7F24=3064 7F26=20C8 7F28=0048", Abcde).Plane().Extent());
+        Assert.Equal(
+            (100, 199, 40, 79),
+            Start("7F08=0080 7F20=3028 7F22=2050 7F24=3064 7F26=20C8 7F28=0048", Abcde).Plane().Extent()
+        );
 
     [Theory]
     [InlineData("7F28=0000", "11111.", "22222.")]
@@ -34,7 +37,11 @@ public class ShutterTests
     [InlineData("7F28=0003 7F08=0081", "cc111c", "cc222c")]
     [InlineData("7F28=0003 7F1A=0440", "11111.", "22222.")] // CISHT
     [InlineData("7F28=0083 7F24=1061", "11111.", "22222.")] // no edge is on
-    public void Characters_and_their_background_are_shuttered_separately(string setup, string glyphLine, string otherLine)
+    public void Characters_and_their_background_are_shuttered_separately(
+        string setup,
+        string glyphLine,
+        string otherLine
+    )
     {
         var plane = Start($"{OverAb} {setup}", Abcde).Plane();
         string Line(int v) => string.Concat(Enumerable.Range(0, 6).Select(cell => plane.Ink(70 + (16 * cell), 2 * v)));

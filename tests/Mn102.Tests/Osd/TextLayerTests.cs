@@ -5,7 +5,9 @@ using static Mn102.Tests.Osd.OsdBench;
 
 namespace Mn102.Tests.Osd;
 
-/// <summary>Unless a test says otherwise the first row is at HP 64 (so x = 65) and VP 32, one scan line to a dot.</summary>
+/// <summary>
+/// Unless a test says otherwise the first row is at HP 64 (so x = 65) and VP 32, one scan line to a dot.
+/// </summary>
 public class TextLayerTests
 {
     private const string End = " C00C E003";
@@ -16,8 +18,10 @@ public class TextLayerTests
     [InlineData(2, 2, 112, 67)]
     [InlineData(3, 3, 128, 85)]
     public void A_cell_has_the_size_that_hsz_and_vsz_give(int hsz, int vsz, int right, int bottom) =>
-        Assert.Equal((65, right, 32, bottom),
-            Start($"7F1A={0x40 | (hsz << 11):X4} 7F1C={0x20 | (vsz << 11):X4}", "0008" + End).Plane().Extent());
+        Assert.Equal(
+            (65, right, 32, bottom),
+            Start($"7F1A={0x40 | (hsz << 11):X4} 7F1C={0x20 | (vsz << 11):X4}", "0008" + End).Plane().Extent()
+        );
 
     [Theory]
     [InlineData("", "1212")] // field 1 has the even pattern lines, on the even lines of the frame
@@ -30,7 +34,10 @@ public class TextLayerTests
         bench.Run("2fields");
         var plane = bench.Plane();
 
-        Assert.Equal("." + column, string.Concat(Enumerable.Range(63, column.Length + 1).Select(y => plane.Ink(70, y))));
+        Assert.Equal(
+            "." + column,
+            string.Concat(Enumerable.Range(63, column.Length + 1).Select(y => plane.Ink(70, y)))
+        );
     }
 
     [Fact]
@@ -76,13 +83,16 @@ public class TextLayerTests
     [Theory]
     [InlineData("0008 C040 E860")] // LAST
     [InlineData("0008 C040 C820")] // a position that the beam has passed
-    public void The_layer_ends_early(string row) => Assert.Equal((65, 80, 32, 49), Start("", row, "0008" + End).Plane().Extent());
+    public void The_layer_ends_early(string row) =>
+        Assert.Equal((65, 80, 32, 49), Start("", row, "0008" + End).Plane().Extent());
 
     [Fact]
     public void The_layer_ends_after_64_rows()
     {
-        var bench = Start("7F04=FCFF 7F1C=0803 9FCE=0000 9FCC=C00C 9FCA=E003",
-            [.. Enumerable.Range(1, 65).Select(row => $"0008 C040 {0xC803 + (3 * row):X4}")]);
+        var bench = Start(
+            "7F04=FCFF 7F1C=0803 9FCE=0000 9FCC=C00C 9FCA=E003",
+            [.. Enumerable.Range(1, 65).Select(row => $"0008 C040 {0xC803 + (3 * row):X4}")]
+        );
 
         Assert.Equal(3 + (3 * 63) + 17, bench.Plane().Extent().Bottom);
     }

@@ -6,14 +6,22 @@ namespace Mn102.Tests.Peripherals;
 /// <summary>A machine cycle is 2 BOSC.</summary>
 public class AdcTests
 {
-    private const int Done = 0xFC80, Control = 0xFF00;
+    private const int Done = 0xFC80,
+        Control = 0xFF00;
 
     [Theory]
-    [InlineData(0x0608, 2.0, 96, 0x9B), InlineData(0x060C, 2.0, 192, 0x9B), InlineData(0x0608, 0, 96, 0x00),
-        InlineData(0x0608, 3.3, 96, 0xFF)]
+    [
+        InlineData(0x0608, 2.0, 96, 0x9B),
+        InlineData(0x060C, 2.0, 192, 0x9B),
+        InlineData(0x0608, 0, 96, 0x00),
+        InlineData(0x0608, 3.3, 96, 0xFF)
+    ]
     public void One_conversion_takes_twelve_clocks(int control, double volts, int bosc, int result) // manual 6.5.1
     {
-        var bench = Volts(Normal(), "P11", volts).Apply("FFF2=0004").Write16(Control, control).Write16(Control, control | 0x80);
+        var bench = Volts(Normal(), "P11", volts)
+            .Apply("FFF2=0004")
+            .Write16(Control, control)
+            .Write16(Control, control | 0x80);
 
         Assert.Equal((control | 0x80, bosc / 2), (bench.Read16(Control), bench.AwaitRequest(Done)));
         Assert.Equal(new string('0', 24) + $"{result:X2}00" + new string('0', 20), bench.Hex(0xFF08, 24));
@@ -59,7 +67,10 @@ public class AdcTests
 
     [Fact]
     public void The_voltage_is_taken_at_the_start() =>
-        Assert.Equal(0x36, Volts(Volts(Normal(), "P03", 0.7).Apply("FF00=0088").Wait(1), "P03", 2.0).Wait(100).Read16(0xFF08));
+        Assert.Equal(
+            0x36,
+            Volts(Volts(Normal(), "P03", 0.7).Apply("FF00=0088").Wait(1), "P03", 2.0).Wait(100).Read16(0xFF08)
+        );
 
     private static Bench Volts(Bench bench, string pin, double volts)
     {

@@ -14,8 +14,10 @@ public class FlashTests
     [Fact]
     public void A_plain_image_runs_as_on_the_mask_part_and_cannot_be_written()
     {
-        var bench = new Bench("movbu (0xA0000),d0; movb d1,(0xA0000); movbu (0xA0000),d1", options: new() { Chip = ChipModel.Mn102HF75K })
-            .RunTo("idle");
+        var bench = new Bench(
+            "movbu (0xA0000),d0; movb d1,(0xA0000); movbu (0xA0000),d1",
+            options: new() { Chip = ChipModel.Mn102HF75K }
+        ).RunTo("idle");
 
         Assert.Equal([0xFF, 0xFF], bench.Machine.Registers.D.Take(2));
         Assert.Equal(["rom-write"], bench.Warnings);
@@ -27,7 +29,9 @@ public class FlashTests
     {
         var machine = Flash("", new Segment(0x82010, Entries));
 
-        Assert.All((int[])[0x82010, 0x80008, 0x82018], address => Assert.Equal(StopReason.Until, Run(machine, address)));
+        Assert.All((int[])[0x82010, 0x80008, 0x82018], address =>
+            Assert.Equal(StopReason.Until, Run(machine, address))
+        );
         Assert.Equal((0x9FFA, 8), (machine.Registers.A[3], machine.Peek(0xFC0E, 1)[0]));
         Assert.Equal(["undefined-instruction"], machine.Warnings.Select(warning => warning.Code));
         Assert.Equal("serial-loader-stand-in", Assert.Single(machine.Notes).Code);
@@ -35,12 +39,17 @@ public class FlashTests
     }
 
     [Theory]
-    [InlineData(0x82010, 4, "no JMP at 0x082018"), InlineData(0x82018, 8, "no code at 0x082010"),
-        InlineData(0x81FFE, 2, "reaches into the loader")]
+    [
+        InlineData(0x82010, 4, "no JMP at 0x082018"),
+        InlineData(0x82018, 8, "no code at 0x082010"),
+        InlineData(0x81FFE, 2, "reaches into the loader")
+    ]
     public void A_wrong_layout_is_warned_of(int address, int length, string message)
     {
-        Segment[] segments = address < 0x82000 ? [new(address, new byte[length]), new(0x82010, Entries)]
-            : [new(address, address == 0x82010 ? Entries[..length] : Entries[length..])];
+        Segment[] segments =
+            address < 0x82000
+                ? [new(address, new byte[length]), new(0x82010, Entries)]
+                : [new(address, address == 0x82010 ? Entries[..length] : Entries[length..])];
 
         Assert.Contains(message, Assert.Single(Flash("", segments).Warnings).Message);
     }
@@ -48,7 +57,10 @@ public class FlashTests
     [Fact]
     public void A_board_that_looks_like_a_writer_is_warned_of()
     {
-        var machine = Flash("a: { type: pull-up, pins: P24 }, b: { type: pull-down, pins: P25 }", new Segment(0x82010, Entries));
+        var machine = Flash(
+            "a: { type: pull-up, pins: P24 }, b: { type: pull-down, pins: P25 }",
+            new Segment(0x82010, Entries)
+        );
         Run(machine, 0x82010);
 
         Assert.Equal("serial-writer-pins", Assert.Single(machine.Warnings).Code);
@@ -56,7 +68,10 @@ public class FlashTests
 
     [Fact]
     public void A_mask_part_has_no_loader() =>
-        Assert.Contains("flash part", Assert.Single(new Machine(new FirmwareImage("f", [new Segment(0x82010, Entries)])).Warnings).Message);
+        Assert.Contains(
+            "flash part",
+            Assert.Single(new Machine(new FirmwareImage("f", [new Segment(0x82010, Entries)])).Warnings).Message
+        );
 
     [Fact]
     public void The_loader_looks_for_a_writer_at_every_reset()

@@ -8,8 +8,12 @@ namespace Mn102.Tests.Peripherals;
 /// <summary>Times follow the assumed clock formula, so they test the model and not the chip.</summary>
 public class I2cTests
 {
-    private const int Request = 0xFC9C, Command = 0x7E40, Status = 0x7E42, Half = 75;
-    private const string Wires = "sda: P01, scl: P02", Memory = $"e: {{ type: eeprom, model: 24c16, {Wires} }}";
+    private const int Request = 0xFC9C,
+        Command = 0x7E40,
+        Status = 0x7E42,
+        Half = 75;
+    private const string Wires = "sda: P01, scl: P02",
+        Memory = $"e: {{ type: eeprom, model: 24c16, {Wires} }}";
     private const string Master = $"m: {{ type: i2c-master, {Wires} }}";
 
     private readonly List<string> _traffic = [];
@@ -79,7 +83,11 @@ public class I2cTests
     }
 
     [Theory]
-    [InlineData("24c01", 0xA0, 0xFE, 0x7E, 8), InlineData("24c02", 0xA0, 0xFE, 0xFE, 8), InlineData("24c04", 0xA2, 0x0E, 0x10E, 16)]
+    [
+        InlineData("24c01", 0xA0, 0xFE, 0x7E, 8),
+        InlineData("24c02", 0xA0, 0xFE, 0xFE, 8),
+        InlineData("24c04", 0xA2, 0x0E, 0x10E, 16)
+    ]
     [InlineData("24c08", 0xA6, 0x0E, 0x30E, 16), InlineData("24c16", 0xAE, 0xFE, 0x7FE, 16)]
     public void An_eeprom_write_wraps_within_its_page(string model, int select, int offset, int address, int page)
     {
@@ -87,8 +95,10 @@ public class I2cTests
         Statuses(bench, 0x0500 | select, 0x0100 | offset, 0x0101, 0x0102, 0x0103);
         var contents = Stop(bench).Machine.Part<Eeprom>().Contents;
 
-        Assert.Equal([(address + 2 - page, 3), (address, 1), (address + 1, 2)],
-            contents.Index().Where(cell => cell.Item != 0xFF).Select(cell => (cell.Index, (int)cell.Item)));
+        Assert.Equal(
+            [(address + 2 - page, 3), (address, 1), (address + 1, 2)],
+            contents.Index().Where(cell => cell.Item != 0xFF).Select(cell => (cell.Index, (int)cell.Item))
+        );
     }
 
     [Fact]
@@ -96,7 +106,10 @@ public class I2cTests
     {
         var bench = Channel1(Memory);
 
-        Assert.Equal("60A0 6010 605A 60A0 6010 40A1 48FF", Statuses(bench, 0x05A0, 0x0110, 0x015A, 0x05A0, 0x0110, 0x05A1, 0x0100));
+        Assert.Equal(
+            "60A0 6010 605A 60A0 6010 40A1 48FF",
+            Statuses(bench, 0x05A0, 0x0110, 0x015A, 0x05A0, 0x0110, 0x05A1, 0x0100)
+        );
     }
 
     [Fact]
@@ -105,10 +118,17 @@ public class I2cTests
         var bench = Channel1(Memory);
 
         // The first waits a cycle to look at the bus.
-        Assert.Equal([(19 * Half) + 1, 18 * Half, 21 * Half],
-            ((int[])[0x05A0, 0x0110, 0x05A0]).Select(command => bench.Write16(Command, command).AwaitRequest(Request)));
-        Assert.Equal((0, 0x100),
-            (bench.Write16(Command, 0x0300).Wait((2 * Half) - 1).Read16(Status) & 0x100, bench.Wait(1).Read16(Status) & 0x100));
+        Assert.Equal(
+            [(19 * Half) + 1, 18 * Half, 21 * Half],
+            ((int[])[0x05A0, 0x0110, 0x05A0]).Select(command => bench.Write16(Command, command).AwaitRequest(Request))
+        );
+        Assert.Equal(
+            (0, 0x100),
+            (
+                bench.Write16(Command, 0x0300).Wait((2 * Half) - 1).Read16(Status) & 0x100,
+                bench.Wait(1).Read16(Status) & 0x100
+            )
+        );
     }
 
     [Fact]
@@ -126,7 +146,15 @@ public class I2cTests
     public void The_loser_of_arbitration_leaves_the_winners_byte_whole(int lateBy)
     {
         var bench = Channel1($"{Master}, s: {{ type: i2c-device, address: 0x20, {Wires} }}");
-        var transfer = Ask(bench, new Transfer { NotBefore = bench.Now + (12 * (2 + lateBy)), Address = 0x20, Written = [0x07] });
+        var transfer = Ask(
+            bench,
+            new Transfer
+            {
+                NotBefore = bench.Now + (12 * (2 + lateBy)),
+                Address = 0x20,
+                Written = [0x07],
+            }
+        );
 
         Assert.Equal("0240", Statuses(bench, 0x05A0));
         Assert.Equal((0x0307, false), (bench.Wait(3000).Read16(Status), bench.IsRequested(Request)));
@@ -147,7 +175,15 @@ public class I2cTests
     public void A_start_waits_for_the_other_masters_stop()
     {
         var bench = Channel1($"{Master}, {Memory}");
-        Ask(bench, new Transfer { Address = 0x50, Written = [0x10], ReadCount = 1 });
+        Ask(
+            bench,
+            new Transfer
+            {
+                Address = 0x50,
+                Written = [0x10],
+                ReadCount = 1,
+            }
+        );
 
         Assert.Equal("60A2", Statuses(bench.Wait(500), 0x05A2));
         Assert.Equal("S A0 10 Sr A1 FF N P S A2", Traffic);
@@ -175,7 +211,8 @@ public class I2cTests
 
     private Bench Channel1(string parts)
     {
-        var bench = Normal($"up: {{ type: pull-up, pins: [P01, P02] }}, {parts}").Apply("FF90=0200 FFF0=06 FC9C=0100 7E46=0041");
+        var bench = Normal($"up: {{ type: pull-up, pins: [P01, P02] }}, {parts}")
+            .Apply("FF90=0200 FFF0=06 FC9C=0100 7E46=0041");
         _ = new I2cAnalyser(bench.Pin("P01"), bench.Pin("P02"), _traffic.Add);
         return bench;
     }
@@ -189,12 +226,17 @@ public class I2cTests
     private static Bench Stop(Bench bench) => bench.Write16(Command, 0x0300).Wait(400);
 
     /// <summary>Each status is taken in the very cycle in which its request rises.</summary>
-    private static string Statuses(Bench bench, params int[] commands) => string.Join(' ', commands.Select(command =>
-    {
-        bench.Write16(Command, command);
-        for (var cycles = 0; !bench.IsRequested(Request); bench.Wait(1)) Assert.True(++cycles < 50_000);
-        var status = bench.Read16(Status);
-        bench.Write8(Request, 0);
-        return $"{status:X4}";
-    }));
+    private static string Statuses(Bench bench, params int[] commands) =>
+        string.Join(
+            ' ',
+            commands.Select(command =>
+            {
+                bench.Write16(Command, command);
+                for (var cycles = 0; !bench.IsRequested(Request); bench.Wait(1))
+                    Assert.True(++cycles < 50_000);
+                var status = bench.Read16(Status);
+                bench.Write8(Request, 0);
+                return $"{status:X4}";
+            })
+        );
 }

@@ -5,10 +5,13 @@ namespace Mn102.Tests.Peripherals;
 /// <summary>One case for each rule of the sheets. Each gives its own warning or note, and no other warning.</summary>
 public class MisuseTests
 {
-    private const string Baud = "FE10=26 FE20=40 FE20=80 FFFA=A0 ", Bus = "FF90=0200 FFF0=06 7E46=0032 ", Remote = "7EA4=0050 7EA2=003E ";
+    private const string Baud = "FE10=26 FE20=40 FE20=80 FFFA=A0 ",
+        Bus = "FF90=0200 FFF0=06 7E46=0032 ",
+        Remote = "7EA4=0050 7EA2=003E ";
     private const string PullUps = "u: { type: pull-up, pins: [P01, P02] }, ",
         Slave = PullUps + "s: { type: i2c-device, address: 0x50, sda: P01, scl: P02 }";
-    private const string Bits = "r: { type: pulses, pin: P00, idle: high, start: 1ms, times: [432us, 432us], repeat: 20 }";
+    private const string Bits =
+        "r: { type: pulses, pin: P00, idle: high, start: 1ms, times: [432us, 432us], repeat: 20 }";
 
     [Theory]
     [InlineData("timer-source-changed", "FE20=40 FE20=81")]
@@ -23,8 +26,16 @@ public class MisuseTests
     [InlineData("timer-buffers-not-loaded", "FE80=0043 FE86=0000 FE80=4043 FE80=C043")]
     [InlineData("timer-compare-range", "FE80=0013 FE84=0004 FE88=0004 FE80=4013 FE80=C013")]
     [InlineData("timer-clock-too-fast", "FE20=43 FE20=83", "c: { type: clock, pin: P27, frequency: 8MHz }")]
-    [InlineData("timer-clock-too-fast", "FE80=0002 FE80=4002 FE80=C002", "c: { type: clock, pin: P25, frequency: 8MHz }")]
-    [InlineData("timer-clock-asynchronous", "FE80=0002 FE80=4002 FE80=C002", "c: { type: clock, pin: P25, frequency: 32768Hz }")]
+    [InlineData(
+        "timer-clock-too-fast",
+        "FE80=0002 FE80=4002 FE80=C002",
+        "c: { type: clock, pin: P25, frequency: 8MHz }"
+    )]
+    [InlineData(
+        "timer-clock-asynchronous",
+        "FE80=0002 FE80=4002 FE80=C002",
+        "c: { type: clock, pin: P25, frequency: 32768Hz }"
+    )]
     [InlineData("timer-test-register", "FE8E=0001")]
     [InlineData("pin-not-routed", "FE80=0023 FE80=4023 FE80=C023")]
     [InlineData("byte-write", "7E70=10")]
@@ -74,8 +85,11 @@ public class MisuseTests
     [InlineData("remote-overrun", Remote + "read-7EAA", Bits)]
     [InlineData("block-off", "FF90=0004 7EA4=0050")]
     [InlineData("h-counter-interval", "7EB0=0006")]
-    [InlineData("h-counter-race", "FFFA=04 7EB0=0004",
-        "v: { type: clock, pin: P52, frequency: 1kHz }, h: { type: clock, pin: P43, frequency: 10kHz, start: 100ns }")]
+    [InlineData(
+        "h-counter-race",
+        "FFFA=04 7EB0=0004",
+        "v: { type: clock, pin: P52, frequency: 1kHz }, h: { type: clock, pin: P43, frequency: 10kHz, start: 100ns }"
+    )]
     [InlineData("pin-not-routed", "read-7EB6")]
     [InlineData("register-width", "FD02=0008")]
     [InlineData("rom-correction-live", "FD02=09 FCF0=0001 FD00=1000")]
@@ -87,9 +101,12 @@ public class MisuseTests
         var bench = Normal(parts);
         foreach (var step in steps.Split(' '))
         {
-            if (step == "wait") bench.Wait(5000);
-            else if (step.StartsWith("read-", StringComparison.Ordinal)) bench.Machine.Host.Read(Convert.ToInt32(step[5..], 16), 1);
-            else bench.Apply(step);
+            if (step == "wait")
+                bench.Wait(5000);
+            else if (step.StartsWith("read-", StringComparison.Ordinal))
+                bench.Machine.Host.Read(Convert.ToInt32(step[5..], 16), 1);
+            else
+                bench.Apply(step);
         }
 
         bench.Run("20ms");

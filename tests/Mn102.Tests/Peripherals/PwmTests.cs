@@ -21,7 +21,10 @@ public class PwmTests
         var bench = Normal().Apply("FFF4=0040 FFE2=00 FFB2=00 7E7C=003F");
         var levels = Enumerable.Range(0, 4096).Select(_ => bench.Wait(1).Pin("P23").Level).ToList();
 
-        Assert.Equal((1024, 3072), (levels.Count(level => level == PinLevel.Low), levels.Count(level => level == PinLevel.Floating)));
+        Assert.Equal(
+            (1024, 3072),
+            (levels.Count(level => level == PinLevel.Low), levels.Count(level => level == PinLevel.Floating))
+        );
         Assert.Equal(["no-pull-up"], bench.Warnings);
     }
 

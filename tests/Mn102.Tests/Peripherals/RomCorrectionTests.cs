@@ -4,7 +4,8 @@ namespace Mn102.Tests.Peripherals;
 
 public class RomCorrectionTests
 {
-    private const string Program = "jmp patched; .org 0x1000; patched: mov 0x11,d0", Entry0 = "FD00=1001 FD02=08 FD40=22";
+    private const string Program = "jmp patched; .org 0x1000; patched: mov 0x11,d0",
+        Entry0 = "FD00=1001 FD02=08 FD40=22";
 
     [Theory]
     [InlineData(Entry0 + " FCF0=0001", 0x22, "00000010")]
@@ -16,7 +17,10 @@ public class RomCorrectionTests
         var bench = new Bench(Program).Apply(writes).RunTo("idle");
 
         Assert.Equal(d0, bench.Machine.Registers.D[0]);
-        Assert.Equal(requestsOfAdm3To0, string.Concat(Enumerable.Range(0, 4).Select(group => bench.Hex(0xFC78 + (2 * group), 1))));
+        Assert.Equal(
+            requestsOfAdm3To0,
+            string.Concat(Enumerable.Range(0, 4).Select(group => bench.Hex(0xFC78 + (2 * group), 1)))
+        );
         Assert.Empty(bench.Warnings);
     }
 

@@ -5,21 +5,34 @@ namespace Mn102.Tests.Peripherals;
 /// <summary>A machine cycle is 2 BOSC.</summary>
 public class Timer16Tests
 {
-    private const int Timer4B = 0xFC60, Timer4A = 0xFC62, Timer4Underflow = 0xFC64, Timer5B = 0xFC68, Timer5A = 0xFC6A,
+    private const int Timer4B = 0xFC60,
+        Timer4A = 0xFC62,
+        Timer4Underflow = 0xFC64,
+        Timer5B = 0xFC68,
+        Timer5A = 0xFC6A,
         Timer5Underflow = 0xFC6C;
 
     [Fact]
     public void An_event_counter_requests_on_the_second_and_fifth_pulse() // manual 4.11.1
     {
         var bench = Start(Normal().Set("P25", false), 0xFE80, 0x0012, "FE84=0004 FE88=0001");
-        var seen = Enumerable.Range(0, 10).Select(_ =>
-            $"{bench.Pulse("P25").Read16(0xFE82)}{(bench.TakeRequest(Timer4A) ? "A" : "")}{(bench.TakeRequest(Timer4B) ? "B" : "")}");
+        var seen = Enumerable
+            .Range(0, 10)
+            .Select(_ =>
+                $"{bench.Pulse("P25").Read16(0xFE82)}{(bench.TakeRequest(Timer4A) ? "A" : "")}{(bench.TakeRequest(Timer4B) ? "B" : "")}"
+            );
 
         Assert.Equal("1 2B 3 4 0A 1 2B 3 4 0A", string.Join(' ', seen));
     }
 
     [Theory]
-    [InlineData(0, 4, true), InlineData(1, 3, true), InlineData(3, 1, true), InlineData(4, 0, true), InlineData(5, 0, false)]
+    [
+        InlineData(0, 4, true),
+        InlineData(1, 3, true),
+        InlineData(3, 1, true),
+        InlineData(4, 0, true),
+        InlineData(5, 0, false)
+    ]
     [InlineData(0xFFFF, 5, false)]
     public void A_pwm_is_low_for_b_plus_1_counts(int b, int highCounts, bool requestsB) // manual 4.11.2
     {
@@ -48,7 +61,8 @@ public class Timer16Tests
     {
         var bench = Pwm(mode, 3);
         var trace = bench.Trace("P26");
-        while (bench.Read16(0xFE82) != 2) bench.Wait(1);
+        while (bench.Read16(0xFE82) != 2)
+            bench.Wait(1);
         bench.Write16(0xFE88, 1).Wait(5);
 
         Assert.Equal(requestsB, bench.IsRequested(Timer4B));
@@ -62,7 +76,8 @@ public class Timer16Tests
     {
         var bench = Pwm(0x0013, 1);
         var trace = bench.Trace("P26");
-        for (var i = 0; i < 30; i++) bench.Wait(1).Apply("FE84=0004 FE88=0001");
+        for (var i = 0; i < 30; i++)
+            bench.Wait(1).Apply("FE84=0004 FE88=0001");
 
         Assert.Equal([6], trace.Pulses(high: true).Distinct());
         Assert.Equal([4], trace.Pulses(high: false).Distinct());
@@ -71,9 +86,14 @@ public class Timer16Tests
     [Fact]
     public void Two_phases_are_two_counts_apart() // manual 4.11.3
     {
-        var bench = Start(Normal().Apply("FFF4=2800 FFE2=60 FE10=01 FE20=40 FE20=80"), 0xFE80, 0x0058,
-            "FE84=0004 FE88=0001 FE86=0000 FE8A=0000");
-        var (a, b) = (bench.Trace("P26"), bench.Trace("P25"));
+        var bench = Start(
+            Normal().Apply("FFF4=2800 FFE2=60 FE10=01 FE20=40 FE20=80"),
+            0xFE80,
+            0x0058,
+            "FE84=0004 FE88=0001 FE86=0000 FE8A=0000"
+        );
+        var a = bench.Trace("P26");
+        var b = bench.Trace("P25");
         bench.Wait(4 * 17);
 
         Assert.Equal([20, 20], a.Gaps);
@@ -87,7 +107,8 @@ public class Timer16Tests
     public void A_pulse_is_captured_at_both_ends(int start, int cycles, string a, string b) // manual 4.11.4
     {
         var bench = Start(Normal().Set("P26", false), 0xFE80, 0x0083, "");
-        while (bench.Read16(0xFE82) != start) bench.Wait(1);
+        while (bench.Read16(0xFE82) != start)
+            bench.Wait(1);
 
         Assert.False(bench.Set("P26", true).Wait(cycles).IsRequested(Timer4B));
         Assert.True(bench.Set("P26", false).IsRequested(Timer4B));
@@ -98,8 +119,14 @@ public class Timer16Tests
     [Fact]
     public void Two_pins_are_captured_at_their_rises() // manual 4.11.5
     {
-        var bench = Start(Normal().Set("P26", false).Set("P25", false).Apply("FE10=01 FE20=40 FE20=80"), 0xFE80, 0x00C0, "");
-        while (bench.Read16(0xFE82) != 7) bench.Wait(1);
+        var bench = Start(
+            Normal().Set("P26", false).Set("P25", false).Apply("FE10=01 FE20=40 FE20=80"),
+            0xFE80,
+            0x00C0,
+            ""
+        );
+        while (bench.Read16(0xFE82) != 7)
+            bench.Wait(1);
 
         Assert.True(bench.Set("P26", true).Wait(12).Set("P25", true).IsRequested(Timer4B));
         bench.Wait(50).Set("P26", false).Set("P25", false).Write16(0xFE84, 0x1234);
@@ -130,7 +157,8 @@ public class Timer16Tests
     public void A_direction_pin_turns_the_count() // manual 4.11.9
     {
         var bench = Start(Normal().Set("P42", true), 0xFE90, 0x0813, "FE94=1FFF FE98=1000");
-        while (bench.Read16(0xFE92) != 100) bench.Wait(1);
+        while (bench.Read16(0xFE92) != 100)
+            bench.Wait(1);
         Assert.Equal(0x3C, bench.Set("P42", false).Wait(80).Read16(0xFE92));
 
         // A turn just before a count is too late for it (p.122).
@@ -179,7 +207,8 @@ public class Timer16Tests
     }
 
     /// <summary>
-    /// The sheet's six rules, clock by clock, against the model that skips ahead and hands its outputs to the pins as formulas.
+    /// The sheet's six rules, clock by clock, against the model that skips ahead and hands its outputs to the pins as
+    /// formulas.
     /// </summary>
     [Fact]
     public void Any_run_of_writes_matches_a_plain_model()
@@ -187,29 +216,47 @@ public class Timer16Tests
         for (var seed = 0; seed < 150; seed++)
         {
             var random = new Random(seed);
-            var (bench, model) = (Normal().Apply("FFF4=2800 FFE2=60"), new PlainTimer());
+            var bench = Normal().Apply("FFF4=2800 FFE2=60");
+            var model = new PlainTimer();
             for (var step = 0; step < 40; step++)
             {
                 for (var idle = random.Next(3) == 0 ? random.Next(300) : random.Next(8); idle >= 0; idle--)
                 {
-                    if (bench.Wait(1).Machine.Cycles % 2 == 0) model.Clock();
-                    Assert.Equal((seed, model.OutputA, model.ToggleB), (seed, bench.Pin("P26").Volts > 0, bench.Pin("P25").Volts > 0));
+                    if (bench.Wait(1).Machine.Cycles % 2 == 0)
+                        model.Clock();
+                    Assert.Equal(
+                        (seed, model.OutputA, model.ToggleB),
+                        (seed, bench.Pin("P26").Volts > 0, bench.Pin("P25").Volts > 0)
+                    );
                 }
 
-                var flags = (bench.IsRequested(Timer4A), bench.IsRequested(Timer4B), bench.IsRequested(Timer4Underflow));
-                Assert.Equal((seed, model.Mode, model.Count, model.Flags), (seed, bench.Read16(0xFE80), bench.Read16(0xFE82), flags));
+                var flags = (
+                    bench.IsRequested(Timer4A),
+                    bench.IsRequested(Timer4B),
+                    bench.IsRequested(Timer4Underflow)
+                );
+                Assert.Equal(
+                    (seed, model.Mode, model.Count, model.Flags),
+                    (seed, bench.Read16(0xFE80), bench.Read16(0xFE82), flags)
+                );
 
                 var (address, value) = random.Next(8) switch
                 {
-                    < 2 => (0xFE80, (random.Next(6) == 0 ? random.Next(4) << 14 : 0xC000) | 3
-                        | (random.Next(0x800) & (random.Next(4) == 0 ? 0x558 : 0x58))
-                        | (random.Next(2) << 4)),
+                    < 2 => (
+                        0xFE80,
+                        (random.Next(6) == 0 ? random.Next(4) << 14 : 0xC000)
+                            | 3
+                            | (random.Next(0x800) & (random.Next(4) == 0 ? 0x558 : 0x58))
+                            | (random.Next(2) << 4)
+                    ),
                     < 5 => (0xFE84 + (2 * random.Next(4)), random.Next(12) == 0 ? 0xFFFF : random.Next(12)),
                     var group => (Timer4B + (2 * (group - 5)), 0),
                 };
                 model.Write(address, value, bench.Machine.Cycles % 2 == 0);
-                if (address >= 0xFE80) bench.Machine.Host.Cpu.Data.WriteWord((uint)address, (uint)value);
-                else bench.Machine.Host.Cpu.Data.WriteByte((uint)address, 0);
+                if (address >= 0xFE80)
+                    bench.Machine.Host.Cpu.Data.WriteWord((uint)address, (uint)value);
+                else
+                    bench.Machine.Host.Cpu.Data.WriteByte((uint)address, 0);
             }
         }
     }
@@ -222,12 +269,17 @@ public class Timer16Tests
 
     private sealed class PlainTimer
     {
-        public int Mode, Count;
+        public int Mode,
+            Count;
         public bool ToggleB;
         public (bool A, bool B, bool Underflow) Flags;
         private (bool A, bool B, bool Underflow) _lastClock;
-        private int _a, _b, _ax, _bx;
-        private bool _setReset, _toggleA;
+        private int _a,
+            _b,
+            _ax,
+            _bx;
+        private bool _setReset,
+            _toggleA;
 
         public bool OutputA => (Mode & 8) != 0 ? _toggleA : _setReset;
 
@@ -235,33 +287,73 @@ public class Timer16Tests
         {
             switch (address)
             {
-                case 0xFE80: Mode = value; break;
-                case 0xFE84: _a = value; break;
-                case 0xFE86: _ax = _a; break;
-                case 0xFE88: _b = value; break;
-                case 0xFE8A: _bx = _b; break;
-                case Timer4A: Flags.A = isOnAClock && _lastClock.A; break;
-                case Timer4B: Flags.B = isOnAClock && _lastClock.B; break;
-                default: Flags.Underflow = isOnAClock && _lastClock.Underflow; break;
+                case 0xFE80:
+                    Mode = value;
+                    break;
+                case 0xFE84:
+                    _a = value;
+                    break;
+                case 0xFE86:
+                    _ax = _a;
+                    break;
+                case 0xFE88:
+                    _b = value;
+                    break;
+                case 0xFE8A:
+                    _bx = _b;
+                    break;
+                case Timer4A:
+                    Flags.A = isOnAClock && _lastClock.A;
+                    break;
+                case Timer4B:
+                    Flags.B = isOnAClock && _lastClock.B;
+                    break;
+                default:
+                    Flags.Underflow = isOnAClock && _lastClock.Underflow;
+                    break;
             }
 
-            if ((Mode & 0x4000) == 0) (Count, _setReset, _toggleA, ToggleB) = (0, false, false, false);
+            if ((Mode & 0x4000) == 0)
+            {
+                Count = 0;
+                _setReset = false;
+                _toggleA = false;
+                ToggleB = false;
+            }
         }
 
         public void Clock()
         {
             _lastClock = default;
-            if ((Mode & 0xC000) != 0xC000) return;
-            bool isBuffered = (Mode & 0x40) != 0, loops = (Mode & 0x10) != 0, once = (Mode & 0x100) != 0, isDown = (Mode & 0x400) != 0;
+            if ((Mode & 0xC000) != 0xC000)
+                return;
+            bool isBuffered = (Mode & 0x40) != 0,
+                loops = (Mode & 0x10) != 0,
+                once = (Mode & 0x100) != 0,
+                isDown = (Mode & 0x400) != 0;
             var (a, b) = isBuffered ? (_ax, _bx) : (_a, _b);
             _lastClock = (Count == a, Count == b, isDown && Count == 0);
-            Count = isDown ? (Count == 0 ? (loops ? a : 0xFFFF) : Count - 1) : _lastClock.A && (loops || once) ? 0 : (Count + 1) & 0xFFFF;
-            if (_lastClock.B) (ToggleB, _setReset) = (!ToggleB, true);
+            Count =
+                isDown ? (Count == 0 ? (loops ? a : 0xFFFF) : Count - 1)
+                : _lastClock.A && (loops || once) ? 0
+                : (Count + 1) & 0xFFFF;
+            if (_lastClock.B)
+            {
+                ToggleB = !ToggleB;
+                _setReset = true;
+            }
             if (_lastClock.A)
             {
-                if (isBuffered) (_ax, _bx, b) = (_a, _b, _b);
-                (_toggleA, _setReset) = (!_toggleA, b == 0xFFFF);
-                if (once) Mode &= 0x7FFF;
+                if (isBuffered)
+                {
+                    _ax = _a;
+                    _bx = _b;
+                    b = _b;
+                }
+                _toggleA = !_toggleA;
+                _setReset = b == 0xFFFF;
+                if (once)
+                    Mode &= 0x7FFF;
             }
 
             Flags = (Flags.A || _lastClock.A, Flags.B || _lastClock.B, Flags.Underflow || _lastClock.Underflow);

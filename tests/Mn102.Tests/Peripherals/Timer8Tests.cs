@@ -7,13 +7,18 @@ namespace Mn102.Tests.Peripherals;
 /// <summary>A machine cycle is 2 BOSC.</summary>
 public class Timer8Tests
 {
-    private const int Timer0 = 0xFC74, Timer1 = 0xFC72, Timer2 = 0xFC70, Timer3 = 0xFC8C;
+    private const int Timer0 = 0xFC74,
+        Timer1 = 0xFC72,
+        Timer2 = 0xFC70,
+        Timer3 = 0xFC8C;
 
     [Fact]
     public void An_event_counter_requests_on_every_fourth_rise() // manual 4.5.1
     {
         var bench = Normal().Set("P27", false).Apply("FE20=00 FC74=00 FC75=01 FE10=03 FE20=43 FE20=83");
-        var seen = Enumerable.Range(0, 12).Select(_ => $"{bench.Pulse("P27").Read8(0xFE00)}{(bench.TakeRequest(Timer0) ? "!" : "")}");
+        var seen = Enumerable
+            .Range(0, 12)
+            .Select(_ => $"{bench.Pulse("P27").Read8(0xFE00)}{(bench.TakeRequest(Timer0) ? "!" : "")}");
 
         Assert.Equal("2 1 0 3! 2 1 0 3! 2 1 0 3!", string.Join(' ', seen));
         Assert.Empty(bench.Warnings);
@@ -32,10 +37,20 @@ public class Timer8Tests
 
     [Theory]
     [InlineData(0, 0, 4), InlineData(0, 1, 64), InlineData(0, 2, 512), InlineData(1, 0, 4), InlineData(1, 1, 64)]
-    [InlineData(2, 0, 4), InlineData(2, 1, 256), InlineData(2, 3, 512), InlineData(3, 0, 4), InlineData(3, 1, 256), InlineData(3, 3, 512)]
+    [
+        InlineData(2, 0, 4),
+        InlineData(2, 1, 256),
+        InlineData(2, 3, 512),
+        InlineData(3, 0, 4),
+        InlineData(3, 1, 256),
+        InlineData(3, 3, 512)
+    ]
     public void Each_source_code_divides_bosc(int timer, int code, int divisor)
     {
-        var bench = Normal().Write8(0xFE10 + timer, 9).Write8(0xFE20 + timer, 0x40 | code).Write8(0xFE20 + timer, 0x80 | code);
+        var bench = Normal()
+            .Write8(0xFE10 + timer, 9)
+            .Write8(0xFE20 + timer, 0x40 | code)
+            .Write8(0xFE20 + timer, 0x80 | code);
 
         Assert.Equal(10 * divisor / 2, bench.RequestPeriod(((int[])[Timer0, Timer1, Timer2, Timer3])[timer]));
     }
@@ -66,7 +81,8 @@ public class Timer8Tests
     {
         var bench = Normal().Apply("FFF4=4000 FFE2=80 FE10=31 FE20=40 FE20=80");
         var trace = bench.Trace("P27");
-        for (var i = 0; i < 49; i++) bench.Wait(6).Write8(0xFE10, 0x31);
+        for (var i = 0; i < 49; i++)
+            bench.Wait(6).Write8(0xFE10, 0x31);
         bench.Write8(0xFE10, 0x09).Wait(100);
 
         // The new value waits for the next reload.
@@ -150,16 +166,26 @@ public class Timer8Tests
 
     [Fact]
     public void A_timer_on_bosc_cannot_end_stop() =>
-        Assert.Equal(StopReason.Asleep, new Bench("mov 0x8008,d0; mov d0,(0xFC00)").Apply("FC75=01 FE10=FF FE20=42 FE20=82").Run(null));
+        Assert.Equal(
+            StopReason.Asleep,
+            new Bench("mov 0x8008,d0; mov d0,(0xFC00)").Apply("FC75=01 FE10=FF FE20=42 FE20=82").Run(null)
+        );
 
     [Fact]
     public void Timers_and_pwms_that_nobody_observes_set_no_alarm()
     {
-        var bench = Normal().Apply("FFF2=5400 FFF4=6855 FFF8=0E FFB1=E0 FFB2=0F FFE2=E0 FFE4=0E FE20=4040 FE22=4040 FE20=8080 FE22=8080")
-            .Apply("FE80=0013 FE84=0004 FE88=0001 FE80=4013 FE80=C013 FE90=0018 FE94=0009 FE98=0003 FE90=4018 FE90=C018 FF00=908B")
-                .Wait(5000);
+        var bench = Normal()
+            .Apply(
+                "FFF2=5400 FFF4=6855 FFF8=0E FFB1=E0 FFB2=0F FFE2=E0 FFE4=0E FE20=4040 FE22=4040 FE20=8080 FE22=8080"
+            )
+            .Apply(
+                "FE80=0013 FE84=0004 FE88=0001 FE80=4013 FE80=C013 FE90=0018 FE94=0009 FE98=0003 FE90=4018 FE90=C018 FF00=908B"
+            )
+            .Wait(5000);
 
         Assert.Equal(long.MaxValue, bench.Machine.Host.Scheduler.NextDue);
-        Assert.All((string[])["P15", "P23", "P25", "P26", "P27", "P41", "P42", "P43"], pin => Assert.False(bench.Pin(pin).IsSteady, pin));
+        Assert.All((string[])["P15", "P23", "P25", "P26", "P27", "P41", "P42", "P43"], pin =>
+            Assert.False(bench.Pin(pin).IsSteady, pin)
+        );
     }
 }

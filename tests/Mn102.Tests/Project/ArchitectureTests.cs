@@ -9,24 +9,43 @@ namespace Mn102.Tests.Project;
 
 public class ArchitectureTests
 {
-    private const BindingFlags OwnFields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+    private const BindingFlags OwnFields =
+        BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     private static readonly string[] TopToBottom =
     [
-        "Mn102.Cli", "Mn102.Workbench", "Mn102.Scenarios", "Mn102.Debugging", "Mn102.Emulation", "Mn102.Toolchain", "Mn102.Images",
-        "Mn102.Hardware", "Mn102.Files",
+        "Mn102.Cli",
+        "Mn102.Workbench",
+        "Mn102.Scenarios",
+        "Mn102.Debugging",
+        "Mn102.Emulation",
+        "Mn102.Toolchain",
+        "Mn102.Images",
+        "Mn102.Hardware",
+        "Mn102.Files",
     ];
 
     private static readonly Type[] Peripherals =
-        [.. typeof(Machine).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Peripheral)) && !type.IsAbstract)];
+    [
+        .. typeof(Machine).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Peripheral)) && !type.IsAbstract),
+    ];
 
     [Fact]
     public void Projects_refer_only_to_projects_below_them()
     {
-        var projects = Directory.GetDirectories(Path.Combine(Repository.Root, "src")).Select(folder => Path.GetFileName(folder)).ToList();
+        var projects = Directory
+            .GetDirectories(Path.Combine(Repository.Root, "src"))
+            .Select(folder => Path.GetFileName(folder))
+            .ToList();
         Assert.Equivalent(TopToBottom, projects, strict: true);
-        Assert.All(projects, project => Assert.All(ReferencesOf(project), other =>
-            Assert.True(Array.IndexOf(TopToBottom, other) > Array.IndexOf(TopToBottom, project), $"{project} refers up to {other}")));
+        Assert.All(projects, project =>
+            Assert.All(ReferencesOf(project), other =>
+                Assert.True(
+                    Array.IndexOf(TopToBottom, other) > Array.IndexOf(TopToBottom, project),
+                    $"{project} refers up to {other}"
+                )
+            )
+        );
     }
 
     [Fact]
@@ -38,7 +57,9 @@ public class ArchitectureTests
     {
         using var file = new PEReader(File.OpenRead(typeof(Machine).Assembly.Location));
         var metadata = file.GetMetadataReader();
-        var used = metadata.TypeReferences.Select(type => metadata.GetString(metadata.GetTypeReference(type).Name)).ToList();
+        var used = metadata
+            .TypeReferences.Select(type => metadata.GetString(metadata.GetTypeReference(type).Name))
+            .ToList();
 
         Assert.Contains("CancellationToken", used);
         Assert.Empty(used.Intersect(["Console", "File", "FileStream", "Directory", "DateTime", "Stopwatch", "Random"]));
@@ -48,7 +69,15 @@ public class ArchitectureTests
     public void The_release_build_of_the_command_is_precompiled()
     {
         Assert.SkipUnless(AppContext.BaseDirectory.Contains("Release"), "A debug build is not precompiled.");
-        var path = Path.Combine(Repository.Root, "src", "Mn102.Cli", "bin", "Release", "net10.0", "Mn102.Emulation.dll");
+        var path = Path.Combine(
+            Repository.Root,
+            "src",
+            "Mn102.Cli",
+            "bin",
+            "Release",
+            "net10.0",
+            "Mn102.Emulation.dll"
+        );
         using var file = new PEReader(File.OpenRead(path));
 
         Assert.NotEqual(0, file.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size);
@@ -62,7 +91,8 @@ public class ArchitectureTests
             from type in Peripherals
             from field in type.GetFields(OwnFields)
             where !field.IsInitOnly && type.GetEvent(field.Name) is null
-            select $"{type.Name}.{field.Name}");
+            select $"{type.Name}.{field.Name}"
+        );
     }
 
     [Fact]
@@ -75,13 +105,21 @@ public class ArchitectureTests
 
     private static void AssertPlain(Type type)
     {
-        if (type.IsPrimitive || type.IsEnum) return;
-        Assert.False(typeof(Delegate).IsAssignableFrom(type) || type.IsInterface || type == typeof(object), $"{type} is not plain data");
-        var parts = type.IsArray ? [type.GetElementType()!] : type.GetFields(OwnFields).Select(field => field.FieldType);
+        if (type.IsPrimitive || type.IsEnum)
+            return;
+        Assert.False(
+            typeof(Delegate).IsAssignableFrom(type) || type.IsInterface || type == typeof(object),
+            $"{type} is not plain data"
+        );
+        var parts = type.IsArray
+            ? [type.GetElementType()!]
+            : type.GetFields(OwnFields).Select(field => field.FieldType);
         Assert.All(parts, AssertPlain);
     }
 
     private static IEnumerable<string> ReferencesOf(string project) =>
-        XDocument.Load(Path.Combine(Repository.Root, "src", project, project + ".csproj")).Descendants("ProjectReference")
+        XDocument
+            .Load(Path.Combine(Repository.Root, "src", project, project + ".csproj"))
+            .Descendants("ProjectReference")
             .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value));
 }

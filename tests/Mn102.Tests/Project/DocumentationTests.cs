@@ -13,18 +13,31 @@ namespace Mn102.Tests.Project;
 public class DocumentationTests
 {
     [Fact]
-    public void The_table_of_warnings_is_current() => AssertTable("warnings.md", "| Code | Given for |",
-        from kind in Declared<WarningKind>(typeof(WarningKind))
-        select $"| `{kind.Code}` | {kind.Summary}{(kind.IsNote ? " (note)" : "")} |");
+    public void The_table_of_warnings_is_current() =>
+        AssertTable(
+            "warnings.md",
+            "| Code | Given for |",
+            from kind in Declared<WarningKind>(typeof(WarningKind))
+            select $"| `{kind.Code}` | {kind.Summary}{(kind.IsNote ? " (note)" : "")} |"
+        );
 
     [Fact]
-    public void The_table_of_assumptions_is_current() => AssertTable("accuracy.md", "| Name | Assumed |",
-        from assumption in new[] { typeof(Assumptions), typeof(OsdAssumptions),
-            typeof(CaptionAssumptions) }.SelectMany(Declared<Assumption>)
-        select $"| `{assumption.Name}` | {assumption.Statement} |");
+    public void The_table_of_assumptions_is_current() =>
+        AssertTable(
+            "accuracy.md",
+            "| Name | Assumed |",
+            from assumption in new[]
+            {
+                typeof(Assumptions),
+                typeof(OsdAssumptions),
+                typeof(CaptionAssumptions),
+            }.SelectMany(Declared<Assumption>)
+            select $"| `{assumption.Name}` | {assumption.Statement} |"
+        );
 
     [Fact]
-    public void The_table_of_parts_is_current() => AssertTable("boards.md", "| Part | Key | Meaning |", KindRows(typeof(PartSettings)));
+    public void The_table_of_parts_is_current() =>
+        AssertTable("boards.md", "| Part | Key | Meaning |", KindRows(typeof(PartSettings)));
 
     [Fact]
     public void The_tables_of_scenarios_are_current()
@@ -34,18 +47,24 @@ public class DocumentationTests
     }
 
     [Fact]
-    public void The_table_of_debugger_commands_is_current() => AssertTable("debugging.md", "| Command | Arguments | Does |",
-        from command in new Debugging.DebugBench().Debugger.Commands
-        let usage = command.Usage.Length == 0 ? "" : $"`{command.Usage}`"
-        select $"| {string.Join(", ", command.Aliases.Select(name => $"`{name}`"))} | {usage} | {command.Help.Replace("|", "\\|")} |");
+    public void The_table_of_debugger_commands_is_current() =>
+        AssertTable(
+            "debugging.md",
+            "| Command | Arguments | Does |",
+            from command in new Debugging.DebugBench().Debugger.Commands
+            let usage = command.Usage.Length == 0 ? "" : $"`{command.Usage}`"
+            select $"| {string.Join(", ", command.Aliases.Select(name => $"`{name}`"))} | {usage} | {command.Help.Replace("|", "\\|")} |"
+        );
 
     [Theory]
     [InlineData("board", "board")]
     [InlineData("scenario", "test")]
     public void The_schemas_are_current(string name, string command)
     {
-        var (path, schema) = (Path.Combine(Repository.Root, "schemas", $"{name}.schema.json"), Command.Run(command, "--schema").Out);
-        if (IsUpdating) File.WriteAllText(path, schema);
+        var path = Path.Combine(Repository.Root, "schemas", $"{name}.schema.json");
+        var schema = Command.Run(command, "--schema").Out;
+        if (IsUpdating)
+            File.WriteAllText(path, schema);
 
         Assert.Equal(schema, File.ReadAllText(path));
     }
@@ -53,25 +72,41 @@ public class DocumentationTests
     [Fact]
     public void Every_link_in_the_docs_leads_to_a_file_and_a_heading()
     {
-        string[] pages = [Path.Combine(Repository.Root, "README.md"), Repository.Data("README.md"),
-            .. Directory.GetFiles(Docs(""), "*.md")];
+        string[] pages =
+        [
+            Path.Combine(Repository.Root, "README.md"),
+            Repository.Data("README.md"),
+            .. Directory.GetFiles(Docs(""), "*.md"),
+        ];
 
         Assert.NotEmpty(pages.SelectMany(MarkdownLinks.Follow).ToList());
     }
 
     private static bool IsUpdating => Environment.GetEnvironmentVariable("MN102_UPDATE_DOCS") is not null;
 
-    private static string KeyRow(SectionKey key) => $"| {(key.IsRequired ? $"**`{key.Name}`**" : $"`{key.Name}`")} | {key.Description} |";
+    private static string KeyRow(SectionKey key) =>
+        $"| {(key.IsRequired ? $"**`{key.Name}`**" : $"`{key.Name}`")} | {key.Description} |";
 
-    private static IEnumerable<string> KindRows(Type section) => SectionKey.KindsOf(section).SelectMany(kind =>
-        SectionKey.Of(kind.Value).Where(key => key.Property.DeclaringType?.Name is not (nameof(Expectation) or nameof(StateExpectation)))
-            .OrderBy(key => !key.IsRequired).Select(key => "| " + KeyRow(key))
-            .Prepend($"| `{kind.Key}` | | {kind.Value.GetCustomAttribute<KindAttribute>()!.Description} |"));
+    private static IEnumerable<string> KindRows(Type section) =>
+        SectionKey
+            .KindsOf(section)
+            .SelectMany(kind =>
+                SectionKey
+                    .Of(kind.Value)
+                    .Where(key =>
+                        key.Property.DeclaringType?.Name is not (nameof(Expectation) or nameof(StateExpectation))
+                    )
+                    .OrderBy(key => !key.IsRequired)
+                    .Select(key => "| " + KeyRow(key))
+                    .Prepend($"| `{kind.Key}` | | {kind.Value.GetCustomAttribute<KindAttribute>()!.Description} |")
+            );
 
     private static string Docs(string page) => Path.Combine(Repository.Root, "docs", page);
 
     private static IEnumerable<T> Declared<T>(Type holder) =>
-        holder.GetFields(BindingFlags.Public | BindingFlags.Static).OrderBy(field => field.MetadataToken)
+        holder
+            .GetFields(BindingFlags.Public | BindingFlags.Static)
+            .OrderBy(field => field.MetadataToken)
             .Select(field => (T)field.GetValue(null)!);
 
     private static void AssertTable(string page, string header, IEnumerable<string> rows)
@@ -79,7 +114,8 @@ public class DocumentationTests
         var lines = File.ReadAllLines(Docs(page));
         var first = Array.IndexOf(lines, header) + 2;
         string[] expected = [.. lines[..first], .. rows, .. lines[first..].SkipWhile(line => line.StartsWith('|'))];
-        if (IsUpdating) File.WriteAllText(Docs(page), string.Join('\n', expected) + "\n");
+        if (IsUpdating)
+            File.WriteAllText(Docs(page), string.Join('\n', expected) + "\n");
 
         Assert.Equal(expected, File.ReadAllLines(Docs(page)));
     }

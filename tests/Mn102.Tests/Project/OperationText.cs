@@ -34,12 +34,14 @@ internal static class OperationText
             Operation.Subtract => $"{d} = {d} - {s}",
             Operation.SubtractWithBorrow => $"{d} = {d} - {s} - CF",
             Operation.Compare => $"Test {d} - {s}",
-            Operation.Multiply or Operation.QuickMultiply => $"Signed {d}.w x {word}: bits 23:0 to {d}, and 31:16 to MDR",
+            Operation.Multiply or Operation.QuickMultiply =>
+                $"Signed {d}.w x {word}: bits 23:0 to {d}, and 31:16 to MDR",
             Operation.MultiplyUnsigned => $"Unsigned {d}.w x {word}: bits 23:0 to {d}, and 31:16 to MDR",
             Operation.QuickMultiplyLow => $"{d} = bits 23:0 of signed {d}.w x {word}",
             Operation.QuickMultiplyHigh => $"{d} = sx(bits 31:16 of signed {d}.w x {word})",
             Operation.Divide => $"Unsigned MDR:{d}.w / {word}: the quotient to {d}, and the remainder to MDR",
-            Operation.And or Operation.Or or Operation.Xor => $"{d}.w = {d}.w {form.Mnemonic.ToLowerInvariant()} {word}",
+            Operation.And or Operation.Or or Operation.Xor =>
+                $"{d}.w = {d}.w {form.Mnemonic.ToLowerInvariant()} {word}",
             Operation.Not => $"{d}.w = not {d}.w",
             Operation.TestBits => $"Test {d}.w and {word}",
             Operation.ShiftRightSigned => $"Shift {word} right into CF, keeping its sign",
@@ -64,31 +66,36 @@ internal static class OperationText
     }
 
     /// <summary>For a memory operand, its address.</summary>
-    private static string Value(OperandPattern operand) => operand.Kind switch
-    {
-        OperandKind.Psw => "PSW",
-        OperandKind.Mdr => "MDR",
-        OperandKind.Label => "the label",
-        OperandKind.Immediate when operand.Field!.IsSigned => $"sx({operand.Field.Name})",
-        _ => string.Join(" + ", ((string?[])[operand.Register?.Name, operand.Index?.Name, operand.Field?.Name]).OfType<string>()),
-    };
+    private static string Value(OperandPattern operand) =>
+        operand.Kind switch
+        {
+            OperandKind.Psw => "PSW",
+            OperandKind.Mdr => "MDR",
+            OperandKind.Label => "the label",
+            OperandKind.Immediate when operand.Field!.IsSigned => $"sx({operand.Field.Name})",
+            _ => string.Join(
+                " + ",
+                ((string?[])[operand.Register?.Name, operand.Index?.Name, operand.Field?.Name]).OfType<string>()
+            ),
+        };
 
-    private static string Text(Condition condition, char x) => condition switch
-    {
-        Condition.Equal => $"Z{x} = 1: equal",
-        Condition.NotEqual => $"Z{x} = 0: not equal",
-        Condition.Negative => $"N{x} = 1",
-        Condition.NotNegative => $"N{x} = 0",
-        Condition.OverflowSet => $"V{x} = 1",
-        Condition.OverflowClear => $"V{x} = 0",
-        Condition.CarrySet => $"C{x} = 1: unsigned less",
-        Condition.CarryClear => $"C{x} = 0: unsigned greater or equal",
-        Condition.LowerOrSame => $"C{x} = 1 or Z{x} = 1: unsigned less or equal",
-        Condition.Higher => $"C{x} = 0 and Z{x} = 0: unsigned greater",
-        Condition.Less => $"V{x} differs from N{x}: signed less",
-        Condition.GreaterOrEqual => $"V{x} = N{x}: signed greater or equal",
-        Condition.LessOrEqual => $"V{x} differs from N{x}, or Z{x} = 1: signed less or equal",
-        Condition.Greater => $"V{x} = N{x} and Z{x} = 0: signed greater",
-        _ => throw new ArgumentOutOfRangeException(nameof(condition)),
-    };
+    private static string Text(Condition condition, char x) =>
+        condition switch
+        {
+            Condition.Equal => $"Z{x} = 1: equal",
+            Condition.NotEqual => $"Z{x} = 0: not equal",
+            Condition.Negative => $"N{x} = 1",
+            Condition.NotNegative => $"N{x} = 0",
+            Condition.OverflowSet => $"V{x} = 1",
+            Condition.OverflowClear => $"V{x} = 0",
+            Condition.CarrySet => $"C{x} = 1: unsigned less",
+            Condition.CarryClear => $"C{x} = 0: unsigned greater or equal",
+            Condition.LowerOrSame => $"C{x} = 1 or Z{x} = 1: unsigned less or equal",
+            Condition.Higher => $"C{x} = 0 and Z{x} = 0: unsigned greater",
+            Condition.Less => $"V{x} differs from N{x}: signed less",
+            Condition.GreaterOrEqual => $"V{x} = N{x}: signed greater or equal",
+            Condition.LessOrEqual => $"V{x} differs from N{x}, or Z{x} = 1: signed less or equal",
+            Condition.Greater => $"V{x} = N{x} and Z{x} = 0: signed greater",
+            _ => throw new ArgumentOutOfRangeException(nameof(condition)),
+        };
 }

@@ -17,15 +17,22 @@ public partial class ReferenceTests
     public static TheoryData<string> Pages => [.. PageNames];
 
     public static TheoryData<string, int> Snippets =>
-        [.. PageNames.SelectMany(page => Enumerable.Range(0, Snippet().Count(Text(page))).Select(index => (page, index)))];
+        [
+            .. PageNames.SelectMany(page =>
+                Enumerable.Range(0, Snippet().Count(Text(page))).Select(index => (page, index))
+            ),
+        ];
 
-    private static IEnumerable<string> PageNames => Directory.GetFiles(Folder, "*.md").Select(path => Path.GetFileName(path)).Order();
+    private static IEnumerable<string> PageNames =>
+        Directory.GetFiles(Folder, "*.md").Select(path => Path.GetFileName(path)).Order();
 
     [Theory, MemberData(nameof(Pages))]
     public void The_generated_tables_are_current(string page)
     {
-        var expected = Generated().Replace(Text(page), match => string.Join('\n', ReferenceTables.Named(match.Groups[1].Value)) + "\n");
-        if (Environment.GetEnvironmentVariable("MN102_UPDATE_DOCS") is not null) File.WriteAllText(Path.Combine(Folder, page), expected);
+        var expected = Generated()
+            .Replace(Text(page), match => string.Join('\n', ReferenceTables.Named(match.Groups[1].Value)) + "\n");
+        if (Environment.GetEnvironmentVariable("MN102_UPDATE_DOCS") is not null)
+            File.WriteAllText(Path.Combine(Folder, page), expected);
 
         Assert.Equal(expected.Split('\n'), Text(page).Split('\n'));
     }
@@ -33,7 +40,9 @@ public partial class ReferenceTests
     [Fact]
     public void Every_register_and_code_word_is_in_some_table()
     {
-        var tables = string.Concat(PageNames.SelectMany(page => Generated().Matches(Text(page))).Select(match => match.Value));
+        var tables = string.Concat(
+            PageNames.SelectMany(page => Generated().Matches(Text(page))).Select(match => match.Value)
+        );
 
         Assert.All(RegisterMap.Default.Names, name => Assert.Contains($"\n| `{name}` |", tables));
     }
@@ -41,12 +50,16 @@ public partial class ReferenceTests
     [Fact]
     public void The_pages_name_every_warning_and_assumption_and_no_others()
     {
-        var assumptions = from type in typeof(Assumption).Assembly.GetTypes()
-                          from field in type.GetFields(BindingFlags.Public | BindingFlags.Static)
-                          where field.FieldType.IsAssignableTo(typeof(Assumption))
-                          select ((Assumption)field.GetValue(null)!).Name;
+        var assumptions =
+            from type in typeof(Assumption).Assembly.GetTypes()
+            from field in type.GetFields(BindingFlags.Public | BindingFlags.Static)
+            where field.FieldType.IsAssignableTo(typeof(Assumption))
+            select ((Assumption)field.GetValue(null)!).Name;
         var declared = assumptions.Union(WarningKind.All.Select(kind => kind.Code)).ToList();
-        var quoted = PageNames.SelectMany(page => LowerCaseName().Matches(Text(page))).Select(match => match.Groups[1].Value).ToList();
+        var quoted = PageNames
+            .SelectMany(page => LowerCaseName().Matches(Text(page)))
+            .Select(match => match.Groups[1].Value)
+            .ToList();
 
         // A library user's part is not the chip's, so its note is explained on the library's page.
         Assert.Equal([WarningKind.PartState.Code], declared.Except(quoted));
@@ -64,7 +77,10 @@ public partial class ReferenceTests
         var cancellation = TestContext.Current.CancellationToken;
 
         Assert.Empty(build.Warnings);
-        Assert.Equal(StopReason.Until, machine.Run(Duration.Parse("100ms"), build.Image.FindSymbol("idle")!.Value, cancellation));
+        Assert.Equal(
+            StopReason.Until,
+            machine.Run(Duration.Parse("100ms"), build.Image.FindSymbol("idle")!.Value, cancellation)
+        );
         machine.Run(Duration.Parse("4fields"), cancellation: cancellation);
         Assert.Empty(machine.Warnings.Select(warning => warning.Message));
     }

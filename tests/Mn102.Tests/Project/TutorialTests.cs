@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Mn102.Tests.Project;
 
-/// <summary>Does what docs/tutorial.md says: saves its files, makes its edits, and looks for its output after each command.</summary>
+/// <summary>
+/// Does what docs/tutorial.md says: saves its files, makes its edits, and looks for its output after each command.
+/// </summary>
 public sealed partial class TutorialTests : IDisposable
 {
     private readonly TempFolder _temporary = new();
@@ -15,22 +17,32 @@ public sealed partial class TutorialTests : IDisposable
     [Fact]
     public void The_tutorial_can_be_followed()
     {
-        var blocks = Block().Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", "tutorial.md")).ReplaceLineEndings("\n"));
+        var blocks = Block()
+            .Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", "tutorial.md")).ReplaceLineEndings("\n"));
 
-        Assert.Equal(["console", "diff", "yaml"], blocks.Select(block => block.Groups["kind"].Value).Distinct().Order());
+        Assert.Equal(
+            ["console", "diff", "yaml"],
+            blocks.Select(block => block.Groups["kind"].Value).Distinct().Order()
+        );
         foreach (Match block in blocks)
         {
-            var (path, text) = (Path.Combine(_folder, block.Groups["file"].Value), block.Groups["text"].Value);
-            if (block.Groups["kind"].Value == "yaml") File.WriteAllText(path, text);
-            else if (block.Groups["kind"].Value == "diff") Array.ForEach(text.Split("...\n"), hunk => Edit(path, hunk));
-            else Array.ForEach(("\n" + text).Split("\n$ ")[1..], Type);
+            var path = Path.Combine(_folder, block.Groups["file"].Value);
+            var text = block.Groups["text"].Value;
+            if (block.Groups["kind"].Value == "yaml")
+                File.WriteAllText(path, text);
+            else if (block.Groups["kind"].Value == "diff")
+                Array.ForEach(text.Split("...\n"), hunk => Edit(path, hunk));
+            else
+                Array.ForEach(("\n" + text).Split("\n$ ")[1..], Type);
         }
     }
 
     private static void Edit(string path, string hunk)
     {
         string Side(char left) =>
-            string.Concat(hunk.TrimEnd('\n').Split('\n').Where(line => line[0] != left).Select(line => line[1..] + "\n"));
+            string.Concat(
+                hunk.TrimEnd('\n').Split('\n').Where(line => line[0] != left).Select(line => line[1..] + "\n")
+            );
         var text = File.ReadAllText(path);
 
         Assert.Equal(2, text.Split(Side(left: '+')).Length);
@@ -51,9 +63,13 @@ public sealed partial class TutorialTests : IDisposable
         using var command = new RunningCommand(words[1..], _folder);
         var result = command.Finish();
         var shouldFail = lines.Any(line =>
-            line.StartsWith("FAIL", StringComparison.Ordinal) || line.StartsWith("mn102: ", StringComparison.Ordinal));
+            line.StartsWith("FAIL", StringComparison.Ordinal) || line.StartsWith("mn102: ", StringComparison.Ordinal)
+        );
 
-        Assert.True(result.ExitCode == (shouldFail ? 1 : 0) && lines[1..].All(result.ToString().Contains), $"{commandAndOutput}\n{result}");
+        Assert.True(
+            result.ExitCode == (shouldFail ? 1 : 0) && lines[1..].All(result.ToString().Contains),
+            $"{commandAndOutput}\n{result}"
+        );
     }
 
     [GeneratedRegex(@"(`(?<file>[\w.]+)`:\n\n)?```(?<kind>\w+)\n(?<text>.*?)```", RegexOptions.Singleline)]

@@ -7,7 +7,9 @@ namespace Mn102.Tests.Scenarios;
 
 public sealed class ScenarioTests : IDisposable
 {
-    /// <summary>Half volume, the relay on, a counter in RAM, and a short pulse on P20 in each turn of the loop.</summary>
+    /// <summary>
+    /// Half volume, the relay on, a counter in RAM, and a short pulse on P20 in each turn of the loop.
+    /// </summary>
     private const string Firmware = """
         .include "mn102.inc"
             mov CPUM_NWDEN,d0; mov d0,(CPUM); mov 0x7F,d0; mov d0,(PWM0); mov 0x400,d0; mov d0,(P1MD)
@@ -24,10 +26,12 @@ public sealed class ScenarioTests : IDisposable
     private readonly TempFolder _folder = new();
 
     public static TheoryData<string> Shipped =>
-    [
-        .. Directory.GetFiles(Path.Combine(Repository.Root, "firmware", "examples"), "*.yaml").Select(path => Path.GetFileName(path)),
-        "hello",
-    ];
+        [
+            .. Directory
+                .GetFiles(Path.Combine(Repository.Root, "firmware", "examples"), "*.yaml")
+                .Select(path => Path.GetFileName(path)),
+            "hello",
+        ];
 
     public void Dispose() => _folder.Dispose();
 
@@ -36,8 +40,14 @@ public sealed class ScenarioTests : IDisposable
     {
         foreach (var engine in (string[])["compiled", "interpreter"])
         {
-            var result = Command.Run("test", Path.Combine(Repository.Root, "firmware", "examples", name), "--engine", engine,
-                "--artifacts", _folder[""]);
+            var result = Command.Run(
+                "test",
+                Path.Combine(Repository.Root, "firmware", "examples", name),
+                "--engine",
+                engine,
+                "--artifacts",
+                _folder[""]
+            );
             Assert.True(result.ExitCode == 0, $"{engine}: {result}");
         }
     }
@@ -45,19 +55,33 @@ public sealed class ScenarioTests : IDisposable
     [Theory]
     [InlineData("{ run-until: loop }, { run-until: loop }, { run-until: loop }, { expect-value: turns, is: 2 }")]
     [InlineData("{ expect-value: turns, is: 1000, within: 1s }, { expect-value: d0, is: 1000 }")]
-    [InlineData("{ run-until: loop }, { write: turns, value: -2 }, { expect-memory: turns, bytes: FF FF, within: 5cycles }")]
+    [InlineData(
+        "{ run-until: loop }, { write: turns, value: -2 }, { expect-memory: turns, bytes: FF FF, within: 5cycles }"
+    )]
     [InlineData("{ write: never, bytes: 12 34 56 }, { expect-value: never, size: 3, is: 0x563412 }")]
-    [InlineData("{ wait: 1ms }, { write: PWM0.PWM0, value: 0xBF }, { expect-filter: volume, volts: 0.825V }, "
-        + "{ expect-pin: P15, duty: 25% }")]
-    [InlineData("{ expect-pin: P20, level: high, within: 1ms }, { expect-led: relay, lit: true, for: 1ms }, "
-        + "{ expect-led: standby, lit: false }")]
-    [InlineData("{ press: channel-up, hold: 1ms, pause: 0ms }, { expect-value: AN0BUF, is: 72 }, "
-        + "{ expect-value: AN0BUF, is: 255, within: 1ms }")]
-    [InlineData("{ wait: 1ms }, { write: RMTC, value: 0x50 }, { write: RMIR, value: 0x30 }, { remote: mute }, "
-        + "{ expect-value: RMTR, is: 0xB2 }, "
-        + "{ write: RMIS, value: 0 }, { ir: kaseikyo, bytes: 01 02 7E }, { expect-value: RMTR, is: 0x7E }")]
-    [InlineData("{ wait: 1ms }, { reset: 1ms }, { expect-value: pc, is: 0x80000 }, { expect-value: turns, at-least: 100 }")]
-    [InlineData("{ wait: 1ms }, { expect-warnings: none }, { set-pin: P27, level: low }, { expect-warnings: pin-contention }")]
+    [InlineData(
+        "{ wait: 1ms }, { write: PWM0.PWM0, value: 0xBF }, { expect-filter: volume, volts: 0.825V }, "
+            + "{ expect-pin: P15, duty: 25% }"
+    )]
+    [InlineData(
+        "{ expect-pin: P20, level: high, within: 1ms }, { expect-led: relay, lit: true, for: 1ms }, "
+            + "{ expect-led: standby, lit: false }"
+    )]
+    [InlineData(
+        "{ press: channel-up, hold: 1ms, pause: 0ms }, { expect-value: AN0BUF, is: 72 }, "
+            + "{ expect-value: AN0BUF, is: 255, within: 1ms }"
+    )]
+    [InlineData(
+        "{ wait: 1ms }, { write: RMTC, value: 0x50 }, { write: RMIR, value: 0x30 }, { remote: mute }, "
+            + "{ expect-value: RMTR, is: 0xB2 }, "
+            + "{ write: RMIS, value: 0 }, { ir: kaseikyo, bytes: 01 02 7E }, { expect-value: RMTR, is: 0x7E }"
+    )]
+    [InlineData(
+        "{ wait: 1ms }, { reset: 1ms }, { expect-value: pc, is: 0x80000 }, { expect-value: turns, at-least: 100 }"
+    )]
+    [InlineData(
+        "{ wait: 1ms }, { expect-warnings: none }, { set-pin: P27, level: low }, { expect-warnings: pin-contention }"
+    )]
     [InlineData("{ expect-no-text: VOLUME, for: 50ms }, { expect-device: eeprom, at: 2047, bytes: FF }")]
     public void Steps_do_what_they_say(string steps)
     {
@@ -74,7 +98,11 @@ public sealed class ScenarioTests : IDisposable
     [InlineData("{ expect-pin: P27, level: low }", "low", "high")]
     [InlineData("{ expect-pin: P20, level: low, within: 1ms, for: 1ms }", "low for 1ms", "high")]
     [InlineData("{ expect-pin: P15, period: 1ms, duty: 50% }", "period 1ms, duty 50%", "period 341.333us, duty 50%")]
-    [InlineData("{ expect-pin: P27, high-time: 1ms, within: 5ms }", "high-time 1ms within 5ms", "too few edges; the pin is high")]
+    [InlineData(
+        "{ expect-pin: P27, high-time: 1ms, within: 5ms }",
+        "high-time 1ms within 5ms",
+        "too few edges; the pin is high"
+    )]
     [InlineData("{ expect-serial: \"OK\\r\", within: 1ms }", "\"OK\\r\" within 1ms", "\"\"")]
     [InlineData("{ expect-i2c: s a0 ?? p }", "S A0 ?? P", "nothing")]
     [InlineData("{ expect-text: [A, B] }", "\"A\" and \"B\"", "no text")]
@@ -107,7 +135,10 @@ public sealed class ScenarioTests : IDisposable
     [InlineData("steps: []", "'steps' is empty")]
     [InlineData("steps:\n  - wiat: 1ms", "s.yaml:3: there is no kind of step 'wiat'; did you mean 'wait'?")]
     [InlineData("steps:\n  - wait: 1", "s.yaml:3: 'wait': '1' is not a duration")]
-    [InlineData("steps:\n  - { expect-pin: P10, levl: low }", "the step 'expect-pin' has no key 'levl'; did you mean 'level'?")]
+    [InlineData(
+        "steps:\n  - { expect-pin: P10, levl: low }",
+        "the step 'expect-pin' has no key 'levl'; did you mean 'level'?"
+    )]
     [InlineData("steps:\n  - { expect-value: d0 }", "s.yaml:3: 'expect-value' needs either")]
     [InlineData("steps:\n  - expect-i2c: S 0xA0", "'0XA0' is not S, Sr")]
     [InlineData("chip: mn102h57k\nsteps: { wait: 1ms }", "did you mean 'mn102h75k'?")]
@@ -141,26 +172,49 @@ public sealed class ScenarioTests : IDisposable
         Assert.Contains("50 of 200 pixels differ", Test(Steps(85), "--artifacts", _folder["out"]).Out);
         var difference = Picture.Load(_folder["out/bars.diff.png"]);
         Assert.Equal([7, 8, 9, 10, 11], Enumerable.Range(0, 20).Where(x => difference[x, 0] is { R: 255, G: 0 }));
-        Assert.Equal(Picture.Load(_folder["shots/bars.png"])[19, 0], Picture.Load(_folder["out/bars.actual.png"])[7, 0]);
+        Assert.Equal(
+            Picture.Load(_folder["shots/bars.png"])[19, 0],
+            Picture.Load(_folder["out/bars.actual.png"])[7, 0]
+        );
     }
 
     [Fact]
     public void Shards_share_out_every_scenario_once_and_a_folder_skips_other_yaml()
     {
         _folder.Write("board.yaml", "parts: {}");
-        Test(string.Join("---\nfirmware: f.s\n", Enumerable.Range(0, 7).Select(n => $"name: n{n}\nsteps: {{ wait: 1us }}\n")));
-        string Names(params string[] options) => string.Concat(Command.Run(["test", _folder[""], .. options]).Out.Split('\n')
-            .Where(line => line.StartsWith("ok", StringComparison.Ordinal)).Select(line => line[^1]));
+        Test(
+            string.Join(
+                "---\nfirmware: f.s\n",
+                Enumerable.Range(0, 7).Select(n => $"name: n{n}\nsteps: {{ wait: 1us }}\n")
+            )
+        );
+        string Names(params string[] options) =>
+            string.Concat(
+                Command
+                    .Run(["test", _folder[""], .. options])
+                    .Out.Split('\n')
+                    .Where(line => line.StartsWith("ok", StringComparison.Ordinal))
+                    .Select(line => line[^1])
+            );
 
-        Assert.Equal(["0123456", "036", "14", "25", "4"],
-            [Names(), Names("--shard", "1/3"), Names("--shard", "2/3"), Names("--shard", "3/3"), Names("--filter", "N4")]);
+        Assert.Equal(
+            ["0123456", "036", "14", "25", "4"],
+            [
+                Names(),
+                Names("--shard", "1/3"),
+                Names("--shard", "2/3"),
+                Names("--shard", "3/3"),
+                Names("--filter", "N4"),
+            ]
+        );
         Command.Run("test", _folder[""], "--shard", "0/3").AssertRefused("--shard");
     }
 
     [Fact]
     public void Junit_holds_each_result_and_keeps_names_as_text()
     {
-        Test("""
+        Test(
+            """
             name: "<b> & \e"
             steps: { wait: 1us }
             ---
@@ -169,10 +223,16 @@ public sealed class ScenarioTests : IDisposable
             ---
             firmware: missing.elf
             steps: { wait: 1us }
-            """, "--junit", _folder["r.xml"]);
+            """,
+            "--junit",
+            _folder["r.xml"]
+        );
         var root = XDocument.Load(_folder["r.xml"]).Root!;
 
-        Assert.Equal("3 1 1", $"{root.Attribute("tests")!.Value} {root.Attribute("failures")!.Value} {root.Attribute("errors")!.Value}");
+        Assert.Equal(
+            "3 1 1",
+            $"{root.Attribute("tests")!.Value} {root.Attribute("failures")!.Value} {root.Attribute("errors")!.Value}"
+        );
         Assert.Equal("<b> & \\u001B", root.Descendants("testcase").First().Attribute("name")!.Value);
         Assert.Contains("expected: 1", root.Descendants("failure").Single().Value);
         Assert.Contains("missing.elf: no such file", root.Descendants("error").Single().Attribute("message")!.Value);
@@ -181,27 +241,37 @@ public sealed class ScenarioTests : IDisposable
         Dictionary<string, string> allowed = new()
         {
             ["testsuites"] = "name time tests failures errors",
-            ["testsuite"] = "name tests failures errors group time skipped timestamp hostname id package file log url version",
+            ["testsuite"] =
+                "name tests failures errors group time skipped timestamp hostname id package file log url version",
             ["testcase"] = "name time classname group",
             ["failure"] = "type message",
             ["error"] = "type message",
             ["system-out"] = "",
         };
         Assert.All(root.DescendantsAndSelf(), element =>
-            Assert.Empty(element.Attributes().Select(each => each.Name.LocalName).Except(allowed[element.Name.LocalName].Split(' '))));
+            Assert.Empty(
+                element
+                    .Attributes()
+                    .Select(each => each.Name.LocalName)
+                    .Except(allowed[element.Name.LocalName].Split(' '))
+            )
+        );
     }
 
     [Fact]
     public void A_terminal_sees_progress_and_ctrl_c_ends_the_suite()
     {
         Assert.Empty(Test("steps: { wait: 1us }").Err);
-        using StringWriter output = new(), errors = new();
+        using StringWriter output = new(),
+            errors = new();
         var terminal = new Terminal(output, errors) { IsInteractive = () => true };
         App.Run(["test", _folder["s.yaml"]], terminal, TestContext.Current.CancellationToken);
 
         Assert.Contains("] 1 of 1", errors.ToString());
-        Assert.Equal(new Command(130, "0 passed, 0 failed, 1 not finished\n", ""),
-            Command.RunUntil(["test", _folder["s.yaml"]], new(canceled: true)));
+        Assert.Equal(
+            new Command(130, "0 passed, 0 failed, 1 not finished\n", ""),
+            Command.RunUntil(["test", _folder["s.yaml"]], new(canceled: true))
+        );
     }
 
     [Fact]
@@ -214,14 +284,33 @@ public sealed class ScenarioTests : IDisposable
             for path in sys.argv[2:]:
                 print(int(all(jsonschema.Draft7Validator(schema).is_valid(each) for each in yaml.safe_load_all(open(path)))), end="")
             """;
-        string Validate(string schema, params string[] files) => OutsideProgram.Python(["jsonschema", "yaml"], Script,
-            [Path.Combine(Repository.Root, "schemas", $"{schema}.schema.json"), .. files]);
-        var scenarios = Directory.GetFiles(Path.Combine(Repository.Root, "firmware"), "*.yaml", SearchOption.AllDirectories);
+        string Validate(string schema, params string[] files) =>
+            OutsideProgram.Python(
+                ["jsonschema", "yaml"],
+                Script,
+                [Path.Combine(Repository.Root, "schemas", $"{schema}.schema.json"), .. files]
+            );
+        var scenarios = Directory.GetFiles(
+            Path.Combine(Repository.Root, "firmware"),
+            "*.yaml",
+            SearchOption.AllDirectories
+        );
 
-        Assert.Equal(new string('1', scenarios.Length) + "0",
-            Validate("scenario", [.. scenarios, _folder.Write("s.yaml", "firmware: f.s\nsteps: [{ wait: 1ms, hold: 1ms }]")]));
-        Assert.Equal("10",
-            Validate("board", _folder.Write("a.yaml", Command.Run("board").Out), _folder.Write("b.yaml", "parts: { a: { type: led } }")));
+        Assert.Equal(
+            new string('1', scenarios.Length) + "0",
+            Validate(
+                "scenario",
+                [.. scenarios, _folder.Write("s.yaml", "firmware: f.s\nsteps: [{ wait: 1ms, hold: 1ms }]")]
+            )
+        );
+        Assert.Equal(
+            "10",
+            Validate(
+                "board",
+                _folder.Write("a.yaml", Command.Run("board").Out),
+                _folder.Write("b.yaml", "parts: { a: { type: led } }")
+            )
+        );
     }
 
     private Command Test(string text, params string[] options)

@@ -10,7 +10,8 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Tests.Support;
 
 /// <summary>
-/// A machine with probes on it. Tests give addresses and values as the fact sheets do, so they check the register map too.
+/// A machine with probes on it. Tests give addresses and values as the fact sheets do, so they check the register map
+/// too.
 /// </summary>
 internal sealed class Bench
 {
@@ -65,7 +66,8 @@ internal sealed class Bench
     {
         foreach (var write in writes.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(text => text.Split('=')))
         {
-            var (address, value) = (Convert.ToInt32(write[0], 16), Convert.ToInt32(write[1], 16));
+            var address = Convert.ToInt32(write[0], 16);
+            var value = Convert.ToInt32(write[1], 16);
             _ = write[1].Length == 4 ? Write16(address, value) : Write8(address, value);
         }
 
@@ -84,7 +86,8 @@ internal sealed class Bench
 
     public Bench Drive(string pin, Signal signal)
     {
-        if (!_drivers.TryGetValue(pin, out var driver)) driver = _drivers[pin] = Pin(pin).Connect();
+        if (!_drivers.TryGetValue(pin, out var driver))
+            driver = _drivers[pin] = Pin(pin).Connect();
         driver.Set(signal);
         return this;
     }
@@ -92,7 +95,8 @@ internal sealed class Bench
     public StopReason Run(string? duration, int? until = null) =>
         Machine.Run(duration is null ? null : Duration.Parse(duration), until, TestContext.Current.CancellationToken);
 
-    public void RunToTick(long tick) => Machine.Run(Duration.FromTicks(tick - Now), cancellation: TestContext.Current.CancellationToken);
+    public void RunToTick(long tick) =>
+        Machine.Run(Duration.FromTicks(tick - Now), cancellation: TestContext.Current.CancellationToken);
 
     public Bench RunTo(string label) => RunTo(Address(label));
 
@@ -112,7 +116,8 @@ internal sealed class Bench
 
     public double MeasureMegahertz()
     {
-        var (cycles, seconds) = (Machine.Cycles, Machine.Seconds);
+        var cycles = Machine.Cycles;
+        var seconds = Machine.Seconds;
         Run("1ms");
         return Math.Round((Machine.Cycles - cycles) / (Machine.Seconds - seconds) / 1e6, 3);
     }

@@ -21,7 +21,8 @@ internal sealed class Trace : List<(double Cycle, bool IsHigh)>
 /// <summary>For tests of peripherals, in which the CPU stands by and time moves cycle by cycle.</summary>
 internal static class BenchInstruments
 {
-    public static MachineOptions WithParts(string parts) => new() { Board = BoardFile.Parse("test.yaml", $"parts: {{ {parts} }}") };
+    public static MachineOptions WithParts(string parts) =>
+        new() { Board = BoardFile.Parse("test.yaml", $"parts: {{ {parts} }}") };
 
     public static Bench Normal(string parts = "") => new Bench(options: WithParts(parts)).EnterNormalMode();
 
@@ -31,21 +32,25 @@ internal static class BenchInstruments
         return bench;
     }
 
-    public static Bench Set(this Bench bench, string pin, bool isHigh) => bench.Drive(pin, isHigh ? Drive.High : Drive.Low);
+    public static Bench Set(this Bench bench, string pin, bool isHigh) =>
+        bench.Drive(pin, isHigh ? Drive.High : Drive.Low);
 
     public static Bench Pulse(this Bench bench, string pin, int times = 1)
     {
-        for (var i = 0; i < times; i++) bench.Set(pin, true).Wait(4).Set(pin, false).Wait(4);
+        for (var i = 0; i < times; i++)
+            bench.Set(pin, true).Wait(4).Set(pin, false).Wait(4);
         return bench;
     }
 
     public static Trace Trace(this Bench bench, string name)
     {
-        var (trace, pin) = (new Trace(), bench.Pin(name));
+        var trace = new Trace();
+        var pin = bench.Pin(name);
         var wasHigh = pin.Level == PinLevel.High;
         pin.Watch(() =>
         {
-            if (pin.Level == PinLevel.High != wasHigh) trace.Add((bench.Now / 12.0, wasHigh = !wasHigh));
+            if (pin.Level == PinLevel.High != wasHigh)
+                trace.Add((bench.Now / 12.0, wasHigh = !wasHigh));
         }).IsOn = true;
         return trace;
     }
@@ -66,7 +71,8 @@ internal static class BenchInstruments
     public static int AwaitRequest(this Bench bench, int icl, int limit = 2_000_000)
     {
         var cycles = 0;
-        for (; !bench.IsRequested(icl); bench.Wait(1)) Assert.True(++cycles <= limit, $"no request at {icl:X4}");
+        for (; !bench.IsRequested(icl); bench.Wait(1))
+            Assert.True(++cycles <= limit, $"no request at {icl:X4}");
         bench.Write8(icl, 0);
         return cycles;
     }

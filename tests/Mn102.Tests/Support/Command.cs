@@ -15,12 +15,14 @@ internal sealed record Command(int ExitCode, string Out, string Err)
 
     public static Command RunUntil(string[] arguments, CancellationToken cancellation)
     {
-        using StringWriter output = new() { NewLine = "\n" }, errors = new() { NewLine = "\n" };
+        using StringWriter output = new() { NewLine = "\n" },
+            errors = new() { NewLine = "\n" };
         var code = App.Run(arguments, new Terminal(output, errors), cancellation);
         return new Command((int)code, output.ToString(), errors.ToString());
     }
 
-    public string[] Strings(string member) => [.. Json.GetProperty(member).EnumerateArray().Select(item => item.GetString()!)];
+    public string[] Strings(string member) =>
+        [.. Json.GetProperty(member).EnumerateArray().Select(item => item.GetString()!)];
 
     public void AssertRefused(params string[] mentions)
     {

@@ -2,12 +2,18 @@ using System.Diagnostics;
 
 namespace Mn102.Tests.Support;
 
-/// <summary>Runs the independent tools that our output is checked against. A missing one skips the test, except in CI.</summary>
+/// <summary>
+/// Runs the independent tools that our output is checked against. A missing one skips the test, except in CI.
+/// </summary>
 internal static class OutsideProgram
 {
     public static Command Run(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(Find(program), arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Find(program), arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["LC_ALL"] = "C.UTF-8";
         using var process = Process.Start(start)!;
         var errors = process.StandardError.ReadToEndAsync();
@@ -15,7 +21,11 @@ internal static class OutsideProgram
         process.WaitForExit();
 
         // The test adapter loses a failure whose message holds a control character, and GNU's label names do.
-        return new Command(process.ExitCode, output, string.Concat(errors.Result.Where(letter => letter is '\n' or >= ' ')));
+        return new Command(
+            process.ExitCode,
+            output,
+            string.Concat(errors.Result.Where(letter => letter is '\n' or >= ' '))
+        );
     }
 
     /// <summary>The output of a run that must succeed.</summary>
@@ -37,7 +47,8 @@ internal static class OutsideProgram
     /// <summary>Runs a script in the first Python on the PATH that has the modules.</summary>
     public static string Python(string[] modules, string script, string[] arguments)
     {
-        var python = FindAll("python3").FirstOrDefault(path => Run(path, "-c", $"import {string.Join(", ", modules)}").ExitCode == 0);
+        var python = FindAll("python3")
+            .FirstOrDefault(path => Run(path, "-c", $"import {string.Join(", ", modules)}").ExitCode == 0);
         return Output(Required(python, $"python3 with {string.Join(" and ", modules)}"), ["-c", script, .. arguments]);
     }
 
@@ -45,13 +56,17 @@ internal static class OutsideProgram
     public static string Find(string program) => Required(FindAll(program).FirstOrDefault(), program);
 
     private static IEnumerable<string> FindAll(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .SelectMany(folder => new[] { Path.Combine(folder, program), Path.Combine(folder, program + ".exe") })
-        .Where(File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .SelectMany(folder => new[] { Path.Combine(folder, program), Path.Combine(folder, program + ".exe") })
+            .Where(File.Exists);
 
     private static string Required(string? path, string program)
     {
-        Assert.SkipWhen(path is null && !Repository.RequiresOutsideInputs, $"{program} is not installed, or not on the PATH.");
+        Assert.SkipWhen(
+            path is null && !Repository.RequiresOutsideInputs,
+            $"{program} is not installed, or not on the PATH."
+        );
         Assert.True(path is not null, $"{program} is not installed, or not on the PATH.");
         return path;
     }

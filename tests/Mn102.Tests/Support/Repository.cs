@@ -10,7 +10,8 @@ internal static class Repository
     public static string Fault(string name) => Data("faults", name);
 
     /// <summary>Set in CI, where a test that lacks an outside program or file must fail and not be skipped.</summary>
-    public static bool RequiresOutsideInputs => Environment.GetEnvironmentVariable("MN102_REQUIRE_OUTSIDE_INPUTS") is not null;
+    public static bool RequiresOutsideInputs =>
+        Environment.GetEnvironmentVariable("MN102_REQUIRE_OUTSIDE_INPUTS") is not null;
 
     /// <summary>A file of the fact sheets, which are not part of a clone.</summary>
     public static string FactSheet(params string[] parts) => Shared("spec", parts);
@@ -18,12 +19,16 @@ internal static class Repository
     /// <summary>A file that other people made, which is not part of a clone.</summary>
     public static string Sample(params string[] parts) => Shared("samples", parts);
 
-    public static IEnumerable<string[]> TableRows(string path) => File.ReadLines(path).Skip(1).Select(line => line.Split('\t'));
+    public static IEnumerable<string[]> TableRows(string path) =>
+        File.ReadLines(path).Skip(1).Select(line => line.Split('\t'));
 
     private static string Shared(string folder, string[] parts)
     {
         var path = Path.Combine([Root, "..", "shared", folder, .. parts]);
-        Assert.SkipWhen(!RequiresOutsideInputs && !Path.Exists(path), $"../shared/{folder} is not beside this checkout.");
+        Assert.SkipWhen(
+            !RequiresOutsideInputs && !Path.Exists(path),
+            $"../shared/{folder} is not beside this checkout."
+        );
         return path;
     }
 

@@ -11,23 +11,45 @@ public class AssemblerTests
     public void A_library_user_gets_an_image_or_every_error()
     {
         Assert.Equal(0x80001, Assembler.AssembleText("nop\r\nhere: rts").FindSymbol("here"));
-        Assert.Matches("(?s)^mine.s:1:1: error.*mine.s:2:1: error",
-            Assert.Throws<AssemblyException>(() => Assembler.AssembleText("mvo 1,d0\nrst", "mine.s")).Message);
+        Assert.Matches(
+            "(?s)^mine.s:1:1: error.*mine.s:2:1: error",
+            Assert.Throws<AssemblyException>(() => Assembler.AssembleText("mvo 1,d0\nrst", "mine.s")).Message
+        );
     }
 
     /// <summary>The 30 additions, which GNU does not know, with bytes worked out from their encodings.</summary>
     private static readonly (string Source, string Bytes)[] Additions =
     [
-        ("bset 0x81,(0x8002)", "F4E3028081"), ("bset 0x81,(0x123456)", "F44B56341281"), ("bset 0x81,(-2,a1)", "F4E9FE81"),
-        ("bclr 0x81,(0x8002)", "F4E7028081"), ("bclr 0x81,(0x123456)", "F44F56341281"), ("bclr 0x81,(-2,a3)", "F4EFFE81"),
-        ("bset (0x8002)3", "F5D30280"), ("bset (0x123456)3", "F3FED3563412"), ("bset (4,a1)3", "F59B04"), ("bset (4,a3)3", "F3FF9B04"),
-        ("bclr (0x8002)7", "F5DF0280"), ("bclr (0x123456)7", "F3FEDF563412"), ("bclr (4,a0)7", "F5B704"), ("bclr (4,a2)7", "F3FFB704"),
-        ("tbz (0x8002)1,.", "F5C10280FB"), ("tbz (0x123456)1,.", "F3FEC1563412F9"), ("tbz (4,a1)1,.", "F58904FC"),
-            ("tbz (4,a2)1,.", "F3FF8104FB"),
-        ("tbnz (0x8002)1,.", "F5C90280FB"), ("tbnz (0x123456)1,.", "F3FEC9563412F9"), ("tbnz (4,a0)1,.", "F5A104FC"),
-            ("tbnz (4,a3)1,.", "F3FFA904FB"),
-        ("mulq d1,d2", "F56610"), ("mulql d1,d2", "F54600"), ("mulql -3,d2", "F5F204FD"), ("mulql 300,d2", "F5F6082C01"),
-        ("mulqh d1,d2", "F54601"), ("mulqh -3,d2", "F5F205FD"), ("mulqh 300,d2", "F5F6092C01"), ("pxst", "F3FC"),
+        ("bset 0x81,(0x8002)", "F4E3028081"),
+        ("bset 0x81,(0x123456)", "F44B56341281"),
+        ("bset 0x81,(-2,a1)", "F4E9FE81"),
+        ("bclr 0x81,(0x8002)", "F4E7028081"),
+        ("bclr 0x81,(0x123456)", "F44F56341281"),
+        ("bclr 0x81,(-2,a3)", "F4EFFE81"),
+        ("bset (0x8002)3", "F5D30280"),
+        ("bset (0x123456)3", "F3FED3563412"),
+        ("bset (4,a1)3", "F59B04"),
+        ("bset (4,a3)3", "F3FF9B04"),
+        ("bclr (0x8002)7", "F5DF0280"),
+        ("bclr (0x123456)7", "F3FEDF563412"),
+        ("bclr (4,a0)7", "F5B704"),
+        ("bclr (4,a2)7", "F3FFB704"),
+        ("tbz (0x8002)1,.", "F5C10280FB"),
+        ("tbz (0x123456)1,.", "F3FEC1563412F9"),
+        ("tbz (4,a1)1,.", "F58904FC"),
+        ("tbz (4,a2)1,.", "F3FF8104FB"),
+        ("tbnz (0x8002)1,.", "F5C90280FB"),
+        ("tbnz (0x123456)1,.", "F3FEC9563412F9"),
+        ("tbnz (4,a0)1,.", "F5A104FC"),
+        ("tbnz (4,a3)1,.", "F3FFA904FB"),
+        ("mulq d1,d2", "F56610"),
+        ("mulql d1,d2", "F54600"),
+        ("mulql -3,d2", "F5F204FD"),
+        ("mulql 300,d2", "F5F6082C01"),
+        ("mulqh d1,d2", "F54601"),
+        ("mulqh -3,d2", "F5F205FD"),
+        ("mulqh 300,d2", "F5F6092C01"),
+        ("pxst", "F3FC"),
     ];
 
     private static readonly string GnuSource = File.ReadAllText(Repository.Data("assembler", "gnu.s"));
@@ -45,10 +67,13 @@ public class AssemblerTests
     {
         var image = Bench.Assemble(string.Join('\n', Additions.Select(addition => addition.Source).Append(GnuSource)));
         var code = image.Segments[0];
-        var reached = image.Lines.Where(line => code.Range.Contains(line.Range.Start))
-            .Select(line => InstructionDecoder.TryDecode(code.Bytes.AsSpan(line.Range.Start - code.Address), out var instruction)
-                ? instruction.Form
-                : null);
+        var reached = image
+            .Lines.Where(line => code.Range.Contains(line.Range.Start))
+            .Select(line =>
+                InstructionDecoder.TryDecode(code.Bytes.AsSpan(line.Range.Start - code.Address), out var instruction)
+                    ? instruction.Form
+                    : null
+            );
 
         Assert.Empty(InstructionTable.Forms.Except(reached));
     }
@@ -64,8 +89,12 @@ public class AssemblerTests
     [InlineData("jmp 0", "F4E0FBFFF7")]
     [InlineData("1: bra 2f; 2: .byte 2b-1b", "EA0002")]
     [InlineData(".byte 2f-1f; 1: nop; 2:", "01F6")]
-    [InlineData(".include \"mn102.inc\"; .word OSD1, OSD1_OSD, OSD2_VCLK_SHIFT, COL, CVP_LAST, IAGR_IQ5", "067F00040400008000203400")]
-    public void What_gnu_refuses_or_gets_wrong_is_assembled_correctly(string source, string bytes) => Assert.Equal(bytes, Hex(source));
+    [InlineData(
+        ".include \"mn102.inc\"; .word OSD1, OSD1_OSD, OSD2_VCLK_SHIFT, COL, CVP_LAST, IAGR_IQ5",
+        "067F00040400008000203400"
+    )]
+    public void What_gnu_refuses_or_gets_wrong_is_assembled_correctly(string source, string bytes) =>
+        Assert.Equal(bytes, Hex(source));
 
     [Theory]
     [InlineData("1: .space 126; bvs 1b", 126, "F5FC03FC7CFF")]
@@ -86,13 +115,16 @@ public class AssemblerTests
     [InlineData("bvs", 32767, 8)]
     [InlineData("bvs", -32762, 6)]
     public void At_the_edge_of_16_bits_a_branch_has_the_size_that_gnu_gives_it(string mnemonic, int gap, int size) =>
-        Assert.Equal(2 * (Math.Abs(gap) + size),
-            Hex(gap > 0 ? $"{mnemonic} 1f; .space {gap}; 1:" : $"1: .space {-gap}; {mnemonic} 1b").Length);
+        Assert.Equal(
+            2 * (Math.Abs(gap) + size),
+            Hex(gap > 0 ? $"{mnemonic} 1f; .space {gap}; 1:" : $"1: .space {-gap}; {mnemonic} 1b").Length
+        );
 
     [Fact]
     public void Data_lives_in_ram_and_is_loaded_after_the_code()
     {
-        var image = Bench.Assemble("""
+        var image = Bench.Assemble(
+            """
             .word __data_start, __data_end, __bss_start, __bss_end, __stack_top
             .long __data_load
             .data
@@ -101,12 +133,17 @@ public class AssemblerTests
             buffer: .space 6
             .section .entry,"ax"
             first: nop
-            """);
+            """
+        );
 
-        Assert.Equal((0x80000, 0x8000, 0x8002), (image.FindSymbol("first"), image.FindSymbol("value"), image.FindSymbol("buffer")));
+        Assert.Equal(
+            (0x80000, 0x8000, 0x8002),
+            (image.FindSymbol("first"), image.FindSymbol("value"), image.FindSymbol("buffer"))
+        );
         Assert.Equal(
             [(0x80000, "F6"), (0x80001, "008002800280088000A010000800"), (0x80010, "3412")],
-            image.Segments.Select(segment => (segment.Address, Convert.ToHexString(segment.Bytes))));
+            image.Segments.Select(segment => (segment.Address, Convert.ToHexString(segment.Bytes)))
+        );
     }
 
     [Theory]
@@ -138,7 +175,8 @@ public class AssemblerTests
     [InlineData(".space 0x40002", "test.s: error: the program is 2 bytes too large for ROM")]
     [InlineData("nop; .bss; .space 0x2002", "test.s: error: the variables are 2 bytes too large for RAM")]
     [InlineData("nop; .bss; .byte 1", "section .bss holds no contents")]
-    public void An_error_names_its_place_and_cause(string source, string message) => Assert.Contains(message, Errors(source)[0]);
+    public void An_error_names_its_place_and_cause(string source, string message) =>
+        Assert.Contains(message, Errors(source)[0]);
 
     [Fact]
     public void All_errors_of_a_file_are_reported_in_one_run() =>
@@ -152,15 +190,24 @@ public class AssemblerTests
 
         Assert.Contains("nested more than 64 deep", Assert.Single(Errors($".include \"{path.Replace('\\', '/')}\"")));
         Assert.Contains("nested more than 200 deep", Errors(".byte " + new string('(', 100_000))[0]);
-        Assert.Contains("more than 500 steps", Errors(".byte x" + string.Concat(Enumerable.Repeat("+x", 100_000)) + "\nx = 0")[0]);
+        Assert.Contains(
+            "more than 500 steps",
+            Errors(".byte x" + string.Concat(Enumerable.Repeat("+x", 100_000)) + "\nx = 0")[0]
+        );
     }
 
     [Fact]
     public void Damaged_source_never_gives_anything_but_assembly_errors()
     {
-        var source = Encoding.UTF8.GetBytes("start: later: end: " + GnuSource[GnuSource.IndexOf("\t.byte 1+1", StringComparison.Ordinal)..]
-            + "tbz (4,a1)1,1f; mov (d0,a1),d2; 1: jsr start; bset 3,(later)");
-        var errors = Mutations.Of(source, 3000).Select(bytes => Record.Exception(() => Bench.Assemble(TextDecoder.Decode(bytes)))).ToList();
+        var source = Encoding.UTF8.GetBytes(
+            "start: later: end: "
+                + GnuSource[GnuSource.IndexOf("\t.byte 1+1", StringComparison.Ordinal)..]
+                + "tbz (4,a1)1,1f; mov (d0,a1),d2; 1: jsr start; bset 3,(later)"
+        );
+        var errors = Mutations
+            .Of(source, 3000)
+            .Select(bytes => Record.Exception(() => Bench.Assemble(TextDecoder.Decode(bytes))))
+            .ToList();
 
         Assert.Contains(null, errors);
         Assert.All(errors.OfType<Exception>(), error => Assert.True(error is AssemblyException, error.ToString()));
@@ -170,5 +217,9 @@ public class AssemblerTests
         string.Concat(Bench.Assemble(source).Segments.Select(segment => Convert.ToHexString(segment.Bytes)));
 
     private static string[] Errors(string source) =>
-        [.. Assert.Throws<AssemblyException>(() => Bench.Assemble(source)).Diagnostics.Select(diagnostic => diagnostic.Headline)];
+        [
+            .. Assert
+                .Throws<AssemblyException>(() => Bench.Assemble(source))
+                .Diagnostics.Select(diagnostic => diagnostic.Headline),
+        ];
 }

@@ -2,7 +2,9 @@ using System.Xml.Linq;
 
 namespace Mn102.Tests.Toolchain;
 
-/// <summary>Expected addresses and bits are the manual's: OSD1 on p.208, IQ0ICH on p.50, IAGR on p.48 and COL on p.166.</summary>
+/// <summary>
+/// Expected addresses and bits are the manual's: OSD1 on p.208, IQ0ICH on p.50, IAGR on p.48 and COL on p.166.
+/// </summary>
 public class ExportTests
 {
     [Fact]
@@ -10,8 +12,10 @@ public class ExportTests
     {
         var uses = ".word OSD1, OSD1_OSCSEL, OSD1_OSCSEL_SHIFT, COL, IAGR_IQ0, RAM_END";
 
-        Assert.Equal("067F" + "0003" + "0800" + "0080" + "1000" + "00A0",
-            Convert.ToHexString(Bench.Assemble(Export("inc") + uses).Segments[0].Bytes));
+        Assert.Equal(
+            "067F" + "0003" + "0800" + "0080" + "1000" + "00A0",
+            Convert.ToHexString(Bench.Assemble(Export("inc") + uses).Segments[0].Bytes)
+        );
     }
 
     [Fact]
@@ -19,31 +23,47 @@ public class ExportTests
     {
         using var folder = new TempFolder();
         folder.Write("mn102.h", Export("h"));
-        var program = folder.Write("use.c", """
+        var program = folder.Write(
+            "use.c",
+            """
             #include "mn102.h"
             #include "mn102.h"
             typedef char places[OSD1_ADDRESS == 0x7F06 && OSD1_OSCSEL == 0x300 && IQ0ICH_IQ0LV_SHIFT == 4 && COL == 0x8000 ? 1 : -1];
             typedef char sizes[sizeof OSD1 == 2 && sizeof IQ0ICH == 1 ? 1 : -1];
             int show(void) { OSD1 |= OSD1_OSD; return IAGR == IAGR_IQ0; }
 
-            """);
-        Command Compile(string path) => OutsideProgram.Run("gcc", "-std=c89", "-pedantic", "-Wall", "-Werror", "-fsyntax-only", path);
+            """
+        );
+        Command Compile(string path) =>
+            OutsideProgram.Run("gcc", "-std=c89", "-pedantic", "-Wall", "-Werror", "-fsyntax-only", path);
 
         Assert.Equal(new Command(0, "", ""), Compile(program));
-        Assert.Contains("read-only", Compile(folder.Write("bad.c", "#include \"mn102.h\"\nvoid f(void) { IAGR = 0; }\n")).Err);
+        Assert.Contains(
+            "read-only",
+            Compile(folder.Write("bad.c", "#include \"mn102.h\"\nvoid f(void) { IAGR = 0; }\n")).Err
+        );
     }
 
     [Fact]
     public void The_svd_has_every_register_at_its_address_with_its_evidence()
     {
-        var registers = XDocument.Parse(Export("svd")).Descendants("register").ToDictionary(register => register.Element("name")!.Value);
+        var registers = XDocument
+            .Parse(Export("svd"))
+            .Descendants("register")
+            .ToDictionary(register => register.Element("name")!.Value);
         string Of(string name, string element) => registers[name].Element(element)!.Value;
         var field = registers["OSD1"].Descendants("field").Single(field => field.Element("name")!.Value == "OSCSEL");
 
         Assert.Equal(372, registers.Count);
-        Assert.Equal(0x7F06, Number(registers["OSD1"].Parent!.Parent!, "baseAddress") + Number(registers["OSD1"], "addressOffset"));
+        Assert.Equal(
+            0x7F06,
+            Number(registers["OSD1"].Parent!.Parent!, "baseAddress") + Number(registers["OSD1"], "addressOffset")
+        );
         Assert.Equal(["OSCSEL", "8", "2", "read-write"], field.Elements().Select(element => element.Value));
-        Assert.Equal(("read-only", "write-only", "0x0"), (Of("IAGR", "access"), Of("CPT0", "access"), Of("MEMMD1", "resetMask")));
+        Assert.Equal(
+            ("read-only", "write-only", "0x0"),
+            (Of("IAGR", "access"), Of("CPT0", "access"), Of("MEMMD1", "resetMask"))
+        );
         Assert.Contains("Evidence: read (manual page 208)", Of("OSD1", "description"));
         Assert.Contains("Evidence: inferred", Of("CROMEND", "description"));
     }
@@ -61,7 +81,9 @@ public class ExportTests
         var found = XDocument.Parse(Export("svd")).Descendants(element).ToList();
 
         Assert.NotEmpty(found);
-        Assert.All(found, parent => Assert.Matches($"^{children}$", string.Join(' ', parent.Elements().Select(child => child.Name))));
+        Assert.All(found, parent =>
+            Assert.Matches($"^{children}$", string.Join(' ', parent.Elements().Select(child => child.Name)))
+        );
     }
 
     [Theory]

@@ -22,8 +22,10 @@ public sealed class GnuComparisonTests : IDisposable
 
         Assert.Equal(Convert.ToHexString(Assert.Single(gnu.Segments).Bytes), _shop.Ours(arguments));
         Assert.Equal(new Command(0, "", ""), _shop.Asm("ours.elf", arguments));
-        static IEnumerable<string> Names(FirmwareImage image) => image.Symbols.Where(symbol => symbol.Name is not ['.', 'L', ..])
-            .Select(symbol => $"{symbol.Name} {symbol.Address:X} {symbol.IsGlobal} {symbol.Kind} {symbol.Size}")
+        static IEnumerable<string> Names(FirmwareImage image) =>
+            image
+                .Symbols.Where(symbol => symbol.Name is not ['.', 'L', ..])
+                .Select(symbol => $"{symbol.Name} {symbol.Address:X} {symbol.IsGlobal} {symbol.Kind} {symbol.Size}")
                 .Order(StringComparer.Ordinal);
         Assert.Equal(Names(gnu), Names(FirmwareImage.Load(_shop["ours.elf"])));
     }
@@ -38,15 +40,25 @@ public sealed class GnuComparisonTests : IDisposable
             var text = new RandomSource(seed).Write();
             var image = Bench.Assemble(text);
             var code = image.Segments[0];
-            var forms = image.Lines.Select(line =>
-                InstructionDecoder.TryDecode(code.Bytes.AsSpan(line.Range.Start - code.Address), out var first)
-                ? (first.Form, Bytes: code.Bytes[(line.Range.Start - code.Address)..(line.Range.End - code.Address)])
-                : default).ToList();
-            if (forms.Exists(instruction => MeetsGnusWrapping(instruction.Bytes))) continue;
+            var forms = image
+                .Lines.Select(line =>
+                    InstructionDecoder.TryDecode(code.Bytes.AsSpan(line.Range.Start - code.Address), out var first)
+                        ? (
+                            first.Form,
+                            Bytes: code.Bytes[(line.Range.Start - code.Address)..(line.Range.End - code.Address)]
+                        )
+                        : default
+                )
+                .ToList();
+            if (forms.Exists(instruction => MeetsGnusWrapping(instruction.Bytes)))
+                continue;
 
             compared++;
             reached.UnionWith(forms.Select(instruction => instruction.Form));
-            Assert.True(_shop.ByGnu(_shop.Sources(text), ["-Ttext", "0x80000"]) == Convert.ToHexString(code.Bytes), $"seed {seed}");
+            Assert.True(
+                _shop.ByGnu(_shop.Sources(text), ["-Ttext", "0x80000"]) == Convert.ToHexString(code.Bytes),
+                $"seed {seed}"
+            );
         }
 
         Assert.InRange(compared, 60, 80);
@@ -62,42 +74,66 @@ public sealed class GnuComparisonTests : IDisposable
         var source = Repository.Data("assembler", name);
         var folder = Repository.Data("assembler");
         Assert.Equal(
-            _shop.ByGnu([source], ["-Ttext", "0x40D000", "--section-start", "absolute=0", "--defsym", "linked=0x8123"], "-I", folder,
-                "--defsym", "given=3"),
-            _shop.Ours(source, "--text", "0x40D000", "--section-start", "absolute=0", "--link-symbol", "linked=0x8123", "-Dgiven=3"));
+            _shop.ByGnu(
+                [source],
+                ["-Ttext", "0x40D000", "--section-start", "absolute=0", "--defsym", "linked=0x8123"],
+                "-I",
+                folder,
+                "--defsym",
+                "given=3"
+            ),
+            _shop.Ours(
+                source,
+                "--text",
+                "0x40D000",
+                "--section-start",
+                "absolute=0",
+                "--link-symbol",
+                "linked=0x8123",
+                "-Dgiven=3"
+            )
+        );
     }
 
     [Theory]
-    [InlineData("""
-        SECTIONS { . = 0x1000;
-        .text : { *(.text) *(.text.*) }
-        .rodata ALIGN(16) : { *(.rodata) }
-        .data : { *(.data) }
-        .bss : { *(.bss COMMON) } mark = .; }
-        """)]
-    [InlineData("""
-        SECTIONS {
-        .text 0x2000 : { *b.o(.text) *(.text SORT(.text.*)) . = 0x80; mark = 4; *(.rodata) } =0xF6F5
-        .data 0x8000 : AT(ADDR(.text) + SIZEOF(.text)) { *(.data) }
-        .bss : { *(.bss) *(COMMON) } }
-        """)]
-    [InlineData("""
-        MEMORY { rom (rx) : org = 0x80000, len = 1K
-        ram (!rx) : o = 32K, l = 100h }
-        SECTIONS {
-        .text : { *(.text*) FILL(0xAB) . += 3; BYTE(1) SHORT(last - first) LONG(LOADADDR(.data)) *(.rodata) }
-        .data : ALIGN(4) { *(.data) } > ram AT > rom
-        .bss : { *(.bss COMMON) } > ram
-        PROVIDE(mark = DEFINED(first) ? 1 + 2 << 3 : 0); PROVIDE(first = 9); }
-        """)]
-    [InlineData("""
-        base = 0x3000;
-        SECTIONS {
-        .text base : { *(.text .text.b) . = ALIGN(8); KEEP(*(.text.a)) }
-        .rodata : { *(.rodata) }
-        .data : { *(.data) mark = ABSOLUTE(MAX(5, 1 < 2) | 8 & 12); }
-        ASSERT(. < 0x4000, "full") }
-        """)]
+    [InlineData(
+        """
+            SECTIONS { . = 0x1000;
+            .text : { *(.text) *(.text.*) }
+            .rodata ALIGN(16) : { *(.rodata) }
+            .data : { *(.data) }
+            .bss : { *(.bss COMMON) } mark = .; }
+            """
+    )]
+    [InlineData(
+        """
+            SECTIONS {
+            .text 0x2000 : { *b.o(.text) *(.text SORT(.text.*)) . = 0x80; mark = 4; *(.rodata) } =0xF6F5
+            .data 0x8000 : AT(ADDR(.text) + SIZEOF(.text)) { *(.data) }
+            .bss : { *(.bss) *(COMMON) } }
+            """
+    )]
+    [InlineData(
+        """
+            MEMORY { rom (rx) : org = 0x80000, len = 1K
+            ram (!rx) : o = 32K, l = 100h }
+            SECTIONS {
+            .text : { *(.text*) FILL(0xAB) . += 3; BYTE(1) SHORT(last - first) LONG(LOADADDR(.data)) *(.rodata) }
+            .data : ALIGN(4) { *(.data) } > ram AT > rom
+            .bss : { *(.bss COMMON) } > ram
+            PROVIDE(mark = DEFINED(first) ? 1 + 2 << 3 : 0); PROVIDE(first = 9); }
+            """
+    )]
+    [InlineData(
+        """
+            base = 0x3000;
+            SECTIONS {
+            .text base : { *(.text .text.b) . = ALIGN(8); KEEP(*(.text.a)) }
+            .rodata : { *(.rodata) }
+            .data : { *(.data) mark = ABSOLUTE(MAX(5, 1 < 2) | 8 & 12); }
+            ASSERT(. < 0x4000, "full") }
+            """
+    )]
     public void A_linker_script_places_sections_as_in_gnu_ld(string script)
     {
         var sources = _shop.Sources(
@@ -108,7 +144,8 @@ public sealed class GnuComparisonTests : IDisposable
             """
             .global last; .align 2; last: mov own,d0; mov zeroed,a0; .section .text.a,"ax"; nop
             .section .rodata; .byte 7; .data; .align 1; own: .long first; .bss; zeroed: .space 3; .comm shared,8,4
-            """);
+            """
+        );
         var path = _shop.Folder.Write("link.ld", script);
 
         Assert.Equal(_shop.ByGnu(sources, ["-T", path]), _shop.Ours([.. sources, "-T", path]));
@@ -117,11 +154,14 @@ public sealed class GnuComparisonTests : IDisposable
     [Fact]
     public void Text_and_data_addresses_mean_what_they_do_to_gnu_ld()
     {
-        var sources =
-            _shop.Sources("mov value,a0; mov zeroed,a1; .section .rodata; .byte 1; .data; value: .byte 5; .bss; zeroed: .space 2");
+        var sources = _shop.Sources(
+            "mov value,a0; mov zeroed,a1; .section .rodata; .byte 1; .data; value: .byte 5; .bss; zeroed: .space 2"
+        );
 
-        Assert.Equal(_shop.ByGnu(sources, ["-Ttext", "0x80000", "-Tdata", "0x8000"]),
-            _shop.Ours(sources[0], "--text", "0x80000", "--data", "0x8000"));
+        Assert.Equal(
+            _shop.ByGnu(sources, ["-Ttext", "0x80000", "-Tdata", "0x8000"]),
+            _shop.Ours(sources[0], "--text", "0x80000", "--data", "0x8000")
+        );
     }
 
     [Theory]
@@ -142,6 +182,8 @@ public sealed class GnuComparisonTests : IDisposable
 
     /// <summary>A branch that we widen because it is one or two bytes out of reach, where GNU wraps round.</summary>
     private static bool MeetsGnusWrapping(byte[] bytes) =>
-        bytes is [0xF5, >= 0xE0, 3, 0xFC, 0x7C, 0xFF] or [0xF4, 0xE0 or 0xE1, 0 or 1, 0x80, 0]
-        or [0xF5, >= 0xE0, 5, 0xF4, 0xE0, 0xFD, 0x7F, 0xFF];
+        bytes
+            is [0xF5, >= 0xE0, 3, 0xFC, 0x7C, 0xFF]
+                or [0xF4, 0xE0 or 0xE1, 0 or 1, 0x80, 0]
+                or [0xF5, >= 0xE0, 5, 0xF4, 0xE0, 0xFD, 0x7F, 0xFF];
 }

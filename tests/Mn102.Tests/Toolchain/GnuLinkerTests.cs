@@ -31,7 +31,8 @@ public sealed class GnuLinkerTests : IDisposable
     {
         var sources = _shop.Sources(RandomScript.Sources);
         var objects = Array.ConvertAll(sources, source => Path.ChangeExtension(source, ".o"));
-        foreach (var (source, output) in sources.Zip(objects)) Workshop.Gnu("as", source, "-o", output);
+        foreach (var (source, output) in sources.Zip(objects))
+            Workshop.Gnu("as", source, "-o", output);
 
         for (var seed = 0; seed < 300; seed++)
         {
@@ -107,7 +108,9 @@ public sealed class GnuLinkerTests : IDisposable
         _shop.Folder.Write("lib/rom.ld", "flash (rx) : ORIGIN = DEFINED(boot) ? 0x82000 : 0x80000, LENGTH = 8K");
         _shop.Folder.Write("lib/code.ld", "*(.text*) *(.rodata)");
         _shop.Folder.Write("lib/rest.ld", ".data : { *(.data) } >ram AT>CODE .bss : { *(.bss COMMON) } >ram");
-        _shop.Folder.Write("lib/main.ld", """
+        _shop.Folder.Write(
+            "lib/main.ld",
+            """
             # Written for ld.
             boot = 1; PROVIDE(boot = 2); PROVIDE(unused = missing); EXTERN(start) STACK = 0x9000;
             MEMORY { INCLUDE rom.ld
@@ -116,7 +119,8 @@ public sealed class GnuLinkerTests : IDisposable
             SECTIONS { .text : { INCLUDE code.ld } >CODE
             INCLUDE "rest.ld"
             .stack STACK (NOLOAD) : { top = .; . += 4; } }
-            """);
+            """
+        );
 
         AssertLinksAlike([Input], ["-L" + _shop["lib"], "-T", "main.ld"]);
     }
@@ -152,14 +156,16 @@ public sealed class GnuLinkerTests : IDisposable
     private static IEnumerable<string> Facts(string elf, string[] ignoring)
     {
         var image = FirmwareImage.Load(elf);
-        var symbols = ElfReader.ReadSymbols(elf, File.ReadAllBytes(elf))
+        var symbols = ElfReader
+            .ReadSymbols(elf, File.ReadAllBytes(elf))
             .Where(symbol => !ignoring.Contains(symbol.Name));
 
         // The two group sections into segments differently, so a gap may or may not be there as zeros.
-        var bytes = image.Segments
-            .SelectMany(segment => segment.Bytes.Select((value, index) => (segment.Address + index, value)))
+        var bytes = image
+            .Segments.SelectMany(segment => segment.Bytes.Select((value, index) => (segment.Address + index, value)))
             .Where(pair => pair.value != 0);
-        return symbols.Select(symbol => $"{symbol.Name}={symbol.Address:X}")
+        return symbols
+            .Select(symbol => $"{symbol.Name}={symbol.Address:X}")
             .Concat(bytes.Select(pair => $"[{pair.Item1:X}]={pair.value:X2}"));
     }
 

@@ -5,7 +5,9 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Tests.Toolchain;
 
-/// <summary>What GNU as does not have or gets wrong. Expected bytes are worked out from the instruction encodings.</summary>
+/// <summary>
+/// What GNU as does not have or gets wrong. Expected bytes are worked out from the instruction encodings.
+/// </summary>
 public sealed class LanguageTests : IDisposable
 {
     private readonly Workshop _shop = new();
@@ -13,12 +15,21 @@ public sealed class LanguageTests : IDisposable
     public void Dispose() => _shop.Dispose();
 
     [Theory]
-    [InlineData("mov 5:16,d0; mov 5:24,d0; mov (4:16,a0),d1; mov (0x8000:24),d2", "F80500" + "F470050000" + "F7C10400" + "F4C2008000")]
+    [InlineData(
+        "mov 5:16,d0; mov 5:24,d0; mov (4:16,a0),d1; mov (0x8000:24),d2",
+        "F80500" + "F470050000" + "F7C10400" + "F4C2008000"
+    )]
     [InlineData("mov (v:16),d0; mov v:16,a1; bset (v:16)2; .bss; v: .space 2", "C80080" + "DD0080" + "F5D20080")]
-    [InlineData("a: jmp a:24; bra a:16; jsr a:24; jmp a:8; bne a:8", "F4E0FBFFFF" + "FCF8FF" + "F4E1F3FFFF" + "EAF1" + "E9EF")]
+    [InlineData(
+        "a: jmp a:24; bra a:16; jsr a:24; jmp a:8; bne a:8",
+        "F4E0FBFFFF" + "FCF8FF" + "F4E1F3FFFF" + "EAF1" + "E9EF"
+    )]
     [InlineData(".byte x'1F', X'a', b'101', 'x', 'b'; mov x'7F',d0 # x'", "1F0A057862807F")]
     [InlineData(".3byte 0x123456, .", "563412030008")]
-    [InlineData(".origin 0x1000; a: nop; .org 0x1004, 0xFF; .balign 8; .origin 0x100A; bra a:8", "F6FFFFFF00000000" + "0000" + "EAF4")]
+    [InlineData(
+        ".origin 0x1000; a: nop; .org 0x1004, 0xFF; .balign 8; .origin 0x100A; bra a:8",
+        "F6FFFFFF00000000" + "0000" + "EAF4"
+    )]
     [InlineData(".macro ld from, to; mov \\from,\\to; .endm; ld (4,a0), d1; ld (0x8000) d2", "6104" + "CA0080")]
     [InlineData(".byte 1, /* one\n and two */ 2", "0102")]
     [InlineData("a: bra b; b: .space 8-(.-a), 0xF6; .if b-b == 0; rts; .endif", "EA00F6F6F6F6F6F6FE")]
@@ -73,7 +84,10 @@ public sealed class LanguageTests : IDisposable
     {
         OutsideProgram.Run("cpp", "--version");
         _shop.Folder.Write("defs.h", "#define LOAD(x) mov x,d0\n");
-        var sources = _shop.Sources("#include \"defs.h\"\n# a comment\nLOAD(N)", "#include \"defs.h\"\n\nLOAD(0x1000000)");
+        var sources = _shop.Sources(
+            "#include \"defs.h\"\n# a comment\nLOAD(N)",
+            "#include \"defs.h\"\n\nLOAD(0x1000000)"
+        );
 
         Assert.Contains("--cpp", _shop.Asm("a.bin", sources[0]).Err);
         Assert.Equal("8007", _shop.Ours(sources[0], "--cpp", "-D", "N=7"));
@@ -82,22 +96,30 @@ public sealed class LanguageTests : IDisposable
 
     [Fact]
     public void Strings_keep_the_bytes_that_the_file_has() =>
-        Assert.Equal("E9", _shop.Ours(_shop.Folder.Write("a.s", Encoding.Latin1.GetBytes(".ascii \"é\" # \u0082\u00A0"))));
+        Assert.Equal(
+            "E9",
+            _shop.Ours(_shop.Folder.Write("a.s", Encoding.Latin1.GetBytes(".ascii \"é\" # \u0082\u00A0")))
+        );
 
     [Fact]
     public void An_error_shows_its_line_a_caret_and_how_it_was_reached()
     {
         _shop.Folder.Write("lib.inc", ".macro load x\n\tmov \\x,d0\n.endm\n  load nowhere");
-        var error = _shop.Asm("a.bin", _shop.Sources("\n.include \"lib.inc\"")).Err.Replace(_shop[""] + Path.DirectorySeparatorChar, "");
+        var error = _shop
+            .Asm("a.bin", _shop.Sources("\n.include \"lib.inc\""))
+            .Err.Replace(_shop[""] + Path.DirectorySeparatorChar, "");
 
-        Assert.Equal("""
+        Assert.Equal(
+            """
             lib.inc:2:6: error: 'nowhere' is not defined
                  mov nowhere,d0
                      ^
               in macro 'load', called from lib.inc:4:3
               included from a.s:2:1
 
-            """.ReplaceLineEndings("\n"), error);
+            """.ReplaceLineEndings("\n"),
+            error
+        );
     }
 
     [Fact]
@@ -136,7 +158,10 @@ public sealed class LanguageTests : IDisposable
     [InlineData(".space 0x7FFFFFFFFFFF", "do not fit the 16 MB address space")]
     [InlineData(".fill 0x1000000,8", "do not fit the 16 MB address space")]
     public void A_fault_is_an_error_with_its_cause(string source, string message) =>
-        Assert.Contains(message, Assert.Throws<AssemblyException>(() => Bench.Assemble(source)).Diagnostics[0].Headline);
+        Assert.Contains(
+            message,
+            Assert.Throws<AssemblyException>(() => Bench.Assemble(source)).Diagnostics[0].Headline
+        );
 
     [Theory]
     [InlineData("macros.s")]
@@ -146,8 +171,12 @@ public sealed class LanguageTests : IDisposable
     {
         var path = Repository.Data("assembler", name);
         var options = new BuildOptions { Definitions = ["given=3", "linked=5"] };
-        var errors = Mutations.Of(File.ReadAllBytes(path), 400)
-            .Select(bytes => Record.Exception(() => Assembler.Build([new SourceFile(path, TextDecoder.Decode(bytes))], options))).ToList();
+        var errors = Mutations
+            .Of(File.ReadAllBytes(path), 400)
+            .Select(bytes =>
+                Record.Exception(() => Assembler.Build([new SourceFile(path, TextDecoder.Decode(bytes))], options))
+            )
+            .ToList();
 
         Assert.Contains(null, errors);
         Assert.All(errors.OfType<Exception>(), error => Assert.True(error is AssemblyException, error.ToString()));

@@ -15,11 +15,18 @@ public sealed class LinkingTests : IDisposable
     [Fact]
     public void A_compiled_program_runs_in_the_default_layout()
     {
-        var row = Repository.TableRows(Repository.Data("programs", "expected.tsv")).First(row => row[0] == "structs-O2");
-        string[] sources = [.. ((string[])["start", "runtime", row[0]]).Select(name => Repository.Data("programs", name + ".s"))];
+        var row = Repository
+            .TableRows(Repository.Data("programs", "expected.tsv"))
+            .First(row => row[0] == "structs-O2");
+        string[] sources =
+        [
+            .. ((string[])["start", "runtime", row[0]]).Select(name => Repository.Data("programs", name + ".s")),
+        ];
         Assert.Equal(new Command(0, "", ""), _shop.Asm("a.elf", sources));
 
-        var dump = Command.Run("run", _shop["a.elf"], "--until", "done", "--dump", "result:4", "--json").Json.GetProperty("dumps")[0];
+        var dump = Command
+            .Run("run", _shop["a.elf"], "--until", "done", "--dump", "result:4", "--json")
+            .Json.GetProperty("dumps")[0];
         var checksum = BitConverter.ToUInt32(Convert.FromHexString(dump.GetProperty("hex").GetString()!));
         Assert.Contains(row, cell => cell.EndsWith($"{checksum:x8}", StringComparison.OrdinalIgnoreCase));
     }
@@ -27,7 +34,10 @@ public sealed class LinkingTests : IDisposable
     [Fact]
     public void The_serial_layout_starts_at_the_user_entries_and_checks_them()
     {
-        var sources = _shop.Sources("start: jmp start; .org 8; handler: jmp handler", "nop; .org 8; rti; .origin 0x81000; nop");
+        var sources = _shop.Sources(
+            "start: jmp start; .org 8; handler: jmp handler",
+            "nop; .org 8; rti; .origin 0x81000; nop"
+        );
 
         Assert.Equal(new Command(0, "", ""), _shop.Asm("a.elf", sources[0], "--layout", "serial"));
         var image = FirmwareImage.Load(_shop["a.elf"]);
@@ -41,7 +51,11 @@ public sealed class LinkingTests : IDisposable
     [Fact]
     public void A_strong_definition_replaces_a_weak_one_and_two_strong_ones_clash()
     {
-        var sources = _shop.Sources(".weak hook; jsr hook; hook: rts", ".global hook; hook: nop", ".global hook; hook: nop");
+        var sources = _shop.Sources(
+            ".weak hook; jsr hook; hook: rts",
+            ".global hook; hook: nop",
+            ".global hook; hook: nop"
+        );
 
         Assert.Equal("F4E1010000FEF6", _shop.Ours(sources[..2]));
         Assert.Contains("'hook' is already defined at", _shop.Asm("a.bin", sources).Err);
@@ -49,7 +63,10 @@ public sealed class LinkingTests : IDisposable
 
     [Fact]
     public void A_script_of_assignments_alone_adds_names_to_the_default_layout() =>
-        Assert.Equal("F4E1FB0000", _shop.Ours(_shop.Sources("jsr rom_call")[0], "-T", _shop.Folder.Write("rom.ld", "rom_call = 0x80100;")));
+        Assert.Equal(
+            "F4E1FB0000",
+            _shop.Ours(_shop.Sources("jsr rom_call")[0], "-T", _shop.Folder.Write("rom.ld", "rom_call = 0x80100;"))
+        );
 
     [Theory]
     [InlineData("INCLUDE other.ld", "1:1: error: cannot find the script 'other.ld'")]
@@ -60,9 +77,18 @@ public sealed class LinkingTests : IDisposable
     [InlineData("INPUT(crt0.o)", "INPUT is not supported")]
     [InlineData("SECTIONS { .text (COPY) : { } }", "COPY is not supported")]
     [InlineData("x = CONSTANT(MAXPAGESIZE);", "CONSTANT is not supported")]
-    [InlineData("SECTIONS { .text : { *(.text) } > rmo } MEMORY { rom : o = 0, l = 9 }", "no memory region 'rmo'; did you mean 'rom'?")]
-    [InlineData("MEMORY { rom : o = 0, l = 2 } SECTIONS { .text : { *(.text) } > rom }", "4 bytes too large for rom (0x000000-0x000001)")]
-    [InlineData("SECTIONS { .text 0 : { *(.text) } .data 2 : { *(.data) } }", ".data (0x000002-0x000002) overlaps .text")]
+    [InlineData(
+        "SECTIONS { .text : { *(.text) } > rmo } MEMORY { rom : o = 0, l = 9 }",
+        "no memory region 'rmo'; did you mean 'rom'?"
+    )]
+    [InlineData(
+        "MEMORY { rom : o = 0, l = 2 } SECTIONS { .text : { *(.text) } > rom }",
+        "4 bytes too large for rom (0x000000-0x000001)"
+    )]
+    [InlineData(
+        "SECTIONS { .text 0 : { *(.text) } .data 2 : { *(.data) } }",
+        ".data (0x000002-0x000002) overlaps .text"
+    )]
     [InlineData("SECTIONS { .text : { *(.text) . = 2; } }", "cannot go back")]
     [InlineData("SECTIONS { .text : { *(.text) } /DISCARD/ : { *(.data) } }", "which the linker script discards")]
     [InlineData("ASSERT(1 > 2, \"no room\")", "error: no room")]
@@ -70,7 +96,12 @@ public sealed class LinkingTests : IDisposable
     [InlineData("SECTIONS { .text : { *(.text)", "expected '}', found the end of the script")]
     public void A_fault_in_a_script_is_named(string script, string message)
     {
-        var result = _shop.Asm("a.bin", _shop.Sources("mov v,a0; .data; v: .byte 1")[0], "-T", _shop.Folder.Write("a.ld", script));
+        var result = _shop.Asm(
+            "a.bin",
+            _shop.Sources("mov v,a0; .data; v: .byte 1")[0],
+            "-T",
+            _shop.Folder.Write("a.ld", script)
+        );
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains(message, result.Err);
@@ -79,10 +110,24 @@ public sealed class LinkingTests : IDisposable
     [Fact]
     public void A_damaged_script_gives_nothing_but_assembly_errors()
     {
-        var source = new SourceFile("a.s", ".global _start; _start: mov __data_load,a0; .data; .byte 1; .bss; .space 2");
-        var errors = Mutations.Of(File.ReadAllBytes(Repository.Data("programs", "link.ld")), 2000).Select(bytes => Record.Exception(() =>
-            Assembler.Build([source],
-                new BuildOptions { Layout = new LayoutOptions { Scripts = [new("a.ld", TextDecoder.Decode(bytes))] } }))).ToList();
+        var source = new SourceFile(
+            "a.s",
+            ".global _start; _start: mov __data_load,a0; .data; .byte 1; .bss; .space 2"
+        );
+        var errors = Mutations
+            .Of(File.ReadAllBytes(Repository.Data("programs", "link.ld")), 2000)
+            .Select(bytes =>
+                Record.Exception(() =>
+                    Assembler.Build(
+                        [source],
+                        new BuildOptions
+                        {
+                            Layout = new LayoutOptions { Scripts = [new("a.ld", TextDecoder.Decode(bytes))] },
+                        }
+                    )
+                )
+            )
+            .ToList();
 
         Assert.Contains(null, errors);
         Assert.All(errors.OfType<Exception>(), error => Assert.True(error is AssemblyException, error.ToString()));

@@ -48,13 +48,22 @@ public sealed class PatternTests : IDisposable
         var expected = new ushort[36];
         (expected[11], expected[12], expected[18 + 16]) = (0x3000, 0x3F00, 0xFFFF);
 
-        Assert.Equal(expected, Words(Convert("font", _folder.Write("a.bdf", Bdf), "a.bin", "--chars", "0x2581,1", "--scale", "2x1")));
+        Assert.Equal(
+            expected,
+            Words(Convert("font", _folder.Write("a.bdf", Bdf), "a.bin", "--chars", "0x2581,1", "--scale", "2x1"))
+        );
     }
 
     [Fact]
-    public void A_bdf_from_windows_gives_the_same_bytes() => Assert.Equal(
-        Convert("font", _folder.Write("a.bdf", Bdf), "a.bin"),
-        Convert("font", _folder.Write("b.txt", [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Bdf.ReplaceLineEndings(" \r\n"))]), "b.bin"));
+    public void A_bdf_from_windows_gives_the_same_bytes() =>
+        Assert.Equal(
+            Convert("font", _folder.Write("a.bdf", Bdf), "a.bin"),
+            Convert(
+                "font",
+                _folder.Write("b.txt", [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Bdf.ReplaceLineEndings(" \r\n"))]),
+                "b.bin"
+            )
+        );
 
     [Theory]
     [InlineData("E0", "G0", "a.bdf:11: expected a row of 3 dots")]
@@ -72,13 +81,25 @@ public sealed class PatternTests : IDisposable
     }
 
     [Fact]
-    public void A_damaged_bdf_never_crashes() => Assert.All(Mutations.Of(Encoding.UTF8.GetBytes(Bdf), 150),
-        bytes => Assert.True(Command.Run("font", _folder.Write("a.bdf", bytes), "-o", _folder["a.bin"]).ExitCode is 0 or 2));
+    public void A_damaged_bdf_never_crashes() =>
+        Assert.All(Mutations.Of(Encoding.UTF8.GetBytes(Bdf), 150), bytes =>
+            Assert.True(Command.Run("font", _folder.Write("a.bdf", bytes), "-o", _folder["a.bin"]).ExitCode is 0 or 2)
+        );
 
     [Fact]
     public void A_glyph_that_is_too_large_is_cut_only_on_request()
     {
-        string[] arguments = ["font", _folder.Write("a.bdf", Bdf), "-o", _folder["a.bin"], "--chars", "9601", "--scale", "3x1"];
+        string[] arguments =
+        [
+            "font",
+            _folder.Write("a.bdf", Bdf),
+            "-o",
+            _folder["a.bin"],
+            "--chars",
+            "9601",
+            "--scale",
+            "3x1",
+        ];
 
         Command.Run(arguments).AssertRefused("character 0x2581", "--crop");
         Assert.Equal(0, Command.Run([.. arguments, "--crop"]).ExitCode);
@@ -88,11 +109,15 @@ public sealed class PatternTests : IDisposable
     [Fact]
     public void Ink_is_light_or_opaque_unless_inverted()
     {
-        Rgba black = new(0, 0, 0), white = new(255, 255, 255);
+        Rgba black = new(0, 0, 0),
+            white = new(255, 255, 255);
         ushort FirstLine(Rgba ink, Rgba ground, params string[] options) =>
             Words(Convert("font", Sheet(16, 18, (x, y) => x + y == 0 ? ink : ground), "a.bin", options))[0];
 
-        Assert.Equal([0x8000, 0x8000, 0x8000], [FirstLine(white, black), FirstLine(black, default), FirstLine(black, white, "--invert")]);
+        Assert.Equal(
+            [0x8000, 0x8000, 0x8000],
+            [FirstLine(white, black), FirstLine(black, default), FirstLine(black, white, "--invert")]
+        );
     }
 
     [Fact]
@@ -100,8 +125,10 @@ public sealed class PatternTests : IDisposable
     {
         var sheet = Sheet(16, 16, (x, y) => Gray(y == 15 && x < 8 ? 7 - x : 0));
 
-        Assert.Equal([.. new byte[120], 0x00, 0xAA, 0x00, 0xCC, 0x00, 0xF0, 0x00, 0x00],
-            Convert("tiles", sheet, "a.bin", "--palette", "gray"));
+        Assert.Equal(
+            [.. new byte[120], 0x00, 0xAA, 0x00, 0xCC, 0x00, 0xF0, 0x00, 0x00],
+            Convert("tiles", sheet, "a.bin", "--palette", "gray")
+        );
     }
 
     [Theory] // the sizes are those of p.153 and p.175
@@ -120,22 +147,42 @@ public sealed class PatternTests : IDisposable
         string[] mode = ["--colors", colors, "--height", height, "--palette", "gray"];
 
         Convert("tiles", _folder.Write("rom.bin", rom), "sheet.png", [.. mode, "--columns", "3"]);
-        var image = Bench.Assemble("nop\n" + Encoding.UTF8.GetString(Convert("tiles", _folder["sheet.png"], "a.inc", mode)));
+        var image = Bench.Assemble(
+            "nop\n" + Encoding.UTF8.GetString(Convert("tiles", _folder["sheet.png"], "a.inc", mode))
+        );
 
         Assert.Equal(rom, image.Segments[0].Bytes[^rom.Length..]);
-        Assert.Equal((image.Segments[0].Range.End, 0), (image.FindSymbol("tiles_end"), image.Segments[0].Range.End % 256));
+        Assert.Equal(
+            (image.Segments[0].Range.End, 0),
+            (image.FindSymbol("tiles_end"), image.Segments[0].Range.End % 256)
+        );
     }
 
     [Fact]
     public void The_palette_comes_from_the_picture_with_red_in_the_low_nibble() // p.183
     {
-        var sheet = Sheet(16, 16, (x, _) => x switch { 0 => new Rgba(255, 0, 0), 1 => new Rgba(0, 0x80, 255), _ => default });
+        var sheet = Sheet(16, 16, (x, _) => x switch
+            {
+                0 => new Rgba(255, 0, 0),
+                1 => new Rgba(0, 0x80, 255),
+                _ => default,
+            });
 
-        Assert.Equal("palette 0x0000,0x000F,0x0F80,0x0000\n", Command.Run("tiles", sheet, "-o", _folder["a.bin"], "--colors", "4").Out);
-        Assert.Equal([0x8000, 0x4000], Words(Convert("tiles", sheet, "a.bin", "--colors", "4", "--palette-out", _folder["p.bin"]))[..2]);
+        Assert.Equal(
+            "palette 0x0000,0x000F,0x0F80,0x0000\n",
+            Command.Run("tiles", sheet, "-o", _folder["a.bin"], "--colors", "4").Out
+        );
+        Assert.Equal(
+            [0x8000, 0x4000],
+            Words(Convert("tiles", sheet, "a.bin", "--colors", "4", "--palette-out", _folder["p.bin"]))[..2]
+        );
         Assert.Equal([0, 0x000F, 0x0F80, 0], Words(File.ReadAllBytes(_folder["p.bin"])));
-        Command.Run("tiles", sheet, "-o", _folder["a.bin"], "--colors", "2").AssertRefused("2 colours", "and transparency");
-        Command.Run("tiles", sheet, "-o", _folder["a.bin"], "--palette", "0x0,#FF0000").AssertRefused("x=1, y=0", "#0080FF");
+        Command
+            .Run("tiles", sheet, "-o", _folder["a.bin"], "--colors", "2")
+            .AssertRefused("2 colours", "and transparency");
+        Command
+            .Run("tiles", sheet, "-o", _folder["a.bin"], "--palette", "0x0,#FF0000")
+            .AssertRefused("x=1, y=0", "#0080FF");
     }
 
     [Fact]
@@ -145,7 +192,10 @@ public sealed class PatternTests : IDisposable
         var expected = new ushort[8 * 18];
         (expected[(7 - 1) * 18], expected[((7 - 2) * 18) + 15]) = (0x8000, 0x4000);
 
-        Assert.Equal(expected, Words(Convert("tiles", sheet, "a.bin", "--cursor", "32", "--colors", "2", "--height", "18")));
+        Assert.Equal(
+            expected,
+            Words(Convert("tiles", sheet, "a.bin", "--cursor", "32", "--colors", "2", "--height", "18"))
+        );
     }
 
     [Theory]
@@ -156,8 +206,21 @@ public sealed class PatternTests : IDisposable
         var rom = new byte[0x200];
         (rom[2], rom[0x100 - 64 + 1]) = (0xF0, 0x80);
 
-        Convert("tiles", _folder.Write("rom.bin", rom), "a.png",
-            "--colors", "2", "--end", end, "--first", "1", "--count", "1", "--palette-at", "0x80000");
+        Convert(
+            "tiles",
+            _folder.Write("rom.bin", rom),
+            "a.png",
+            "--colors",
+            "2",
+            "--end",
+            end,
+            "--first",
+            "1",
+            "--count",
+            "1",
+            "--palette-at",
+            "0x80000"
+        );
         var sheet = Picture.Load(_folder["a.png"]);
 
         Assert.Equal((16, 16, new Rgba(0, 255, 0), 0), (sheet.Width, sheet.Height, sheet[0, 0], sheet[1, 0].A));
@@ -166,7 +229,9 @@ public sealed class PatternTests : IDisposable
     [Fact]
     public void Mistakes_on_the_command_line_are_named()
     {
-        var (sheet, rom, output) = (Sheet(20, 18, (_, _) => default), _folder.Write("rom.bin", new byte[72]), _folder["a.s"]);
+        var sheet = Sheet(20, 18, (_, _) => default);
+        var rom = _folder.Write("rom.bin", new byte[72]);
+        var output = _folder["a.s"];
 
         Command.Run("font", sheet, "-o", output).AssertRefused("20x18", "16x18 cells");
         Command.Run("font", rom, "-o", rom).AssertRefused("already reads");
@@ -181,12 +246,14 @@ public sealed class PatternTests : IDisposable
 
     private static Rgba Gray(int level) => new((byte)(level * 17), (byte)(level * 17), (byte)(level * 17));
 
-    private static ushort[] Words(byte[] bytes) => [.. bytes.Chunk(2).Select(pair => (ushort)(pair[0] | (pair[1] << 8)))];
+    private static ushort[] Words(byte[] bytes) =>
+        [.. bytes.Chunk(2).Select(pair => (ushort)(pair[0] | (pair[1] << 8)))];
 
     private string Sheet(int width, int height, Func<int, int, Rgba> color)
     {
         var picture = new Picture(width, height);
-        for (var i = 0; i < width * height; i++) picture.Row(i / width)[i % width] = color(i % width, i / width);
+        for (var i = 0; i < width * height; i++)
+            picture.Row(i / width)[i % width] = color(i % width, i / width);
         return _folder.Write("in.png", picture.ToPng());
     }
 

@@ -86,7 +86,8 @@ public sealed class PreprocessorTests : IDisposable
         var before = File.ReadAllBytes(_shop[header]);
         string[] rest = command == "asm" ? ["-o", _shop["a.bin"]] : ["--for", "1us"];
 
-        Command.Run([command, source, "--cpp", "-I", _shop[""], option, _shop[header], .. rest])
+        Command
+            .Run([command, source, "--cpp", "-I", _shop[""], option, _shop[header], .. rest])
             .AssertRefused(header, "already reads");
         Assert.Equal(before, File.ReadAllBytes(_shop[header]));
     }

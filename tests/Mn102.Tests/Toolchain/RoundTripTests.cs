@@ -32,11 +32,13 @@ public class RoundTripTests
         {
             var bytes = new byte[0x800];
             random.NextBytes(bytes);
-            if (i % 3 > 0) FillWithInstructions(bytes, address, random, onlyFlow: i % 3 == 2);
+            if (i % 3 > 0)
+                FillWithInstructions(bytes, address, random, onlyFlow: i % 3 == 2);
             var cut = random.Next(1, bytes.Length - 8);
-            Segment[] segments = i % 2 == 0
-                ? [new(address, bytes)]
-                : [new(address, bytes[..cut]), new(address + cut + 3, bytes[(cut + 3)..])];
+            Segment[] segments =
+                i % 2 == 0
+                    ? [new(address, bytes)]
+                    : [new(address, bytes[..cut]), new(address + cut + 3, bytes[(cut + 3)..])];
             var entries = Enumerable.Range(0, 20).Select(_ => address + random.Next(cut));
             AssertComesBack(new FirmwareImage("random.bin", segments), [.. entries]);
         }
@@ -48,9 +50,15 @@ public class RoundTripTests
         string[] opcodes = ["FC", "FD", "F4E0", "F4E1"];
         int[] edges = [-0x8000, -0x80, 0x80, 0x8000];
         var distances = edges.SelectMany(edge => Enumerable.Range(edge - 5, 10));
-        foreach (var (opcode, distance) in opcodes.SelectMany(opcode => distances.Select(distance => (opcode, distance))))
+        foreach (
+            var (opcode, distance) in opcodes.SelectMany(opcode => distances.Select(distance => (opcode, distance)))
+        )
         {
-            byte[] jump = [.. Convert.FromHexString(opcode), .. BitConverter.GetBytes(distance)[..((opcode.Length / 2) + 1)]];
+            byte[] jump =
+            [
+                .. Convert.FromHexString(opcode),
+                .. BitConverter.GetBytes(distance)[..((opcode.Length / 2) + 1)],
+            ];
             var filler = Enumerable.Repeat((byte)0xFF, Math.Abs(distance) + 8).ToArray();
             var image = new FirmwareImage("edge.bin", [new Segment(0x100000, [.. filler, .. jump, .. filler])]);
             AssertComesBack(image, 0x100000 + filler.Length);
@@ -58,19 +66,57 @@ public class RoundTripTests
     }
 
     [Fact]
-    public void Text_with_the_assemblers_own_marks_comes_back() => AssertComesBack(new FirmwareImage("text.bin",
-        [new Segment(0x80000, [0xFE, .. "words ; and # more /* then \\ a \"quote\" or 'x' */ tabs\t\r\n\\"u8, 0, .. "ends in \\"u8, 0])]));
+    public void Text_with_the_assemblers_own_marks_comes_back() =>
+        AssertComesBack(
+            new FirmwareImage(
+                "text.bin",
+                [
+                    new Segment(
+                        0x80000,
+                        [
+                            0xFE,
+                            .. "words ; and # more /* then \\ a \"quote\" or 'x' */ tabs\t\r\n\\"u8,
+                            0,
+                            .. "ends in \\"u8,
+                            0,
+                        ]
+                    ),
+                ]
+            )
+        );
 
     [Fact]
     public void Awkward_names_stay_names()
     {
         string[] names =
         [
-            "twice", "twice", "d0", "PSW", "1st", ".", "a b", "x\n.byte 1", "a;nop", "größe", "OSD1", "mov", "reset", "loc_080000",
-            "__stack_top", "__data_start", "/*", ".text", "x", "b", "twice_080001",
+            "twice",
+            "twice",
+            "d0",
+            "PSW",
+            "1st",
+            ".",
+            "a b",
+            "x\n.byte 1",
+            "a;nop",
+            "größe",
+            "OSD1",
+            "mov",
+            "reset",
+            "loc_080000",
+            "__stack_top",
+            "__data_start",
+            "/*",
+            ".text",
+            "x",
+            "b",
+            "twice_080001",
         ];
         var bytes = Convert.FromHexString(string.Concat(Enumerable.Repeat("F47403000800" + "C0067F" + "E8F6", 3)));
-        List<Symbol> symbols = [.. names.Select((name, at) => new Symbol(name, 0x80000 + at, IsGlobal: at % 2 == 0, IsConstant: false))];
+        List<Symbol> symbols =
+        [
+            .. names.Select((name, at) => new Symbol(name, 0x80000 + at, IsGlobal: at % 2 == 0, IsConstant: false)),
+        ];
 
         AssertComesBack(new FirmwareImage("a\n.byte 1 /*.bin", [new Segment(0x80000, bytes)]) { Symbols = symbols });
     }
@@ -82,17 +128,24 @@ public class RoundTripTests
         var bytes = new byte[4096];
         new Random(102).NextBytes(bytes);
 
-        Assert.Equal(0, Command.Run("disasm", folder.Write("dump.bin", bytes), "--linear", "-o", folder["out.s"]).ExitCode);
+        Assert.Equal(
+            0,
+            Command.Run("disasm", folder.Write("dump.bin", bytes), "--linear", "-o", folder["out.s"]).ExitCode
+        );
         Assert.Equal(0, Command.Run("asm", folder["out.s"], "-o", folder["out.bin"]).ExitCode);
         Assert.Equal(bytes, File.ReadAllBytes(folder["out.bin"]));
     }
 
-    /// <summary>Random values seldom fit a shorter form or point into the image, and those are the ones that need care.</summary>
+    /// <summary>
+    /// Random values seldom fit a shorter form or point into the image, and those are the ones that need care.
+    /// </summary>
     private static void FillWithInstructions(byte[] bytes, int address, Random random, bool onlyFlow)
     {
-        var forms = InstructionTable.Forms.Where(form => !onlyFlow || form.Operation is Operation.Jump or Operation.Call).ToList();
+        var forms = InstructionTable
+            .Forms.Where(form => !onlyFlow || form.Operation is Operation.Jump or Operation.Call)
+            .ToList();
         int[] edges = [0, 0x7F, 0x80, 0x100, -0x80, 0x7F06, 0x7FFF, -0x8000, 0xFFFF, 0x800000];
-        for (var at = 0; at + InstructionForm.MaxLength < bytes.Length;)
+        for (var at = 0; at + InstructionForm.MaxLength < bytes.Length; )
         {
             var form = forms[random.Next(forms.Count)];
             var opcodes = form.Encoding.Opcodes(form);

@@ -7,13 +7,15 @@ internal sealed class Workshop : IDisposable
 
     public string this[string name] => Folder[name];
 
-    public static string Gnu(string tool, params string[] arguments) => OutsideProgram.Output($"mn10200-elf-{tool}", arguments);
+    public static string Gnu(string tool, params string[] arguments) =>
+        OutsideProgram.Output($"mn10200-elf-{tool}", arguments);
 
     /// <summary>Writes a.s, b.s and so on.</summary>
     public string[] Sources(params string[] texts) =>
         [.. texts.Select((text, index) => Folder.Write($"{(char)('a' + index)}.s", text + "\n"))];
 
-    public Command Asm(string output, params string[] arguments) => Command.Run(["asm", .. arguments, "-o", this[output]]);
+    public Command Asm(string output, params string[] arguments) =>
+        Command.Run(["asm", .. arguments, "-o", this[output]]);
 
     /// <summary>The raw image of a build that must succeed, in hex.</summary>
     public string Ours(params string[] arguments)
@@ -27,7 +29,8 @@ internal sealed class Workshop : IDisposable
     public string ByGnu(string[] sources, string[] forLd, params string[] forAs)
     {
         var objects = Array.ConvertAll(sources, source => this[Path.GetFileNameWithoutExtension(source) + ".o"]);
-        foreach (var (source, output) in sources.Zip(objects)) Gnu("as", [.. forAs, source, "-o", output]);
+        foreach (var (source, output) in sources.Zip(objects))
+            Gnu("as", [.. forAs, source, "-o", output]);
         Gnu("ld", [.. forLd, .. objects, "-o", this["gnu.elf"]]);
         return Raw(this["gnu.elf"]);
     }

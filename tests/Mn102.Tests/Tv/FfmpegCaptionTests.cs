@@ -11,20 +11,20 @@ using Mn102.Hardware.Registers;
 namespace Mn102.Tests.Tv;
 
 /// <summary>
-/// What the TV shows of other people's caption files, against what ffmpeg 5.1 extracts. ffmpeg departs from CEA-608 in these ways:
-/// <list type="number">
-/// <item>It acts on a whole line of the file at its timecode, counted as wall-clock time. Line 21 carries one pair in each of
-/// 29.97 frames a second, so a cue is looked for once its line has been sent.</item>
-/// <item>It drops a pair of characters whose second has bad parity, where the standard shows a block for that one. It is given a copy
-/// with the blocks put in.</item>
-/// <item>It drops characters past column 32, where the standard has each replace the one there. That column is left out.</item>
-/// <item>It writes the apostrophe as U+2019.</item>
-/// <item>It gives no cue for paint-on text, or for the last roll-up row, unless asked to work in real time.</item>
+/// What the TV shows of other people's caption files, against what ffmpeg 5.1 extracts. ffmpeg departs from CEA-608 in
+/// these ways: <list type="number"> <item>It acts on a whole line of the file at its timecode, counted as wall-clock
+/// time. Line 21 carries one pair in each of 29.97 frames a second, so a cue is looked for once its line has been
+/// sent.</item> <item>It drops a pair of characters whose second has bad parity, where the standard shows a block for
+/// that one. It is given a copy with the blocks put in.</item> <item>It drops characters past column 32, where the
+/// standard has each replace the one there. That column is left out.</item> <item>It writes the apostrophe as
+/// U+2019.</item> <item>It gives no cue for paint-on text, or for the last roll-up row, unless asked to work in real
+/// time.</item>
 /// </list>
 /// </summary>
 public sealed partial class FfmpegCaptionTests : IDisposable
 {
-    private const int Columns = 32, FirstColumnX = 115;
+    private const int Columns = 32,
+        FirstColumnX = 115;
 
     private static readonly TextCodes Codes = new(RegisterMap.Default);
 
@@ -43,13 +43,22 @@ public sealed partial class FfmpegCaptionTests : IDisposable
         var lines = SccLine().Matches(File.ReadAllText(path)).Select(match => new Line(match)).ToList();
         var cues = Extract(path, isRealTime);
         var programme = new Programme { Captions = CaptionFile.Load(path) };
-        var machine = new Machine(BuiltInFirmware.Assemble(RegisterMap.Default), new MachineOptions { Programme = programme });
+        var machine = new Machine(
+            BuiltInFirmware.Assemble(RegisterMap.Default),
+            new MachineOptions { Programme = programme }
+        );
 
         // The first line goes out in frame 30. A pair has been drawn by the end of the frame after its own.
-        void RunToFrame(int frame) => machine.Run(
-            Duration.FromTicks(VideoStandard.Ntsc.FirstField + ((frame - lines[0].Frame + 30) * 2 * Ticks.PerNtscField) + 1000
-                - machine.Host.Scheduler.Now),
-            cancellation: TestContext.Current.CancellationToken);
+        void RunToFrame(int frame) =>
+            machine.Run(
+                Duration.FromTicks(
+                    VideoStandard.Ntsc.FirstField
+                        + ((frame - lines[0].Frame + 30) * 2 * Ticks.PerNtscField)
+                        + 1000
+                        - machine.Host.Scheduler.Now
+                ),
+                cancellation: TestContext.Current.CancellationToken
+            );
 
         Assert.Equal(cueCount, cues.Count);
         Assert.All(cues, cue => Assert.Contains(lines, line => line.FfmpegTime == cue.Start));
@@ -57,7 +66,8 @@ public sealed partial class FfmpegCaptionTests : IDisposable
         foreach (var line in lines)
         {
             var rows = cues.Find(cue => cue.Start == line.FfmpegTime).Rows;
-            if (rows is null) Assert.Contains(cues, cue => cue.End == line.FfmpegTime);
+            if (rows is null)
+                Assert.Contains(cues, cue => cue.End == line.FfmpegTime);
 
             var last = isRealTime || rows is null ? line.Pairs.Length - 1 : Array.IndexOf(line.Pairs, "942f");
             RunToFrame(line.Frame);
@@ -69,39 +79,67 @@ public sealed partial class FfmpegCaptionTests : IDisposable
             }
 
             RunToFrame(line.Frame + last + 1);
-            Assert.True(Shows(machine, rows ?? []),
-                $"at {line.FfmpegTime} ffmpeg has '{string.Join('|', rows ?? [])}' and the TV '{string.Join('|', machine.ScreenText)}'");
+            Assert.True(
+                Shows(machine, rows ?? []),
+                $"at {line.FfmpegTime} ffmpeg has '{string.Join('|', rows ?? [])}' and the TV '{string.Join('|', machine.ScreenText)}'"
+            );
             before = rows ?? [];
         }
 
         Assert.Empty(machine.Warnings);
     }
 
-    private static bool Shows(Machine machine, string[] rows) => machine.ScreenText.Count == rows.Length
-        && Enumerable.Range(0, rows.Length).All(row =>
-            machine.ScreenText[row] == rows[row].Trim() || WithoutLastColumn(machine)[row] == rows[row][..^1].Trim());
+    private static bool Shows(Machine machine, string[] rows) =>
+        machine.ScreenText.Count == rows.Length
+        && Enumerable
+            .Range(0, rows.Length)
+            .All(row =>
+                machine.ScreenText[row] == rows[row].Trim() || WithoutLastColumn(machine)[row] == rows[row][..^1].Trim()
+            );
 
     /// <summary>The rows' text in columns 1 to 31; null for a row with nothing in column 32.</summary>
     private static List<string?> WithoutLastColumn(Machine machine) =>
-    [
-        .. from row in ((Microcontroller)machine.Host).Osd.Frame.Latest!.TextRows
-           let text = string.Concat(Codes.Cells(row, isCaptionMode: true).Select(cell => CharacterMap.Default[cell.Character ?? 0]))
-           where !string.IsNullOrWhiteSpace(text)
-           let last = Columns - 1 - ((row.Placement.X - FirstColumnX) / TextCodes.CellWidth)
-           select text.Length > last && text[last] != ' ' ? text[..last].Trim() : null,
-    ];
+        [
+            .. from row in ((Microcontroller)machine.Host).Osd.Frame.Latest!.TextRows
+            let text = string.Concat(
+                Codes.Cells(row, isCaptionMode: true).Select(cell => CharacterMap.Default[cell.Character ?? 0])
+            )
+            where !string.IsNullOrWhiteSpace(text)
+            let last = Columns - 1 - ((row.Placement.X - FirstColumnX) / TextCodes.CellWidth)
+            select text.Length > last && text[last] != ' ' ? text[..last].Trim() : null,
+        ];
 
     private List<(TimeSpan Start, TimeSpan? End, string[] Rows)> Extract(string path, bool isRealTime)
     {
-        var withBlocks = TextPair().Replace(File.ReadAllText(path), pair =>
-            int.PopCount(Convert.ToInt32(pair.Value[2..], 16)) % 2 == 0 ? pair.Value[..2] + "7f" : pair.Value);
-        var srt = OutsideProgram.Output("ffmpeg", "-nostdin", "-v", "error", "-real_time", isRealTime ? "1" : "0",
-            "-i", _folder.Write("in.scc", withBlocks), "-f", "srt", "-");
+        var withBlocks = TextPair()
+            .Replace(File.ReadAllText(path), pair =>
+                int.PopCount(Convert.ToInt32(pair.Value[2..], 16)) % 2 == 0 ? pair.Value[..2] + "7f" : pair.Value
+            );
+        var srt = OutsideProgram.Output(
+            "ffmpeg",
+            "-nostdin",
+            "-v",
+            "error",
+            "-real_time",
+            isRealTime ? "1" : "0",
+            "-i",
+            _folder.Write("in.scc", withBlocks),
+            "-f",
+            "srt",
+            "-"
+        );
         static TimeSpan Time(Group text) => TimeSpan.Parse(text.Value.Replace(',', '.'), CultureInfo.InvariantCulture);
         return
         [
-            .. Cue().Matches(srt.Replace("\r", "")).Select(cue => (Time(cue.Groups[1]), isRealTime ? (TimeSpan?)null : Time(cue.Groups[2]),
-                Markup().Replace(cue.Groups[3].Value, "").Replace('’', '\'').Split('\n'))),
+            .. Cue()
+                .Matches(srt.Replace("\r", ""))
+                .Select(cue =>
+                    (
+                        Time(cue.Groups[1]),
+                        isRealTime ? (TimeSpan?)null : Time(cue.Groups[2]),
+                        Markup().Replace(cue.Groups[3].Value, "").Replace('’', '\'').Split('\n')
+                    )
+                ),
         ];
     }
 

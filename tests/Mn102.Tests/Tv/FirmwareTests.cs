@@ -16,8 +16,24 @@ public sealed partial class FirmwareTests : IDisposable
 
     private static readonly string[] Keys =
     [
-        "volume-up", "volume-down", "channel-up", "mute", "menu", "up", "down", "left", "right", "ok", "return", "info", "last", "input",
-        "1", "0", "9", "power",
+        "volume-up",
+        "volume-down",
+        "channel-up",
+        "mute",
+        "menu",
+        "up",
+        "down",
+        "left",
+        "right",
+        "ok",
+        "return",
+        "info",
+        "last",
+        "input",
+        "1",
+        "0",
+        "9",
+        "power",
     ];
 
     private readonly TempFolder _folder = new();
@@ -32,7 +48,14 @@ public sealed partial class FirmwareTests : IDisposable
     {
         foreach (var engine in (string[])["compiled", "interpreter"])
         {
-            var result = Command.Run("test", Path.Combine(Folder, "scenarios", name), "--engine", engine, "--artifacts", _folder[""]);
+            var result = Command.Run(
+                "test",
+                Path.Combine(Folder, "scenarios", name),
+                "--engine",
+                engine,
+                "--artifacts",
+                _folder[""]
+            );
             Assert.True(result.ExitCode == 0, $"{engine}: {result}");
         }
     }
@@ -59,14 +82,23 @@ public sealed partial class FirmwareTests : IDisposable
             return $" {WithParity(first):x2}{WithParity(second):x2}";
         }
 
-        var captions = CaptionFile.Parse("random.scc",
-            "00:00:00:00" + string.Concat(Enumerable.Range(0, 30 * Seconds).Select(_ => Pair())));
-        var machine = new Machine(Image.Value, new MachineOptions { Programme = new Programme { Captions = captions } });
+        var captions = CaptionFile.Parse(
+            "random.scc",
+            "00:00:00:00" + string.Concat(Enumerable.Range(0, 30 * Seconds).Select(_ => Pair()))
+        );
+        var machine = new Machine(
+            Image.Value,
+            new MachineOptions { Programme = new Programme { Captions = captions } }
+        );
         var mostRows = 0;
         while (machine.Seconds < Seconds)
         {
-            if (pressesKeys && random.Next(3) == 0) machine.Part<RemoteControl>().Press(Keys[random.Next(Keys.Length)]);
-            machine.Run(Duration.Parse($"{random.Next(100, 400)}ms"), cancellation: TestContext.Current.CancellationToken);
+            if (pressesKeys && random.Next(3) == 0)
+                machine.Part<RemoteControl>().Press(Keys[random.Next(Keys.Length)]);
+            machine.Run(
+                Duration.Parse($"{random.Next(100, 400)}ms"),
+                cancellation: TestContext.Current.CancellationToken
+            );
             mostRows = Math.Max(mostRows, machine.ScreenText.Count);
         }
 
@@ -84,10 +116,15 @@ public sealed partial class FirmwareTests : IDisposable
         Assert.Equal(2, commands.Count);
         foreach (Match command in commands)
         {
-            var arguments = command.Groups[1].Value.Split(' ')
+            var arguments = command
+                .Groups[1]
+                .Value.Split(' ')
                 .Select(word => word.Contains('.') ? Path.Combine(Folder, "art", word) : word);
             Assert.Equal(0, Command.Run([.. arguments, "-o", _folder["out.bin"]]).ExitCode);
-            Assert.Equal(File.ReadAllBytes(Path.Combine(Folder, "art", command.Groups[2].Value)), File.ReadAllBytes(_folder["out.bin"]));
+            Assert.Equal(
+                File.ReadAllBytes(Path.Combine(Folder, "art", command.Groups[2].Value)),
+                File.ReadAllBytes(_folder["out.bin"])
+            );
         }
     }
 

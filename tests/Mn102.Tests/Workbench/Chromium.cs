@@ -2,7 +2,9 @@ using Microsoft.Playwright;
 
 namespace Mn102.Tests.Workbench;
 
-/// <summary>The chromium on the PATH, started once for a class of tests. Without one, they are skipped, except in CI.</summary>
+/// <summary>
+/// The chromium on the PATH, started once for a class of tests. Without one, they are skipped, except in CI.
+/// </summary>
 public sealed class Chromium : IAsyncDisposable
 {
     private const int PatienceMilliseconds = 60_000;
@@ -19,16 +21,23 @@ public sealed class Chromium : IAsyncDisposable
         _browser ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = path });
         Assertions.SetDefaultExpectTimeout(PatienceMilliseconds);
 
-        var page = await _browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 720 } });
+        var page = await _browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1280, Height = 720 },
+            }
+        );
         page.SetDefaultTimeout(PatienceMilliseconds);
         page.PageError += (_, error) => problems(error);
         page.Console += (_, message) =>
         {
-            if (message.Type == "error" && !message.Text.Contains("400 (Bad Request)")) problems(message.Text);
+            if (message.Type == "error" && !message.Text.Contains("400 (Bad Request)"))
+                problems(message.Text);
         };
         page.Request += (_, request) =>
         {
-            if (!request.Url.Contains(new Uri(address).Authority)) problems($"a request to {request.Url}");
+            if (!request.Url.Contains(new Uri(address).Authority))
+                problems($"a request to {request.Url}");
         };
         await page.GotoAsync(address);
         await page.GetByRole(AriaRole.Navigation, new() { Name = "Views" }).WaitForAsync();
@@ -37,7 +46,8 @@ public sealed class Chromium : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (_browser is not null) await _browser.DisposeAsync();
+        if (_browser is not null)
+            await _browser.DisposeAsync();
         _playwright?.Dispose();
     }
 }

@@ -40,7 +40,9 @@ public class CommandTests
         taken.Start();
         var port = ((IPEndPoint)taken.LocalEndpoint).Port;
 
-        Command.Run("tv", "demo", "--no-browser", "--port", $"{port}").AssertRefused($"127.0.0.1:{port}: the port is in use", "--port");
+        Command
+            .Run("tv", "demo", "--no-browser", "--port", $"{port}")
+            .AssertRefused($"127.0.0.1:{port}: the port is in use", "--port");
     }
 
     [Fact]

@@ -11,7 +11,8 @@ public class ControlTests
     public void Clicks_that_take_no_time_are_each_a_press(bool isFront)
     {
         using var bench = new StationBench(Firmware.Tv()).Run("0.2s");
-        foreach (var key in (string[])["volume-up", "volume-up", "volume-up", "volume-down", "volume-up"]) bench.Click(key, isFront);
+        foreach (var key in (string[])["volume-up", "volume-up", "volume-up", "volume-down", "volume-up"])
+            bench.Click(key, isFront);
 
         Assert.Contains("VOLUME 23", bench.Run("2s").Machine.ScreenText);
     }
@@ -24,7 +25,8 @@ public class ControlTests
         using var bench = new StationBench(Firmware.Tv()).Run("0.2s");
         long Volume() => bench.Machine.Peek(bench.Machine.Image.FindSymbol("settings")!.Value, 1)[0];
         bench.Do("push", new { key = "volume-up", isFront });
-        var (early, late) = (bench.Run("0.2s").Now, bench.Run("1s").Now);
+        var early = bench.Run("0.2s").Now;
+        var late = bench.Run("1s").Now;
         bench.Do("lift");
         bench.Run("0.3s");
         Assert.InRange(Volume(), 25, 63);

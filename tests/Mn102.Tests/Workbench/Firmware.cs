@@ -33,9 +33,14 @@ internal static class Firmware
         new(_ => new Machine(TvImage.Value, options)) { BuiltInSource = BuiltInFirmware.Source };
 
     public static WorkbenchOptions Of(string source) =>
-        new(_ => new Machine(Assembler.AssembleText(source, "main.s"))) { BuiltInSource = _ => source, StartsPaused = true };
+        new(_ => new Machine(Assembler.AssembleText(source, "main.s")))
+        {
+            BuiltInSource = _ => source,
+            StartsPaused = true,
+        };
 
-    public static (string Name, byte[] Bytes) Text(string name, string text) => (name, System.Text.Encoding.UTF8.GetBytes(text));
+    public static (string Name, byte[] Bytes) Text(string name, string text) =>
+        (name, System.Text.Encoding.UTF8.GetBytes(text));
 
     public static (string Name, byte[] Bytes) Example(params string[] path) =>
         (path[^1], File.ReadAllBytes(Path.Combine([Repository.Root, "firmware", "examples", .. path])));

@@ -37,8 +37,9 @@ public sealed class MovingBreakpointTests : IDisposable
             var diff = new LineDiff(before, after);
 
             var found = before.Select((_, line) => after.ElementAtOrDefault(diff.Follow(line)));
-            Assert.All(before.Zip(found).IntersectBy(after, pair => pair.First),
-                pair => Assert.Equal(pair.First, pair.Second));
+            Assert.All(before.Zip(found).IntersectBy(after, pair => pair.First), pair =>
+                Assert.Equal(pair.First, pair.Second)
+            );
         }
     }
 

@@ -81,7 +81,10 @@ public sealed class OpeningTests : IDisposable
     {
         using var bench = new StationBench(Firmware.Of(Firmware.Counter));
 
-        Assert.StartsWith("a.s:1", bench.Refusal(Firmware.Text("a.scc", Firmware.Captions), Firmware.Text("a.s", "mvo")));
+        Assert.StartsWith(
+            "a.s:1",
+            bench.Refusal(Firmware.Text("a.scc", Firmware.Captions), Firmware.Text("a.s", "mvo"))
+        );
         bench.Do("restart");
         Assert.Null(bench.Do("setup")["captions"]);
     }
@@ -100,7 +103,8 @@ public sealed class OpeningTests : IDisposable
     public void A_picture_and_captions_join_the_run_and_outlast_a_restart()
     {
         using var bench = new StationBench(Firmware.Tv()).Run("4s");
-        var (green, now) = (new Picture(1, 1), bench.Now);
+        var green = new Picture(1, 1);
+        var now = bench.Now;
         green.Row(0)[0] = new Rgba(0, 200, 0);
 
         bench.Open(("a.png", green.ToPng()));
@@ -118,7 +122,8 @@ public sealed class OpeningTests : IDisposable
     public void A_snapshot_brings_back_its_moment()
     {
         using var bench = new StationBench(Firmware.Tv()).Run("0.2s");
-        var (snapshot, state) = (bench.Machine.SaveState(), bench.State);
+        var snapshot = bench.Machine.SaveState();
+        var state = bench.State;
         bench.Click("menu").Run("0.3s").Open(("tv.state", snapshot));
 
         Assert.Equal(state, bench.State);

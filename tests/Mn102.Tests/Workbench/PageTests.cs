@@ -95,7 +95,10 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
     public async Task Markup_in_symbols_source_file_names_and_serial_output_is_shown_as_text()
     {
         var path = Path.Combine(Repository.Root, "firmware", "examples", "uart-transmit.s");
-        var built = Assembler.AssembleText(File.ReadAllText(path).Replace("UART at 19200", Markup).Replace("ODD_PARITY | ", ""), path);
+        var built = Assembler.AssembleText(
+            File.ReadAllText(path).Replace("UART at 19200", Markup).Replace("ODD_PARITY | ", ""),
+            path
+        );
         var image = new FirmwareImage("<i>name", built.Segments)
         {
             Symbols = [new Symbol(Markup, 0x80000, IsGlobal: true, IsConstant: false)],
@@ -132,20 +135,35 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await Button("Run").WaitForAsync();
 
         string[] landmarks =
-            [".line", ".byte", ".field", ".word", ".sheet-cell", ".events li", ".waveform", ".trace", ".reliance dt", "#hints"];
+        [
+            ".line",
+            ".byte",
+            ".field",
+            ".word",
+            ".sheet-cell",
+            ".events li",
+            ".waveform",
+            ".trace",
+            ".reliance dt",
+            "#hints",
+        ];
         foreach (var landmark in landmarks)
         {
             await _page.Keyboard.PressAsync("]");
             await Expect(_page.Locator(landmark).First).ToBeVisibleAsync();
-            Assert.Empty(await _page.EvaluateAsync<string[]>("""
-                () => [
-                    ...[...document.querySelectorAll('html, #header nav, #set, #pane, .toolbar')]
-                        .filter(box => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight),
-                    ...[...document.querySelectorAll('button, input, select')]
-                        .filter(control => !control.ariaLabel && !control.labels.length)
-                        .filter(control => !control.matches('button') || !control.textContent.trim()),
-                ].map(element => element.cloneNode().outerHTML)
-                """));
+            Assert.Empty(
+                await _page.EvaluateAsync<string[]>(
+                    """
+                    () => [
+                        ...[...document.querySelectorAll('html, #header nav, #set, #pane, .toolbar')]
+                            .filter(box => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight),
+                        ...[...document.querySelectorAll('button, input, select')]
+                            .filter(control => !control.ariaLabel && !control.labels.length)
+                            .filter(control => !control.matches('button') || !control.textContent.trim()),
+                    ].map(element => element.cloneNode().outerHTML)
+                    """
+                )
+            );
         }
 
         var box = (await Screen.BoundingBoxAsync())!;
@@ -165,7 +183,17 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         Assert.Empty(await CutOff());
 
         string[] landmarks =
-            [".line", ".byte", ".field", ".word", ".sheet-cell", ".events li", ".waveform", ".trace", ".reliance dt"];
+        [
+            ".line",
+            ".byte",
+            ".field",
+            ".word",
+            ".sheet-cell",
+            ".events li",
+            ".waveform",
+            ".trace",
+            ".reliance dt",
+        ];
         foreach (var landmark in landmarks)
         {
             await _page.Keyboard.PressAsync("]");
@@ -231,7 +259,9 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
 
         await _page.GetByRole(AriaRole.Button, new() { Name = "Warnings" }).ClickAsync();
         await _page.Locator("li", new() { HasText = "rom-write" }).GetByRole(AriaRole.Button).ClickAsync();
-        await Expect(_page.GetByRole(AriaRole.Option, new() { Selected = true }).Filter(new() { HasText = "d0,(start)" }))
+        await Expect(
+                _page.GetByRole(AriaRole.Option, new() { Selected = true }).Filter(new() { HasText = "d0,(start)" })
+            )
             .ToBeVisibleAsync();
     }
 
@@ -262,7 +292,12 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         OutsideProgram.Find("chromium");
         using var folder = new TempFolder();
         folder.Write("value.inc", "mvo 1,d2\n");
-        using var tv = new RunningCommand(["tv", folder.Write("main.s", ".include \"value.inc\"\n1: bra 1b\n"), "--watch", "--no-browser"]);
+        using var tv = new RunningCommand([
+            "tv",
+            folder.Write("main.s", ".include \"value.inc\"\n1: bra 1b\n"),
+            "--watch",
+            "--no-browser",
+        ]);
         var address = await tv.Process.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken);
         _page = await chromium.Open($"{address}#code", _problems.Enqueue);
         await Expect(_page.GetByRole(AriaRole.Alert)).ToContainTextAsync("value.inc:1:1: error");
@@ -281,7 +316,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
 
     public async ValueTask DisposeAsync()
     {
-        if (_page is not null) await _page.CloseAsync();
+        if (_page is not null)
+            await _page.CloseAsync();
         _server?.Dispose();
         Assert.Empty(_problems);
     }
@@ -289,7 +325,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
     private static async Task Until(Func<Task<bool>> condition)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        while (!await condition()) await Task.Delay(20, patience.Token);
+        while (!await condition())
+            await Task.Delay(20, patience.Token);
     }
 
     private async Task Open(WorkbenchOptions options)
@@ -304,7 +341,9 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
 
     private Task ExpectOnScreen(string text) => Expect(Screen).ToHaveAttributeAsync("aria-label", new Regex(text));
 
-    /// <summary>Behind what the page has sent so far. The machine ends at a known moment, however slow the browser is.</summary>
+    /// <summary>
+    /// Behind what the page has sent so far. The machine ends at a known moment, however slow the browser is.
+    /// </summary>
     private async Task RunFor(string duration)
     {
         const string Link = "(await import('./link.js'))";
@@ -314,21 +353,27 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
     }
 
     private async Task<Picture> Canvas() =>
-        Picture.FromPng("canvas",
-            Convert.FromBase64String(await Screen.EvaluateAsync<string>("canvas => canvas.toDataURL().split(',')[1]")));
+        Picture.FromPng(
+            "canvas",
+            Convert.FromBase64String(await Screen.EvaluateAsync<string>("canvas => canvas.toDataURL().split(',')[1]"))
+        );
 
     /// <summary>In the lower half of the bar, whose orange is in none of the colour bars.</summary>
-    private async Task<int> LitColumnsOfTheBar() => (await Canvas()).Row(416).ToArray().Count(pixel => pixel == new Rgba(0xEE, 0x99, 0x11));
+    private async Task<int> LitColumnsOfTheBar() =>
+        (await Canvas()).Row(416).ToArray().Count(pixel => pixel == new Rgba(0xEE, 0x99, 0x11));
 
     private async Task Drop((string Name, byte[] Bytes) file)
     {
-        var dataTransfer = await _page.EvaluateHandleAsync("""
+        var dataTransfer = await _page.EvaluateHandleAsync(
+            """
             ([name, base64]) => {
                 const transfer = new DataTransfer();
                 transfer.items.add(new File([Uint8Array.from(atob(base64), letter => letter.charCodeAt(0))], name));
                 return transfer;
             }
-            """, new[] { file.Name, Convert.ToBase64String(file.Bytes) });
+            """,
+            new[] { file.Name, Convert.ToBase64String(file.Bytes) }
+        );
         await Screen.DispatchEventAsync("dragover", new { dataTransfer });
         await _page.Locator("#drop").DispatchEventAsync("drop", new { dataTransfer });
     }

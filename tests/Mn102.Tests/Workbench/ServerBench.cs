@@ -6,13 +6,16 @@ using Mn102.Workbench;
 
 namespace Mn102.Tests.Workbench;
 
-/// <summary>A workbench on a free port of 127.0.0.1. Disposing fails the test if the server had an error of its own.</summary>
+/// <summary>
+/// A workbench on a free port of 127.0.0.1. Disposing fails the test if the server had an error of its own.
+/// </summary>
 internal sealed class ServerBench : IDisposable
 {
     private readonly ConcurrentQueue<Exception> _faults = [];
     private readonly WorkbenchServer _server;
 
-    public ServerBench(WorkbenchOptions options) => _server = new WorkbenchServer(options with { Failed = _faults.Enqueue });
+    public ServerBench(WorkbenchOptions options) =>
+        _server = new WorkbenchServer(options with { Failed = _faults.Enqueue });
 
     public Uri Address => _server.Address;
 
@@ -21,7 +24,10 @@ internal sealed class ServerBench : IDisposable
     public async Task<SocketClient> Connect()
     {
         var socket = new ClientWebSocket { Options = { Proxy = null } };
-        await socket.ConnectAsync(new UriBuilder(new Uri(Address, "socket")) { Scheme = "ws" }.Uri, TestContext.Current.CancellationToken);
+        await socket.ConnectAsync(
+            new UriBuilder(new Uri(Address, "socket")) { Scheme = "ws" }.Uri,
+            TestContext.Current.CancellationToken
+        );
         return new SocketClient(socket);
     }
 
@@ -30,7 +36,10 @@ internal sealed class ServerBench : IDisposable
 
     public async Task<(HttpStatusCode Status, string Text)> Post(string path, byte[] body)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, $"{Address}{path}") { Content = new ByteArrayContent(body) };
+        using var request = new HttpRequestMessage(HttpMethod.Post, $"{Address}{path}")
+        {
+            Content = new ByteArrayContent(body),
+        };
         request.Headers.ExpectContinue = body.Length > Limits.UploadBytes;
         using var response = await Http.SendAsync(request, TestContext.Current.CancellationToken);
         return (response.StatusCode, await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken));
@@ -60,23 +69,35 @@ internal sealed class SocketClient(ClientWebSocket socket) : IDisposable
     /// <summary>The answer, whether a result or an error.</summary>
     public async Task<JsonNode> Send(byte[] message)
     {
-        await socket.SendAsync(message, WebSocketMessageType.Text, endOfMessage: true, TestContext.Current.CancellationToken);
+        await socket.SendAsync(
+            message,
+            WebSocketMessageType.Text,
+            endOfMessage: true,
+            TestContext.Current.CancellationToken
+        );
         return await ReceiveAnswer();
     }
 
     public async Task<JsonNode> ReceiveAnswer()
     {
         JsonNode? answer;
-        while ((answer = await Receive()) is null) Assert.Equal(WebSocketState.Open, socket.State);
+        while ((answer = await Receive()) is null)
+            Assert.Equal(WebSocketState.Open, socket.State);
         return answer;
     }
 
     public Task ShowPicture() =>
-        socket.SendAsync(Array.Empty<byte>(), WebSocketMessageType.Binary, endOfMessage: true, TestContext.Current.CancellationToken);
+        socket.SendAsync(
+            Array.Empty<byte>(),
+            WebSocketMessageType.Binary,
+            endOfMessage: true,
+            TestContext.Current.CancellationToken
+        );
 
     public async Task ReceiveUntil(Func<bool> condition)
     {
-        while (!condition()) await Receive();
+        while (!condition())
+            await Receive();
     }
 
     public void Dispose() => socket.Dispose();
@@ -90,11 +111,12 @@ internal sealed class SocketClient(ClientWebSocket socket) : IDisposable
         {
             part = await socket.ReceiveAsync(_buffer.AsMemory(length), patience.Token);
             length += part.Count;
-        }
-        while (!part.EndOfMessage);
+        } while (!part.EndOfMessage);
 
-        if (part.MessageType == WebSocketMessageType.Binary) Pictures.Add(_buffer[..length]);
-        if (part.MessageType != WebSocketMessageType.Text) return null;
+        if (part.MessageType == WebSocketMessageType.Binary)
+            Pictures.Add(_buffer[..length]);
+        if (part.MessageType != WebSocketMessageType.Text)
+            return null;
         var message = JsonNode.Parse(_buffer.AsSpan(0, length))!;
         Status = message["status"] ?? Status;
         return message["status"] is null ? message : null;

@@ -17,21 +17,40 @@ public class ServerTests
     [InlineData("GET", "snapshot.state", HttpStatusCode.OK)]
     [InlineData("POST", "open?name=a.s&size=3", HttpStatusCode.OK)]
     [InlineData("GET", "socket", HttpStatusCode.SwitchingProtocols)]
-    public async Task A_foreign_origin_or_host_or_a_missing_token_is_refused(string method, string path, HttpStatusCode welcome)
+    public async Task A_foreign_origin_or_host_or_a_missing_token_is_refused(
+        string method,
+        string path,
+        HttpStatusCode welcome
+    )
     {
-        using ServerBench server = new(Firmware.Of("nop")), other = new(Firmware.Of("nop"));
-        var (token, port) = (server.Address.AbsolutePath, server.Address.Port);
+        using ServerBench server = new(Firmware.Of("nop")),
+            other = new(Firmware.Of("nop"));
+        var token = server.Address.AbsolutePath;
+        var port = server.Address.Port;
 
         // Only the headers name other hosts: every request goes to the test's own server.
         async Task<HttpStatusCode> Ask(string prefix, params (string Name, string Value)[] headers)
         {
             using var request = new HttpRequestMessage(new HttpMethod(method), new Uri(server.Address, prefix + path));
-            if (method == "POST") request.Content = new StringContent("nop");
-            (string, string)[] upgrade = path != "socket" ? [] :
-                [("Connection", "Upgrade"), ("Upgrade", "websocket"), ("Sec-WebSocket-Version", "13"),
-                    ("Sec-WebSocket-Key", $"{new string('A', 22)}==")];
-            foreach (var (name, value) in headers.Concat(upgrade)) request.Headers.Add(name, value);
-            using var response = await server.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, Cancellation);
+            if (method == "POST")
+                request.Content = new StringContent("nop");
+            (string, string)[] upgrade =
+                path != "socket"
+                    ? []
+                    :
+                    [
+                        ("Connection", "Upgrade"),
+                        ("Upgrade", "websocket"),
+                        ("Sec-WebSocket-Version", "13"),
+                        ("Sec-WebSocket-Key", $"{new string('A', 22)}=="),
+                    ];
+            foreach (var (name, value) in headers.Concat(upgrade))
+                request.Headers.Add(name, value);
+            using var response = await server.Http.SendAsync(
+                request,
+                HttpCompletionOption.ResponseHeadersRead,
+                Cancellation
+            );
             return response.StatusCode;
         }
 
@@ -56,7 +75,10 @@ public class ServerTests
     public void It_listens_on_the_loopback_address_alone()
     {
         using var server = new ServerBench(Firmware.Of("nop"));
-        var listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(each => each.Port == server.Address.Port);
+        var listeners = IPGlobalProperties
+            .GetIPGlobalProperties()
+            .GetActiveTcpListeners()
+            .Where(each => each.Port == server.Address.Port);
 
         Assert.Equal(IPAddress.Loopback, Assert.Single(listeners).Address);
     }
@@ -67,7 +89,8 @@ public class ServerTests
         using var folder = new TempFolder();
         using var server = new ServerBench(Firmware.Of("nop"));
         var path = Uri.EscapeDataString(folder.Write("private.js", "private"));
-        async Task<HttpStatusCode> Get(string name) => (await server.Http.GetAsync($"{server.Address}{name}", Cancellation)).StatusCode;
+        async Task<HttpStatusCode> Get(string name) =>
+            (await server.Http.GetAsync($"{server.Address}{name}", Cancellation)).StatusCode;
 
         Assert.Equal(HttpStatusCode.OK, await Get("tools/code.js"));
         foreach (var name in (string[])[path, path.Replace("%2F", "/"), $"..%2F..%2F{path}", "Mn102.Workbench.dll"])
@@ -79,13 +102,16 @@ public class ServerTests
     {
         using var server = new ServerBench(Firmware.Of("nop"));
         using var page = await server.Connect();
-        byte[] Padded(int length) => [.. StationBench.Message("cpu").Concat(Enumerable.Repeat((byte)' ', length)).Take(length)];
+        byte[] Padded(int length) =>
+            [.. StationBench.Message("cpu").Concat(Enumerable.Repeat((byte)' ', length)).Take(length)];
 
         Assert.Contains("16 KB", (await page.Send(Padded((16 << 10) + 1))).Text("error"));
         Assert.Contains("16 KB", (await page.Send(Padded(1 << 20))).Text("error"));
         Assert.NotNull((await page.Send(Padded(16 << 10)))["result"]);
-        Assert.Equal((HttpStatusCode.RequestEntityTooLarge, "files may be 16 MB in all"),
-            await server.Upload("a.bin", new byte[(16 << 20) + 1]));
+        Assert.Equal(
+            (HttpStatusCode.RequestEntityTooLarge, "files may be 16 MB in all"),
+            await server.Upload("a.bin", new byte[(16 << 20) + 1])
+        );
         Assert.Contains("sizes", (await server.Post("open?name=a.bin&size=2000000000", [0])).Text);
         Assert.Equal("main.s", (await page.Do("setup"))["result"]!.Text("firmware"));
     }
@@ -95,7 +121,8 @@ public class ServerTests
     {
         using var server = new ServerBench(Firmware.Of("nop"));
         List<SocketClient> pages = [];
-        for (var i = 0; i <= Limits.Tabs; i++) pages.Add(await server.Connect());
+        for (var i = 0; i <= Limits.Tabs; i++)
+            pages.Add(await server.Connect());
         await pages[^1].ReceiveUntil(() => pages[^1].Socket.State != WebSocketState.Open);
 
         Assert.Contains("16 tabs", pages[^1].Socket.CloseStatusDescription);
@@ -107,11 +134,20 @@ public class ServerTests
     public async Task A_tab_that_stops_reading_holds_nobody_up_and_later_gets_the_present_picture()
     {
         using var server = new ServerBench(Firmware.Tv());
-        using SocketClient slow = await server.Connect(), deaf = await server.Connect(), page = await server.Connect();
+        using SocketClient slow = await server.Connect(),
+            deaf = await server.Connect(),
+            page = await server.Connect();
 
         // Its answers come to far more than the buffers of a socket hold.
         for (var i = 0; i < 150; i++)
-            await deaf.Socket.SendAsync(StationBench.Message("patterns"), WebSocketMessageType.Text, endOfMessage: true, Cancellation);
+        {
+            await deaf.Socket.SendAsync(
+                StationBench.Message("patterns"),
+                WebSocketMessageType.Text,
+                endOfMessage: true,
+                Cancellation
+            );
+        }
         await page.Do("speed", new { percent = 0 });
         await page.Do("command", new { line = "remote menu" });
         await page.Do("command", new { line = "continue 2s" });
@@ -123,7 +159,10 @@ public class ServerTests
         Assert.Equal(3, slow.Pictures.Count);
         await slow.ShowPicture();
         await slow.ReceiveUntil(() => slow.Pictures.Count == 4);
-        var screenshot = Picture.FromPng("", await server.Http.GetByteArrayAsync(new Uri(server.Address, "screenshot.png"), Cancellation));
+        var screenshot = Picture.FromPng(
+            "",
+            await server.Http.GetByteArrayAsync(new Uri(server.Address, "screenshot.png"), Cancellation)
+        );
         Assert.Equal(now, BinaryPrimitives.ReadDoubleLittleEndian(slow.Pictures[^1]));
         Assert.Equal(0, PictureDifference.Count(screenshot, Assemble(slow.Pictures)));
     }
@@ -135,7 +174,8 @@ public class ServerTests
         using var page = await server.Connect();
         async Task Until(string condition)
         {
-            while ((await page.Do("evaluate", new { text = condition }))["result"]!.Text("value") != "1") await Task.Delay(5, Cancellation);
+            while ((await page.Do("evaluate", new { text = condition }))["result"]!.Text("value") != "1")
+                await Task.Delay(5, Cancellation);
         }
 
         using (var leaving = await server.Connect())
@@ -159,10 +199,22 @@ public class ServerTests
         await page.Do("command", new { line = "field 3" });
         var before = (await page.Do("cpu"))["result"]!.Number("cycles");
 
-        // The first request keeps the machine busy, so the pause is read before the search, which would end at power-on, begins.
-        (string, object)[] requests = [("command", new { line = "step 1000000000" }), ("back", new { stride = "Continue" })];
+        // The first request keeps the machine busy, so the pause is read before the search, which would end at
+        // power-on, begins.
+        (string, object)[] requests =
+        [
+            ("command", new { line = "step 1000000000" }),
+            ("back", new { stride = "Continue" }),
+        ];
         foreach (var (name, fields) in requests)
-            await page.Socket.SendAsync(StationBench.Message(name, fields), WebSocketMessageType.Text, endOfMessage: true, Cancellation);
+        {
+            await page.Socket.SendAsync(
+                StationBench.Message(name, fields),
+                WebSocketMessageType.Text,
+                endOfMessage: true,
+                Cancellation
+            );
+        }
         await page.Do("pause");
         await page.ReceiveAnswer();
         await page.ReceiveAnswer();
@@ -174,7 +226,10 @@ public class ServerTests
     {
         var picture = new Picture(640, 480);
         foreach (var row in messages.SelectMany(message => message[12..].Chunk(2 + (640 * 4))))
-            row.AsSpan(2).CopyTo(System.Runtime.InteropServices.MemoryMarshal.AsBytes(picture.Row(row[0] + (row[1] << 8))));
+        {
+            row.AsSpan(2)
+                .CopyTo(System.Runtime.InteropServices.MemoryMarshal.AsBytes(picture.Row(row[0] + (row[1] << 8))));
+        }
         return picture;
     }
 }

@@ -10,7 +10,10 @@ using Mn102.Workbench.Live;
 
 namespace Mn102.Tests.Workbench;
 
-/// <summary>The workbench without its server, thread and clock: requests are answered at once, and time passes only when told to.</summary>
+/// <summary>
+/// The workbench without its server, thread and clock: requests are answered at once, and time passes only when told
+/// to.
+/// </summary>
 internal sealed class StationBench(WorkbenchOptions options) : IDisposable
 {
     public Station Station { get; } = new(options);
@@ -44,7 +47,8 @@ internal sealed class StationBench(WorkbenchOptions options) : IDisposable
     public StationBench Run(string duration)
     {
         Station.Transport.Go(Stride.Continue, Duration.Parse(duration));
-        while (Station.Transport.IsRunning) Station.Transport.RunSlice();
+        while (Station.Transport.IsRunning)
+            Station.Transport.RunSlice();
         return this;
     }
 
@@ -66,7 +70,8 @@ internal sealed class StationBench(WorkbenchOptions options) : IDisposable
 
 internal static class JsonNodes
 {
-    public static List<JsonNode> All(this JsonNode node, string name) => [.. node[name]!.AsArray().Select(item => item!)];
+    public static List<JsonNode> All(this JsonNode node, string name) =>
+        [.. node[name]!.AsArray().Select(item => item!)];
 
     public static int Number(this JsonNode node, string name) => (int)node[name]!;
 

@@ -15,24 +15,49 @@ public partial class ViewTests
 {
     private static readonly (string Name, object? Fields)[] ChipViews =
     [
-        ("registers", new { filter = "M" }), ("vram", null), ("dot", new { x = 430, y = 55 }), ("patterns", new { isTiles = true }),
-        ("raster", null), ("line21", new { decoder = 0, field = 1 }),
-        ("logic", new { pins = (string[])["P00", "SDA1", "HSYNC"], span = 14_400_000, columns = 100 }),
-        ("logic", new { pins = (string[])["P15"], span = 144_000, end = 1_000_000, columns = 100 }),
+        ("registers", new { filter = "M" }),
+        ("vram", null),
+        ("dot", new { x = 430, y = 55 }),
+        ("patterns", new { isTiles = true }),
+        ("raster", null),
+        ("line21", new { decoder = 0, field = 1 }),
+        (
+            "logic",
+            new
+            {
+                pins = (string[])["P00", "SDA1", "HSYNC"],
+                span = 14_400_000,
+                columns = 100,
+            }
+        ),
+        (
+            "logic",
+            new
+            {
+                pins = (string[])["P15"],
+                span = 144_000,
+                end = 1_000_000,
+                columns = 100,
+            }
+        ),
     ];
 
-    private static MachineOptions WithCaptions => new() { Programme = new() { Captions = CaptionFile.Parse("a.scc", Firmware.Captions) } };
+    private static MachineOptions WithCaptions =>
+        new() { Programme = new() { Captions = CaptionFile.Parse("a.scc", Firmware.Captions) } };
 
     [Fact]
     public void Looking_changes_nothing()
     {
-        using StationBench watched = new(Firmware.Tv(WithCaptions)), alone = new(Firmware.Tv(WithCaptions));
+        using StationBench watched = new(Firmware.Tv(WithCaptions)),
+            alone = new(Firmware.Tv(WithCaptions));
         foreach (var key in (string[])["channel-up", "menu", "down", "right", "menu"])
         {
             foreach (var duration in (string[])["20ms", "31.7ms", "190ms"])
             {
-                foreach (var bench in (StationBench[])[watched, alone]) (duration == "20ms" ? bench.Click(key) : bench).Run(duration);
-                foreach (var (name, fields) in ChipViews) watched.Do(name, fields);
+                foreach (var bench in (StationBench[])[watched, alone])
+                    (duration == "20ms" ? bench.Click(key) : bench).Run(duration);
+                foreach (var (name, fields) in ChipViews)
+                    watched.Do(name, fields);
                 watched.Do("lastStore", new { address = 0x8002 });
             }
 
@@ -46,7 +71,9 @@ public partial class ViewTests
     public void The_views_of_the_chip_say_that_the_bare_core_has_none()
     {
         var image = Assembler.AssembleText("1: bra 1b");
-        using var bench = new StationBench(new WorkbenchOptions(_ => new Machine(image, new() { Chip = ChipModel.Core }))).Run("1ms");
+        using var bench = new StationBench(
+            new WorkbenchOptions(_ => new Machine(image, new() { Chip = ChipModel.Core }))
+        ).Run("1ms");
 
         Assert.All(ChipViews, view => Assert.Throws<DebugException>(() => bench.Do(view.Name, view.Fields)));
         Assert.Empty(bench.Do("traffic").All("transfers"));
@@ -58,9 +85,13 @@ public partial class ViewTests
         // The third pair goes out in frame 32.
         using var bench = new StationBench(Firmware.Tv(WithCaptions)).Run("66fields");
         var view = bench.Do("line21", new { decoder = 0, field = 1 });
-        var (codes, level) = (Convert.FromBase64String(view["trace"]!.Text("codes")), view["trace"]!.Number("level"));
-        var points = view["trace"]!.All("points").Where(point => point.Text("kind") is "start" or "data")
-            .Select(point => point.Number("at")).ToList();
+        var codes = Convert.FromBase64String(view["trace"]!.Text("codes"));
+        var level = view["trace"]!.Number("level");
+        var points = view["trace"]!
+            .All("points")
+            .Where(point => point.Text("kind") is "start" or "data")
+            .Select(point => point.Number("at"))
+            .ToList();
 
         // A start bit, then C8 and 49 with the lowest bit first; 1.986 us apart, and 50 IRE high at 1.4 codes each.
         Assert.Equal("1" + "00010011" + "10010010", string.Concat(points.Select(at => codes[at] > level ? 1 : 0)));
@@ -78,11 +109,20 @@ public partial class ViewTests
         bench.Click("volume-up").Run("3s");
 
         // A column is 50 us. After the leader, a pause of 432 us is a 0 and one of 1,296 us a 1.
-        var fields = new { pins = (string[])["RMIN", "PWM0", "P10"], span = 8_640_000, end = start + 8_600_000, columns = 1200 };
+        var fields = new
+        {
+            pins = (string[])["RMIN", "PWM0", "P10"],
+            span = 8_640_000,
+            end = start + 8_600_000,
+            columns = 1200,
+        };
         var channels = bench.Do("logic", fields).All("channels");
         var bits = Pause().Matches(channels[0].Text("levels")).Skip(1).Select(pause => pause.Length > 17 ? 1 : 0);
 
-        Assert.Equal([0x02, 0x20, 0x80, 0x00, 0x20, 0xA0], bits.Chunk(8).Select(each => each.Index().Sum(bit => bit.Item << bit.Index)));
+        Assert.Equal(
+            [0x02, 0x20, 0x80, 0x00, 0x20, 0xA0],
+            bits.Chunk(8).Select(each => each.Index().Sum(bit => bit.Item << bit.Index))
+        );
         Assert.Equal(341.3, channels[1]["clock"]!.Number("period") / 144.0, tolerance: 0.1);
         Assert.Equal(new string('1', 1200), channels[2].Text("levels"));
     }
@@ -91,8 +131,14 @@ public partial class ViewTests
     public void The_logs_go_back_with_the_machine_and_repeat_nothing()
     {
         using var bench = new StationBench(Firmware.Tv()).Run("0.2s");
-        List<string> Tunings() => [.. bench.Do("traffic").All("transfers").Where(each => (string?)each["device"] == "tuner")
-            .Select(each => string.Join(' ', each.All("words").Take(4)))];
+        List<string> Tunings() =>
+            [
+                .. bench
+                    .Do("traffic")
+                    .All("transfers")
+                    .Where(each => (string?)each["device"] == "tuner")
+                    .Select(each => string.Join(' ', each.All("words").Take(4))),
+            ];
         string Terminal() => bench.Do("traffic").All("terminals")[0].Text("text");
         var before = bench.Now;
         bench.Do("send", new { terminal = "console", text = "status\r" });
@@ -119,12 +165,16 @@ public partial class ViewTests
     public void The_raster_has_each_fetch_12_cycles_after_hsync_and_4_cycles_a_word()
     {
         using var bench = new StationBench(Firmware.Tv()).Run("0.5s");
-        var (raster, rows) = (bench.Do("raster"), bench.Do("vram").All("layers")[0].All("rows"));
+        var raster = bench.Do("raster");
+        var rows = bench.Do("vram").All("layers")[0].All("rows");
         var fetches = raster.All("fetches").FindAll(fetch => fetch.Text("layer") == "Text");
 
         // Row 1 is fetched on line 1, and each other when the one above it starts.
         Assert.Equal(3, rows.Count);
-        Assert.Equal([1, .. rows[..^1].Select(row => row["placement"]!.Number("top"))], fetches.Select(fetch => fetch.Number("at") / 9152));
+        Assert.Equal(
+            [1, .. rows[..^1].Select(row => row["placement"]!.Number("top"))],
+            fetches.Select(fetch => fetch.Number("at") / 9152)
+        );
         Assert.All(fetches, fetch => Assert.InRange(fetch.Number("at") % 9152, 12 * 12, (13 * 12) - 1));
         Assert.Equal(rows.Select(row => 4 * row.All("words").Count), fetches.Select(fetch => fetch.Number("cycles")));
 
@@ -138,22 +188,31 @@ public partial class ViewTests
     public void The_words_behind_a_row_of_dots_spell_its_text_and_have_its_colours()
     {
         using var bench = new StationBench(Firmware.Tv()).Run("0.2s").Click("menu").Run("0.6s");
-        var (screen, text, lit) = (bench.Machine.Screenshot(), new SortedDictionary<int, char>(), 0);
+        var screen = bench.Machine.Screenshot();
+        var text = new SortedDictionary<int, char>();
+        var lit = 0;
         for (var x = 80; x < 560; x++)
         {
             var dot = bench.Do("dot", new { x, y = 197 });
-            if (dot.All("hits").Find(hit => hit["ink"] is not null) is { } top
-                && dot["palette"]![top.Number("ink")] is { } ink && (bool)ink["ys"]!)
+            if (
+                dot.All("hits").Find(hit => hit["ink"] is not null) is { } top
+                && dot["palette"]![top.Number("ink")] is { } ink
+                && (bool)ink["ys"]!
+            )
             {
                 Assert.Equal(Colour(ink), screen[x, 197]);
             }
 
-            if (dot.All("hits").Find(hit => hit.Text("layer") == "Text") is not { } character) continue;
-            var (word, pattern) = (character["word"]!, character["pattern"]!);
-            var isLit = Convert.FromBase64String(pattern.Text("dots"))[(16 * pattern.Number("y")) + pattern.Number("x")] == 1;
+            if (dot.All("hits").Find(hit => hit.Text("layer") == "Text") is not { } character)
+                continue;
+            var word = character["word"]!;
+            var pattern = character["pattern"]!;
+            var isLit =
+                Convert.FromBase64String(pattern.Text("dots"))[(16 * pattern.Number("y")) + pattern.Number("x")] == 1;
             Assert.Equal(isLit, (int?)character["ink"] == word.Number("front"));
             Assert.Equal(word.Number("value"), BitConverter.ToUInt16(bench.Machine.Peek(word.Number("address"), 2)));
-            (text[character.Number("index")], lit) = ((char)word.Number("code"), lit + (isLit ? 1 : 0));
+            text[character.Number("index")] = (char)word.Number("code");
+            lit = lit + (isLit ? 1 : 0);
         }
 
         Assert.Matches("^CONTRAST +48$", string.Concat(text.Values));
@@ -184,7 +243,10 @@ public partial class ViewTests
         var dots = Convert.FromBase64String(sheet.All("patterns")[0x36].Text("dots"));
         var drawn = Enumerable.Range(0, 256).Select(index => artwork[(6 * 16) + (index % 16), (3 * 16) + (index / 16)]);
 
-        Assert.Equal(drawn.Select(pixel => pixel.A == 0 ? default : pixel), dots.Select(entry => Colour(sheet["palette"]![16 + entry]!)));
+        Assert.Equal(
+            drawn.Select(pixel => pixel.A == 0 ? default : pixel),
+            dots.Select(entry => Colour(sheet["palette"]![16 + entry]!))
+        );
         Assert.InRange(dots.Distinct().Count(), 3, 16);
     }
 

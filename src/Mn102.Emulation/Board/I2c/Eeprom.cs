@@ -33,7 +33,8 @@ internal sealed record EepromSettings : I2cPartSettings
     public override void Check()
     {
         base.Check();
-        if (!Models.Contains(Model.ToLowerInvariant())) throw Place.Error($"'model': '{Model}' is not one of: {string.Join(", ", Models)}");
+        if (!Models.Contains(Model.ToLowerInvariant()))
+            throw Place.Error($"'model': '{Model}' is not one of: {string.Join(", ", Models)}");
         if (Address % Addresses != 0)
             throw Place.Error($"a {Model} takes {Addresses} addresses, so the first must be a multiple of {Addresses}");
     }
@@ -44,7 +45,8 @@ internal sealed record EepromSettings : I2cPartSettings
 internal sealed class EepromState : I2cSlaveState
 {
     public byte[] Contents = [];
-    public int Pointer, Block;
+    public int Pointer,
+        Block;
     public bool AwaitsPointer;
     public long BusyUntil;
 
@@ -77,8 +79,10 @@ internal sealed class Eeprom : I2cSlave<EepromState>, IStorage
         // A write that a START cuts short is never made.
         State.Page = [];
         var block = address - Settings.Address;
-        if (block < 0 || block >= Settings.Addresses || Board.Now < State.BusyUntil) return false;
-        (State.Block, State.AwaitsPointer) = (block, !isRead);
+        if (block < 0 || block >= Settings.Addresses || Board.Now < State.BusyUntil)
+            return false;
+        State.Block = block;
+        State.AwaitsPointer = !isRead;
         return true;
     }
 
@@ -86,11 +90,13 @@ internal sealed class Eeprom : I2cSlave<EepromState>, IStorage
     {
         if (State.AwaitsPointer)
         {
-            (State.Pointer, State.AwaitsPointer) = (((State.Block << 8) | value) % Contents.Length, false);
+            State.Pointer = ((State.Block << 8) | value) % Contents.Length;
+            State.AwaitsPointer = false;
             return true;
         }
 
-        if (State.Page.Length == 0) State.Page = Contents[PageStart..(PageStart + Settings.PageBytes)];
+        if (State.Page.Length == 0)
+            State.Page = Contents[PageStart..(PageStart + Settings.PageBytes)];
         State.Page[State.Pointer - PageStart] = value;
         State.Pointer = PageStart + ((State.Pointer + 1) % Settings.PageBytes);
         return true;
@@ -105,9 +111,11 @@ internal sealed class Eeprom : I2cSlave<EepromState>, IStorage
 
     protected override void EndWrite()
     {
-        if (State.Page.Length == 0) return;
+        if (State.Page.Length == 0)
+            return;
         State.Page.CopyTo(Contents, PageStart);
-        (State.Page, State.BusyUntil) = ([], Board.Now + Settings.WriteTime.Ticks);
+        State.Page = [];
+        State.BusyUntil = Board.Now + Settings.WriteTime.Ticks;
         Written?.Invoke();
     }
 }

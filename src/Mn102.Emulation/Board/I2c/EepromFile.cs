@@ -4,8 +4,8 @@ using Mn102.Hardware.Input;
 namespace Mn102.Emulation.Board.I2c;
 
 /// <summary>
-/// Keeps an EEPROM in its file: a plain dump. The file is only ever replaced whole, shortly after each write and at the end, so a
-/// crash loses at most the last moment.
+/// Keeps an EEPROM in its file: a plain dump. The file is only ever replaced whole, shortly after each write and at the
+/// end, so a crash loses at most the last moment.
 /// </summary>
 internal sealed class EepromFile : IDisposable
 {
@@ -20,7 +20,8 @@ internal sealed class EepromFile : IDisposable
 
     public EepromFile(Eeprom eeprom, string path)
     {
-        (_eeprom, _path) = (eeprom, path);
+        _eeprom = eeprom;
+        _path = path;
         _timer = new Timer(_ => TrySave());
         eeprom.Written += OnWritten;
     }
@@ -29,15 +30,20 @@ internal sealed class EepromFile : IDisposable
     public static IEnumerable<PlannedOutput> Of(Machine machine) =>
         machine.Parts.OfType<Eeprom>().Select(eeprom => new PlannedOutput(eeprom.Settings.File?.Path, FileRole.Eeprom));
 
-    /// <summary>Fills the EEPROM from the file. A file that is missing or empty leaves it erased, and gives false.</summary>
+    /// <summary>
+    /// Fills the EEPROM from the file. A file that is missing or empty leaves it erased, and gives false.
+    /// </summary>
     public static bool Load(Eeprom eeprom, string path)
     {
         FileGuard.ProtectInput(path, FileRole.Eeprom);
-        if (!Path.Exists(path) || UserFiles.ReadBytes(path, role: FileRole.Eeprom) is not [_, ..] bytes) return false;
+        if (!Path.Exists(path) || UserFiles.ReadBytes(path, role: FileRole.Eeprom) is not [_, ..] bytes)
+            return false;
         if (bytes.Length != eeprom.Contents.Length)
         {
-            throw new InputException(path,
-                $"has {bytes.Length} bytes, but the board's {eeprom.Settings.Model} holds {eeprom.Contents.Length}");
+            throw new InputException(
+                path,
+                $"has {bytes.Length} bytes, but the board's {eeprom.Settings.Model} holds {eeprom.Contents.Length}"
+            );
         }
 
         bytes.CopyTo(eeprom.Contents, 0);
@@ -46,7 +52,8 @@ internal sealed class EepromFile : IDisposable
 
     public void OnWritten()
     {
-        if (Interlocked.Exchange(ref _unsaved, [.. _eeprom.Contents]) is null) _timer.Change(SaveDelay, Timeout.InfiniteTimeSpan);
+        if (Interlocked.Exchange(ref _unsaved, [.. _eeprom.Contents]) is null)
+            _timer.Change(SaveDelay, Timeout.InfiniteTimeSpan);
     }
 
     /// <exception cref="InputException">The last contents cannot be written.</exception>

@@ -12,7 +12,12 @@ internal sealed record I2cDeviceSettings : I2cPartSettings
     [Description("Bytes of registers; the pointer wraps at the end. Default 256."), Limits(1, 65536)]
     public int Size { get; init; } = 256;
 
-    [Description("How many bytes of register number begin a write. With 0, every transfer starts at register 0. Default 1."), Limits(0, 2)]
+    [
+        Description(
+            "How many bytes of register number begin a write. With 0, every transfer starts at register 0. Default 1."
+        ),
+        Limits(0, 2)
+    ]
     public int PointerBytes { get; init; } = 1;
 
     [Description("What the first registers hold at power-on, in hexadecimal. The rest hold 0.")]
@@ -27,7 +32,8 @@ internal sealed record I2cDeviceSettings : I2cPartSettings
     public override void Check()
     {
         base.Check();
-        if (Contents?.Bytes.Length > Size) throw Place.Error($"'contents' has more than the device's {Size} bytes");
+        if (Contents?.Bytes.Length > Size)
+            throw Place.Error($"'contents' has more than the device's {Size} bytes");
     }
 
     public override BoardPart Create() => new I2cDevice(this);
@@ -36,7 +42,8 @@ internal sealed record I2cDeviceSettings : I2cPartSettings
 internal sealed class I2cDeviceState : I2cSlaveState
 {
     public byte[] Contents = [];
-    public int Pointer, BytesInTransfer;
+    public int Pointer,
+        BytesInTransfer;
 }
 
 internal sealed class I2cDevice : I2cSlave<I2cDeviceState>, IStorage
@@ -57,17 +64,21 @@ internal sealed class I2cDevice : I2cSlave<I2cDeviceState>, IStorage
 
     protected override bool Select(int address, bool isRead)
     {
-        if (address != _settings.Address) return false;
+        if (address != _settings.Address)
+            return false;
         State.BytesInTransfer = 0;
-        if (_settings.PointerBytes == 0) State.Pointer = 0;
+        if (_settings.PointerBytes == 0)
+            State.Pointer = 0;
         return true;
     }
 
     protected override bool Write(byte value)
     {
         var index = State.BytesInTransfer++;
-        if (index < _settings.PointerBytes) State.Pointer = (index == 0 ? 0 : State.Pointer << 8) | value;
-        else Next() = value;
+        if (index < _settings.PointerBytes)
+            State.Pointer = (index == 0 ? 0 : State.Pointer << 8) | value;
+        else
+            Next() = value;
         return true;
     }
 

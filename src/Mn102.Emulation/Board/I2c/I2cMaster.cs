@@ -19,8 +19,10 @@ internal sealed record TransferSettings : Section
     public int Read { get; init; }
 }
 
-[Kind("i2c-master",
-    "Another master, such as a factory jig. It waits for a stretched clock, and gives up a transfer that loses arbitration.")]
+[Kind(
+    "i2c-master",
+    "Another master, such as a factory jig. It waits for a stretched clock, and gives up a transfer that loses arbitration."
+)]
 internal sealed record I2cMasterSettings : I2cPartSettings
 {
     [Description("Of SCL, up to 1MHz. Default 100kHz.")]
@@ -32,27 +34,47 @@ internal sealed record I2cMasterSettings : I2cPartSettings
     public override void Check()
     {
         base.Check();
-        if (Frequency.Hertz > 1e6) throw Place.Error("'frequency' is above the limit of 1MHz");
+        if (Frequency.Hertz > 1e6)
+            throw Place.Error("'frequency' is above the limit of 1MHz");
     }
 
     public override BoardPart Create() => new I2cMaster(this);
 }
 
-internal enum TransferOutcome { Done, NotAcknowledged, LostArbitration }
+internal enum TransferOutcome
+{
+    Done,
+    NotAcknowledged,
+    LostArbitration,
+}
 
 internal sealed class Transfer
 {
     public long NotBefore;
-    public int Address, ReadCount;
+    public int Address,
+        ReadCount;
     public byte[] Written = [];
     public List<byte> Read = [];
     public TransferOutcome Outcome;
 }
 
-internal enum MasterPhase { Idle, Starting, Holding, Low, Rising, High }
+internal enum MasterPhase
+{
+    Idle,
+    Starting,
+    Holding,
+    Low,
+    Rising,
+    High,
+}
 
 /// <summary>What the present clock pulse is for.</summary>
-internal enum MasterPulse { Bit, Restart, Stop }
+internal enum MasterPulse
+{
+    Bit,
+    Restart,
+    Stop,
+}
 
 internal sealed class I2cMasterState
 {
@@ -63,7 +85,8 @@ internal sealed class I2cMasterState
 
     /// <summary>The byte since the last START: 0 is the address.</summary>
     public int Position;
-    public bool IsReading, IsBusBusy;
+    public bool IsReading,
+        IsBusBusy;
     public long LastStart;
 }
 
@@ -80,7 +103,8 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
 
     private readonly long _half = settings.Frequency.Period / 2;
     private BoardContext _board = null!;
-    private BoardPin _sda = null!, _scl = null!;
+    private BoardPin _sda = null!,
+        _scl = null!;
     private BoardTimer _timer = null!;
 
     public event Action<Transfer>? Finished;
@@ -93,36 +117,46 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
 
     private bool IsSending => !State.IsReading || State.Position == 0;
 
-    private bool DataLevel => (State.Pulse, State.Lines.Bit) switch
-    {
-        (not MasterPulse.Bit, _) => State.Pulse == MasterPulse.Restart,
-        (_, I2cLines.AcknowledgeBit) => IsSending || State.Position == Current.ReadCount,
-        (_, var bit) => !IsSending || ((Outgoing << bit) & 0x80) != 0,
-    };
+    private bool DataLevel =>
+        (State.Pulse, State.Lines.Bit) switch
+        {
+            (not MasterPulse.Bit, _) => State.Pulse == MasterPulse.Restart,
+            (_, I2cLines.AcknowledgeBit) => IsSending || State.Position == Current.ReadCount,
+            (_, var bit) => !IsSending || ((Outgoing << bit) & 0x80) != 0,
+        };
 
-    private int Outgoing => State.Position == 0 ? (Current.Address << 1) | (State.IsReading ? 1 : 0) : Current.Written[State.Position - 1];
+    private int Outgoing =>
+        State.Position == 0 ? (Current.Address << 1) | (State.IsReading ? 1 : 0) : Current.Written[State.Position - 1];
 
     public void Enqueue(Transfer transfer)
     {
         State.Transfers.Add(transfer);
-        if (State.Phase == MasterPhase.Idle && !_timer.IsSet) _timer.SetAfter(0);
+        if (State.Phase == MasterPhase.Idle && !_timer.IsSet)
+            _timer.SetAfter(0);
     }
 
     protected internal override void Attach(BoardContext board)
     {
-        (_board, _sda, _scl, _timer) = (board, board.Connect(settings.Sda), board.Connect(settings.Scl), board.CreateTimer(Continue));
+        (_board, _sda, _scl, _timer) = (
+            board,
+            board.Connect(settings.Sda),
+            board.Connect(settings.Scl),
+            board.CreateTimer(Continue)
+        );
         State.Lines.Observe(_scl.IsHigh, _sda.IsHigh);
         _sda.Watch(OnLinesChanged);
         _scl.Watch(OnLinesChanged);
         foreach (var each in settings.Transfers)
         {
-            Enqueue(new Transfer
-            {
-                NotBefore = each.At.Ticks,
-                Address = each.Address,
-                Written = each.Write?.Bytes ?? [],
-                ReadCount = each.Read
-            });
+            Enqueue(
+                new Transfer
+                {
+                    NotBefore = each.At.Ticks,
+                    Address = each.Address,
+                    Written = each.Write?.Bytes ?? [],
+                    ReadCount = each.Read,
+                }
+            );
         }
     }
 
@@ -162,14 +196,20 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
     private void TryToStart()
     {
         // Two masters may start within the same hold time; arbitration then decides.
-        var isFree = State.IsBusBusy ? _board.Now - State.LastStart < _half && State.Lines.Bit == 0 : !State.Lines.IsSdaLow;
-        if (_board.Now < Current.NotBefore) _timer.SetAt(Current.NotBefore);
-        else if (isFree && !State.Lines.IsSclLow) Start(isReading: Current.Written.Length == 0 && Current.ReadCount > 0);
+        var isFree = State.IsBusBusy
+            ? _board.Now - State.LastStart < _half && State.Lines.Bit == 0
+            : !State.Lines.IsSdaLow;
+        if (_board.Now < Current.NotBefore)
+            _timer.SetAt(Current.NotBefore);
+        else if (isFree && !State.Lines.IsSclLow)
+            Start(isReading: Current.Written.Length == 0 && Current.ReadCount > 0);
     }
 
     private void Start(bool isReading)
     {
-        (State.IsReading, State.Position, State.Pulse) = (isReading, 0, MasterPulse.Bit);
+        State.IsReading = isReading;
+        State.Position = 0;
+        State.Pulse = MasterPulse.Bit;
         Enter(MasterPhase.Starting, _half);
         _sda.Set(Drive.Low);
     }
@@ -186,8 +226,10 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
     private void OnLinesChanged()
     {
         var seen = State.Lines.Observe(_scl.IsHigh, _sda.IsHigh);
-        if (seen == I2cEvent.Start && !State.IsBusBusy) State.LastStart = _board.Now;
-        if (seen is I2cEvent.Start or I2cEvent.Stop) State.IsBusBusy = seen == I2cEvent.Start;
+        if (seen == I2cEvent.Start && !State.IsBusBusy)
+            State.LastStart = _board.Now;
+        if (seen is I2cEvent.Start or I2cEvent.Stop)
+            State.IsBusBusy = seen == I2cEvent.Start;
         switch (State.Phase, seen)
         {
             case (MasterPhase.Idle, not I2cEvent.None) when !State.IsBusBusy:
@@ -205,7 +247,8 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
                 Enter(MasterPhase.High, HighTime);
                 break;
             case (MasterPhase.Starting or MasterPhase.High, I2cEvent.ClockFell or I2cEvent.ByteEnded):
-                if (seen == I2cEvent.ByteEnded) EndByte();
+                if (seen == I2cEvent.ByteEnded)
+                    EndByte();
                 Enter(MasterPhase.Holding, _half / 4);
                 _scl.Set(Drive.Low);
                 break;
@@ -214,11 +257,14 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
 
     private void EndByte()
     {
-        if (!IsSending) Current.Read.Add(State.Lines.Shift);
-        else if (State.Lines.LastBit) Current.Outcome = TransferOutcome.NotAcknowledged;
+        if (!IsSending)
+            Current.Read.Add(State.Lines.Shift);
+        else if (State.Lines.LastBit)
+            Current.Outcome = TransferOutcome.NotAcknowledged;
 
         var hasMore = State.Position++ < (State.IsReading ? Current.ReadCount : Current.Written.Length);
-        State.Pulse = Current.Outcome != TransferOutcome.Done ? MasterPulse.Stop
+        State.Pulse =
+            Current.Outcome != TransferOutcome.Done ? MasterPulse.Stop
             : hasMore ? MasterPulse.Bit
             : !State.IsReading && Current.ReadCount > 0 ? MasterPulse.Restart
             : MasterPulse.Stop;

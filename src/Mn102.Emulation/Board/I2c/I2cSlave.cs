@@ -14,7 +14,8 @@ internal abstract record I2cPartSettings : PartSettings
 
     public override void Check()
     {
-        if (Sda == Scl) throw Place.Error($"'sda' and 'scl' are both {Sda}");
+        if (Sda == Scl)
+            throw Place.Error($"'sda' and 'scl' are both {Sda}");
     }
 }
 
@@ -24,7 +25,14 @@ internal interface IStorage
     byte[] Contents { get; }
 }
 
-internal enum SlavePhase { Idle, Address, Writing, AboutToRead, Reading }
+internal enum SlavePhase
+{
+    Idle,
+    Address,
+    Writing,
+    AboutToRead,
+    Reading,
+}
 
 internal class I2cSlaveState
 {
@@ -41,14 +49,18 @@ internal abstract class I2cSlave<TState>(I2cPartSettings settings, long stretch 
     /// <summary>SDA changes 300 ns after SCL has fallen.</summary>
     private const int DataHold = 44;
 
-    private BoardPin _sda = null!, _scl = null!;
-    private BoardTimer _dataChange = null!, _stretchEnd = null!;
+    private BoardPin _sda = null!,
+        _scl = null!;
+    private BoardTimer _dataChange = null!,
+        _stretchEnd = null!;
 
     protected BoardContext Board { get; private set; } = null!;
 
     protected internal override void Attach(BoardContext board)
     {
-        (Board, _sda, _scl) = (board, board.Connect(settings.Sda), board.Connect(settings.Scl));
+        Board = board;
+        _sda = board.Connect(settings.Sda);
+        _scl = board.Connect(settings.Scl);
         _dataChange = board.CreateTimer(() => _sda.Set(State.PullsSda ? Drive.Low : Drive.None));
         _stretchEnd = board.CreateTimer(() => _scl.Set(Drive.None));
         State.Lines.Observe(_scl.IsHigh, _sda.IsHigh);
@@ -64,9 +76,7 @@ internal abstract class I2cSlave<TState>(I2cPartSettings settings, long stretch 
 
     protected abstract byte Read();
 
-    protected virtual void EndWrite()
-    {
-    }
+    protected virtual void EndWrite() { }
 
     private void OnLinesChanged()
     {
@@ -76,7 +86,8 @@ internal abstract class I2cSlave<TState>(I2cPartSettings settings, long stretch 
                 State.Phase = SlavePhase.Address;
                 break;
             case I2cEvent.Stop:
-                if (State.Phase == SlavePhase.Writing) EndWrite();
+                if (State.Phase == SlavePhase.Writing)
+                    EndWrite();
                 State.Phase = SlavePhase.Idle;
                 break;
             case I2cEvent.ClockFell:
@@ -89,30 +100,39 @@ internal abstract class I2cSlave<TState>(I2cPartSettings settings, long stretch 
         }
     }
 
-    private bool IsSendingZero => State.Phase == SlavePhase.Reading && ((State.Outgoing << State.Lines.Bit) & 0x80) == 0;
+    private bool IsSendingZero =>
+        State.Phase == SlavePhase.Reading && ((State.Outgoing << State.Lines.Bit) & 0x80) == 0;
 
     private bool TakeByte()
     {
         var value = State.Lines.Shift;
-        if (State.Phase != SlavePhase.Address) return State.Phase == SlavePhase.Writing && Write(value);
+        if (State.Phase != SlavePhase.Address)
+            return State.Phase == SlavePhase.Writing && Write(value);
 
         var isRead = (value & 1) != 0;
-        State.Phase = !Select(value >> 1, isRead) ? SlavePhase.Idle : isRead ? SlavePhase.AboutToRead : SlavePhase.Writing;
+        State.Phase =
+            !Select(value >> 1, isRead) ? SlavePhase.Idle
+            : isRead ? SlavePhase.AboutToRead
+            : SlavePhase.Writing;
         return State.Phase != SlavePhase.Idle;
     }
 
     private void BeginByte()
     {
-        if (State.Phase == SlavePhase.Reading && State.Lines.LastBit) State.Phase = SlavePhase.Idle;
-        if (State.Phase is SlavePhase.AboutToRead or SlavePhase.Reading) (State.Phase, State.Outgoing) = (SlavePhase.Reading, Read());
-        if (State.Phase == SlavePhase.Idle || stretch == 0) return;
+        if (State.Phase == SlavePhase.Reading && State.Lines.LastBit)
+            State.Phase = SlavePhase.Idle;
+        if (State.Phase is SlavePhase.AboutToRead or SlavePhase.Reading)
+            (State.Phase, State.Outgoing) = (SlavePhase.Reading, Read());
+        if (State.Phase == SlavePhase.Idle || stretch == 0)
+            return;
         _stretchEnd.SetAfter(stretch);
         _scl.Set(Drive.Low);
     }
 
     private void PullSda(bool pulls)
     {
-        if (pulls == State.PullsSda) return;
+        if (pulls == State.PullsSda)
+            return;
         State.PullsSda = pulls;
         _dataChange.SetAfter(DataHold);
     }

@@ -25,14 +25,16 @@ internal sealed class Bursts
 
     public static void CheckCount(int times, Place place)
     {
-        if (times > MaxTimes) throw place.Error($"more than the limit of {MaxTimes} times in one signal");
+        if (times > MaxTimes)
+            throw place.Error($"more than the limit of {MaxTimes} times in one signal");
     }
 
     /// <summary>Marks and spaces by turns.</summary>
     public static Bursts Of(IEnumerable<double> times)
     {
         var bursts = new Bursts();
-        foreach (var (index, time) in times.Index()) bursts.Add(time, isLight: index % 2 == 0);
+        foreach (var (index, time) in times.Index())
+            bursts.Add(time, isLight: index % 2 == 0);
         return bursts;
     }
 
@@ -43,29 +45,36 @@ internal sealed class Bursts
     /// <summary>Leaves out any darkness after the last light.</summary>
     public Bursts EndInLight()
     {
-        if (!IsLit && !IsEmpty) _times.RemoveAt(_times.Count - 1);
+        if (!IsLit && !IsEmpty)
+            _times.RemoveAt(_times.Count - 1);
         return this;
     }
 
     /// <summary>The frame in ticks, with a pause after its last light.</summary>
     public long[] WithPause(double pause) => EndInLight().Space(pause).ToTicks();
 
-    /// <summary>The frame in ticks, with a pause that makes it last so long, or the least pause if it is too long.</summary>
+    /// <summary>
+    /// The frame in ticks, with a pause that makes it last so long, or the least pause if it is too long.
+    /// </summary>
     public long[] WithPeriod(double period, double leastPause) =>
         WithPause(Math.Max(period - EndInLight().Length, leastPause));
 
     /// <summary>A frame that ends in light is given the usual pause.</summary>
     public long[] ToTicks()
     {
-        if (IsLit) Space(UsualPause);
+        if (IsLit)
+            Space(UsualPause);
         return [.. _times.Select(time => Math.Max(1, (long)Math.Round(time * Ticks.PerMicrosecond)))];
     }
 
     private Bursts Add(double time, bool isLight)
     {
-        if (time == 0 || (IsEmpty && !isLight)) return this;
-        if (isLight == IsLit) _times[^1] += time;
-        else _times.Add(time);
+        if (time == 0 || (IsEmpty && !isLight))
+            return this;
+        if (isLight == IsLit)
+            _times[^1] += time;
+        else
+            _times.Add(time);
         return this;
     }
 }

@@ -9,7 +9,9 @@ namespace Mn102.Emulation.Board.Infrared;
 internal static class FlipperReader
 {
     /// <summary>How the Flipper packs each format's bits into its two numbers, the address and the command.</summary>
-    private static readonly OrderedDictionary<string, Func<uint, uint, IrSignal>> Protocols = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly OrderedDictionary<string, Func<uint, uint, IrSignal>> Protocols = new(
+        StringComparer.OrdinalIgnoreCase
+    )
     {
         ["Kaseikyo"] = UnpackKaseikyo,
         ["NEC"] = (address, command) => Nec([.. WithComplement(address, 8), .. WithComplement(command, 8)]),
@@ -27,20 +29,28 @@ internal static class FlipperReader
         ["SIRC20"] = (address, command) => Sirc(address, 13, command),
     };
 
-    public static bool Recognises(string text) => TextDecoder.NonBlankLines(text).Any(line =>
-        line.Text.Split(':', 2, StringSplitOptions.TrimEntries) is [var key, _] && key.ToLowerInvariant() is "filetype" or "type");
+    public static bool Recognises(string text) =>
+        TextDecoder
+            .NonBlankLines(text)
+            .Any(line =>
+                line.Text.Split(':', 2, StringSplitOptions.TrimEntries) is [var key, _]
+                && key.ToLowerInvariant() is "filetype" or "type"
+            );
 
     public static List<NamedSignal> Read(string path, string text)
     {
         List<Entry> entries = [];
         foreach (var (number, line) in TextDecoder.NonBlankLines(text))
         {
-            if (line.TrimStart().StartsWith('#')) continue;
+            if (line.TrimStart().StartsWith('#'))
+                continue;
             var place = new Place(path, number);
             if (line.Split(':', 2, StringSplitOptions.TrimEntries) is not [var key, var value])
                 throw place.Error("not a line of a Flipper .ir file, which have the form 'key: value'");
-            if (key.Equals("name", StringComparison.OrdinalIgnoreCase)) entries.Add(new Entry(value, place));
-            else if (entries is [.., var entry]) entry.Lines.Add((key, value, place));
+            if (key.Equals("name", StringComparison.OrdinalIgnoreCase))
+                entries.Add(new Entry(value, place));
+            else if (entries is [.., var entry])
+                entry.Lines.Add((key, value, place));
         }
 
         return entries.ConvertAll(entry => new NamedSignal(entry.Name, () => Signal(entry)));
@@ -73,18 +83,23 @@ internal static class FlipperReader
         }
 
         var frame = Bursts.Of(times);
-        return frame.IsEmpty ? throw entry.Place.Error($"the signal '{entry.Name}' has no data") : IrSignal.Repeating(frame.ToTicks());
+        return frame.IsEmpty
+            ? throw entry.Place.Error($"the signal '{entry.Name}' has no data")
+            : IrSignal.Repeating(frame.ToTicks());
     }
 
     private static IrSignal Parsed(Entry entry)
     {
         var (protocol, place) = entry["protocol"];
-        var unpack = Protocols.GetValueOrDefault(protocol) ?? throw place.Error(
-            $"the protocol '{protocol}' is not one of {string.Join(", ", Protocols.Keys)}; capture the signal as raw");
+        var unpack = Protocols.GetValueOrDefault(protocol)
+            ?? throw place.Error(
+                $"the protocol '{protocol}' is not one of {string.Join(", ", Protocols.Keys)}; capture the signal as raw"
+            );
         return unpack(Number(entry["address"]), Number(entry["command"]));
     }
 
-    private static IEnumerable<bool> WithComplement(uint value, int bits) => LowFirst(value, bits).Concat(LowFirst(~value, bits));
+    private static IEnumerable<bool> WithComplement(uint value, int bits) =>
+        LowFirst(value, bits).Concat(LowFirst(~value, bits));
 
     private static IrSignal UnpackKaseikyo(uint address, uint command)
     {
@@ -104,8 +119,11 @@ internal static class FlipperReader
     {
         var words = line.Value.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         var digits = string.Concat(words);
-        var isBytes = digits.Length == 2 * sizeof(uint) || (words.Length is > 0 and < sizeof(uint) && words.All(word => word.Length == 2));
-        if (!isBytes || !digits.All(char.IsAsciiHexDigit)) throw line.Place.Error($"'{line.Value}' is not four bytes in hexadecimal");
+        var isBytes =
+            digits.Length == 2 * sizeof(uint)
+            || (words.Length is > 0 and < sizeof(uint) && words.All(word => word.Length == 2));
+        if (!isBytes || !digits.All(char.IsAsciiHexDigit))
+            throw line.Place.Error($"'{line.Value}' is not four bytes in hexadecimal");
         return Convert.FromHexString(digits).Reverse().Aggregate(0u, (number, next) => (number << 8) | next);
     }
 
@@ -117,6 +135,8 @@ internal static class FlipperReader
             All(key).ToList() is [var first, ..] ? first : throw Place.Error($"the signal '{Name}' has no '{key}'");
 
         public IEnumerable<(string Value, Place Place)> All(string key) =>
-            from line in Lines where line.Key.Equals(key, StringComparison.OrdinalIgnoreCase) select (line.Value, line.Place);
+            from line in Lines
+            where line.Key.Equals(key, StringComparison.OrdinalIgnoreCase)
+            select (line.Value, line.Place);
     }
 }

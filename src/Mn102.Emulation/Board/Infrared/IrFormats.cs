@@ -3,7 +3,8 @@ namespace Mn102.Emulation.Board.Infrared;
 /// <summary>The frames of the common remote control formats. All times are in microseconds.</summary>
 internal static class IrFormats
 {
-    private const double NecUnit = 562.5, NecPeriod = 108_000;
+    private const double NecUnit = 562.5,
+        NecPeriod = 108_000;
 
     /// <summary>The 48-bit Panasonic format and its relatives, which the manual calls HEAMA.</summary>
     public static IrSignal Kaseikyo(byte[] bytes)
@@ -19,7 +20,12 @@ internal static class IrFormats
         const double Unit = 844;
         const int Bits = 11;
         var code = (uint)(device | (key << 5));
-        var frame = PulseDistance(Leader(4 * Unit, 4 * Unit), Unit, 3 * Unit, [.. LowFirst(code, Bits), .. LowFirst(~code, Bits)]);
+        var frame = PulseDistance(
+            Leader(4 * Unit, 4 * Unit),
+            Unit,
+            3 * Unit,
+            [.. LowFirst(code, Bits), .. LowFirst(~code, Bits)]
+        );
         return IrSignal.Repeating(frame.WithPause(44_000));
     }
 
@@ -47,11 +53,14 @@ internal static class IrFormats
         return IrSignal.Repeating(frame.WithPause(26_000), leastFrames: 2);
     }
 
-    /// <param name="bits">The address's 4 and the command's 8, in the order they are sent. Their complement follows.</param>
+    /// <param name="bits">
+    /// The address's 4 and the command's 8, in the order they are sent. Their complement follows.
+    /// </param>
     public static IrSignal Rca(IReadOnlyList<bool> bits)
     {
         var frame = Leader(4000, 4000);
-        foreach (var bit in bits.Concat(bits.Select(bit => !bit))) frame.Mark(500).Space(bit ? 2000 : 1000);
+        foreach (var bit in bits.Concat(bits.Select(bit => !bit)))
+            frame.Mark(500).Space(bit ? 2000 : 1000);
         return IrSignal.Repeating(frame.Mark(500).WithPause(8000));
     }
 
@@ -66,25 +75,34 @@ internal static class IrFormats
     }
 
     /// <summary>Philips' format. The second start bit is the complement of the command's bit 6.</summary>
-    public static IrSignal Rc5(uint address, uint command) => WithToggleBit(toggle =>
-    {
-        const double HalfBit = 889;
-        var frame = new Bursts();
-        foreach (var bit in (bool[])[true, (command & 0x40) == 0, toggle, .. HighFirst(address, 5), .. HighFirst(command, 6)])
-            Biphase(frame, HalfBit, startsLit: !bit);
-        return frame.WithPeriod(128 * HalfBit, HalfBit);
-    });
+    public static IrSignal Rc5(uint address, uint command) =>
+        WithToggleBit(toggle =>
+        {
+            const double HalfBit = 889;
+            var frame = new Bursts();
+            foreach (
+                var bit in (bool[])
+                    [true, (command & 0x40) == 0, toggle, .. HighFirst(address, 5), .. HighFirst(command, 6)]
+            )
+            {
+                Biphase(frame, HalfBit, startsLit: !bit);
+            }
+            return frame.WithPeriod(128 * HalfBit, HalfBit);
+        });
 
     /// <summary>Mode 0 of Philips' later format. Its toggle bit is twice as long as the others.</summary>
-    public static IrSignal Rc6(uint address, uint command) => WithToggleBit(toggle =>
-    {
-        const double HalfBit = 444;
-        var frame = Leader(6 * HalfBit, 2 * HalfBit);
-        foreach (var bit in (bool[])[true, false, false, false]) Biphase(frame, HalfBit, startsLit: bit);
-        Biphase(frame, 2 * HalfBit, startsLit: toggle);
-        foreach (var bit in HighFirst(address, 8).Concat(HighFirst(command, 8))) Biphase(frame, HalfBit, startsLit: bit);
-        return frame.WithPeriod(107_000, 6 * HalfBit);
-    });
+    public static IrSignal Rc6(uint address, uint command) =>
+        WithToggleBit(toggle =>
+        {
+            const double HalfBit = 444;
+            var frame = Leader(6 * HalfBit, 2 * HalfBit);
+            foreach (var bit in (bool[])[true, false, false, false])
+                Biphase(frame, HalfBit, startsLit: bit);
+            Biphase(frame, 2 * HalfBit, startsLit: toggle);
+            foreach (var bit in HighFirst(address, 8).Concat(HighFirst(command, 8)))
+                Biphase(frame, HalfBit, startsLit: bit);
+            return frame.WithPeriod(107_000, 6 * HalfBit);
+        });
 
     public static IEnumerable<bool> LowFirst(ulong value, int bits) =>
         Enumerable.Range(0, bits).Select(bit => ((value >> bit) & 1) != 0);
@@ -95,19 +113,27 @@ internal static class IrFormats
 
     private static Bursts Leader(double mark, double space) => new Bursts().Mark(mark).Space(space);
 
-    /// <summary>Adds a mark for each bit, with a space as long for 0 and a longer one for 1, and then a closing mark.</summary>
+    /// <summary>
+    /// Adds a mark for each bit, with a space as long for 0 and a longer one for 1, and then a closing mark.
+    /// </summary>
     private static Bursts PulseDistance(Bursts frame, double mark, double longSpace, IEnumerable<bool> bits)
     {
-        foreach (var bit in bits) frame.Mark(mark).Space(bit ? longSpace : mark);
+        foreach (var bit in bits)
+            frame.Mark(mark).Space(bit ? longSpace : mark);
         return frame.Mark(mark);
     }
 
     private static void Biphase(Bursts frame, double halfBit, bool startsLit)
     {
-        if (startsLit) frame.Mark(halfBit).Space(halfBit);
-        else frame.Space(halfBit).Mark(halfBit);
+        if (startsLit)
+            frame.Mark(halfBit).Space(halfBit);
+        else
+            frame.Space(halfBit).Mark(halfBit);
     }
 
     private static IrSignal WithToggleBit(Func<bool, long[]> frame) =>
-        IrSignal.Repeating(frame(false)) with { Toggled = IrSignal.Repeating(frame(true)) };
+        IrSignal.Repeating(frame(false)) with
+        {
+            Toggled = IrSignal.Repeating(frame(true)),
+        };
 }

@@ -12,12 +12,15 @@ internal sealed record IrSignal(long[] Frame, long[] Repeat)
     public static IrSignal Repeating(long[] frame, int leastFrames = 1) =>
         new([.. Enumerable.Repeat(frame, leastFrames).SelectMany(times => times)], frame);
 
-    /// <summary>The ticks up to the end of the last light. Each repeat that begins while the key is down is sent whole.</summary>
+    /// <summary>
+    /// The ticks up to the end of the last light. Each repeat that begins while the key is down is sent whole.
+    /// </summary>
     public long LengthWhenHeld(long ticks)
     {
         var first = Frame.Sum();
         var period = Repeat.Sum();
-        if (ticks <= first || period == 0) return first - Frame[^1];
+        if (ticks <= first || period == 0)
+            return first - Frame[^1];
         var repeats = (ticks - first + period - 1) / period;
         return first + (repeats * period) - Repeat[^1];
     }

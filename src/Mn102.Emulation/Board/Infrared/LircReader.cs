@@ -12,18 +12,26 @@ internal sealed class LircReader
     private readonly List<LircRemote> _remotes = [];
     private Block _block = Block.Outside;
 
-    private enum Block { Outside, Remote, Codes, RawCodes }
+    private enum Block
+    {
+        Outside,
+        Remote,
+        Codes,
+        RawCodes,
+    }
 
     private LircRemote Remote => _remotes[^1];
 
-    public static bool Recognises(string text) => TextDecoder.NonBlankLines(text).Any(line => BeginsRemote(WordsOf(line.Text)));
+    public static bool Recognises(string text) =>
+        TextDecoder.NonBlankLines(text).Any(line => BeginsRemote(WordsOf(line.Text)));
 
     public static List<NamedSignal> Read(string path, string text)
     {
         var reader = new LircReader();
         foreach (var (number, line) in TextDecoder.NonBlankLines(text))
         {
-            if (WordsOf(line) is [_, ..] words) reader.AddLine(words, new Place(path, number));
+            if (WordsOf(line) is [_, ..] words)
+                reader.AddLine(words, new Place(path, number));
         }
 
         List<NamedSignal> signals = [];
@@ -51,17 +59,21 @@ internal sealed class LircReader
 
     private static bool Is(string word, string keyword) => word.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 
-    private static bool BeginsRemote(string[] words) => words is [var first, var second, ..] && Is(first, "begin") && Is(second, "remote");
+    private static bool BeginsRemote(string[] words) =>
+        words is [var first, var second, ..] && Is(first, "begin") && Is(second, "remote");
 
     /// <summary>The block that a line such as "begin codes" leads into; null for any other line.</summary>
-    private static Block? BlockAfter(string[] words) => words.Length < 2 ? null : $"{words[0]} {words[1]}".ToLowerInvariant() switch
-    {
-        "begin codes" => Block.Codes,
-        "begin raw_codes" => Block.RawCodes,
-        "end codes" or "end raw_codes" => Block.Remote,
-        "end remote" => Block.Outside,
-        _ => null,
-    };
+    private static Block? BlockAfter(string[] words) =>
+        words.Length < 2
+            ? null
+            : $"{words[0]} {words[1]}".ToLowerInvariant() switch
+            {
+                "begin codes" => Block.Codes,
+                "begin raw_codes" => Block.RawCodes,
+                "end codes" or "end raw_codes" => Block.Remote,
+                "end remote" => Block.Outside,
+                _ => null,
+            };
 
     private void AddLine(string[] words, Place place)
     {
@@ -73,7 +85,8 @@ internal sealed class LircReader
         }
 
         // Files that people sent in often have their notes around the remotes.
-        if (_block == Block.Outside) return;
+        if (_block == Block.Outside)
+            return;
         if (BlockAfter(words) is { } next)
         {
             _block = next;
@@ -81,16 +94,21 @@ internal sealed class LircReader
         }
 
         var values = words[1..].Select(word => new LircWord(word, place)).ToList();
-        if (_block == Block.Remote) Remote.Settings[words[0]] = values;
-        else if (_block == Block.Codes) Remote.Keys.Add(new LircKey(words[0], IsRaw: false, values, place));
-        else AddRawLine(words, place);
+        if (_block == Block.Remote)
+            Remote.Settings[words[0]] = values;
+        else if (_block == Block.Codes)
+            Remote.Keys.Add(new LircKey(words[0], IsRaw: false, values, place));
+        else
+            AddRawLine(words, place);
     }
 
     private void AddRawLine(string[] words, Place place)
     {
         var isNamed = Is(words[0], "name") && words.Length > 1;
-        if (isNamed) Remote.Keys.Add(new LircKey(words[1], IsRaw: true, [], place));
-        if (Remote.Keys is not [.., { IsRaw: true } key]) throw place.Error("raw times need a line 'name KEY' above them");
+        if (isNamed)
+            Remote.Keys.Add(new LircKey(words[1], IsRaw: true, [], place));
+        if (Remote.Keys is not [.., { IsRaw: true } key])
+            throw place.Error("raw times need a line 'name KEY' above them");
         key.Numbers.AddRange(words.Skip(isNamed ? 2 : 0).Select(word => new LircWord(word, place)));
     }
 }

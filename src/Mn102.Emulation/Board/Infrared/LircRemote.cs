@@ -42,7 +42,8 @@ internal sealed record LircWord(string Text, Place Place)
             ['0', _, ..] => Octal(),
             _ => Parse(Text, NumberStyles.None),
         };
-        if (number is null) throw Place.Error($"'{Text}' is not a number of up to 64 bits");
+        if (number is null)
+            throw Place.Error($"'{Text}' is not a number of up to 64 bits");
         return number <= max ? number.Value : throw Place.Error($"{Text} is over the limit of {max}");
     }
 
@@ -52,5 +53,7 @@ internal sealed record LircWord(string Text, Place Place)
         ulong.TryParse(digits, style, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     private ulong? Octal() =>
-        Text.TrimStart('0').Length <= 21 && Text.All(digit => digit is >= '0' and <= '7') ? Convert.ToUInt64(Text, 8) : null;
+        Text.TrimStart('0').Length <= 21 && Text.All(digit => digit is >= '0' and <= '7')
+            ? Convert.ToUInt64(Text, 8)
+            : null;
 }

@@ -15,7 +15,11 @@ internal static class ProntoReader
 {
     private const int HeaderWords = 4;
     private const double MicrosecondsPerCount = 0.241246;
-    private const int Learned = 0x0000, Unmodulated = 0x0100, Rc5 = 0x5000, Rc6 = 0x6000, Nec = 0x900A;
+    private const int Learned = 0x0000,
+        Unmodulated = 0x0100,
+        Rc5 = 0x5000,
+        Rc6 = 0x6000,
+        Nec = 0x900A;
 
     private static readonly char[] Separators = [' ', '\t', '\u00A0', ',', ';', ':', '=', '"'];
     private static readonly SearchValues<char> SeparatorSearch = SearchValues.Create(Separators);
@@ -26,7 +30,8 @@ internal static class ProntoReader
         string? nameAbove = null;
         foreach (var (number, line) in TextDecoder.NonBlankLines(text))
         {
-            if (line.TrimStart() is ['#', ..] or ['/', '/', ..]) continue;
+            if (line.TrimStart() is ['#', ..] or ['/', '/', ..])
+                continue;
             var (name, words) = Split(line);
             if (name.Length == 0 && codes is [.., { IsComplete: false } open])
             {
@@ -55,12 +60,14 @@ internal static class ProntoReader
         while (!rest.IsEmpty)
         {
             var start = rest.LastIndexOfAny(SeparatorSearch) + 1;
-            if (WordOf(rest[start..]) is not { } word) break;
+            if (WordOf(rest[start..]) is not { } word)
+                break;
             words.Add(word);
             rest = rest[..start].TrimEnd(Separators);
 
             // What stands before a colon or an equals sign is a name, even if it is 1080.
-            if (line.AsSpan(rest.Length..start).ContainsAny(':', '=')) break;
+            if (line.AsSpan(rest.Length..start).ContainsAny(':', '='))
+                break;
         }
 
         words.Reverse();
@@ -80,9 +87,14 @@ internal static class ProntoReader
         if (words[0] is not (Learned or Unmodulated or Rc5 or Rc6 or Nec))
             throw code.Place.Error($"the Pronto kind {words[0]:X4} is not one of 0000, 0100, 5000, 6000 and 900A");
         if (words.Count != code.FullLength)
-            throw code.Place.Error($"the signal '{code.Name}' has {words.Count} words, but its header promises {code.FullLength}");
+        {
+            throw code.Place.Error(
+                $"the signal '{code.Name}' has {words.Count} words, but its header promises {code.FullLength}"
+            );
+        }
         Bursts.CheckCount(words.Count - HeaderWords, code.Place);
-        if (words.Count == HeaderWords || words[1] == 0) throw code.Place.Error($"the signal '{code.Name}' has no data");
+        if (words.Count == HeaderWords || words[1] == 0)
+            throw code.Place.Error($"the signal '{code.Name}' has no data");
 
         var first = (uint)words[HeaderWords];
         var second = (uint)words[HeaderWords + 1];
@@ -101,7 +113,8 @@ internal static class ProntoReader
         var times = code.Words.Skip(HeaderWords).Select(cycles => cycles * cycle).ToList();
         var once = Bursts.Of(times.Take(2 * code.Words[2])).ToTicks();
         var repeat = Bursts.Of(times.Skip(2 * code.Words[2])).ToTicks();
-        if (once.Length + repeat.Length == 0) throw code.Place.Error($"the signal '{code.Name}' has no data");
+        if (once.Length + repeat.Length == 0)
+            throw code.Place.Error($"the signal '{code.Name}' has no data");
         return new IrSignal(once.Length > 0 ? once : repeat, repeat);
     }
 

@@ -17,7 +17,9 @@ internal sealed record RemoteSettings : PartSettings
     [Description("Its level while light comes in. Default low.")]
     public Level Active { get; init; }
 
-    [Description("A Flipper .ir, lircd.conf or Pronto file whose signals are the keys, in place of those of a Panasonic TV.")]
+    [Description(
+        "A Flipper .ir, lircd.conf or Pronto file whose signals are the keys, in place of those of a Panasonic TV."
+    )]
     public FileName? File { get; init; }
 
     /// <summary>What a snapshot carries in place of <see cref="File"/>.</summary>
@@ -29,11 +31,13 @@ internal sealed record RemoteSettings : PartSettings
 /// <summary>A signal that is on its way, or waiting for its time.</summary>
 internal sealed class Transmission
 {
-    public long[] Times = [], Repeat = [];
+    public long[] Times = [],
+        Repeat = [];
 
     /// <summary>The times that have begun; the light is on while this is odd.</summary>
     public int Begun;
-    public long NextEdge, HeldUntil;
+    public long NextEdge,
+        HeldUntil;
 }
 
 /// <summary>The state of a <see cref="RemoteControl"/>.</summary>
@@ -70,9 +74,13 @@ public sealed class RemoteControl : BoardPart<RemoteControlState>
     /// <exception cref="InputException">There is no such key.</exception>
     public void Press(string key, long holdTicks = 0) => Send(Key(key, $"part '{Name}'"), _board.Now, holdTicks);
 
-    internal IrSignal Key(string name, string place) => KeyFile?.Signal(name)
-        ?? (PanasonicTvKeys.Codes.TryGetValue(name, out var code) ? PanasonicTvKeys.Signal(code)
-            : throw new InputException(place, $"the remote has no key '{name}'{Spelling.HintOrList(name, Keys)}"));
+    internal IrSignal Key(string name, string place) =>
+        KeyFile?.Signal(name)
+        ?? (
+            PanasonicTvKeys.Codes.TryGetValue(name, out var code)
+                ? PanasonicTvKeys.Signal(code)
+                : throw new InputException(place, $"the remote has no key '{name}'{Spelling.HintOrList(name, Keys)}")
+        );
 
     internal void Send(IrSignal signal, long start, long holdTicks)
     {
@@ -82,18 +90,21 @@ public sealed class RemoteControl : BoardPart<RemoteControlState>
             State.Toggle = !State.Toggle;
         }
 
-        State.Transmissions.Add(new Transmission
-        {
-            Times = signal.Frame,
-            Repeat = signal.Repeat,
-            NextEdge = start,
-            HeldUntil = signal.Repeat.Length == 0 ? 0 : start + holdTicks
-        });
+        State.Transmissions.Add(
+            new Transmission
+            {
+                Times = signal.Frame,
+                Repeat = signal.Repeat,
+                NextEdge = start,
+                HeldUntil = signal.Repeat.Length == 0 ? 0 : start + holdTicks,
+            }
+        );
         _timer.SetAfter(0);
     }
 
     /// <summary>Lets go of any key that is held. The frame on its way is finished.</summary>
-    internal void Release() => State.Transmissions.ForEach(each => each.HeldUntil = each.Begun > 0 ? 0 : each.HeldUntil);
+    internal void Release() =>
+        State.Transmissions.ForEach(each => each.HeldUntil = each.Begun > 0 ? 0 : each.HeldUntil);
 
     /// <inheritdoc/>
     protected internal override void Attach(BoardContext board)
@@ -104,13 +115,21 @@ public sealed class RemoteControl : BoardPart<RemoteControlState>
 
     private void Advance()
     {
-        var (now, next, isLit) = (_board.Now, Ticks.Never, false);
-        State.Transmissions.RemoveAll(each => each.NextEdge <= now && each.Begun == each.Times.Length && each.HeldUntil <= now);
+        var now = _board.Now;
+        var next = Ticks.Never;
+        var isLit = false;
+        State.Transmissions.RemoveAll(each =>
+            each.NextEdge <= now && each.Begun == each.Times.Length && each.HeldUntil <= now
+        );
         foreach (var each in State.Transmissions)
         {
             if (each.NextEdge <= now)
             {
-                if (each.Begun == each.Times.Length) (each.Times, each.Begun) = (each.Repeat, 0);
+                if (each.Begun == each.Times.Length)
+                {
+                    each.Times = each.Repeat;
+                    each.Begun = 0;
+                }
                 each.NextEdge = now + each.Times[each.Begun++];
             }
 

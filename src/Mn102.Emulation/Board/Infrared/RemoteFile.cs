@@ -16,12 +16,14 @@ internal sealed class RemoteFile
     {
         _path = path;
         Text = text;
-        var signals = LircReader.Recognises(text) ? LircReader.Read(path, text)
+        var signals =
+            LircReader.Recognises(text) ? LircReader.Read(path, text)
             : FlipperReader.Recognises(text) ? FlipperReader.Read(path, text)
             : ProntoReader.Read(path, text);
 
         // Of two signals with one name the first counts, as on a Flipper and in LIRC.
-        foreach (var (name, signal) in signals) _signals.TryAdd(name, signal);
+        foreach (var (name, signal) in signals)
+            _signals.TryAdd(name, signal);
         if (_signals.Count == 0)
             throw new InputException(path, "no signal in it; is it a Flipper .ir file, a lircd.conf or Pronto hex?");
     }

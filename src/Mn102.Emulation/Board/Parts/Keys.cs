@@ -36,8 +36,10 @@ internal sealed class KeyLadder(KeyLadderSettings settings) : BoardPart, IKeys
 
     public void Hold(string? key)
     {
-        if (key is null) _pin.Set(Drive.PullUp);
-        else _pin.SetVolts(settings.Keys[key].Volts, settings.Ohms);
+        if (key is null)
+            _pin.Set(Drive.PullUp);
+        else
+            _pin.SetVolts(settings.Keys[key].Volts, settings.Ohms);
     }
 
     protected internal override void Attach(BoardContext board)
@@ -70,8 +72,13 @@ internal sealed class Button(ButtonSettings settings) : BoardPart, IKeys
 
     public void Hold(string? key)
     {
-        var (pressed, resistor) = settings.Active == Level.Low ? (Drive.Low, Drive.PullUp) : (Drive.High, Drive.PullDown);
-        _pin.Set(key is not null ? pressed : settings.Resistor ? resistor : Drive.None);
+        var (pressed, resistor) =
+            settings.Active == Level.Low ? (Drive.Low, Drive.PullUp) : (Drive.High, Drive.PullDown);
+        _pin.Set(
+            key is not null ? pressed
+            : settings.Resistor ? resistor
+            : Drive.None
+        );
     }
 
     protected internal override void Attach(BoardContext board)

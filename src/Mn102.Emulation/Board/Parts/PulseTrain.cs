@@ -4,7 +4,11 @@ using Mn102.Emulation.Settings;
 
 namespace Mn102.Emulation.Board.Parts;
 
-internal enum Level { Low, High }
+internal enum Level
+{
+    Low,
+    High,
+}
 
 [Kind("pulses", "A train of pulses.")]
 internal sealed record PulseSettings : PartSettings
@@ -26,8 +30,10 @@ internal sealed record PulseSettings : PartSettings
 
     public override void Check()
     {
-        if (Times.Length == 0 || Array.Exists(Times, time => time.Ticks == 0)) throw Place.Error("'times' needs lengths that are above 0");
-        if (Repeat != 1 && Times.Length % 2 != 0) throw Place.Error("'times' must end with a pause to be repeated");
+        if (Times.Length == 0 || Array.Exists(Times, time => time.Ticks == 0))
+            throw Place.Error("'times' needs lengths that are above 0");
+        if (Repeat != 1 && Times.Length % 2 != 0)
+            throw Place.Error("'times' must end with a pause to be repeated");
     }
 
     public override BoardPart Create() => new PulseTrain(this);
@@ -50,7 +56,8 @@ internal sealed class PulseTrain(PulseSettings settings) : BoardPart<PulseTrainS
             var (round, index) = Math.DivRem(State.Edges++, settings.Times.Length);
             var isOver = settings.Repeat != 0 && round >= settings.Repeat;
             Put(!isOver && index % 2 == 0);
-            if (!isOver) timer!.SetAfter(settings.Times[index].Ticks);
+            if (!isOver)
+                timer!.SetAfter(settings.Times[index].Ticks);
         });
         Put(isPulse: false);
         timer.SetAt(settings.Start.Ticks);

@@ -18,7 +18,8 @@ internal record PullUpSettings : PartSettings
 
     protected virtual Drive Drive => Drive.PullUp;
 
-    public override BoardPart Create() => new FixedPart(board => Array.ForEach(Pins, pin => board.Connect(pin).Set(Drive)));
+    public override BoardPart Create() =>
+        new FixedPart(board => Array.ForEach(Pins, pin => board.Connect(pin).Set(Drive)));
 }
 
 [Kind("pull-down", "Resistors to ground, weaker than the chip's pull-ups.")]
@@ -62,10 +63,14 @@ internal sealed record ClockSettings : PartSettings
             ? Signal.Alternating(isHigh: false, start, high, frequency.Period)
             : Signal.Steady(high > 0);
 
-    public override BoardPart Create() => new FixedPart(board => board.Connect(Pin).Set(Wave(Frequency, Duty, Start.Ticks)));
+    public override BoardPart Create() =>
+        new FixedPart(board => board.Connect(Pin).Set(Wave(Frequency, Duty, Start.Ticks)));
 }
 
-[Kind("osd-oscillator", "An LC tank across OSDXI and OSDXO, for firmware that does not take its dot clock from the PLL.")]
+[Kind(
+    "osd-oscillator",
+    "An LC tank across OSDXI and OSDXO, for firmware that does not take its dot clock from the PLL."
+)]
 internal sealed record OscillatorSettings : PartSettings
 {
     [Description("From 1MHz to 48MHz.")]
@@ -73,7 +78,8 @@ internal sealed record OscillatorSettings : PartSettings
 
     public override void Check()
     {
-        if (Frequency.Hertz is < 1e6 or > 48e6) throw Place.Error("the OSD's oscillator must be from 1MHz to 48MHz");
+        if (Frequency.Hertz is < 1e6 or > 48e6)
+            throw Place.Error("the OSD's oscillator must be from 1MHz to 48MHz");
     }
 
     public override BoardPart Create() => new FixedPart(board => board.Pins.OsdOscillatorHz = (int)Frequency.Hertz);

@@ -6,9 +6,21 @@ using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Board.Parts;
 
-internal enum UartParity { None, Even, Odd, Mark, Space }
+internal enum UartParity
+{
+    None,
+    Even,
+    Odd,
+    Mark,
+    Space,
+}
 
-internal enum UartConnection { None, Stdio, Tcp }
+internal enum UartConnection
+{
+    None,
+    Stdio,
+    Tcp,
+}
 
 [Kind("uart", "A serial terminal. It pulls its output up, and drives only the zeros.")]
 internal sealed record UartSettings : PartSettings
@@ -45,7 +57,8 @@ internal sealed record UartSettings : PartSettings
 
     public override void Check()
     {
-        if (FromChip is null && ToChip is null) throw Place.Error("a uart needs 'from-chip' or 'to-chip'");
+        if (FromChip is null && ToChip is null)
+            throw Place.Error("a uart needs 'from-chip' or 'to-chip'");
     }
 
     public override BoardPart Create() => new UartTerminal(this);
@@ -55,10 +68,15 @@ internal sealed record UartSettings : PartSettings
 public sealed class UartState
 {
     internal List<byte> Unsent = [];
-    internal long SendStart, ReceiveStart, BadFrames;
+    internal long SendStart,
+        ReceiveStart,
+        BadFrames;
 
     /// <summary>Frames from the start bit on, in bit 0, and the bits of each that are done.</summary>
-    internal int Outgoing, BitsSent, Incoming, BitsTaken;
+    internal int Outgoing,
+        BitsSent,
+        Incoming,
+        BitsTaken;
     internal bool WasHigh;
 }
 
@@ -66,8 +84,10 @@ public sealed class UartState
 public sealed class UartTerminal : BoardPart<UartState>
 {
     private BoardContext _board = null!;
-    private BoardPin? _input, _output;
-    private BoardTimer _send = null!, _sample = null!;
+    private BoardPin? _input,
+        _output;
+    private BoardTimer _send = null!,
+        _sample = null!;
 
     internal UartTerminal(UartSettings settings) => Settings = settings;
 
@@ -90,15 +110,18 @@ public sealed class UartTerminal : BoardPart<UartState>
     public void Send(ReadOnlySpan<byte> bytes)
     {
         State.Unsent.AddRange(bytes);
-        if (!_send.IsSet) _send.SetAt(Settings.Start.Ticks);
+        if (!_send.IsSet)
+            _send.SetAt(Settings.Start.Ticks);
     }
 
     /// <inheritdoc/>
     protected internal override void Attach(BoardContext board)
     {
         (_board, _send, _sample) = (board, board.CreateTimer(SendBit), board.CreateTimer(SampleBit));
-        if (Settings.ToChip is { } output) (_output = board.Connect(output)).Set(Drive.PullUp);
-        if (Settings.FromChip is not { } input) return;
+        if (Settings.ToChip is { } output)
+            (_output = board.Connect(output)).Set(Drive.PullUp);
+        if (Settings.FromChip is not { } input)
+            return;
         _input = board.Connect(input);
         State.WasHigh = true;
         _input.Watch(OnInputChanged);
@@ -113,7 +136,13 @@ public sealed class UartTerminal : BoardPart<UartState>
     {
         data &= (1 << Settings.Bits) - 1;
         var isOdd = BitOperations.PopCount((uint)data) % 2 == 1;
-        var parity = Settings.Parity switch { UartParity.Even => isOdd, UartParity.Odd => !isOdd, UartParity.Space => false, _ => true };
+        var parity = Settings.Parity switch
+        {
+            UartParity.Even => isOdd,
+            UartParity.Odd => !isOdd,
+            UartParity.Space => false,
+            _ => true,
+        };
         return ((-2 | (parity ? 1 : 0)) << (Settings.Bits + 1)) | (data << 1);
     }
 
@@ -121,29 +150,36 @@ public sealed class UartTerminal : BoardPart<UartState>
     {
         if (State.BitsSent == 0)
         {
-            if (State.Unsent.Count == 0) return;
-            (State.Outgoing, State.SendStart) = (Frame(State.Unsent[0]), _board.Now);
+            if (State.Unsent.Count == 0)
+                return;
+            State.Outgoing = Frame(State.Unsent[0]);
+            State.SendStart = _board.Now;
             State.Unsent.RemoveAt(0);
         }
 
         _output?.Set(((State.Outgoing >> State.BitsSent) & 1) != 0 ? Drive.PullUp : Drive.Low);
         var isLast = ++State.BitsSent == LeadingBits + Settings.StopBits;
         _send.SetAt(State.SendStart + TicksOf(State.BitsSent) + (isLast ? Settings.Gap.Ticks : 0));
-        if (isLast) State.BitsSent = 0;
+        if (isLast)
+            State.BitsSent = 0;
     }
 
     private void OnInputChanged()
     {
         var fell = State.WasHigh && !IsInputHigh;
         State.WasHigh = IsInputHigh;
-        if (!fell || _sample.IsSet) return;
-        (State.ReceiveStart, State.Incoming, State.BitsTaken) = (_board.Now, 0, 0);
+        if (!fell || _sample.IsSet)
+            return;
+        State.ReceiveStart = _board.Now;
+        State.Incoming = 0;
+        State.BitsTaken = 0;
         _sample.SetAfter(TicksOf(0.5));
     }
 
     private void SampleBit()
     {
-        if (State.BitsTaken == 0 && IsInputHigh) return;
+        if (State.BitsTaken == 0 && IsInputHigh)
+            return;
         State.Incoming |= (IsInputHigh ? 1 : 0) << State.BitsTaken;
         if (++State.BitsTaken <= LeadingBits)
         {
@@ -152,7 +188,9 @@ public sealed class UartTerminal : BoardPart<UartState>
         }
 
         var data = (State.Incoming >> 1) & ((1 << Settings.Bits) - 1);
-        if (State.Incoming == (Frame(data) & ((1 << State.BitsTaken) - 1))) Received?.Invoke((byte)data);
-        else State.BadFrames++;
+        if (State.Incoming == (Frame(data) & ((1 << State.BitsTaken) - 1)))
+            Received?.Invoke((byte)data);
+        else
+            State.BadFrames++;
     }
 }

@@ -5,7 +5,9 @@ using Mn102.Hardware.Input;
 
 namespace Mn102.Emulation.Board.Video;
 
-/// <summary>The byte pairs of a Scenarist (.scc) file, one to a frame, with their parity bits as the file gives them.</summary>
+/// <summary>
+/// The byte pairs of a Scenarist (.scc) file, one to a frame, with their parity bits as the file gives them.
+/// </summary>
 public sealed class CaptionFile
 {
     /// <summary>Two nulls with odd parity: what is sent between captions.</summary>
@@ -50,7 +52,8 @@ public sealed class CaptionFile
         return new CaptionFile(Name, Frames, pairs) { ReadingWarnings = ReadingWarnings };
     }
 
-    internal ushort? PairAt(long frame) => Array.BinarySearch(Frames, frame) is >= 0 and var index ? Pairs[index] : null;
+    internal ushort? PairAt(long frame) =>
+        Array.BinarySearch(Frames, frame) is >= 0 and var index ? Pairs[index] : null;
 
     private static int WithOddParity(int value)
     {

@@ -1,6 +1,8 @@
 namespace Mn102.Emulation.Board.Video;
 
-/// <summary>What is wrong with the composite video. The set's own sync runs on regardless, as a deflection circuit does.</summary>
+/// <summary>
+/// What is wrong with the composite video. The set's own sync runs on regardless, as a deflection circuit does.
+/// </summary>
 internal sealed record Impairments
 {
     public static Impairments None { get; } = new();
@@ -29,7 +31,8 @@ internal sealed record Impairments
     {
         foreach (var (from, to) in Losses)
         {
-            if (tick >= from && tick < to) return true;
+            if (tick >= from && tick < to)
+                return true;
         }
 
         return false;

@@ -2,11 +2,15 @@ using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Board.Video;
 
-/// <summary>The waveform of CEA-608: seven cycles of clock run-in, two zeros, a start bit and two bytes, low bit first.</summary>
+/// <summary>
+/// The waveform of CEA-608: seven cycles of clock run-in, two zeros, a start bit and two bytes, low bit first.
+/// </summary>
 internal static class Line21
 {
     private const double High = 50;
-    private const int BitTicks = (int)Ticks.PerNtscLine / 32, RunInCycles = 7, DataBits = 16;
+    private const int BitTicks = (int)Ticks.PerNtscLine / 32,
+        RunInCycles = 7,
+        DataBits = 16;
 
     /// <summary>10.5 us after the leading edge of sync, at half amplitude.</summary>
     private const int FirstRise = 1512;
@@ -23,8 +27,10 @@ internal static class Line21
     /// <param name="tick">From the leading edge of sync.</param>
     public static double Ire(ushort pair, double tick)
     {
-        if (tick < RunInStart) return 0;
-        if (tick < RunInStart + (RunInCycles * BitTicks)) return High / 2 * (1 + double.SinPi(2 * (tick - FirstRise) / BitTicks));
+        if (tick < RunInStart)
+            return 0;
+        if (tick < RunInStart + (RunInCycles * BitTicks))
+            return High / 2 * (1 + double.SinPi(2 * (tick - FirstRise) / BitTicks));
 
         var bits = 1 | ((pair >> 8) << 1) | ((pair & 0xFF) << 9);
         int Bit(int index) => index is >= 0 and <= DataBits ? (bits >> index) & 1 : 0;

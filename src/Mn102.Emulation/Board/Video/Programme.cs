@@ -6,7 +6,9 @@ namespace Mn102.Emulation.Board.Video;
 /// <summary>What the television is tuned to. By default, colour bars without captions.</summary>
 public sealed record Programme
 {
-    /// <summary>Frames from power-on to the first caption, unless <see cref="CaptionsStart"/> says otherwise: a second.</summary>
+    /// <summary>
+    /// Frames from power-on to the first caption, unless <see cref="CaptionsStart"/> says otherwise: a second.
+    /// </summary>
     private const int LeadFrames = 30;
 
     /// <summary>A still picture, which is stretched to fill the screen.</summary>
@@ -32,9 +34,12 @@ public sealed record Programme
     /// <summary>The two bytes for a field, counted from the first after power-on; null for a blank line 21.</summary>
     internal ushort? PairFor(long field)
     {
-        if (CaptionsName is null) return null;
+        if (CaptionsName is null)
+            return null;
         var first = Math.Min(Captions?.FirstFrame ?? int.MaxValue, Field2Captions?.FirstFrame ?? int.MaxValue);
         var frame = (CaptionsStart?.Frame ?? (first - LeadFrames)) + (field >> 1);
-        return field >= 0 && ((field & 1) == 0 ? Captions : Field2Captions)?.PairAt(frame) is { } pair ? pair : CaptionFile.Idle;
+        return field >= 0 && ((field & 1) == 0 ? Captions : Field2Captions)?.PairAt(frame) is { } pair
+            ? pair
+            : CaptionFile.Idle;
     }
 }

@@ -4,7 +4,9 @@ namespace Mn102.Emulation.Board.Video;
 
 internal static class Resampler
 {
-    /// <summary>Each new pixel is the mean of the old ones that it covers, with black behind any that are transparent.</summary>
+    /// <summary>
+    /// Each new pixel is the mean of the old ones that it covers, with black behind any that are transparent.
+    /// </summary>
     public static Picture Stretch(Picture source, int width, int height)
     {
         var result = new Picture(width, height);
@@ -14,11 +16,18 @@ internal static class Resampler
             for (var x = 0; x < width; x++)
             {
                 var (left, right) = Covered(x, width, source.Width);
-                long red = 0, green = 0, blue = 0, whole = byte.MaxValue * (long)(right - left) * (bottom - top);
+                long red = 0,
+                    green = 0,
+                    blue = 0,
+                    whole = byte.MaxValue * (long)(right - left) * (bottom - top);
                 for (var row = top; row < bottom; row++)
                 {
                     foreach (var (r, g, b, a) in source.Row(row)[left..right])
-                        (red, green, blue) = (red + (r * a), green + (g * a), blue + (b * a));
+                    {
+                        red = red + (r * a);
+                        green = green + (g * a);
+                        blue = blue + (b * a);
+                    }
                 }
 
                 result.Row(y)[x] = new Rgba((byte)(red / whole), (byte)(green / whole), (byte)(blue / whole));

@@ -29,10 +29,18 @@ internal sealed class SccReader
     {
         var reader = new SccReader(name);
         var lines = TextDecoder.NonBlankLines(text).Where(line => !IsComment(line.Text)).ToList();
-        if (lines.Count == 0) throw new InputException(name, $"is empty, and an SCC caption file starts with '{Header} V1.0'");
+        if (lines.Count == 0)
+            throw new InputException(name, $"is empty, and an SCC caption file starts with '{Header} V1.0'");
         if (!IsHeader(lines[0].Text) && !StartsWithTimecode(lines[0].Text))
-            throw new InputException(name, lines[0].Number, $"not an SCC caption file, which starts with '{Header} V1.0'");
-        foreach (var (number, line) in lines) reader.AddLine(new Place(name, number), line);
+        {
+            throw new InputException(
+                name,
+                lines[0].Number,
+                $"not an SCC caption file, which starts with '{Header} V1.0'"
+            );
+        }
+        foreach (var (number, line) in lines)
+            reader.AddLine(new Place(name, number), line);
         return reader.Finish();
     }
 
@@ -64,11 +72,15 @@ internal sealed class SccReader
 
     private void AddLine(Place place, string line)
     {
-        if (IsHeader(line)) return;
+        if (IsHeader(line))
+            return;
         var words = WordsOf(line).TakeWhile(word => !IsComment(word)).ToList();
         if (!char.IsAsciiDigit(words[0][0]))
         {
-            _skippedLineWarning ??= new InputWarning(place.ToString(), "lines like this one, with no timecode, are skipped");
+            _skippedLineWarning ??= new InputWarning(
+                place.ToString(),
+                "lines like this one, with no timecode, are skipped"
+            );
             return;
         }
 
@@ -85,8 +97,10 @@ internal sealed class SccReader
             // Frame 30 comes from rounding, but a higher one from another frame rate.
             if (frames > Timecode.FramesPerSecond)
             {
-                _frameRateWarning ??= new InputWarning(place.ToString(),
-                    $"{word} is not for 29.97 frames a second; its frames carry into seconds, so captions may come late");
+                _frameRateWarning ??= new InputWarning(
+                    place.ToString(),
+                    $"{word} is not for 29.97 frames a second; its frames carry into seconds, so captions may come late"
+                );
             }
 
             return _cues is [.., var previous] ? time.OnTheDayOf(previous.Time) : time;
@@ -118,10 +132,13 @@ internal sealed class SccReader
 
     private InputWarning? ParityWarning(List<ushort> pairs)
     {
-        if (_cues.Find(cue => cue.Pairs.Any(pair => BytesWithoutParity(pair) > 0)) is not { } first) return null;
-        return new InputWarning(first.Place.ToString(),
+        if (_cues.Find(cue => cue.Pairs.Any(pair => BytesWithoutParity(pair) > 0)) is not { } first)
+            return null;
+        return new InputWarning(
+            first.Place.ToString(),
             $"{pairs.Sum(BytesWithoutParity)} of the file's {2 * pairs.Count} bytes lack odd parity, and will show as blocks "
-            + "or be lost; if it was written without parity bits, give --add-parity (in YAML, add-parity: true)");
+                + "or be lost; if it was written without parity bits, give --add-parity (in YAML, add-parity: true)"
+        );
     }
 
     private sealed record Cue(Place Place, Timecode Time, ushort[] Pairs);

@@ -21,16 +21,24 @@ public readonly record struct Timecode
     /// <summary>Frames since 00:00:00:00.</summary>
     public int Frame { get; }
 
-    /// <summary>What the frame number would be if none were dropped, which orders timecodes as they are written.</summary>
+    /// <summary>
+    /// What the frame number would be if none were dropped, which orders timecodes as they are written.
+    /// </summary>
     internal int Label { get; }
 
-    /// <summary>Reads <c>01:02:03:04</c>, or drop-frame <c>01:02:03;04</c>, for which a full stop or a comma will do too.</summary>
+    /// <summary>
+    /// Reads <c>01:02:03:04</c>, or drop-frame <c>01:02:03;04</c>, for which a full stop or a comma will do too.
+    /// </summary>
     /// <exception cref="FormatException">The text is neither.</exception>
     public static Timecode Parse(string text)
     {
         var (_, minutes, seconds, frames) = FieldsOf(text);
         if (minutes >= 60 || seconds >= 60 || frames >= FramesPerSecond)
-            throw new FormatException($"'{text}' is out of range: minutes and seconds end at 59, and frames at {FramesPerSecond - 1}");
+        {
+            throw new FormatException(
+                $"'{text}' is out of range: minutes and seconds end at 59, and frames at {FramesPerSecond - 1}"
+            );
+        }
         return ParseCarrying(text, out _);
     }
 
@@ -53,7 +61,8 @@ public readonly record struct Timecode
     /// <summary>A recording that passes midnight starts again at 00:00:00:00. This is then of the next day.</summary>
     internal Timecode OnTheDayOf(Timecode earlier)
     {
-        if (earlier.Label < LabelsPerDay - LabelsPerHour || earlier.Label - Label < LabelsPerDay / 2) return this;
+        if (earlier.Label < LabelsPerDay - LabelsPerHour || earlier.Label - Label < LabelsPerDay / 2)
+            return this;
         var isDropFrame = earlier.Frame != earlier.Label;
         return new Timecode(Label + LabelsPerDay, Frame + LabelsPerDay - (isDropFrame ? DroppedIn(24 * 60) : 0));
     }
@@ -73,9 +82,14 @@ public readonly record struct Timecode
     {
         var parts = text.Trim().Split(':', ';', '.', ',');
         var numbers = Array.ConvertAll(parts, part =>
-            part.Length <= 2 && int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : -1);
+            part.Length <= 2 && int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+                ? number
+                : -1
+        );
         return numbers is [>= 0 and var hours, >= 0 and var minutes, >= 0 and var seconds, >= 0 and var frames]
             ? (hours, minutes, seconds, frames)
-            : throw new FormatException($"'{text}' is not a timecode; write it like 01:00:00:00, or 01:00:00;00 for drop-frame");
+            : throw new FormatException(
+                $"'{text}' is not a timecode; write it like 01:00:00:00, or 01:00:00;00 for drop-frame"
+            );
     }
 }

@@ -8,8 +8,8 @@ using Mn102.Images.Pictures;
 namespace Mn102.Emulation.Board.Video;
 
 /// <summary>
-/// The set's video switch and tube: mixes what is on the OSD's pins over the programme, and cuts off the blanking. YS switches
-/// to the OSD's colour; otherwise YM dims the programme, to half at most. All its fields are caches.
+/// The set's video switch and tube: mixes what is on the OSD's pins over the programme, and cuts off the blanking. YS
+/// switches to the OSD's colour; otherwise YM dims the programme, to half at most. All its fields are caches.
 /// </summary>
 /// <param name="video">Null for a board without a programme.</param>
 /// <param name="power">The pin that darkens the tube.</param>
@@ -22,7 +22,9 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
     private const uint WholeShare = 2 * OsdDot.Full;
 
     private const int ShareShift = 24;
-    private const uint Opaque = 0xFF000000, RedAndBlue = 0x00FF00FF, Green = 0x0000FF00;
+    private const uint Opaque = 0xFF000000,
+        RedAndBlue = 0x00FF00FF,
+        Green = 0x0000FF00;
 
     private readonly VisibleArea _area = (video?.Standard ?? VideoStandard.Ntsc).Visible;
 
@@ -32,7 +34,9 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
     private readonly uint[] _overlayLine = new uint[(video?.Standard ?? VideoStandard.Ntsc).Visible.Width];
     private readonly Dictionary<int, int[][]> _dotsByClock = [];
     private OsdSettings? _overlaysFor;
-    private Picture? _programme, _snow, _black;
+    private Picture? _programme,
+        _snow,
+        _black;
     private uint[]? _sums;
 
     public Picture CreatePicture() => new(_area.Width, _area.Height);
@@ -47,18 +51,31 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
             throw new ArgumentException($"The screen is {_area.Width} by {_area.Height}.", nameof(picture));
 
         var isLost = video?.Impairments.IsLostAt(tick) ?? false;
-        var source = osd.Hidden.HasFlag(ScreenLayers.Programme) ? _black ??= DrawBlack()
+        var source =
+            osd.Hidden.HasFlag(ScreenLayers.Programme) ? _black ??= DrawBlack()
             : isLost ? _snow ??= DrawSnow()
             : _programme ??= video?.DrawPicture() ?? CreatePicture();
         var isDark = power?.ChipDrive == Drive.Low;
         for (var y = 0; y < _area.Height; y++)
         {
             var frameLine = _area.Top + y;
-            if (latestFieldOnly && osd.FieldOf(frameLine) != osd.Latest) continue;
+            if (latestFieldOnly && osd.FieldOf(frameLine) != osd.Latest)
+                continue;
             var pixels = MemoryMarshal.Cast<Rgba, uint>(picture.Row(y));
             var sourceRow = isLost ? SnowRow(tick, y) : y;
-            if (isDark) pixels.Fill(Opaque);
-            else DrawLine(osd.Line(frameLine), osd.IdleOutput, MemoryMarshal.Cast<Rgba, uint>(source.Row(sourceRow)), pixels);
+            if (isDark)
+            {
+                pixels.Fill(Opaque);
+            }
+            else
+            {
+                DrawLine(
+                    osd.Line(frameLine),
+                    osd.IdleOutput,
+                    MemoryMarshal.Cast<Rgba, uint>(source.Row(sourceRow)),
+                    pixels
+                );
+            }
         }
     }
 
@@ -76,7 +93,8 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
         var lowByte = Vector128.Create(0xFFu);
         for (var x = 0; x < pixels.Length; x += Vector128<uint>.Count)
         {
-            Vector128<uint> overlay = Vector128.Create(overlays[x..]), behind = Vector128.Create(programme[x..]);
+            Vector128<uint> overlay = Vector128.Create(overlays[x..]),
+                behind = Vector128.Create(programme[x..]);
             var factor = (overlay >> ShareShift) * Reciprocal;
             var red = ((behind & lowByte) * factor) >> ReciprocalShift;
             var green = (((behind >> 8) & lowByte) * factor) >> ReciprocalShift;
@@ -91,15 +109,18 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
         var inks = MemoryMarshal.AsBytes(line.Inks);
         if (!inks.ContainsAnyExcept((byte)Ink.None))
         {
-            if (nothing == WholeShare << ShareShift && video is not null) programme.CopyTo(pixels);
-            else pixels.Fill(Opaque);
+            if (nothing == WholeShare << ShareShift && video is not null)
+                programme.CopyTo(pixels);
+            else
+                pixels.Fill(Opaque);
             return;
         }
 
         var settings = line.Settings!;
         if (settings != _overlaysFor)
         {
-            for (var ink = 0; ink < settings.Inks.Length; ink++) _overlays[ink] = OverlayOf(settings.Output.AtPins(settings.Inks[ink]));
+            for (var ink = 0; ink < settings.Inks.Length; ink++)
+                _overlays[ink] = OverlayOf(settings.Output.AtPins(settings.Inks[ink]));
             _overlaysFor = settings;
         }
 
@@ -110,22 +131,35 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
         }
 
         var visible = inks[Math.Min(_area.Left, inks.Length)..Math.Min(_area.Left + pixels.Length, inks.Length)];
-        var (overlays, overlayLine) = (_overlays, _overlayLine);
-        for (var x = 0; x < visible.Length; x++) overlayLine[x] = overlays[visible[x]];
+        var overlays = _overlays;
+        var overlayLine = _overlayLine;
+        for (var x = 0; x < visible.Length; x++)
+            overlayLine[x] = overlays[visible[x]];
         overlayLine.AsSpan(visible.Length).Fill(nothing);
         Mix(overlayLine, programme, pixels);
     }
 
-    /// <summary>Where dots and pixels differ in width, a pixel is the mean of what several points within it show.</summary>
-    private void DrawResampled(ReadOnlySpan<byte> inks, int[][] samples, uint nothing, ReadOnlySpan<uint> programme, Span<uint> pixels)
+    /// <summary>
+    /// Where dots and pixels differ in width, a pixel is the mean of what several points within it show.
+    /// </summary>
+    private void DrawResampled(
+        ReadOnlySpan<byte> inks,
+        int[][] samples,
+        uint nothing,
+        ReadOnlySpan<uint> programme,
+        Span<uint> pixels
+    )
     {
         var sums = _sums ??= new uint[2 * pixels.Length];
-        Span<uint> outer = sums.AsSpan(0, pixels.Length), middle = sums.AsSpan(pixels.Length);
-        var (overlays, overlayLine) = (_overlays, _overlayLine);
+        Span<uint> outer = sums.AsSpan(0, pixels.Length),
+            middle = sums.AsSpan(pixels.Length);
+        var overlays = _overlays;
+        var overlayLine = _overlayLine;
         sums.AsSpan().Clear();
         foreach (var dots in samples)
         {
-            for (var x = 0; x < dots.Length; x++) overlayLine[x] = (uint)dots[x] < (uint)inks.Length ? overlays[inks[dots[x]]] : nothing;
+            for (var x = 0; x < dots.Length; x++)
+                overlayLine[x] = (uint)dots[x] < (uint)inks.Length ? overlays[inks[dots[x]]] : nothing;
             Mix(overlayLine, programme, pixels);
             for (var x = 0; x < pixels.Length; x += Vector128<uint>.Count)
             {
@@ -142,7 +176,8 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
     /// <summary>For each sampling point and pixel, the dot that it falls on.</summary>
     private int[][] DotsUnderPixels(int dotClockHz)
     {
-        if (_dotsByClock.TryGetValue(dotClockHz, out var samples)) return samples;
+        if (_dotsByClock.TryGetValue(dotClockHz, out var samples))
+            return samples;
         samples = _dotsByClock[dotClockHz] = new int[SamplesPerPixel][];
         for (var sample = 0; sample < SamplesPerPixel; sample++)
         {
@@ -164,7 +199,8 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
     private Picture DrawBlack()
     {
         var black = CreatePicture();
-        for (var y = 0; y < black.Height; y++) black.Row(y).Fill(new Rgba(0, 0, 0));
+        for (var y = 0; y < black.Height; y++)
+            black.Row(y).Fill(new Rgba(0, 0, 0));
         return black;
     }
 

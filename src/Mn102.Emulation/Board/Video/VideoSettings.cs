@@ -4,7 +4,12 @@ using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Board.Video;
 
-internal enum VideoSystem { Ntsc, NtscProgressive, Pal }
+internal enum VideoSystem
+{
+    Ntsc,
+    NtscProgressive,
+    Pal,
+}
 
 internal sealed record SignalLoss : Section
 {
@@ -16,7 +21,8 @@ internal sealed record SignalLoss : Section
 
     public override void Check()
     {
-        if (To?.Ticks <= From.Ticks) throw Place.Error("'to' must be later than 'from'");
+        if (To?.Ticks <= From.Ticks)
+            throw Place.Error("'to' must be later than 'from'");
     }
 }
 
@@ -80,7 +86,8 @@ internal sealed record VideoSettings : PartSettings
             PowerPin = Power?.Name,
             Programme = new Programme
             {
-                Picture = Wanted.Picture ?? (Picture is { } picture ? Images.Pictures.Picture.Load(picture.Path) : null),
+                Picture = Wanted.Picture
+                    ?? (Picture is { } picture ? Images.Pictures.Picture.Load(picture.Path) : null),
                 Captions = AsSent(Wanted.Captions ?? CaptionFile.Load(Captions)),
                 Field2Captions = AsSent(Wanted.Field2Captions ?? CaptionFile.Load(CaptionsField2)),
                 CaptionsStart = Wanted.CaptionsStart ?? CaptionsStart,
@@ -96,8 +103,11 @@ internal sealed record VideoSettings : PartSettings
                 Losses = Array.ConvertAll(Loss, loss => (loss.From.Ticks, loss.To?.Ticks ?? Ticks.Never)),
             },
         };
-        return new VideoPart(Composite is null ? source : source with { CompositePins = Array.ConvertAll(Composite, pin => pin.Name) });
+        return new VideoPart(
+            Composite is null ? source : source with { CompositePins = Array.ConvertAll(Composite, pin => pin.Name) }
+        );
     }
 
-    private CaptionFile? AsSent(CaptionFile? captions) => AddParity || Wanted.AddParity ? captions?.WithParity() : captions;
+    private CaptionFile? AsSent(CaptionFile? captions) =>
+        AddParity || Wanted.AddParity ? captions?.WithParity() : captions;
 }

@@ -20,7 +20,9 @@ internal sealed record VideoSource
     public Picture DrawPicture()
     {
         var (width, height, _, _, _) = Standard.Visible;
-        return Programme.Picture is { } picture ? Resampler.Stretch(picture, width, height) : ColorBars.Draw(width, height);
+        return Programme.Picture is { } picture
+            ? Resampler.Stretch(picture, width, height)
+            : ColorBars.Draw(width, height);
     }
 
     public CompositeSignal CreateSignal() =>

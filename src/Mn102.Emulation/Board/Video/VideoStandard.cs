@@ -17,7 +17,13 @@ internal readonly record struct VisibleArea(int Width, int Height, int Left, int
 /// <param name="HalfLinesPerField">Odd for interlace.</param>
 /// <param name="BroadPulses">The vertical sync; as many equalising pulses come before and after it.</param>
 /// <param name="Visible">What a screenshot shows.</param>
-internal sealed record VideoStandard(string Name, long LineTicks, int HalfLinesPerField, int BroadPulses, VisibleArea Visible)
+internal sealed record VideoStandard(
+    string Name,
+    long LineTicks,
+    int HalfLinesPerField,
+    int BroadPulses,
+    VisibleArea Visible
+)
 {
     /// <summary>4.7 us.</summary>
     public const long HsyncWidth = 677;
@@ -25,10 +31,16 @@ internal sealed record VideoStandard(string Name, long LineTicks, int HalfLinesP
     private const int LinesGainedOnFirstField = 4;
 
     /// <summary>From 9.0 us into TV line 23.</summary>
-    public static VideoStandard Ntsc { get; } = new("ntsc", Ticks.PerNtscLine, 525, 6, new(640, 480, 52, 38, 12_000_000));
+    public static VideoStandard Ntsc { get; } =
+        new("ntsc", Ticks.PerNtscLine, 525, 6, new(640, 480, 52, 38, 12_000_000));
 
     /// <summary>262 lines in every field, as from a games console.</summary>
-    public static VideoStandard NtscProgressive { get; } = Ntsc with { Name = "ntsc-progressive", HalfLinesPerField = 524 };
+    public static VideoStandard NtscProgressive { get; } =
+        Ntsc with
+        {
+            Name = "ntsc-progressive",
+            HalfLinesPerField = 524,
+        };
 
     public static VideoStandard Pal { get; } = new("pal", 9216, 625, 5, new(768, 576, 72, 44, 14_400_000));
 
@@ -36,14 +48,17 @@ internal sealed record VideoStandard(string Name, long LineTicks, int HalfLinesP
 
     public long FieldTicks => LineTicks * HalfLinesPerField / 2;
 
-    /// <summary>The start of field 1's vertical sync: nearly a field after power-on, so that firmware can get ready for it.</summary>
+    /// <summary>
+    /// The start of field 1's vertical sync: nearly a field after power-on, so that firmware can get ready for it.
+    /// </summary>
     public long FirstField => FirstHsync + (((HalfLinesPerField / 2) - LinesGainedOnFirstField) * LineTicks);
 
     /// <summary>The set's separated syncs, both active low.</summary>
     public Signal Hsync => new(Drive.High, Drive.Low, FirstHsync, HsyncWidth, LineTicks);
 
     /// <summary>Like a real separator's it lags a little, so that in field 1 it comes just after an HSYNC.</summary>
-    public Signal Vsync => new(Drive.High, Drive.Low, FirstField + Ticks.PerMicrosecond, BroadPulses * LineTicks / 2, FieldTicks);
+    public Signal Vsync =>
+        new(Drive.High, Drive.Low, FirstField + Ticks.PerMicrosecond, BroadPulses * LineTicks / 2, FieldTicks);
 
     /// <summary>The chip leaves reset with both syncs inactive.</summary>
     private long FirstHsync => LineTicks / 2;

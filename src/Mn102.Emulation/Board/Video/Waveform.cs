@@ -3,9 +3,16 @@ using Mn102.Images.Pictures;
 namespace Mn102.Emulation.Board.Video;
 
 /// <summary>What half a line of the raster begins with.</summary>
-internal enum HalfLine : byte { Ordinary, Equalizing, Broad }
+internal enum HalfLine : byte
+{
+    Ordinary,
+    Equalizing,
+    Broad,
+}
 
-/// <summary>All that tells one line of composite video from another. Lines that are equal here have the same samples.</summary>
+/// <summary>
+/// All that tells one line of composite video from another. Lines that are equal here have the same samples.
+/// </summary>
 /// <param name="First">Its first half.</param>
 /// <param name="Second">Its second half.</param>
 /// <param name="PictureRow">The topmost of the rows that look like the one it carries, if any.</param>
@@ -13,16 +20,25 @@ internal enum HalfLine : byte { Ordinary, Equalizing, Broad }
 /// <param name="Phase">Its number modulo <see cref="Waveform.Phases"/>.</param>
 internal sealed record LineContent(HalfLine First, HalfLine Second, int? PictureRow, ushort? Pair, int Phase);
 
-/// <summary>Perfect composite video as a formula, in IRE. Lines count from the first vertical sync after power-on.</summary>
+/// <summary>
+/// Perfect composite video as a formula, in IRE. Lines count from the first vertical sync after power-on.
+/// </summary>
 internal sealed class Waveform(VideoStandard standard, Programme programme, Picture picture, int captionDelay)
 {
     /// <summary>The colour subcarrier repeats after two lines, and the 12 MHz samples after three.</summary>
     public const int Phases = 6;
 
-    private const double Sync = -40, Black = 7.5, White = 100, Burst = 20;
+    private const double Sync = -40,
+        Black = 7.5,
+        White = 100,
+        Burst = 20;
 
     // Ticks from the leading edge of sync.
-    private const int EqualizingWidth = 331, BurstStart = 763, BurstEnd = 1125, PictureStart = 1354, FrontPorch = 216;
+    private const int EqualizingWidth = 331,
+        BurstStart = 763,
+        BurstEnd = 1125,
+        PictureStart = 1354,
+        FrontPorch = 216;
 
     /// <summary>TV lines 21 and 284 begin this many half lines, or one more, after the vertical sync does.</summary>
     private const int CaptionHalfLine = 34;
@@ -46,7 +62,8 @@ internal sealed class Waveform(VideoStandard standard, Programme programme, Pict
             KindOf(Place((2 * line) + 1).HalfLine),
             row >= 0 && row < picture.Height ? _firstAlike[row] : null,
             IsCaptionLine(line) ? programme.PairFor(field) : null,
-            (int)(((line % Phases) + Phases) % Phases));
+            (int)(((line % Phases) + Phases) % Phases)
+        );
     }
 
     /// <param name="line">The line's content.</param>
@@ -55,23 +72,33 @@ internal sealed class Waveform(VideoStandard standard, Programme programme, Pict
     {
         var half = standard.LineTicks / 2;
         var (kind, sincePulse) = tick < half ? (line.First, tick) : (line.Second, tick - half);
-        if (kind == HalfLine.Broad) return sincePulse < half - VideoStandard.HsyncWidth ? Sync : 0;
-        if (kind == HalfLine.Equalizing) return sincePulse < EqualizingWidth ? Sync : 0;
-        if (tick < VideoStandard.HsyncWidth) return Sync;
+        if (kind == HalfLine.Broad)
+            return sincePulse < half - VideoStandard.HsyncWidth ? Sync : 0;
+        if (kind == HalfLine.Equalizing)
+            return sincePulse < EqualizingWidth ? Sync : 0;
+        if (tick < VideoStandard.HsyncWidth)
+            return Sync;
 
         var halfCycles = 2 * SubcarrierCyclesPerLine * (line.Phase + (tick / standard.LineTicks));
-        if (tick is >= BurstStart and < BurstEnd) return _hasColor ? -Burst * double.SinPi(halfCycles) : 0;
-        if (line.Pair is { } pair) return Line21.Ire(pair, tick - captionDelay);
-        if (line.PictureRow is not { } row || tick < PictureStart || tick >= standard.LineTicks - FrontPorch) return 0;
+        if (tick is >= BurstStart and < BurstEnd)
+            return _hasColor ? -Burst * double.SinPi(halfCycles) : 0;
+        if (line.Pair is { } pair)
+            return Line21.Ire(pair, tick - captionDelay);
+        if (line.PictureRow is not { } row || tick < PictureStart || tick >= standard.LineTicks - FrontPorch)
+            return 0;
 
-        var x = (int)((tick - VideoStandard.HsyncWidth) * standard.Visible.PixelClockHz / Time.Ticks.PerSecond) - standard.Visible.Left;
-        return Black + ((White - Black) * Encode(picture[Math.Clamp(x, 0, picture.Width - 1), row], halfCycles) / byte.MaxValue);
+        var x =
+            (int)((tick - VideoStandard.HsyncWidth) * standard.Visible.PixelClockHz / Time.Ticks.PerSecond)
+            - standard.Visible.Left;
+        return Black
+            + ((White - Black) * Encode(picture[Math.Clamp(x, 0, picture.Width - 1), row], halfCycles) / byte.MaxValue);
     }
 
     private static int[] FindAlikeRows(Picture picture)
     {
         var first = new int[picture.Height];
-        for (var y = 1; y < first.Length; y++) first[y] = picture.RowBytes(y).SequenceEqual(picture.RowBytes(y - 1)) ? first[y - 1] : y;
+        for (var y = 1; y < first.Length; y++)
+            first[y] = picture.RowBytes(y).SequenceEqual(picture.RowBytes(y - 1)) ? first[y - 1] : y;
         return first;
     }
 
@@ -79,7 +106,8 @@ internal sealed class Waveform(VideoStandard standard, Programme programme, Pict
     private double Encode(Rgba color, double halfCycles)
     {
         var luminance = (0.299 * color.R) + (0.587 * color.G) + (0.114 * color.B);
-        if (!_hasColor) return luminance;
+        if (!_hasColor)
+            return luminance;
         var (sine, cosine) = double.SinCosPi(halfCycles);
         return luminance + (0.492 * (color.B - luminance) * sine) + (0.877 * (color.R - luminance) * cosine);
     }
@@ -92,6 +120,7 @@ internal sealed class Waveform(VideoStandard standard, Programme programme, Pict
 
     private HalfLine KindOf(int halfLine) =>
         halfLine < standard.BroadPulses ? HalfLine.Broad
-        : halfLine < 2 * standard.BroadPulses || halfLine >= standard.HalfLinesPerField - standard.BroadPulses ? HalfLine.Equalizing
+        : halfLine < 2 * standard.BroadPulses || halfLine >= standard.HalfLinesPerField - standard.BroadPulses
+            ? HalfLine.Equalizing
         : HalfLine.Ordinary;
 }

@@ -3,7 +3,9 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Emulation.Compilation.Emit;
 
-/// <summary><see cref="Flags"/> as expressions over the generated code's variables. Only those that are asked for become code.</summary>
+/// <summary>
+/// <see cref="Flags"/> as expressions over the generated code's variables. Only those that are asked for become code.
+/// </summary>
 internal sealed record FlagTerms(Term Result, Term Carries)
 {
     /// <summary>Result ^ Carries, where there is a shorter way to it.</summary>
@@ -23,29 +25,40 @@ internal sealed record FlagTerms(Term Result, Term Carries)
     /// <summary>From flags laid out as in the PSW's low four bits.</summary>
     public static FlagTerms FromBits(Term bits, int width)
     {
-        Term carry = (bits >> 2) & 1, overflow = (bits >> 3) & 1;
-        return new FlagTerms((bits & 1) ^ 1, ((bits >> 1) & 1) | (carry << width) | ((carry ^ overflow) << (width - 1)));
+        Term carry = (bits >> 2) & 1,
+            overflow = (bits >> 3) & 1;
+        return new FlagTerms(
+            (bits & 1) ^ 1,
+            ((bits >> 1) & 1) | (carry << width) | ((carry ^ overflow) << (width - 1))
+        );
     }
 
     public Term Zero(int width) => Cut(Result, width).IsZero;
 
     public Term Carry(int width) => ShiftedOut ?? ((Carries >> width) & 1);
 
-    public Term ToBits(int width) => Zero(width) | (Negative(width) << 1) | (Carry(width) << 2) | (Overflow(width) << 3);
+    public Term ToBits(int width) =>
+        Zero(width) | (Negative(width) << 1) | (Carry(width) << 2) | (Overflow(width) << 3);
 
     public Test Satisfy(Condition condition, int width)
     {
         // Of each pair of opposite conditions, the one that fails when all flags are clear.
-        if (((int)condition & 1) != 0) return Satisfy(condition.Opposite(), width).Opposite;
+        if (((int)condition & 1) != 0)
+            return Satisfy(condition.Opposite(), width).Opposite;
         if (Minuend is { } x && Subtrahend is { } y)
         {
             switch (condition)
             {
-                case Condition.Equal: return new Test(Operand(x, width), Relation.Equal, Operand(y, width));
-                case Condition.CarrySet: return new Test(Operand(x, width), Relation.Less, Operand(y, width));
-                case Condition.LowerOrSame: return new Test(Operand(x, width), Relation.LessOrEqual, Operand(y, width));
-                case Condition.Less: return new Test(Signed(x, width), Relation.Less, Signed(y, width));
-                case Condition.LessOrEqual: return new Test(Signed(x, width), Relation.LessOrEqual, Signed(y, width));
+                case Condition.Equal:
+                    return new Test(Operand(x, width), Relation.Equal, Operand(y, width));
+                case Condition.CarrySet:
+                    return new Test(Operand(x, width), Relation.Less, Operand(y, width));
+                case Condition.LowerOrSame:
+                    return new Test(Operand(x, width), Relation.LessOrEqual, Operand(y, width));
+                case Condition.Less:
+                    return new Test(Signed(x, width), Relation.Less, Signed(y, width));
+                case Condition.LessOrEqual:
+                    return new Test(Signed(x, width), Relation.LessOrEqual, Signed(y, width));
             }
         }
 

@@ -3,7 +3,9 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Emulation.Compilation.Emit;
 
-/// <summary>Guest loads and stores. Whatever is not plain memory is refused before the instruction has changed anything.</summary>
+/// <summary>
+/// Guest loads and stores. Whatever is not plain memory is refused before the instruction has changed anything.
+/// </summary>
 internal sealed class MemoryEmitter(MethodWriter code, PathWriter path)
 {
     private const int A3 = (int)CpuRegister.A3;
@@ -14,15 +16,19 @@ internal sealed class MemoryEmitter(MethodWriter code, PathWriter path)
     public Term Operand(Node node)
     {
         ref readonly var instruction = ref node.Instruction;
-        if (instruction.HasFixedAddress) return code.Memory + instruction.Value;
-        if (node.IsStackAccess) return code.Memory + code.Register(A3) + instruction.SignedValue;
+        if (instruction.HasFixedAddress)
+            return code.Memory + instruction.Value;
+        if (node.IsStackAccess)
+            return code.Memory + code.Register(A3) + instruction.SignedValue;
         var sum = code.Register(instruction.Source) + code.Register(instruction.Index) + instruction.SignedValue;
         return Checked(node, sum, instruction.AccessBytes, instruction.WritesMemory);
     }
 
     /// <summary>The host address of bytes at an offset from A3.</summary>
     public Term Stack(Node node, int offset, int bytes, bool isWrite) =>
-        node.IsStackAccess ? code.Memory + code.Register(A3) + offset : Checked(node, code.Register(A3) + offset, bytes, isWrite);
+        node.IsStackAccess
+            ? code.Memory + code.Register(A3) + offset
+            : Checked(node, code.Register(A3) + offset, bytes, isWrite);
 
     public Test Lacks(StackRange range) => LacksRoom(code.Register(A3), Workspace.WriteRoom + range.Low, range.Bytes);
 
@@ -43,5 +49,6 @@ internal sealed class MemoryEmitter(MethodWriter code, PathWriter path)
         return code.Memory + address;
     }
 
-    private Test LacksRoom(Term address, int table, int bytes) => new((code.Workspace + address + table).Load(1), Relation.Less, bytes);
+    private Test LacksRoom(Term address, int table, int bytes) =>
+        new((code.Workspace + address + table).Load(1), Relation.Less, bytes);
 }

@@ -39,7 +39,8 @@ internal sealed class MethodWriter
     public Label NewLabel() => _il.DefineLabel();
 
     /// <summary>A guest register; 0 for <see cref="CpuRegister.None"/>.</summary>
-    public Term Register(int number) => number == (int)CpuRegister.None ? (Term)0 : _registers[number] ??= NewVariable();
+    public Term Register(int number) =>
+        number == (int)CpuRegister.None ? (Term)0 : _registers[number] ??= NewVariable();
 
     public void SetRegister(int number, Term value)
     {
@@ -52,7 +53,8 @@ internal sealed class MethodWriter
     {
         for (var i = 0; i < _registers.Length; i++)
         {
-            if (_registers[i] is { } register) Set(register, this[Slot.Registers + i]);
+            if (_registers[i] is { } register)
+                Set(register, this[Slot.Registers + i]);
         }
     }
 
@@ -60,21 +62,24 @@ internal sealed class MethodWriter
     {
         for (var i = 0; i < _registers.Length; i++)
         {
-            if (_isChanged[i]) this[Slot.Registers + i] = _registers[i]!;
+            if (_isChanged[i])
+                this[Slot.Registers + i] = _registers[i]!;
         }
     }
 
     /// <summary>Returns what now stands for the value.</summary>
     public Term Keep(Variable variable, Term value)
     {
-        if (value.Constant is not null) return value;
+        if (value.Constant is not null)
+            return value;
         Set(variable, value);
         return variable;
     }
 
     public void Set(Variable variable, Term value)
     {
-        if (value == variable) return;
+        if (value == variable)
+            return;
         value.Emit(_il);
         variable.EmitStore(_il);
     }
@@ -85,7 +90,11 @@ internal sealed class MethodWriter
         _il.Emit(OpCodes.Conv_U);
         value.Emit(_il);
         _il.Emit(OpCodes.Conv_I4);
-        _il.Emit(bytes == 4 ? OpCodes.Stind_I4 : bytes == 2 ? OpCodes.Stind_I2 : OpCodes.Stind_I1);
+        _il.Emit(
+            bytes == 4 ? OpCodes.Stind_I4
+            : bytes == 2 ? OpCodes.Stind_I2
+            : OpCodes.Stind_I1
+        );
     }
 
     public void Mark(Label label) => _il.MarkLabel(label);
@@ -96,15 +105,18 @@ internal sealed class MethodWriter
     {
         test.Left.Emit(_il);
         test.Right.Emit(_il);
-        _il.Emit(test.Relation switch
-        {
-            Relation.Equal => OpCodes.Beq,
-            Relation.NotEqual => OpCodes.Bne_Un,
-            Relation.Less => OpCodes.Blt,
-            Relation.GreaterOrEqual => OpCodes.Bge,
-            Relation.LessOrEqual => OpCodes.Ble,
-            _ => OpCodes.Bgt,
-        }, label);
+        _il.Emit(
+            test.Relation switch
+            {
+                Relation.Equal => OpCodes.Beq,
+                Relation.NotEqual => OpCodes.Bne_Un,
+                Relation.Less => OpCodes.Blt,
+                Relation.GreaterOrEqual => OpCodes.Bge,
+                Relation.LessOrEqual => OpCodes.Ble,
+                _ => OpCodes.Bgt,
+            },
+            label
+        );
     }
 
     public void Return(Term value)
@@ -113,7 +125,9 @@ internal sealed class MethodWriter
         _il.Emit(OpCodes.Ret);
     }
 
-    /// <summary>The JIT compiler runs at the first call, so that is made here, on this thread, with no budget to do anything.</summary>
+    /// <summary>
+    /// The JIT compiler runs at the first call, so that is made here, on this thread, with no budget to do anything.
+    /// </summary>
     public unsafe RegionCode Finish()
     {
         var code = (RegionCode)_method.CreateDelegate(typeof(RegionCode), string.Empty);

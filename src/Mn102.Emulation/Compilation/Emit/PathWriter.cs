@@ -8,20 +8,27 @@ namespace Mn102.Emulation.Compilation.Emit;
 /// <param name="Narrow">The 16-bit flags likewise. After a sum they are the same object.</param>
 /// <param name="Unrecorded">The flags that the workspace does not have yet.</param>
 /// <param name="IsRecordedAsSum">The workspace is known to hold <see cref="PackedFlags.AsSum"/>.</param>
-internal sealed record PathState(long Cost, FlagTerms? Wide, FlagTerms? Narrow, FlagSets Unrecorded, bool IsRecordedAsSum)
+internal sealed record PathState(
+    long Cost,
+    FlagTerms? Wide,
+    FlagTerms? Narrow,
+    FlagSets Unrecorded,
+    bool IsRecordedAsSum
+)
 {
     /// <summary>Where paths join, everything is in the counter and the workspace.</summary>
     public static PathState Settled { get; } = new(0, null, null, FlagSets.None, false);
 }
 
 /// <summary>
-/// Follows the path being written, and puts off counting cycles and recording flags until paths join or the region is left.
-/// Most flags are overwritten before that.
+/// Follows the path being written, and puts off counting cycles and recording flags until paths join or the region is
+/// left. Most flags are overwritten before that.
 /// </summary>
 internal sealed class PathWriter(MethodWriter code)
 {
     private readonly Queue<Fork> _forks = [];
-    private readonly Variable _loadedResult = code.NewVariable(), _loadedCarries = code.NewVariable();
+    private readonly Variable _loadedResult = code.NewVariable(),
+        _loadedCarries = code.NewVariable();
 
     public PathState State { get; set; } = PathState.Settled;
 
@@ -35,15 +42,19 @@ internal sealed class PathWriter(MethodWriter code)
     public void SetFlags(FlagTerms wide, FlagTerms narrow) =>
         State = State with { Wide = wide, Narrow = narrow, Unrecorded = FlagSets.Both };
 
-    public void SetNarrowFlags(FlagTerms narrow) => State = State with { Narrow = narrow, Unrecorded = State.Unrecorded | FlagSets.Narrow };
+    public void SetNarrowFlags(FlagTerms narrow) =>
+        State = State with { Narrow = narrow, Unrecorded = State.Unrecorded | FlagSets.Narrow };
 
-    public FlagTerms WideFlags() => State.Wide ?? new FlagTerms(code[Slot.SumResult], code[Slot.SumResult] ^ code[Slot.SumOperands]);
+    public FlagTerms WideFlags() =>
+        State.Wide ?? new FlagTerms(code[Slot.SumResult], code[Slot.SumResult] ^ code[Slot.SumOperands]);
 
     public FlagTerms NarrowFlags()
     {
-        if (State.Narrow is { } known) return known;
+        if (State.Narrow is { } known)
+            return known;
 
-        Label asSum = code.NewLabel(), loaded = code.NewLabel();
+        Label asSum = code.NewLabel(),
+            loaded = code.NewLabel();
         code.Set(_loadedResult, code[Slot.NarrowFlags]);
         code.JumpIf(new Test(_loadedResult, Relation.Equal, PackedFlags.AsSum), asSum);
         code.Set(_loadedCarries, PackedFlags.CarriesOf(_loadedResult));
@@ -58,7 +69,8 @@ internal sealed class PathWriter(MethodWriter code)
 
     public void RecordFlags(FlagSets which)
     {
-        var (due, isAsSum) = (which & State.Unrecorded, State.IsRecordedAsSum);
+        var due = which & State.Unrecorded;
+        var isAsSum = State.IsRecordedAsSum;
         if ((due & FlagSets.Wide) != 0 && State.Wide is { } wide)
         {
             code[Slot.SumResult] = wide.Result;
@@ -68,8 +80,10 @@ internal sealed class PathWriter(MethodWriter code)
         if ((due & FlagSets.Narrow) != 0 && State.Narrow is { } narrow)
         {
             isAsSum = ReferenceEquals(narrow, State.Wide);
-            if (!isAsSum) code[Slot.NarrowFlags] = narrow.Packed ?? PackedFlags.Pack(narrow.Result, narrow.Carries);
-            else if (!State.IsRecordedAsSum) code[Slot.NarrowFlags] = PackedFlags.AsSum;
+            if (!isAsSum)
+                code[Slot.NarrowFlags] = narrow.Packed ?? PackedFlags.Pack(narrow.Result, narrow.Carries);
+            else if (!State.IsRecordedAsSum)
+                code[Slot.NarrowFlags] = PackedFlags.AsSum;
         }
 
         State = State with { Unrecorded = State.Unrecorded & ~due, IsRecordedAsSum = isAsSum };

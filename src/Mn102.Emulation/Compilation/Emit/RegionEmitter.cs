@@ -4,7 +4,9 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Emulation.Compilation.Emit;
 
-/// <summary>Turns a region's graph into a method: its entries, jumps, calls and returns. It touches nothing but the region.</summary>
+/// <summary>
+/// Turns a region's graph into a method: its entries, jumps, calls and returns. It touches nothing but the region.
+/// </summary>
 internal sealed class RegionEmitter
 {
     private const int A3 = (int)CpuRegister.A3;
@@ -16,7 +18,10 @@ internal sealed class RegionEmitter
 
     /// <summary>In order of address.</summary>
     private readonly List<Node> _entries;
-    private readonly Label _refuseEntry, _leave, _returned, _jumped;
+    private readonly Label _refuseEntry,
+        _leave,
+        _returned,
+        _jumped;
 
     private RegionEmitter(Region region)
     {
@@ -35,9 +40,11 @@ internal sealed class RegionEmitter
     public static void Compile(Region region)
     {
         var emitter = new RegionEmitter(region);
-        if (emitter._entries.Count > 0) region.Code = emitter.Emit();
+        if (emitter._entries.Count > 0)
+            region.Code = emitter.Emit();
         var entries = new uint[emitter._entries.Count];
-        for (var i = 0; i < entries.Length; i++) entries[i] = emitter._entries[i].Address;
+        for (var i = 0; i < entries.Length; i++)
+            entries[i] = emitter._entries[i].Address;
         region.Entries = entries;
         region.Nodes.Clear();
         region.Seeds.Clear();
@@ -48,7 +55,8 @@ internal sealed class RegionEmitter
     {
         var prologue = _code.NewLabel();
         _code.Jump(prologue);
-        foreach (var entry in _entries) entry.CheckedEntry = _path.Defer(() => EmitEntry(entry));
+        foreach (var entry in _entries)
+            entry.CheckedEntry = _path.Defer(() => EmitEntry(entry));
         _path.WriteDeferred();
 
         _code.Mark(prologue);
@@ -64,19 +72,26 @@ internal sealed class RegionEmitter
     private void EmitEntry(Node node)
     {
         _code.JumpIf(_path.HasLessBudgetThan(node.Budget), _refuseEntry);
-        if (!node.Stack.IsEmpty) _code.JumpIf(_memory.Lacks(node.Stack), _refuseEntry);
+        if (!node.Stack.IsEmpty)
+            _code.JumpIf(_memory.Lacks(node.Stack), _refuseEntry);
         _code.Jump(LabelOf(node));
     }
 
-    /// <summary>Goes to the PC if it is one of the entries that such a jump is known to reach, and else leaves.</summary>
-    private void EmitDispatch(Arrivals likely) => EmitSearch(_entries.FindAll(entry => (entry.Arrivals & likely) != 0), _leave);
+    /// <summary>
+    /// Goes to the PC if it is one of the entries that such a jump is known to reach, and else leaves.
+    /// </summary>
+    private void EmitDispatch(Arrivals likely) =>
+        EmitSearch(_entries.FindAll(entry => (entry.Arrivals & likely) != 0), _leave);
 
-    /// <summary>A binary search for the PC, whose branches the host predicts better than one jump through a table.</summary>
+    /// <summary>
+    /// A binary search for the PC, whose branches the host predicts better than one jump through a table.
+    /// </summary>
     private void EmitSearch(List<Node> entries, Label? otherwise)
     {
         if (entries.Count > 3)
         {
-            var (upper, half) = (_code.NewLabel(), entries.Count / 2);
+            var upper = _code.NewLabel();
+            var half = entries.Count / 2;
             _code.JumpIf(new Test(_code.Pc, Relation.GreaterOrEqual, entries[half].Address), upper);
             EmitSearch(entries[..half], otherwise);
             _code.Mark(upper);
@@ -89,15 +104,17 @@ internal sealed class RegionEmitter
         _code.Jump(otherwise ?? entries[^1].CheckedEntry);
     }
 
-    private Label LabelOf(Node join) => join.Body ??= _path.Defer(() =>
-    {
-        _path.State = PathState.Settled;
-        EmitFrom(join);
-    });
+    private Label LabelOf(Node join) =>
+        join.Body ??= _path.Defer(() =>
+        {
+            _path.State = PathState.Settled;
+            EmitFrom(join);
+        });
 
     private void EmitFrom(Node? node)
     {
-        while (node is not null) node = EmitInstruction(node) is { } edge ? Follow(edge) : null;
+        while (node is not null)
+            node = EmitInstruction(node) is { } edge ? Follow(edge) : null;
     }
 
     /// <summary>Returns the edge that the path goes on by, if any.</summary>
@@ -107,13 +124,18 @@ internal sealed class RegionEmitter
         switch (instruction.Operation)
         {
             case Operation.Jump:
-                if (instruction.HasFixedTarget) return node.Taken;
+                if (instruction.HasFixedTarget)
+                    return node.Taken;
                 _code.Set(_code.Pc, _code.Register(instruction.Source));
                 return JumpToPc(node, _jumped);
 
             case Operation.Call:
-                _memory.StorePointer(_memory.Stack(node, -(int)Processor.CallFrameSize, 3, isWrite: true), instruction.Next);
-                if (!instruction.HasFixedTarget) _code.Set(_code.Pc, _code.Register(instruction.Source));
+                _memory.StorePointer(
+                    _memory.Stack(node, -(int)Processor.CallFrameSize, 3, isWrite: true),
+                    instruction.Next
+                );
+                if (!instruction.HasFixedTarget)
+                    _code.Set(_code.Pc, _code.Register(instruction.Source));
                 MoveStack(node, -Processor.CallFrameSize);
                 return instruction.HasFixedTarget ? node.Taken : JumpToPc(node, _leave);
 
@@ -135,14 +157,18 @@ internal sealed class RegionEmitter
             return null;
         }
 
-        if (node.Taken is not { } taken) return node.Next;
-        _path.ForkIf(instruction.Operation switch
-        {
-            Operation.Branch => _path.NarrowFlags().Satisfy(instruction.Condition, 16),
-            Operation.BranchExtended => _path.WideFlags().Satisfy(instruction.Condition, 24),
-            Operation.BranchIfBitClear => _path.NarrowFlags().Satisfy(Condition.Equal, 16),
-            _ => _path.NarrowFlags().Satisfy(Condition.NotEqual, 16),
-        }, () => EmitFrom(Follow(taken)));
+        if (node.Taken is not { } taken)
+            return node.Next;
+        _path.ForkIf(
+            instruction.Operation switch
+            {
+                Operation.Branch => _path.NarrowFlags().Satisfy(instruction.Condition, 16),
+                Operation.BranchExtended => _path.WideFlags().Satisfy(instruction.Condition, 24),
+                Operation.BranchIfBitClear => _path.NarrowFlags().Satisfy(Condition.Equal, 16),
+                _ => _path.NarrowFlags().Satisfy(Condition.NotEqual, 16),
+            },
+            () => EmitFrom(Follow(taken))
+        );
         return node.Next;
     }
 
@@ -189,15 +215,19 @@ internal sealed class RegionEmitter
             return null;
         }
 
-        if (target.IsJoin) _path.Settle(target.LiveFlags);
+        if (target.IsJoin)
+            _path.Settle(target.LiveFlags);
         if (edge.ChecksBudget || edge.ChecksStack)
         {
             var refuse = _path.Defer(() => _path.Exit(target.Address, ExitKind.Refused));
-            if (edge.ChecksBudget) _code.JumpIf(_path.HasLessBudgetThan(target.Budget), refuse);
-            if (edge.ChecksStack) _code.JumpIf(_memory.Lacks(target.Stack), refuse);
+            if (edge.ChecksBudget)
+                _code.JumpIf(_path.HasLessBudgetThan(target.Budget), refuse);
+            if (edge.ChecksStack)
+                _code.JumpIf(_memory.Lacks(target.Stack), refuse);
         }
 
-        if (!target.IsJoin) return target;
+        if (!target.IsJoin)
+            return target;
         _code.Jump(LabelOf(target));
         return null;
     }

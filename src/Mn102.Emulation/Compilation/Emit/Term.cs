@@ -3,8 +3,8 @@ using System.Reflection.Emit;
 namespace Mn102.Emulation.Compilation.Emit;
 
 /// <summary>
-/// A 64-bit expression of the generated code, written with C#'s operators. Constants are folded here, so that the general
-/// formula for an operand or a flag costs the JIT compiler nothing where parts of it are absent.
+/// A 64-bit expression of the generated code, written with C#'s operators. Constants are folded here, so that the
+/// general formula for an operand or a flag costs the JIT compiler nothing where parts of it are absent.
 /// </summary>
 internal abstract class Term
 {
@@ -19,14 +19,18 @@ internal abstract class Term
     public Term SignedWord => Convert(OpCodes.Conv_I2, isSigned: true, (short?)Constant);
 
     /// <summary>1 or 0.</summary>
-    public Term IsZero => Constant is { } value ? (value == 0 ? 1 : 0) : new Unary(new Binary(OpCodes.Ceq, this, 0), OpCodes.Conv_U8);
+    public Term IsZero =>
+        Constant is { } value ? (value == 0 ? 1 : 0) : new Unary(new Binary(OpCodes.Ceq, this, 0), OpCodes.Conv_U8);
 
     public static implicit operator Term(long value) => new Literal(value);
 
     public static Term operator +(Term x, Term y) =>
-        x.Constant == 0 ? y : y.Constant == 0 ? x : Fold(x.Constant + y.Constant, OpCodes.Add, x, y);
+        x.Constant == 0 ? y
+        : y.Constant == 0 ? x
+        : Fold(x.Constant + y.Constant, OpCodes.Add, x, y);
 
-    public static Term operator -(Term x, Term y) => y.Constant == 0 ? x : Fold(x.Constant - y.Constant, OpCodes.Sub, x, y);
+    public static Term operator -(Term x, Term y) =>
+        y.Constant == 0 ? x : Fold(x.Constant - y.Constant, OpCodes.Sub, x, y);
 
     public static Term operator *(Term x, Term y) => Fold(x.Constant * y.Constant, OpCodes.Mul, x, y);
 
@@ -34,31 +38,48 @@ internal abstract class Term
         x.Constant == 0 || y.Constant == 0 ? 0 : Fold(x.Constant & y.Constant, OpCodes.And, x, y);
 
     public static Term operator |(Term x, Term y) =>
-        x.Constant == 0 ? y : y.Constant == 0 ? x : Fold(x.Constant | y.Constant, OpCodes.Or, x, y);
+        x.Constant == 0 ? y
+        : y.Constant == 0 ? x
+        : Fold(x.Constant | y.Constant, OpCodes.Or, x, y);
 
     public static Term operator ^(Term x, Term y) =>
-        x.Constant == 0 ? y : y.Constant == 0 ? x : Fold(x.Constant ^ y.Constant, OpCodes.Xor, x, y);
+        x.Constant == 0 ? y
+        : y.Constant == 0 ? x
+        : Fold(x.Constant ^ y.Constant, OpCodes.Xor, x, y);
 
-    public static Term operator <<(Term x, int bits) => bits == 0 ? x : Fold(x.Constant << bits, OpCodes.Shl, x, new ShiftCount(bits));
+    public static Term operator <<(Term x, int bits) =>
+        bits == 0 ? x : Fold(x.Constant << bits, OpCodes.Shl, x, new ShiftCount(bits));
 
-    public static Term operator >>(Term x, int bits) => bits == 0 ? x : Fold(x.Constant >> bits, OpCodes.Shr, x, new ShiftCount(bits));
+    public static Term operator >>(Term x, int bits) =>
+        bits == 0 ? x : Fold(x.Constant >> bits, OpCodes.Shr, x, new ShiftCount(bits));
 
     /// <summary>An unsigned 32-bit division, which the host does faster than a 64-bit one.</summary>
     public static Term operator /(Term x, Term y) =>
-        new Unary(new Binary(OpCodes.Div_Un, new Unary(x, OpCodes.Conv_U4), new Unary(y, OpCodes.Conv_U4)), OpCodes.Conv_U8);
+        new Unary(
+            new Binary(OpCodes.Div_Un, new Unary(x, OpCodes.Conv_U4), new Unary(y, OpCodes.Conv_U4)),
+            OpCodes.Conv_U8
+        );
 
     /// <summary>The 1, 2 or 4 bytes of host memory at this address.</summary>
     public Term Load(int bytes, bool isSigned = false)
     {
-        var load = bytes == 4 ? OpCodes.Ldind_U4
-            : bytes == 2 ? isSigned ? OpCodes.Ldind_I2 : OpCodes.Ldind_U2
-            : isSigned ? OpCodes.Ldind_I1 : OpCodes.Ldind_U1;
-        return new Unary(new Unary(new Unary(this, OpCodes.Conv_U), load), isSigned ? OpCodes.Conv_I8 : OpCodes.Conv_U8);
+        var load =
+            bytes == 4 ? OpCodes.Ldind_U4
+            : bytes == 2
+                ? isSigned ? OpCodes.Ldind_I2
+                    : OpCodes.Ldind_U2
+            : isSigned ? OpCodes.Ldind_I1
+            : OpCodes.Ldind_U1;
+        return new Unary(
+            new Unary(new Unary(this, OpCodes.Conv_U), load),
+            isSigned ? OpCodes.Conv_I8 : OpCodes.Conv_U8
+        );
     }
 
     public abstract void Emit(ILGenerator il);
 
-    private static Term Fold(long? folded, OpCode operation, Term x, Term y) => folded is { } value ? value : new Binary(operation, x, y);
+    private static Term Fold(long? folded, OpCode operation, Term x, Term y) =>
+        folded is { } value ? value : new Binary(operation, x, y);
 
     private Term Convert(OpCode narrow, bool isSigned, long? folded) =>
         folded is { } value ? value : new Unary(new Unary(this, narrow), isSigned ? OpCodes.Conv_I8 : OpCodes.Conv_U8);
@@ -104,7 +125,15 @@ internal sealed class Variable(int index, bool isArgument) : Term
 }
 
 /// <summary>Each is next to its opposite.</summary>
-internal enum Relation { Equal, NotEqual, Less, GreaterOrEqual, LessOrEqual, Greater }
+internal enum Relation
+{
+    Equal,
+    NotEqual,
+    Less,
+    GreaterOrEqual,
+    LessOrEqual,
+    Greater,
+}
 
 /// <summary>A signed comparison to branch on.</summary>
 internal sealed record Test(Term Left, Relation Relation, Term Right)

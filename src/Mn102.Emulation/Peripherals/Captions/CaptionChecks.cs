@@ -8,7 +8,13 @@ namespace Mn102.Emulation.Peripherals.Captions;
 
 /// <summary>Tells the user why a decoder that is meant to work cannot.</summary>
 internal sealed class CaptionChecks(
-    ChipServices chip, PortMultiplexer ports, DecoderRegisters registers, PinFunction input, Field logicOff, Field converterOn)
+    ChipServices chip,
+    PortMultiplexer ports,
+    DecoderRegisters registers,
+    PinFunction input,
+    Field logicOff,
+    Field converterOn
+)
 {
     /// <summary>The only value of FCCNT that the manual allows (p.237).</summary>
     private const int CaptionFormat = 0x0008;
@@ -22,14 +28,21 @@ internal sealed class CaptionChecks(
     {
         if (!converterOn.IsSet)
         {
-            if (logicOff.IsSet || registers.Format.Value != CaptionFormat) return;
-            _log.Warn(WarningKind.CaptionPower, converterOn.Bits.Name,
-                $"the decoder for {input} is set up but its converter is off; set {converterOn}, or stop the decoder with {logicOff}");
+            if (logicOff.IsSet || registers.Format.Value != CaptionFormat)
+                return;
+            _log.Warn(
+                WarningKind.CaptionPower,
+                converterOn.Bits.Name,
+                $"the decoder for {input} is set up but its converter is off; set {converterOn}, or stop the decoder with {logicOff}"
+            );
         }
         else if (logicOff.IsSet)
         {
-            _log.Warn(WarningKind.CaptionPower, logicOff.Bits.Name,
-                $"the converter for {input} is on but its decoder is stopped; clear {logicOff}, or {converterOn} too");
+            _log.Warn(
+                WarningKind.CaptionPower,
+                logicOff.Bits.Name,
+                $"the converter for {input} is on but its decoder is stopped; clear {logicOff}, or {converterOn} too"
+            );
         }
         else
         {
@@ -37,8 +50,10 @@ internal sealed class CaptionChecks(
             ports.WarnUnlessRouted(PinFunction.CLH, "a real chip could not clamp the video");
             if (chip.Scheduler.Clock.TicksPerCycle == Ticks.PerSlowCycle)
             {
-                _log.Warn(WarningKind.CaptionInSlow,
-                    $"the decoder for {input} is on in SLOW mode; select NORMAL in CPUM, or switch it off");
+                _log.Warn(
+                    WarningKind.CaptionInSlow,
+                    $"the decoder for {input} is on in SLOW mode; select NORMAL in CPUM, or switch it off"
+                );
             }
 
             CheckRegisters();
@@ -47,18 +62,28 @@ internal sealed class CaptionChecks(
 
     private void CheckRegisters()
     {
-        var (format, line, dataEnd) = (registers.Format, registers.InterruptLine, registers.DataWindow.End);
+        var format = registers.Format;
+        var line = registers.InterruptLine;
+        var dataEnd = registers.DataWindow.End;
         var captionLine = CaptionAssumptions.CaptionLine.Value;
         if (format.Value != CaptionFormat)
             Warn(format, $"is 0x{format.Value:X4} while decoding; write 0x{CaptionFormat:X4}");
         if (dataEnd.Value < LastBit)
             Warn(dataEnd, $"is 0x{dataEnd.Value:X}, before the last data bit; make it at least 0x{LastBit:X}");
         if (line.Value <= captionLine)
-            Warn(line, $"asks for the interrupt on line {line.Value}, before the data is in; make VBIIRQ more than {captionLine}");
-
-        foreach (var (start, end) in ((Field, Field)[])[registers.LevelWindow, registers.PhaseWindow, registers.DataWindow])
         {
-            if (start.Value > end.Value) Warn(start, $"is past {end.Register}, so the window never opens; make it smaller");
+            Warn(
+                line,
+                $"asks for the interrupt on line {line.Value}, before the data is in; make VBIIRQ more than {captionLine}"
+            );
+        }
+
+        foreach (
+            var (start, end) in ((Field, Field)[])[registers.LevelWindow, registers.PhaseWindow, registers.DataWindow]
+        )
+        {
+            if (start.Value > end.Value)
+                Warn(start, $"is past {end.Register}, so the window never opens; make it smaller");
         }
 
         var (opens, closes) = registers.HsyncWindow;
@@ -66,5 +91,6 @@ internal sealed class CaptionChecks(
             Warn(opens, $"is not below {closes.Register}, so no HSYNC is believed; make it about 0.9 of a line");
     }
 
-    private void Warn(Field field, string fault) => _log.Warn(WarningKind.CaptionSetup, field.Register.Name, $"{field.Register} {fault}");
+    private void Warn(Field field, string fault) =>
+        _log.Warn(WarningKind.CaptionSetup, field.Register.Name, $"{field.Register} {fault}");
 }

@@ -22,8 +22,8 @@ internal sealed class CaptionDecoderState
 }
 
 /// <summary>
-/// One of the two closed-caption decoders (manual chapter 9). The video is known in advance, so it looks ahead to its next
-/// interrupt and sets an alarm for that; a register write throws the look-ahead away.
+/// One of the two closed-caption decoders (manual chapter 9). The video is known in advance, so it looks ahead to its
+/// next interrupt and sets an alarm for that; a register write throws the look-ahead away.
 /// </summary>
 internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
 {
@@ -38,19 +38,26 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
     private readonly PortMultiplexer _ports;
     private readonly DecoderRegisters _registers;
     private readonly PinFunction _input;
-    private readonly InterruptLine _dataInterrupt, _vsyncInterrupt;
-    private readonly Field _logicOff, _converterOn;
-    private readonly Lookahead _forecast, _present;
-    private readonly Alarm _forecastEnds, _checkDue;
+    private readonly InterruptLine _dataInterrupt,
+        _vsyncInterrupt;
+    private readonly Field _logicOff,
+        _converterOn;
+    private readonly Lookahead _forecast,
+        _present;
+    private readonly Alarm _forecastEnds,
+        _checkDue;
 
     public CaptionDecoder(ChipServices chip, InterruptController interrupts, PortMultiplexer ports, int index)
         : base(chip)
     {
-        (_ports, _input) = (ports, PinFunction.CVBS0 + index);
+        _ports = ports;
+        _input = PinFunction.CVBS0 + index;
         var suffix = index == 0 ? "" : "W";
-        (_dataInterrupt, _vsyncInterrupt) = (interrupts["VBI" + suffix], interrupts["VBIV" + suffix]);
+        _dataInterrupt = interrupts["VBI" + suffix];
+        _vsyncInterrupt = interrupts["VBIV" + suffix];
         var power = Registers.Claim("PCNT0");
-        (_logicOff, _converterOn) = (power[$"VBI{index}OFF"], power[$"ADC{index}ON"]);
+        _logicOff = power[$"VBI{index}OFF"];
+        _converterOn = power[$"ADC{index}ON"];
         _registers = new DecoderRegisters(Registers, suffix);
         (_forecast, _present) = (new Lookahead(() => Video), new Lookahead(() => Video));
         _forecastEnds = CreateAlarm(OnForecastEnded);
@@ -60,11 +67,16 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
         _registers.Written += OnSetupChanged;
         ports.RoutingChanged += FollowPower;
         Scheduler.ClockChanged += FollowPower;
-        _dataInterrupt.IsSourceActive = _vsyncInterrupt.IsSourceActive = () => State.Settings.IsRunning
-            && ((State.Settings.HasInput && Video is not null) || State.Circuit.Separator.Line < SyncSeparator.LastLine);
+        _dataInterrupt.IsSourceActive = _vsyncInterrupt.IsSourceActive = () =>
+            State.Settings.IsRunning
+            && (
+                (State.Settings.HasInput && Video is not null) || State.Circuit.Separator.Line < SyncSeparator.LastLine
+            );
     }
 
-    /// <summary>The circuit is up to date, and goes on under these settings. That is so at each VSYNC, request and change.</summary>
+    /// <summary>
+    /// The circuit is up to date, and goes on under these settings. That is so at each VSYNC, request and change.
+    /// </summary>
     public event Action<DecoderCircuit, DecoderSettings>? CaughtUp;
 
     public ICompositeVideo? Video => _ports.Pins.CompositeVideo.GetValueOrDefault(_ports.PinOf(_input));
@@ -75,24 +87,30 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
 
     private void FollowPower()
     {
-        if (!State.HasStarted && !_converterOn.IsSet) return;
+        if (!State.HasStarted && !_converterOn.IsSet)
+            return;
         var power = (Scheduler.Clock.TicksPerCycle, _logicOff.IsSet, _converterOn.IsSet);
-        if (power == State.Power && HasInput == State.Settings.HasInput) return;
-        (State.Power, State.HasStarted) = (power, true);
+        if (power == State.Power && HasInput == State.Settings.HasInput)
+            return;
+        State.Power = power;
+        State.HasStarted = true;
         OnSetupChanged();
     }
 
     private void OnSetupChanged()
     {
-        if (!_checkDue.IsSet) _checkDue.SetAtTick(Scheduler.Now + CheckDelay);
+        if (!_checkDue.IsSet)
+            _checkDue.SetAtTick(Scheduler.Now + CheckDelay);
         var settings = _registers.Read() with
         {
             IsRunning = State.HasStarted && !_logicOff.IsSet && Scheduler.Clock.TicksPerCycle == Ticks.PerNormalCycle,
             HasInput = HasInput,
         };
-        if (settings == State.Settings) return;
+        if (settings == State.Settings)
+            return;
 
-        if (settings.IsRunning && !State.Settings.IsRunning) Array.ForEach(CaptionAssumptions.All, Log.RelyOn);
+        if (settings.IsRunning && !State.Settings.IsRunning)
+            Array.ForEach(CaptionAssumptions.All, Log.RelyOn);
         CatchUp(_present);
         State.Settings = settings;
         CaughtUp?.Invoke(State.Circuit, settings);
@@ -111,13 +129,18 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
         while (State.Circuit.Sample < SamplesSoFar)
         {
             State.Circuit = lookahead.Reach(State.Circuit, State.Settings, SamplesSoFar);
-            if (State.Circuit.Requests.HasFlag(DecoderRequests.Data)) _dataInterrupt.Request();
-            if (State.Circuit.Requests.HasFlag(DecoderRequests.Vsync)) _vsyncInterrupt.Request();
+            if (State.Circuit.Requests.HasFlag(DecoderRequests.Data))
+                _dataInterrupt.Request();
+            if (State.Circuit.Requests.HasFlag(DecoderRequests.Vsync))
+                _vsyncInterrupt.Request();
             State.Circuit.Requests = DecoderRequests.None;
         }
     }
 
-    private void LookAhead(int samples) => _forecastEnds.SetAtTick(State.Settings.IsRunning
-        ? (_forecast.Reach(State.Circuit, State.Settings, SamplesSoFar + samples).Sample - 1) * TicksPerSample
-        : Ticks.Never);
+    private void LookAhead(int samples) =>
+        _forecastEnds.SetAtTick(
+            State.Settings.IsRunning
+                ? (_forecast.Reach(State.Circuit, State.Settings, SamplesSoFar + samples).Sample - 1) * TicksPerSample
+                : Ticks.Never
+        );
 }

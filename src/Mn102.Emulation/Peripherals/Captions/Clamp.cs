@@ -1,17 +1,23 @@
 namespace Mn102.Emulation.Peripherals.Captions;
 
-/// <summary>The converter, the low-pass filter, and the loop that holds sync tip or pedestal at its level (manual p.229, 230).</summary>
+/// <summary>
+/// The converter, the low-pass filter, and the loop that holds sync tip or pedestal at its level (manual p.229, 230).
+/// </summary>
 internal record struct Clamp()
 {
-    public const int MaxCode = 255, FilterLength = 8;
+    public const int MaxCode = 255,
+        FilterLength = 8;
 
     /// <summary>Takes the sum of the filter's samples to their mean, in 7 bits.</summary>
     public const int FilterShift = 4;
 
     /// <summary>The sizes of error from which the medium and the high current are on too.</summary>
-    public const int MediumError = 4, HighError = 10;
+    public const int MediumError = 4,
+        HighError = 10;
 
-    private const int TipTarget = 16, HighestFiltered = 127, QuarterShift = 2;
+    private const int TipTarget = 16,
+        HighestFiltered = 127,
+        QuarterShift = 2;
 
     /// <summary>What the currents have added to the input, in quarters of a code.</summary>
     public int Offset;
@@ -20,10 +26,12 @@ internal record struct Clamp()
     public ulong Recent;
 
     /// <summary>Samples of this period so far, and the lowest filtered level among them.</summary>
-    public int Samples, Lowest = HighestFiltered;
+    public int Samples,
+        Lowest = HighestFiltered;
 
     /// <summary>SYNCMIN and BPLV.</summary>
-    public int Tip, Pedestal;
+    public int Tip,
+        Pedestal;
 
     public int PedestalSum;
     public bool IsPedestalNew;
@@ -33,9 +41,13 @@ internal record struct Clamp()
 
     public static int LevelShift => CaptionAssumptions.Converter.Value.LevelShift;
 
-    /// <summary>What is added to a level before it is cut to a code: blanking, the offset, and half a code for rounding.</summary>
+    /// <summary>
+    /// What is added to a level before it is cut to a code: blanking, the offset, and half a code for rounding.
+    /// </summary>
     public readonly int Bias =>
-        (CaptionAssumptions.Converter.Value.BlankingCode << LevelShift) + (Offset << (LevelShift - QuarterShift)) + (1 << (LevelShift - 1));
+        (CaptionAssumptions.Converter.Value.BlankingCode << LevelShift)
+        + (Offset << (LevelShift - QuarterShift))
+        + (1 << (LevelShift - 1));
 
     public readonly int Convert(short level) => Math.Clamp((level + Bias) >> LevelShift, 0, MaxCode);
 
@@ -43,24 +55,34 @@ internal record struct Clamp()
     {
         Recent = (Recent >> 8) | ((ulong)code << 56);
         var sum = 0;
-        for (var i = 0; i < FilterLength; i++) sum += (byte)(Recent >> (8 * i));
+        for (var i = 0; i < FilterLength; i++)
+            sum += (byte)(Recent >> (8 * i));
         return sum >> FilterShift;
     }
 
     public void EndPedestal(bool isValid)
     {
-        if (isValid) (Pedestal, IsPedestalNew) = (Math.Min(PedestalSum / CaptionAssumptions.PedestalSamples.Value, HighestFiltered), true);
+        if (isValid)
+        {
+            Pedestal = Math.Min(PedestalSum / CaptionAssumptions.PedestalSamples.Value, HighestFiltered);
+            IsPedestalNew = true;
+        }
         PedestalSum = 0;
     }
 
     /// <summary>Counts samples, none but the last of which may end the period.</summary>
     public void Track(int samples, int lowest, bool clampsPedestal, in DecoderSettings settings)
     {
-        (Samples, Lowest) = (Samples + samples, Math.Min(Lowest, lowest));
-        if (Samples < settings.ClampPeriod) return;
+        Samples = Samples + samples;
+        Lowest = Math.Min(Lowest, lowest);
+        if (Samples < settings.ClampPeriod)
+            return;
 
-        (Tip, Samples, Lowest) = (Lowest, 0, HighestFiltered);
-        Error = settings.ClampMode == ClampMode.Off ? 0
+        Tip = Lowest;
+        Samples = 0;
+        Lowest = HighestFiltered;
+        Error =
+            settings.ClampMode == ClampMode.Off ? 0
             : !clampsPedestal ? Tip - TipTarget
             : IsPedestalNew ? Pedestal - settings.PedestalTarget
             : 0;

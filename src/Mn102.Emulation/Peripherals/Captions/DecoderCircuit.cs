@@ -1,11 +1,16 @@
 namespace Mn102.Emulation.Peripherals.Captions;
 
 [Flags]
-internal enum DecoderRequests : byte { None = 0, Data = 1, Vsync = 2 }
+internal enum DecoderRequests : byte
+{
+    None = 0,
+    Data = 1,
+    Vsync = 2,
+}
 
 /// <summary>
-/// A caption decoder, one 12 MHz sample at a time (manual p.227). This is the reference: <see cref="FastDecoder"/> must leave
-/// every field of it as <see cref="Step"/> does.
+/// A caption decoder, one 12 MHz sample at a time (manual p.227). This is the reference: <see cref="FastDecoder"/> must
+/// leave every field of it as <see cref="Step"/> does.
 /// </summary>
 internal record struct DecoderCircuit()
 {
@@ -39,14 +44,19 @@ internal record struct DecoderCircuit()
     {
         Sample++;
         Separator.Position++;
-        if (settings.PedestalWindow.Contains(Separator.Position)) Clamp.PedestalSum += filtered;
-        if (Separator.Position == settings.PedestalWindow.End) Clamp.EndPedestal(isValid: !Separator.IsSync);
+        if (settings.PedestalWindow.Contains(Separator.Position))
+            Clamp.PedestalSum += filtered;
+        if (Separator.Position == settings.PedestalWindow.End)
+            Clamp.EndPedestal(isValid: !Separator.IsSync);
 
         var line = Separator.Line;
-        if (Separator.Step(filtered < SyncThreshold(settings), settings, ref Requests)) Clamp.PedestalSum = 0;
-        if (!Separator.IsOnCaptionLine) return;
+        if (Separator.Step(filtered < SyncThreshold(settings), settings, ref Requests))
+            Clamp.PedestalSum = 0;
+        if (!Separator.IsOnCaptionLine)
+            return;
 
-        if (Separator.Line != line) Slicer.BeginLine();
+        if (Separator.Line != line)
+            Slicer.BeginLine();
         Slicer.Step(code, Separator.Position, settings);
     }
 }

@@ -1,6 +1,12 @@
 namespace Mn102.Emulation.Peripherals.Captions;
 
-internal enum ClampMode : byte { Automatic, SyncTip, Pedestal, Off }
+internal enum ClampMode : byte
+{
+    Automatic,
+    SyncTip,
+    Pedestal,
+    Off,
+}
 
 /// <summary>Samples after the separated HSYNC, both ends included.</summary>
 internal readonly record struct Window(int Start, int End)
@@ -39,7 +45,9 @@ internal readonly record struct DecoderSettings
     /// <summary>Clocks of the HSYNC separator to one of the VSYNC separator.</summary>
     public int VerticalDivider { get; init; }
 
-    /// <summary>HSEP2 and HSEP1: in separator clocks, the earliest HSYNC that is believed, and when one is made up.</summary>
+    /// <summary>
+    /// HSEP2 and HSEP1: in separator clocks, the earliest HSYNC that is believed, and when one is made up.
+    /// </summary>
     public Window HsyncWindow { get; init; }
 
     /// <summary>HLOCKLV and HDISTW.</summary>

@@ -7,9 +7,10 @@ using Mn102.Emulation.Chip;
 namespace Mn102.Emulation.Peripherals.Captions;
 
 /// <summary>
-/// Runs a <see cref="DecoderCircuit"/> to the same result as its own sample-by-sample step, only faster. Between two steps of
-/// the clamp, converter and filter depend on the input alone, so they work on whole vectors. After that only the few samples
-/// at which something can happen go through the circuit; over the others nothing changes but counters, which are added up.
+/// Runs a <see cref="DecoderCircuit"/> to the same result as its own sample-by-sample step, only faster. Between two
+/// steps of the clamp, converter and filter depend on the input alone, so they work on whole vectors. After that only
+/// the few samples at which something can happen go through the circuit; over the others nothing changes but counters,
+/// which are added up.
 /// </summary>
 internal sealed class FastDecoder
 {
@@ -21,9 +22,12 @@ internal sealed class FastDecoder
     /// <summary>Room for the last vector to run past the end of a block; more than any holds.</summary>
     private const int Slack = 64;
 
-    private const int MaxDivider = 64, ReciprocalShift = 20;
+    private const int MaxDivider = 64,
+        ReciprocalShift = 20;
 
-    /// <summary>Multiplying by one of these and shifting divides exactly, for anything up to a block and a divider.</summary>
+    /// <summary>
+    /// Multiplying by one of these and shifting divides exactly, for anything up to a block and a divider.
+    /// </summary>
     private static readonly int[] Reciprocals = CreateReciprocals();
 
     // Scratch.
@@ -35,26 +39,39 @@ internal sealed class FastDecoder
     {
         while (circuit.Sample < endSample && circuit.Requests == DecoderRequests.None)
         {
-            var count = (int)Math.Min(Math.Clamp(settings.ClampPeriod - circuit.Clamp.Samples, 1, MaxBlock), endSample - circuit.Sample);
+            var count = (int)
+                Math.Min(
+                    Math.Clamp(settings.ClampPeriod - circuit.Clamp.Samples, 1, MaxBlock),
+                    endSample - circuit.Sample
+                );
             var levels = _codes.AsSpan(Lead, count);
-            if (video is null || !settings.HasInput) levels.Clear();
-            else video.Read(circuit.Sample, levels);
+            if (video is null || !settings.HasInput)
+                levels.Clear();
+            else
+                video.Read(circuit.Sample, levels);
 
             Vector128.WidenLower(Vector128.CreateScalar(circuit.Clamp.Recent).AsByte()).AsInt16().CopyTo(_codes);
-            if (settings.HasInput) Convert(count, (short)circuit.Clamp.Bias);
+            if (settings.HasInput)
+                Convert(count, (short)circuit.Clamp.Bias);
             var lowest = Filter(count);
 
             var done = Decode(ref circuit, settings, count);
             var recent = Vector128.Create(_codes, done).AsUInt16();
             circuit.Clamp.Recent = Vector128.Narrow(recent, recent).AsUInt64().ToScalar();
-            circuit.Clamp.Track(done, done == count ? lowest : Filter(done), circuit.ClampsPedestal(settings), settings);
+            circuit.Clamp.Track(
+                done,
+                done == count ? lowest : Filter(done),
+                circuit.ClampsPedestal(settings),
+                settings
+            );
         }
     }
 
     private static int[] CreateReciprocals()
     {
         var reciprocals = new int[MaxDivider + 1];
-        for (var divider = 1; divider <= MaxDivider; divider++) reciprocals[divider] = ((1 << ReciprocalShift) / divider) + 1;
+        for (var divider = 1; divider <= MaxDivider; divider++)
+            reciprocals[divider] = ((1 << ReciprocalShift) / divider) + 1;
         return reciprocals;
     }
 
@@ -70,7 +87,9 @@ internal sealed class FastDecoder
         for (nuint i = 0; i < (nuint)count; i += (nuint)Vector<short>.Count)
         {
             var code = (Vector.LoadUnsafe(ref codes, i) + new Vector<short>(bias)) >> shift;
-            Vector.Min(Vector.Max(code, Vector<short>.Zero), new Vector<short>(Clamp.MaxCode)).StoreUnsafe(ref codes, i);
+            Vector
+                .Min(Vector.Max(code, Vector<short>.Zero), new Vector<short>(Clamp.MaxCode))
+                .StoreUnsafe(ref codes, i);
         }
     }
 
@@ -80,24 +99,33 @@ internal sealed class FastDecoder
     {
         ref var filtered = ref MemoryMarshal.GetArrayDataReference(_filtered);
         ref var oldest = ref _codes[1];
-        Vector<short> lowest = new(short.MaxValue), last = lowest;
+        Vector<short> lowest = new(short.MaxValue),
+            last = lowest;
         var i = 0;
         for (; i < count; i += Vector<short>.Count)
         {
             lowest = Vector.Min(lowest, last);
             ref var codes = ref Unsafe.Add(ref oldest, i);
-            last = (Vector.LoadUnsafe(ref codes) + Vector.LoadUnsafe(ref codes, 1)
-                + (Vector.LoadUnsafe(ref codes, 2) + Vector.LoadUnsafe(ref codes, 3))
-                + (Vector.LoadUnsafe(ref codes, 4) + Vector.LoadUnsafe(ref codes, 5))
-                + (Vector.LoadUnsafe(ref codes, 6) + Vector.LoadUnsafe(ref codes, 7))) >> Clamp.FilterShift;
+            last =
+                (
+                    Vector.LoadUnsafe(ref codes)
+                    + Vector.LoadUnsafe(ref codes, 1)
+                    + (Vector.LoadUnsafe(ref codes, 2) + Vector.LoadUnsafe(ref codes, 3))
+                    + (Vector.LoadUnsafe(ref codes, 4) + Vector.LoadUnsafe(ref codes, 5))
+                    + (Vector.LoadUnsafe(ref codes, 6) + Vector.LoadUnsafe(ref codes, 7))
+                ) >> Clamp.FilterShift;
             last.StoreUnsafe(ref filtered, (nuint)i);
         }
 
         // The last vector may reach past the block.
-        var isInside = Vector.LessThan(Vector<short>.Indices, new Vector<short>((short)(count - i + Vector<short>.Count)));
+        var isInside = Vector.LessThan(
+            Vector<short>.Indices,
+            new Vector<short>((short)(count - i + Vector<short>.Count))
+        );
         lowest = Vector.Min(lowest, Vector.ConditionalSelect(isInside, last, lowest));
         var least = lowest[0];
-        for (var lane = 1; lane < Vector<short>.Count; lane++) least = Math.Min(least, lowest[lane]);
+        for (var lane = 1; lane < Vector<short>.Count; lane++)
+            least = Math.Min(least, lowest[lane]);
         return least;
     }
 
@@ -111,7 +139,8 @@ internal sealed class FastDecoder
             {
                 var quiet = CountQuiet(circuit, settings, index, count);
                 Skip(ref circuit, settings, index, quiet);
-                if ((index += quiet) == count) break;
+                if ((index += quiet) == count)
+                    break;
             }
 
             circuit.Decode(_codes[Lead + index], _filtered[index], settings);
@@ -121,26 +150,39 @@ internal sealed class FastDecoder
         return index;
     }
 
-    /// <summary>The samples before the pedestal is stored, the separator sees sync change, or it starts a line or a field.</summary>
+    /// <summary>
+    /// The samples before the pedestal is stored, the separator sees sync change, or it starts a line or a field.
+    /// </summary>
     private int CountQuiet(in DecoderCircuit circuit, in DecoderSettings settings, int index, int count)
     {
         ref readonly var separator = ref circuit.Separator;
-        int divider = settings.HorizontalDivider, beforeClock = Math.Max(divider - separator.HorizontalPhase, 1) - 1;
+        int divider = settings.HorizontalDivider,
+            beforeClock = Math.Max(divider - separator.HorizontalPhase, 1) - 1;
 
         var clocks = Math.Max(settings.HsyncWindow.End - separator.Clocks, 1);
         if (separator.IsSync && separator.PulseLength < SyncSeparator.BroadPulse)
         {
             var laterVerticalClocks = SyncSeparator.BroadPulse - separator.PulseLength - 1;
-            clocks = Math.Min(clocks,
-                Math.Max(settings.VerticalDivider - separator.VerticalPhase, 1) + (laterVerticalClocks * settings.VerticalDivider));
+            clocks = Math.Min(
+                clocks,
+                Math.Max(settings.VerticalDivider - separator.VerticalPhase, 1)
+                    + (laterVerticalClocks * settings.VerticalDivider)
+            );
         }
 
         var quiet = Math.Min(count - index, beforeClock + ((clocks - 1) * divider));
-        if (separator.Position < settings.PedestalWindow.End) quiet = Math.Min(quiet, settings.PedestalWindow.End - separator.Position - 1);
-        if (beforeClock >= quiet) return quiet;
+        if (separator.Position < settings.PedestalWindow.End)
+            quiet = Math.Min(quiet, settings.PedestalWindow.End - separator.Position - 1);
+        if (beforeClock >= quiet)
+            return quiet;
 
         // The separator looks only on its clocks, so a crossing matters at the first of them from then on.
-        var crossing = FindCrossing(index + beforeClock, quiet - beforeClock, (short)circuit.SyncThreshold(settings), separator.IsSync);
+        var crossing = FindCrossing(
+            index + beforeClock,
+            quiet - beforeClock,
+            (short)circuit.SyncThreshold(settings),
+            separator.IsSync
+        );
         return Math.Min(quiet, beforeClock + (Quotient(crossing + divider - 1, divider) * divider));
     }
 
@@ -152,8 +194,10 @@ internal sealed class FastDecoder
         var side = isBelow ? Vector<short>.AllBitsSet : Vector<short>.Zero;
         for (var i = 0; i < count; i += Vector<short>.Count)
         {
-            var crossed = Vector.LessThan(Vector.LoadUnsafe(ref filtered, (nuint)i), new Vector<short>(threshold)) ^ side;
-            if (crossed != Vector<short>.Zero) return i + Vector.IndexOfWhereAllBitsSet(crossed);
+            var crossed =
+                Vector.LessThan(Vector.LoadUnsafe(ref filtered, (nuint)i), new Vector<short>(threshold)) ^ side;
+            if (crossed != Vector<short>.Zero)
+                return i + Vector.IndexOfWhereAllBitsSet(crossed);
         }
 
         return count;
@@ -164,8 +208,10 @@ internal sealed class FastDecoder
         ref var separator = ref circuit.Separator;
         var firstPosition = separator.Position + 1;
         var inPedestal = Math.Min(samples, settings.PedestalWindow.End + 1 - firstPosition);
-        var (filtered, sum) = (_filtered, 0);
-        for (var i = Math.Max(settings.PedestalWindow.Start - firstPosition, 0); i < inPedestal; i++) sum += filtered[index + i];
+        var filtered = _filtered;
+        var sum = 0;
+        for (var i = Math.Max(settings.PedestalWindow.Start - firstPosition, 0); i < inPedestal; i++)
+            sum += filtered[index + i];
 
         circuit.Clamp.PedestalSum += sum;
         circuit.Sample += samples;
@@ -173,17 +219,23 @@ internal sealed class FastDecoder
         var clocks = Divide(ref separator.HorizontalPhase, samples, settings.HorizontalDivider);
         separator.Clocks += clocks;
         var verticalClocks = Divide(ref separator.VerticalPhase, clocks, settings.VerticalDivider);
-        if (verticalClocks == 0) return;
+        if (verticalClocks == 0)
+            return;
 
-        if (separator.IsSync) separator.PulseLength = Math.Min(separator.PulseLength + verticalClocks, SyncSeparator.BroadPulse);
-        else if (verticalClocks > 1 || !separator.WasSyncVertically) separator.PulseLength = 0;
+        if (separator.IsSync)
+            separator.PulseLength = Math.Min(separator.PulseLength + verticalClocks, SyncSeparator.BroadPulse);
+        else if (verticalClocks > 1 || !separator.WasSyncVertically)
+            separator.PulseLength = 0;
         separator.WasSyncVertically = separator.IsSync;
     }
 
-    /// <summary>Feeds a divider, which a register write may have left past its end. Returns the pulses that come out.</summary>
+    /// <summary>
+    /// Feeds a divider, which a register write may have left past its end. Returns the pulses that come out.
+    /// </summary>
     private static int Divide(ref int phase, int pulses, int divider)
     {
-        if (pulses == 0) return 0;
+        if (pulses == 0)
+            return 0;
         var total = Math.Min(phase, divider - 1) + pulses;
         var output = Quotient(total, divider);
         phase = total - (output * divider);

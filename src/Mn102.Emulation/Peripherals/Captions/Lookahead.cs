@@ -3,23 +3,30 @@ using Mn102.Emulation.Chip;
 namespace Mn102.Emulation.Peripherals.Captions;
 
 /// <summary>
-/// Works out what a decoder will come to if nothing is written to it, and remembers the answer. It is only a cache: it goes on
-/// from its last result if that had the same start, and otherwise begins again.
+/// Works out what a decoder will come to if nothing is written to it, and remembers the answer. It is only a cache: it
+/// goes on from its last result if that had the same start, and otherwise begins again.
 /// </summary>
 internal sealed class Lookahead(Func<ICompositeVideo?> video)
 {
     private FastDecoder? _decoder;
-    private DecoderCircuit _start, _reached;
+    private DecoderCircuit _start,
+        _reached;
     private DecoderSettings _settings;
 
     /// <summary>The circuit before the given sample, or sooner if it raises a request.</summary>
     public DecoderCircuit Reach(in DecoderCircuit start, in DecoderSettings settings, long endSample)
     {
-        if (start.Sample >= endSample) return start;
-        if (!settings.IsRunning) return start with { Sample = endSample };
+        if (start.Sample >= endSample)
+            return start;
+        if (!settings.IsRunning)
+            return start with { Sample = endSample };
 
         if (_reached.Sample > endSample || _start != start || _settings != settings)
-            (_start, _reached, _settings) = (start, start, settings);
+        {
+            _start = start;
+            _reached = start;
+            _settings = settings;
+        }
         (_decoder ??= new FastDecoder()).Run(ref _reached, settings, video(), endSample);
         return _reached;
     }

@@ -1,6 +1,8 @@
 namespace Mn102.Emulation.Peripherals.Captions;
 
-/// <summary>Finds lines and fields in the sync, dropping false HSYNCs and making up for missing ones (manual p.232, 233).</summary>
+/// <summary>
+/// Finds lines and fields in the sync, dropping false HSYNCs and making up for missing ones (manual p.232, 233).
+/// </summary>
 internal record struct SyncSeparator
 {
     public const int LastLine = 31;
@@ -10,11 +12,15 @@ internal record struct SyncSeparator
     /// <summary>Samples since HSYNC.</summary>
     public int Position;
 
-    /// <summary>The two dividers: samples since the last horizontal clock, and horizontal clocks since the last vertical one.</summary>
-    public int HorizontalPhase, VerticalPhase;
+    /// <summary>
+    /// The two dividers: samples since the last horizontal clock, and horizontal clocks since the last vertical one.
+    /// </summary>
+    public int HorizontalPhase,
+        VerticalPhase;
 
     /// <summary>As of the last horizontal clock, and of the last vertical one.</summary>
-    public bool IsSync, WasSyncVertically;
+    public bool IsSync,
+        WasSyncVertically;
 
     /// <summary>Horizontal clocks since HSYNC.</summary>
     public int Clocks;
@@ -26,9 +32,11 @@ internal record struct SyncSeparator
     public int LinesSinceVsync;
 
     /// <summary>Lines of this lock interval, and the HSYNCs among them that had to be made up.</summary>
-    public int LockLines, Corrections;
+    public int LockLines,
+        Corrections;
 
-    public bool IsLocked, IsField1;
+    public bool IsLocked,
+        IsField1;
 
     public static int BroadPulse => CaptionAssumptions.BroadPulseClocks.Value;
 
@@ -40,18 +48,23 @@ internal record struct SyncSeparator
     /// <summary>Returns whether a line begins with this sample.</summary>
     public bool Step(bool isSync, in DecoderSettings settings, ref DecoderRequests requests)
     {
-        if (++HorizontalPhase < settings.HorizontalDivider) return false;
+        if (++HorizontalPhase < settings.HorizontalDivider)
+            return false;
         HorizontalPhase = 0;
         Clocks++;
         var isPulse = isSync && !IsSync && Clocks >= settings.HsyncWindow.Start;
         var beginsLine = isPulse || Clocks >= settings.HsyncWindow.End;
         IsSync = isSync;
-        if (beginsLine) BeginLine(isCorrection: !isPulse, settings, ref requests);
+        if (beginsLine)
+            BeginLine(isCorrection: !isPulse, settings, ref requests);
 
-        if (++VerticalPhase < settings.VerticalDivider) return beginsLine;
+        if (++VerticalPhase < settings.VerticalDivider)
+            return beginsLine;
         VerticalPhase = 0;
-        if (isSync && PulseLength < BroadPulse && ++PulseLength == BroadPulse) BeginField(settings, ref requests);
-        if (!isSync && !WasSyncVertically) PulseLength = 0;
+        if (isSync && PulseLength < BroadPulse && ++PulseLength == BroadPulse)
+            BeginField(settings, ref requests);
+        if (!isSync && !WasSyncVertically)
+            PulseLength = 0;
         WasSyncVertically = isSync;
         return beginsLine;
     }
@@ -59,15 +72,24 @@ internal record struct SyncSeparator
     private void BeginLine(bool isCorrection, in DecoderSettings settings, ref DecoderRequests requests)
     {
         Clocks = Position = 0;
-        if (isCorrection) Corrections++;
-        if (++LockLines >= settings.LockLines) (IsLocked, LockLines, Corrections) = (Corrections <= settings.MostCorrections, 0, 0);
-        if (LinesSinceVsync < MaskedLines && ++LinesSinceVsync == settings.InterruptLine) requests |= DecoderRequests.Data;
+        if (isCorrection)
+            Corrections++;
+        if (++LockLines >= settings.LockLines)
+        {
+            IsLocked = Corrections <= settings.MostCorrections;
+            LockLines = 0;
+            Corrections = 0;
+        }
+        if (LinesSinceVsync < MaskedLines && ++LinesSinceVsync == settings.InterruptLine)
+            requests |= DecoderRequests.Data;
     }
 
     private void BeginField(in DecoderSettings settings, ref DecoderRequests requests)
     {
-        if (settings.MasksEarlyVsync && LinesSinceVsync < MaskedLines) return;
-        (LinesSinceVsync, IsField1) = (0, Clocks >= settings.FieldPhase);
+        if (settings.MasksEarlyVsync && LinesSinceVsync < MaskedLines)
+            return;
+        LinesSinceVsync = 0;
+        IsField1 = Clocks >= settings.FieldPhase;
         requests |= DecoderRequests.Vsync;
     }
 }

@@ -10,9 +10,14 @@ namespace Mn102.Emulation.Peripherals.I2c;
 internal sealed class I2cChecks
 {
     /// <summary>Both from p.299.</summary>
-    private const long MaxHertz = 100_000, BusFreeMicroseconds = 20;
+    private const long MaxHertz = 100_000,
+        BusFreeMicroseconds = 20;
 
-    private static readonly PinFunction[][] Lines = [[PinFunction.SDA0, PinFunction.SCL0], [PinFunction.SDA1, PinFunction.SCL1]];
+    private static readonly PinFunction[][] Lines =
+    [
+        [PinFunction.SDA0, PinFunction.SCL0],
+        [PinFunction.SDA1, PinFunction.SCL1],
+    ];
 
     private readonly RunLog _log;
     private readonly Scheduler _scheduler;
@@ -21,7 +26,10 @@ internal sealed class I2cChecks
 
     public I2cChecks(RunLog log, Scheduler scheduler, I2cRegisters regs, PortMultiplexer ports)
     {
-        (_log, _scheduler, _regs, _ports) = (log, scheduler, regs, ports);
+        _log = log;
+        _scheduler = scheduler;
+        _regs = regs;
+        _ports = ports;
         regs.Off.GuardAccess(log, regs.Command);
         foreach (var field in (Field[])[.. regs.Channels, regs.Rate, regs.Off])
         {
@@ -32,10 +40,12 @@ internal sealed class I2cChecks
             {
                 if (wasBusy && field.ChangedIn(write))
                 {
-                    log.Warn(WarningKind.I2cChangedWhileBusy, field.Bits.Name,
-                        $"{field} changes during a transfer; wait until {regs.IsBusFree} is 1");
+                    log.Warn(
+                        WarningKind.I2cChangedWhileBusy,
+                        field.Bits.Name,
+                        $"{field} changes during a transfer; wait until {regs.IsBusFree} is 1"
+                    );
                 }
-
             };
         }
     }
@@ -45,36 +55,66 @@ internal sealed class I2cChecks
         _log.RelyOn(Assumptions.I2cModel);
         if (_regs.Start.IsSet && _regs.Stop.IsSet)
         {
-            _log.Warn(WarningKind.I2cCommand, "both",
-                $"{_regs.Start} and {_regs.Stop} are both 1, which is taken as neither; set only one");
+            _log.Warn(
+                WarningKind.I2cCommand,
+                "both",
+                $"{_regs.Start} and {_regs.Stop} are both 1, which is taken as neither; set only one"
+            );
         }
 
         if (phase is I2cPhase.Starting or I2cPhase.Low or I2cPhase.Rising or I2cPhase.High or I2cPhase.SlaveByte)
-            _log.Warn(WarningKind.I2cCommand, "early", $"{_regs.Command} is written in mid-byte; wait for the I2C request first");
-        if (phase == I2cPhase.Waiting && _regs.Role == I2cRole.MasterReceiver && acknowledged && (_regs.AsksForStart || _regs.AsksForStop))
         {
-            _log.Warn(WarningKind.I2cCommand, "acknowledged",
-                $"a read ends after an acknowledge, so the slave may be holding SDA; read the last byte with {_regs.Refuses} = 1");
+            _log.Warn(
+                WarningKind.I2cCommand,
+                "early",
+                $"{_regs.Command} is written in mid-byte; wait for the I2C request first"
+            );
+        }
+        if (
+            phase == I2cPhase.Waiting
+            && _regs.Role == I2cRole.MasterReceiver
+            && acknowledged
+            && (_regs.AsksForStart || _regs.AsksForStop)
+        )
+        {
+            _log.Warn(
+                WarningKind.I2cCommand,
+                "acknowledged",
+                $"a read ends after an acknowledge, so the slave may be holding SDA; read the last byte with {_regs.Refuses} = 1"
+            );
         }
 
-        if (phase is I2cPhase.Waiting or I2cPhase.SlaveWaiting) return;
+        if (phase is I2cPhase.Waiting or I2cPhase.SlaveWaiting)
+            return;
         CheckConnection();
-        if (!_regs.AsksForStart || !_scheduler.Clock.IsRunning) return;
+        if (!_regs.AsksForStart || !_scheduler.Clock.IsRunning)
+            return;
         _log.RelyOn(Assumptions.I2cTiming);
         var hertz = Ticks.PerSecond / (2 * halfPeriod * _scheduler.Clock.TicksPerCycle);
-        if (hertz > MaxHertz) _log.Warn(WarningKind.I2cRate, $"{_regs.Rate} gives {hertz} Hz on SCL, above the limit of {MaxHertz}");
+        if (hertz > MaxHertz)
+            _log.Warn(WarningKind.I2cRate, $"{_regs.Rate} gives {hertz} Hz on SCL, above the limit of {MaxHertz}");
     }
 
     public void CheckBusFreeTime(long ticks)
     {
         if (ticks < BusFreeMicroseconds * Ticks.PerMicrosecond)
-            _log.Warn(WarningKind.I2cBusFreeTime, $"a START comes less than {BusFreeMicroseconds} us after a STOP; wait longer");
+        {
+            _log.Warn(
+                WarningKind.I2cBusFreeTime,
+                $"a START comes less than {BusFreeMicroseconds} us after a STOP; wait longer"
+            );
+        }
     }
 
     private void CheckConnection()
     {
         if (!_regs.Channels[0].IsSet && !_regs.Channels[1].IsSet)
-            _log.Warn(WarningKind.I2cNoChannel, $"the controller is connected to no pins; set {_regs.Channels[0]} or {_regs.Channels[1]}");
+        {
+            _log.Warn(
+                WarningKind.I2cNoChannel,
+                $"the controller is connected to no pins; set {_regs.Channels[0]} or {_regs.Channels[1]}"
+            );
+        }
 
         // The manual's examples select both channels and route one, so one complete channel is enough.
         var isConnected = false;
@@ -84,7 +124,8 @@ internal sealed class I2cChecks
         {
             foreach (var line in _regs.Channels[channel].IsSet ? Lines[channel] : [])
             {
-                if (!isConnected) _ports.WarnUnlessRouted(line, "the I2C controller cannot drive it");
+                if (!isConnected)
+                    _ports.WarnUnlessRouted(line, "the I2C controller cannot drive it");
                 _ports.WarnUnlessPulledUp(line);
             }
         }

@@ -12,9 +12,23 @@ internal enum I2cPhase
     Idle,
 
     /// <summary>As master. In the three "Rising" phases SCL is released, and a slave may still hold it.</summary>
-    Starting, Low, Rising, High, Waiting, RestartLow, RestartRising, RestartHigh, StopLow, StopRising, StopHigh,
+    Starting,
+    Low,
+    Rising,
+    High,
+    Waiting,
+    RestartLow,
+    RestartRising,
+    RestartHigh,
+    StopLow,
+    StopRising,
+    StopHigh,
 
-    SlaveAddress, SlaveWaiting, SlaveResuming, SlaveByte, Ignoring,
+    SlaveAddress,
+    SlaveWaiting,
+    SlaveResuming,
+    SlaveByte,
+    Ignoring,
 }
 
 /// <summary>Times are counts of <see cref="Clock"/>.</summary>
@@ -23,18 +37,24 @@ internal sealed class I2cState
     public GatedClock Clock;
     public I2cLines Lines;
     public I2cPhase Phase;
-    public long PhaseEnd = Ticks.Never, DataChange = Ticks.Never;
+    public long PhaseEnd = Ticks.Never,
+        DataChange = Ticks.Never;
 
     /// <summary>The command in force: the byte to send, and whether to leave the ninth bit high.</summary>
     public int Outgoing;
-    public bool Refuses, HasCommand;
+    public bool Refuses,
+        HasCommand;
 
     /// <summary>The byte on the bus is an address; it was ours; arbitration was lost during it.</summary>
-    public bool IsFirstByte, IsAddressed, LostInThisByte;
+    public bool IsFirstByte,
+        IsAddressed,
+        LostInThisByte;
     public long LastStopTick = -Ticks.PerSecond;
 }
 
-/// <summary>The I2C bus controller (manual chapter 13), master and slave. Its state machine is a reconstruction.</summary>
+/// <summary>
+/// The I2C bus controller (manual chapter 13), master and slave. Its state machine is a reconstruction.
+/// </summary>
 internal sealed class I2cController : Peripheral<I2cState>
 {
     private const int GeneralCall = 0;
@@ -43,30 +63,45 @@ internal sealed class I2cController : Peripheral<I2cState>
     private readonly I2cChecks _checks;
     private readonly PortMultiplexer _ports;
     private readonly InterruptLine _line;
-    private readonly PinInput[] _sda, _scl;
-    private readonly Alarm _phaseEnd, _dataChange;
+    private readonly PinInput[] _sda,
+        _scl;
+    private readonly Alarm _phaseEnd,
+        _dataChange;
 
     public I2cController(ChipServices chip, InterruptController interrupts, PortMultiplexer ports)
         : base(chip)
     {
-        (_regs, _ports, _line) = (new I2cRegisters(Registers), ports, interrupts["I2C"]);
+        _regs = new I2cRegisters(Registers);
+        _ports = ports;
+        _line = interrupts["I2C"];
         _checks = new I2cChecks(Log, Scheduler, _regs, ports);
-        _sda = [ports.ConnectInput(PinFunction.SDA0, _ => Monitor()), ports.ConnectInput(PinFunction.SDA1, _ => Monitor())];
-        _scl = [ports.ConnectInput(PinFunction.SCL0, _ => Monitor()), ports.ConnectInput(PinFunction.SCL1, _ => Monitor())];
+        _sda =
+        [
+            ports.ConnectInput(PinFunction.SDA0, _ => Monitor()),
+            ports.ConnectInput(PinFunction.SDA1, _ => Monitor()),
+        ];
+        _scl =
+        [
+            ports.ConnectInput(PinFunction.SCL0, _ => Monitor()),
+            ports.ConnectInput(PinFunction.SCL1, _ => Monitor()),
+        ];
         (_dataChange, _phaseEnd) = (CreateAlarm(ChangeData), CreateAlarm(EndPhase));
-        _line.IsSourceActive = () => IsClocked && (_phaseEnd.IsSet || Array.Exists(_scl, scl => scl.IsConnected && scl.Pin.MayChange));
+        _line.IsSourceActive = () =>
+            IsClocked && (_phaseEnd.IsSet || Array.Exists(_scl, scl => scl.IsConnected && scl.Pin.MayChange));
         ports.RoutingChanged += Monitor;
 
         _regs.Command.Written += _ => OnCommandWritten();
         _regs.Status.ReadByCpu += () =>
         {
-            if (_regs.IsAddressed.IsBeingRead) _regs.IsAddressed.Set(false);
+            if (_regs.IsAddressed.IsBeingRead)
+                _regs.IsAddressed.Set(false);
         };
         _regs.SdaLevel.Register.Source = () =>
             _regs.SdaLevel.Bits.Set(_regs.SclLevel.Bits.Set(0, Level(_scl) ? 1 : 0), Level(_sda) ? 1 : 0);
         _regs.Runs.Register.Written += _ =>
         {
-            if (!_regs.Runs.IsSet) Abort();
+            if (!_regs.Runs.IsSet)
+                Abort();
         };
         _regs.Off.Register.Written += _ =>
         {
@@ -88,27 +123,34 @@ internal sealed class I2cController : Peripheral<I2cState>
     private static int DataHold => Assumptions.I2cTiming.Value.DataHold;
 
     /// <summary>What we put on SDA in the present bit.</summary>
-    private bool DataLevel => (State.Phase, State.Lines.Bit) switch
-    {
-        (I2cPhase.StopLow, _) => false,
-        (I2cPhase.SlaveAddress, var bit) => bit < I2cLines.AcknowledgeBit || !State.IsAddressed || _regs.Refuses.IsSet,
-        (not (I2cPhase.Low or I2cPhase.SlaveByte or I2cPhase.SlaveResuming), _) => true,
-        (_, I2cLines.AcknowledgeBit) => IsSending || State.Refuses,
-        (_, var bit) => !IsSending || ((State.Outgoing << bit) & 0x80) != 0,
-    };
+    private bool DataLevel =>
+        (State.Phase, State.Lines.Bit) switch
+        {
+            (I2cPhase.StopLow, _) => false,
+            (I2cPhase.SlaveAddress, var bit) => bit < I2cLines.AcknowledgeBit
+                || !State.IsAddressed
+                || _regs.Refuses.IsSet,
+            (not (I2cPhase.Low or I2cPhase.SlaveByte or I2cPhase.SlaveResuming), _) => true,
+            (_, I2cLines.AcknowledgeBit) => IsSending || State.Refuses,
+            (_, var bit) => !IsSending || ((State.Outgoing << bit) & 0x80) != 0,
+        };
 
     public override void Start()
     {
         State.Clock = GatedClock.StartingAt(Scheduler.Cycle, !_regs.Off.IsSet);
-        foreach (var input in (PinInput[])[.. _sda, .. _scl]) input.Listen(true);
+        foreach (var input in (PinInput[])[.. _sda, .. _scl])
+            input.Listen(true);
     }
 
-    /// <summary>The AND of the selected channels, straight from the pins: an input may not have been told of a change yet.</summary>
+    /// <summary>
+    /// The AND of the selected channels, straight from the pins: an input may not have been told of a change yet.
+    /// </summary>
     private static bool Level(PinInput[] inputs)
     {
         foreach (var input in inputs)
         {
-            if (input.IsConnected && input.Pin.Level != PinLevel.High) return false;
+            if (input.IsConnected && input.Pin.Level != PinLevel.High)
+                return false;
         }
 
         return true;
@@ -151,7 +193,9 @@ internal sealed class I2cController : Peripheral<I2cState>
 
     private void Abort()
     {
-        (State.HasCommand, State.IsAddressed, State.LostInThisByte) = (false, false, false);
+        State.HasCommand = false;
+        State.IsAddressed = false;
+        State.LostInThisByte = false;
         Release(I2cPhase.Idle);
         _regs.Status.Reset();
     }
@@ -159,25 +203,33 @@ internal sealed class I2cController : Peripheral<I2cState>
     private void OnCommandWritten()
     {
         _checks.CheckCommand(State.Phase, HalfPeriod, acknowledged: !State.Lines.LastBit);
-        if (_regs.AsksForStart) _regs.LostArbitration.Set(false);
+        if (_regs.AsksForStart)
+            _regs.LostArbitration.Set(false);
         State.HasCommand = _regs.Runs.IsSet;
         TakeCommand();
     }
 
     private void TakeCommand()
     {
-        if (!State.HasCommand || !IsClocked) return;
+        if (!State.HasCommand || !IsClocked)
+            return;
         switch (State.Phase)
         {
             case I2cPhase.Waiting:
                 Latch();
-                Enter(_regs.AsksForStart ? I2cPhase.RestartLow : _regs.AsksForStop ? I2cPhase.StopLow : I2cPhase.Low, HalfPeriod);
+                Enter(
+                    _regs.AsksForStart ? I2cPhase.RestartLow
+                        : _regs.AsksForStop ? I2cPhase.StopLow
+                        : I2cPhase.Low,
+                    HalfPeriod
+                );
                 ChangeDataSoon();
                 break;
             case I2cPhase.SlaveWaiting:
                 Latch();
                 Enter(I2cPhase.SlaveResuming, DataHold);
-                if (IsSending && State.Lines.LastBit) State.Outgoing = byte.MaxValue;
+                if (IsSending && State.Lines.LastBit)
+                    State.Outgoing = byte.MaxValue;
                 ChangeData();
                 break;
             case I2cPhase.Idle or I2cPhase.Ignoring or I2cPhase.SlaveAddress when !_regs.AsksForStart:
@@ -185,15 +237,23 @@ internal sealed class I2cController : Peripheral<I2cState>
                 break;
             case I2cPhase.Idle:
                 // Both lines must have been high for half a period.
-                if (State.Lines.IsSclLow || State.Lines.IsSdaLow) Enter(I2cPhase.Idle);
-                else if (State.PhaseEnd == Ticks.Never) Enter(I2cPhase.Idle, Math.Max(1, HalfPeriod - CyclesSinceStop));
+                if (State.Lines.IsSclLow || State.Lines.IsSdaLow)
+                    Enter(I2cPhase.Idle);
+                else if (State.PhaseEnd == Ticks.Never)
+                    Enter(I2cPhase.Idle, Math.Max(1, HalfPeriod - CyclesSinceStop));
                 break;
         }
     }
 
-    private int CyclesSinceStop => (int)Math.Min(int.MaxValue, (Scheduler.Now - State.LastStopTick) / Scheduler.Clock.TicksPerCycle);
+    private int CyclesSinceStop =>
+        (int)Math.Min(int.MaxValue, (Scheduler.Now - State.LastStopTick) / Scheduler.Clock.TicksPerCycle);
 
-    private void Latch() => (State.Outgoing, State.Refuses, State.HasCommand) = (_regs.Outgoing.Value, _regs.Refuses.IsSet, false);
+    private void Latch()
+    {
+        State.Outgoing = _regs.Outgoing.Value;
+        State.Refuses = _regs.Refuses.IsSet;
+        State.HasCommand = false;
+    }
 
     private void EndPhase()
     {
@@ -205,13 +265,27 @@ internal sealed class I2cController : Peripheral<I2cState>
                 Latch();
                 SendStart();
                 break;
-            case I2cPhase.RestartHigh: SendStart(); break;
-            case I2cPhase.Starting or I2cPhase.High: SetScl(false); break;
-            case I2cPhase.Low: ReleaseClock(I2cPhase.Rising); break;
-            case I2cPhase.RestartLow: ReleaseClock(I2cPhase.RestartRising); break;
-            case I2cPhase.StopLow: ReleaseClock(I2cPhase.StopRising); break;
-            case I2cPhase.StopHigh: SetSda(true); break;
-            case I2cPhase.SlaveResuming: ReleaseClock(IsSending && State.Lines.LastBit ? I2cPhase.Ignoring : I2cPhase.SlaveByte); break;
+            case I2cPhase.RestartHigh:
+                SendStart();
+                break;
+            case I2cPhase.Starting or I2cPhase.High:
+                SetScl(false);
+                break;
+            case I2cPhase.Low:
+                ReleaseClock(I2cPhase.Rising);
+                break;
+            case I2cPhase.RestartLow:
+                ReleaseClock(I2cPhase.RestartRising);
+                break;
+            case I2cPhase.StopLow:
+                ReleaseClock(I2cPhase.StopRising);
+                break;
+            case I2cPhase.StopHigh:
+                SetSda(true);
+                break;
+            case I2cPhase.SlaveResuming:
+                ReleaseClock(IsSending && State.Lines.LastBit ? I2cPhase.Ignoring : I2cPhase.SlaveByte);
+                break;
         }
     }
 
@@ -231,63 +305,95 @@ internal sealed class I2cController : Peripheral<I2cState>
     private void Monitor()
     {
         var seen = State.Lines.Observe(Level(_scl), Level(_sda));
-        if (!IsClocked) return;
+        if (!IsClocked)
+            return;
         switch (seen)
         {
-            case I2cEvent.Start: OnStart(); break;
-            case I2cEvent.Stop: OnStop(); break;
-            case I2cEvent.ClockRose: OnClockRose(); break;
-            case I2cEvent.ClockFell: OnClockFell(); break;
-            case I2cEvent.ByteEnded: OnByteEnded(); break;
+            case I2cEvent.Start:
+                OnStart();
+                break;
+            case I2cEvent.Stop:
+                OnStop();
+                break;
+            case I2cEvent.ClockRose:
+                OnClockRose();
+                break;
+            case I2cEvent.ClockFell:
+                OnClockFell();
+                break;
+            case I2cEvent.ByteEnded:
+                OnByteEnded();
+                break;
         }
 
-        if (State.Phase == I2cPhase.Idle) TakeCommand();
+        if (State.Phase == I2cPhase.Idle)
+            TakeCommand();
     }
 
     private void OnStart()
     {
         _regs.IsBusFree.Set(false);
         _regs.SawStop.Set(false);
-        (State.IsFirstByte, State.IsAddressed) = (true, false);
-        if (State.Phase == I2cPhase.Starting) return;
+        State.IsFirstByte = true;
+        State.IsAddressed = false;
+        if (State.Phase == I2cPhase.Starting)
+            return;
 
         // Another master that starts in the same cycle as we do has not won yet.
-        if (State.Phase is I2cPhase.Idle or I2cPhase.RestartHigh && _phaseEnd.DueTick == Scheduler.Now) return;
-        if (IsMaster) Lose(I2cPhase.SlaveAddress);
-        else Release(I2cPhase.SlaveAddress);
+        if (State.Phase is I2cPhase.Idle or I2cPhase.RestartHigh && _phaseEnd.DueTick == Scheduler.Now)
+            return;
+        if (IsMaster)
+            Lose(I2cPhase.SlaveAddress);
+        else
+            Release(I2cPhase.SlaveAddress);
     }
 
     private void OnStop()
     {
         var isUnexpected = (IsMaster && State.Phase != I2cPhase.StopHigh) || State.LostInThisByte;
         var endsReception = State.IsAddressed && _regs.Role == I2cRole.SlaveReceiver;
-        if (isUnexpected) _regs.LostArbitration.Set(true);
-        if (endsReception) _regs.SawStop.Set(true);
+        if (isUnexpected)
+            _regs.LostArbitration.Set(true);
+        if (endsReception)
+            _regs.SawStop.Set(true);
         _regs.IsBusFree.Set(true);
         (State.IsAddressed, State.LostInThisByte, State.LastStopTick) = (false, false, Scheduler.Now);
         Release(I2cPhase.Idle);
-        if (isUnexpected || endsReception) _line.Request();
+        if (isUnexpected || endsReception)
+            _line.Request();
     }
 
     private void OnClockRose()
     {
         var lines = State.Lines;
         _regs.LastBit.Set(lines.LastBit);
-        if (lines.Bit == I2cLines.AcknowledgeBit - 1) _regs.Incoming.Set(lines.Shift);
+        if (lines.Bit == I2cLines.AcknowledgeBit - 1)
+            _regs.Incoming.Set(lines.Shift);
         switch (State.Phase)
         {
-            case I2cPhase.Rising when IsSending && lines.Bit < I2cLines.AcknowledgeBit && ((State.Outgoing << lines.Bit) & 0x80) != 0
-                && !lines.LastBit:
+            case I2cPhase.Rising
+                when IsSending
+                    && lines.Bit < I2cLines.AcknowledgeBit
+                    && ((State.Outgoing << lines.Bit) & 0x80) != 0
+                    && !lines.LastBit:
                 Lose(State.IsFirstByte ? I2cPhase.SlaveAddress : I2cPhase.Ignoring);
                 break;
-            case I2cPhase.Rising: Enter(I2cPhase.High, HalfPeriod); break;
-            case I2cPhase.RestartRising: Enter(I2cPhase.RestartHigh, HalfPeriod); break;
-            case I2cPhase.StopRising: Enter(I2cPhase.StopHigh, HalfPeriod); break;
+            case I2cPhase.Rising:
+                Enter(I2cPhase.High, HalfPeriod);
+                break;
+            case I2cPhase.RestartRising:
+                Enter(I2cPhase.RestartHigh, HalfPeriod);
+                break;
+            case I2cPhase.StopRising:
+                Enter(I2cPhase.StopHigh, HalfPeriod);
+                break;
         }
 
-        if (State.Phase != I2cPhase.SlaveAddress || lines.Bit != I2cLines.AcknowledgeBit - 1) return;
+        if (State.Phase != I2cPhase.SlaveAddress || lines.Bit != I2cLines.AcknowledgeBit - 1)
+            return;
         State.IsAddressed = lines.Shift >> 1 == _regs.OwnAddress.Value || lines.Shift == GeneralCall;
-        if (State.IsAddressed) _regs.IsAddressed.Set(true);
+        if (State.IsAddressed)
+            _regs.IsAddressed.Set(true);
     }
 
     private void Lose(I2cPhase phase)
@@ -305,18 +411,25 @@ internal sealed class I2cController : Peripheral<I2cState>
             SetScl(false);
         }
 
-        if (State.Phase is I2cPhase.Low or I2cPhase.SlaveAddress or I2cPhase.SlaveByte) ChangeDataSoon();
+        if (State.Phase is I2cPhase.Low or I2cPhase.SlaveAddress or I2cPhase.SlaveByte)
+            ChangeDataSoon();
     }
 
     private void OnByteEnded()
     {
         var isRead = State.IsFirstByte && (State.Lines.Shift & 1) != 0;
-        var (isMaster, lost) = (State.Phase == I2cPhase.High, State.LostInThisByte);
-        var takesPart = isMaster || State.Phase == I2cPhase.SlaveByte || (State.Phase == I2cPhase.SlaveAddress && State.IsAddressed);
-        (State.IsFirstByte, State.LostInThisByte) = (false, false);
+        var isMaster = State.Phase == I2cPhase.High;
+        var lost = State.LostInThisByte;
+        var takesPart =
+            isMaster
+            || State.Phase == I2cPhase.SlaveByte
+            || (State.Phase == I2cPhase.SlaveAddress && State.IsAddressed);
+        State.IsFirstByte = false;
+        State.LostInThisByte = false;
         if (takesPart)
         {
-            if (isRead) _regs.Role = isMaster ? I2cRole.MasterReceiver : I2cRole.SlaveTransmitter;
+            if (isRead)
+                _regs.Role = isMaster ? I2cRole.MasterReceiver : I2cRole.SlaveTransmitter;
             Enter(isMaster ? I2cPhase.Waiting : I2cPhase.SlaveWaiting);
             SetScl(false);
             ChangeDataSoon();
@@ -326,7 +439,9 @@ internal sealed class I2cController : Peripheral<I2cState>
             Enter(I2cPhase.Ignoring);
         }
 
-        if (takesPart || lost) _line.Request();
-        if (takesPart) TakeCommand();
+        if (takesPart || lost)
+            _line.Request();
+        if (takesPart)
+            TakeCommand();
     }
 }

@@ -2,18 +2,36 @@ using Mn102.Emulation.Chip;
 
 namespace Mn102.Emulation.Peripherals.I2c;
 
-internal enum I2cRole { SlaveReceiver, SlaveTransmitter, MasterReceiver, MasterTransmitter }
+internal enum I2cRole
+{
+    SlaveReceiver,
+    SlaveTransmitter,
+    MasterReceiver,
+    MasterTransmitter,
+}
 
 internal sealed class I2cRegisters
 {
     public I2cRegisters(RegisterBus registers)
     {
-        (Command, Status) = (registers.Claim("I2CDTRM"), registers.Claim("I2CDREC"));
-        (Start, Stop, Refuses, Outgoing) = (Command["STA"], Command["STP"], Command["ACK"], Command["DT"]);
-        (RoleField, SawStop, LastBit, IsAddressed) = (Status["MODE"], Status["STS"], Status["LRB"], Status["AAS"]);
-        (LostArbitration, IsBusFree, Incoming) = (Status["LAB"], Status["BB"], Status["D"]);
-        (OwnAddress, Rate, Runs) = (registers.Claim("I2CMYAD")["A"], registers.Claim("I2CCLK")["C"], registers.Claim("I2CBRST")["BRST"]);
-        (SdaLevel, SclLevel) = (registers.Claim("I2CBSTS")["SDAS"], registers.Claim("I2CBSTS")["SCLS"]);
+        Command = registers.Claim("I2CDTRM");
+        Status = registers.Claim("I2CDREC");
+        Start = Command["STA"];
+        Stop = Command["STP"];
+        Refuses = Command["ACK"];
+        Outgoing = Command["DT"];
+        RoleField = Status["MODE"];
+        SawStop = Status["STS"];
+        LastBit = Status["LRB"];
+        IsAddressed = Status["AAS"];
+        LostArbitration = Status["LAB"];
+        IsBusFree = Status["BB"];
+        Incoming = Status["D"];
+        OwnAddress = registers.Claim("I2CMYAD")["A"];
+        Rate = registers.Claim("I2CCLK")["C"];
+        Runs = registers.Claim("I2CBRST")["BRST"];
+        SdaLevel = registers.Claim("I2CBSTS")["SDAS"];
+        SclLevel = registers.Claim("I2CBSTS")["SCLS"];
         Channels = [registers.Claim("PCNT0")["I2CSEL0"], registers.Claim("PCNT0")["I2CSEL1"]];
         Off = registers.Claim("PCNT2")["I2COFF"];
     }

@@ -19,38 +19,55 @@ internal sealed class RemoteState
 
     public bool IsTiming;
 
-    /// <summary>The gap counter held <see cref="Count"/> at <see cref="CountedAt"/>, and steps every <see cref="Unit"/> cycles.</summary>
+    /// <summary>
+    /// The gap counter held <see cref="Count"/> at <see cref="CountedAt"/>, and steps every <see cref="Unit"/> cycles.
+    /// </summary>
     public long CountedAt;
-    public int Count, Unit = 1;
+    public int Count,
+        Unit = 1;
 
-    public int Bits, EdgesInFrame;
+    public int Bits,
+        EdgesInFrame;
 
     /// <summary>For warnings. Firmware that never touches the receiver may use its pin for something else.</summary>
-    public bool IsInUse, DividerIsUnsettled;
+    public bool IsInUse,
+        DividerIsUnsettled;
     public int MisfitGaps;
     public long LastEdgeTick;
 }
 
-/// <summary>The IR remote receiver (manual chapter 8): classes the gaps between edges as leader, 0 or 1, and packs bytes.</summary>
+/// <summary>
+/// The IR remote receiver (manual chapter 8): classes the gaps between edges as leader, 0 or 1, and packs bytes.
+/// </summary>
 internal sealed class RemoteReceiver : Peripheral<RemoteState>
 {
-    private const int TrailerGap = 64, FilterSamples = 4, AllHigh = 0b1111, OldLeaderGap = 32, GapsPerLeaderUnit = 4;
+    private const int TrailerGap = 64,
+        FilterSamples = 4,
+        AllHigh = 0b1111,
+        OldLeaderGap = 32,
+        GapsPerLeaderUnit = 4;
 
-    /// <summary>A frame with this many gaps that are neither 0 nor 1 was not just noise, and a pause this long ends it.</summary>
-    private const int MisfitsToWarn = 8, PauseMilliseconds = 20;
+    /// <summary>
+    /// A frame with this many gaps that are neither 0 nor 1 was not just noise, and a pause this long ends it.
+    /// </summary>
+    private const int MisfitsToWarn = 8,
+        PauseMilliseconds = 20;
 
     /// <summary>In units of TS (p.220).</summary>
-    private static readonly (int Short, int One, int Long) HeamaGaps = (2, 6, 10), OldGaps = (4, 12, 20);
+    private static readonly (int Short, int One, int Long) HeamaGaps = (2, 6, 10),
+        OldGaps = (4, 12, 20);
 
     private readonly RemoteRegisters _regs;
     private readonly InterruptLine _line;
     private readonly PinInput _input;
-    private readonly Alarm _sample, _trailer;
+    private readonly Alarm _sample,
+        _trailer;
 
     public RemoteReceiver(ChipServices chip, InterruptController interrupts, PortMultiplexer ports)
         : base(chip)
     {
-        (_regs, _line) = (new RemoteRegisters(Registers), interrupts["RMC"]);
+        _regs = new RemoteRegisters(Registers);
+        _line = interrupts["RMC"];
         _input = ports.ConnectInput(PinFunction.RMIN, _ => ScheduleSample());
         (_sample, _trailer) = (CreateAlarm(Sample), CreateAlarm(OnTrailer));
         _line.IsSourceActive = () =>
@@ -72,7 +89,12 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         _regs.Divider.Register.ReadByCpu += () =>
         {
             if (State.DividerIsUnsettled)
-                Log.Warn(WarningKind.RemoteDividerRead, $"RMTC may read wrong between a write and the next edge; keep a copy in RAM");
+            {
+                Log.Warn(
+                    WarningKind.RemoteDividerRead,
+                    $"RMTC may read wrong between a write and the next edge; keep a copy in RAM"
+                );
+            }
         };
     }
 
@@ -91,35 +113,47 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         ApplySettings();
     }
 
-    private static bool IsNear(int gap, int leader) => gap >= leader - GapsPerLeaderUnit && gap < leader + GapsPerLeaderUnit;
+    private static bool IsNear(int gap, int leader) =>
+        gap >= leader - GapsPerLeaderUnit && gap < leader + GapsPerLeaderUnit;
 
     private void NoteUse()
     {
         State.IsInUse = true;
         Log.RelyOn(Assumptions.RemoteModel);
-        if (_regs.SlowMode.IsSet) Log.RelyOn(Assumptions.RemoteClocks);
+        if (_regs.SlowMode.IsSet)
+            Log.RelyOn(Assumptions.RemoteClocks);
     }
 
     private void ApplySettings()
     {
         State.Clock.Set(!_regs.Off.IsSet, Scheduler.Cycle);
-        if (!_regs.IsAutomatic.IsSet) _regs.Format.Set(_regs.FixedFormat.Value);
+        if (!_regs.IsAutomatic.IsSet)
+            _regs.Format.Set(_regs.FixedFormat.Value);
 
         var unit = (_regs.Divider.Value + 1) * Clocks.Divider;
-        if (unit != State.Unit) (State.Count, State.CountedAt, State.Unit) = (Gap, Now, unit);
+        if (unit != State.Unit)
+            (State.Count, State.CountedAt, State.Unit) = (Gap, Now, unit);
         ScheduleTrailer();
         ScheduleSample();
     }
 
-    private void ScheduleTrailer() => _trailer.SetAtCycle(
-        State.IsTiming ? State.Clock.CycleOf(State.CountedAt + ((long)(TrailerGap - State.Count) * State.Unit)) : Ticks.Never);
+    private void ScheduleTrailer() =>
+        _trailer.SetAtCycle(
+            State.IsTiming
+                ? State.Clock.CycleOf(State.CountedAt + ((long)(TrailerGap - State.Count) * State.Unit))
+                : Ticks.Never
+        );
 
     /// <summary>The pin is sampled only until the filter has caught up with it.</summary>
     private void ScheduleSample()
     {
         // A sample that is due in this very cycle has not been taken yet.
-        if (_sample.DueTick == Scheduler.Now) return;
-        var period = !_regs.IsFiltered.IsSet ? 1 : _regs.SlowFilter.IsSet ? Clocks.SlowFilter : Clocks.Filter;
+        if (_sample.DueTick == Scheduler.Now)
+            return;
+        var period =
+            !_regs.IsFiltered.IsSet ? 1
+            : _regs.SlowFilter.IsSet ? Clocks.SlowFilter
+            : Clocks.Filter;
         var isSettled = State.Samples == (IsPinHigh ? AllHigh : 0);
         _sample.SetAtCycle(isSettled ? Ticks.Never : State.Clock.CycleOf(((Now / period) + 1) * period));
     }
@@ -133,7 +167,8 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         State.Samples = _regs.IsFiltered.IsSet ? ((State.Samples << 1) | (level & 1)) & AllHigh : level;
         var highs = 2 * BitOperations.PopCount((uint)State.Samples);
         var isHigh = highs == FilterSamples ? State.IsHigh : highs > FilterSamples;
-        if (isHigh != State.IsHigh && isHigh != _regs.TimesFalls.IsSet) OnActiveEdge();
+        if (isHigh != State.IsHigh && isHigh != _regs.TimesFalls.IsSet)
+            OnActiveEdge();
         State.IsHigh = isHigh;
         ScheduleSample();
     }
@@ -147,40 +182,51 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
     private void OnActiveEdge()
     {
         // A trailer in this same cycle comes first.
-        if (Gap >= TrailerGap) OnTrailer();
+        if (Gap >= TrailerGap)
+            OnTrailer();
         Raise(_regs.Edge);
         State.EdgesInFrame = State.IsTiming ? State.EdgesInFrame + 1 : 1;
         var fits = State.IsTiming && Classify(Gap);
-        if (!State.IsTiming && _regs.ResetsBitCount.IsSet && !_regs.ResetsOnSecondEdge.IsSet) State.Bits = 0;
+        if (!State.IsTiming && _regs.ResetsBitCount.IsSet && !_regs.ResetsOnSecondEdge.IsSet)
+            State.Bits = 0;
         (State.IsTiming, State.Count, State.CountedAt, State.DividerIsUnsettled) = (true, 0, Now, false);
         ScheduleTrailer();
-        if (State.IsInUse) CheckTiming(fits);
+        if (State.IsInUse)
+            CheckTiming(fits);
     }
 
     /// <summary>Takes one gap, and tells whether it is a leader or a bit of legal length.</summary>
     private bool Classify(int gap)
     {
         var isHeamaLeader = (_regs.IsAutomatic.IsSet || !_regs.FixedFormat.IsSet) && IsNear(gap, HeamaLeaderGap);
-        var isLeader = isHeamaLeader || ((_regs.IsAutomatic.IsSet || _regs.FixedFormat.IsSet) && IsNear(gap, OldLeaderGap));
-        if (isLeader) _regs.Format.Set(!isHeamaLeader);
+        var isLeader =
+            isHeamaLeader || ((_regs.IsAutomatic.IsSet || _regs.FixedFormat.IsSet) && IsNear(gap, OldLeaderGap));
+        if (isLeader)
+            _regs.Format.Set(!isHeamaLeader);
         var limits = _regs.Format.IsSet ? OldGaps : HeamaGaps;
         _regs.WasLong.Set(isLeader || gap >= limits.Long);
         _regs.WasShort.Set(gap < limits.Short);
 
-        if (isLeader) Raise(isHeamaLeader ? _regs.HeamaLeader : _regs.OldLeader);
-        if (isLeader || (_regs.ResetsBitCount.IsSet && _regs.ResetsOnSecondEdge.IsSet && State.EdgesInFrame == 2)) State.Bits = 0;
-        else ShiftIn(gap >= limits.One);
+        if (isLeader)
+            Raise(isHeamaLeader ? _regs.HeamaLeader : _regs.OldLeader);
+        if (isLeader || (_regs.ResetsBitCount.IsSet && _regs.ResetsOnSecondEdge.IsSet && State.EdgesInFrame == 2))
+            State.Bits = 0;
+        else
+            ShiftIn(gap >= limits.One);
         return isLeader || !(_regs.WasLong.IsSet || _regs.WasShort.IsSet);
     }
 
     private void ShiftIn(bool bit)
     {
         _regs.Shifter.Set((_regs.Shifter.Value >> 1) | (bit ? 0x80 : 0));
-        if (++State.Bits < 8) return;
+        if (++State.Bits < 8)
+            return;
         if (_regs.Byte.Flag.IsSet && _regs.Data.Register.WasTouched)
         {
-            Log.Warn(WarningKind.RemoteOverrun,
-                $"a byte replaces RMTR while {_regs.Byte.Flag} is still set; read it and clear the flag sooner");
+            Log.Warn(
+                WarningKind.RemoteOverrun,
+                $"a byte replaces RMTR while {_regs.Byte.Flag} is still set; read it and clear the flag sooner"
+            );
         }
 
         State.Bits = 0;
@@ -191,34 +237,44 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
     private void Raise(RemoteEvent cause)
     {
         cause.Flag.Set(true);
-        if (cause.Enabled.IsSet) _line.Request();
+        if (cause.Enabled.IsSet)
+            _line.Request();
     }
 
     private void CheckTiming(bool fits)
     {
-        if (Scheduler.Now - State.LastEdgeTick > PauseMilliseconds * Ticks.PerMillisecond) State.MisfitGaps = 0;
+        if (Scheduler.Now - State.LastEdgeTick > PauseMilliseconds * Ticks.PerMillisecond)
+            State.MisfitGaps = 0;
         State.LastEdgeTick = Scheduler.Now;
         if (!_regs.Divider.IsSet)
         {
-            Log.Warn(WarningKind.RemoteDivider,
-                $"edges arrive while RMTC is 0, which is not allowed; 0x50 suits Panasonic remotes at 12 MHz");
+            Log.Warn(
+                WarningKind.RemoteDivider,
+                $"edges arrive while RMTC is 0, which is not allowed; 0x50 suits Panasonic remotes at 12 MHz"
+            );
         }
         else if (!fits && ++State.MisfitGaps == MisfitsToWarn)
         {
             var microseconds = (double)State.Unit * Scheduler.Clock.TicksPerCycle / Ticks.PerMicrosecond;
-            Log.Warn(WarningKind.RemoteTiming,
+            Log.Warn(
+                WarningKind.RemoteTiming,
                 $"gaps in a frame are too long or too short for TS = {microseconds:0} us; "
-                + $"set RMTC so that TS is half the remote's unit pulse");
+                    + $"set RMTC so that TS is half the remote's unit pulse"
+            );
         }
 
         if (_regs.IsAutomatic.IsSet && Math.Abs(HeamaLeaderGap - OldLeaderGap) < 2 * GapsPerLeaderUnit)
         {
-            Log.Warn(WarningKind.RemoteLeaderOverlap,
+            Log.Warn(
+                WarningKind.RemoteLeaderOverlap,
                 $"with {_regs.LeaderLength} = {_regs.LeaderLength.Value} the two formats' leaders cannot be told apart; use 6, "
-                + $"or a fixed format");
+                    + $"or a fixed format"
+            );
         }
     }
 }
 
-/// <summary>The receiver's clocks in cycles: the divider's input, and the noise filter's with RMLD.SP at 0 and at 1.</summary>
+/// <summary>
+/// The receiver's clocks in cycles: the divider's input, and the noise filter's with RMLD.SP at 0 and at 1.
+/// </summary>
 internal readonly record struct RemoteClocks(int Divider, int Filter, int SlowFilter);

@@ -9,16 +9,31 @@ internal sealed class RemoteRegisters
 {
     public RemoteRegisters(RegisterBus registers)
     {
-        Register status = registers.Claim("RMIS"), control = registers.Claim("RMIR"), leader = registers.Claim("RMLD");
+        Register status = registers.Claim("RMIS"),
+            control = registers.Claim("RMIR"),
+            leader = registers.Claim("RMLD");
         var clock = registers.Claim("RMCS");
-        (ResetsBitCount, ResetsOnSecondEdge, Format) = (status["BCRSTE"], status["BCEDGS"], status["FMTMON"]);
-        (IsAutomatic, FixedFormat, IsFiltered, TimesFalls) = (control["MODAUTO"], control["MODSEL"], control["FILTRE"], control["POLSEL"]);
-        (HeamaLeader, OldLeader) = (new(status["DOMESD"], control["LEADERE"]), new(status["M56BITD"], control["LEADERE"]));
-        (Trailer, Byte) = (new(status["TRAILRD"], control["TRAILRE"]), new(status["DAT8D"], control["DAT8E"]));
+        ResetsBitCount = status["BCRSTE"];
+        ResetsOnSecondEdge = status["BCEDGS"];
+        Format = status["FMTMON"];
+        IsAutomatic = control["MODAUTO"];
+        FixedFormat = control["MODSEL"];
+        IsFiltered = control["FILTRE"];
+        TimesFalls = control["POLSEL"];
+        HeamaLeader = new(status["DOMESD"], control["LEADERE"]);
+        OldLeader = new(status["M56BITD"], control["LEADERE"]);
+        Trailer = new(status["TRAILRD"], control["TRAILRE"]);
+        Byte = new(status["DAT8D"], control["DAT8E"]);
         Edge = new(status["EDGED"], control["EDGEE"]);
-        (WasLong, WasShort, Counter) = (clock["LONGDF"], clock["SHORTDF"], clock["TSCNT"]);
-        (SlowFilter, SlowMode, LeaderLength) = (leader["SP"], leader["SPSLW"], leader["LD"]);
-        (Divider, Shifter, Data) = (registers.Claim("RMTC")["RMTC"], registers.Claim("RMSR")["RMSR"], registers.Claim("RMTR")["RMTR"]);
+        WasLong = clock["LONGDF"];
+        WasShort = clock["SHORTDF"];
+        Counter = clock["TSCNT"];
+        SlowFilter = leader["SP"];
+        SlowMode = leader["SPSLW"];
+        LeaderLength = leader["LD"];
+        Divider = registers.Claim("RMTC")["RMTC"];
+        Shifter = registers.Claim("RMSR")["RMSR"];
+        Data = registers.Claim("RMTR")["RMTR"];
         All = [status, control, leader, clock, Divider.Register, Shifter.Register, Data.Register];
         Off = registers.Claim("PCNT0")["RMCOFF"];
     }

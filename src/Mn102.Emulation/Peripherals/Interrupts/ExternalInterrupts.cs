@@ -20,34 +20,49 @@ internal sealed class ExternalInterrupts : Peripheral
         foreach (var n in Enumerable.Range(0, Count))
         {
             var input = ports.ConnectInput(PinFunction.IRQ0 + n, before => OnPinChanged(_channels[n], before));
-            var channel = _channels[n] = new Channel(PinFunction.IRQ0 + n, input, interrupts[$"IQ{n}"], triggers[$"IQ{n}TG"]);
+            var channel = _channels[n] = new Channel(
+                PinFunction.IRQ0 + n,
+                input,
+                interrupts[$"IQ{n}"],
+                triggers[$"IQ{n}TG"]
+            );
             channel.Line.IsSourceActive = () => input.IsConnected && input.Pin.MayChange;
             channel.Line.Requested.Register.Written += _ => FollowLevel(channel);
             channel.Line.Enabled!.Value.Register.Written += _ => OnEnableWritten(channel, ports);
         }
     }
 
-    private enum Trigger { LowLevel, BothEdges, FallingEdge, RisingEdge }
+    private enum Trigger
+    {
+        LowLevel,
+        BothEdges,
+        FallingEdge,
+        RisingEdge,
+    }
 
     public override void Start() => Array.ForEach(_channels, FollowLevel);
 
     private static void OnPinChanged(Channel channel, PinLevel before)
     {
-        var isTriggered = channel.Input.IsEdgeFrom(before) && channel.Trigger switch
-        {
-            Trigger.BothEdges => true,
-            Trigger.FallingEdge => !channel.Input.IsHigh,
-            Trigger.RisingEdge => channel.Input.IsHigh,
-            _ => false,
-        };
-        if (isTriggered) channel.Line.Request();
+        var isTriggered =
+            channel.Input.IsEdgeFrom(before)
+            && channel.Trigger switch
+            {
+                Trigger.BothEdges => true,
+                Trigger.FallingEdge => !channel.Input.IsHigh,
+                Trigger.RisingEdge => channel.Input.IsHigh,
+                _ => false,
+            };
+        if (isTriggered)
+            channel.Line.Request();
         FollowLevel(channel);
     }
 
     private static void FollowLevel(Channel channel)
     {
         var isLevel = channel.Trigger == Trigger.LowLevel;
-        if (isLevel && channel.Input.Level == PinLevel.Low) channel.Line.Request();
+        if (isLevel && channel.Input.Level == PinLevel.Low)
+            channel.Line.Request();
 
         // Once a level has made its request, the pin can change nothing until software clears that.
         channel.Input.Listen(!(isLevel && channel.Line.Requested.IsSet));
@@ -59,16 +74,21 @@ internal sealed class ExternalInterrupts : Peripheral
         foreach (var channel in _channels)
         {
             FollowLevel(channel);
-            if (channel.Trigger != Trigger.BothEdges) continue;
-            Log.Warn(WarningKind.UncertainTrigger, channel.TriggerField.Bits.Name,
+            if (channel.Trigger != Trigger.BothEdges)
+                continue;
+            Log.Warn(
+                WarningKind.UncertainTrigger,
+                channel.TriggerField.Bits.Name,
                 $"{channel.TriggerField} = 1 is taken as both edges, but means high level on a related chip; "
-                + $"prefer 2 (falling) or 3 (rising)");
+                    + $"prefer 2 (falling) or 3 (rising)"
+            );
         }
     }
 
     private void OnEnableWritten(Channel channel, PortMultiplexer ports)
     {
-        if (channel.Line.Enabled is not { IsSet: true }) return;
+        if (channel.Line.Enabled is not { IsSet: true })
+            return;
         Log.RelyOn(Assumptions.ExternalTriggers);
         var pin = channel.Input.Pin;
         if (!channel.Input.IsConnected)
@@ -77,8 +97,11 @@ internal sealed class ExternalInterrupts : Peripheral
         }
         else if (channel.Input.Level == PinLevel.Floating)
         {
-            Log.Warn(WarningKind.FloatingPin, pin.Name,
-                $"{channel.Function} is enabled while nothing drives {pin}; turn on its pull-up first");
+            Log.Warn(
+                WarningKind.FloatingPin,
+                pin.Name,
+                $"{channel.Function} is enabled while nothing drives {pin}; turn on its pull-up first"
+            );
         }
     }
 

@@ -19,7 +19,9 @@ internal sealed class InterruptState
     /// <summary>Where the frame of each group in <see cref="NotCleared"/> lies.</summary>
     public readonly int[] Frames = new int[InterruptGroup.Count];
 
-    /// <summary>Nonmaskable events that have not been accepted yet. Hidden from software, which sees only their flags.</summary>
+    /// <summary>
+    /// Nonmaskable events that have not been accepted yet. Hidden from software, which sees only their flags.
+    /// </summary>
     public ulong PendingNonmaskable;
 
     public ulong Enabled;
@@ -28,13 +30,16 @@ internal sealed class InterruptState
     public ulong Detected;
 
     /// <summary>The most urgent of <see cref="Detected"/>, and its level.</summary>
-    public int BestGroup, BestLevel = int.MaxValue;
+    public int BestGroup,
+        BestLevel = int.MaxValue;
 
     /// <summary>Accepted groups whose handler has not cleared the request yet.</summary>
     public ulong NotCleared;
 }
 
-/// <summary>Picks the interrupt to take (manual chapter 2). All of them enter at one address, and IAGR tells which it was.</summary>
+/// <summary>
+/// Picks the interrupt to take (manual chapter 2). All of them enter at one address, and IAGR tells which it was.
+/// </summary>
 internal sealed class InterruptController : Peripheral<InterruptState>
 {
     private const int LevelThatNeverPasses = 7;
@@ -63,7 +68,8 @@ internal sealed class InterruptController : Peripheral<InterruptState>
     public InterruptLine UndefinedInstruction { get; }
 
     /// <summary>Whether the CPU, with its present PSW, must take an interrupt now.</summary>
-    public bool CanInterrupt => State.PendingNonmaskable != 0
+    public bool CanInterrupt =>
+        State.PendingNonmaskable != 0
         || ((_cpu.Control & Psw.IE) != 0 && State.BestLevel < (_cpu.Control & Psw.IM) >> Psw.IMShift);
 
     /// <summary>Whether any request is waiting, whatever the PSW holds.</summary>
@@ -71,7 +77,8 @@ internal sealed class InterruptController : Peripheral<InterruptState>
 
     public bool HasEnabledGroup => State.Enabled != 0;
 
-    public bool HasActiveSource => Array.Exists(_byNumber, line => line is { Enabled.IsSet: true } && line.IsSourceActive());
+    public bool HasActiveSource =>
+        Array.Exists(_byNumber, line => line is { Enabled.IsSet: true } && line.IsSourceActive());
 
     public InterruptLine LastAccepted => _byNumber[_acceptedGroup.Value]!;
 
@@ -94,19 +101,24 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         }
 
         Log.RelyOn(Assumptions.NmiLatch);
-        if ((State.PendingNonmaskable & line.Bit) == 0) State.WaitingSince[line.Group.Number] = Scheduler.Cycle;
+        if ((State.PendingNonmaskable & line.Bit) == 0)
+            State.WaitingSince[line.Group.Number] = Scheduler.Cycle;
         State.PendingNonmaskable |= line.Bit;
     }
 
     /// <summary>Commits to the interrupt that <see cref="CanInterrupt"/> announced, and returns its level.</summary>
     public int Accept()
     {
-        var line = _byNumber[State.PendingNonmaskable != 0 ? BitOperations.TrailingZeroCount(State.PendingNonmaskable) : State.BestGroup]!;
+        var line = _byNumber[
+            State.PendingNonmaskable != 0 ? BitOperations.TrailingZeroCount(State.PendingNonmaskable) : State.BestGroup
+        ]!;
         var frame = (int)(_cpu.StackPointer - Processor.InterruptFrameSize) & MemoryMap.AddressMask;
         if (!MemoryMap.Ram.Contains(frame) || _cpu.StackPointer > MemoryMap.Ram.End)
         {
-            Log.Warn(WarningKind.InterruptStack,
-                $"interrupt {line.Group.Name} is accepted with A3 = 0x{_cpu.StackPointer:X6}; point A3 into RAM first");
+            Log.Warn(
+                WarningKind.InterruptStack,
+                $"interrupt {line.Group.Name} is accepted with A3 = 0x{_cpu.StackPointer:X6}; point A3 into RAM first"
+            );
         }
 
         State.PendingNonmaskable &= ~line.Bit;
@@ -121,20 +133,26 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         for (var groups = State.NotCleared; groups != 0; groups &= groups - 1)
         {
             var line = _byNumber[BitOperations.TrailingZeroCount(groups)]!;
-            if (State.Frames[line.Group.Number] != frame) continue;
+            if (State.Frames[line.Group.Number] != frame)
+                continue;
             State.NotCleared &= ~line.Bit;
 
             // A handler that disables its group has dealt with the request another way.
-            if (line.Enabled is { IsSet: false }) continue;
+            if (line.Enabled is { IsSet: false })
+                continue;
             var outcome = line.Enabled is null ? "" : ", so the interrupt is taken again";
-            Log.Warn(WarningKind.InterruptNotCleared, line.Group.Name,
-                $"RTI with {line.Requested} still set{outcome}; write 0 to it in the handler");
+            Log.Warn(
+                WarningKind.InterruptNotCleared,
+                line.Group.Name,
+                $"RTI with {line.Requested} still set{outcome}; write 0 to it in the handler"
+            );
         }
     }
 
     public override void Start()
     {
-        foreach (var line in _byName.Values) Update(line);
+        foreach (var line in _byName.Values)
+            Update(line);
     }
 
     private void Wire(InterruptLine line)
@@ -144,18 +162,22 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         // The manual asks for byte accesses here, yet its own I2C examples write the pair as a word.
         line.Requested.Register.WidthWarning = WarningKind.RegisterPair;
         line.Requested.Register.Written += write => OnRequestWritten(line, write);
-        if (line.Enabled is not { Register: var enable }) return;
+        if (line.Enabled is not { Register: var enable })
+            return;
         enable.WidthWarning = WarningKind.RegisterPair;
         enable.Written += write => OnEnableWritten(line, write);
     }
 
     private void OnRequestWritten(InterruptLine line, RegisterWrite write)
     {
-        if (line.Requested.IsSet && line.Requested.ChangedIn(write)) Log.RelyOn(Assumptions.SoftwareRequest);
-        if (!line.Requested.IsSet) State.NotCleared &= ~line.Bit;
+        if (line.Requested.IsSet && line.Requested.ChangedIn(write))
+            Log.RelyOn(Assumptions.SoftwareRequest);
+        if (!line.Requested.IsSet)
+            State.NotCleared &= ~line.Bit;
 
         // A source that fires in the cycle of the clearing write is not lost.
-        if (line.Enabled is not null && State.LastRequestTick[line.Group.Number] == Scheduler.Now) line.Requested.Set(true);
+        if (line.Enabled is not null && State.LastRequestTick[line.Group.Number] == Scheduler.Now)
+            line.Requested.Set(true);
         Update(line);
     }
 
@@ -164,31 +186,43 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         var register = line.Enabled!.Value.Register;
         if ((_cpu.Control & Psw.IE) != 0)
         {
-            Log.Warn(WarningKind.InterruptSetupWhileEnabled, register.Name,
-                $"{register} is written while PSW.IE is 1; clear PSW.IE around the write");
+            Log.Warn(
+                WarningKind.InterruptSetupWhileEnabled,
+                register.Name,
+                $"{register} is written while PSW.IE is 1; clear PSW.IE around the write"
+            );
         }
 
         if (line.LevelField is { } level && level.Register != register && level.Bits.IsSet(write.Written))
         {
-            Log.Warn(WarningKind.InterruptLevelMisplaced, register.Name,
-                $"{register} has no level field; this group takes its level from {level}");
+            Log.Warn(
+                WarningKind.InterruptLevelMisplaced,
+                register.Name,
+                $"{register} has no level field; this group takes its level from {level}"
+            );
         }
 
         Update(line);
         foreach (var member in _byNumber.AsSpan(line.Group.Class * InterruptGroup.PerClass, InterruptGroup.PerClass))
         {
-            if (member is not { Enabled.IsSet: true, Level: LevelThatNeverPasses }) continue;
-            Log.Warn(WarningKind.InterruptLevel7, member.Group.Name,
-                $"{member.Enabled} is 1 but {member.LevelField} is 7, which no PSW.IM admits; use a level from 0 to 6");
+            if (member is not { Enabled.IsSet: true, Level: LevelThatNeverPasses })
+                continue;
+            Log.Warn(
+                WarningKind.InterruptLevel7,
+                member.Group.Name,
+                $"{member.Enabled} is 1 but {member.LevelField} is 7, which no PSW.IM admits; use a level from 0 to 6"
+            );
         }
     }
 
     private void Update(InterruptLine line)
     {
-        if (line.Enabled is not { IsSet: var isEnabled }) return;
+        if (line.Enabled is not { IsSet: var isEnabled })
+            return;
         var isDetected = isEnabled && line.Requested.IsSet;
         line.Detected!.Value.Set(isDetected);
-        if (isDetected && (State.Detected & line.Bit) == 0) State.WaitingSince[line.Group.Number] = Scheduler.Cycle;
+        if (isDetected && (State.Detected & line.Bit) == 0)
+            State.WaitingSince[line.Group.Number] = Scheduler.Cycle;
         State.Enabled = isEnabled ? State.Enabled | line.Bit : State.Enabled & ~line.Bit;
         State.Detected = isDetected ? State.Detected | line.Bit : State.Detected & ~line.Bit;
 
@@ -197,7 +231,11 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         for (var groups = State.Detected; groups != 0; groups &= groups - 1)
         {
             var candidate = _byNumber[BitOperations.TrailingZeroCount(groups)]!;
-            if (candidate.Level < State.BestLevel) (State.BestGroup, State.BestLevel) = (candidate.Group.Number, candidate.Level);
+            if (candidate.Level < State.BestLevel)
+            {
+                State.BestGroup = candidate.Group.Number;
+                State.BestLevel = candidate.Level;
+            }
         }
     }
 }

@@ -8,7 +8,12 @@ internal sealed class InterruptLine
 {
     private readonly InterruptController _controller;
 
-    public InterruptLine(InterruptController controller, InterruptGroup group, IEnumerable<InterruptGroup> all, RegisterBus registers)
+    public InterruptLine(
+        InterruptController controller,
+        InterruptGroup group,
+        IEnumerable<InterruptGroup> all,
+        RegisterBus registers
+    )
     {
         _controller = controller;
         Group = group;
@@ -22,8 +27,15 @@ internal sealed class InterruptLine
         Requested = request[group.Name + "IR"];
         Detected = request[group.Name + "ID"];
         Enabled = registers.Claim(group.Enable.Name)[group.Name + "IE"];
-        if (all.FirstOrDefault(other => other.Class == group.Class && other.Enable?.FindField(other.Name + "LV") is not null) is { } holder)
+        if (
+            all.FirstOrDefault(other =>
+                other.Class == group.Class && other.Enable?.FindField(other.Name + "LV") is not null
+            ) is
+            { } holder
+        )
+        {
             LevelField = registers.Claim(holder.Enable!.Name)[holder.Name + "LV"];
+        }
     }
 
     public InterruptGroup Group { get; }

@@ -13,15 +13,19 @@ internal struct BeamPosition
 
     public long Tick;
 
-    /// <summary>The scan line within the field; one past <see cref="LastLine"/> once VSYNC has stayed away that long.</summary>
+    /// <summary>
+    /// The scan line within the field; one past <see cref="LastLine"/> once VSYNC has stayed away that long.
+    /// </summary>
     public int Line;
 
     public bool IsPinHigh;
     public long SyncCycle;
-    public long? SyncStart, SyncEnd;
+    public long? SyncStart,
+        SyncEnd;
 
     /// <summary>Ticks in the last HSYNC pulse, and from the end of the one before to its start.</summary>
-    public long SyncWidth, LineLength;
+    public long SyncWidth,
+        LineLength;
 
     public readonly bool HasLostVsync => Line > LastLine;
 
@@ -36,7 +40,8 @@ internal sealed class BeamState
     /// <summary>What has held since <see cref="Position"/> was worked out.</summary>
     public Signal Hsync;
     public SystemClock Clock;
-    public bool IsActiveHigh, IsRunning;
+    public bool IsActiveHigh,
+        IsRunning;
 
     public int? AwaitedLine;
 }
@@ -70,15 +75,23 @@ internal sealed class Beam : Peripheral<BeamState>
     {
         get
         {
-            var (position, hsync, now) = (State.Position, State.Hsync, Scheduler.Now);
+            var position = State.Position;
+            var hsync = State.Hsync;
+            var now = Scheduler.Now;
             if (State.IsRunning && !hsync.IsSteady)
             {
                 // The last two lines say all about the pulses' shape; the others need only be counted.
                 var from = Math.Max(position.Tick, hsync.Start - 1);
                 var skipped = Math.Max(((now - from) / hsync.Period) - 2, 0);
                 position.Line = (int)Math.Min(position.Line + skipped, BeamPosition.LastLine + 1);
-                for (var tick = hsync.NextChange(from + (skipped * hsync.Period)); tick <= now; tick = hsync.NextChange(tick))
+                for (
+                    var tick = hsync.NextChange(from + (skipped * hsync.Period));
+                    tick <= now;
+                    tick = hsync.NextChange(tick)
+                )
+                {
                     TakeEdge(ref position, tick);
+                }
             }
 
             position.Tick = now;
@@ -92,8 +105,14 @@ internal sealed class Beam : Peripheral<BeamState>
         State.Position = Position;
         if (isRunning != State.IsRunning)
         {
-            State.Position = new BeamPosition { Tick = Scheduler.Now, Line = State.Position.Line, IsPinHigh = _hsync.IsHigh };
-            (State.IsRunning, State.AwaitedLine) = (isRunning, null);
+            State.Position = new BeamPosition
+            {
+                Tick = Scheduler.Now,
+                Line = State.Position.Line,
+                IsPinHigh = _hsync.IsHigh,
+            };
+            State.IsRunning = isRunning;
+            State.AwaitedLine = null;
         }
 
         State.Clock = Scheduler.Clock;
@@ -104,7 +123,8 @@ internal sealed class Beam : Peripheral<BeamState>
     public BeamPosition EndField()
     {
         // An HSYNC on the tick of the VSYNC still belongs to the old field.
-        if (_lineDue.DueTick == Scheduler.Now) _lineDue.Ring();
+        if (_lineDue.DueTick == Scheduler.Now)
+            _lineDue.Ring();
         var end = Position;
         State.Position = end with { Line = 0 };
         return end;
@@ -119,11 +139,15 @@ internal sealed class Beam : Peripheral<BeamState>
 
     private long StartOf(int line)
     {
-        var (position, hsync) = (State.Position, State.Hsync);
-        if (position.Line >= line) return position.Tick;
-        if (hsync.IsSteady) return Ticks.Never;
+        var position = State.Position;
+        var hsync = State.Hsync;
+        if (position.Line >= line)
+            return position.Tick;
+        if (hsync.IsSteady)
+            return Ticks.Never;
         var next = hsync.NextChange(position.Tick);
-        if (position.IsPinHigh == State.IsActiveHigh) next = hsync.NextChange(next);
+        if (position.IsPinHigh == State.IsActiveHigh)
+            next = hsync.NextChange(next);
         return next + ((line - position.Line - 1) * hsync.Period);
     }
 
@@ -138,8 +162,10 @@ internal sealed class Beam : Peripheral<BeamState>
     {
         State.Position = Position;
         State.IsActiveHigh = _activeHigh.IsSet;
-        var (waveform, isHigh) = (_hsync.Pin.Waveform, _hsync.Pin.Level == PinLevel.High);
-        if (State.IsRunning && isHigh != State.Position.IsPinHigh) TakeEdge(ref State.Position, Scheduler.Now);
+        var waveform = _hsync.Pin.Waveform;
+        var isHigh = _hsync.Pin.Level == PinLevel.High;
+        if (State.IsRunning && isHigh != State.Position.IsPinHigh)
+            TakeEdge(ref State.Position, Scheduler.Now);
         State.Hsync = waveform ?? Signal.Steady(isHigh);
         _hsync.Listen(State.IsRunning && waveform is null);
         Await(State.AwaitedLine);
@@ -151,8 +177,10 @@ internal sealed class Beam : Peripheral<BeamState>
         if (position.IsPinHigh == State.IsActiveHigh)
         {
             position.LineLength = tick - position.SyncEnd ?? 0;
-            (position.SyncStart, position.SyncCycle) = (tick, State.Clock.CycleAt(tick));
-            if (!position.HasLostVsync) position.Line++;
+            position.SyncStart = tick;
+            position.SyncCycle = State.Clock.CycleAt(tick);
+            if (!position.HasLostVsync)
+                position.Line++;
         }
         else
         {

@@ -3,14 +3,19 @@ using Mn102.Emulation.Chip;
 namespace Mn102.Emulation.Peripherals.Osd;
 
 /// <summary>
-/// Tells the two fields of a frame apart by how long after an HSYNC their VSYNC comes (manual p.201). All its state is in EVOD.
+/// Tells the two fields of a frame apart by how long after an HSYNC their VSYNC comes (manual p.201). All its state is
+/// in EVOD.
 /// </summary>
 internal sealed class FieldDetector(Register evod)
 {
-    private const int CyclesPerCount = 3, DroppedBits = 3;
+    private const int CyclesPerCount = 3,
+        DroppedBits = 3;
 
-    private readonly Field _invert = evod["EOSEL"], _loadsFirst = evod["FRMON"], _isStartField = evod["EOMON"];
-    private readonly Field _first = evod["FREG1"], _second = evod["FREG2"];
+    private readonly Field _invert = evod["EOSEL"],
+        _loadsFirst = evod["FRMON"],
+        _isStartField = evod["EOMON"];
+    private readonly Field _first = evod["FREG1"],
+        _second = evod["FREG2"];
 
     public bool IsStartField => _isStartField.IsSet;
 
@@ -22,7 +27,8 @@ internal sealed class FieldDetector(Register evod)
 
     public void OnVsync(long cyclesSinceHsync)
     {
-        var sample = (int)Math.Min(cyclesSinceHsync / CyclesPerCount, OsdAssumptions.FieldCounterLimit.Value) >> DroppedBits;
+        var sample =
+            (int)Math.Min(cyclesSinceHsync / CyclesPerCount, OsdAssumptions.FieldCounterLimit.Value) >> DroppedBits;
         var (loaded, other) = _loadsFirst.IsSet ? (_first, _second) : (_second, _first);
         loaded.Set(sample);
         _loadsFirst.Set(!_loadsFirst.IsSet);

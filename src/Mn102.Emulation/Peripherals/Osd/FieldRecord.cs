@@ -1,7 +1,8 @@
 namespace Mn102.Emulation.Peripherals.Osd;
 
 /// <summary>
-/// Everything that decided one field's picture, noted as the beam passed. Pixels are worked out from it only when someone looks.
+/// Everything that decided one field's picture, noted as the beam passed. Pixels are worked out from it only when
+/// someone looks.
 /// </summary>
 internal sealed class FieldRecord
 {
@@ -9,7 +10,8 @@ internal sealed class FieldRecord
     public readonly List<(int Line, OsdSettings Settings)> Settings = [];
 
     /// <summary>The rows that the beam reached, top first.</summary>
-    public readonly List<OsdRow> TextRows = [], GraphicsRows = [];
+    public readonly List<OsdRow> TextRows = [],
+        GraphicsRows = [];
 
     /// <summary>The field whose scan line v is line 2v of the frame; the other has 2v + 1.</summary>
     public bool IsUpper;
@@ -32,15 +34,18 @@ internal sealed class FieldRecord
 
     public void Change(int fromLine, OsdSettings settings)
     {
-        if (Settings.Count > 0 && Settings[^1].Line >= fromLine) Settings[^1] = (Settings[^1].Line, settings);
-        else Settings.Add((fromLine, settings));
+        if (Settings.Count > 0 && Settings[^1].Line >= fromLine)
+            Settings[^1] = (Settings[^1].Line, settings);
+        else
+            Settings.Add((fromLine, settings));
     }
 
     public OsdSettings? SettingsAt(int line)
     {
         for (var i = Settings.Count - 1; i >= 0; i--)
         {
-            if (Settings[i].Line <= line) return Settings[i].Settings;
+            if (Settings[i].Line <= line)
+                return Settings[i].Settings;
         }
 
         return null;

@@ -13,7 +13,8 @@ namespace Mn102.Emulation.Peripherals.Osd;
 internal sealed class OsdState
 {
     /// <summary>The last two whole fields.</summary>
-    public FieldRecord? Earlier, Latest;
+    public FieldRecord? Earlier,
+        Latest;
 
     /// <summary>Null until the first VSYNC.</summary>
     public FieldRecord? Current;
@@ -24,10 +25,13 @@ internal sealed class OsdState
     public int BlinkCount;
 }
 
-/// <summary>The on-screen display (manual chapter 7). It makes no sync of its own, but follows the beam through HSYNC and VSYNC.</summary>
+/// <summary>
+/// The on-screen display (manual chapter 7). It makes no sync of its own, but follows the beam through HSYNC and VSYNC.
+/// </summary>
 internal sealed class OnScreenDisplay : Peripheral<OsdState>
 {
-    private const int BlinkPeriod = 128, BlinkShown = 96;
+    private const int BlinkPeriod = 128,
+        BlinkShown = 96;
 
     /// <summary>Longer than a field of any TV standard.</summary>
     private const long VsyncPatience = 21 * Ticks.PerMillisecond;
@@ -45,9 +49,19 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     private readonly LineComposer _composer;
     private readonly PinInput _vsync;
     private readonly Alarm _vsyncOverdue;
-    private readonly Field _powered, _accessible, _displayRequested, _vsyncActiveHigh, _ysActiveLow;
+    private readonly Field _powered,
+        _accessible,
+        _displayRequested,
+        _vsyncActiveHigh,
+        _ysActiveLow;
 
-    public OnScreenDisplay(ChipServices chip, Memory memory, PortMultiplexer ports, InterruptController interrupts, CpuStall stall)
+    public OnScreenDisplay(
+        ChipServices chip,
+        Memory memory,
+        PortMultiplexer ports,
+        InterruptController interrupts,
+        CpuStall stall
+    )
         : base(chip)
     {
         _ports = ports;
@@ -64,12 +78,14 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         _vsyncOverdue = CreateAlarm(_checks.ExplainMissingVsync);
 
         var osd1 = Registers.Claim("OSD1");
-        (_displayRequested, _vsyncActiveHigh, _ysActiveLow) = (osd1["OSD"], osd1["VPOL"], osd1["YSPOL"]);
+        _displayRequested = osd1["OSD"];
+        _vsyncActiveHigh = osd1["VPOL"];
+        _ysActiveLow = osd1["YSPOL"];
         _powered = Registers.Claim("PCNT0")["OSDPOFF"]; // 1 is on, despite the name
         _accessible = Registers.Claim("PCNT2")["OSDREGE"];
         WireRegisters(osd1);
-        interrupts["OSDC"].IsSourceActive = interrupts["OSDG"].IsSourceActive =
-            () => _beam.IsRunning && _vsync.IsConnected && _vsync.Pin.MayChange && (IsDisplayOn || _displayRequested.IsSet);
+        interrupts["OSDC"].IsSourceActive = interrupts["OSDG"].IsSourceActive = () =>
+            _beam.IsRunning && _vsync.IsConnected && _vsync.Pin.MayChange && (IsDisplayOn || _displayRequested.IsSet);
         _dma.RowStarted += OnRowStarted;
         Scheduler.ClockChanged += FollowPower;
         ports.RoutingChanged += OnRoutingChanged;
@@ -81,9 +97,10 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     /// <summary>A whole field has been added to <see cref="Frame"/>.</summary>
     public event Action? FieldEnded;
 
-    public OsdFrame Frame => _beam.Position.HasLostVsync
-        ? new OsdFrame(null, null, _regs.ReadOutputStage(), _composer)
-        : new OsdFrame(State.Earlier, State.Latest, _regs.ReadOutputStage(), _composer);
+    public OsdFrame Frame =>
+        _beam.Position.HasLostVsync
+            ? new OsdFrame(null, null, _regs.ReadOutputStage(), _composer)
+            : new OsdFrame(State.Earlier, State.Latest, _regs.ReadOutputStage(), _composer);
 
     private bool IsDisplayOn => State.Settings is not null;
 
@@ -108,7 +125,10 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     private void WireRegisters(Register osd1)
     {
         var gate = new RegisterGate(
-            () => _powered.IsSet && _accessible.IsSet, $"set {_powered} and {_accessible} first", OsdAssumptions.Gate);
+            () => _powered.IsSet && _accessible.IsSet,
+            $"set {_powered} and {_accessible} first",
+            OsdAssumptions.Gate
+        );
         foreach (var register in Registers.ClaimBlock(osd1.Definition.Block))
         {
             register.Gate = gate;
@@ -116,7 +136,8 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
             register.Written += _ => OnSettingsChanged();
         }
 
-        foreach (var register in _shutters.AllRegisters) register.Written += _ => OnShutterWritten(register);
+        foreach (var register in _shutters.AllRegisters)
+            register.Written += _ => OnShutterWritten(register);
         var line = Registers.Claim("HCOUNT")["HCOUNT"];
         line.Register.Source = () => line.Bits.Set(0, Math.Min(_beam.Position.Line, BeamPosition.LastLine));
         line.Register.ReadByCpu += () => Log.RelyOn(OsdAssumptions.LineCounter);
@@ -134,18 +155,24 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
 
     private void OnShutterWritten(Register register)
     {
-        if (!IsDisplayOn || IsInVsync) return;
-        Log.Warn(WarningKind.OsdShutterWrite, register.Name,
-            $"{register} is written on scan line {_beam.Position.Line}, which makes the picture flicker; write it during VSYNC");
+        if (!IsDisplayOn || IsInVsync)
+            return;
+        Log.Warn(
+            WarningKind.OsdShutterWrite,
+            register.Name,
+            $"{register} is written on scan line {_beam.Position.Line}, which makes the picture flicker; write it during VSYNC"
+        );
     }
 
     private void OnPowerWritten(RegisterWrite write)
     {
         if (_powered.WasSetBefore(write) && !_powered.IsSet && (IsDisplayOn || _displayRequested.IsSet))
         {
-            Log.Warn(WarningKind.OsdPowerDown,
+            Log.Warn(
+                WarningKind.OsdPowerDown,
                 $"{_powered} is cleared while the display runs, which may hang a real chip; "
-                + $"clear {_displayRequested} and wait for a VSYNC first");
+                    + $"clear {_displayRequested} and wait for a VSYNC first"
+            );
         }
 
         FollowPower();
@@ -159,7 +186,8 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
 
     private void OnSettingsChanged()
     {
-        if (!IsDisplayOn) return;
+        if (!IsDisplayOn)
+            return;
         State.Settings = _regs.Read();
         State.Current?.Change(_beam.Position.NextLineToDraw, State.Settings);
     }
@@ -182,39 +210,66 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     {
         State.Current!.Rows(layer).Add(row);
         _rowChecks.CheckStartedRow(layer, State.Current, State.Settings!, _beam.Position.LineLength);
-        if (PatternShown is { } shown) Patterns(layer, row, State.Settings!).ForEach(shown);
+        if (PatternShown is { } shown)
+            Patterns(layer, row, State.Settings!).ForEach(shown);
     }
 
-    private List<AddressRange> Patterns(Layer layer, OsdRow row, OsdSettings settings) => layer == Layer.Text
-        ? [.. _text.Cells(row, settings.Text.IsCaptionMode).Select(cell => cell.Character).OfType<int>()
-            .Select(code => new AddressRange(settings.Text.AddressOf(code), settings.Text.AddressOf(code - 1)))]
-        : [.. row.Words.Select(word => _tiles.Decode(word).Tile).OfType<int>()
-            .Select(code => new AddressRange(settings.Tiles.AddressOf(code), settings.Tiles.AddressOf(code - 1)))];
+    private List<AddressRange> Patterns(Layer layer, OsdRow row, OsdSettings settings) =>
+        layer == Layer.Text
+            ?
+            [
+                .. _text
+                    .Cells(row, settings.Text.IsCaptionMode)
+                    .Select(cell => cell.Character)
+                    .OfType<int>()
+                    .Select(code => new AddressRange(settings.Text.AddressOf(code), settings.Text.AddressOf(code - 1))),
+            ]
+            :
+            [
+                .. row
+                    .Words.Select(word => _tiles.Decode(word).Tile)
+                    .OfType<int>()
+                    .Select(code => new AddressRange(
+                        settings.Tiles.AddressOf(code),
+                        settings.Tiles.AddressOf(code - 1)
+                    )),
+            ];
 
     private void OnVsyncChanged(PinLevel before)
     {
-        if (!_vsync.IsEdgeFrom(before) || !IsInVsync) return;
+        if (!_vsync.IsEdgeFrom(before) || !IsInVsync)
+            return;
 
         var end = _beam.EndField();
         var ended = end.HasLostVsync ? null : State.Current;
-        if (ended is not null) (ended.Lines, ended.LineLength) = (end.Line, end.LineLength);
-        (State.Earlier, State.Latest) = (ended is null ? null : State.Latest, ended);
+        if (ended is not null)
+        {
+            ended.Lines = end.Line;
+            ended.LineLength = end.LineLength;
+        }
+        State.Earlier = ended is null ? null : State.Latest;
+        State.Latest = ended;
         if (State.Settings is { } settings)
         {
             _checks.CheckField(settings, end);
-            if (ended is not null) _rowChecks.CheckEndedField(ended, _dma.Waiting(Layer.Text), _dma.Waiting(Layer.Graphics), settings);
+            if (ended is not null)
+                _rowChecks.CheckEndedField(ended, _dma.Waiting(Layer.Text), _dma.Waiting(Layer.Graphics), settings);
         }
 
         _vsyncOverdue.Cancel();
         _fields.OnVsync(Scheduler.Cycle - end.SyncCycle);
         BeginField(hasMeasuredTwoFields: State.Earlier is not null);
-        if (ended is not null) FieldEnded?.Invoke();
+        if (ended is not null)
+            FieldEnded?.Invoke();
     }
 
     private void BeginField(bool hasMeasuredTwoFields)
     {
         var hasMoved = _shutters.OnVsync(mayMove: _accessible.IsSet);
-        State.Settings = !_displayRequested.IsSet ? null : hasMoved ? _regs.Read() : State.Settings ?? _regs.Read();
+        State.Settings =
+            !_displayRequested.IsSet ? null
+            : hasMoved ? _regs.Read()
+            : State.Settings ?? _regs.Read();
         State.BlinkCount = (State.BlinkCount + 1) % BlinkPeriod;
         State.Current = new FieldRecord
         {
@@ -223,7 +278,8 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
             IsProgressive = hasMeasuredTwoFields && _fields.FieldsAreAlike,
             IsBlinkDark = State.BlinkCount >= BlinkShown,
         };
-        if (State.Settings is { } settings) State.Current.Change(1, settings);
+        if (State.Settings is { } settings)
+            State.Current.Change(1, settings);
         _dma.BeginField(IsDisplayOn);
     }
 }

@@ -13,50 +13,82 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
 
     private static readonly Assumption[] AlwaysUsed =
     [
-        OsdAssumptions.PatternEnd, OsdAssumptions.Polarities, OsdAssumptions.EndFlags, OsdAssumptions.RowRules, OsdAssumptions.TextOffset,
-        OsdAssumptions.Sequencing, OsdAssumptions.Keying, OsdAssumptions.FieldCounterLimit,
+        OsdAssumptions.PatternEnd,
+        OsdAssumptions.Polarities,
+        OsdAssumptions.EndFlags,
+        OsdAssumptions.RowRules,
+        OsdAssumptions.TextOffset,
+        OsdAssumptions.Sequencing,
+        OsdAssumptions.Keying,
+        OsdAssumptions.FieldCounterLimit,
     ];
 
     private readonly RunLog _log = chip.Log;
-    private readonly Field _translucency = chip.Registers.Claim("OSD2")["PRYM"], _ysFromPalette = chip.Registers.Claim("OSD1")["YSPLT"];
+    private readonly Field _translucency = chip.Registers.Claim("OSD2")["PRYM"],
+        _ysFromPalette = chip.Registers.Claim("OSD1")["YSPLT"];
     private readonly Field _otherStartField = chip.Registers.Claim("EVOD")["EOSEL"];
 
     /// <summary>At the end of each field that was displayed.</summary>
     public void CheckField(OsdSettings settings, BeamPosition beam)
     {
         NoteAssumptions(settings);
-        foreach (var pin in NeededOutputs) ports.WarnUnlessRouted(pin, "the TV does not get that signal");
-        if (_translucency.IsSet) ports.WarnUnlessRouted(PinFunction.YM, "nothing looks translucent");
-        if (registers.UsesExternalClock) ports.WarnUnlessRouted(PinFunction.OSDXI, "the OSD has no dot clock");
+        foreach (var pin in NeededOutputs)
+            ports.WarnUnlessRouted(pin, "the TV does not get that signal");
+        if (_translucency.IsSet)
+            ports.WarnUnlessRouted(PinFunction.YM, "nothing looks translucent");
+        if (registers.UsesExternalClock)
+            ports.WarnUnlessRouted(PinFunction.OSDXI, "the OSD has no dot clock");
         if (chip.Scheduler.Clock.TicksPerCycle == Ticks.PerSlowCycle)
         {
-            _log.Warn(WarningKind.OsdInSlow,
-                $"the display is on in SLOW mode, where its DMA is too slow for the beam; select NORMAL in CPUM first");
+            _log.Warn(
+                WarningKind.OsdInSlow,
+                $"the display is on in SLOW mode, where its DMA is too slow for the beam; select NORMAL in CPUM first"
+            );
         }
 
         if (beam.LineLength == 0)
         {
-            _log.Warn(WarningKind.OsdNoSync, "HSYNC", $"the display is on but no HSYNC arrives; the board must supply it on P47");
+            _log.Warn(
+                WarningKind.OsdNoSync,
+                "HSYNC",
+                $"the display is on but no HSYNC arrives; the board must supply it on P47"
+            );
         }
         else if (beam.SyncWidth > beam.LineLength)
         {
-            _log.Warn(WarningKind.OsdNoSync, "HPOL",
-                $"HSYNC is active for most of each line, which leaves no room to draw; invert OSD1.HPOL");
+            _log.Warn(
+                WarningKind.OsdNoSync,
+                "HPOL",
+                $"HSYNC is active for most of each line, which leaves no room to draw; invert OSD1.HPOL"
+            );
         }
 
         if (_ysFromPalette.IsSet && settings.Keys != (false, false))
-            _log.Warn(WarningKind.OsdKeying, $"{_ysFromPalette} is set while colour 0 or F is keyed out; set OSD2.TRPT and OSD2.TRPTF too");
+        {
+            _log.Warn(
+                WarningKind.OsdKeying,
+                $"{_ysFromPalette} is set while colour 0 or F is keyed out; set OSD2.TRPT and OSD2.TRPTF too"
+            );
+        }
 
         if (_otherStartField.IsSet && !settings.DelaysUpperField)
-            _log.Warn(WarningKind.OsdStartField, $"{_otherStartField} alone swaps the lines of every pattern; set OSD3.CANH with it");
+        {
+            _log.Warn(
+                WarningKind.OsdStartField,
+                $"{_otherStartField} alone swaps the lines of every pattern; set OSD3.CANH with it"
+            );
+        }
     }
 
     public void ExplainMissingVsync()
     {
         if (ports.IsRouted(PinFunction.VSYNC))
         {
-            _log.Warn(WarningKind.OsdNoSync, "VSYNC",
-                $"OSD1.OSD is set but no VSYNC has come to start the display; the board must supply it on P54");
+            _log.Warn(
+                WarningKind.OsdNoSync,
+                "VSYNC",
+                $"OSD1.OSD is set but no VSYNC has come to start the display; the board must supply it on P54"
+            );
         }
         else
         {
@@ -68,10 +100,12 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
     {
         void RelyOn(Assumption assumption, bool when)
         {
-            if (when) _log.RelyOn(assumption);
+            if (when)
+                _log.RelyOn(assumption);
         }
 
-        foreach (var assumption in AlwaysUsed) _log.RelyOn(assumption);
+        foreach (var assumption in AlwaysUsed)
+            _log.RelyOn(assumption);
         _log.RelyOn(registers.UsesExternalClock ? OsdAssumptions.ExternalDotClock : OsdAssumptions.DotClocksMHz);
         RelyOn(OsdAssumptions.FieldDelay, when: settings.DelaysUpperField);
         RelyOn(OsdAssumptions.DigitalOutput, when: settings.Output.DigitalBits != 0);

@@ -2,7 +2,9 @@ using Mn102.Images.Pictures;
 
 namespace Mn102.Emulation.Peripherals.Osd;
 
-/// <summary>Where a dot takes its colour from: an entry of one of the three palettes, or one of the colours without an index.</summary>
+/// <summary>
+/// Where a dot takes its colour from: an entry of one of the three palettes, or one of the colours without an index.
+/// </summary>
 internal enum Ink : byte
 {
     Text = 0,
@@ -23,7 +25,10 @@ internal enum Ink : byte
 /// <param name="Ys">The switch that puts the colour in place of the programme.</param>
 internal readonly record struct OsdDot(ushort Color, bool Ys)
 {
-    public const int RedShift = 0, GreenShift = 4, BlueShift = 8, HalfToneShift = 12;
+    public const int RedShift = 0,
+        GreenShift = 4,
+        BlueShift = 8,
+        HalfToneShift = 12;
     public const int Full = 0xF;
 
     private const int LevelsPerStep = byte.MaxValue / Full;
@@ -37,7 +42,9 @@ internal readonly record struct OsdDot(ushort Color, bool Ys)
 
 /// <summary>What lies between the OSD's dots and its five pins.</summary>
 /// <param name="RoutedBits">The bits of a colour whose pins are selected.</param>
-/// <param name="DigitalBits">The bits of a colour whose pins are digital, and so all follow the lowest bit of their four.</param>
+/// <param name="DigitalBits">
+/// The bits of a colour whose pins are digital, and so all follow the lowest bit of their four.
+/// </param>
 /// <param name="IsYsRouted">Whether YS has its pin.</param>
 /// <param name="IsYsInverted">YSPOL.</param>
 internal readonly record struct OutputStage(int RoutedBits, int DigitalBits, bool IsYsRouted, bool IsYsInverted)

@@ -7,34 +7,86 @@ namespace Mn102.Emulation.Peripherals.Osd;
 /// <summary>Decodes the OSD's registers, and the routing of its pins, into <see cref="OsdSettings"/>.</summary>
 internal sealed class OsdRegisters
 {
-    private const int ShortTile = 16, TallTile = 18;
+    private const int ShortTile = 16,
+        TallTile = 18;
 
     private readonly PortMultiplexer _ports;
     private readonly Shutters _shutters;
     private readonly TileCodes _tiles;
-    private readonly Field _fontEnd, _tilesEnd, _pllOff, _oscillator, _dotClock, _digitalColors, _digitalHalfTone, _ysActiveLow;
-    private readonly Field _ysFromPalette, _showsFirst, _showsLast, _translucent, _planes, _tallTiles;
-    private readonly Field _showsText, _showsGraphics, _showsCursor, _showsBackground, _graphicsOnTop;
-    private readonly Field _captionMode, _blinks, _underlineBlinks, _sameLines, _oddLines, _delaysField;
-    private readonly Field _largeCursor, _cursorX, _cursorWidth, _cursorTop, _cursorHeight;
+    private readonly Field _fontEnd,
+        _tilesEnd,
+        _pllOff,
+        _oscillator,
+        _dotClock,
+        _digitalColors,
+        _digitalHalfTone,
+        _ysActiveLow;
+    private readonly Field _ysFromPalette,
+        _showsFirst,
+        _showsLast,
+        _translucent,
+        _planes,
+        _tallTiles;
+    private readonly Field _showsText,
+        _showsGraphics,
+        _showsCursor,
+        _showsBackground,
+        _graphicsOnTop;
+    private readonly Field _captionMode,
+        _blinks,
+        _underlineBlinks,
+        _sameLines,
+        _oddLines,
+        _delaysField;
+    private readonly Field _largeCursor,
+        _cursorX,
+        _cursorWidth,
+        _cursorTop,
+        _cursorHeight;
     private readonly (Field Code, Field Palette)[] _cursorTiles = new (Field, Field)[4];
     private readonly List<(Ink Ink, Field HalfTone, Field Blue, Field Green, Field Red)> _colors = [];
 
     public OsdRegisters(RegisterBus registers, PortMultiplexer ports, Shutters shutters, TileCodes tiles)
     {
-        (_ports, _shutters, _tiles) = (ports, shutters, tiles);
-        Register osd1 = registers.Claim("OSD1"), osd2 = registers.Claim("OSD2"), osd3 = registers.Claim("OSD3");
-        (_fontEnd, _tilesEnd) = (registers.Claim("CROMEND")["CROMEND"], registers.Claim("GROMEND")["GROMEND"]);
-        (_pllOff, _oscillator, _dotClock) = (registers.Claim("PCNT0")["PLLPOFF"], osd1["OSCSEL"], osd2["VCLK"]);
-        (_digitalColors, _digitalHalfTone, _ysActiveLow, _ysFromPalette) = (osd1["RGBC"], osd1["YCNT"], osd1["YSPOL"], osd1["YSPLT"]);
-        (_showsFirst, _showsLast, _translucent) = (osd2["TRPT"], osd2["TRPTF"], osd2["PRYM"]);
-        (_planes, _tallTiles, _largeCursor, _graphicsOnTop) = (osd2["GCOL"], osd2["GTHT"], osd2["SPEXT"], osd2["CGPR"]);
-        (_showsText, _showsGraphics, _showsCursor, _showsBackground) = (osd2["COUT"], osd2["GOUT"], osd2["SOUT"], osd2["COLB"]);
-        (_captionMode, _blinks, _underlineBlinks) = (osd3["CAPM"], osd3["BLINK"], osd3["UNDF"]);
-        (_sameLines, _oddLines, _delaysField) = (osd3["BFLD"], osd3["EONL"], osd3["CANH"]);
+        _ports = ports;
+        _shutters = shutters;
+        _tiles = tiles;
+        Register osd1 = registers.Claim("OSD1"),
+            osd2 = registers.Claim("OSD2"),
+            osd3 = registers.Claim("OSD3");
+        _fontEnd = registers.Claim("CROMEND")["CROMEND"];
+        _tilesEnd = registers.Claim("GROMEND")["GROMEND"];
+        _pllOff = registers.Claim("PCNT0")["PLLPOFF"];
+        _oscillator = osd1["OSCSEL"];
+        _dotClock = osd2["VCLK"];
+        _digitalColors = osd1["RGBC"];
+        _digitalHalfTone = osd1["YCNT"];
+        _ysActiveLow = osd1["YSPOL"];
+        _ysFromPalette = osd1["YSPLT"];
+        _showsFirst = osd2["TRPT"];
+        _showsLast = osd2["TRPTF"];
+        _translucent = osd2["PRYM"];
+        _planes = osd2["GCOL"];
+        _tallTiles = osd2["GTHT"];
+        _largeCursor = osd2["SPEXT"];
+        _graphicsOnTop = osd2["CGPR"];
+        _showsText = osd2["COUT"];
+        _showsGraphics = osd2["GOUT"];
+        _showsCursor = osd2["SOUT"];
+        _showsBackground = osd2["COLB"];
+        _captionMode = osd3["CAPM"];
+        _blinks = osd3["BLINK"];
+        _underlineBlinks = osd3["UNDF"];
+        _sameLines = osd3["BFLD"];
+        _oddLines = osd3["EONL"];
+        _delaysField = osd3["CANH"];
 
-        Register across = registers.Claim("SHP"), down = registers.Claim("SVP");
-        (_cursorX, _cursorWidth, _cursorTop, _cursorHeight) = (across["SHP"], across["SHSZ"], down["SVP"], down["SVSZ"]);
+        Register across = registers.Claim("SHP"),
+            down = registers.Claim("SVP");
+        _cursorX = across["SHP"];
+        _cursorWidth = across["SHSZ"];
+        _cursorTop = down["SVP"];
+        _cursorHeight = down["SVSZ"];
         for (var i = 0; i < _cursorTiles.Length; i++)
             _cursorTiles[i] = (registers.Claim($"STC{i}")[$"STC{i}"], registers.Claim($"STC{i}")[$"SPRT{i}"]);
 
@@ -54,43 +106,57 @@ internal sealed class OsdRegisters
 
     public bool UsesExternalClock => _oscillator.IsSet;
 
-    public int DotClockHz => UsesExternalClock
-        ? _ports.IsRouted(PinFunction.OSDXI) ? _ports.Pins.OsdOscillatorHz : 0
-        : _pllOff.IsSet ? 0 : OsdAssumptions.DotClocksMHz.Value[_dotClock.Value] * 1_000_000;
+    public int DotClockHz =>
+        UsesExternalClock
+            ? _ports.IsRouted(PinFunction.OSDXI)
+                ? _ports.Pins.OsdOscillatorHz
+                : 0
+            : _pllOff.IsSet
+                ? 0
+                : OsdAssumptions.DotClocksMHz.Value[_dotClock.Value] * 1_000_000;
 
     private bool LastEntryIsTranslucent => !_showsLast.IsSet && _translucent.IsSet && !_ysFromPalette.IsSet;
 
-    public OsdSettings Read() => new()
-    {
-        Inks = ReadInks(),
+    public OsdSettings Read() =>
+        new()
+        {
+            Inks = ReadInks(),
 
-        // Table 7-9 of the manual. After reset, colours 0 and F are both invisible.
-        Keys = (!_showsFirst.IsSet, !_showsLast.IsSet && !LastEntryIsTranslucent),
-        DotClockHz = DotClockHz,
-        Text = new TextFormat(PatternEnd(_fontEnd), _captionMode.IsSet, _blinks.IsSet, _underlineBlinks.IsSet),
-        Tiles = new TileFormat(PatternEnd(_tilesEnd), OsdAssumptions.Planes.Value[_planes.Value], _tallTiles.IsSet ? TallTile : ShortTile),
-        ShowsText = _showsText.IsSet,
-        ShowsGraphics = _showsGraphics.IsSet,
-        ShowsBackground = _showsBackground.IsSet,
-        GraphicsCoverText = _graphicsOnTop.Value == OsdAssumptions.GraphicsOnTop.Value,
-        Cursor = ReadCursor(),
-        Shutters = _shutters.Read(),
-        FixedPatternLines = _sameLines.IsSet ? _oddLines.Value : null,
-        DelaysUpperField = _delaysField.IsSet,
-        Output = ReadOutputStage(),
-    };
+            // Table 7-9 of the manual. After reset, colours 0 and F are both invisible.
+            Keys = (!_showsFirst.IsSet, !_showsLast.IsSet && !LastEntryIsTranslucent),
+            DotClockHz = DotClockHz,
+            Text = new TextFormat(PatternEnd(_fontEnd), _captionMode.IsSet, _blinks.IsSet, _underlineBlinks.IsSet),
+            Tiles = new TileFormat(
+                PatternEnd(_tilesEnd),
+                OsdAssumptions.Planes.Value[_planes.Value],
+                _tallTiles.IsSet ? TallTile : ShortTile
+            ),
+            ShowsText = _showsText.IsSet,
+            ShowsGraphics = _showsGraphics.IsSet,
+            ShowsBackground = _showsBackground.IsSet,
+            GraphicsCoverText = _graphicsOnTop.Value == OsdAssumptions.GraphicsOnTop.Value,
+            Cursor = ReadCursor(),
+            Shutters = _shutters.Read(),
+            FixedPatternLines = _sameLines.IsSet ? _oddLines.Value : null,
+            DelaysUpperField = _delaysField.IsSet,
+            Output = ReadOutputStage(),
+        };
 
     public OutputStage ReadOutputStage()
     {
-        const int HalfToneBits = OsdDot.Full << OsdDot.HalfToneShift, RgbBits = 0xFFFF ^ HalfToneBits;
+        const int HalfToneBits = OsdDot.Full << OsdDot.HalfToneShift,
+            RgbBits = 0xFFFF ^ HalfToneBits;
         int IfRouted(PinFunction pin, int shift) => _ports.IsRouted(pin) ? OsdDot.Full << shift : 0;
 
         return new OutputStage(
-            RoutedBits: IfRouted(PinFunction.R, OsdDot.RedShift) | IfRouted(PinFunction.G, OsdDot.GreenShift)
-                | IfRouted(PinFunction.B, OsdDot.BlueShift) | IfRouted(PinFunction.YM, OsdDot.HalfToneShift),
+            RoutedBits: IfRouted(PinFunction.R, OsdDot.RedShift)
+                | IfRouted(PinFunction.G, OsdDot.GreenShift)
+                | IfRouted(PinFunction.B, OsdDot.BlueShift)
+                | IfRouted(PinFunction.YM, OsdDot.HalfToneShift),
             DigitalBits: (_digitalColors.IsSet ? RgbBits : 0) | (_digitalHalfTone.IsSet ? HalfToneBits : 0),
             IsYsRouted: _ports.IsRouted(PinFunction.YS),
-            IsYsInverted: _ysActiveLow.IsSet);
+            IsYsInverted: _ysActiveLow.IsSet
+        );
     }
 
     private static int PatternEnd(Field end) =>
@@ -102,11 +168,15 @@ internal sealed class OsdRegisters
         var inks = new OsdDot[(int)Ink.None + 1];
         foreach (var (ink, halfTone, blue, green, red) in _colors)
         {
-            var bits = (halfTone.Value << OsdDot.HalfToneShift) | (blue.Value << OsdDot.BlueShift)
-                | (green.Value << OsdDot.GreenShift) | (red.Value << OsdDot.RedShift);
-            inks[(int)ink] = (int)ink % OsdSettings.PaletteSize == OsdSettings.PaletteSize - 1 && LastEntryIsTranslucent
-                ? new OsdDot((ushort)(halfTone.Value << OsdDot.HalfToneShift), Ys: false)
-                : new OsdDot((ushort)bits, Ys: !_ysFromPalette.IsSet || (halfTone.Value & TopHalfToneBit) != 0);
+            var bits =
+                (halfTone.Value << OsdDot.HalfToneShift)
+                | (blue.Value << OsdDot.BlueShift)
+                | (green.Value << OsdDot.GreenShift)
+                | (red.Value << OsdDot.RedShift);
+            inks[(int)ink] =
+                (int)ink % OsdSettings.PaletteSize == OsdSettings.PaletteSize - 1 && LastEntryIsTranslucent
+                    ? new OsdDot((ushort)(halfTone.Value << OsdDot.HalfToneShift), Ys: false)
+                    : new OsdDot((ushort)bits, Ys: !_ysFromPalette.IsSet || (halfTone.Value & TopHalfToneBit) != 0);
         }
 
         inks[(int)Ink.ShutterBlack] = new OsdDot(0, Ys: true);
@@ -115,13 +185,22 @@ internal sealed class OsdRegisters
 
     private List<OsdRow> ReadCursor()
     {
-        if (!_showsCursor.IsSet) return [];
+        if (!_showsCursor.IsSet)
+            return [];
         ushort Tile(int index) => _tiles.Encode(_cursorTiles[index].Code.Value, _cursorTiles[index].Palette.IsSet);
         OsdRow Row(int firstTile, RowPlacement place, params ushort[] words) =>
             new(_cursorTiles[firstTile].Code.Register.Definition.Address, place, words, InheritedColor: null);
 
-        var upper = new RowPlacement(_cursorX.Value, _cursorWidth.Value + 1, _cursorTop.Value, _cursorHeight.Value, IgnoresShutters: true);
+        var upper = new RowPlacement(
+            _cursorX.Value,
+            _cursorWidth.Value + 1,
+            _cursorTop.Value,
+            _cursorHeight.Value,
+            IgnoresShutters: true
+        );
         var lower = upper with { Top = upper.Top + upper.ScanLines(OsdSettings.CursorTileHeight) };
-        return _largeCursor.IsSet ? [Row(0, upper, Tile(0), Tile(1)), Row(2, lower, Tile(2), Tile(3))] : [Row(0, upper, Tile(0))];
+        return _largeCursor.IsSet
+            ? [Row(0, upper, Tile(0), Tile(1)), Row(2, lower, Tile(2), Tile(3))]
+            : [Row(0, upper, Tile(0))];
     }
 }

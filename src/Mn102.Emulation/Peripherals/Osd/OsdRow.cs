@@ -1,7 +1,12 @@
 namespace Mn102.Emulation.Peripherals.Osd;
 
 /// <summary>The first two are fetched from VRAM; the cursor comes from registers.</summary>
-internal enum Layer : byte { Text, Graphics, Cursor }
+internal enum Layer : byte
+{
+    Text,
+    Graphics,
+    Cursor,
+}
 
 /// <summary>Where a row goes and how large its dots are.</summary>
 /// <param name="X">HP.</param>
@@ -13,8 +18,11 @@ internal readonly record struct RowPlacement(int X, int DotWidth, int Top, int D
 {
     public int ScanLines(int dots) => DotHeight == 0 ? dots / 2 : dots * DotHeight;
 
-    /// <summary>The line of the patterns on a scan line. At half height a field shows either the even lines or the odd ones.</summary>
-    public int PatternLine(int scanLine, int odd) => DotHeight == 0 ? (2 * (scanLine - Top)) + odd : (scanLine - Top) / DotHeight;
+    /// <summary>
+    /// The line of the patterns on a scan line. At half height a field shows either the even lines or the odd ones.
+    /// </summary>
+    public int PatternLine(int scanLine, int odd) =>
+        DotHeight == 0 ? (2 * (scanLine - Top)) + odd : (scanLine - Top) / DotHeight;
 }
 
 /// <summary>A row as the DMA copied it. Later writes to VRAM do not reach it.</summary>

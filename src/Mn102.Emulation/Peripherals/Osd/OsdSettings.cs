@@ -15,13 +15,17 @@ internal readonly record struct TextFormat(int End, bool IsCaptionMode, bool Bli
     public int AddressOf(int character) => End - (2 * TextCodes.GlyphHeight * (character + 1));
 }
 
-/// <summary>How tiles lie in ROM: downwards from the end, with a word for each plane of each line (manual p.172, 173).</summary>
+/// <summary>
+/// How tiles lie in ROM: downwards from the end, with a word for each plane of each line (manual p.172, 173).
+/// </summary>
 internal readonly record struct TileFormat(int End, int Planes, int Height)
 {
     public int AddressOf(int tile) => End - (2 * Planes * Height * (tile + 1));
 }
 
-/// <summary>The registers that shape the picture, decoded, as they stood on some scan line. Never changed once made.</summary>
+/// <summary>
+/// The registers that shape the picture, decoded, as they stood on some scan line. Never changed once made.
+/// </summary>
 internal sealed class OsdSettings
 {
     public const int PaletteSize = 16;
@@ -63,9 +67,21 @@ internal sealed class OsdSettings
 
     public required OutputStage Output { get; init; }
 
-    public bool Shows(Layer layer) => layer switch { Layer.Text => ShowsText, Layer.Graphics => ShowsGraphics, _ => Cursor.Count > 0 };
+    public bool Shows(Layer layer) =>
+        layer switch
+        {
+            Layer.Text => ShowsText,
+            Layer.Graphics => ShowsGraphics,
+            _ => Cursor.Count > 0,
+        };
 
-    public int CellHeight(Layer layer) => layer switch { Layer.Text => Text.Height, Layer.Graphics => Tiles.Height, _ => CursorTileHeight };
+    public int CellHeight(Layer layer) =>
+        layer switch
+        {
+            Layer.Text => Text.Height,
+            Layer.Graphics => Tiles.Height,
+            _ => CursorTileHeight,
+        };
 
     /// <summary>Whole dot clocks in a time, of which no more than a second counts.</summary>
     public long DotsIn(long ticks) => Math.Min(ticks, Ticks.PerSecond) * DotClockHz / Ticks.PerSecond;

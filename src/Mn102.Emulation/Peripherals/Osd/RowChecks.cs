@@ -5,13 +5,16 @@ using Mn102.Hardware;
 namespace Mn102.Emulation.Peripherals.Osd;
 
 /// <summary>
-/// The manual's rules for what a row holds and where it lies (p.158, 171, 187-191). A row that breaks them is still drawn.
+/// The manual's rules for what a row holds and where it lies (p.158, 171, 187-191). A row that breaks them is still
+/// drawn.
 /// </summary>
 internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
 {
     public const int LowestTop = 0x03;
 
-    private const int LowestX = 0x0C, HighestRight = 1024, HighestBottom = 0x3F0;
+    private const int LowestX = 0x0C,
+        HighestRight = 1024,
+        HighestBottom = 0x3F0;
     private const int ForbiddenCaptionHeight = 2;
     private const long ClearanceBeforeHsync = Ticks.PerMicrosecond * 8 / 10;
 
@@ -22,23 +25,29 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         var row = rows[^1];
         if (FaultInWords(layer, row, settings) is { } fault)
             log.Warn(WarningKind.OsdWordOrder, fault, $"{new Named(layer, row)} {fault}");
-        if (!settings.Shows(layer) || settings.DotClockHz == 0) return;
+        if (!settings.Shows(layer) || settings.DotClockHz == 0)
+            return;
 
         var place = row.Placement;
-        var (cells, highestCode) = layer == Layer.Text ? text.Survey(row, settings.Text.IsCaptionMode, log) : tiles.Survey(row, log);
+        var (cells, highestCode) =
+            layer == Layer.Text ? text.Survey(row, settings.Text.IsCaptionMode, log) : tiles.Survey(row, log);
         var right = place.X + (cells * TextCodes.CellWidth * place.DotWidth);
         var highestRight = Math.Min(HighestRight, settings.DotsIn(lineLength - ClearanceBeforeHsync));
         if (place.X < LowestX || right > highestRight)
         {
-            log.Warn(WarningKind.OsdPosition, layer == Layer.Text ? "horizontal" : "graphics horizontal",
+            log.Warn(
+                WarningKind.OsdPosition,
+                layer == Layer.Text ? "horizontal" : "graphics horizontal",
                 $"{new Named(layer, row)} spans dot clocks {place.X} to {right}; keep it within {LowestX} to {highestRight}, "
-                + $"or it may flicker");
+                    + $"or it may flicker"
+            );
         }
 
         CheckPatterns(layer, highestCode, settings);
         CheckVertical(layer, row, settings);
         CheckHeight(layer, row, field, settings);
-        if (layer == Layer.Text) CheckRowsAbove(rows, settings);
+        if (layer == Layer.Text)
+            CheckRowsAbove(rows, settings);
     }
 
     /// <param name="field">The field that a VSYNC has ended.</param>
@@ -53,12 +62,18 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         {
             if (row.Placement.X < LowestX)
             {
-                log.Warn(WarningKind.OsdPosition, "cursor",
-                    $"the cursor starts at dot clock {row.Placement.X}; make SHP at least {LowestX}");
+                log.Warn(
+                    WarningKind.OsdPosition,
+                    "cursor",
+                    $"the cursor starts at dot clock {row.Placement.X}; make SHP at least {LowestX}"
+                );
             }
 
-            CheckPatterns(Layer.Cursor, Math.Max(tiles.Decode(row.Words[0]).Tile!.Value, tiles.Decode(row.Words[^1]).Tile!.Value),
-                settings);
+            CheckPatterns(
+                Layer.Cursor,
+                Math.Max(tiles.Decode(row.Words[0]).Tile!.Value, tiles.Decode(row.Words[^1]).Tile!.Value),
+                settings
+            );
             CheckVertical(Layer.Cursor, row, settings);
             CheckHeight(Layer.Cursor, row, field, settings);
         }
@@ -68,25 +83,35 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
     {
         if (field.Rows(layer) is [.., var last] && last.Placement.Top == field.Lines)
         {
-            log.Warn(WarningKind.OsdPosition, "last line",
-                $"{new Named(layer, last)} starts on the field's last scan line, where its DMA meets VSYNC and flickers; move it up");
+            log.Warn(
+                WarningKind.OsdPosition,
+                "last line",
+                $"{new Named(layer, last)} starts on the field's last scan line, where its DMA meets VSYNC and flickers; move it up"
+            );
         }
 
-        if (missed is null || !settings.Shows(layer)) return;
+        if (missed is null || !settings.Shows(layer))
+            return;
         CheckVertical(layer, missed, settings);
-        if (missed.Placement.Top < LowestTop || missed.Placement.Top > field.Lines) return;
-        log.Warn(WarningKind.OsdPosition, layer == Layer.Text ? "order" : "graphics order",
-            $"{new Named(layer, missed)} is not below the row before it, and is never drawn; move it down, or end with LAST");
+        if (missed.Placement.Top < LowestTop || missed.Placement.Top > field.Lines)
+            return;
+        log.Warn(
+            WarningKind.OsdPosition,
+            layer == Layer.Text ? "order" : "graphics order",
+            $"{new Named(layer, missed)} is not below the row before it, and is never drawn; move it down, or end with LAST"
+        );
     }
 
     private string? FaultInWords(Layer layer, OsdRow row, OsdSettings settings)
     {
-        if (row.Words.Length == 0) return "starts with a position word; give it at least one cell";
+        if (row.Words.Length == 0)
+            return "starts with a position word; give it at least one cell";
         if (layer == Layer.Graphics)
         {
             foreach (var word in row.Words)
             {
-                if (!tiles.IsWellFormed(word)) return "holds a word that is neither GTC nor a position; clear its top bit";
+                if (!tiles.IsWellFormed(word))
+                    return "holds a word that is neither GTC nor a position; clear its top bit";
             }
 
             return null;
@@ -116,53 +141,81 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
 
     private void CheckPatterns(Layer layer, int? highestCode, OsdSettings settings)
     {
-        if (highestCode is not { } code) return;
-        var (address, pattern, register) = layer == Layer.Text
-            ? (settings.Text.AddressOf(code), "character", "CROMEND")
-            : (settings.Tiles.AddressOf(code), "tile", "GROMEND");
-        if (MemoryMap.Rom.Contains(address)) return;
-        log.Warn(WarningKind.UnmappedAccess, register,
-            $"{pattern} 0x{code:X} would be at 0x{address:X6}, below ROM; point {register} at the end of the {pattern}s");
+        if (highestCode is not { } code)
+            return;
+        var (address, pattern, register) =
+            layer == Layer.Text
+                ? (settings.Text.AddressOf(code), "character", "CROMEND")
+                : (settings.Tiles.AddressOf(code), "tile", "GROMEND");
+        if (MemoryMap.Rom.Contains(address))
+            return;
+        log.Warn(
+            WarningKind.UnmappedAccess,
+            register,
+            $"{pattern} 0x{code:X} would be at 0x{address:X6}, below ROM; point {register} at the end of the {pattern}s"
+        );
     }
 
     private void CheckVertical(Layer layer, OsdRow row, OsdSettings settings)
     {
         // The manual counts the height in lines of the frame here, although positions count lines of a field.
         var place = row.Placement;
-        if (place.Top >= LowestTop && place.Top + (2 * place.ScanLines(settings.CellHeight(layer))) <= HighestBottom) return;
-        log.Warn(WarningKind.OsdPosition, $"{layer} vertical",
-            $"{new Named(layer, row)} starts on scan line {place.Top}; keep it within lines {LowestTop} to {HighestBottom}");
+        if (place.Top >= LowestTop && place.Top + (2 * place.ScanLines(settings.CellHeight(layer))) <= HighestBottom)
+            return;
+        log.Warn(
+            WarningKind.OsdPosition,
+            $"{layer} vertical",
+            $"{new Named(layer, row)} starts on scan line {place.Top}; keep it within lines {LowestTop} to {HighestBottom}"
+        );
     }
 
     private void CheckHeight(Layer layer, OsdRow row, FieldRecord field, OsdSettings settings)
     {
         if (row.Placement.DotHeight == 0 && field.IsProgressive)
         {
-            log.Warn(WarningKind.OsdSize, "progressive",
-                $"{new Named(layer, row)} has vertical size 0, which needs interlace, and the sync is progressive; use size 1");
+            log.Warn(
+                WarningKind.OsdSize,
+                "progressive",
+                $"{new Named(layer, row)} has vertical size 0, which needs interlace, and the sync is progressive; use size 1"
+            );
         }
 
         if (row.Placement.DotHeight == ForbiddenCaptionHeight && layer == Layer.Text && settings.Text.IsCaptionMode)
         {
-            log.Warn(WarningKind.OsdSize, "caption",
-                $"{new Named(layer, row)} has vertical size {ForbiddenCaptionHeight}, which caption mode does not allow; use 0, 1 or 3");
+            log.Warn(
+                WarningKind.OsdSize,
+                "caption",
+                $"{new Named(layer, row)} has vertical size {ForbiddenCaptionHeight}, which caption mode does not allow; use 0, 1 or 3"
+            );
         }
     }
 
     private void CheckRowsAbove(List<OsdRow> rows, OsdSettings settings)
     {
         var row = rows[^1];
-        int GapTo(OsdRow above) => row.Placement.Top - above.Placement.Top - above.Placement.ScanLines(settings.Text.Height);
+        int GapTo(OsdRow above) =>
+            row.Placement.Top - above.Placement.Top - above.Placement.ScanLines(settings.Text.Height);
 
         if (rows is [.., var first, var second, _] && GapTo(first) < 0 && GapTo(second) < 0)
-            log.Warn(WarningKind.OsdOverlap, $"{new Named(Layer.Text, row)} overlaps both rows above it; no more than two may overlap");
+        {
+            log.Warn(
+                WarningKind.OsdOverlap,
+                $"{new Named(Layer.Text, row)} overlaps both rows above it; no more than two may overlap"
+            );
+        }
 
-        if (rows is [.., var above, _] && GapTo(above) <= 0 && row.Words.Length - above.Words.Length >= OsdAssumptions.ShortRow.Value)
+        if (
+            rows is [.., var above, _]
+            && GapTo(above) <= 0
+            && row.Words.Length - above.Words.Length >= OsdAssumptions.ShortRow.Value
+        )
         {
             log.RelyOn(OsdAssumptions.ShortRow);
-            log.Warn(WarningKind.OsdShortRow,
+            log.Warn(
+                WarningKind.OsdShortRow,
                 $"{new Named(Layer.Text, row)} has {row.Words.Length} codes and touches one of {above.Words.Length}, "
-                + $"which may break its first scan line; pad the shorter row, or leave a gap");
+                    + $"which may break its first scan line; pad the shorter row, or leave a gap"
+            );
         }
     }
 
@@ -170,6 +223,8 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
     private readonly record struct Named(Layer Layer, OsdRow Row)
     {
         public override string ToString() =>
-            Layer == Layer.Cursor ? "the cursor" : $"the {(Layer == Layer.Text ? "text" : "graphics")} row at 0x{Row.Address:X4}";
+            Layer == Layer.Cursor
+                ? "the cursor"
+                : $"the {(Layer == Layer.Text ? "text" : "graphics")} row at 0x{Row.Address:X4}";
     }
 }

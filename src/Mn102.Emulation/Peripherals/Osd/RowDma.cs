@@ -33,26 +33,38 @@ internal sealed class RowDmaState
 }
 
 /// <summary>
-/// Fetches each row while the one above it starts, stopping the CPU meanwhile (manual p.191). Both layers do so whenever the
-/// display is on, shown or not.
+/// Fetches each row while the one above it starts, stopping the CPU meanwhile (manual p.191). Both layers do so
+/// whenever the display is on, shown or not.
 /// </summary>
 internal sealed class RowDma : Peripheral<RowDmaState>
 {
-    private const int CyclesAfterHsync = 12, CyclesPerWord = 4, CyclesBetweenLayers = 5;
+    private const int CyclesAfterHsync = 12,
+        CyclesPerWord = 4,
+        CyclesBetweenLayers = 5;
 
     private readonly VramLayer[] _layers;
     private readonly InterruptLine[] _interrupts;
     private readonly TextCodes _codes;
     private readonly Beam _beam;
     private readonly CpuStall _stall;
-    private readonly Alarm _transferStarts, _transferEnds;
+    private readonly Alarm _transferStarts,
+        _transferEnds;
 
-    public RowDma(ChipServices chip, Memory memory, TextCodes codes, Beam beam, InterruptController interrupts, CpuStall stall)
+    public RowDma(
+        ChipServices chip,
+        Memory memory,
+        TextCodes codes,
+        Beam beam,
+        InterruptController interrupts,
+        CpuStall stall
+    )
         : base(chip)
     {
         _layers = [VramLayer.Text(Registers, memory, Log), VramLayer.Graphics(Registers, memory, Log)];
         _interrupts = [interrupts["OSDC"], interrupts["OSDG"]];
-        (_codes, _beam, _stall) = (codes, beam, stall);
+        _codes = codes;
+        _beam = beam;
+        _stall = stall;
         _transferStarts = CreateAlarm(StartTransfer);
         _transferEnds = CreateAlarm(EndTransfer);
         beam.LineReached += BeginLine;
@@ -88,8 +100,13 @@ internal sealed class RowDma : Peripheral<RowDmaState>
         {
             ref var layer = ref State.Layers[i];
             var starting = layer.Waiting?.Placement.Top == line ? layer.Waiting : null;
-            if (starting is not null || line == 1) (layer.Waiting, layer.WantsFetch) = (null, layer.NextPlacement is not null);
-            if (starting is not null) RowStarted?.Invoke((Layer)i, starting);
+            if (starting is not null || line == 1)
+            {
+                layer.Waiting = null;
+                layer.WantsFetch = layer.NextPlacement is not null;
+            }
+            if (starting is not null)
+                RowStarted?.Invoke((Layer)i, starting);
         }
 
         if (!_transferStarts.IsSet && !_transferEnds.IsSet)
@@ -107,7 +124,8 @@ internal sealed class RowDma : Peripheral<RowDmaState>
         int? next = null;
         foreach (ref var layer in State.Layers.AsSpan())
         {
-            if (layer.Waiting?.Placement.Top is { } top && top > line && !(next < top)) next = top;
+            if (layer.Waiting?.Placement.Top is { } top && top > line && !(next < top))
+                next = top;
         }
 
         _beam.Await(next);
@@ -118,20 +136,25 @@ internal sealed class RowDma : Peripheral<RowDmaState>
 
     private void StartAfter(int cycles)
     {
-        if (NextWanted() >= 0) _transferStarts.SetAtCycle(Scheduler.Clock.CycleFrom(Scheduler.Now) + cycles);
+        if (NextWanted() >= 0)
+            _transferStarts.SetAtCycle(Scheduler.Clock.CycleFrom(Scheduler.Now) + cycles);
     }
 
     private void StartTransfer()
     {
         // A VSYNC since the request has withdrawn it.
         var index = NextWanted();
-        if (index < 0) return;
+        if (index < 0)
+            return;
 
         ref var layer = ref State.Layers[index];
         var fetched = _layers[index].Fetch(layer.NextIndex++, layer.NextPlacement!.Value, layer.LastColor);
-        (layer.Waiting, layer.NextPlacement, layer.InterruptsAtEnd) = (fetched.Row, fetched.Next, fetched.RequestsInterrupt);
+        layer.Waiting = fetched.Row;
+        layer.NextPlacement = fetched.Next;
+        layer.InterruptsAtEnd = fetched.RequestsInterrupt;
         layer.WantsFetch = false;
-        if ((Layer)index == Layer.Text) layer.LastColor = _codes.LastColorIn(fetched.Row);
+        if ((Layer)index == Layer.Text)
+            layer.LastColor = _codes.LastColorIn(fetched.Row);
 
         var cycles = CyclesPerWord * fetched.WordsRead;
         _stall.Add(cycles);
@@ -144,15 +167,18 @@ internal sealed class RowDma : Peripheral<RowDmaState>
     {
         for (var i = 0; i < _layers.Length; i++)
         {
-            if (State.Layers[i].InterruptsAtEnd) _interrupts[i].Request();
+            if (State.Layers[i].InterruptsAtEnd)
+                _interrupts[i].Request();
             State.Layers[i].InterruptsAtEnd = false;
         }
 
         if (State.RequestLine > 0 && _beam.Position.Line > State.RequestLine)
         {
-            Log.Warn(WarningKind.OsdDmaOverrun,
+            Log.Warn(
+                WarningKind.OsdDmaOverrun,
                 $"the next HSYNC came before the rows asked for on scan line {State.RequestLine} had been fetched, which may break them; "
-                + $"run in NORMAL mode, or use fewer words");
+                    + $"run in NORMAL mode, or use fewer words"
+            );
         }
 
         StartAfter(CyclesBetweenLayers);

@@ -18,19 +18,32 @@ internal enum ShutterEffects : byte
     Black = 16,
 }
 
-/// <summary>The four shutters (manual p.194-200). The area is what all of those that are on cover, or with SHTRAD what any does.</summary>
+/// <summary>
+/// The four shutters (manual p.194-200). The area is what all of those that are on cover, or with SHTRAD what any does.
+/// </summary>
 internal readonly record struct ShutterSettings(
-    ShutterEdge Vertical0, ShutterEdge Vertical1, ShutterEdge Horizontal0, ShutterEdge Horizontal1, bool IsUnion, ShutterEffects Effects)
+    ShutterEdge Vertical0,
+    ShutterEdge Vertical1,
+    ShutterEdge Horizontal0,
+    ShutterEdge Horizontal1,
+    bool IsUnion,
+    ShutterEffects Effects
+)
 {
     public bool IsAnyOn => Vertical0.IsOn || Vertical1.IsOn || Horizontal0.IsOn || Horizontal1.IsOn;
 
     /// <summary>The effects on a dot.</summary>
     public ShutterEffects At(int x, int line)
     {
-        int on = 0, covering = 0;
+        int on = 0,
+            covering = 0;
         void Count(ShutterEdge edge, int position)
         {
-            if (edge.IsOn) (on, covering) = (on + 1, covering + (edge.Covers(position) ? 1 : 0));
+            if (edge.IsOn)
+            {
+                on = on + 1;
+                covering = covering + (edge.Covers(position) ? 1 : 0);
+            }
         }
 
         Count(Vertical0, line);

@@ -12,7 +12,8 @@ internal sealed class ShutterState
 internal sealed class Shutters : Peripheral<ShutterState>
 {
     private readonly Edge[] _edges;
-    private readonly Field _union, _slowness;
+    private readonly Field _union,
+        _slowness;
     private readonly (Field Switch, ShutterEffects Effect)[] _effects;
 
     public Shutters(ChipServices chip)
@@ -27,11 +28,14 @@ internal sealed class Shutters : Peripheral<ShutterState>
 
         _edges = [Claim('V', 0), Claim('V', 1), Claim('H', 0), Claim('H', 1)];
         var control = Registers.Claim("SHTC");
-        (_union, _slowness) = (control["SHTRAD"], control["SHTSP"]);
+        _union = control["SHTRAD"];
+        _slowness = control["SHTSP"];
         _effects =
         [
-            (control["CCSHT"], ShutterEffects.HideCharacters), (control["BCSHT"], ShutterEffects.HideTextBackground),
-            (control["GSHT"], ShutterEffects.HideGraphics), (control["COLBSHT"], ShutterEffects.HideBackground),
+            (control["CCSHT"], ShutterEffects.HideCharacters),
+            (control["BCSHT"], ShutterEffects.HideTextBackground),
+            (control["GSHT"], ShutterEffects.HideGraphics),
+            (control["COLBSHT"], ShutterEffects.HideBackground),
             (control["SHTBLK"], ShutterEffects.Black),
         ];
         AllRegisters = [control, .. Array.ConvertAll(_edges, edge => edge.Position.Register)];
@@ -42,8 +46,16 @@ internal sealed class Shutters : Peripheral<ShutterState>
     public ShutterSettings Read()
     {
         var effects = ShutterEffects.None;
-        foreach (var (field, effect) in _effects) effects |= field.IsSet ? effect : ShutterEffects.None;
-        return new ShutterSettings(_edges[0].Read(), _edges[1].Read(), _edges[2].Read(), _edges[3].Read(), _union.IsSet, effects);
+        foreach (var (field, effect) in _effects)
+            effects |= field.IsSet ? effect : ShutterEffects.None;
+        return new ShutterSettings(
+            _edges[0].Read(),
+            _edges[1].Read(),
+            _edges[2].Read(),
+            _edges[3].Read(),
+            _union.IsSet,
+            effects
+        );
     }
 
     /// <summary>Returns whether an edge has moved.</summary>
@@ -57,17 +69,22 @@ internal sealed class Shutters : Peripheral<ShutterState>
 
         if (!mayMove)
         {
-            Log.Warn(WarningKind.OsdShutterFrozen, $"{moving.Moves} is set, but shutters move only while PCNT2.OSDREGE is 1; leave it set");
+            Log.Warn(
+                WarningKind.OsdShutterFrozen,
+                $"{moving.Moves} is set, but shutters move only while PCNT2.OSDREGE is 1; leave it set"
+            );
             return false;
         }
 
         var step = Log.Assume(OsdAssumptions.ShutterStep);
-        if (State.FieldsSinceStep++ < _slowness.Value) return false;
+        if (State.FieldsSinceStep++ < _slowness.Value)
+            return false;
         State.FieldsSinceStep = 0;
         foreach (var (_, _, moves, backwards, position) in _edges)
         {
             var furthest = position.Bits.Get(position.Bits.Mask);
-            if (moves.IsSet) position.Set(Math.Clamp(position.Value + (backwards.IsSet ? -step : step), 0, furthest));
+            if (moves.IsSet)
+                position.Set(Math.Clamp(position.Value + (backwards.IsSet ? -step : step), 0, furthest));
         }
 
         return true;

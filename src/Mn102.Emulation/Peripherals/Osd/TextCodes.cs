@@ -3,10 +3,20 @@ using Mn102.Hardware.Registers;
 
 namespace Mn102.Emulation.Peripherals.Osd;
 
-internal enum BoxShadow { None, LitFromTopLeft, LitFromBottomRight }
+internal enum BoxShadow
+{
+    None,
+    LitFromTopLeft,
+    LitFromBottomRight,
+}
 
 /// <summary>CC, CCB and COL.</summary>
-internal enum TextWord { Character, Repeat, Color }
+internal enum TextWord
+{
+    Character,
+    Repeat,
+    Color,
+}
 
 /// <summary>What a COL word says.</summary>
 internal readonly record struct TextStyle(Ink Foreground, Ink Background)
@@ -36,29 +46,46 @@ internal readonly record struct TextCell(int? Character, TextStyle Style, int Ru
 /// <summary>Turns the code words of a text row into cells.</summary>
 internal sealed class TextCodes
 {
-    public const int CellWidth = 16, GlyphHeight = 18, CaptionCellHeight = 26;
+    public const int CellWidth = 16,
+        GlyphHeight = 18,
+        CaptionCellHeight = 26;
 
-    private readonly CodeWordDefinition _character, _repeat, _color, _captionColor;
-    private readonly BitField _characterId, _repeatId, _code, _count, _repeatsCharacter;
+    private readonly CodeWordDefinition _character,
+        _repeat,
+        _color,
+        _captionColor;
+    private readonly BitField _characterId,
+        _repeatId,
+        _code,
+        _count,
+        _repeatsCharacter;
     private readonly int _effectBits;
 
     public TextCodes(RegisterMap map)
     {
-        (_character, _repeat) = (map.CodeWord("CC"), map.CodeWord("CCB"));
-        (_color, _captionColor) = (map.CodeWord("COL"), map.CodeWord("COLCAP"));
-        (_characterId, _repeatId) = (_character.IdField, _repeat.IdField);
-        (_code, _count, _repeatsCharacter) = (_character["CODE"], _repeat["COUNT"], _repeat["CCBF"]);
+        _character = map.CodeWord("CC");
+        _repeat = map.CodeWord("CCB");
+        _color = map.CodeWord("COL");
+        _captionColor = map.CodeWord("COLCAP");
+        _characterId = _character.IdField;
+        _repeatId = _repeat.IdField;
+        _code = _character["CODE"];
+        _count = _repeat["COUNT"];
+        _repeatsCharacter = _repeat["CCBF"];
         _effectBits = _color["BSHAD"].Mask | _color["CSHAD"].Mask | _color["FRAME"].Mask | _color["BLINK"].Mask;
     }
 
     public TextWord KindOf(int word) =>
-        _characterId.Get(word) == _character.Id ? TextWord.Character : _repeatId.Get(word) == _repeat.Id ? TextWord.Repeat : TextWord.Color;
+        _characterId.Get(word) == _character.Id ? TextWord.Character
+        : _repeatId.Get(word) == _repeat.Id ? TextWord.Repeat
+        : TextWord.Color;
 
     public ushort? LastColorIn(OsdRow row)
     {
         for (var i = row.Words.Length - 1; i >= 0; i--)
         {
-            if (KindOf(row.Words[i]) == TextWord.Color) return row.Words[i];
+            if (KindOf(row.Words[i]) == TextWord.Color)
+                return row.Words[i];
         }
 
         return row.InheritedColor;
@@ -67,20 +94,31 @@ internal sealed class TextCodes
     /// <summary>Measures the row, and notes which guesses about its words the run depends on.</summary>
     public (int Cells, int? HighestCode) Survey(OsdRow row, bool isCaptionMode, RunLog log)
     {
-        int characters = 0, repeated = 0, highest = 0;
+        int characters = 0,
+            repeated = 0,
+            highest = 0;
         var hasEffects = isCaptionMode;
         foreach (var word in row.Words)
         {
             switch (KindOf(word))
             {
-                case TextWord.Character: (characters, highest) = (characters + 1, Math.Max(highest, _code.Get(word))); break;
-                case TextWord.Repeat: repeated += RepeatCount(word); break;
-                default: hasEffects |= (word & _effectBits) != 0; break;
+                case TextWord.Character:
+                    characters = characters + 1;
+                    highest = Math.Max(highest, _code.Get(word));
+                    break;
+                case TextWord.Repeat:
+                    repeated += RepeatCount(word);
+                    break;
+                default:
+                    hasEffects |= (word & _effectBits) != 0;
+                    break;
             }
         }
 
-        if (characters > 0) log.RelyOn(_character);
-        if (hasEffects) log.RelyOn(OsdAssumptions.Effects);
+        if (characters > 0)
+            log.RelyOn(_character);
+        if (hasEffects)
+            log.RelyOn(OsdAssumptions.Effects);
         if (repeated > 0)
         {
             log.RelyOn(_repeat);
@@ -93,7 +131,10 @@ internal sealed class TextCodes
     public List<TextCell> Cells(OsdRow row, bool isCaptionMode)
     {
         List<TextCell> cells = [];
-        var style = isCaptionMode && row.InheritedColor is { } inherited ? StyleOf(inherited, isCaptionMode) : TextStyle.Default;
+        var style =
+            isCaptionMode && row.InheritedColor is { } inherited
+                ? StyleOf(inherited, isCaptionMode)
+                : TextStyle.Default;
         int? character = null;
         var run = 0;
         foreach (var word in row.Words)
@@ -105,10 +146,12 @@ internal sealed class TextCodes
                     break;
                 case TextWord.Repeat:
                     var cell = new TextCell(_repeatsCharacter.IsSet(word) ? character : null, style, run);
-                    for (var count = RepeatCount(word); count > 0; count--) cells.Add(cell);
+                    for (var count = RepeatCount(word); count > 0; count--)
+                        cells.Add(cell);
                     break;
                 default:
-                    (style, run) = (StyleOf(word, isCaptionMode), run + 1);
+                    style = StyleOf(word, isCaptionMode);
+                    run = run + 1;
                     break;
             }
         }
@@ -126,7 +169,8 @@ internal sealed class TextCodes
             HasOutline = layout["FRAME"].IsSet(word),
             Blinks = layout["BLINK"].IsSet(word),
         };
-        if (isCaptionMode) return style with { IsItalic = layout["ITALIC"].IsSet(word), IsUnderlined = layout["CUNDL"].IsSet(word) };
+        if (isCaptionMode)
+            return style with { IsItalic = layout["ITALIC"].IsSet(word), IsUnderlined = layout["CUNDL"].IsSet(word) };
 
         return style with
         {

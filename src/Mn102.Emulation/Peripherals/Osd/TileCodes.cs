@@ -13,32 +13,46 @@ internal readonly record struct TileRun(int? Tile, Ink Palette, int Cells);
 internal sealed class TileCodes
 {
     private readonly CodeWordDefinition _word;
-    private readonly BitField _isTile, _repeats, _secondPalette, _code;
+    private readonly BitField _isTile,
+        _repeats,
+        _secondPalette,
+        _code;
 
     public TileCodes(RegisterMap map)
     {
         _word = map.CodeWord("GTC");
-        (_isTile, _repeats, _secondPalette, _code) = (_word["TILE"], _word["GCB"], _word["GPRT"], _word["CODE"]);
+        _isTile = _word["TILE"];
+        _repeats = _word["GCB"];
+        _secondPalette = _word["GPRT"];
+        _code = _word["CODE"];
     }
 
     public bool IsWellFormed(int word) => _word.Matches(word);
 
-    public TileRun Decode(int word) => new(
-        _isTile.Get(word) == OsdAssumptions.TileFlag.Value ? _code.Get(word) : null,
-        _secondPalette.IsSet(word) ? Ink.Graphics2 : Ink.Graphics1,
-        _repeats.Get(word) + 1);
+    public TileRun Decode(int word) =>
+        new(
+            _isTile.Get(word) == OsdAssumptions.TileFlag.Value ? _code.Get(word) : null,
+            _secondPalette.IsSet(word) ? Ink.Graphics2 : Ink.Graphics1,
+            _repeats.Get(word) + 1
+        );
 
     public ushort Encode(int tile, bool secondPalette) =>
-        (ushort)_isTile.Set(_secondPalette.Set(_code.Set(_word.Blank, tile), secondPalette ? 1 : 0), OsdAssumptions.TileFlag.Value);
+        (ushort)
+            _isTile.Set(
+                _secondPalette.Set(_code.Set(_word.Blank, tile), secondPalette ? 1 : 0),
+                OsdAssumptions.TileFlag.Value
+            );
 
     /// <summary>Measures the row, and notes which guesses about its words the run depends on.</summary>
     public (int Cells, int? HighestCode) Survey(OsdRow row, RunLog log)
     {
-        int cells = 0, highest = -1;
+        int cells = 0,
+            highest = -1;
         foreach (var word in row.Words)
         {
             var run = Decode(word);
-            (cells, highest) = (cells + run.Cells, Math.Max(highest, run.Tile ?? -1));
+            cells = cells + run.Cells;
+            highest = Math.Max(highest, run.Tile ?? -1);
         }
 
         log.RelyOn(_word);

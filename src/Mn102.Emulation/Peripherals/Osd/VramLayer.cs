@@ -12,32 +12,70 @@ namespace Mn102.Emulation.Peripherals.Osd;
 /// <param name="RequestsInterrupt">The INT bit of its last word.</param>
 internal readonly record struct FetchedRow(OsdRow Row, int WordsRead, RowPlacement? Next, bool RequestsInterrupt);
 
-/// <summary>Reads the rows of the text or the graphics layer out of RAM. Both grow downwards from an end address (manual p.169).</summary>
+/// <summary>
+/// Reads the rows of the text or the graphics layer out of RAM. Both grow downwards from an end address (manual p.169).
+/// </summary>
 internal sealed class VramLayer
 {
     private const int MaxRows = 64;
     private const int PositionWords = 2;
-    private const int LowestEnd = 0x9010, EndStep = 0x10;
+    private const int LowestEnd = 0x9010,
+        EndStep = 0x10;
 
     private readonly string _name;
     private readonly Memory _memory;
     private readonly RunLog _log;
-    private readonly Field _end, _firstX, _firstWidth, _firstTop, _firstHeight, _firstIgnoresShutters;
-    private readonly CodeWordDefinition _horizontal, _vertical;
-    private readonly BitField _horizontalId, _x, _width, _ignoresShutters, _verticalId, _top, _height, _isLast, _interrupts;
+    private readonly Field _end,
+        _firstX,
+        _firstWidth,
+        _firstTop,
+        _firstHeight,
+        _firstIgnoresShutters;
+    private readonly CodeWordDefinition _horizontal,
+        _vertical;
+    private readonly BitField _horizontalId,
+        _x,
+        _width,
+        _ignoresShutters,
+        _verticalId,
+        _top,
+        _height,
+        _isLast,
+        _interrupts;
     private readonly Func<(int Stride, int MaxWords)> _rowSize;
 
-    private VramLayer(string name, char prefix, Func<(int, int)> rowSize, RegisterBus registers, Memory memory, RunLog log)
+    private VramLayer(
+        string name,
+        char prefix,
+        Func<(int, int)> rowSize,
+        RegisterBus registers,
+        Memory memory,
+        RunLog log
+    )
     {
-        (_name, _rowSize, _memory, _log) = (name, rowSize, memory, log);
-        Register across = registers.Claim($"{prefix}IHP"), down = registers.Claim($"{prefix}IVP");
+        _name = name;
+        _rowSize = rowSize;
+        _memory = memory;
+        _log = log;
+        Register across = registers.Claim($"{prefix}IHP"),
+            down = registers.Claim($"{prefix}IVP");
         _end = registers.Claim("RAMEND")[$"{prefix}RAMEND"];
-        (_firstX, _firstWidth, _firstIgnoresShutters) = (across[$"{prefix}IHP"], across[$"{prefix}IHSZ"], across[$"{prefix}ISHT"]);
-        (_firstTop, _firstHeight) = (down[$"{prefix}IVP"], down[$"{prefix}IVSZ"]);
-        (_horizontal, _vertical) = (registers.Map.CodeWord($"{prefix}HP"), registers.Map.CodeWord($"{prefix}VP"));
-        (_horizontalId, _x, _width, _ignoresShutters) = (_horizontal.IdField, _horizontal["HP"], _horizontal["HSZ"], _horizontal["SHT"]);
-        (_verticalId, _top, _height) = (_vertical.IdField, _vertical["VP"], _vertical["VSZ"]);
-        (_isLast, _interrupts) = (_vertical["LAST"], _vertical["INT"]);
+        _firstX = across[$"{prefix}IHP"];
+        _firstWidth = across[$"{prefix}IHSZ"];
+        _firstIgnoresShutters = across[$"{prefix}ISHT"];
+        _firstTop = down[$"{prefix}IVP"];
+        _firstHeight = down[$"{prefix}IVSZ"];
+        _horizontal = registers.Map.CodeWord($"{prefix}HP");
+        _vertical = registers.Map.CodeWord($"{prefix}VP");
+        _horizontalId = _horizontal.IdField;
+        _x = _horizontal["HP"];
+        _width = _horizontal["HSZ"];
+        _ignoresShutters = _horizontal["SHT"];
+        _verticalId = _vertical.IdField;
+        _top = _vertical["VP"];
+        _height = _vertical["VSZ"];
+        _isLast = _vertical["LAST"];
+        _interrupts = _vertical["INT"];
     }
 
     public RowPlacement FirstPlacement =>
@@ -67,16 +105,27 @@ internal sealed class VramLayer
 
         // The two position words share an ID, so only their order tells them apart.
         var count = 0;
-        while (count < maxWords && _horizontalId.Get(Word(count)) != _horizontal.Id) count++;
+        while (count < maxWords && _horizontalId.Get(Word(count)) != _horizontal.Id)
+            count++;
         var row = new OsdRow(address, placement, new ushort[count], inheritedColor);
-        for (var i = 0; i < count; i++) row.Words[i] = Word(i);
+        for (var i = 0; i < count; i++)
+            row.Words[i] = Word(i);
 
-        int hp = Word(count), vp = Word(count + 1);
+        int hp = Word(count),
+            vp = Word(count + 1);
         var isComplete = count + PositionWords <= maxWords;
-        if (!isComplete || _verticalId.Get(vp) != _vertical.Id) WarnOfMissingEnd(index, address, maxWords);
-        if (!isComplete) return new FetchedRow(row, maxWords, Next: null, RequestsInterrupt: false);
+        if (!isComplete || _verticalId.Get(vp) != _vertical.Id)
+            WarnOfMissingEnd(index, address, maxWords);
+        if (!isComplete)
+            return new FetchedRow(row, maxWords, Next: null, RequestsInterrupt: false);
 
-        var next = new RowPlacement(_x.Get(hp), _width.Get(hp) + 1, _top.Get(vp), _height.Get(vp), _ignoresShutters.IsSet(hp));
+        var next = new RowPlacement(
+            _x.Get(hp),
+            _width.Get(hp) + 1,
+            _top.Get(vp),
+            _height.Get(vp),
+            _ignoresShutters.IsSet(hp)
+        );
         var isLast = _isLast.IsSet(vp) || index == MaxRows - 1;
         CheckEnd(row, hp, vp, isLast);
         return new FetchedRow(row, count + PositionWords, isLast ? null : next, _interrupts.IsSet(vp));
@@ -89,23 +138,37 @@ internal sealed class VramLayer
         // LAST lies in a bit that the horizontal word does not use, which is all that can give a swap away.
         if ((hp & _isLast.Mask & ~(_x.Mask | _width.Mask | _ignoresShutters.Mask)) != 0)
         {
-            _log.Warn(WarningKind.OsdWordOrder, _horizontal.Name,
+            _log.Warn(
+                WarningKind.OsdWordOrder,
+                _horizontal.Name,
                 $"the {_name} row at 0x{row.Address:X4} has LAST in its first position word; "
-                + $"put {_horizontal.Name} before {_vertical.Name}");
+                    + $"put {_horizontal.Name} before {_vertical.Name}"
+            );
         }
         else if (isLast && !_isLast.IsSet(vp))
         {
-            _log.Warn(WarningKind.OsdLastRow, _vertical.Name, $"the {_name} layer goes on past its {MaxRows} rows; set LAST in the last");
+            _log.Warn(
+                WarningKind.OsdLastRow,
+                _vertical.Name,
+                $"the {_name} layer goes on past its {MaxRows} rows; set LAST in the last"
+            );
         }
         else if (isLast && (_x.Get(hp) >= x || _top.Get(vp) >= top) && x > 0 && top >= RowChecks.LowestTop)
         {
-            _log.Warn(WarningKind.OsdLastRow, _name,
+            _log.Warn(
+                WarningKind.OsdLastRow,
+                _name,
                 $"the last {_name} row, at 0x{row.Address:X4}, ends with positions {_x.Get(hp)} and {_top.Get(vp)}; "
-                + $"make them smaller than its own, {x} and {top}");
+                    + $"make them smaller than its own, {x} and {top}"
+            );
         }
     }
 
-    private void WarnOfMissingEnd(int index, int address, int maxWords) => _log.Warn(WarningKind.OsdUnterminatedRow, _name,
-        $"{_name} row {index + 1}, from 0x{address:X4} down, has no {_horizontal.Name} and {_vertical.Name} pair in its {maxWords} words; "
-        + $"end every row with them, and give even an unused layer one row with LAST set");
+    private void WarnOfMissingEnd(int index, int address, int maxWords) =>
+        _log.Warn(
+            WarningKind.OsdUnterminatedRow,
+            _name,
+            $"{_name} row {index + 1}, from 0x{address:X4} down, has no {_horizontal.Name} and {_vertical.Name} pair in its {maxWords} words; "
+                + $"end every row with them, and give even an unused layer one row with LAST set"
+        );
 }

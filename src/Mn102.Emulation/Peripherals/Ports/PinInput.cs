@@ -42,11 +42,13 @@ internal sealed class PinInput
 
     public void Connect(bool connect)
     {
-        if (connect == IsConnected) return;
+        if (connect == IsConnected)
+            return;
         _lastLevel = Level;
         IsConnected = connect;
         _watcher.IsOn = IsConnected && IsListening;
-        if (_watcher.IsOn) Sample();
+        if (_watcher.IsOn)
+            Sample();
     }
 
     public void Reset()
@@ -56,17 +58,22 @@ internal sealed class PinInput
     }
 
     public void Describe(StateCatalog states, string name) =>
-        states.Add(name, () => new Saved(_lastLevel, IsConnected, IsListening), saved =>
-    {
-        (_lastLevel, IsConnected, IsListening) = saved;
-        _watcher.IsOn = IsConnected && IsListening;
-    });
+        states.Add(
+            name,
+            () => new Saved(_lastLevel, IsConnected, IsListening),
+            saved =>
+            {
+                (_lastLevel, IsConnected, IsListening) = saved;
+                _watcher.IsOn = IsConnected && IsListening;
+            }
+        );
 
     private void Sample()
     {
         var before = _lastLevel;
         _lastLevel = Pin.Level;
-        if (_lastLevel != before) _changed(before);
+        if (_lastLevel != before)
+            _changed(before);
     }
 
     private readonly record struct Saved(PinLevel Level, bool IsConnected, bool IsListening);

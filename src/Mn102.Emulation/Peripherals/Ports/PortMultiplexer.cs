@@ -7,17 +7,27 @@ namespace Mn102.Emulation.Peripherals.Ports;
 
 internal sealed class PortState
 {
-    /// <summary>What each block is putting out, by <see cref="PinFunction"/>, whether or not a pin carries it.</summary>
-    public readonly Signal[] Outputs = [.. Enum.GetValues<PinFunction>().Select(function => Signal.Steady(IdlesHigh(function)))];
+    /// <summary>
+    /// What each block is putting out, by <see cref="PinFunction"/>, whether or not a pin carries it.
+    /// </summary>
+    public readonly Signal[] Outputs =
+    [
+        .. Enum.GetValues<PinFunction>().Select(function => Signal.Steady(IdlesHigh(function))),
+    ];
 
-    /// <summary>What is wrong with each pin's set-up, by port and bit, so that a mistake counts once and not at every write.</summary>
+    /// <summary>
+    /// What is wrong with each pin's set-up, by port and bit, so that a mistake counts once and not at every write.
+    /// </summary>
     public readonly PinFaults[,] Faults = new PinFaults[PinTable.Pins[^1].Port + 1, 8];
 
     /// <summary>No port register has been written since the pins were last checked for a sleep.</summary>
     public bool CheckedForSleep;
 
-    private static bool IdlesHigh(PinFunction function) => function is (>= PinFunction.SDA0 and <= PinFunction.SCL1)
-        or (>= PinFunction.PWM0 and <= PinFunction.PWM6) or (>= PinFunction.SBO0 and <= PinFunction.SBT1);
+    private static bool IdlesHigh(PinFunction function) =>
+        function
+            is (>= PinFunction.SDA0 and <= PinFunction.SCL1)
+                or (>= PinFunction.PWM0 and <= PinFunction.PWM6)
+                or (>= PinFunction.SBO0 and <= PinFunction.SBT1);
 }
 
 /// <summary>Ports 0 to 8 and the multiplexer between the blocks and the pins (manual chapter 11).</summary>
@@ -36,13 +46,20 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         Pins = pins;
         _bitsBeingRead = bitsBeingRead;
         _pcnt0 = Registers.Claim("PCNT0");
-        _pins = [.. PinTable.Pins.Select(definition => new PortPin(definition, pins.Pad(definition.Name), Registers, Log))];
+        _pins =
+        [
+            .. PinTable.Pins.Select(definition => new PortPin(definition, pins.Pad(definition.Name), Registers, Log)),
+        ];
         IndexFunctions();
-        _carriers = Array.ConvertAll(Enum.GetValues<PinFunction>(),
-            function => Array.FindAll(_pins, pin => Array.Exists(pin.Definition.Modes, mode => mode.Output == function)));
-        foreach (var pin in _pins) _inputs[pin] = [];
-        foreach (var port in _pins.GroupBy(pin => pin.Definition.Port)) WirePort(port.Key, [.. port]);
-        foreach (var shared in (string[])["PCNT0", "PCNT2", "OSD1"]) Registers.Claim(shared).Written += _ => Refresh(_pins);
+        _carriers = Array.ConvertAll(Enum.GetValues<PinFunction>(), function =>
+            Array.FindAll(_pins, pin => Array.Exists(pin.Definition.Modes, mode => mode.Output == function))
+        );
+        foreach (var pin in _pins)
+            _inputs[pin] = [];
+        foreach (var port in _pins.GroupBy(pin => pin.Definition.Port))
+            WirePort(port.Key, [.. port]);
+        foreach (var shared in (string[])["PCNT0", "PCNT2", "OSD1"])
+            Registers.Claim(shared).Written += _ => Refresh(_pins);
     }
 
     /// <summary>A register that decides what the pins carry has been written.</summary>
@@ -62,16 +79,19 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
 
     public void SetOutput(PinFunction function, Signal signal)
     {
-        if (State.Outputs[(int)function] == signal) return;
+        if (State.Outputs[(int)function] == signal)
+            return;
         State.Outputs[(int)function] = signal;
         foreach (var pin in _carriers[(int)function])
         {
-            if (pin.Mode.Output == function) pin.Refresh(State);
+            if (pin.Mode.Output == function)
+                pin.Refresh(State);
         }
     }
 
     /// <summary>Whether the function's own pin is in a mode that carries it.</summary>
-    public bool IsRouted(PinFunction function) => Selection(function) is var (pin, mode) && (mode is null || pin.ModeValue == mode);
+    public bool IsRouted(PinFunction function) =>
+        Selection(function) is var (pin, mode) && (mode is null || pin.ModeValue == mode);
 
     public Pin PinOf(PinFunction function) => Selection(function).Pin.Pad;
 
@@ -80,7 +100,8 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     {
         foreach (var route in PinTable.Inputs)
         {
-            if (route.Function == function) return IsOpen(route, Selection(function).Pin);
+            if (route.Function == function)
+                return IsOpen(route, Selection(function).Pin);
         }
 
         return false;
@@ -89,35 +110,53 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     /// <summary>Tells the user why a block that is in use has no signal.</summary>
     public void WarnUnlessRouted(PinFunction function, string consequence)
     {
-        if (IsRouted(function)) return;
+        if (IsRouted(function))
+            return;
         var (pin, mode) = Selection(function);
-        Log.Warn(WarningKind.PinNotRouted, pin.Pad.Name,
-            $"{function} is not selected on {pin.Pad}, so {consequence}; set {pin.ModeField} to {mode}");
+        Log.Warn(
+            WarningKind.PinNotRouted,
+            pin.Pad.Name,
+            $"{function} is not selected on {pin.Pad}, so {consequence}; set {pin.ModeField} to {mode}"
+        );
     }
 
     /// <summary>For an open-drain function that is in use.</summary>
     public void WarnUnlessPulledUp(PinFunction function)
     {
-        if (PinOf(function) is not { IsPulledUp: false } pin) return;
-        Log.Warn(WarningKind.NoPullUp, pin.Name, $"{function} on {pin} is open drain and can never go high; turn on the pin's pull-up");
+        if (PinOf(function) is not { IsPulledUp: false } pin)
+            return;
+        Log.Warn(
+            WarningKind.NoPullUp,
+            pin.Name,
+            $"{function} on {pin} is open drain and can never go high; turn on the pin's pull-up"
+        );
     }
 
     public void CheckBeforeSleep()
     {
-        if (State.CheckedForSleep) return;
+        if (State.CheckedForSleep)
+            return;
         State.CheckedForSleep = true;
         var wasteful = Array.FindAll(_pins, pin =>
             pin.IsFloatingInput
-            || (pin.Pad.IsSteady && (pin.Pad.ChipDrive, pin.Pad.BoardDrive) is (Drive.High, Drive.PullDown) or (Drive.Low, Drive.PullUp)));
-        if (wasteful.Length == 0) return;
-        Log.Warn(WarningKind.SleepWastesPower,
-            $"pins that float or work against a resistor waste power in HALT and STOP: {Names(wasteful)}; pull them up or drive them");
+            || (
+                pin.Pad.IsSteady
+                && (pin.Pad.ChipDrive, pin.Pad.BoardDrive) is (Drive.High, Drive.PullDown) or (Drive.Low, Drive.PullUp)
+            )
+        );
+        if (wasteful.Length == 0)
+            return;
+        Log.Warn(
+            WarningKind.SleepWastesPower,
+            $"pins that float or work against a resistor waste power in HALT and STOP: {Names(wasteful)}; pull them up or drive them"
+        );
     }
 
     public override void Clear()
     {
         base.Clear();
-        foreach (var (_, input) in _inputs.Values.SelectMany(inputs => inputs)) input.Reset();
+        foreach (var (_, input) in _inputs.Values.SelectMany(inputs => inputs))
+            input.Reset();
     }
 
     public override void Describe(StateCatalog states, string name)
@@ -125,7 +164,8 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         base.Describe(states, name);
         foreach (var function in _inputs.Values.SelectMany(inputs => inputs).GroupBy(each => each.Route.Function))
         {
-            foreach (var (index, (_, input)) in function.Index()) input.Describe(states, $"input/{function.Key}/{index}");
+            foreach (var (index, (_, input)) in function.Index())
+                input.Describe(states, $"input/{function.Key}/{index}");
         }
     }
 
@@ -133,12 +173,14 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
 
     private static string Names(PortPin[] pins) => string.Join(", ", pins.Select(pin => pin.Pad.Name));
 
-    private static string Names(PortPin[] pins, int bits) => Names(Array.FindAll(pins, pin => pin.Input.Bits.IsSet(bits)));
+    private static string Names(PortPin[] pins, int bits) =>
+        Names(Array.FindAll(pins, pin => pin.Input.Bits.IsSet(bits)));
 
     private static int ReadLevels(PortPin[] pins)
     {
         var levels = 0;
-        foreach (var pin in pins) levels |= pin.ReadsHigh ? pin.Input.Bits.Mask : 0;
+        foreach (var pin in pins)
+            levels |= pin.ReadsHigh ? pin.Input.Bits.Mask : 0;
         return levels;
     }
 
@@ -149,11 +191,18 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     {
         foreach (var pin in _pins)
         {
-            foreach (var (index, mode) in pin.Definition.Modes.Index()) _selections[(int)mode.Function!] = (pin, index + 1);
+            foreach (var (index, mode) in pin.Definition.Modes.Index())
+                _selections[(int)mode.Function!] = (pin, index + 1);
         }
 
-        foreach (var route in PinTable.Inputs.Where(route => route.Mode is not null || _selections[(int)route.Function].Pin is null))
+        foreach (
+            var route in PinTable.Inputs.Where(route =>
+                route.Mode is not null || _selections[(int)route.Function].Pin is null
+            )
+        )
+        {
             _selections[(int)route.Function] = (PinNamed(route.Pin), route.Mode);
+        }
     }
 
     private PortPin PinNamed(string name) => _pins.First(pin => pin.Definition.Name == name);
@@ -173,19 +222,26 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
             register.Written += _ => Refresh(pins);
         }
 
-        if (port < PinTable.FirstQfpOnlyPort) Registers.Claim($"P{port}MD").Written += _ => Refresh(pins);
+        if (port < PinTable.FirstQfpOnlyPort)
+            Registers.Claim($"P{port}MD").Written += _ => Refresh(pins);
     }
 
     private void CheckRead(Register levels, PortPin[] pins)
     {
-        if (pins[0].HasForcedPullUp) Log.RelyOn(Assumptions.ForcedPullUps);
+        if (pins[0].HasForcedPullUp)
+            Log.RelyOn(Assumptions.ForcedPullUps);
         var floating = 0;
-        foreach (var pin in pins) floating |= pin.IsFloatingInput ? pin.Input.Bits.Mask : 0;
-        if (floating == 0 || (floating &= _bitsBeingRead()) == 0) return;
+        foreach (var pin in pins)
+            floating |= pin.IsFloatingInput ? pin.Input.Bits.Mask : 0;
+        if (floating == 0 || (floating &= _bitsBeingRead()) == 0)
+            return;
 
         Log.RelyOn(Assumptions.FloatingLevel);
-        Log.Warn(WarningKind.FloatingPin, levels.Name,
-            $"{levels} is read while nothing drives {Names(pins, floating)}, read as 0 here; turn on the pull-ups");
+        Log.Warn(
+            WarningKind.FloatingPin,
+            levels.Name,
+            $"{levels} is read while nothing drives {Names(pins, floating)}, read as 0 here; turn on the pull-ups"
+        );
     }
 
     private void Refresh(PortPin[] pins)
@@ -196,16 +252,19 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
             // An input that this write disconnects must not see the new drive, nor one that it connects the old.
             foreach (var (route, input) in _inputs[pin])
             {
-                if (!IsOpen(route, pin)) input.Connect(false);
+                if (!IsOpen(route, pin))
+                    input.Connect(false);
             }
 
             pin.Refresh(State);
-            foreach (var (route, input) in _inputs[pin]) input.Connect(IsOpen(route, pin));
+            foreach (var (route, input) in _inputs[pin])
+                input.Connect(IsOpen(route, pin));
         }
 
         RoutingChanged?.Invoke();
     }
 
     private bool IsOpen(InputRoute route, PortPin pin) =>
-        (route.Mode is null || route.Mode == pin.ModeValue) && (route.EnabledBy is null || _pcnt0[route.EnabledBy].IsSet);
+        (route.Mode is null || route.Mode == pin.ModeValue)
+        && (route.EnabledBy is null || _pcnt0[route.EnabledBy].IsSet);
 }

@@ -5,29 +5,47 @@ using Mn102.Hardware.Pins;
 namespace Mn102.Emulation.Peripherals.Ports;
 
 [Flags]
-internal enum PinFaults : byte { None = 0, PullUpOnOutput = 1, ReservedMode = 2, AnalogOutput = 4, ResetLow = 8, OscillatorAsPort = 16 }
+internal enum PinFaults : byte
+{
+    None = 0,
+    PullUpOnOutput = 1,
+    ReservedMode = 2,
+    AnalogOutput = 4,
+    ResetLow = 8,
+    OscillatorAsPort = 16,
+}
 
-/// <summary>The port logic of one pin: its bits in the port's registers, and the drive that follows from them.</summary>
+/// <summary>
+/// The port logic of one pin: its bits in the port's registers, and the drive that follows from them.
+/// </summary>
 internal sealed class PortPin
 {
     private static readonly PinMode PlainPort = new(null, DriveRule.Port);
     private static readonly PinMode Reserved = new(null, DriveRule.Reserved);
 
     private readonly RunLog _log;
-    private readonly Field _pullUp, _latch, _direction;
-    private readonly Field? _otherMode, _pullUpsByChoice;
-    private readonly Register _pcnt0, _osd1;
+    private readonly Field _pullUp,
+        _latch,
+        _direction;
+    private readonly Field? _otherMode,
+        _pullUpsByChoice;
+    private readonly Register _pcnt0,
+        _osd1;
 
     public PortPin(PinDefinition definition, Pin pad, RegisterBus registers, RunLog log)
     {
-        (Definition, Pad, _log) = (definition, pad, log);
-        Field BitOf(string kind) => registers.Claim($"P{definition.Port}{kind}")[$"P{definition.Port}{kind}{definition.Bit}"];
+        Definition = definition;
+        Pad = pad;
+        _log = log;
+        Field BitOf(string kind) =>
+            registers.Claim($"P{definition.Port}{kind}")[$"P{definition.Port}{kind}{definition.Bit}"];
         Field? ModeBits(string? name) => name is null ? null : registers.Claim($"P{definition.Port}MD")[name];
 
         (_pullUp, _latch, _direction, Input) = (BitOf("PUP"), BitOf("OUT"), BitOf("DIR"), BitOf("IN"));
         (ModeField, _otherMode) = (ModeBits(definition.ModeField), ModeBits(definition.OtherModeField));
         _pullUpsByChoice = definition.Port >= PinTable.FirstQfpOnlyPort ? registers.Claim("PCNT2")["P7P8CNT"] : null;
-        (_pcnt0, _osd1) = (registers.Claim("PCNT0"), registers.Claim("OSD1"));
+        _pcnt0 = registers.Claim("PCNT0");
+        _osd1 = registers.Claim("OSD1");
     }
 
     public PinDefinition Definition { get; }
@@ -41,11 +59,12 @@ internal sealed class PortPin
 
     public int ModeValue => (ModeField?.Value ?? 0) | (_otherMode?.Value ?? 0);
 
-    public PinMode Mode => ModeValue switch
-    {
-        0 => PlainPort,
-        var value => value <= Definition.Modes.Length ? Definition.Modes[value - 1] : Reserved,
-    };
+    public PinMode Mode =>
+        ModeValue switch
+        {
+            0 => PlainPort,
+            var value => value <= Definition.Modes.Length ? Definition.Modes[value - 1] : Reserved,
+        };
 
     public DriveRule Rule => Mode.DigitalBy is { } digital && _osd1[digital].IsSet ? DriveRule.Output : Mode.Rule;
 
@@ -58,7 +77,8 @@ internal sealed class PortPin
 
     public void Refresh(PortState state)
     {
-        var (mode, rule) = (Mode, Rule);
+        var mode = Mode;
+        var rule = Rule;
         var function = mode.Output is { } source ? state.Outputs[(int)source] : default;
         var drive = rule switch
         {
@@ -68,11 +88,17 @@ internal sealed class PortPin
             DriveRule.Output or DriveRule.PullsLow => function,
             _ => default,
         };
-        var isOpenDrain = Definition.IsOpenDrain || rule == DriveRule.PullsLow || (mode.OpenDrainBy is { } field && _pcnt0[field].IsSet);
-        if (isOpenDrain) drive = drive.WithoutHigh();
+        var isOpenDrain =
+            Definition.IsOpenDrain
+            || rule == DriveRule.PullsLow
+            || (mode.OpenDrainBy is { } field && _pcnt0[field].IsSet);
+        if (isOpenDrain)
+            drive = drive.WithoutHigh();
 
-        if (mode != PlainPort) _log.RelyOn(Assumptions.PinDriveRules);
-        if (Definition.IsOpenDrain && rule == DriveRule.Port && _direction.IsSet) _log.RelyOn(Assumptions.OpenDrainPorts);
+        if (mode != PlainPort)
+            _log.RelyOn(Assumptions.PinDriveRules);
+        if (Definition.IsOpenDrain && rule == DriveRule.Port && _direction.IsSet)
+            _log.RelyOn(Assumptions.OpenDrainPorts);
         ref var known = ref state.Faults[Definition.Port, Definition.Bit];
         var faults = FindFaults(rule, drive, isOpenDrain);
         WarnOf(faults & ~known);
@@ -83,13 +109,18 @@ internal sealed class PortPin
     private PinFaults FindFaults(DriveRule rule, Signal drive, bool isOpenDrain)
     {
         var faults = PinFaults.None;
-        if (_pullUp.IsSet && !isOpenDrain && !drive.Includes(Drive.None)) faults |= PinFaults.PullUpOnOutput;
-        if (rule == DriveRule.Reserved) faults |= PinFaults.ReservedMode;
-        if (rule == DriveRule.Analog && _direction.IsSet) faults |= PinFaults.AnalogOutput;
-        if (Pad.Name == PinTable.ResetPin && drive.Includes(Drive.Low)) faults |= PinFaults.ResetLow;
+        if (_pullUp.IsSet && !isOpenDrain && !drive.Includes(Drive.None))
+            faults |= PinFaults.PullUpOnOutput;
+        if (rule == DriveRule.Reserved)
+            faults |= PinFaults.ReservedMode;
+        if (rule == DriveRule.Analog && _direction.IsSet)
+            faults |= PinFaults.AnalogOutput;
+        if (Pad.Name == PinTable.ResetPin && drive.Includes(Drive.Low))
+            faults |= PinFaults.ResetLow;
 
         var isOscillatorPin = Definition.Modes is [{ Function: PinFunction.OSDXI or PinFunction.OSDXO }];
-        if (isOscillatorPin && ModeValue == 0 && _direction.IsSet && _osd1["OSCSEL"].IsSet) faults |= PinFaults.OscillatorAsPort;
+        if (isOscillatorPin && ModeValue == 0 && _direction.IsSet && _osd1["OSCSEL"].IsSet)
+            faults |= PinFaults.OscillatorAsPort;
         return faults;
     }
 
@@ -97,18 +128,45 @@ internal sealed class PortPin
     {
         var name = Pad.Name;
         if (faults.HasFlag(PinFaults.PullUpOnOutput))
-            _log.Warn(WarningKind.PullUpOnOutput, name, $"{name} is an output with its pull-up on; clear {_pullUp} first");
+        {
+            _log.Warn(
+                WarningKind.PullUpOnOutput,
+                name,
+                $"{name} is an output with its pull-up on; clear {_pullUp} first"
+            );
+        }
         if (faults.HasFlag(PinFaults.ReservedMode))
-            _log.Warn(WarningKind.ReservedPinMode, name, $"{ModeField} = {ModeValue} is reserved, so {name} is an input; use 0, 1 or 2");
+        {
+            _log.Warn(
+                WarningKind.ReservedPinMode,
+                name,
+                $"{ModeField} = {ModeValue} is reserved, so {name} is an input; use 0, 1 or 2"
+            );
+        }
         if (faults.HasFlag(PinFaults.AnalogOutput))
-            _log.Warn(WarningKind.AnalogPinOutput, name, $"{name} is the analog pin {Mode.Function} but set to output; clear {_direction}");
+        {
+            _log.Warn(
+                WarningKind.AnalogPinOutput,
+                name,
+                $"{name} is the analog pin {Mode.Function} but set to output; clear {_direction}"
+            );
+        }
         if (faults.HasFlag(PinFaults.ResetLow))
         {
             _log.RelyOn(Assumptions.ResetPinOutput);
-            _log.Warn(WarningKind.ResetPinLow, $"{name} is also RST, and driving it low may reset a real chip; leave {_direction} at 0");
+            _log.Warn(
+                WarningKind.ResetPinLow,
+                $"{name} is also RST, and driving it low may reset a real chip; leave {_direction} at 0"
+            );
         }
 
         if (faults.HasFlag(PinFaults.OscillatorAsPort))
-            _log.Warn(WarningKind.OscillatorPinAsPort, name, $"{name} is free as a port only while OSD1.OSCSEL is 0; use another pin");
+        {
+            _log.Warn(
+                WarningKind.OscillatorPinAsPort,
+                name,
+                $"{name} is free as a port only while OSD1.OSCSEL is 0; use another pin"
+            );
+        }
     }
 }

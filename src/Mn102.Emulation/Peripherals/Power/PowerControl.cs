@@ -7,7 +7,13 @@ using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Power;
 
-internal enum Sleep { Awake, Halted, Stopped, RestartingOscillator }
+internal enum Sleep
+{
+    Awake,
+    Halted,
+    Stopped,
+    RestartingOscillator,
+}
 
 internal sealed class PowerState
 {
@@ -24,16 +30,32 @@ internal sealed class PowerControl : Peripheral<PowerState>
     private readonly Watchdog _watchdog;
     private readonly PortMultiplexer _ports;
     private readonly Alarm _oscillatorStable;
-    private readonly Field _stop, _halt, _osc1, _osc0, _pllOff, _clockOutputDivider, _testBits;
+    private readonly Field _stop,
+        _halt,
+        _osc1,
+        _osc0,
+        _pllOff,
+        _clockOutputDivider,
+        _testBits;
 
     public PowerControl(ChipServices chip, InterruptController interrupts, Watchdog watchdog, PortMultiplexer ports)
         : base(chip)
     {
-        (_interrupts, _watchdog, _ports) = (interrupts, watchdog, ports);
+        _interrupts = interrupts;
+        _watchdog = watchdog;
+        _ports = ports;
         _oscillatorStable = CreateAlarm(FinishStop);
-        Register cpum = Registers.Claim("CPUM"), pcnt0 = Registers.Claim("PCNT0");
-        (_stop, _halt, _osc1, _osc0) = (cpum["STOP"], cpum["HALT"], cpum["OSC1"], cpum["OSC0"]);
-        (_pllOff, _clockOutputDivider, _testBits) = (pcnt0["PLLPOFF"], pcnt0["SCLKF"], Registers.Claim("PCNT2")["TEST"]);
+        Register cpum = Registers.Claim("CPUM"),
+            pcnt0 = Registers.Claim("PCNT0");
+        _stop = cpum["STOP"];
+        _halt = cpum["HALT"];
+        _osc1 = cpum["OSC1"];
+        _osc0 = cpum["OSC0"];
+        (_pllOff, _clockOutputDivider, _testBits) = (
+            pcnt0["PLLPOFF"],
+            pcnt0["SCLKF"],
+            Registers.Claim("PCNT2")["TEST"]
+        );
 
         cpum.WidthWarning = null; // the manual's rule for it is lost
         cpum.Written += _ => OnModeWritten();
@@ -52,11 +74,15 @@ internal sealed class PowerControl : Peripheral<PowerState>
 
     private int SelectedTicksPerCycle => IsNormalSelected ? Ticks.PerNormalCycle : Ticks.PerSlowCycle;
 
-    /// <summary>At an instruction boundary: enters the mode that was just written, and leaves a sleep that a request has ended.</summary>
+    /// <summary>
+    /// At an instruction boundary: enters the mode that was just written, and leaves a sleep that a request has ended.
+    /// </summary>
     public void Settle()
     {
-        if (State.HasNewMode) EnterMode();
-        if (State.Sleep is not (Sleep.Halted or Sleep.Stopped) || !_interrupts.HasRequest) return;
+        if (State.HasNewMode)
+            EnterMode();
+        if (State.Sleep is not (Sleep.Halted or Sleep.Stopped) || !_interrupts.HasRequest)
+            return;
 
         Log.RelyOn(Assumptions.WakeRule);
         if (State.Sleep == Sleep.Halted)
@@ -77,24 +103,42 @@ internal sealed class PowerControl : Peripheral<PowerState>
         State.HasNewMode = true;
         Log.RelyOn(Assumptions.PowerModeCodes);
         if (_stop.IsSet && _halt.IsSet)
-            Log.Warn(WarningKind.UndefinedPowerMode, "sleep", $"{_stop} and {_halt} are both 1, taken as STOP; set only one");
+        {
+            Log.Warn(
+                WarningKind.UndefinedPowerMode,
+                "sleep",
+                $"{_stop} and {_halt} are both 1, taken as STOP; set only one"
+            );
+        }
         if (_osc1.IsSet && !_osc0.IsSet)
         {
-            Log.Warn(WarningKind.UndefinedPowerMode, "clock",
-                $"CPUM.OSC1:OSC0 = 10 names no mode and is taken as SLOW; use 00 (NORMAL) or 11 (SLOW)");
+            Log.Warn(
+                WarningKind.UndefinedPowerMode,
+                "clock",
+                $"CPUM.OSC1:OSC0 = 10 names no mode and is taken as SLOW; use 00 (NORMAL) or 11 (SLOW)"
+            );
         }
 
         if (IsNormalSelected && _pllOff.IsSet)
-            Log.Warn(WarningKind.NormalWithoutPll, $"NORMAL mode needs the PLL; clear {_pllOff} while still in SLOW mode");
-        if (!_stop.IsSet && !_halt.IsSet) return;
+        {
+            Log.Warn(
+                WarningKind.NormalWithoutPll,
+                $"NORMAL mode needs the PLL; clear {_pllOff} while still in SLOW mode"
+            );
+        }
+        if (!_stop.IsSet && !_halt.IsSet)
+            return;
 
         if (!_interrupts.HasEnabledGroup)
         {
-            Log.Warn(WarningKind.SleepWithoutWake,
-                $"no interrupt group is enabled, so only a reset can end this HALT or STOP; set an xICH's IE bit first");
+            Log.Warn(
+                WarningKind.SleepWithoutWake,
+                $"no interrupt group is enabled, so only a reset can end this HALT or STOP; set an xICH's IE bit first"
+            );
         }
 
-        if (_stop.IsSet) _watchdog.PrepareForStop();
+        if (_stop.IsSet)
+            _watchdog.PrepareForStop();
         _ports.CheckBeforeSleep();
     }
 
@@ -110,9 +154,14 @@ internal sealed class PowerControl : Peripheral<PowerState>
             _watchdog.Resume();
         }
 
-        State.Sleep = _stop.IsSet ? Sleep.Stopped : _halt.IsSet ? Sleep.Halted : Sleep.Awake;
-        if (IsAsleep) _watchdog.Pause();
-        if (_stop.IsSet) ShowStop(true);
+        State.Sleep =
+            _stop.IsSet ? Sleep.Stopped
+            : _halt.IsSet ? Sleep.Halted
+            : Sleep.Awake;
+        if (IsAsleep)
+            _watchdog.Pause();
+        if (_stop.IsSet)
+            ShowStop(true);
         Scheduler.SetClock(_stop.IsSet ? 0 : SelectedTicksPerCycle);
     }
 
@@ -135,29 +184,40 @@ internal sealed class PowerControl : Peripheral<PowerState>
 
     private void ShowStop(bool isStopped)
     {
-        if (_ports.IsRouted(PinFunction.STOP)) Log.RelyOn(Assumptions.StatusPins);
+        if (_ports.IsRouted(PinFunction.STOP))
+            Log.RelyOn(Assumptions.StatusPins);
         _ports.SetOutput(PinFunction.STOP, Signal.Steady(isStopped));
     }
 
     private void DriveClockOutput()
     {
-        if (!_ports.IsRouted(PinFunction.SYSCLK)) return;
+        if (!_ports.IsRouted(PinFunction.SYSCLK))
+            return;
         var clock = Scheduler.Clock;
         long period = clock.TicksPerCycle * Log.Assume(Assumptions.ClockOutputDividers)[_clockOutputDivider.Value];
-        var signal = clock.IsRunning ? new Signal(Drive.Low, Drive.High, clock.StartTick, period / 2, period) : Signal.Steady(Drive.Low);
+        var signal = clock.IsRunning
+            ? new Signal(Drive.Low, Drive.High, clock.StartTick, period / 2, period)
+            : Signal.Steady(Drive.Low);
         _ports.SetOutput(PinFunction.SYSCLK, signal);
     }
 
     private void CheckPllSwitch(RegisterWrite write)
     {
-        if (!_pllOff.ChangedIn(write)) return;
+        if (!_pllOff.ChangedIn(write))
+            return;
         Log.RelyOn(Assumptions.PllSwitch);
         if (IsNormalSelected)
-            Log.Warn(WarningKind.PllChangedInNormal, $"{_pllOff} is changed in NORMAL mode, which runs on the PLL; switch to SLOW first");
+        {
+            Log.Warn(
+                WarningKind.PllChangedInNormal,
+                $"{_pllOff} is changed in NORMAL mode, which runs on the PLL; switch to SLOW first"
+            );
+        }
     }
 
     private void CheckTestBits()
     {
-        if (_testBits.IsSet) Log.Warn(WarningKind.TestBits, $"{_testBits} is for the factory and must be written as 0");
+        if (_testBits.IsSet)
+            Log.Warn(WarningKind.TestBits, $"{_testBits} is for the factory and must be written as 0");
     }
 }

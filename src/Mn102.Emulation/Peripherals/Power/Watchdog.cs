@@ -21,25 +21,30 @@ internal sealed class Watchdog : Peripheral<WatchdogState>
     private readonly Field _disabled;
     private readonly InterruptLine _line;
     private readonly PortMultiplexer _ports;
-    private readonly Alarm _overflow, _flagCheck;
+    private readonly Alarm _overflow,
+        _flagCheck;
     private readonly int? _chosenPeriod;
 
     public Watchdog(ChipServices chip, InterruptController interrupts, PortMultiplexer ports, int? period)
         : base(chip)
     {
-        (_line, _ports, _chosenPeriod) = (interrupts["WD"], ports, period);
+        _line = interrupts["WD"];
+        _ports = ports;
+        _chosenPeriod = period;
         _overflow = CreateAlarm(Overflow);
         _flagCheck = CreateAlarm(() => WarnIfFlagSet("is still set a watchdog period after STOP"));
         _disabled = Registers.Claim("CPUM")["NWDEN"];
         _disabled.Register.Written += write =>
         {
-            if (!_disabled.ChangedIn(write)) return;
+            if (!_disabled.ChangedIn(write))
+                return;
             Log.RelyOn(Assumptions.WatchdogControl);
             Restart(count: 0);
         };
         _line.Requested.Register.Written += _ =>
         {
-            if (!_line.Requested.IsSet) _flagCheck.Cancel();
+            if (!_line.Requested.IsSet)
+                _flagCheck.Cancel();
             ShowFlag();
         };
     }
@@ -88,13 +93,20 @@ internal sealed class Watchdog : Peripheral<WatchdogState>
 
     private void ShowFlag()
     {
-        if (_ports.IsRouted(PinFunction.WDOUT)) Log.RelyOn(Assumptions.StatusPins);
+        if (_ports.IsRouted(PinFunction.WDOUT))
+            Log.RelyOn(Assumptions.StatusPins);
         _ports.SetOutput(PinFunction.WDOUT, Signal.Steady(_line.Requested.IsSet));
     }
 
     private void WarnIfFlagSet(string when)
     {
         if (_line.Requested.IsSet)
-            Log.Warn(WarningKind.WatchdogFlagAtStop, when, $"{_line.Requested} {when}; clear it before STOP and again after waking");
+        {
+            Log.Warn(
+                WarningKind.WatchdogFlagAtStop,
+                when,
+                $"{_line.Requested} {when}; clear it before STOP and again after waking"
+            );
+        }
     }
 }

@@ -12,11 +12,15 @@ internal sealed class PwmState
 }
 
 /// <summary>
-/// The seven 8-bit modulators on one counter (manual chapter 10). Their outputs are formulas, so they never set an alarm.
+/// The seven 8-bit modulators on one counter (manual chapter 10). Their outputs are formulas, so they never set an
+/// alarm.
 /// </summary>
 internal sealed class PulseWidthModulators : Peripheral<PwmState>
 {
-    private const int Channels = 7, CyclesPerStep = 16, Steps = 256, Period = CyclesPerStep * Steps;
+    private const int Channels = 7,
+        CyclesPerStep = 16,
+        Steps = 256,
+        Period = CyclesPerStep * Steps;
 
     private readonly PortMultiplexer _ports;
     private readonly Field[] _values;
@@ -28,11 +32,13 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
     {
         _ports = ports;
         _values = new Field[Channels];
-        for (var n = 0; n < Channels; n++) _values[n] = Registers.Claim($"PWM{n}")[$"PWM{n}"];
+        for (var n = 0; n < Channels; n++)
+            _values[n] = Registers.Claim($"PWM{n}")[$"PWM{n}"];
         _off = Registers.Claim("PCNT2")["PWMOFF"];
         _off.Register.Written += write =>
         {
-            if (!_off.ChangedIn(write)) return;
+            if (!_off.ChangedIn(write))
+                return;
             State.Clock.Set(!_off.IsSet, Scheduler.Cycle);
             DriveOutputs();
         };
@@ -42,13 +48,15 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
         {
             value.Register.Written += _ =>
             {
-                if (!_off.IsSet) DriveOutput(channel);
+                if (!_off.IsSet)
+                    DriveOutput(channel);
             };
         }
 
         Scheduler.ClockChanged += () =>
         {
-            if (!_off.IsSet) DriveOutputs();
+            if (!_off.IsSet)
+                DriveOutputs();
         };
 
         // Firmware may select a pin and pull it up in either order, so the pins are judged a period after a change.
@@ -57,7 +65,8 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
         {
             for (var channel = 0; channel < Channels && !_pinCheck.IsSet; channel++)
             {
-                if (ports.IsRouted(PinFunction.PWM0 + channel)) _pinCheck.SetAtCycle(Scheduler.Cycle + Period);
+                if (ports.IsRouted(PinFunction.PWM0 + channel))
+                    _pinCheck.SetAtCycle(Scheduler.Cycle + Period);
             }
         };
     }
@@ -70,7 +79,8 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
 
     private void DriveOutputs()
     {
-        for (var channel = 0; channel < Channels; channel++) DriveOutput(channel);
+        for (var channel = 0; channel < Channels; channel++)
+            DriveOutput(channel);
     }
 
     private void DriveOutput(int channel)
@@ -78,20 +88,35 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
         var clock = Scheduler.Clock;
         var phase = State.Clock.At(Scheduler.Cycle) % Period;
         var low = CyclesPerStep * (_values[channel].Value + 1);
-        _ports.SetOutput(PinFunction.PWM0 + channel, !clock.IsRunning || _off.IsSet || low >= Period
-            ? Signal.Steady(isHigh: phase >= low)
-            : Signal.Alternating(true, clock.TickOf(Scheduler.Cycle - phase), low * clock.TicksPerCycle, Period * clock.TicksPerCycle));
+        _ports.SetOutput(
+            PinFunction.PWM0 + channel,
+            !clock.IsRunning || _off.IsSet || low >= Period
+                ? Signal.Steady(isHigh: phase >= low)
+                : Signal.Alternating(
+                    true,
+                    clock.TickOf(Scheduler.Cycle - phase),
+                    low * clock.TicksPerCycle,
+                    Period * clock.TicksPerCycle
+                )
+        );
     }
 
     private void CheckPins()
     {
         for (var function = PinFunction.PWM0; function < PinFunction.PWM0 + Channels; function++)
         {
-            if (!_ports.IsRouted(function)) continue;
+            if (!_ports.IsRouted(function))
+                continue;
             Log.RelyOn(Assumptions.PwmWaveform);
             _ports.WarnUnlessPulledUp(function);
             if (_off.IsSet)
-                Log.Warn(WarningKind.BlockOff, "pwm", $"{_ports.PinOf(function)} carries {function}, which is frozen; clear {_off}");
+            {
+                Log.Warn(
+                    WarningKind.BlockOff,
+                    "pwm",
+                    $"{_ports.PinOf(function)} carries {function}, which is frozen; clear {_off}"
+                );
+            }
         }
     }
 }

@@ -9,48 +9,79 @@ namespace Mn102.Emulation.Peripherals.Serial;
 /// <summary>The manual's rules for using a serial interface.</summary>
 internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultiplexer ports, SerialPins pins)
 {
-    private const long FastestUart = 375_000, FastestClocked = 12_000_000;
+    private const long FastestUart = 375_000,
+        FastestClocked = 12_000_000;
 
     private string Name => regs.Control.Name;
 
     public void CheckControl(RegisterWrite write, bool isBusy)
     {
         if (isBusy && ((write.Old ^ regs.Control.Value) & regs.FormatMask) != 0)
-            log.Warn(WarningKind.SerialChangedWhileBusy, Name, $"{Name} changes format, clock or I2CS in mid-character; wait for its end");
+        {
+            log.Warn(
+                WarningKind.SerialChangedWhileBusy,
+                Name,
+                $"{Name} changes format, clock or I2CS in mid-character; wait for its end"
+            );
+        }
         if (!Enum.IsDefined((SerialParity)regs.ParityField.Value))
         {
-            log.Warn(WarningKind.SerialParity, Name,
-                $"{regs.ParityField} = {regs.ParityField.Value} is reserved and taken as none; use 0 or 4 to 7");
+            log.Warn(
+                WarningKind.SerialParity,
+                Name,
+                $"{regs.ParityField} = {regs.ParityField.Value} is reserved and taken as none; use 0 or 4 to 7"
+            );
         }
 
-        if (!regs.Transmits.IsSet && !regs.Receives.IsSet) return;
+        if (!regs.Transmits.IsSet && !regs.Receives.IsSet)
+            return;
 
         log.RelyOn(Assumptions.SerialControl);
         log.RelyOn(regs.Mode == SerialMode.I2c ? Assumptions.SerialI2c : Assumptions.SerialTiming);
 
         // The pin clock makes a transfer clocked whatever PTL says, and working MN102H code relies on that.
-        var hasWrongClock = (regs.RequestedMode, regs.Clock)
-            is (SerialMode.Uart or SerialMode.I2c, SerialClock.Timer1By2) or (SerialMode.I2c, SerialClock.Pin);
+        var hasWrongClock =
+            (regs.RequestedMode, regs.Clock)
+            is
+                (SerialMode.Uart or SerialMode.I2c, SerialClock.Timer1By2)
+                or
+                (SerialMode.I2c, SerialClock.Pin);
         if (hasWrongClock)
-            log.Warn(WarningKind.SerialClock, Name, $"a UART or I2C master needs a timer divided by 8; set {regs.ClockField} to 1 or 3");
-        if (regs.Clock == SerialClock.Pin && (ports.IsRouted(pins.Clock) || ports.PinOf(pins.Clock).ChipDrive != Drive.None))
         {
-            log.Warn(WarningKind.SerialClockPin, Name,
-                $"{pins.Clock} is the clock input, but the chip drives {ports.PinOf(pins.Clock)}; clear the pin's mode and direction bits");
+            log.Warn(
+                WarningKind.SerialClock,
+                Name,
+                $"a UART or I2C master needs a timer divided by 8; set {regs.ClockField} to 1 or 3"
+            );
+        }
+        if (
+            regs.Clock == SerialClock.Pin
+            && (ports.IsRouted(pins.Clock) || ports.PinOf(pins.Clock).ChipDrive != Drive.None)
+        )
+        {
+            log.Warn(
+                WarningKind.SerialClockPin,
+                Name,
+                $"{pins.Clock} is the clock input, but the chip drives {ports.PinOf(pins.Clock)}; clear the pin's mode and direction bits"
+            );
         }
     }
 
     public void CheckI2cPins()
     {
-        if (!regs.OpenDrain.IsSet) log.Warn(WarningKind.SerialI2cPushPull, Name, $"I2C needs open-drain pins; set {regs.OpenDrain}");
+        if (!regs.OpenDrain.IsSet)
+            log.Warn(WarningKind.SerialI2cPushPull, Name, $"I2C needs open-drain pins; set {regs.OpenDrain}");
     }
 
     public void CheckStatusRead(bool stoppedUnheard)
     {
         if (stoppedUnheard)
         {
-            log.Warn(WarningKind.SerialI2cSequence, Name + " stop",
-                $"{regs.SawStop} stays 0 unless the receiver is on; set {regs.Receives}");
+            log.Warn(
+                WarningKind.SerialI2cSequence,
+                Name + " stop",
+                $"{regs.SawStop} stays 0 unless the receiver is on; set {regs.Receives}"
+            );
         }
     }
 
@@ -63,20 +94,34 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         if (regs.IsSending.IsSet || !regs.Transmits.IsSet)
         {
             var remedy = regs.IsSending.IsSet ? $"wait until {regs.IsSending} is 0" : $"set {regs.Transmits} first";
-            log.Warn(WarningKind.SerialCharacterDropped, remedy, $"the character written to {regs.Buffer} is dropped; {remedy}");
+            log.Warn(
+                WarningKind.SerialCharacterDropped,
+                remedy,
+                $"the character written to {regs.Buffer} is dropped; {remedy}"
+            );
             return false;
         }
 
         // Firmware that only receives writes a dummy character to get clocks, and needs no data output.
-        if (!ports.IsRouted(pins.In) && (regs.Mode != SerialMode.Clocked || !regs.Receives.IsSet) || regs.Mode == SerialMode.I2c)
+        if (
+            !ports.IsRouted(pins.In) && (regs.Mode != SerialMode.Clocked || !regs.Receives.IsSet)
+            || regs.Mode == SerialMode.I2c
+        )
+        {
             ports.WarnUnlessRouted(pins.Out, "nothing is sent");
-        if (timer is null) return true;
+        }
+        if (timer is null)
+            return true;
 
-        if (regs.Mode != SerialMode.Uart) ports.WarnUnlessRouted(pins.Clock, "no clock goes out");
+        if (regs.Mode != SerialMode.Uart)
+            ports.WarnUnlessRouted(pins.Clock, "no clock goes out");
         if (regs.Mode == SerialMode.I2c && (!regs.HoldsBus.IsSet || (isAddress && regs.Buffer.Value == byte.MaxValue)))
         {
-            log.Warn(WarningKind.SerialI2cSequence, Name + " start",
-                $"an I2C transfer, a read too, begins with a start and an address; set {regs.HoldsBus}, then write the address");
+            log.Warn(
+                WarningKind.SerialI2cSequence,
+                Name + " start",
+                $"an I2C transfer, a read too, begins with a start and an address; set {regs.HoldsBus}, then write the address"
+            );
         }
 
         CheckRate(timer, clock);
@@ -88,18 +133,31 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         var ticksPerBit = timer.Period * regs.UnderflowsPerBit * clock.TicksPerCycle;
         if (!timer.IsRunning)
         {
-            log.Warn(WarningKind.SerialTimerStopped, Name, $"{Name} takes its bit clock from {timer}, which is stopped; start it first");
+            log.Warn(
+                WarningKind.SerialTimerStopped,
+                Name,
+                $"{Name} takes its bit clock from {timer}, which is stopped; start it first"
+            );
         }
         else if (regs.Mode == SerialMode.Uart && ticksPerBit is > 0 and < Ticks.PerSecond / FastestUart)
         {
-            log.Warn(WarningKind.SerialRate, Name,
-                $"{Ticks.PerSecond / ticksPerBit} bit/s is above the UART's {FastestUart}; slow {timer} down");
+            log.Warn(
+                WarningKind.SerialRate,
+                Name,
+                $"{Ticks.PerSecond / ticksPerBit} bit/s is above the UART's {FastestUart}; slow {timer} down"
+            );
         }
     }
 
     public void CheckOutsideClock(long ticksPerBit)
     {
         if (ticksPerBit < Ticks.PerSecond / FastestClocked)
-            log.Warn(WarningKind.SerialRate, Name, $"the clock on {ports.PinOf(pins.Clock)} is above the limit of {FastestClocked} bit/s");
+        {
+            log.Warn(
+                WarningKind.SerialRate,
+                Name,
+                $"the clock on {ports.PinOf(pins.Clock)} is above the limit of {FastestClocked} bit/s"
+            );
+        }
     }
 }

@@ -6,55 +6,87 @@ using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Peripherals.Serial;
 
-internal enum SendStep { Idle, NextBit, ClockRise, StopClock, StopData }
+internal enum SendStep
+{
+    Idle,
+    NextBit,
+    ClockRise,
+    StopClock,
+    StopData,
+}
 
 internal sealed class SerialState
 {
     /// <summary>The bits still to go out, the next in bit 0, and how many they are.</summary>
-    public int Outgoing, BitsToSend;
+    public int Outgoing,
+        BitsToSend;
     public SendStep Step;
 
-    /// <summary>The bits taken so far, the first in bit 0. A UART counts -2 and -1 for its two looks at the start bit.</summary>
-    public int Incoming, BitsTaken;
+    /// <summary>
+    /// The bits taken so far, the first in bit 0. A UART counts -2 and -1 for its two looks at the start bit.
+    /// </summary>
+    public int Incoming,
+        BitsTaken;
     public int Received;
 
     /// <summary>The baud timer's underflows at which transmitter and UART receiver next act.</summary>
-    public long SendPulse = Ticks.Never, ReceivePulse = Ticks.Never;
-    public bool Data = true, Clock = true;
+    public long SendPulse = Ticks.Never,
+        ReceivePulse = Ticks.Never;
+    public bool Data = true,
+        Clock = true;
 
     /// <summary>For warnings.</summary>
-    public bool AwaitsAddress, StoppedUnheard;
+    public bool AwaitsAddress,
+        StoppedUnheard;
     public long LastRiseTick = -Ticks.PerSecond;
 }
 
 /// <summary>A serial interface, bit by bit: UART, clocked, or a simple I2C master (manual chapter 5).</summary>
 internal sealed class SerialInterface : Peripheral<SerialState>
 {
-    private const int SeekingStart = -2, CheckingStart = -1;
+    private const int SeekingStart = -2,
+        CheckingStart = -1;
 
     private readonly SerialRegisters _regs;
     private readonly SerialChecks _checks;
     private readonly PortMultiplexer _ports;
     private readonly Timer8[] _timers;
     private readonly SerialPins _pins;
-    private readonly PinInput _dataIn, _dataOut, _clockIn;
-    private readonly InterruptLine _sent, _received;
-    private readonly Alarm _sendAlarm, _receiveAlarm;
+    private readonly PinInput _dataIn,
+        _dataOut,
+        _clockIn;
+    private readonly InterruptLine _sent,
+        _received;
+    private readonly Alarm _sendAlarm,
+        _receiveAlarm;
 
-    public SerialInterface(ChipServices chip, InterruptController interrupts, PortMultiplexer ports, Timer8[] timers, int port)
+    public SerialInterface(
+        ChipServices chip,
+        InterruptController interrupts,
+        PortMultiplexer ports,
+        Timer8[] timers,
+        int port
+    )
         : base(chip)
     {
-        (_regs, _ports, _timers, _pins) = (new SerialRegisters(Registers, port), ports, timers, SerialPins.Of(port));
+        _regs = new SerialRegisters(Registers, port);
+        _ports = ports;
+        _timers = timers;
+        _pins = SerialPins.Of(port);
         _checks = new SerialChecks(Log, _regs, ports, _pins);
         _dataIn = ports.ConnectInput(_pins.In, _ => OnDataChanged());
         _dataOut = ports.ConnectInput(_pins.Out, _ => { });
         _clockIn = ports.ConnectInput(_pins.Clock, OnClockPinChanged);
         (_sendAlarm, _receiveAlarm) = (CreateAlarm(ContinueSending), CreateAlarm(SampleUart));
-        (_sent, _received) = (interrupts[$"SCT{port}"], interrupts[$"SCR{port}"]);
+        _sent = interrupts[$"SCT{port}"];
+        _received = interrupts[$"SCR{port}"];
         _sent.IsSourceActive = () => _regs.IsSending.IsSet && HasClock;
         _received.IsSourceActive = () =>
-            _regs.Receives.IsSet && HasClock && (IsBusy || _clockIn.IsListening || (_dataIn.IsListening && _dataIn.Pin.MayChange));
-        foreach (var timer in timers[..2]) timer.Changed += Schedule;
+            _regs.Receives.IsSet
+            && HasClock
+            && (IsBusy || _clockIn.IsListening || (_dataIn.IsListening && _dataIn.Pin.MayChange));
+        foreach (var timer in timers[..2])
+            timer.Changed += Schedule;
 
         _regs.Control.Written += OnControlWritten;
         _regs.Buffer.Source = () => State.Received;
@@ -69,7 +101,8 @@ internal sealed class SerialInterface : Peripheral<SerialState>
 
     private Timer8 Timer => _timers[_regs.Clock == SerialClock.Timer0By8 ? 0 : 1];
 
-    private bool HasClock => Scheduler.Clock.IsRunning && (_regs.Clock == SerialClock.Pin ? _clockIn.Pin.MayChange : Timer.IsActive);
+    private bool HasClock =>
+        Scheduler.Clock.IsRunning && (_regs.Clock == SerialClock.Pin ? _clockIn.Pin.MayChange : Timer.IsActive);
 
     private bool IsBusy => _regs.IsSending.IsSet || _regs.IsReceiving.IsSet || State.ReceivePulse != Ticks.Never;
 
@@ -83,18 +116,28 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         if (!_regs.Transmits.IsSet && _regs.IsSending.IsSet)
         {
             _regs.IsSending.Set(false);
-            (State.Step, State.SendPulse, State.Data, State.Clock) = (SendStep.Idle, Ticks.Never, true, true);
+            State.Step = SendStep.Idle;
+            State.SendPulse = Ticks.Never;
+            State.Data = true;
+            State.Clock = true;
         }
 
-        if (!_regs.Receives.IsSet) AbandonReception();
-        if (_regs.Mode == SerialMode.Uart && State.Step == SendStep.Idle) (State.Data, State.Clock) = (true, true);
-        if (_regs.Mode == SerialMode.I2c && _regs.HoldsBus.ChangedIn(write)) StartOrStop();
+        if (!_regs.Receives.IsSet)
+            AbandonReception();
+        if (_regs.Mode == SerialMode.Uart && State.Step == SendStep.Idle)
+        {
+            State.Data = true;
+            State.Clock = true;
+        }
+        if (_regs.Mode == SerialMode.I2c && _regs.HoldsBus.ChangedIn(write))
+            StartOrStop();
 
         // Pulse numbers of one timer mean nothing to another.
         if (_regs.ClockField.ChangedIn(write))
         {
             AbandonReception();
-            State.SendPulse = State.Step == SendStep.Idle || _regs.Clock == SerialClock.Pin ? Ticks.Never : NextBitBoundary;
+            State.SendPulse =
+                State.Step == SendStep.Idle || _regs.Clock == SerialClock.Pin ? Ticks.Never : NextBitBoundary;
         }
 
         _dataIn.Listen(_regs.Receives.IsSet && _regs.Mode == SerialMode.Uart);
@@ -113,8 +156,11 @@ internal sealed class SerialInterface : Peripheral<SerialState>
             return;
         }
 
-        (State.Step, State.SendPulse, State.Data) = (SendStep.Idle, Ticks.Never, false);
-        (State.AwaitsAddress, State.StoppedUnheard) = (true, false);
+        State.Step = SendStep.Idle;
+        State.SendPulse = Ticks.Never;
+        State.Data = false;
+        State.AwaitsAddress = true;
+        State.StoppedUnheard = false;
         _regs.IsSending.Set(false);
         _regs.SawStart.Set(true);
     }
@@ -122,9 +168,15 @@ internal sealed class SerialInterface : Peripheral<SerialState>
     private void OnBufferWritten()
     {
         ClearBusFlags();
-        if (!_checks.AdmitCharacter(_regs.Clock == SerialClock.Pin ? null : Timer, Scheduler.Clock, State.AwaitsAddress)) return;
+        if (
+            !_checks.AdmitCharacter(_regs.Clock == SerialClock.Pin ? null : Timer, Scheduler.Clock, State.AwaitsAddress)
+        )
+        {
+            return;
+        }
 
-        (State.Outgoing, State.BitsToSend) = (_regs.Encode(_regs.Buffer.Value), _regs.CharacterBits);
+        State.Outgoing = _regs.Encode(_regs.Buffer.Value);
+        State.BitsToSend = _regs.CharacterBits;
         if (_regs.Mode == SerialMode.Uart)
         {
             State.Outgoing = (State.Outgoing | (-1 << State.BitsToSend)) << 1;
@@ -132,7 +184,8 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         }
 
         _regs.IsSending.Set(true);
-        (State.Step, State.AwaitsAddress) = (SendStep.NextBit, false);
+        State.Step = SendStep.NextBit;
+        State.AwaitsAddress = false;
         State.SendPulse = _regs.Clock == SerialClock.Pin ? Ticks.Never : NextBitBoundary;
         Schedule();
     }
@@ -152,12 +205,15 @@ internal sealed class SerialInterface : Peripheral<SerialState>
 
     private void ContinueSending()
     {
-        var (mode, wait) = (_regs.Mode, _regs.UnderflowsPerBit / 2);
+        var mode = _regs.Mode;
+        var wait = _regs.UnderflowsPerBit / 2;
         switch (State.Step)
         {
             case SendStep.NextBit when State.BitsToSend <= 0:
-                if (mode == SerialMode.I2c) Put(clock: false, data: false);
-                if (mode == SerialMode.I2c && _regs.IsReceiving.IsSet) FinishReception(hasStopBit: true);
+                if (mode == SerialMode.I2c)
+                    Put(clock: false, data: false);
+                if (mode == SerialMode.I2c && _regs.IsReceiving.IsSet)
+                    FinishReception(hasStopBit: true);
                 FinishSending();
                 break;
             case SendStep.NextBit when mode == SerialMode.Uart:
@@ -173,11 +229,13 @@ internal sealed class SerialInterface : Peripheral<SerialState>
                 OnClockRise();
                 break;
             case SendStep.StopClock:
-                (State.Step, wait) = (SendStep.StopData, 2 * wait);
+                State.Step = SendStep.StopData;
+                wait = 2 * wait;
                 Put(clock: true, State.Data);
                 break;
             case SendStep.StopData:
-                (State.Step, State.StoppedUnheard) = (SendStep.Idle, !_regs.Receives.IsSet);
+                State.Step = SendStep.Idle;
+                State.StoppedUnheard = !_regs.Receives.IsSet;
                 Put(clock: true, data: true);
                 _regs.SawStop.Set(_regs.Receives.IsSet);
                 break;
@@ -190,7 +248,8 @@ internal sealed class SerialInterface : Peripheral<SerialState>
     private bool NextBit()
     {
         var bit = (State.Outgoing & 1) != 0;
-        (State.Outgoing, State.BitsToSend) = (State.Outgoing >> 1, State.BitsToSend - 1);
+        State.Outgoing = State.Outgoing >> 1;
+        State.BitsToSend = State.BitsToSend - 1;
         return bit;
     }
 
@@ -203,7 +262,8 @@ internal sealed class SerialInterface : Peripheral<SerialState>
 
     private void OnClockPinChanged(PinLevel before)
     {
-        if (!_clockIn.IsEdgeFrom(before) || !Scheduler.Clock.IsRunning) return;
+        if (!_clockIn.IsEdgeFrom(before) || !Scheduler.Clock.IsRunning)
+            return;
         if (_clockIn.IsHigh)
         {
             _checks.CheckOutsideClock(Scheduler.Now - State.LastRiseTick);
@@ -217,25 +277,32 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         }
     }
 
-    /// <summary>A clocked character ends here, at its last rise; an I2C byte only when the clock has fallen again.</summary>
+    /// <summary>
+    /// A clocked character ends here, at its last rise; an I2C byte only when the clock has fallen again.
+    /// </summary>
     private void OnClockRise()
     {
         var isI2c = _regs.Mode == SerialMode.I2c;
         if (_regs.Receives.IsSet)
         {
-            if (!_regs.IsReceiving.IsSet) BeginReception(bitsTaken: 0);
+            if (!_regs.IsReceiving.IsSet)
+                BeginReception(bitsTaken: 0);
             Take((isI2c ? _dataOut : _dataIn).IsHigh);
-            if (!isI2c && State.BitsTaken >= _regs.CharacterBits) FinishReception(hasStopBit: true);
+            if (!isI2c && State.BitsTaken >= _regs.CharacterBits)
+                FinishReception(hasStopBit: true);
         }
 
-        if (State.Step != SendStep.ClockRise) return;
+        if (State.Step != SendStep.ClockRise)
+            return;
         State.Step = SendStep.NextBit;
-        if (!isI2c && State.BitsToSend <= 0) FinishSending();
+        if (!isI2c && State.BitsToSend <= 0)
+            FinishSending();
     }
 
     private void OnDataChanged()
     {
-        if (_dataIn.Level != PinLevel.Low || State.ReceivePulse != Ticks.Never || !Scheduler.Clock.IsRunning) return;
+        if (_dataIn.Level != PinLevel.Low || State.ReceivePulse != Ticks.Never || !Scheduler.Clock.IsRunning)
+            return;
         _checks.CheckRate(Timer, Scheduler.Clock);
         (State.BitsTaken, State.ReceivePulse) = (SeekingStart, Timer.Count + 1);
         Schedule();
@@ -243,20 +310,28 @@ internal sealed class SerialInterface : Peripheral<SerialState>
 
     private void SampleUart()
     {
-        var (isHigh, wait) = (_dataIn.IsHigh, _regs.UnderflowsPerBit);
-        if (State.BitsTaken < 0 && isHigh) AbandonReception();
-        else if (State.BitsTaken == SeekingStart) BeginReception(CheckingStart);
-        else if (State.BitsTaken == CheckingStart) State.BitsTaken = 0;
-        else if (State.BitsTaken < _regs.CharacterBits) Take(isHigh);
-        else FinishReception(hasStopBit: isHigh);
+        var isHigh = _dataIn.IsHigh;
+        var wait = _regs.UnderflowsPerBit;
+        if (State.BitsTaken < 0 && isHigh)
+            AbandonReception();
+        else if (State.BitsTaken == SeekingStart)
+            BeginReception(CheckingStart);
+        else if (State.BitsTaken == CheckingStart)
+            State.BitsTaken = 0;
+        else if (State.BitsTaken < _regs.CharacterBits)
+            Take(isHigh);
+        else
+            FinishReception(hasStopBit: isHigh);
 
-        if (_regs.IsReceiving.IsSet) State.ReceivePulse = Timer.Count + (State.BitsTaken == CheckingStart ? wait / 2 : wait);
+        if (_regs.IsReceiving.IsSet)
+            State.ReceivePulse = Timer.Count + (State.BitsTaken == CheckingStart ? wait / 2 : wait);
         Schedule();
     }
 
     private void BeginReception(int bitsTaken)
     {
-        (State.Incoming, State.BitsTaken) = (0, bitsTaken);
+        State.Incoming = 0;
+        State.BitsTaken = bitsTaken;
         _regs.IsReceiving.Set(true);
     }
 
@@ -281,11 +356,14 @@ internal sealed class SerialInterface : Peripheral<SerialState>
 
     private void Put(bool clock, bool data)
     {
-        (State.Clock, State.Data) = (clock, data);
+        State.Clock = clock;
+        State.Data = data;
         DriveOutputs();
     }
 
-    /// <summary>The clock goes first, so that data which changes with its fall is not taken for an I2C start or stop.</summary>
+    /// <summary>
+    /// The clock goes first, so that data which changes with its fall is not taken for an I2C start or stop.
+    /// </summary>
     private void DriveOutputs()
     {
         var data = Signal.Steady(State.Data && !_regs.Breaks.IsSet);

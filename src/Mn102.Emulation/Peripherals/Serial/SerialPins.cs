@@ -4,7 +4,8 @@ namespace Mn102.Emulation.Peripherals.Serial;
 
 internal sealed record SerialPins(PinFunction Out, PinFunction In, PinFunction BothWays, PinFunction Clock)
 {
-    public static SerialPins Of(int port) => port == 0
-        ? new(PinFunction.SBO0, PinFunction.SBI0, PinFunction.SBD0, PinFunction.SBT0)
-        : new(PinFunction.SBO1, PinFunction.SBI1, PinFunction.SBD1, PinFunction.SBT1);
+    public static SerialPins Of(int port) =>
+        port == 0
+            ? new(PinFunction.SBO0, PinFunction.SBI0, PinFunction.SBD0, PinFunction.SBT0)
+            : new(PinFunction.SBO1, PinFunction.SBI1, PinFunction.SBD1, PinFunction.SBT1);
 }

@@ -3,31 +3,64 @@ using Mn102.Emulation.Chip;
 
 namespace Mn102.Emulation.Peripherals.Serial;
 
-internal enum SerialMode { Uart, Clocked, I2c }
+internal enum SerialMode
+{
+    Uart,
+    Clocked,
+    I2c,
+}
 
-internal enum SerialClock { Pin, Timer0By8, Timer1By2, Timer1By8 }
+internal enum SerialClock
+{
+    Pin,
+    Timer0By8,
+    Timer1By2,
+    Timer1By8,
+}
 
-internal enum SerialParity { None, Zero = 4, One, Even, Odd }
+internal enum SerialParity
+{
+    None,
+    Zero = 4,
+    One,
+    Even,
+    Odd,
+}
 
 /// <summary>The registers of one serial interface, and the character format that they select.</summary>
 internal sealed class SerialRegisters
 {
-    private readonly Field _clocked, _msbFirst, _i2c, _eightBits, _twoStopBits;
+    private readonly Field _clocked,
+        _msbFirst,
+        _i2c,
+        _eightBits,
+        _twoStopBits;
 
     public SerialRegisters(RegisterBus registers, int port)
     {
         var name = $"SC{port}";
-        (Control, Buffer) = (registers.Claim(name + "CTR"), registers.Claim(name + "TRB"));
+        Control = registers.Claim(name + "CTR");
+        Buffer = registers.Claim(name + "TRB");
         var status = registers.Claim(name + "STR");
-        (Transmits, Receives, Breaks, HoldsBus) = (Control[name + "TEN"], Control[name + "REN"], Control[name + "BRE"],
-            Control[name + "I2CS"]);
-        (_clocked, _msbFirst, _i2c, _eightBits) = (Control[name + "PTL"], Control[name + "OD"], Control[name + "ICM"],
-            Control[name + "LN"]);
-        (ParityField, _twoStopBits, ClockField) = (Control[name + "PTY"], Control[name + "SB"], Control[name + "S"]);
-        (IsSending, IsReceiving, SawStop, HasData) = (status[name + "TBY"], status[name + "RBY"], status[name + "ISP"],
-            status[name + "RXA"]);
-        (SawStart, FramingError, ParityError, Overrun) = (status[name + "IST"], status[name + "FE"], status[name + "PE"],
-            status[name + "OE"]);
+        Transmits = Control[name + "TEN"];
+        Receives = Control[name + "REN"];
+        Breaks = Control[name + "BRE"];
+        HoldsBus = Control[name + "I2CS"];
+        _clocked = Control[name + "PTL"];
+        _msbFirst = Control[name + "OD"];
+        _i2c = Control[name + "ICM"];
+        _eightBits = Control[name + "LN"];
+        ParityField = Control[name + "PTY"];
+        _twoStopBits = Control[name + "SB"];
+        ClockField = Control[name + "S"];
+        IsSending = status[name + "TBY"];
+        IsReceiving = status[name + "RBY"];
+        SawStop = status[name + "ISP"];
+        HasData = status[name + "RXA"];
+        SawStart = status[name + "IST"];
+        FramingError = status[name + "FE"];
+        ParityError = status[name + "PE"];
+        Overrun = status[name + "OE"];
         OpenDrain = registers.Claim("PCNT0")[$"ODASCI{port}"];
     }
 
@@ -69,7 +102,10 @@ internal sealed class SerialRegisters
     public SerialClock Clock => (SerialClock)ClockField.Value;
 
     /// <summary>As written. An outside clock makes the interface clocked whatever this says.</summary>
-    public SerialMode RequestedMode => !_clocked.IsSet ? SerialMode.Uart : _i2c.IsSet ? SerialMode.I2c : SerialMode.Clocked;
+    public SerialMode RequestedMode =>
+        !_clocked.IsSet ? SerialMode.Uart
+        : _i2c.IsSet ? SerialMode.I2c
+        : SerialMode.Clocked;
 
     public SerialMode Mode => Clock == SerialClock.Pin ? SerialMode.Clocked : RequestedMode;
 
@@ -83,7 +119,8 @@ internal sealed class SerialRegisters
     public int CharacterBits => DataBits + (HasParity ? 1 : 0);
 
     /// <summary>The bits of the control register that must stay as they are during a character.</summary>
-    public int FormatMask => Control.Definition.Writable & ~(Transmits.Bits.Mask | Receives.Bits.Mask | Breaks.Bits.Mask);
+    public int FormatMask =>
+        Control.Definition.Writable & ~(Transmits.Bits.Mask | Receives.Bits.Mask | Breaks.Bits.Mask);
 
     private int DataBits => _eightBits.IsSet ? 8 : 7;
 
@@ -100,15 +137,17 @@ internal sealed class SerialRegisters
     private int Ordered(int value)
     {
         var ordered = 0;
-        for (var bit = 0; bit < DataBits; bit++) ordered |= ((value >> bit) & 1) << (_msbFirst.IsSet ? DataBits - 1 - bit : bit);
+        for (var bit = 0; bit < DataBits; bit++)
+            ordered |= ((value >> bit) & 1) << (_msbFirst.IsSet ? DataBits - 1 - bit : bit);
         return ordered;
     }
 
-    private int ParityOf(int data) => (SerialParity)ParityField.Value switch
-    {
-        SerialParity.One => 1,
-        SerialParity.Even => BitOperations.PopCount((uint)data) & 1,
-        SerialParity.Odd => ~BitOperations.PopCount((uint)data) & 1,
-        _ => 0,
-    };
+    private int ParityOf(int data) =>
+        (SerialParity)ParityField.Value switch
+        {
+            SerialParity.One => 1,
+            SerialParity.Even => BitOperations.PopCount((uint)data) & 1,
+            SerialParity.Odd => ~BitOperations.PopCount((uint)data) & 1,
+            _ => 0,
+        };
 }

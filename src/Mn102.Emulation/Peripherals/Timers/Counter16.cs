@@ -1,23 +1,46 @@
 namespace Mn102.Emulation.Peripherals.Timers;
 
 [Flags]
-internal enum CounterEvents { None = 0, MatchA = 1, MatchB = 2, Underflow = 4, OutputA = 8, OutputB = 16 }
+internal enum CounterEvents
+{
+    None = 0,
+    MatchA = 1,
+    MatchB = 2,
+    Underflow = 4,
+    OutputA = 8,
+    OutputB = 16,
+}
 
-/// <summary>The counter, comparators and flip-flops of a 16-bit timer. It is a value, so a copy can be run into the future.</summary>
+/// <summary>
+/// The counter, comparators and flip-flops of a 16-bit timer. It is a value, so a copy can be run into the future.
+/// </summary>
 internal record struct Counter16
 {
     public const int Top = 0xFFFF;
 
-    /// <summary>Whatever can happen at all does so within a stale period and two whole ones, of three events each.</summary>
+    /// <summary>
+    /// Whatever can happen at all does so within a stale period and two whole ones, of three events each.
+    /// </summary>
     private const int EventsToSettle = 12;
 
     public int Value;
 
     /// <summary>TMnCA and TMnCB, and their hidden working copies.</summary>
-    public int A, B, WorkingA, WorkingB;
+    public int A,
+        B,
+        WorkingA,
+        WorkingB;
 
-    public bool IsEnabled, CountsDown, Compares, IsBuffered, Loops, IsOneShot, ShowsToggleA;
-    public bool SetReset, ToggleA, ToggleB;
+    public bool IsEnabled,
+        CountsDown,
+        Compares,
+        IsBuffered,
+        Loops,
+        IsOneShot,
+        ShowsToggleA;
+    public bool SetReset,
+        ToggleA,
+        ToggleB;
 
     public readonly bool OutputA => ShowsToggleA ? ToggleA : SetReset;
 
@@ -26,21 +49,45 @@ internal record struct Counter16
     private readonly int ActiveB => IsBuffered ? WorkingB : B;
 
     private readonly int CountsToEvent =>
-        Math.Min(CountsToLeave(CountsDown ? 0 : Top), Compares ? Math.Min(CountsToLeave(ActiveA), CountsToLeave(ActiveB)) : int.MaxValue);
+        Math.Min(
+            CountsToLeave(CountsDown ? 0 : Top),
+            Compares ? Math.Min(CountsToLeave(ActiveA), CountsToLeave(ActiveB)) : int.MaxValue
+        );
 
     /// <summary>One count clock. A match belongs to the clock that leaves the value.</summary>
     public CounterEvents Step()
     {
-        bool matchA = Compares && Value == ActiveA, matchB = Compares && Value == ActiveB, outputA = OutputA;
+        bool matchA = Compares && Value == ActiveA,
+            matchB = Compares && Value == ActiveB,
+            outputA = OutputA;
         var events = CounterEvents.None;
-        if (CountsDown && Value == 0) (Value, events) = (Compares && Loops ? ActiveA : Top, CounterEvents.Underflow);
-        else if (!CountsDown && matchA && (Loops || IsOneShot)) Value = 0;
-        else Skip(1);
+        if (CountsDown && Value == 0)
+        {
+            Value = Compares && Loops ? ActiveA : Top;
+            events = CounterEvents.Underflow;
+        }
+        else if (!CountsDown && matchA && (Loops || IsOneShot))
+        {
+            Value = 0;
+        }
+        else
+        {
+            Skip(1);
+        }
 
-        if (matchB) (events, ToggleB, SetReset) = (events | CounterEvents.MatchB | CounterEvents.OutputB, !ToggleB, true);
+        if (matchB)
+        {
+            events = events | CounterEvents.MatchB | CounterEvents.OutputB;
+            ToggleB = !ToggleB;
+            SetReset = true;
+        }
         if (matchA)
         {
-            if (IsBuffered) (WorkingA, WorkingB) = (A, B);
+            if (IsBuffered)
+            {
+                WorkingA = A;
+                WorkingB = B;
+            }
             (events, ToggleA, SetReset) = (events | CounterEvents.MatchA, !ToggleA, ActiveB == Top);
             IsEnabled &= !IsOneShot;
         }
@@ -48,17 +95,22 @@ internal record struct Counter16
         return OutputA == outputA ? events : events | CounterEvents.OutputA;
     }
 
-    /// <summary>Any number of clocks, in a time that does not depend on it. Gives the events of all of them, and of the last.</summary>
+    /// <summary>
+    /// Any number of clocks, in a time that does not depend on it. Gives the events of all of them, and of the last.
+    /// </summary>
     public (CounterEvents All, CounterEvents Last) Advance(long counts)
     {
-        CounterEvents all = default, last = default;
+        CounterEvents all = default,
+            last = default;
 
         // Brent's search for a cycle: once a state comes again, whole rounds can be left out.
-        var (mark, countsAtMark) = (this, counts);
+        var mark = this;
+        var countsAtMark = counts;
         for (var events = 1; counts > 0; events++)
         {
             var distance = CountsToEvent;
-            if (!IsEnabled) return (all, default);
+            if (!IsEnabled)
+                return (all, default);
             if (counts < distance)
             {
                 Skip((int)counts);
@@ -68,8 +120,15 @@ internal record struct Counter16
             Skip(distance - 1);
             all |= last = Step();
             counts -= distance;
-            if (this == mark) counts %= countsAtMark - counts;
-            else if (int.IsPow2(events)) (mark, countsAtMark) = (this, counts);
+            if (this == mark)
+            {
+                counts %= countsAtMark - counts;
+            }
+            else if (int.IsPow2(events))
+            {
+                mark = this;
+                countsAtMark = counts;
+            }
         }
 
         return (all, last);
@@ -84,7 +143,8 @@ internal record struct Counter16
             var distance = CountsToEvent;
             Skip(distance - 1);
             counts += distance;
-            if ((Step() & wanted) != 0) return counts;
+            if ((Step() & wanted) != 0)
+                return counts;
         }
 
         return null;

@@ -3,12 +3,14 @@ using Mn102.Emulation.Time;
 namespace Mn102.Emulation.Peripherals.Timers;
 
 /// <summary>
-/// Pulses inside the chip, numbered from reset. A block that counts them remembers a number and asks when that will come, so it
-/// does no work for the pulses in between.
+/// Pulses inside the chip, numbered from reset. A block that counts them remembers a number and asks when that will
+/// come, so it does no work for the pulses in between.
 /// </summary>
 internal interface IPulseSource
 {
-    /// <summary>The answers of <see cref="CycleOf"/> have changed, or a pulse came that it could not foretell.</summary>
+    /// <summary>
+    /// The answers of <see cref="CycleOf"/> have changed, or a pulse came that it could not foretell.
+    /// </summary>
     event Action? Changed;
 
     /// <summary>The pulses so far, one in this cycle included.</summary>
@@ -22,7 +24,9 @@ internal interface IPulseSource
     /// <summary>Whether more can come without the firmware doing anything.</summary>
     bool IsActive { get; }
 
-    /// <summary>The present cycle for a pulse that has come, and <see cref="Ticks.Never"/> for one that cannot be foretold.</summary>
+    /// <summary>
+    /// The present cycle for a pulse that has come, and <see cref="Ticks.Never"/> for one that cannot be foretold.
+    /// </summary>
     long CycleOf(long pulse);
 }
 
@@ -32,7 +36,11 @@ internal sealed class Prescaler(Scheduler scheduler, int cycles) : IPulseSource
     /// <summary>The manual gives the timers' and the ADC's clocks in BOSC, which is twice as fast as SYSCLK.</summary>
     public const int BoscPerCycle = 2;
 
-    public event Action? Changed { add { } remove { } }
+    public event Action? Changed
+    {
+        add { }
+        remove { }
+    }
 
     public long Count => scheduler.Cycle / cycles;
 

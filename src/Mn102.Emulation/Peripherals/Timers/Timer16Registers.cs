@@ -2,11 +2,31 @@ using Mn102.Emulation.Chip;
 
 namespace Mn102.Emulation.Peripherals.Timers;
 
-internal enum Timer16Source { Timer0, Timer1, PinB, Bosc4, Encoder4, Encoder1 }
+internal enum Timer16Source
+{
+    Timer0,
+    Timer1,
+    PinB,
+    Bosc4,
+    Encoder4,
+    Encoder1,
+}
 
-internal enum Timer16Direction { Up, Down, PinA, PinB }
+internal enum Timer16Direction
+{
+    Up,
+    Down,
+    PinA,
+    PinB,
+}
 
-internal enum Timer16Function { Compare, BufferedCompare, CaptureA, CaptureAAndB }
+internal enum Timer16Function
+{
+    Compare,
+    BufferedCompare,
+    CaptureA,
+    CaptureAAndB,
+}
 
 /// <summary>The registers of timer 4 or 5, and what the codes in its mode register mean.</summary>
 internal sealed class Timer16Registers
@@ -14,12 +34,22 @@ internal sealed class Timer16Registers
     public Timer16Registers(RegisterBus registers, string name)
     {
         Mode = registers.Claim(name + "MD");
-        (Counter, A, B) = (registers.Claim(name + "BC"), registers.Claim(name + "CA"), registers.Claim(name + "CB"));
-        (LoadA, LoadB) = (registers.Claim(name + "CAX"), registers.Claim(name + "CBX"));
+        Counter = registers.Claim(name + "BC");
+        A = registers.Claim(name + "CA");
+        B = registers.Claim(name + "CB");
+        LoadA = registers.Claim(name + "CAX");
+        LoadB = registers.Claim(name + "CBX");
         LoadA.IsTrigger = LoadB.IsTrigger = true;
-        (Enabled, Released, Triggered, OneShot) = (Mode[name + "EN"], Mode[name + "NLD"], Mode[name + "TGE"], Mode[name + "ONE"]);
-        (ClearedByPin, Loops, ShowsToggleA) = (Mode[name + "ECLR"], Mode[name + "LP"], Mode[name + "ASEL"]);
-        (SourceField, DirectionField, FunctionField) = (Mode[name + "S"], Mode[name + "UD"], Mode[name + "MD"]);
+        Enabled = Mode[name + "EN"];
+        Released = Mode[name + "NLD"];
+        Triggered = Mode[name + "TGE"];
+        OneShot = Mode[name + "ONE"];
+        ClearedByPin = Mode[name + "ECLR"];
+        Loops = Mode[name + "LP"];
+        ShowsToggleA = Mode[name + "ASEL"];
+        SourceField = Mode[name + "S"];
+        DirectionField = Mode[name + "UD"];
+        FunctionField = Mode[name + "MD"];
     }
 
     public Register Mode { get; }

@@ -8,13 +8,23 @@ using Mn102.Hardware.Pins;
 namespace Mn102.Emulation.Peripherals.Timers;
 
 /// <summary>What a code in TMnS selects. The values of the dividers are their ratios to BOSC.</summary>
-internal enum Timer8Source { Cascade, Pin, Bosc4 = 4, Bosc64 = 64, Bosc256 = 256, Bosc512 = 512 }
+internal enum Timer8Source
+{
+    Cascade,
+    Pin,
+    Bosc4 = 4,
+    Bosc64 = 64,
+    Bosc256 = 256,
+    Bosc512 = 512,
+}
 
 /// <summary>Each timer of a cascade keeps its own copy of the whole chain's count, and shows one byte of it.</summary>
 internal sealed class Timer8State
 {
-    public long Value, Reload;
-    public int Lowest, Shift;
+    public long Value,
+        Reload;
+    public int Lowest,
+        Shift;
     public bool IsTop = true;
 
     /// <summary>Cycles per count; 0 unless the chain runs on a divider.</summary>
@@ -23,8 +33,11 @@ internal sealed class Timer8State
 
     /// <summary>The divider's pulse at which the chain held <see cref="Value"/>.</summary>
     public long SyncedPulse;
-    public long Underflows, LastUnderflowCycle = -1, LastEdgeTick = -Ticks.PerSecond;
-    public bool Output, SourceChangedSinceLoad;
+    public long Underflows,
+        LastUnderflowCycle = -1,
+        LastEdgeTick = -Ticks.PerSecond;
+    public bool Output,
+        SourceChangedSinceLoad;
 }
 
 /// <summary>One of the 8-bit down counters 0 to 3 (manual 4.1). As a pulse source, it gives its underflows.</summary>
@@ -34,8 +47,11 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
 
     private readonly int _number;
     private readonly Timer8[] _bank;
-    private readonly Register _counter, _reload;
-    private readonly Field _enabled, _load, _source;
+    private readonly Register _counter,
+        _reload;
+    private readonly Field _enabled,
+        _load,
+        _source;
     private readonly InterruptLine _line;
     private readonly PortMultiplexer _ports;
     private readonly PinFunction? _pin;
@@ -45,17 +61,22 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
     private Timer8(ChipServices chip, InterruptController interrupts, PortMultiplexer ports, Timer8[] bank, int number)
         : base(chip)
     {
-        (_number, _bank, _ports) = (number, bank, ports);
+        _number = number;
+        _bank = bank;
+        _ports = ports;
         var name = $"TM{number}";
         var mode = Registers.Claim(name + "MD");
         (_counter, _reload) = (Registers.Claim(name + "BC"), Registers.Claim(name + "BR"));
-        (_enabled, _load, _source) = (mode[name + "EN"], mode[name + "LD"], mode[name + "S"]);
+        _enabled = mode[name + "EN"];
+        _load = mode[name + "LD"];
+        _source = mode[name + "S"];
         _pin = Enum.TryParse<PinFunction>(name + "IO", out var function) ? function : null;
         _input = _pin is null ? null : ports.ConnectInput(function, _ => OnPinChanged());
         _underflow = CreateAlarm(SyncAndSchedule);
         _counter.Source = () => (byte)(After(Elapsed).Value >> State.Shift);
         mode.Written += CheckMode;
-        foreach (var register in (Register[])[mode, _reload]) register.Written += _ => ReplanAll();
+        foreach (var register in (Register[])[mode, _reload])
+            register.Written += _ => ReplanAll();
 
         _line = interrupts[name + "UD"];
         _line.IsSourceActive = () => State.IsTop && IsActive;
@@ -73,7 +94,8 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
     public long Count => State.Underflows + After(Elapsed).Underflows;
 
     public bool PulsesNow =>
-        (Count is var count && count > State.Underflows ? UnderflowCycle(count) : State.LastUnderflowCycle) == Scheduler.Cycle;
+        (Count is var count && count > State.Underflows ? UnderflowCycle(count) : State.LastUnderflowCycle)
+        == Scheduler.Cycle;
 
     public long Period => State.Divisor * (State.Reload + 1);
 
@@ -93,11 +115,15 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
     public static Timer8[] CreateAll(ChipServices chip, InterruptController interrupts, PortMultiplexer ports)
     {
         var bank = new Timer8[Timers];
-        for (var number = 0; number < Timers; number++) bank[number] = new Timer8(chip, interrupts, ports, bank, number);
+        for (var number = 0; number < Timers; number++)
+            bank[number] = new Timer8(chip, interrupts, ports, bank, number);
         return bank;
     }
 
-    public long CycleOf(long pulse) => pulse <= Count ? Scheduler.Cycle : State.Divisor == 0 ? Ticks.Never : UnderflowCycle(pulse);
+    public long CycleOf(long pulse) =>
+        pulse <= Count ? Scheduler.Cycle
+        : State.Divisor == 0 ? Ticks.Never
+        : UnderflowCycle(pulse);
 
     public override void Start() => Plan();
 
@@ -108,7 +134,8 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
 
     private (long Value, long Underflows) After(long counts)
     {
-        if (counts <= State.Value) return (State.Value - counts, 0);
+        if (counts <= State.Value)
+            return (State.Value - counts, 0);
         var (periods, rest) = Math.DivRem(counts - State.Value - 1, State.Reload + 1);
         return (State.Reload - rest, periods + 1);
     }
@@ -124,20 +151,30 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
     private void Advance(long counts)
     {
         var (value, underflows) = After(counts);
-        if (underflows > 0) State.LastUnderflowCycle = State.CountsEdges ? Scheduler.Cycle : UnderflowCycle(State.Underflows + underflows);
+        if (underflows > 0)
+        {
+            State.LastUnderflowCycle = State.CountsEdges
+                ? Scheduler.Cycle
+                : UnderflowCycle(State.Underflows + underflows);
+        }
         State.Value = value;
         State.SyncedPulse += counts;
         State.Underflows += underflows;
-        if (underflows == 0 || !State.IsTop) return;
+        if (underflows == 0 || !State.IsTop)
+            return;
 
         State.Output ^= (underflows & 1) != 0;
-        if (!_line.Requested.IsSet || State.LastUnderflowCycle == Scheduler.Cycle) _line.Request();
+        if (!_line.Requested.IsSet || State.LastUnderflowCycle == Scheduler.Cycle)
+            _line.Request();
     }
 
     /// <summary>While the request is set, further underflows change nothing that cannot be worked out later.</summary>
-    private void Schedule() => _underflow.SetAtCycle(State.IsTop && !_line.Requested.IsSet ? CycleOf(Count + 1) : Ticks.Never);
+    private void Schedule() =>
+        _underflow.SetAtCycle(State.IsTop && !_line.Requested.IsSet ? CycleOf(Count + 1) : Ticks.Never);
 
-    /// <summary>Any write can join or part a chain. Counting up to it needs only the old state, not the old registers.</summary>
+    /// <summary>
+    /// Any write can join or part a chain. Counting up to it needs only the old state, not the old registers.
+    /// </summary>
     private void ReplanAll()
     {
         foreach (var timer in _bank)
@@ -146,16 +183,25 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
             timer._counter.Value = timer._load.IsSet ? timer._reload.Value : timer._counter.Source!();
         }
 
-        foreach (var timer in _bank) timer.Plan();
-        foreach (var timer in _bank) timer.Changed?.Invoke();
+        foreach (var timer in _bank)
+            timer.Plan();
+        foreach (var timer in _bank)
+            timer.Changed?.Invoke();
     }
 
     private void Plan()
     {
-        int lowest = _number, top = _number;
-        while (_bank[lowest].IsCascaded) lowest--;
-        while (top + 1 < Timers && _bank[top + 1].IsCascaded) top++;
-        (State.Lowest, State.IsTop, State.Shift, State.Value, State.Reload) = (lowest, top == _number, 8 * (_number - lowest), 0, 0);
+        int lowest = _number,
+            top = _number;
+        while (_bank[lowest].IsCascaded)
+            lowest--;
+        while (top + 1 < Timers && _bank[top + 1].IsCascaded)
+            top++;
+        State.Lowest = lowest;
+        State.IsTop = top == _number;
+        State.Shift = 8 * (_number - lowest);
+        State.Value = 0;
+        State.Reload = 0;
         for (var member = top; member >= lowest; member--)
         {
             State.Value = (State.Value << 8) | (uint)_bank[member]._counter.Value;
@@ -166,7 +212,8 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
         State.CountsEdges = source == Timer8Source.Pin;
         State.Divisor = source > Timer8Source.Pin ? (int)source / Prescaler.BoscPerCycle : 0;
         State.SyncedPulse = State.Divisor == 0 ? 0 : Scheduler.Cycle / State.Divisor;
-        if (_load.IsSet) State.Output = false;
+        if (_load.IsSet)
+            State.Output = false;
         _input?.Listen(State.CountsEdges && lowest == _number);
         Schedule();
         DriveOutput();
@@ -174,27 +221,35 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
 
     private void DriveOutput()
     {
-        if (_pin is not { } pin) return;
+        if (_pin is not { } pin)
+            return;
         var clock = Scheduler.Clock;
         var half = State.IsTop ? Period * clock.TicksPerCycle : 0;
-        _ports.SetOutput(pin,
-            half == 0 ? Signal.Steady(State.Output) : Signal.Alternating(State.Output, clock.TickOf(CycleOf(Count + 1)), half, 2 * half));
+        _ports.SetOutput(
+            pin,
+            half == 0
+                ? Signal.Steady(State.Output)
+                : Signal.Alternating(State.Output, clock.TickOf(CycleOf(Count + 1)), half, 2 * half)
+        );
     }
 
     private void OnPinChanged()
     {
-        if (!_input!.IsHigh) return;
+        if (!_input!.IsHigh)
+            return;
         TimerChecks.CheckPinClock(Log, Scheduler, _input.Pin, ref State.LastEdgeTick);
         var underflows = State.Value == 0;
         var chain = _bank.AsSpan(_number);
         foreach (var timer in chain)
         {
-            if (timer.State.Lowest == _number) timer.Advance(1);
+            if (timer.State.Lowest == _number)
+                timer.Advance(1);
         }
 
         foreach (var timer in underflows ? chain : [])
         {
-            if (timer.State.Lowest != _number) break;
+            if (timer.State.Lowest != _number)
+                break;
             timer.DriveOutput();
             timer.Changed?.Invoke();
         }
@@ -203,16 +258,26 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
     private void CheckMode(RegisterWrite write)
     {
         State.SourceChangedSinceLoad = !_load.IsSet && (State.SourceChangedSinceLoad || _source.ChangedIn(write));
-        if (!_enabled.IsSet) return;
+        if (!_enabled.IsSet)
+            return;
 
         Log.RelyOn(Assumptions.Timer8Sources);
         Log.RelyOn(Assumptions.Timer8Counting);
         if (_load.IsSet)
-            Log.Warn(WarningKind.TimerStart, _load.Bits.Name, $"{_load} and {_enabled} are both 1, so nothing counts; clear LD to start");
+        {
+            Log.Warn(
+                WarningKind.TimerStart,
+                _load.Bits.Name,
+                $"{_load} and {_enabled} are both 1, so nothing counts; clear LD to start"
+            );
+        }
         if (State.SourceChangedSinceLoad)
         {
-            Log.Warn(WarningKind.TimerSourceChanged, _source.Bits.Name,
-                $"{_source} has changed since the counter was loaded, which corrupts it; choose the source in the write that sets LD");
+            Log.Warn(
+                WarningKind.TimerSourceChanged,
+                _source.Bits.Name,
+                $"{_source} has changed since the counter was loaded, which corrupts it; choose the source in the write that sets LD"
+            );
         }
     }
 }

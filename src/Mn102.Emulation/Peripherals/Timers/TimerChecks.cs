@@ -13,8 +13,12 @@ internal static class TimerChecks
     {
         int AddressOf(string name) => registers.Claim(name).Definition.Address;
         var area = new AddressRange(AddressOf("TM0BC"), (2 * AddressOf("TM5MD")) - AddressOf("TM4MD"));
-        registers.AllowGapsIn(area, address => log.Warn(WarningKind.TimerTestRegister,
-            $"0x{address:X6} is none of the timers' known registers, and may be a factory test register; leave it alone"));
+        registers.AllowGapsIn(area, address =>
+            log.Warn(
+                WarningKind.TimerTestRegister,
+                $"0x{address:X6} is none of the timers' known registers, and may be a factory test register; leave it alone"
+            )
+        );
     }
 
     public static void CheckPinClock(RunLog log, Scheduler scheduler, Pin pin, ref long lastEdge)
@@ -22,8 +26,11 @@ internal static class TimerChecks
         var shortest = scheduler.Clock.TicksPerCycle * (int)Timer8Source.Bosc4 / Prescaler.BoscPerCycle;
         if (scheduler.Now - lastEdge < shortest)
         {
-            log.Warn(WarningKind.TimerClockTooFast, pin.Name,
-                $"the clock on {pin} is faster than BOSC/4, so a real timer would miss edges");
+            log.Warn(
+                WarningKind.TimerClockTooFast,
+                pin.Name,
+                $"the clock on {pin} is faster than BOSC/4, so a real timer would miss edges"
+            );
         }
 
         lastEdge = scheduler.Now;
@@ -34,66 +41,108 @@ internal static class TimerChecks
         var clock = scheduler.Clock;
         if ((scheduler.Now - clock.StartTick) % (clock.TicksPerCycle / Prescaler.BoscPerCycle) != 0)
         {
-            log.Warn(WarningKind.TimerClockAsynchronous, pin.Name,
-                $"the clock on {pin} is not in step with BOSC, as timers 4 and 5 want it");
+            log.Warn(
+                WarningKind.TimerClockAsynchronous,
+                pin.Name,
+                $"the clock on {pin} is not in step with BOSC, as timers 4 and 5 want it"
+            );
         }
     }
 
-    public static void CheckMode(RunLog log, Timer16Registers regs, RegisterWrite write, bool drivesPin, bool buffersLoaded)
+    public static void CheckMode(
+        RunLog log,
+        Timer16Registers regs,
+        RegisterWrite write,
+        bool drivesPin,
+        bool buffersLoaded
+    )
     {
         var name = regs.Mode.Name;
         var starts = regs.Enabled.IsSet && !regs.Enabled.WasSetBefore(write);
         var releases = regs.Released.IsSet && !regs.Released.WasSetBefore(write);
-        if (!starts && !releases) return;
+        if (!starts && !releases)
+            return;
 
         log.RelyOn(Assumptions.Timer16Modes);
         log.RelyOn(Assumptions.Timer16Matches);
         if (starts && !regs.Released.WasSetBefore(write))
         {
-            log.Warn(WarningKind.TimerStart, name,
-                $"{regs.Enabled} is set before {regs.Released} was; set NLD first, or a count may be lost");
+            log.Warn(
+                WarningKind.TimerStart,
+                name,
+                $"{regs.Enabled} is set before {regs.Released} was; set NLD first, or a count may be lost"
+            );
         }
 
         if (((write.Old ^ regs.Mode.Value) & ~regs.Enabled.Bits.Mask & ~regs.Released.Bits.Mask) != 0)
         {
-            log.Warn(WarningKind.TimerModeChanged, name,
-                $"{name} changes mode in a write that sets NLD or EN; write the mode with both at 0 first");
+            log.Warn(
+                WarningKind.TimerModeChanged,
+                name,
+                $"{name} changes mode in a write that sets NLD or EN; write the mode with both at 0 first"
+            );
         }
 
         if (!Enum.IsDefined(regs.Source))
         {
-            log.Warn(WarningKind.TimerReservedSource, name,
-                $"{regs.SourceField} = {regs.SourceField.Value} is reserved, and counts nothing; use 0 to 5");
+            log.Warn(
+                WarningKind.TimerReservedSource,
+                name,
+                $"{regs.SourceField} = {regs.SourceField.Value} is reserved, and counts nothing; use 0 to 5"
+            );
         }
 
-        if (!starts && !regs.Triggered.IsSet) return;
+        if (!starts && !regs.Triggered.IsSet)
+            return;
 
         if ((regs.Captures || drivesPin) && (regs.IsEncoder || regs.Direction != Timer16Direction.Up))
-            log.Warn(WarningKind.TimerDirection, name, $"PWM and capture need a timer that counts up; set {regs.DirectionField} to 0");
+        {
+            log.Warn(
+                WarningKind.TimerDirection,
+                name,
+                $"PWM and capture need a timer that counts up; set {regs.DirectionField} to 0"
+            );
+        }
         if (regs.Function == Timer16Function.BufferedCompare && !buffersLoaded)
         {
-            log.Warn(WarningKind.TimerBuffersNotLoaded, name,
+            log.Warn(
+                WarningKind.TimerBuffersNotLoaded,
+                name,
                 $"{name} selects double buffering, but the first period has no values; "
-                + $"write to {regs.LoadA} and {regs.LoadB} before starting");
+                    + $"write to {regs.LoadA} and {regs.LoadB} before starting"
+            );
         }
 
         CheckCompareRange(log, regs);
     }
 
-    public static void CheckCompareWrite(RunLog log, Timer16Registers regs, Register register, RegisterWrite write, bool drivesPin)
+    public static void CheckCompareWrite(
+        RunLog log,
+        Timer16Registers regs,
+        Register register,
+        RegisterWrite write,
+        bool drivesPin
+    )
     {
         if (regs.Captures)
         {
-            log.Warn(WarningKind.TimerCaptureWrite, register.Name,
-                $"{register} ignores writes in a capture mode; set {regs.FunctionField} to 0 first");
+            log.Warn(
+                WarningKind.TimerCaptureWrite,
+                register.Name,
+                $"{register} ignores writes in a capture mode; set {regs.FunctionField} to 0 first"
+            );
         }
 
-        if (!regs.Enabled.IsSet) return;
+        if (!regs.Enabled.IsSet)
+            return;
         if (regs.Function == Timer16Function.Compare && drivesPin && register.Value != write.Old)
         {
-            log.Warn(WarningKind.TimerUnbufferedPwm, regs.Mode.Name,
+            log.Warn(
+                WarningKind.TimerUnbufferedPwm,
+                regs.Mode.Name,
                 $"{register} changes during PWM with a single buffer, which can lose a pulse and an interrupt; "
-                + $"set {regs.FunctionField} to 1");
+                    + $"set {regs.FunctionField} to 1"
+            );
         }
 
         CheckCompareRange(log, regs);
@@ -102,6 +151,12 @@ internal static class TimerChecks
     private static void CheckCompareRange(RunLog log, Timer16Registers regs)
     {
         if (!regs.Captures && regs.Loops.IsSet && regs.B.Value >= regs.A.Value && regs.B.Value != Counter16.Top)
-            log.Warn(WarningKind.TimerCompareRange, regs.B.Name, $"{regs.B} is not below {regs.A}, so output A stays low");
+        {
+            log.Warn(
+                WarningKind.TimerCompareRange,
+                regs.B.Name,
+                $"{regs.B} is not below {regs.A}, so output A stays low"
+            );
+        }
     }
 }

@@ -8,10 +8,17 @@ internal delegate ScriptValue ScriptExpression(Layout layout);
 /// <param name="Name">As the script and the map file call it.</param>
 /// <param name="Origin">Its first address.</param>
 /// <param name="Length">In bytes.</param>
-/// <param name="Attributes">Which sections go here if they name no region: <c>r</c>, <c>w</c>, <c>x</c>, and <c>!</c> for "not".</param>
+/// <param name="Attributes">
+/// Which sections go here if they name no region: <c>r</c>, <c>w</c>, <c>x</c>, and <c>!</c> for "not".
+/// </param>
 /// <param name="Location">For errors.</param>
-internal sealed record MemoryRegion(string Name, ScriptExpression Origin, ScriptExpression Length, string Attributes,
-    SourceLocation Location)
+internal sealed record MemoryRegion(
+    string Name,
+    ScriptExpression Origin,
+    ScriptExpression Length,
+    string Attributes,
+    SourceLocation Location
+)
 {
     /// <summary>The start of the message for an overflow.</summary>
     public string Contents { get; init; } = "the sections are";
@@ -19,13 +26,15 @@ internal sealed record MemoryRegion(string Name, ScriptExpression Origin, Script
     /// <summary>
     /// The letters that describe a section. Besides r, w and x there are a for allocated, and i or l for loaded.
     /// </summary>
-    public static string AttributesOf(SectionKind kind, bool isExecutable) => (isExecutable ? "x" : "") + kind switch
-    {
-        SectionKind.ReadOnly => "ailr",
-        SectionKind.Data => "ailw",
-        SectionKind.Uninitialized => "aw",
-        _ => "",
-    };
+    public static string AttributesOf(SectionKind kind, bool isExecutable) =>
+        (isExecutable ? "x" : "")
+        + kind switch
+        {
+            SectionKind.ReadOnly => "ailr",
+            SectionKind.Data => "ailw",
+            SectionKind.Uninitialized => "aw",
+            _ => "",
+        };
 
     public bool Accepts(string letters)
     {
@@ -36,17 +45,22 @@ internal sealed record MemoryRegion(string Name, ScriptExpression Origin, Script
 
 internal abstract record ScriptStep(SourceLocation Location);
 
-/// <summary>Sets a symbol, or with the name "." the address. One that is only provided gives way to the program's own.</summary>
-internal sealed record Assignment(string Name, ScriptExpression Value, SourceLocation Location,
-    bool IsProvided = false) : ScriptStep(Location)
+/// <summary>
+/// Sets a symbol, or with the name "." the address. One that is only provided gives way to the program's own.
+/// </summary>
+internal sealed record Assignment(string Name, ScriptExpression Value, SourceLocation Location, bool IsProvided = false)
+    : ScriptStep(Location)
 {
     /// <summary>It goes into the symbol table even if nothing uses it.</summary>
     public bool IsAlwaysListed { get; init; } = !IsProvided;
 }
 
-internal sealed record Assertion(ScriptExpression Condition, string Message, SourceLocation Location) : ScriptStep(Location);
+internal sealed record Assertion(ScriptExpression Condition, string Message, SourceLocation Location)
+    : ScriptStep(Location);
 
-/// <summary>Takes every section that matches and that no earlier selection has taken, in the order of the files.</summary>
+/// <summary>
+/// Takes every section that matches and that no earlier selection has taken, in the order of the files.
+/// </summary>
 internal sealed record Selection(Func<Section, bool> Matches, SourceLocation Location) : ScriptStep(Location)
 {
     /// <summary>Puts the sections that were taken in the order that SORT and its like ask for.</summary>
@@ -88,7 +102,9 @@ internal sealed record OutputRule(string Name, List<ScriptStep> Steps, SourceLoc
     public string? LoadRegion { get; init; }
 }
 
-/// <summary>What ld scripts say. The chip's own layouts are built as one of these, so there is a single way of placing sections.</summary>
+/// <summary>
+/// What ld scripts say. The chip's own layouts are built as one of these, so there is a single way of placing sections.
+/// </summary>
 internal sealed class LinkerScript
 {
     public List<MemoryRegion> Regions { get; } = [];

@@ -4,7 +4,9 @@ using Mn102.Toolchain.Syntax;
 
 namespace Mn102.Toolchain.Linking.Scripts;
 
-/// <summary>The expressions of a linker script. Unlike the assembler's, they have C's precedence, and true is 1.</summary>
+/// <summary>
+/// The expressions of a linker script. Unlike the assembler's, they have C's precedence, and true is 1.
+/// </summary>
 internal sealed class ScriptExpressionParser(ScriptScanner scanner)
 {
     /// <summary>Bounds the depth of parsing and of evaluation alike.</summary>
@@ -25,17 +27,18 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
     /// <summary>
     /// As in C, or with $ in front for hexadecimal, or with a letter behind for the base or the unit.
     /// </summary>
-    private static long? ParseNumber(string word) => word switch
-    {
-        [.. var digits, 'K' or 'k'] => ParsePrefixed(digits) << 10,
-        [.. var digits, 'M' or 'm'] => ParsePrefixed(digits) << 20,
-        ['$', ..] or ['0', 'x' or 'X', _, ..] => ParsePrefixed(word),
-        [.. var digits, 'H' or 'h' or 'X' or 'x'] => NumberLiteral.Parse(digits, 16),
-        [.. var digits, 'D' or 'd'] => NumberLiteral.Parse(digits, 10),
-        [.. var digits, 'O' or 'o'] => NumberLiteral.Parse(digits, 8),
-        [.. var digits, 'B' or 'b'] => NumberLiteral.Parse(digits, 2),
-        _ => ParsePrefixed(word),
-    };
+    private static long? ParseNumber(string word) =>
+        word switch
+        {
+            [.. var digits, 'K' or 'k'] => ParsePrefixed(digits) << 10,
+            [.. var digits, 'M' or 'm'] => ParsePrefixed(digits) << 20,
+            ['$', ..] or ['0', 'x' or 'X', _, ..] => ParsePrefixed(word),
+            [.. var digits, 'H' or 'h' or 'X' or 'x'] => NumberLiteral.Parse(digits, 16),
+            [.. var digits, 'D' or 'd'] => NumberLiteral.Parse(digits, 10),
+            [.. var digits, 'O' or 'o'] => NumberLiteral.Parse(digits, 8),
+            [.. var digits, 'B' or 'b'] => NumberLiteral.Parse(digits, 2),
+            _ => ParsePrefixed(word),
+        };
 
     private static long? ParsePrefixed(string word) =>
         NumberLiteral.Parse(word is ['$', .. var digits] ? "0x" + digits : word);
@@ -44,7 +47,8 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
 
     private ScriptExpression Fold(ScriptExpression operation, params ScriptExpression[] operands)
     {
-        if (!operands.All(_constants.Contains)) return operation;
+        if (!operands.All(_constants.Contains))
+            return operation;
         ScriptExpression constant = layout => layout.Constant(operation(layout).Value);
         _constants.Add(constant);
         return constant;
@@ -59,7 +63,8 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
     private ScriptExpression ParseChoice()
     {
         var condition = ParseBinary(level: 0);
-        if (!scanner.Accept("?")) return condition;
+        if (!scanner.Accept("?"))
+            return condition;
         var ifTrue = ParseChoice();
         scanner.Expect(":");
         var ifFalse = ParseChoice();
@@ -91,27 +96,37 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
     private ScriptExpression ParseUnary()
     {
         var location = scanner.Location;
-        if (++_terms > MaxTerms) throw new SourceException(location, $"the expression has more than {MaxTerms} terms");
-        if (scanner.Accept("-")) return OnOffset(ParseUnary(), value => -value);
-        if (scanner.Accept("~")) return OnOffset(ParseUnary(), value => ~value);
-        if (scanner.Accept("!")) return OnOffset(ParseUnary(), value => value == 0 ? 1 : 0);
-        if (scanner.Accept("+")) return ParseUnary();
-        if (scanner.Next == '(') return scanner.InParentheses(ParseChoice);
+        if (++_terms > MaxTerms)
+            throw new SourceException(location, $"the expression has more than {MaxTerms} terms");
+        if (scanner.Accept("-"))
+            return OnOffset(ParseUnary(), value => -value);
+        if (scanner.Accept("~"))
+            return OnOffset(ParseUnary(), value => ~value);
+        if (scanner.Accept("!"))
+            return OnOffset(ParseUnary(), value => value == 0 ? 1 : 0);
+        if (scanner.Accept("+"))
+            return ParseUnary();
+        if (scanner.Next == '(')
+            return scanner.InParentheses(ParseChoice);
 
         var isQuoted = scanner.Next == '"';
         var word = scanner.ReadWord();
-        if (word.Length == 0) throw scanner.Expected("a number or a name");
+        if (word.Length == 0)
+            throw scanner.Expected("a number or a name");
         if (!isQuoted && (char.IsAsciiDigit(word[0]) || word[0] == '$'))
         {
-            if (ParseNumber(word) is { } number) return Fold(_ => new(number));
-            if (word[0] != '$') throw new SourceException(location, $"'{word}' is not a number");
+            if (ParseNumber(word) is { } number)
+                return Fold(_ => new(number));
+            if (word[0] != '$')
+                throw new SourceException(location, $"'{word}' is not a number");
         }
 
         // A word such as C000h is a number to ld.
         if (!isQuoted && word is [_, .., 'h' or 'H'] && ParseNumber(word) is { } hexadecimal)
             return layout => layout.HasSymbol(word) ? layout.ValueOf(word, location) : layout.Constant(hexadecimal);
 
-        if (word == "SIZEOF_HEADERS") throw ScriptParser.Unsupported(word, location);
+        if (word == "SIZEOF_HEADERS")
+            throw ScriptParser.Unsupported(word, location);
         return IsCall(word)
             ? scanner.InParentheses(() => ParseCall(word, location))
             : layout => layout.ValueOf(word, location);
@@ -121,8 +136,10 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
     private bool IsCall(string word)
     {
         var position = scanner.Position;
-        var isCall = word.All(letter => letter is (>= 'A' and <= 'Z') or '_' or '2')
-            && scanner.Accept("(") && !scanner.AcceptWord("NOLOAD");
+        var isCall =
+            word.All(letter => letter is (>= 'A' and <= 'Z') or '_' or '2')
+            && scanner.Accept("(")
+            && !scanner.AcceptWord("NOLOAD");
         scanner.Position = position;
         return isCall;
     }
@@ -133,7 +150,8 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
         {
             case "ALIGN" or "BLOCK":
                 var first = ParseChoice();
-                if (scanner.Next == ',') return WithSecondArgument(first, ScriptOperators.Align);
+                if (scanner.Next == ',')
+                    return WithSecondArgument(first, ScriptOperators.Align);
                 return layout => layout.Address(ScriptOperators.Align(layout.Dot, first(layout).Offset));
             case "NEXT":
                 var boundary = ParseChoice();

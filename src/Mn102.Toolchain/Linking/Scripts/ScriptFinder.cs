@@ -15,7 +15,8 @@ internal sealed class ScriptFinder(params IReadOnlyList<string> folders)
         {
             var path = Path.Combine(folder, name);
             Trying?.Invoke(path);
-            if (File.Exists(path)) return path;
+            if (File.Exists(path))
+                return path;
         }
 
         return null;

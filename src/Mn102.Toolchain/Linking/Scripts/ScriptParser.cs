@@ -9,12 +9,25 @@ namespace Mn102.Toolchain.Linking.Scripts;
 internal sealed partial class ScriptParser
 {
     /// <summary>The depth is ld's limit. The count stops files that include each other many times over.</summary>
-    private const int MaxIncludeDepth = 10, MaxIncludes = 100;
+    private const int MaxIncludeDepth = 10,
+        MaxIncludes = 100;
 
     private static readonly string[] UnsupportedWords =
     [
-        "INPUT", "GROUP", "STARTUP", "INSERT", "VERSION", "OVERLAY", "INPUT_SECTION_FLAGS", "CREATE_OBJECT_SYMBOLS",
-        "COPY", "INFO", "DSECT", "READONLY", "ASCIZ", "LINKER_VERSION",
+        "INPUT",
+        "GROUP",
+        "STARTUP",
+        "INSERT",
+        "VERSION",
+        "OVERLAY",
+        "INPUT_SECTION_FLAGS",
+        "CREATE_OBJECT_SYMBOLS",
+        "COPY",
+        "INFO",
+        "DSECT",
+        "READONLY",
+        "ASCIZ",
+        "LINKER_VERSION",
     ];
 
     private readonly LinkerScript _script;
@@ -36,11 +49,16 @@ internal sealed partial class ScriptParser
         var parser = new ScriptParser(file, script, finder);
         try
         {
-            while (!parser._scanner.AtEnd) parser.ReadOrInclude(parser.ReadCommand);
+            while (!parser._scanner.AtEnd)
+                parser.ReadOrInclude(parser.ReadCommand);
         }
-        catch (SourceException error) when (MiscasedKeyword().Match(error.Location.Line.Text.Split("/*")[0]) is { Success: true } word)
+        catch (SourceException error)
+            when (MiscasedKeyword().Match(error.Location.Line.Text.Split("/*")[0]) is { Success: true } word)
         {
-            throw new SourceException(error.Location, $"{error.Message}; did you mean '{word.Value.ToUpperInvariant()}'?");
+            throw new SourceException(
+                error.Location,
+                $"{error.Message}; did you mean '{word.Value.ToUpperInvariant()}'?"
+            );
         }
     }
 
@@ -52,11 +70,14 @@ internal sealed partial class ScriptParser
         var location = scanner.Location;
         var position = scanner.Position;
         var word = scanner.ReadWord();
-        if (UnsupportedWords.Contains(word)) throw Unsupported(word, location);
+        if (UnsupportedWords.Contains(word))
+            throw Unsupported(word, location);
         scanner.Position = position;
     }
 
-    [GeneratedRegex(@"(?<![\w.])(?=[A-Z]*[a-z])(?i:memory|sections|entry|assert|provide|keep|align|origin|length|noload|byte|long)\b")]
+    [GeneratedRegex(
+        @"(?<![\w.])(?=[A-Z]*[a-z])(?i:memory|sections|entry|assert|provide|keep|align|origin|length|noload|byte|long)\b"
+    )]
     private static partial Regex MiscasedKeyword();
 
     private ScriptExpression ReadExpression() => new ScriptExpressionParser(_scanner).Parse();
@@ -77,12 +98,14 @@ internal sealed partial class ScriptParser
         _includes++;
         if (_includeDepth == MaxIncludeDepth)
             throw new SourceException(location, $"scripts are nested too deep; does '{name}' include itself?");
-        if (_includes > MaxIncludes) throw new SourceException(location, $"more than {MaxIncludes} files are included");
+        if (_includes > MaxIncludes)
+            throw new SourceException(location, $"more than {MaxIncludes} files are included");
 
         var outer = _scanner;
         _scanner = new ScriptScanner(LoadIncluded(name, location), new Origin(location, "included"));
         _includeDepth++;
-        while (!_scanner.AtEnd) ReadOrInclude(readEntry);
+        while (!_scanner.AtEnd)
+            ReadOrInclude(readEntry);
         _includeDepth--;
         _scanner = outer;
     }
@@ -104,7 +127,8 @@ internal sealed partial class ScriptParser
 
     private void ReadCommand()
     {
-        if (TryReadStatement(_script.Steps)) return;
+        if (TryReadStatement(_script.Steps))
+            return;
         var location = _scanner.Location;
         switch (_scanner.ReadName())
         {
@@ -114,7 +138,8 @@ internal sealed partial class ScriptParser
             case "SECTIONS":
                 ReadBlock(() =>
                 {
-                    if (!TryReadStatement(_script.Steps)) _script.Steps.Add(ReadOutputRule());
+                    if (!TryReadStatement(_script.Steps))
+                        _script.Steps.Add(ReadOutputRule());
                 });
                 break;
 
@@ -131,7 +156,8 @@ internal sealed partial class ScriptParser
                 break;
             case "LD_FEATURE":
                 var feature = _scanner.InParentheses(() => _scanner.ReadName());
-                if (feature != "SANE_EXPR") throw Unsupported(feature, location);
+                if (feature != "SANE_EXPR")
+                    throw Unsupported(feature, location);
                 _script.HasSaneExpressions = true;
                 break;
 
@@ -159,7 +185,8 @@ internal sealed partial class ScriptParser
         _scanner.Expect("{");
         while (!_scanner.Accept("}"))
         {
-            if (_scanner.AtEnd) throw _scanner.Expected("'}'");
+            if (_scanner.AtEnd)
+                throw _scanner.Expected("'}'");
             ReadOrInclude(readEntry);
         }
     }
@@ -167,7 +194,8 @@ internal sealed partial class ScriptParser
     /// <summary>What may stand anywhere: an assignment, an assertion, the entry, or a stray separator.</summary>
     private bool TryReadStatement(List<ScriptStep> steps)
     {
-        if (_scanner.Accept(";") || _scanner.Accept(",")) return true;
+        if (_scanner.Accept(";") || _scanner.Accept(","))
+            return true;
         RefuseUnsupported(_scanner);
         var location = _scanner.Location;
         if (_scanner.AcceptWord("ENTRY"))
@@ -195,9 +223,13 @@ internal sealed partial class ScriptParser
 
     private Assignment? TryReadAssignment()
     {
-        var (location, position) = (_scanner.Location, _scanner.Position);
+        var location = _scanner.Location;
+        var position = _scanner.Position;
         var name = _scanner.ReadWord();
-        if (name.Length == 0 || Array.Find(["=", "+=", "-=", "*=", "/=", "<<=", ">>=", "&=", "|="], _scanner.Accept) is not { } mark)
+        if (
+            name.Length == 0
+            || Array.Find(["=", "+=", "-=", "*=", "/=", "<<=", ">>=", "&=", "|="], _scanner.Accept) is not { } mark
+        )
         {
             _scanner.Position = position;
             return null;
@@ -214,7 +246,8 @@ internal sealed partial class ScriptParser
     {
         ScriptExpression ReadValue(params string[] keywords)
         {
-            if (!_scanner.AcceptWord(keywords)) throw _scanner.Expected(keywords[0]);
+            if (!_scanner.AcceptWord(keywords))
+                throw _scanner.Expected(keywords[0]);
             _scanner.Expect("=");
             var value = ReadExpression();
             _scanner.Accept(",");
@@ -222,43 +255,67 @@ internal sealed partial class ScriptParser
         }
 
         RefuseUnsupported(_scanner);
-        var (location, name) = (_scanner.Location, _scanner.ReadName("-"));
-        if (_script.Regions.Exists(region => region.Name == name)) throw new SourceException(location, $"region {name} is declared twice");
+        var location = _scanner.Location;
+        var name = _scanner.ReadName("-");
+        if (_script.Regions.Exists(region => region.Name == name))
+            throw new SourceException(location, $"region {name} is declared twice");
         var attributes = _scanner.Next == '(' ? _scanner.InParentheses(() => _scanner.ReadWord("! ")) : "";
         _scanner.Expect(":");
-        _script.Regions.Add(new MemoryRegion(name, ReadValue("ORIGIN", "org", "o"), ReadValue("LENGTH", "len", "l"), attributes, location));
+        _script.Regions.Add(
+            new MemoryRegion(
+                name,
+                ReadValue("ORIGIN", "org", "o"),
+                ReadValue("LENGTH", "len", "l"),
+                attributes,
+                location
+            )
+        );
     }
 
     /// <summary>
-    /// <c>name [address] [(NOLOAD)] : [AT(address)] [ALIGN(n)] { ... } [&gt;region] [AT&gt;region] [:segment] [=fill]</c>
+    /// <c>name [address] [(NOLOAD)] : [AT(address)] [ALIGN(n)] { ... } [&gt;region] [AT&gt;region] [:segment]
+    /// [=fill]</c>
     /// </summary>
     private OutputRule ReadOutputRule()
     {
         var location = _scanner.Location;
-        var rule = new OutputRule(_scanner.Accept(OutputRule.Discard) ? OutputRule.Discard : _scanner.ReadName("-"), [], location);
+        var rule = new OutputRule(
+            _scanner.Accept(OutputRule.Discard) ? OutputRule.Discard : _scanner.ReadName("-"),
+            [],
+            location
+        );
         var isNoLoad = AcceptNoLoad();
-        if (!isNoLoad && _scanner.Next != ':') rule = rule with { Address = ReadExpression() };
+        if (!isNoLoad && _scanner.Next != ':')
+            rule = rule with { Address = ReadExpression() };
         rule = rule with { IsNoLoad = isNoLoad || AcceptNoLoad() };
         _scanner.Expect(":");
-        if (_scanner.AcceptWord("AT")) rule = rule with { LoadAddress = _scanner.InParentheses(ReadExpression) };
-        if (_scanner.AcceptWord("ALIGN")) rule = rule with { Alignment = _scanner.InParentheses(ReadExpression) };
-        if (_scanner.AcceptWord("ALIGN_WITH_INPUT")) rule = rule with { AlignsWithInput = true };
+        if (_scanner.AcceptWord("AT"))
+            rule = rule with { LoadAddress = _scanner.InParentheses(ReadExpression) };
+        if (_scanner.AcceptWord("ALIGN"))
+            rule = rule with { Alignment = _scanner.InParentheses(ReadExpression) };
+        if (_scanner.AcceptWord("ALIGN_WITH_INPUT"))
+            rule = rule with { AlignsWithInput = true };
         if (_scanner.AcceptWord("SUBALIGN"))
             rule = rule with { InputAlignment = _scanner.InParentheses(ReadExpression) };
-        if (_scanner.AcceptWord("ONLY_IF_RO")) rule = rule with { OnlyIfWritable = false };
-        if (_scanner.AcceptWord("ONLY_IF_RW")) rule = rule with { OnlyIfWritable = true };
+        if (_scanner.AcceptWord("ONLY_IF_RO"))
+            rule = rule with { OnlyIfWritable = false };
+        if (_scanner.AcceptWord("ONLY_IF_RW"))
+            rule = rule with { OnlyIfWritable = true };
         RefuseUnsupported(_scanner);
 
         ReadBlock(() => ReadContent(rule.Steps));
-        if (_scanner.Accept(">")) rule = rule with { Region = _scanner.ReadName("-") };
+        if (_scanner.Accept(">"))
+            rule = rule with { Region = _scanner.ReadName("-") };
         if (_scanner.AcceptWord("AT"))
         {
             _scanner.Expect(">");
             rule = rule with { LoadRegion = _scanner.ReadName("-") };
         }
 
-        while (_scanner.Accept(":")) _scanner.ReadName();
-        if (_scanner.Accept("=")) rule.Steps.Insert(0, ReadFill());
+        while (_scanner.Accept(":"))
+            _scanner.ReadName();
+        if (_scanner.Accept("="))
+            rule.Steps.Insert(0, ReadFill());
         return rule;
     }
 
@@ -268,7 +325,8 @@ internal sealed partial class ScriptParser
         if (_scanner.Accept("("))
         {
             RefuseUnsupported(_scanner);
-            if (_scanner.AcceptWord("NOLOAD") && _scanner.Accept(")")) return true;
+            if (_scanner.AcceptWord("NOLOAD") && _scanner.Accept(")"))
+                return true;
         }
 
         _scanner.Position = position;
@@ -277,13 +335,18 @@ internal sealed partial class ScriptParser
 
     private void ReadContent(List<ScriptStep> steps)
     {
-        if (TryReadStatement(steps) || _scanner.AcceptWord("CONSTRUCTORS")) return;
+        if (TryReadStatement(steps) || _scanner.AcceptWord("CONSTRUCTORS"))
+            return;
         var location = _scanner.Location;
         var selections = new SelectionParser(_scanner);
-        if (AcceptDatumSize() is { } size) steps.Add(new Datum(size, _scanner.InParentheses(ReadExpression), location));
-        else if (_scanner.AcceptWord("FILL")) steps.Add(_scanner.InParentheses(ReadFill));
-        else if (_scanner.AcceptWord("KEEP")) steps.Add(_scanner.InParentheses(selections.Read));
-        else steps.Add(selections.Read());
+        if (AcceptDatumSize() is { } size)
+            steps.Add(new Datum(size, _scanner.InParentheses(ReadExpression), location));
+        else if (_scanner.AcceptWord("FILL"))
+            steps.Add(_scanner.InParentheses(ReadFill));
+        else if (_scanner.AcceptWord("KEEP"))
+            steps.Add(_scanner.InParentheses(selections.Read));
+        else
+            steps.Add(selections.Read());
     }
 
     private int? AcceptDatumSize() =>

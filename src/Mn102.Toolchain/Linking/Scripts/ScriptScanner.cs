@@ -8,8 +8,14 @@ internal sealed class ScriptScanner(SourceFile file, Origin? origin = null)
 {
     private readonly string _text = file.Text;
     private readonly WrittenLine[] _lines =
-        [.. file.Text.Split('\n').Select((text, index) => new WrittenLine(file, index + 1, text, origin))];
-    private readonly int[] _lineStarts = [0, .. Enumerable.Range(1, file.Text.Length).Where(index => file.Text[index - 1] == '\n')];
+    [
+        .. file.Text.Split('\n').Select((text, index) => new WrittenLine(file, index + 1, text, origin)),
+    ];
+    private readonly int[] _lineStarts =
+    [
+        0,
+        .. Enumerable.Range(1, file.Text.Length).Where(index => file.Text[index - 1] == '\n'),
+    ];
     private readonly PreprocessorLines _directives = new(file.Text);
 
     public int Position { get; set; }
@@ -21,10 +27,14 @@ internal sealed class ScriptScanner(SourceFile file, Origin? origin = null)
         {
             while (Position < _text.Length)
             {
-                if (char.IsWhiteSpace(_text[Position])) Position++;
-                else if (_text.AsSpan(Position).StartsWith("/*")) Position = EndOfComment();
-                else if (_text[Position] == '#') Position = EndOfHashComment();
-                else return _text[Position];
+                if (char.IsWhiteSpace(_text[Position]))
+                    Position++;
+                else if (_text.AsSpan(Position).StartsWith("/*"))
+                    Position = EndOfComment();
+                else if (_text[Position] == '#')
+                    Position = EndOfHashComment();
+                else
+                    return _text[Position];
             }
 
             return '\0';
@@ -49,21 +59,24 @@ internal sealed class ScriptScanner(SourceFile file, Origin? origin = null)
 
     public bool Accept(string mark)
     {
-        if (!IsNext(mark)) return false;
+        if (!IsNext(mark))
+            return false;
         Position += mark.Length;
         return true;
     }
 
     public void Expect(string mark)
     {
-        if (!Accept(mark)) throw Expected($"'{mark}'");
+        if (!Accept(mark))
+            throw Expected($"'{mark}'");
     }
 
     /// <summary>Reads the word only if it is one of the keywords.</summary>
     public bool AcceptWord(params string[] keywords)
     {
         var position = Position;
-        if (Next != '"' && keywords.Contains(ReadWord())) return true;
+        if (Next != '"' && keywords.Contains(ReadWord()))
+            return true;
         Position = position;
         return false;
     }
@@ -75,14 +88,17 @@ internal sealed class ScriptScanner(SourceFile file, Origin? origin = null)
         if (Accept("\""))
         {
             var close = _text.IndexOf('"', Position);
-            if (close < 0) throw new SourceException(At(Position - 1), "this string has no closing quote");
-            (var quoted, Position) = (_text[Position..close], close + 1);
+            if (close < 0)
+                throw new SourceException(At(Position - 1), "this string has no closing quote");
+            var quoted = _text[Position..close];
+            Position = close + 1;
             return quoted;
         }
 
         var start = Position;
-        while (Position < _text.Length
-            && (Scanner.IsWordLetter(_text[Position]) || moreLetters.Contains(_text[Position])))
+        while (
+            Position < _text.Length && (Scanner.IsWordLetter(_text[Position]) || moreLetters.Contains(_text[Position]))
+        )
         {
             Position++;
         }
@@ -90,7 +106,8 @@ internal sealed class ScriptScanner(SourceFile file, Origin? origin = null)
         return _text[start..Position];
     }
 
-    public string ReadName(string moreLetters = "") => ReadWord(moreLetters) is { Length: > 0 } name ? name : throw Expected("a name");
+    public string ReadName(string moreLetters = "") =>
+        ReadWord(moreLetters) is { Length: > 0 } name ? name : throw Expected("a name");
 
     public T InParentheses<T>(Func<T> read)
     {
@@ -103,12 +120,14 @@ internal sealed class ScriptScanner(SourceFile file, Origin? origin = null)
     /// <summary>Skips to just after the mark.</summary>
     public void SkipPast(string mark)
     {
-        while (!Accept(mark)) Position = AtEnd ? throw Expected($"'{mark}'") : Position + 1;
+        while (!Accept(mark))
+            Position = AtEnd ? throw Expected($"'{mark}'") : Position + 1;
     }
 
-    private int EndOfComment() => _text.IndexOf("*/", Position + 2, StringComparison.Ordinal) is >= 0 and var close
-        ? close + 2
-        : throw new SourceException(At(Position), "this comment is never closed with */");
+    private int EndOfComment() =>
+        _text.IndexOf("*/", Position + 2, StringComparison.Ordinal) is >= 0 and var close
+            ? close + 2
+            : throw new SourceException(At(Position), "this comment is never closed with */");
 
     /// <summary>ld takes even <c>#if</c> for a comment, and would then read both branches.</summary>
     private int EndOfHashComment()

@@ -45,13 +45,15 @@ internal sealed class SelectionParser(ScriptScanner scanner)
     {
         string[] names = [section.Unit.Name, Path.ChangeExtension(section.Unit.Name, ".o")];
         return names.Any(name =>
-            Wildcard.Matches(pattern, name) || Wildcard.Matches(Path.GetFileName(pattern), Path.GetFileName(name)));
+            Wildcard.Matches(pattern, name) || Wildcard.Matches(Path.GetFileName(pattern), Path.GetFileName(name))
+        );
     }
 
     /// <summary>A section whose pattern asks for no order goes behind those that came before it.</summary>
     private static List<Section> Sort(List<Section> taken, bool byFile, Func<Section, Pattern?> patternFor)
     {
-        if (byFile) taken = [.. taken.OrderBy(section => section.Unit.Name, StringComparer.Ordinal)];
+        if (byFile)
+            taken = [.. taken.OrderBy(section => section.Unit.Name, StringComparer.Ordinal)];
         List<Section> sorted = [];
         foreach (var section in taken)
         {
@@ -78,7 +80,8 @@ internal sealed class SelectionParser(ScriptScanner scanner)
     private static long? InitPriority(string name)
     {
         var dot = name.LastIndexOf('.');
-        if (dot < 0) return null;
+        if (dot < 0)
+            return null;
         var number = NumberLiteral.Parse(name.AsSpan(dot + 1), 10);
         return name[..dot] is ".ctors" or ".dtors" ? ushort.MaxValue - number : number;
     }
@@ -97,8 +100,10 @@ internal sealed class SelectionParser(ScriptScanner scanner)
             "SORT_NONE" => [],
             _ => null,
         };
-        if (sorts is null) return new Pattern(word) { ExcludedFiles = excludedFiles };
-        if (depth == MaxSorts) throw new SourceException(location, $"sorts are nested more than {MaxSorts} deep");
+        if (sorts is null)
+            return new Pattern(word) { ExcludedFiles = excludedFiles };
+        if (depth == MaxSorts)
+            throw new SourceException(location, $"sorts are nested more than {MaxSorts} deep");
 
         var inner = scanner.InParentheses(() => ReadPattern(depth + 1));
         return new Pattern(inner.Text)
@@ -111,7 +116,8 @@ internal sealed class SelectionParser(ScriptScanner scanner)
     private List<string> ReadFiles()
     {
         List<string> files = [];
-        while (scanner.Next != ')') files.Add(scanner.ReadName(PatternLetters + ":"));
+        while (scanner.Next != ')')
+            files.Add(scanner.ReadName(PatternLetters + ":"));
         return files;
     }
 

@@ -11,7 +11,7 @@ internal static class Wildcard
         var afterStar = -1;
         var starEnd = 0;
         var next = 0;
-        for (var index = 0; index < name.Length;)
+        for (var index = 0; index < name.Length; )
         {
             if (pattern[next..] is ['*', ..])
             {
@@ -42,9 +42,11 @@ internal static class Wildcard
     /// <summary>How much of the pattern's start stands for the letter; 0 if it does not match.</summary>
     private static int MatchLetter(ReadOnlySpan<char> pattern, char letter)
     {
-        if (pattern is ['\\', var escaped, ..]) return escaped == letter ? 2 : 0;
+        if (pattern is ['\\', var escaped, ..])
+            return escaped == letter ? 2 : 0;
         var close = pattern is ['[', ..] ? pattern.IndexOf(']') : -1;
-        if (close < 0) return pattern is [var only, ..] && (only == '?' || only == letter) ? 1 : 0;
+        if (close < 0)
+            return pattern is [var only, ..] && (only == '?' || only == letter) ? 1 : 0;
 
         var isNegated = pattern[1] is '!' or '^';
         var members = pattern[(isNegated ? 2 : 1)..close];

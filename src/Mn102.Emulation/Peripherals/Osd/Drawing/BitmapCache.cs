@@ -36,23 +36,53 @@ internal sealed class BitmapCache(TextCodes text, TileCodes tiles, Memory memory
 
     private RowBitmap Find(Layer layer, OsdRow row, OsdSettings settings, bool isBlinkDark)
     {
-        var (words, dotWidth) = (new Words(row.Words), row.Placement.DotWidth);
-        var key = layer == Layer.Text
-            ? new Key(words, dotWidth, settings.Text, default, row.InheritedColor ?? -1, isBlinkDark && settings.Text.Blinks)
-            : new Key(words, dotWidth, default, settings.Tiles, InheritedColor: -1, IsBlinkDark: false);
-        if (_bitmaps.TryGetValue(key, out var bitmap)) return bitmap;
+        var words = new Words(row.Words);
+        var dotWidth = row.Placement.DotWidth;
+        var key =
+            layer == Layer.Text
+                ? new Key(
+                    words,
+                    dotWidth,
+                    settings.Text,
+                    default,
+                    row.InheritedColor ?? -1,
+                    isBlinkDark && settings.Text.Blinks
+                )
+                : new Key(words, dotWidth, default, settings.Tiles, InheritedColor: -1, IsBlinkDark: false);
+        if (_bitmaps.TryGetValue(key, out var bitmap))
+            return bitmap;
 
-        if (_dots > MaxDots) Clear();
-        bitmap = _bitmaps[key] = layer == Layer.Text
-            ? TextPainter.Draw(text.Cells(row, settings.Text.IsCaptionMode), dotWidth, settings.Text, isBlinkDark, memory)
-            : TilePainter.Draw(Array.ConvertAll(row.Words, word => tiles.Decode(word)), dotWidth, settings.Tiles, memory);
+        if (_dots > MaxDots)
+            Clear();
+        bitmap = _bitmaps[key] =
+            layer == Layer.Text
+                ? TextPainter.Draw(
+                    text.Cells(row, settings.Text.IsCaptionMode),
+                    dotWidth,
+                    settings.Text,
+                    isBlinkDark,
+                    memory
+                )
+                : TilePainter.Draw(
+                    Array.ConvertAll(row.Words, word => tiles.Decode(word)),
+                    dotWidth,
+                    settings.Tiles,
+                    memory
+                );
         _dots += Math.Max(bitmap.Width, TextCodes.CellWidth) * bitmap.Height;
         return bitmap;
     }
 
     private readonly record struct Latest(OsdRow? Row, OsdSettings? Settings, bool IsBlinkDark, RowBitmap Bitmap);
 
-    private sealed record Key(Words Words, int DotWidth, TextFormat Text, TileFormat Tiles, int InheritedColor, bool IsBlinkDark);
+    private sealed record Key(
+        Words Words,
+        int DotWidth,
+        TextFormat Text,
+        TileFormat Tiles,
+        int InheritedColor,
+        bool IsBlinkDark
+    );
 
     private readonly record struct Words(ushort[] Values)
     {

@@ -7,10 +7,16 @@ namespace Mn102.Emulation.Peripherals.Osd.Drawing;
 /// <param name="Latest">The last whole field.</param>
 /// <param name="IdleOutput">The pins on a line that the OSD does not draw.</param>
 /// <param name="Composer">Draws the lines.</param>
-internal readonly record struct OsdFrame(FieldRecord? Earlier, FieldRecord? Latest, OutputStage IdleOutput, LineComposer Composer)
+internal readonly record struct OsdFrame(
+    FieldRecord? Earlier,
+    FieldRecord? Latest,
+    OutputStage IdleOutput,
+    LineComposer Composer
+)
 {
     /// <summary>An NTSC frame at 12 MHz: the size of the plane when the OSD has drawn nothing to measure.</summary>
-    private const int BlankWidth = 706, BlankHeight = 528;
+    private const int BlankWidth = 706,
+        BlankHeight = 528;
 
     /// <summary>What to leave out of the picture.</summary>
     public ScreenLayers Hidden { get; init; }
@@ -18,10 +24,13 @@ internal readonly record struct OsdFrame(FieldRecord? Earlier, FieldRecord? Late
     public FieldRecord? FieldOf(int frameLine)
     {
         var isUpper = frameLine % 2 == 0;
-        return Latest?.IsUpper == isUpper ? Latest : Earlier?.IsUpper == isUpper ? Earlier : null;
+        return Latest?.IsUpper == isUpper ? Latest
+            : Earlier?.IsUpper == isUpper ? Earlier
+            : null;
     }
 
-    public OsdLine Line(int frameLine) => FieldOf(frameLine) is { } field ? Composer.Compose(field, frameLine / 2, Hidden) : default;
+    public OsdLine Line(int frameLine) =>
+        FieldOf(frameLine) is { } field ? Composer.Compose(field, frameLine / 2, Hidden) : default;
 
     /// <summary>The OSD's own output, before the pins: opaque where YS is active.</summary>
     public Picture ToPlane()
@@ -30,7 +39,8 @@ internal readonly record struct OsdFrame(FieldRecord? Earlier, FieldRecord? Late
         int? width = null;
         for (var y = 0; y < height; y++)
         {
-            if (Line(y) is { Settings: not null, Inks.Length: var length }) width = Math.Max(width ?? 1, length);
+            if (Line(y) is { Settings: not null, Inks.Length: var length })
+                width = Math.Max(width ?? 1, length);
         }
 
         var plane = new Picture(width ?? BlankWidth, height);
@@ -54,10 +64,12 @@ internal readonly record struct OsdFrame(FieldRecord? Earlier, FieldRecord? Late
         List<string> rows = [];
         foreach (var row in Latest?.TextRows ?? [])
         {
-            if (Latest!.SettingsAt(row.Placement.Top) is not { ShowsText: true, DotClockHz: > 0 } settings) continue;
+            if (Latest!.SettingsAt(row.Placement.Top) is not { ShowsText: true, DotClockHz: > 0 } settings)
+                continue;
             var cells = Composer.Text.Cells(row, settings.Text.IsCaptionMode);
             var text = string.Concat(cells.Select(cell => cell.Character is { } code ? characters[code] : " ")).Trim();
-            if (text.Length > 0) rows.Add(text);
+            if (text.Length > 0)
+                rows.Add(text);
         }
 
         return rows;

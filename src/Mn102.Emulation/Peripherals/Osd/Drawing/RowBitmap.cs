@@ -6,8 +6,10 @@ namespace Mn102.Emulation.Peripherals.Osd.Drawing;
 /// </summary>
 internal sealed class RowBitmap
 {
-    private readonly Ink[] _front, _back;
-    private readonly int _dotWidth, _margin;
+    private readonly Ink[] _front,
+        _back;
+    private readonly int _dotWidth,
+        _margin;
 
     /// <param name="dots">Across the row's cells.</param>
     /// <param name="height">In dots.</param>
@@ -15,9 +17,12 @@ internal sealed class RowBitmap
     /// <param name="margin">Dots that can be drawn past either end.</param>
     public RowBitmap(int dots, int height, int dotWidth, int margin)
     {
-        (_dotWidth, _margin, Height) = (dotWidth, margin, height);
+        _dotWidth = dotWidth;
+        _margin = margin;
+        Height = height;
         Width = Math.Min((dots + (2 * margin)) * dotWidth, LineComposer.MaxDots + (margin * dotWidth));
-        (_front, _back) = (new Ink[Width * height], new Ink[Width * height]);
+        _front = new Ink[Width * height];
+        _back = new Ink[Width * height];
         _front.AsSpan().Fill(Ink.None);
         _back.AsSpan().Fill(Ink.None);
     }
@@ -40,10 +45,12 @@ internal sealed class RowBitmap
 
     private void Fill(Ink[] plane, int x, int y, int width, int height, Ink ink)
     {
-        int left = (x + _margin) * _dotWidth, right = Math.Min(left + (width * _dotWidth), Width);
+        int left = (x + _margin) * _dotWidth,
+            right = Math.Min(left + (width * _dotWidth), Width);
         for (var line = Math.Max(y, 0); line < Math.Min(y + height, Height); line++)
         {
-            for (var column = left; column < right; column++) plane[(line * Width) + column] = ink;
+            for (var column = left; column < right; column++)
+                plane[(line * Width) + column] = ink;
         }
     }
 }

@@ -1,8 +1,19 @@
 namespace Mn102.Emulation.Peripherals.Osd.Drawing;
 
-/// <summary>What a picture is stacked from, for a viewer that leaves some out. It begins with each <see cref="Layer"/>.</summary>
+/// <summary>
+/// What a picture is stacked from, for a viewer that leaves some out. It begins with each <see cref="Layer"/>.
+/// </summary>
 [Flags]
-internal enum ScreenLayers { None = 0, Text = 1, Graphics = 2, Cursor = 4, Background = 8, Programme = 16, All = 31 }
+internal enum ScreenLayers
+{
+    None = 0,
+    Text = 1,
+    Graphics = 2,
+    Cursor = 4,
+    Background = 8,
+    Programme = 16,
+    All = 31,
+}
 
 internal static class LayerExtensions
 {

@@ -27,28 +27,45 @@ internal static class TextPainter
                 var y = line + (format.IsCaptionMode ? shapes.GlyphTop : 0);
                 for (; pattern != 0 && x < width; x++, pattern <<= 1)
                 {
-                    if ((short)pattern >= 0) continue;
-                    if (!edges) bitmap.FillFront(x, y, 1, 1, style.Foreground);
-                    else if (style.HasOutline) bitmap.FillFront(x - 1, y - 1, 3, 3, Ink.Frame);
-                    else if (style.HasShadow) bitmap.FillFront(x + 1, y + 1, 1, 1, Ink.Frame);
+                    if ((short)pattern >= 0)
+                        continue;
+                    if (!edges)
+                        bitmap.FillFront(x, y, 1, 1, style.Foreground);
+                    else if (style.HasOutline)
+                        bitmap.FillFront(x - 1, y - 1, 3, 3, Ink.Frame);
+                    else if (style.HasShadow)
+                        bitmap.FillFront(x + 1, y + 1, 1, 1, Ink.Frame);
                 }
             }
         }
 
         for (var index = 0; index < cells.Count; index++)
         {
-            if (cells[index] is not { Character: { } character, Style: var style }) continue;
+            if (cells[index] is not { Character: { } character, Style: var style })
+                continue;
             bitmap.FillBack(index * CellWidth, 0, CellWidth, format.Height, style.Background);
-            if (style.Box != BoxShadow.None) DrawBox(bitmap, cells, index);
-            if (!IsHidden(style) && (style.HasOutline || style.HasShadow)) DrawGlyph(index, character, style, edges: true);
+            if (style.Box != BoxShadow.None)
+                DrawBox(bitmap, cells, index);
+            if (!IsHidden(style) && (style.HasOutline || style.HasShadow))
+                DrawGlyph(index, character, style, edges: true);
         }
 
         for (var index = 0; index < cells.Count; index++)
         {
-            if (cells[index] is not { Character: { } character, Style: var style }) continue;
-            if (!IsHidden(style)) DrawGlyph(index, character, style, edges: false);
+            if (cells[index] is not { Character: { } character, Style: var style })
+                continue;
+            if (!IsHidden(style))
+                DrawGlyph(index, character, style, edges: false);
             if (style.IsUnderlined && !(IsHidden(style) && format.UnderlineBlinks))
-                bitmap.FillFront(index * CellWidth, shapes.UnderlineTop, CellWidth, shapes.UnderlineLines, style.Foreground);
+            {
+                bitmap.FillFront(
+                    index * CellWidth,
+                    shapes.UnderlineTop,
+                    CellWidth,
+                    shapes.UnderlineLines,
+                    style.Foreground
+                );
+            }
         }
 
         return bitmap;
@@ -57,13 +74,16 @@ internal static class TextPainter
     /// <summary>This cell's share of the box round its run. The top line and the left column win the corners.</summary>
     private static void DrawBox(RowBitmap bitmap, List<TextCell> cells, int index)
     {
-        var (cell, left, height) = (cells[index], index * CellWidth, bitmap.Height);
-        var (topLeft, bottomRight) = cell.Style.Box == BoxShadow.LitFromTopLeft
-            ? (Ink.BoxWhite, Ink.BoxBlack)
-            : (Ink.BoxBlack, Ink.BoxWhite);
+        var cell = cells[index];
+        var left = index * CellWidth;
+        var height = bitmap.Height;
+        var (topLeft, bottomRight) =
+            cell.Style.Box == BoxShadow.LitFromTopLeft ? (Ink.BoxWhite, Ink.BoxBlack) : (Ink.BoxBlack, Ink.BoxWhite);
         bitmap.FillBack(left, height - 1, CellWidth, 1, bottomRight);
-        if (index == cells.Count - 1 || cells[index + 1].Run != cell.Run) bitmap.FillBack(left + CellWidth - 1, 0, 1, height, bottomRight);
+        if (index == cells.Count - 1 || cells[index + 1].Run != cell.Run)
+            bitmap.FillBack(left + CellWidth - 1, 0, 1, height, bottomRight);
         bitmap.FillBack(left, 0, CellWidth, 1, topLeft);
-        if (index == 0 || cells[index - 1].Run != cell.Run) bitmap.FillBack(left, 0, 1, height, topLeft);
+        if (index == 0 || cells[index - 1].Run != cell.Run)
+            bitmap.FillBack(left, 0, 1, height, topLeft);
     }
 }

@@ -18,7 +18,8 @@ internal static class TilePainter
                 for (var x = 0; x < CellWidth; x++)
                 {
                     var ink = run.Palette + Entry(format, tile, x, line, memory);
-                    for (var cell = 0; cell < run.Cells; cell++) bitmap.FillFront(left + (cell * CellWidth) + x, line, 1, 1, ink);
+                    for (var cell = 0; cell < run.Cells; cell++)
+                        bitmap.FillFront(left + (cell * CellWidth) + x, line, 1, 1, ink);
                 }
             }
 
@@ -34,7 +35,9 @@ internal static class TilePainter
         var entry = 0;
         for (var plane = 0; plane < format.Planes; plane++)
         {
-            var word = memory.WordAt((format.AddressOf(tile) + (2 * ((line * format.Planes) + plane))) & MemoryMap.AddressMask);
+            var word = memory.WordAt(
+                (format.AddressOf(tile) + (2 * ((line * format.Planes) + plane))) & MemoryMap.AddressMask
+            );
             entry |= ((word >> (CellWidth - 1 - x)) & 1) << plane;
         }
 
