@@ -7,7 +7,7 @@ using Mn102.Emulation.Chip;
 using Mn102.Emulation.Inspection;
 using Mn102.Emulation.Instruments;
 using Mn102.Hardware.Registers;
-using Mn102.Images;
+using Mn102.Images.Contents;
 
 namespace Mn102.Debugging;
 

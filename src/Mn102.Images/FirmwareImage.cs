@@ -1,6 +1,6 @@
 using Mn102.Files;
 using Mn102.Hardware.Input;
-using Mn102.Images.Formats;
+using Mn102.Images.Contents;
 
 namespace Mn102.Images;
 
@@ -35,7 +35,7 @@ public sealed class FirmwareImage
     internal IReadOnlyList<SourceLine> Lines { get; init; } = [];
 
     /// <summary>By the names that <see cref="Lines"/> has for the files. Known only for an ELF file.</summary>
-    internal IReadOnlyDictionary<string, SourceOrigin>? SourceOrigins { get; init; }
+    internal IReadOnlyDictionary<string, SourceFileInfo>? SourceFiles { get; init; }
 
     /// <summary>The start address that the file names, if any.</summary>
     internal int? Entry { get; init; }

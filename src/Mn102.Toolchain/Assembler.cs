@@ -2,7 +2,8 @@ using Mn102.Hardware.Input;
 using Mn102.Images;
 using Mn102.Toolchain.Assembling;
 using Mn102.Toolchain.Linking;
-using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Objects;
+using Mn102.Toolchain.Relaxation;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain;
@@ -11,7 +12,7 @@ namespace Mn102.Toolchain;
 internal sealed record Build(
     FirmwareImage Image,
     IReadOnlyList<Diagnostic> Warnings,
-    IReadOnlyList<AssemblyUnit> Units,
+    IReadOnlyList<ObjectFile> ObjectFiles,
     Layout Layout
 );
 
@@ -42,19 +43,19 @@ public static class Assembler
     internal static Build Build(IReadOnlyList<SourceFile> sources, BuildOptions options)
     {
         var diagnostics = new DiagnosticList();
-        var budget = new Budget(diagnostics);
-        List<AssemblyUnit> units =
+        var budget = new BuildBudget(diagnostics);
+        List<ObjectFile> objectFiles =
         [
             .. sources.Select(source => new SourceReader(source, options, budget, diagnostics).Read()),
         ];
 
         // Without an include file, most of what the linker would say is that its names are missing.
-        if (units.Exists(unit => unit.IsIncomplete))
+        if (objectFiles.Exists(objectFile => objectFile.IsIncomplete))
             diagnostics.ThrowIfErrors();
-        foreach (var unit in units)
-            Relaxer.Run(unit, diagnostics);
+        foreach (var objectFile in objectFiles)
+            Relaxer.Run(objectFile, diagnostics);
 
-        var (image, layout) = new Linker(units, options.Layout, diagnostics).Link();
-        return new Build(image, diagnostics.All, units, layout);
+        var (image, layout) = new Linker(objectFiles, options.Layout, diagnostics).Link();
+        return new Build(image, diagnostics.All, objectFiles, layout);
     }
 }

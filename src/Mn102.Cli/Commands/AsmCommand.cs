@@ -4,7 +4,6 @@ using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Files;
 using Mn102.Images;
-using Mn102.Images.Formats;
 using Mn102.Toolchain;
 using Mn102.Toolchain.Reports;
 using Mn102.Toolchain.Sources;

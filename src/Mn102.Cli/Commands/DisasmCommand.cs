@@ -53,7 +53,7 @@ internal sealed class DisasmCommand : Command
         var registers = _registers.Load(arguments, terminal);
         var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.NumericAddress(option, text));
         var image = FirmwareImage.Load(path, baseAddress);
-        terminal.Report(Diagnostic.DoubtsAbout(image));
+        terminal.Report(Diagnostic.WarningsAbout(image));
         FileGuard.CheckOutputs(output);
         var entries = (arguments.GetValue(_entries) ?? [])
             .Select(text => AddressText.Address(_entries.Name, text, image, registers))

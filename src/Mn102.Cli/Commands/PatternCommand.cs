@@ -7,7 +7,6 @@ using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
-using Mn102.Images.Formats;
 using Mn102.Toolchain.Exports;
 using Mn102.Toolchain.Patterns;
 using Mn102.Toolchain.Sources;
@@ -106,7 +105,7 @@ internal abstract class PatternCommand : Command
         if (isOtherPicture && baseAddress is null)
             throw new InputException(file, "not a PNG file or a BDF font; convert it to one of those");
         var image = ImageReader.Read(file, bytes, baseAddress);
-        Terminal.Report(Diagnostic.DoubtsAbout(image));
+        Terminal.Report(Diagnostic.WarningsAbout(image));
         return image;
     }
 

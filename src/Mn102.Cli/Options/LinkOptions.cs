@@ -6,10 +6,10 @@ using Mn102.Hardware.Input;
 using Mn102.Images;
 using Mn102.Images.Elf;
 using Mn102.Toolchain;
+using Mn102.Toolchain.LinkerScripts;
 using Mn102.Toolchain.Linking;
-using Mn102.Toolchain.Linking.Scripts;
 using Mn102.Toolchain.Sources;
-using Symbol = Mn102.Images.Symbol;
+using Symbol = Mn102.Images.Contents.Symbol;
 
 namespace Mn102.Cli.Options;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Mn102.Debugging.Code;
 using Mn102.Debugging.Tracking;
-using Mn102.Images;
+using Mn102.Images.Contents;
 
 namespace Mn102.Debugging.Analysis;
 

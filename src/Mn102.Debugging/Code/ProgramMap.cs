@@ -1,5 +1,6 @@
 using Mn102.Hardware;
 using Mn102.Images;
+using Mn102.Images.Contents;
 
 namespace Mn102.Debugging.Code;
 

@@ -40,7 +40,7 @@ internal static class SourceLookup
             return true;
 
         // Of a file that is built in, only the name is known, so any folder may stand before it.
-        return !Images.SourceOrigin.IsRooted(path) && EndsWith(typed, path);
+        return !Images.Contents.SourceFileInfo.IsRooted(path) && EndsWith(typed, path);
     }
 
     private static bool EndsWith(string path, string end) =>

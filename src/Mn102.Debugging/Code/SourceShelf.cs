@@ -1,6 +1,7 @@
 using Mn102.Files;
 using Mn102.Hardware.Input;
 using Mn102.Images;
+using Mn102.Images.Contents;
 
 namespace Mn102.Debugging.Code;
 
@@ -115,7 +116,7 @@ internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> bui
         return length == bytes.Length || length == withLf || length == withCrLf;
     }
 
-    private SourceOrigin OriginOf(string file) => image.SourceOrigins?.GetValueOrDefault(file) ?? new("", 0);
+    private SourceFileInfo OriginOf(string file) => image.SourceFiles?.GetValueOrDefault(file) ?? new("", 0);
 
     private string? Find(string file)
     {

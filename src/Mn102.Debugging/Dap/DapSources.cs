@@ -1,5 +1,5 @@
 using Mn102.Files;
-using Mn102.Images;
+using Mn102.Images.Contents;
 
 namespace Mn102.Debugging.Dap;
 

@@ -46,7 +46,7 @@ internal struct DecodedInstruction
 
     public readonly uint Next => (Address + Length) & MemoryMap.AddressMask;
 
-    public readonly Condition Condition => (Condition)Detail;
+    public readonly BranchCondition Condition => (BranchCondition)Detail;
 
     public readonly byte BitMask => (byte)Detail;
 

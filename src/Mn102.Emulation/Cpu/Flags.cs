@@ -48,5 +48,5 @@ internal readonly record struct Flags(uint Result, uint Carries)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Satisfy(Condition condition, int width) => (((int)condition >> ToBits(width)) & 1) != 0;
+    public bool Satisfy(BranchCondition condition, int width) => (((int)condition >> ToBits(width)) & 1) != 0;
 }

@@ -6,7 +6,7 @@ using Mn102.Emulation.Settings;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
-using Mn102.Images.Formats;
+using Mn102.Images.Contents;
 
 namespace Mn102.Emulation.Snapshots;
 

@@ -22,7 +22,7 @@ internal sealed class InstructionForm
         int cycles,
         string flags,
         Operation operation,
-        Condition condition = Condition.Always,
+        BranchCondition condition = BranchCondition.Always,
         bool signed = false
     )
     {
@@ -61,7 +61,7 @@ internal sealed class InstructionForm
 
     public Operation Operation { get; }
 
-    public Condition Condition { get; }
+    public BranchCondition Condition { get; }
 
     /// <summary>PSW bits that the instruction changes, the undefined ones included.</summary>
     public int FlagsWritten { get; }

@@ -4,7 +4,8 @@ using System.Text;
 using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
-using Mn102.Images.Formats;
+using Mn102.Images.Contents;
+using Mn102.Images.Dwarf;
 using static Mn102.Images.Elf.ElfFormat;
 
 namespace Mn102.Images.Elf;
@@ -24,7 +25,7 @@ internal sealed class ElfReader
         _bytes = bytes;
     }
 
-    public static FirmwareImage Read(string file, byte[] bytes) => new ElfReader(file, bytes).Read();
+    public static ElfFile Read(string file, byte[] bytes) => new ElfReader(file, bytes).Read();
 
     /// <summary>Also those that are no addresses. The file need hold no program, and may be an object file.</summary>
     public static List<Symbol> ReadSymbols(string file, byte[] bytes)
@@ -39,7 +40,7 @@ internal sealed class ElfReader
         Table(U32(header, 32), U16(header, 48), U16(header, 46), SectionHeaderSize, "the section header table")
             .ConvertAll(entry => Section.Parse(entry.Span));
 
-    private FirmwareImage Read()
+    private ElfFile Read()
     {
         var header = Slice(0, HeaderSize, "the ELF header").Span;
         CheckKind(header);
@@ -54,13 +55,14 @@ internal sealed class ElfReader
         );
         var sections = ReadSections(header);
         var dwarf = new DwarfLineReader(FindDwarf(sections, nameTable: U16(header, 50)));
-        return new FirmwareImage(_file, ReadSegments(programHeaders, sections))
-        {
-            Symbols = ReadSymbols(sections),
-            Lines = dwarf.Read(),
-            SourceOrigins = dwarf.Origins,
-            Entry = (int)(U32(header, 24) & MemoryMap.AddressMask),
-        };
+        var entry = (int)(U32(header, 24) & MemoryMap.AddressMask);
+        return new ElfFile(
+            ReadSegments(programHeaders, sections),
+            ReadSymbols(sections),
+            dwarf.Read(),
+            dwarf.SourceFiles,
+            entry
+        );
     }
 
     private void CheckKind(ReadOnlySpan<byte> header)

@@ -1,4 +1,7 @@
 using Mn102.Hardware.Input;
+using Mn102.Images.Binary;
+using Mn102.Images.Contents;
+using Mn102.Images.Dwarf;
 using static Mn102.Images.Elf.ElfFormat;
 
 namespace Mn102.Images.Elf;
@@ -14,7 +17,7 @@ internal sealed class ElfWriter
         GlobalBinding = 0x10;
     private const int TableAlignment = 4;
 
-    private readonly FirmwareImage _image;
+    private readonly LinkedProgram _program;
     private readonly int _contentsStart;
     private readonly ByteWriter _contents = new(),
         _segments = new(),
@@ -22,27 +25,28 @@ internal sealed class ElfWriter
         _sectionNames = new();
     private int _sectionCount;
 
-    private ElfWriter(FirmwareImage image)
+    private ElfWriter(LinkedProgram program)
     {
-        _image = image;
-        _contentsStart = HeaderSize + (ProgramHeaderSize * image.Sections.Count(section => section.Bytes is not null));
+        _program = program;
+        var segmentCount = program.Sections.Count(section => section.Bytes is not null);
+        _contentsStart = HeaderSize + (ProgramHeaderSize * segmentCount);
     }
 
-    /// <param name="image">A program that was linked here, and so knows its sections.</param>
+    /// <param name="program">What to write.</param>
     /// <param name="folder">What the names of its source files are relative to.</param>
-    public static byte[] Write(FirmwareImage image, string folder) => new ElfWriter(image).Write(folder);
+    public static byte[] Write(LinkedProgram program, string folder) => new ElfWriter(program).Write(folder);
 
     private byte[] Write(string folder)
     {
         const int OwnSections = 8;
-        if (_image.Sections.Count > FirstReservedSection - OwnSections)
-            throw new InputException(_image.Name, "too many sections for ELF");
+        if (_program.Sections.Count > FirstReservedSection - OwnSections)
+            throw new InputException(_program.Name, "too many sections for ELF");
 
         _headers.Bytes(new byte[SectionHeaderSize]);
         _sectionNames.Text("");
-        foreach (var section in _image.Sections)
+        foreach (var section in _program.Sections)
             AddProgram(section);
-        foreach (var (name, bytes) in DwarfWriter.Sections(_image, folder))
+        foreach (var (name, bytes) in DwarfWriter.Sections(_program, folder))
             Add(name, ProgramSection, bytes);
         AddSymbols();
 
@@ -56,7 +60,7 @@ internal sealed class ElfWriter
             .Bytes(Class32, LittleEndian, CurrentVersion)
             .Align(16)
             .Halves(ExecutableFile, Mn10200Machine)
-            .Words(CurrentVersion, _image.Entry ?? 0, HeaderSize, _contentsStart + _contents.Length, 0)
+            .Words(CurrentVersion, _program.Entry ?? 0, HeaderSize, _contentsStart + _contents.Length, 0)
             .Halves(
                 HeaderSize,
                 ProgramHeaderSize,
@@ -89,12 +93,11 @@ internal sealed class ElfWriter
 
     private void AddSymbols()
     {
-        var symbols = _image
+        var symbols = _program
             .Symbols.Where(symbol => symbol.IsGlobal || symbol.Name is not ['.', 'L', ..])
-            .Concat(_image.WideConstants)
             .OrderBy(symbol => symbol.IsGlobal)
             .ToList();
-        var homes = _image.Sections.Index().OrderBy(section => section.Item.Range.Start).ToArray();
+        var homes = _program.Sections.Index().OrderBy(section => section.Item.Range.Start).ToArray();
         var starts = Array.ConvertAll(homes, section => section.Item.Range.Start);
         int SectionOf(Symbol symbol)
         {

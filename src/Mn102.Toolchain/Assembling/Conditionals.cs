@@ -72,7 +72,8 @@ internal sealed class Conditionals
 
     private static long Value(SourceReader reader) => reader.Expressions.ParseKnown("the condition");
 
-    private static bool IsDefined(SourceReader reader) => reader.Unit.Symbols.IsDefined(reader.Scanner.ReadName());
+    private static bool IsDefined(SourceReader reader) =>
+        reader.ObjectFile.Symbols.IsDefined(reader.Scanner.ReadName());
 
     private static bool AreTextsEqual(SourceReader reader) =>
         reader.Scanner.ReadRest().Split(',', 2) is [var left, var right]

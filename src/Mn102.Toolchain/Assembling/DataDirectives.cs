@@ -1,6 +1,5 @@
 using Mn102.Hardware;
-using Mn102.Toolchain.Expressions;
-using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 using Mn102.Toolchain.Syntax;
 
@@ -29,7 +28,7 @@ internal sealed class DataDirectives
         reader.On(".fill", Fill);
     }
 
-    private Section Section => _reader.Unit.Section;
+    private Section Section => _reader.ObjectFile.Section;
 
     public static byte OptionalFill(SourceReader reader) =>
         reader.Scanner.Accept(",") && reader.Scanner.Next != ','
@@ -40,7 +39,7 @@ internal sealed class DataDirectives
     {
         if (_reader.Scanner.AtEnd)
             return;
-        var fragment = Section.Open;
+        var fragment = Section.LastData;
         do
         {
             var location = _reader.Scanner.Location;
@@ -62,7 +61,7 @@ internal sealed class DataDirectives
         do
         {
             var bits = format.Read(_reader.Scanner, _reader.Diagnostics);
-            var bytes = Section.Open.Extend(format.Bytes);
+            var bytes = Section.LastData.Extend(format.Bytes);
             for (var i = 0; i < bytes.Length; i++)
                 bytes[i] = (byte)(bits >> (8 * i));
         } while (_reader.Scanner.Accept(","));
@@ -76,11 +75,11 @@ internal sealed class DataDirectives
             var value = _reader.Expressions.ParseKnown("the value");
             while (isSigned ? value is < -0x40 or >= 0x40 : (ulong)value >= 0x80)
             {
-                Section.Open.Append([(byte)(value | 0x80)]);
+                Section.LastData.Append([(byte)(value | 0x80)]);
                 value = isSigned ? value >> 7 : value >>> 7;
             }
 
-            Section.Open.Append([(byte)(value & 0x7F)]);
+            Section.LastData.Append([(byte)(value & 0x7F)]);
         } while (_reader.Scanner.Accept(","));
     }
 
@@ -88,9 +87,9 @@ internal sealed class DataDirectives
     {
         do
         {
-            Section.Open.Append(_reader.Scanner.ReadString());
+            Section.LastData.Append(_reader.Scanner.ReadString());
             if (terminated)
-                Section.Open.Append([0]);
+                Section.LastData.Append([0]);
         } while (_reader.Scanner.Accept(","));
     }
 
@@ -108,7 +107,7 @@ internal sealed class DataDirectives
         if (count < 0)
             throw new SourceException(location, $"the size is negative ({count})");
         _reader.Budget.Reserve(count, location);
-        Section.Open.Fill((int)count, fill);
+        Section.LastData.Fill((int)count, fill);
     }
 
     /// <summary><c>.fill count[,size[,value]]</c>. As in GNU as, only the low four bytes of the value count.</summary>
@@ -122,7 +121,7 @@ internal sealed class DataDirectives
             : 0;
         _reader.Budget.Reserve(count * size, _reader.Location);
 
-        var bytes = Section.Open.Extend((int)count * size);
+        var bytes = Section.LastData.Extend((int)count * size);
         for (var i = 0; i < bytes.Length; i++)
             bytes[i] = (byte)(value >> (8 * (i % size)));
     }

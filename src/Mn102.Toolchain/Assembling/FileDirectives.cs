@@ -31,7 +31,7 @@ internal sealed class FileDirectives
     private void NoteSourceLanguage()
     {
         var extension = Path.GetExtension(_reader.Scanner.ReadRest().Trim('"'));
-        _reader.Unit.IsCompilerOutput |= extension is ".c" or ".i" or ".cc" or ".cpp" or ".cxx" or ".C" or ".ii";
+        _reader.ObjectFile.IsCompilerOutput |= extension is ".c" or ".i" or ".cc" or ".cpp" or ".cxx" or ".C" or ".ii";
     }
 
     private string Message() =>
@@ -41,21 +41,21 @@ internal sealed class FileDirectives
     {
         var location = _reader.Location;
         var name = _reader.Scanner.ReadQuotedText();
-        var wasIncomplete = _reader.Unit.IsIncomplete;
-        _reader.Unit.IsIncomplete = true;
+        var wasIncomplete = _reader.ObjectFile.IsIncomplete;
+        _reader.ObjectFile.IsIncomplete = true;
         var file =
             Find(name) is { } found ? SourceFile.Decode(found.Name, found.Bytes)
             : name.Equals(ChipInclude, StringComparison.OrdinalIgnoreCase)
                 ? new SourceFile(ChipInclude, IncludeWriter.Write(_reader.Options.Registers())) { IsBuiltIn = true }
             : throw new SourceException(location, $"cannot find the include file '{name}'");
-        _reader.Unit.IsIncomplete = wasIncomplete;
+        _reader.ObjectFile.IsIncomplete = wasIncomplete;
 
         // Opening a file costs far more than a statement, so files that include each other run out of budget soon.
         const int OpeningCost = 64;
         _reader.Budget.Expand(OpeningCost + file.Text.AsSpan().Count('\n'), file.Text.Length, location);
         _reader.Sources.Push(
             SourceKind.File,
-            _reader.Splitter.Split(file, new Origin(location, "included")),
+            _reader.Splitter.Split(file, new LineOrigin(location, "included")),
             location,
             name
         );
@@ -75,7 +75,7 @@ internal sealed class FileDirectives
         if (count == 0)
             count = bytes.Length - skip;
         _reader.Budget.Reserve(count, _reader.Location);
-        _reader.Unit.Section.Open.Append(bytes.AsSpan(skip, count));
+        _reader.ObjectFile.Section.LastData.Append(bytes.AsSpan(skip, count));
     }
 
     private FoundFile? Find(string name)

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Mn102.Hardware.Instructions;
-using Mn102.Toolchain.Expressions;
-using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Objects;
+using Mn102.Toolchain.Relaxation;
 using Mn102.Toolchain.Sources;
 using Mn102.Toolchain.Syntax;
 
@@ -44,7 +44,7 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
 
     public static IEnumerable<string> Mnemonics => ByMnemonic.Keys.Select(mnemonic => mnemonic.ToLowerInvariant());
 
-    private Section Section => reader.Unit.Section;
+    private Section Section => reader.ObjectFile.Section;
 
     /// <summary>False if there is no such mnemonic.</summary>
     public bool TryAssemble(ReadOnlySpan<char> mnemonic)
@@ -124,14 +124,14 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
                 && Section.FixedAddress is { } origin
             )
             {
-                target = new Place(
-                    Section.Fragments is [var first, ..] ? first : Section.Open,
+                target = new FragmentAddress(
+                    Section.Fragments is [var first, ..] ? first : Section.LastData,
                     constant.Value - origin
                 );
             }
             var branch = new BranchFragment(Section, _candidates[0], target, _operands[0].Location);
             Section.Add(branch);
-            reader.Unit.Statements.Add(
+            reader.ObjectFile.Statements.Add(
                 new EmittedStatement(reader.Location.Line, branch, 0, null, IsInstruction: true)
             );
         }
@@ -249,7 +249,7 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
             );
         }
 
-        var start = (int)Section.Open.Size;
+        var start = (int)Section.LastData.Size;
         form.Encoding.Encode(instruction, Reserve(form.Length));
         for (var i = 0; i < _operands.Count; i++)
         {
@@ -265,7 +265,7 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
             var isRelative = kind == OperandKind.Label;
             var value = isRelative ? _operands[i].Value! : CutCompilerConstant(_operands[i], range);
             var offset = start + form.Encoding.FieldOffset(i);
-            Section.Open.Set(new Fixup(offset, range, value, _operands[i].Location, isRelative));
+            Section.LastData.Set(new Fixup(offset, range, value, _operands[i].Location, isRelative));
         }
     }
 
@@ -287,7 +287,7 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
         }
 
         var cut = new Number(value & ((1L << (8 * range.Bytes)) - 1));
-        if (reader.Unit.IsCompilerOutput || value == int.MinValue)
+        if (reader.ObjectFile.IsCompilerOutput || value == int.MinValue)
             return cut;
 
         var written = operand.Location.Line.Text.AsSpan(operand.Location.Column - 1);
@@ -306,8 +306,8 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
 
     private Span<byte> Reserve(int length)
     {
-        var fragment = Section.Open;
-        reader.Unit.Statements.Add(
+        var fragment = Section.LastData;
+        reader.ObjectFile.Statements.Add(
             new EmittedStatement(reader.Location.Line, fragment, (int)fragment.Size, length, IsInstruction: true)
         );
         return fragment.Extend(length);

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Mn102.Hardware;
-using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 using Mn102.Toolchain.Syntax;
 
@@ -18,7 +18,7 @@ internal sealed class SectionDirectives
     public SectionDirectives(SourceReader reader)
     {
         _reader = reader;
-        _previous = reader.Unit.Section;
+        _previous = reader.ObjectFile.Section;
         reader.On(".text", () => SwitchToStandard(".text", SectionKind.ReadOnly));
         reader.On(".data", () => SwitchToStandard(".data", SectionKind.Data));
         reader.On(".bss", () => SwitchToStandard(".bss", SectionKind.Uninitialized));
@@ -36,12 +36,12 @@ internal sealed class SectionDirectives
 
     private Scanner Scanner => _reader.Scanner;
 
-    private AssemblyUnit Unit => _reader.Unit;
+    private ObjectFile ObjectFile => _reader.ObjectFile;
 
     public static void Org(SourceReader reader) =>
-        reader.Unit.Section.Add(
+        reader.ObjectFile.Section.Add(
             new OrgFragment(
-                reader.Unit.Section,
+                reader.ObjectFile.Section,
                 reader.Expressions.Parse(),
                 DataDirectives.OptionalFill(reader),
                 reader.Location
@@ -65,7 +65,7 @@ internal sealed class SectionDirectives
     public void AllocateThoseWithContents()
     {
         foreach (
-            var section in Unit.Sections.Where(section =>
+            var section in ObjectFile.Sections.Where(section =>
                 section.Kind == SectionKind.Unallocated && !IsToolSection(section.Name)
             )
         )
@@ -88,8 +88,8 @@ internal sealed class SectionDirectives
 
     private void SwitchTo(Section section)
     {
-        _previous = Unit.Section;
-        Unit.Section = section;
+        _previous = ObjectFile.Section;
+        ObjectFile.Section = section;
     }
 
     private void SwitchToStandard(string name, SectionKind kind)
@@ -101,7 +101,7 @@ internal sealed class SectionDirectives
                 $"subsections are not supported; name a section, such as {name}.more"
             );
         }
-        SwitchTo(Unit.Open(name, kind, _reader.Location));
+        SwitchTo(ObjectFile.Open(name, kind, _reader.Location));
     }
 
     /// <summary><c>.section name[,"flags"[,@type[,entry size]]]</c></summary>
@@ -128,18 +128,18 @@ internal sealed class SectionDirectives
                 _reader.Expressions.ParseKnown("the entry size");
         }
 
-        SwitchTo(Unit.Open(name, kind, _reader.Location));
-        Unit.Section.IsExecutable |= flags.Contains('x') || IsIn(".text") || name is ".init" or ".fini";
+        SwitchTo(ObjectFile.Open(name, kind, _reader.Location));
+        ObjectFile.Section.IsExecutable |= flags.Contains('x') || IsIn(".text") || name is ".init" or ".fini";
     }
 
     private void Push()
     {
-        _pushed.Push((Unit.Section, _previous));
+        _pushed.Push((ObjectFile.Section, _previous));
         SwitchToNamed();
     }
 
     private void Pop() =>
-        (Unit.Section, _previous) = _pushed.TryPop(out var pushed)
+        (ObjectFile.Section, _previous) = _pushed.TryPop(out var pushed)
             ? pushed
             : throw new SourceException(_reader.Location, ".popsection has no .pushsection before it");
 
@@ -147,10 +147,10 @@ internal sealed class SectionDirectives
     {
         var address = (int)_reader.Expressions.ParseKnown("the address", 0, MemoryMap.AddressMask);
         var name = $".origin.{address:X6}";
-        if (Unit.Find(name) is { } earlier)
+        if (ObjectFile.Find(name) is { } earlier)
             throw new SourceException(_reader.Location, $"0x{address:X} is already the .origin at {earlier.Location}");
-        SwitchTo(Unit.Open(name, SectionKind.ReadOnly, _reader.Location));
-        Unit.Section.FixedAddress = address;
+        SwitchTo(ObjectFile.Open(name, SectionKind.ReadOnly, _reader.Location));
+        ObjectFile.Section.FixedAddress = address;
     }
 
     /// <summary><c>[,fill[,most bytes to skip]]</c></summary>
@@ -158,6 +158,6 @@ internal sealed class SectionDirectives
     {
         var fill = DataDirectives.OptionalFill(_reader);
         var most = Scanner.Accept(",") ? _reader.Expressions.ParseKnown("the most bytes to skip", 0) : 0;
-        Unit.Section.Align(alignment, fill, most == 0 ? long.MaxValue : most);
+        ObjectFile.Section.Align(alignment, fill, most == 0 ? long.MaxValue : most);
     }
 }

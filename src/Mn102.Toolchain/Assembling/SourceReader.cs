@@ -1,6 +1,5 @@
 using Mn102.Files;
-using Mn102.Toolchain.Macros;
-using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 using Mn102.Toolchain.Syntax;
 
@@ -16,16 +15,16 @@ internal sealed class SourceReader
     private readonly SectionDirectives _sections;
     private readonly Dictionary<string, Action> _directives = new(StringComparer.OrdinalIgnoreCase);
 
-    public SourceReader(SourceFile file, BuildOptions options, Budget budget, DiagnosticList diagnostics)
+    public SourceReader(SourceFile file, AssemblyOptions options, BuildBudget budget, DiagnosticList diagnostics)
     {
         _file = file;
         Options = options;
         Budget = budget;
         Diagnostics = diagnostics;
-        Unit = new AssemblyUnit(file.Name);
+        ObjectFile = new ObjectFile(file.Name);
         Sources = new SourceStack(diagnostics);
-        Splitter = new StatementSplitter(options, diagnostics);
-        Expressions = new ExpressionParser(Scanner, Unit);
+        Splitter = new StatementSplitter(options.SemicolonComments, options.IsPreprocessed, diagnostics);
+        Expressions = new ExpressionParser(Scanner, ObjectFile);
         _instructions = new InstructionAssembler(this);
         _macros = new MacroDirectives(this);
         _symbols = new SymbolDirectives(this);
@@ -34,13 +33,13 @@ internal sealed class SourceReader
         _ = new FileDirectives(this);
     }
 
-    public BuildOptions Options { get; }
+    public AssemblyOptions Options { get; }
 
-    public Budget Budget { get; }
+    public BuildBudget Budget { get; }
 
     public DiagnosticList Diagnostics { get; }
 
-    public AssemblyUnit Unit { get; }
+    public ObjectFile ObjectFile { get; }
 
     public SourceStack Sources { get; }
 
@@ -59,7 +58,7 @@ internal sealed class SourceReader
             _directives.Add(name, directive);
     }
 
-    public AssemblyUnit Read()
+    public ObjectFile Read()
     {
         Location = SourceLocation.WholeFile(_file.Name);
         Sources.Push(SourceKind.File, Splitter.Split(_file, origin: null), Location, _file.Name);
@@ -80,14 +79,18 @@ internal sealed class SourceReader
 
         _symbols.ReservePrivateVariables();
         _sections.AllocateThoseWithContents();
-        return Unit;
+        return ObjectFile;
     }
 
     /// <summary>Puts a line that gives no bytes in the listing.</summary>
     public void List(WrittenLine line)
     {
         if (Options.ForListing)
-            Unit.Statements.Add(new EmittedStatement(line, Unit.Section.Open, (int)Unit.Section.Open.Size, 0, false));
+        {
+            ObjectFile.Statements.Add(
+                new EmittedStatement(line, ObjectFile.Section.LastData, (int)ObjectFile.Section.LastData.Size, 0, false)
+            );
+        }
     }
 
     /// <summary>
@@ -131,7 +134,7 @@ internal sealed class SourceReader
     {
         try
         {
-            Unit.Symbols.DefineLabel(name, Unit.Section.Here, Location);
+            ObjectFile.Symbols.DefineLabel(name, ObjectFile.Section.Here, Location);
         }
         catch (SourceException error)
         {
@@ -169,14 +172,14 @@ internal sealed class SourceReader
             return;
         }
 
-        var section = Unit.Section;
-        var start = Unit.Section.Here;
+        var section = ObjectFile.Section;
+        var start = ObjectFile.Section.Here;
         var line = Location.Line;
         directive();
         if (section.Fragments[^1] is not DataFragment)
-            Unit.Statements.Add(new EmittedStatement(line, section.Fragments[^1], 0, null, false));
+            ObjectFile.Statements.Add(new EmittedStatement(line, section.Fragments[^1], 0, null, false));
         else if (start.Fragment.Size - start.Offset is > 0 and var size)
-            Unit.Statements.Add(new EmittedStatement(line, start.Fragment, (int)start.Offset, (int)size, false));
+            ObjectFile.Statements.Add(new EmittedStatement(line, start.Fragment, (int)start.Offset, (int)size, false));
     }
 
     private SourceException Unknown(string word) =>
@@ -188,5 +191,5 @@ internal sealed class SourceReader
         );
 
     private string InstructionHint(string word) =>
-        Idioms.HintFor(word) ?? Spelling.Hint(word, InstructionAssembler.Mnemonics.Concat(_macros.Names));
+        ForeignMnemonics.HintFor(word) ?? Spelling.Hint(word, InstructionAssembler.Mnemonics.Concat(_macros.Names));
 }

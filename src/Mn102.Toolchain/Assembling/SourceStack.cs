@@ -23,18 +23,18 @@ internal sealed class SourceStack(DiagnosticList diagnostics)
 
     public void Push(SourceKind kind, IEnumerable<Statement> statements, SourceLocation location, string name)
     {
-        if (kind == SourceKind.File && _files == Budget.MaxIncludeDepth)
+        if (kind == SourceKind.File && _files == BuildBudget.MaxIncludeDepth)
         {
             throw diagnostics.Stop(
                 location,
-                $"includes are nested more than {Budget.MaxIncludeDepth} deep; does '{name}' include itself?"
+                $"includes are nested more than {BuildBudget.MaxIncludeDepth} deep; does '{name}' include itself?"
             );
         }
-        if (_sources.Count - _files == Budget.MaxMacroDepth)
+        if (_sources.Count - _files == BuildBudget.MaxMacroDepth)
         {
             throw diagnostics.Stop(
                 location,
-                $"macros are nested more than {Budget.MaxMacroDepth} deep; does '{name}' call itself for ever?"
+                $"macros are nested more than {BuildBudget.MaxMacroDepth} deep; does '{name}' call itself for ever?"
             );
         }
 

@@ -1,8 +1,7 @@
 using System.Numerics;
 using Mn102.Hardware;
-using Mn102.Images;
-using Mn102.Toolchain.Expressions;
-using Mn102.Toolchain.Sections;
+using Mn102.Images.Contents;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 using Mn102.Toolchain.Syntax;
 
@@ -35,7 +34,7 @@ internal sealed class SymbolDirectives
 
     private Scanner Scanner => _reader.Scanner;
 
-    private SymbolTable Symbols => _reader.Unit.Symbols;
+    private SymbolTable Symbols => _reader.ObjectFile.Symbols;
 
     /// <summary>The rest of <c>name = value</c>.</summary>
     public void Assign(string name, bool once)
@@ -62,7 +61,7 @@ internal sealed class SymbolDirectives
     public void ReservePrivateVariables()
     {
         foreach (var variable in _privateVariables)
-            _reader.Diagnostics.Try(() => _reader.Unit.Reserve(variable, ".bss"));
+            _reader.Diagnostics.Try(() => _reader.ObjectFile.Reserve(variable, ".bss"));
     }
 
     private string NameAndComma()
@@ -104,7 +103,7 @@ internal sealed class SymbolDirectives
             : isPrivate ? 1
             : (int)Math.Clamp(BitOperations.RoundUpToPowerOf2(size), 1, SharedAlignmentLimit);
         _reader.Budget.Reserve(size, _reader.Location);
-        (isPrivate ? _privateVariables : _reader.Unit.Commons).Add(
+        (isPrivate ? _privateVariables : _reader.ObjectFile.Commons).Add(
             new CommonVariable(name, (int)size, alignment, _reader.Location)
         );
     }

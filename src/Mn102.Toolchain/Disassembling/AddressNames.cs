@@ -1,5 +1,5 @@
 using Mn102.Hardware.Registers;
-using Mn102.Images;
+using Mn102.Images.Contents;
 using Mn102.Toolchain.Exports;
 
 namespace Mn102.Toolchain.Disassembling;
@@ -30,13 +30,13 @@ internal sealed class AddressNames
         foreach (var symbol in best.DistinctBy(symbol => (symbol.Address, symbol.Name)))
         {
             Add(symbol.Address, symbol.Name);
-            if (map[symbol.Address] == Role.Inside)
+            if (map[symbol.Address] == ByteRole.Inside)
                 _usedConstants.Add(symbol.Address);
         }
 
-        foreach (var (address, name) in entries.Where(entry => map[entry.Address] == Role.Instruction))
+        foreach (var (address, name) in entries.Where(entry => map[entry.Address] == ByteRole.Instruction))
             AddIfNameless(address, name);
-        foreach (var register in registers.Where(register => map[register.Address] == Role.Absent))
+        foreach (var register in registers.Where(register => map[register.Address] == ByteRole.Absent))
         {
             AddIfNameless(register.Address, register.Name);
             if (register.Bytes == 2)
@@ -67,14 +67,14 @@ internal sealed class AddressNames
         return names[0];
     }
 
-    private bool CanHaveLabel(int address) => _map[address] is not (Role.Absent or Role.Inside);
+    private bool CanHaveLabel(int address) => _map[address] is not (ByteRole.Absent or ByteRole.Inside);
 
-    private string Prefix(int address, Reference reference) =>
+    private string Prefix(int address, ReferenceKind reference) =>
         (_map[address], reference) switch
         {
-            (Role.Instruction, Reference.Branch) => "loc",
-            (Role.Instruction, _) => "sub",
-            (Role.Pointer, _) => "table",
+            (ByteRole.Instruction, ReferenceKind.Branch) => "loc",
+            (ByteRole.Instruction, _) => "sub",
+            (ByteRole.Pointer, _) => "table",
             _ => DataShapes.StringLength(_map.DataAt(address, 256), isNamed: true) > 0 ? "text" : "data",
         };
 

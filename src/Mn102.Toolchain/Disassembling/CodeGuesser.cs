@@ -24,7 +24,9 @@ internal sealed class CodeGuesser(CodeMap map, FlowTracer tracer)
         for (var (round, found) = (0, true); found && round < MaxRounds; round++)
         {
             found = false;
-            var mentioned = map.References.Where(pair => pair.Value == Reference.Mentioned).Select(pair => pair.Key);
+            var mentioned = map
+                .References.Where(pair => pair.Value == ReferenceKind.Mentioned)
+                .Select(pair => pair.Key);
             foreach (var address in mentioned.Concat(StoredPointers().Select(map.ValueAt)).Order().ToList())
                 found |= tried.Add(address) && _probe.FollowsAnEnd(address) && Try(address);
         }
@@ -37,7 +39,7 @@ internal sealed class CodeGuesser(CodeMap map, FlowTracer tracer)
     {
         if (!_probe.IsRoutine(address))
             return false;
-        tracer.Trace(address, Reference.GuessedRoutine);
+        tracer.Trace(address, ReferenceKind.GuessedRoutine);
         return true;
     }
 
@@ -58,15 +60,15 @@ internal sealed class CodeGuesser(CodeMap map, FlowTracer tracer)
     {
         var target = map.ValueAt(slot);
         var isInTable =
-            map[slot - CodeMap.PointerSize] == Role.Pointer
+            map[slot - CodeMap.PointerSize] == ByteRole.Pointer
             || map.PointerAt(slot + CodeMap.PointerSize) >= LowestPointer;
         var isString =
             (isInTable || DataShapes.PrintableLength(map.DataAt(target - 1, 1)) == 0)
             && DataShapes.StringLength(map.DataAt(target, TextSample), isNamed: isInTable) > 0;
-        var isRoutine = map[target] == Role.Instruction && _probe.FollowsAnEnd(target);
+        var isRoutine = map[target] == ByteRole.Instruction && _probe.FollowsAnEnd(target);
         if (!isString && !isRoutine)
             return;
         map.ClaimPointer(slot);
-        map.Refer(target, Reference.Mentioned);
+        map.Refer(target, ReferenceKind.Mentioned);
     }
 }

@@ -5,7 +5,7 @@ using Mn102.Images;
 namespace Mn102.Toolchain.Disassembling;
 
 /// <summary>What a byte is taken for. <see cref="Inside"/> is any but the first of an instruction or pointer.</summary>
-internal enum Role : byte
+internal enum ByteRole : byte
 {
     Absent,
     Data,
@@ -15,7 +15,7 @@ internal enum Role : byte
 }
 
 /// <summary>Why an address deserves a label. A later member wins over an earlier one.</summary>
-internal enum Reference
+internal enum ReferenceKind
 {
     Mentioned,
     Read,
@@ -33,19 +33,19 @@ internal sealed class CodeMap
 
     private readonly int _start;
     private readonly byte[] _bytes;
-    private readonly Role[] _roles;
+    private readonly ByteRole[] _roles;
     private readonly List<AddressRange> _ranges = [];
-    private readonly Dictionary<int, Reference> _references = [];
+    private readonly Dictionary<int, ReferenceKind> _references = [];
 
     public CodeMap(FirmwareImage image)
     {
         _start = image.Segments[0].Address;
         _bytes = new byte[image.Segments[^1].Range.End - _start];
-        _roles = new Role[_bytes.Length];
+        _roles = new ByteRole[_bytes.Length];
         foreach (var segment in image.Segments)
         {
             segment.Bytes.CopyTo(_bytes, segment.Address - _start);
-            _roles.AsSpan(segment.Address - _start, segment.Bytes.Length).Fill(Role.Data);
+            _roles.AsSpan(segment.Address - _start, segment.Bytes.Length).Fill(ByteRole.Data);
             if (_ranges.Count > 0 && _ranges[^1].End == segment.Address)
                 _ranges[^1] = _ranges[^1] with { End = segment.Range.End };
             else
@@ -56,21 +56,22 @@ internal sealed class CodeMap
     /// <summary>The runs of bytes without a gap, in order.</summary>
     public IReadOnlyList<AddressRange> Ranges => _ranges;
 
-    public IReadOnlyDictionary<int, Reference> References => _references;
+    public IReadOnlyDictionary<int, ReferenceKind> References => _references;
 
     public int CodeBytes { get; private set; }
 
-    public Role this[int address] => (uint)(address - _start) < _roles.Length ? _roles[address - _start] : Role.Absent;
+    public ByteRole this[int address] =>
+        (uint)(address - _start) < _roles.Length ? _roles[address - _start] : ByteRole.Absent;
 
     public ReadOnlySpan<byte> Bytes(int address, int length) => _bytes.AsSpan(address - _start, length);
 
     /// <summary>Up to so many bytes that have not been claimed yet.</summary>
     public ReadOnlySpan<byte> DataAt(int address, int atMost)
     {
-        if (this[address] != Role.Data)
+        if (this[address] != ByteRole.Data)
             return [];
         var roles = _roles.AsSpan(address - _start, Math.Min(atMost, _roles.Length - (address - _start)));
-        return Bytes(address, roles.IndexOfAnyExcept(Role.Data) is >= 0 and var length ? length : roles.Length);
+        return Bytes(address, roles.IndexOfAnyExcept(ByteRole.Data) is >= 0 and var length ? length : roles.Length);
     }
 
     /// <summary>False unless a whole instruction lies there in unclaimed bytes.</summary>
@@ -86,7 +87,7 @@ internal sealed class CodeMap
 
     /// <summary>The address in the image that four unclaimed bytes spell, if they do.</summary>
     public int? PointerAt(int address) =>
-        address % 2 == 0 && DataAt(address, PointerSize) is [_, _, _, 0] && this[ValueAt(address)] != Role.Absent
+        address % 2 == 0 && DataAt(address, PointerSize) is [_, _, _, 0] && this[ValueAt(address)] != ByteRole.Absent
             ? ValueAt(address)
             : null;
 
@@ -95,7 +96,7 @@ internal sealed class CodeMap
 
     public void ClaimInstruction(int address, in Instruction instruction)
     {
-        Claim(address, instruction.Form.Length, Role.Instruction);
+        Claim(address, instruction.Form.Length, ByteRole.Instruction);
         CodeBytes += instruction.Form.Length;
         for (var i = 0; i < instruction.Form.Operands.Count; i++)
         {
@@ -106,26 +107,26 @@ internal sealed class CodeMap
                 instruction[i] switch
                 {
                     { Kind: OperandKind.Label } => instruction.Form.Operation == Operation.Call
-                        ? Reference.Routine
-                        : Reference.Branch,
-                    { Kind: OperandKind.Memory } => Reference.Read,
-                    _ => Reference.Mentioned,
+                        ? ReferenceKind.Routine
+                        : ReferenceKind.Branch,
+                    { Kind: OperandKind.Memory } => ReferenceKind.Read,
+                    _ => ReferenceKind.Mentioned,
                 }
             );
         }
     }
 
-    public void ClaimPointer(int address) => Claim(address, PointerSize, Role.Pointer);
+    public void ClaimPointer(int address) => Claim(address, PointerSize, ByteRole.Pointer);
 
-    public void Refer(int address, Reference reason)
+    public void Refer(int address, ReferenceKind reason)
     {
-        if (this[address] != Role.Absent && reason >= _references.GetValueOrDefault(address))
+        if (this[address] != ByteRole.Absent && reason >= _references.GetValueOrDefault(address))
             _references[address] = reason;
     }
 
-    private void Claim(int address, int length, Role role)
+    private void Claim(int address, int length, ByteRole role)
     {
-        _roles.AsSpan(address - _start, length).Fill(Role.Inside);
+        _roles.AsSpan(address - _start, length).Fill(ByteRole.Inside);
         _roles[address - _start] = role;
     }
 }

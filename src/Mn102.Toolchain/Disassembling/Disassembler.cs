@@ -31,7 +31,7 @@ internal static class Disassembler
     )
     {
         var map = new CodeMap(image);
-        foreach (var entry in givenEntries.Where(entry => map[entry] == Role.Absent))
+        foreach (var entry in givenEntries.Where(entry => map[entry] == ByteRole.Absent))
         {
             throw new InputException(
                 image.Name,
@@ -51,12 +51,12 @@ internal static class Disassembler
         {
             var tracer = new FlowTracer(map);
             foreach (var entry in entries)
-                tracer.Trace(entry.Address, Reference.Routine);
+                tracer.Trace(entry.Address, ReferenceKind.Routine);
             new CodeGuesser(map, tracer).Search(named);
         }
 
         var names = new AddressNames(map, symbols, entries, registers?.Registers ?? []);
-        var source = new ListingWriter(map, names).Write(image.Name);
+        var source = new SourceWriter(map, names).Write(image.Name);
         return new Disassembly(source, map.CodeBytes, map.Ranges.Sum(range => range.Length));
     }
 
@@ -81,7 +81,7 @@ internal static class Disassembler
             known.AddRange((UserResetEntry, "user_reset"), (UserInterruptEntry, "user_interrupt"));
         }
 
-        known.RemoveAll(entry => map[entry.Address] == Role.Absent);
+        known.RemoveAll(entry => map[entry.Address] == ByteRole.Absent);
         if (known.Count + given.Count == 0)
             known.Add((map.Ranges[0].Start, "start"));
         string NameOf(int address) => known.Find(entry => entry.Address == address).Name ?? $"entry_{address:X6}";

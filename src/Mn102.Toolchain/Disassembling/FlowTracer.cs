@@ -11,9 +11,9 @@ internal sealed class FlowTracer(CodeMap map)
     private const int LowestTable = 0x100;
 
     private readonly Stack<(int Address, int? Cases)> _paths = new();
-    private readonly Queue<(KnownValue Slot, int? Cases, Reference Kind)> _tables = new();
+    private readonly Queue<(KnownValue Slot, int? Cases, ReferenceKind Kind)> _tables = new();
 
-    public void Trace(int entry, Reference kind)
+    public void Trace(int entry, ReferenceKind kind)
     {
         Reach(entry, kind);
 
@@ -27,7 +27,7 @@ internal sealed class FlowTracer(CodeMap map)
         }
     }
 
-    private void Reach(int address, Reference kind)
+    private void Reach(int address, ReferenceKind kind)
     {
         map.Refer(address, kind);
         _paths.Push((address, null));
@@ -62,12 +62,12 @@ internal sealed class FlowTracer(CodeMap map)
     private void NoteRead(KnownValue? read)
     {
         if (read is { Address: var address } && map.References.ContainsKey(address))
-            map.Refer(address, Reference.Read);
+            map.Refer(address, ReferenceKind.Read);
     }
 
     private void FollowIndirect(in Instruction instruction, RegisterValues values)
     {
-        var kind = instruction.Form.Operation == Operation.Call ? Reference.Routine : Reference.Branch;
+        var kind = instruction.Form.Operation == Operation.Call ? ReferenceKind.Routine : ReferenceKind.Branch;
         switch (values[instruction.First.Register])
         {
             case { IsLoaded: true, Address: >= LowestTable } slot:
@@ -79,7 +79,7 @@ internal sealed class FlowTracer(CodeMap map)
         }
     }
 
-    private void ReadTable((KnownValue Slot, int? Cases, Reference Kind) table)
+    private void ReadTable((KnownValue Slot, int? Cases, ReferenceKind Kind) table)
     {
         var address = table.Slot.Address;
         for (var i = 0; i < Math.Min(table.Cases ?? MaxCases, MaxCases); i++, address += CodeMap.PointerSize)
@@ -88,13 +88,13 @@ internal sealed class FlowTracer(CodeMap map)
                 return;
             if (
                 map.PointerAt(address) is not { } target
-                || !(map[target] == Role.Instruction || map.TryDecode(target, out _))
+                || !(map[target] == ByteRole.Instruction || map.TryDecode(target, out _))
             )
             {
                 return;
             }
             if (i == 0)
-                map.Refer(address, Reference.Table);
+                map.Refer(address, ReferenceKind.Table);
             map.ClaimPointer(address);
             Reach(target, table.Kind);
         }

@@ -28,8 +28,8 @@ internal sealed class RegisterValues
     public int? CasesAtTarget(in Instruction branch) =>
         branch.Form.Condition switch
         {
-            Condition.LowerOrSame => _compared + 1,
-            Condition.CarrySet => _compared,
+            BranchCondition.LowerOrSame => _compared + 1,
+            BranchCondition.CarrySet => _compared,
             _ => null,
         };
 
@@ -48,8 +48,8 @@ internal sealed class RegisterValues
         var (form, first, second) = instruction;
         Cases = form.Condition switch
         {
-            Condition.Higher => _compared + 1,
-            Condition.CarryClear => _compared,
+            BranchCondition.Higher => _compared + 1,
+            BranchCondition.CarryClear => _compared,
             _ => Cases,
         };
         _compared =

@@ -30,7 +30,7 @@ internal sealed class RoutineProbe(CodeMap map)
         if (map.PointerAt(entry) is not null && map.PointerAt(entry + CodeMap.PointerSize) is not null)
             return false;
 
-        Dictionary<int, Role> seen = [];
+        Dictionary<int, ByteRole> seen = [];
         if (AllPathsEndWell(entry, seen))
             return true;
         _patience -= seen.Count;
@@ -42,10 +42,14 @@ internal sealed class RoutineProbe(CodeMap map)
     {
         for (var padding = 0; padding < 2; padding++, address--)
         {
-            for (var length = 1; length <= InstructionForm.MaxLength && map[address - length] != Role.Absent; length++)
+            for (
+                var length = 1;
+                length <= InstructionForm.MaxLength && map[address - length] != ByteRole.Absent;
+                length++
+            )
             {
                 if (
-                    map[address - length] is Role.Data or Role.Instruction
+                    map[address - length] is ByteRole.Data or ByteRole.Instruction
                     && InstructionDecoder.TryDecode(map.Bytes(address - length, length), out var last)
                     && last.Form.Length == length
                     && !last.FallsThrough()
@@ -62,12 +66,12 @@ internal sealed class RoutineProbe(CodeMap map)
         return false;
     }
 
-    private bool AllPathsEndWell(int entry, Dictionary<int, Role> seen)
+    private bool AllPathsEndWell(int entry, Dictionary<int, ByteRole> seen)
     {
         Stack<int> paths = new([entry]);
         while (paths.TryPop(out var address))
         {
-            if (map[address] == Role.Instruction || seen.GetValueOrDefault(address) == Role.Instruction)
+            if (map[address] == ByteRole.Instruction || seen.GetValueOrDefault(address) == ByteRole.Instruction)
                 continue;
             if (seen.Count > LongestRoutine)
                 return false;
@@ -75,7 +79,7 @@ internal sealed class RoutineProbe(CodeMap map)
                 return false;
             for (var i = 0; i < instruction.Form.Length; i++)
             {
-                if (!seen.TryAdd(address + i, i == 0 ? Role.Instruction : Role.Inside))
+                if (!seen.TryAdd(address + i, i == 0 ? ByteRole.Instruction : ByteRole.Inside))
                     return false;
             }
 
@@ -83,7 +87,7 @@ internal sealed class RoutineProbe(CodeMap map)
             {
                 if (instruction.Form.Operation != Operation.Call)
                     paths.Push(target);
-                else if (map[target] != Role.Instruction && !(FollowsAnEnd(target) && map.TryDecode(target, out _)))
+                else if (map[target] != ByteRole.Instruction && !(FollowsAnEnd(target) && map.TryDecode(target, out _)))
                     return false;
             }
 
@@ -95,6 +99,6 @@ internal sealed class RoutineProbe(CodeMap map)
     }
 
     private bool IsLikely(int address, in Instruction instruction) =>
-        map.References.GetValueOrDefault(address) is not (Reference.Read or Reference.Table)
+        map.References.GetValueOrDefault(address) is not (ReferenceKind.Read or ReferenceKind.Table)
         && !(instruction.Form.Length == 1 && map.DataAt(address, 2) is [0, 0]);
 }

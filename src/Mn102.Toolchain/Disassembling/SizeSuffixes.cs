@@ -33,7 +33,7 @@ internal sealed class SizeSuffixes
         for (var offset = 0; offset < range.Length; offset++)
         {
             var form =
-                map[range.Start + offset] == Role.Instruction ? map.InstructionAt(range.Start + offset).Form : null;
+                map[range.Start + offset] == ByteRole.Instruction ? map.InstructionAt(range.Start + offset).Form : null;
             var slack = form is not null && IsRelaxed(form) ? form.Length - Alike[form][0].Length : 0;
             _slackBefore[offset + 1] = _slackBefore[offset] + slack;
         }
@@ -60,7 +60,7 @@ internal sealed class SizeSuffixes
     private static bool IsRelaxed(InstructionForm form) => form.Operands is [{ Kind: OperandKind.Label }];
 
     private static string Spelling(InstructionForm form) =>
-        IsRelaxed(form) && form.Condition == Condition.Always
+        IsRelaxed(form) && form.Condition == BranchCondition.Always
             ? $"{form.Operation}"
             : form.Mnemonic
                 + string.Concat(

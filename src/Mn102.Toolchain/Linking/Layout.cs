@@ -1,7 +1,6 @@
 using Mn102.Files;
-using Mn102.Toolchain.Expressions;
-using Mn102.Toolchain.Linking.Scripts;
-using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.LinkerScripts;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Linking;
@@ -14,7 +13,7 @@ internal sealed class Layout(
     List<OutputSection> outputs,
     SymbolResolver symbols,
     LayoutOptions options
-)
+) : IScriptContext
 {
     private const int MaxPasses = 20;
 
@@ -68,29 +67,20 @@ internal sealed class Layout(
         ];
     }
 
-    /// <summary>
-    /// Notes something that is wrong in this pass, and may be right in the next. Returns a value to go on with.
-    /// </summary>
     public long Fault(SourceLocation location, string cause)
     {
         _faults.Add(new SourceException(location, cause));
         return 0;
     }
 
-    /// <summary>What DEFINED gives. A name that is only provided does not exist until something uses it.</summary>
     public bool IsDefined(string name) =>
         symbols.FindInProgram(name) is not null
         || (_assignedThisPass.Contains(name) && (symbols.IsWanted(name) || _usedByScript.Contains(name)));
 
-    /// <summary>Whether the program defines the name, or the script does anywhere.</summary>
     public bool HasSymbol(string name) => _values.ContainsKey(name) || symbols.FindInProgram(name) is not null;
 
-    /// <summary>
-    /// A number as written, or an absolute symbol. Outside output sections, ld takes it for an address.
-    /// </summary>
     public ScriptValue Constant(long value) => new(value, IsAddress: _within is null && !script.HasSaneExpressions);
 
-    /// <summary>An address that is relative to the output section being placed, if there is one.</summary>
     public ScriptValue Address(long address) => ScriptValue.In(_within, address);
 
     public long? SegmentStart(string name) => name == "text-segment" ? options.TextSegment : null;
@@ -116,22 +106,26 @@ internal sealed class Layout(
         return known.Section is null ? Constant(known.Value) : known;
     }
 
-    public RegionUse RegionNamed(string name, SourceLocation location)
+    public long RegionStart(string name, SourceLocation location) => RegionNamed(name, location).Start;
+
+    public long RegionLength(string name, SourceLocation location) => RegionNamed(name, location).Length;
+
+    public IPlacedSection OutputNamed(string name, SourceLocation location)
     {
-        var declared = script.RegionAliases.GetValueOrDefault(name, name);
-        return Regions.Find(use => use.Region.Name == declared)
-            ?? throw new SourceException(
-                location,
-                $"there is no memory region '{declared}'{Spelling.Hint(declared, Regions.Select(use => use.Region.Name))}"
-            );
+        if (outputs.Find(output => output.Name == name) is { } found)
+            return found;
+        var hint = Spelling.Hint(name, outputs.Select(output => output.Name));
+        throw new SourceException(location, $"there is no output section '{name}'{hint}");
     }
 
-    public OutputSection OutputNamed(string name, SourceLocation location) =>
-        outputs.Find(output => output.Name == name)
-        ?? throw new SourceException(
-            location,
-            $"there is no output section '{name}'{Spelling.Hint(name, outputs.Select(output => output.Name))}"
-        );
+    private RegionUse RegionNamed(string name, SourceLocation location)
+    {
+        var declared = script.RegionAliases.GetValueOrDefault(name, name);
+        if (Regions.Find(use => use.Region.Name == declared) is { } found)
+            return found;
+        var hint = Spelling.Hint(declared, Regions.Select(use => use.Region.Name));
+        throw new SourceException(location, $"there is no memory region '{declared}'{hint}");
+    }
 
     private void RunOnce()
     {
@@ -155,7 +149,7 @@ internal sealed class Layout(
             if (byRule.TryGetValue(step, out var output))
             {
                 output.LoadRegion = LoadRegionOf(output, previous);
-                Place(output);
+                PlaceSection(output);
                 previous = output;
             }
             else
@@ -252,7 +246,7 @@ internal sealed class Layout(
             ? RegionNamed(name, rule.Location)
             : null;
 
-    private void Place(OutputSection output)
+    private void PlaceSection(OutputSection output)
     {
         var rule = output.Rule;
         var kind = output.Kind;

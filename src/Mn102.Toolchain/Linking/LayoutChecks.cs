@@ -2,7 +2,7 @@ using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
 using Mn102.Images;
-using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Linking;

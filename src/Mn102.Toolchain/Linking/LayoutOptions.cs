@@ -1,5 +1,5 @@
-using Mn102.Images;
-using Mn102.Toolchain.Linking.Scripts;
+using Mn102.Images.Contents;
+using Mn102.Toolchain.LinkerScripts;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Linking;

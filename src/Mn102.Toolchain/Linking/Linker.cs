@@ -1,24 +1,24 @@
 using Mn102.Hardware;
 using Mn102.Images;
-using Mn102.Toolchain.Expressions;
-using Mn102.Toolchain.Linking.Scripts;
-using Mn102.Toolchain.Sections;
+using Mn102.Images.Contents;
+using Mn102.Toolchain.LinkerScripts;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 using Mn102.Toolchain.Syntax;
 
 namespace Mn102.Toolchain.Linking;
 
 /// <summary>Places the sections of all files, fills in every field and collects the image.</summary>
-internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions options, DiagnosticList diagnostics)
+internal sealed class Linker(IReadOnlyList<ObjectFile> objectFiles, LayoutOptions options, DiagnosticList diagnostics)
 {
-    private readonly SourceLocation _program = SourceLocation.WholeFile(units[0].Name);
-    private readonly SymbolResolver _symbols = new(units, diagnostics);
+    private readonly SourceLocation _program = SourceLocation.WholeFile(objectFiles[0].Name);
+    private readonly SymbolResolver _symbols = new(objectFiles, diagnostics);
     private readonly LinkerScript _script = new();
 
     /// <exception cref="AssemblyException">This step or an earlier one has found errors.</exception>
     public (FirmwareImage Image, Layout Layout) Link()
     {
-        var layout = Place();
+        var layout = PlaceSections();
         var evaluator = new Evaluator(symbol => _symbols.HintFor(symbol.Name));
         List<ImageSection> sections = [];
         foreach (var output in layout.Outputs)
@@ -51,7 +51,7 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
             diagnostics.Error(_program, "the source has no code or data");
         diagnostics.ThrowIfErrors();
 
-        var image = new FirmwareImage(units[0].Name, segments)
+        var image = new FirmwareImage(objectFiles[0].Name, segments)
         {
             Sections = sections,
             Symbols = symbols,
@@ -64,14 +64,14 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
         return (image, layout);
     }
 
-    private Layout Place()
+    private Layout PlaceSections()
     {
         try
         {
             foreach (var file in options.Scripts)
                 ScriptParser.Read(file, _script, options.ScriptFinder);
             _symbols.CollectGlobals();
-            List<Section> sections = [.. units.SelectMany(unit => unit.Sections)];
+            List<Section> sections = [.. objectFiles.SelectMany(objectFile => objectFile.Sections)];
             var usesGnuLayout = options.FollowsGnuLayout && !_script.Rules.Any();
             CompleteScript(sections);
             _symbols.Import(_script);
@@ -149,8 +149,8 @@ internal sealed class Linker(IReadOnlyList<AssemblyUnit> units, LayoutOptions op
 
     private List<SourceLine> Lines()
     {
-        var lines = new List<SourceLine>(units.Sum(unit => unit.Statements.Count));
-        foreach (var statement in units.SelectMany(unit => unit.Statements))
+        var lines = new List<SourceLine>(objectFiles.Sum(objectFile => objectFile.Statements.Count));
+        foreach (var statement in objectFiles.SelectMany(objectFile => objectFile.Statements))
         {
             if (!statement.IsInstruction || statement.Fragment.Section.IsDiscarded)
                 continue;

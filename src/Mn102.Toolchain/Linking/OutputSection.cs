@@ -1,7 +1,6 @@
 using Mn102.Hardware;
-using Mn102.Toolchain.Expressions;
-using Mn102.Toolchain.Linking.Scripts;
-using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.LinkerScripts;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Linking;
@@ -10,7 +9,7 @@ namespace Mn102.Toolchain.Linking;
 /// One section of the linked program: a rule of the script, the sections that it has taken, and where they have come to
 /// lie.
 /// </summary>
-internal sealed class OutputSection(OutputRule rule)
+internal sealed class OutputSection(OutputRule rule) : IPlacedSection
 {
     public OutputRule Rule => rule;
 
@@ -37,8 +36,6 @@ internal sealed class OutputSection(OutputRule rule)
     public bool HasHadContents { get; set; }
 
     public long Alignment { get; set; } = 1;
-
-    public ScriptValue Start => ScriptValue.In(this, Address);
 
     /// <summary>
     /// The letters by which a memory region may accept it. Without inputs, ld goes by its first statement.

@@ -1,5 +1,5 @@
 using Mn102.Hardware;
-using Mn102.Toolchain.Linking.Scripts;
+using Mn102.Toolchain.LinkerScripts;
 
 namespace Mn102.Toolchain.Linking;
 

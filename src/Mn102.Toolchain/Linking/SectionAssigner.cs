@@ -1,5 +1,5 @@
-using Mn102.Toolchain.Linking.Scripts;
-using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.LinkerScripts;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Linking;
@@ -18,7 +18,7 @@ internal sealed class SectionAssigner(LinkerScript script, LayoutOptions options
     {
         var left = sections
             .Where(section => section.FixedAddress is null)
-            .GroupBy(section => section.Unit)
+            .GroupBy(section => section.ObjectFile)
             .SelectMany(file => file.OrderBy(PlaceInObjectFile))
             .ToList();
         foreach (var rule in script.Rules.ToList())

@@ -1,6 +1,6 @@
 using Mn102.Hardware;
-using Mn102.Toolchain.Linking.Scripts;
-using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.LinkerScripts;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Linking;

@@ -1,15 +1,14 @@
 using Mn102.Files;
 using Mn102.Hardware;
-using Mn102.Images;
-using Mn102.Toolchain.Expressions;
-using Mn102.Toolchain.Linking.Scripts;
-using Mn102.Toolchain.Sections;
+using Mn102.Images.Contents;
+using Mn102.Toolchain.LinkerScripts;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Linking;
 
 /// <summary>Ties each file's undefined names to the other files' global ones, and to the script's.</summary>
-internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, DiagnosticList diagnostics)
+internal sealed class SymbolResolver(IReadOnlyList<ObjectFile> objectFiles, DiagnosticList diagnostics)
 {
     /// <summary>What scripts call the variables that <c>.comm</c> shares.</summary>
     public const string CommonSection = "COMMON";
@@ -34,11 +33,11 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
     /// <summary>This can add sections, so it comes before they are placed.</summary>
     public void CollectGlobals()
     {
-        foreach (var unit in units)
+        foreach (var objectFile in objectFiles)
         {
             foreach (
-                var symbol in unit.Symbols.Defined.Where(symbol =>
-                    unit.Symbols.FindAttributes(symbol.Name) is { IsGlobal: true }
+                var symbol in objectFile.Symbols.Defined.Where(symbol =>
+                    objectFile.Symbols.FindAttributes(symbol.Name) is { IsGlobal: true }
                 )
             )
             {
@@ -49,16 +48,18 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
             }
         }
 
-        var commons = units.SelectMany(unit => unit.Commons.Select(variable => (Unit: unit, Variable: variable)));
+        var commons = objectFiles.SelectMany(objectFile =>
+            objectFile.Commons.Select(variable => (Unit: objectFile, Variable: variable))
+        );
         foreach (var uses in commons.GroupBy(use => use.Variable.Name).Where(uses => !_globals.ContainsKey(uses.Key)))
         {
-            var (unit, variable) = uses.MaxBy(use => use.Variable.Size);
+            var (objectFile, variable) = uses.MaxBy(use => use.Variable.Size);
             diagnostics.Try(() =>
-                unit.Reserve(variable with { Alignment = uses.Max(use => use.Variable.Alignment) }, CommonSection)
+                objectFile.Reserve(variable with { Alignment = uses.Max(use => use.Variable.Alignment) }, CommonSection)
             );
-            unit.Find(CommonSection)!.LayOut();
-            unit.Symbols.Attributes(variable.Name).IsGlobal = true;
-            _globals[variable.Name] = unit.Symbols.Latest(variable.Name);
+            objectFile.Find(CommonSection)!.LayOut();
+            objectFile.Symbols.Attributes(variable.Name).IsGlobal = true;
+            _globals[variable.Name] = objectFile.Symbols.Latest(variable.Name);
         }
     }
 
@@ -74,8 +75,8 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
         }
 
         foreach (
-            var symbol in units
-                .SelectMany(unit => unit.Symbols.All)
+            var symbol in objectFiles
+                .SelectMany(objectFile => objectFile.Symbols.All)
                 .Where(symbol => symbol.Value is null || symbol.IsWeak)
         )
         {
@@ -95,7 +96,7 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
     {
         foreach (var (name, assigned) in _fromScript)
         {
-            if (FindInProgram(name) is not { Value: Place label, IsUsed: true, IsImported: false } own)
+            if (FindInProgram(name) is not { Value: FragmentAddress label, IsUsed: true, IsImported: false } own)
                 continue;
             if (assigned.Value is not Number address || address.Value == evaluator.Evaluate(label).Value)
                 continue;
@@ -111,7 +112,7 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
     {
         if (_hints.TryGetValue(name, out var known))
             return known;
-        var defined = units.SelectMany(unit => unit.Symbols.Defined);
+        var defined = objectFiles.SelectMany(objectFile => objectFile.Symbols.Defined);
         return _hints[name] = defined.FirstOrDefault(symbol => symbol.Name == name) is { } hidden
             ? $"; the one at {hidden.DefinedAt} is private to its file, so add '.global {name}' there"
             : Spelling.Hint(name, defined.Select(symbol => symbol.Name).Concat(_fromScript.Keys));
@@ -145,10 +146,10 @@ internal sealed class SymbolResolver(IReadOnlyList<AssemblyUnit> units, Diagnost
             );
         }
 
-        foreach (var unit in units)
+        foreach (var objectFile in objectFiles)
         {
-            foreach (var symbol in unit.Symbols.Defined)
-                diagnostics.Try(() => Add(symbol, unit.Symbols.FindAttributes(symbol.Name)));
+            foreach (var symbol in objectFile.Symbols.Defined)
+                diagnostics.Try(() => Add(symbol, objectFile.Symbols.FindAttributes(symbol.Name)));
         }
 
         foreach (

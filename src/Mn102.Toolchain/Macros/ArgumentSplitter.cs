@@ -4,7 +4,7 @@ using Mn102.Toolchain.Syntax;
 namespace Mn102.Toolchain.Macros;
 
 /// <summary>One argument, without its quotes. It has a name if it was written <c>name=value</c>.</summary>
-internal readonly record struct Argument(string? Name, string Value, int Start);
+internal readonly record struct MacroArgument(string? Name, string Value, int Start);
 
 /// <summary>
 /// Parts arguments at commas, and at blanks between two values. Blanks beside an operator part nothing: <c>a - 1</c> is
@@ -16,16 +16,16 @@ internal static class ArgumentSplitter
     /// <param name="mindParentheses">
     /// Takes <c>(4,a0)</c> for one argument and <c>(1) (2)</c> for two, as a reader would. GNU as does the opposite.
     /// </param>
-    public static List<Argument> Split(ReadOnlySpan<char> text, bool mindParentheses)
+    public static List<MacroArgument> Split(ReadOnlySpan<char> text, bool mindParentheses)
     {
-        List<Argument> arguments = [];
+        List<MacroArgument> arguments = [];
         var length = text.Length;
         for (text = text.TrimStart(); !text.IsEmpty; )
         {
             var start = length - text.Length;
             var name = ReadName(ref text);
             arguments.Add(
-                new Argument(
+                new MacroArgument(
                     name,
                     text is ['"', ..] ? ReadQuoted(ref text) : ReadPlain(ref text, mindParentheses),
                     start

@@ -4,10 +4,10 @@ using Mn102.Toolchain.Syntax;
 
 namespace Mn102.Toolchain.Macros;
 
-internal sealed record Parameter(string Name, string Default, bool IsRequired, bool TakesTheRest)
+internal sealed record MacroParameter(string Name, string Default, bool IsRequired, bool TakesTheRest)
 {
     /// <summary><c>name[:req|:vararg][=default]</c></summary>
-    public static Parameter Parse(Argument written, SourceLocation location)
+    public static MacroParameter Parse(MacroArgument written, SourceLocation location)
     {
         var parts = (written.Name ?? written.Value).Split(':', 2);
         if (parts[0].Length == 0 || !parts[0].All(Scanner.IsWordLetter) || parts is [_, not ("req" or "vararg")])
@@ -18,7 +18,7 @@ internal sealed record Parameter(string Name, string Default, bool IsRequired, b
             );
         }
 
-        return new Parameter(
+        return new MacroParameter(
             parts[0],
             written.Name is null ? "" : written.Value,
             parts is [_, "req"],
@@ -27,7 +27,7 @@ internal sealed record Parameter(string Name, string Default, bool IsRequired, b
     }
 }
 
-internal sealed record Macro(string Name, List<Parameter> Parameters, Body Body, SourceLocation DefinedAt)
+internal sealed record Macro(string Name, List<MacroParameter> Parameters, MacroBody Body, SourceLocation DefinedAt)
 {
     /// <summary>The value of each parameter in a call.</summary>
     public Dictionary<string, string> Bind(string text, SourceLocation location)
@@ -81,7 +81,7 @@ internal sealed record Macro(string Name, List<Parameter> Parameters, Body Body,
     /// A source that was written for GNU as may rely on its way of parting, so that is kept where it fits the macro
     /// better.
     /// </summary>
-    private List<Argument> Split(string text)
+    private List<MacroArgument> Split(string text)
     {
         var plain = ArgumentSplitter.Split(text, mindParentheses: true);
         if (!text.Contains('('))

@@ -1,5 +1,6 @@
 using Mn102.Hardware.Input;
 using Mn102.Images;
+using Mn102.Images.Contents;
 
 namespace Mn102.Toolchain.Patterns;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Mn102.Hardware.Instructions;
-using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Reports;
@@ -15,12 +15,12 @@ internal sealed class Listing
     private readonly StringBuilder _text = new();
     private string? _file;
 
-    /// <param name="build">Made with <see cref="BuildOptions.ForListing"/>.</param>
+    /// <param name="build">Made with <see cref="Assembling.AssemblyOptions.ForListing"/>.</param>
     public static string Write(Build build)
     {
         var listing = new Listing();
         listing.Row("Address", "Bytes", "Cycles", "Line", "Source");
-        foreach (var statements in build.Units.Select(unit => unit.Statements))
+        foreach (var statements in build.ObjectFiles.Select(objectFile => objectFile.Statements))
         {
             for (int start = 0, end; start < statements.Count; start = end)
             {

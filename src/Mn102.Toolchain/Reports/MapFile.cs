@@ -1,4 +1,4 @@
-using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Objects;
 
 namespace Mn102.Toolchain.Reports;
 
@@ -21,7 +21,7 @@ internal static class MapFile
             var load = output.IsLoaded ? $"{output.LoadAddress:X6}" : "not loaded";
             yield return $"{output.Name, -20} {output.Address:X6}  {output.Size, 8}  {load}";
             foreach (var input in output.Inputs.Where(input => input.Size > 0))
-                yield return $"  {input.Name, -18} {input.Address:X6}  {input.Size, 8}  {input.Unit.Name}";
+                yield return $"  {input.Name, -18} {input.Address:X6}  {input.Size, 8}  {input.ObjectFile.Name}";
         }
 
         yield return "";

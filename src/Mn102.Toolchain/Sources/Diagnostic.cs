@@ -15,7 +15,7 @@ internal sealed record Diagnostic(Severity Severity, SourceLocation Location, st
     private const int MaxShownColumns = 160;
     private const int MaxShownOrigins = 8;
 
-    public static Diagnostic[] DoubtsAbout(FirmwareImage image) =>
+    public static Diagnostic[] WarningsAbout(FirmwareImage image) =>
         image.Doubt is { } doubt ? [new(Severity.Warning, SourceLocation.WholeFile(image.Name), doubt)] : [];
 
     public static Diagnostic Of(InputWarning warning) =>
@@ -38,7 +38,7 @@ internal sealed record Diagnostic(Severity Severity, SourceLocation Location, st
             yield return "    " + new string(' ', column - skipped) + "^";
         }
 
-        List<Origin> origins = [];
+        List<LineOrigin> origins = [];
         for (var origin = Location.Line.Origin; origin is not null; origin = origin.Location.Line.Origin)
             origins.Add(origin);
         for (var i = 0; i < origins.Count; i++)

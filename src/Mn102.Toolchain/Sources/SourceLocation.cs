@@ -4,12 +4,12 @@ namespace Mn102.Toolchain.Sources;
 /// <param name="Location">The include, macro call or repetition.</param>
 /// <param name="Description">Such as "in macro 'save', called".</param>
 /// <param name="IsMacro">A debugger then shows the call, not the macro's body.</param>
-internal sealed record Origin(SourceLocation Location, string Description, bool IsMacro = false);
+internal sealed record LineOrigin(SourceLocation Location, string Description, bool IsMacro = false);
 
 /// <summary>
 /// A line as the assembler reads it: in a macro, with the arguments put in. Number 0 stands for the whole file.
 /// </summary>
-internal sealed class WrittenLine(SourceFile file, int number, string text, Origin? origin)
+internal sealed class WrittenLine(SourceFile file, int number, string text, LineOrigin? origin)
 {
     public SourceFile File => file;
 
@@ -17,7 +17,7 @@ internal sealed class WrittenLine(SourceFile file, int number, string text, Orig
 
     public string Text => text;
 
-    public Origin? Origin => origin;
+    public LineOrigin? Origin => origin;
 
     /// <summary>The line that a debugger shows for this one: the outermost macro call, or the line itself.</summary>
     public WrittenLine Outermost()

@@ -1,11 +1,10 @@
-using Mn102.Toolchain.Expressions;
-using Mn102.Toolchain.Sections;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Syntax;
 
 /// <summary>Parses with GNU's precedence, which is not C's, and works out at once whatever is already known.</summary>
-internal sealed class ExpressionParser(Scanner scanner, AssemblyUnit unit)
+internal sealed class ExpressionParser(Scanner scanner, ObjectFile objectFile)
 {
     private const int MaxNesting = 200;
 
@@ -87,11 +86,11 @@ internal sealed class ExpressionParser(Scanner scanner, AssemblyUnit unit)
         if (word.Length == 0)
             throw scanner.Expected("a number or a name");
         if (word is ".")
-            return unit.Section.Here;
+            return objectFile.Section.Here;
         if (!char.IsAsciiDigit(word[0]) && word[^1] != '\'')
-            return unit.Symbols.Refer(word, location);
+            return objectFile.Symbols.Refer(word, location);
         if (word[^1] is 'b' or 'f' or '$' && !word[..^1].ContainsAnyExceptInRange('0', '9'))
-            return unit.Symbols.ReferToNumeric(word[..^1], word[^1], location);
+            return objectFile.Symbols.ReferToNumeric(word[..^1], word[^1], location);
         return NumberLiteral.Parse(word) is { } number
             ? new Number(number)
             : throw new SourceException(

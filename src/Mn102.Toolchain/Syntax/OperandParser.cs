@@ -1,5 +1,5 @@
 using Mn102.Hardware.Instructions;
-using Mn102.Toolchain.Expressions;
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Syntax;

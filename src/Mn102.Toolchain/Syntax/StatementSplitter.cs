@@ -14,13 +14,13 @@ internal readonly record struct Statement(WrittenLine Line, string Code, int Sta
 /// <summary>
 /// Cuts text into statements at line ends and semicolons, minding comments, strings and character constants.
 /// </summary>
-internal sealed class StatementSplitter(BuildOptions options, DiagnosticList diagnostics)
+internal sealed class StatementSplitter(bool semicolonComments, bool isPreprocessed, DiagnosticList diagnostics)
 {
     private static readonly SearchValues<char> Marks = SearchValues.Create(";#/\"'");
     private static readonly SearchValues<char> Joiners = SearchValues.Create(",+-*|&^<>");
 
     /// <summary>Every line gives at least one statement, if only a blank one.</summary>
-    public IEnumerable<Statement> Split(SourceFile file, Origin? origin)
+    public IEnumerable<Statement> Split(SourceFile file, LineOrigin? origin)
     {
         using var reader = new StringReader(file.Text);
         List<Statement> statements = [];
@@ -29,7 +29,7 @@ internal sealed class StatementSplitter(BuildOptions options, DiagnosticList dia
         var directives = new PreprocessorLines(file.Text);
 
         // What cpp leaves in its output, such as #pragma, is no fault.
-        var isCppOutput = options.IsPreprocessed && origin is null;
+        var isCppOutput = isPreprocessed && origin is null;
         for (var number = 1; reader.ReadLine() is { } text; number++)
         {
             var line = new WrittenLine(file, number, text, origin);
@@ -115,11 +115,12 @@ internal sealed class StatementSplitter(BuildOptions options, DiagnosticList dia
 
     private void WarnOfDirective(WrittenLine line, string directive)
     {
-        var isIncluded = line.Origin is not null;
-        var advice =
-            !isIncluded ? "build with --cpp to run the C preprocessor"
-            : options.IsPreprocessed ? "cpp does not see files that .include reads, so read this one with #include"
-            : "read this file with #include, and build with --cpp to run the C preprocessor";
+        var advice = (IsIncluded: line.Origin is not null, IsPreprocessed: isPreprocessed) switch
+        {
+            (IsIncluded: false, _) => "build with --cpp to run the C preprocessor",
+            (_, IsPreprocessed: true) => "cpp does not see files that .include reads, so read this one with #include",
+            _ => "read this file with #include, and build with --cpp to run the C preprocessor",
+        };
         var location = new SourceLocation(line, line.Text.IndexOf('#') + 1);
         diagnostics.Warn(location, $"this #{directive} is taken for a comment; {advice}");
     }
@@ -147,7 +148,7 @@ internal sealed class StatementSplitter(BuildOptions options, DiagnosticList dia
                 (blanked ??= text.ToCharArray()).AsSpan(i..after).Fill(' ');
                 i = after - 1;
             }
-            else if (text[i] == '#' || (text[i] == ';' && options.SemicolonComments))
+            else if (text[i] == '#' || (text[i] == ';' && semicolonComments))
             {
                 end = i;
             }

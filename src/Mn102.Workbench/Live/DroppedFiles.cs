@@ -5,7 +5,6 @@ using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images;
-using Mn102.Images.Formats;
 using Mn102.Images.Pictures;
 using Mn102.Toolchain;
 using Mn102.Toolchain.Sources;
@@ -101,7 +100,7 @@ internal sealed class DroppedFiles
         if (Image is not null)
         {
             var image = ImageReader.Read(Image.Name, Image.Bytes, baseAddress: null);
-            notes.Warnings.AddRange(Diagnostic.DoubtsAbout(image));
+            notes.Warnings.AddRange(Diagnostic.WarningsAbout(image));
             return image;
         }
 

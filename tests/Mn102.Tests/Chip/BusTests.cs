@@ -1,6 +1,7 @@
 using Mn102.Emulation;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
+using Mn102.Images.Contents;
 
 namespace Mn102.Tests.Chip;
 

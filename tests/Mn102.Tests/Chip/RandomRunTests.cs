@@ -8,6 +8,7 @@ using Mn102.Hardware;
 using Mn102.Hardware.Pins;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
+using Mn102.Images.Contents;
 using Mn102.Tests.Cpu;
 using Mn102.Tests.Debugging;
 

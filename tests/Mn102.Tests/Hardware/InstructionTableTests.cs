@@ -25,7 +25,7 @@ public class InstructionTableTests
                 .Select(row => string.Join('|', row[0], row[1], row[2], row[3], row[4], row[5])),
             InstructionTable.Forms.Select(form =>
             {
-                var isConditional = form.Condition != Condition.Always || form.Mnemonic.StartsWith('T');
+                var isConditional = form.Condition != BranchCondition.Always || form.Mnemonic.StartsWith('T');
                 var cycles = isConditional
                     ? $"{form.Cycles}/{form.Cycles + InstructionForm.TakenBranchCycles}"
                     : $"{form.Cycles}";

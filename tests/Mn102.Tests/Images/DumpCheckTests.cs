@@ -1,5 +1,4 @@
 using Mn102.Images;
-using Mn102.Images.Formats;
 using Mn102.Toolchain;
 
 namespace Mn102.Tests.Images;
@@ -28,28 +27,29 @@ public sealed class DumpCheckTests : IDisposable
             .Range(8, 11)
             .Select(bits => random.GetItems<byte>([.. Enumerable.Range(0, 256).Select(n => (byte)n)], 1 << bits));
 
-        Assert.All([Tv, Padded(Tv), .. CompiledPrograms, .. noise], bytes => Assert.Null(Doubt(bytes)));
+        Assert.All([Tv, Padded(Tv), .. CompiledPrograms, .. noise], bytes => Assert.Null(WarningAbout(bytes)));
     }
 
     [Theory, InlineData(0x00), InlineData(0xFF)]
     public void A_blank_dump_is_named(byte value) =>
-        Assert.Contains($"blank: every byte is {value:X2}", Doubt([.. Enumerable.Repeat(value, 0x40000)]));
+        Assert.Contains($"blank: every byte is {value:X2}", WarningAbout([.. Enumerable.Repeat(value, 0x40000)]));
 
     [Fact]
     public void Swapped_bytes_are_named()
     {
-        Assert.All([Tv, Padded(Tv)], bytes => Assert.Contains("byte-swapped", Doubt(Swapped(bytes))));
+        Assert.All([Tv, Padded(Tv)], bytes => Assert.Contains("byte-swapped", WarningAbout(Swapped(bytes))));
 
         // A small program may have too few calls to tell.
         Assert.InRange(
-            CompiledPrograms.Count(bytes => Doubt(Swapped(bytes))?.Contains("byte-swapped") == true),
+            CompiledPrograms.Count(bytes => WarningAbout(Swapped(bytes))?.Contains("byte-swapped") == true),
             28,
             29
         );
     }
 
     [Theory, InlineData(0), InlineData(0x82000), InlineData(0x400000)]
-    public void The_right_base_is_named(int wrong) => Assert.EndsWith("try --base 0x80000", Doubt(Padded(Tv), wrong));
+    public void The_right_base_is_named(int wrong) =>
+        Assert.EndsWith("try --base 0x80000", WarningAbout(Padded(Tv), wrong));
 
     [Fact]
     public void A_dump_that_starts_too_early_gets_its_base()
@@ -76,7 +76,7 @@ public sealed class DumpCheckTests : IDisposable
     {
         var hex = ImageWriter.Write(ImageReader.Read("a.bin", Tv, 0x90000), "a.hex");
 
-        Assert.EndsWith("fit 0x80000, not 0x90000; write the file again with those addresses", Doubt(hex));
+        Assert.EndsWith("fit 0x80000, not 0x90000; write the file again with those addresses", WarningAbout(hex));
     }
 
     [Fact]
@@ -91,7 +91,7 @@ public sealed class DumpCheckTests : IDisposable
         );
     }
 
-    private static string? Doubt(byte[] bytes, int? baseAddress = null) =>
+    private static string? WarningAbout(byte[] bytes, int? baseAddress = null) =>
         ImageReader.Read("a.bin", bytes, baseAddress).Doubt;
 
     private static byte[] Swapped(byte[] bytes) => [.. bytes.Chunk(2).SelectMany(Enumerable.Reverse)];

@@ -1,4 +1,5 @@
-using Mn102.Images.Elf;
+using Mn102.Images.Binary;
+using Mn102.Images.Dwarf;
 
 namespace Mn102.Tests.Images;
 

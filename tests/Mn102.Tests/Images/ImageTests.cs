@@ -1,7 +1,6 @@
 using System.Text;
 using Mn102.Hardware.Input;
 using Mn102.Images;
-using Mn102.Images.Formats;
 
 namespace Mn102.Tests.Images;
 

@@ -3,6 +3,7 @@ using Mn102.Emulation.Chip;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Images;
+using Mn102.Images.Contents;
 
 namespace Mn102.Tests.Peripherals;
 

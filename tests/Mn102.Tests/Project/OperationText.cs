@@ -79,23 +79,23 @@ internal static class OperationText
             ),
         };
 
-    private static string Text(Condition condition, char x) =>
+    private static string Text(BranchCondition condition, char x) =>
         condition switch
         {
-            Condition.Equal => $"Z{x} = 1: equal",
-            Condition.NotEqual => $"Z{x} = 0: not equal",
-            Condition.Negative => $"N{x} = 1",
-            Condition.NotNegative => $"N{x} = 0",
-            Condition.OverflowSet => $"V{x} = 1",
-            Condition.OverflowClear => $"V{x} = 0",
-            Condition.CarrySet => $"C{x} = 1: unsigned less",
-            Condition.CarryClear => $"C{x} = 0: unsigned greater or equal",
-            Condition.LowerOrSame => $"C{x} = 1 or Z{x} = 1: unsigned less or equal",
-            Condition.Higher => $"C{x} = 0 and Z{x} = 0: unsigned greater",
-            Condition.Less => $"V{x} differs from N{x}: signed less",
-            Condition.GreaterOrEqual => $"V{x} = N{x}: signed greater or equal",
-            Condition.LessOrEqual => $"V{x} differs from N{x}, or Z{x} = 1: signed less or equal",
-            Condition.Greater => $"V{x} = N{x} and Z{x} = 0: signed greater",
+            BranchCondition.Equal => $"Z{x} = 1: equal",
+            BranchCondition.NotEqual => $"Z{x} = 0: not equal",
+            BranchCondition.Negative => $"N{x} = 1",
+            BranchCondition.NotNegative => $"N{x} = 0",
+            BranchCondition.OverflowSet => $"V{x} = 1",
+            BranchCondition.OverflowClear => $"V{x} = 0",
+            BranchCondition.CarrySet => $"C{x} = 1: unsigned less",
+            BranchCondition.CarryClear => $"C{x} = 0: unsigned greater or equal",
+            BranchCondition.LowerOrSame => $"C{x} = 1 or Z{x} = 1: unsigned less or equal",
+            BranchCondition.Higher => $"C{x} = 0 and Z{x} = 0: unsigned greater",
+            BranchCondition.Less => $"V{x} differs from N{x}: signed less",
+            BranchCondition.GreaterOrEqual => $"V{x} = N{x}: signed greater or equal",
+            BranchCondition.LessOrEqual => $"V{x} differs from N{x}, or Z{x} = 1: signed less or equal",
+            BranchCondition.Greater => $"V{x} = N{x} and Z{x} = 0: signed greater",
             _ => throw new ArgumentOutOfRangeException(nameof(condition)),
         };
 }

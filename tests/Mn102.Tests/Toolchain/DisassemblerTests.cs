@@ -4,6 +4,7 @@ using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
+using Mn102.Images.Contents;
 using Mn102.Toolchain.Disassembling;
 
 namespace Mn102.Tests.Toolchain;

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text;
 using Mn102.Emulation;
-using Mn102.Images.Formats;
+using Mn102.Images;
 using Mn102.Images.Pictures;
 using Mn102.Toolchain;
 

@@ -2,7 +2,6 @@ using Mn102.Emulation;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.I2c;
 using Mn102.Images;
-using Mn102.Images.Formats;
 using Mn102.Images.Pictures;
 using Mn102.Toolchain;
 using Mn102.Workbench;

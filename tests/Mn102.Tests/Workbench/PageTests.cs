@@ -5,6 +5,7 @@ using Mn102.Emulation;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Time;
 using Mn102.Images;
+using Mn102.Images.Contents;
 using Mn102.Images.Pictures;
 using Mn102.Toolchain;
 using Mn102.Workbench;

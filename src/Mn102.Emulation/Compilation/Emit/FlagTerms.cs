@@ -40,7 +40,7 @@ internal sealed record FlagTerms(Term Result, Term Carries)
     public Term ToBits(int width) =>
         Zero(width) | (Negative(width) << 1) | (Carry(width) << 2) | (Overflow(width) << 3);
 
-    public Test Satisfy(Condition condition, int width)
+    public Test Satisfy(BranchCondition condition, int width)
     {
         // Of each pair of opposite conditions, the one that fails when all flags are clear.
         if (((int)condition & 1) != 0)
@@ -49,28 +49,28 @@ internal sealed record FlagTerms(Term Result, Term Carries)
         {
             switch (condition)
             {
-                case Condition.Equal:
+                case BranchCondition.Equal:
                     return new Test(Operand(x, width), Relation.Equal, Operand(y, width));
-                case Condition.CarrySet:
+                case BranchCondition.CarrySet:
                     return new Test(Operand(x, width), Relation.Less, Operand(y, width));
-                case Condition.LowerOrSame:
+                case BranchCondition.LowerOrSame:
                     return new Test(Operand(x, width), Relation.LessOrEqual, Operand(y, width));
-                case Condition.Less:
+                case BranchCondition.Less:
                     return new Test(Signed(x, width), Relation.Less, Signed(y, width));
-                case Condition.LessOrEqual:
+                case BranchCondition.LessOrEqual:
                     return new Test(Signed(x, width), Relation.LessOrEqual, Signed(y, width));
             }
         }
 
         return condition switch
         {
-            Condition.Equal => new Test(Cut(Result, width), Relation.Equal, 0),
-            Condition.Negative => Test.IsSet(Negative(width)),
-            Condition.CarrySet => Test.IsSet(Carry(width)),
-            Condition.OverflowSet => Test.IsSet(Overflow(width)),
-            Condition.Less => Test.IsSet(Negative(width) ^ Overflow(width)),
-            Condition.LessOrEqual => Test.IsSet((Negative(width) ^ Overflow(width)) | Zero(width)),
-            Condition.LowerOrSame => Test.IsSet(Carry(width) | Zero(width)),
+            BranchCondition.Equal => new Test(Cut(Result, width), Relation.Equal, 0),
+            BranchCondition.Negative => Test.IsSet(Negative(width)),
+            BranchCondition.CarrySet => Test.IsSet(Carry(width)),
+            BranchCondition.OverflowSet => Test.IsSet(Overflow(width)),
+            BranchCondition.Less => Test.IsSet(Negative(width) ^ Overflow(width)),
+            BranchCondition.LessOrEqual => Test.IsSet((Negative(width) ^ Overflow(width)) | Zero(width)),
+            BranchCondition.LowerOrSame => Test.IsSet(Carry(width) | Zero(width)),
             _ => throw new ArgumentOutOfRangeException(nameof(condition)),
         };
     }

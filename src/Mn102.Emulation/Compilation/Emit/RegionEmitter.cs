@@ -164,8 +164,8 @@ internal sealed class RegionEmitter
             {
                 Operation.Branch => _path.NarrowFlags().Satisfy(instruction.Condition, 16),
                 Operation.BranchExtended => _path.WideFlags().Satisfy(instruction.Condition, 24),
-                Operation.BranchIfBitClear => _path.NarrowFlags().Satisfy(Condition.Equal, 16),
-                _ => _path.NarrowFlags().Satisfy(Condition.NotEqual, 16),
+                Operation.BranchIfBitClear => _path.NarrowFlags().Satisfy(BranchCondition.Equal, 16),
+                _ => _path.NarrowFlags().Satisfy(BranchCondition.NotEqual, 16),
             },
             () => EmitFrom(Follow(taken))
         );

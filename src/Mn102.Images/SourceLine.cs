@@ -1,6 +1,0 @@
-using Mn102.Hardware;
-
-namespace Mn102.Images;
-
-/// <summary>The source line that produced the bytes in a range.</summary>
-internal readonly record struct SourceLine(AddressRange Range, string File, int Line);
