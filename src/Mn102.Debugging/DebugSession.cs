@@ -7,6 +7,7 @@ using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.Time;
@@ -100,7 +101,7 @@ internal sealed partial class DebugSession
         return new Motion(stride, position, Debuggee.Map, StepsIntoInterrupts)
         {
             StartTick = now,
-            Deadline = Deadline.After(limit, Debuggee.Host.Scheduler),
+            Deadline = Deadline.After(limit, Debuggee.Machine.Scheduler),
         };
     }
 
@@ -126,7 +127,7 @@ internal sealed partial class DebugSession
     /// <summary>Goes on with a motion for at most so many ticks. Null if it is not over yet.</summary>
     public Stop? Advance(Motion motion, long ticks)
     {
-        var host = Debuggee.Host;
+        var control = Debuggee.Machine.Control;
         var end = Debuggee.Now + ticks;
         _motion = motion;
         Breakpoints.IsListening = true;
@@ -138,8 +139,11 @@ internal sealed partial class DebugSession
                     return stop;
                 if (Debuggee.Now >= end)
                     return null;
-                var deadline = Math.Min(motion.Deadline.Tick, host.Scheduler.Clock.TickOf(motion.Deadline.Cycle));
-                Debuggee.Timeline.RunSlice(Math.Min(end, deadline), passBreakpoint: host.IsAtInstruction);
+                var deadline = Math.Min(
+                    motion.Deadline.Tick,
+                    Debuggee.Machine.Scheduler.Clock.TickOf(motion.Deadline.Cycle)
+                );
+                Debuggee.Timeline.RunSlice(Math.Min(end, deadline), passBreakpoint: control.IsAtInstruction);
             }
         }
         finally
@@ -193,7 +197,7 @@ internal sealed partial class DebugSession
         var debuggee = Debuggee = new Debuggee(machine, Target);
         Breakpoints.Attach(debuggee);
         debuggee.Calls.Stepped += OnStep;
-        machine.Host.Log.Warned += OnWarning;
+        machine.Log.Warned += OnWarning;
         foreach (var uart in machine.Parts.OfType<UartTerminal>())
         {
             uart.Received += value =>
@@ -210,7 +214,7 @@ internal sealed partial class DebugSession
 
     /// <summary>A breakpoint behind a HALT is for when the CPU has woken.</summary>
     private void StandHere() =>
-        _standingOn = Debuggee.Host.IsAsleep ? null : (Debuggee.Pc, Debuggee.Calls.Position.InterruptDepth);
+        _standingOn = Debuggee.Machine.Control.IsAsleep ? null : (Debuggee.Pc, Debuggee.Calls.Position.InterruptDepth);
 
     private void OnStep(in CpuStep step)
     {
@@ -229,12 +233,12 @@ internal sealed partial class DebugSession
         }
 
         if (_motion.EndsWith(step) || _fault is not null)
-            Debuggee.Host.RequestStop();
+            Debuggee.Machine.Control.RequestStop();
     }
 
     private void OnWarning(RunLog.Entry entry)
     {
-        if (entry.Kind == WarningKind.UndefinedInstruction)
+        if (entry.Kind == CpuWarnings.UndefinedInstruction)
             _undefinedAt = Debuggee.Pc;
         if (entry is { Count: 1, Kind.IsNote: false } && Debuggee.Now >= Debuggee.Timeline.End)
             Noted?.Invoke($"warning [{entry.Kind.Code}] at {Debuggee.Map.Describe(entry.Pc)}: {entry.Text}");
@@ -242,13 +246,13 @@ internal sealed partial class DebugSession
 
     private Stop? Judge(Motion motion, bool hasRun)
     {
-        var host = Debuggee.Host;
+        var control = Debuggee.Machine.Control;
         var kind =
             _fault is not null ? StopKind.Fault
             : motion.HasArrived || motion.Deadline.HasPassed ? StopKind.Arrived
             : motion.EndsWhenAsleep
             && motion.Deadline.NeedsTheClock
-            && host.IsAsleepForGood
+            && control.IsAsleepForGood
             && !Debuggee.Timeline.HasInputAhead
                 ? StopKind.Asleep
             : (StopKind?)null;
@@ -256,10 +260,10 @@ internal sealed partial class DebugSession
 
         // Where the run stops anyway, a breakpoint on the next instruction is told with the rest, and not at the next
         // start.
-        var isNext = host.IsAtInstruction || ((kind is not null || hits.Count > 0) && !host.IsAsleep);
+        var isNext = control.IsAtInstruction || ((kind is not null || hits.Count > 0) && !control.IsAsleep);
         if (
             isNext
-            && host.Cpu.Breakpoints.Contains(Debuggee.Pc)
+            && Debuggee.Machine.Cpu.Breakpoints.Contains(Debuggee.Pc)
             && _standingOn != (Debuggee.Pc, Debuggee.Calls.Position.InterruptDepth)
         )
         {

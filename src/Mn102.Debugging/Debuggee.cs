@@ -3,9 +3,7 @@ using Mn102.Debugging.Expressions;
 using Mn102.Debugging.History;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
-using Mn102.Emulation.Chip;
 using Mn102.Emulation.Inspection;
-using Mn102.Emulation.Instruments;
 using Mn102.Hardware.Registers;
 using Mn102.Images.Contents;
 
@@ -35,9 +33,9 @@ internal sealed class Debuggee
         Map = new ProgramMap(machine.Image);
         Code = new CodeView(machine, Map);
         Sources = new SourceShelf(machine.Image, target.BuiltInSource, target.ReadsSourceFromDisk);
-        Calls = new CallTracker(machine.Host);
+        Calls = new CallTracker(machine);
         Ram = new WrittenRam(machine);
-        Raster = machine.Host is Microcontroller chip ? new Raster(chip) : null;
+        Raster = machine.Chip?.Raster;
         Timeline = new Timeline(machine, Calls, Ram, target.HistoryBytes);
     }
 
@@ -45,8 +43,6 @@ internal sealed class Debuggee
     public event Action<TypedNumber>? NumberDoubted;
 
     public Machine Machine { get; }
-
-    public CpuHost Host => Machine.Host;
 
     public ProgramMap Map { get; }
 
@@ -63,26 +59,26 @@ internal sealed class Debuggee
 
     public Timeline Timeline { get; }
 
-    public long Now => Host.Scheduler.Now;
+    public long Now => Machine.Scheduler.Now;
 
-    public int Pc => (int)Host.Cpu.State.Pc;
+    public int Pc => Machine.Cpu.Pc;
 
     /// <summary>What the last access that a watchpoint saw read or wrote.</summary>
     public int AccessedValue { get; set; }
 
     public IReadOnlyList<RegisterDefinition> Registers =>
-        Host is Microcontroller ? Machine.Options.Registers.Registers : [];
+        Machine.Chip is not null ? Machine.Options.Registers.Registers : [];
 
     public void NoteDoubt(TypedNumber number) => NumberDoubted?.Invoke(number);
 
     public RegisterDefinition? FindRegister(string name) =>
-        Host is Microcontroller ? Machine.Options.Registers.Find(name) as RegisterDefinition : null;
+        Machine.Chip is not null ? Machine.Options.Registers.Find(name) as RegisterDefinition : null;
 
-    public RegisterDefinition? RegisterAt(int address) => (Host as Microcontroller)?.Registers.At(address)?.Definition;
+    public RegisterDefinition? RegisterAt(int address) => Machine.Chip?.RegisterAt(address);
 
     /// <summary>A word, unless its size is known and small.</summary>
     public MemoryCell VariableOf(Symbol symbol) =>
-        new(Host, symbol.Address, symbol.Size is >= 1 and <= 4 ? symbol.Size : 2);
+        new(Machine.Memory, symbol.Address, symbol.Size is >= 1 and <= 4 ? symbol.Size : 2);
 
     /// <summary>The PC, and then each call or interrupt that led there, with the frame that it made.</summary>
     public IEnumerable<(int Address, Frame? Inner)> Backtrace()

@@ -3,8 +3,8 @@ using Mn102.Debugging.Expressions;
 using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Inspection;
+using Mn102.Emulation.Pins;
 using Mn102.Files;
 using Mn102.Hardware;
 
@@ -37,7 +37,7 @@ internal static class Edits
         var debuggee = session.Debuggee;
         for (var at = address; at < address + bytes.Length; at++)
         {
-            if (at is < 0 or > MemoryMap.AddressMask || !debuggee.Host.Memory.Allows(at, PageAccess.Read))
+            if (at is < 0 or > MemoryMap.AddressMask || !debuggee.Machine.Memory.IsRomOrRam(at))
                 throw new DebugException($"0x{at:X6} is not ROM or RAM");
         }
 
@@ -45,7 +45,7 @@ internal static class Edits
             () =>
             {
                 for (var i = 0; i < bytes.Length; i++)
-                    debuggee.Host.Poke(address + i, bytes[i]);
+                    debuggee.Machine.Memory.Poke(address + i, bytes[i]);
                 debuggee.Ram.Mark(address, bytes.Length);
             },
             new AddressRange(address, address + bytes.Length)

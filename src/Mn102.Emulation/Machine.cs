@@ -2,62 +2,46 @@ using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Inspection;
 using Mn102.Emulation.Peripherals.Osd.Drawing;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.Setup;
 using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
+using Mn102.Hardware.Registers;
 using Mn102.Images;
 using Mn102.Images.Pictures;
 
 namespace Mn102.Emulation;
 
 /// <summary>A chip on its board with firmware loaded, fresh from reset. Looking at it never changes it.</summary>
-public sealed class Machine
+public sealed class Machine : ISavableMachine
 {
-    private readonly CharacterMap _characters;
     private TvScreen? _screen;
 
     /// <summary>Builds the machine and loads the image.</summary>
     /// <exception cref="InputException">The image or the board does not fit the chip.</exception>
     public Machine(FirmwareImage image, MachineOptions? options = null)
     {
-        options ??= new MachineOptions();
-        Host = options.Chip == ChipModel.Core ? new BareCore(options) : new Microcontroller(options);
         Image = image;
-        Options = options;
+        Options = options ?? new MachineOptions();
+        var chip = Options.Chip == ChipModel.Core ? null : new Microcontroller(Options.ForChip());
+        Host = (CpuHost?)chip ?? new BareCore(Options.ForChip());
         Host.Load(image);
-        _characters = options.Characters;
-        var board = VideoPart.Tune(Host is Microcontroller ? options.Board : BoardDefinition.None, options.Programme);
-        if (Host is not Microcontroller chip)
+        Control = new RunControl(Host);
+        Cpu = new CpuInspector(Host.Cpu);
+        Memory = new MemoryInspector(Host);
+
+        var board = (chip is null ? BoardDefinition.None : Options.Board).WithProgramme(Options.Programme);
+        if (chip is null)
             return;
-
-        Parts =
-        [
-            .. board.Parts.Select(recipe =>
-            {
-                var part = recipe.Create();
-                part.Name = recipe.Name;
-                part.Context = new BoardContext(chip.Pins, chip.Scheduler, recipe.Place);
-                part.Attach(part.Context);
-
-                // Only a note, since a program that never saves a snapshot works all the same.
-                if (
-                    recipe.Settings is null
-                    && part.StateType is { } state
-                    && PlainData.Objection(state) is { } objection
-                )
-                {
-                    Host.Log.Warn(
-                        WarningKind.PartState,
-                        part.Name,
-                        $"no snapshot can hold the part '{part.Name}', because {objection}"
-                    );
-                }
-                return part;
-            }),
-        ];
+        Chip = new ChipInspector(chip);
+        Pins = chip.Pins;
+        Parts = [.. board.Parts.Select(recipe => AttachPart(recipe, chip.Pins))];
     }
 
     /// <summary>Machine cycles since power-on, HALT and DMA stalls included. The clock stands still in STOP.</summary>
@@ -84,9 +68,26 @@ public sealed class Machine
     public IReadOnlyList<string> Inferred => Host.Log.Inferred;
 
     /// <summary>The text layer's rows in the last whole field, top first.</summary>
-    public IReadOnlyList<string> ScreenText => OsdFrame.Text(_characters);
+    public IReadOnlyList<string> ScreenText => OsdFrame.Text(code => Options.Characters[code]);
 
+    /// <summary>
+    /// The chip or the bare core itself, for this project and its tests. Front ends use <see cref="Control"/>,
+    /// <see cref="Cpu"/>, <see cref="Memory"/> and <see cref="Chip"/>, and a test holds them to that.
+    /// </summary>
     internal CpuHost Host { get; }
+
+    internal RunControl Control { get; }
+
+    internal CpuInspector Cpu { get; }
+
+    internal MemoryInspector Memory { get; }
+
+    /// <summary>Null on the bare core.</summary>
+    internal ChipInspector? Chip { get; }
+
+    internal Scheduler Scheduler => Host.Scheduler;
+
+    internal RunLog Log => Host.Log;
 
     internal FirmwareImage Image { get; }
 
@@ -105,14 +106,24 @@ public sealed class Machine
             .. Programme.Warnings,
         ];
 
-    internal StateCatalog States => field ??= Describe();
+    internal StateCatalog States => field ??= ListStates();
 
     internal IReadOnlyList<BoardPart> Parts { get; } = [];
 
     /// <summary>Null on the bare core.</summary>
-    internal PinSet? Pins => (Host as Microcontroller)?.Pins;
+    internal PinSet? Pins { get; }
 
-    private OsdFrame OsdFrame => (Host as Microcontroller)?.Osd.Frame ?? default;
+    FirmwareImage ISavableMachine.Image => Image;
+
+    MachineOptions ISavableMachine.Options => Options;
+
+    IReadOnlyList<BoardPart> ISavableMachine.Parts => Parts;
+
+    VideoSource? ISavableMachine.VideoSource => Video?.Source;
+
+    StateCatalog ISavableMachine.States => States;
+
+    private OsdFrame OsdFrame => Chip?.Osd.Frame ?? default;
 
     private TvScreen Screen => _screen ??= Video?.Screen ?? new TvScreen(video: null, power: null);
 
@@ -131,7 +142,7 @@ public sealed class Machine
         FirmwareImage image,
         MachineOptions? options = null,
         string name = "snapshot"
-    ) => new Snapshot(name, snapshot).Resume(image, options ?? new MachineOptions());
+    ) => Resume(new Snapshot(name, snapshot), image, options ?? new MachineOptions());
 
     /// <summary>
     /// A machine that goes on from a snapshot, with the firmware, chip and board that the snapshot holds.
@@ -142,7 +153,7 @@ public sealed class Machine
     public static Machine FromState(byte[] snapshot)
     {
         var saved = new Snapshot("snapshot", snapshot);
-        return saved.Resume(saved.Firmware(), saved.Options(new MachineOptions()));
+        return Resume(saved, saved.Firmware(), saved.Options(new MachineOptions()));
     }
 
     /// <summary>The contents of a snapshot file: firmware, chip, board, and the inputs that are yet to come.</summary>
@@ -198,18 +209,63 @@ public sealed class Machine
     /// <summary>The OSD alone: a column per dot clock, two rows per scan line, opaque where YS is active.</summary>
     public Picture OsdPlane() => OsdFrame.ToPlane();
 
+    /// <summary>A new machine at the saved moment.</summary>
+    /// <exception cref="InputException">The firmware, chip or board is not the saved one.</exception>
+    internal static Machine Resume(Snapshot snapshot, FirmwareImage image, MachineOptions options) =>
+        snapshot.Resume(image, options, (firmware, chosen) => new Machine(firmware, chosen));
+
+    /// <summary>Builds a chip and drops it, which loads its tables and code ahead of the first real machine.</summary>
+    internal static void WarmUp() => GC.KeepAlive(new Microcontroller(new MachineOptions().ForChip()));
+
+    /// <summary>A CPU register, a register of the chip or REGISTER.FIELD; null for any other name.</summary>
+    /// <exception cref="InputException">The register has no such field. The error names the place.</exception>
+    internal Cell? FindCell(string name, string place)
+    {
+        if (Cpu.Register(name) is { } cpuRegister)
+            return cpuRegister;
+        var parts = name.Split('.', 2);
+        if (Chip is null || Options.Registers.Find(parts[0]) is not RegisterDefinition register)
+            return null;
+        if (parts is not [_, var fieldName])
+            return Chip.Cell(register);
+        if (register.FindField(fieldName) is { } field)
+            return Chip.Cell(register, field);
+
+        var hint = Spelling.HintOrList(fieldName, register.Fields.Select(each => each.Name));
+        throw new InputException(place, $"{register.Name} has no field '{fieldName}'{hint}");
+    }
+
     internal Picture Screenshot(Picture reused, ScreenLayers hidden)
     {
         Screen.Draw(OsdFrame with { Hidden = hidden }, Host.Scheduler.Now, reused, latestFieldOnly: false);
         return reused;
     }
 
-    private StateCatalog Describe()
+    private BoardPart AttachPart(PartRecipe recipe, PinSet pins)
+    {
+        var part = recipe.Create();
+        part.Name = recipe.Name;
+        part.Context = new BoardContext(pins, Scheduler, recipe.Place);
+        part.Attach(part.Context);
+
+        // Only a note, since a program that never saves a snapshot works all the same.
+        if (recipe.Settings is null && part.StateType is { } state && PlainData.Objection(state) is { } objection)
+        {
+            Log.Warn(
+                BoardWarnings.PartState,
+                part.Name,
+                $"no snapshot can hold the part '{part.Name}', because {objection}"
+            );
+        }
+        return part;
+    }
+
+    private StateCatalog ListStates()
     {
         var states = new StateCatalog();
-        Host.Describe(states, Image);
+        Host.AddStateTo(states, Image, DiagnosticCatalog.FindWarning);
         foreach (var part in Parts)
-            part.Describe(states);
+            part.AddStateTo(states);
         return states;
     }
 

@@ -1,6 +1,6 @@
 using System.ComponentModel;
-using Mn102.Emulation.Board;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.Setup;
 using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Scenarios.Steps;
@@ -8,7 +8,7 @@ using Mn102.Scenarios.Steps;
 namespace Mn102.Scenarios;
 
 /// <summary>One document of a scenario file: firmware on a board, and what to do to it and expect of it.</summary>
-internal sealed record Scenario : Section
+internal sealed record Scenario : SettingsRecord
 {
     [Description("What reports call it. Default the file's name.")]
     public string? Name { get; init; }

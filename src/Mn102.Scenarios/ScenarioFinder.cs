@@ -1,4 +1,4 @@
-using Mn102.Emulation.Settings;
+using Mn102.Emulation.Yaml;
 using Mn102.Files;
 using Mn102.Hardware.Input;
 
@@ -58,7 +58,7 @@ internal static class ScenarioFinder
         );
         return mayBeAnything && !isScenario
             ? []
-            : documents.ConvertAll(node => SectionReader.Read<Scenario>(node, "a scenario"));
+            : documents.ConvertAll(node => SettingsReader.Read<Scenario>(node, "a scenario"));
     }
 
     private static IEnumerable<string> FilesUnder(string folder) =>

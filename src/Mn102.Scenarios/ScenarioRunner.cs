@@ -3,6 +3,7 @@ using System.Diagnostics;
 using Mn102.Debugging.Analysis;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.I2c;
+using Mn102.Emulation.Hosting;
 using Mn102.Files;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;

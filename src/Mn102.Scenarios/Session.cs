@@ -2,10 +2,9 @@ using System.Globalization;
 using Mn102.Emulation;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.Parts;
-using Mn102.Emulation.Chip;
-using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Inspection;
 using Mn102.Emulation.Instruments;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
 using Mn102.Files;
@@ -34,7 +33,7 @@ internal sealed class Session(
 
     public RunnerOptions Options => options;
 
-    public Scheduler Scheduler => machine.Host.Scheduler;
+    public Scheduler Scheduler => machine.Scheduler;
 
     /// <summary>What to tell the user even though the scenario passes.</summary>
     public List<string> Notices { get; } = [];
@@ -53,25 +52,26 @@ internal sealed class Session(
             $"warning [{warning.Code}] at {warning.Location ?? $"0x{warning.Pc:X6}"}: {warning.Message}"
         );
 
-    public int Address(string text, Place place) => AddressText.Address(place.ToString(), text, image, registers);
+    public int Address(string text, FilePosition place) =>
+        AddressText.Address(place.ToString(), text, image, registers);
 
     /// <param name="name">A symbol of the firmware wins over a register of that name.</param>
     /// <param name="size">The bytes of a number in memory.</param>
     /// <param name="place">Where it is asked for.</param>
-    public Cell Cell(string name, int? size, Place place)
+    public Cell Cell(string name, int? size, FilePosition place)
     {
         var isVariable = image.Symbols.Any(symbol => symbol.Name == name && !symbol.IsConstant);
-        var cell = isVariable ? null : Emulation.Inspection.Cell.Named(name, machine.Host, registers, place.ToString());
+        var cell = isVariable ? null : machine.FindCell(name, place.ToString());
         if (cell is not null)
             return size is null ? cell : throw place.Error($"{name} has a size of its own; leave out 'size'");
 
         var address = Address(name, place);
-        if (machine.Host.Memory.Allows(address, PageAccess.Read))
-            return new MemoryCell(machine.Host, address, size ?? 2);
+        if (machine.Memory.IsRomOrRam(address))
+            return new MemoryCell(machine.Memory, address, size ?? 2);
         return
-            machine.Host is Microcontroller chip
+            machine.Chip is { } chip
             && registers.Registers.FirstOrDefault(register => register.Address == address) is { } found
-            ? new RegisterCell(chip, found, Field: null)
+            ? chip.Cell(found)
             : throw place.Error($"there is no memory or register at {name} (0x{address:X6})");
     }
 
@@ -79,13 +79,13 @@ internal sealed class Session(
     public string ArtifactPath(string beside) =>
         options.ArtifactFolder is { } folder ? Path.Combine(folder, Path.GetFileName(beside)) : beside;
 
-    public Pin Pin(PinName name, Place place) =>
+    public Pin Pin(PinName name, FilePosition place) =>
         (machine.Pins ?? throw place.Error("the bare core has no pins")).Find(name, place.ToString());
 
     /// <param name="name">Null for the first of its kind.</param>
     /// <param name="kind">What the user knows the type as.</param>
     /// <param name="place">Where it is asked for.</param>
-    public T Part<T>(string? name, string kind, Place place)
+    public T Part<T>(string? name, string kind, FilePosition place)
     {
         List<BoardPart> parts = [.. machine.Parts.Where(part => part is T)];
         if (parts.Find(part => name?.Equals(part.Name, StringComparison.OrdinalIgnoreCase) ?? true) is T found)
@@ -116,9 +116,9 @@ internal sealed class Session(
         var deadline = Deadline.After(limit, Scheduler);
         while (!holds())
         {
-            if (deadline.HasPassed || (deadline.NeedsTheClock && machine.Host.IsAsleepForGood))
+            if (deadline.HasPassed || (deadline.NeedsTheClock && machine.Control.IsAsleepForGood))
                 return false;
-            var stop = machine.Host.Run(
+            var stop = machine.Control.Run(
                 look is { } ticks ? deadline.Slice(ticks).Slice : deadline.Remaining,
                 until,
                 cancellation
@@ -136,7 +136,7 @@ internal sealed class Session(
     private Transcript TranscriptOf(object source, Action<Transcript> connect)
     {
         if (!_transcripts.TryGetValue(source, out var transcript))
-            connect(transcript = _transcripts[source] = new Transcript(machine.Host.RequestStop));
+            connect(transcript = _transcripts[source] = new Transcript(machine.Control.RequestStop));
         return transcript;
     }
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Mn102.Cli.Output;
-using Mn102.Emulation.Board;
-using Mn102.Emulation.Settings;
+using Mn102.Emulation.Setup;
+using Mn102.Emulation.Yaml;
 
 namespace Mn102.Cli.Commands;
 

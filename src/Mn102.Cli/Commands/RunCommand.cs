@@ -4,7 +4,7 @@ using Mn102.Cli.Hosting;
 using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Emulation;
-using Mn102.Emulation.Board.I2c;
+using Mn102.Emulation.Hosting;
 using Mn102.Emulation.Time;
 using Mn102.Files;
 using Mn102.Images;

@@ -4,7 +4,7 @@ using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Debugging.Analysis;
 using Mn102.Emulation;
-using Mn102.Emulation.Settings;
+using Mn102.Emulation.Yaml;
 using Mn102.Files;
 using Mn102.Hardware.Input;
 using Mn102.Images;

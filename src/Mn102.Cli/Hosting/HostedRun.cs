@@ -7,9 +7,9 @@ using Mn102.Debugging.Analysis;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Board.Parts;
-using Mn102.Emulation.Chip;
 using Mn102.Emulation.Hosting;
 using Mn102.Emulation.Instruments;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Time;
 using Mn102.Files;
 using Mn102.Hardware.Input;
@@ -69,7 +69,7 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
         _open.Push(
             new VcdRecorder(
                 new StreamWriter(UserFiles.OpenForStreaming(path), bufferSize: 1 << 16),
-                machine.Host.Scheduler,
+                machine.Scheduler,
                 pins
             )
         );
@@ -105,7 +105,7 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
     /// <summary>Like <see cref="Machine.Run"/>, in short slices while the host has to be kept up with.</summary>
     public StopReason Run(Duration? duration, int? until, bool inRealTime, CancellationToken cancellation)
     {
-        var scheduler = machine.Host.Scheduler;
+        var scheduler = machine.Scheduler;
         var started = Stopwatch.GetTimestamp();
         var firstTick = scheduler.Now;
         var deadline = Deadline.After(duration, scheduler);
@@ -122,7 +122,7 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
                 - Stopwatch.GetElapsedTime(started);
             if (inRealTime && ahead > TimeSpan.Zero)
                 cancellation.WaitHandle.WaitOne(ahead);
-            if (!machine.Host.IsAsleepForGood || !deadline.NeedsTheClock)
+            if (!machine.Control.IsAsleepForGood || !deadline.NeedsTheClock)
                 continue;
             if (!_links.Exists(link => link.MaySendMore))
                 break;

@@ -1,5 +1,4 @@
 using Mn102.Emulation;
-using Mn102.Emulation.Chip;
 using Mn102.Hardware.Instructions;
 
 namespace Mn102.Cli.Hosting;
@@ -19,7 +18,7 @@ internal static class WarmUp
 
     private static void BuildChip()
     {
-        GC.KeepAlive(new Microcontroller(new MachineOptions()));
+        Machine.WarmUp();
         InstructionDecoder.TryDecode([], out _);
     }
 }

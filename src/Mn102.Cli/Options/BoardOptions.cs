@@ -4,8 +4,10 @@ using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Board.Parts;
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Formats.Remotes;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.Setup;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Images;
@@ -85,7 +87,7 @@ internal sealed class BoardOptions
                     option == _remote
                         ? remote.Key(what, option.Name)
                         : RemoteFile.Load(SignalOf(what).Path).Signal(SignalOf(what).Name);
-                remote.Send(signal, machine.Host.Scheduler.Now + start.Ticks, hold.Ticks);
+                remote.Send(signal, machine.Scheduler.Now + start.Ticks, hold.Ticks);
             }
         }
     }

@@ -6,6 +6,7 @@ using Mn102.Debugging.Snapshots;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.Hosting;
 using Mn102.Emulation.Snapshots;
 using Mn102.Hardware;
 using Mn102.Hardware.Registers;
@@ -86,7 +87,7 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
         var snapshot = _loadState.Read(arguments, (_, path) => Snapshot.Load(path));
         var (image, options) = Load(arguments, snapshot, warn);
         options = Video.AddTo(options with { Board = Board.Board(arguments, options) }, arguments);
-        var machine = snapshot is null ? new Machine(image, options) : snapshot.Resume(image, options);
+        var machine = snapshot is null ? new Machine(image, options) : Machine.Resume(snapshot, image, options);
         SourceFiles.Protect(image, BuiltInSource(arguments));
         if (machine.FileWarnings is [_, ..] warnings)
             warn(warnings.Select(Diagnostic.Of));

@@ -145,14 +145,14 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
                     machine.Instructions == 0 ? machine.Registers.Pc : Hardware.MemoryMap.ResetEntry
                 );
             _tracer = trace is null ? null : new Tracer(machine, trace, request.TraceKinds, _map, _code);
-            new CallTracker(machine.Host).Stepped += OnStep;
+            new CallTracker(machine).Stepped += OnStep;
         }
 
         public void Dispose()
         {
-            if (_machine.Host.Cpu.Observer is null)
+            if (_machine.Cpu.Observer is null)
                 return;
-            _machine.Host.Cpu.Observer = null;
+            _machine.Cpu.Observer = null;
             if (_machine.Cycles + _idleCycles is > 0 and var idle)
                 _calls.Child(Profile.Idle).Cycles = idle;
             lock (_analysis._merging)
@@ -186,13 +186,13 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
             if (
                 _counts is not null
                 && step.Operation is not null
-                && _machine.Host.Cpu.Code.TryDecode((uint)step.From.Pc, out var instruction)
+                && _machine.Cpu.TryDecode(step.From.Pc, out var instruction)
             )
             {
                 _counts.Add(step, instruction.Form.Length);
             }
 
-            var stackPointer = _machine.Host.Cpu.State.StackPointer;
+            var stackPointer = _machine.Cpu.StackPointer;
             _stackTop = Math.Max(_stackTop, stackPointer);
             if (stackPointer != 0 && _stackTop - stackPointer > (_stack?.Amount ?? 0))
             {

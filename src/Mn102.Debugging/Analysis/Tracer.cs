@@ -2,7 +2,6 @@ using System.Globalization;
 using Mn102.Debugging.Code;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
-using Mn102.Emulation.Chip;
 using Mn102.Emulation.Inspection;
 using Mn102.Hardware;
 
@@ -41,19 +40,14 @@ internal sealed class Tracer
         _kinds = kinds;
         _map = map;
         _code = code;
-        _registers =
-        [
-            .. CpuCell
-                .Names.Where(name => name != "pc")
-                .Select(name => (name, CpuCell.Named(name, machine.Host.Cpu.State)!)),
-        ];
+        _registers = [.. CpuCell.Names.Where(name => name != "pc").Select(name => (name, machine.Cpu.Register(name)!))];
         _last = Array.ConvertAll(_registers, register => register.Cell.Read());
-        if (!kinds.HasFlag(TraceKinds.Registers) || machine.Host is not Microcontroller chip)
+        if (!kinds.HasFlag(TraceKinds.Registers) || machine.Chip is not { } chip)
             return;
 
         foreach (var range in OutsideMemory)
-            chip.Cpu.Data.Watch(range, reads: true, writes: true);
-        chip.Cpu.Data.Accessed += (address, bytes, isWrite, value) =>
+            machine.Memory.Watch(range, reads: true, writes: true);
+        machine.Memory.Accessed += (address, bytes, isWrite, value) =>
         {
             if (MemoryMap.Ram.Contains(address) || MemoryMap.Rom.Contains(address))
                 return;
@@ -94,10 +88,10 @@ internal sealed class Tracer
 
     /// <summary>From a request that is enabled to the first instruction of the handler.</summary>
     public static long LatencyOf(Machine machine, in CpuStep entry) =>
-        ((machine.Host as Microcontroller)?.Interrupts.LastWait ?? 0) + entry.Cycles;
+        (machine.Chip?.LastInterruptWait ?? 0) + entry.Cycles;
 
-    private static string NameOf(int address, Microcontroller chip) =>
-        chip.Registers.At(address)?.Definition switch
+    private static string NameOf(int address, ChipInspector chip) =>
+        chip.RegisterAt(address) switch
         {
             null => $"0x{address:X6}",
             var register => address == register.Address ? register.Name : $"{register.Name}+1",

@@ -1,6 +1,6 @@
 using Mn102.Debugging.Code;
 using Mn102.Debugging.Expressions;
-using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Setup;
 using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Registers;
@@ -34,7 +34,7 @@ internal static class BreakpointBinder
                 breakpoint.Addresses = Locate(target, debuggee, breakpoint.IsFileOnDisk);
                 break;
             case BreakKind.Warning:
-                Require(target, WarningKind.All.Select(kind => kind.Code), "warning");
+                Require(target, DiagnosticCatalog.Warnings.Select(kind => kind.Code), "warning");
                 break;
             case BreakKind.Interrupt:
                 Require(

@@ -1,7 +1,7 @@
 using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Tracking;
-using Mn102.Emulation.Chip;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Pins;
 using Mn102.Hardware;
 
 namespace Mn102.Debugging.Breakpoints;
@@ -33,8 +33,8 @@ internal sealed class BreakpointSet
     {
         _debuggee = debuggee;
         _watched.Clear();
-        debuggee.Host.Cpu.Data.Accessed += OnAccess;
-        debuggee.Host.Log.Warned += OnWarning;
+        debuggee.Machine.Memory.Accessed += OnAccess;
+        debuggee.Machine.Log.Warned += OnWarning;
         debuggee.Calls.Stepped += OnStep;
         _hsync = debuggee.Raster?.Hsync.Watch(OnHsync);
         _all.ForEach(TryBind);
@@ -74,9 +74,9 @@ internal sealed class BreakpointSet
     /// <summary>To be called after enabling or disabling one.</summary>
     public void Arm()
     {
-        var cpu = _debuggee.Host.Cpu;
+        var cpu = _debuggee.Machine.Cpu;
         cpu.Breakpoints.Clear();
-        _watched.ForEach(each => cpu.Data.Unwatch(each.Range, each.Reads, each.Writes));
+        _watched.ForEach(each => _debuggee.Machine.Memory.Unwatch(each.Range, each.Reads, each.Writes));
         _watched.Clear();
         foreach (var breakpoint in _all.Where(each => each.IsLive))
         {
@@ -90,7 +90,7 @@ internal sealed class BreakpointSet
                     breakpoint.Kind is BreakKind.Write or BreakKind.Access
                 )
             );
-            cpu.Data.Watch(_watched[^1].Range, _watched[^1].Reads, _watched[^1].Writes);
+            _debuggee.Machine.Memory.Watch(_watched[^1].Range, _watched[^1].Reads, _watched[^1].Writes);
         }
 
         _hsync?.IsOn = _all.Exists(each => each is { IsLive: true, Kind: BreakKind.ScanLine });
@@ -100,7 +100,7 @@ internal sealed class BreakpointSet
     /// <param name="atPc">Counts the instruction that is next as one, too.</param>
     public List<Hit> TakeHits(bool atPc)
     {
-        if (atPc && _debuggee.Host.Cpu.Breakpoints.Contains(_debuggee.Pc))
+        if (atPc && _debuggee.Machine.Cpu.Breakpoints.Contains(_debuggee.Pc))
         {
             _pending.AddRange(
                 _all.Where(each => each.IsLive && each.Addresses.Contains(_debuggee.Pc))
@@ -158,7 +158,7 @@ internal sealed class BreakpointSet
     private void Note(Hit hit)
     {
         _pending.Add(hit);
-        _debuggee.Host.RequestStop();
+        _debuggee.Machine.Control.RequestStop();
     }
 
     private static bool IsSetOn(Breakpoint breakpoint, BreakKind kind, string name) =>
@@ -219,7 +219,7 @@ internal sealed class BreakpointSet
         foreach (var breakpoint in _all)
         {
             // Going back, this lands inside the handler as it does going forwards.
-            var entered = _debuggee.Now + (step.Cycles * _debuggee.Host.Scheduler.Clock.TicksPerCycle);
+            var entered = _debuggee.Now + (step.Cycles * _debuggee.Machine.Scheduler.Clock.TicksPerCycle);
             if (IsSetOn(breakpoint, BreakKind.Interrupt, group))
                 Note(NewHit(breakpoint, $"interrupt {group}") with { Tick = entered });
         }

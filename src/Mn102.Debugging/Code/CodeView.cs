@@ -22,10 +22,10 @@ internal sealed class CodeView(Machine machine, ProgramMap map)
     public CodeLine At(int address)
     {
         address &= MemoryMap.AddressMask;
-        var isValid = machine.Host.Cpu.Code.TryDecode((uint)address, out var instruction);
+        var isValid = machine.Cpu.TryDecode(address, out var instruction);
         var bytes = new byte[isValid ? instruction.Form.Length : 1];
         for (var i = 0; i < bytes.Length; i++)
-            bytes[i] = machine.Host.Cpu.FetchCode(address + i);
+            bytes[i] = machine.Cpu.FetchCode(address + i);
         return isValid
             ? new CodeLine(address, bytes, InstructionText.Format(instruction, address, NameOf), instruction.Form)
             : new CodeLine(address, bytes, $".byte   0x{bytes[0]:X2}", null);
@@ -53,7 +53,7 @@ internal sealed class CodeView(Machine machine, ProgramMap map)
         while (lines.Count < count)
         {
             var at = ((lines.Count == 0 ? address : lines[0].Address) - 1) & MemoryMap.AddressMask;
-            var value = machine.Host.Cpu.FetchCode(at);
+            var value = machine.Cpu.FetchCode(at);
             lines.Insert(0, new CodeLine(at, [value], $".byte   0x{value:X2}", null));
         }
 

@@ -135,8 +135,8 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
             debuggee.RegisterAt(address.Address) is { } register
             && register.Address == address.Address
             && register.Bytes == bytes
-                ? new RegisterCell((Microcontroller)debuggee.Host, register, Field: null)
-                : new MemoryCell(debuggee.Host, address.Address, bytes)
+                ? debuggee.Machine.Chip!.Cell(register)
+                : new MemoryCell(debuggee.Machine.Memory, address.Address, bytes)
         );
 
     private Expression Word(bool asAddress)
@@ -168,8 +168,8 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
     private Expression Special(string name)
     {
         var machine = debuggee.Machine;
-        var cpu = debuggee.Host.Cpu.State;
-        if (CpuCell.Named(name, cpu) is { } register)
+        var cpu = debuggee.Machine.Cpu;
+        if (cpu.Register(name) is { } register)
             return Expression.Of(() => register);
         if (
             Psw.FlagNames.ToList().FindIndex(flag => flag.Equals(name, StringComparison.OrdinalIgnoreCase))
@@ -206,10 +206,7 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
     {
         // The include file defines every register's name as a constant, which must not hide the register.
         var symbol = debuggee.Map.Find(name);
-        if (
-            symbol is null or { IsConstant: true }
-            && Cell.Named(name, debuggee.Host, debuggee.Machine.Options.Registers, name) is { } cell
-        )
+        if (symbol is null or { IsConstant: true } && debuggee.Machine.FindCell(name, name) is { } cell)
         {
             return asAddress && cell.Range is { } range
                 ? Expression.Constant(range.Start) with

@@ -44,7 +44,7 @@ internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoint
             () =>
             {
                 // Hit counts are not wound back, so only conditions apply.
-                foreach (var hit in breakpoints.TakeHits(atPc: debuggee.Host.IsAtInstruction))
+                foreach (var hit in breakpoints.TakeHits(atPc: debuggee.Machine.Control.IsAtInstruction))
                 {
                     if (IsEarlier(hit) && hit.Breakpoint.LogMessage is null)
                         Offer(hit.Tick, hit);
@@ -66,7 +66,7 @@ internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoint
     /// </summary>
     public Store? FindStore(AddressRange range)
     {
-        var data = debuggee.Host.Cpu.Data;
+        var data = debuggee.Machine.Memory;
         var found = (Store?)null;
         void OnAccess(int address, int bytes, bool isWrite, int value)
         {
@@ -103,7 +103,7 @@ internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoint
             {
                 if (cancellation.IsCancellationRequested)
                     return false;
-                timeline.RunSlice(end, passBreakpoint: debuggee.Host.IsAtInstruction);
+                timeline.RunSlice(end, passBreakpoint: debuggee.Machine.Control.IsAtInstruction);
             }
 
             end = start;

@@ -1,8 +1,8 @@
 using System.Collections;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
-using Mn102.Emulation.Diagnostics;
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.Cpu;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 
 namespace Mn102.Debugging.History;
@@ -42,9 +42,8 @@ internal sealed class Timeline
         _calls = calls;
         _ram = ram;
         MaxBytes = maxBytes;
-        End = machine.Host.Scheduler.Now;
-        machine.Host.Log.Warned += entry =>
-            _trapTick = entry.Kind == WarningKind.UndefinedInstruction ? Now : _trapTick;
+        End = machine.Scheduler.Now;
+        machine.Log.Warned += entry => _trapTick = entry.Kind == CpuWarnings.UndefinedInstruction ? Now : _trapTick;
         AddCheckpoint(0);
     }
 
@@ -65,7 +64,7 @@ internal sealed class Timeline
 
     public bool HasInputAhead => NextInput != Ticks.Never;
 
-    private long Now => _machine.Host.Scheduler.Now;
+    private long Now => _machine.Scheduler.Now;
 
     private long NextInput =>
         _inputsApplied - _inputsForgotten < _inputs.Count
@@ -97,7 +96,7 @@ internal sealed class Timeline
     public void RunSlice(long limit, bool passBreakpoint)
     {
         var end = Math.Min(Math.Min(limit, NextInput), Now + SliceTicks);
-        _machine.Host.Run(
+        _machine.Control.Run(
             Duration.FromTicks(Math.Max(0, end - Now)),
             until: null,
             CancellationToken.None,
@@ -106,7 +105,7 @@ internal sealed class Timeline
 
         // An undefined opcode takes no time, so to stop between it and its interrupt would give two moments one tick.
         if (Now == _trapTick)
-            _machine.Host.Step();
+            _machine.Control.Step();
         _trapTick = -1;
         ApplyDueInputs();
         End = Math.Max(End, Now);
@@ -137,7 +136,7 @@ internal sealed class Timeline
             RunSlice(tick, passBreakpoint: true);
     }
 
-    private void Settle() => _machine.Host.Run(default(Duration), until: null, CancellationToken.None);
+    private void Settle() => _machine.Control.Run(default(Duration), until: null, CancellationToken.None);
 
     private void ApplyDueInputs()
     {

@@ -1,4 +1,3 @@
-using Mn102.Emulation.Chip;
 using Mn102.Emulation.Inspection;
 using Mn102.Hardware.Instructions;
 using Mn102.Hardware.Registers;
@@ -22,10 +21,10 @@ internal sealed record RegisterView(RegisterDefinition Definition, int Value)
     public IEnumerable<(BitField Field, int Value)> Fields => Definition.Fields.Select(each => (each, each.Get(Value)));
 
     public static RegisterView Of(Debuggee debuggee, RegisterDefinition definition) =>
-        new(definition, (int)new RegisterCell((Microcontroller)debuggee.Host, definition, Field: null).Read());
+        new(definition, (int)debuggee.Machine.Chip!.Cell(definition).Read());
 
     public static IEnumerable<(string Name, CpuCell Cell)> OfCpu(Debuggee debuggee) =>
-        CpuCell.Names.Select(name => (name, CpuCell.Named(name, debuggee.Host.Cpu.State)!));
+        CpuCell.Names.Select(name => (name, debuggee.Machine.Cpu.Register(name)!));
 
     /// <summary>Such as "ZF CF IE IM=7".</summary>
     public static string Flags(int psw) =>

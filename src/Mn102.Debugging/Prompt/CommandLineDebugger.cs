@@ -197,7 +197,7 @@ internal sealed class CommandLineDebugger
         Frame = 0;
         ListFrom = null;
         Print(stop?.Kind == StopKind.Paused ? ["Interrupted"] : stop?.Reasons ?? []);
-        ShowPlace(Debuggee.Pc, byInstruction, Debuggee.Host.IsAsleep ? " (asleep)" : "");
+        ShowPlace(Debuggee.Pc, byInstruction, Debuggee.Machine.Control.IsAsleep ? " (asleep)" : "");
         foreach (var (index, text) in Displays.Index())
         {
             try

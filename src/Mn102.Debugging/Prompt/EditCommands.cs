@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Mn102.Debugging.Breakpoints;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Snapshots;
 using Mn102.Files;

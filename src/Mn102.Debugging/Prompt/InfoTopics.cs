@@ -34,7 +34,7 @@ internal static class InfoTopics
                     .Select(port => string.Join("  ", port.Select(pin => $"{pin.Name}={"z01"[(int)pin.Level]}"))),
             ["warnings"] = (session, _) =>
                 session
-                    .Debuggee.Host.Log.Entries.Select(entry =>
+                    .Debuggee.Machine.Log.Entries.Select(entry =>
                         $"[{entry.Kind.Code}] {entry.Count} times, first at {session.Debuggee.Map.Describe(entry.Pc)}: {entry.Text}"
                     )
                     .DefaultIfEmpty("No warnings"),

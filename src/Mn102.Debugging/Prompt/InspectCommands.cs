@@ -130,7 +130,7 @@ internal static class InspectCommands
                         [
                             Label(row[0]),
                             .. row.Select(at =>
-                                ValueText.Of(new MemoryCell(debuggee.Host, at, size).Read(), format, 8 * size)
+                                ValueText.Of(new MemoryCell(debuggee.Machine.Memory, at, size).Read(), format, 8 * size)
                             ),
                         ]
                     )

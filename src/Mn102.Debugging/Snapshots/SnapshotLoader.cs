@@ -34,7 +34,8 @@ internal static class SnapshotLoader
     /// files, as far as they are those of the snapshot.
     /// </summary>
     public static Machine Replace(Machine running, Snapshot snapshot, Programme programme) =>
-        snapshot.Resume(
+        Machine.Resume(
+            snapshot,
             FirmwareOf(snapshot, running.Image, running.Options.Registers),
             OptionsFor(running, snapshot, programme)
         );

@@ -1,5 +1,6 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation;
 using Mn102.Emulation.Cpu;
+using Mn102.Emulation.Inspection;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
 
@@ -15,14 +16,14 @@ internal sealed class CallTracker : ICpuObserver
     /// <summary>Deeper than 8 KB of RAM can hold. Code that calls and never returns starts afresh here.</summary>
     public const int MaxDepth = 4096;
 
-    private readonly CpuHost _host;
-    private readonly CpuState _cpu;
+    private readonly Machine _machine;
+    private readonly CpuInspector _cpu;
 
-    public CallTracker(CpuHost host)
+    public CallTracker(Machine machine)
     {
-        _host = host;
-        _cpu = host.Cpu.State;
-        host.Cpu.Observer = this;
+        _machine = machine;
+        _cpu = machine.Cpu;
+        _cpu.Observer = this;
         GuessFrames();
     }
 
@@ -34,7 +35,7 @@ internal sealed class CallTracker : ICpuObserver
     /// <summary>Instructions and interrupt entries so far.</summary>
     public long Steps { get; set; }
 
-    public Position Position => new((int)_cpu.Pc, Top);
+    public Position Position => new(_cpu.Pc, Top);
 
     public void Executed(int address, Operation operation, int cycles)
     {
@@ -42,7 +43,7 @@ internal sealed class CallTracker : ICpuObserver
             Top = null;
         var from = new Position(address, Top);
         if (operation == Operation.Call)
-            Push(address, _host.Memory.PointerAt((int)_cpu.StackPointer), interrupt: null);
+            Push(address, _machine.Memory.PointerAt(_cpu.StackPointer), interrupt: null);
         else if (operation is Operation.Return or Operation.ReturnFromInterrupt or Operation.Jump)
             Unwind(address, operation);
         Steps++;
@@ -52,7 +53,7 @@ internal sealed class CallTracker : ICpuObserver
     public void EnteredInterrupt(int returnAddress, int level, int cycles)
     {
         var from = new Position(returnAddress, Top);
-        Push(returnAddress, returnAddress, (_host as Microcontroller)?.Interrupts.LastAccepted.Group.Name ?? "PI");
+        Push(returnAddress, returnAddress, _machine.Chip?.LastInterruptGroup ?? "PI");
         Steps++;
         Stepped?.Invoke(new CpuStep(from, Position, Operation: null, cycles));
     }
@@ -65,14 +66,14 @@ internal sealed class CallTracker : ICpuObserver
     {
         const int Searched = 1024;
         Top = null;
-        var stack = (int)_cpu.StackPointer & ~1;
+        var stack = _cpu.StackPointer & ~1;
         for (var slot = Math.Min(stack + Searched, MemoryMap.AddressMask - 3); slot >= stack; slot -= 2)
         {
-            var address = _host.Memory.PointerAt(slot);
+            var address = _machine.Memory.PointerAt(slot);
             for (var site = address - 2; site >= Math.Max(0, address - InstructionForm.MaxLength); site--)
             {
                 if (
-                    !_host.Cpu.Code.TryDecode((uint)site, out var call)
+                    !_cpu.TryDecode(site, out var call)
                     || call.Form.Operation != Operation.Call
                     || site + call.Form.Length != address
                 )
@@ -92,10 +93,10 @@ internal sealed class CallTracker : ICpuObserver
 
     private void Push(int site, int returnAddress, string? interrupt)
     {
-        var slot = (int)_cpu.StackPointer;
+        var slot = _cpu.StackPointer;
         while (Top is not null && (Top.Slot <= slot || Top.Depth == MaxDepth))
             Top = Top.Depth == MaxDepth ? null : Top.Outer;
-        Top = new Frame(Top, site, returnAddress, slot, (int)_cpu.Pc, interrupt);
+        Top = new Frame(Top, site, returnAddress, slot, _cpu.Pc, interrupt);
     }
 
     /// <summary>
@@ -108,7 +109,7 @@ internal sealed class CallTracker : ICpuObserver
             operation == Operation.Jump
             && Top is { Interrupt: null } call
             && call.ReturnAddress == _cpu.Pc
-            && _host.Cpu.Code.TryDecode((uint)address, out var jump)
+            && _cpu.TryDecode(address, out var jump)
             && jump.First.Kind != OperandKind.Label
         )
         {

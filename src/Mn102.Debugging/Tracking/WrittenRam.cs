@@ -1,6 +1,5 @@
 using System.Collections;
 using Mn102.Emulation;
-using Mn102.Emulation.Chip;
 using Mn102.Hardware;
 
 namespace Mn102.Debugging.Tracking;
@@ -13,14 +12,14 @@ internal sealed class WrittenRam
     public WrittenRam(Machine machine)
     {
         // Nothing is known of what came before a snapshot, and the bare core's RAM is not the chip's.
-        Bytes = new BitArray(MemoryMap.Ram.Length, machine.Instructions > 0 || machine.Host is not Microcontroller);
+        Bytes = new BitArray(MemoryMap.Ram.Length, machine.Instructions > 0 || machine.Chip is null);
         if (Bytes[0])
             return;
 
         foreach (var segment in machine.Image.Segments)
             Mark(segment.Address, segment.Bytes.Length);
-        machine.Host.Cpu.Data.Watch(MemoryMap.Ram, reads: false, writes: true);
-        machine.Host.Cpu.Data.Accessed += (address, bytes, isWrite, _) =>
+        machine.Memory.Watch(MemoryMap.Ram, reads: false, writes: true);
+        machine.Memory.Accessed += (address, bytes, isWrite, _) =>
         {
             if (isWrite)
                 Mark(address, bytes);

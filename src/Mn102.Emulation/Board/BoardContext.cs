@@ -1,5 +1,5 @@
-using Mn102.Emulation.Chip;
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Pins;
@@ -50,75 +50,11 @@ public sealed class BoardContext
         return _timers[^1];
     }
 
-    internal void Describe(StateCatalog states, string name)
+    internal void AddStateTo(StateCatalog states, string name)
     {
         foreach (var (index, lead) in _leads.Index())
-            lead.Driver.Describe(states, $"{name}/lead/{index}/{lead.Pin.Name}");
+            lead.Driver.AddStateTo(states, $"{name}/lead/{index}/{lead.Pin.Name}");
         foreach (var (index, timer) in _timers.Index())
-            timer.Alarm.Describe(states, $"{name}/timer/{index}");
+            timer.Alarm.AddStateTo(states, $"{name}/timer/{index}");
     }
-}
-
-/// <summary>Calls a part back once, at a point of emulated time.</summary>
-public sealed class BoardTimer
-{
-    private readonly Scheduler _scheduler;
-
-    internal BoardTimer(Scheduler scheduler, Alarm alarm)
-    {
-        _scheduler = scheduler;
-        Alarm = alarm;
-    }
-
-    /// <summary>Whether it has yet to ring.</summary>
-    public bool IsSet => Alarm.IsSet;
-
-    internal Alarm Alarm { get; }
-
-    /// <summary>Sets it, or moves it, to a tick since power-on. One that has passed counts as now.</summary>
-    public void SetAt(long tick) => Alarm.SetAtTick(tick);
-
-    /// <summary>Sets it, or moves it, to so many ticks from now.</summary>
-    public void SetAfter(long ticks) => SetAt(_scheduler.Now + ticks);
-
-    /// <summary>Keeps it from ringing.</summary>
-    public void Cancel() => Alarm.Cancel();
-}
-
-/// <summary>One part's lead to a pin of the chip.</summary>
-public sealed class BoardPin
-{
-    internal BoardPin(Pin pin, Func<bool> hasPlans)
-    {
-        Pin = pin;
-        Driver = pin.Connect(hasPlans);
-    }
-
-    /// <summary>What results from the chip and all parts on the pin.</summary>
-    public PinLevel Level => Pin.Level;
-
-    /// <summary>A floating pin is not high.</summary>
-    public bool IsHigh => Level == PinLevel.High;
-
-    /// <summary>From 0 to the supply of 3.3.</summary>
-    public double Volts => Pin.Volts;
-
-    internal Pin Pin { get; }
-
-    internal Pin.Driver Driver { get; }
-
-    /// <summary>Drives or releases the pin until the next call.</summary>
-    public void Set(Drive drive) => Driver.Set(drive);
-
-    /// <summary>Puts a voltage on the pin, which the ADC can measure.</summary>
-    /// <param name="volts">From 0 to 3.3.</param>
-    /// <param name="ohms">
-    /// The resistance behind it. It does not load the voltage; the ADC warns if it is too high.
-    /// </param>
-    public void SetVolts(double volts, double ohms = 0) => Driver.Set(new AnalogSource(volts, ohms));
-
-    /// <summary>Calls back whenever the level may have changed, through this part's own doing too.</summary>
-    public void Watch(Action changed) => Pin.Watch(changed).IsOn = true;
-
-    internal void Set(Signal signal) => Driver.Set(signal);
 }

@@ -1,4 +1,4 @@
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Board;
 
@@ -18,7 +18,7 @@ public abstract class BoardPart
 
     internal virtual Type? StateType => null;
 
-    internal virtual void Describe(StateCatalog states) => Context.Describe(states, $"part/{Name}");
+    internal virtual void AddStateTo(StateCatalog states) => Context.AddStateTo(states, $"part/{Name}");
 
     /// <summary>Called once, at power-on. Connect every pin and create every timer here.</summary>
     protected internal abstract void Attach(BoardContext board);
@@ -39,9 +39,9 @@ public abstract class BoardPart<TState> : BoardPart
 
     internal override Type StateType => typeof(TState);
 
-    internal override void Describe(StateCatalog states)
+    internal override void AddStateTo(StateCatalog states)
     {
         states.Add($"part/{Name}", () => State, state => State = state);
-        base.Describe(states);
+        base.AddStateTo(states);
     }
 }

@@ -1,6 +1,7 @@
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.Peripherals.Interrupts;
+using Mn102.Emulation.State;
 using Mn102.Hardware;
 using Mn102.Images;
 
@@ -11,7 +12,7 @@ internal class BareCore : CpuHost
 {
     private bool _trapped;
 
-    public BareCore(MachineOptions options)
+    public BareCore(ChipOptions options)
         : base(MemoryMap.Everything.End, options)
     {
         Memory.Map(MemoryMap.Everything, PageAccess.Ram);
@@ -41,15 +42,15 @@ internal class BareCore : CpuHost
 
     public override void TrapUndefinedInstruction()
     {
-        Log.RelyOn(Assumptions.NmiLatch);
+        Log.RelyOn(InterruptAssumptions.NmiLatch);
         _trapped = true;
     }
 
     public override void ReturnFromInterrupt(int frame) { }
 
-    public override void Describe(StateCatalog states, FirmwareImage image)
+    public override void AddStateTo(StateCatalog states, FirmwareImage image, Func<string?, WarningKind?> findWarning)
     {
-        base.Describe(states, image);
+        base.AddStateTo(states, image, findWarning);
         states.Add("trapped", () => _trapped, trapped => _trapped = trapped);
     }
 

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.Jit;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
@@ -17,13 +18,15 @@ internal abstract class CpuHost : ICpuBus
 
     private bool _isStopRequested;
 
-    protected CpuHost(int memorySize, MachineOptions options)
+    protected CpuHost(int memorySize, ChipOptions options)
     {
         Memory = new Memory(memorySize);
         Log = new RunLog(() => (int)Cpu!.State.Pc);
-        var canCompile =
-            options.Engine == Engine.Compiled && RuntimeFeature.IsDynamicCodeCompiled && Environment.Is64BitProcess;
-        Cpu = new Processor(Memory, this, Log, canCompile ? options.Compiler : null);
+        var canCompile = RuntimeFeature.IsDynamicCodeCompiled && Environment.Is64BitProcess;
+        Cpu =
+            canCompile && options.Jit is { } settings
+                ? new Processor(Memory, this, Log, cpu => new JitCompiler(cpu, Memory, settings))
+                : new Processor(Memory, this, Log, createJit: null);
     }
 
     public Scheduler Scheduler { get; } = new();
@@ -100,13 +103,13 @@ internal abstract class CpuHost : ICpuBus
     /// </summary>
     public virtual void MemoryReplaced(AddressRange range) => Cpu.Code.Invalidate(range);
 
-    public virtual void Describe(StateCatalog states, FirmwareImage image)
+    public virtual void AddStateTo(StateCatalog states, FirmwareImage image, Func<string?, WarningKind?> findWarning)
     {
         var memory = new MemoryState(this, image);
-        Scheduler.Describe(states);
+        Scheduler.AddStateTo(states);
         states.Add("memory", memory.Get, memory.Set);
-        Cpu.Describe(states);
-        Log.Describe(states);
+        Cpu.AddStateTo(states);
+        Log.AddStateTo(states, findWarning);
         states.Restored += () => _isStopRequested = false;
     }
 

@@ -1,5 +1,7 @@
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Peripherals;
 using Mn102.Emulation.Peripherals.Adc;
 using Mn102.Emulation.Peripherals.Captions;
 using Mn102.Emulation.Peripherals.HCounters;
@@ -13,7 +15,8 @@ using Mn102.Emulation.Peripherals.Pwm;
 using Mn102.Emulation.Peripherals.RomCorrection;
 using Mn102.Emulation.Peripherals.Serial;
 using Mn102.Emulation.Peripherals.Timers;
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Hardware.Pins;
@@ -39,10 +42,10 @@ internal sealed class Microcontroller : CpuHost
     private readonly Alarm _loaderStart;
     private bool _hasLoaderStandIn;
 
-    public Microcontroller(MachineOptions options)
+    public Microcontroller(ChipOptions options)
         : base(MemoryMap.Rom.End, options)
     {
-        _model = options.Chip;
+        _model = options.Model;
         Memory.Map(MemoryMap.Ram, PageAccess.Ram);
         Memory.Map(MemoryMap.Rom, PageAccess.Rom);
         Memory.Bytes.AsSpan(MemoryMap.Rom.Start, MemoryMap.Rom.Length).Fill(Erased);
@@ -125,7 +128,7 @@ internal sealed class Microcontroller : CpuHost
                 ? ", or choose a flash part if it is meant for the serial loader"
                 : "";
             Log.Warn(
-                WarningKind.NoResetCode,
+                ChipWarnings.NoResetCode,
                 $"the image has nothing at 0x{MemoryMap.ResetEntry:X6}, where the chip starts; link or base it there{flash}"
             );
         }
@@ -133,7 +136,7 @@ internal sealed class Microcontroller : CpuHost
         if (image.Segments.FirstOrDefault(segment => MemoryMap.Ram.Contains(segment.Address)) is { } inRam)
         {
             Log.Warn(
-                WarningKind.ImageInRam,
+                ChipWarnings.ImageInRam,
                 $"{inRam.Range} is loaded into RAM; on a real chip, start-up code must copy it there from ROM"
             );
         }
@@ -146,18 +149,18 @@ internal sealed class Microcontroller : CpuHost
             Osd.ForgetPatterns();
     }
 
-    /// <summary>Blocks of one type are numbered in the order they are built.</summary>
-    public override void Describe(StateCatalog states, FirmwareImage image)
+    /// <summary>Blocks of one kind are numbered in the order they are built.</summary>
+    public override void AddStateTo(StateCatalog states, FirmwareImage image, Func<string?, WarningKind?> findWarning)
     {
-        base.Describe(states, image);
-        _registers.Describe(states);
-        Pins.Describe(states);
-        _reset.Describe(states);
-        _loaderStart.Describe(states, "loader");
-        foreach (var kind in _services.Blocks.GroupBy(block => block.GetType().Name))
+        base.AddStateTo(states, image, findWarning);
+        _registers.AddStateTo(states);
+        Pins.AddStateTo(states);
+        _reset.AddStateTo(states);
+        _loaderStart.AddStateTo(states, "loader");
+        foreach (var kind in _services.Blocks.GroupBy(block => block.SavedName))
         {
             foreach (var (index, block) in kind.Index())
-                block.Describe(states, $"{kind.Key}/{index}");
+                block.AddStateTo(states, $"{kind.Key}/{index}");
         }
     }
 
@@ -194,7 +197,7 @@ internal sealed class Microcontroller : CpuHost
     }
 
     public override bool IsSteady(int address) =>
-        Assumptions.WaitStates.Value is (0, 0) && _registers.IsSteady(address);
+        BusAssumptions.WaitStates.Value is (0, 0) && _registers.IsSteady(address);
 
     public override void TrapUndefinedInstruction() => _interrupts.UndefinedInstruction.Request();
 
@@ -255,18 +258,18 @@ internal sealed class Microcontroller : CpuHost
 
     private void ChargeWaitStates(int address)
     {
-        var waits = Assumptions.WaitStates.Value;
+        var waits = BusAssumptions.WaitStates.Value;
         _stall.Add(MemoryMap.TvRegisters.Contains(address) ? waits.TvRegisters : waits.CoreRegisters);
     }
 
     private void WarnOfUnmapped(string access, int address)
     {
-        Log.RelyOn(Assumptions.UnmappedAccess);
+        Log.RelyOn(CpuAssumptions.UnmappedAccess);
         const string Remedy = "check the pointer, or add the register with --registers";
-        var subject = Log.SubjectFor(WarningKind.UnmappedAccess, access, address);
+        var subject = Log.SubjectFor(CpuWarnings.UnmappedAccess, access, address);
         var others = subject is null ? FurtherAddresses : "";
         Log.Warn(
-            WarningKind.UnmappedAccess,
+            CpuWarnings.UnmappedAccess,
             subject ?? $"{access} elsewhere",
             $"{access} at 0x{address:X6}{others}, where no memory or register is known; {Remedy}"
         );
@@ -274,11 +277,11 @@ internal sealed class Microcontroller : CpuHost
 
     private void WarnOfRomWrite(int address)
     {
-        var subject = Log.SubjectFor(WarningKind.RomWrite, "write", address);
+        var subject = Log.SubjectFor(ChipWarnings.RomWrite, "write", address);
         var others = subject is null ? FurtherAddresses : "";
         var memory = _model.HasFlash ? "flash" : "ROM";
         Log.Warn(
-            WarningKind.RomWrite,
+            ChipWarnings.RomWrite,
             subject ?? "write elsewhere",
             $"write to 0x{address:X6}{others} in {memory} does nothing; variables belong in RAM"
         );

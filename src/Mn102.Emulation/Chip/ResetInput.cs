@@ -1,4 +1,5 @@
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Chip;
 
@@ -22,7 +23,7 @@ internal sealed class ResetInput
 
     public bool MayChange => _pin.MayChange;
 
-    public void Describe(StateCatalog states)
+    public void AddStateTo(StateCatalog states)
     {
         states.Add("reset/held", () => IsHeld, isHeld => IsHeld = isHeld);
         states.Add("reset/requested", () => _requested, requested => _requested = requested);

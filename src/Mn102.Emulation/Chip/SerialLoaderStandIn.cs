@@ -1,4 +1,5 @@
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Pins;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
 using Mn102.Images;
@@ -23,15 +24,15 @@ internal static class SerialLoaderStandIn
 
     public static void Install(FirmwareImage image, byte[] memory, RunLog log)
     {
-        log.RelyOn(Assumptions.SerialLoader);
+        log.RelyOn(ChipAssumptions.SerialLoader);
         log.Warn(
-            WarningKind.SerialLoaderStandIn,
+            ChipWarnings.SerialLoaderStandIn,
             $"two jumps stand in for the serial loader at {MemoryMap.SerialLoader}"
         );
         if (!image.HasByteAt(MemoryMap.UserResetEntry))
         {
             log.Warn(
-                WarningKind.SerialLayout,
+                ChipWarnings.SerialLayout,
                 "reset",
                 $"the image has no code at 0x{MemoryMap.UserResetEntry:X6}, where the loader starts it"
             );
@@ -43,7 +44,7 @@ internal static class SerialLoaderStandIn
         )
         {
             log.Warn(
-                WarningKind.SerialLayout,
+                ChipWarnings.SerialLayout,
                 "interrupt",
                 $"the image has no JMP at 0x{MemoryMap.UserInterruptEntry:X6}, where the loader sends interrupts"
             );
@@ -52,7 +53,7 @@ internal static class SerialLoaderStandIn
         if (image.Segments.FirstOrDefault(segment => segment.Range.Overlaps(MemoryMap.SerialLoader)) is { } low)
         {
             log.Warn(
-                WarningKind.SerialLayout,
+                ChipWarnings.SerialLayout,
                 "loader",
                 $"{low.Range} reaches into the loader's {MemoryMap.SerialLoader}; link with --layout serial"
             );
@@ -67,7 +68,7 @@ internal static class SerialLoaderStandIn
         if (pins[WriterClock].Level != PinLevel.High || pins[WriterData].Level != PinLevel.Low)
             return;
         log.Warn(
-            WarningKind.SerialWriterPins,
+            ChipWarnings.SerialWriterPins,
             $"the board holds {WriterClock} high and {WriterData} low at reset, which the real loader takes for a flash writer; "
                 + $"pull {WriterData} up"
         );

@@ -11,13 +11,13 @@ namespace Mn102.Emulation.Conformance;
 /// </summary>
 internal sealed class VectorRunner(Engine engine)
 {
-    private readonly BareCore _direct = new(new MachineOptions { Engine = engine });
+    private readonly BareCore _direct = new(new MachineOptions { Engine = engine }.ForChip());
     private readonly WatchedCore _watched = new();
 
     /// <summary>
     /// The vectors whose instruction ran as compiled code. It leaves odd addresses and saturation to the interpreter.
     /// </summary>
-    public long Compiled => _direct.Cpu.Compiler?.Instructions ?? 0;
+    public long Compiled => _direct.Cpu.Jit?.Instructions ?? 0;
 
     /// <summary>What differs from the vector; nothing if it passes.</summary>
     public List<string> Run(TestVector vector)
@@ -42,7 +42,7 @@ internal sealed class VectorRunner(Engine engine)
         foreach (var (address, value) in initial.Ram)
             core.Memory.Bytes[address] = value;
 
-        var cycles = core.Cpu.Compiler is null ? 0 : core.Cpu.RunCompiled();
+        var cycles = core.Cpu.Jit is null ? 0 : core.Cpu.RunCompiled();
         if (cycles == 0)
             cycles = core.Cpu.Run(budget: 1);
 
@@ -83,7 +83,7 @@ internal sealed class VectorRunner(Engine engine)
     private sealed class WatchedCore : BareCore
     {
         public WatchedCore()
-            : base(new MachineOptions { Engine = Engine.Interpreter }) =>
+            : base(new MachineOptions { Engine = Engine.Interpreter }.ForChip()) =>
             Memory.Map(MemoryMap.Everything, PageAccess.Execute);
 
         public List<int> Accessed { get; } = [];

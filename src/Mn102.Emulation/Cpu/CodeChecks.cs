@@ -1,6 +1,6 @@
 using System.Numerics;
 using Mn102.Emulation.Diagnostics;
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.State;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
 
@@ -32,15 +32,15 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
         _inspected[(int)address] = form;
 
         if (form.IsAddition)
-            log.RelyOn(Assumptions.AdditionCycles);
+            log.RelyOn(CpuAssumptions.AdditionCycles);
         if (form.Operation is Operation.SetBits or Operation.ClearBits)
-            log.RelyOn(Assumptions.BitOperationFlags);
+            log.RelyOn(CpuAssumptions.BitOperationFlags);
         if (form.Operation is Operation.QuickMultiply or Operation.QuickMultiplyLow or Operation.QuickMultiplyHigh)
-            log.RelyOn(Assumptions.SignedQuickMultiply);
+            log.RelyOn(CpuAssumptions.SignedQuickMultiply);
         if (form.IsWithdrawn)
         {
             log.Warn(
-                WarningKind.WithdrawnInstruction,
+                CpuWarnings.WithdrawnInstruction,
                 form.Syntax,
                 $"{form} was dropped from later manuals, though real firmware uses it"
             );
@@ -52,7 +52,7 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
     /// <summary>
     /// After going back to before an instruction first ran, it must be decoded again to give its warning again.
     /// </summary>
-    public void Describe(StateCatalog states) =>
+    public void AddStateTo(StateCatalog states) =>
         states.Add<Inspected[]>(
             "cpu/inspected",
             () => [.. _inspected.OrderBy(each => each.Key).Select(each => new Inspected(each.Key, each.Value.Syntax))],
@@ -73,7 +73,7 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
 
     public void InspectDivideOverflow(uint next)
     {
-        log.RelyOn(Assumptions.UndefinedResults);
+        log.RelyOn(CpuAssumptions.UndefinedResults);
         foreach (var (form, _, _) in StraightLine(next))
         {
             // After a return, the caller may still test the flag.
@@ -84,7 +84,7 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
         }
 
         log.Warn(
-            WarningKind.DivideOverflow,
+            CpuWarnings.DivideOverflow,
             $"DIVU overflowed or divided by 0, so its results are undefined; set MDR below the divisor first, or test VF with BVS"
         );
     }
@@ -130,9 +130,9 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
             if ((form.FlagsRead & undefined) is var used and not 0 && !isDiscarded)
             {
                 var flag = Psw.FlagNames[BitOperations.TrailingZeroCount(used)];
-                log.RelyOn(Assumptions.UndefinedResults);
+                log.RelyOn(CpuAssumptions.UndefinedResults);
                 log.Warn(
-                    WarningKind.UndefinedFlag,
+                    CpuWarnings.UndefinedFlag,
                     flag,
                     $"{form.Mnemonic} reads {flag}, which the {producer.Mnemonic} before it leaves undefined; compare the result first"
                 );
@@ -163,5 +163,8 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
         }
     }
 
-    private readonly record struct Inspected(int Address, string Syntax);
+    private readonly record struct Inspected(
+        [field: SavedAs("Address")] int Address,
+        [field: SavedAs("Syntax")] string Syntax
+    );
 }

@@ -1,4 +1,4 @@
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.State;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
 
@@ -43,7 +43,7 @@ internal sealed class CpuState
         Flags24 = Flags.FromBits(Flags24.ToBits(24), 24);
     }
 
-    public void Describe(StateCatalog states) =>
+    public void AddStateTo(StateCatalog states) =>
         states.Add(
             "cpu",
             () => new Saved(Registers[..(int)CpuRegister.None], Pc, Mdr, StatusWord, SaturationInverted, Instructions),
@@ -71,5 +71,12 @@ internal sealed class CpuState
         SaturationInverted = false;
     }
 
-    private sealed record Saved(uint[] Registers, uint Pc, uint Mdr, int Psw, bool AfterPxst, long Instructions);
+    private sealed record Saved(
+        [field: SavedAs("Registers")] uint[] Registers,
+        [field: SavedAs("Pc")] uint Pc,
+        [field: SavedAs("Mdr")] uint Mdr,
+        [field: SavedAs("Psw")] int Psw,
+        [field: SavedAs("AfterPxst")] bool AfterPxst,
+        [field: SavedAs("Instructions")] long Instructions
+    );
 }

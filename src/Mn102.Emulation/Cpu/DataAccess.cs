@@ -64,9 +64,9 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
     {
         if ((address & 1) != 0)
         {
-            log.RelyOn(Assumptions.OddAddress);
+            log.RelyOn(CpuAssumptions.OddAddress);
             log.Warn(
-                WarningKind.OddAddress,
+                CpuWarnings.OddAddress,
                 $"16- or 24-bit access at the odd address 0x{Wrap(address):X6}; keep such data, and A3, at even addresses"
             );
         }

@@ -1,6 +1,5 @@
-using Mn102.Emulation.Compilation;
 using Mn102.Emulation.Diagnostics;
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.State;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
 using static Mn102.Emulation.Cpu.Alu;
@@ -24,8 +23,8 @@ internal sealed class Processor
     /// <param name="memory">ROM and RAM.</param>
     /// <param name="bus">Everything else.</param>
     /// <param name="log">Where warnings go.</param>
-    /// <param name="compiler">Null to interpret only.</param>
-    public Processor(Memory memory, ICpuBus bus, RunLog log, CompilerSettings? compiler)
+    /// <param name="createJit">Null to interpret only.</param>
+    public Processor(Memory memory, ICpuBus bus, RunLog log, Func<Processor, IJit>? createJit)
     {
         _memory = memory;
         _bus = bus;
@@ -34,9 +33,9 @@ internal sealed class Processor
         Data = new DataAccess(memory, Code, bus, log);
         Breakpoints = new Breakpoints(Code);
         _checks = new CodeChecks(Code, log);
-        Compiler = compiler is null ? null : new CompilingEngine(this, memory, compiler);
-        WaitLoops = new WaitLoops(this, memory, stepCost: compiler is null ? 4 : 24);
-        _slices = new SliceRunner(State, Code, memory, WaitLoops, Compiler);
+        Jit = createJit?.Invoke(this);
+        WaitLoops = new WaitLoops(this, memory, stepCost: Jit is null ? 4 : 24);
+        _slices = new SliceRunner(State, Code, memory, WaitLoops, Jit);
     }
 
     /// <summary>An instruction with this patched byte in it is starting.</summary>
@@ -57,7 +56,7 @@ internal sealed class Processor
 
     public RunLog Log { get; }
 
-    public CompilingEngine? Compiler { get; }
+    public IJit? Jit { get; }
 
     public WaitLoops WaitLoops { get; }
 
@@ -86,7 +85,7 @@ internal sealed class Processor
     /// <summary>No interrupt comes between PXST and the instruction it applies to.</summary>
     public bool CanTakeInterrupt => !State.SaturationInverted;
 
-    private bool NeedsCare => State.SaturationInverted || (State.Control & Psw.ST) != 0 || Observer is not null;
+    private bool MustSingleStep => State.SaturationInverted || (State.Control & Psw.ST) != 0 || Observer is not null;
 
     /// <summary>
     /// Executes at least one instruction, and none that starts after the budget has run out. Returns the cycles spent.
@@ -98,7 +97,7 @@ internal sealed class Processor
         if (!Code.TryGet(address, out var instruction))
             return RunUncached(address, budget);
 
-        if (NeedsCare)
+        if (MustSingleStep)
             return Step(instruction);
         var spent = _slices.Run(instruction, budget);
         if (spent > 0)
@@ -112,8 +111,8 @@ internal sealed class Processor
     /// Executes the next instruction as compiled code and returns its cycles, or 0 if compiled code never executes it.
     /// </summary>
     public int RunCompiled() =>
-        !NeedsCare && Code.TryDecode(State.Pc, out var instruction)
-            ? Compiler!.RunSingle(DecodedInstruction.From(instruction, State.Pc))
+        !MustSingleStep && Code.TryDecode(State.Pc, out var instruction)
+            ? Jit!.RunSingle(DecodedInstruction.From(instruction, State.Pc))
             : 0;
 
     /// <summary>
@@ -177,10 +176,10 @@ internal sealed class Processor
         }
     }
 
-    public void Describe(StateCatalog states)
+    public void AddStateTo(StateCatalog states)
     {
-        State.Describe(states);
-        _checks.Describe(states);
+        State.AddStateTo(states);
+        _checks.AddStateTo(states);
     }
 
     /// <summary>A byte as an instruction fetch would get it, without side effects.</summary>
@@ -200,7 +199,7 @@ internal sealed class Processor
         State.Control = (State.Control & ~(Psw.IE | Psw.IM)) | (level << Psw.IMShift);
         State.Pc = MemoryMap.InterruptEntry;
         InterruptsEntered++;
-        var cycles = Log.Assume(Assumptions.InterruptEntryCycles);
+        var cycles = Log.Assume(CpuAssumptions.InterruptEntryCycles);
         Observer?.EnteredInterrupt(interrupted, level, cycles);
         return cycles;
     }
@@ -213,7 +212,7 @@ internal sealed class Processor
         if (afterPxst && !isSum)
         {
             Log.Warn(
-                WarningKind.StrayPxst,
+                CpuWarnings.StrayPxst,
                 $"PXST has no effect on this instruction; put it directly before ADD or SUB"
             );
         }
@@ -232,9 +231,9 @@ internal sealed class Processor
     {
         if (!_memory.Allows((int)address, PageAccess.Execute))
         {
-            Log.RelyOn(Assumptions.UnmappedAccess);
+            Log.RelyOn(CpuAssumptions.UnmappedAccess);
             Log.Warn(
-                WarningKind.UnmappedAccess,
+                CpuWarnings.UnmappedAccess,
                 "fetch",
                 $"the program ran to 0x{address:X6}, where there is no ROM or RAM; check the last jump or return"
             );
@@ -285,11 +284,11 @@ internal sealed class Processor
     {
         var first = Code.Fetch((int)address);
         Log.Warn(
-            WarningKind.UndefinedInstruction,
+            CpuWarnings.UndefinedInstruction,
             $"undefined opcode (first byte {first:X2}) raises the nonmaskable interrupt; the program may have run into data or blank ROM"
         );
         State.SaturationInverted = false;
-        State.Pc = (uint)(address + Log.Assume(Assumptions.UndefinedOpcodeLength)(first)) & Mask;
+        State.Pc = (uint)(address + Log.Assume(CpuAssumptions.UndefinedOpcodeLength)(first)) & Mask;
         _bus.TrapUndefinedInstruction();
     }
 
@@ -406,7 +405,7 @@ internal sealed class Processor
         if ((value & Psw.Unknown) != 0)
         {
             Log.Warn(
-                WarningKind.UnknownPswBit,
+                CpuWarnings.UnknownPswBit,
                 $"PSW bit 14 is set, and reads 0 here; on the chip it may select saturation, so leave it clear"
             );
         }
@@ -416,9 +415,9 @@ internal sealed class Processor
 
     private void WarnOfSaturation()
     {
-        Log.RelyOn(Assumptions.Saturation);
+        Log.RelyOn(CpuAssumptions.Saturation);
         Log.Warn(
-            WarningKind.Saturation,
+            CpuWarnings.Saturation,
             $"how the chip saturates with PXST or PSW.ST is not known; check these results on real hardware"
         );
     }
@@ -430,7 +429,7 @@ internal sealed class Processor
             return;
 
         // After an overflow the sign is the wrong one: negative means too large.
-        var (lowest, highest) = Log.Assume(Assumptions.Saturation);
+        var (lowest, highest) = Log.Assume(CpuAssumptions.Saturation);
         State.Registers[register] = (flags & Psw.NF) != 0 ? highest : lowest;
     }
 }

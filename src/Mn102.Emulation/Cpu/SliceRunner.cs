@@ -1,18 +1,10 @@
-using Mn102.Emulation.Compilation;
-
 namespace Mn102.Emulation.Cpu;
 
 /// <summary>
 /// Runs instructions that touch only registers and plain memory, in the fastest way there is for each stretch: skipped
 /// as a wait loop, as compiled code, or interpreted. All three stop at the same instruction.
 /// </summary>
-internal sealed class SliceRunner(
-    CpuState state,
-    CodeCache code,
-    Memory memory,
-    WaitLoops waitLoops,
-    CompilingEngine? compiler
-)
+internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory, WaitLoops waitLoops, IJit? compiler)
 {
     /// <summary>The interpreter is stopped this often, so that the PC can be sampled.</summary>
     private readonly int _mostInterpreted = compiler?.Settings.SampleCycles ?? int.MaxValue;
@@ -67,7 +59,7 @@ internal sealed class SliceRunner(
                     break;
                 if (exit == ExitKind.WaitLoop)
                     continue;
-                if (exit == ExitKind.Refused && left <= FlowAnalysis.LongestStretch && !_isEager)
+                if (exit == ExitKind.Refused && left <= IJit.LongestStretch && !_isEager)
                     stops &= ~CodeMarks.Entry;
             }
 

@@ -76,7 +76,7 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
         loop.Markings++;
         loop.Credit = MostCredit;
         marks |= CodeMarks.WaitLoop;
-        cpu.Compiler?.Forget((int)lap.Head);
+        cpu.Jit?.Forget((int)lap.Head);
         return true;
     }
 

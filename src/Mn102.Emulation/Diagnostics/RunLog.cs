@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.State;
 using Mn102.Hardware.Registers;
 
 namespace Mn102.Emulation.Diagnostics;
@@ -89,7 +89,7 @@ internal sealed class RunLog(Func<int> currentPc)
         return assumption.Value;
     }
 
-    public void Describe(StateCatalog states)
+    public void AddStateTo(StateCatalog states, Func<string?, WarningKind?> findWarning)
     {
         states.Add(
             "log/assumptions",
@@ -125,10 +125,10 @@ internal sealed class RunLog(Func<int> currentPc)
                 _entries.Clear();
                 foreach (var each in saved)
                 {
-                    var kind = WarningKind.All.FirstOrDefault(kind => kind.Code == each?.Code)
+                    var kind = (each is null ? null : findWarning(each.Code))
                         ?? throw new FormatException("it has an unknown warning");
                     _inOrder.Add(
-                        _entries[(kind, each.Subject)] = new Entry(kind, each.Subject, each.Text, each.Pc)
+                        _entries[(kind, each!.Subject)] = new Entry(kind, each.Subject, each.Text, each.Pc)
                         {
                             Count = each.Count,
                         }
@@ -171,7 +171,13 @@ internal sealed class RunLog(Func<int> currentPc)
         public void AppendFormatted<T>(T value, string? format = null) => Text.AppendFormatted(value, format);
     }
 
-    private sealed record SavedEntry(string Code, string Subject, string Text, int Pc, long Count);
+    private sealed record SavedEntry(
+        [field: SavedAs("Code")] string Code,
+        [field: SavedAs("Subject")] string Subject,
+        [field: SavedAs("Text")] string Text,
+        [field: SavedAs("Pc")] int Pc,
+        [field: SavedAs("Count")] long Count
+    );
 
     internal sealed record Entry(WarningKind Kind, string Subject, string Text, int Pc)
     {

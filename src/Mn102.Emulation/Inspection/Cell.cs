@@ -1,8 +1,6 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Cpu;
-using Mn102.Files;
 using Mn102.Hardware;
-using Mn102.Hardware.Input;
 using Mn102.Hardware.Instructions;
 using Mn102.Hardware.Registers;
 
@@ -23,32 +21,10 @@ internal abstract record Cell(int Bits)
     /// <summary>The value as the cell would hold it; null if it is too large, signed or not.</summary>
     public long? Fit(long value) =>
         value >= -(1L << (Bits - 1)) && value < 1L << Bits ? value & ((1L << Bits) - 1) : null;
-
-    /// <summary>A CPU register, a register of the chip or REGISTER.FIELD; null for any other name.</summary>
-    /// <exception cref="InputException">The register has no such field.</exception>
-    public static Cell? Named(string name, CpuHost host, RegisterMap map, string place)
-    {
-        if (CpuCell.Named(name, host.Cpu.State) is { } cpu)
-            return cpu;
-        var parts = name.Split('.', 2);
-        if (host is not Microcontroller chip || map.Find(parts[0]) is not RegisterDefinition register)
-            return null;
-        return new RegisterCell(
-            chip,
-            register,
-            parts.Length == 1
-                ? null
-                : register.FindField(parts[1])
-                    ?? throw new InputException(
-                        place,
-                        $"{register.Name} has no field '{parts[1]}'{Spelling.HintOrList(parts[1], register.Fields.Select(field => field.Name))}"
-                    )
-        );
-    }
 }
 
 /// <summary>Little-endian bytes of ROM or RAM.</summary>
-internal sealed record MemoryCell(CpuHost Host, int Address, int Bytes) : Cell(8 * Bytes)
+internal sealed record MemoryCell(MemoryInspector Memory, int Address, int Bytes) : Cell(8 * Bytes)
 {
     public override AddressRange? Range =>
         new AddressRange(Address, Math.Min(Address + Bytes, MemoryMap.Everything.End));
@@ -57,14 +33,14 @@ internal sealed record MemoryCell(CpuHost Host, int Address, int Bytes) : Cell(8
     {
         long value = 0;
         for (var i = 0; i < Bytes; i++)
-            value |= (long)Host.Peek((Address + i) & MemoryMap.AddressMask) << (8 * i);
+            value |= (long)Memory.Peek((Address + i) & MemoryMap.AddressMask) << (8 * i);
         return value;
     }
 
     public override void Write(long value)
     {
         for (var i = 0; i < Bytes; i++)
-            Host.Poke((Address + i) & MemoryMap.AddressMask, (byte)(value >> (8 * i)));
+            Memory.Poke((Address + i) & MemoryMap.AddressMask, (byte)(value >> (8 * i)));
     }
 }
 
@@ -72,21 +48,17 @@ internal sealed record MemoryCell(CpuHost Host, int Address, int Bytes) : Cell(8
 /// A register or one of its fields. A write acts like one by the CPU; for a field, the other bits are written as they
 /// are.
 /// </summary>
-internal sealed record RegisterCell(Microcontroller Chip, RegisterDefinition Definition, BitField? Field)
+internal sealed record RegisterCell(RegisterBus Registers, RegisterDefinition Definition, BitField? Field)
     : Cell(Field is null ? Definition.Bits : Field.High - Field.Low + 1)
 {
     public override AddressRange? Range => new AddressRange(Definition.Address, Definition.Address + Definition.Bytes);
 
-    private Register Register => Chip.Registers.Find(Definition);
+    private Register Register => Registers.Find(Definition);
 
     public override long Read() => Field?.Get(Register.Inspect()) ?? Register.Inspect();
 
     public override void Write(long value) =>
-        Chip.Registers.Write(
-            Definition.Address,
-            Definition.Bytes,
-            Field?.Set(Register.Value, (int)value) ?? (int)value
-        );
+        Registers.Write(Definition.Address, Definition.Bytes, Field?.Set(Register.Value, (int)value) ?? (int)value);
 }
 
 internal sealed record CpuCell(int Bits, Func<uint> Get, Action<uint> Set) : Cell(Bits)

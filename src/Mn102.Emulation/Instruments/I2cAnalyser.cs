@@ -1,5 +1,6 @@
 using System.Globalization;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 
 namespace Mn102.Emulation.Instruments;
 

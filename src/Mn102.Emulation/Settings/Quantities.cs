@@ -1,5 +1,5 @@
 using System.Globalization;
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 

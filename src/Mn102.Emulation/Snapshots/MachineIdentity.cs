@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Mn102.Emulation.State;
 using Mn102.Hardware.Input;
 using Mn102.Images;
 
@@ -8,12 +9,19 @@ namespace Mn102.Emulation.Snapshots;
 /// <summary>What a saved state is of. It fits no other firmware, chip or board.</summary>
 internal sealed class MachineIdentity
 {
-    public string Chip = "",
-        Firmware = "",
-        FirmwareHash = "";
+    [SavedAs("Chip")]
+    public string Chip = "";
+
+    [SavedAs("Firmware")]
+    public string Firmware = "";
+
+    [SavedAs("FirmwareHash")]
+    public string FirmwareHash = "";
+
+    [SavedAs("Parts")]
     public string[] Parts = [];
 
-    public static MachineIdentity Of(Machine machine) =>
+    public static MachineIdentity Of(ISavableMachine machine) =>
         new()
         {
             Chip = machine.Options.Chip.Name,
@@ -24,7 +32,7 @@ internal sealed class MachineIdentity
 
     public bool IsOf(FirmwareImage image) => FirmwareHash == HashOf(image);
 
-    public void CheckBoard(string name, Machine machine)
+    public void CheckBoard(string name, ISavableMachine machine)
     {
         var saved = Parts ?? [];
         var present = PartsOf(machine);
@@ -34,7 +42,7 @@ internal sealed class MachineIdentity
             throw new InputException(name, $"the snapshot is of another board, which had no {extra}");
     }
 
-    private static string[] PartsOf(Machine machine) =>
+    private static string[] PartsOf(ISavableMachine machine) =>
         [.. machine.Parts.Select(part => $"part '{part.Name}'{part.Identity}")];
 
     /// <summary>The same bytes at the same addresses are the same firmware, whatever file they came in.</summary>

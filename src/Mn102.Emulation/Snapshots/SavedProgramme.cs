@@ -1,4 +1,5 @@
 using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.State;
 using Mn102.Images.Pictures;
 
 namespace Mn102.Emulation.Snapshots;
@@ -6,9 +7,16 @@ namespace Mn102.Emulation.Snapshots;
 /// <summary>The input that is yet to come, so that a run goes on without its files.</summary>
 internal sealed class SavedProgramme
 {
+    [SavedAs("Png")]
     public byte[]? Png;
-    public SavedCaptions? Captions,
-        Field2Captions;
+
+    [SavedAs("Captions")]
+    public SavedCaptions? Captions;
+
+    [SavedAs("Field2Captions")]
+    public SavedCaptions? Field2Captions;
+
+    [SavedAs("CaptionsStart")]
     public Timecode? CaptionsStart;
 
     public static SavedProgramme Of(VideoSource? source) =>
@@ -41,11 +49,15 @@ internal sealed class SavedProgramme
     }
 }
 
-/// <summary>The underscores make the names in the file "frames" and "pairs".</summary>
 internal sealed class SavedCaptions
 {
+    [SavedAs("Name")]
     public string Name = "";
+
+    [SavedAs("frames")]
     private long[] _frames = [];
+
+    [SavedAs("pairs")]
     private ushort[] _pairs = [];
 
     public static SavedCaptions? Of(CaptionFile? file) =>

@@ -2,7 +2,10 @@ using System.Text.Json;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Board.Parts;
+using Mn102.Emulation.Formats.Remotes;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.Setup;
+using Mn102.Emulation.Yaml;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
@@ -51,7 +54,7 @@ internal static class SavedSetup
         };
     }
 
-    public static void WriteOptions(Utf8JsonWriter json, Machine machine)
+    public static void WriteOptions(Utf8JsonWriter json, ISavableMachine machine)
     {
         var options = machine.Options;
         json.WriteStartObject();
@@ -134,7 +137,7 @@ internal static class SavedSetup
         if (settings is not null)
         {
             json.WritePropertyName("settings");
-            SectionJson.Write(json, Disconnected(settings));
+            SettingsJson.Write(json, Disconnected(settings));
         }
 
         if (part is RemoteControl { KeyFile: { } keys })
@@ -156,7 +159,7 @@ internal static class SavedSetup
         }
 
         var settings = Disconnected(
-            SectionJson.Read<PartSettings>(saved, new Place(snapshotName, 0), $"the part '{name}'")
+            SettingsJson.Read<PartSettings>(saved, new FilePosition(snapshotName, 0), $"the part '{name}'")
         );
         if (settings is RemoteSettings remote && json.TryGetProperty("keys", out var keys))
             settings = remote with { Carried = new RemoteFile($"{snapshotName} (remote control)", TextOf(keys)) };

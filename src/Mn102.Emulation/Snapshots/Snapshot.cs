@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.State;
 using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Input;
@@ -34,7 +35,7 @@ internal sealed class Snapshot
 
     public static Snapshot Load(string path) => new(path, UserFiles.ReadBytes(path, role: FileRole.Snapshot));
 
-    public static byte[] Save(Machine machine) =>
+    public static byte[] Save(ISavableMachine machine) =>
         SnapshotFile.Pack(json =>
         {
             json.WriteStartObject();
@@ -45,13 +46,13 @@ internal sealed class Snapshot
             json.WritePropertyName("options");
             SavedSetup.WriteOptions(json, machine);
             json.WritePropertyName("programme");
-            StateJson.Write(json, SavedProgramme.Of(machine.Video?.Source));
+            StateJson.Write(json, SavedProgramme.Of(machine.VideoSource));
             json.WritePropertyName("state");
             WriteState(json, machine);
             json.WriteEndObject();
         });
 
-    private static void WriteState(Utf8JsonWriter json, Machine machine)
+    private static void WriteState(Utf8JsonWriter json, ISavableMachine machine)
     {
         json.WriteStartObject();
         foreach (var slot in machine.States.Slots)
@@ -70,7 +71,7 @@ internal sealed class Snapshot
     /// <summary>
     /// Whether the machine has the chip, and as far as the file tells the board and settings, of the saved one.
     /// </summary>
-    public bool HasOptionsOf(Machine machine)
+    public bool HasOptionsOf(ISavableMachine machine)
     {
         if (_identity.Chip != machine.Options.Chip.Name)
             return false;
@@ -104,7 +105,12 @@ internal sealed class Snapshot
 
     /// <summary>A new machine at the saved moment.</summary>
     /// <exception cref="InputException">The firmware, chip or board is not the saved one.</exception>
-    public Machine Resume(FirmwareImage image, MachineOptions options) =>
+    public TMachine Resume<TMachine>(
+        FirmwareImage image,
+        MachineOptions options,
+        Func<FirmwareImage, MachineOptions, TMachine> build
+    )
+        where TMachine : ISavableMachine =>
         Decode(() =>
         {
             if (!IsOf(image))
@@ -126,13 +132,13 @@ internal sealed class Snapshot
                     Programme = Member<SavedProgramme>("programme").Under(options.Programme, Name),
                 };
             }
-            var machine = new Machine(image, options);
+            var machine = build(image, options);
             _identity.CheckBoard(Name, machine);
             Restore(machine, _json.GetProperty("state"));
             return machine;
         });
 
-    private static void Restore(Machine machine, JsonElement saved)
+    private static void Restore(ISavableMachine machine, JsonElement saved)
     {
         var slots = machine.States.Slots;
         var state = machine.States.Capture();

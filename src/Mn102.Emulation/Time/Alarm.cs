@@ -1,4 +1,4 @@
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Time;
 
@@ -24,7 +24,7 @@ internal sealed class Alarm(Scheduler scheduler, int order, Action ring)
 
     public void Cancel() => Set(Ticks.Never, Ticks.Never);
 
-    public void Describe(StateCatalog states, string name) =>
+    public void AddStateTo(StateCatalog states, string name) =>
         states.Add(name, () => new Due(DueTick, DueCycle), due => Set(due.Tick, due.Cycle));
 
     public void Ring()
@@ -43,5 +43,5 @@ internal sealed class Alarm(Scheduler scheduler, int order, Action ring)
             scheduler.Enqueue(this);
     }
 
-    private readonly record struct Due(long Tick, long Cycle);
+    private readonly record struct Due([field: SavedAs("Tick")] long Tick, [field: SavedAs("Cycle")] long Cycle);
 }

@@ -1,10 +1,17 @@
+using Mn102.Emulation.State;
+
 namespace Mn102.Emulation.Time;
 
 /// <summary>Counts the SYSCLK cycles that reach a block through its power gate.</summary>
 internal struct GatedClock
 {
-    private long _cyclesMissed,
-        _closedAt;
+    [SavedAs("cyclesMissed")]
+    private long _cyclesMissed;
+
+    [SavedAs("closedAt")]
+    private long _closedAt;
+
+    [SavedAs("isClosed")]
     private bool _isClosed;
 
     public readonly bool IsOpen => !_isClosed;

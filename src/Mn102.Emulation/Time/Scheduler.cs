@@ -1,4 +1,4 @@
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Time;
 
@@ -62,7 +62,7 @@ internal sealed class Scheduler
     }
 
     /// <summary>Restoring the time cancels every alarm; those that are state are restored after it.</summary>
-    public void Describe(StateCatalog states) =>
+    public void AddStateTo(StateCatalog states) =>
         states.Add(
             "time",
             () => new Moment(Now, Clock),
@@ -92,5 +92,8 @@ internal sealed class Scheduler
     private static bool RingsBefore(Alarm a, Alarm b) =>
         a.DueTick < b.DueTick || (a.DueTick == b.DueTick && a.Order < b.Order);
 
-    private readonly record struct Moment(long Tick, SystemClock Clock);
+    private readonly record struct Moment(
+        [field: SavedAs("Tick")] long Tick,
+        [field: SavedAs("Clock")] SystemClock Clock
+    );
 }

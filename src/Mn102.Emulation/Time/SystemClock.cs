@@ -1,10 +1,16 @@
+using Mn102.Emulation.State;
+
 namespace Mn102.Emulation.Time;
 
 /// <summary>Converts between ticks and SYSCLK cycles since the last change of speed.</summary>
 /// <param name="StartTick">When this speed began.</param>
 /// <param name="StartCycle">The cycles counted until then.</param>
 /// <param name="TicksPerCycle">0 while the oscillator is stopped.</param>
-internal readonly record struct SystemClock(long StartTick, long StartCycle, int TicksPerCycle)
+internal readonly record struct SystemClock(
+    [field: SavedAs("StartTick")] long StartTick,
+    [field: SavedAs("StartCycle")] long StartCycle,
+    [field: SavedAs("TicksPerCycle")] int TicksPerCycle
+)
 {
     public bool IsRunning => TicksPerCycle > 0;
 

@@ -2,8 +2,8 @@ using System.ComponentModel;
 using System.Globalization;
 using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Board.Parts;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.Setup;
 using Mn102.Files;
 
 namespace Mn102.Scenarios.Steps;
@@ -88,14 +88,14 @@ internal sealed record ExpectWarningsStep : StateExpectation
     protected override Condition Build(Session session)
     {
         var wanted = ExpectWarnings is ["none"] ? [] : ExpectWarnings;
-        var known = WarningKind.All.Where(kind => !kind.IsNote).Select(kind => kind.Code);
+        var known = DiagnosticCatalog.Warnings.Where(kind => !kind.IsNote).Select(kind => kind.Code);
         if (wanted.Except(known).FirstOrDefault() is { } unknown)
             throw Place.Error($"there is no warning '{unknown}'{Spelling.Hint(unknown, known)}");
 
         static string Show(IEnumerable<string> codes) =>
             string.Join(", ", codes.Distinct().Order(StringComparer.Ordinal).DefaultIfEmpty("none"));
         string Actual() =>
-            Show(from entry in session.Machine.Host.Log.Entries where !entry.Kind.IsNote select entry.Kind.Code);
+            Show(from entry in session.Machine.Log.Entries where !entry.Kind.IsNote select entry.Kind.Code);
         return new Condition(
             () => Actual() == Show(wanted),
             () => new Failure("the warnings", Show(wanted), Actual()),

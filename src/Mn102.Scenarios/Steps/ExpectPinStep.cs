@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Globalization;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
 
@@ -53,7 +54,7 @@ internal sealed record ExpectPinStep : StateExpectation
         return Level is { } level ? LevelCondition(session, meter, level) : TimingCondition(session, meter);
     }
 
-    private static string Name(PinLevel level) => SectionKey.Spelt(level.ToString());
+    private static string Name(PinLevel level) => SettingKey.Spelt(level.ToString());
 
     /// <summary>
     /// A pulse may be over before the run has stopped, so each level is noted as it comes and is good for one answer.
@@ -81,7 +82,7 @@ internal sealed record ExpectPinStep : StateExpectation
                 meter.Start(() =>
                 {
                     seen.Enqueue(meter.Pin.Level);
-                    session.Machine.Host.RequestStop();
+                    session.Machine.Control.RequestStop();
                 }),
         };
     }
@@ -101,7 +102,7 @@ internal sealed record ExpectPinStep : StateExpectation
                 figures.Select(figure => $"{figure.Name} {figure.Format(figure.Actual!.Value)}")
             );
             if (isMet || Within is null)
-                session.Machine.Host.RequestStop();
+                session.Machine.Control.RequestStop();
         }
 
         return new Condition(

@@ -39,7 +39,7 @@ internal sealed record I2cTransferStep : Step
         master.Finished += finished =>
         {
             isOver |= finished == transfer;
-            session.Machine.Host.RequestStop();
+            session.Machine.Control.RequestStop();
         };
         return () =>
         {
@@ -55,7 +55,7 @@ internal sealed record I2cTransferStep : Step
     }
 
     private static string Describe(TransferOutcome outcome, byte[] read) =>
-        SectionKey.Spelt(outcome.ToString())
+        SettingKey.Spelt(outcome.ToString())
         + (outcome == TransferOutcome.Done && read.Length > 0 ? $", read {new HexBytes(read)}" : "");
 }
 

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Board.Parts;
+using Mn102.Emulation.Formats.Remotes;
 using Mn102.Emulation.Settings;
 using Mn102.Files;
 

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Inspection;
 using Mn102.Emulation.Settings;
 using Mn102.Hardware;
@@ -29,20 +28,20 @@ internal sealed record WriteStep : Step
 
     public override Func<Failure?> Prepare(Session session)
     {
-        var host = session.Machine.Host;
+        var memory = session.Machine.Memory;
         if (Bytes is { Bytes: var bytes })
         {
             var address = session.Address(Write, Place);
             if (
                 Enumerable
                     .Range(address, bytes.Length)
-                    .Any(each => each > MemoryMap.AddressMask || !host.Memory.Allows(each, PageAccess.Read))
+                    .Any(each => each > MemoryMap.AddressMask || !memory.IsRomOrRam(each))
             )
             {
                 throw Place.Error($"{Write} is not ROM or RAM; a register takes 'value'");
             }
 
-            return Do(() => Array.ForEach([.. bytes.Index()], each => host.Poke(address + each.Index, each.Item)));
+            return Do(() => Array.ForEach([.. bytes.Index()], each => memory.Poke(address + each.Index, each.Item)));
         }
 
         var cell = session.Cell(Write, Size, Place);
@@ -58,14 +57,14 @@ internal abstract record MemoryExpectation : StateExpectation
     protected static Func<Action> WatchStores(Session session, AddressRange range) =>
         () =>
         {
-            var host = session.Machine.Host;
-            void Stop(int address, int bytes, bool isWrite, int value) => host.RequestStop();
-            host.Cpu.Data.Watch(range, reads: false, writes: true);
-            host.Cpu.Data.Accessed += Stop;
+            var memory = session.Machine.Memory;
+            void Stop(int address, int bytes, bool isWrite, int value) => session.Machine.Control.RequestStop();
+            memory.Watch(range, reads: false, writes: true);
+            memory.Accessed += Stop;
             return () =>
             {
-                host.Cpu.Data.Accessed -= Stop;
-                host.Cpu.Data.Unwatch(range, reads: false, writes: true);
+                memory.Accessed -= Stop;
+                memory.Unwatch(range, reads: false, writes: true);
             };
         };
 }
@@ -137,7 +136,7 @@ internal sealed record ExpectMemoryStep : MemoryExpectation
         return new Condition(
             () => Actual().SequenceEqual(Bytes.Bytes),
             () => new Failure($"the bytes at {ExpectMemory}", $"{Bytes}", $"{new HexBytes(Actual())}"),
-            session.Machine.Host.Memory.Allows(address, PageAccess.Read) ? null : QuickLook
+            session.Machine.Memory.IsRomOrRam(address) ? null : QuickLook
         )
         {
             Attach = WatchStores(session, range),

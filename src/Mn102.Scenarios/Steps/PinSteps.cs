@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
 
@@ -108,7 +109,7 @@ internal sealed record PatternStep : Step
         {
             if (played == (long)Repeat * words.Length)
             {
-                session.Machine.Host.RequestStop();
+                session.Machine.Control.RequestStop();
                 return;
             }
 

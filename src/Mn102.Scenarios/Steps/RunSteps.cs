@@ -36,10 +36,10 @@ internal sealed record RunUntilStep : Step
                 while (
                     machine.Instructions == session.LastStop.Instructions
                     && !deadline.HasPassed
-                    && !machine.Host.IsAsleepForGood
+                    && !machine.Control.IsAsleepForGood
                 )
                 {
-                    machine.Host.Step(deadline.Remaining);
+                    machine.Control.Step(deadline.Remaining);
                 }
             }
 

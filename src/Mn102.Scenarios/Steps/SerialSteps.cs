@@ -9,7 +9,7 @@ namespace Mn102.Scenarios.Steps;
 internal static class SerialText
 {
     /// <summary>A letter is a byte, so that "\xFF" can stand for one.</summary>
-    public static byte[] Bytes(string text, Place place) =>
+    public static byte[] Bytes(string text, FilePosition place) =>
         text.Length > 0 && text.All(letter => letter <= byte.MaxValue)
             ? Encoding.Latin1.GetBytes(text)
             : throw place.Error(

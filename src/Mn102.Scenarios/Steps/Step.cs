@@ -14,7 +14,7 @@ internal sealed record Failure(string Subject, string Expected, string Actual)
 /// One entry of a scenario's steps. A new subclass is all that a new kind needs: reader and schema find it.
 /// </summary>
 [ChosenBy(key: null, "step")]
-internal abstract record Step : Section
+internal abstract record Step : SettingsRecord
 {
     /// <summary>
     /// Looks up what the step names, before time starts, and gives the action that plays it. That gives null if all is

@@ -1,5 +1,6 @@
 using Mn102.Emulation;
 using Mn102.Emulation.Board.I2c;
+using Mn102.Emulation.Hosting;
 
 namespace Mn102.Workbench.Live;
 

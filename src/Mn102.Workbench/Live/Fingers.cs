@@ -1,6 +1,7 @@
 using Mn102.Debugging;
 using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Board.Parts;
+using Mn102.Emulation.Formats.Remotes;
 using Mn102.Emulation.Time;
 using Mn102.Files;
 

@@ -118,7 +118,7 @@ internal sealed class Loader : IDisposable
             var snapshot = new Snapshot(file.Name, file.Bytes);
             var before = machine.Image;
             machine = files.HasFirmware
-                ? snapshot.Resume(before, SnapshotLoader.OptionsFor(machine, snapshot, new Programme()))
+                ? Machine.Resume(snapshot, before, SnapshotLoader.OptionsFor(machine, snapshot, new Programme()))
                 : SnapshotLoader.Replace(machine, snapshot, new Programme());
             if (machine.Image != before)
                 firmware = OwnFirmware(snapshot, machine, notes);
@@ -168,7 +168,7 @@ internal sealed class Loader : IDisposable
             return machine;
         if ((programme.Captions?.FirstFrame ?? programme.Field2Captions?.FirstFrame) is { } first)
         {
-            var framesSoFar = machine.Host.Scheduler.Now / (2 * Ticks.PerNtscField);
+            var framesSoFar = machine.Scheduler.Now / (2 * Ticks.PerNtscField);
             programme = programme with { CaptionsStart = Timecode.OfFrame((int)(first - LeadFrames - framesSoFar)) };
         }
 

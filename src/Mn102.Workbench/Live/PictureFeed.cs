@@ -30,7 +30,7 @@ internal sealed class PictureFeed
         lock (_swapping)
         {
             _machine = machine;
-            _tick = machine.Host.Scheduler.Now;
+            _tick = machine.Scheduler.Now;
             _version++;
             if (isNew)
                 _rowVersions = new long[drawn.Height];

@@ -1,4 +1,5 @@
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Time;
 
 namespace Mn102.Workbench.Recording;

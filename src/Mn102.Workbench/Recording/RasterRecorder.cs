@@ -1,7 +1,7 @@
 using Mn102.Debugging;
 using Mn102.Debugging.Tracking;
-using Mn102.Emulation.Chip;
 using Mn102.Emulation.Peripherals.Osd;
+using Mn102.Emulation.Peripherals.Osd.Model;
 using Mn102.Hardware;
 
 namespace Mn102.Workbench.Recording;
@@ -23,10 +23,10 @@ internal sealed class RasterRecorder : IDisposable
     {
         _debuggee = debuggee;
         _keptTicks = keptTicks;
-        _dma = ((Microcontroller)debuggee.Host).Blocks.OfType<RowDma>().Single();
+        _dma = debuggee.Machine.Chip!.Osd.Dma;
         foreach (var range in Registers)
-            debuggee.Host.Cpu.Data.Watch(range, reads: false, writes: true);
-        debuggee.Host.Cpu.Data.Accessed += OnAccess;
+            debuggee.Machine.Memory.Watch(range, reads: false, writes: true);
+        debuggee.Machine.Memory.Accessed += OnAccess;
         debuggee.Calls.Stepped += OnStep;
         _dma.Fetching += OnFetch;
     }
@@ -44,13 +44,13 @@ internal sealed class RasterRecorder : IDisposable
 
     public Queue<Write> Writes { get; } = [];
 
-    private long TicksPerCycle => _debuggee.Host.Scheduler.Clock.TicksPerCycle;
+    private long TicksPerCycle => _debuggee.Machine.Scheduler.Clock.TicksPerCycle;
 
     public void Dispose()
     {
         foreach (var range in Registers)
-            _debuggee.Host.Cpu.Data.Unwatch(range, reads: false, writes: true);
-        _debuggee.Host.Cpu.Data.Accessed -= OnAccess;
+            _debuggee.Machine.Memory.Unwatch(range, reads: false, writes: true);
+        _debuggee.Machine.Memory.Accessed -= OnAccess;
         _debuggee.Calls.Stepped -= OnStep;
         _dma.Fetching -= OnFetch;
     }

@@ -1,7 +1,6 @@
 using Mn102.Debugging;
 using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Board.Parts;
-using Mn102.Emulation.Chip;
 using Mn102.Emulation.Instruments;
 using Mn102.Hardware.Pins;
 
@@ -33,7 +32,7 @@ internal sealed class Traffic
     private static IEnumerable<(string Sda, string Scl)> BusesOf(Debuggee debuggee)
     {
         string Pin(PinFunction function) => PinTable.Find(function.ToString())!;
-        return debuggee.Host is not Microcontroller
+        return debuggee.Machine.Chip is null
             ? []
             : debuggee
                 .Machine.Options.Board.Parts.Select(part => part.Settings)

@@ -2,7 +2,6 @@ using Mn102.Debugging;
 using Mn102.Debugging.Breakpoints;
 using Mn102.Debugging.Code;
 using Mn102.Debugging.Expressions;
-using Mn102.Emulation.Inspection;
 using Mn102.Hardware;
 
 namespace Mn102.Workbench.Views;
@@ -71,7 +70,7 @@ internal static class CodeViews
         var isName =
             debuggee.Map.Find(word) is not null
             || debuggee.FindRegister(word) is not null
-            || CpuCell.Named(word, debuggee.Host.Cpu.State) is not null;
+            || debuggee.Machine.Cpu.Register(word) is not null;
         if (isName)
             return text;
         return word.TrimStart('0').Length <= 6

@@ -17,7 +17,7 @@ internal static class CpuView
     public static object Of(Station station)
     {
         var debuggee = station.Session.Debuggee;
-        var psw = debuggee.Host.Cpu.State.StatusWord;
+        var psw = debuggee.Machine.Cpu.StatusWord;
         return new
         {
             Registers = RegisterView

@@ -1,7 +1,7 @@
 using Mn102.Debugging;
 using Mn102.Emulation.Board.Video;
-using Mn102.Emulation.Peripherals.Osd;
 using Mn102.Emulation.Peripherals.Osd.Drawing;
+using Mn102.Emulation.Peripherals.Osd.Model;
 using Mn102.Workbench.Live;
 
 namespace Mn102.Workbench.Views;

@@ -1,6 +1,6 @@
 using Mn102.Debugging;
-using Mn102.Emulation.Chip;
 using Mn102.Emulation.Peripherals.Captions;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Time;
 using Mn102.Workbench.Live;
 using Mn102.Workbench.Recording;
@@ -27,7 +27,7 @@ internal static class Line21View
         var debuggee = station.Session.Debuggee;
         var index = fields.Number("decoder", 0, 1);
         var isField1 = fields.Number("field", 1, 2) == 1;
-        var decoder = debuggee.Chip().Blocks.OfType<CaptionDecoder>().ElementAt(index);
+        var decoder = debuggee.Chip().CaptionDecoder(index);
         var since = debuggee.Now - (4 * Ticks.PerNtscField);
 
         // Firmware that never sleeps takes too long to replay for a whole list of pairs, which then fills as it runs.

@@ -37,7 +37,7 @@ internal static class LogicView
             $"{string.Join(' ', pins)} {(fixedEnd is null ? null : from)}",
             from,
             fixedEnd,
-            () => new PinRecorder(pins, debuggee.Host.Scheduler)
+            () => new PinRecorder(pins, debuggee.Machine.Scheduler)
         );
         return new
         {

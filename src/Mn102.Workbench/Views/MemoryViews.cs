@@ -1,6 +1,5 @@
 using Mn102.Debugging;
 using Mn102.Debugging.History;
-using Mn102.Emulation.Cpu;
 using Mn102.Hardware;
 
 namespace Mn102.Workbench.Views;
@@ -24,7 +23,7 @@ internal static class MemoryViews
             .ToList();
         char KindOf(int address) =>
             debuggee.RegisterAt(address) is not null ? 'r'
-            : !debuggee.Host.Memory.Allows(address, PageAccess.Read) ? '-'
+            : !debuggee.Machine.Memory.IsRomOrRam(address) ? '-'
             : debuggee.Ram.IsUnwritten(address, 1) ? 'u'
             : 'm';
         string? NameOf(int address) =>
@@ -34,7 +33,7 @@ internal static class MemoryViews
         return new
         {
             Address = start,
-            Values = addresses.Select(address => (int)debuggee.Host.Peek(address)),
+            Values = addresses.Select(address => (int)debuggee.Machine.Memory.Peek(address)),
             Kinds = string.Concat(addresses.Select(KindOf)),
             Labels = from address in addresses
             let name = NameOf(address)

@@ -1,7 +1,7 @@
 using Mn102.Debugging;
-using Mn102.Emulation.Chip;
-using Mn102.Emulation.Peripherals.Osd;
+using Mn102.Emulation.Inspection;
 using Mn102.Emulation.Peripherals.Osd.Drawing;
+using Mn102.Emulation.Peripherals.Osd.Model;
 using Mn102.Hardware.Registers;
 
 namespace Mn102.Workbench.Views;
@@ -44,7 +44,7 @@ internal sealed class OsdReader(Debuggee debuggee)
     private readonly RegisterMap _map = debuggee.Machine.Options.Registers;
     private readonly TileCodes _tiles = new(debuggee.Machine.Options.Registers);
 
-    public Microcontroller Chip { get; } = debuggee.Chip();
+    public ChipInspector Chip { get; } = debuggee.Chip();
 
     private TextCodes Text => Chip.Osd.Frame.Composer.Text;
 
@@ -113,9 +113,9 @@ internal sealed class OsdReader(Debuggee debuggee)
                         IsCaptionMode = false,
                     },
                     isBlinkDark: false,
-                    Chip.Memory
+                    Chip.Osd.Memory
                 )
-                : TilePainter.Draw([new TileRun(code, Ink.Text, 1)], 1, settings.Tiles, Chip.Memory);
+                : TilePainter.Draw([new TileRun(code, Ink.Text, 1)], 1, settings.Tiles, Chip.Osd.Memory);
         var dots = new byte[TextCodes.CellWidth * bitmap.Height];
         for (var i = 0; i < dots.Length; i++)
         {

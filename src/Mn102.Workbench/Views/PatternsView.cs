@@ -1,5 +1,5 @@
 using Mn102.Debugging;
-using Mn102.Emulation.Peripherals.Osd;
+using Mn102.Emulation.Peripherals.Osd.Model;
 
 namespace Mn102.Workbench.Views;
 

@@ -37,7 +37,7 @@ internal static class RegistersView
                     view.Value,
                     Evidence = view.Definition.Evidence.ToString().ToLowerInvariant(),
                     EvidenceText = view.Evidence,
-                    IsUsed = chip.Registers.Find(view.Definition).WasTouched,
+                    IsUsed = chip.WasAccessed(view.Definition),
                     IsWatched = session.Breakpoints.All.Any(each =>
                         each.Kind == BreakKind.Write && each.Range.Start == view.Definition.Address
                     ),

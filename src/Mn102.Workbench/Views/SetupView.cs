@@ -1,6 +1,5 @@
 using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Board.Parts;
-using Mn102.Emulation.Chip;
 using Mn102.Hardware.Pins;
 using Mn102.Toolchain.Sources;
 using Mn102.Workbench.Live;
@@ -19,7 +18,7 @@ internal static class SetupView
             station.Loader.Generation,
             Firmware = GivenFiles.LastPart(machine.Image.Name),
             Chip = machine.Options.Chip.Name.ToUpperInvariant(),
-            HasPeripherals = machine.Host is Microcontroller,
+            HasPeripherals = machine.Chip is not null,
             Captions = machine.Programme.CaptionsName is { } name ? GivenFiles.LastPart(name) : null,
             station.Loader.Watches,
             station.Loader.BuildError,

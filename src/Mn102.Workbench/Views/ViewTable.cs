@@ -1,5 +1,5 @@
 using Mn102.Debugging;
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Inspection;
 using Mn102.Workbench.Live;
 
 namespace Mn102.Workbench.Views;
@@ -34,6 +34,6 @@ internal static class ViewTable
         };
     }
 
-    public static Microcontroller Chip(this Debuggee debuggee) =>
-        debuggee.Host as Microcontroller ?? throw new DebugException("the bare core has no peripherals");
+    public static ChipInspector Chip(this Debuggee debuggee) =>
+        debuggee.Machine.Chip ?? throw new DebugException("the bare core has no peripherals");
 }

@@ -1,6 +1,6 @@
 using Mn102.Debugging;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Osd;
+using Mn102.Emulation.Peripherals.Osd.Model;
 
 namespace Mn102.Workbench.Views;
 
@@ -13,9 +13,8 @@ internal sealed class VramView(Debuggee debuggee)
 
     public object Describe()
     {
-        // What the fetches have to complain of is not the firmware's doing, and goes into a log of its own.
         var chip = _osd.Chip;
-        var log = new RunLog(() => 0);
+
         var settings = chip.Osd.PeekSettings();
         return new
         {
@@ -23,8 +22,8 @@ internal sealed class VramView(Debuggee debuggee)
             Palette = OsdReader.Palette(settings),
             Layers = (object[])
                 [
-                    Describe(Layer.Text, VramLayer.Text(chip.Registers, chip.Memory, log), settings),
-                    Describe(Layer.Graphics, VramLayer.Graphics(chip.Registers, chip.Memory, log), settings),
+                    Describe(Layer.Text, chip.Osd.Vram(Layer.Text), settings),
+                    Describe(Layer.Graphics, chip.Osd.Vram(Layer.Graphics), settings),
                     Describe(
                         Layer.Cursor,
                         [.. settings.Cursor.Select(row => (row, _osd.Words(Layer.Cursor, row, settings).ToList()))],
@@ -49,7 +48,7 @@ internal sealed class VramView(Debuggee debuggee)
             {
                 var address = row.Address - (2 * index);
                 var kind = index == row.Words.Length ? "HP" : "VP";
-                words.Add(new CodeWord(address, _osd.Chip.Memory.WordAt(address), map.CodeWord(prefix + kind)));
+                words.Add(new CodeWord(address, _osd.Chip.Osd.Memory.WordAt(address), map.CodeWord(prefix + kind)));
             }
 
             rows.Add((row, words));

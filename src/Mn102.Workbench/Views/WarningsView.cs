@@ -1,20 +1,14 @@
-using System.Reflection;
-using Mn102.Emulation.Diagnostics;
-using Mn102.Emulation.Peripherals.Captions;
-using Mn102.Emulation.Peripherals.Osd;
+using Mn102.Emulation.Setup;
 using Mn102.Workbench.Live;
 
 namespace Mn102.Workbench.Views;
 
 internal static class WarningsView
 {
-    private static readonly Dictionary<string, string> Statements = (
-        (Type[])[typeof(Assumptions), typeof(OsdAssumptions), typeof(CaptionAssumptions)]
-    )
-        .SelectMany(holder => holder.GetFields(BindingFlags.Public | BindingFlags.Static))
-        .Select(field => field.GetValue(null))
-        .OfType<Assumption>()
-        .ToDictionary(assumption => assumption.Name, assumption => assumption.Statement);
+    private static readonly Dictionary<string, string> Statements = DiagnosticCatalog.Assumptions.ToDictionary(
+        assumption => assumption.Name,
+        assumption => assumption.Statement
+    );
 
     public static object Of(Station station)
     {
@@ -23,7 +17,7 @@ internal static class WarningsView
         var inferred = debuggee.Machine.Inferred;
         return new
         {
-            Warnings = debuggee.Host.Log.Entries.Select(entry => new
+            Warnings = debuggee.Machine.Log.Entries.Select(entry => new
             {
                 entry.Kind.Code,
                 entry.Kind.IsNote,

@@ -4,6 +4,7 @@ using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.Setup;
 using Mn102.Files;
 using Mn102.Hardware.Input;
 using static Mn102.Tests.Support.BenchInstruments;
@@ -18,8 +19,8 @@ public class BoardFileTests
         static string Describe(object? value) =>
             value switch
             {
-                Section section => value.GetType().Name
-                    + Describe(SectionKey.Of(value.GetType()).Select(key => key.Property.GetValue(section))),
+                SettingsRecord section => value.GetType().Name
+                    + Describe(SettingKey.Of(value.GetType()).Select(key => key.Property.GetValue(section))),
                 System.Collections.IEnumerable items and not string => string.Join(
                     ',',
                     items.Cast<object>().Select(Describe)

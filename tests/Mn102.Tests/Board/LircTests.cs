@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Mn102.Emulation.Board.Infrared;
+using Mn102.Emulation.Formats.Remotes;
 using Mn102.Files;
 using Mn102.Hardware.Input;
 

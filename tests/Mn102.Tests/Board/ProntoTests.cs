@@ -1,5 +1,5 @@
 using System.Text;
-using Mn102.Emulation.Board.Infrared;
+using Mn102.Emulation.Formats.Remotes;
 using Mn102.Files;
 using Mn102.Hardware.Input;
 

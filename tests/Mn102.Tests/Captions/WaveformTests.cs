@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using Mn102.Emulation.Board.Video;
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Images.Pictures;
 using static Mn102.Tests.Captions.CaptionBench;
 

@@ -1,5 +1,6 @@
 using Mn102.Emulation;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 
 namespace Mn102.Tests.Chip;
 

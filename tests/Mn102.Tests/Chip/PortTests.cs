@@ -1,6 +1,7 @@
 using Mn102.Emulation;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Pins;
 using Mn102.Hardware;
 using Mn102.Hardware.Pins;
 

@@ -1,5 +1,6 @@
 using Mn102.Emulation;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Images;
 using Mn102.Images.Contents;
 

@@ -3,6 +3,7 @@ using Mn102.Emulation;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Hardware.Pins;

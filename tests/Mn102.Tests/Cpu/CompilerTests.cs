@@ -22,14 +22,14 @@ public class CompilerTests
 
         bench.Run("1000000cycles");
 
-        Assert.Equal(0, bench.Machine.Host.Cpu.Compiler!.Compilations);
+        Assert.Equal(0, bench.Machine.Host.Cpu.Jit!.Compilations);
     }
 
     [Fact]
     public void By_default_a_long_run_comes_to_run_compiled_code()
     {
         var bench = new Bench(Loop, options: Engines.Default);
-        var compiler = bench.Machine.Host.Cpu.Compiler!;
+        var compiler = bench.Machine.Host.Cpu.Jit!;
 
         for (var piece = 0; piece < 20_000 && compiler.Instructions == 0; piece++)
             bench.Run("1000000cycles");
@@ -47,7 +47,7 @@ public class CompilerTests
 
         machine.Run(Duration.FromCycles(20_000_000), cancellation: Cancellation);
 
-        Assert.InRange(machine.Host.Cpu.Compiler!.Instructions, machine.Instructions * 98 / 100, machine.Instructions);
+        Assert.InRange(machine.Host.Cpu.Jit!.Instructions, machine.Instructions * 98 / 100, machine.Instructions);
     }
 
     [Fact]
@@ -55,7 +55,7 @@ public class CompilerTests
     {
         var bench = new Bench(Loop, options: Engines.Hasty);
         var host = bench.Machine.Host;
-        var compiler = bench.Machine.Host.Cpu.Compiler!;
+        var compiler = bench.Machine.Host.Cpu.Jit!;
         bench.Run("50000cycles");
 
         host.MemoryReplaced(MemoryMap.Ram);
@@ -67,10 +67,10 @@ public class CompilerTests
     [Fact]
     public void A_change_while_a_region_is_being_compiled_is_not_missed()
     {
-        var options = Engines.Hasty with { Compiler = Engines.Hasty.Compiler with { InBackground = true } };
+        var options = Engines.Hasty with { Jit = Engines.Hasty.Jit with { InBackground = true } };
         var bench = new Bench("mov 1,d1; add d1,d0; bra main", options: options);
         var host = bench.Machine.Host;
-        var compiler = bench.Machine.Host.Cpu.Compiler!;
+        var compiler = bench.Machine.Host.Cpu.Jit!;
         for (var piece = 0; piece < 50_000_000 && compiler.Compilations == 0; piece++)
             bench.Run("40cycles");
 
@@ -98,7 +98,7 @@ public class CompilerTests
         static WeakReference RunAndAbandon()
         {
             var bench = new Bench(Loop, options: Engines.Default);
-            for (var piece = 0; piece < 20_000 && bench.Machine.Host.Cpu.Compiler!.Compilations == 0; piece++)
+            for (var piece = 0; piece < 20_000 && bench.Machine.Host.Cpu.Jit!.Compilations == 0; piece++)
                 bench.Run("1000000cycles");
             return new WeakReference(bench.Machine.Host.Cpu);
         }
@@ -113,6 +113,6 @@ public class CompilerTests
 
         Assert.Equal(("F8FFFF00", "00000000", "080000"), (bench.Hex(0xFFFFFC, 4), bench.Hex(4, 4), bench.Hex(12, 3)));
         Assert.Equal(0xFFF000, bench.Machine.Registers.A[0]);
-        Assert.NotEqual(0, bench.Machine.Host.Cpu.Compiler!.Instructions);
+        Assert.NotEqual(0, bench.Machine.Host.Cpu.Jit!.Instructions);
     }
 }

@@ -32,10 +32,10 @@ public class DifferentialTests
             "cramped",
             Engines.Hasty with
             {
-                Compiler = Engines.Hasty.Compiler with { RegionInstructions = 30, CacheInstructions = 400 },
+                Jit = Engines.Hasty.Jit with { RegionInstructions = 30, CacheInstructions = 400 },
             }
         ),
-        ("threaded", Engines.Hasty with { Compiler = Engines.Hasty.Compiler with { InBackground = true } }),
+        ("threaded", Engines.Hasty with { Jit = Engines.Hasty.Jit with { InBackground = true } }),
     ];
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(1, SeedCount)];
@@ -54,7 +54,7 @@ public class DifferentialTests
             var machine = Start(image, options);
             foreach (var (wanted, found) in expected.Zip(RunInPieces(machine, seed)))
                 Assert.True(wanted == found, $"expected {wanted}\n{name} has {found}");
-            if (machine.Host.Cpu.Compiler is not { Settings.InBackground: false } compiler)
+            if (machine.Host.Cpu.Jit is not { Settings.InBackground: false } compiler)
                 continue;
 
             Assert.True(

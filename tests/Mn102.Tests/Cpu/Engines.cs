@@ -1,6 +1,6 @@
 using Mn102.Emulation;
 using Mn102.Emulation.Board;
-using Mn102.Emulation.Compilation;
+using Mn102.Emulation.Cpu;
 using Mn102.Hardware;
 
 namespace Mn102.Tests.Cpu;
@@ -13,13 +13,13 @@ internal static class Engines
     public static MachineOptions Interpreter { get; } = Default with { Engine = Engine.Interpreter };
 
     /// <summary>Compiles all code before it first runs.</summary>
-    public static MachineOptions Eager { get; } = Default with { Compiler = CompilerSettings.Eager };
+    public static MachineOptions Eager { get; } = Default with { Jit = JitSettings.Eager };
 
     /// <summary>Chooses regions as the default does, but after a few hundred cycles and without a thread.</summary>
     public static MachineOptions Hasty { get; } =
         Default with
         {
-            Compiler = new CompilerSettings
+            Jit = new JitSettings
             {
                 InBackground = false,
                 QuietCycles = 0,

@@ -200,7 +200,7 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
         var host = bench.Machine.Host;
         while (bench.Cpu.Pc != bench.Address("main"))
             host.Step(null, Cancellation);
-        Assert.NotEqual(0, host.Cpu.Compiler?.CachedInstructions);
+        Assert.NotEqual(0, host.Cpu.Jit?.CachedInstructions);
         return (bench, host);
     }
 

@@ -7,7 +7,10 @@ using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.Setup;
 using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.State;
+using Mn102.Emulation.Yaml;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 using Mn102.Tests.Workbench;
@@ -191,16 +194,16 @@ public sealed class PortableSnapshotTests : IDisposable
     public void Every_kind_of_part_comes_back_with_the_same_settings()
     {
         var parts = BoardFile.Parse("b.yaml", Board).Parts.Select(part => part.Settings!).ToList();
-        Assert.Empty(SectionKey.KindsOf(typeof(PartSettings)).Values.Except(parts.Select(part => part.GetType())));
+        Assert.Empty(SettingKey.KindsOf(typeof(PartSettings)).Values.Except(parts.Select(part => part.GetType())));
 
         foreach (var part in parts)
         {
             using var text = new MemoryStream();
             using (var json = new Utf8JsonWriter(text))
-                SectionJson.Write(json, part);
-            var copy = SectionJson.Read<PartSettings>(JsonElement.Parse(text.ToArray()), part.Place, "it");
+                SettingsJson.Write(json, part);
+            var copy = SettingsJson.Read<PartSettings>(JsonElement.Parse(text.ToArray()), part.Place, "it");
 
-            foreach (var key in SectionKey.Of(part.GetType()).Where(key => key.Type != typeof(FileName)))
+            foreach (var key in SettingKey.Of(part.GetType()).Where(key => key.Type != typeof(FileName)))
                 Assert.Equal(Dump(key.Property.GetValue(part)), Dump(key.Property.GetValue(copy)));
         }
     }
@@ -312,7 +315,7 @@ public sealed class PortableSnapshotTests : IDisposable
 
     private static string Dump(object? value)
     {
-        if (value is Section[] sections)
+        if (value is SettingsRecord[] sections)
             return string.Concat(sections.SelectMany(DumpKeys));
         using var text = new MemoryStream();
         using (var json = new Utf8JsonWriter(text))
@@ -320,8 +323,8 @@ public sealed class PortableSnapshotTests : IDisposable
         return Encoding.UTF8.GetString(text.ToArray());
     }
 
-    private static IEnumerable<string> DumpKeys(Section section) =>
-        SectionKey.Of(section.GetType()).Select(key => Dump(key.Property.GetValue(section)));
+    private static IEnumerable<string> DumpKeys(SettingsRecord section) =>
+        SettingKey.Of(section.GetType()).Select(key => Dump(key.Property.GetValue(section)));
 
     private string SaveOf(params string[] firmwareAndOptions)
     {

@@ -157,7 +157,7 @@ public class SteppingTests
     {
         var image = FirmwareImage.Load(Repository.Data("programs", program + ".elf"));
         var machine = new Machine(image);
-        var tracker = new CallTracker(machine.Host);
+        var tracker = new CallTracker(machine);
         var helpers = new HashSet<int>();
         var returns = 0;
         helpers.UnionWith(

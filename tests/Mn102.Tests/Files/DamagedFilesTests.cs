@@ -2,7 +2,7 @@ using System.Text;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Conformance;
-using Mn102.Emulation.Settings;
+using Mn102.Emulation.Yaml;
 using Mn102.Files;
 using Mn102.Hardware.Input;
 using Mn102.Scenarios;
@@ -94,7 +94,7 @@ public sealed class DamagedFilesTests : IDisposable
         AssertOnlyRefused(File.ReadAllText(Path.Combine([Repository.Root, "firmware", .. path])), 300, bytes =>
             YamlReader
                 .Read("a.yaml", TextDecoder.Decode(bytes))
-                .ConvertAll(node => SectionReader.Read<Scenario>(node, "a scenario"))
+                .ConvertAll(node => SettingsReader.Read<Scenario>(node, "a scenario"))
         );
 
     [Fact]

@@ -2,6 +2,7 @@ using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.Setup;
 using Mn102.Hardware.Registers;
 
 namespace Mn102.Tests.Files;

@@ -2,6 +2,7 @@ using Mn102.Emulation;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Images.Pictures;
 using static Mn102.Tests.Osd.OsdBench;
 

@@ -1,6 +1,7 @@
 using Mn102.Emulation;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using static Mn102.Tests.Osd.OsdBench;
 
 namespace Mn102.Tests.Osd;

@@ -1,5 +1,5 @@
 using Mn102.Emulation.Cpu;
-using Mn102.Emulation.Peripherals.Osd;
+using Mn102.Emulation.Peripherals.Osd.Model;
 using Mn102.Hardware.Registers;
 using Mn102.Images.Pictures;
 

@@ -1,4 +1,4 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using static Mn102.Tests.Support.BenchInstruments;
 
 namespace Mn102.Tests.Peripherals;

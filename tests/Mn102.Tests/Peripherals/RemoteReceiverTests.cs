@@ -1,4 +1,5 @@
 using Mn102.Emulation.Board.Infrared;
+using Mn102.Emulation.Formats.Remotes;
 using static Mn102.Tests.Support.BenchInstruments;
 
 namespace Mn102.Tests.Peripherals;

@@ -1,5 +1,6 @@
 using Mn102.Emulation;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using static Mn102.Tests.Support.BenchInstruments;
 
 namespace Mn102.Tests.Peripherals;

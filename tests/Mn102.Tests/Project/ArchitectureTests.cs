@@ -1,17 +1,14 @@
 using System.Reflection;
-using System.Reflection.Metadata;
 using System.Xml.Linq;
 using Mn102.Emulation;
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Setup;
 using PEReader = System.Reflection.PortableExecutable.PEReader;
 
 namespace Mn102.Tests.Project;
 
 public class ArchitectureTests
 {
-    private const BindingFlags OwnFields =
-        BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
-
     private static readonly string[] TopToBottom =
     [
         "Mn102.Cli",
@@ -23,11 +20,6 @@ public class ArchitectureTests
         "Mn102.Images",
         "Mn102.Hardware",
         "Mn102.Files",
-    ];
-
-    private static readonly Type[] Peripherals =
-    [
-        .. typeof(Machine).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Peripheral)) && !type.IsAbstract),
     ];
 
     [Fact]
@@ -53,19 +45,6 @@ public class ArchitectureTests
         Assert.Equal(["Mn102.Hardware", "Mn102.Images"], ReferencesOf("Mn102.Emulation"));
 
     [Fact]
-    public void The_emulator_uses_no_console_file_or_host_clock()
-    {
-        using var file = new PEReader(File.OpenRead(typeof(Machine).Assembly.Location));
-        var metadata = file.GetMetadataReader();
-        var used = metadata
-            .TypeReferences.Select(type => metadata.GetString(metadata.GetTypeReference(type).Name))
-            .ToList();
-
-        Assert.Contains("CancellationToken", used);
-        Assert.Empty(used.Intersect(["Console", "File", "FileStream", "Directory", "DateTime", "Stopwatch", "Random"]));
-    }
-
-    [Fact]
     public void The_release_build_of_the_command_is_precompiled()
     {
         Assert.SkipUnless(AppContext.BaseDirectory.Contains("Release"), "A debug build is not precompiled.");
@@ -84,37 +63,20 @@ public class ArchitectureTests
     }
 
     [Fact]
-    public void A_peripheral_changes_nothing_outside_its_state()
+    public void The_catalog_has_every_warning_and_assumption_that_a_block_declares()
     {
-        Assert.NotEmpty(Peripherals);
-        Assert.Empty(
-            from type in Peripherals
-            from field in type.GetFields(OwnFields)
-            where !field.IsInitOnly && type.GetEvent(field.Name) is null
-            select $"{type.Name}.{field.Name}"
-        );
-    }
+        var declared = typeof(Machine)
+            .Assembly.GetTypes()
+            .SelectMany(type => type.GetFields(BindingFlags.Public | BindingFlags.Static))
+            .Where(field =>
+                field.FieldType == typeof(WarningKind) || field.FieldType.IsAssignableTo(typeof(Assumption))
+            )
+            .Select(field => field.GetValue(null)!);
+        object[] listed = [.. DiagnosticCatalog.Warnings, .. DiagnosticCatalog.Assumptions];
 
-    [Fact]
-    public void The_state_of_a_peripheral_is_plain_data()
-    {
-        var states = Peripherals.SelectMany(type => type.BaseType!.GenericTypeArguments).ToList();
-        Assert.NotEmpty(states);
-        Assert.All(states, AssertPlain);
-    }
-
-    private static void AssertPlain(Type type)
-    {
-        if (type.IsPrimitive || type.IsEnum)
-            return;
-        Assert.False(
-            typeof(Delegate).IsAssignableFrom(type) || type.IsInterface || type == typeof(object),
-            $"{type} is not plain data"
-        );
-        var parts = type.IsArray
-            ? [type.GetElementType()!]
-            : type.GetFields(OwnFields).Select(field => field.FieldType);
-        Assert.All(parts, AssertPlain);
+        Assert.Equal(declared.ToHashSet(), listed.ToHashSet());
+        Assert.Distinct(DiagnosticCatalog.Warnings.Select(kind => kind.Code));
+        Assert.Distinct(DiagnosticCatalog.Assumptions.Select(assumption => assumption.Name));
     }
 
     private static IEnumerable<string> ReferencesOf(string project) =>

@@ -1,9 +1,7 @@
 using System.Reflection;
 using Mn102.Emulation.Board;
-using Mn102.Emulation.Diagnostics;
-using Mn102.Emulation.Peripherals.Captions;
-using Mn102.Emulation.Peripherals.Osd;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.Setup;
 using Mn102.Scenarios;
 using Mn102.Scenarios.Steps;
 
@@ -17,7 +15,7 @@ public class DocumentationTests
         AssertTable(
             "warnings.md",
             "| Code | Given for |",
-            from kind in Declared<WarningKind>(typeof(WarningKind))
+            from kind in DiagnosticCatalog.Warnings
             select $"| `{kind.Code}` | {kind.Summary}{(kind.IsNote ? " (note)" : "")} |"
         );
 
@@ -26,12 +24,7 @@ public class DocumentationTests
         AssertTable(
             "accuracy.md",
             "| Name | Assumed |",
-            from assumption in new[]
-            {
-                typeof(Assumptions),
-                typeof(OsdAssumptions),
-                typeof(CaptionAssumptions),
-            }.SelectMany(Declared<Assumption>)
+            from assumption in DiagnosticCatalog.Assumptions
             select $"| `{assumption.Name}` | {assumption.Statement} |"
         );
 
@@ -42,7 +35,7 @@ public class DocumentationTests
     [Fact]
     public void The_tables_of_scenarios_are_current()
     {
-        AssertTable("scenarios.md", "| Scenario key | Meaning |", SectionKey.Of(typeof(Scenario)).Select(KeyRow));
+        AssertTable("scenarios.md", "| Scenario key | Meaning |", SettingKey.Of(typeof(Scenario)).Select(KeyRow));
         AssertTable("scenarios.md", "| Step | Key | Meaning |", KindRows(typeof(Step)));
     }
 
@@ -84,14 +77,14 @@ public class DocumentationTests
 
     private static bool IsUpdating => Environment.GetEnvironmentVariable("MN102_UPDATE_DOCS") is not null;
 
-    private static string KeyRow(SectionKey key) =>
+    private static string KeyRow(SettingKey key) =>
         $"| {(key.IsRequired ? $"**`{key.Name}`**" : $"`{key.Name}`")} | {key.Description} |";
 
     private static IEnumerable<string> KindRows(Type section) =>
-        SectionKey
+        SettingKey
             .KindsOf(section)
             .SelectMany(kind =>
-                SectionKey
+                SettingKey
                     .Of(kind.Value)
                     .Where(key =>
                         key.Property.DeclaringType?.Name is not (nameof(Expectation) or nameof(StateExpectation))
@@ -102,12 +95,6 @@ public class DocumentationTests
             );
 
     private static string Docs(string page) => Path.Combine(Repository.Root, "docs", page);
-
-    private static IEnumerable<T> Declared<T>(Type holder) =>
-        holder
-            .GetFields(BindingFlags.Public | BindingFlags.Static)
-            .OrderBy(field => field.MetadataToken)
-            .Select(field => (T)field.GetValue(null)!);
 
     private static void AssertTable(string page, string header, IEnumerable<string> rows)
     {

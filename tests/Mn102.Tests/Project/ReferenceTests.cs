@@ -1,7 +1,9 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
 using Mn102.Emulation;
+using Mn102.Emulation.Board;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Setup;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Registers;
 using Mn102.Toolchain;
@@ -55,14 +57,14 @@ public partial class ReferenceTests
             from field in type.GetFields(BindingFlags.Public | BindingFlags.Static)
             where field.FieldType.IsAssignableTo(typeof(Assumption))
             select ((Assumption)field.GetValue(null)!).Name;
-        var declared = assumptions.Union(WarningKind.All.Select(kind => kind.Code)).ToList();
+        var declared = assumptions.Union(DiagnosticCatalog.Warnings.Select(kind => kind.Code)).ToList();
         var quoted = PageNames
             .SelectMany(page => LowerCaseName().Matches(Text(page)))
             .Select(match => match.Groups[1].Value)
             .ToList();
 
         // A library user's part is not the chip's, so its note is explained on the library's page.
-        Assert.Equal([WarningKind.PartState.Code], declared.Except(quoted));
+        Assert.Equal([BoardWarnings.PartState.Code], declared.Except(quoted));
         Assert.Empty(quoted.Where(name => name.Contains('-')).Except(declared));
     }
 

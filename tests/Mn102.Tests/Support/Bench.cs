@@ -2,6 +2,7 @@ using Mn102.Emulation;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Cpu;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Time;
 using Mn102.Images;
 using Mn102.Toolchain;

@@ -1,6 +1,6 @@
 using Mn102.Emulation;
-using Mn102.Emulation.Board;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Setup;
 
 namespace Mn102.Tests.Support;
 

@@ -4,7 +4,7 @@ using Mn102.Cli.Hosting;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Peripherals.Osd;
+using Mn102.Emulation.Peripherals.Osd.Model;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Registers;
 

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.State;
 using Mn102.Files;
 
 namespace Mn102.Emulation.Board.I2c;
@@ -39,18 +40,28 @@ internal sealed record EepromSettings : I2cPartSettings
             throw Place.Error($"a {Model} takes {Addresses} addresses, so the first must be a multiple of {Addresses}");
     }
 
-    public override BoardPart Create() => new Eeprom(this);
+    public override BoardPart Create(IPartFiles files) => new Eeprom(this);
 }
 
 internal sealed class EepromState : I2cSlaveState
 {
+    [SavedAs("Contents")]
     public byte[] Contents = [];
-    public int Pointer,
-        Block;
+
+    [SavedAs("Pointer")]
+    public int Pointer;
+
+    [SavedAs("Block")]
+    public int Block;
+
+    [SavedAs("AwaitsPointer")]
     public bool AwaitsPointer;
+
+    [SavedAs("BusyUntil")]
     public long BusyUntil;
 
     /// <summary>The page as it will be once a STOP ends the write; empty if no data has come.</summary>
+    [SavedAs("Page")]
     public byte[] Page = [];
 }
 

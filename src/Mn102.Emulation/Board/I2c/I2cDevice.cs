@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Board.I2c;
 
@@ -36,14 +37,19 @@ internal sealed record I2cDeviceSettings : I2cPartSettings
             throw Place.Error($"'contents' has more than the device's {Size} bytes");
     }
 
-    public override BoardPart Create() => new I2cDevice(this);
+    public override BoardPart Create(IPartFiles files) => new I2cDevice(this);
 }
 
 internal sealed class I2cDeviceState : I2cSlaveState
 {
+    [SavedAs("Contents")]
     public byte[] Contents = [];
-    public int Pointer,
-        BytesInTransfer;
+
+    [SavedAs("Pointer")]
+    public int Pointer;
+
+    [SavedAs("BytesInTransfer")]
+    public int BytesInTransfer;
 }
 
 internal sealed class I2cDevice : I2cSlave<I2cDeviceState>, IStorage

@@ -1,10 +1,12 @@
 using System.ComponentModel;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Board.I2c;
 
-internal sealed record TransferSettings : Section
+internal sealed record TransferSettings : SettingsRecord
 {
     [Description("When to begin, or as soon after as the bus is free.")]
     public required Interval At { get; init; }
@@ -38,55 +40,101 @@ internal sealed record I2cMasterSettings : I2cPartSettings
             throw Place.Error("'frequency' is above the limit of 1MHz");
     }
 
-    public override BoardPart Create() => new I2cMaster(this);
+    public override BoardPart Create(IPartFiles files) => new I2cMaster(this);
 }
 
 internal enum TransferOutcome
 {
+    [SavedAs("Done")]
     Done,
+
+    [SavedAs("NotAcknowledged")]
     NotAcknowledged,
+
+    [SavedAs("LostArbitration")]
     LostArbitration,
 }
 
 internal sealed class Transfer
 {
+    [SavedAs("NotBefore")]
     public long NotBefore;
-    public int Address,
-        ReadCount;
+
+    [SavedAs("Address")]
+    public int Address;
+
+    [SavedAs("ReadCount")]
+    public int ReadCount;
+
+    [SavedAs("Written")]
     public byte[] Written = [];
+
+    [SavedAs("Read")]
     public List<byte> Read = [];
+
+    [SavedAs("Outcome")]
     public TransferOutcome Outcome;
 }
 
 internal enum MasterPhase
 {
+    [SavedAs("Idle")]
     Idle,
+
+    [SavedAs("Starting")]
     Starting,
+
+    [SavedAs("Holding")]
     Holding,
+
+    [SavedAs("Low")]
     Low,
+
+    [SavedAs("Rising")]
     Rising,
+
+    [SavedAs("High")]
     High,
 }
 
 /// <summary>What the present clock pulse is for.</summary>
 internal enum MasterPulse
 {
+    [SavedAs("Bit")]
     Bit,
+
+    [SavedAs("Restart")]
     Restart,
+
+    [SavedAs("Stop")]
     Stop,
 }
 
 internal sealed class I2cMasterState
 {
+    [SavedAs("Transfers")]
     public List<Transfer> Transfers = [];
+
+    [SavedAs("Lines")]
     public I2cLines Lines;
+
+    [SavedAs("Phase")]
     public MasterPhase Phase;
+
+    [SavedAs("Pulse")]
     public MasterPulse Pulse;
 
     /// <summary>The byte since the last START: 0 is the address.</summary>
+    [SavedAs("Position")]
     public int Position;
-    public bool IsReading,
-        IsBusBusy;
+
+    [SavedAs("IsReading")]
+    public bool IsReading;
+
+    [SavedAs("IsBusBusy")]
+    public bool IsBusBusy;
+
+    [SavedAs("LastStart")]
     public long LastStart;
 }
 

@@ -1,6 +1,8 @@
 using System.ComponentModel;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Board.I2c;
 
@@ -27,18 +29,34 @@ internal interface IStorage
 
 internal enum SlavePhase
 {
+    [SavedAs("Idle")]
     Idle,
+
+    [SavedAs("Address")]
     Address,
+
+    [SavedAs("Writing")]
     Writing,
+
+    [SavedAs("AboutToRead")]
     AboutToRead,
+
+    [SavedAs("Reading")]
     Reading,
 }
 
 internal class I2cSlaveState
 {
+    [SavedAs("Lines")]
     public I2cLines Lines;
+
+    [SavedAs("Phase")]
     public SlavePhase Phase;
+
+    [SavedAs("Outgoing")]
     public int Outgoing;
+
+    [SavedAs("PullsSda")]
     public bool PullsSda;
 }
 

@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Formats.Remotes;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Files;
 using Mn102.Hardware.Input;
@@ -25,27 +27,38 @@ internal sealed record RemoteSettings : PartSettings
     /// <summary>What a snapshot carries in place of <see cref="File"/>.</summary>
     public RemoteFile? Carried { get; init; }
 
-    public override BoardPart Create() => new RemoteControl(this);
+    public override BoardPart Create(IPartFiles files) =>
+        new RemoteControl(this, File is { } file ? files.LoadRemote(file) : Carried);
 }
 
 /// <summary>A signal that is on its way, or waiting for its time.</summary>
 internal sealed class Transmission
 {
-    public long[] Times = [],
-        Repeat = [];
+    [SavedAs("Times")]
+    public long[] Times = [];
+
+    [SavedAs("Repeat")]
+    public long[] Repeat = [];
 
     /// <summary>The times that have begun; the light is on while this is odd.</summary>
+    [SavedAs("Begun")]
     public int Begun;
-    public long NextEdge,
-        HeldUntil;
+
+    [SavedAs("NextEdge")]
+    public long NextEdge;
+
+    [SavedAs("HeldUntil")]
+    public long HeldUntil;
 }
 
 /// <summary>The state of a <see cref="RemoteControl"/>.</summary>
 public sealed class RemoteControlState
 {
+    [SavedAs("Transmissions")]
     internal List<Transmission> Transmissions = [];
 
     /// <summary>The toggle bit of the next press, in formats that have one.</summary>
+    [SavedAs("Toggle")]
     internal bool Toggle;
 }
 
@@ -57,10 +70,10 @@ public sealed class RemoteControl : BoardPart<RemoteControlState>
     private BoardPin _pin = null!;
     private BoardTimer _timer = null!;
 
-    internal RemoteControl(RemoteSettings settings)
+    internal RemoteControl(RemoteSettings settings, RemoteFile? keyFile)
     {
         _settings = settings;
-        KeyFile = settings.File is { Path: var path } ? RemoteFile.Load(path) : settings.Carried;
+        KeyFile = keyFile;
     }
 
     /// <summary>The names that <see cref="Press"/> takes.</summary>

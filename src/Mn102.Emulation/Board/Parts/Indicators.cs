@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Settings;
 
 namespace Mn102.Emulation.Board.Parts;
@@ -13,7 +14,7 @@ internal sealed record LedSettings : PartSettings
     [Description("Default high.")]
     public Level Active { get; init; } = Level.High;
 
-    public override BoardPart Create() => new Led(this);
+    public override BoardPart Create(IPartFiles files) => new Led(this);
 }
 
 internal sealed class Led(LedSettings settings) : BoardPart
@@ -31,7 +32,7 @@ internal sealed record FilterSettings : PartSettings
     [Description("The pin.")]
     public required PinName Pin { get; init; }
 
-    public override BoardPart Create() => new RcFilter(this);
+    public override BoardPart Create(IPartFiles files) => new RcFilter(this);
 }
 
 internal sealed class RcFilter(FilterSettings settings) : BoardPart

@@ -25,7 +25,7 @@ internal sealed record KeyLadderSettings : PartSettings
     [Description("The resistance behind those, for the ADC's warning. Default 0.")]
     public double Ohms { get; init; }
 
-    public override BoardPart Create() => new KeyLadder(this);
+    public override BoardPart Create(IPartFiles files) => new KeyLadder(this);
 }
 
 internal sealed class KeyLadder(KeyLadderSettings settings) : BoardPart, IKeys
@@ -61,7 +61,7 @@ internal sealed record ButtonSettings : PartSettings
     [Description("Whether a resistor pulls the pin the other way. Default true.")]
     public bool Resistor { get; init; } = true;
 
-    public override BoardPart Create() => new Button(this);
+    public override BoardPart Create(IPartFiles files) => new Button(this);
 }
 
 internal sealed class Button(ButtonSettings settings) : BoardPart, IKeys

@@ -1,6 +1,7 @@
 using System.ComponentModel;
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Board.Parts;
 
@@ -36,11 +37,12 @@ internal sealed record PulseSettings : PartSettings
             throw Place.Error("'times' must end with a pause to be repeated");
     }
 
-    public override BoardPart Create() => new PulseTrain(this);
+    public override BoardPart Create(IPartFiles files) => new PulseTrain(this);
 }
 
 internal sealed class PulseTrainState
 {
+    [SavedAs("Edges")]
     public long Edges;
 }
 

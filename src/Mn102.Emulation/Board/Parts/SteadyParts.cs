@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Settings;
 
 namespace Mn102.Emulation.Board.Parts;
@@ -18,7 +19,7 @@ internal record PullUpSettings : PartSettings
 
     protected virtual Drive Drive => Drive.PullUp;
 
-    public override BoardPart Create() =>
+    public override BoardPart Create(IPartFiles files) =>
         new FixedPart(board => Array.ForEach(Pins, pin => board.Connect(pin).Set(Drive)));
 }
 
@@ -40,7 +41,8 @@ internal sealed record VoltageSettings : PartSettings
     [Description("The resistance behind it, for the ADC's warning. Default 0.")]
     public double Ohms { get; init; }
 
-    public override BoardPart Create() => new FixedPart(board => board.Connect(Pin).SetVolts(Volts.Volts, Ohms));
+    public override BoardPart Create(IPartFiles files) =>
+        new FixedPart(board => board.Connect(Pin).SetVolts(Volts.Volts, Ohms));
 }
 
 [Kind("clock", "An endless square wave. Its period is rounded to a tick of 6.94 ns.")]
@@ -63,7 +65,7 @@ internal sealed record ClockSettings : PartSettings
             ? Signal.Alternating(isHigh: false, start, high, frequency.Period)
             : Signal.Steady(high > 0);
 
-    public override BoardPart Create() =>
+    public override BoardPart Create(IPartFiles files) =>
         new FixedPart(board => board.Connect(Pin).Set(Wave(Frequency, Duty, Start.Ticks)));
 }
 
@@ -82,5 +84,6 @@ internal sealed record OscillatorSettings : PartSettings
             throw Place.Error("the OSD's oscillator must be from 1MHz to 48MHz");
     }
 
-    public override BoardPart Create() => new FixedPart(board => board.Pins.OsdOscillatorHz = (int)Frequency.Hertz);
+    public override BoardPart Create(IPartFiles files) =>
+        new FixedPart(board => board.Pins.OsdOscillatorHz = (int)Frequency.Hertz);
 }

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Numerics;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Settings;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Board.Parts;
@@ -61,22 +62,38 @@ internal sealed record UartSettings : PartSettings
             throw Place.Error("a uart needs 'from-chip' or 'to-chip'");
     }
 
-    public override BoardPart Create() => new UartTerminal(this);
+    public override BoardPart Create(IPartFiles files) => new UartTerminal(this);
 }
 
 /// <summary>The state of a <see cref="UartTerminal"/>.</summary>
 public sealed class UartState
 {
+    [SavedAs("Unsent")]
     internal List<byte> Unsent = [];
-    internal long SendStart,
-        ReceiveStart,
-        BadFrames;
+
+    [SavedAs("SendStart")]
+    internal long SendStart;
+
+    [SavedAs("ReceiveStart")]
+    internal long ReceiveStart;
+
+    [SavedAs("BadFrames")]
+    internal long BadFrames;
 
     /// <summary>Frames from the start bit on, in bit 0, and the bits of each that are done.</summary>
-    internal int Outgoing,
-        BitsSent,
-        Incoming,
-        BitsTaken;
+    [SavedAs("Outgoing")]
+    internal int Outgoing;
+
+    [SavedAs("BitsSent")]
+    internal int BitsSent;
+
+    [SavedAs("Incoming")]
+    internal int Incoming;
+
+    [SavedAs("BitsTaken")]
+    internal int BitsTaken;
+
+    [SavedAs("WasHigh")]
     internal bool WasHigh;
 }
 

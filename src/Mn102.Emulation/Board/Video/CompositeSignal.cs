@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
-using Mn102.Emulation.Chip;
-using static Mn102.Emulation.Chip.ICompositeVideo;
+using Mn102.Emulation.Pins;
+using static Mn102.Emulation.Pins.ICompositeVideo;
 
 namespace Mn102.Emulation.Board.Video;
 

@@ -1,4 +1,4 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 
 namespace Mn102.Emulation.Board.Video;
 

@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Peripherals.Osd;
 using Mn102.Emulation.Peripherals.Osd.Drawing;
+using Mn102.Emulation.Peripherals.Osd.Model;
+using Mn102.Emulation.Pins;
 using Mn102.Images.Pictures;
 
 namespace Mn102.Emulation.Board.Video;

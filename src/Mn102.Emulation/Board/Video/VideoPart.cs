@@ -15,16 +15,6 @@ internal sealed class VideoPart(VideoSource source) : BoardPart
 
     public VideoSource Source => source;
 
-    /// <summary>The board with another programme, as far as one is wanted.</summary>
-    public static BoardDefinition Tune(BoardDefinition board, Programme wanted) =>
-        wanted == new Programme()
-            ? board
-            : board.Change<VideoSettings>(settings => settings with { Wanted = wanted })
-                ?? throw new InputException(
-                    wanted.CaptionsName ?? "the programme",
-                    "the board has no part of type video"
-                );
-
     protected internal override void Attach(BoardContext board)
     {
         if (source.Programme is { CaptionsName: null, CaptionsStart: not null })

@@ -11,7 +11,7 @@ internal enum VideoSystem
     Pal,
 }
 
-internal sealed record SignalLoss : Section
+internal sealed record SignalLoss : SettingsRecord
 {
     [Description("When the signal goes. Default at power-on.")]
     public Interval From { get; init; }
@@ -26,7 +26,7 @@ internal sealed record SignalLoss : Section
     }
 }
 
-/// <summary>The limits keep every level within <see cref="Chip.ICompositeVideo.MaxLevel"/>.</summary>
+/// <summary>The limits keep every level within <see cref="Pins.ICompositeVideo.MaxLevel"/>.</summary>
 [Kind("video", "The rest of a television: sync for the OSD, composite video for the caption decoders, and the tube.")]
 internal sealed record VideoSettings : PartSettings
 {
@@ -78,18 +78,19 @@ internal sealed record VideoSettings : PartSettings
     /// <summary>What a run has asked for in place of the files named here.</summary>
     public Programme Wanted { get; init; } = new();
 
-    public override BoardPart Create()
+    public override BoardPart Create(IPartFiles files)
     {
+        CaptionFile? Load(FileName? name) => name is { } file ? files.LoadCaptions(file) : null;
+
         var source = new VideoSource
         {
             Standard = VideoStandard.All[(int)Standard],
             PowerPin = Power?.Name,
             Programme = new Programme
             {
-                Picture = Wanted.Picture
-                    ?? (Picture is { } picture ? Images.Pictures.Picture.Load(picture.Path) : null),
-                Captions = AsSent(Wanted.Captions ?? CaptionFile.Load(Captions)),
-                Field2Captions = AsSent(Wanted.Field2Captions ?? CaptionFile.Load(CaptionsField2)),
+                Picture = Wanted.Picture ?? (Picture is { } picture ? files.LoadPicture(picture) : null),
+                Captions = AsSent(Wanted.Captions ?? Load(Captions)),
+                Field2Captions = AsSent(Wanted.Field2Captions ?? Load(CaptionsField2)),
                 CaptionsStart = Wanted.CaptionsStart ?? CaptionsStart,
             },
             Impairments = new Impairments

@@ -1,8 +1,10 @@
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Peripherals.Timers;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
@@ -10,23 +12,30 @@ namespace Mn102.Emulation.Peripherals.Adc;
 
 internal sealed class AdcState
 {
-    public int Channel,
-        Held;
+    [SavedAs("Channel")]
+    public int Channel;
+
+    [SavedAs("Held")]
+    public int Held;
 
     /// <summary>The cycle at which the conversion in progress ends.</summary>
+    [SavedAs("End")]
     public long End;
 
     /// <summary>
     /// The last underflow of timer 1 that was taken as a trigger, or came before triggers were asked for.
     /// </summary>
+    [SavedAs("Trigger")]
     public long Trigger;
 
     /// <summary>No input or setting has changed since the present pass over the channels began.</summary>
+    [SavedAs("IsUndisturbed")]
     public bool IsUndisturbed;
 
     /// <summary>
     /// A repeating conversion can only give the same results again, so it is not run until something changes.
     /// </summary>
+    [SavedAs("IsDormant")]
     public bool IsDormant;
 }
 
@@ -54,7 +63,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         _trigger;
 
     public AnalogConverter(ChipServices chip, InterruptController interrupts, PortMultiplexer ports, IPulseSource timer)
-        : base(chip)
+        : base(chip, savedAs: "AnalogConverter")
     {
         _ports = ports;
         _timer = timer;
@@ -68,7 +77,8 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         _mode = control["ANMD"];
         _results = [.. Enumerable.Range(0, Channels).Select(n => Registers.Claim($"AN{n}BUF"))];
         _pins = [.. Enumerable.Range(0, Channels).Select(n => ports.PinOf(PinFunction.ADIN0 + n))];
-        (_end, _trigger) = (CreateAlarm(FinishChannel), CreateAlarm(OnTrigger));
+        _end = CreateAlarm("end", FinishChannel);
+        _trigger = CreateAlarm("trigger", OnTrigger);
 
         control.Source = () =>
             State.IsDormant && Sweeps
@@ -86,7 +96,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
             if (_busy.IsSet && !Scheduler.Clock.IsRunning)
             {
                 Log.Warn(
-                    WarningKind.AdcDisturbed,
+                    AdcWarnings.Disturbed,
                     "stop",
                     $"STOP in mid-conversion spoils the result; wait until {_busy} is 0"
                 );
@@ -107,7 +117,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
     private bool Repeats => (Mode)_mode.Value is Mode.Repeat or Mode.RepeatSweep;
 
     private int ConversionCycles =>
-        ClocksPerConversion * Assumptions.AdcClocks.Value[_clock.Value] / Prescaler.BoscPerCycle;
+        ClocksPerConversion * AdcAssumptions.Clocks.Value[_clock.Value] / Prescaler.BoscPerCycle;
 
     private long MissedConversions =>
         Scheduler.Cycle < State.End ? 0 : 1 + ((Scheduler.Cycle - State.End) / ConversionCycles);
@@ -137,7 +147,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         )
         {
             Log.Warn(
-                WarningKind.AdcDisturbed,
+                AdcWarnings.Disturbed,
                 "settings",
                 $"mode, clock or channel changes in mid-conversion; clear {_busy} first"
             );
@@ -157,18 +167,18 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
 
     private void Begin()
     {
-        Log.RelyOn(Assumptions.AdcConversion);
-        Log.RelyOn(Assumptions.AdcClocks);
+        Log.RelyOn(AdcAssumptions.Conversion);
+        Log.RelyOn(AdcAssumptions.Clocks);
         State.Trigger = _timer.Count;
         if (_clock.Value < FastestLegalClock)
         {
             Log.Warn(
-                WarningKind.AdcClock,
+                AdcWarnings.Clock,
                 $"{_clock} = {_clock.Value} is too fast for the converter; use 2 (BOSC/8) or 3 (BOSC/16)"
             );
         }
         if (Sweeps && _channel.IsSet)
-            Log.Warn(WarningKind.AdcChannel, "first", $"a sweep begins at channel 0; write {_channel} as 0");
+            Log.Warn(AdcWarnings.Channel, "first", $"a sweep begins at channel 0; write {_channel} as 0");
         BeginPass();
     }
 
@@ -188,7 +198,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         else
         {
             Log.Warn(
-                WarningKind.AdcChannel,
+                AdcWarnings.Channel,
                 "range",
                 $"there is no channel {channel}, so nothing is stored; use 0 to {Channels - 1}"
             );
@@ -236,7 +246,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         if (_triggered.IsSet && missedUpTo > State.Trigger)
         {
             Log.Warn(
-                WarningKind.AdcDisturbed,
+                AdcWarnings.Disturbed,
                 "trigger",
                 $"timer 1 triggers the converter while it is busy; give the timer a longer period"
             );
@@ -272,7 +282,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         if (pin.ChipDrive != Drive.None)
         {
             Log.Warn(
-                WarningKind.AdcPinOutput,
+                AdcWarnings.PinOutput,
                 pin.Name,
                 $"{function} is converted while {pin} is an output; make it an input"
             );
@@ -280,7 +290,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         else if (!_ports.IsRouted(function))
         {
             Log.Warn(
-                WarningKind.AdcPinNotAnalog,
+                AdcWarnings.PinNotAnalog,
                 pin.Name,
                 $"{function} is converted while {pin} is not in its analog mode"
             );
@@ -288,7 +298,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         if (pin.Analog is { Ohms: >= MaxSourceOhms and var ohms })
         {
             Log.Warn(
-                WarningKind.AdcImpedance,
+                AdcWarnings.Impedance,
                 pin.Name,
                 $"the source on {pin} has {ohms} ohms; the converter needs under {MaxSourceOhms}"
             );

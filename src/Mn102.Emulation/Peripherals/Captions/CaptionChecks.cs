@@ -1,4 +1,4 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Time;
@@ -31,7 +31,7 @@ internal sealed class CaptionChecks(
             if (logicOff.IsSet || registers.Format.Value != CaptionFormat)
                 return;
             _log.Warn(
-                WarningKind.CaptionPower,
+                CaptionWarnings.Power,
                 converterOn.Bits.Name,
                 $"the decoder for {input} is set up but its converter is off; set {converterOn}, or stop the decoder with {logicOff}"
             );
@@ -39,7 +39,7 @@ internal sealed class CaptionChecks(
         else if (logicOff.IsSet)
         {
             _log.Warn(
-                WarningKind.CaptionPower,
+                CaptionWarnings.Power,
                 logicOff.Bits.Name,
                 $"the converter for {input} is on but its decoder is stopped; clear {logicOff}, or {converterOn} too"
             );
@@ -51,7 +51,7 @@ internal sealed class CaptionChecks(
             if (chip.Scheduler.Clock.TicksPerCycle == Ticks.PerSlowCycle)
             {
                 _log.Warn(
-                    WarningKind.CaptionInSlow,
+                    CaptionWarnings.InSlow,
                     $"the decoder for {input} is on in SLOW mode; select NORMAL in CPUM, or switch it off"
                 );
             }
@@ -92,5 +92,5 @@ internal sealed class CaptionChecks(
     }
 
     private void Warn(Field field, string fault) =>
-        _log.Warn(WarningKind.CaptionSetup, field.Register.Name, $"{field.Register} {fault}");
+        _log.Warn(CaptionWarnings.Setup, field.Register.Name, $"{field.Register} {fault}");
 }

@@ -1,23 +1,29 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
-using static Mn102.Emulation.Chip.ICompositeVideo;
+using static Mn102.Emulation.Pins.ICompositeVideo;
 
 namespace Mn102.Emulation.Peripherals.Captions;
 
 internal sealed class CaptionDecoderState
 {
+    [SavedAs("Circuit")]
     public DecoderCircuit Circuit = new();
 
     /// <summary>What has held since the circuit's last sample.</summary>
+    [SavedAs("Settings")]
     public DecoderSettings Settings;
 
     /// <summary>The converter has been on since reset.</summary>
+    [SavedAs("HasStarted")]
     public bool HasStarted;
 
     /// <summary>The clock's speed and the two power bits, as last seen.</summary>
+    [SavedAs("Power")]
     public (int TicksPerCycle, bool IsLogicOff, bool IsConverterOn) Power;
 }
 
@@ -48,7 +54,7 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
         _checkDue;
 
     public CaptionDecoder(ChipServices chip, InterruptController interrupts, PortMultiplexer ports, int index)
-        : base(chip)
+        : base(chip, savedAs: "CaptionDecoder")
     {
         _ports = ports;
         _input = PinFunction.CVBS0 + index;
@@ -60,8 +66,11 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
         _converterOn = power[$"ADC{index}ON"];
         _registers = new DecoderRegisters(Registers, suffix);
         (_forecast, _present) = (new Lookahead(() => Video), new Lookahead(() => Video));
-        _forecastEnds = CreateAlarm(OnForecastEnded);
-        _checkDue = CreateAlarm(new CaptionChecks(chip, ports, _registers, _input, _logicOff, _converterOn).Check);
+        _forecastEnds = CreateAlarm("forecastEnds", OnForecastEnded);
+        _checkDue = CreateAlarm(
+            "checkDue",
+            new CaptionChecks(chip, ports, _registers, _input, _logicOff, _converterOn).Check
+        );
 
         _registers.ShowResults(() => _present.Reach(State.Circuit, State.Settings, SamplesSoFar));
         _registers.Written += OnSetupChanged;

@@ -1,3 +1,5 @@
+using Mn102.Emulation.State;
+
 namespace Mn102.Emulation.Peripherals.Captions;
 
 /// <summary>
@@ -20,23 +22,35 @@ internal record struct Clamp()
         QuarterShift = 2;
 
     /// <summary>What the currents have added to the input, in quarters of a code.</summary>
+    [SavedAs("Offset")]
     public int Offset;
 
     /// <summary>The last eight codes, the newest in the top byte.</summary>
+    [SavedAs("Recent")]
     public ulong Recent;
 
     /// <summary>Samples of this period so far, and the lowest filtered level among them.</summary>
-    public int Samples,
-        Lowest = HighestFiltered;
+    [SavedAs("Samples")]
+    public int Samples;
+
+    [SavedAs("Lowest")]
+    public int Lowest = HighestFiltered;
 
     /// <summary>SYNCMIN and BPLV.</summary>
-    public int Tip,
-        Pedestal;
+    [SavedAs("Tip")]
+    public int Tip;
 
+    [SavedAs("Pedestal")]
+    public int Pedestal;
+
+    [SavedAs("PedestalSum")]
     public int PedestalSum;
+
+    [SavedAs("IsPedestalNew")]
     public bool IsPedestalNew;
 
     /// <summary>At the last step. Positive pulls the level down.</summary>
+    [SavedAs("Error")]
     public int Error;
 
     public static int LevelShift => CaptionAssumptions.Converter.Value.LevelShift;

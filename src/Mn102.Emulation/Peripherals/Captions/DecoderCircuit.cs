@@ -1,10 +1,17 @@
+using Mn102.Emulation.State;
+
 namespace Mn102.Emulation.Peripherals.Captions;
 
 [Flags]
 internal enum DecoderRequests : byte
 {
+    [SavedAs("None")]
     None = 0,
+
+    [SavedAs("Data")]
     Data = 1,
+
+    [SavedAs("Vsync")]
     Vsync = 2,
 }
 
@@ -14,14 +21,21 @@ internal enum DecoderRequests : byte
 /// </summary>
 internal record struct DecoderCircuit()
 {
+    [SavedAs("Clamp")]
     public Clamp Clamp = new();
+
+    [SavedAs("Separator")]
     public SyncSeparator Separator = new();
+
+    [SavedAs("Slicer")]
     public Slicer Slicer = new();
 
     /// <summary>The number of the sample to come.</summary>
+    [SavedAs("Sample")]
     public long Sample;
 
     /// <summary>Raised, and not yet passed on to the interrupt controller.</summary>
+    [SavedAs("Requests")]
     public DecoderRequests Requests;
 
     public readonly bool ClampsPedestal(in DecoderSettings settings) =>

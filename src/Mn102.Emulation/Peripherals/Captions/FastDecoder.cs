@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
 
 namespace Mn102.Emulation.Peripherals.Captions;
 

@@ -1,3 +1,5 @@
+using Mn102.Emulation.State;
+
 namespace Mn102.Emulation.Peripherals.Captions;
 
 /// <summary>
@@ -14,27 +16,42 @@ internal record struct Slicer()
     private const int DataBits = 16;
 
     /// <summary>MAXMIN, and the level half way between.</summary>
-    public int Highest,
-        Lowest = Clamp.MaxCode,
-        Level;
+    [SavedAs("Highest")]
+    public int Highest;
 
+    [SavedAs("Lowest")]
+    public int Lowest = Clamp.MaxCode;
+
+    [SavedAs("Level")]
+    public int Level;
+
+    [SavedAs("WasHigh")]
     public bool WasHigh;
 
     /// <summary>Rises of the run-in so far, and the position of the last.</summary>
-    public int Rises,
-        LastRise;
+    [SavedAs("Rises")]
+    public int Rises;
+
+    [SavedAs("LastRise")]
+    public int LastRise;
 
     /// <summary>The first four periods, a byte each, the first lowest.</summary>
+    [SavedAs("Periods")]
     public uint Periods;
 
     /// <summary>Where the next bit is sampled, in sixths of a sample.</summary>
+    [SavedAs("NextBit")]
     public int NextBit;
 
+    [SavedAs("HasStartBit")]
     public bool HasStartBit;
 
     /// <summary>The bits taken, the first lowest.</summary>
-    public int Bits,
-        Data;
+    [SavedAs("Bits")]
+    public int Bits;
+
+    [SavedAs("Data")]
+    public int Data;
 
     public void BeginLine() => this = new Slicer { Level = Level };
 

@@ -1,3 +1,5 @@
+using Mn102.Emulation.State;
+
 namespace Mn102.Emulation.Peripherals.Captions;
 
 /// <summary>
@@ -10,33 +12,49 @@ internal record struct SyncSeparator
     private const int MaskedLines = 128;
 
     /// <summary>Samples since HSYNC.</summary>
+    [SavedAs("Position")]
     public int Position;
 
     /// <summary>
     /// The two dividers: samples since the last horizontal clock, and horizontal clocks since the last vertical one.
     /// </summary>
-    public int HorizontalPhase,
-        VerticalPhase;
+    [SavedAs("HorizontalPhase")]
+    public int HorizontalPhase;
+
+    [SavedAs("VerticalPhase")]
+    public int VerticalPhase;
 
     /// <summary>As of the last horizontal clock, and of the last vertical one.</summary>
-    public bool IsSync,
-        WasSyncVertically;
+    [SavedAs("IsSync")]
+    public bool IsSync;
+
+    [SavedAs("WasSyncVertically")]
+    public bool WasSyncVertically;
 
     /// <summary>Horizontal clocks since HSYNC.</summary>
+    [SavedAs("Clocks")]
     public int Clocks;
 
     /// <summary>Vertical clocks for which this sync pulse has lasted, up to those that make a VSYNC.</summary>
+    [SavedAs("PulseLength")]
     public int PulseLength;
 
     /// <summary>Since VSYNC, up to the end of the mask.</summary>
+    [SavedAs("LinesSinceVsync")]
     public int LinesSinceVsync;
 
     /// <summary>Lines of this lock interval, and the HSYNCs among them that had to be made up.</summary>
-    public int LockLines,
-        Corrections;
+    [SavedAs("LockLines")]
+    public int LockLines;
 
-    public bool IsLocked,
-        IsField1;
+    [SavedAs("Corrections")]
+    public int Corrections;
+
+    [SavedAs("IsLocked")]
+    public bool IsLocked;
+
+    [SavedAs("IsField1")]
+    public bool IsField1;
 
     public static int BroadPulse => CaptionAssumptions.BroadPulseClocks.Value;
 

@@ -1,6 +1,8 @@
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
@@ -14,17 +16,35 @@ internal readonly record struct HInterval(int Cycles = 0, PinFunction? Pin = nul
 /// </summary>
 internal sealed class HCounterState
 {
-    public long Count,
-        SyncedTick,
-        LastResetTick = -Ticks.PerSecond;
+    [SavedAs("Count")]
+    public long Count;
+
+    [SavedAs("SyncedTick")]
+    public long SyncedTick;
+
+    [SavedAs("LastResetTick")]
+    public long LastResetTick = -Ticks.PerSecond;
+
+    [SavedAs("Clock")]
     public SystemClock Clock;
+
+    [SavedAs("Divider")]
     public GatedClock Divider;
+
+    [SavedAs("IntervalCycles")]
     public int IntervalCycles;
-    public bool IsCounting,
-        CountsRises,
-        WasHigh;
+
+    [SavedAs("IsCounting")]
+    public bool IsCounting;
+
+    [SavedAs("CountsRises")]
+    public bool CountsRises;
+
+    [SavedAs("WasHigh")]
+    public bool WasHigh;
 
     /// <summary>The pin's mode keeps its edges away. The intervals go on ending all the same.</summary>
+    [SavedAs("IsCutOff")]
     public bool IsCutOff;
 }
 
@@ -48,7 +68,7 @@ internal sealed class HCounter : Peripheral<HCounterState>
     private readonly (PinFunction Function, PinInput Input)[] _resets;
 
     public HCounter(ChipServices chip, PortMultiplexer ports, int channel)
-        : base(chip)
+        : base(chip, savedAs: "HCounter")
     {
         _ports = ports;
         _function = PinFunction.HI0 + channel;
@@ -80,7 +100,7 @@ internal sealed class HCounter : Peripheral<HCounterState>
         Scheduler.ClockChanged += Update;
     }
 
-    private HInterval Interval => Assumptions.HCounterControl.Value[_interval.Value];
+    private HInterval Interval => HCounterAssumptions.Control.Value[_interval.Value];
 
     public override void Start()
     {
@@ -149,7 +169,7 @@ internal sealed class HCounter : Peripheral<HCounterState>
         if (Interval == default)
         {
             Log.Warn(
-                WarningKind.HCounterInterval,
+                HCounterWarnings.Interval,
                 _interval.Register.Name,
                 $"{_interval} = {_interval.Value} never ends an interval; use 0 to 5"
             );
@@ -158,7 +178,7 @@ internal sealed class HCounter : Peripheral<HCounterState>
 
     private void CheckSetup()
     {
-        Log.RelyOn(Assumptions.HCounterControl);
+        Log.RelyOn(HCounterAssumptions.Control);
         if (!_ports.IsConnected(_function))
             _ports.WarnUnlessRouted(_function, $"{_result.Register} counts nothing");
         if (Interval.Pin is { } pin)
@@ -167,7 +187,7 @@ internal sealed class HCounter : Peripheral<HCounterState>
 
     private void WarnOfRace() =>
         Log.Warn(
-            WarningKind.HCounterRace,
+            HCounterWarnings.Race,
             _pin.Name,
             $"a count edge on {_pin} comes less than 245 ns after the reset edge, so a real chip may count it in the interval before"
         );

@@ -1,4 +1,4 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Time;
@@ -41,7 +41,7 @@ internal sealed class I2cChecks
                 if (wasBusy && field.ChangedIn(write))
                 {
                     log.Warn(
-                        WarningKind.I2cChangedWhileBusy,
+                        I2cWarnings.ChangedWhileBusy,
                         field.Bits.Name,
                         $"{field} changes during a transfer; wait until {regs.IsBusFree} is 1"
                     );
@@ -52,11 +52,11 @@ internal sealed class I2cChecks
 
     public void CheckCommand(I2cPhase phase, int halfPeriod, bool acknowledged)
     {
-        _log.RelyOn(Assumptions.I2cModel);
+        _log.RelyOn(I2cAssumptions.Model);
         if (_regs.Start.IsSet && _regs.Stop.IsSet)
         {
             _log.Warn(
-                WarningKind.I2cCommand,
+                I2cWarnings.Command,
                 "both",
                 $"{_regs.Start} and {_regs.Stop} are both 1, which is taken as neither; set only one"
             );
@@ -65,7 +65,7 @@ internal sealed class I2cChecks
         if (phase is I2cPhase.Starting or I2cPhase.Low or I2cPhase.Rising or I2cPhase.High or I2cPhase.SlaveByte)
         {
             _log.Warn(
-                WarningKind.I2cCommand,
+                I2cWarnings.Command,
                 "early",
                 $"{_regs.Command} is written in mid-byte; wait for the I2C request first"
             );
@@ -78,7 +78,7 @@ internal sealed class I2cChecks
         )
         {
             _log.Warn(
-                WarningKind.I2cCommand,
+                I2cWarnings.Command,
                 "acknowledged",
                 $"a read ends after an acknowledge, so the slave may be holding SDA; read the last byte with {_regs.Refuses} = 1"
             );
@@ -89,10 +89,10 @@ internal sealed class I2cChecks
         CheckConnection();
         if (!_regs.AsksForStart || !_scheduler.Clock.IsRunning)
             return;
-        _log.RelyOn(Assumptions.I2cTiming);
+        _log.RelyOn(I2cAssumptions.Timing);
         var hertz = Ticks.PerSecond / (2 * halfPeriod * _scheduler.Clock.TicksPerCycle);
         if (hertz > MaxHertz)
-            _log.Warn(WarningKind.I2cRate, $"{_regs.Rate} gives {hertz} Hz on SCL, above the limit of {MaxHertz}");
+            _log.Warn(I2cWarnings.Rate, $"{_regs.Rate} gives {hertz} Hz on SCL, above the limit of {MaxHertz}");
     }
 
     public void CheckBusFreeTime(long ticks)
@@ -100,7 +100,7 @@ internal sealed class I2cChecks
         if (ticks < BusFreeMicroseconds * Ticks.PerMicrosecond)
         {
             _log.Warn(
-                WarningKind.I2cBusFreeTime,
+                I2cWarnings.BusFreeTime,
                 $"a START comes less than {BusFreeMicroseconds} us after a STOP; wait longer"
             );
         }
@@ -111,7 +111,7 @@ internal sealed class I2cChecks
         if (!_regs.Channels[0].IsSet && !_regs.Channels[1].IsSet)
         {
             _log.Warn(
-                WarningKind.I2cNoChannel,
+                I2cWarnings.NoChannel,
                 $"the controller is connected to no pins; set {_regs.Channels[0]} or {_regs.Channels[1]}"
             );
         }

@@ -1,7 +1,8 @@
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
@@ -9,46 +10,98 @@ namespace Mn102.Emulation.Peripherals.I2c;
 
 internal enum I2cPhase
 {
+    [SavedAs("Idle")]
     Idle,
 
     /// <summary>As master. In the three "Rising" phases SCL is released, and a slave may still hold it.</summary>
+    [SavedAs("Starting")]
     Starting,
+
+    [SavedAs("Low")]
     Low,
+
+    [SavedAs("Rising")]
     Rising,
+
+    [SavedAs("High")]
     High,
+
+    [SavedAs("Waiting")]
     Waiting,
+
+    [SavedAs("RestartLow")]
     RestartLow,
+
+    [SavedAs("RestartRising")]
     RestartRising,
+
+    [SavedAs("RestartHigh")]
     RestartHigh,
+
+    [SavedAs("StopLow")]
     StopLow,
+
+    [SavedAs("StopRising")]
     StopRising,
+
+    [SavedAs("StopHigh")]
     StopHigh,
 
+    [SavedAs("SlaveAddress")]
     SlaveAddress,
+
+    [SavedAs("SlaveWaiting")]
     SlaveWaiting,
+
+    [SavedAs("SlaveResuming")]
     SlaveResuming,
+
+    [SavedAs("SlaveByte")]
     SlaveByte,
+
+    [SavedAs("Ignoring")]
     Ignoring,
 }
 
 /// <summary>Times are counts of <see cref="Clock"/>.</summary>
 internal sealed class I2cState
 {
+    [SavedAs("Clock")]
     public GatedClock Clock;
+
+    [SavedAs("Lines")]
     public I2cLines Lines;
+
+    [SavedAs("Phase")]
     public I2cPhase Phase;
-    public long PhaseEnd = Ticks.Never,
-        DataChange = Ticks.Never;
+
+    [SavedAs("PhaseEnd")]
+    public long PhaseEnd = Ticks.Never;
+
+    [SavedAs("DataChange")]
+    public long DataChange = Ticks.Never;
 
     /// <summary>The command in force: the byte to send, and whether to leave the ninth bit high.</summary>
+    [SavedAs("Outgoing")]
     public int Outgoing;
-    public bool Refuses,
-        HasCommand;
+
+    [SavedAs("Refuses")]
+    public bool Refuses;
+
+    [SavedAs("HasCommand")]
+    public bool HasCommand;
 
     /// <summary>The byte on the bus is an address; it was ours; arbitration was lost during it.</summary>
-    public bool IsFirstByte,
-        IsAddressed,
-        LostInThisByte;
+    [SavedAs("IsFirstByte")]
+    public bool IsFirstByte;
+
+    [SavedAs("IsAddressed")]
+    public bool IsAddressed;
+
+    [SavedAs("LostInThisByte")]
+    public bool LostInThisByte;
+
+    [SavedAs("LastStopTick")]
     public long LastStopTick = -Ticks.PerSecond;
 }
 
@@ -69,7 +122,7 @@ internal sealed class I2cController : Peripheral<I2cState>
         _dataChange;
 
     public I2cController(ChipServices chip, InterruptController interrupts, PortMultiplexer ports)
-        : base(chip)
+        : base(chip, savedAs: "I2cController")
     {
         _regs = new I2cRegisters(Registers);
         _ports = ports;
@@ -85,7 +138,8 @@ internal sealed class I2cController : Peripheral<I2cState>
             ports.ConnectInput(PinFunction.SCL0, _ => Monitor()),
             ports.ConnectInput(PinFunction.SCL1, _ => Monitor()),
         ];
-        (_dataChange, _phaseEnd) = (CreateAlarm(ChangeData), CreateAlarm(EndPhase));
+        _dataChange = CreateAlarm("dataChange", ChangeData);
+        _phaseEnd = CreateAlarm("phaseEnd", EndPhase);
         _line.IsSourceActive = () =>
             IsClocked && (_phaseEnd.IsSet || Array.Exists(_scl, scl => scl.IsConnected && scl.Pin.MayChange));
         ports.RoutingChanged += Monitor;
@@ -118,9 +172,9 @@ internal sealed class I2cController : Peripheral<I2cState>
 
     private bool IsSending => _regs.Role is I2cRole.MasterTransmitter or I2cRole.SlaveTransmitter;
 
-    private int HalfPeriod => _regs.Rate.Value + Assumptions.I2cTiming.Value.HalfPeriodOffset;
+    private int HalfPeriod => _regs.Rate.Value + I2cAssumptions.Timing.Value.HalfPeriodOffset;
 
-    private static int DataHold => Assumptions.I2cTiming.Value.DataHold;
+    private static int DataHold => I2cAssumptions.Timing.Value.DataHold;
 
     /// <summary>What we put on SDA in the present bit.</summary>
     private bool DataLevel =>

@@ -1,4 +1,4 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
 
 namespace Mn102.Emulation.Peripherals.I2c;
 

@@ -1,8 +1,8 @@
 using System.Numerics;
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
@@ -11,28 +11,48 @@ namespace Mn102.Emulation.Peripherals.Infrared;
 /// <summary>Times are counts of <see cref="Clock"/>.</summary>
 internal sealed class RemoteState
 {
+    [SavedAs("Clock")]
     public GatedClock Clock;
 
     /// <summary>The filter's last four samples, and the level that it puts out.</summary>
+    [SavedAs("Samples")]
     public int Samples = 0b1111;
+
+    [SavedAs("IsHigh")]
     public bool IsHigh = true;
 
+    [SavedAs("IsTiming")]
     public bool IsTiming;
 
     /// <summary>
     /// The gap counter held <see cref="Count"/> at <see cref="CountedAt"/>, and steps every <see cref="Unit"/> cycles.
     /// </summary>
+    [SavedAs("CountedAt")]
     public long CountedAt;
-    public int Count,
-        Unit = 1;
 
-    public int Bits,
-        EdgesInFrame;
+    [SavedAs("Count")]
+    public int Count;
+
+    [SavedAs("Unit")]
+    public int Unit = 1;
+
+    [SavedAs("Bits")]
+    public int Bits;
+
+    [SavedAs("EdgesInFrame")]
+    public int EdgesInFrame;
 
     /// <summary>For warnings. Firmware that never touches the receiver may use its pin for something else.</summary>
-    public bool IsInUse,
-        DividerIsUnsettled;
+    [SavedAs("IsInUse")]
+    public bool IsInUse;
+
+    [SavedAs("DividerIsUnsettled")]
+    public bool DividerIsUnsettled;
+
+    [SavedAs("MisfitGaps")]
     public int MisfitGaps;
+
+    [SavedAs("LastEdgeTick")]
     public long LastEdgeTick;
 }
 
@@ -64,12 +84,13 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         _trailer;
 
     public RemoteReceiver(ChipServices chip, InterruptController interrupts, PortMultiplexer ports)
-        : base(chip)
+        : base(chip, savedAs: "RemoteReceiver")
     {
         _regs = new RemoteRegisters(Registers);
         _line = interrupts["RMC"];
         _input = ports.ConnectInput(PinFunction.RMIN, _ => ScheduleSample());
-        (_sample, _trailer) = (CreateAlarm(Sample), CreateAlarm(OnTrailer));
+        _sample = CreateAlarm("sample", Sample);
+        _trailer = CreateAlarm("trailer", OnTrailer);
         _line.IsSourceActive = () =>
             Scheduler.Clock.IsRunning && !_regs.Off.IsSet && (_input.Pin.MayChange || _sample.IsSet || _trailer.IsSet);
         _regs.Counter.Register.Source = () => _regs.Counter.Bits.Set(_regs.Counter.Register.Value, Gap);
@@ -91,7 +112,7 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
             if (State.DividerIsUnsettled)
             {
                 Log.Warn(
-                    WarningKind.RemoteDividerRead,
+                    RemoteWarnings.DividerRead,
                     $"RMTC may read wrong between a write and the next edge; keep a copy in RAM"
                 );
             }
@@ -102,7 +123,7 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
 
     private int Gap => State.IsTiming ? State.Count + (int)((Now - State.CountedAt) / State.Unit) : 0;
 
-    private RemoteClocks Clocks => Assumptions.RemoteClocks.Value[_regs.SlowMode.Value];
+    private RemoteClocks Clocks => RemoteAssumptions.RemoteClocks.Value[_regs.SlowMode.Value];
 
     private int HeamaLeaderGap => GapsPerLeaderUnit * _regs.LeaderLength.Value;
 
@@ -119,9 +140,9 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
     private void NoteUse()
     {
         State.IsInUse = true;
-        Log.RelyOn(Assumptions.RemoteModel);
+        Log.RelyOn(RemoteAssumptions.Model);
         if (_regs.SlowMode.IsSet)
-            Log.RelyOn(Assumptions.RemoteClocks);
+            Log.RelyOn(RemoteAssumptions.RemoteClocks);
     }
 
     private void ApplySettings()
@@ -224,7 +245,7 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         if (_regs.Byte.Flag.IsSet && _regs.Data.Register.WasTouched)
         {
             Log.Warn(
-                WarningKind.RemoteOverrun,
+                RemoteWarnings.Overrun,
                 $"a byte replaces RMTR while {_regs.Byte.Flag} is still set; read it and clear the flag sooner"
             );
         }
@@ -249,7 +270,7 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         if (!_regs.Divider.IsSet)
         {
             Log.Warn(
-                WarningKind.RemoteDivider,
+                RemoteWarnings.Divider,
                 $"edges arrive while RMTC is 0, which is not allowed; 0x50 suits Panasonic remotes at 12 MHz"
             );
         }
@@ -257,7 +278,7 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         {
             var microseconds = (double)State.Unit * Scheduler.Clock.TicksPerCycle / Ticks.PerMicrosecond;
             Log.Warn(
-                WarningKind.RemoteTiming,
+                RemoteWarnings.Timing,
                 $"gaps in a frame are too long or too short for TS = {microseconds:0} us; "
                     + $"set RMTC so that TS is half the remote's unit pulse"
             );
@@ -266,7 +287,7 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         if (_regs.IsAutomatic.IsSet && Math.Abs(HeamaLeaderGap - OldLeaderGap) < 2 * GapsPerLeaderUnit)
         {
             Log.Warn(
-                WarningKind.RemoteLeaderOverlap,
+                RemoteWarnings.LeaderOverlap,
                 $"with {_regs.LeaderLength} = {_regs.LeaderLength.Value} the two formats' leaders cannot be told apart; use 6, "
                     + $"or a fixed format"
             );

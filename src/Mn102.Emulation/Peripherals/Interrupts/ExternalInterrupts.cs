@@ -1,5 +1,5 @@
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Hardware.Pins;
 
@@ -13,7 +13,7 @@ internal sealed class ExternalInterrupts : Peripheral
     private readonly Channel[] _channels = new Channel[Count];
 
     public ExternalInterrupts(ChipServices chip, InterruptController interrupts, PortMultiplexer ports)
-        : base(chip)
+        : base(chip, savedAs: "ExternalInterrupts")
     {
         var triggers = Registers.Claim("EXTMD");
         triggers.Written += _ => OnTriggersWritten();
@@ -70,14 +70,14 @@ internal sealed class ExternalInterrupts : Peripheral
 
     private void OnTriggersWritten()
     {
-        Log.RelyOn(Assumptions.ExternalTriggers);
+        Log.RelyOn(InterruptAssumptions.ExternalTriggers);
         foreach (var channel in _channels)
         {
             FollowLevel(channel);
             if (channel.Trigger != Trigger.BothEdges)
                 continue;
             Log.Warn(
-                WarningKind.UncertainTrigger,
+                InterruptWarnings.UncertainTrigger,
                 channel.TriggerField.Bits.Name,
                 $"{channel.TriggerField} = 1 is taken as both edges, but means high level on a related chip; "
                     + $"prefer 2 (falling) or 3 (rising)"
@@ -89,7 +89,7 @@ internal sealed class ExternalInterrupts : Peripheral
     {
         if (channel.Line.Enabled is not { IsSet: true })
             return;
-        Log.RelyOn(Assumptions.ExternalTriggers);
+        Log.RelyOn(InterruptAssumptions.ExternalTriggers);
         var pin = channel.Input.Pin;
         if (!channel.Input.IsConnected)
         {
@@ -98,7 +98,7 @@ internal sealed class ExternalInterrupts : Peripheral
         else if (channel.Input.Level == PinLevel.Floating)
         {
             Log.Warn(
-                WarningKind.FloatingPin,
+                PortWarnings.FloatingPin,
                 pin.Name,
                 $"{channel.Function} is enabled while nothing drives {pin}; turn on its pull-up first"
             );

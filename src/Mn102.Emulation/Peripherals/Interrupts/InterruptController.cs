@@ -1,7 +1,7 @@
 using System.Numerics;
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Cpu;
-using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.State;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
 using Mn102.Hardware.Registers;
@@ -11,29 +11,39 @@ namespace Mn102.Emulation.Peripherals.Interrupts;
 /// <summary>Masks have one bit per group.</summary>
 internal sealed class InterruptState
 {
+    [SavedAs("LastRequestTick")]
     public readonly long[] LastRequestTick = [.. Enumerable.Repeat(-1L, InterruptGroup.Count)];
 
     /// <summary>The cycle since which each group has been waiting to be taken.</summary>
+    [SavedAs("WaitingSince")]
     public readonly long[] WaitingSince = new long[InterruptGroup.Count];
 
     /// <summary>Where the frame of each group in <see cref="NotCleared"/> lies.</summary>
+    [SavedAs("Frames")]
     public readonly int[] Frames = new int[InterruptGroup.Count];
 
     /// <summary>
     /// Nonmaskable events that have not been accepted yet. Hidden from software, which sees only their flags.
     /// </summary>
+    [SavedAs("PendingNonmaskable")]
     public ulong PendingNonmaskable;
 
+    [SavedAs("Enabled")]
     public ulong Enabled;
 
     /// <summary>Maskable groups that are requested and enabled.</summary>
+    [SavedAs("Detected")]
     public ulong Detected;
 
     /// <summary>The most urgent of <see cref="Detected"/>, and its level.</summary>
-    public int BestGroup,
-        BestLevel = int.MaxValue;
+    [SavedAs("BestGroup")]
+    public int BestGroup;
+
+    [SavedAs("BestLevel")]
+    public int BestLevel = int.MaxValue;
 
     /// <summary>Accepted groups whose handler has not cleared the request yet.</summary>
+    [SavedAs("NotCleared")]
     public ulong NotCleared;
 }
 
@@ -50,11 +60,11 @@ internal sealed class InterruptController : Peripheral<InterruptState>
     private readonly Dictionary<string, InterruptLine> _byName = [];
 
     public InterruptController(ChipServices chip, CpuState cpu)
-        : base(chip)
+        : base(chip, savedAs: "InterruptController")
     {
         _cpu = cpu;
         _acceptedGroup = Registers.Claim("IAGR")["GN"];
-        _acceptedGroup.Register.ReadByCpu += () => Log.RelyOn(Assumptions.IagrLatched);
+        _acceptedGroup.Register.ReadByCpu += () => Log.RelyOn(InterruptAssumptions.IagrLatched);
         Registers.ClaimBlock(_acceptedGroup.Register.Definition.Block);
         Registers.AllowGapsIn(InterruptGroup.ControlArea);
 
@@ -100,7 +110,7 @@ internal sealed class InterruptController : Peripheral<InterruptState>
             return;
         }
 
-        Log.RelyOn(Assumptions.NmiLatch);
+        Log.RelyOn(InterruptAssumptions.NmiLatch);
         if ((State.PendingNonmaskable & line.Bit) == 0)
             State.WaitingSince[line.Group.Number] = Scheduler.Cycle;
         State.PendingNonmaskable |= line.Bit;
@@ -116,7 +126,7 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         if (!MemoryMap.Ram.Contains(frame) || _cpu.StackPointer > MemoryMap.Ram.End)
         {
             Log.Warn(
-                WarningKind.InterruptStack,
+                InterruptWarnings.Stack,
                 $"interrupt {line.Group.Name} is accepted with A3 = 0x{_cpu.StackPointer:X6}; point A3 into RAM first"
             );
         }
@@ -142,7 +152,7 @@ internal sealed class InterruptController : Peripheral<InterruptState>
                 continue;
             var outcome = line.Enabled is null ? "" : ", so the interrupt is taken again";
             Log.Warn(
-                WarningKind.InterruptNotCleared,
+                InterruptWarnings.NotCleared,
                 line.Group.Name,
                 $"RTI with {line.Requested} still set{outcome}; write 0 to it in the handler"
             );
@@ -160,18 +170,18 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         _byNumber[line.Group.Number] = _byName[line.Group.Name] = line;
 
         // The manual asks for byte accesses here, yet its own I2C examples write the pair as a word.
-        line.Requested.Register.WidthWarning = WarningKind.RegisterPair;
+        line.Requested.Register.WidthWarning = BusWarnings.RegisterPair;
         line.Requested.Register.Written += write => OnRequestWritten(line, write);
         if (line.Enabled is not { Register: var enable })
             return;
-        enable.WidthWarning = WarningKind.RegisterPair;
+        enable.WidthWarning = BusWarnings.RegisterPair;
         enable.Written += write => OnEnableWritten(line, write);
     }
 
     private void OnRequestWritten(InterruptLine line, RegisterWrite write)
     {
         if (line.Requested.IsSet && line.Requested.ChangedIn(write))
-            Log.RelyOn(Assumptions.SoftwareRequest);
+            Log.RelyOn(InterruptAssumptions.SoftwareRequest);
         if (!line.Requested.IsSet)
             State.NotCleared &= ~line.Bit;
 
@@ -187,7 +197,7 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         if ((_cpu.Control & Psw.IE) != 0)
         {
             Log.Warn(
-                WarningKind.InterruptSetupWhileEnabled,
+                InterruptWarnings.SetupWhileEnabled,
                 register.Name,
                 $"{register} is written while PSW.IE is 1; clear PSW.IE around the write"
             );
@@ -196,7 +206,7 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         if (line.LevelField is { } level && level.Register != register && level.Bits.IsSet(write.Written))
         {
             Log.Warn(
-                WarningKind.InterruptLevelMisplaced,
+                InterruptWarnings.LevelMisplaced,
                 register.Name,
                 $"{register} has no level field; this group takes its level from {level}"
             );
@@ -208,7 +218,7 @@ internal sealed class InterruptController : Peripheral<InterruptState>
             if (member is not { Enabled.IsSet: true, Level: LevelThatNeverPasses })
                 continue;
             Log.Warn(
-                WarningKind.InterruptLevel7,
+                InterruptWarnings.InterruptLevel7,
                 member.Group.Name,
                 $"{member.Enabled} is 1 but {member.LevelField} is 7, which no PSW.IM admits; use a level from 0 to 6"
             );

@@ -1,4 +1,4 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
 using Mn102.Hardware.Registers;
 
 namespace Mn102.Emulation.Peripherals.Interrupts;

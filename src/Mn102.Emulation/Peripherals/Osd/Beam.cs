@@ -1,5 +1,8 @@
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
@@ -11,21 +14,33 @@ internal struct BeamPosition
     /// <summary>The most that the line counter holds.</summary>
     public const int LastLine = 0x3FF;
 
+    [SavedAs("Tick")]
     public long Tick;
 
     /// <summary>
     /// The scan line within the field; one past <see cref="LastLine"/> once VSYNC has stayed away that long.
     /// </summary>
+    [SavedAs("Line")]
     public int Line;
 
+    [SavedAs("IsPinHigh")]
     public bool IsPinHigh;
+
+    [SavedAs("SyncCycle")]
     public long SyncCycle;
-    public long? SyncStart,
-        SyncEnd;
+
+    [SavedAs("SyncStart")]
+    public long? SyncStart;
+
+    [SavedAs("SyncEnd")]
+    public long? SyncEnd;
 
     /// <summary>Ticks in the last HSYNC pulse, and from the end of the one before to its start.</summary>
-    public long SyncWidth,
-        LineLength;
+    [SavedAs("SyncWidth")]
+    public long SyncWidth;
+
+    [SavedAs("LineLength")]
+    public long LineLength;
 
     public readonly bool HasLostVsync => Line > LastLine;
 
@@ -35,14 +50,23 @@ internal struct BeamPosition
 
 internal sealed class BeamState
 {
+    [SavedAs("Position")]
     public BeamPosition Position;
 
     /// <summary>What has held since <see cref="Position"/> was worked out.</summary>
+    [SavedAs("Hsync")]
     public Signal Hsync;
-    public SystemClock Clock;
-    public bool IsActiveHigh,
-        IsRunning;
 
+    [SavedAs("Clock")]
+    public SystemClock Clock;
+
+    [SavedAs("IsActiveHigh")]
+    public bool IsActiveHigh;
+
+    [SavedAs("IsRunning")]
+    public bool IsRunning;
+
+    [SavedAs("AwaitedLine")]
     public int? AwaitedLine;
 }
 
@@ -57,13 +81,13 @@ internal sealed class Beam : Peripheral<BeamState>
     private readonly Alarm _lineDue;
 
     public Beam(ChipServices chip, PortMultiplexer ports)
-        : base(chip)
+        : base(chip, savedAs: "Beam")
     {
         _hsync = ports.ConnectInput(PinFunction.HSYNC, _ => FollowPin());
         _hsync.Pin.Reshaped += FollowPin;
         _activeHigh = Registers.Claim("OSD1")["HPOL"];
         _activeHigh.Register.Written += _ => FollowPin();
-        _lineDue = CreateAlarm(ReportLine);
+        _lineDue = CreateAlarm("lineDue", ReportLine);
     }
 
     /// <summary>The line given to <see cref="Await"/> begins.</summary>

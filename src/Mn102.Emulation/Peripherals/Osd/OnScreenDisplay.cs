@@ -1,9 +1,12 @@
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Cpu;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Osd.Drawing;
+using Mn102.Emulation.Peripherals.Osd.Model;
 using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Hardware.Pins;
@@ -13,15 +16,21 @@ namespace Mn102.Emulation.Peripherals.Osd;
 internal sealed class OsdState
 {
     /// <summary>The last two whole fields.</summary>
-    public FieldRecord? Earlier,
-        Latest;
+    [SavedAs("Earlier")]
+    public FieldRecord? Earlier;
+
+    [SavedAs("Latest")]
+    public FieldRecord? Latest;
 
     /// <summary>Null until the first VSYNC.</summary>
+    [SavedAs("Current")]
     public FieldRecord? Current;
 
     /// <summary>The registers, decoded. Null unless OSD1.OSD was set at the last VSYNC.</summary>
+    [SavedAs("Settings")]
     public OsdSettings? Settings;
 
+    [SavedAs("BlinkCount")]
     public int BlinkCount;
 }
 
@@ -62,7 +71,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         InterruptController interrupts,
         CpuStall stall
     )
-        : base(chip)
+        : base(chip, savedAs: "OnScreenDisplay")
     {
         _ports = ports;
         var (text, tiles) = (_text, _tiles) = (new TextCodes(Registers.Map), new TileCodes(Registers.Map));
@@ -75,7 +84,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         _rowChecks = new RowChecks(Log, text, tiles);
         _composer = new LineComposer(text, tiles, memory);
         _vsync = ports.ConnectInput(PinFunction.VSYNC, OnVsyncChanged);
-        _vsyncOverdue = CreateAlarm(_checks.ExplainMissingVsync);
+        _vsyncOverdue = CreateAlarm("vsyncOverdue", _checks.ExplainMissingVsync);
 
         var osd1 = Registers.Claim("OSD1");
         _displayRequested = osd1["OSD"];
@@ -132,7 +141,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         foreach (var register in Registers.ClaimBlock(osd1.Definition.Block))
         {
             register.Gate = gate;
-            register.ByteWriteWarning = WarningKind.OsdByteWrite;
+            register.ByteWriteWarning = OsdWarnings.ByteWrite;
             register.Written += _ => OnSettingsChanged();
         }
 
@@ -158,7 +167,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         if (!IsDisplayOn || IsInVsync)
             return;
         Log.Warn(
-            WarningKind.OsdShutterWrite,
+            OsdWarnings.ShutterWrite,
             register.Name,
             $"{register} is written on scan line {_beam.Position.Line}, which makes the picture flicker; write it during VSYNC"
         );
@@ -169,7 +178,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         if (_powered.WasSetBefore(write) && !_powered.IsSet && (IsDisplayOn || _displayRequested.IsSet))
         {
             Log.Warn(
-                WarningKind.OsdPowerDown,
+                OsdWarnings.PowerDown,
                 $"{_powered} is cleared while the display runs, which may hang a real chip; "
                     + $"clear {_displayRequested} and wait for a VSYNC first"
             );

@@ -1,5 +1,6 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Peripherals.Osd.Model;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
@@ -41,7 +42,7 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
         if (chip.Scheduler.Clock.TicksPerCycle == Ticks.PerSlowCycle)
         {
             _log.Warn(
-                WarningKind.OsdInSlow,
+                OsdWarnings.InSlow,
                 $"the display is on in SLOW mode, where its DMA is too slow for the beam; select NORMAL in CPUM first"
             );
         }
@@ -49,7 +50,7 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
         if (beam.LineLength == 0)
         {
             _log.Warn(
-                WarningKind.OsdNoSync,
+                OsdWarnings.NoSync,
                 "HSYNC",
                 $"the display is on but no HSYNC arrives; the board must supply it on P47"
             );
@@ -57,7 +58,7 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
         else if (beam.SyncWidth > beam.LineLength)
         {
             _log.Warn(
-                WarningKind.OsdNoSync,
+                OsdWarnings.NoSync,
                 "HPOL",
                 $"HSYNC is active for most of each line, which leaves no room to draw; invert OSD1.HPOL"
             );
@@ -66,7 +67,7 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
         if (_ysFromPalette.IsSet && settings.Keys != (false, false))
         {
             _log.Warn(
-                WarningKind.OsdKeying,
+                OsdWarnings.Keying,
                 $"{_ysFromPalette} is set while colour 0 or F is keyed out; set OSD2.TRPT and OSD2.TRPTF too"
             );
         }
@@ -74,7 +75,7 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
         if (_otherStartField.IsSet && !settings.DelaysUpperField)
         {
             _log.Warn(
-                WarningKind.OsdStartField,
+                OsdWarnings.StartField,
                 $"{_otherStartField} alone swaps the lines of every pattern; set OSD3.CANH with it"
             );
         }
@@ -85,7 +86,7 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
         if (ports.IsRouted(PinFunction.VSYNC))
         {
             _log.Warn(
-                WarningKind.OsdNoSync,
+                OsdWarnings.NoSync,
                 "VSYNC",
                 $"OSD1.OSD is set but no VSYNC has come to start the display; the board must supply it on P54"
             );

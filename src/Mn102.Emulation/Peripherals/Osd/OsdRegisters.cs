@@ -1,4 +1,5 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
+using Mn102.Emulation.Peripherals.Osd.Model;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Hardware.Pins;
 

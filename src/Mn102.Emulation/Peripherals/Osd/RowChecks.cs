@@ -1,4 +1,6 @@
+using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Peripherals.Osd.Model;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 
@@ -24,7 +26,7 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         var rows = field.Rows(layer);
         var row = rows[^1];
         if (FaultInWords(layer, row, settings) is { } fault)
-            log.Warn(WarningKind.OsdWordOrder, fault, $"{new Named(layer, row)} {fault}");
+            log.Warn(OsdWarnings.WordOrder, fault, $"{new Named(layer, row)} {fault}");
         if (!settings.Shows(layer) || settings.DotClockHz == 0)
             return;
 
@@ -36,7 +38,7 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         if (place.X < LowestX || right > highestRight)
         {
             log.Warn(
-                WarningKind.OsdPosition,
+                OsdWarnings.Position,
                 layer == Layer.Text ? "horizontal" : "graphics horizontal",
                 $"{new Named(layer, row)} spans dot clocks {place.X} to {right}; keep it within {LowestX} to {highestRight}, "
                     + $"or it may flicker"
@@ -63,7 +65,7 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
             if (row.Placement.X < LowestX)
             {
                 log.Warn(
-                    WarningKind.OsdPosition,
+                    OsdWarnings.Position,
                     "cursor",
                     $"the cursor starts at dot clock {row.Placement.X}; make SHP at least {LowestX}"
                 );
@@ -84,7 +86,7 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         if (field.Rows(layer) is [.., var last] && last.Placement.Top == field.Lines)
         {
             log.Warn(
-                WarningKind.OsdPosition,
+                OsdWarnings.Position,
                 "last line",
                 $"{new Named(layer, last)} starts on the field's last scan line, where its DMA meets VSYNC and flickers; move it up"
             );
@@ -96,7 +98,7 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         if (missed.Placement.Top < LowestTop || missed.Placement.Top > field.Lines)
             return;
         log.Warn(
-            WarningKind.OsdPosition,
+            OsdWarnings.Position,
             layer == Layer.Text ? "order" : "graphics order",
             $"{new Named(layer, missed)} is not below the row before it, and is never drawn; move it down, or end with LAST"
         );
@@ -150,7 +152,7 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         if (MemoryMap.Rom.Contains(address))
             return;
         log.Warn(
-            WarningKind.UnmappedAccess,
+            CpuWarnings.UnmappedAccess,
             register,
             $"{pattern} 0x{code:X} would be at 0x{address:X6}, below ROM; point {register} at the end of the {pattern}s"
         );
@@ -163,7 +165,7 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         if (place.Top >= LowestTop && place.Top + (2 * place.ScanLines(settings.CellHeight(layer))) <= HighestBottom)
             return;
         log.Warn(
-            WarningKind.OsdPosition,
+            OsdWarnings.Position,
             $"{layer} vertical",
             $"{new Named(layer, row)} starts on scan line {place.Top}; keep it within lines {LowestTop} to {HighestBottom}"
         );
@@ -174,7 +176,7 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         if (row.Placement.DotHeight == 0 && field.IsProgressive)
         {
             log.Warn(
-                WarningKind.OsdSize,
+                OsdWarnings.Size,
                 "progressive",
                 $"{new Named(layer, row)} has vertical size 0, which needs interlace, and the sync is progressive; use size 1"
             );
@@ -183,7 +185,7 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         if (row.Placement.DotHeight == ForbiddenCaptionHeight && layer == Layer.Text && settings.Text.IsCaptionMode)
         {
             log.Warn(
-                WarningKind.OsdSize,
+                OsdWarnings.Size,
                 "caption",
                 $"{new Named(layer, row)} has vertical size {ForbiddenCaptionHeight}, which caption mode does not allow; use 0, 1 or 3"
             );
@@ -199,7 +201,7 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         if (rows is [.., var first, var second, _] && GapTo(first) < 0 && GapTo(second) < 0)
         {
             log.Warn(
-                WarningKind.OsdOverlap,
+                OsdWarnings.Overlap,
                 $"{new Named(Layer.Text, row)} overlaps both rows above it; no more than two may overlap"
             );
         }
@@ -212,7 +214,7 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         {
             log.RelyOn(OsdAssumptions.ShortRow);
             log.Warn(
-                WarningKind.OsdShortRow,
+                OsdWarnings.ShortRow,
                 $"{new Named(Layer.Text, row)} has {row.Words.Length} codes and touches one of {above.Words.Length}, "
                     + $"which may break its first scan line; pad the shorter row, or leave a gap"
             );

@@ -1,7 +1,7 @@
-using Mn102.Emulation.Chip;
 using Mn102.Emulation.Cpu;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Interrupts;
+using Mn102.Emulation.Peripherals.Osd.Model;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Peripherals.Osd;
@@ -10,25 +10,35 @@ namespace Mn102.Emulation.Peripherals.Osd;
 internal struct LayerProgress
 {
     /// <summary>The row to fetch next and its place; no place once the layer has ended.</summary>
+    [SavedAs("NextIndex")]
     public int NextIndex;
+
+    [SavedAs("NextPlacement")]
     public RowPlacement? NextPlacement;
 
     /// <summary>Fetched, and waiting for the beam to reach it.</summary>
+    [SavedAs("Waiting")]
     public OsdRow? Waiting;
 
+    [SavedAs("LastColor")]
     public ushort? LastColor;
+
+    [SavedAs("WantsFetch")]
     public bool WantsFetch;
 
     /// <summary>The transfer under way ends with this layer's interrupt.</summary>
+    [SavedAs("InterruptsAtEnd")]
     public bool InterruptsAtEnd;
 }
 
 internal sealed class RowDmaState
 {
     /// <summary>By <see cref="Layer"/>.</summary>
+    [SavedAs("Layers")]
     public readonly LayerProgress[] Layers = new LayerProgress[2];
 
     /// <summary>The scan line on which the transfer under way was asked for; 0 for one from the field before.</summary>
+    [SavedAs("RequestLine")]
     public int RequestLine;
 }
 
@@ -58,15 +68,15 @@ internal sealed class RowDma : Peripheral<RowDmaState>
         InterruptController interrupts,
         CpuStall stall
     )
-        : base(chip)
+        : base(chip, savedAs: "RowDma")
     {
         _layers = [VramLayer.Text(Registers, memory, Log), VramLayer.Graphics(Registers, memory, Log)];
         _interrupts = [interrupts["OSDC"], interrupts["OSDG"]];
         _codes = codes;
         _beam = beam;
         _stall = stall;
-        _transferStarts = CreateAlarm(StartTransfer);
-        _transferEnds = CreateAlarm(EndTransfer);
+        _transferStarts = CreateAlarm("transferStarts", StartTransfer);
+        _transferEnds = CreateAlarm("transferEnds", EndTransfer);
         beam.LineReached += BeginLine;
     }
 
@@ -175,7 +185,7 @@ internal sealed class RowDma : Peripheral<RowDmaState>
         if (State.RequestLine > 0 && _beam.Position.Line > State.RequestLine)
         {
             Log.Warn(
-                WarningKind.OsdDmaOverrun,
+                OsdWarnings.DmaOverrun,
                 $"the next HSYNC came before the rows asked for on scan line {State.RequestLine} had been fetched, which may break them; "
                     + $"run in NORMAL mode, or use fewer words"
             );

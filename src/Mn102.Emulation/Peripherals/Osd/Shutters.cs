@@ -1,10 +1,12 @@
-using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Bus;
+using Mn102.Emulation.Peripherals.Osd.Model;
+using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Peripherals.Osd;
 
 internal sealed class ShutterState
 {
+    [SavedAs("FieldsSinceStep")]
     public int FieldsSinceStep;
 }
 
@@ -17,7 +19,7 @@ internal sealed class Shutters : Peripheral<ShutterState>
     private readonly (Field Switch, ShutterEffects Effect)[] _effects;
 
     public Shutters(ChipServices chip)
-        : base(chip)
+        : base(chip, savedAs: "Shutters")
     {
         Edge Claim(char axis, int index)
         {
@@ -70,7 +72,7 @@ internal sealed class Shutters : Peripheral<ShutterState>
         if (!mayMove)
         {
             Log.Warn(
-                WarningKind.OsdShutterFrozen,
+                OsdWarnings.ShutterFrozen,
                 $"{moving.Moves} is set, but shutters move only while PCNT2.OSDREGE is 1; leave it set"
             );
             return false;

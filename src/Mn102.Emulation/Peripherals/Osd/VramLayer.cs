@@ -1,6 +1,7 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Peripherals.Osd.Model;
 using Mn102.Hardware.Registers;
 
 namespace Mn102.Emulation.Peripherals.Osd;
@@ -139,7 +140,7 @@ internal sealed class VramLayer
         if ((hp & _isLast.Mask & ~(_x.Mask | _width.Mask | _ignoresShutters.Mask)) != 0)
         {
             _log.Warn(
-                WarningKind.OsdWordOrder,
+                OsdWarnings.WordOrder,
                 _horizontal.Name,
                 $"the {_name} row at 0x{row.Address:X4} has LAST in its first position word; "
                     + $"put {_horizontal.Name} before {_vertical.Name}"
@@ -148,7 +149,7 @@ internal sealed class VramLayer
         else if (isLast && !_isLast.IsSet(vp))
         {
             _log.Warn(
-                WarningKind.OsdLastRow,
+                OsdWarnings.LastRow,
                 _vertical.Name,
                 $"the {_name} layer goes on past its {MaxRows} rows; set LAST in the last"
             );
@@ -156,7 +157,7 @@ internal sealed class VramLayer
         else if (isLast && (_x.Get(hp) >= x || _top.Get(vp) >= top) && x > 0 && top >= RowChecks.LowestTop)
         {
             _log.Warn(
-                WarningKind.OsdLastRow,
+                OsdWarnings.LastRow,
                 _name,
                 $"the last {_name} row, at 0x{row.Address:X4}, ends with positions {_x.Get(hp)} and {_top.Get(vp)}; "
                     + $"make them smaller than its own, {x} and {top}"
@@ -166,7 +167,7 @@ internal sealed class VramLayer
 
     private void WarnOfMissingEnd(int index, int address, int maxWords) =>
         _log.Warn(
-            WarningKind.OsdUnterminatedRow,
+            OsdWarnings.UnterminatedRow,
             _name,
             $"{_name} row {index + 1}, from 0x{address:X4} down, has no {_horizontal.Name} and {_vertical.Name} pair in its {maxWords} words; "
                 + $"end every row with them, and give even an unused layer one row with LAST set"

@@ -1,5 +1,6 @@
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Peripherals.Ports;
 
@@ -57,7 +58,7 @@ internal sealed class PinInput
         _lastLevel = PinLevel.High;
     }
 
-    public void Describe(StateCatalog states, string name) =>
+    public void AddStateTo(StateCatalog states, string name) =>
         states.Add(
             name,
             () => new Saved(_lastLevel, IsConnected, IsListening),
@@ -76,5 +77,9 @@ internal sealed class PinInput
             _changed(before);
     }
 
-    private readonly record struct Saved(PinLevel Level, bool IsConnected, bool IsListening);
+    private readonly record struct Saved(
+        [field: SavedAs("Level")] PinLevel Level,
+        [field: SavedAs("IsConnected")] bool IsConnected,
+        [field: SavedAs("IsListening")] bool IsListening
+    );
 }

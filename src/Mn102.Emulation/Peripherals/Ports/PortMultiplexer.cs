@@ -1,6 +1,7 @@
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Ports;
@@ -10,6 +11,7 @@ internal sealed class PortState
     /// <summary>
     /// What each block is putting out, by <see cref="PinFunction"/>, whether or not a pin carries it.
     /// </summary>
+    [SavedAs("Outputs")]
     public readonly Signal[] Outputs =
     [
         .. Enum.GetValues<PinFunction>().Select(function => Signal.Steady(IdlesHigh(function))),
@@ -18,9 +20,11 @@ internal sealed class PortState
     /// <summary>
     /// What is wrong with each pin's set-up, by port and bit, so that a mistake counts once and not at every write.
     /// </summary>
+    [SavedAs("Faults")]
     public readonly PinFaults[,] Faults = new PinFaults[PinTable.Pins[^1].Port + 1, 8];
 
     /// <summary>No port register has been written since the pins were last checked for a sleep.</summary>
+    [SavedAs("CheckedForSleep")]
     public bool CheckedForSleep;
 
     private static bool IdlesHigh(PinFunction function) =>
@@ -41,7 +45,7 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     private readonly Func<int> _bitsBeingRead;
 
     public PortMultiplexer(ChipServices chip, PinSet pins, Func<int> bitsBeingRead)
-        : base(chip)
+        : base(chip, savedAs: "PortMultiplexer")
     {
         Pins = pins;
         _bitsBeingRead = bitsBeingRead;
@@ -114,7 +118,7 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
             return;
         var (pin, mode) = Selection(function);
         Log.Warn(
-            WarningKind.PinNotRouted,
+            PortWarnings.PinNotRouted,
             pin.Pad.Name,
             $"{function} is not selected on {pin.Pad}, so {consequence}; set {pin.ModeField} to {mode}"
         );
@@ -126,7 +130,7 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         if (PinOf(function) is not { IsPulledUp: false } pin)
             return;
         Log.Warn(
-            WarningKind.NoPullUp,
+            PortWarnings.NoPullUp,
             pin.Name,
             $"{function} on {pin} is open drain and can never go high; turn on the pin's pull-up"
         );
@@ -147,7 +151,7 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         if (wasteful.Length == 0)
             return;
         Log.Warn(
-            WarningKind.SleepWastesPower,
+            PortWarnings.SleepWastesPower,
             $"pins that float or work against a resistor waste power in HALT and STOP: {Names(wasteful)}; pull them up or drive them"
         );
     }
@@ -159,13 +163,13 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
             input.Reset();
     }
 
-    public override void Describe(StateCatalog states, string name)
+    public override void AddStateTo(StateCatalog states, string name)
     {
-        base.Describe(states, name);
+        base.AddStateTo(states, name);
         foreach (var function in _inputs.Values.SelectMany(inputs => inputs).GroupBy(each => each.Route.Function))
         {
             foreach (var (index, (_, input)) in function.Index())
-                input.Describe(states, $"input/{function.Key}/{index}");
+                input.AddStateTo(states, $"input/{function.Key}/{index}");
         }
     }
 
@@ -214,11 +218,11 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         levels.ReadByCpu += () => CheckRead(levels, pins);
 
         // The manual fixes the access width of the mode registers only.
-        levels.WidthWarning = WarningKind.RegisterPair;
+        levels.WidthWarning = BusWarnings.RegisterPair;
         foreach (var kind in (string[])["PUP", "OUT", "DIR"])
         {
             var register = Registers.Claim($"P{port}{kind}");
-            register.WidthWarning = WarningKind.RegisterPair;
+            register.WidthWarning = BusWarnings.RegisterPair;
             register.Written += _ => Refresh(pins);
         }
 
@@ -229,16 +233,16 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     private void CheckRead(Register levels, PortPin[] pins)
     {
         if (pins[0].HasForcedPullUp)
-            Log.RelyOn(Assumptions.ForcedPullUps);
+            Log.RelyOn(PortAssumptions.ForcedPullUps);
         var floating = 0;
         foreach (var pin in pins)
             floating |= pin.IsFloatingInput ? pin.Input.Bits.Mask : 0;
         if (floating == 0 || (floating &= _bitsBeingRead()) == 0)
             return;
 
-        Log.RelyOn(Assumptions.FloatingLevel);
+        Log.RelyOn(PortAssumptions.FloatingLevel);
         Log.Warn(
-            WarningKind.FloatingPin,
+            PortWarnings.FloatingPin,
             levels.Name,
             $"{levels} is read while nothing drives {Names(pins, floating)}, read as 0 here; turn on the pull-ups"
         );

@@ -1,5 +1,8 @@
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Ports;
@@ -7,11 +10,22 @@ namespace Mn102.Emulation.Peripherals.Ports;
 [Flags]
 internal enum PinFaults : byte
 {
+    [SavedAs("None")]
     None = 0,
+
+    [SavedAs("PullUpOnOutput")]
     PullUpOnOutput = 1,
+
+    [SavedAs("ReservedMode")]
     ReservedMode = 2,
+
+    [SavedAs("AnalogOutput")]
     AnalogOutput = 4,
+
+    [SavedAs("ResetLow")]
     ResetLow = 8,
+
+    [SavedAs("OscillatorAsPort")]
     OscillatorAsPort = 16,
 }
 
@@ -96,9 +110,9 @@ internal sealed class PortPin
             drive = drive.WithoutHigh();
 
         if (mode != PlainPort)
-            _log.RelyOn(Assumptions.PinDriveRules);
+            _log.RelyOn(PortAssumptions.PinDriveRules);
         if (Definition.IsOpenDrain && rule == DriveRule.Port && _direction.IsSet)
-            _log.RelyOn(Assumptions.OpenDrainPorts);
+            _log.RelyOn(PortAssumptions.OpenDrainPorts);
         ref var known = ref state.Faults[Definition.Port, Definition.Bit];
         var faults = FindFaults(rule, drive, isOpenDrain);
         WarnOf(faults & ~known);
@@ -130,7 +144,7 @@ internal sealed class PortPin
         if (faults.HasFlag(PinFaults.PullUpOnOutput))
         {
             _log.Warn(
-                WarningKind.PullUpOnOutput,
+                PortWarnings.PullUpOnOutput,
                 name,
                 $"{name} is an output with its pull-up on; clear {_pullUp} first"
             );
@@ -138,7 +152,7 @@ internal sealed class PortPin
         if (faults.HasFlag(PinFaults.ReservedMode))
         {
             _log.Warn(
-                WarningKind.ReservedPinMode,
+                PortWarnings.ReservedPinMode,
                 name,
                 $"{ModeField} = {ModeValue} is reserved, so {name} is an input; use 0, 1 or 2"
             );
@@ -146,16 +160,16 @@ internal sealed class PortPin
         if (faults.HasFlag(PinFaults.AnalogOutput))
         {
             _log.Warn(
-                WarningKind.AnalogPinOutput,
+                PortWarnings.AnalogPinOutput,
                 name,
                 $"{name} is the analog pin {Mode.Function} but set to output; clear {_direction}"
             );
         }
         if (faults.HasFlag(PinFaults.ResetLow))
         {
-            _log.RelyOn(Assumptions.ResetPinOutput);
+            _log.RelyOn(PortAssumptions.ResetPinOutput);
             _log.Warn(
-                WarningKind.ResetPinLow,
+                PortWarnings.ResetPinLow,
                 $"{name} is also RST, and driving it low may reset a real chip; leave {_direction} at 0"
             );
         }
@@ -163,7 +177,7 @@ internal sealed class PortPin
         if (faults.HasFlag(PinFaults.OscillatorAsPort))
         {
             _log.Warn(
-                WarningKind.OscillatorPinAsPort,
+                PortWarnings.OscillatorPinAsPort,
                 name,
                 $"{name} is free as a port only while OSD1.OSCSEL is 0; use another pin"
             );

@@ -1,7 +1,9 @@
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
@@ -9,17 +11,26 @@ namespace Mn102.Emulation.Peripherals.Power;
 
 internal enum Sleep
 {
+    [SavedAs("Awake")]
     Awake,
+
+    [SavedAs("Halted")]
     Halted,
+
+    [SavedAs("Stopped")]
     Stopped,
+
+    [SavedAs("RestartingOscillator")]
     RestartingOscillator,
 }
 
 internal sealed class PowerState
 {
+    [SavedAs("Sleep")]
     public Sleep Sleep;
 
     /// <summary>CPUM was written by the instruction that is just finishing.</summary>
+    [SavedAs("HasNewMode")]
     public bool HasNewMode;
 }
 
@@ -39,12 +50,12 @@ internal sealed class PowerControl : Peripheral<PowerState>
         _testBits;
 
     public PowerControl(ChipServices chip, InterruptController interrupts, Watchdog watchdog, PortMultiplexer ports)
-        : base(chip)
+        : base(chip, savedAs: "PowerControl")
     {
         _interrupts = interrupts;
         _watchdog = watchdog;
         _ports = ports;
-        _oscillatorStable = CreateAlarm(FinishStop);
+        _oscillatorStable = CreateAlarm("oscillatorStable", FinishStop);
         Register cpum = Registers.Claim("CPUM"),
             pcnt0 = Registers.Claim("PCNT0");
         _stop = cpum["STOP"];
@@ -84,14 +95,14 @@ internal sealed class PowerControl : Peripheral<PowerState>
         if (State.Sleep is not (Sleep.Halted or Sleep.Stopped) || !_interrupts.HasRequest)
             return;
 
-        Log.RelyOn(Assumptions.WakeRule);
+        Log.RelyOn(PowerAssumptions.WakeRule);
         if (State.Sleep == Sleep.Halted)
         {
             Wake();
             return;
         }
 
-        Log.RelyOn(Assumptions.StopWait);
+        Log.RelyOn(PowerAssumptions.StopWait);
         State.Sleep = Sleep.RestartingOscillator;
         _oscillatorStable.SetAtTick(Scheduler.Now + ((long)_watchdog.Period * SelectedTicksPerCycle));
     }
@@ -101,11 +112,11 @@ internal sealed class PowerControl : Peripheral<PowerState>
     private void OnModeWritten()
     {
         State.HasNewMode = true;
-        Log.RelyOn(Assumptions.PowerModeCodes);
+        Log.RelyOn(PowerAssumptions.ModeCodes);
         if (_stop.IsSet && _halt.IsSet)
         {
             Log.Warn(
-                WarningKind.UndefinedPowerMode,
+                PowerWarnings.UndefinedPowerMode,
                 "sleep",
                 $"{_stop} and {_halt} are both 1, taken as STOP; set only one"
             );
@@ -113,7 +124,7 @@ internal sealed class PowerControl : Peripheral<PowerState>
         if (_osc1.IsSet && !_osc0.IsSet)
         {
             Log.Warn(
-                WarningKind.UndefinedPowerMode,
+                PowerWarnings.UndefinedPowerMode,
                 "clock",
                 $"CPUM.OSC1:OSC0 = 10 names no mode and is taken as SLOW; use 00 (NORMAL) or 11 (SLOW)"
             );
@@ -122,7 +133,7 @@ internal sealed class PowerControl : Peripheral<PowerState>
         if (IsNormalSelected && _pllOff.IsSet)
         {
             Log.Warn(
-                WarningKind.NormalWithoutPll,
+                PowerWarnings.NormalWithoutPll,
                 $"NORMAL mode needs the PLL; clear {_pllOff} while still in SLOW mode"
             );
         }
@@ -132,7 +143,7 @@ internal sealed class PowerControl : Peripheral<PowerState>
         if (!_interrupts.HasEnabledGroup)
         {
             Log.Warn(
-                WarningKind.SleepWithoutWake,
+                PowerWarnings.SleepWithoutWake,
                 $"no interrupt group is enabled, so only a reset can end this HALT or STOP; set an xICH's IE bit first"
             );
         }
@@ -185,7 +196,7 @@ internal sealed class PowerControl : Peripheral<PowerState>
     private void ShowStop(bool isStopped)
     {
         if (_ports.IsRouted(PinFunction.STOP))
-            Log.RelyOn(Assumptions.StatusPins);
+            Log.RelyOn(PowerAssumptions.StatusPins);
         _ports.SetOutput(PinFunction.STOP, Signal.Steady(isStopped));
     }
 
@@ -194,7 +205,7 @@ internal sealed class PowerControl : Peripheral<PowerState>
         if (!_ports.IsRouted(PinFunction.SYSCLK))
             return;
         var clock = Scheduler.Clock;
-        long period = clock.TicksPerCycle * Log.Assume(Assumptions.ClockOutputDividers)[_clockOutputDivider.Value];
+        long period = clock.TicksPerCycle * Log.Assume(PowerAssumptions.ClockOutputDividers)[_clockOutputDivider.Value];
         var signal = clock.IsRunning
             ? new Signal(Drive.Low, Drive.High, clock.StartTick, period / 2, period)
             : Signal.Steady(Drive.Low);
@@ -205,11 +216,11 @@ internal sealed class PowerControl : Peripheral<PowerState>
     {
         if (!_pllOff.ChangedIn(write))
             return;
-        Log.RelyOn(Assumptions.PllSwitch);
+        Log.RelyOn(PowerAssumptions.PllSwitch);
         if (IsNormalSelected)
         {
             Log.Warn(
-                WarningKind.PllChangedInNormal,
+                PowerWarnings.PllChangedInNormal,
                 $"{_pllOff} is changed in NORMAL mode, which runs on the PLL; switch to SLOW first"
             );
         }
@@ -218,6 +229,6 @@ internal sealed class PowerControl : Peripheral<PowerState>
     private void CheckTestBits()
     {
         if (_testBits.IsSet)
-            Log.Warn(WarningKind.TestBits, $"{_testBits} is for the factory and must be written as 0");
+            Log.Warn(PowerWarnings.TestBits, $"{_testBits} is for the factory and must be written as 0");
     }
 }

@@ -1,7 +1,8 @@
-using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
@@ -10,8 +11,10 @@ namespace Mn102.Emulation.Peripherals.Power;
 internal sealed class WatchdogState
 {
     /// <summary>The count when it last stopped.</summary>
+    [SavedAs("Count")]
     public long Count;
 
+    [SavedAs("IsPaused")]
     public bool IsPaused;
 }
 
@@ -26,19 +29,19 @@ internal sealed class Watchdog : Peripheral<WatchdogState>
     private readonly int? _chosenPeriod;
 
     public Watchdog(ChipServices chip, InterruptController interrupts, PortMultiplexer ports, int? period)
-        : base(chip)
+        : base(chip, savedAs: "Watchdog")
     {
         _line = interrupts["WD"];
         _ports = ports;
         _chosenPeriod = period;
-        _overflow = CreateAlarm(Overflow);
-        _flagCheck = CreateAlarm(() => WarnIfFlagSet("is still set a watchdog period after STOP"));
+        _overflow = CreateAlarm("overflow", Overflow);
+        _flagCheck = CreateAlarm("flagCheck", () => WarnIfFlagSet("is still set a watchdog period after STOP"));
         _disabled = Registers.Claim("CPUM")["NWDEN"];
         _disabled.Register.Written += write =>
         {
             if (!_disabled.ChangedIn(write))
                 return;
-            Log.RelyOn(Assumptions.WatchdogControl);
+            Log.RelyOn(PowerAssumptions.WatchdogControl);
             Restart(count: 0);
         };
         _line.Requested.Register.Written += _ =>
@@ -50,7 +53,7 @@ internal sealed class Watchdog : Peripheral<WatchdogState>
     }
 
     /// <summary>In SYSCLK cycles.</summary>
-    public int Period => _chosenPeriod ?? Log.Assume(Assumptions.WatchdogPeriod);
+    public int Period => _chosenPeriod ?? Log.Assume(PowerAssumptions.WatchdogPeriod);
 
     public void Pause()
     {
@@ -94,7 +97,7 @@ internal sealed class Watchdog : Peripheral<WatchdogState>
     private void ShowFlag()
     {
         if (_ports.IsRouted(PinFunction.WDOUT))
-            Log.RelyOn(Assumptions.StatusPins);
+            Log.RelyOn(PowerAssumptions.StatusPins);
         _ports.SetOutput(PinFunction.WDOUT, Signal.Steady(_line.Requested.IsSet));
     }
 
@@ -103,7 +106,7 @@ internal sealed class Watchdog : Peripheral<WatchdogState>
         if (_line.Requested.IsSet)
         {
             Log.Warn(
-                WarningKind.WatchdogFlagAtStop,
+                PowerWarnings.WatchdogFlagAtStop,
                 when,
                 $"{_line.Requested} {when}; clear it before STOP and again after waking"
             );

@@ -1,6 +1,7 @@
-using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
@@ -8,6 +9,7 @@ namespace Mn102.Emulation.Peripherals.Pwm;
 
 internal sealed class PwmState
 {
+    [SavedAs("Clock")]
     public GatedClock Clock;
 }
 
@@ -28,7 +30,7 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
     private readonly Alarm _pinCheck;
 
     public PulseWidthModulators(ChipServices chip, PortMultiplexer ports)
-        : base(chip)
+        : base(chip, savedAs: "PulseWidthModulators")
     {
         _ports = ports;
         _values = new Field[Channels];
@@ -60,7 +62,7 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
         };
 
         // Firmware may select a pin and pull it up in either order, so the pins are judged a period after a change.
-        _pinCheck = CreateAlarm(CheckPins);
+        _pinCheck = CreateAlarm("pinCheck", CheckPins);
         ports.RoutingChanged += () =>
         {
             for (var channel = 0; channel < Channels && !_pinCheck.IsSet; channel++)
@@ -107,12 +109,12 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
         {
             if (!_ports.IsRouted(function))
                 continue;
-            Log.RelyOn(Assumptions.PwmWaveform);
+            Log.RelyOn(PwmAssumptions.Waveform);
             _ports.WarnUnlessPulledUp(function);
             if (_off.IsSet)
             {
                 Log.Warn(
-                    WarningKind.BlockOff,
+                    BusWarnings.BlockOff,
                     "pwm",
                     $"{_ports.PinOf(function)} carries {function}, which is frozen; clear {_off}"
                 );

@@ -1,9 +1,8 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Cpu;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Osd;
-using Mn102.Emulation.Snapshots;
+using Mn102.Emulation.State;
 using Mn102.Hardware;
 
 namespace Mn102.Emulation.Peripherals.RomCorrection;
@@ -24,7 +23,7 @@ internal sealed class RomCorrector : Peripheral
     private readonly Entry[] _entries;
 
     public RomCorrector(ChipServices chip, InterruptController interrupts, Processor cpu, OnScreenDisplay osd)
-        : base(chip)
+        : base(chip, savedAs: "RomCorrector")
     {
         _cpu = cpu;
         _osd = osd;
@@ -56,14 +55,14 @@ internal sealed class RomCorrector : Peripheral
         cpu.PatchExecuted += address => Winner(address)?.Line?.Request();
         cpu.PatchedDataRead += address =>
             Log.Warn(
-                WarningKind.RomCorrectionData,
+                RomCorrectionWarnings.Data,
                 $"0x{address:X6} is corrected but is read as data, which gets the original byte here; patch the code that reads it"
             );
     }
 
     public override void Start() => InstallPatches();
 
-    public override void Describe(StateCatalog states, string name) => states.Restored += InstallPatches;
+    public override void AddStateTo(StateCatalog states, string name) => states.Restored += InstallPatches;
 
     private void InstallPatches()
     {
@@ -79,7 +78,7 @@ internal sealed class RomCorrector : Peripheral
         if (Array.Find(_entries, entry => entry.Enabled.IsSet && pattern.Contains(entry.Address)) is not { } entry)
             return;
         Log.Warn(
-            WarningKind.RomCorrectionData,
+            RomCorrectionWarnings.Data,
             "osd",
             $"entry {entry.Number} corrects 0x{entry.Address:X6} in a glyph or tile, but the OSD shows the original; use another code"
         );
@@ -105,7 +104,7 @@ internal sealed class RomCorrector : Peripheral
         if (!entry.Enabled.IsSet || half.Value == write.Old)
             return;
         Log.Warn(
-            WarningKind.RomCorrectionLive,
+            RomCorrectionWarnings.Live,
             $"{half} changes while {entry.Enabled} is 1, so half an address can match; enable it last"
         );
         Apply([entry]);
@@ -115,7 +114,7 @@ internal sealed class RomCorrector : Peripheral
     {
         if (changed.Length == 0)
             return;
-        Log.RelyOn(Assumptions.RomCorrection);
+        Log.RelyOn(RomCorrectionAssumptions.RomCorrection);
         var next = _cpu.Code.TryDecode(_cpu.State.Pc, out var running)
             ? _cpu.State.Pc + running.Form.Length
             : _cpu.State.Pc;
@@ -125,7 +124,7 @@ internal sealed class RomCorrector : Peripheral
             if (address >= next && address < next + QueueBytes)
             {
                 Log.Warn(
-                    WarningKind.RomCorrectionLive,
+                    RomCorrectionWarnings.Live,
                     "queue",
                     $"0x{address:X6} may be in the instruction queue already; patch it from further away"
                 );
@@ -137,7 +136,7 @@ internal sealed class RomCorrector : Peripheral
             if (!MemoryMap.Rom.Contains(address))
             {
                 Log.Warn(
-                    WarningKind.RomCorrectionAddress,
+                    RomCorrectionWarnings.Address,
                     "range",
                     $"entry {entry.Number} aims at 0x{address:X6}, outside ROM; check {entry.High}"
                 );
@@ -148,7 +147,7 @@ internal sealed class RomCorrector : Peripheral
             )
             {
                 Log.Warn(
-                    WarningKind.RomCorrectionAddress,
+                    RomCorrectionWarnings.Address,
                     "twice",
                     $"entries {twin.Number} and {entry.Number} both patch 0x{address:X6}; disable one"
                 );

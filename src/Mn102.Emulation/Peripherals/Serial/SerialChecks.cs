@@ -1,3 +1,4 @@
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Ports;
@@ -19,7 +20,7 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         if (isBusy && ((write.Old ^ regs.Control.Value) & regs.FormatMask) != 0)
         {
             log.Warn(
-                WarningKind.SerialChangedWhileBusy,
+                SerialWarnings.ChangedWhileBusy,
                 Name,
                 $"{Name} changes format, clock or I2CS in mid-character; wait for its end"
             );
@@ -27,7 +28,7 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         if (!Enum.IsDefined((SerialParity)regs.ParityField.Value))
         {
             log.Warn(
-                WarningKind.SerialParity,
+                SerialWarnings.Parity,
                 Name,
                 $"{regs.ParityField} = {regs.ParityField.Value} is reserved and taken as none; use 0 or 4 to 7"
             );
@@ -36,8 +37,8 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         if (!regs.Transmits.IsSet && !regs.Receives.IsSet)
             return;
 
-        log.RelyOn(Assumptions.SerialControl);
-        log.RelyOn(regs.Mode == SerialMode.I2c ? Assumptions.SerialI2c : Assumptions.SerialTiming);
+        log.RelyOn(SerialAssumptions.Control);
+        log.RelyOn(regs.Mode == SerialMode.I2c ? SerialAssumptions.SerialI2c : SerialAssumptions.Timing);
 
         // The pin clock makes a transfer clocked whatever PTL says, and working MN102H code relies on that.
         var hasWrongClock =
@@ -49,7 +50,7 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         if (hasWrongClock)
         {
             log.Warn(
-                WarningKind.SerialClock,
+                SerialWarnings.Clock,
                 Name,
                 $"a UART or I2C master needs a timer divided by 8; set {regs.ClockField} to 1 or 3"
             );
@@ -60,7 +61,7 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         )
         {
             log.Warn(
-                WarningKind.SerialClockPin,
+                SerialWarnings.ClockPin,
                 Name,
                 $"{pins.Clock} is the clock input, but the chip drives {ports.PinOf(pins.Clock)}; clear the pin's mode and direction bits"
             );
@@ -70,7 +71,7 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
     public void CheckI2cPins()
     {
         if (!regs.OpenDrain.IsSet)
-            log.Warn(WarningKind.SerialI2cPushPull, Name, $"I2C needs open-drain pins; set {regs.OpenDrain}");
+            log.Warn(SerialWarnings.I2cPushPull, Name, $"I2C needs open-drain pins; set {regs.OpenDrain}");
     }
 
     public void CheckStatusRead(bool stoppedUnheard)
@@ -78,7 +79,7 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         if (stoppedUnheard)
         {
             log.Warn(
-                WarningKind.SerialI2cSequence,
+                SerialWarnings.I2cSequence,
                 Name + " stop",
                 $"{regs.SawStop} stays 0 unless the receiver is on; set {regs.Receives}"
             );
@@ -95,7 +96,7 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         {
             var remedy = regs.IsSending.IsSet ? $"wait until {regs.IsSending} is 0" : $"set {regs.Transmits} first";
             log.Warn(
-                WarningKind.SerialCharacterDropped,
+                SerialWarnings.CharacterDropped,
                 remedy,
                 $"the character written to {regs.Buffer} is dropped; {remedy}"
             );
@@ -118,7 +119,7 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         if (regs.Mode == SerialMode.I2c && (!regs.HoldsBus.IsSet || (isAddress && regs.Buffer.Value == byte.MaxValue)))
         {
             log.Warn(
-                WarningKind.SerialI2cSequence,
+                SerialWarnings.I2cSequence,
                 Name + " start",
                 $"an I2C transfer, a read too, begins with a start and an address; set {regs.HoldsBus}, then write the address"
             );
@@ -134,7 +135,7 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         if (!timer.IsRunning)
         {
             log.Warn(
-                WarningKind.SerialTimerStopped,
+                SerialWarnings.TimerStopped,
                 Name,
                 $"{Name} takes its bit clock from {timer}, which is stopped; start it first"
             );
@@ -142,7 +143,7 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         else if (regs.Mode == SerialMode.Uart && ticksPerBit is > 0 and < Ticks.PerSecond / FastestUart)
         {
             log.Warn(
-                WarningKind.SerialRate,
+                SerialWarnings.Rate,
                 Name,
                 $"{Ticks.PerSecond / ticksPerBit} bit/s is above the UART's {FastestUart}; slow {timer} down"
             );
@@ -154,7 +155,7 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         if (ticksPerBit < Ticks.PerSecond / FastestClocked)
         {
             log.Warn(
-                WarningKind.SerialRate,
+                SerialWarnings.Rate,
                 Name,
                 $"the clock on {ports.PinOf(pins.Clock)} is above the limit of {FastestClocked} bit/s"
             );

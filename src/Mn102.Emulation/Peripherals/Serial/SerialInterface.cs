@@ -1,43 +1,77 @@
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Peripherals.Timers;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Peripherals.Serial;
 
-internal enum SendStep
+internal enum SendPhase
 {
+    [SavedAs("Idle")]
     Idle,
+
+    [SavedAs("NextBit")]
     NextBit,
+
+    [SavedAs("ClockRise")]
     ClockRise,
+
+    [SavedAs("StopClock")]
     StopClock,
+
+    [SavedAs("StopData")]
     StopData,
 }
 
 internal sealed class SerialState
 {
     /// <summary>The bits still to go out, the next in bit 0, and how many they are.</summary>
-    public int Outgoing,
-        BitsToSend;
-    public SendStep Step;
+    [SavedAs("Outgoing")]
+    public int Outgoing;
+
+    [SavedAs("BitsToSend")]
+    public int BitsToSend;
+
+    [SavedAs("Step")]
+    public SendPhase Step;
 
     /// <summary>
     /// The bits taken so far, the first in bit 0. A UART counts -2 and -1 for its two looks at the start bit.
     /// </summary>
-    public int Incoming,
-        BitsTaken;
+    [SavedAs("Incoming")]
+    public int Incoming;
+
+    [SavedAs("BitsTaken")]
+    public int BitsTaken;
+
+    [SavedAs("Received")]
     public int Received;
 
     /// <summary>The baud timer's underflows at which transmitter and UART receiver next act.</summary>
-    public long SendPulse = Ticks.Never,
-        ReceivePulse = Ticks.Never;
-    public bool Data = true,
-        Clock = true;
+    [SavedAs("SendPulse")]
+    public long SendPulse = Ticks.Never;
+
+    [SavedAs("ReceivePulse")]
+    public long ReceivePulse = Ticks.Never;
+
+    [SavedAs("Data")]
+    public bool Data = true;
+
+    [SavedAs("Clock")]
+    public bool Clock = true;
 
     /// <summary>For warnings.</summary>
-    public bool AwaitsAddress,
-        StoppedUnheard;
+    [SavedAs("AwaitsAddress")]
+    public bool AwaitsAddress;
+
+    [SavedAs("StoppedUnheard")]
+    public bool StoppedUnheard;
+
+    [SavedAs("LastRiseTick")]
     public long LastRiseTick = -Ticks.PerSecond;
 }
 
@@ -67,7 +101,7 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         Timer8[] timers,
         int port
     )
-        : base(chip)
+        : base(chip, savedAs: "SerialInterface")
     {
         _regs = new SerialRegisters(Registers, port);
         _ports = ports;
@@ -77,7 +111,8 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         _dataIn = ports.ConnectInput(_pins.In, _ => OnDataChanged());
         _dataOut = ports.ConnectInput(_pins.Out, _ => { });
         _clockIn = ports.ConnectInput(_pins.Clock, OnClockPinChanged);
-        (_sendAlarm, _receiveAlarm) = (CreateAlarm(ContinueSending), CreateAlarm(SampleUart));
+        _sendAlarm = CreateAlarm("sendAlarm", ContinueSending);
+        _receiveAlarm = CreateAlarm("receiveAlarm", SampleUart);
         _sent = interrupts[$"SCT{port}"];
         _received = interrupts[$"SCR{port}"];
         _sent.IsSourceActive = () => _regs.IsSending.IsSet && HasClock;
@@ -112,11 +147,11 @@ internal sealed class SerialInterface : Peripheral<SerialState>
 
     private void OnControlWritten(RegisterWrite write)
     {
-        _checks.CheckControl(write, IsBusy || State.Step != SendStep.Idle);
+        _checks.CheckControl(write, IsBusy || State.Step != SendPhase.Idle);
         if (!_regs.Transmits.IsSet && _regs.IsSending.IsSet)
         {
             _regs.IsSending.Set(false);
-            State.Step = SendStep.Idle;
+            State.Step = SendPhase.Idle;
             State.SendPulse = Ticks.Never;
             State.Data = true;
             State.Clock = true;
@@ -124,7 +159,7 @@ internal sealed class SerialInterface : Peripheral<SerialState>
 
         if (!_regs.Receives.IsSet)
             AbandonReception();
-        if (_regs.Mode == SerialMode.Uart && State.Step == SendStep.Idle)
+        if (_regs.Mode == SerialMode.Uart && State.Step == SendPhase.Idle)
         {
             State.Data = true;
             State.Clock = true;
@@ -137,7 +172,7 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         {
             AbandonReception();
             State.SendPulse =
-                State.Step == SendStep.Idle || _regs.Clock == SerialClock.Pin ? Ticks.Never : NextBitBoundary;
+                State.Step == SendPhase.Idle || _regs.Clock == SerialClock.Pin ? Ticks.Never : NextBitBoundary;
         }
 
         _dataIn.Listen(_regs.Receives.IsSet && _regs.Mode == SerialMode.Uart);
@@ -151,12 +186,12 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         _checks.CheckI2cPins();
         if (!_regs.HoldsBus.IsSet)
         {
-            (State.Step, State.SendPulse) = (SendStep.StopClock, NextBitBoundary);
+            (State.Step, State.SendPulse) = (SendPhase.StopClock, NextBitBoundary);
             _regs.IsSending.Set(false);
             return;
         }
 
-        State.Step = SendStep.Idle;
+        State.Step = SendPhase.Idle;
         State.SendPulse = Ticks.Never;
         State.Data = false;
         State.AwaitsAddress = true;
@@ -184,7 +219,7 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         }
 
         _regs.IsSending.Set(true);
-        State.Step = SendStep.NextBit;
+        State.Step = SendPhase.NextBit;
         State.AwaitsAddress = false;
         State.SendPulse = _regs.Clock == SerialClock.Pin ? Ticks.Never : NextBitBoundary;
         Schedule();
@@ -209,39 +244,39 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         var wait = _regs.UnderflowsPerBit / 2;
         switch (State.Step)
         {
-            case SendStep.NextBit when State.BitsToSend <= 0:
+            case SendPhase.NextBit when State.BitsToSend <= 0:
                 if (mode == SerialMode.I2c)
                     Put(clock: false, data: false);
                 if (mode == SerialMode.I2c && _regs.IsReceiving.IsSet)
                     FinishReception(hasStopBit: true);
                 FinishSending();
                 break;
-            case SendStep.NextBit when mode == SerialMode.Uart:
+            case SendPhase.NextBit when mode == SerialMode.Uart:
                 Put(clock: true, NextBit());
                 wait *= 2;
                 break;
-            case SendStep.NextBit:
-                State.Step = SendStep.ClockRise;
+            case SendPhase.NextBit:
+                State.Step = SendPhase.ClockRise;
                 Put(clock: false, NextBit());
                 break;
-            case SendStep.ClockRise:
+            case SendPhase.ClockRise:
                 Put(clock: true, State.Data);
                 OnClockRise();
                 break;
-            case SendStep.StopClock:
-                State.Step = SendStep.StopData;
+            case SendPhase.StopClock:
+                State.Step = SendPhase.StopData;
                 wait = 2 * wait;
                 Put(clock: true, State.Data);
                 break;
-            case SendStep.StopData:
-                State.Step = SendStep.Idle;
+            case SendPhase.StopData:
+                State.Step = SendPhase.Idle;
                 State.StoppedUnheard = !_regs.Receives.IsSet;
                 Put(clock: true, data: true);
                 _regs.SawStop.Set(_regs.Receives.IsSet);
                 break;
         }
 
-        State.SendPulse = State.Step == SendStep.Idle ? Ticks.Never : Timer.Count + wait;
+        State.SendPulse = State.Step == SendPhase.Idle ? Ticks.Never : Timer.Count + wait;
         Schedule();
     }
 
@@ -255,7 +290,7 @@ internal sealed class SerialInterface : Peripheral<SerialState>
 
     private void FinishSending()
     {
-        State.Step = SendStep.Idle;
+        State.Step = SendPhase.Idle;
         _regs.IsSending.Set(false);
         _sent.Request();
     }
@@ -270,9 +305,9 @@ internal sealed class SerialInterface : Peripheral<SerialState>
             State.LastRiseTick = Scheduler.Now;
             OnClockRise();
         }
-        else if (State.Step == SendStep.NextBit)
+        else if (State.Step == SendPhase.NextBit)
         {
-            State.Step = SendStep.ClockRise;
+            State.Step = SendPhase.ClockRise;
             Put(clock: true, NextBit());
         }
     }
@@ -292,9 +327,9 @@ internal sealed class SerialInterface : Peripheral<SerialState>
                 FinishReception(hasStopBit: true);
         }
 
-        if (State.Step != SendStep.ClockRise)
+        if (State.Step != SendPhase.ClockRise)
             return;
-        State.Step = SendStep.NextBit;
+        State.Step = SendPhase.NextBit;
         if (!isI2c && State.BitsToSend <= 0)
             FinishSending();
     }

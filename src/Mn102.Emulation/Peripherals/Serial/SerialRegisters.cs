@@ -1,5 +1,5 @@
 using System.Numerics;
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
 
 namespace Mn102.Emulation.Peripherals.Serial;
 

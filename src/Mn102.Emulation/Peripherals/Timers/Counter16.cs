@@ -1,13 +1,26 @@
+using Mn102.Emulation.State;
+
 namespace Mn102.Emulation.Peripherals.Timers;
 
 [Flags]
 internal enum CounterEvents
 {
+    [SavedAs("None")]
     None = 0,
+
+    [SavedAs("MatchA")]
     MatchA = 1,
+
+    [SavedAs("MatchB")]
     MatchB = 2,
+
+    [SavedAs("Underflow")]
     Underflow = 4,
+
+    [SavedAs("OutputA")]
     OutputA = 8,
+
+    [SavedAs("OutputB")]
     OutputB = 16,
 }
 
@@ -23,24 +36,51 @@ internal record struct Counter16
     /// </summary>
     private const int EventsToSettle = 12;
 
+    [SavedAs("Value")]
     public int Value;
 
     /// <summary>TMnCA and TMnCB, and their hidden working copies.</summary>
-    public int A,
-        B,
-        WorkingA,
-        WorkingB;
+    [SavedAs("A")]
+    public int A;
 
-    public bool IsEnabled,
-        CountsDown,
-        Compares,
-        IsBuffered,
-        Loops,
-        IsOneShot,
-        ShowsToggleA;
-    public bool SetReset,
-        ToggleA,
-        ToggleB;
+    [SavedAs("B")]
+    public int B;
+
+    [SavedAs("WorkingA")]
+    public int WorkingA;
+
+    [SavedAs("WorkingB")]
+    public int WorkingB;
+
+    [SavedAs("IsEnabled")]
+    public bool IsEnabled;
+
+    [SavedAs("CountsDown")]
+    public bool CountsDown;
+
+    [SavedAs("Compares")]
+    public bool Compares;
+
+    [SavedAs("IsBuffered")]
+    public bool IsBuffered;
+
+    [SavedAs("Loops")]
+    public bool Loops;
+
+    [SavedAs("IsOneShot")]
+    public bool IsOneShot;
+
+    [SavedAs("ShowsToggleA")]
+    public bool ShowsToggleA;
+
+    [SavedAs("SetReset")]
+    public bool SetReset;
+
+    [SavedAs("ToggleA")]
+    public bool ToggleA;
+
+    [SavedAs("ToggleB")]
+    public bool ToggleB;
 
     public readonly bool OutputA => ShowsToggleA ? ToggleA : SetReset;
 

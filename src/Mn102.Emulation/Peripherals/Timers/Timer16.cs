@@ -1,7 +1,9 @@
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
@@ -9,23 +11,34 @@ namespace Mn102.Emulation.Peripherals.Timers;
 
 internal sealed class Timer16State
 {
+    [SavedAs("Counter")]
     public Counter16 Counter;
 
     /// <summary>Null while no pulses count: the timer is stopped, or its pins clock it.</summary>
+    [SavedAs("Source")]
     public Timer16Source? Source;
 
     /// <summary>The pulse of that source up to which <see cref="Counter"/> has counted.</summary>
+    [SavedAs("SyncedPulse")]
     public long SyncedPulse;
 
     /// <summary>Outputs that are not periodic, and so need an alarm for their next edge.</summary>
+    [SavedAs("UnsettledOutputs")]
     public CounterEvents UnsettledOutputs;
+
+    [SavedAs("LastEdgeTick")]
     public long LastEdgeTick = -Ticks.PerSecond;
-    public bool LoadedA,
-        LoadedB;
+
+    [SavedAs("LoadedA")]
+    public bool LoadedA;
+
+    [SavedAs("LoadedB")]
+    public bool LoadedB;
 
     /// <summary>
     /// An edge is being dealt with. An encoder that counted the edges it causes on its own pins would never finish.
     /// </summary>
+    [SavedAs("IsInEdge")]
     public bool IsInEdge;
 }
 
@@ -55,7 +68,7 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         Timer8[] timers,
         int number
     )
-        : base(chip)
+        : base(chip, savedAs: "Timer16")
     {
         var name = $"TM{number}";
         _regs = new Timer16Registers(Registers, name);
@@ -73,8 +86,8 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         _inputA = ports.ConnectInput(_pinA, before => OnEdge(_inputA!, before));
         _inputB = ports.ConnectInput(_pinB, before => OnEdge(_inputB!, before));
         _inputC = ports.ConnectInput(_pinC, _ => Update());
-        _nextEvent = CreateAlarm(OnEvent);
-        _directionSample = CreateAlarm(() =>
+        _nextEvent = CreateAlarm("nextEvent", OnEvent);
+        _directionSample = CreateAlarm("directionSample", () =>
         {
             Sync();
             SampleDirection();
@@ -255,7 +268,7 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         )
         {
             Log.Warn(
-                WarningKind.TimerInStop,
+                TimerWarnings.InStop,
                 _regs.Mode.Name,
                 $"the timer of {_regs.Mode} stands still in STOP, so its interrupt cannot wake the chip; use HALT, "
                     + $"or timer 0 or 1 on a pin"
@@ -370,7 +383,7 @@ internal sealed class Timer16 : Peripheral<Timer16State>
                 break;
             case Timer16Source.Encoder4:
             case Timer16Source.Encoder1 when isA && _inputB.IsHigh:
-                Log.RelyOn(Assumptions.Timer16Encoder);
+                Log.RelyOn(TimerAssumptions.Timer16Encoder);
                 State.Counter.CountsDown = (_inputA.IsHigh == _inputB.IsHigh) == isA;
                 break;
             default:

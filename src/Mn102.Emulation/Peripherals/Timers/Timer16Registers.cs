@@ -1,14 +1,26 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
+using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Peripherals.Timers;
 
 internal enum Timer16Source
 {
+    [SavedAs("Timer0")]
     Timer0,
+
+    [SavedAs("Timer1")]
     Timer1,
+
+    [SavedAs("PinB")]
     PinB,
+
+    [SavedAs("Bosc4")]
     Bosc4,
+
+    [SavedAs("Encoder4")]
     Encoder4,
+
+    [SavedAs("Encoder1")]
     Encoder1,
 }
 

@@ -1,7 +1,8 @@
-using Mn102.Emulation.Chip;
-using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
+using Mn102.Emulation.Pins;
+using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
@@ -21,23 +22,46 @@ internal enum Timer8Source
 /// <summary>Each timer of a cascade keeps its own copy of the whole chain's count, and shows one byte of it.</summary>
 internal sealed class Timer8State
 {
-    public long Value,
-        Reload;
-    public int Lowest,
-        Shift;
+    [SavedAs("Value")]
+    public long Value;
+
+    [SavedAs("Reload")]
+    public long Reload;
+
+    [SavedAs("Lowest")]
+    public int Lowest;
+
+    [SavedAs("Shift")]
+    public int Shift;
+
+    [SavedAs("IsTop")]
     public bool IsTop = true;
 
     /// <summary>Cycles per count; 0 unless the chain runs on a divider.</summary>
+    [SavedAs("Divisor")]
     public int Divisor;
+
+    [SavedAs("CountsEdges")]
     public bool CountsEdges;
 
     /// <summary>The divider's pulse at which the chain held <see cref="Value"/>.</summary>
+    [SavedAs("SyncedPulse")]
     public long SyncedPulse;
-    public long Underflows,
-        LastUnderflowCycle = -1,
-        LastEdgeTick = -Ticks.PerSecond;
-    public bool Output,
-        SourceChangedSinceLoad;
+
+    [SavedAs("Underflows")]
+    public long Underflows;
+
+    [SavedAs("LastUnderflowCycle")]
+    public long LastUnderflowCycle = -1;
+
+    [SavedAs("LastEdgeTick")]
+    public long LastEdgeTick = -Ticks.PerSecond;
+
+    [SavedAs("Output")]
+    public bool Output;
+
+    [SavedAs("SourceChangedSinceLoad")]
+    public bool SourceChangedSinceLoad;
 }
 
 /// <summary>One of the 8-bit down counters 0 to 3 (manual 4.1). As a pulse source, it gives its underflows.</summary>
@@ -59,7 +83,7 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
     private readonly Alarm _underflow;
 
     private Timer8(ChipServices chip, InterruptController interrupts, PortMultiplexer ports, Timer8[] bank, int number)
-        : base(chip)
+        : base(chip, savedAs: "Timer8")
     {
         _number = number;
         _bank = bank;
@@ -72,7 +96,7 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
         _source = mode[name + "S"];
         _pin = Enum.TryParse<PinFunction>(name + "IO", out var function) ? function : null;
         _input = _pin is null ? null : ports.ConnectInput(function, _ => OnPinChanged());
-        _underflow = CreateAlarm(SyncAndSchedule);
+        _underflow = CreateAlarm("underflow", SyncAndSchedule);
         _counter.Source = () => (byte)(After(Elapsed).Value >> State.Shift);
         mode.Written += CheckMode;
         foreach (var register in (Register[])[mode, _reload])
@@ -104,7 +128,7 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
 
     public bool IsRunning => State.CountsEdges || State.Divisor > 0;
 
-    private Timer8Source Source => Assumptions.Timer8Sources.Value[_number][_source.Value];
+    private Timer8Source Source => TimerAssumptions.Timer8Sources.Value[_number][_source.Value];
 
     private bool IsEnabled => _enabled.IsSet && !_load.IsSet;
 
@@ -261,12 +285,12 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
         if (!_enabled.IsSet)
             return;
 
-        Log.RelyOn(Assumptions.Timer8Sources);
-        Log.RelyOn(Assumptions.Timer8Counting);
+        Log.RelyOn(TimerAssumptions.Timer8Sources);
+        Log.RelyOn(TimerAssumptions.Timer8Counting);
         if (_load.IsSet)
         {
             Log.Warn(
-                WarningKind.TimerStart,
+                TimerWarnings.Start,
                 _load.Bits.Name,
                 $"{_load} and {_enabled} are both 1, so nothing counts; clear LD to start"
             );
@@ -274,7 +298,7 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
         if (State.SourceChangedSinceLoad)
         {
             Log.Warn(
-                WarningKind.TimerSourceChanged,
+                TimerWarnings.SourceChanged,
                 _source.Bits.Name,
                 $"{_source} has changed since the counter was loaded, which corrupts it; choose the source in the write that sets LD"
             );

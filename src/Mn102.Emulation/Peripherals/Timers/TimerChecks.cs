@@ -1,5 +1,6 @@
-using Mn102.Emulation.Chip;
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Pins;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 
@@ -15,7 +16,7 @@ internal static class TimerChecks
         var area = new AddressRange(AddressOf("TM0BC"), (2 * AddressOf("TM5MD")) - AddressOf("TM4MD"));
         registers.AllowGapsIn(area, address =>
             log.Warn(
-                WarningKind.TimerTestRegister,
+                TimerWarnings.TestRegister,
                 $"0x{address:X6} is none of the timers' known registers, and may be a factory test register; leave it alone"
             )
         );
@@ -27,7 +28,7 @@ internal static class TimerChecks
         if (scheduler.Now - lastEdge < shortest)
         {
             log.Warn(
-                WarningKind.TimerClockTooFast,
+                TimerWarnings.ClockTooFast,
                 pin.Name,
                 $"the clock on {pin} is faster than BOSC/4, so a real timer would miss edges"
             );
@@ -42,7 +43,7 @@ internal static class TimerChecks
         if ((scheduler.Now - clock.StartTick) % (clock.TicksPerCycle / Prescaler.BoscPerCycle) != 0)
         {
             log.Warn(
-                WarningKind.TimerClockAsynchronous,
+                TimerWarnings.ClockAsynchronous,
                 pin.Name,
                 $"the clock on {pin} is not in step with BOSC, as timers 4 and 5 want it"
             );
@@ -63,12 +64,12 @@ internal static class TimerChecks
         if (!starts && !releases)
             return;
 
-        log.RelyOn(Assumptions.Timer16Modes);
-        log.RelyOn(Assumptions.Timer16Matches);
+        log.RelyOn(TimerAssumptions.Timer16Modes);
+        log.RelyOn(TimerAssumptions.Timer16Matches);
         if (starts && !regs.Released.WasSetBefore(write))
         {
             log.Warn(
-                WarningKind.TimerStart,
+                TimerWarnings.Start,
                 name,
                 $"{regs.Enabled} is set before {regs.Released} was; set NLD first, or a count may be lost"
             );
@@ -77,7 +78,7 @@ internal static class TimerChecks
         if (((write.Old ^ regs.Mode.Value) & ~regs.Enabled.Bits.Mask & ~regs.Released.Bits.Mask) != 0)
         {
             log.Warn(
-                WarningKind.TimerModeChanged,
+                TimerWarnings.ModeChanged,
                 name,
                 $"{name} changes mode in a write that sets NLD or EN; write the mode with both at 0 first"
             );
@@ -86,7 +87,7 @@ internal static class TimerChecks
         if (!Enum.IsDefined(regs.Source))
         {
             log.Warn(
-                WarningKind.TimerReservedSource,
+                TimerWarnings.ReservedSource,
                 name,
                 $"{regs.SourceField} = {regs.SourceField.Value} is reserved, and counts nothing; use 0 to 5"
             );
@@ -98,7 +99,7 @@ internal static class TimerChecks
         if ((regs.Captures || drivesPin) && (regs.IsEncoder || regs.Direction != Timer16Direction.Up))
         {
             log.Warn(
-                WarningKind.TimerDirection,
+                TimerWarnings.Direction,
                 name,
                 $"PWM and capture need a timer that counts up; set {regs.DirectionField} to 0"
             );
@@ -106,7 +107,7 @@ internal static class TimerChecks
         if (regs.Function == Timer16Function.BufferedCompare && !buffersLoaded)
         {
             log.Warn(
-                WarningKind.TimerBuffersNotLoaded,
+                TimerWarnings.BuffersNotLoaded,
                 name,
                 $"{name} selects double buffering, but the first period has no values; "
                     + $"write to {regs.LoadA} and {regs.LoadB} before starting"
@@ -127,7 +128,7 @@ internal static class TimerChecks
         if (regs.Captures)
         {
             log.Warn(
-                WarningKind.TimerCaptureWrite,
+                TimerWarnings.CaptureWrite,
                 register.Name,
                 $"{register} ignores writes in a capture mode; set {regs.FunctionField} to 0 first"
             );
@@ -138,7 +139,7 @@ internal static class TimerChecks
         if (regs.Function == Timer16Function.Compare && drivesPin && register.Value != write.Old)
         {
             log.Warn(
-                WarningKind.TimerUnbufferedPwm,
+                TimerWarnings.UnbufferedPwm,
                 regs.Mode.Name,
                 $"{register} changes during PWM with a single buffer, which can lose a pulse and an interrupt; "
                     + $"set {regs.FunctionField} to 1"
@@ -152,11 +153,7 @@ internal static class TimerChecks
     {
         if (!regs.Captures && regs.Loops.IsSet && regs.B.Value >= regs.A.Value && regs.B.Value != Counter16.Top)
         {
-            log.Warn(
-                WarningKind.TimerCompareRange,
-                regs.B.Name,
-                $"{regs.B} is not below {regs.A}, so output A stays low"
-            );
+            log.Warn(TimerWarnings.CompareRange, regs.B.Name, $"{regs.B} is not below {regs.A}, so output A stays low");
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Mn102.Emulation.Cpu;
+using Mn102.Emulation.Peripherals.Osd.Model;
 
 namespace Mn102.Emulation.Peripherals.Osd.Drawing;
 

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Mn102.Emulation.Cpu;
+using Mn102.Emulation.Peripherals.Osd.Model;
 
 namespace Mn102.Emulation.Peripherals.Osd.Drawing;
 

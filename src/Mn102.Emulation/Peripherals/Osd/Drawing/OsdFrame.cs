@@ -1,3 +1,4 @@
+using Mn102.Emulation.Peripherals.Osd.Model;
 using Mn102.Images.Pictures;
 
 namespace Mn102.Emulation.Peripherals.Osd.Drawing;
@@ -59,7 +60,7 @@ internal readonly record struct OsdFrame(
     }
 
     /// <summary>The text rows of the last field, top first. Rows without text are left out.</summary>
-    public List<string> Text(CharacterMap characters)
+    public List<string> Text(Func<int, string> textOfCode)
     {
         List<string> rows = [];
         foreach (var row in Latest?.TextRows ?? [])
@@ -67,7 +68,7 @@ internal readonly record struct OsdFrame(
             if (Latest!.SettingsAt(row.Placement.Top) is not { ShowsText: true, DotClockHz: > 0 } settings)
                 continue;
             var cells = Composer.Text.Cells(row, settings.Text.IsCaptionMode);
-            var text = string.Concat(cells.Select(cell => cell.Character is { } code ? characters[code] : " ")).Trim();
+            var text = string.Concat(cells.Select(cell => cell.Character is { } code ? textOfCode(code) : " ")).Trim();
             if (text.Length > 0)
                 rows.Add(text);
         }

@@ -1,3 +1,5 @@
+using Mn102.Emulation.Peripherals.Osd.Model;
+
 namespace Mn102.Emulation.Peripherals.Osd.Drawing;
 
 /// <summary>

@@ -1,6 +1,7 @@
 using Mn102.Emulation.Cpu;
+using Mn102.Emulation.Peripherals.Osd.Model;
 using Mn102.Hardware;
-using static Mn102.Emulation.Peripherals.Osd.TextCodes;
+using static Mn102.Emulation.Peripherals.Osd.Model.TextCodes;
 
 namespace Mn102.Emulation.Peripherals.Osd.Drawing;
 

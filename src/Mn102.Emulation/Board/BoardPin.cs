@@ -1,0 +1,42 @@
+using Mn102.Emulation.Chip;
+using Mn102.Emulation.Pins;
+
+namespace Mn102.Emulation.Board;
+
+/// <summary>One part's lead to a pin of the chip.</summary>
+public sealed class BoardPin
+{
+    internal BoardPin(Pin pin, Func<bool> hasPlans)
+    {
+        Pin = pin;
+        Driver = pin.Connect(hasPlans);
+    }
+
+    /// <summary>What results from the chip and all parts on the pin.</summary>
+    public PinLevel Level => Pin.Level;
+
+    /// <summary>A floating pin is not high.</summary>
+    public bool IsHigh => Level == PinLevel.High;
+
+    /// <summary>From 0 to the supply of 3.3.</summary>
+    public double Volts => Pin.Volts;
+
+    internal Pin Pin { get; }
+
+    internal Pin.Driver Driver { get; }
+
+    /// <summary>Drives or releases the pin until the next call.</summary>
+    public void Set(Drive drive) => Driver.Set(drive);
+
+    /// <summary>Puts a voltage on the pin, which the ADC can measure.</summary>
+    /// <param name="volts">From 0 to 3.3.</param>
+    /// <param name="ohms">
+    /// The resistance behind it. It does not load the voltage; the ADC warns if it is too high.
+    /// </param>
+    public void SetVolts(double volts, double ohms = 0) => Driver.Set(new AnalogSource(volts, ohms));
+
+    /// <summary>Calls back whenever the level may have changed, through this part's own doing too.</summary>
+    public void Watch(Action changed) => Pin.Watch(changed).IsOn = true;
+
+    internal void Set(Signal signal) => Driver.Set(signal);
+}

@@ -1,0 +1,67 @@
+using Mn102.Emulation.Cpu;
+using Mn102.Emulation.State;
+using Mn102.Hardware;
+using Mn102.Images;
+
+namespace Mn102.Emulation.Chip;
+
+internal sealed record MemoryBlock([field: SavedAs("Address")] int Address, [field: SavedAs("Bytes")] byte[] Bytes);
+
+/// <summary>
+/// ROM and RAM as the blocks that differ from the firmware image, which a snapshot therefore need not hold.
+/// </summary>
+internal sealed class MemoryState
+{
+    private const int BlockBytes = 1024;
+
+    private readonly CpuHost _host;
+    private readonly byte[] _image;
+    private readonly int[] _blocks;
+
+    public MemoryState(CpuHost host, FirmwareImage image)
+    {
+        _host = host;
+        _image = new byte[host.Memory.Bytes.Length];
+        if (host is Microcontroller)
+            _image.AsSpan(MemoryMap.Rom.Start, MemoryMap.Rom.Length).Fill(Microcontroller.Erased);
+        foreach (var segment in image.Segments)
+            segment.Bytes.CopyTo(_image, segment.Address);
+        _blocks =
+        [
+            .. Enumerable
+                .Range(0, _image.Length / BlockBytes)
+                .Select(block => block * BlockBytes)
+                .Where(address => host.Memory.Allows(address, PageAccess.Read)),
+        ];
+    }
+
+    public MemoryBlock[] Get() =>
+        [
+            .. from address in _blocks
+            where !Block(_host.Memory.Bytes, address).SequenceEqual(Block(_image, address))
+            select new MemoryBlock(address, Block(_host.Memory.Bytes, address).ToArray()),
+        ];
+
+    /// <summary>Code in blocks that stay as they are stays compiled.</summary>
+    public void Set(MemoryBlock[] changed)
+    {
+        var next = 0;
+        foreach (var address in _blocks)
+        {
+            var isChanged =
+                next < changed.Length
+                && changed[next] is { Bytes.Length: BlockBytes } block
+                && block.Address == address;
+            var wanted = isChanged ? changed[next++].Bytes : Block(_image, address);
+            if (wanted.SequenceEqual(Block(_host.Memory.Bytes, address)))
+                continue;
+            wanted.CopyTo(Block(_host.Memory.Bytes, address));
+            _host.MemoryReplaced(new AddressRange(address, address + BlockBytes));
+        }
+
+        if (next < changed.Length)
+            throw new FormatException("its memory does not fit the chip");
+    }
+
+    private static Span<byte> Block(byte[] memory, int address) => memory.AsSpan(address, BlockBytes);
+}

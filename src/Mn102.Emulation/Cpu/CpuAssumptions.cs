@@ -1,0 +1,64 @@
+using Mn102.Emulation.Diagnostics;
+
+namespace Mn102.Emulation.Cpu;
+
+/// <summary>What is assumed of the CPU, where no surviving page of the manual says.</summary>
+internal static class CpuAssumptions
+{
+    public static readonly Assumption AdditionCycles = new(
+        "mn102h-cycles",
+        "Cycle counts of the 30 MN102H additions are estimated from base forms of the same length"
+    );
+
+    public static readonly Assumption BitOperationFlags = new(
+        "mn102h-bit-flags",
+        "The added BSET and BCLR forms keep the flags (one second-hand source)"
+    );
+
+    public static readonly Assumption SignedQuickMultiply = new(
+        "mulq-signed",
+        "MULQ, MULQL and MULQH multiply signed operands, and MULQL keeps bits 23:16 of the product"
+    );
+
+    public static readonly Assumption<(uint Lowest, uint Highest)> Saturation = new(
+        "saturation",
+        (0xFF8000, 0x007FFF),
+        "ST is bit 15 of the PSW; with it or PXST, but not both, ADD and SUB into Dn clamp to 16 signed bits; "
+            + "the flags come from the unclamped result"
+    );
+
+    public static readonly Assumption UndefinedResults = new(
+        "undefined-results",
+        "Undefined flags are cleared, and a DIVU that overflows keeps Dm and MDR"
+    );
+
+    public static readonly Assumption OddAddress = new(
+        "odd-address",
+        "A word access at an odd address ignores address bit 0"
+    );
+
+    public static readonly Assumption<Func<byte, int>> UndefinedOpcodeLength = new(
+        "undefined-opcode-length",
+        first =>
+            first switch
+            {
+                0xFF => 1,
+                0xF5 => 3,
+                0xF7 => 4,
+                0xF4 => 5,
+                _ => 2,
+            },
+        "An undefined opcode stacks its address plus 1 (FF), 2 (F0-F3), 3 (F5), 4 (F7) or 5 (F4)"
+    );
+
+    public static readonly Assumption UnmappedAccess = new(
+        "unmapped-access",
+        "Unmapped addresses read 0 and drop writes; nothing is mirrored"
+    );
+
+    public static readonly Assumption<int> InterruptEntryCycles = new(
+        "interrupt-entry-cycles",
+        9,
+        "Interrupt entry takes 9 cycles (a damaged figure on p.39; related chips take 7), and a multiply or divide finishes first"
+    );
+}

@@ -1,0 +1,61 @@
+using Mn102.Emulation.Diagnostics;
+using Mn102.Hardware.Registers;
+
+namespace Mn102.Emulation.Peripherals.Osd.Model;
+
+/// <summary>What a GTC word says.</summary>
+/// <param name="Tile">Null for blanks, which draw nothing.</param>
+/// <param name="Palette">Its entry 0.</param>
+/// <param name="Cells">How many in a row.</param>
+internal readonly record struct TileRun(int? Tile, Ink Palette, int Cells);
+
+/// <summary>Reads the code words of a graphics row.</summary>
+internal sealed class TileCodes
+{
+    private readonly CodeWordDefinition _word;
+    private readonly BitField _isTile,
+        _repeats,
+        _secondPalette,
+        _code;
+
+    public TileCodes(RegisterMap map)
+    {
+        _word = map.CodeWord("GTC");
+        _isTile = _word["TILE"];
+        _repeats = _word["GCB"];
+        _secondPalette = _word["GPRT"];
+        _code = _word["CODE"];
+    }
+
+    public bool IsWellFormed(int word) => _word.Matches(word);
+
+    public TileRun Decode(int word) =>
+        new(
+            _isTile.Get(word) == OsdAssumptions.TileFlag.Value ? _code.Get(word) : null,
+            _secondPalette.IsSet(word) ? Ink.Graphics2 : Ink.Graphics1,
+            _repeats.Get(word) + 1
+        );
+
+    public ushort Encode(int tile, bool secondPalette) =>
+        (ushort)
+            _isTile.Set(
+                _secondPalette.Set(_code.Set(_word.Blank, tile), secondPalette ? 1 : 0),
+                OsdAssumptions.TileFlag.Value
+            );
+
+    /// <summary>Measures the row, and notes which guesses about its words the run depends on.</summary>
+    public (int Cells, int? HighestCode) Survey(OsdRow row, RunLog log)
+    {
+        int cells = 0,
+            highest = -1;
+        foreach (var word in row.Words)
+        {
+            var run = Decode(word);
+            cells = cells + run.Cells;
+            highest = Math.Max(highest, run.Tile ?? -1);
+        }
+
+        log.RelyOn(_word);
+        return (cells, highest < 0 ? null : highest);
+    }
+}
