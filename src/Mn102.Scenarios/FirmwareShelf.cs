@@ -74,7 +74,7 @@ internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
         if (scenario.IsOfDemo)
             return Shelved($"demo\n{scenario.Registers}", () => builtIn(registers));
 
-        var paths = Array.ConvertAll(scenario.Firmware, scenario.Place.Resolve);
+        var paths = Array.ConvertAll(scenario.Firmware, scenario.Position.Resolve);
         var key = string.Join(
             '\n',
             [
@@ -93,13 +93,13 @@ internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
         {
             return paths is [var image] && scenario is { Define: [], Include: [], Script: null }
                 ? FirmwareImage.Load(image, scenario.Base)
-                : throw scenario.Place.Error(
+                : throw scenario.Position.Error(
                     "several files, 'define', 'include' and 'script' are for assembly source (.s, .asm) only"
                 );
         }
 
         if (scenario.Base is not null)
-            throw scenario.Place.Error("'base' is for raw images only, not for source");
+            throw scenario.Position.Error("'base' is for raw images only, not for source");
         return Assembler
             .Build(
                 Array.ConvertAll(paths, SourceFile.Load),
@@ -108,7 +108,7 @@ internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
                     Files = new DiskFileFinder(Array.ConvertAll(scenario.Include, folder => folder.Path)),
                     Registers = () => registers,
                     Definitions = Array.ConvertAll(scenario.Define, text =>
-                        BuildOptions.Definition(scenario.Place.ToString(), text)
+                        BuildOptions.Definition(scenario.Position.ToString(), text)
                     ),
                     Layout = new LayoutOptions
                     {

@@ -16,7 +16,7 @@ internal static class JUnitReport
             "testsuites",
             Totals(results),
             from result in results
-            group result by result.Scenario.Place.File into file
+            group result by result.Scenario.Position.File into file
             select Suite(Legal(file.Key), [.. file])
         );
         return Encoding.UTF8.GetBytes($"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{root}\n");
@@ -42,7 +42,7 @@ internal static class JUnitReport
 
     private static XElement Case(ScenarioResult result)
     {
-        var place = result.Scenario.Place;
+        var place = result.Scenario.Position;
         var details = string.Join('\n', result.Report.Select(Legal));
         return new XElement(
             "testcase",

@@ -55,11 +55,11 @@ internal sealed record Scenario : SettingsRecord
     [Description("What to do and expect, in order, from power-on.")]
     public required Step[] Steps { get; init; }
 
-    public string Title => Name ?? Path.GetFileNameWithoutExtension(Place.File);
+    public string Title => Name ?? Path.GetFileNameWithoutExtension(Position.File);
 
     public ChipModel Model =>
         ChipModel.All.FirstOrDefault(model => model.Name.Equals(Chip, StringComparison.OrdinalIgnoreCase))
-        ?? throw Place.Error(
+        ?? throw Position.Error(
             $"there is no chip '{Chip}'{Spelling.HintOrList(Chip, ChipModel.All.Select(model => model.Name))}"
         );
 
@@ -70,9 +70,9 @@ internal sealed record Scenario : SettingsRecord
     public override void Check()
     {
         if (Firmware.Length == 0)
-            throw Place.Error("'firmware' names no file");
+            throw Position.Error("'firmware' names no file");
         if (Steps.Length == 0)
-            throw Place.Error("'steps' is empty, so nothing would be tested");
+            throw Position.Error("'steps' is empty, so nothing would be tested");
         _ = Model;
     }
 }

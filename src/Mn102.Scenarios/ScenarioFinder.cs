@@ -43,7 +43,7 @@ internal static class ScenarioFinder
         if (!IsYaml(path))
             return null;
         var scenarios = Find([path]);
-        return scenarios.FindLast(scenario => scenario.Place.Line <= line) ?? scenarios[0];
+        return scenarios.FindLast(scenario => scenario.Position.Line <= line) ?? scenarios[0];
     }
 
     private static bool IsYaml(string path) => Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml";

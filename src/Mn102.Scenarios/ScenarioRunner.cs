@@ -92,20 +92,20 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         {
             cancellation.ThrowIfCancellationRequested();
             using var session = Prepare(scenario, cancellation);
-            using var follower = analysis?.Follow(session.Machine, $"{scenario.Place}: {scenario.Title}");
+            using var follower = analysis?.Follow(session.Machine, $"{scenario.Position}: {scenario.Title}");
             return Play(scenario, session);
         }
         catch (InputException error)
         {
-            var isPlaced = error.Message.StartsWith(scenario.Place.File + ":", StringComparison.Ordinal);
-            return (Verdict.Broken, [isPlaced ? error.Message : $"{scenario.Place}: {error.Message}"]);
+            var isPlaced = error.Message.StartsWith(scenario.Position.File + ":", StringComparison.Ordinal);
+            return (Verdict.Broken, [isPlaced ? error.Message : $"{scenario.Position}: {error.Message}"]);
         }
         catch (AssemblyException error)
         {
             return (
                 Verdict.Failed,
                 [
-                    $"{scenario.Place}: the firmware does not assemble",
+                    $"{scenario.Position}: the firmware does not assemble",
                     .. error.Diagnostics.SelectMany(each => each.Lines()),
                 ]
             );
@@ -123,7 +123,7 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         foreach (var eeprom in machine.Parts.OfType<Eeprom>())
         {
             if (eeprom.Settings.File is { Path: var file } && !EepromFile.Load(eeprom, file))
-                throw eeprom.Settings.Place.Error($"the EEPROM's file {file} is missing or empty");
+                throw eeprom.Settings.Position.Error($"the EEPROM's file {file} is missing or empty");
         }
 
         return new Session(machine, image, settings.Registers, options, cancellation);
@@ -133,7 +133,7 @@ internal sealed class ScenarioRunner(RunnerOptions options)
     {
         // Every name is looked up, and every instrument put in place, before time starts.
         Step[] steps = scenario.Strict
-            ? [.. scenario.Steps, new ExpectWarningsStep { Place = scenario.Place, ExpectWarnings = [] }]
+            ? [.. scenario.Steps, new ExpectWarningsStep { Position = scenario.Position, ExpectWarnings = [] }]
             : scenario.Steps;
         var actions = Array.ConvertAll(steps, step => step.Prepare(session));
         var fileWarnings = Array.ConvertAll(session.Machine.FileWarnings, warning => warning.ToString());
@@ -144,7 +144,7 @@ internal sealed class ScenarioRunner(RunnerOptions options)
             return (
                 Verdict.Failed,
                 [
-                    $"{step.Place}: {failure.Subject}",
+                    $"{step.Position}: {failure.Subject}",
                     $"expected: {failure.Expected}",
                     $"actual:   {failure.Actual}",
                     $"at:       {session.Whereabouts}",
@@ -162,14 +162,14 @@ internal sealed class ScenarioRunner(RunnerOptions options)
     private static string LeaveSnapshot(Scenario scenario, Session session)
     {
         var path = session.ArtifactPath(
-            $"{Path.ChangeExtension(scenario.Place.File, null)}.{scenario.Place.Line}.state"
+            $"{Path.ChangeExtension(scenario.Position.File, null)}.{scenario.Position.Line}.state"
         );
         static string Quoted(string word) => word.Contains(' ') ? $"\"{word}\"" : word;
         try
         {
             UserFiles.CreateFolderFor(path);
             UserFiles.Write(path, session.Machine.SaveState(), FileRole.Snapshot);
-            return $"debug:    mn102 debug {Quoted(scenario.Place.ToString())} --load-state {Quoted(path)}";
+            return $"debug:    mn102 debug {Quoted(scenario.Position.ToString())} --load-state {Quoted(path)}";
         }
         catch (InputException error)
         {

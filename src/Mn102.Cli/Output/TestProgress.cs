@@ -44,7 +44,7 @@ internal sealed class TestProgress
                 Verdict.Failed => "FAIL ",
                 _ => "ERROR",
             };
-            _terminal.Print($"{word} {result.Scenario.Place}: {result.Scenario.Title}");
+            _terminal.Print($"{word} {result.Scenario.Position}: {result.Scenario.Title}");
             foreach (var line in result.Report)
                 _terminal.Print($"      {line}");
         }

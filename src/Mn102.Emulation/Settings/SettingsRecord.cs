@@ -12,7 +12,7 @@ namespace Mn102.Emulation.Settings;
 /// </summary>
 internal abstract record SettingsRecord
 {
-    public FilePosition Place { get; init; }
+    public FilePosition Position { get; init; }
 
     /// <summary>Files that it names in keys of another type than <see cref="FileName"/>, as they are written.</summary>
     public virtual IEnumerable<string> OtherFiles => [];
@@ -76,14 +76,14 @@ internal sealed record SettingKey(string Name, PropertyInfo Property)
 
     public FileRole Role => Property.GetCustomAttribute<RoleAttribute>()?.Role ?? FileRole.Other;
 
-    public static string Spelt(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
+    public static string InKebabCase(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 
     public static List<SettingKey> Of(Type section) =>
         [
             .. section
                 .GetProperties()
                 .Where(property => property.IsDefined(typeof(DescriptionAttribute)))
-                .Select(property => new SettingKey(Spelt(property.Name), property)),
+                .Select(property => new SettingKey(InKebabCase(property.Name), property)),
         ];
 
     public static OrderedDictionary<string, Type> KindsOf(Type section) =>

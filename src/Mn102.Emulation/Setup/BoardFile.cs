@@ -40,24 +40,24 @@ internal sealed record BoardFile : SettingsRecord
         {
             [] => throw new InputException(path, "the file is empty; 'mn102 board' prints one to start from"),
             [YamlMap only] => SettingsReader.Read<BoardFile>(only, "a board").Build(depth),
-            [var only] => throw only.Place.Error(
+            [var only] => throw only.Position.Error(
                 "a board file is a mapping with the key 'parts'; 'mn102 board' prints one to start from"
             ),
-            [_, var second, ..] => throw second.Place.Error("a board file holds one board"),
+            [_, var second, ..] => throw second.Position.Error("a board file holds one board"),
         };
 
     public BoardDefinition Build(int depth = 0)
     {
         if (depth > MaxBases)
-            throw Place.Error($"more than {MaxBases} boards are based on each other; is one its own base?");
+            throw Position.Error($"more than {MaxBases} boards are based on each other; is one its own base?");
         if (Parts.Count > MaxParts)
-            throw Place.Error($"more than the limit of {MaxParts} parts");
-        var board = BuiltIn(Base) ?? Load(Place.Resolve(Base), depth + 1);
+            throw Position.Error($"more than the limit of {MaxParts} parts");
+        var board = BuiltIn(Base) ?? Load(Position.Resolve(Base), depth + 1);
         foreach (var name in Remove)
         {
             board = board.Has(name)
                 ? board.Without(name)
-                : throw Place.Error(
+                : throw Position.Error(
                     $"the base has no part '{name}'{Spelling.HintOrList(name, board.Parts.Select(part => part.Name))}"
                 );
         }

@@ -31,7 +31,7 @@ internal static class ReferenceBoard
         new()
         {
             ["video"] = new VideoSettings { Power = new("P27") },
-            ["osd-oscillator"] = new OscillatorSettings { Frequency = new(12e6) },
+            ["osd-oscillator"] = new OsdOscillatorSettings { Frequency = new(12e6) },
             ["pull-ups"] = new PullUpSettings { Pins = [Sda0, Scl0, Sda1, Scl1, new("P53")] },
             ["eeprom"] = new EepromSettings
             {
@@ -60,7 +60,7 @@ internal static class ReferenceBoard
                 Sda = Sda1,
                 Scl = Scl1,
             },
-            ["remote"] = new RemoteSettings(),
+            ["remote"] = new RemoteControlSettings(),
             ["keys"] = new KeyLadderSettings
             {
                 Pin = new("P03"),
@@ -74,7 +74,7 @@ internal static class ReferenceBoard
                     ["volume-down"] = new(2.36),
                 },
             },
-            ["volume"] = new FilterSettings { Pin = new("P15") },
+            ["volume"] = new RcFilterSettings { Pin = new("P15") },
             ["relay"] = new LedSettings { Pin = new("P27") },
             ["standby"] = new LedSettings { Pin = new("P41") },
             ["console"] = new UartSettings { FromChip = new("P55"), ToChip = new("P56") },

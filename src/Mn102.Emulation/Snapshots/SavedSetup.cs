@@ -161,7 +161,7 @@ internal static class SavedSetup
         var settings = Disconnected(
             SettingsJson.Read<PartSettings>(saved, new FilePosition(snapshotName, 0), $"the part '{name}'")
         );
-        if (settings is RemoteSettings remote && json.TryGetProperty("keys", out var keys))
+        if (settings is RemoteControlSettings remote && json.TryGetProperty("keys", out var keys))
             settings = remote with { Carried = new RemoteFile($"{snapshotName} (remote control)", TextOf(keys)) };
         return board.With(name, settings);
     }

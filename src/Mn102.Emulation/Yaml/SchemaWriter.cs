@@ -53,7 +53,7 @@ internal static class SchemaWriter
         if (type.IsAssignableTo(typeof(SettingsRecord)))
             return DescribeSection(type, chosenBy: null);
         if (type.IsEnum)
-            return new() { ["enum"] = Strings(Enum.GetNames(type).Select(SettingKey.Spelt)) };
+            return new() { ["enum"] = Strings(Enum.GetNames(type).Select(SettingKey.InKebabCase)) };
         if (type == typeof(bool))
             return Of("boolean");
         if (type != typeof(int) && type != typeof(long) && type != typeof(double))

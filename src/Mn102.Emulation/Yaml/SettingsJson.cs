@@ -73,7 +73,7 @@ internal static class SettingsJson
         {
             string or PinName or HexBytes => value.ToString()!,
             bool flag => flag ? "true" : "false",
-            Enum name => SettingKey.Spelt(name.ToString()),
+            Enum name => SettingKey.InKebabCase(name.ToString()),
             int number => number.ToString(CultureInfo.InvariantCulture),
             double number => Quantity.ToText(number),
             Frequency frequency => Quantity.ToText(frequency.Hertz) + "Hz",

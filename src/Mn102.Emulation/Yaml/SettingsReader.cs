@@ -27,18 +27,18 @@ internal static class SettingsReader
         if (type.IsAssignableTo(typeof(SettingsRecord)))
             return ReadSection(type, node, what);
         if (node is not YamlScalar scalar)
-            throw node.Place.Error($"{what} takes a single value, not a list or mapping");
+            throw node.Position.Error($"{what} takes a single value, not a list or mapping");
 
         // Where text is required, as in "expect-text: NULL", the word can only be meant as it is written.
         if (scalar.Text is null || (scalar.IsNull && type != typeof(string)))
-            throw node.Place.Error($"{what} has no value");
+            throw node.Position.Error($"{what} has no value");
         try
         {
-            return ReadScalar(type, scalar.Text, node.Place, limits);
+            return ReadScalar(type, scalar.Text, node.Position, limits);
         }
         catch (FormatException error)
         {
-            throw node.Place.Error($"{what}: {error.Message}");
+            throw node.Position.Error($"{what}: {error.Message}");
         }
     }
 
@@ -69,18 +69,18 @@ internal static class SettingsReader
     }
 
     private static YamlMap AsMap(YamlNode node, string what) =>
-        node as YamlMap ?? throw node.Place.Error($"{what} must be a mapping, with lines of the form 'key: value'");
+        node as YamlMap ?? throw node.Position.Error($"{what} must be a mapping, with lines of the form 'key: value'");
 
     private static SettingsRecord ReadSection(Type type, YamlNode node, string what)
     {
         if (node is YamlScalar && type.GetCustomAttribute<ShorthandAttribute>() is { Key: var only })
-            node = new YamlMap(node.Place, new() { [only] = (node.Place, node) });
+            node = new YamlMap(node.Position, new() { [only] = (node.Position, node) });
         var choice = type.GetCustomAttribute<ChosenByAttribute>();
         var map = AsMap(node, choice is null ? what : $"a {choice.Noun}");
         if (choice is not null)
             (what, type) = Choose(Kinds.GetOrAdd(type, SettingKey.KindsOf), choice, map);
 
-        var section = (SettingsRecord)Activator.CreateInstance(type)! with { Place = map.Place };
+        var section = (SettingsRecord)Activator.CreateInstance(type)! with { Position = map.Position };
         var keys = Keys.GetOrAdd(type, SettingKey.Of);
         foreach (var (name, (place, value)) in map.Entries)
         {
@@ -99,10 +99,10 @@ internal static class SettingsReader
         }
 
         if (keys.Find(key => key.IsRequired && !map.Entries.ContainsKey(key.Name)) is { } missing)
-            throw map.Place.Error($"{what} needs the key '{missing.Name}'");
+            throw map.Position.Error($"{what} needs the key '{missing.Name}'");
         section.Check();
         foreach (var path in section.OtherFiles)
-            FileGuard.ProtectInput(section.Place.Resolve(path));
+            FileGuard.ProtectInput(section.Position.Resolve(path));
         return section;
     }
 
@@ -113,13 +113,13 @@ internal static class SettingsReader
     )
     {
         var name = map.Entries.Keys.FirstOrDefault(kinds.ContainsKey) ?? map.Entries.Keys.FirstOrDefault() ?? "";
-        var place = map.Place;
+        var place = map.Position;
         if (choice.Key is { } key)
         {
             if (!map.Entries.TryGetValue(key, out var entry))
                 throw place.Error($"a {choice.Noun} needs the key '{key}'");
             name = (string)Read(typeof(string), entry.Value, $"'{key}'", limits: null);
-            place = entry.Place;
+            place = entry.Position;
         }
 
         return kinds.TryGetValue(name, out var type)
@@ -142,7 +142,8 @@ internal static class SettingsReader
         if (type == typeof(bool))
             return OneOf(text, ["false", "true"]) == 1;
         if (type.IsEnum)
-            return Enum.GetValues(type).GetValue(OneOf(text, Array.ConvertAll(Enum.GetNames(type), SettingKey.Spelt)))!;
+            return Enum.GetValues(type)
+                .GetValue(OneOf(text, Array.ConvertAll(Enum.GetNames(type), SettingKey.InKebabCase)))!;
         return type.GetMethod("Parse", [typeof(string)])!
             .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [text], null)!;
     }

@@ -2,10 +2,10 @@ using Mn102.Emulation.Settings;
 
 namespace Mn102.Emulation.Yaml;
 
-internal abstract record YamlNode(FilePosition Place);
+internal abstract record YamlNode(FilePosition Position);
 
 /// <summary>The text is null for a key with nothing after it.</summary>
-internal sealed record YamlScalar(FilePosition Place, string? Text) : YamlNode(Place)
+internal sealed record YamlScalar(FilePosition Position, string? Text) : YamlNode(Position)
 {
     /// <summary>Whether YAML takes it for no value: nothing, or ~ or the word null without quotes.</summary>
     public bool IsNull { get; init; }
@@ -13,9 +13,9 @@ internal sealed record YamlScalar(FilePosition Place, string? Text) : YamlNode(P
     public bool IsMergeKey { get; init; }
 }
 
-internal sealed record YamlList(FilePosition Place, List<YamlNode> Items) : YamlNode(Place);
+internal sealed record YamlList(FilePosition Position, List<YamlNode> Items) : YamlNode(Position);
 
 internal sealed record YamlMap(
-    FilePosition Place,
-    OrderedDictionary<string, (FilePosition Place, YamlNode Value)> Entries
-) : YamlNode(Place);
+    FilePosition Position,
+    OrderedDictionary<string, (FilePosition Position, YamlNode Value)> Entries
+) : YamlNode(Position);

@@ -138,11 +138,11 @@ internal sealed class YamlReader
     /// </summary>
     private static YamlMap Merge(YamlMap own, List<YamlNode> sources)
     {
-        var merged = new YamlMap(own.Place, new(StringComparer.OrdinalIgnoreCase));
+        var merged = new YamlMap(own.Position, new(StringComparer.OrdinalIgnoreCase));
         foreach (var source in sources)
         {
             if (source is not YamlMap map)
-                throw own.Place.Error("'<<' takes a mapping or a list of them, such as '<<: *name'");
+                throw own.Position.Error("'<<' takes a mapping or a list of them, such as '<<: *name'");
             foreach (var (name, entry) in map.Entries)
                 merged.Entries.TryAdd(name, entry);
         }
@@ -174,12 +174,12 @@ internal sealed class YamlReader
         {
             var key = ReadNode(depth + 1);
             if (key is not YamlScalar { Text: { } name } word)
-                throw key.Place.Error("a key must be a word");
+                throw key.Position.Error("a key must be a word");
             var value = ReadNode(depth + 1);
             if (word.IsMergeKey)
                 merged.AddRange(value is YamlList list ? list.Items : [value]);
-            else if (!map.Entries.TryAdd(name, (key.Place, value)))
-                throw key.Place.Error($"'{name}' is given twice");
+            else if (!map.Entries.TryAdd(name, (key.Position, value)))
+                throw key.Position.Error($"'{name}' is given twice");
         }
 
         return merged.Count == 0 ? map : Merge(map, merged);

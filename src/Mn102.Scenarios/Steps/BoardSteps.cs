@@ -22,9 +22,9 @@ internal sealed record ExpectDeviceStep : StateExpectation
 
     protected override Condition Build(Session session)
     {
-        var part = session.Part<IStorage>(ExpectDevice, "eeprom or i2c-device", Place);
+        var part = session.Part<IStorage>(ExpectDevice, "eeprom or i2c-device", Position);
         if ((long)At + Bytes.Bytes.Length > part.Contents.Length)
-            throw Place.Error($"'{ExpectDevice}' has only {part.Contents.Length} bytes");
+            throw Position.Error($"'{ExpectDevice}' has only {part.Contents.Length} bytes");
         byte[] Actual() => part.Contents[At..(At + Bytes.Bytes.Length)];
         return new Condition(
             () => Actual().SequenceEqual(Bytes.Bytes),
@@ -45,7 +45,7 @@ internal sealed record ExpectLedStep : StateExpectation
 
     protected override Condition Build(Session session)
     {
-        var led = session.Part<Led>(ExpectLed, "led", Place);
+        var led = session.Part<Led>(ExpectLed, "led", Position);
         static string Show(bool isLit) => isLit ? "lit" : "dark";
         return new Condition(
             () => led.IsLit == Lit,
@@ -69,7 +69,7 @@ internal sealed record ExpectFilterStep : StateExpectation
 
     protected override Condition Build(Session session)
     {
-        var filter = session.Part<RcFilter>(ExpectFilter, "rc-filter", Place);
+        var filter = session.Part<RcFilter>(ExpectFilter, "rc-filter", Position);
         static string Show(double volts) => string.Create(CultureInfo.InvariantCulture, $"{volts:0.###}V");
         return new Condition(
             () => Math.Abs(filter.Volts - Volts.Volts) <= Tolerance.Volts,
@@ -90,7 +90,7 @@ internal sealed record ExpectWarningsStep : StateExpectation
         var wanted = ExpectWarnings is ["none"] ? [] : ExpectWarnings;
         var known = DiagnosticCatalog.Warnings.Where(kind => !kind.IsNote).Select(kind => kind.Code);
         if (wanted.Except(known).FirstOrDefault() is { } unknown)
-            throw Place.Error($"there is no warning '{unknown}'{Spelling.Hint(unknown, known)}");
+            throw Position.Error($"there is no warning '{unknown}'{Spelling.Hint(unknown, known)}");
 
         static string Show(IEnumerable<string> codes) =>
             string.Join(", ", codes.Distinct().Order(StringComparer.Ordinal).DefaultIfEmpty("none"));

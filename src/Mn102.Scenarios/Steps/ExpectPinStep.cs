@@ -40,21 +40,21 @@ internal sealed record ExpectPinStep : StateExpectation
     {
         if (Level is null == (Period is null && Duty is null && HighTime is null && LowTime is null))
         {
-            throw Place.Error(
+            throw Position.Error(
                 "'expect-pin' needs either 'level', or some of 'period', 'duty', 'high-time' and 'low-time'"
             );
         }
         if (Level is null && For is not null)
-            throw Place.Error("'for' goes with 'level' only");
+            throw Position.Error("'for' goes with 'level' only");
     }
 
     protected override Condition Build(Session session)
     {
-        var meter = new PulseMeter(session.Pin(ExpectPin, Place), session.Scheduler);
+        var meter = new PulseMeter(session.Pin(ExpectPin, Position), session.Scheduler);
         return Level is { } level ? LevelCondition(session, meter, level) : TimingCondition(session, meter);
     }
 
-    private static string Name(PinLevel level) => SettingKey.Spelt(level.ToString());
+    private static string Name(PinLevel level) => SettingKey.InKebabCase(level.ToString());
 
     /// <summary>
     /// A pulse may be over before the run has stopped, so each level is noted as it comes and is good for one answer.

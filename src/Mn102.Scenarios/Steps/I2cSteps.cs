@@ -28,7 +28,7 @@ internal sealed record I2cTransferStep : Step
 
     public override Func<Failure?> Prepare(Session session)
     {
-        var master = session.Part<I2cMaster>(Part, "i2c-master", Place);
+        var master = session.Part<I2cMaster>(Part, "i2c-master", Position);
         var transfer = new Transfer
         {
             Address = I2cTransfer,
@@ -55,7 +55,7 @@ internal sealed record I2cTransferStep : Step
     }
 
     private static string Describe(TransferOutcome outcome, byte[] read) =>
-        SettingKey.Spelt(outcome.ToString())
+        SettingKey.InKebabCase(outcome.ToString())
         + (outcome == TransferOutcome.Done && read.Length > 0 ? $", read {new HexBytes(read)}" : "");
 }
 
@@ -87,12 +87,12 @@ internal sealed record ExpectI2cStep : Expectation
     public override void Check()
     {
         if (Sda is null != Scl is null)
-            throw Place.Error("'sda' and 'scl' go together");
+            throw Position.Error("'sda' and 'scl' go together");
         static bool IsWord(string word) =>
             word is "S" or "Sr" or "P" or "N" or Transcript.Anything
             || (word.Length == 2 && word.All(char.IsAsciiHexDigit));
         if ((Words.Length == 0 ? "" : Array.Find(Words, word => !IsWord(word))) is { } wrong)
-            throw Place.Error($"'expect-i2c': '{wrong}' is not S, Sr, P, N, ?? or a byte in hexadecimal");
+            throw Position.Error($"'expect-i2c': '{wrong}' is not S, Sr, P, N, ?? or a byte in hexadecimal");
     }
 
     protected override Condition Build(Session session)
@@ -100,7 +100,7 @@ internal sealed record ExpectI2cStep : Expectation
         var sda = Sda ?? PinName.Parse($"SDA{Channel}");
         var scl = Scl ?? PinName.Parse($"SCL{Channel}");
         var words = Words;
-        var transcript = session.TranscriptOf(session.Pin(sda, Place), session.Pin(scl, Place));
+        var transcript = session.TranscriptOf(session.Pin(sda, Position), session.Pin(scl, Position));
         return new Condition(
             () => transcript.Take(words),
             () =>

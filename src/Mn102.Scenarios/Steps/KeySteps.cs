@@ -21,7 +21,7 @@ internal abstract record KeyStep : Step
 
     protected Func<Failure?> Transmit(Session session, Func<RemoteControl, IEnumerable<IrSignal>> choose)
     {
-        var remote = session.Part<RemoteControl>(null, "ir-remote", Place);
+        var remote = session.Part<RemoteControl>(null, "ir-remote", Position);
         List<IrSignal> signals = [.. choose(remote)];
         return Do(() =>
             signals.ForEach(signal =>
@@ -48,7 +48,7 @@ internal sealed record PressStep : KeyStep
         var keys = Array.ConvertAll(Press, name =>
             all.Find(each => each.Key.Equals(name, StringComparison.OrdinalIgnoreCase)) is { Part: not null } found
                 ? found
-                : throw Place.Error(
+                : throw Position.Error(
                     $"the board has no key or button '{name}'{Spelling.HintOrList(name, all.Select(each => each.Key))}"
                 )
         );
@@ -72,7 +72,7 @@ internal sealed record RemoteStep : KeyStep
     public required string[] Remote { get; init; }
 
     public override Func<Failure?> Prepare(Session session) =>
-        Transmit(session, remote => Remote.Select(key => remote.Key(key, Place.ToString())));
+        Transmit(session, remote => Remote.Select(key => remote.Key(key, Position.ToString())));
 }
 
 [Kind("ir", "Sends a signal of a Flipper, LIRC or Pronto file, or a frame that is spelt out.")]
@@ -95,11 +95,11 @@ internal sealed record IrStep : KeyStep
                     ("kaseikyo", null, { } bytes) => IrFormats.Kaseikyo(bytes),
                     ("nec", null, { } bytes) => IrFormats.Nec(bytes),
                     ("5-6-bit", null, [< 32 and var device, < 64 and var key]) => IrFormats.OldPanasonic(device, key),
-                    ("5-6-bit", null, not null) => throw Place.Error(
+                    ("5-6-bit", null, not null) => throw Position.Error(
                         "a 5-6-bit frame is two bytes: a device up to 1F and a key up to 3F"
                     ),
-                    (_, { } name, null) => RemoteFile.Load(Place.Resolve(Ir)).Signal(name),
-                    _ => throw Place.Error(
+                    (_, { } name, null) => RemoteFile.Load(Position.Resolve(Ir)).Signal(name),
+                    _ => throw Position.Error(
                         "'ir' needs a file with 'signal', or one of kaseikyo, nec and 5-6-bit with 'bytes'"
                     ),
                 },

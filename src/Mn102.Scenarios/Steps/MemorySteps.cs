@@ -23,7 +23,7 @@ internal sealed record WriteStep : Step
     public override void Check()
     {
         if (Value is null == Bytes is null)
-            throw Place.Error("'write' needs either 'value' or 'bytes'");
+            throw Position.Error("'write' needs either 'value' or 'bytes'");
     }
 
     public override Func<Failure?> Prepare(Session session)
@@ -31,22 +31,22 @@ internal sealed record WriteStep : Step
         var memory = session.Machine.Memory;
         if (Bytes is { Bytes: var bytes })
         {
-            var address = session.Address(Write, Place);
+            var address = session.Address(Write, Position);
             if (
                 Enumerable
                     .Range(address, bytes.Length)
                     .Any(each => each > MemoryMap.AddressMask || !memory.IsRomOrRam(each))
             )
             {
-                throw Place.Error($"{Write} is not ROM or RAM; a register takes 'value'");
+                throw Position.Error($"{Write} is not ROM or RAM; a register takes 'value'");
             }
 
             return Do(() => Array.ForEach([.. bytes.Index()], each => memory.Poke(address + each.Index, each.Item)));
         }
 
-        var cell = session.Cell(Write, Size, Place);
+        var cell = session.Cell(Write, Size, Position);
         var value = cell.Fit(Value!.Value)
-            ?? throw Place.Error($"{Value} does not fit the {cell.Bits} bits of {Write}");
+            ?? throw Position.Error($"{Value} does not fit the {cell.Bits} bits of {Write}");
         return Do(() => cell.Write(value));
     }
 }
@@ -90,14 +90,14 @@ internal sealed record ExpectValueStep : MemoryExpectation
     public override void Check()
     {
         if (Is is null == (AtLeast is null && AtMost is null))
-            throw Place.Error("'expect-value' needs either 'is', or 'at-least' or 'at-most'");
+            throw Position.Error("'expect-value' needs either 'is', or 'at-least' or 'at-most'");
     }
 
     protected override Condition Build(Session session)
     {
-        var cell = session.Cell(ExpectValue, Size, Place);
+        var cell = session.Cell(ExpectValue, Size, Position);
         long Fit(long value) =>
-            cell.Fit(value) ?? throw Place.Error($"{value} does not fit the {cell.Bits} bits of {ExpectValue}");
+            cell.Fit(value) ?? throw Position.Error($"{value} does not fit the {cell.Bits} bits of {ExpectValue}");
         var lowest = Fit(Is ?? AtLeast ?? 0);
         var highest = Fit(Is ?? AtMost ?? -1);
         static string Show(long value) => value < 10 ? $"{value}" : $"{value} (0x{value:X})";
@@ -128,10 +128,10 @@ internal sealed record ExpectMemoryStep : MemoryExpectation
 
     protected override Condition Build(Session session)
     {
-        var address = session.Address(ExpectMemory, Place);
+        var address = session.Address(ExpectMemory, Position);
         var range = new AddressRange(address, address + Bytes.Bytes.Length);
         if (range.End > MemoryMap.Everything.End)
-            throw Place.Error("the bytes run past the last address");
+            throw Position.Error("the bytes run past the last address");
         byte[] Actual() => session.Machine.Peek(address, range.Length);
         return new Condition(
             () => Actual().SequenceEqual(Bytes.Bytes),

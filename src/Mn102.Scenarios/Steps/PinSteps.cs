@@ -43,7 +43,7 @@ internal sealed record SetPinStep : Step
             || (Duty is not null && Frequency is null)
         )
         {
-            throw Place.Error(
+            throw Position.Error(
                 "'set-pin' needs exactly one of 'level', 'volts' and 'frequency'; 'duty' goes with the last"
             );
         }
@@ -51,7 +51,7 @@ internal sealed record SetPinStep : Step
 
     public override Func<Failure?> Prepare(Session session)
     {
-        var probe = session.Pin(SetPin, Place).Probe;
+        var probe = session.Pin(SetPin, Position).Probe;
         return Do(() =>
         {
             if (Level is { } level)
@@ -91,15 +91,15 @@ internal sealed record PatternStep : Step
             || Array.Exists(Words, word => word.Length != Pins.Length || word.AsSpan().ContainsAnyExcept("01"))
         )
         {
-            throw Place.Error($"'pattern' needs words of {Pins.Length} digits, a 0 or 1 for each pin");
+            throw Position.Error($"'pattern' needs words of {Pins.Length} digits, a 0 or 1 for each pin");
         }
         if (Every.Ticks is 0 or > 1000 * Ticks.PerSecond)
-            throw Place.Error("'every' must be above 0 and at most 1000s");
+            throw Position.Error("'every' must be above 0 and at most 1000s");
     }
 
     public override Func<Failure?> Prepare(Session session)
     {
-        var probes = Array.ConvertAll(Pins, pin => session.Pin(pin, Place).Probe);
+        var probes = Array.ConvertAll(Pins, pin => session.Pin(pin, Position).Probe);
         var words = Words;
         var played = 0L;
 

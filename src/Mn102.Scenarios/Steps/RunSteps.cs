@@ -26,7 +26,7 @@ internal sealed record RunUntilStep : Step
 
     public override Func<Failure?> Prepare(Session session)
     {
-        var address = session.Address(RunUntil, Place);
+        var address = session.Address(RunUntil, Position);
         var machine = session.Machine;
         return () =>
         {
@@ -66,7 +66,7 @@ internal sealed record ResetStep : Step
 
     public override Func<Failure?> Prepare(Session session)
     {
-        var probe = session.Pin(new PinName(PinTable.ResetPin), Place).Probe;
+        var probe = session.Pin(new PinName(PinTable.ResetPin), Position).Probe;
         return Do(() =>
         {
             probe.Set(Drive.Low);

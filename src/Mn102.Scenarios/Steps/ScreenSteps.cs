@@ -10,7 +10,7 @@ internal abstract record TextExpectation : StateExpectation
     protected Condition TextCondition(Session session, string[] texts, bool areShown)
     {
         if (texts.Length == 0 || texts.Contains(""))
-            throw Place.Error("there is no text to look for");
+            throw Position.Error("there is no text to look for");
         return new Condition(
             () =>
                 session.Machine.ScreenText is var rows
@@ -80,7 +80,7 @@ internal sealed record ExpectScreenshotStep : StateExpectation
     public override void Check()
     {
         if (Region is not (null or [_, _, > 0, > 0]))
-            throw Place.Error("'region' is four numbers: left, top, and a width and height above 0");
+            throw Position.Error("'region' is four numbers: left, top, and a width and height above 0");
     }
 
     public override Func<Failure?> Prepare(Session session)

@@ -28,10 +28,10 @@ internal sealed record SendStep : Step
 
     public override Func<Failure?> Prepare(Session session)
     {
-        var uart = session.Part<UartTerminal>(Part, "uart", Place);
-        var bytes = SerialText.Bytes(Send, Place);
+        var uart = session.Part<UartTerminal>(Part, "uart", Position);
+        var bytes = SerialText.Bytes(Send, Position);
         if (uart.Settings.ToChip is null)
-            throw Place.Error($"the uart '{uart.Name}' has no 'to-chip' pin");
+            throw Position.Error($"the uart '{uart.Name}' has no 'to-chip' pin");
         return Do(() =>
         {
             uart.Send(bytes);
@@ -54,9 +54,9 @@ internal sealed record ExpectSerialStep : Expectation
 
     protected override Condition Build(Session session)
     {
-        var uart = session.Part<UartTerminal>(Part, "uart", Place);
+        var uart = session.Part<UartTerminal>(Part, "uart", Position);
         var transcript = session.TranscriptOf(uart);
-        var letters = Array.ConvertAll(SerialText.Bytes(ExpectSerial, Place), value => $"{(char)value}");
+        var letters = Array.ConvertAll(SerialText.Bytes(ExpectSerial, Position), value => $"{(char)value}");
         return new Condition(
             () => transcript.Take(letters),
             () =>

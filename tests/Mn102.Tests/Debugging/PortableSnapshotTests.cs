@@ -201,7 +201,7 @@ public sealed class PortableSnapshotTests : IDisposable
             using var text = new MemoryStream();
             using (var json = new Utf8JsonWriter(text))
                 SettingsJson.Write(json, part);
-            var copy = SettingsJson.Read<PartSettings>(JsonElement.Parse(text.ToArray()), part.Place, "it");
+            var copy = SettingsJson.Read<PartSettings>(JsonElement.Parse(text.ToArray()), part.Position, "it");
 
             foreach (var key in SettingKey.Of(part.GetType()).Where(key => key.Type != typeof(FileName)))
                 Assert.Equal(Dump(key.Property.GetValue(part)), Dump(key.Property.GetValue(copy)));

@@ -34,7 +34,7 @@ internal sealed record I2cDeviceSettings : I2cPartSettings
     {
         base.Check();
         if (Contents?.Bytes.Length > Size)
-            throw Place.Error($"'contents' has more than the device's {Size} bytes");
+            throw Position.Error($"'contents' has more than the device's {Size} bytes");
     }
 
     public override BoardPart Create(IPartFiles files) => new I2cDevice(this);

@@ -37,7 +37,7 @@ internal sealed record I2cMasterSettings : I2cPartSettings
     {
         base.Check();
         if (Frequency.Hertz > 1e6)
-            throw Place.Error("'frequency' is above the limit of 1MHz");
+            throw Position.Error("'frequency' is above the limit of 1MHz");
     }
 
     public override BoardPart Create(IPartFiles files) => new I2cMaster(this);

@@ -17,7 +17,7 @@ internal abstract record I2cPartSettings : PartSettings
     public override void Check()
     {
         if (Sda == Scl)
-            throw Place.Error($"'sda' and 'scl' are both {Sda}");
+            throw Position.Error($"'sda' and 'scl' are both {Sda}");
     }
 }
 

@@ -11,7 +11,7 @@ using Mn102.Hardware.Input;
 namespace Mn102.Emulation.Board.Infrared;
 
 [Kind("ir-remote", "A remote control, and the receiver module that strips its carrier.")]
-internal sealed record RemoteSettings : PartSettings
+internal sealed record RemoteControlSettings : PartSettings
 {
     [Description("The module's output. Default P00, which is RMIN.")]
     public PinName Pin { get; init; } = new("P00");
@@ -65,12 +65,12 @@ public sealed class RemoteControlState
 /// <summary>An infrared remote. Signals that overlap garble each other, as those of two real remotes would.</summary>
 public sealed class RemoteControl : BoardPart<RemoteControlState>
 {
-    private readonly RemoteSettings _settings;
+    private readonly RemoteControlSettings _settings;
     private BoardContext _board = null!;
     private BoardPin _pin = null!;
     private BoardTimer _timer = null!;
 
-    internal RemoteControl(RemoteSettings settings, RemoteFile? keyFile)
+    internal RemoteControl(RemoteControlSettings settings, RemoteFile? keyFile)
     {
         _settings = settings;
         KeyFile = keyFile;

@@ -27,7 +27,7 @@ internal sealed class Led(LedSettings settings) : BoardPart
 }
 
 [Kind("rc-filter", "A pull-up and a filter that turn a PWM into a voltage. It settles at once.")]
-internal sealed record FilterSettings : PartSettings
+internal sealed record RcFilterSettings : PartSettings
 {
     [Description("The pin.")]
     public required PinName Pin { get; init; }
@@ -35,7 +35,7 @@ internal sealed record FilterSettings : PartSettings
     public override BoardPart Create(IPartFiles files) => new RcFilter(this);
 }
 
-internal sealed class RcFilter(FilterSettings settings) : BoardPart
+internal sealed class RcFilter(RcFilterSettings settings) : BoardPart
 {
     private BoardPin _pin = null!;
 

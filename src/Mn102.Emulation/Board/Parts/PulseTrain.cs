@@ -12,7 +12,7 @@ internal enum Level
 }
 
 [Kind("pulses", "A train of pulses.")]
-internal sealed record PulseSettings : PartSettings
+internal sealed record PulseTrainSettings : PartSettings
 {
     [Description("The pin.")]
     public required PinName Pin { get; init; }
@@ -32,9 +32,9 @@ internal sealed record PulseSettings : PartSettings
     public override void Check()
     {
         if (Times.Length == 0 || Array.Exists(Times, time => time.Ticks == 0))
-            throw Place.Error("'times' needs lengths that are above 0");
+            throw Position.Error("'times' needs lengths that are above 0");
         if (Repeat != 1 && Times.Length % 2 != 0)
-            throw Place.Error("'times' must end with a pause to be repeated");
+            throw Position.Error("'times' must end with a pause to be repeated");
     }
 
     public override BoardPart Create(IPartFiles files) => new PulseTrain(this);
@@ -46,7 +46,7 @@ internal sealed class PulseTrainState
     public long Edges;
 }
 
-internal sealed class PulseTrain(PulseSettings settings) : BoardPart<PulseTrainState>
+internal sealed class PulseTrain(PulseTrainSettings settings) : BoardPart<PulseTrainState>
 {
     protected internal override void Attach(BoardContext board)
     {

@@ -73,7 +73,7 @@ internal sealed record ClockSettings : PartSettings
     "osd-oscillator",
     "An LC tank across OSDXI and OSDXO, for firmware that does not take its dot clock from the PLL."
 )]
-internal sealed record OscillatorSettings : PartSettings
+internal sealed record OsdOscillatorSettings : PartSettings
 {
     [Description("From 1MHz to 48MHz.")]
     public required Frequency Frequency { get; init; }
@@ -81,7 +81,7 @@ internal sealed record OscillatorSettings : PartSettings
     public override void Check()
     {
         if (Frequency.Hertz is < 1e6 or > 48e6)
-            throw Place.Error("the OSD's oscillator must be from 1MHz to 48MHz");
+            throw Position.Error("the OSD's oscillator must be from 1MHz to 48MHz");
     }
 
     public override BoardPart Create(IPartFiles files) =>

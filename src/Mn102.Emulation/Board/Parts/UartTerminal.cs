@@ -59,7 +59,7 @@ internal sealed record UartSettings : PartSettings
     public override void Check()
     {
         if (FromChip is null && ToChip is null)
-            throw Place.Error("a uart needs 'from-chip' or 'to-chip'");
+            throw Position.Error("a uart needs 'from-chip' or 'to-chip'");
     }
 
     public override BoardPart Create(IPartFiles files) => new UartTerminal(this);

@@ -22,7 +22,7 @@ internal sealed record SignalLoss : SettingsRecord
     public override void Check()
     {
         if (To?.Ticks <= From.Ticks)
-            throw Place.Error("'to' must be later than 'from'");
+            throw Position.Error("'to' must be later than 'from'");
     }
 }
 
