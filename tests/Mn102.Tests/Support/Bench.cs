@@ -4,16 +4,14 @@ using Mn102.Emulation.Chip;
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Pins;
 using Mn102.Emulation.Time;
+using Mn102.Hardware.Registers;
 using Mn102.Images;
 using Mn102.Toolchain;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Tests.Support;
 
-/// <summary>
-/// A machine with probes on it. Tests give addresses and values as the fact sheets do, so they check the register map
-/// too.
-/// </summary>
+/// <summary>A machine with probes on its bus and its pins.</summary>
 internal sealed class Bench
 {
     public const int Entry = 0x080008;
@@ -62,18 +60,48 @@ internal sealed class Bench
         return this;
     }
 
-    /// <summary>Writes in the sheets' notation, "FCF8=0002 FC48=00": four digits make a word and two a byte.</summary>
+    public Bench Write8(string register, int value) => Write8(RegisterNames.AddressOf(register), value);
+
+    public Bench Write16(string register, int value) => Write16(RegisterNames.AddressOf(register), value);
+
+    /// <summary>Writes a whole register, with an access of its own width.</summary>
+    public Bench Write(string register, int value) =>
+        RegisterMap.Default[register].Bytes == 2 ? Write16(register, value) : Write8(register, value);
+
+    /// <summary>
+    /// Makes a list of writes, such as "TM0BR=03 TM0MD(LD S=3)". <see cref="RegisterNames"/> explains the notation.
+    /// </summary>
     public Bench Apply(string writes)
     {
-        foreach (var write in writes.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(text => text.Split('=')))
+        foreach (var write in RegisterNames.ParseWrites(writes))
         {
-            var address = Convert.ToInt32(write[0], 16);
-            var value = Convert.ToInt32(write[1], 16);
-            _ = write[1].Length == 4 ? Write16(address, value) : Write8(address, value);
+            if (write.Bytes == 2)
+                Write16(write.Address, write.Value);
+            else
+                Write8(write.Address, write.Value);
         }
 
         return this;
     }
+
+    /// <summary>Reads "REGISTER" or "REGISTER.FIELD" as the CPU would, with an access of the register's width.</summary>
+    public int Read(string name)
+    {
+        var (register, bits) = RegisterNames.Find(name);
+        return bits.Get(register.Bytes == 2 ? Read16(register.Address) : Read8(register.Address));
+    }
+
+    /// <summary>Reads "REGISTER" or "REGISTER.FIELD" as a debugger would, without side effects.</summary>
+    public int Peek(string name)
+    {
+        var (register, bits) = RegisterNames.Find(name);
+        var bytes = Machine.Peek(register.Address, register.Bytes);
+        return bits.Get(register.Bytes == 2 ? bytes[0] | (bytes[1] << 8) : bytes[0]);
+    }
+
+    public int Read8(string register) => Read8(RegisterNames.AddressOf(register));
+
+    public int Read16(string register) => Read16(RegisterNames.AddressOf(register));
 
     public int Read8(int address) => (int)Machine.Host.Cpu.Data.ReadByte((uint)address);
 
@@ -88,7 +116,11 @@ internal sealed class Bench
     public Bench Drive(string pin, Signal signal)
     {
         if (!_drivers.TryGetValue(pin, out var driver))
-            driver = _drivers[pin] = Pin(pin).Connect();
+        {
+            driver = Pin(pin).Connect();
+            _drivers[pin] = driver;
+        }
+
         driver.Set(signal);
         return this;
     }
@@ -109,7 +141,7 @@ internal sealed class Bench
 
     public Bench EnterNormalMode()
     {
-        Write16(0xFC00, 0x8000).Run("1cycle");
+        Apply("CPUM(NWDEN OSC1=0 OSC0=0)").Run("1cycle");
         return this;
     }
 

@@ -1,6 +1,7 @@
 using Mn102.Emulation;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Setup;
+using Mn102.Emulation.Time;
 
 namespace Mn102.Tests.Support;
 
@@ -49,13 +50,27 @@ internal static class BenchInstruments
         var wasHigh = pin.Level == PinLevel.High;
         pin.Watch(() =>
         {
-            if (pin.Level == PinLevel.High != wasHigh)
-                trace.Add((bench.Now / 12.0, wasHigh = !wasHigh));
+            var isHigh = pin.Level == PinLevel.High;
+            if (isHigh != wasHigh)
+                trace.Add((bench.Cycle(), isHigh));
+            wasHigh = isHigh;
         }).IsOn = true;
         return trace;
     }
 
-    public static double Cycle(this Bench bench) => bench.Now / 12.0;
+    public static double Cycle(this Bench bench) => (double)bench.Now / Ticks.PerNormalCycle;
+
+    /// <summary>Whether the IR bit of an interrupt group is set. A group goes by its prefix, such as "TM0UD".</summary>
+    public static bool IsRequested(this Bench bench, string group) => bench.IsRequested(RequestAddress(group));
+
+    public static Bench ClearRequest(this Bench bench, string group) => bench.Write8(RequestAddress(group), 0);
+
+    public static bool TakeRequest(this Bench bench, string group) => bench.TakeRequest(RequestAddress(group));
+
+    public static int AwaitRequest(this Bench bench, string group, int limit = 2_000_000) =>
+        bench.AwaitRequest(RequestAddress(group), limit);
+
+    public static int RequestPeriod(this Bench bench, string group) => bench.RequestPeriod(RequestAddress(group));
 
     public static bool IsRequested(this Bench bench, int icl) => (bench.Machine.Peek(icl, 1)[0] & 0x10) != 0;
 
@@ -71,8 +86,13 @@ internal static class BenchInstruments
     public static int AwaitRequest(this Bench bench, int icl, int limit = 2_000_000)
     {
         var cycles = 0;
-        for (; !bench.IsRequested(icl); bench.Wait(1))
-            Assert.True(++cycles <= limit, $"no request at {icl:X4}");
+        while (!bench.IsRequested(icl))
+        {
+            Assert.True(cycles < limit, $"no request at {icl:X4}");
+            bench.Wait(1);
+            cycles++;
+        }
+
         bench.Write8(icl, 0);
         return cycles;
     }
@@ -83,4 +103,6 @@ internal static class BenchInstruments
         bench.Write8(icl, 0).AwaitRequest(icl);
         return 1 + bench.AwaitRequest(icl);
     }
+
+    private static int RequestAddress(string group) => RegisterNames.AddressOf(group + "ICL");
 }
