@@ -1,8 +1,10 @@
 using System.Text.RegularExpressions;
 using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Expressions;
-using Mn102.Debugging.History;
+using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Snapshots;
+using Mn102.Debugging.Stepping;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.Parts;
@@ -23,14 +25,14 @@ internal sealed partial class DebugSession
     private const int MaxUndo = 10_000;
 
     /// <summary>The forward steps that led here, so that going back over them ends on the very same tick.</summary>
-    private readonly List<(Stride Stride, long From, long To)> _undo = [];
+    private readonly List<(StepKind Stride, long From, long To)> _undo = [];
 
     /// <summary>
     /// The instruction that the user stands on. Its breakpoint is not hit before it has run, whatever interrupts come
     /// first.
     /// </summary>
     private (int Pc, int InterruptDepth)? _standingOn;
-    private Motion? _motion;
+    private StepPlan? _plan;
     private string? _fault;
     private int _undefinedAt;
 
@@ -88,77 +90,77 @@ internal sealed partial class DebugSession
         Edited?.Invoke(written);
     }
 
-    /// <param name="stride">How far.</param>
+    /// <param name="stepKind">How far.</param>
     /// <param name="limit">The longest to run.</param>
-    public Motion Begin(Stride stride, Duration? limit = null)
+    public StepPlan Begin(StepKind stepKind, Duration? limit = null)
     {
         var now = Debuggee.Now;
         var position = Debuggee.Calls.Position;
-        if (stride == Stride.Out && position.Depth == 0)
+        if (stepKind == StepKind.Out && position.Depth == 0)
             throw new DebugException("this is the outermost frame");
-        if (stride is Stride.ScanLine or Stride.Field)
-            limit = Duration.FromTicks(NextSync(stride, now) - now);
-        return new Motion(stride, position, Debuggee.Map, StepsIntoInterrupts)
+        if (stepKind is StepKind.ScanLine or StepKind.Field)
+            limit = Duration.FromTicks(NextSync(stepKind, now) - now);
+        return new StepPlan(stepKind, position, Debuggee.Map, StepsIntoInterrupts)
         {
             StartTick = now,
             Deadline = Deadline.After(limit, Debuggee.Machine.Scheduler),
         };
     }
 
-    /// <summary>Makes a whole motion.</summary>
-    public Stop Run(Motion motion, CancellationToken cancellation)
+    /// <summary>Makes a whole plan.</summary>
+    public Stop Run(StepPlan plan, CancellationToken cancellation)
     {
         while (!cancellation.IsCancellationRequested)
         {
-            if (Advance(motion, Ticks.PerMillisecond * 10) is { } stop)
+            if (Advance(plan, Ticks.PerMillisecond * 10) is { } stop)
                 return stop;
         }
 
         return Pause();
     }
 
-    /// <summary>Ends a motion where it has got to.</summary>
+    /// <summary>Ends a plan where it has got to.</summary>
     public Stop Pause()
     {
         StandHere();
         return new Stop(StopKind.Paused);
     }
 
-    /// <summary>Goes on with a motion for at most so many ticks. Null if it is not over yet.</summary>
-    public Stop? Advance(Motion motion, long ticks)
+    /// <summary>Goes on with a plan for at most so many ticks. Null if it is not over yet.</summary>
+    public Stop? Advance(StepPlan plan, long ticks)
     {
         var control = Debuggee.Machine.Control;
         var end = Debuggee.Now + ticks;
-        _motion = motion;
+        _plan = plan;
         Breakpoints.IsListening = true;
         try
         {
             for (var hasRun = false; ; hasRun = true)
             {
-                if (Judge(motion, hasRun) is { } stop)
+                if (Judge(plan, hasRun) is { } stop)
                     return stop;
                 if (Debuggee.Now >= end)
                     return null;
                 var deadline = Math.Min(
-                    motion.Deadline.Tick,
-                    Debuggee.Machine.Scheduler.Clock.TickOf(motion.Deadline.Cycle)
+                    plan.Deadline.Tick,
+                    Debuggee.Machine.Scheduler.Clock.TickOf(plan.Deadline.Cycle)
                 );
                 Debuggee.Timeline.RunSlice(Math.Min(end, deadline), passBreakpoint: control.IsAtInstruction);
             }
         }
         finally
         {
-            _motion = null;
+            _plan = null;
             Breakpoints.IsListening = false;
         }
     }
 
-    public Stop Reverse(Stride stride, CancellationToken cancellation)
+    public Stop Reverse(StepKind stepKind, CancellationToken cancellation)
     {
         Stop stop;
         if (
             _undo is [.., var last]
-            && last.Stride == stride
+            && last.Stride == stepKind
             && last.To == Debuggee.Now
             && last.From >= Debuggee.Timeline.Start
         )
@@ -169,11 +171,11 @@ internal sealed partial class DebugSession
         }
         else
         {
-            var motion = Begin(stride);
-            var earliest = stride is Stride.ScanLine or Stride.Field
-                ? Debuggee.Raster!.SyncBefore(stride == Stride.Field, Debuggee.Now)
+            var plan = Begin(stepKind);
+            var earliest = stepKind is StepKind.ScanLine or StepKind.Field
+                ? Debuggee.Raster!.SyncBefore(stepKind == StepKind.Field, Debuggee.Now)
                 : -1;
-            stop = new BackwardSearch(Debuggee, Breakpoints, cancellation).GoBack(motion, earliest);
+            stop = new BackwardSearch(Debuggee, Breakpoints, cancellation).GoBack(plan, earliest);
         }
 
         StandHere();
@@ -187,9 +189,9 @@ internal sealed partial class DebugSession
         StandHere();
     }
 
-    private long NextSync(Stride stride, long now) =>
+    private long NextSync(StepKind stepKind, long now) =>
         Debuggee.Raster is { HasSync: true } raster
-            ? raster.SyncAfter(stride == Stride.Field, now)
+            ? raster.SyncAfter(stepKind == StepKind.Field, now)
             : throw new DebugException("the board gives no HSYNC and VSYNC");
 
     private void Attach(Machine machine)
@@ -218,7 +220,7 @@ internal sealed partial class DebugSession
 
     private void OnStep(in CpuStep step)
     {
-        if (_motion is null)
+        if (_plan is null)
             return;
         if (step.Operation is not null && _standingOn == (step.From.Pc, step.From.InterruptDepth))
             _standingOn = null;
@@ -232,7 +234,7 @@ internal sealed partial class DebugSession
             };
         }
 
-        if (_motion.EndsWith(step) || _fault is not null)
+        if (_plan.EndsWith(step) || _fault is not null)
             Debuggee.Machine.Control.RequestStop();
     }
 
@@ -244,14 +246,14 @@ internal sealed partial class DebugSession
             Noted?.Invoke($"warning [{entry.Kind.Code}] at {Debuggee.Map.Describe(entry.Pc)}: {entry.Text}");
     }
 
-    private Stop? Judge(Motion motion, bool hasRun)
+    private Stop? Judge(StepPlan plan, bool hasRun)
     {
         var control = Debuggee.Machine.Control;
         var kind =
             _fault is not null ? StopKind.Fault
-            : motion.HasArrived || motion.Deadline.HasPassed ? StopKind.Arrived
-            : motion.EndsWhenAsleep
-            && motion.Deadline.NeedsTheClock
+            : plan.HasArrived || plan.Deadline.HasPassed ? StopKind.Arrived
+            : plan.EndsWhenAsleep
+            && plan.Deadline.NeedsTheClock
             && control.IsAsleepForGood
             && !Debuggee.Timeline.HasInputAhead
                 ? StopKind.Asleep
@@ -273,8 +275,8 @@ internal sealed partial class DebugSession
 
         if (kind is null && hits.Count == 0)
             return null;
-        if (kind == StopKind.Arrived && motion.Stride != Stride.Continue)
-            _undo.Add((motion.Stride, motion.StartTick, Debuggee.Now));
+        if (kind == StopKind.Arrived && plan.Kind != StepKind.Continue)
+            _undo.Add((plan.Kind, plan.StartTick, Debuggee.Now));
         if (_undo.Count > 2 * MaxUndo)
             _undo.RemoveRange(0, MaxUndo);
         StandHere();
@@ -302,7 +304,7 @@ internal sealed partial class DebugSession
     {
         try
         {
-            return Inspection.ValueText.Of(Expression.Parse(placeholder.Groups[1].Value, Debuggee).Evaluate());
+            return Numbers.ValueText.Of(DebugExpression.Parse(placeholder.Groups[1].Value, Debuggee).Evaluate());
         }
         catch (Exception error) when (DebugException.Explain(error) is { } problem)
         {

@@ -1,4 +1,4 @@
-using Mn102.Debugging.Code;
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Expressions;
 using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Board.Parts;
@@ -18,11 +18,11 @@ internal static class Edits
     public static long Assign(this DebugSession session, string target, string valueText)
     {
         var debuggee = session.Debuggee;
-        var cell = Expression.Parse(target, debuggee).Locate?.Invoke()
+        var cell = DebugExpression.Parse(target, debuggee).Locate?.Invoke()
             ?? throw new DebugException(
                 $"'{target.Trim()}' is not a register or variable; for memory, write byte[ADDR] or word[ADDR]"
             );
-        var wanted = Expression.Parse(valueText, debuggee).Evaluate();
+        var wanted = DebugExpression.Parse(valueText, debuggee).Evaluate();
         var value = cell.Fit(wanted)
             ?? throw new DebugException($"{wanted} does not fit the {cell.Bits} bits of {target.Trim()}");
         if (cell is MemoryCell memory)

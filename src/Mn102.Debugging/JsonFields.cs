@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Mn102.Debugging.Errors;
 
 namespace Mn102.Debugging;
 

@@ -6,33 +6,15 @@ using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Hosting;
 using Mn102.Files;
 using Mn102.Hardware.Input;
-using Mn102.Hardware.Registers;
-using Mn102.Images;
+using Mn102.Scenarios.Context;
 using Mn102.Scenarios.Steps;
 using Mn102.Toolchain;
 
 namespace Mn102.Scenarios;
 
-internal sealed record RunnerOptions
-{
-    public required Func<RegisterMap, FirmwareImage> BuiltInFirmware { get; init; }
-
-    /// <summary>What a scenario does not set itself.</summary>
-    public MachineOptions Machine { get; init; } = new();
-
-    public int Jobs { get; init; } = Environment.ProcessorCount;
-
-    public bool UpdateScreenshots { get; init; }
-
-    /// <summary>
-    /// Where a failure leaves its files; null for beside the scenario or picture that they are about.
-    /// </summary>
-    public string? ArtifactFolder { get; init; }
-}
-
 internal sealed class ScenarioRunner(RunnerOptions options)
 {
-    private readonly FirmwareShelf _shelf = new(options.BuiltInFirmware);
+    private readonly FirmwareCache _shelf = new(options.BuiltInFirmware);
 
     /// <summary>
     /// Builds every firmware and board. Only then are all the files known that the scenarios read, so this comes
@@ -91,9 +73,9 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         try
         {
             cancellation.ThrowIfCancellationRequested();
-            using var session = Prepare(scenario, cancellation);
-            using var follower = analysis?.Follow(session.Machine, $"{scenario.Position}: {scenario.Title}");
-            return Play(scenario, session);
+            using var context = Prepare(scenario, cancellation);
+            using var follower = analysis?.Follow(context.Machine, $"{scenario.Position}: {scenario.Title}");
+            return Play(scenario, context);
         }
         catch (InputException error)
         {
@@ -116,7 +98,7 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         }
     }
 
-    private Session Prepare(Scenario scenario, CancellationToken cancellation)
+    private StepContext Prepare(Scenario scenario, CancellationToken cancellation)
     {
         var (image, settings) = _shelf.Setup(scenario, options.Machine);
         var machine = new Machine(image, settings);
@@ -126,17 +108,17 @@ internal sealed class ScenarioRunner(RunnerOptions options)
                 throw eeprom.Settings.Position.Error($"the EEPROM's file {file} is missing or empty");
         }
 
-        return new Session(machine, image, settings.Registers, options, cancellation);
+        return new StepContext(machine, image, settings.Registers, options, cancellation);
     }
 
-    private static (Verdict, IReadOnlyList<string>) Play(Scenario scenario, Session session)
+    private static (Verdict, IReadOnlyList<string>) Play(Scenario scenario, StepContext context)
     {
         // Every name is looked up, and every instrument put in place, before time starts.
         Step[] steps = scenario.Strict
             ? [.. scenario.Steps, new ExpectWarningsStep { Position = scenario.Position, ExpectWarnings = [] }]
             : scenario.Steps;
-        var actions = Array.ConvertAll(steps, step => step.Prepare(session));
-        var fileWarnings = Array.ConvertAll(session.Machine.FileWarnings, warning => warning.ToString());
+        var actions = Array.ConvertAll(steps, step => step.Prepare(context));
+        var fileWarnings = Array.ConvertAll(context.Machine.FileWarnings, warning => warning.ToString());
         foreach (var (step, action) in steps.Zip(actions))
         {
             if (action() is not { } failure)
@@ -147,28 +129,28 @@ internal sealed class ScenarioRunner(RunnerOptions options)
                     $"{step.Position}: {failure.Subject}",
                     $"expected: {failure.Expected}",
                     $"actual:   {failure.Actual}",
-                    $"at:       {session.Whereabouts}",
+                    $"at:       {context.Whereabouts}",
                     .. failure.Details,
                     .. fileWarnings,
-                    .. session.WarningLines,
-                    LeaveSnapshot(scenario, session),
+                    .. context.WarningLines,
+                    LeaveSnapshot(scenario, context),
                 ]
             );
         }
 
-        return (Verdict.Passed, [.. fileWarnings, .. session.Notices]);
+        return (Verdict.Passed, [.. fileWarnings, .. context.Notices]);
     }
 
-    private static string LeaveSnapshot(Scenario scenario, Session session)
+    private static string LeaveSnapshot(Scenario scenario, StepContext context)
     {
-        var path = session.ArtifactPath(
+        var path = context.ArtifactPath(
             $"{Path.ChangeExtension(scenario.Position.File, null)}.{scenario.Position.Line}.state"
         );
         static string Quoted(string word) => word.Contains(' ') ? $"\"{word}\"" : word;
         try
         {
             UserFiles.CreateFolderFor(path);
-            UserFiles.Write(path, session.Machine.SaveState(), FileRole.Snapshot);
+            UserFiles.Write(path, context.Machine.SaveState(), FileRole.Snapshot);
             return $"debug:    mn102 debug {Quoted(scenario.Position.ToString())} --load-state {Quoted(path)}";
         }
         catch (InputException error)

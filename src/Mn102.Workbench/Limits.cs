@@ -1,5 +1,5 @@
-using Mn102.Debugging;
 using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Errors;
 
 namespace Mn102.Workbench;
 

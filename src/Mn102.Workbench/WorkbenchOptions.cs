@@ -1,4 +1,4 @@
-using Mn102.Debugging;
+using Mn102.Debugging.Inspection;
 using Mn102.Emulation;
 using Mn102.Files;
 using Mn102.Toolchain.Sources;

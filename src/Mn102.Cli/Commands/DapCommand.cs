@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Mn102.Cli.Output;
-using Mn102.Debugging;
 using Mn102.Debugging.Dap;
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Inspection;
 
 namespace Mn102.Cli.Commands;
 

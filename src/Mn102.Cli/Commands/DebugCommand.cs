@@ -2,6 +2,8 @@ using System.CommandLine;
 using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Debugging;
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Prompt;
 using Mn102.Files;
 using Command = System.CommandLine.Command;

@@ -9,6 +9,7 @@ using Mn102.Files;
 using Mn102.Hardware.Input;
 using Mn102.Images;
 using Mn102.Scenarios;
+using Mn102.Scenarios.Context;
 
 namespace Mn102.Cli.Commands;
 

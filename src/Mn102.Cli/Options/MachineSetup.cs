@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Mn102.Cli.Hosting;
-using Mn102.Debugging;
 using Mn102.Debugging.Code;
+using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Snapshots;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.I2c;
@@ -135,7 +135,7 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
 
         if (ScenarioFinder.FindOne(path) is { } scenario)
         {
-            var (image, ofScenario) = new FirmwareShelf(BuiltInFirmware.Assemble).Setup(scenario, options);
+            var (image, ofScenario) = new FirmwareCache(BuiltInFirmware.Assemble).Setup(scenario, options);
             return (scenario.IsOfDemo ? AsSavedIn(snapshot, image, ofScenario) : image, ofScenario);
         }
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Mn102.Cli.Output;
-using Mn102.Debugging;
+using Mn102.Debugging.Inspection;
 using Mn102.Emulation;
 using Mn102.Hardware;
 using Mn102.Hardware.Registers;

@@ -36,7 +36,7 @@ internal sealed class Coverage
             ? null
             : $"{image.Name} has no source lines to cover; write its source with 'mn102 disasm', and run that";
 
-    public void Add(ExecutionCounts counts, ProgramMap map, CodeView code, SourceShelf sources)
+    public void Add(ExecutionCounts counts, ProgramMap map, CodeView code, SourceFinder sources)
     {
         var files = map.Files.ToDictionary(name => name, name => FileNamed(sources.LastKnownPathOf(name)));
         foreach (var group in map.Lines.GroupBy(line => (line.File, line.Line)))

@@ -170,7 +170,7 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
             // A user's screen.s is not the built-in firmware's, even where one command runs both.
             var image = _machine.Image;
             var isBuiltIn = _request.BuiltInSource(image.Name) is not null;
-            var sources = new SourceShelf(image, isBuiltIn ? _request.BuiltInSource : _ => null);
+            var sources = new SourceFinder(image, isBuiltIn ? _request.BuiltInSource : _ => null);
             _analysis._coverage.Add(counts, _map, _code, sources);
             if (Coverage.ObstacleIn(image) is { } obstacle)
                 _analysis._warnings.Add(obstacle);

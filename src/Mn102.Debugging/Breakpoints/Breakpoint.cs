@@ -1,4 +1,5 @@
 using System.Globalization;
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Expressions;
 using Mn102.Hardware;
 
@@ -61,7 +62,7 @@ internal sealed class Breakpoint(BreakKind kind, string target)
 
     public int Line { get; set; }
 
-    public Expression? BoundCondition { get; set; }
+    public DebugExpression? BoundCondition { get; set; }
 
     public bool IsWatchpoint => kind is BreakKind.Write or BreakKind.Read or BreakKind.Access;
 

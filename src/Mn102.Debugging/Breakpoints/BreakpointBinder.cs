@@ -1,5 +1,7 @@
 using Mn102.Debugging.Code;
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Expressions;
+using Mn102.Debugging.Inspection;
 using Mn102.Emulation.Setup;
 using Mn102.Files;
 using Mn102.Hardware;
@@ -14,7 +16,7 @@ internal static class BreakpointBinder
     public static int[] Locate(string location, Debuggee debuggee, bool isFileOnDisk = false)
     {
         if (FileLine.Parse(location) is not { } place)
-            return [Expression.ParseAddress(location.TrimStart().TrimStart('*'), debuggee).Address];
+            return [DebugExpression.ParseAddress(location.TrimStart().TrimStart('*'), debuggee).Address];
         var names = isFileOnDisk
             ? SourceLookup.OnDisk(place.File, debuggee)
             : SourceLookup.ByName(place.File, debuggee);
@@ -25,7 +27,7 @@ internal static class BreakpointBinder
     {
         var target = breakpoint.Target;
         breakpoint.BoundCondition = breakpoint.Condition is { } condition
-            ? Expression.Parse(condition, debuggee)
+            ? DebugExpression.Parse(condition, debuggee)
             : null;
         breakpoint.StopsAt(1);
         switch (breakpoint.Kind)
@@ -46,7 +48,7 @@ internal static class BreakpointBinder
             case BreakKind.ScanLine:
                 if (debuggee.Raster is not { HasSync: true })
                     throw new DebugException("the board gives no HSYNC and VSYNC");
-                breakpoint.Line = (int)Expression.Parse(target, debuggee).Evaluate();
+                breakpoint.Line = (int)DebugExpression.Parse(target, debuggee).Evaluate();
                 break;
             case BreakKind.UnwrittenRam:
                 breakpoint.Range = MemoryMap.Ram;
@@ -64,7 +66,7 @@ internal static class BreakpointBinder
     /// </summary>
     public static AddressRange RangeOf(string target, int? length, Debuggee debuggee)
     {
-        var expression = Expression.ParseAddress(target, debuggee);
+        var expression = DebugExpression.ParseAddress(target, debuggee);
         var cell = expression.Locate?.Invoke();
         if (cell is { Range: null })
             throw new DebugException($"{target} is a register of the CPU; for what it points at, write [{target}]");

@@ -1,4 +1,6 @@
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Inspection;
+using Mn102.Debugging.Numbers;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Pins;

@@ -1,3 +1,4 @@
+using Mn102.Debugging.Errors;
 using Mn102.Hardware;
 using Mn102.Images;
 using Mn102.Images.Contents;

@@ -10,7 +10,7 @@ internal static class SourceFiles
     /// </summary>
     public static void Protect(FirmwareImage image, Func<string, string?> builtIn)
     {
-        var shelf = new SourceShelf(image, builtIn);
+        var shelf = new SourceFinder(image, builtIn);
         foreach (var file in image.Lines.Select(line => line.File).Distinct())
         {
             // One that is passed over may still be the source, moved and then edited.

@@ -1,4 +1,5 @@
 using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Errors;
 
 namespace Mn102.Debugging.Dap;
 

@@ -4,6 +4,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using Mn102.Debugging.Errors;
 using Mn102.Hardware.Input;
 
 namespace Mn102.Debugging.Dap;

@@ -1,3 +1,4 @@
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Expressions;
 using Mn102.Hardware;
 
@@ -66,7 +67,9 @@ internal sealed class DapMemory(DebugSession session)
     private long BaseOf(JsonFields arguments)
     {
         const long Farthest = 1L << 53;
-        var value = Expression.ParseAddress(arguments.RequiredText("memoryReference"), session.Debuggee).Evaluate();
+        var value = DebugExpression
+            .ParseAddress(arguments.RequiredText("memoryReference"), session.Debuggee)
+            .Evaluate();
         return Math.Clamp(value, -Farthest, Farthest);
     }
 

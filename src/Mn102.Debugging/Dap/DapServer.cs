@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
 using System.Text;
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Prompt;
+using Mn102.Debugging.Stepping;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Input;
 
@@ -22,7 +25,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     private DapChanges? _changes;
     private DapBreakpoints? _breakpoints;
     private DapViews? _views;
-    private Motion? _motion;
+    private StepPlan? _plan;
     private Stop? _lastStop;
     private InputException? _broken;
     private DapDialect _dialect = new();
@@ -46,17 +49,11 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         new Thread(() => Read(requests)) { IsBackground = true }.Start();
         while (!_isOver && !requests.IsCompleted && !cancellation.IsCancellationRequested)
         {
-            if (
-                requests.TryTake(
-                    out var request,
-                    millisecondsTimeout: _motion is null ? 100 : 0,
-                    CancellationToken.None
-                )
-            )
+            if (requests.TryTake(out var request, millisecondsTimeout: _plan is null ? 100 : 0, CancellationToken.None))
             {
                 Handle(request);
             }
-            if (_motion is not null && Session.Advance(_motion, 4 * Ticks.PerMillisecond) is { } stop)
+            if (_plan is not null && Session.Advance(_plan, 4 * Ticks.PerMillisecond) is { } stop)
                 Ended(stop);
             FlushSerial();
         }
@@ -120,13 +117,13 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
             "disconnect" => Then(() => _isOver = true),
             "terminate" => Then(Terminate),
             "threads" => new { threads = new[] { new { id = ThreadId, name = "MN102H" } } },
-            "continue" => Move(Stride.Continue) ?? new { allThreadsContinued = true },
-            "next" => Move(IsByInstruction(arguments) ? Stride.InstructionOver : Stride.LineOver),
-            "stepIn" => Move(IsByInstruction(arguments) ? Stride.Instruction : Stride.Line),
-            "stepOut" => Move(Stride.Out),
-            "stepBack" => MoveBack(IsByInstruction(arguments) ? Stride.Instruction : Stride.LineOver),
-            "reverseContinue" => MoveBack(Stride.Continue),
-            "pause" => _motion is null ? null : Then(() => Stopped(Session.Pause())),
+            "continue" => Move(StepKind.Continue) ?? new { allThreadsContinued = true },
+            "next" => Move(IsByInstruction(arguments) ? StepKind.InstructionOver : StepKind.LineOver),
+            "stepIn" => Move(IsByInstruction(arguments) ? StepKind.Instruction : StepKind.Line),
+            "stepOut" => Move(StepKind.Out),
+            "stepBack" => MoveBack(IsByInstruction(arguments) ? StepKind.Instruction : StepKind.LineOver),
+            "reverseContinue" => MoveBack(StepKind.Continue),
+            "pause" => _plan is null ? null : Then(() => Stopped(Session.Pause())),
             "exceptionInfo" => new
             {
                 exceptionId = "stop",
@@ -190,7 +187,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         var memory = new DapMemory(session);
         _launch = launch;
         _session = session;
-        _motion = null;
+        _plan = null;
         _views = new DapViews(session, _dialect, sources, memory);
         _breakpoints = new DapBreakpoints(session, sources, _views);
         _changes = new DapChanges(session, connection, _dialect, memory);
@@ -216,12 +213,12 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
             return session;
         });
         _launch = launch;
-        _motion = null;
+        _plan = null;
         _lastStop = null;
         return Then(() =>
         {
             Start();
-            if (_motion is null)
+            if (_plan is null)
                 return;
             connection.Announce("continued", new { threadId = ThreadId, allThreadsContinued = true });
         });
@@ -250,7 +247,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     {
         if (_session is null)
             return;
-        _motion = _launch!.StopsOnEntry ? null : _session.Begin(Stride.Continue);
+        _plan = _launch!.StopsOnEntry ? null : _session.Begin(StepKind.Continue);
         if (_launch.StopsOnEntry)
             Stopped(_session.Pause(), "entry");
     }
@@ -262,8 +259,8 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         _changes?.Announce(hasJumped);
         if (!hasJumped || _then is not null)
             return;
-        if (_motion is not null && !_launch!.Debugs)
-            _motion = Session.Begin(Stride.Continue);
+        if (_plan is not null && !_launch!.Debugs)
+            _plan = Session.Begin(StepKind.Continue);
         else
             Stopped(Session.Pause(), "goto");
     }
@@ -290,20 +287,20 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
 
     private void Terminate()
     {
-        _motion = null;
+        _plan = null;
         connection.Announce("terminated");
     }
 
-    private object? Move(Stride stride)
+    private object? Move(StepKind stepKind)
     {
-        _motion = Session.Begin(stride);
+        _plan = Session.Begin(stepKind);
         return null;
     }
 
-    private object? MoveBack(Stride stride)
+    private object? MoveBack(StepKind stepKind)
     {
         var session = Session;
-        return Then(() => Stopped(session.Reverse(stride, NewSearch())));
+        return Then(() => Stopped(session.Reverse(stepKind, NewSearch())));
     }
 
     private CancellationToken NewSearch()
@@ -332,7 +329,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
 
     private void Stopped(Stop stop, string? reason = null)
     {
-        _motion = null;
+        _plan = null;
         _lastStop = stop;
         FlushSerial();
         var text = string.Join("; ", stop.Reasons);

@@ -1,3 +1,5 @@
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Inspection;
 using Mn102.Files;
 using Mn102.Images.Contents;
 

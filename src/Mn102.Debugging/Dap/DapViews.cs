@@ -1,5 +1,7 @@
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Expressions;
 using Mn102.Debugging.Inspection;
+using Mn102.Debugging.Numbers;
 using Mn102.Emulation.Inspection;
 using Mn102.Hardware;
 
@@ -170,7 +172,7 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect, DapSour
     private DapVariable Evaluated(int parent, string name) =>
         Variable(
             name,
-            ValueText.Of(Expression.Parse(ExpressionOf(parent, name), Debuggee).Evaluate(), 'u'),
+            ValueText.Of(DebugExpression.Parse(ExpressionOf(parent, name), Debuggee).Evaluate(), 'u'),
             ExpressionOf(parent, name)
         );
 
@@ -187,13 +189,13 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect, DapSour
     private long Assign(string target, JsonFields arguments)
     {
         var isPsw = target.Trim().TrimStart('$').Equals("psw", StringComparison.OrdinalIgnoreCase);
-        var present = Expression.Parse(target, Debuggee).Evaluate();
+        var present = DebugExpression.Parse(target, Debuggee).Evaluate();
         return session.Assign(target, ShownValues.ToExpression(arguments.RequiredText("value"), present, isPsw));
     }
 
     private object Evaluate(string text)
     {
-        var expression = Expression.Parse(text, Debuggee);
+        var expression = DebugExpression.Parse(text, Debuggee);
         var cell = expression.Locate?.Invoke();
         var value = expression.Evaluate();
         return new

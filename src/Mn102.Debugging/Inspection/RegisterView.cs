@@ -1,3 +1,4 @@
+using Mn102.Debugging.Numbers;
 using Mn102.Emulation.Inspection;
 using Mn102.Hardware.Instructions;
 using Mn102.Hardware.Registers;

@@ -1,5 +1,7 @@
 using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Expressions;
+using Mn102.Debugging.Inspection;
 
 namespace Mn102.Debugging.Prompt;
 
@@ -13,7 +15,7 @@ internal static class BreakCommands
         ["unwritten"] = BreakKind.UnwrittenRam,
     };
 
-    public static DebugCommand[] For(CommandLineDebugger debugger) =>
+    public static PromptCommand[] For(CommandLineDebugger debugger) =>
         [
             new("break b br", "[LOCATION] [if EXPR]", "Stop before a symbol, address, FILE:LINE or line", arguments =>
                 Break(debugger, arguments, false)
@@ -40,7 +42,7 @@ internal static class BreakCommands
             {
                 var (id, text) = arguments.Split();
                 var breakpoint = Numbered(debugger, id);
-                breakpoint.BoundCondition = text.Length == 0 ? null : Expression.Parse(text, debugger.Debuggee);
+                breakpoint.BoundCondition = text.Length == 0 ? null : DebugExpression.Parse(text, debugger.Debuggee);
                 breakpoint.Condition = text.Length == 0 ? null : text;
             }),
             new("ignore", "N COUNT", "Let its next hits pass", arguments =>
@@ -48,7 +50,7 @@ internal static class BreakCommands
                 var (id, count) = arguments.Split();
                 var breakpoint = Numbered(debugger, id);
                 breakpoint.HitRule =
-                    $"> {breakpoint.Hits + Math.Clamp(Expression.Parse(count, debugger.Debuggee).Evaluate(), 0, int.MaxValue)}";
+                    $"> {breakpoint.Hits + Math.Clamp(DebugExpression.Parse(count, debugger.Debuggee).Evaluate(), 0, int.MaxValue)}";
             }),
             new("delete d", "[N...]", "Remove these, or all", arguments =>
                 debugger.Session.Breakpoints.Remove(Chosen(debugger, arguments).Contains)
@@ -120,7 +122,7 @@ internal static class BreakCommands
         int? length =
             parts.Length == 1
                 ? null
-                : (int)Math.Clamp(Expression.Parse(parts[1], debugger.Debuggee).Evaluate(), 0, int.MaxValue);
+                : (int)Math.Clamp(DebugExpression.Parse(parts[1], debugger.Debuggee).Evaluate(), 0, int.MaxValue);
         Add(debugger, new Breakpoint(kind, parts[0]) { Condition = condition, Length = length });
     }
 

@@ -1,6 +1,9 @@
 using System.Text;
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Expressions;
 using Mn102.Debugging.Inspection;
+using Mn102.Debugging.Numbers;
+using Mn102.Debugging.Stepping;
 using Mn102.Files;
 using Mn102.Hardware.Input;
 
@@ -49,7 +52,7 @@ internal sealed class CommandLineDebugger
 
     public Debuggee Debuggee => Session.Debuggee;
 
-    public OrderedDictionary<string, DebugCommand[]> Groups { get; }
+    public OrderedDictionary<string, PromptCommand[]> Groups { get; }
 
     public List<string> History { get; } = [];
 
@@ -66,7 +69,7 @@ internal sealed class CommandLineDebugger
     /// <summary>False where something else, such as an editor, runs the machine.</summary>
     public bool MayMove { get; init; } = true;
 
-    public IEnumerable<DebugCommand> Commands => Groups.Values.SelectMany(group => group);
+    public IEnumerable<PromptCommand> Commands => Groups.Values.SelectMany(group => group);
 
     /// <summary>The name itself, or the only one that starts so.</summary>
     public static string Choose(string typed, IReadOnlyCollection<string> names, string noun) =>
@@ -139,14 +142,14 @@ internal sealed class CommandLineDebugger
         }
 
         var debuggee = Debuggee;
-        debuggee.NumberDoubted += Explain;
+        debuggee.AmbiguousNumberRead += Explain;
         try
         {
             action();
         }
         finally
         {
-            debuggee.NumberDoubted -= Explain;
+            debuggee.AmbiguousNumberRead -= Explain;
         }
     }
 
@@ -197,12 +200,12 @@ internal sealed class CommandLineDebugger
         Frame = 0;
         ListFrom = null;
         Print(stop?.Kind == StopKind.Paused ? ["Interrupted"] : stop?.Reasons ?? []);
-        ShowPlace(Debuggee.Pc, byInstruction, Debuggee.Machine.Control.IsAsleep ? " (asleep)" : "");
+        ShowLocation(Debuggee.Pc, byInstruction, Debuggee.Machine.Control.IsAsleep ? " (asleep)" : "");
         foreach (var (index, text) in Displays.Index())
         {
             try
             {
-                Print($"{index + 1}: {text} = {ValueText.Of(Expression.Parse(text, Debuggee).Evaluate())}");
+                Print($"{index + 1}: {text} = {ValueText.Of(DebugExpression.Parse(text, Debuggee).Evaluate())}");
             }
             catch (Exception error) when (DebugException.Explain(error) is { } problem)
             {
@@ -211,7 +214,7 @@ internal sealed class CommandLineDebugger
         }
     }
 
-    public void ShowPlace(int address, bool byInstruction, string remark = "")
+    public void ShowLocation(int address, bool byInstruction, string remark = "")
     {
         Print(Debuggee.Map.Describe(address) + remark);
         var source =
@@ -229,7 +232,7 @@ internal sealed class CommandLineDebugger
         _serial.Clear();
     }
 
-    private DebugCommand Find(string name)
+    private PromptCommand Find(string name)
     {
         if (Commands.FirstOrDefault(command => command.Aliases.Contains(name)) is { } known)
             return known;
@@ -242,7 +245,7 @@ internal sealed class CommandLineDebugger
             (command.Moves && command.Name != "run") && command.Aliases.Any(name => name == line.Split(' ')[0])
         );
 
-    private (DebugCommand, Arguments) Parse(string line, CancellationToken cancellation)
+    private (PromptCommand, Arguments) Parse(string line, CancellationToken cancellation)
     {
         var name = string.Concat(line.TakeWhile(letter => char.IsAsciiLetter(letter) || letter == '-'));
         if (name.Length == 0)
@@ -257,13 +260,13 @@ internal sealed class CommandLineDebugger
 
     private void Assert(Arguments arguments)
     {
-        if (Expression.Parse(arguments.Required("an expression"), Debuggee).Evaluate() == 0)
+        if (DebugExpression.Parse(arguments.Required("an expression"), Debuggee).Evaluate() == 0)
             throw new AssertionException($"{arguments.Text} is not true at {Debuggee.Map.Describe(Debuggee.Pc)}");
     }
 
     private void Help(Arguments arguments)
     {
-        static string Row(DebugCommand command) =>
+        static string Row(PromptCommand command) =>
             $"  {$"{string.Join(", ", command.Aliases)} {command.Usage}", -42} {command.Help}";
         Print(
             arguments.Text.Length > 0

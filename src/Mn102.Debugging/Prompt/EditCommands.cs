@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Errors;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Pins;
 using Mn102.Emulation.Settings;
@@ -11,7 +12,7 @@ namespace Mn102.Debugging.Prompt;
 
 internal static class EditCommands
 {
-    public static DebugCommand[] For(CommandLineDebugger debugger) =>
+    public static PromptCommand[] For(CommandLineDebugger debugger) =>
         [
             new(
                 "set",

@@ -1,5 +1,7 @@
 using System.Globalization;
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Inspection;
+using Mn102.Debugging.Numbers;
 using Mn102.Files;
 
 namespace Mn102.Debugging.Prompt;

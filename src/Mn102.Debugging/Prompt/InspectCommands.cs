@@ -1,8 +1,10 @@
 using System.Text;
 using Mn102.Debugging.Breakpoints;
 using Mn102.Debugging.Code;
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Expressions;
 using Mn102.Debugging.Inspection;
+using Mn102.Debugging.Numbers;
 using Mn102.Emulation.Inspection;
 using Mn102.Files;
 using Mn102.Hardware;
@@ -14,7 +16,7 @@ internal static class InspectCommands
     private const int Rows = 10,
         MaxItems = 65536;
 
-    public static DebugCommand[] For(CommandLineDebugger debugger) =>
+    public static PromptCommand[] For(CommandLineDebugger debugger) =>
         [
             new(
                 "print p",
@@ -82,11 +84,11 @@ internal static class InspectCommands
     private static int Count(CommandLineDebugger debugger, Arguments arguments, int otherwise) =>
         arguments.Text.Length == 0
             ? otherwise
-            : (int)Math.Clamp(Expression.Parse(arguments.Text, debugger.Debuggee).Evaluate(), -MaxItems, MaxItems);
+            : (int)Math.Clamp(DebugExpression.Parse(arguments.Text, debugger.Debuggee).Evaluate(), -MaxItems, MaxItems);
 
     private static void Print(CommandLineDebugger debugger, Arguments arguments)
     {
-        var expression = Expression.Parse(arguments.Required("an expression"), debugger.Debuggee);
+        var expression = DebugExpression.Parse(arguments.Required("an expression"), debugger.Debuggee);
         var cell = expression.Locate?.Invoke();
         var value = expression.Evaluate();
         if (arguments.Format is [var format, ..])
@@ -105,7 +107,7 @@ internal static class InspectCommands
 
     private static IEnumerable<string> Examine(Debuggee debuggee, Arguments arguments)
     {
-        var address = Expression.ParseAddress(arguments.Required("an address"), debuggee).Address;
+        var address = DebugExpression.ParseAddress(arguments.Required("an address"), debuggee).Address;
         var digits = string.Concat(arguments.Format.TakeWhile(char.IsAsciiDigit));
         var letters = arguments.Format[digits.Length..];
         var count =
@@ -162,7 +164,7 @@ internal static class InspectCommands
             throw new DebugException($"there is no frame {frame}");
         debugger.Frame = frame;
         debugger.ListFrom = null;
-        debugger.ShowPlace(AddressOfFrame(debugger), byInstruction: false, $" (frame {frame})");
+        debugger.ShowLocation(AddressOfFrame(debugger), byInstruction: false, $" (frame {frame})");
     }
 
     private static int Locate(CommandLineDebugger debugger, Arguments arguments) =>

@@ -1,7 +1,8 @@
 using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Expressions;
-using Mn102.Debugging.History;
-using Mn102.Debugging.Inspection;
+using Mn102.Debugging.Numbers;
+using Mn102.Debugging.Stepping;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
 
@@ -9,12 +10,12 @@ namespace Mn102.Debugging.Prompt;
 
 internal static class RunCommands
 {
-    public static DebugCommand[] For(CommandLineDebugger debugger)
+    public static PromptCommand[] For(CommandLineDebugger debugger)
     {
-        DebugCommand Moving(string names, string usage, string help, Action<Arguments> run) =>
+        PromptCommand Moving(string names, string usage, string help, Action<Arguments> run) =>
             new(names, usage, help, run) { Moves = true };
-        DebugCommand Stepping(string names, Stride stride, bool isBackward, string help) =>
-            Moving(names, "[N]", help, arguments => Step(debugger, stride, isBackward, arguments));
+        PromptCommand Stepping(string names, StepKind stepKind, bool isBackward, string help) =>
+            Moving(names, "[N]", help, arguments => Step(debugger, stepKind, isBackward, arguments));
         return
         [
             Moving("continue c", "[DURATION]", "Run until something stops it, or for that long", arguments =>
@@ -26,26 +27,26 @@ internal static class RunCommands
                 Continue(debugger, arguments);
             }),
             Moving("until u advance", "LOCATION", "Run to there", arguments => Until(debugger, arguments)),
-            Stepping("step s", Stride.Line, false, "Run to the next source line"),
-            Stepping("next n", Stride.LineOver, false, "The same, over calls"),
-            Stepping("stepi si", Stride.Instruction, false, "Run one instruction"),
-            Stepping("nexti ni", Stride.InstructionOver, false, "The same, over calls"),
-            Stepping("finish fin", Stride.Out, false, "Run until this call or interrupt returns"),
-            Stepping("scanline", Stride.ScanLine, false, "Run to the next HSYNC"),
-            Stepping("field", Stride.Field, false, "Run to the next VSYNC"),
+            Stepping("step s", StepKind.Line, false, "Run to the next source line"),
+            Stepping("next n", StepKind.LineOver, false, "The same, over calls"),
+            Stepping("stepi si", StepKind.Instruction, false, "Run one instruction"),
+            Stepping("nexti ni", StepKind.InstructionOver, false, "The same, over calls"),
+            Stepping("finish fin", StepKind.Out, false, "Run until this call or interrupt returns"),
+            Stepping("scanline", StepKind.ScanLine, false, "Run to the next HSYNC"),
+            Stepping("field", StepKind.Field, false, "Run to the next VSYNC"),
             Stepping(
                 "reverse-continue rc",
-                Stride.Continue,
+                StepKind.Continue,
                 true,
                 "Go back to the last breakpoint, or to the instruction that a watchpoint saw"
             ),
-            Stepping("reverse-step rs", Stride.Line, true, "Go back a source line"),
-            Stepping("reverse-next rn", Stride.LineOver, true, "The same, over calls"),
-            Stepping("reverse-stepi rsi", Stride.Instruction, true, "Go back one instruction"),
-            Stepping("reverse-nexti rni", Stride.InstructionOver, true, "The same, over calls"),
-            Stepping("reverse-finish", Stride.Out, true, "Go back to the call or interrupt that led here"),
-            Stepping("reverse-scanline", Stride.ScanLine, true, "Go back to the last HSYNC"),
-            Stepping("reverse-field", Stride.Field, true, "Go back to the last VSYNC"),
+            Stepping("reverse-step rs", StepKind.Line, true, "Go back a source line"),
+            Stepping("reverse-next rn", StepKind.LineOver, true, "The same, over calls"),
+            Stepping("reverse-stepi rsi", StepKind.Instruction, true, "Go back one instruction"),
+            Stepping("reverse-nexti rni", StepKind.InstructionOver, true, "The same, over calls"),
+            Stepping("reverse-finish", StepKind.Out, true, "Go back to the call or interrupt that led here"),
+            Stepping("reverse-scanline", StepKind.ScanLine, true, "Go back to the last HSYNC"),
+            Stepping("reverse-field", StepKind.Field, true, "Go back to the last VSYNC"),
             Moving("goto", "TIME", "Go to a time since power-on within the history, such as 1.5s", arguments =>
             {
                 debugger.Session.Seek(Interval.Parse(arguments.Required("a time")).Ticks);
@@ -59,11 +60,11 @@ internal static class RunCommands
 
     private static void Continue(CommandLineDebugger debugger, Arguments arguments)
     {
-        var motion = debugger.Session.Begin(
-            Stride.Continue,
+        var plan = debugger.Session.Begin(
+            StepKind.Continue,
             arguments.Text.Length == 0 ? null : Duration.Parse(arguments.Text)
         );
-        debugger.Report(debugger.Session.Run(motion, arguments.Cancellation));
+        debugger.Report(debugger.Session.Run(plan, arguments.Cancellation));
     }
 
     private static void Until(CommandLineDebugger debugger, Arguments arguments)
@@ -71,32 +72,33 @@ internal static class RunCommands
         var session = debugger.Session;
         var goal = new Breakpoint(BreakKind.Code, BreakCommands.Location(debugger, arguments.Required("a location")));
         session.Breakpoints.Add(goal, isNumbered: false);
-        var stop = session.Run(session.Begin(Stride.Continue), arguments.Cancellation);
+        var stop = session.Run(session.Begin(StepKind.Continue), arguments.Cancellation);
         session.Breakpoints.Remove(each => each == goal);
         debugger.Report(stop with { Hits = [.. stop.Hits.Where(hit => hit.Breakpoint != goal)] });
     }
 
-    private static void Step(CommandLineDebugger debugger, Stride stride, bool isBackward, Arguments arguments)
+    private static void Step(CommandLineDebugger debugger, StepKind stepKind, bool isBackward, Arguments arguments)
     {
         var session = debugger.Session;
-        var count = arguments.Text.Length == 0 ? 1 : Expression.Parse(arguments.Text, debugger.Debuggee).Evaluate();
+        var count =
+            arguments.Text.Length == 0 ? 1 : DebugExpression.Parse(arguments.Text, debugger.Debuggee).Evaluate();
         if (count < 1)
             throw new DebugException("the count must be at least 1");
         Stop stop;
         do
         {
             stop = isBackward
-                ? session.Reverse(stride, arguments.Cancellation)
-                : session.Run(session.Begin(stride), arguments.Cancellation);
+                ? session.Reverse(stepKind, arguments.Cancellation)
+                : session.Run(session.Begin(stepKind), arguments.Cancellation);
         } while (
             --count > 0
-            && stop.Kind == (stride == Stride.Continue ? StopKind.Breakpoint : StopKind.Arrived)
+            && stop.Kind == (stepKind == StepKind.Continue ? StopKind.Breakpoint : StopKind.Arrived)
             && !arguments.Cancellation.IsCancellationRequested
         );
 
-        if (stride is Stride.ScanLine or Stride.Field)
+        if (stepKind is StepKind.ScanLine or StepKind.Field)
             debugger.Print($"Scan line {debugger.Debuggee.Raster!.Line}");
-        debugger.Report(stop, byInstruction: stride is Stride.Instruction or Stride.InstructionOver);
+        debugger.Report(stop, byInstruction: stepKind is StepKind.Instruction or StepKind.InstructionOver);
     }
 
     private static void WhoWrote(CommandLineDebugger debugger, Arguments arguments)
@@ -118,6 +120,6 @@ internal static class RunCommands
             $"{ValueText.Of(store.Value, 'x', 8 * store.Bytes)} was written to 0x{store.Address:X6} "
                 + $"at {ValueText.Seconds(store.Tick)}, {debuggee.Machine.Cycles - store.Cycle} cycles ago, by"
         );
-        debugger.ShowPlace(store.Pc, byInstruction: false);
+        debugger.ShowLocation(store.Pc, byInstruction: false);
     }
 }

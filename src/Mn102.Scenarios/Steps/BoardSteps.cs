@@ -5,6 +5,7 @@ using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Setup;
 using Mn102.Files;
+using Mn102.Scenarios.Context;
 
 namespace Mn102.Scenarios.Steps;
 
@@ -20,13 +21,13 @@ internal sealed record ExpectDeviceStep : StateExpectation
     [Description("In hexadecimal.")]
     public required HexBytes Bytes { get; init; }
 
-    protected override Condition Build(Session session)
+    protected override ExpectedCondition Build(StepContext context)
     {
-        var part = session.Part<IStorage>(ExpectDevice, "eeprom or i2c-device", Position);
+        var part = context.Part<IStorage>(ExpectDevice, "eeprom or i2c-device", Position);
         if ((long)At + Bytes.Bytes.Length > part.Contents.Length)
             throw Position.Error($"'{ExpectDevice}' has only {part.Contents.Length} bytes");
         byte[] Actual() => part.Contents[At..(At + Bytes.Bytes.Length)];
-        return new Condition(
+        return new ExpectedCondition(
             () => Actual().SequenceEqual(Bytes.Bytes),
             () => new Failure($"the bytes at 0x{At:X2} in '{ExpectDevice}'", $"{Bytes}", $"{new HexBytes(Actual())}"),
             QuickLook
@@ -43,11 +44,11 @@ internal sealed record ExpectLedStep : StateExpectation
     [Description("true or false.")]
     public required bool Lit { get; init; }
 
-    protected override Condition Build(Session session)
+    protected override ExpectedCondition Build(StepContext context)
     {
-        var led = session.Part<Led>(ExpectLed, "led", Position);
+        var led = context.Part<Led>(ExpectLed, "led", Position);
         static string Show(bool isLit) => isLit ? "lit" : "dark";
-        return new Condition(
+        return new ExpectedCondition(
             () => led.IsLit == Lit,
             () => new Failure($"the led '{ExpectLed}'", Show(Lit), Show(led.IsLit)),
             QuickLook
@@ -67,11 +68,11 @@ internal sealed record ExpectFilterStep : StateExpectation
     [Description("Default 6mV, which is half a step of a PWM.")]
     public Voltage Tolerance { get; init; } = new(0.006);
 
-    protected override Condition Build(Session session)
+    protected override ExpectedCondition Build(StepContext context)
     {
-        var filter = session.Part<RcFilter>(ExpectFilter, "rc-filter", Position);
+        var filter = context.Part<RcFilter>(ExpectFilter, "rc-filter", Position);
         static string Show(double volts) => string.Create(CultureInfo.InvariantCulture, $"{volts:0.###}V");
-        return new Condition(
+        return new ExpectedCondition(
             () => Math.Abs(filter.Volts - Volts.Volts) <= Tolerance.Volts,
             () => new Failure($"the voltage of '{ExpectFilter}'", Show(Volts.Volts), Show(filter.Volts)),
             QuickLook
@@ -85,7 +86,7 @@ internal sealed record ExpectWarningsStep : StateExpectation
     [Description("Their codes; [] or none for no warnings.")]
     public required string[] ExpectWarnings { get; init; }
 
-    protected override Condition Build(Session session)
+    protected override ExpectedCondition Build(StepContext context)
     {
         var wanted = ExpectWarnings is ["none"] ? [] : ExpectWarnings;
         var known = DiagnosticCatalog.Warnings.Where(kind => !kind.IsNote).Select(kind => kind.Code);
@@ -95,8 +96,8 @@ internal sealed record ExpectWarningsStep : StateExpectation
         static string Show(IEnumerable<string> codes) =>
             string.Join(", ", codes.Distinct().Order(StringComparer.Ordinal).DefaultIfEmpty("none"));
         string Actual() =>
-            Show(from entry in session.Machine.Log.Entries where !entry.Kind.IsNote select entry.Kind.Code);
-        return new Condition(
+            Show(from entry in context.Machine.Log.Entries where !entry.Kind.IsNote select entry.Kind.Code);
+        return new ExpectedCondition(
             () => Actual() == Show(wanted),
             () => new Failure("the warnings", Show(wanted), Actual()),
             FieldLook

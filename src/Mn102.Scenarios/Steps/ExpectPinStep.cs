@@ -4,6 +4,7 @@ using Mn102.Emulation.Chip;
 using Mn102.Emulation.Pins;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
+using Mn102.Scenarios.Context;
 
 namespace Mn102.Scenarios.Steps;
 
@@ -48,10 +49,10 @@ internal sealed record ExpectPinStep : StateExpectation
             throw Position.Error("'for' goes with 'level' only");
     }
 
-    protected override Condition Build(Session session)
+    protected override ExpectedCondition Build(StepContext context)
     {
-        var meter = new PulseMeter(session.Pin(ExpectPin, Position), session.Scheduler);
-        return Level is { } level ? LevelCondition(session, meter, level) : TimingCondition(session, meter);
+        var meter = new PulseMeter(context.Pin(ExpectPin, Position), context.Scheduler);
+        return Level is { } level ? LevelCondition(context, meter, level) : TimingCondition(context, meter);
     }
 
     private static string Name(PinLevel level) => SettingKey.InKebabCase(level.ToString());
@@ -59,7 +60,7 @@ internal sealed record ExpectPinStep : StateExpectation
     /// <summary>
     /// A pulse may be over before the run has stopped, so each level is noted as it comes and is good for one answer.
     /// </summary>
-    private Condition LevelCondition(Session session, PulseMeter meter, PinLevel wanted)
+    private ExpectedCondition LevelCondition(StepContext context, PulseMeter meter, PinLevel wanted)
     {
         Queue<PinLevel> seen = [];
         var latest = wanted;
@@ -72,7 +73,7 @@ internal sealed record ExpectPinStep : StateExpectation
             return isMet;
         }
 
-        return new Condition(
+        return new ExpectedCondition(
             Holds,
             () => new Failure($"the level of {ExpectPin}", Name(wanted), Name(latest)),
             Look: null
@@ -82,18 +83,18 @@ internal sealed record ExpectPinStep : StateExpectation
                 meter.Start(() =>
                 {
                     seen.Enqueue(meter.Pin.Level);
-                    session.Machine.Control.RequestStop();
+                    context.Machine.Control.RequestStop();
                 }),
         };
     }
 
-    private Condition TimingCondition(Session session, PulseMeter meter)
+    private ExpectedCondition TimingCondition(StepContext context, PulseMeter meter)
     {
         var isMet = false;
         var actual = (string?)null;
         void Judge()
         {
-            var figures = Figures(meter, session.Scheduler.Clock).ToList();
+            var figures = Figures(meter, context.Scheduler.Clock).ToList();
             if (isMet || (actual is not null && Within is null) || figures.Exists(figure => figure.Actual is null))
                 return;
             isMet = figures.TrueForAll(figure => Math.Abs(figure.Actual!.Value - figure.Expected) <= figure.Slack);
@@ -102,17 +103,17 @@ internal sealed record ExpectPinStep : StateExpectation
                 figures.Select(figure => $"{figure.Name} {figure.Format(figure.Actual!.Value)}")
             );
             if (isMet || Within is null)
-                session.Machine.Control.RequestStop();
+                context.Machine.Control.RequestStop();
         }
 
-        return new Condition(
+        return new ExpectedCondition(
             () => isMet,
             () =>
                 new Failure(
                     $"the waveform on {ExpectPin}",
                     string.Join(
                         ", ",
-                        Figures(meter, session.Scheduler.Clock)
+                        Figures(meter, context.Scheduler.Clock)
                             .Select(figure => $"{figure.Name} {figure.Format(figure.Expected)}")
                     ),
                     actual ?? $"too few edges; the pin is {Name(meter.Pin.Level)}"

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
+using Mn102.Scenarios.Context;
 
 namespace Mn102.Scenarios.Steps;
 
@@ -26,9 +27,9 @@ internal sealed record I2cTransferStep : Step
     [Description("The longest to run. Default 1s.")]
     public Duration Within { get; init; } = Duration.FromTicks(Ticks.PerSecond);
 
-    public override Func<Failure?> Prepare(Session session)
+    public override Func<Failure?> Prepare(StepContext context)
     {
-        var master = session.Part<I2cMaster>(Part, "i2c-master", Position);
+        var master = context.Part<I2cMaster>(Part, "i2c-master", Position);
         var transfer = new Transfer
         {
             Address = I2cTransfer,
@@ -39,13 +40,13 @@ internal sealed record I2cTransferStep : Step
         master.Finished += finished =>
         {
             isOver |= finished == transfer;
-            session.Machine.Control.RequestStop();
+            context.Machine.Control.RequestStop();
         };
         return () =>
         {
             master.Enqueue(transfer);
             var expected = Describe(Outcome, Read?.Bytes ?? []);
-            var actual = session.RunUntil(() => isOver, Within, look: null)
+            var actual = context.RunUntil(() => isOver, Within, look: null)
                 ? Describe(transfer.Outcome, [.. transfer.Read])
                 : $"not over after {Text(Within)}; a line is held low or has no pull-up";
             return actual == expected
@@ -95,13 +96,13 @@ internal sealed record ExpectI2cStep : Expectation
             throw Position.Error($"'expect-i2c': '{wrong}' is not S, Sr, P, N, ?? or a byte in hexadecimal");
     }
 
-    protected override Condition Build(Session session)
+    protected override ExpectedCondition Build(StepContext context)
     {
         var sda = Sda ?? PinName.Parse($"SDA{Channel}");
         var scl = Scl ?? PinName.Parse($"SCL{Channel}");
         var words = Words;
-        var transcript = session.TranscriptOf(session.Pin(sda, Position), session.Pin(scl, Position));
-        return new Condition(
+        var transcript = context.TranscriptOf(context.Pin(sda, Position), context.Pin(scl, Position));
+        return new ExpectedCondition(
             () => transcript.Take(words),
             () =>
                 new Failure(

@@ -4,6 +4,7 @@ using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Formats.Remotes;
 using Mn102.Emulation.Settings;
 using Mn102.Files;
+using Mn102.Scenarios.Context;
 
 namespace Mn102.Scenarios.Steps;
 
@@ -19,15 +20,15 @@ internal abstract record KeyStep : Step
     [Description("How long to run after it. Default 200ms.")]
     public Interval Pause { get; init; } = Interval.Milliseconds(200);
 
-    protected Func<Failure?> Transmit(Session session, Func<RemoteControl, IEnumerable<IrSignal>> choose)
+    protected Func<Failure?> Transmit(StepContext context, Func<RemoteControl, IEnumerable<IrSignal>> choose)
     {
-        var remote = session.Part<RemoteControl>(null, "ir-remote", Position);
+        var remote = context.Part<RemoteControl>(null, "ir-remote", Position);
         List<IrSignal> signals = [.. choose(remote)];
         return Do(() =>
             signals.ForEach(signal =>
             {
-                remote.Send(signal, session.Scheduler.Now, Hold?.Ticks ?? 0);
-                session.Wait(signal.LengthWhenHeld(Hold?.Ticks ?? 0) + Pause.Ticks);
+                remote.Send(signal, context.Scheduler.Now, Hold?.Ticks ?? 0);
+                context.Wait(signal.LengthWhenHeld(Hold?.Ticks ?? 0) + Pause.Ticks);
             })
         );
     }
@@ -39,9 +40,9 @@ internal sealed record PressStep : KeyStep
     [Description("The keys.")]
     public required string[] Press { get; init; }
 
-    public override Func<Failure?> Prepare(Session session)
+    public override Func<Failure?> Prepare(StepContext context)
     {
-        var all = session
+        var all = context
             .Machine.Parts.OfType<IKeys>()
             .SelectMany(part => part.Keys.Select(key => (Part: part, Key: key)))
             .ToList();
@@ -57,9 +58,9 @@ internal sealed record PressStep : KeyStep
             foreach (var (part, key) in keys)
             {
                 part.Hold(key);
-                session.Wait((Hold ?? Interval.Milliseconds(100)).Ticks);
+                context.Wait((Hold ?? Interval.Milliseconds(100)).Ticks);
                 part.Hold(null);
-                session.Wait(Pause.Ticks);
+                context.Wait(Pause.Ticks);
             }
         });
     }
@@ -71,8 +72,8 @@ internal sealed record RemoteStep : KeyStep
     [Description("The keys.")]
     public required string[] Remote { get; init; }
 
-    public override Func<Failure?> Prepare(Session session) =>
-        Transmit(session, remote => Remote.Select(key => remote.Key(key, Position.ToString())));
+    public override Func<Failure?> Prepare(StepContext context) =>
+        Transmit(context, remote => Remote.Select(key => remote.Key(key, Position.ToString())));
 }
 
 [Kind("ir", "Sends a signal of a Flipper, LIRC or Pronto file, or a frame that is spelt out.")]
@@ -89,7 +90,7 @@ internal sealed record IrStep : KeyStep
 
     public override IEnumerable<string> OtherFiles => Signal is null ? [] : [Ir];
 
-    public override Func<Failure?> Prepare(Session session) => Transmit(session, _ => [
+    public override Func<Failure?> Prepare(StepContext context) => Transmit(context, _ => [
                 (Ir.ToLowerInvariant(), Signal, Bytes?.Bytes) switch
                 {
                     ("kaseikyo", null, { } bytes) => IrFormats.Kaseikyo(bytes),

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using Mn102.Emulation.Inspection;
 using Mn102.Emulation.Settings;
 using Mn102.Hardware;
+using Mn102.Scenarios.Context;
 
 namespace Mn102.Scenarios.Steps;
 
@@ -26,12 +27,12 @@ internal sealed record WriteStep : Step
             throw Position.Error("'write' needs either 'value' or 'bytes'");
     }
 
-    public override Func<Failure?> Prepare(Session session)
+    public override Func<Failure?> Prepare(StepContext context)
     {
-        var memory = session.Machine.Memory;
+        var memory = context.Machine.Memory;
         if (Bytes is { Bytes: var bytes })
         {
-            var address = session.Address(Write, Position);
+            var address = context.Address(Write, Position);
             if (
                 Enumerable
                     .Range(address, bytes.Length)
@@ -44,7 +45,7 @@ internal sealed record WriteStep : Step
             return Do(() => Array.ForEach([.. bytes.Index()], each => memory.Poke(address + each.Index, each.Item)));
         }
 
-        var cell = session.Cell(Write, Size, Position);
+        var cell = context.Cell(Write, Size, Position);
         var value = cell.Fit(Value!.Value)
             ?? throw Position.Error($"{Value} does not fit the {cell.Bits} bits of {Write}");
         return Do(() => cell.Write(value));
@@ -54,11 +55,11 @@ internal sealed record WriteStep : Step
 /// <summary>An expectation of memory, which is looked at again after every store to it.</summary>
 internal abstract record MemoryExpectation : StateExpectation
 {
-    protected static Func<Action> WatchStores(Session session, AddressRange range) =>
+    protected static Func<Action> WatchStores(StepContext context, AddressRange range) =>
         () =>
         {
-            var memory = session.Machine.Memory;
-            void Stop(int address, int bytes, bool isWrite, int value) => session.Machine.Control.RequestStop();
+            var memory = context.Machine.Memory;
+            void Stop(int address, int bytes, bool isWrite, int value) => context.Machine.Control.RequestStop();
             memory.Watch(range, reads: false, writes: true);
             memory.Accessed += Stop;
             return () =>
@@ -93,15 +94,15 @@ internal sealed record ExpectValueStep : MemoryExpectation
             throw Position.Error("'expect-value' needs either 'is', or 'at-least' or 'at-most'");
     }
 
-    protected override Condition Build(Session session)
+    protected override ExpectedCondition Build(StepContext context)
     {
-        var cell = session.Cell(ExpectValue, Size, Position);
+        var cell = context.Cell(ExpectValue, Size, Position);
         long Fit(long value) =>
             cell.Fit(value) ?? throw Position.Error($"{value} does not fit the {cell.Bits} bits of {ExpectValue}");
         var lowest = Fit(Is ?? AtLeast ?? 0);
         var highest = Fit(Is ?? AtMost ?? -1);
         static string Show(long value) => value < 10 ? $"{value}" : $"{value} (0x{value:X})";
-        return new Condition(
+        return new ExpectedCondition(
             () => cell.Read() is var value && value >= lowest && value <= highest,
             () =>
                 new Failure(
@@ -112,7 +113,7 @@ internal sealed record ExpectValueStep : MemoryExpectation
             cell is MemoryCell ? null : QuickLook
         )
         {
-            Attach = cell.Range is { } range ? WatchStores(session, range) : null,
+            Attach = cell.Range is { } range ? WatchStores(context, range) : null,
         };
     }
 }
@@ -126,20 +127,20 @@ internal sealed record ExpectMemoryStep : MemoryExpectation
     [Description("In hexadecimal.")]
     public required HexBytes Bytes { get; init; }
 
-    protected override Condition Build(Session session)
+    protected override ExpectedCondition Build(StepContext context)
     {
-        var address = session.Address(ExpectMemory, Position);
+        var address = context.Address(ExpectMemory, Position);
         var range = new AddressRange(address, address + Bytes.Bytes.Length);
         if (range.End > MemoryMap.Everything.End)
             throw Position.Error("the bytes run past the last address");
-        byte[] Actual() => session.Machine.Peek(address, range.Length);
-        return new Condition(
+        byte[] Actual() => context.Machine.Peek(address, range.Length);
+        return new ExpectedCondition(
             () => Actual().SequenceEqual(Bytes.Bytes),
             () => new Failure($"the bytes at {ExpectMemory}", $"{Bytes}", $"{new HexBytes(Actual())}"),
-            session.Machine.Memory.IsRomOrRam(address) ? null : QuickLook
+            context.Machine.Memory.IsRomOrRam(address) ? null : QuickLook
         )
         {
-            Attach = WatchStores(session, range),
+            Attach = WatchStores(context, range),
         };
     }
 }

@@ -4,6 +4,7 @@ using Mn102.Emulation.Chip;
 using Mn102.Emulation.Pins;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
+using Mn102.Scenarios.Context;
 
 namespace Mn102.Scenarios.Steps;
 
@@ -49,9 +50,9 @@ internal sealed record SetPinStep : Step
         }
     }
 
-    public override Func<Failure?> Prepare(Session session)
+    public override Func<Failure?> Prepare(StepContext context)
     {
-        var probe = session.Pin(SetPin, Position).Probe;
+        var probe = context.Pin(SetPin, Position).Probe;
         return Do(() =>
         {
             if (Level is { } level)
@@ -59,7 +60,7 @@ internal sealed record SetPinStep : Step
             if (Volts is { } volts)
                 probe.Set(new AnalogSource(volts.Volts, Ohms: 0));
             if (Frequency is { } frequency)
-                probe.Set(ClockSettings.Wave(frequency, Duty ?? new(0.5), session.Scheduler.Now));
+                probe.Set(ClockSettings.Wave(frequency, Duty ?? new(0.5), context.Scheduler.Now));
         });
     }
 }
@@ -97,32 +98,32 @@ internal sealed record PatternStep : Step
             throw Position.Error("'every' must be above 0 and at most 1000s");
     }
 
-    public override Func<Failure?> Prepare(Session session)
+    public override Func<Failure?> Prepare(StepContext context)
     {
-        var probes = Array.ConvertAll(Pins, pin => session.Pin(pin, Position).Probe);
+        var probes = Array.ConvertAll(Pins, pin => context.Pin(pin, Position).Probe);
         var words = Words;
         var played = 0L;
 
         // An alarm puts each word on its very tick; a run can only stop between instructions.
         Alarm? next = null;
-        next = session.Scheduler.CreateAlarm(() =>
+        next = context.Scheduler.CreateAlarm(() =>
         {
             if (played == (long)Repeat * words.Length)
             {
-                session.Machine.Control.RequestStop();
+                context.Machine.Control.RequestStop();
                 return;
             }
 
             var word = words[played++ % words.Length];
             for (var i = 0; i < probes.Length; i++)
                 probes[i].Set(word[i] == '1' ? Drive.High : Drive.Low);
-            next!.SetAtTick(session.Scheduler.Now + Every.Ticks);
+            next!.SetAtTick(context.Scheduler.Now + Every.Ticks);
         });
         return Do(() =>
         {
             next.Ring();
             while (next.IsSet)
-                session.RunUntil(() => !next.IsSet, Duration.FromTicks(Ticks.PerSecond), look: null);
+                context.RunUntil(() => !next.IsSet, Duration.FromTicks(Ticks.PerSecond), look: null);
         });
     }
 }

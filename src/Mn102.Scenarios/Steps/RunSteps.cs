@@ -3,6 +3,7 @@ using Mn102.Emulation.Chip;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
+using Mn102.Scenarios.Context;
 
 namespace Mn102.Scenarios.Steps;
 
@@ -12,7 +13,7 @@ internal sealed record WaitStep : Step
     [Description("Such as 250us, 20ms, 1.5s, 60fields or 1000cycles.")]
     public required Duration Wait { get; init; }
 
-    public override Func<Failure?> Prepare(Session session) => Do(() => session.Wait(Wait));
+    public override Func<Failure?> Prepare(StepContext context) => Do(() => context.Wait(Wait));
 }
 
 [Kind("run-until", "Runs until an instruction is next. Twice in a row, it runs until it comes round again.")]
@@ -24,17 +25,17 @@ internal sealed record RunUntilStep : Step
     [Description("The longest to run. Default 10s.")]
     public Duration Within { get; init; } = Duration.FromTicks(10 * Ticks.PerSecond);
 
-    public override Func<Failure?> Prepare(Session session)
+    public override Func<Failure?> Prepare(StepContext context)
     {
-        var address = session.Address(RunUntil, Position);
-        var machine = session.Machine;
+        var address = context.Address(RunUntil, Position);
+        var machine = context.Machine;
         return () =>
         {
-            var deadline = Deadline.After(Within, session.Scheduler);
-            if (session.LastStop == (address, machine.Instructions))
+            var deadline = Deadline.After(Within, context.Scheduler);
+            if (context.LastStop == (address, machine.Instructions))
             {
                 while (
-                    machine.Instructions == session.LastStop.Instructions
+                    machine.Instructions == context.LastStop.Instructions
                     && !deadline.HasPassed
                     && !machine.Control.IsAsleepForGood
                 )
@@ -43,7 +44,7 @@ internal sealed record RunUntilStep : Step
                 }
             }
 
-            if (!session.RunUntil(() => false, deadline.Remaining!.Value, look: null, address))
+            if (!context.RunUntil(() => false, deadline.Remaining!.Value, look: null, address))
             {
                 return new Failure(
                     $"{RunUntil} was not reached",
@@ -52,7 +53,7 @@ internal sealed record RunUntilStep : Step
                 );
             }
 
-            session.LastStop = (address, machine.Instructions);
+            context.LastStop = (address, machine.Instructions);
             return null;
         };
     }
@@ -64,13 +65,13 @@ internal sealed record ResetStep : Step
     [Description("For how long.")]
     public required Interval Reset { get; init; }
 
-    public override Func<Failure?> Prepare(Session session)
+    public override Func<Failure?> Prepare(StepContext context)
     {
-        var probe = session.Pin(new PinName(PinTable.ResetPin), Position).Probe;
+        var probe = context.Pin(new PinName(PinTable.ResetPin), Position).Probe;
         return Do(() =>
         {
             probe.Set(Drive.Low);
-            session.Wait(Reset.Ticks);
+            context.Wait(Reset.Ticks);
             probe.Set(Drive.None);
         });
     }

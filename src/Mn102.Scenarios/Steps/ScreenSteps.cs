@@ -2,18 +2,19 @@ using System.ComponentModel;
 using Mn102.Emulation.Settings;
 using Mn102.Files;
 using Mn102.Images.Pictures;
+using Mn102.Scenarios.Context;
 
 namespace Mn102.Scenarios.Steps;
 
 internal abstract record TextExpectation : StateExpectation
 {
-    protected Condition TextCondition(Session session, string[] texts, bool areShown)
+    protected ExpectedCondition TextCondition(StepContext context, string[] texts, bool areShown)
     {
         if (texts.Length == 0 || texts.Contains(""))
             throw Position.Error("there is no text to look for");
-        return new Condition(
+        return new ExpectedCondition(
             () =>
-                session.Machine.ScreenText is var rows
+                context.Machine.ScreenText is var rows
                 && Array.TrueForAll(texts, text =>
                     rows.Any(row => row.Contains(text, StringComparison.Ordinal)) == areShown
                 ),
@@ -21,7 +22,7 @@ internal abstract record TextExpectation : StateExpectation
                 new Failure(
                     "the text on the screen",
                     (areShown ? "" : "no ") + string.Join(areShown ? " and " : " or ", texts.Select(Quoted)),
-                    string.Join(", ", session.Machine.ScreenText.Select(Quoted).DefaultIfEmpty("no text"))
+                    string.Join(", ", context.Machine.ScreenText.Select(Quoted).DefaultIfEmpty("no text"))
                 ),
             FieldLook
         );
@@ -34,7 +35,8 @@ internal sealed record ExpectTextStep : TextExpectation
     [Description("One or more texts, each within some row.")]
     public required string[] ExpectText { get; init; }
 
-    protected override Condition Build(Session session) => TextCondition(session, ExpectText, areShown: true);
+    protected override ExpectedCondition Build(StepContext context) =>
+        TextCondition(context, ExpectText, areShown: true);
 }
 
 [Kind("expect-no-text", "Expects text not to be on the OSD's text layer.")]
@@ -43,7 +45,8 @@ internal sealed record ExpectNoTextStep : TextExpectation
     [Description("One or more texts, of which no row may hold any.")]
     public required string[] ExpectNoText { get; init; }
 
-    protected override Condition Build(Session session) => TextCondition(session, ExpectNoText, areShown: false);
+    protected override ExpectedCondition Build(StepContext context) =>
+        TextCondition(context, ExpectNoText, areShown: false);
 }
 
 internal enum Plane
@@ -83,32 +86,32 @@ internal sealed record ExpectScreenshotStep : StateExpectation
             throw Position.Error("'region' is four numbers: left, top, and a width and height above 0");
     }
 
-    public override Func<Failure?> Prepare(Session session)
+    public override Func<Failure?> Prepare(StepContext context)
     {
-        var play = base.Prepare(session);
+        var play = base.Prepare(context);
         return () =>
         {
             // A picture that still comes up in time is left alone.
             var failure = play();
-            if (failure is null || !session.Options.UpdateScreenshots || Capture(session) is not { } actual)
+            if (failure is null || !context.Options.UpdateScreenshots || Capture(context) is not { } actual)
                 return failure;
             Save(File, actual, FileRole.ExpectedScreenshot);
-            session.Notices.Add($"wrote {File}");
+            context.Notices.Add($"wrote {File}");
             return null;
         };
     }
 
-    protected override Condition Build(Session session)
+    protected override ExpectedCondition Build(StepContext context)
     {
         var expected = Path.Exists(File)
             ? Picture.FromPng(File, UserFiles.ReadBytes(File, role: FileRole.ExpectedScreenshot))
             : null;
-        return new Condition(
+        return new ExpectedCondition(
             () =>
                 expected is not null
-                && Capture(session) is { } actual
+                && Capture(context) is { } actual
                 && PictureDifference.Count(expected, actual) <= Tolerance,
-            () => Explain(session, expected),
+            () => Explain(context, expected),
             FieldLook
         );
     }
@@ -120,9 +123,9 @@ internal sealed record ExpectScreenshotStep : StateExpectation
     }
 
     /// <summary>Null if the region is not within the picture.</summary>
-    private Picture? Capture(Session session)
+    private Picture? Capture(StepContext context)
     {
-        var whole = Plane == Plane.Osd ? session.Machine.OsdPlane() : session.Machine.Screenshot();
+        var whole = Plane == Plane.Osd ? context.Machine.OsdPlane() : context.Machine.Screenshot();
         if (Region is not [var left, var top, var width, var height])
             return whole;
         return left + width <= whole.Width && top + height <= whole.Height
@@ -130,13 +133,13 @@ internal sealed record ExpectScreenshotStep : StateExpectation
             : null;
     }
 
-    private Failure Explain(Session session, Picture? expected)
+    private Failure Explain(StepContext context, Picture? expected)
     {
         var failure = new Failure("the picture", File, "the region is not within the picture");
-        if (Capture(session) is not { } actual || session.Options.UpdateScreenshots)
+        if (Capture(context) is not { } actual || context.Options.UpdateScreenshots)
             return failure;
 
-        var stem = session.ArtifactPath(Path.ChangeExtension(File, null));
+        var stem = context.ArtifactPath(Path.ChangeExtension(File, null));
         List<string> written = [$"{stem}.actual.png"];
         Save(written[0], actual);
         var count = expected is null ? null : PictureDifference.Count(expected, actual);

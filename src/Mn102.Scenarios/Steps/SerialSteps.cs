@@ -3,10 +3,11 @@ using System.Text;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
+using Mn102.Scenarios.Context;
 
 namespace Mn102.Scenarios.Steps;
 
-internal static class SerialText
+internal static class SerialBytes
 {
     /// <summary>A letter is a byte, so that "\xFF" can stand for one.</summary>
     public static byte[] Bytes(string text, FilePosition place) =>
@@ -26,17 +27,17 @@ internal sealed record SendStep : Step
     [Description("The terminal. Default the board's first.")]
     public string? Part { get; init; }
 
-    public override Func<Failure?> Prepare(Session session)
+    public override Func<Failure?> Prepare(StepContext context)
     {
-        var uart = session.Part<UartTerminal>(Part, "uart", Position);
-        var bytes = SerialText.Bytes(Send, Position);
+        var uart = context.Part<UartTerminal>(Part, "uart", Position);
+        var bytes = SerialBytes.Bytes(Send, Position);
         if (uart.Settings.ToChip is null)
             throw Position.Error($"the uart '{uart.Name}' has no 'to-chip' pin");
         return Do(() =>
         {
             uart.Send(bytes);
             while (uart.IsSending)
-                session.Wait(Ticks.PerSecond / uart.Settings.Baud);
+                context.Wait(Ticks.PerSecond / uart.Settings.Baud);
         });
     }
 }
@@ -52,12 +53,12 @@ internal sealed record ExpectSerialStep : Expectation
     [Description("The terminal. Default the board's first.")]
     public string? Part { get; init; }
 
-    protected override Condition Build(Session session)
+    protected override ExpectedCondition Build(StepContext context)
     {
-        var uart = session.Part<UartTerminal>(Part, "uart", Position);
-        var transcript = session.TranscriptOf(uart);
-        var letters = Array.ConvertAll(SerialText.Bytes(ExpectSerial, Position), value => $"{(char)value}");
-        return new Condition(
+        var uart = context.Part<UartTerminal>(Part, "uart", Position);
+        var transcript = context.TranscriptOf(uart);
+        var letters = Array.ConvertAll(SerialBytes.Bytes(ExpectSerial, Position), value => $"{(char)value}");
+        return new ExpectedCondition(
             () => transcript.Take(letters),
             () =>
                 new Failure(

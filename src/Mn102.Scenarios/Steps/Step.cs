@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Globalization;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
+using Mn102.Scenarios.Context;
 
 namespace Mn102.Scenarios.Steps;
 
@@ -20,7 +21,7 @@ internal abstract record Step : SettingsRecord
     /// Looks up what the step names, before time starts, and gives the action that plays it. That gives null if all is
     /// well.
     /// </summary>
-    public abstract Func<Failure?> Prepare(Session session);
+    public abstract Func<Failure?> Prepare(StepContext context);
 
     protected static Func<Failure?> Do(Action action) =>
         () =>
@@ -65,7 +66,7 @@ internal abstract record Step : SettingsRecord
 /// <param name="Holds">Whether it is met now.</param>
 /// <param name="Explain">Why not.</param>
 /// <param name="Look">Ticks between looks; null if a change always asks the run to stop.</param>
-internal sealed record Condition(Func<bool> Holds, Func<Failure> Explain, long? Look)
+internal sealed record ExpectedCondition(Func<bool> Holds, Func<Failure> Explain, long? Look)
 {
     /// <summary>Puts an instrument in place for as long as the step lasts, and gives the way to take it off.</summary>
     public Func<Action>? Attach { get; init; }
@@ -83,19 +84,19 @@ internal abstract record Expectation : Step
 
     protected virtual Duration? Throughout => null;
 
-    public override Func<Failure?> Prepare(Session session)
+    public override Func<Failure?> Prepare(StepContext context)
     {
-        var check = Build(session);
+        var check = Build(context);
         return () =>
         {
             var detach = check.Attach?.Invoke();
             var isMet = false;
-            session.RunUntil(() => (isMet = check.Holds()) || check.IsHopeless(), Within ?? DefaultWithin, check.Look);
+            context.RunUntil(() => (isMet = check.Holds()) || check.IsHopeless(), Within ?? DefaultWithin, check.Look);
             var when = !isMet
                 ? Within is { } limit
                     ? $" within {Text(limit)}"
                     : ""
-                : Throughout is { } span && session.RunUntil(() => !check.Holds(), span, check.Look)
+                : Throughout is { } span && context.RunUntil(() => !check.Holds(), span, check.Look)
                     ? $" for {Text(span)}"
                     : null;
             detach?.Invoke();
@@ -108,7 +109,7 @@ internal abstract record Expectation : Step
         };
     }
 
-    protected abstract Condition Build(Session session);
+    protected abstract ExpectedCondition Build(StepContext context);
 }
 
 /// <summary>An expectation of a state, which can also be asked to last.</summary>

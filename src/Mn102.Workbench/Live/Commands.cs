@@ -1,6 +1,9 @@
 using System.Text;
 using Mn102.Debugging;
 using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Inspection;
+using Mn102.Debugging.Stepping;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Peripherals.Osd.Drawing;
 using Mn102.Hardware;
@@ -54,9 +57,9 @@ internal static class Commands
         };
     }
 
-    private static Stride StrideOf(JsonFields fields) =>
-        fields.RequiredText("stride") is var name && Enum.GetNames<Stride>().Contains(name)
-            ? Enum.Parse<Stride>(name)
+    private static StepKind StrideOf(JsonFields fields) =>
+        fields.RequiredText("stride") is var name && Enum.GetNames<StepKind>().Contains(name)
+            ? Enum.Parse<StepKind>(name)
             : throw new DebugException($"there is no stride '{name}'");
 
     /// <summary>0 is as fast as possible.</summary>
@@ -71,7 +74,7 @@ internal static class Commands
             ? $"{CodeViews.FileOf(fields, debuggee)}:{fields.Number("line", 1, int.MaxValue)}"
             : $"0x{fields.Number("address", 0, MemoryMap.AddressMask):X6}";
 
-    private static void GoBack(Station station, Stride stride, CancellationToken cancellation) =>
+    private static void GoBack(Station station, StepKind stride, CancellationToken cancellation) =>
         station.Transport.Jump(() => station.Session.Reverse(stride, cancellation));
 
     private static void Seek(Station station, long tick) =>

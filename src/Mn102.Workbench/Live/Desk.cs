@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Mn102.Debugging;
+using Mn102.Debugging.Errors;
 
 namespace Mn102.Workbench.Live;
 

@@ -1,4 +1,5 @@
 using Mn102.Debugging;
+using Mn102.Debugging.Errors;
 using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Formats.Remotes;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Mn102.Debugging;
-using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Snapshots;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.Video;

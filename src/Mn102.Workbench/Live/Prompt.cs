@@ -1,5 +1,7 @@
 using Mn102.Debugging;
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Prompt;
+using Mn102.Debugging.Stepping;
 using Mn102.Emulation.Time;
 
 namespace Mn102.Workbench.Live;
@@ -118,13 +120,16 @@ internal sealed class Prompt
         }
     }
 
-    private DebugCommand Adapt(DebugCommand command, Action restart) =>
+    private PromptCommand Adapt(PromptCommand command, Action restart) =>
         command with
         {
             Run = command.Name switch
             {
                 "continue" => arguments =>
-                    _transport.Go(Stride.Continue, arguments.Text.Length == 0 ? null : Duration.Parse(arguments.Text)),
+                    _transport.Go(
+                        StepKind.Continue,
+                        arguments.Text.Length == 0 ? null : Duration.Parse(arguments.Text)
+                    ),
                 "until" => arguments =>
                     _transport.RunTo(BreakCommands.Location(_debugger, arguments.Required("a location"))),
                 "reload" => _ => restart(),
@@ -135,7 +140,7 @@ internal sealed class Prompt
             },
         };
 
-    private static Stop Move(DebugCommand command, Arguments arguments)
+    private static Stop Move(PromptCommand command, Arguments arguments)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(arguments.Cancellation);
         if (command.Name != "reverse-continue")
@@ -144,7 +149,7 @@ internal sealed class Prompt
         return new Stop(StopKind.Arrived);
     }
 
-    private void AddBreakpoint(DebugCommand command, Arguments arguments)
+    private void AddBreakpoint(PromptCommand command, Arguments arguments)
     {
         Limits.CheckRoomIn(_debugger.Session.Breakpoints);
         command.Run(arguments);

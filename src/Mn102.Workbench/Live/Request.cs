@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Mn102.Debugging;
+using Mn102.Debugging.Errors;
 
 namespace Mn102.Workbench.Live;
 

@@ -1,4 +1,6 @@
 using Mn102.Debugging;
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Stepping;
 using Mn102.Emulation.Peripherals.Osd.Drawing;
 using Mn102.Toolchain.Sources;
 using Mn102.Workbench.Recording;
@@ -50,7 +52,7 @@ internal sealed class Station : IDisposable
     public void Welcome()
     {
         if (_awaitsViewer && Loader.BuildError is null)
-            Transport.Go(Stride.Continue);
+            Transport.Go(StepKind.Continue);
         _awaitsViewer = false;
         _touches++;
     }

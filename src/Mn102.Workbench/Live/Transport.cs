@@ -1,5 +1,6 @@
 using Mn102.Debugging;
 using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Stepping;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Time;
 
@@ -11,7 +12,7 @@ namespace Mn102.Workbench.Live;
 internal sealed class Transport(DebugSession session, Fingers fingers)
 {
     private readonly Pacer _pacer = new(TimeProvider.System);
-    private Motion? _motion;
+    private StepPlan? _motion;
 
     /// <summary>Where <see cref="RunTo"/> is going.</summary>
     private Breakpoint? _goal;
@@ -38,7 +39,7 @@ internal sealed class Transport(DebugSession session, Fingers fingers)
 
     private long Now => session.Debuggee.Now;
 
-    public void Go(Stride stride, Duration? limit = null)
+    public void Go(StepKind stride, Duration? limit = null)
     {
         var motion = session.Begin(stride, limit);
         if (IsRunning)
@@ -53,7 +54,7 @@ internal sealed class Transport(DebugSession session, Fingers fingers)
     public void RunTo(string location)
     {
         var goal = session.Breakpoints.Add(new Breakpoint(BreakKind.Code, location), isNumbered: false);
-        Go(Stride.Continue);
+        Go(StepKind.Continue);
         _goal = goal;
     }
 
@@ -76,7 +77,7 @@ internal sealed class Transport(DebugSession session, Fingers fingers)
     {
         _motion = null;
         if (runs)
-            Go(Stride.Continue);
+            Go(StepKind.Continue);
         else
             End(new Stop(StopKind.Paused));
     }

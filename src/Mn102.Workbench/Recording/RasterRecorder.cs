@@ -1,4 +1,4 @@
-using Mn102.Debugging;
+using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation.Peripherals.Osd;
 using Mn102.Emulation.Peripherals.Osd.Model;

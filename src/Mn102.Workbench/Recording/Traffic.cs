@@ -1,4 +1,5 @@
 using Mn102.Debugging;
+using Mn102.Debugging.Inspection;
 using Mn102.Emulation.Board.I2c;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Instruments;

@@ -1,7 +1,9 @@
 using Mn102.Debugging;
 using Mn102.Debugging.Breakpoints;
 using Mn102.Debugging.Code;
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Expressions;
+using Mn102.Debugging.Inspection;
 using Mn102.Hardware;
 
 namespace Mn102.Workbench.Views;
@@ -64,7 +66,7 @@ internal static class CodeViews
     /// </summary>
     private static string WithHexPrefix(string text, Debuggee debuggee)
     {
-        var word = string.Concat(text.TakeWhile(ExpressionParser.IsNameLetter));
+        var word = string.Concat(text.TakeWhile(DebugExpressionParser.IsNameLetter));
         if (word.Length == 0 || !word.All(char.IsAsciiHexDigit) || FileLine.Parse(text) is not null)
             return text;
         var isName =

@@ -1,7 +1,8 @@
-using Mn102.Debugging;
 using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Expressions;
 using Mn102.Debugging.Inspection;
+using Mn102.Debugging.Numbers;
 using Mn102.Debugging.Prompt;
 using Mn102.Hardware.Instructions;
 using Mn102.Workbench.Live;
@@ -73,7 +74,7 @@ internal static class CpuView
     {
         try
         {
-            return ValueText.Of(Expression.Parse(text, debuggee).Evaluate());
+            return ValueText.Of(DebugExpression.Parse(text, debuggee).Evaluate());
         }
         catch (Exception error) when (DebugException.Explain(error) is not null)
         {

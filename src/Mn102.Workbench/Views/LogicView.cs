@@ -1,4 +1,5 @@
 using Mn102.Debugging;
+using Mn102.Debugging.Errors;
 using Mn102.Emulation.Chip;
 using Mn102.Workbench.Live;
 using Mn102.Workbench.Recording;

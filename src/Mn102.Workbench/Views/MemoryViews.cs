@@ -1,5 +1,7 @@
 using Mn102.Debugging;
-using Mn102.Debugging.History;
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Inspection;
+using Mn102.Debugging.Stepping;
 using Mn102.Hardware;
 
 namespace Mn102.Workbench.Views;

@@ -1,4 +1,4 @@
-using Mn102.Debugging;
+using Mn102.Debugging.Inspection;
 using Mn102.Emulation.Inspection;
 using Mn102.Emulation.Peripherals.Osd.Drawing;
 using Mn102.Emulation.Peripherals.Osd.Model;

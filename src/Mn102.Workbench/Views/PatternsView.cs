@@ -1,4 +1,5 @@
 using Mn102.Debugging;
+using Mn102.Debugging.Inspection;
 using Mn102.Emulation.Peripherals.Osd.Model;
 
 namespace Mn102.Workbench.Views;

@@ -1,4 +1,4 @@
-using Mn102.Debugging;
+using Mn102.Debugging.Inspection;
 
 namespace Mn102.Workbench.Views;
 

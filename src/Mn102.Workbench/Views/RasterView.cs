@@ -1,4 +1,4 @@
-using Mn102.Debugging;
+using Mn102.Debugging.Errors;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Time;
 using Mn102.Workbench.Live;

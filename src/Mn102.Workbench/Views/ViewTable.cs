@@ -1,4 +1,6 @@
 using Mn102.Debugging;
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Inspection;
 using Mn102.Emulation.Inspection;
 using Mn102.Workbench.Live;
 

@@ -1,6 +1,6 @@
 using System.Net.WebSockets;
 using System.Threading.Channels;
-using Mn102.Debugging;
+using Mn102.Debugging.Errors;
 using Mn102.Workbench.Live;
 
 namespace Mn102.Workbench.Web;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Http;
-using Mn102.Debugging;
+using Mn102.Debugging.Errors;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Workbench.Web;

@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Mn102.Debugging;
 using Mn102.Debugging.Dap;
+using Mn102.Debugging.Inspection;
 using Mn102.Emulation;
 using Mn102.Hardware.Input;
 using Mn102.Images;

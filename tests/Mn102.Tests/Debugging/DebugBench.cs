@@ -1,4 +1,6 @@
 using Mn102.Debugging;
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Prompt;
 using Mn102.Emulation;
 using Mn102.Images;
@@ -89,7 +91,7 @@ internal sealed class DebugBench
     public string State => SnapshotTests.JsonOf(Machine.SaveState());
 
     public long this[string expression] =>
-        Mn102.Debugging.Expressions.Expression.Parse(expression, Session.Debuggee).Evaluate();
+        Mn102.Debugging.Expressions.DebugExpression.Parse(expression, Session.Debuggee).Evaluate();
 
     /// <summary>What the last of the commands printed.</summary>
     public string Do(params string[] commands)

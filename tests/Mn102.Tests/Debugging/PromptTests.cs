@@ -1,6 +1,6 @@
 using System.Text;
 using Mn102.Cli.Hosting;
-using Mn102.Debugging;
+using Mn102.Debugging.Errors;
 using Mn102.Debugging.Prompt;
 using Mn102.Hardware.Registers;
 

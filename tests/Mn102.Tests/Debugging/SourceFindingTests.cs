@@ -1,4 +1,5 @@
 using Mn102.Debugging;
+using Mn102.Debugging.Inspection;
 using Mn102.Emulation;
 using Mn102.Images;
 using Mn102.Tests.Toolchain;

@@ -1,4 +1,4 @@
-using Mn102.Debugging;
+using Mn102.Debugging.Stepping;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
 using Mn102.Hardware.Instructions;
@@ -97,7 +97,7 @@ public class SteppingTests
                 pause.Cancel();
         };
 
-        Assert.Equal(StopKind.Paused, bench.Session.Run(bench.Session.Begin(Stride.LineOver), pause.Token).Kind);
+        Assert.Equal(StopKind.Paused, bench.Session.Run(bench.Session.Begin(StepKind.LineOver), pause.Token).Kind);
         Assert.Equal("forever", bench.Place);
         bench.Do("set a3 = RAM_END", "set pc = loop", "continue 1000cycles");
         Assert.InRange(bench["d0"], 30, 40);

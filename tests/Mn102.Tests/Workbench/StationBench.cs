@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Mn102.Debugging;
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Stepping;
 using Mn102.Emulation;
 using Mn102.Emulation.Time;
 using Mn102.Tests.Debugging;
@@ -46,7 +47,7 @@ internal sealed class StationBench(WorkbenchOptions options) : IDisposable
 
     public StationBench Run(string duration)
     {
-        Station.Transport.Go(Stride.Continue, Duration.Parse(duration));
+        Station.Transport.Go(StepKind.Continue, Duration.Parse(duration));
         while (Station.Transport.IsRunning)
             Station.Transport.RunSlice();
         return this;

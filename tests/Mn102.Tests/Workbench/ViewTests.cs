@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Mn102.Debugging;
+using Mn102.Debugging.Errors;
 using Mn102.Emulation;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Time;

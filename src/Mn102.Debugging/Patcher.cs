@@ -1,9 +1,11 @@
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Inspection;
 using Mn102.Hardware.Instructions;
 using Mn102.Toolchain;
 using Mn102.Toolchain.Sources;
 using Mn102.Toolchain.Syntax;
 
-namespace Mn102.Debugging.Code;
+namespace Mn102.Debugging;
 
 internal static class Patcher
 {

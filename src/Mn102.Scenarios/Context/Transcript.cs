@@ -1,4 +1,4 @@
-namespace Mn102.Scenarios;
+namespace Mn102.Scenarios.Context;
 
 /// <summary>What has come over a wire and no expectation has used up yet.</summary>
 internal sealed class Transcript(Action grew)

@@ -1,8 +1,9 @@
 using System.Globalization;
+using Mn102.Debugging.Errors;
 using Mn102.Images;
 using Mn102.Toolchain.Syntax;
 
-namespace Mn102.Debugging.Expressions;
+namespace Mn102.Debugging.Numbers;
 
 /// <summary>
 /// A number in an expression. It is read as in C and the assembler, but listings show addresses as six hexadecimal

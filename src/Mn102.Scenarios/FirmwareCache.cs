@@ -14,7 +14,7 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Scenarios;
 
 /// <summary>Loads or assembles each firmware once, however many scenarios run it.</summary>
-internal sealed class FirmwareShelf(Func<RegisterMap, FirmwareImage> builtIn)
+internal sealed class FirmwareCache(Func<RegisterMap, FirmwareImage> builtIn)
 {
     private readonly ConcurrentDictionary<string, Lazy<FirmwareImage>> _images = [];
 

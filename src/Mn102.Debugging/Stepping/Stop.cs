@@ -1,6 +1,6 @@
 using Mn102.Debugging.Breakpoints;
 
-namespace Mn102.Debugging;
+namespace Mn102.Debugging.Stepping;
 
 internal enum StopKind
 {

@@ -1,8 +1,10 @@
 using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Tracking;
 using Mn102.Hardware;
 
-namespace Mn102.Debugging.History;
+namespace Mn102.Debugging.Stepping;
 
 internal sealed record Store(int Pc, int Address, int Bytes, int Value, long Tick, long Cycle);
 
@@ -15,9 +17,9 @@ internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoint
         _originSteps = debuggee.Calls.Steps;
 
     /// <summary>
-    /// Goes back to the last place where the motion may end or a breakpoint is hit, but to no tick before the earliest.
+    /// Goes back to the last place where the plan may end or a breakpoint is hit, but to no tick before the earliest.
     /// </summary>
-    public Stop GoBack(Motion motion, long earliest)
+    public Stop GoBack(StepPlan plan, long earliest)
     {
         (long Tick, List<Hit> Hits)? found = null;
         void Offer(long tick, Hit? hit)
@@ -32,7 +34,7 @@ internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoint
 
         void OnStep(in CpuStep step)
         {
-            if (motion.MayEndBefore(step))
+            if (plan.MayEndBefore(step))
                 Offer(debuggee.Now, null);
         }
 

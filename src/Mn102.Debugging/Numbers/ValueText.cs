@@ -1,7 +1,8 @@
 using System.Globalization;
+using Mn102.Debugging.Errors;
 using Mn102.Emulation.Time;
 
-namespace Mn102.Debugging.Inspection;
+namespace Mn102.Debugging.Numbers;
 
 internal static class ValueText
 {

@@ -11,10 +11,10 @@ using Mn102.Files;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
 
-namespace Mn102.Scenarios;
+namespace Mn102.Scenarios.Context;
 
 /// <summary>A scenario's machine, with the instruments that its steps share.</summary>
-internal sealed class Session(
+internal sealed class StepContext(
     Machine machine,
     FirmwareImage image,
     RegisterMap registers,

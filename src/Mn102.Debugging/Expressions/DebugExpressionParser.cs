@@ -1,3 +1,6 @@
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Inspection;
+using Mn102.Debugging.Numbers;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Inspection;
 using Mn102.Files;
@@ -7,7 +10,7 @@ using Mn102.Hardware.Pins;
 namespace Mn102.Debugging.Expressions;
 
 /// <summary>C's operators over numbers, registers, fields, symbols, pins and memory.</summary>
-internal sealed class ExpressionParser(string text, Debuggee debuggee)
+internal sealed class DebugExpressionParser(string text, Debuggee debuggee)
 {
     public const int MaxLetters = 1000,
         MaxDepth = 64;
@@ -38,7 +41,7 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
     private int _at,
         _depth;
 
-    public Expression Parse(bool namesAreAddresses)
+    public DebugExpression Parse(bool namesAreAddresses)
     {
         if (text.Length > MaxLetters)
             throw new DebugException($"an expression may have {MaxLetters} letters at most");
@@ -90,7 +93,7 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
         return true;
     }
 
-    private Expression Binary(int level, bool asAddress)
+    private DebugExpression Binary(int level, bool asAddress)
     {
         if (level == Levels.Length)
             return Unary(asAddress);
@@ -103,11 +106,11 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
         return left;
     }
 
-    private Expression Unary(bool asAddress)
+    private DebugExpression Unary(bool asAddress)
     {
         if (++_depth > MaxDepth)
             throw new DebugException($"the expression is nested deeper than the limit of {MaxDepth}");
-        Expression Map(Func<long, long> change)
+        DebugExpression Map(Func<long, long> change)
         {
             var inner = Unary(asAddress).Evaluate;
             return new(() => change(inner()));
@@ -125,13 +128,13 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
         return result;
     }
 
-    private Expression Bracketed(string closer, bool asAddress) =>
+    private DebugExpression Bracketed(string closer, bool asAddress) =>
         Binary(0, asAddress) is var inner && Take(closer)
             ? inner
             : throw new DebugException($"a '{closer}' is missing");
 
-    private Expression Memory(Expression address, int bytes) =>
-        Expression.Of(() =>
+    private DebugExpression Memory(DebugExpression address, int bytes) =>
+        DebugExpression.Of(() =>
             debuggee.RegisterAt(address.Address) is { } register
             && register.Address == address.Address
             && register.Bytes == bytes
@@ -139,7 +142,7 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
                 : new MemoryCell(debuggee.Machine.Memory, address.Address, bytes)
         );
 
-    private Expression Word(bool asAddress)
+    private DebugExpression Word(bool asAddress)
     {
         var rest = Rest;
         var word = rest is ['\'', _, '\'', ..] ? rest[..3] : string.Concat(rest.TakeWhile(IsNameLetter));
@@ -150,34 +153,34 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
             );
         }
         _at = text.Length - rest.Length + word.Length;
-        return word[0] == '\'' ? Expression.Constant(word[1])
+        return word[0] == '\'' ? DebugExpression.Constant(word[1])
             : char.IsAsciiDigit(word[0]) ? Number(word, asAddress)
             : Sizes.TryGetValue(word, out var bytes) && Take("[") ? Memory(Bracketed("]", asAddress: true), bytes)
             : word[0] == '$' ? Special(word[1..])
             : Name(word, asAddress);
     }
 
-    private Expression Number(string word, bool asAddress)
+    private DebugExpression Number(string word, bool asAddress)
     {
         var number = TypedNumber.Parse(word, asAddress);
         if (number.Remark is not null)
-            debuggee.NoteDoubt(number);
-        return Expression.Constant(number.Value);
+            debuggee.ReportAmbiguous(number);
+        return DebugExpression.Constant(number.Value);
     }
 
-    private Expression Special(string name)
+    private DebugExpression Special(string name)
     {
         var machine = debuggee.Machine;
         var cpu = debuggee.Machine.Cpu;
         if (cpu.Register(name) is { } register)
-            return Expression.Of(() => register);
+            return DebugExpression.Of(() => register);
         if (
             Psw.FlagNames.ToList().FindIndex(flag => flag.Equals(name, StringComparison.OrdinalIgnoreCase))
             is var bit
                 and >= 0
         )
         {
-            return Expression.Of(() =>
+            return DebugExpression.Of(() =>
                 new CpuCell(
                     1,
                     () => (uint)(cpu.StatusWord >> bit) & 1,
@@ -202,25 +205,25 @@ internal sealed class ExpressionParser(string text, Debuggee debuggee)
         );
     }
 
-    private Expression Name(string name, bool asAddress)
+    private DebugExpression Name(string name, bool asAddress)
     {
         // The include file defines every register's name as a constant, which must not hide the register.
         var symbol = debuggee.Map.Find(name);
         if (symbol is null or { IsConstant: true } && debuggee.Machine.FindCell(name, name) is { } cell)
         {
             return asAddress && cell.Range is { } range
-                ? Expression.Constant(range.Start) with
+                ? DebugExpression.Constant(range.Start) with
                 {
                     Locate = () => cell,
                 }
-                : Expression.Of(() => cell);
+                : DebugExpression.Of(() => cell);
         }
 
         if (symbol is not null)
         {
             return debuggee.Map.IsVariable(symbol) && !asAddress
-                ? Expression.Of(() => debuggee.VariableOf(symbol))
-                : Expression.Constant(symbol.Address);
+                ? DebugExpression.Of(() => debuggee.VariableOf(symbol))
+                : DebugExpression.Constant(symbol.Address);
         }
 
         if (PinTable.Find(name) is { } port && debuggee.Machine.Pins is { } pins && pins.Find(port, name) is var pin)

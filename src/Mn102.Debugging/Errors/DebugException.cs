@@ -1,7 +1,7 @@
 using Mn102.Hardware.Input;
 using Mn102.Toolchain;
 
-namespace Mn102.Debugging;
+namespace Mn102.Debugging.Errors;
 
 /// <summary>The user asked the debugger for something that it cannot do. The session goes on.</summary>
 internal sealed class DebugException(string message) : Exception(message)

@@ -1,6 +1,9 @@
+using Mn102.Debugging.Breakpoints;
 using Mn102.Debugging.Code;
+using Mn102.Debugging.Errors;
+using Mn102.Debugging.Inspection;
 
-namespace Mn102.Debugging.Breakpoints;
+namespace Mn102.Debugging;
 
 /// <summary>
 /// Keeps breakpoints on their lines when edited source is built again. An editor does this for its own.

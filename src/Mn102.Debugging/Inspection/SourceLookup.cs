@@ -1,6 +1,7 @@
+using Mn102.Debugging.Errors;
 using Mn102.Files;
 
-namespace Mn102.Debugging.Code;
+namespace Mn102.Debugging.Inspection;
 
 /// <summary>
 /// Tells which of an image's source files a user means. The answer is a list of the image's names for it, since a file

@@ -2,9 +2,9 @@ using Mn102.Debugging.Code;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation.Time;
 
-namespace Mn102.Debugging;
+namespace Mn102.Debugging.Stepping;
 
-internal enum Stride
+internal enum StepKind
 {
     Continue,
     Instruction,
@@ -17,15 +17,16 @@ internal enum Stride
 }
 
 /// <summary>One step or run that the user has asked for, in either direction: it knows where it is to end.</summary>
-internal sealed class Motion(Stride stride, Position start, ProgramMap map, bool entersInterrupts)
+internal sealed class StepPlan(StepKind stepKind, Position start, ProgramMap map, bool entersInterrupts)
 {
     /// <summary>Without source at the start, a line is an instruction.</summary>
-    private readonly bool _isByLine = stride is Stride.Line or Stride.LineOver && map.LineAt(start.Pc) is not null;
+    private readonly bool _isByLine =
+        stepKind is StepKind.Line or StepKind.LineOver && map.LineAt(start.Pc) is not null;
 
     private int _depth = start.Depth,
         _interruptDepth = start.InterruptDepth;
 
-    public Stride Stride => stride;
+    public StepKind Kind => stepKind;
 
     public long StartTick { get; init; }
 
@@ -36,7 +37,7 @@ internal sealed class Motion(Stride stride, Position start, ProgramMap map, bool
 
     public bool HasArrived { get; private set; }
 
-    private bool IsByCode => stride is not (Stride.Continue or Stride.ScanLine or Stride.Field);
+    private bool IsByCode => stepKind is not (StepKind.Continue or StepKind.ScanLine or StepKind.Field);
 
     /// <summary>Going forwards: hears of each step, and tells whether it was the last.</summary>
     public bool EndsWith(in CpuStep step)
@@ -46,7 +47,7 @@ internal sealed class Motion(Stride stride, Position start, ProgramMap map, bool
 
         // What an interrupt does in between is no part of the step, and neither is its RTI.
         var isOurs = entersInterrupts || (step.Operation is not null && step.From.InterruptDepth <= _interruptDepth);
-        HasArrived |= isOurs && (stride == Stride.Out ? step.To.Depth < _depth : IsStoppingPlace(step.To));
+        HasArrived |= isOurs && (stepKind == StepKind.Out ? step.To.Depth < _depth : IsStoppingPlace(step.To));
         _depth = Math.Min(_depth, step.To.Depth);
         _interruptDepth = Math.Min(_interruptDepth, step.To.InterruptDepth);
         return HasArrived;
@@ -58,11 +59,11 @@ internal sealed class Motion(Stride stride, Position start, ProgramMap map, bool
         var isOurs =
             entersInterrupts
             || (step.Operation is null ? step.To.InterruptDepth : step.From.InterruptDepth) <= _interruptDepth;
-        return IsByCode && isOurs && (stride == Stride.Out ? step.From.Depth < _depth : IsStoppingPlace(step.From));
+        return IsByCode && isOurs && (stepKind == StepKind.Out ? step.From.Depth < _depth : IsStoppingPlace(step.From));
     }
 
     private bool IsStoppingPlace(Position position) =>
-        (stride is Stride.Instruction or Stride.Line || position.Depth <= _depth)
+        (stepKind is StepKind.Instruction or StepKind.Line || position.Depth <= _depth)
         && (!_isByLine || IsSourceLine(position.Pc));
 
     private bool IsSourceLine(int address) => map.IsLineStart(address) && !IsCompilersHelper(map.Near(address) ?? "");

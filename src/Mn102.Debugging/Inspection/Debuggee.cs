@@ -1,28 +1,13 @@
 using Mn102.Debugging.Code;
-using Mn102.Debugging.Expressions;
 using Mn102.Debugging.History;
+using Mn102.Debugging.Numbers;
 using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
 using Mn102.Emulation.Inspection;
 using Mn102.Hardware.Registers;
 using Mn102.Images.Contents;
 
-namespace Mn102.Debugging;
-
-/// <summary>What to debug.</summary>
-/// <param name="Create">Reads the firmware afresh, and gives a machine that is ready to run.</param>
-internal sealed record DebugTarget(Func<Machine> Create)
-{
-    public const long DefaultHistoryBytes = 64 << 20;
-
-    /// <summary>The text of a source file that is not on disk, or null.</summary>
-    public Func<string, string?> BuiltInSource { get; init; } = _ => null;
-
-    /// <summary>False for an image from someone who must not get to see the files that it names.</summary>
-    public bool ReadsSourceFromDisk { get; init; } = true;
-
-    public long HistoryBytes { get; init; } = DefaultHistoryBytes;
-}
+namespace Mn102.Debugging.Inspection;
 
 /// <summary>One machine, with all that the debugger knows of it. A reload replaces it whole.</summary>
 internal sealed class Debuggee
@@ -32,7 +17,7 @@ internal sealed class Debuggee
         Machine = machine;
         Map = new ProgramMap(machine.Image);
         Code = new CodeView(machine, Map);
-        Sources = new SourceShelf(machine.Image, target.BuiltInSource, target.ReadsSourceFromDisk);
+        Sources = new SourceFinder(machine.Image, target.BuiltInSource, target.ReadsSourceFromDisk);
         Calls = new CallTracker(machine);
         Ram = new WrittenRam(machine);
         Raster = machine.Chip?.Raster;
@@ -40,7 +25,7 @@ internal sealed class Debuggee
     }
 
     /// <summary>An expression has a number that the user may have meant in another radix.</summary>
-    public event Action<TypedNumber>? NumberDoubted;
+    public event Action<TypedNumber>? AmbiguousNumberRead;
 
     public Machine Machine { get; }
 
@@ -48,7 +33,7 @@ internal sealed class Debuggee
 
     public CodeView Code { get; }
 
-    public SourceShelf Sources { get; }
+    public SourceFinder Sources { get; }
 
     public CallTracker Calls { get; }
 
@@ -69,7 +54,7 @@ internal sealed class Debuggee
     public IReadOnlyList<RegisterDefinition> Registers =>
         Machine.Chip is not null ? Machine.Options.Registers.Registers : [];
 
-    public void NoteDoubt(TypedNumber number) => NumberDoubted?.Invoke(number);
+    public void ReportAmbiguous(TypedNumber number) => AmbiguousNumberRead?.Invoke(number);
 
     public RegisterDefinition? FindRegister(string name) =>
         Machine.Chip is not null ? Machine.Options.Registers.Find(name) as RegisterDefinition : null;

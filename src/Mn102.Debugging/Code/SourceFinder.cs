@@ -16,7 +16,7 @@ namespace Mn102.Debugging.Code;
 /// <param name="image">It names the files.</param>
 /// <param name="builtIn">Gives the text of a file that is not on disk, or null.</param>
 /// <param name="readsDisk">False to look nowhere else.</param>
-internal sealed class SourceShelf(FirmwareImage image, Func<string, string?> builtIn, bool readsDisk = true)
+internal sealed class SourceFinder(FirmwareImage image, Func<string, string?> builtIn, bool readsDisk = true)
 {
     private const int MaxFolderDepth = 4;
 
