@@ -6,6 +6,7 @@ using Mn102.Emulation.Hosting;
 using Mn102.Files;
 using Mn102.Images;
 using Mn102.Workbench;
+using Mn102.Workbench.Web;
 
 namespace Mn102.Cli.Hosting;
 

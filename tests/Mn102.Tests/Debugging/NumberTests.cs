@@ -51,7 +51,7 @@ public class NumberTests
     [InlineData("face", 0x80001), InlineData("main.s:2", 0x80001), InlineData("a0", 0)]
     public void The_workbench_goes_to_an_address_as_it_is_shown_unless_that_is_a_name(string text, int address)
     {
-        using var bench = new StationBench(Firmware.Of("nop\nface: nop"));
+        using var bench = new LiveMachineBench(Firmware.Of("nop\nface: nop"));
 
         Assert.Equal(address, bench.Do("locate", new { text }).Number("address"));
     }

@@ -69,7 +69,7 @@ public sealed class PortableSnapshotTests : IDisposable
             "-ex",
             $"save {_folder["a.state"]}"
         );
-        using var bench = new StationBench(Firmware.Tv());
+        using var bench = new LiveMachineBench(Firmware.Tv());
         bench.Open(("old.state", File.ReadAllBytes(ReleasedDemo)));
 
         Assert.Contains("The snapshot's own firmware is running", debugged.Out);
@@ -274,7 +274,7 @@ public sealed class PortableSnapshotTests : IDisposable
         var path = _folder["settings.bin"];
         var board = BoardDefinition.ReferenceTv.Change<EepromSettings>(part => part with { File = new(path) })!;
         var other = SaveOf(Repository.Fault("pointer-store.s"), "--board", "none");
-        using (var bench = new StationBench(Firmware.Tv(new MachineOptions { Board = board })))
+        using (var bench = new LiveMachineBench(Firmware.Tv(new MachineOptions { Board = board })))
         {
             bench.Run("0.2s").Click("volume-up").Run("1.5s").Open(("other.state", File.ReadAllBytes(other)));
             Assert.Equal([0x34, 0x12, 0x08], bench.Machine.Peek(0x8000, 3));

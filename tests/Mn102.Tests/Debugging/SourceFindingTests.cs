@@ -42,7 +42,7 @@ public sealed class SourceFindingTests : IDisposable
         Assert.Contains("# ours", Debug("list").Out);
 
         var image = FirmwareImage.Load(_folder["theirs/main.elf"]);
-        using var bench = new StationBench(new WorkbenchOptions(_ => new Machine(image)));
+        using var bench = new LiveMachineBench(new WorkbenchOptions(_ => new Machine(image)));
         Assert.EndsWith("# ours", (string)bench.Do("source", new { file = 0 }).All("lines")[0]!);
     }
 

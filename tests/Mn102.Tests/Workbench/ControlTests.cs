@@ -10,7 +10,7 @@ public class ControlTests
     [InlineData(true)]
     public void Clicks_that_take_no_time_are_each_a_press(bool isFront)
     {
-        using var bench = new StationBench(Firmware.Tv()).Run("0.2s");
+        using var bench = new LiveMachineBench(Firmware.Tv()).Run("0.2s");
         foreach (var key in (string[])["volume-up", "volume-up", "volume-up", "volume-down", "volume-up"])
             bench.Click(key, isFront);
 
@@ -22,7 +22,7 @@ public class ControlTests
     [InlineData(true)]
     public void A_held_key_repeats_and_an_edit_in_its_past_does_not_leave_it_down(bool isFront)
     {
-        using var bench = new StationBench(Firmware.Tv()).Run("0.2s");
+        using var bench = new LiveMachineBench(Firmware.Tv()).Run("0.2s");
         long Volume() => bench.Machine.Peek(bench.Machine.Image.FindSymbol("settings")!.Value, 1)[0];
         bench.Do("push", new { key = "volume-up", isFront });
         var early = bench.Run("0.2s").Now;
@@ -40,7 +40,7 @@ public class ControlTests
     [Fact]
     public void Running_to_a_line_leaves_no_breakpoint_behind()
     {
-        using var bench = new StationBench(Firmware.Of(Firmware.Counter));
+        using var bench = new LiveMachineBench(Firmware.Of(Firmware.Counter));
         bench.Do("runTo", new { file = 0, line = 7 });
         bench.Station.Transport.RunSlice();
 

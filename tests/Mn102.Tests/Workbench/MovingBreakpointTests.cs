@@ -49,7 +49,7 @@ public sealed class MovingBreakpointTests : IDisposable
         var main = _folder.Write("main.s", "nop\nadd 1,d0\n.include \"part.inc\"\n");
         _folder.Write("part.inc", "add 2,d1\nrts\n");
         var options = new WorkbenchOptions(_ => new Machine(Assembler.AssembleFiles(main))) { Watches = true };
-        using var bench = new StationBench(options);
+        using var bench = new LiveMachineBench(options);
         bench.Do("break", new { file = 0, line = 2 });
         bench.Type("break part.inc:2 if d0");
 

@@ -74,7 +74,7 @@ public class MutationTests
         foreach (var (name, fields) in Requests)
         {
             // The request's name is spared most of the time, so that the damage gets as far as its handler.
-            var whole = StationBench.Message(name, fields);
+            var whole = LiveMachineBench.Message(name, fields);
             var cut = Encoding.UTF8.GetString(whole).IndexOf(",\"id\"", StringComparison.Ordinal);
             var messages = Damaged(whole[..cut], 100)
                 .Select(head => head.Concat(whole[cut..]))

@@ -20,7 +20,7 @@ public sealed class OpeningTests : IDisposable
     public void Source_from_the_page_reaches_no_file_on_the_disk(string directive)
     {
         var line = $"{directive} \"{_folder.Write("private.inc", "nop\n").Replace('\\', '/')}\"";
-        using var bench = new StationBench(Firmware.Of(Firmware.Counter));
+        using var bench = new LiveMachineBench(Firmware.Of(Firmware.Counter));
         var before = bench.State;
 
         Assert.NotEmpty(Assembler.AssembleText(line).Segments);
@@ -34,7 +34,7 @@ public sealed class OpeningTests : IDisposable
     {
         var path = _folder.Write("private.s", "nop # private");
         var elf = _folder.Write("a.elf", ImageWriter.Write(Assembler.AssembleFiles(path), "a.elf"));
-        using var bench = new StationBench(new WorkbenchOptions(_ => new Machine(FirmwareImage.Load(elf))));
+        using var bench = new LiveMachineBench(new WorkbenchOptions(_ => new Machine(FirmwareImage.Load(elf))));
         string? FirstLine() => (string?)bench.Do("source", new { file = 0 })["lines"]?[0];
 
         Assert.Equal("nop # private", FirstLine());
@@ -52,7 +52,7 @@ public sealed class OpeningTests : IDisposable
     [InlineData("screenshot")]
     public void The_console_has_no_command_that_takes_a_file(string command)
     {
-        using var bench = new StationBench(Firmware.Of("nop"));
+        using var bench = new LiveMachineBench(Firmware.Of("nop"));
         var path = _folder.Write("private", "echo private");
 
         Assert.StartsWith($"there is no command '{command}'", bench.Type($"{command} {path}"));
@@ -68,7 +68,7 @@ public sealed class OpeningTests : IDisposable
     [InlineData("a.hex", "", "a.hex: the file is empty")]
     public void A_bad_file_gets_one_error_and_the_run_keeps_its_history(string name, string text, string error)
     {
-        using var bench = new StationBench(Firmware.Of(Firmware.Counter)).Run("1ms");
+        using var bench = new LiveMachineBench(Firmware.Of(Firmware.Counter)).Run("1ms");
         var before = bench.State;
 
         Assert.StartsWith(error, bench.Refusal(Firmware.Text(name, text)));
@@ -78,7 +78,7 @@ public sealed class OpeningTests : IDisposable
     [Fact]
     public void A_good_file_beside_a_bad_one_is_not_opened_either()
     {
-        using var bench = new StationBench(Firmware.Of(Firmware.Counter));
+        using var bench = new LiveMachineBench(Firmware.Of(Firmware.Counter));
 
         Assert.StartsWith(
             "a.s:1",
@@ -91,7 +91,7 @@ public sealed class OpeningTests : IDisposable
     [Fact]
     public void Source_is_built_with_the_files_that_it_includes()
     {
-        using var bench = new StationBench(Firmware.Of("nop"));
+        using var bench = new LiveMachineBench(Firmware.Of("nop"));
         var files = Array.ConvertAll(["font.inc", "hello.s", "screen.inc"], name => Firmware.Example("hello", name));
 
         Assert.Equal("Opened hello.s", bench.Open(files));
@@ -101,7 +101,7 @@ public sealed class OpeningTests : IDisposable
     [Fact]
     public void A_picture_and_captions_join_the_run_and_outlast_a_restart()
     {
-        using var bench = new StationBench(Firmware.Tv()).Run("4s");
+        using var bench = new LiveMachineBench(Firmware.Tv()).Run("4s");
         var green = new Picture(1, 1);
         var now = bench.Now;
         green.Row(0)[0] = new Rgba(0, 200, 0);
@@ -120,7 +120,7 @@ public sealed class OpeningTests : IDisposable
     [Fact]
     public void A_snapshot_brings_back_its_moment()
     {
-        using var bench = new StationBench(Firmware.Tv()).Run("0.2s");
+        using var bench = new LiveMachineBench(Firmware.Tv()).Run("0.2s");
         var snapshot = bench.Machine.SaveState();
         var state = bench.State;
         bench.Click("menu").Run("0.3s").Open(("tv.state", snapshot));
@@ -133,7 +133,7 @@ public sealed class OpeningTests : IDisposable
     {
         var path = _folder["settings.bin"];
         var board = BoardDefinition.ReferenceTv.Change<EepromSettings>(part => part with { File = new(path) })!;
-        using (var bench = new StationBench(Firmware.Tv(new MachineOptions { Board = board })))
+        using (var bench = new LiveMachineBench(Firmware.Tv(new MachineOptions { Board = board })))
         {
             bench.Run("0.2s").Click("volume-up").Run("1.5s").Do("restart");
             var beforeSecond = bench.Run("0.2s").Now;

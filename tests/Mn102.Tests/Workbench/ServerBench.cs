@@ -3,6 +3,7 @@ using System.Net;
 using System.Net.WebSockets;
 using System.Text.Json.Nodes;
 using Mn102.Workbench;
+using Mn102.Workbench.Web;
 
 namespace Mn102.Tests.Workbench;
 
@@ -64,7 +65,7 @@ internal sealed class SocketClient(ClientWebSocket socket) : IDisposable
 
     public List<byte[]> Pictures { get; } = [];
 
-    public Task<JsonNode> Do(string name, object? fields = null) => Send(StationBench.Message(name, fields));
+    public Task<JsonNode> Do(string name, object? fields = null) => Send(LiveMachineBench.Message(name, fields));
 
     /// <summary>The answer, whether a result or an error.</summary>
     public async Task<JsonNode> Send(byte[] message)

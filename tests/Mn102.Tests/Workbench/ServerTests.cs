@@ -103,7 +103,7 @@ public class ServerTests
         using var server = new ServerBench(Firmware.Of("nop"));
         using var page = await server.Connect();
         byte[] Padded(int length) =>
-            [.. StationBench.Message("cpu").Concat(Enumerable.Repeat((byte)' ', length)).Take(length)];
+            [.. LiveMachineBench.Message("cpu").Concat(Enumerable.Repeat((byte)' ', length)).Take(length)];
 
         Assert.Contains("16 KB", (await page.Send(Padded((16 << 10) + 1))).Text("error"));
         Assert.Contains("16 KB", (await page.Send(Padded(1 << 20))).Text("error"));
@@ -142,7 +142,7 @@ public class ServerTests
         for (var i = 0; i < 150; i++)
         {
             await deaf.Socket.SendAsync(
-                StationBench.Message("patterns"),
+                LiveMachineBench.Message("patterns"),
                 WebSocketMessageType.Text,
                 endOfMessage: true,
                 Cancellation
@@ -209,7 +209,7 @@ public class ServerTests
         foreach (var (name, fields) in requests)
         {
             await page.Socket.SendAsync(
-                StationBench.Message(name, fields),
+                LiveMachineBench.Message(name, fields),
                 WebSocketMessageType.Text,
                 endOfMessage: true,
                 Cancellation

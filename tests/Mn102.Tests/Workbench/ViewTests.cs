@@ -48,13 +48,13 @@ public partial class ViewTests
     [Fact]
     public void Looking_changes_nothing()
     {
-        using StationBench watched = new(Firmware.Tv(WithCaptions)),
+        using LiveMachineBench watched = new(Firmware.Tv(WithCaptions)),
             alone = new(Firmware.Tv(WithCaptions));
         foreach (var key in (string[])["channel-up", "menu", "down", "right", "menu"])
         {
             foreach (var duration in (string[])["20ms", "31.7ms", "190ms"])
             {
-                foreach (var bench in (StationBench[])[watched, alone])
+                foreach (var bench in (LiveMachineBench[])[watched, alone])
                     (duration == "20ms" ? bench.Click(key) : bench).Run(duration);
                 foreach (var (name, fields) in ChipViews)
                     watched.Do(name, fields);
@@ -71,7 +71,7 @@ public partial class ViewTests
     public void The_views_of_the_chip_say_that_the_bare_core_has_none()
     {
         var image = Assembler.AssembleText("1: bra 1b");
-        using var bench = new StationBench(
+        using var bench = new LiveMachineBench(
             new WorkbenchOptions(_ => new Machine(image, new() { Chip = ChipModel.Core }))
         ).Run("1ms");
 
@@ -83,7 +83,7 @@ public partial class ViewTests
     public void Line_21_shows_the_files_bits_on_either_side_of_the_slice_level()
     {
         // The third pair goes out in frame 32.
-        using var bench = new StationBench(Firmware.Tv(WithCaptions)).Run("66fields");
+        using var bench = new LiveMachineBench(Firmware.Tv(WithCaptions)).Run("66fields");
         var view = bench.Do("line21", new { decoder = 0, field = 1 });
         var codes = Convert.FromBase64String(view["trace"]!.Text("codes"));
         var level = view["trace"]!.Number("level");
@@ -104,7 +104,7 @@ public partial class ViewTests
     [Fact]
     public void The_analyser_shows_an_infrared_frame_that_it_was_not_waiting_for()
     {
-        using var bench = new StationBench(Firmware.Tv()).Run("0.2s");
+        using var bench = new LiveMachineBench(Firmware.Tv()).Run("0.2s");
         var start = bench.Now;
         bench.Click("volume-up").Run("3s");
 
@@ -130,7 +130,7 @@ public partial class ViewTests
     [Fact]
     public void The_logs_go_back_with_the_machine_and_repeat_nothing()
     {
-        using var bench = new StationBench(Firmware.Tv()).Run("0.2s");
+        using var bench = new LiveMachineBench(Firmware.Tv()).Run("0.2s");
         List<string> Tunings() =>
             [
                 .. bench
@@ -164,7 +164,7 @@ public partial class ViewTests
     [Fact]
     public void The_raster_has_each_fetch_12_cycles_after_hsync_and_4_cycles_a_word()
     {
-        using var bench = new StationBench(Firmware.Tv()).Run("0.5s");
+        using var bench = new LiveMachineBench(Firmware.Tv()).Run("0.5s");
         var raster = bench.Do("raster");
         var rows = bench.Do("vram").All("layers")[0].All("rows");
         var fetches = raster.All("fetches").FindAll(fetch => fetch.Text("layer") == "Text");
@@ -187,7 +187,7 @@ public partial class ViewTests
     [Fact]
     public void The_words_behind_a_row_of_dots_spell_its_text_and_have_its_colours()
     {
-        using var bench = new StationBench(Firmware.Tv()).Run("0.2s").Click("menu").Run("0.6s");
+        using var bench = new LiveMachineBench(Firmware.Tv()).Run("0.2s").Click("menu").Run("0.6s");
         var screen = bench.Machine.Screenshot();
         var text = new SortedDictionary<int, char>();
         var lit = 0;
@@ -225,7 +225,7 @@ public partial class ViewTests
     [InlineData(4, "OSD2.SOUT")]
     public void A_hidden_layer_looks_as_if_the_firmware_had_switched_it_off(int layers, string target)
     {
-        using var bench = new StationBench(Firmware.Tv()).Run("0.2s").Click("menu").Click("down").Run("0.9s");
+        using var bench = new LiveMachineBench(Firmware.Tv()).Run("0.2s").Click("menu").Click("down").Run("0.9s");
         bench.Do("hide", new { layers });
         var hidden = Picture.FromPng("", bench.Station.Screenshot());
         Assert.NotEqual(0, PictureDifference.Count(hidden, bench.Machine.Screenshot()));
@@ -237,7 +237,7 @@ public partial class ViewTests
     [Fact]
     public void The_tile_sheet_has_the_dots_of_the_artwork()
     {
-        using var bench = new StationBench(Firmware.Tv()).Run("0.1s");
+        using var bench = new LiveMachineBench(Firmware.Tv()).Run("0.1s");
         var sheet = bench.Do("patterns", new { isTiles = true });
         var artwork = Picture.Load(Path.Combine(Repository.Root, "firmware", "tv", "art", "tiles.png"));
         var dots = Convert.FromBase64String(sheet.All("patterns")[0x36].Text("dots"));

@@ -15,7 +15,7 @@ namespace Mn102.Tests.Workbench;
 /// The workbench without its server, thread and clock: requests are answered at once, and time passes only when told
 /// to.
 /// </summary>
-internal sealed class StationBench(WorkbenchOptions options) : IDisposable
+internal sealed class LiveMachineBench(WorkbenchOptions options) : IDisposable
 {
     public Station Station { get; } = new(options);
 
@@ -45,7 +45,7 @@ internal sealed class StationBench(WorkbenchOptions options) : IDisposable
         return Station.Prompt.Lines.Last().Text;
     }
 
-    public StationBench Run(string duration)
+    public LiveMachineBench Run(string duration)
     {
         Station.Transport.Go(StepKind.Continue, Duration.Parse(duration));
         while (Station.Transport.IsRunning)
@@ -53,7 +53,7 @@ internal sealed class StationBench(WorkbenchOptions options) : IDisposable
         return this;
     }
 
-    public StationBench Click(string key, bool isFront = false)
+    public LiveMachineBench Click(string key, bool isFront = false)
     {
         Do("push", new { key, isFront });
         Do("lift");

@@ -7,9 +7,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Mn102.Hardware.Input;
 using Mn102.Workbench.Live;
-using Mn102.Workbench.Web;
 
-namespace Mn102.Workbench;
+namespace Mn102.Workbench.Web;
 
 /// <summary>A machine that runs in real time, and the web server on 127.0.0.1 that shows it.</summary>
 internal sealed class WorkbenchServer : IDisposable
