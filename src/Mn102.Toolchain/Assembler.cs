@@ -17,7 +17,8 @@ internal sealed record Build(
 );
 
 /// <summary>
-/// From sources to an image: reads each into sections of fragments, sizes those, places them and fills in addresses.
+/// Builds an image from assembly sources. Each source is read into an object file, the branches of each object file
+/// get their sizes, and the linker then places all sections and fills in the addresses.
 /// </summary>
 public static class Assembler
 {

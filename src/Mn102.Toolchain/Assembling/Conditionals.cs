@@ -5,7 +5,7 @@ namespace Mn102.Toolchain.Assembling;
 /// <summary>The open <c>.if</c> blocks of one source.</summary>
 internal sealed class Conditionals
 {
-    private static readonly Dictionary<string, Func<SourceReader, bool>> Tests = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, Test> Tests = new(StringComparer.OrdinalIgnoreCase)
     {
         [".if"] = reader => Value(reader) != 0,
         [".ifne"] = reader => Value(reader) != 0,
@@ -25,11 +25,13 @@ internal sealed class Conditionals
         [".ifnes"] = reader => !AreStringsEqual(reader),
     };
 
-    private static readonly Dictionary<string, Func<SourceReader, bool>>.AlternateLookup<
-        ReadOnlySpan<char>
-    > TestByName = Tests.GetAlternateLookup<ReadOnlySpan<char>>();
+    private static readonly Dictionary<string, Test>.AlternateLookup<ReadOnlySpan<char>> TestByName =
+        Tests.GetAlternateLookup<ReadOnlySpan<char>>();
 
     private Block? _innermost;
+
+    /// <summary>Reads the rest of a conditional directive, and says whether its condition holds.</summary>
+    private delegate bool Test(SourceReader reader);
 
     public static IEnumerable<string> Names => Tests.Keys.Concat([".elseif", ".else", ".endif"]);
 
@@ -40,27 +42,28 @@ internal sealed class Conditionals
     /// <summary>False if the word is not a conditional directive.</summary>
     public bool TryRun(ReadOnlySpan<char> word, SourceReader reader)
     {
+        // Every statement comes through here, and most can be turned away by their first letters.
         if (word is not ['.', 'i' or 'I' or 'e' or 'E', _, ..])
             return false;
         if (TestByName.TryGetValue(word, out var test))
         {
             _innermost = new Block(_innermost, reader.Location) { IsDecided = IsSkipping };
-            Try(test, reader);
+            StartBranch(test, reader);
         }
         else if (word.Equals(".endif", StringComparison.OrdinalIgnoreCase))
         {
-            _innermost = Open(word, reader).Outer;
+            _innermost = Innermost(word, reader).Outer;
         }
-        else if (
-            word.Equals(".elseif", StringComparison.OrdinalIgnoreCase)
-            || word.Equals(".else", StringComparison.OrdinalIgnoreCase)
-        )
+        else if (word.Equals(".elseif", StringComparison.OrdinalIgnoreCase))
         {
-            var block = Open(word, reader);
-            if (block.HasElse)
-                throw new SourceException(reader.Location, $"{word} follows the .else of the .if at {block.Location}");
-            block.HasElse = word.Length == ".else".Length;
-            Try(block.HasElse ? _ => true : Tests[".if"], reader);
+            RefuseAfterElse(word, reader);
+            StartBranch(Tests[".if"], reader);
+        }
+        else if (word.Equals(".else", StringComparison.OrdinalIgnoreCase))
+        {
+            RefuseAfterElse(word, reader);
+            _innermost!.HasElse = true;
+            StartBranch(_ => true, reader);
         }
         else
         {
@@ -87,17 +90,28 @@ internal sealed class Conditionals
         return left.AsSpan().SequenceEqual(reader.Scanner.ReadString());
     }
 
-    private Block Open(ReadOnlySpan<char> word, SourceReader reader) =>
+    private Block Innermost(ReadOnlySpan<char> word, SourceReader reader) =>
         _innermost ?? throw new SourceException(reader.Location, $"{word} has no .if before it");
 
-    private void Try(Func<SourceReader, bool> test, SourceReader reader)
+    private void RefuseAfterElse(ReadOnlySpan<char> word, SourceReader reader)
+    {
+        var block = Innermost(word, reader);
+        if (block.HasElse)
+            throw new SourceException(reader.Location, $"{word} follows the .else of the .if at {block.Location}");
+    }
+
+    private void StartBranch(Test test, SourceReader reader)
     {
         var block = _innermost!;
         block.IsActive = false;
         if (block.IsDecided)
+        {
             reader.Scanner.ReadRest();
-        else
-            block.IsDecided = block.IsActive = test(reader);
+            return;
+        }
+
+        block.IsActive = test(reader);
+        block.IsDecided = block.IsActive;
     }
 
     private sealed class Block(Block? outer, SourceLocation location)

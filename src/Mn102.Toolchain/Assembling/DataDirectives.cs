@@ -30,6 +30,7 @@ internal sealed class DataDirectives
 
     private Section Section => _reader.ObjectFile.Section;
 
+    /// <summary>Reads <c>[,fill]</c>. The value may be left out between two commas.</summary>
     public static byte OptionalFill(SourceReader reader) =>
         reader.Scanner.Accept(",") && reader.Scanner.Next != ','
             ? (byte)reader.Expressions.ParseKnown("the fill byte", sbyte.MinValue, byte.MaxValue)
@@ -43,12 +44,8 @@ internal sealed class DataDirectives
         do
         {
             var location = _reader.Scanner.Location;
-            var fixup = new Fixup(
-                (int)fragment.Size,
-                FieldRange.EitherSign(bytes),
-                _reader.Expressions.Parse(),
-                location
-            );
+            var value = _reader.Expressions.Parse();
+            var fixup = new Fixup((int)fragment.Size, FieldRange.EitherSign(bytes), value, location);
             fragment.Extend(bytes).Clear();
             fragment.Set(fixup);
         } while (_reader.Scanner.Accept(","));

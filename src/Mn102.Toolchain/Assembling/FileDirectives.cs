@@ -9,6 +9,12 @@ internal sealed class FileDirectives
 {
     private const string ChipInclude = "mn102.inc";
 
+    /// <summary>
+    /// What opening a file takes from the budget, counted in statements. It is high so that files that include each
+    /// other are stopped soon.
+    /// </summary>
+    private const int OpeningCost = 64;
+
     private readonly SourceReader _reader;
 
     public FileDirectives(SourceReader reader)
@@ -41,24 +47,24 @@ internal sealed class FileDirectives
     {
         var location = _reader.Location;
         var name = _reader.Scanner.ReadQuotedText();
+        // The mark stays if the file cannot be read.
         var wasIncomplete = _reader.ObjectFile.IsIncomplete;
         _reader.ObjectFile.IsIncomplete = true;
-        var file =
-            Find(name) is { } found ? SourceFile.Decode(found.Name, found.Bytes)
-            : name.Equals(ChipInclude, StringComparison.OrdinalIgnoreCase)
-                ? new SourceFile(ChipInclude, IncludeWriter.Write(_reader.Options.Registers())) { IsBuiltIn = true }
-            : throw new SourceException(location, $"cannot find the include file '{name}'");
+        var file = LoadInclude(name);
         _reader.ObjectFile.IsIncomplete = wasIncomplete;
 
-        // Opening a file costs far more than a statement, so files that include each other run out of budget soon.
-        const int OpeningCost = 64;
         _reader.Budget.Expand(OpeningCost + file.Text.AsSpan().Count('\n'), file.Text.Length, location);
-        _reader.Sources.Push(
-            SourceKind.File,
-            _reader.Splitter.Split(file, new LineOrigin(location, "included")),
-            location,
-            name
-        );
+        var statements = _reader.Splitter.Split(file, new LineOrigin(location, "included"));
+        _reader.Sources.Push(SourceKind.File, statements, location, name);
+    }
+
+    private SourceFile LoadInclude(string name)
+    {
+        if (Find(name) is { } found)
+            return SourceFile.Decode(found.Name, found.Bytes);
+        if (name.Equals(ChipInclude, StringComparison.OrdinalIgnoreCase))
+            return new SourceFile(ChipInclude, IncludeWriter.Write(_reader.Options.Registers())) { IsBuiltIn = true };
+        throw new SourceException(_reader.Location, $"cannot find the include file '{name}'");
     }
 
     /// <summary><c>.incbin "file"[,skip[,count]]</c></summary>

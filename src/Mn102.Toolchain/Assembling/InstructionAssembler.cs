@@ -13,23 +13,10 @@ namespace Mn102.Toolchain.Assembling;
 /// </summary>
 internal sealed partial class InstructionAssembler(SourceReader reader)
 {
-    /// <summary>
-    /// Shortest first. BRA and JMP are one family, so that a size suffix can choose among all their forms.
-    /// </summary>
+    /// <summary>The forms of each mnemonic, shortest first.</summary>
     private static readonly Dictionary<string, InstructionForm[]> ByMnemonic = InstructionTable
         .Forms.GroupBy(form => form.Mnemonic)
-        .ToDictionary(
-            family => family.Key,
-            family =>
-                (
-                    family.First().Operation == Operation.Jump
-                        ? InstructionTable.Forms.Where(form => form.Operation == Operation.Jump)
-                        : family
-                )
-                    .OrderBy(form => form.Length)
-                    .ToArray(),
-            StringComparer.OrdinalIgnoreCase
-        );
+        .ToDictionary(forms => forms.Key, FamilyOf, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Opcodes that only GNU's simulator gives a meaning.</summary>
     private static readonly Dictionary<string, byte[]> SimulatorCalls = new(StringComparer.OrdinalIgnoreCase)
@@ -71,22 +58,29 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
         return true;
     }
 
+    /// <summary>BRA and JMP are one family, so that a size suffix can choose among all their forms.</summary>
+    private static InstructionForm[] FamilyOf(IEnumerable<InstructionForm> forms)
+    {
+        if (forms.First().Operation == Operation.Jump)
+            forms = InstructionTable.Forms.Where(form => form.Operation == Operation.Jump);
+        return [.. forms.OrderBy(form => form.Length)];
+    }
+
     [GeneratedRegex(@"^(?:(.+)-\.\+\1|(.+)\+\2-\.|2\*.+-\.|.+\*2-\.)$")]
     private static partial Regex TwiceTheAddressMinusDot();
 
-    /// <summary>Old versions of GNU as took a constant for the displacement, and made X of such a target.</summary>
+    /// <summary>
+    /// Old versions of GNU as took a constant target for the displacement. Sources for them call the address X by
+    /// writing <c>X-.+X</c> or <c>2*X-.</c>, which this turns back into X.
+    /// </summary>
     private void RepairOldRomCall(ReadOnlySpan<char> written)
     {
         const int LongestIdiom = 500;
         if (written.Length > LongestIdiom)
             return;
-        if (
-            !TwiceTheAddressMinusDot()
-                .IsMatch(string.Concat(written.ToString().Where(letter => !char.IsWhiteSpace(letter))))
-        )
-        {
+        var withoutBlanks = string.Concat(written.ToString().Where(letter => !char.IsWhiteSpace(letter)));
+        if (!TwiceTheAddressMinusDot().IsMatch(withoutBlanks))
             return;
-        }
 
         var (_, location, value) = _operands[0];
         if (!reader.Options.OldRomCalls)
@@ -112,36 +106,41 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
         }
 
         if (_candidates.Count == 0)
-        {
             EmitShorthand(mnemonic, forms);
-        }
         else if (BranchFragment.IsRelaxed(_candidates[0]) && _operands[0].ForcedBits == 0)
-        {
-            var target = _operands[0].Value!;
-            if (
-                reader.Options.ShortBranchesToConstants
-                && target is Number constant
-                && Section.FixedAddress is { } origin
-            )
-            {
-                target = new FragmentAddress(
-                    Section.Fragments is [var first, ..] ? first : Section.LastData,
-                    constant.Value - origin
-                );
-            }
-            var branch = new BranchFragment(Section, _candidates[0], target, _operands[0].Location);
-            Section.Add(branch);
-            reader.ObjectFile.Statements.Add(
-                new EmittedStatement(reader.Location.Line, branch, 0, null, IsInstruction: true)
-            );
-        }
+            EmitBranch(_candidates[0]);
         else
+            Encode(ShortestCandidate());
+    }
+
+    /// <summary>Adds a branch whose size the relaxer settles.</summary>
+    private void EmitBranch(InstructionForm form)
+    {
+        var target = _operands[0].Value!;
+        if (reader.Options.ShortBranchesToConstants && target is Number constant && Section.FixedAddress is { } origin)
         {
-            var chosen = 0;
-            while (chosen < _candidates.Count - 1 && !Suits(_candidates[chosen], widest: _candidates[^1]))
-                chosen++;
-            Encode(_candidates[chosen]);
+            // Written as an offset from the start of the section, the constant is relaxed like a label.
+            var firstFragment = Section.Fragments.Count > 0 ? Section.Fragments[0] : Section.LastData;
+            target = new FragmentAddress(firstFragment, constant.Value - origin);
         }
+
+        var branch = new BranchFragment(Section, form, target, _operands[0].Location);
+        Section.Add(branch);
+        reader.ObjectFile.Statements.Add(
+            new EmittedStatement(reader.Location.Line, branch, Offset: 0, Length: null, IsInstruction: true)
+        );
+    }
+
+    private InstructionForm ShortestCandidate()
+    {
+        var widest = _candidates[^1];
+        for (var i = 0; i < _candidates.Count - 1; i++)
+        {
+            if (HoldsTheValues(_candidates[i], widest))
+                return _candidates[i];
+        }
+
+        return widest;
     }
 
     private bool Matches(InstructionForm form)
@@ -166,6 +165,7 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
         if (bare < 0)
             throw NoSuchForm(mnemonic, forms);
 
+        // MOVB (An),Dm is MOVBU and then EXTXB.
         if (mnemonic == "MOVB" && _operands is [_, { Shape.Register: <= CpuRegister.D3 }] && bare == 0)
         {
             Emit(mnemonic, ByMnemonic["MOVBU"]);
@@ -174,6 +174,7 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
             return;
         }
 
+        // Any other (An) is (0,An).
         _operands[bare] = _operands[bare] with { Value = Number.Zero };
         Emit(mnemonic, forms);
     }
@@ -219,7 +220,8 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
     [GeneratedRegex("8|16|24")]
     private static partial Regex FieldSize();
 
-    private bool Suits(InstructionForm form, InstructionForm widest)
+    /// <summary>Whether each field that is narrower than in the widest form has a known value that fits it.</summary>
+    private bool HoldsTheValues(InstructionForm form, InstructionForm widest)
     {
         for (var i = 0; i < _operands.Count; i++)
         {
@@ -276,15 +278,10 @@ internal sealed partial class InstructionAssembler(SourceReader reader)
     /// </summary>
     private Expression CutCompilerConstant(WrittenOperand operand, FieldRange range)
     {
-        if (
-            operand.Value is not Number { Value: >= int.MinValue and <= uint.MaxValue and var value }
-            || range.Takes(value)
-            || range.Bytes == 1
-            || operand.ForcedBits != 0
-        )
-        {
+        if (operand.Value is not Number { Value: >= int.MinValue and <= uint.MaxValue and var value })
             return operand.Value!;
-        }
+        if (range.Takes(value) || range.Bytes == 1 || operand.ForcedBits != 0)
+            return operand.Value;
 
         var cut = new Number(value & ((1L << (8 * range.Bytes)) - 1));
         if (reader.ObjectFile.IsCompilerOutput || value == int.MinValue)

@@ -28,9 +28,7 @@ internal sealed class SectionDirectives
         reader.On(".previous", () => SwitchTo(_previous));
         reader.On(".origin", Origin);
         reader.On(".org", () => Org(reader));
-        reader.On(".align .p2align", () =>
-            Align(1 << (int)reader.Expressions.ParseKnown("the power of two", 0, MaxAlignmentPower))
-        );
+        reader.On(".align .p2align", AlignToPowerOfTwo);
         reader.On(".balign", () => Align(ParseAlignment(reader)));
     }
 
@@ -38,15 +36,14 @@ internal sealed class SectionDirectives
 
     private ObjectFile ObjectFile => _reader.ObjectFile;
 
-    public static void Org(SourceReader reader) =>
-        reader.ObjectFile.Section.Add(
-            new OrgFragment(
-                reader.ObjectFile.Section,
-                reader.Expressions.Parse(),
-                DataDirectives.OptionalFill(reader),
-                reader.Location
-            )
-        );
+    /// <summary>The rest of <c>.org target[,fill]</c> or <c>. = target</c>.</summary>
+    public static void Org(SourceReader reader)
+    {
+        var section = reader.ObjectFile.Section;
+        var target = reader.Expressions.Parse();
+        var fill = DataDirectives.OptionalFill(reader);
+        section.Add(new OrgFragment(section, target, fill, reader.Location));
+    }
 
     /// <summary>An alignment in bytes.</summary>
     public static int ParseAlignment(SourceReader reader)
@@ -59,26 +56,42 @@ internal sealed class SectionDirectives
     }
 
     /// <summary>
-    /// GNU leaves a section without flags out of the program. That is what is meant only if it holds nothing but
-    /// labels.
+    /// GNU leaves a section without flags out of the program. If it has code or data, its author cannot have meant
+    /// that, so it goes into ROM.
     /// </summary>
     public void AllocateThoseWithContents()
     {
-        foreach (
-            var section in ObjectFile.Sections.Where(section =>
-                section.Kind == SectionKind.Unallocated && !IsToolSection(section.Name)
-            )
-        )
+        foreach (var section in ObjectFile.Sections)
         {
-            if (
-                section.HasInstructions
-                || section.Fragments.Any(fragment => fragment is DataFragment { HasContents: true })
-            )
-            {
+            if (section.Kind == SectionKind.Unallocated && !IsToolSection(section.Name) && HasContents(section))
                 section.Kind = SectionKind.ReadOnly;
-            }
         }
     }
+
+    private static bool HasContents(Section section) =>
+        section.HasInstructions || section.Fragments.Any(fragment => fragment is DataFragment { HasContents: true });
+
+    private static SectionKind KindOf(string name, string flags)
+    {
+        if (IsInFamily(name, ".bss"))
+            return SectionKind.Uninitialized;
+        if (IsInFamily(name, ".data") || flags.Contains('w'))
+            return SectionKind.Data;
+        if (
+            IsInFamily(name, ".text")
+            || IsInFamily(name, ".rodata")
+            || IsInFamily(name, ".entry")
+            || flags.Contains('a')
+        )
+        {
+            return SectionKind.ReadOnly;
+        }
+        return SectionKind.Unallocated;
+    }
+
+    /// <summary>The family .text has the sections .text, .text.startup and so on.</summary>
+    private static bool IsInFamily(string name, string family) =>
+        name == family || name.StartsWith(family + ".", StringComparison.Ordinal);
 
     private static bool IsToolSection(string name) =>
         name is ".comment"
@@ -110,14 +123,9 @@ internal sealed class SectionDirectives
         var name = Scanner.Next == '"' ? Scanner.ReadQuotedText() : Scanner.ReadName();
         while (Scanner.Accept("-"))
             name += "-" + Scanner.ReadWord().ToString();
-        bool IsIn(string family) => name == family || name.StartsWith(family + ".", StringComparison.Ordinal);
 
         var flags = Scanner.Accept(",") ? Scanner.ReadQuotedText() : "";
-        var kind =
-            IsIn(".bss") ? SectionKind.Uninitialized
-            : IsIn(".data") || flags.Contains('w') ? SectionKind.Data
-            : IsIn(".text") || IsIn(".rodata") || IsIn(".entry") || flags.Contains('a') ? SectionKind.ReadOnly
-            : SectionKind.Unallocated;
+        var kind = KindOf(name, flags);
         if (Scanner.Accept(","))
         {
             if (Scanner.Accept("@nobits") || Scanner.Accept("%nobits"))
@@ -129,7 +137,8 @@ internal sealed class SectionDirectives
         }
 
         SwitchTo(ObjectFile.Open(name, kind, _reader.Location));
-        ObjectFile.Section.IsExecutable |= flags.Contains('x') || IsIn(".text") || name is ".init" or ".fini";
+        ObjectFile.Section.IsExecutable |=
+            flags.Contains('x') || IsInFamily(name, ".text") || name is ".init" or ".fini";
     }
 
     private void Push()
@@ -138,10 +147,13 @@ internal sealed class SectionDirectives
         SwitchToNamed();
     }
 
-    private void Pop() =>
-        (ObjectFile.Section, _previous) = _pushed.TryPop(out var pushed)
-            ? pushed
-            : throw new SourceException(_reader.Location, ".popsection has no .pushsection before it");
+    private void Pop()
+    {
+        if (!_pushed.TryPop(out var pushed))
+            throw new SourceException(_reader.Location, ".popsection has no .pushsection before it");
+        ObjectFile.Section = pushed.Current;
+        _previous = pushed.Previous;
+    }
 
     private void Origin()
     {
@@ -151,6 +163,12 @@ internal sealed class SectionDirectives
             throw new SourceException(_reader.Location, $"0x{address:X} is already the .origin at {earlier.Location}");
         SwitchTo(ObjectFile.Open(name, SectionKind.ReadOnly, _reader.Location));
         ObjectFile.Section.FixedAddress = address;
+    }
+
+    private void AlignToPowerOfTwo()
+    {
+        var power = (int)_reader.Expressions.ParseKnown("the power of two", 0, MaxAlignmentPower);
+        Align(1 << power);
     }
 
     /// <summary><c>[,fill[,most bytes to skip]]</c></summary>

@@ -5,7 +5,19 @@ using Mn102.Toolchain.Syntax;
 
 namespace Mn102.Toolchain.Assembling;
 
-/// <summary>Reads the statements of one file in one pass, and hands each to whatever assembles its kind.</summary>
+/// <summary>
+/// The assembler proper: reads one source file, in a single pass, into an <see cref="Objects.ObjectFile"/>.
+/// <para>
+/// Statements come from the <see cref="SourceStack"/>, onto which includes, macro calls and repetitions push more. A
+/// statement is any number of labels, and then an assignment, a directive, a macro call or an instruction. Each group
+/// of directives is a class that registers its names with <see cref="On"/>, and that reads its operands through this
+/// reader's <see cref="Scanner"/>.
+/// </para>
+/// <para>
+/// Nothing has an address yet. What depends on one is left in the object file, for the relaxer and the linker. An
+/// error ends only its own statement, so that one run reports them all.
+/// </para>
+/// </summary>
 internal sealed class SourceReader
 {
     private readonly SourceFile _file;
@@ -52,6 +64,7 @@ internal sealed class SourceReader
     /// <summary>Of the instruction, directive or macro call that is being read.</summary>
     public SourceLocation Location { get; private set; }
 
+    /// <summary>Registers a directive under one or more names, separated by blanks.</summary>
     public void On(string names, Action directive)
     {
         foreach (var name in names.Split(' '))
@@ -62,6 +75,7 @@ internal sealed class SourceReader
     {
         Location = SourceLocation.WholeFile(_file.Name);
         Sources.Push(SourceKind.File, Splitter.Split(_file, origin: null), Location, _file.Name);
+        // What is pushed last is read first.
         var definitions = new SourceFile("-D", string.Join('\n', Options.Definitions)) { IsBuiltIn = true };
         Sources.Push(SourceKind.File, Splitter.Split(definitions, origin: null), Location, definitions.Name);
 
@@ -85,22 +99,26 @@ internal sealed class SourceReader
     /// <summary>Puts a line that gives no bytes in the listing.</summary>
     public void List(WrittenLine line)
     {
-        if (Options.ForListing)
-        {
-            ObjectFile.Statements.Add(
-                new EmittedStatement(line, ObjectFile.Section.LastData, (int)ObjectFile.Section.LastData.Size, 0, false)
-            );
-        }
+        if (!Options.ForListing)
+            return;
+        var fragment = ObjectFile.Section.LastData;
+        AddToListing(line, fragment, offset: (int)fragment.Size, length: 0);
     }
 
     /// <summary>
     /// Prose seldom reads as a whole statement, so an error after a semicolon is most likely in a comment.
     /// </summary>
-    private static string CommentHint(Statement statement) =>
-        statement.FollowsSemicolon
-            ? " (';' parts statements; if it starts a comment here, build with --semicolon-comments)"
-        : statement.Text.Contains("//", StringComparison.Ordinal) ? " (comments start with '#' or '/*', not '//')"
-        : "";
+    private static string CommentHint(Statement statement)
+    {
+        if (statement.FollowsSemicolon)
+            return " (';' parts statements; if it starts a comment here, build with --semicolon-comments)";
+        if (statement.Text.Contains("//", StringComparison.Ordinal))
+            return " (comments start with '#' or '/*', not '//')";
+        return "";
+    }
+
+    private void AddToListing(WrittenLine line, Fragment fragment, int offset, int? length) =>
+        ObjectFile.Statements.Add(new EmittedStatement(line, fragment, offset, length, IsInstruction: false));
 
     private void Assemble(Statement statement)
     {
@@ -148,22 +166,19 @@ internal sealed class SourceReader
         if (word.Length == 0)
             throw Scanner.Expected("a label, an instruction or a directive");
         if (Scanner.Accept("="))
-        {
             _symbols.Assign(word.ToString(), once: Scanner.Accept("="));
-        }
-        else if (
-            word[0] == '.'
-            && _directives.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(word, out var directive)
-        )
-        {
+        else if (FindDirective(word) is { } directive)
             Run(directive);
-        }
         else if (!_macros.TryCall(word) && !_instructions.TryAssemble(word))
-        {
             throw Unknown(word.ToString());
-        }
     }
 
+    private Action? FindDirective(ReadOnlySpan<char> word) =>
+        word[0] == '.' && _directives.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(word, out var directive)
+            ? directive
+            : null;
+
+    /// <summary>Runs a directive, and for a listing notes the padding or the bytes that it has added.</summary>
     private void Run(Action directive)
     {
         if (!Options.ForListing)
@@ -173,22 +188,22 @@ internal sealed class SourceReader
         }
 
         var section = ObjectFile.Section;
-        var start = ObjectFile.Section.Here;
+        var start = section.Here;
         var line = Location.Line;
         directive();
+        var addedBytes = (int)(start.Fragment.Size - start.Offset);
         if (section.Fragments[^1] is not DataFragment)
-            ObjectFile.Statements.Add(new EmittedStatement(line, section.Fragments[^1], 0, null, false));
-        else if (start.Fragment.Size - start.Offset is > 0 and var size)
-            ObjectFile.Statements.Add(new EmittedStatement(line, start.Fragment, (int)start.Offset, (int)size, false));
+            AddToListing(line, section.Fragments[^1], offset: 0, length: null);
+        else if (addedBytes > 0)
+            AddToListing(line, start.Fragment, (int)start.Offset, addedBytes);
     }
 
     private SourceException Unknown(string word) =>
-        new(
-            Location,
-            word[0] == '.'
-                ? $"unknown directive '{word}'{Spelling.Hint(word, _directives.Keys.Concat(Conditionals.Names))}"
-                : $"unknown instruction '{word}'{InstructionHint(word)}"
-        );
+        word[0] == '.'
+            ? new(Location, $"unknown directive '{word}'{DirectiveHint(word)}")
+            : new(Location, $"unknown instruction '{word}'{InstructionHint(word)}");
+
+    private string DirectiveHint(string word) => Spelling.Hint(word, _directives.Keys.Concat(Conditionals.Names));
 
     private string InstructionHint(string word) =>
         ForeignMnemonics.HintFor(word) ?? Spelling.Hint(word, InstructionAssembler.Mnemonics.Concat(_macros.Names));

@@ -71,8 +71,9 @@ internal sealed class SourceStack(DiagnosticList diagnostics)
     {
         if (_sources.Count == _files)
             return false;
-        while (Pop().Kind == SourceKind.File)
-            continue;
+        while (_sources.Peek().Kind == SourceKind.File)
+            Pop();
+        Pop();
         return true;
     }
 

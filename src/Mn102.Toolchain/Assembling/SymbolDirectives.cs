@@ -11,8 +11,8 @@ namespace Mn102.Toolchain.Assembling;
 internal sealed class SymbolDirectives
 {
     /// <summary>The most that GNU aligns a variable to by its size alone.</summary>
-    private const int PrivateAlignmentLimit = 8,
-        SharedAlignmentLimit = 16;
+    private const int PrivateAlignmentLimit = 8;
+    private const int SharedAlignmentLimit = 16;
 
     private readonly SourceReader _reader;
     private readonly List<CommonVariable> _privateVariables = [];
@@ -23,7 +23,7 @@ internal sealed class SymbolDirectives
         reader.On(".equ .set", () => Assign(NameAndComma(), once: false));
         reader.On(".equiv", () => Assign(NameAndComma(), once: true));
         reader.On(".global .globl", () => Mark(name => Symbols.Attributes(name).IsGlobal = true));
-        reader.On(".weak", () => Mark(name => Symbols.Attributes(name).IsGlobal = Symbols.Latest(name).IsWeak = true));
+        reader.On(".weak", () => Mark(MakeWeak));
         reader.On(".local", () => Mark(name => Symbols.Attributes(name).IsLocal = true));
         reader.On(".extern .hidden .internal .protected", () => Mark(_ => { }));
         reader.On(".type", Type);
@@ -77,6 +77,12 @@ internal sealed class SymbolDirectives
         while (Scanner.Accept(","));
     }
 
+    private void MakeWeak(string name)
+    {
+        Symbols.Attributes(name).IsGlobal = true;
+        Symbols.Latest(name).IsWeak = true;
+    }
+
     private void Type()
     {
         var attributes = Symbols.Attributes(Scanner.ReadName());
@@ -97,14 +103,20 @@ internal sealed class SymbolDirectives
         var name = NameAndComma();
         var size = (uint)_reader.Expressions.ParseKnown("the size", 0, MemoryMap.AddressMask);
         var isPrivate = isLcomm || Symbols.FindAttributes(name) is { IsLocal: true };
-        var alignment =
-            Scanner.Accept(",") ? SectionDirectives.ParseAlignment(_reader)
-            : isLcomm ? Math.Min(PrivateAlignmentLimit, 1 << BitOperations.Log2(size))
-            : isPrivate ? 1
-            : (int)Math.Clamp(BitOperations.RoundUpToPowerOf2(size), 1, SharedAlignmentLimit);
+        var alignment = Scanner.Accept(",")
+            ? SectionDirectives.ParseAlignment(_reader)
+            : DefaultAlignment(size, isLcomm, isPrivate);
         _reader.Budget.Reserve(size, _reader.Location);
-        (isPrivate ? _privateVariables : _reader.ObjectFile.Commons).Add(
-            new CommonVariable(name, (int)size, alignment, _reader.Location)
-        );
+        var variables = isPrivate ? _privateVariables : _reader.ObjectFile.Commons;
+        variables.Add(new CommonVariable(name, (int)size, alignment, _reader.Location));
+    }
+
+    private static int DefaultAlignment(uint size, bool isLcomm, bool isPrivate)
+    {
+        if (isLcomm)
+            return Math.Min(PrivateAlignmentLimit, 1 << BitOperations.Log2(size));
+        if (isPrivate)
+            return 1;
+        return (int)Math.Clamp(BitOperations.RoundUpToPowerOf2(size), 1, SharedAlignmentLimit);
     }
 }

@@ -10,8 +10,12 @@ namespace Mn102.Toolchain.Disassembling;
 /// </summary>
 internal sealed class AddressNames
 {
+    private const int TextSample = 256;
+
     private readonly CodeMap _map;
     private readonly Dictionary<int, List<string>> _names = [];
+
+    /// <summary>The address of each 16-bit register, by that of its upper byte, which is shown as NAME+1.</summary>
     private readonly Dictionary<int, int> _upperBytes = [];
     private readonly HashSet<string> _taken = [];
     private readonly SortedSet<int> _usedConstants = [];
@@ -75,7 +79,7 @@ internal sealed class AddressNames
             (ByteRole.Instruction, ReferenceKind.Branch) => "loc",
             (ByteRole.Instruction, _) => "sub",
             (ByteRole.Pointer, _) => "table",
-            _ => DataShapes.StringLength(_map.DataAt(address, 256), isNamed: true) > 0 ? "text" : "data",
+            _ => DataShapes.StringLength(_map.DataAt(address, TextSample), isNamed: true) > 0 ? "text" : "data",
         };
 
     private void AddIfNameless(int address, string name)

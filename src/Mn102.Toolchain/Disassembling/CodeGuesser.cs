@@ -1,7 +1,13 @@
 namespace Mn102.Toolchain.Disassembling;
 
 /// <summary>
-/// Finds the routines that no traced path reaches, but that a symbol names or whose address is held in code or data.
+/// Finds the routines that the <see cref="FlowTracer"/> has not reached, such as those called through a pointer in RAM.
+/// <para>
+/// The candidates are the addresses that a symbol names, that an instruction holds as a number, or that four bytes of
+/// data spell. One that the <see cref="RoutineProbe"/> accepts is traced like an entry. That code may hold further
+/// candidates, so the search goes in rounds. At the end, data that points at a routine or a string is claimed as
+/// pointers.
+/// </para>
 /// </summary>
 internal sealed class CodeGuesser(CodeMap map, FlowTracer tracer)
 {
@@ -18,24 +24,36 @@ internal sealed class CodeGuesser(CodeMap map, FlowTracer tracer)
     public void Search(IEnumerable<int> symbols)
     {
         foreach (var address in symbols)
-            Try(address);
+            TraceIfRoutine(address);
 
         HashSet<int> tried = [];
-        for (var (round, found) = (0, true); found && round < MaxRounds; round++)
+        for (var round = 0; round < MaxRounds; round++)
         {
-            found = false;
-            var mentioned = map
-                .References.Where(pair => pair.Value == ReferenceKind.Mentioned)
-                .Select(pair => pair.Key);
-            foreach (var address in mentioned.Concat(StoredPointers().Select(map.ValueAt)).Order().ToList())
-                found |= tried.Add(address) && _probe.FollowsAnEnd(address) && Try(address);
+            if (!TryNewCandidates(tried))
+                break;
         }
 
         foreach (var slot in StoredPointers())
             ClaimIfMeant(slot);
     }
 
-    private bool Try(int address)
+    /// <summary>One round. True if it has found a routine.</summary>
+    private bool TryNewCandidates(HashSet<int> tried)
+    {
+        var inCode = map.References.Where(pair => pair.Value == ReferenceKind.Mentioned).Select(pair => pair.Key);
+        var inData = StoredPointers().Select(map.ValueAt);
+        var found = false;
+        foreach (var address in inCode.Concat(inData).Order().ToList())
+        {
+            var isNew = tried.Add(address);
+            if (isNew && _probe.FollowsAnEnd(address))
+                found |= TraceIfRoutine(address);
+        }
+
+        return found;
+    }
+
+    private bool TraceIfRoutine(int address)
     {
         if (!_probe.IsRoutine(address))
             return false;
@@ -43,6 +61,7 @@ internal sealed class CodeGuesser(CodeMap map, FlowTracer tracer)
         return true;
     }
 
+    /// <summary>The addresses of unclaimed bytes that may be pointers.</summary>
     private IEnumerable<int> StoredPointers()
     {
         foreach (var range in map.Ranges)
@@ -62,8 +81,9 @@ internal sealed class CodeGuesser(CodeMap map, FlowTracer tracer)
         var isInTable =
             map[slot - CodeMap.PointerSize] == ByteRole.Pointer
             || map.PointerAt(slot + CodeMap.PointerSize) >= LowestPointer;
+        var followsText = DataShapes.PrintableLength(map.DataAt(target - 1, 1)) > 0;
         var isString =
-            (isInTable || DataShapes.PrintableLength(map.DataAt(target - 1, 1)) == 0)
+            (isInTable || !followsText)
             && DataShapes.StringLength(map.DataAt(target, TextSample), isNamed: isInTable) > 0;
         var isRoutine = map[target] == ByteRole.Instruction && _probe.FollowsAnEnd(target);
         if (!isString && !isRoutine)

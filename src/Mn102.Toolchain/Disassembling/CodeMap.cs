@@ -25,7 +25,10 @@ internal enum ReferenceKind
     Routine,
 }
 
-/// <summary>The bytes of an image, and what has been found out about each.</summary>
+/// <summary>
+/// The bytes of an image, and what has been found out about each. Every byte counts as data until it is claimed as part
+/// of an instruction or a pointer, and a claim is never taken back.
+/// </summary>
 internal sealed class CodeMap
 {
     /// <summary>A pointer has three bytes, but is stored in four to keep the next one aligned.</summary>
@@ -71,7 +74,8 @@ internal sealed class CodeMap
         if (this[address] != ByteRole.Data)
             return [];
         var roles = _roles.AsSpan(address - _start, Math.Min(atMost, _roles.Length - (address - _start)));
-        return Bytes(address, roles.IndexOfAnyExcept(ByteRole.Data) is >= 0 and var length ? length : roles.Length);
+        var firstClaimed = roles.IndexOfAnyExcept(ByteRole.Data);
+        return Bytes(address, firstClaimed < 0 ? roles.Length : firstClaimed);
     }
 
     /// <summary>False unless a whole instruction lies there in unclaimed bytes.</summary>
@@ -100,19 +104,8 @@ internal sealed class CodeMap
         CodeBytes += instruction.Form.Length;
         for (var i = 0; i < instruction.Form.Operands.Count; i++)
         {
-            if (instruction.AddressIn(i, address) is not { } target)
-                continue;
-            Refer(
-                target,
-                instruction[i] switch
-                {
-                    { Kind: OperandKind.Label } => instruction.Form.Operation == Operation.Call
-                        ? ReferenceKind.Routine
-                        : ReferenceKind.Branch,
-                    { Kind: OperandKind.Memory } => ReferenceKind.Read,
-                    _ => ReferenceKind.Mentioned,
-                }
-            );
+            if (instruction.AddressIn(i, address) is { } target)
+                Refer(target, KindOfReference(instruction.Form, instruction[i]));
         }
     }
 
@@ -123,6 +116,15 @@ internal sealed class CodeMap
         if (this[address] != ByteRole.Absent && reason >= _references.GetValueOrDefault(address))
             _references[address] = reason;
     }
+
+    private static ReferenceKind KindOfReference(InstructionForm form, Operand operand) =>
+        operand.Kind switch
+        {
+            OperandKind.Label when form.Operation == Operation.Call => ReferenceKind.Routine,
+            OperandKind.Label => ReferenceKind.Branch,
+            OperandKind.Memory => ReferenceKind.Read,
+            _ => ReferenceKind.Mentioned,
+        };
 
     private void Claim(int address, int length, ByteRole role)
     {

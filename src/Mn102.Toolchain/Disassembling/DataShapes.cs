@@ -8,14 +8,18 @@ internal static class DataShapes
     /// </summary>
     public const int LongFill = 32;
 
-    private const int ShortestNamedString = 2,
-        ShortestString = 5,
-        ShortestUnendedString = 12;
+    private const int ShortestNamedString = 2;
+    private const int ShortestString = 5;
+    private const int ShortestUnendedString = 12;
 
-    public static int FillLength(ReadOnlySpan<byte> bytes) =>
-        bytes.IsEmpty ? 0
-        : bytes.IndexOfAnyExcept(bytes[0]) is >= 0 and var length ? length
-        : bytes.Length;
+    /// <summary>How many bytes at the start are equal.</summary>
+    public static int FillLength(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.IsEmpty)
+            return 0;
+        var firstOther = bytes.IndexOfAnyExcept(bytes[0]);
+        return firstOther < 0 ? bytes.Length : firstOther;
+    }
 
     public static int PrintableLength(ReadOnlySpan<byte> bytes)
     {
@@ -32,22 +36,28 @@ internal static class DataShapes
     {
         var length = PrintableLength(bytes);
         var isEnded = length < bytes.Length && bytes[length] == 0;
-        if (
-            length
-            < (
-                !isEnded ? ShortestUnendedString
-                : isNamed ? ShortestNamedString
-                : ShortestString
-            )
-        )
-        {
+        var shortestEnded = isNamed ? ShortestNamedString : ShortestString;
+        if (length < (isEnded ? shortestEnded : ShortestUnendedString))
             return 0;
+
+        var isText = (isNamed && isEnded) || IsMostlyWords(bytes[..length]);
+        if (!isText)
+            return 0;
+        return isEnded ? length + 1 : length;
+    }
+
+    /// <summary>
+    /// Patterns and tables are often printable by chance, but seldom two-thirds letters, digits and blanks.
+    /// </summary>
+    private static bool IsMostlyWords(ReadOnlySpan<byte> text)
+    {
+        var wordLike = 0;
+        foreach (var letter in text)
+        {
+            if (char.IsAsciiLetterOrDigit((char)letter) || letter == ' ')
+                wordLike++;
         }
 
-        // Patterns and tables are often printable by chance, but seldom made of words.
-        var wordLike = 0;
-        foreach (var letter in bytes[..length])
-            wordLike += char.IsAsciiLetterOrDigit((char)letter) || letter == ' ' ? 1 : 0;
-        return (isNamed && isEnded) || wordLike * 3 >= length * 2 ? length + (isEnded ? 1 : 0) : 0;
+        return wordLike * 3 >= text.Length * 2;
     }
 }

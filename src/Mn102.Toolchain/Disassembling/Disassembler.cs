@@ -11,14 +11,13 @@ internal sealed record Disassembly(string Source, int CodeBytes, int TotalBytes)
 
 /// <summary>
 /// Turns an image into source that assembles to the same bytes at the same addresses, whatever it takes them for.
+/// <para>
+/// The <see cref="FlowTracer"/> and then the <see cref="CodeGuesser"/> mark the code in a <see cref="CodeMap"/>.
+/// <see cref="AddressNames"/> gives the labels, and the <see cref="SourceWriter"/> writes it all out.
+/// </para>
 /// </summary>
 internal static class Disassembler
 {
-    /// <summary>Where the flash parts' serial loader hands over to the user's program (manual p.324, 327).</summary>
-    private const int UserArea = 0x082000,
-        UserResetEntry = 0x082010,
-        UserInterruptEntry = 0x082018;
-
     /// <param name="image">The program.</param>
     /// <param name="registers">Names for the chip's addresses; null for the bare CPU.</param>
     /// <param name="givenEntries">Where the user knows code to start.</param>
@@ -72,18 +71,16 @@ internal static class Disassembler
             known.Add((start, "start"));
         known.Add((MemoryMap.InterruptEntry, "interrupt"));
 
-        // In any other layout these addresses are in the middle of something.
-        if (
-            map.Ranges[0].Start is >= UserArea and <= UserResetEntry
-            || (HoldsJump(UserResetEntry) && HoldsJump(UserInterruptEntry))
-        )
-        {
-            known.AddRange((UserResetEntry, "user_reset"), (UserInterruptEntry, "user_interrupt"));
-        }
+        // Only a program for the flash parts' serial loader has these entries. In others they are in the middle of
+        // something.
+        var firstAddress = map.Ranges[0].Start;
+        var startsBehindLoader = firstAddress >= MemoryMap.SerialLoader.End && firstAddress <= MemoryMap.UserResetEntry;
+        if (startsBehindLoader || (HoldsJump(MemoryMap.UserResetEntry) && HoldsJump(MemoryMap.UserInterruptEntry)))
+            known.AddRange((MemoryMap.UserResetEntry, "user_reset"), (MemoryMap.UserInterruptEntry, "user_interrupt"));
 
         known.RemoveAll(entry => map[entry.Address] == ByteRole.Absent);
         if (known.Count + given.Count == 0)
-            known.Add((map.Ranges[0].Start, "start"));
+            known.Add((firstAddress, "start"));
         string NameOf(int address) => known.Find(entry => entry.Address == address).Name ?? $"entry_{address:X6}";
         return [.. given.Select(address => (address, NameOf(address))), .. known];
     }
@@ -93,13 +90,11 @@ internal static class Disassembler
     {
         foreach (var range in map.Ranges)
         {
-            for (var address = range.Start; address < range.End; )
+            var address = range.Start;
+            while (address < range.End)
             {
-                if (
-                    DataShapes.FillLength(map.Bytes(address, range.End - address))
-                    is >= DataShapes.LongFill
-                        and var fill
-                )
+                var fill = DataShapes.FillLength(map.Bytes(address, range.End - address));
+                if (fill >= DataShapes.LongFill)
                 {
                     address += fill;
                 }
@@ -118,8 +113,12 @@ internal static class Disassembler
 
     private static bool Straddles(int address, int length, HashSet<int> starts)
     {
-        while (length > 1 && !starts.Contains(address + length - 1))
-            length--;
-        return length > 1;
+        for (var offset = 1; offset < length; offset++)
+        {
+            if (starts.Contains(address + offset))
+                return true;
+        }
+
+        return false;
     }
 }

@@ -2,7 +2,15 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Toolchain.Disassembling;
 
-/// <summary>Claims as code whatever can be reached from an entry, through jump tables too.</summary>
+/// <summary>
+/// Claims as code whatever can be reached from an entry.
+/// <para>
+/// A path is a run of instructions up to a jump or a return. The target of each branch and call on it starts another
+/// path. Along the way <see cref="RegisterValues"/> follows the addresses in registers, so that <c>jmp (An)</c> can be
+/// followed too: to one address, or through a jump table, a row of pointers. If a comparison has limited the index, it
+/// gives the number of cases in the table. Otherwise the table ends where its bytes no longer point at code.
+/// </para>
+/// </summary>
 internal sealed class FlowTracer(CodeMap map)
 {
     private const int MaxCases = 1024;
@@ -11,7 +19,7 @@ internal sealed class FlowTracer(CodeMap map)
     private const int LowestTable = 0x100;
 
     private readonly Stack<(int Address, int? Cases)> _paths = new();
-    private readonly Queue<(KnownValue Slot, int? Cases, ReferenceKind Kind)> _tables = new();
+    private readonly Queue<JumpTable> _tables = new();
 
     public void Trace(int entry, ReferenceKind kind)
     {
@@ -59,6 +67,7 @@ internal sealed class FlowTracer(CodeMap map)
         map.DataAt(address, DataShapes.LongFill) is [0, ..] bytes
         && DataShapes.FillLength(bytes) == DataShapes.LongFill;
 
+    /// <summary>An address that code reads from is data, so the guesser must not take it for a routine.</summary>
     private void NoteRead(KnownValue? read)
     {
         if (read is { Address: var address } && map.References.ContainsKey(address))
@@ -71,7 +80,7 @@ internal sealed class FlowTracer(CodeMap map)
         switch (values[instruction.First.Register])
         {
             case { IsLoaded: true, Address: >= LowestTable } slot:
-                _tables.Enqueue((slot, slot.IsIndexed ? values.Cases : 1, kind));
+                _tables.Enqueue(new JumpTable(slot.Address, Cases: slot.IsIndexed ? values.Cases : 1, kind));
                 break;
             case { IsLoaded: false, IsIndexed: false, Address: var target }:
                 Reach(target, kind);
@@ -79,24 +88,26 @@ internal sealed class FlowTracer(CodeMap map)
         }
     }
 
-    private void ReadTable((KnownValue Slot, int? Cases, ReferenceKind Kind) table)
+    private void ReadTable(JumpTable table)
     {
-        var address = table.Slot.Address;
-        for (var i = 0; i < Math.Min(table.Cases ?? MaxCases, MaxCases); i++, address += CodeMap.PointerSize)
+        var cases = Math.Min(table.Cases ?? MaxCases, MaxCases);
+        for (var i = 0; i < cases; i++)
         {
-            if (i > 0 && table.Cases is null && map.References.ContainsKey(address))
+            var slot = table.Address + (i * CodeMap.PointerSize);
+            var startsSomethingElse = i > 0 && table.Cases is null && map.References.ContainsKey(slot);
+            if (startsSomethingElse || map.PointerAt(slot) is not { } target || !CanBeCode(target))
                 return;
-            if (
-                map.PointerAt(address) is not { } target
-                || !(map[target] == ByteRole.Instruction || map.TryDecode(target, out _))
-            )
-            {
-                return;
-            }
             if (i == 0)
-                map.Refer(address, ReferenceKind.Table);
-            map.ClaimPointer(address);
+                map.Refer(slot, ReferenceKind.Table);
+            map.ClaimPointer(slot);
             Reach(target, table.Kind);
         }
     }
+
+    private bool CanBeCode(int address) => map[address] == ByteRole.Instruction || map.TryDecode(address, out _);
+
+    /// <param name="Address">Of its first pointer.</param>
+    /// <param name="Cases">How many pointers it has; null if that is not known.</param>
+    /// <param name="Kind">Whether they are called or jumped to.</param>
+    private readonly record struct JumpTable(int Address, int? Cases, ReferenceKind Kind);
 }

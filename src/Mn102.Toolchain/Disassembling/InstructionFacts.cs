@@ -13,10 +13,14 @@ internal static class InstructionFacts
         instruction.Form.Operation is not (Operation.Jump or Operation.Return or Operation.ReturnFromInterrupt);
 
     /// <summary>The target of a direct branch, jump or call.</summary>
-    public static int? Target(this in Instruction instruction, int address) =>
-        instruction.First.Kind == OperandKind.Label ? instruction.AddressIn(0, address)
-        : instruction.Second.Kind == OperandKind.Label ? instruction.AddressIn(1, address)
-        : null;
+    public static int? Target(this in Instruction instruction, int address)
+    {
+        if (instruction.First.Kind == OperandKind.Label)
+            return instruction.AddressIn(0, address);
+        if (instruction.Second.Kind == OperandKind.Label)
+            return instruction.AddressIn(1, address);
+        return null;
+    }
 
     /// <summary>The address that an operand holds or may well hold.</summary>
     public static int? AddressIn(this in Instruction instruction, int index, int address)
@@ -34,6 +38,7 @@ internal static class InstructionFacts
             operand.Kind == OperandKind.Memory
             || instruction.Second.Register is >= CpuRegister.A0 and <= CpuRegister.A3;
         var value = field.Bits == 24 ? operand.Value & MemoryMap.AddressMask : operand.Value;
-        return (field.Bits == 24 || (isForPointer && !field.IsSigned)) && value >= LowestLikelyAddress ? value : null;
+        var canBeAddress = field.Bits == 24 || (isForPointer && !field.IsSigned);
+        return canBeAddress && value >= LowestLikelyAddress ? value : null;
     }
 }

@@ -47,12 +47,12 @@ internal static class InstructionText
         if (pattern.Field is { } field)
         {
             var target = instruction.AddressIn(index, address);
-            value = (target is { } named ? nameOf(named) : null)
-                ?? (
-                    operand.Kind == OperandKind.Label
-                        ? $"0x{target:X6}"
-                        : Number(operand.Value, IsMask(instruction.Form, operand))
-                );
+            if (target is { } named)
+                value = nameOf(named);
+            value ??=
+                operand.Kind == OperandKind.Label
+                    ? $"0x{target:X6}"
+                    : Number(operand.Value, IsMask(instruction.Form, operand));
             if (isSized)
                 value = $"{value}:{field.Bits}";
         }
@@ -62,9 +62,8 @@ internal static class InstructionText
             OperandKind.Register => Registers[(int)operand.Register],
             OperandKind.Psw => "psw",
             OperandKind.Mdr => "mdr",
-            OperandKind.Memory => pattern.HasBit
-                ? $"({Location(operand, value)}){operand.Bit}"
-                : $"({Location(operand, value)})",
+            OperandKind.Memory when pattern.HasBit => $"({Location(operand, value)}){operand.Bit}",
+            OperandKind.Memory => $"({Location(operand, value)})",
             _ => value!,
         };
     }
@@ -89,8 +88,10 @@ internal static class InstructionText
                 or Operation.AndPsw
                 or Operation.OrPsw;
 
-    private static string Number(int value, bool isMask) =>
-        isMask || value > 255 ? $"0x{value:X2}"
-        : value < -255 ? $"-0x{-value:X}"
-        : $"{value}";
+    private static string Number(int value, bool isMask)
+    {
+        if (isMask || value > byte.MaxValue)
+            return $"0x{value:X2}";
+        return value < -byte.MaxValue ? $"-0x{-value:X}" : $"{value}";
+    }
 }

@@ -14,6 +14,8 @@ internal readonly record struct KnownValue(int Address, bool IsIndexed = false, 
 internal sealed class RegisterValues
 {
     private readonly KnownValue?[] _values = new KnownValue?[(int)CpuRegister.None + 1];
+
+    /// <summary>The constant that the instruction before has compared with, if it was such a comparison.</summary>
     private int? _compared;
 
     /// <summary>How many cases the last range check lets through.</summary>

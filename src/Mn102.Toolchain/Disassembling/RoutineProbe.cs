@@ -3,64 +3,56 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Toolchain.Disassembling;
 
 /// <summary>
-/// Judges whether unclaimed bytes are a routine. Nearly any bytes decode on this CPU, so it asks for more.
+/// Judges whether unclaimed bytes are a routine. Nearly any bytes decode on this CPU, so that is not enough. Every path
+/// from the entry must end in a return, a jump or known code, no two instructions may overlap, and every call must go
+/// to something that looks like the start of a routine.
 /// </summary>
 internal sealed class RoutineProbe(CodeMap map)
 {
-    private const int LongestRoutine = 4096,
-        TextSample = 64,
-        ShortestText = 8;
+    private const int LongestRoutine = 4096;
+    private const int TextSample = 64;
+    private const int ShortestText = 8;
 
     /// <summary>
-    /// Instructions to spend on bytes that turn out to be data, so that no image makes the search slow.
+    /// How many more bytes may be decoded in vain, so that no image makes the search slow.
     /// </summary>
-    private int _patience = 500_000;
+    private int _budget = 500_000;
 
     public bool IsRoutine(int entry)
     {
         var start = map.DataAt(entry, TextSample);
-        if (
-            _patience <= 0
-            || start is [] or [0, 0, ..]
-            || DataShapes.StringLength(start, isNamed: false) > ShortestText
-        )
-        {
+        if (_budget <= 0 || start is [] or [0, 0, ..])
             return false;
-        }
+        if (DataShapes.StringLength(start, isNamed: false) > ShortestText)
+            return false;
         if (map.PointerAt(entry) is not null && map.PointerAt(entry + CodeMap.PointerSize) is not null)
             return false;
 
         Dictionary<int, ByteRole> seen = [];
         if (AllPathsEndWell(entry, seen))
             return true;
-        _patience -= seen.Count;
+        _budget -= seen.Count;
         return false;
     }
 
-    /// <summary>Compilers put one routine right after another, so the one before it ends here.</summary>
-    public bool FollowsAnEnd(int address)
-    {
-        for (var padding = 0; padding < 2; padding++, address--)
-        {
-            for (
-                var length = 1;
-                length <= InstructionForm.MaxLength && map[address - length] != ByteRole.Absent;
-                length++
-            )
-            {
-                if (
-                    map[address - length] is ByteRole.Data or ByteRole.Instruction
-                    && InstructionDecoder.TryDecode(map.Bytes(address - length, length), out var last)
-                    && last.Form.Length == length
-                    && !last.FallsThrough()
-                )
-                {
-                    return true;
-                }
-            }
+    /// <summary>
+    /// Whether a jump or a return ends just before the address, or before a zero byte of padding there. Compilers put
+    /// one routine right after another, so that is how the start of one looks.
+    /// </summary>
+    public bool FollowsAnEnd(int address) =>
+        FlowEndsAt(address) || (map.DataAt(address - 1, 1) is [0] && FlowEndsAt(address - 1));
 
-            if (map.DataAt(address - 1, 1) is not [0])
-                break;
+    private bool FlowEndsAt(int end)
+    {
+        for (var length = 1; length <= InstructionForm.MaxLength && map[end - length] != ByteRole.Absent; length++)
+        {
+            var start = end - length;
+            if (map[start] is not (ByteRole.Data or ByteRole.Instruction))
+                continue;
+            var isWhole =
+                InstructionDecoder.TryDecode(map.Bytes(start, length), out var last) && last.Form.Length == length;
+            if (isWhole && !last.FallsThrough())
+                return true;
         }
 
         return false;
@@ -87,7 +79,7 @@ internal sealed class RoutineProbe(CodeMap map)
             {
                 if (instruction.Form.Operation != Operation.Call)
                     paths.Push(target);
-                else if (map[target] != ByteRole.Instruction && !(FollowsAnEnd(target) && map.TryDecode(target, out _)))
+                else if (!CanBeCalled(target))
                     return false;
             }
 
@@ -98,6 +90,10 @@ internal sealed class RoutineProbe(CodeMap map)
         return true;
     }
 
+    private bool CanBeCalled(int address) =>
+        map[address] == ByteRole.Instruction || (FollowsAnEnd(address) && map.TryDecode(address, out _));
+
+    /// <summary>False for bytes that other code reads, and for zeros, which decode as stores.</summary>
     private bool IsLikely(int address, in Instruction instruction) =>
         map.References.GetValueOrDefault(address) is not (ReferenceKind.Read or ReferenceKind.Table)
         && !(instruction.Form.Length == 1 && map.DataAt(address, 2) is [0, 0]);

@@ -4,7 +4,8 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Toolchain.Disassembling;
 
 /// <summary>
-/// Says where the assembler, left to itself, might choose another size than the one in one run of bytes.
+/// Says which instructions in one run of bytes need a suffix such as <c>:16</c>. Without it the assembler might choose
+/// another size than the one they have, and the source would not give the same bytes.
 /// </summary>
 internal sealed class SizeSuffixes
 {
@@ -59,22 +60,18 @@ internal sealed class SizeSuffixes
 
     private static bool IsRelaxed(InstructionForm form) => form.Operands is [{ Kind: OperandKind.Label }];
 
-    private static string Spelling(InstructionForm form) =>
-        IsRelaxed(form) && form.Condition == BranchCondition.Always
-            ? $"{form.Operation}"
-            : form.Mnemonic
-                + string.Concat(
-                    form.Operands.Select(operand =>
-                        (
-                            operand.Kind,
-                            operand.Register?.First,
-                            operand.Index?.First,
-                            operand.Field is null,
-                            operand.HasBit
-                        )
-                    )
-                );
+    /// <summary>A key that is equal for forms which differ only in the sizes of their fields.</summary>
+    private static string Spelling(InstructionForm form)
+    {
+        if (IsRelaxed(form) && form.Condition == BranchCondition.Always)
+            return $"{form.Operation}";
+        return form.Mnemonic + string.Join(',', form.Operands.Select(SpellingOfOperand));
+    }
 
+    private static string SpellingOfOperand(OperandPattern operand) =>
+        $" {operand.Kind} {operand.Register?.First} {operand.Index?.First} {operand.Field is null} {operand.HasBit}";
+
+    /// <summary>The form that the assembler would choose for the operand, if it had no suffix.</summary>
     private InstructionForm Chosen(in Instruction instruction, int index, int address)
     {
         var alike = Alike[instruction.Form];
@@ -97,6 +94,7 @@ internal sealed class SizeSuffixes
         return alike[^1];
     }
 
+    /// <summary>Whether relaxation is sure to give the branch the size that it has.</summary>
     private bool KeepsItsReach(in Instruction instruction, int address)
     {
         var form = instruction.Form;
@@ -106,7 +104,8 @@ internal sealed class SizeSuffixes
         var target = instruction.Target(address)!.Value;
         if (!_range.Contains(target) || !_names.IsLabel(target))
             return form == alike[^1];
-        if (target != next + distance)
+        var wrapsRound = target != next + distance;
+        if (wrapsRound)
             return false;
 
         var field = form.Operands[0].Field!;
@@ -116,6 +115,7 @@ internal sealed class SizeSuffixes
         if (form == alike[0])
             return true;
 
+        // The next shorter form must fail to reach, even while all jumps on the way are at their shortest.
         var shorter = alike[Array.IndexOf(alike, form) - 1].Operands[0].Field!;
         var least = distance - (_slackBefore[target - _range.Start] - _slackBefore[next - _range.Start]);
         return least < shorter.Min || least > shorter.Max;

@@ -10,12 +10,12 @@ namespace Mn102.Toolchain.Disassembling;
 /// </summary>
 internal sealed class SourceWriter(CodeMap map, AddressNames names)
 {
-    private const int BytesPerLine = 8,
-        CharactersPerLine = 64,
-        StatementWidth = 47,
-        ShortestFill = 16;
-    private const string Indent = "        ",
-        HexDigits = "0123456789ABCDEF";
+    private const int BytesPerLine = 8;
+    private const int CharactersPerLine = 64;
+    private const int StatementWidth = 47;
+    private const int ShortestFill = 16;
+    private const string Indent = "        ";
+    private const string HexDigits = "0123456789ABCDEF";
 
     private readonly StringBuilder _text = new();
 
@@ -33,33 +33,30 @@ internal sealed class SourceWriter(CodeMap map, AddressNames names)
         return _text.Insert(0, constants.Length == 0 ? heading : $"{heading}\n{constants}").ToString();
     }
 
-    private static string Quoted(ReadOnlySpan<byte> text) =>
-        '"'
-        + Encoding
+    private static string Quoted(ReadOnlySpan<byte> text)
+    {
+        var escaped = Encoding
             .ASCII.GetString(text)
             .Replace("\\", "\\\\")
             .Replace("\"", "\\\"")
             .Replace("\n", "\\n")
             .Replace("\r", "\\r")
-            .Replace("\t", "\\t")
-        + '"';
+            .Replace("\t", "\\t");
+        return $"\"{escaped}\"";
+    }
 
     /// <summary>Where the next string or fill starts, within a line's worth of bytes.</summary>
     private static int PlainLength(ReadOnlySpan<byte> data)
     {
-        var length = 1;
-        for (; length < Math.Min(data.Length, BytesPerLine); length++)
+        var most = Math.Min(data.Length, BytesPerLine);
+        for (var length = 1; length < most; length++)
         {
-            if (
-                DataShapes.FillLength(data[length..]) >= ShortestFill
-                || StringLength(data[length..], isNamed: false) > 0
-            )
-            {
-                break;
-            }
+            var rest = data[length..];
+            if (DataShapes.FillLength(rest) >= ShortestFill || StringLength(rest, isNamed: false) > 0)
+                return length;
         }
 
-        return length;
+        return most;
     }
 
     /// <summary>Looks no further than it must, or long printable data would be read once for every byte.</summary>
@@ -72,19 +69,16 @@ internal sealed class SourceWriter(CodeMap map, AddressNames names)
         var suffixes = new SizeSuffixes(map, range, names);
         Func<int, string?> nameOf = names.NameOf;
         var followsAnEnd = false;
-        for (var address = range.Start; address < range.End; )
+        var address = range.Start;
+        while (address < range.End)
         {
             WriteLabels(address, followsAnEnd);
             followsAnEnd = true;
             if (map[address] == ByteRole.Instruction)
             {
                 var instruction = map.InstructionAt(address);
-                var statement = InstructionText.Format(
-                    instruction,
-                    address,
-                    nameOf,
-                    suffixes.For(instruction, address)
-                );
+                var sizedOperand = suffixes.For(instruction, address);
+                var statement = InstructionText.Format(instruction, address, nameOf, sizedOperand);
                 WriteLine(statement, address, map.Bytes(address, instruction.Form.Length));
                 address += instruction.Form.Length;
                 followsAnEnd = !instruction.FallsThrough();
@@ -92,11 +86,8 @@ internal sealed class SourceWriter(CodeMap map, AddressNames names)
             else if (map[address] == ByteRole.Pointer)
             {
                 var target = map.ValueAt(address);
-                WriteLine(
-                    $".long   {nameOf(target) ?? $"0x{target:X6}"}",
-                    address,
-                    map.Bytes(address, CodeMap.PointerSize)
-                );
+                var operand = nameOf(target) ?? $"0x{target:X6}";
+                WriteLine($".long   {operand}", address, map.Bytes(address, CodeMap.PointerSize));
                 address += CodeMap.PointerSize;
             }
             else
@@ -126,27 +117,35 @@ internal sealed class SourceWriter(CodeMap map, AddressNames names)
         while (map[end] == ByteRole.Data && !names.IsLabel(end))
             end++;
         var continuesString = false;
-        for (var address = start; address < end; )
+        var address = start;
+        while (address < end)
         {
             var data = map.Bytes(address, end - address);
             var isNamed = continuesString || (address == start && names.IsLabel(start));
-            var fill = DataShapes.FillLength(data);
-            var text = StringLength(data, isNamed);
-            var (length, statement) =
-                fill >= ShortestFill ? (fill, $".space  {fill},0x{data[0]:X2}")
-                : text > 0 && data[text - 1] == 0 ? (text, $".asciz  {Quoted(data[..(text - 1)])}")
-                : text > 0 ? (text, $".ascii  {Quoted(data[..text])}")
-                : PlainBytes(data[..PlainLength(data)]);
+            var stringLength = StringLength(data, isNamed);
+            var (length, statement) = DataStatement(data, stringLength);
             WriteLine(statement, address, []);
-            continuesString = length == text && data[text - 1] != 0;
+            continuesString = length == stringLength && data[length - 1] != 0;
             address += length;
         }
 
         return end;
     }
 
-    private static (int, string) PlainBytes(ReadOnlySpan<byte> data) =>
-        (data.Length, $".byte   {string.Join(',', data.ToArray().Select(value => $"0x{value:X2}"))}");
+    /// <summary>The directive for the start of the data, and how many bytes it covers.</summary>
+    private static (int Length, string Text) DataStatement(ReadOnlySpan<byte> data, int stringLength)
+    {
+        var fill = DataShapes.FillLength(data);
+        if (fill >= ShortestFill)
+            return (fill, $".space  {fill},0x{data[0]:X2}");
+        if (data[..stringLength] is [.. var text, 0])
+            return (stringLength, $".asciz  {Quoted(text)}");
+        if (stringLength > 0)
+            return (stringLength, $".ascii  {Quoted(data[..stringLength])}");
+
+        var bytes = data[..PlainLength(data)].ToArray();
+        return (bytes.Length, $".byte   {string.Join(',', bytes.Select(value => $"0x{value:X2}"))}");
+    }
 
     private void WriteLine(string statement, int address, ReadOnlySpan<byte> bytes)
     {

@@ -16,36 +16,38 @@ internal sealed record ConstantGroup(
 {
     public static List<ConstantGroup> AllIn(RegisterMap map) =>
         [
-            new(
-                "Memory; an end is the first address past",
-                [
-                    ("RAM_START", MemoryMap.Ram.Start),
-                    ("RAM_END", MemoryMap.Ram.End),
-                    ("ROM_START", MemoryMap.Rom.Start),
-                    ("ROM_END", MemoryMap.Rom.End),
-                ]
-            ),
+            Memory(),
             new("Processor status word", [("PSW_IE", Psw.IE), ("PSW_IM", Psw.IM), ("PSW_IM_SHIFT", Psw.IMShift)]),
-            .. from register in map.Registers
-            select new ConstantGroup(
-                $"{register.Name}: {Descriptions.Of(register)}",
-                [.. FieldsOf(register)],
-                register
-            ),
-            .. from word in map.CodeWords
-            select new ConstantGroup(
-                $"{word.Name}: {Descriptions.Of(word)}",
-                [(word.Name, word.Blank), .. FieldsOf(word)]
-            ),
-            new(
-                "What IAGR reads for each interrupt",
-                [
-                    .. InterruptGroup
-                        .AllIn(map)
-                        .Select(group => ($"IAGR_{group.Name}", map["IAGR"]["GN"].Set(0, group.Number))),
-                ]
-            ),
+            .. map.Registers.Select(OfRegister),
+            .. map.CodeWords.Select(OfCodeWord),
+            InterruptNumbers(map),
         ];
+
+    private static ConstantGroup Memory() =>
+        new(
+            "Memory; an end is the first address past",
+            [
+                ("RAM_START", MemoryMap.Ram.Start),
+                ("RAM_END", MemoryMap.Ram.End),
+                ("ROM_START", MemoryMap.Rom.Start),
+                ("ROM_END", MemoryMap.Rom.End),
+            ]
+        );
+
+    private static ConstantGroup OfRegister(RegisterDefinition register) =>
+        new($"{register.Name}: {Descriptions.Of(register)}", [.. FieldsOf(register)], register);
+
+    private static ConstantGroup OfCodeWord(CodeWordDefinition word) =>
+        new($"{word.Name}: {Descriptions.Of(word)}", [(word.Name, word.Blank), .. FieldsOf(word)]);
+
+    private static ConstantGroup InterruptNumbers(RegisterMap map)
+    {
+        var groupNumber = map["IAGR"]["GN"];
+        var values = InterruptGroup
+            .AllIn(map)
+            .Select(group => ($"IAGR_{group.Name}", groupNumber.Set(0, group.Number)));
+        return new("What IAGR reads for each interrupt", [.. values]);
+    }
 
     private static IEnumerable<(string, int)> FieldsOf(WordLayout layout)
     {

@@ -18,6 +18,9 @@ internal static class Descriptions
 
     public static string Of(CodeWordDefinition word) => $"OSD code word. {EvidenceFor(word)}";
 
-    private static string EvidenceFor(WordLayout layout) =>
-        $"Evidence: {layout.Evidence.ToString().ToLowerInvariant()}{(layout.Page is { } page ? $" (manual page {page})" : "")}.";
+    private static string EvidenceFor(WordLayout layout)
+    {
+        var page = layout.Page is null ? "" : $" (manual page {layout.Page})";
+        return $"Evidence: {layout.Evidence.ToString().ToLowerInvariant()}{page}.";
+    }
 }

@@ -27,10 +27,10 @@ internal static class HeaderWriter
             text.Append(CultureInfo.InvariantCulture, $"\n/* {group.Comment} */\n");
             if (group.Register is { } register)
             {
-                var type =
-                    $"{(register.Writable == 0 ? "const " : "")}volatile unsigned {(register.Bits == 8 ? "char" : "short")}";
+                var qualifiers = register.Writable == 0 ? "const volatile" : "volatile";
+                var type = register.Bits == 8 ? "unsigned char" : "unsigned short";
                 Define($"{register.Name}_ADDRESS", $"0x{register.Address:X}UL");
-                Define(register.Name, $"(*({type} *){register.Name}_ADDRESS)");
+                Define(register.Name, $"(*({qualifiers} {type} *){register.Name}_ADDRESS)");
             }
 
             foreach (var (name, value) in group.Constants)

@@ -9,22 +9,17 @@ internal static class SourceText
         var name = string.Concat(
             text.Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '.' ? letter : '_')
         );
-        var needsPrefix =
-            name.ToLowerInvariant()
-            is ""
-                or ['.' or (>= '0' and <= '9'), ..]
-                or ['a' or 'd', >= '0' and <= '3']
-                or "psw"
-                or "mdr";
-        return needsPrefix ? "_" + name : name;
+        var startsBadly = name is "" or ['.' or (>= '0' and <= '9'), ..];
+        var isRegister = name.ToLowerInvariant() is ['a' or 'd', >= '0' and <= '3'] or "psw" or "mdr";
+        return startsBadly || isRegister ? "_" + name : name;
     }
 
     /// <summary>
     /// A file's name without its folder, and without anything that could end a comment or open another.
     /// </summary>
-    public static string FileName(string path) =>
-        string.Concat(
-            Path.GetFileName(path)
-                .Select(letter => char.IsLetterOrDigit(letter) || " ._-+".Contains(letter) ? letter : '?')
-        );
+    public static string FileName(string path)
+    {
+        static bool IsSafe(char letter) => char.IsLetterOrDigit(letter) || " ._-+".Contains(letter);
+        return string.Concat(Path.GetFileName(path).Select(letter => IsSafe(letter) ? letter : '?'));
+    }
 }

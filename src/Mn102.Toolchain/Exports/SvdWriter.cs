@@ -100,13 +100,12 @@ internal static class SvdWriter
         );
     }
 
-    private static XElement Access(RegisterDefinition register, int mask) =>
-        new(
-            "access",
-            (register.Writable & mask) == 0 ? "read-only"
-                : (register.Readable & mask) == 0 ? "write-only"
-                : "read-write"
-        );
+    private static XElement Access(RegisterDefinition register, int mask)
+    {
+        if ((register.Writable & mask) == 0)
+            return new XElement("access", "read-only");
+        return new XElement("access", (register.Readable & mask) == 0 ? "write-only" : "read-write");
+    }
 
     private static XElement Hex(string name, int value) => new(name, $"0x{value:X}");
 }

@@ -3,6 +3,7 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.LinkerScripts;
 
+/// <summary>An expression of a script. It is a function, because each pass of the layout works it out anew.</summary>
 internal delegate ScriptValue ScriptExpression(IScriptContext layout);
 
 /// <param name="Name">As the script and the map file call it.</param>
@@ -26,23 +27,28 @@ internal sealed record MemoryRegion(
     /// <summary>
     /// The letters that describe a section. Besides r, w and x there are a for allocated, and i or l for loaded.
     /// </summary>
-    public static string AttributesOf(SectionKind kind, bool isExecutable) =>
-        (isExecutable ? "x" : "")
-        + kind switch
+    public static string AttributesOf(SectionKind kind, bool isExecutable)
+    {
+        var letters = kind switch
         {
             SectionKind.ReadOnly => "ailr",
             SectionKind.Data => "ailw",
             SectionKind.Uninitialized => "aw",
             _ => "",
         };
+        return isExecutable ? "x" + letters : letters;
+    }
 
     public bool Accepts(string letters)
     {
         var parts = Attributes.ToLowerInvariant().Split('!', 2);
-        return parts[0].AsSpan().ContainsAny(letters) && !(parts.Length > 1 && parts[1].AsSpan().ContainsAny(letters));
+        var wanted = parts[0].AsSpan();
+        var refused = parts.Length > 1 ? parts[1].AsSpan() : [];
+        return wanted.ContainsAny(letters) && !refused.ContainsAny(letters);
     }
 }
 
+/// <summary>One statement of a script, between output sections or inside one. The layout runs them in order.</summary>
 internal abstract record ScriptStep(SourceLocation Location);
 
 /// <summary>

@@ -5,7 +5,8 @@ using Mn102.Toolchain.Syntax;
 namespace Mn102.Toolchain.LinkerScripts;
 
 /// <summary>
-/// The expressions of a linker script. Unlike the assembler's, they have C's precedence, and true is 1.
+/// Reads an expression of a linker script into a function of the layout, whose result is a <see cref="ScriptValue"/>.
+/// Unlike the assembler's, these expressions have C's precedence, and true is 1.
 /// </summary>
 internal sealed class ScriptExpressionParser(ScriptScanner scanner)
 {
@@ -45,6 +46,9 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
 
     private static long Log2Ceiling(long value) => (ulong)value <= 1 ? 0 : BitOperations.Log2((ulong)value - 1) + 1;
 
+    /// <summary>
+    /// If all operands are constants, makes the operation one too, so that it counts as a written number.
+    /// </summary>
     private ScriptExpression Fold(ScriptExpression operation, params ScriptExpression[] operands)
     {
         if (!operands.All(_constants.Contains))
@@ -54,6 +58,7 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
         return constant;
     }
 
+    /// <summary>A unary operator, which sees only the offset of an address within its section.</summary>
     private ScriptExpression OnOffset(ScriptExpression operand, Func<long, long> operation)
     {
         ScriptValue Apply(ScriptValue value) => value.WithOffset(operation(value.Offset));
@@ -96,7 +101,8 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
     private ScriptExpression ParseUnary()
     {
         var location = scanner.Location;
-        if (++_terms > MaxTerms)
+        _terms++;
+        if (_terms > MaxTerms)
             throw new SourceException(location, $"the expression has more than {MaxTerms} terms");
         if (scanner.Accept("-"))
             return OnOffset(ParseUnary(), value => -value);
@@ -109,6 +115,12 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
         if (scanner.Next == '(')
             return scanner.InParentheses(ParseChoice);
 
+        return ParseWord(location);
+    }
+
+    /// <summary>A number, a symbol or a call of a built-in function.</summary>
+    private ScriptExpression ParseWord(SourceLocation location)
+    {
         var isQuoted = scanner.Next == '"';
         var word = scanner.ReadWord();
         if (word.Length == 0)
@@ -121,12 +133,12 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
                 throw new SourceException(location, $"'{word}' is not a number");
         }
 
-        // A word such as C000h is a number to ld.
+        // A word such as C000h is a number to ld. Here a symbol of that name comes first.
         if (!isQuoted && word is [_, .., 'h' or 'H'] && ParseNumber(word) is { } hexadecimal)
             return layout => layout.HasSymbol(word) ? layout.ValueOf(word, location) : layout.Constant(hexadecimal);
 
         if (word == "SIZEOF_HEADERS")
-            throw ScriptParser.Unsupported(word, location);
+            throw UnsupportedWords.Error(word, location);
         return IsCall(word)
             ? scanner.InParentheses(() => ParseCall(word, location))
             : layout => layout.ValueOf(word, location);
@@ -136,10 +148,10 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
     private bool IsCall(string word)
     {
         var position = scanner.Position;
-        var isCall =
-            word.All(letter => letter is (>= 'A' and <= 'Z') or '_' or '2')
-            && scanner.Accept("(")
-            && !scanner.AcceptWord("NOLOAD");
+
+        // The names of functions are in capitals, and LOG2CEIL is the only one with a digit.
+        var isInCapitals = word.All(letter => letter is (>= 'A' and <= 'Z') or '_' or '2');
+        var isCall = isInCapitals && scanner.Accept("(") && !scanner.AcceptWord("NOLOAD");
         scanner.Position = position;
         return isCall;
     }
@@ -183,7 +195,7 @@ internal sealed class ScriptExpressionParser(ScriptScanner scanner)
             "SIZEOF" => layout => new(layout.OutputNamed(name, location).Size),
             "ALIGNOF" => layout => new(layout.OutputNamed(name, location).Alignment),
             "DEFINED" => layout => new(layout.IsDefined(name) ? 1 : 0),
-            _ => throw ScriptParser.Unsupported(function, location),
+            _ => throw UnsupportedWords.Error(function, location),
         };
     }
 

@@ -1,3 +1,4 @@
+using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.LinkerScripts;
@@ -62,18 +63,8 @@ internal static class ScriptOperators
             "+" => a + b,
             "-" => a - b,
             "*" => a * b,
-            "/" => b switch
-            {
-                0 => null,
-                -1 => -a,
-                _ => a / b,
-            },
-            "%" => b switch
-            {
-                0 => null,
-                -1 => 0,
-                _ => a % b,
-            },
+            "/" => Operator.Quotient(a, b),
+            "%" => Operator.Remainder(a, b),
             "<<" => a << (int)b,
             ">>" => a >>> (int)b,
             "&" => a & b,

@@ -5,30 +5,25 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.LinkerScripts;
 
-/// <summary>Reads the common subset of GNU ld's scripts. Whatever lies outside it is refused by name.</summary>
+/// <summary>
+/// Reads the common subset of GNU ld's scripts into a <see cref="LinkerScript"/>, by recursive descent. Whatever lies
+/// outside the subset is refused by name.
+/// <para>
+/// A script is a list of commands. MEMORY holds regions, and SECTIONS holds output rules, each of which makes one
+/// output section. A rule's contents are selections of input sections, data and fill patterns. Statements
+/// (assignments, ASSERT and ENTRY) may stand among commands, rules and contents alike, and INCLUDE anywhere.
+/// </para>
+/// <para>Nothing is worked out here. Expressions become functions, which the linker calls as it places sections.</para>
+/// </summary>
 internal sealed partial class ScriptParser
 {
-    /// <summary>The depth is ld's limit. The count stops files that include each other many times over.</summary>
-    private const int MaxIncludeDepth = 10,
-        MaxIncludes = 100;
+    /// <summary>The same limit as ld's.</summary>
+    private const int MaxIncludeDepth = 10;
 
-    private static readonly string[] UnsupportedWords =
-    [
-        "INPUT",
-        "GROUP",
-        "STARTUP",
-        "INSERT",
-        "VERSION",
-        "OVERLAY",
-        "INPUT_SECTION_FLAGS",
-        "CREATE_OBJECT_SYMBOLS",
-        "COPY",
-        "INFO",
-        "DSECT",
-        "READONLY",
-        "ASCIZ",
-        "LINKER_VERSION",
-    ];
+    /// <summary>Stops files that include each other many times over.</summary>
+    private const int MaxIncludes = 100;
+
+    private static readonly string[] AssignmentMarks = ["=", "+=", "-=", "*=", "/=", "<<=", ">>=", "&=", "|="];
 
     private readonly LinkerScript _script;
     private readonly ScriptFinder _finder;
@@ -52,31 +47,23 @@ internal sealed partial class ScriptParser
             while (!parser._scanner.AtEnd)
                 parser.ReadOrInclude(parser.ReadCommand);
         }
-        catch (SourceException error)
-            when (MiscasedKeyword().Match(error.Location.Line.Text.Split("/*")[0]) is { Success: true } word)
+        catch (SourceException error) when (KeywordMeantIn(error.Location.Line) is { } keyword)
         {
-            throw new SourceException(
-                error.Location,
-                $"{error.Message}; did you mean '{word.Value.ToUpperInvariant()}'?"
-            );
+            throw new SourceException(error.Location, $"{error.Message}; did you mean '{keyword}'?");
         }
     }
 
-    public static SourceException Unsupported(string word, SourceLocation location) =>
-        new(location, $"{word} is not supported in linker scripts");
-
-    public static void RefuseUnsupported(ScriptScanner scanner)
+    /// <summary>A keyword that the line has in the wrong letter case; null if it has none.</summary>
+    private static string? KeywordMeantIn(WrittenLine line)
     {
-        var location = scanner.Location;
-        var position = scanner.Position;
-        var word = scanner.ReadWord();
-        if (UnsupportedWords.Contains(word))
-            throw Unsupported(word, location);
-        scanner.Position = position;
+        var beforeComment = line.Text.Split("/*")[0];
+        var word = MiscasedKeyword().Match(beforeComment);
+        return word.Success ? word.Value.ToUpperInvariant() : null;
     }
 
     [GeneratedRegex(
-        @"(?<![\w.])(?=[A-Z]*[a-z])(?i:memory|sections|entry|assert|provide|keep|align|origin|length|noload|byte|long)\b"
+        @"(?<![\w.])(?=[A-Z]*[a-z])"
+            + @"(?i:memory|sections|entry|assert|provide|keep|align|origin|length|noload|byte|long)\b"
     )]
     private static partial Regex MiscasedKeyword();
 
@@ -136,20 +123,10 @@ internal sealed partial class ScriptParser
                 ReadBlock(ReadRegion);
                 break;
             case "SECTIONS":
-                ReadBlock(() =>
-                {
-                    if (!TryReadStatement(_script.Steps))
-                        _script.Steps.Add(ReadOutputRule());
-                });
+                ReadBlock(ReadSectionsEntry);
                 break;
-
             case "REGION_ALIAS":
-                _scanner.Expect("(");
-                var alias = _scanner.ReadName("-");
-                _scanner.Expect(",");
-                var region = _scanner.ReadName("-");
-                _scanner.Expect(")");
-                _script.RegionAliases[alias] = _script.RegionAliases.GetValueOrDefault(region, region);
+                ReadRegionAlias();
                 break;
             case "SEARCH_DIR":
                 _script.SearchFolders.Add(_scanner.InParentheses(ReadPath));
@@ -157,7 +134,7 @@ internal sealed partial class ScriptParser
             case "LD_FEATURE":
                 var feature = _scanner.InParentheses(() => _scanner.ReadName());
                 if (feature != "SANE_EXPR")
-                    throw Unsupported(feature, location);
+                    throw UnsupportedWords.Error(feature, location);
                 _script.HasSaneExpressions = true;
                 break;
 
@@ -176,8 +153,24 @@ internal sealed partial class ScriptParser
             case "FORCE_COMMON_ALLOCATION":
                 break;
             case var other:
-                throw Unsupported(other, location);
+                throw UnsupportedWords.Error(other, location);
         }
+    }
+
+    private void ReadSectionsEntry()
+    {
+        if (!TryReadStatement(_script.Steps))
+            _script.Steps.Add(ReadOutputRule());
+    }
+
+    private void ReadRegionAlias()
+    {
+        _scanner.Expect("(");
+        var alias = _scanner.ReadName("-");
+        _scanner.Expect(",");
+        var region = _scanner.ReadName("-");
+        _scanner.Expect(")");
+        _script.RegionAliases[alias] = _script.RegionAliases.GetValueOrDefault(region, region);
     }
 
     private void ReadBlock(Action readEntry)
@@ -196,7 +189,7 @@ internal sealed partial class ScriptParser
     {
         if (_scanner.Accept(";") || _scanner.Accept(","))
             return true;
-        RefuseUnsupported(_scanner);
+        UnsupportedWords.Refuse(_scanner);
         var location = _scanner.Location;
         if (_scanner.AcceptWord("ENTRY"))
             _script.Entry = (_scanner.InParentheses(() => _scanner.ReadName()), location);
@@ -226,10 +219,7 @@ internal sealed partial class ScriptParser
         var location = _scanner.Location;
         var position = _scanner.Position;
         var name = _scanner.ReadWord();
-        if (
-            name.Length == 0
-            || Array.Find(["=", "+=", "-=", "*=", "/=", "<<=", ">>=", "&=", "|="], _scanner.Accept) is not { } mark
-        )
+        if (name.Length == 0 || Array.Find(AssignmentMarks, _scanner.Accept) is not { } mark)
         {
             _scanner.Position = position;
             return null;
@@ -254,36 +244,35 @@ internal sealed partial class ScriptParser
             return value;
         }
 
-        RefuseUnsupported(_scanner);
+        UnsupportedWords.Refuse(_scanner);
         var location = _scanner.Location;
         var name = _scanner.ReadName("-");
         if (_script.Regions.Exists(region => region.Name == name))
             throw new SourceException(location, $"region {name} is declared twice");
         var attributes = _scanner.Next == '(' ? _scanner.InParentheses(() => _scanner.ReadWord("! ")) : "";
         _scanner.Expect(":");
-        _script.Regions.Add(
-            new MemoryRegion(
-                name,
-                ReadValue("ORIGIN", "org", "o"),
-                ReadValue("LENGTH", "len", "l"),
-                attributes,
-                location
-            )
-        );
+        var origin = ReadValue("ORIGIN", "org", "o");
+        var length = ReadValue("LENGTH", "len", "l");
+        _script.Regions.Add(new MemoryRegion(name, origin, length, attributes, location));
     }
 
     /// <summary>
-    /// <c>name [address] [(NOLOAD)] : [AT(address)] [ALIGN(n)] { ... } [&gt;region] [AT&gt;region] [:segment]
-    /// [=fill]</c>
+    /// <code>
+    /// name [address] [(NOLOAD)] : [AT(address)] [ALIGN(n)] { ... } [>region] [AT>region] [:segment] [=fill]
+    /// </code>
     /// </summary>
     private OutputRule ReadOutputRule()
     {
+        var rule = ReadBeforeContents();
+        ReadBlock(() => ReadContent(rule.Steps));
+        return ReadAfterContents(rule);
+    }
+
+    private OutputRule ReadBeforeContents()
+    {
         var location = _scanner.Location;
-        var rule = new OutputRule(
-            _scanner.Accept(OutputRule.Discard) ? OutputRule.Discard : _scanner.ReadName("-"),
-            [],
-            location
-        );
+        var name = _scanner.Accept(OutputRule.Discard) ? OutputRule.Discard : _scanner.ReadName("-");
+        var rule = new OutputRule(name, Steps: [], location);
         var isNoLoad = AcceptNoLoad();
         if (!isNoLoad && _scanner.Next != ':')
             rule = rule with { Address = ReadExpression() };
@@ -301,9 +290,12 @@ internal sealed partial class ScriptParser
             rule = rule with { OnlyIfWritable = false };
         if (_scanner.AcceptWord("ONLY_IF_RW"))
             rule = rule with { OnlyIfWritable = true };
-        RefuseUnsupported(_scanner);
+        UnsupportedWords.Refuse(_scanner);
+        return rule;
+    }
 
-        ReadBlock(() => ReadContent(rule.Steps));
+    private OutputRule ReadAfterContents(OutputRule rule)
+    {
         if (_scanner.Accept(">"))
             rule = rule with { Region = _scanner.ReadName("-") };
         if (_scanner.AcceptWord("AT"))
@@ -324,7 +316,7 @@ internal sealed partial class ScriptParser
         var position = _scanner.Position;
         if (_scanner.Accept("("))
         {
-            RefuseUnsupported(_scanner);
+            UnsupportedWords.Refuse(_scanner);
             if (_scanner.AcceptWord("NOLOAD") && _scanner.Accept(")"))
                 return true;
         }
@@ -349,15 +341,22 @@ internal sealed partial class ScriptParser
             steps.Add(selections.Read());
     }
 
-    private int? AcceptDatumSize() =>
-        _scanner.AcceptWord("BYTE") ? 1
-        : _scanner.AcceptWord("SHORT") ? 2
-        : _scanner.AcceptWord("LONG") ? 4
-        : _scanner.AcceptWord("QUAD", "SQUAD") ? 8
-        : null;
+    private int? AcceptDatumSize()
+    {
+        if (_scanner.AcceptWord("BYTE"))
+            return 1;
+        if (_scanner.AcceptWord("SHORT"))
+            return 2;
+        if (_scanner.AcceptWord("LONG"))
+            return 4;
+        if (_scanner.AcceptWord("QUAD", "SQUAD"))
+            return 8;
+        return null;
+    }
 
     /// <summary>
-    /// A hexadecimal number alone is as many bytes as it is written with, and anything else four. The highest is first.
+    /// A hexadecimal number alone gives a pattern of as many bytes as it is written with, and any other expression one
+    /// of four. The highest byte comes first.
     /// </summary>
     private FillChange ReadFill()
     {

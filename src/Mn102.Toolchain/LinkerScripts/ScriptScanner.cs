@@ -25,19 +25,8 @@ internal sealed class ScriptScanner(SourceFile file, LineOrigin? origin = null)
     {
         get
         {
-            while (Position < _text.Length)
-            {
-                if (char.IsWhiteSpace(_text[Position]))
-                    Position++;
-                else if (_text.AsSpan(Position).StartsWith("/*"))
-                    Position = EndOfComment();
-                else if (_text[Position] == '#')
-                    Position = EndOfHashComment();
-                else
-                    return _text[Position];
-            }
-
-            return '\0';
+            SkipBlanksAndComments();
+            return Position < _text.Length ? _text[Position] : '\0';
         }
     }
 
@@ -47,7 +36,7 @@ internal sealed class ScriptScanner(SourceFile file, LineOrigin? origin = null)
     {
         get
         {
-            _ = Next;
+            SkipBlanksAndComments();
             return At(Position);
         }
     }
@@ -95,13 +84,10 @@ internal sealed class ScriptScanner(SourceFile file, LineOrigin? origin = null)
             return quoted;
         }
 
+        bool IsLetter(char letter) => Scanner.IsWordLetter(letter) || moreLetters.Contains(letter);
         var start = Position;
-        while (
-            Position < _text.Length && (Scanner.IsWordLetter(_text[Position]) || moreLetters.Contains(_text[Position]))
-        )
-        {
+        while (Position < _text.Length && IsLetter(_text[Position]))
             Position++;
-        }
 
         return _text[start..Position];
     }
@@ -121,13 +107,35 @@ internal sealed class ScriptScanner(SourceFile file, LineOrigin? origin = null)
     public void SkipPast(string mark)
     {
         while (!Accept(mark))
-            Position = AtEnd ? throw Expected($"'{mark}'") : Position + 1;
+        {
+            if (AtEnd)
+                throw Expected($"'{mark}'");
+            Position++;
+        }
     }
 
-    private int EndOfComment() =>
-        _text.IndexOf("*/", Position + 2, StringComparison.Ordinal) is >= 0 and var close
-            ? close + 2
-            : throw new SourceException(At(Position), "this comment is never closed with */");
+    private void SkipBlanksAndComments()
+    {
+        while (Position < _text.Length)
+        {
+            if (char.IsWhiteSpace(_text[Position]))
+                Position++;
+            else if (_text.AsSpan(Position).StartsWith("/*"))
+                Position = EndOfComment();
+            else if (_text[Position] == '#')
+                Position = EndOfHashComment();
+            else
+                return;
+        }
+    }
+
+    private int EndOfComment()
+    {
+        var close = _text.IndexOf("*/", Position + 2, StringComparison.Ordinal);
+        if (close < 0)
+            throw new SourceException(At(Position), "this comment is never closed with */");
+        return close + 2;
+    }
 
     /// <summary>ld takes even <c>#if</c> for a comment, and would then read both branches.</summary>
     private int EndOfHashComment()

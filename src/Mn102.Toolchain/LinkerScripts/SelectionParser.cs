@@ -90,7 +90,7 @@ internal sealed class SelectionParser(ScriptScanner scanner)
     {
         var location = scanner.Location;
         var excludedFiles = scanner.AcceptWord("EXCLUDE_FILE") ? scanner.InParentheses(ReadFiles) : [];
-        ScriptParser.RefuseUnsupported(scanner);
+        UnsupportedWords.Refuse(scanner);
         var word = scanner.ReadName(PatternLetters);
         List<Comparison<Section>>? sorts = word switch
         {

@@ -11,7 +11,8 @@ internal static class Wildcard
         var afterStar = -1;
         var starEnd = 0;
         var next = 0;
-        for (var index = 0; index < name.Length; )
+        var index = 0;
+        while (index < name.Length)
         {
             if (pattern[next..] is ['*', ..])
             {

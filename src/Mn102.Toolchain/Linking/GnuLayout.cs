@@ -4,9 +4,9 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Toolchain.Linking;
 
 /// <summary>
-/// The script that applies when addresses are given in ld's way, as with <c>-Ttext</c>, and the user's have no
-/// SECTIONS. It gives the addresses that ld gives without a script: each section follows the one before, and nothing is
-/// copied.
+/// The script that applies when addresses are given in ld's way, as with <c>-Ttext</c>, and none of the user's scripts
+/// has SECTIONS. It gives the addresses that ld gives without a script: each section follows the one before, and
+/// nothing is copied.
 /// </summary>
 internal static class GnuLayout
 {

@@ -6,7 +6,18 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Toolchain.Linking;
 
 /// <summary>
-/// Runs a script, again and again until nothing moves, since a value may depend on what is placed further down.
+/// Runs a linker script, which gives every section its address and the script's symbols their values. It follows the
+/// rules of GNU ld.
+/// <para>
+/// A pass goes through the script from top to bottom, and moves the location counter (<c>.</c>, here <see cref="Dot"/>)
+/// past each section that it places. A value may depend on something further down, so passes are repeated until
+/// nothing moves. What is wrong in a pass is only noted, as a fault, and those of the last pass are the errors.
+/// </para>
+/// <para>
+/// A section has two addresses: where it runs, and its load address, where its bytes lie in the image. They differ for
+/// data that start-up code copies from ROM to RAM. Either can be given outright, or be the next free address of a
+/// memory region.
+/// </para>
 /// </summary>
 internal sealed class Layout(
     LinkerScript script,
@@ -23,8 +34,9 @@ internal sealed class Layout(
     private readonly HashSet<string> _usedByScript = [];
 
     /// <summary>
-    /// ld places sections in one pass and gives symbols their values in another, and only the first sees the address of
-    /// an empty section. This is the location counter of the first, until a section with contents reunites the two.
+    /// ld places sections in one pass and gives symbols their values in another. An empty section moves the location
+    /// counter only in the first, so the two counters can differ. This is the first one, from an empty section up to
+    /// the next section with contents. It is null while the two agree.
     /// </summary>
     private long? _dotBehindEmptySection;
 
@@ -48,23 +60,14 @@ internal sealed class Layout(
         for (var pass = 0; pass < MaxPasses; pass++)
         {
             RunOnce();
-            List<long> after =
-            [
-                .. outputs.SelectMany(output => (long[])[output.Address, output.LoadAddress, output.Size]),
-                .. _values.Values.Select(value => value.Value),
-            ];
+            var after = PositionsAndValues();
             if (after.SequenceEqual(before))
                 return _faults;
             before = after;
         }
 
-        return
-        [
-            new SourceException(
-                script.Steps[0].Location,
-                "the layout does not settle; a value in the script depends on itself"
-            ),
-        ];
+        const string Cause = "the layout does not settle; a value in the script depends on itself";
+        return [new SourceException(script.Steps[0].Location, Cause)];
     }
 
     public long Fault(SourceLocation location, string cause)
@@ -90,17 +93,8 @@ internal sealed class Layout(
         if (name == ".")
             return Address(Dot);
         _usedByScript.Add(name);
-        if (
-            !_assignedThisPass.Contains(name)
-            && symbols.FindInProgram(name) is { } symbol
-            && new Evaluator().TryEvaluate(symbol.Value!) is { } value
-        )
-        {
-            if (value.Section is null)
-                return Constant(value.Value);
-            return ScriptValue.In(outputs.Find(output => output.Inputs.Contains(value.Section)), value.Value);
-        }
-
+        if (!_assignedThisPass.Contains(name) && ValueInProgram(name) is { } value)
+            return value;
         if (!_values.TryGetValue(name, out var known))
             return new(Fault(location, $"'{name}' is not defined{symbols.HintFor(name)}"));
         return known.Section is null ? Constant(known.Value) : known;
@@ -118,6 +112,20 @@ internal sealed class Layout(
         throw new SourceException(location, $"there is no output section '{name}'{hint}");
     }
 
+    private ScriptValue? ValueInProgram(string name)
+    {
+        if (
+            symbols.FindInProgram(name) is not { } symbol
+            || new Evaluator().TryEvaluate(symbol.Value!) is not { } value
+        )
+        {
+            return null;
+        }
+        if (value.Section is null)
+            return Constant(value.Value);
+        return ScriptValue.In(outputs.Find(output => output.Inputs.Contains(value.Section)), value.Value);
+    }
+
     private RegionUse RegionNamed(string name, SourceLocation location)
     {
         var declared = script.RegionAliases.GetValueOrDefault(name, name);
@@ -126,6 +134,13 @@ internal sealed class Layout(
         var hint = Spelling.Hint(declared, Regions.Select(use => use.Region.Name));
         throw new SourceException(location, $"there is no memory region '{declared}'{hint}");
     }
+
+    /// <summary>All that a pass decides. The layout has settled when two passes give the same.</summary>
+    private List<long> PositionsAndValues() =>
+        [
+            .. outputs.SelectMany(output => (long[])[output.Address, output.LoadAddress, output.Size]),
+            .. _values.Values.Select(value => value.Value),
+        ];
 
     private void RunOnce()
     {
@@ -137,7 +152,7 @@ internal sealed class Layout(
         foreach (var region in script.Regions)
             Regions.Add(new RegionUse(region, region.Origin(this).Value, region.Length(this).Value));
 
-        // Not before the regions, whose DEFINED asks about the assignments of the last pass.
+        // This must follow the regions, because DEFINED in a region asks about the assignments of the pass before.
         _assignedThisPass.Clear();
         var byRule = outputs.ToDictionary<OutputSection, ScriptStep>(
             output => output.Rule,
@@ -172,6 +187,7 @@ internal sealed class Layout(
             _elsewhere.Next = _dotBehindEmptySection ?? Dot;
     }
 
+    /// <summary>Works out where a section goes, with the location counter that ld uses for placing sections.</summary>
     private long? EvaluateAddress(ScriptExpression? address)
     {
         var dot = Dot;
@@ -191,6 +207,7 @@ internal sealed class Layout(
         _within = null;
     }
 
+    /// <summary>PROVIDE has no effect on a name that is defined already.</summary>
     private bool GivesWay(Assignment assignment) =>
         assignment.IsProvided
         && (_assignedThisPass.Contains(assignment.Name) || symbols.FindInProgram(assignment.Name) is not null);
@@ -206,6 +223,7 @@ internal sealed class Layout(
             return;
         }
 
+        // Inside an output section, a plain number is an offset from the section's start.
         if (_within is not null && !value.IsAddress)
             value = Address(_within.Address + value.Value);
         if (assignment.Name != ".")
@@ -241,32 +259,37 @@ internal sealed class Layout(
         return inherits ? previous!.LoadRegion : rule.LoadRegion;
     }
 
-    private RegionUse? NamedRegionOf(OutputRule rule) =>
-        (rule.Region ?? (rule.Address is null ? rule.LoadRegion : null)) is { } name
-            ? RegionNamed(name, rule.Location)
-            : null;
+    /// <summary>
+    /// A section with neither an address nor a region of its own runs in the region where it is loaded.
+    /// </summary>
+    private RegionUse? NamedRegionOf(OutputRule rule)
+    {
+        var name = rule.Address is null ? rule.Region ?? rule.LoadRegion : rule.Region;
+        return name is null ? null : RegionNamed(name, rule.Location);
+    }
 
     private void PlaceSection(OutputSection output)
     {
         var rule = output.Rule;
         var kind = output.Kind;
         var dotBefore = Dot;
-        var given = options.SectionStarts.TryGetValue(rule.Name, out var start) ? start : EvaluateAddress(rule.Address);
+        var givenAddress = options.SectionStarts.TryGetValue(rule.Name, out var start)
+            ? start
+            : EvaluateAddress(rule.Address);
         var region = NamedRegionOf(rule);
-        if (given is null)
+        if (givenAddress is null)
             region ??= Regions.Find(use => use.Region.Accepts(output.Attributes));
+        var memory = region ?? _elsewhere;
+
         var askedAlignment = Math.Max(1, rule.Alignment?.Invoke(this).Value ?? 1);
         var inputAlignment = rule.InputAlignment?.Invoke(this).Value;
         output.Alignment = output.Inputs.Select(input => (long)input.Alignment).Append(askedAlignment).Max();
+        var alignment = givenAddress is null ? output.Alignment : askedAlignment;
 
-        var alignment = given is null ? output.Alignment : askedAlignment;
-        var unaligned = given ?? (kind == SectionKind.Unallocated ? 0 : (region ?? _elsewhere).Next);
+        var unaligned = givenAddress ?? (kind == SectionKind.Unallocated ? 0 : memory.Next);
         output.Address = ScriptOperators.Align(unaligned, alignment);
         output.LoadAddress = output.Address;
-        Dot = output.Address;
         PlaceContents(output, inputAlignment);
-        output.Size = Dot - output.Address;
-        output.HasHadContents |= output.Size > 0;
         if (kind == SectionKind.Unallocated)
         {
             Dot = dotBefore;
@@ -278,7 +301,7 @@ internal sealed class Layout(
         else if (output.LoadRegion is not null)
             LoadInRegion(output, region, askedAlignment, padding: output.Address - unaligned);
         else if (output.Size > 0 && output.Inputs.All(input => input.FixedAddress is null))
-            LoadLike((region ?? _elsewhere).LastSection, output, alignment);
+            LoadLike(memory.LastSection, output, alignment);
 
         if (output.Size == 0)
         {
@@ -291,27 +314,29 @@ internal sealed class Layout(
         }
 
         _dotBehindEmptySection = null;
-        if (region is not null && !region.Contains(output.Address) && given is not null)
+        if (givenAddress is not null && region is not null && !region.Contains(output.Address))
         {
             Fault(rule.Location, $"{rule.Name} at 0x{output.Address:X} lies outside {region}");
             return;
         }
 
-        (region ?? _elsewhere).Next = Dot;
+        memory.Next = Dot;
         if (output.LoadRegion is null)
-            (region ?? _elsewhere).LastSection = output;
+            memory.LastSection = output;
     }
 
     private void LoadInRegion(OutputSection output, RegionUse? region, long alignment, long padding)
     {
-        var store = RegionNamed(output.LoadRegion!, output.Rule.Location);
-        if (store == region)
+        var loadRegion = RegionNamed(output.LoadRegion!, output.Rule.Location);
+        if (loadRegion == region)
             return;
 
         var keepsPadding = output.Rule.AlignsWithInput;
-        output.LoadAddress = keepsPadding ? store.Next + padding : ScriptOperators.Align(store.Next, alignment);
+        output.LoadAddress = keepsPadding
+            ? loadRegion.Next + padding
+            : ScriptOperators.Align(loadRegion.Next, alignment);
         if (output.Size > 0 && (output.IsLoaded || keepsPadding))
-            store.Next = output.LoadAddress + output.Size;
+            loadRegion.Next = output.LoadAddress + output.Size;
     }
 
     /// <summary>
@@ -324,15 +349,17 @@ internal sealed class Layout(
         output.LoadAddress = ScriptOperators.Align(output.Address + last.LoadAddress - last.Address, alignment);
     }
 
+    /// <summary>Runs the steps between the braces of an output section, which gives it its size.</summary>
     private void PlaceContents(OutputSection output, long? inputAlignment)
     {
         byte[]? fill = null;
         void FillGapFrom(long start)
         {
             if (fill is not null && Dot > start)
-                output.Fillers.Add((start, Dot - start, fill));
+                output.Fillers.Add(new Filler(start, Dot - start, fill));
         }
 
+        Dot = output.Address;
         output.Fillers.Clear();
         foreach (var step in output.Rule.Steps)
         {
@@ -343,27 +370,29 @@ internal sealed class Layout(
             FillGapFrom(start);
 
             if (step is Datum datum)
-            {
-                var value = datum.Value(this).Value;
-                if (!FieldRange.EitherSign(datum.Size).Holds(value))
-                    Fault(step.Location, $"{value} does not fit in {8 * datum.Size} bits");
-                output.Fillers.Add(
-                    (
-                        Dot,
-                        datum.Size,
-                        [.. Enumerable.Range(0, datum.Size).Select(index => (byte)(value >> (8 * index)))]
-                    )
-                );
-                Dot += datum.Size;
-            }
+                PlaceDatum(datum, output);
 
             foreach (var input in output.Taken.GetValueOrDefault(step) ?? [])
             {
                 start = Dot;
-                Dot = input.Address = ScriptOperators.Align(Dot, inputAlignment ?? input.Alignment);
+                Dot = ScriptOperators.Align(Dot, inputAlignment ?? input.Alignment);
                 FillGapFrom(start);
+                input.Address = Dot;
                 Dot += input.Size;
             }
         }
+
+        output.Size = Dot - output.Address;
+        output.HasHadContents |= output.Size > 0;
+    }
+
+    private void PlaceDatum(Datum datum, OutputSection output)
+    {
+        var value = datum.Value(this).Value;
+        if (!FieldRange.EitherSign(datum.Size).Holds(value))
+            Fault(datum.Location, $"{value} does not fit in {8 * datum.Size} bits");
+        byte[] bytes = [.. Enumerable.Range(0, datum.Size).Select(index => (byte)(value >> (8 * index)))];
+        output.Fillers.Add(new Filler(Dot, datum.Size, bytes));
+        Dot += datum.Size;
     }
 }

@@ -20,56 +20,35 @@ internal static class LayoutChecks
     /// </summary>
     public static IEnumerable<SourceException> MistakenOrgs(IEnumerable<Section> sections) =>
         from section in sections
-        where
-            section.FixedAddress is null
-            && section.Address <= MemoryMap.AddressMask
-            && MemoryMap.Rom.Contains((int)section.Address)
-        from org in section
-            .Fragments.OfType<OrgFragment>()
-            .Where(org => MemoryMap.Rom.Contains((int)org.Target))
-            .Take(1)
-        select new SourceException(
-            org.Location,
-            org.Target < section.Address
-                ? $".org counts from the start of {section.Name}; write .origin for an address"
-                : $".org counts from the start of {section.Name}; write 0x{org.Target - section.Address:X} for this address, or .origin"
-        );
+        where section.FixedAddress is null && IsInRom(section.Address)
+        from org in section.Fragments.OfType<OrgFragment>().Where(org => IsInRom(org.Target)).Take(1)
+        let advice = org.Target < section.Address
+            ? "write .origin for an address"
+            : $"write 0x{org.Target - section.Address:X} for this address, or .origin"
+        select new SourceException(org.Location, $".org counts from the start of {section.Name}; {advice}");
 
     public static IEnumerable<string> UnusedStarts(IEnumerable<string> sections, LayoutOptions options) =>
         options
             .SectionStarts.Keys.Except(sections)
             .Select(name => $"there is no section '{name}' to give an address{Spelling.Hint(name, sections)}");
 
-    public static IEnumerable<SourceException> Conflicts(IReadOnlyList<OutputSection> outputs, SourceLocation program)
+    /// <summary>The first section that leaves the address space or overlaps another; null if none does.</summary>
+    public static SourceException? FirstConflict(IReadOnlyList<OutputSection> outputs, SourceLocation program)
     {
-        static bool Fits(long start, long size) =>
-            start is >= 0 and <= MemoryMap.AddressMask && size >= 0 && size <= MemoryMap.Everything.End - start;
-        var outside = outputs.FirstOrDefault(output =>
-            output.Size != 0
-            && !(Fits(output.Address, output.Size) && (!output.IsLoaded || Fits(output.LoadAddress, output.Size)))
-        );
-        if (outside is not null || outputs.Sum(output => output.Size) > MaxTotalSize)
+        if (outputs.FirstOrDefault(LeavesAddressSpace) is { } outside)
         {
-            yield return new(
-                outside?.Rule.Location ?? program,
-                outside is null
-                    ? $"the sections take more than {MaxTotalSize >> 20} MB"
-                    : $"{outside.Name}, {outside.Size} bytes at 0x{outside.Address:X}, does not fit the 24-bit address space"
+            return new SourceException(
+                outside.Rule.Location,
+                $"{outside.Name}, {outside.Size} bytes at 0x{outside.Address:X}, does not fit the 24-bit address space"
             );
-            yield break;
         }
 
+        if (outputs.Sum(output => output.Size) > MaxTotalSize)
+            return new SourceException(program, $"the sections take more than {MaxTotalSize >> 20} MB");
+
         var used = outputs.Where(output => output.Size > 0 && output.Kind != SectionKind.Unallocated).ToList();
-        if (
-            (
-                Overlap(used, output => output.Range)
-                ?? Overlap(used.Where(output => output.IsLoaded), output => output.LoadRange)
-            ) is
-            { } overlap
-        )
-        {
-            yield return overlap;
-        }
+        var loaded = used.Where(output => output.IsLoaded);
+        return Overlap(used, output => output.Range) ?? Overlap(loaded, output => output.LoadRange);
     }
 
     /// <summary>For a layout that has no memory regions to notice it.</summary>
@@ -97,18 +76,28 @@ internal static class LayoutChecks
                 + "if alignment has moved it, put the two entries in a section named .entry";
         }
 
-        var home = image.Segments.FirstOrDefault(segment => segment.Range.Contains(MemoryMap.UserInterruptEntry));
-        if (
-            home is null
-            || !InstructionDecoder.TryDecode(
-                home.Bytes.AsSpan(MemoryMap.UserInterruptEntry - home.Address),
-                out var first
-            )
-            || first.Form.Operation != Operation.Jump
-        )
-        {
+        if (!HasJumpAt(image, MemoryMap.UserInterruptEntry))
             yield return $"the interrupt entry, 0x{MemoryMap.UserInterruptEntry:X}, must hold a jump to the handler";
-        }
+    }
+
+    private static bool HasJumpAt(FirmwareImage image, int address) =>
+        image.Segments.FirstOrDefault(segment => segment.Range.Contains(address)) is { } segment
+        && InstructionDecoder.TryDecode(segment.Bytes.AsSpan(address - segment.Address), out var instruction)
+        && instruction.Form.Operation == Operation.Jump;
+
+    private static bool IsInRom(long address) =>
+        address <= MemoryMap.AddressMask && MemoryMap.Rom.Contains((int)address);
+
+    private static bool LeavesAddressSpace(OutputSection output)
+    {
+        bool FitsAt(long start) =>
+            start is >= 0 and <= MemoryMap.AddressMask
+            && output.Size >= 0
+            && output.Size <= MemoryMap.Everything.End - start;
+
+        if (output.Size == 0)
+            return false;
+        return !FitsAt(output.Address) || (output.IsLoaded && !FitsAt(output.LoadAddress));
     }
 
     private static SourceException? Overlap(

@@ -6,7 +6,7 @@ namespace Mn102.Toolchain.Linking;
 
 internal sealed record LayoutOptions
 {
-    /// <summary>No memory has the size of the chip's.</summary>
+    /// <summary>The program is for the bare CPU, so the sizes of the chip's ROM and RAM do not limit it.</summary>
     public bool ForBareCore { get; init; }
 
     /// <summary>Leave the start of flash to the serial loader.</summary>

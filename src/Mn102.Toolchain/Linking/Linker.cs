@@ -8,7 +8,15 @@ using Mn102.Toolchain.Syntax;
 
 namespace Mn102.Toolchain.Linking;
 
-/// <summary>Places the sections of all files, fills in every field and collects the image.</summary>
+/// <summary>
+/// Makes an image of object files whose branches have been relaxed.
+/// <para>
+/// There is always a script: the user's, the <see cref="StandardLayout"/> or the <see cref="GnuLayout"/>. The
+/// <see cref="SymbolResolver"/> ties names to their definitions, the <see cref="SectionAssigner"/> gives each section
+/// to an output section, and the <see cref="Layout"/> gives those their addresses. Then every fragment writes its
+/// bytes.
+/// </para>
+/// </summary>
 internal sealed class Linker(IReadOnlyList<ObjectFile> objectFiles, LayoutOptions options, DiagnosticList diagnostics)
 {
     private readonly SourceLocation _program = SourceLocation.WholeFile(objectFiles[0].Name);
@@ -20,33 +28,14 @@ internal sealed class Linker(IReadOnlyList<ObjectFile> objectFiles, LayoutOption
     {
         var layout = PlaceSections();
         var evaluator = new Evaluator(symbol => _symbols.HintFor(symbol.Name));
-        List<ImageSection> sections = [];
-        foreach (var output in layout.Outputs)
-        {
-            var bytes = output.Write(evaluator, diagnostics);
-            if (output.Size == 0 || output.Kind == SectionKind.Unallocated)
-                continue;
-            sections.Add(
-                new ImageSection(
-                    output.Name,
-                    output.Range,
-                    (int)output.LoadAddress,
-                    output.IsLoaded ? bytes : null,
-                    IsCode: output.Inputs.Any(input => input.HasInstructions),
-                    IsWritable: output.Kind != SectionKind.ReadOnly
-                )
-            );
-        }
-
+        var sections = WriteSections(layout, evaluator);
         _symbols.WarnOfMovedLabels(evaluator);
         var (symbols, wideConstants) = _symbols.Table(evaluator);
-        List<Segment> segments =
-        [
-            .. sections
-                .Where(section => section.Bytes is not null)
-                .OrderBy(section => section.LoadAddress)
-                .Select(section => new Segment(section.LoadAddress, section.Bytes!)),
-        ];
+        var segments = sections
+            .Where(section => section.Bytes is not null)
+            .OrderBy(section => section.LoadAddress)
+            .Select(section => new Segment(section.LoadAddress, section.Bytes!))
+            .ToList();
         if (segments.Count == 0 && !diagnostics.HasErrors)
             diagnostics.Error(_program, "the source has no code or data");
         diagnostics.ThrowIfErrors();
@@ -62,6 +51,20 @@ internal sealed class Linker(IReadOnlyList<ObjectFile> objectFiles, LayoutOption
         foreach (var warning in options.BehindSerialLoader ? LayoutChecks.SerialLoaderWarnings(image) : [])
             diagnostics.Warn(_program, warning);
         return (image, layout);
+    }
+
+    private List<ImageSection> WriteSections(Layout layout, Evaluator evaluator)
+    {
+        List<ImageSection> sections = [];
+        foreach (var output in layout.Outputs)
+        {
+            // Sections that stay out of the image are written too, to find their errors.
+            var bytes = output.Write(evaluator, diagnostics);
+            if (output.Size > 0 && output.Kind != SectionKind.Unallocated)
+                sections.Add(output.ToImageSection(bytes));
+        }
+
+        return sections;
     }
 
     private Layout PlaceSections()
@@ -81,8 +84,8 @@ internal sealed class Linker(IReadOnlyList<ObjectFile> objectFiles, LayoutOption
             var faults = layout.Settle();
             if (LayoutChecks.MistakenOrgs(sections).ToList() is { Count: > 0 } orgs)
                 faults = orgs;
-            if (faults.Count == 0)
-                faults.AddRange(LayoutChecks.Conflicts(layout.Outputs, _program));
+            if (faults.Count == 0 && LayoutChecks.FirstConflict(layout.Outputs, _program) is { } conflict)
+                faults.Add(conflict);
             if (faults.Count == 0 && usesGnuLayout && !options.ForBareCore)
                 faults.AddRange(LayoutChecks.ChipOverflows(layout.Outputs, _program));
             foreach (var warning in LayoutChecks.UnusedStarts(layout.Outputs.Select(output => output.Name), options))
@@ -102,15 +105,7 @@ internal sealed class Linker(IReadOnlyList<ObjectFile> objectFiles, LayoutOption
     /// <summary>Adds a layout if the user's scripts have none, and the names from other programs.</summary>
     private void CompleteScript(List<Section> sections)
     {
-        var outsideNames = options.OutsideSymbols.Select(symbol => new Assignment(
-            symbol.Name,
-            _ => new(symbol.Address),
-            _program,
-            IsProvided: true
-        )
-        {
-            IsAlwaysListed = true,
-        });
+        var outsideNames = options.OutsideSymbols.Select(Provide);
         if (_script.Rules.Any())
         {
             _script.Steps.InsertRange(0, outsideNames);
@@ -127,6 +122,9 @@ internal sealed class Linker(IReadOnlyList<ObjectFile> objectFiles, LayoutOption
         _script.Steps.AddRange(outsideNames);
     }
 
+    private Assignment Provide(Symbol symbol) =>
+        new(symbol.Name, _ => new ScriptValue(symbol.Address), _program, IsProvided: true) { IsAlwaysListed = true };
+
     private int? Entry(List<Symbol> symbols)
     {
         int? Find(string name) => symbols.Find(symbol => symbol.IsGlobal && symbol.Name == name)?.Address;
@@ -138,12 +136,10 @@ internal sealed class Linker(IReadOnlyList<ObjectFile> objectFiles, LayoutOption
             return (int)number;
 
         var location = options.Entry is null ? _script.Entry!.Value.Location : _program;
-        diagnostics.Warn(
-            location,
-            char.IsAsciiDigit(name[0])
-                ? $"the entry '{name}' is not a 24-bit address"
-                : $"the entry '{name}' is not a global symbol{_symbols.HintFor(name)}"
-        );
+        var cause = char.IsAsciiDigit(name[0])
+            ? $"the entry '{name}' is not a 24-bit address"
+            : $"the entry '{name}' is not a global symbol{_symbols.HintFor(name)}";
+        diagnostics.Warn(location, cause);
         return null;
     }
 
@@ -155,13 +151,8 @@ internal sealed class Linker(IReadOnlyList<ObjectFile> objectFiles, LayoutOption
             if (!statement.IsInstruction || statement.Fragment.Section.IsDiscarded)
                 continue;
             var line = statement.Line.Outermost();
-            lines.Add(
-                new SourceLine(
-                    new AddressRange(statement.Address, statement.Address + statement.Size),
-                    line.File.Name,
-                    line.Number
-                )
-            );
+            var range = new AddressRange(statement.Address, statement.Address + statement.Size);
+            lines.Add(new SourceLine(range, line.File.Name, line.Number));
         }
 
         return lines;

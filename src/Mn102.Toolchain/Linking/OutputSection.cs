@@ -1,9 +1,13 @@
 using Mn102.Hardware;
+using Mn102.Images.Contents;
 using Mn102.Toolchain.LinkerScripts;
 using Mn102.Toolchain.Objects;
 using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Linking;
+
+/// <summary>Bytes that come from the script: a pattern, repeated to fill the size.</summary>
+internal readonly record struct Filler(long Address, long Size, byte[] Pattern);
 
 /// <summary>
 /// One section of the linked program: a rule of the script, the sections that it has taken, and where they have come to
@@ -21,7 +25,7 @@ internal sealed class OutputSection(OutputRule rule) : IPlacedSection
     public IEnumerable<Section> Inputs => rule.Steps.SelectMany(step => Taken.GetValueOrDefault(step) ?? []);
 
     /// <summary>Data from the script, and the gaps with their fill patterns.</summary>
-    public List<(long Address, long Size, byte[] Pattern)> Fillers { get; } = [];
+    public List<Filler> Fillers { get; } = [];
 
     public long Address { get; set; }
 
@@ -32,7 +36,10 @@ internal sealed class OutputSection(OutputRule rule) : IPlacedSection
 
     public long Size { get; set; }
 
-    /// <summary>In any pass so far. The size alone could come and go with the region that it leads to.</summary>
+    /// <summary>
+    /// It had a size in some pass so far. The present size would not do for choosing a region, because the size can in
+    /// turn depend on the region.
+    /// </summary>
     public bool HasHadContents { get; set; }
 
     public long Alignment { get; set; } = 1;
@@ -61,11 +68,13 @@ internal sealed class OutputSection(OutputRule rule) : IPlacedSection
             var kinds = Inputs.Where(input => input.Size > 0).Select(input => input.Kind).ToHashSet();
             if (kinds.Count == 1 && kinds.Contains(SectionKind.Unallocated))
                 return SectionKind.Unallocated;
-            return rule.IsNoLoad ? SectionKind.Uninitialized
-                : kinds.Contains(SectionKind.Data) ? SectionKind.Data
-                : kinds.Contains(SectionKind.ReadOnly) || rule.Steps.Exists(step => step is Datum)
-                    ? SectionKind.ReadOnly
-                : SectionKind.Uninitialized;
+            if (rule.IsNoLoad)
+                return SectionKind.Uninitialized;
+            if (kinds.Contains(SectionKind.Data))
+                return SectionKind.Data;
+            if (kinds.Contains(SectionKind.ReadOnly) || rule.Steps.Exists(step => step is Datum))
+                return SectionKind.ReadOnly;
+            return SectionKind.Uninitialized;
         }
     }
 
@@ -93,6 +102,16 @@ internal sealed class OutputSection(OutputRule rule) : IPlacedSection
 
         return bytes;
     }
+
+    public ImageSection ToImageSection(byte[] bytes) =>
+        new(
+            Name,
+            Range,
+            (int)LoadAddress,
+            IsLoaded ? bytes : null,
+            IsCode: Inputs.Any(input => input.HasInstructions),
+            IsWritable: Kind != SectionKind.ReadOnly
+        );
 
     private static void Write(Section input, Span<byte> bytes, Evaluator evaluator, DiagnosticList diagnostics)
     {

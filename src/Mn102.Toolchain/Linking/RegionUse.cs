@@ -12,6 +12,7 @@ internal sealed class RegionUse(MemoryRegion region, long start, long length)
 
     public long Length => length;
 
+    /// <summary>The first free address.</summary>
     public long Next { get; set; } = start;
 
     public long Used => Next - Start;

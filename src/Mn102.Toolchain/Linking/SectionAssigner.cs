@@ -5,7 +5,8 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Toolchain.Linking;
 
 /// <summary>
-/// Gives every section to an output section, adding rules to the script for those that it does not mention.
+/// Gives every section to an output section. A section that the script does not mention is an orphan, as ld calls it,
+/// and a rule is added for it.
 /// </summary>
 /// <param name="script">It gains a rule for each such orphan.</param>
 /// <param name="options">For the sections that were given addresses.</param>
@@ -19,7 +20,7 @@ internal sealed class SectionAssigner(LinkerScript script, LayoutOptions options
         var left = sections
             .Where(section => section.FixedAddress is null)
             .GroupBy(section => section.ObjectFile)
-            .SelectMany(file => file.OrderBy(PlaceInObjectFile))
+            .SelectMany(file => file.OrderBy(RankInObjectFile))
             .ToList();
         foreach (var rule in script.Rules.ToList())
         {
@@ -47,7 +48,7 @@ internal sealed class SectionAssigner(LinkerScript script, LayoutOptions options
             }
         }
 
-        foreach (var orphan in left.OrderBy(PlaceAmongOrphans))
+        foreach (var orphan in left.OrderBy(RankAmongOrphans))
             Adopt(orphan);
         foreach (var section in sections.Where(section => section.FixedAddress is not null))
             Adopt(section);
@@ -55,7 +56,7 @@ internal sealed class SectionAssigner(LinkerScript script, LayoutOptions options
     }
 
     /// <summary>GNU as starts every object file with these three, whichever sections the source opens first.</summary>
-    private static int PlaceInObjectFile(Section section) =>
+    private static int RankInObjectFile(Section section) =>
         section.Name switch
         {
             ".text" => 0,
@@ -65,9 +66,10 @@ internal sealed class SectionAssigner(LinkerScript script, LayoutOptions options
         };
 
     /// <summary>ld gives the shared variables their place after all other orphans.</summary>
-    private static int PlaceAmongOrphans(Section section) =>
-        section.Name == SymbolResolver.CommonSection ? int.MaxValue : PlaceInObjectFile(section);
+    private static int RankAmongOrphans(Section section) =>
+        section.Name == SymbolResolver.CommonSection ? int.MaxValue : RankInObjectFile(section);
 
+    /// <summary>False if ONLY_IF_RO or ONLY_IF_RW rules it out, given the sections that are left to take.</summary>
     private static bool Applies(OutputRule rule, List<Section> left)
     {
         if (rule.OnlyIfWritable is not { } wanted)
@@ -82,8 +84,10 @@ internal sealed class SectionAssigner(LinkerScript script, LayoutOptions options
     {
         var name = orphan.Name == SymbolResolver.CommonSection ? ".bss" : orphan.Name;
         var output = orphan.FixedAddress is null ? _outputs.Find(other => other.Name == name) : null;
-        var selection = new Selection(_ => false, orphan.Location);
         output ??= AddOutputFor(orphan, name);
+
+        // The selection only marks the orphan's position among the rule's steps.
+        var selection = new Selection(Matches: _ => false, orphan.Location);
         output.Rule.Steps.Add(selection);
         output.Taken[selection] = [orphan];
     }

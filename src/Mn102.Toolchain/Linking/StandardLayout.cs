@@ -6,16 +6,16 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Toolchain.Linking;
 
 /// <summary>
-/// The script that applies when the user's have no SECTIONS: code and constants in ROM, then the first contents of the
-/// data; data and variables in RAM. Data that was given an address, or that belongs to code outside ROM, is loaded
-/// where it runs, as by GNU ld.
+/// The script that applies when none of the user's scripts has SECTIONS: code and constants in ROM, then the first
+/// contents of the data; data and variables in RAM. Data that was given an address, or that belongs to code outside
+/// ROM, is loaded where it runs, as by GNU ld.
 /// </summary>
 internal sealed class StandardLayout(LinkerScript script, LayoutOptions options, SourceLocation location)
 {
     /// <summary>A section of this name comes first, at the reset entry.</summary>
     private const string EntrySection = ".entry";
-    private const string Rom = "ROM",
-        Ram = "RAM";
+    private const string Rom = "ROM";
+    private const string Ram = "RAM";
     private const int WordAlignment = 2;
 
     public void AddRulesFor(IReadOnlyList<Section> sections)
@@ -29,16 +29,20 @@ internal sealed class StandardLayout(LinkerScript script, LayoutOptions options,
 
         var isInRom = !options.ForBareCore && MemoryMap.Rom.Contains(textStart);
         var copiesData = !hasDataStart && (isInRom || !hasTextStart);
-        var dataEnd =
-            !options.ForBareCore && MemoryMap.Ram.Contains(dataStart) ? MemoryMap.Ram.End
-            : dataStart < textStart ? textStart
-            : MemoryMap.Everything.End;
+        var usesRam = copiesData || hasDataStart;
         AddRegion(Rom, textStart, isInRom ? MemoryMap.Rom.End : MemoryMap.Everything.End, "the program is");
-        if (copiesData || hasDataStart)
-            AddRegion(Ram, dataStart, dataEnd, "the variables are");
+        if (usesRam)
+            AddRegion(Ram, dataStart, EndOfData(dataStart, textStart), "the variables are");
 
         AddCode(sections, hasTextStart);
-        AddData(sections, copiesData || hasDataStart ? Ram : Rom, copiesData);
+        AddData(sections, usesRam ? Ram : Rom, copiesData);
+    }
+
+    private int EndOfData(int dataStart, int textStart)
+    {
+        if (!options.ForBareCore && MemoryMap.Ram.Contains(dataStart))
+            return MemoryMap.Ram.End;
+        return dataStart < textStart ? textStart : MemoryMap.Everything.End;
     }
 
     private void AddRegion(string name, int start, int end, string contents) =>
@@ -69,47 +73,59 @@ internal sealed class StandardLayout(LinkerScript script, LayoutOptions options,
 
     private void AddData(IReadOnlyList<Section> sections, string region, bool copiesData)
     {
-        IEnumerable<ScriptStep> Bracketed(SectionKind kind, string prefix) =>
-            [
-                Provide($"{prefix}_start", layout => layout.ValueOf(".", location)),
-                .. sections
-                    .Where(section => section.Kind == kind)
-                    .Select(section => section.Name)
-                    .Distinct()
-                    .Where(name => name is ".data" or ".bss" || !options.SectionStarts.ContainsKey(name))
-                    .OrderBy(name => name == SymbolResolver.CommonSection)
-                    .Select(name => Select(kind, name)),
-                new Assignment(
-                    ".",
-                    layout => new(Section.AlignUp(layout.Dot, copiesData ? WordAlignment : 1), IsAddress: true),
-                    location
-                ),
-                Provide($"{prefix}_end", layout => layout.ValueOf(".", location)),
-            ];
-
-        script.Steps.Add(
-            new OutputRule(".data", [.. Bracketed(SectionKind.Data, "__data")], location)
-            {
-                Region = region,
-                LoadRegion = copiesData ? Rom : null,
-                Alignment = copiesData ? _ => new(WordAlignment) : null,
-            }
-        );
-        script.Steps.Add(
-            new OutputRule(".bss", [.. Bracketed(SectionKind.Uninitialized, "__bss")], location) { Region = region }
-        );
+        // Start-up code copies and clears whole words.
+        var alignment = copiesData ? WordAlignment : 1;
+        var data = new OutputRule(".data", BetweenSymbols(sections, SectionKind.Data, "__data", alignment), location)
+        {
+            Region = region,
+            LoadRegion = copiesData ? Rom : null,
+            Alignment = copiesData ? _ => new(WordAlignment) : null,
+        };
+        var bss = new OutputRule(
+            ".bss",
+            BetweenSymbols(sections, SectionKind.Uninitialized, "__bss", alignment),
+            location
+        )
+        {
+            Region = region,
+        };
+        script.Steps.Add(data);
+        script.Steps.Add(bss);
         script.Steps.Add(Provide("__data_load", layout => new(layout.OutputNamed(".data", location).LoadAddress)));
         script.Steps.Add(Provide("__stack_top", _ => new(MemoryMap.Ram.End)));
 
         // The names that ld's own script gives these, for start-up code that was written for it.
-        foreach (
-            var (name, same) in ((string, string)[])
-                [("_edata", "__data_end"), ("_end", "__bss_end"), ("_stack", "__stack_top")]
-        )
-        {
-            script.Steps.Add(Provide(name, layout => layout.ValueOf(same, location)));
-        }
+        script.Steps.Add(Provide("_edata", ValueOf("__data_end")));
+        script.Steps.Add(Provide("_end", ValueOf("__bss_end")));
+        script.Steps.Add(Provide("_stack", ValueOf("__stack_top")));
     }
+
+    /// <summary>
+    /// The steps that take the sections of one kind, between the symbols PREFIX_start and PREFIX_end.
+    /// </summary>
+    private List<ScriptStep> BetweenSymbols(
+        IReadOnlyList<Section> sections,
+        SectionKind kind,
+        string prefix,
+        int endAlignment
+    )
+    {
+        var names = sections
+            .Where(section => section.Kind == kind)
+            .Select(section => section.Name)
+            .Distinct()
+            .Where(name => name is ".data" or ".bss" || !options.SectionStarts.ContainsKey(name))
+            .OrderBy(name => name == SymbolResolver.CommonSection);
+        return
+        [
+            Provide($"{prefix}_start", ValueOf(".")),
+            .. names.Select(name => Select(kind, name)),
+            new Assignment(".", layout => new(Section.AlignUp(layout.Dot, endAlignment), IsAddress: true), location),
+            Provide($"{prefix}_end", ValueOf(".")),
+        ];
+    }
+
+    private ScriptExpression ValueOf(string name) => layout => layout.ValueOf(name, location);
 
     private Selection Select(SectionKind kind, string name) =>
         new(section => section.Kind == kind && section.Name == name, location);

@@ -33,36 +33,19 @@ internal sealed class SymbolResolver(IReadOnlyList<ObjectFile> objectFiles, Diag
     /// <summary>This can add sections, so it comes before they are placed.</summary>
     public void CollectGlobals()
     {
-        foreach (var objectFile in objectFiles)
+        foreach (var symbols in objectFiles.Select(objectFile => objectFile.Symbols))
         {
-            foreach (
-                var symbol in objectFile.Symbols.Defined.Where(symbol =>
-                    objectFile.Symbols.FindAttributes(symbol.Name) is { IsGlobal: true }
-                )
-            )
+            foreach (var symbol in symbols.Defined)
             {
-                if (FindInProgram(symbol.Name) is not { } first || (first.IsWeak && !symbol.IsWeak))
-                    _globals[symbol.Name] = symbol;
-                else if (!symbol.IsWeak && !(symbol.Value is Number && symbol.Value == first.Value))
-                    diagnostics.Error(symbol.DefinedAt, $"'{symbol.Name}' is already defined at {first.DefinedAt}");
+                if (symbols.FindAttributes(symbol.Name) is { IsGlobal: true })
+                    AddGlobal(symbol);
             }
         }
 
-        var commons = objectFiles.SelectMany(objectFile =>
-            objectFile.Commons.Select(variable => (Unit: objectFile, Variable: variable))
-        );
-        foreach (var uses in commons.GroupBy(use => use.Variable.Name).Where(uses => !_globals.ContainsKey(uses.Key)))
-        {
-            var (objectFile, variable) = uses.MaxBy(use => use.Variable.Size);
-            diagnostics.Try(() =>
-                objectFile.Reserve(variable with { Alignment = uses.Max(use => use.Variable.Alignment) }, CommonSection)
-            );
-            objectFile.Find(CommonSection)!.LayOut();
-            objectFile.Symbols.Attributes(variable.Name).IsGlobal = true;
-            _globals[variable.Name] = objectFile.Symbols.Latest(variable.Name);
-        }
+        ReserveCommons();
     }
 
+    /// <summary>Gives the names that a file uses but does not define, and its weak ones, their definitions.</summary>
     public void Import(LinkerScript script)
     {
         foreach (var assignment in script.Assignments.Where(assignment => assignment.Name != "."))
@@ -74,11 +57,8 @@ internal sealed class SymbolResolver(IReadOnlyList<ObjectFile> objectFiles, Diag
                 _wanted.Add(assignment.Name);
         }
 
-        foreach (
-            var symbol in objectFiles
-                .SelectMany(objectFile => objectFile.Symbols.All)
-                .Where(symbol => symbol.Value is null || symbol.IsWeak)
-        )
+        var symbols = objectFiles.SelectMany(objectFile => objectFile.Symbols.All);
+        foreach (var symbol in symbols.Where(symbol => symbol.Value is null || symbol.IsWeak))
         {
             var definition = _fromScript.GetValueOrDefault(symbol.Name) ?? FindInProgram(symbol.Name);
             if (definition == symbol || (definition is null && !symbol.IsWeak))
@@ -113,9 +93,11 @@ internal sealed class SymbolResolver(IReadOnlyList<ObjectFile> objectFiles, Diag
         if (_hints.TryGetValue(name, out var known))
             return known;
         var defined = objectFiles.SelectMany(objectFile => objectFile.Symbols.Defined);
-        return _hints[name] = defined.FirstOrDefault(symbol => symbol.Name == name) is { } hidden
+        var hint = defined.FirstOrDefault(symbol => symbol.Name == name) is { } hidden
             ? $"; the one at {hidden.DefinedAt} is private to its file, so add '.global {name}' there"
             : Spelling.Hint(name, defined.Select(symbol => symbol.Name).Concat(_fromScript.Keys));
+        _hints.Add(name, hint);
+        return hint;
     }
 
     /// <summary>Every name whose value could be an address, and every other global one that fits in 32 bits.</summary>
@@ -125,8 +107,8 @@ internal sealed class SymbolResolver(IReadOnlyList<ObjectFile> objectFiles, Diag
         List<Symbol> wide = [];
         void Add(AssemblySymbol symbol, SymbolAttributes? attributes)
         {
-            var (value, home) = evaluator.Evaluate(symbol.Value!);
-            if (value is < int.MinValue or > uint.MaxValue || home is { IsDiscarded: true })
+            var (value, section) = evaluator.Evaluate(symbol.Value!);
+            if (value is < int.MinValue or > uint.MaxValue || section is { IsDiscarded: true })
                 return;
             if (value is < 0 or > MemoryMap.AddressMask)
             {
@@ -135,13 +117,12 @@ internal sealed class SymbolResolver(IReadOnlyList<ObjectFile> objectFiles, Diag
                 return;
             }
 
+            var size = attributes?.Size is { } expression ? evaluator.Evaluate(expression).Value : 0;
             table.Add(
-                new Symbol(symbol.Name, (int)value, attributes?.IsGlobal ?? false, IsConstant: home is null)
+                new Symbol(symbol.Name, (int)value, attributes?.IsGlobal ?? false, IsConstant: section is null)
                 {
                     Kind = attributes?.Kind ?? SymbolKind.None,
-                    Size = attributes?.Size is { } size
-                        ? (int)Math.Clamp(evaluator.Evaluate(size).Value, 0, MemoryMap.AddressMask)
-                        : 0,
+                    Size = (int)Math.Clamp(size, 0, MemoryMap.AddressMask),
                 }
             );
         }
@@ -152,12 +133,45 @@ internal sealed class SymbolResolver(IReadOnlyList<ObjectFile> objectFiles, Diag
                 diagnostics.Try(() => Add(symbol, objectFile.Symbols.FindAttributes(symbol.Name)));
         }
 
-        foreach (
-            var symbol in _fromScript.Values.Where(symbol => symbol.Value is not null && _wanted.Contains(symbol.Name))
-        )
+        foreach (var symbol in _fromScript.Values)
         {
-            Add(symbol, new SymbolAttributes { IsGlobal = true });
+            if (symbol.Value is not null && _wanted.Contains(symbol.Name))
+                Add(symbol, new SymbolAttributes { IsGlobal = true });
         }
+
         return (table, wide);
+    }
+
+    /// <summary>
+    /// A weak definition gives way to a strong one. Two strong ones are an error, unless they are equal numbers.
+    /// </summary>
+    private void AddGlobal(AssemblySymbol symbol)
+    {
+        if (FindInProgram(symbol.Name) is not { } first || (first.IsWeak && !symbol.IsWeak))
+        {
+            _globals[symbol.Name] = symbol;
+            return;
+        }
+
+        var isSameNumber = symbol.Value is Number && symbol.Value == first.Value;
+        if (!symbol.IsWeak && !isSameNumber)
+            diagnostics.Error(symbol.DefinedAt, $"'{symbol.Name}' is already defined at {first.DefinedAt}");
+    }
+
+    /// <summary>
+    /// A shared variable that no file defines gets the largest size and alignment that any file asks for.
+    /// </summary>
+    private void ReserveCommons()
+    {
+        var commons = objectFiles.SelectMany(file => file.Commons.Select(variable => (File: file, Variable: variable)));
+        foreach (var uses in commons.GroupBy(use => use.Variable.Name).Where(uses => !_globals.ContainsKey(uses.Key)))
+        {
+            var (file, variable) = uses.MaxBy(use => use.Variable.Size);
+            var alignment = uses.Max(use => use.Variable.Alignment);
+            diagnostics.Try(() => file.Reserve(variable with { Alignment = alignment }, CommonSection));
+            file.Find(CommonSection)!.LayOut();
+            file.Symbols.Attributes(variable.Name).IsGlobal = true;
+            _globals[variable.Name] = file.Symbols.Latest(variable.Name);
+        }
     }
 }

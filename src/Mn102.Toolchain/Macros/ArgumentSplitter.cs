@@ -7,8 +7,8 @@ namespace Mn102.Toolchain.Macros;
 internal readonly record struct MacroArgument(string? Name, string Value, int Start);
 
 /// <summary>
-/// Parts arguments at commas, and at blanks between two values. Blanks beside an operator part nothing: <c>a - 1</c> is
-/// one.
+/// Splits arguments at commas, and at blanks between two values. Blanks beside an operator split nothing, so
+/// <c>a - 1</c> is one argument.
 /// </summary>
 internal static class ArgumentSplitter
 {
@@ -20,17 +20,13 @@ internal static class ArgumentSplitter
     {
         List<MacroArgument> arguments = [];
         var length = text.Length;
-        for (text = text.TrimStart(); !text.IsEmpty; )
+        text = text.TrimStart();
+        while (!text.IsEmpty)
         {
             var start = length - text.Length;
             var name = ReadName(ref text);
-            arguments.Add(
-                new MacroArgument(
-                    name,
-                    text is ['"', ..] ? ReadQuoted(ref text) : ReadPlain(ref text, mindParentheses),
-                    start
-                )
-            );
+            var value = text is ['"', ..] ? ReadQuoted(ref text) : ReadPlain(ref text, mindParentheses);
+            arguments.Add(new MacroArgument(name, value, start));
             text = text.TrimStart();
             if (text is [',', .. var rest])
                 text = rest.TrimStart();
@@ -39,6 +35,7 @@ internal static class ArgumentSplitter
         return arguments;
     }
 
+    /// <summary>Reads <c>name=</c>, if that is next.</summary>
     private static string? ReadName(ref ReadOnlySpan<char> text)
     {
         var length = 0;
@@ -62,13 +59,16 @@ internal static class ArgumentSplitter
     private static string ReadPlain(ref ReadOnlySpan<char> text, bool mindParentheses)
     {
         var value = new StringBuilder();
-        int depth = 0,
-            i = 0;
-        bool endsValue = false,
-            afterBlank = false;
-        for (; i < text.Length && (text[i] != ',' || (mindParentheses && depth > 0)); i++)
+        var depth = 0;
+        var afterValue = false;
+        var afterBlank = false;
+        var i = 0;
+        for (; i < text.Length; i++)
         {
             var letter = text[i];
+            var isInParentheses = mindParentheses && depth > 0;
+            if (letter == ',' && !isInParentheses)
+                break;
             if (char.IsWhiteSpace(letter))
             {
                 afterBlank = true;
@@ -76,7 +76,8 @@ internal static class ArgumentSplitter
             }
 
             var isValue = Scanner.IsWordLetter(letter) || letter is '\'' or '"' or '\\' or > '\x7F';
-            if (afterBlank && endsValue && (isValue || (mindParentheses && letter == '(')))
+            var startsValue = isValue || (mindParentheses && letter == '(');
+            if (afterValue && afterBlank && startsValue)
             {
                 if (depth == 0)
                     break;
@@ -85,19 +86,13 @@ internal static class ArgumentSplitter
 
             var end = letter is '\'' or '"' ? StatementSplitter.EndOfQuoted(text, i) : i;
             value.Append(text[i..(end + 1)]);
-            depth = Math.Max(
-                0,
-                depth
-                    + letter switch
-                    {
-                        '(' => 1,
-                        ')' => -1,
-                        _ => 0,
-                    }
-            );
+            if (letter == '(')
+                depth++;
+            if (letter == ')' && depth > 0)
+                depth--;
             i = end;
             afterBlank = false;
-            endsValue = isValue || (mindParentheses && letter == ')');
+            afterValue = isValue || (mindParentheses && letter == ')');
         }
 
         text = text[i..];

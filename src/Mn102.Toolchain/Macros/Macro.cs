@@ -18,11 +18,12 @@ internal sealed record MacroParameter(string Name, string Default, bool IsRequir
             );
         }
 
+        var defaultValue = written.Name is null ? "" : written.Value;
         return new MacroParameter(
             parts[0],
-            written.Name is null ? "" : written.Value,
-            parts is [_, "req"],
-            parts is [_, "vararg"]
+            defaultValue,
+            IsRequired: parts is [_, "req"],
+            TakesTheRest: parts is [_, "vararg"]
         );
     }
 }
@@ -52,7 +53,8 @@ internal sealed record Macro(string Name, List<MacroParameter> Parameters, Macro
             }
             else if (position < Parameters.Count)
             {
-                values[Parameters[position++].Name] = value;
+                values[Parameters[position].Name] = value;
+                position++;
             }
             else
             {
@@ -63,12 +65,10 @@ internal sealed record Macro(string Name, List<MacroParameter> Parameters, Macro
             }
         }
 
-        foreach (
-            var parameter in Parameters.Where(parameter =>
-                string.IsNullOrEmpty(values.GetValueOrDefault(parameter.Name))
-            )
-        )
+        foreach (var parameter in Parameters)
         {
+            if (!string.IsNullOrEmpty(values.GetValueOrDefault(parameter.Name)))
+                continue;
             if (parameter.IsRequired)
                 throw new SourceException(location, $"macro '{Name}' needs a value for '{parameter.Name}'");
             values[parameter.Name] = parameter.Default;
@@ -78,8 +78,8 @@ internal sealed record Macro(string Name, List<MacroParameter> Parameters, Macro
     }
 
     /// <summary>
-    /// A source that was written for GNU as may rely on its way of parting, so that is kept where it fits the macro
-    /// better.
+    /// Splits a call as a reader would, minding parentheses. A source for GNU as may rely on its other way of
+    /// splitting, so that is used if the first gives the wrong number of arguments and GNU's does not give too many.
     /// </summary>
     private List<MacroArgument> Split(string text)
     {

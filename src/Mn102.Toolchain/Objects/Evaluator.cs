@@ -58,7 +58,9 @@ internal sealed class Evaluator(Func<AssemblySymbol, string>? hintFor = null)
         _known[symbol] = null;
         try
         {
-            return (_known[symbol] = Evaluate(symbol.Value, depth)).Value;
+            var value = Evaluate(symbol.Value, depth);
+            _known[symbol] = value;
+            return value;
         }
         finally
         {
@@ -69,17 +71,17 @@ internal sealed class Evaluator(Func<AssemblySymbol, string>? hintFor = null)
 
     private Evaluated Evaluate(Calculation calculation, int depth)
     {
-        Evaluated left = Evaluate(calculation.Left, depth),
-            right = Evaluate(calculation.Right, depth);
+        var left = Evaluate(calculation.Left, depth);
+        var right = Evaluate(calculation.Right, depth);
+
+        // Only an address plus or minus a number is still an address in that section.
         var section = (left.Section, calculation.Operator.Mark, right.Section) switch
         {
             (var moving, "+" or "-", null) => moving,
             (null, "+", var moving) => moving,
             _ => null,
         };
-        return new Evaluated(
-            Calculation.Apply(calculation.Operator, left.Value, right.Value, calculation.Location),
-            section
-        );
+        var value = Calculation.Apply(calculation.Operator, left.Value, right.Value, calculation.Location);
+        return new Evaluated(value, section);
     }
 }

@@ -39,22 +39,24 @@ internal readonly record struct Fixup(
     bool IsRelative = false
 )
 {
+    private const int BitsAboveAnAddress = 64 - 24;
+
     /// <summary>The shorter way round the address space, which wraps.</summary>
-    public static long Distance(long from, long to) => (to - from) << 40 >> 40;
+    public static long Distance(long from, long to) => (to - from) << BitsAboveAnAddress >> BitsAboveAnAddress;
 
     public void Apply(Span<byte> fragment, long fragmentAddress, Evaluator evaluator)
     {
-        var (value, home) = evaluator.Evaluate(Value);
-        if (home is { IsDiscarded: true })
+        var (value, section) = evaluator.Evaluate(Value);
+        if (section is { IsDiscarded: true })
         {
             throw new SourceException(
                 Location,
-                $"this refers to section {home.Name}, which the linker script discards"
+                $"this refers to section {section.Name}, which the linker script discards"
             );
         }
 
         // An offset may be written without its sign, as in table+4294967292. GNU's addresses wrap at 32 bits.
-        if (home is not null && !Range.Holds(value) && value >> 32 == 1)
+        if (section is not null && !Range.Holds(value) && value >> 32 == 1)
             value = (uint)value;
         if (IsRelative)
         {

@@ -53,9 +53,13 @@ internal sealed class DataFragment(Section section) : Fragment(section)
     public void Set(in Fixup fixup)
     {
         if (fixup is { Value: Number number, IsRelative: false })
+        {
             fixup.Store(CollectionsMarshal.AsSpan(_bytes), number.Value);
-        else
-            (_fixups ??= []).Add(fixup);
+            return;
+        }
+
+        _fixups ??= [];
+        _fixups.Add(fixup);
     }
 
     public override void Write(Span<byte> bytes, Evaluator evaluator, DiagnosticList diagnostics)
@@ -76,7 +80,8 @@ internal sealed class DataFragment(Section section) : Fragment(section)
 
     private Span<byte> Grow(int count)
     {
-        CollectionsMarshal.SetCount(_bytes ??= [], _bytes.Count + count);
+        _bytes ??= [];
+        CollectionsMarshal.SetCount(_bytes, _bytes.Count + count);
         return CollectionsMarshal.AsSpan(_bytes)[^count..];
     }
 }

@@ -22,7 +22,14 @@ internal readonly record struct EmittedStatement(
 /// </summary>
 internal sealed record CommonVariable(string Name, int Size, int Alignment, SourceLocation Location);
 
-/// <summary>What reading one source file, with its includes, has produced.</summary>
+/// <summary>
+/// What the assembler makes of one source file and its includes, and hands to the linker. It exists only in memory.
+/// <para>
+/// An object file has a <see cref="SymbolTable"/> and <see cref="Objects.Section"/>s. A section is a list of
+/// <see cref="Fragment"/>s: runs of bytes, and between them the branches and padding whose size depends on addresses.
+/// A field that waits for an address is a <see cref="Fixup"/>, which holds an <see cref="Expression"/>.
+/// </para>
+/// </summary>
 internal sealed class ObjectFile
 {
     private readonly OrderedDictionary<string, Section> _sections = [];
@@ -58,8 +65,15 @@ internal sealed class ObjectFile
 
     public Section? Find(string name) => _sections.GetValueOrDefault(name);
 
-    public Section Open(string name, SectionKind kindIfNew, SourceLocation location) =>
-        Find(name) ?? (_sections[name] = new Section(this, name, kindIfNew, location));
+    /// <summary>The section of that name, which is made if there is none yet.</summary>
+    public Section Open(string name, SectionKind kindIfNew, SourceLocation location)
+    {
+        if (Find(name) is { } section)
+            return section;
+        section = new Section(this, name, kindIfNew, location);
+        _sections.Add(name, section);
+        return section;
+    }
 
     /// <summary>Gives a variable its place at the end of a section.</summary>
     public void Reserve(CommonVariable variable, string sectionName)

@@ -10,8 +10,15 @@ internal sealed class AlignFragment(Section section, int alignment, byte fill, l
 {
     public int Alignment => alignment;
 
-    public override long Size =>
-        (-(Offset + (Section.FixedAddress ?? 0)) & (alignment - 1)) is var size && size <= maxPadding ? size : 0;
+    public override long Size
+    {
+        get
+        {
+            var position = Offset + (Section.FixedAddress ?? 0);
+            var padding = -position & (alignment - 1);
+            return padding <= maxPadding ? padding : 0;
+        }
+    }
 
     public override void Write(Span<byte> bytes, Evaluator evaluator, DiagnosticList diagnostics) => bytes.Fill(fill);
 }
@@ -45,9 +52,12 @@ internal abstract class CalculatedPadding(Section section, Expression expression
         bytes.Fill(fill);
     }
 
+    /// <summary>Turns the value of the expression into <see cref="Value"/>, or throws if it is of no use.</summary>
     protected abstract long Interpret(Evaluated value);
 
-    /// <summary>For what may be wrong in a layout that is only being tried.</summary>
+    /// <summary>
+    /// Throws for what is wrong with the final size. A layout that is only being tried may have such faults.
+    /// </summary>
     protected abstract void Check();
 }
 
@@ -63,10 +73,12 @@ internal sealed class OrgFragment(Section section, Expression target, byte fill,
 
     protected override long Interpret(Evaluated value)
     {
-        var offset = value.Value - (value.Section is null ? Section.FixedAddress ?? 0 : Section.Address);
-        return (value.Section is null || value.Section == Section) && offset is >= 0 and <= MemoryMap.AddressMask
-            ? offset
-            : throw new SourceException(Location, $".org needs a place within section {Section.Name}");
+        var start = value.Section is null ? Section.FixedAddress ?? 0 : Section.Address;
+        var offset = value.Value - start;
+        var isInOtherSection = value.Section is not null && value.Section != Section;
+        if (isInOtherSection || offset is < 0 or > MemoryMap.AddressMask)
+            throw new SourceException(Location, $".org needs a place within section {Section.Name}");
+        return offset;
     }
 
     protected override void Check()

@@ -23,7 +23,7 @@ internal enum SectionKind
 internal sealed class Section
 {
     private readonly List<Fragment> _fragments = [];
-    private DataFragment? _open;
+    private DataFragment? _lastData;
 
     public Section(ObjectFile objectFile, string name, SectionKind kind, SourceLocation location)
     {
@@ -55,17 +55,22 @@ internal sealed class Section
 
     public IReadOnlyList<Fragment> Fragments => _fragments;
 
-    /// <summary>The last fragment, to which bytes are added.</summary>
+    /// <summary>The fragment to which bytes are added. A new one is started after a branch or padding.</summary>
     public DataFragment LastData
     {
         get
         {
-            if (_open is null)
-                _fragments.Add(_open = new DataFragment(this) { Index = _fragments.Count });
-            return _open;
+            if (_lastData is null)
+            {
+                _lastData = new DataFragment(this) { Index = _fragments.Count };
+                _fragments.Add(_lastData);
+            }
+
+            return _lastData;
         }
     }
 
+    /// <summary>Where the next byte goes: the value of <c>.</c>.</summary>
     public FragmentAddress Here => new(LastData, LastData.Size);
 
     /// <summary>The largest alignment asked for; both ends of the section have it.</summary>
@@ -87,7 +92,7 @@ internal sealed class Section
     {
         fragment.Index = _fragments.Count;
         _fragments.Add(fragment);
-        _open = null;
+        _lastData = null;
     }
 
     public void Align(int alignment, byte fill, long maxPadding = long.MaxValue)

@@ -46,6 +46,10 @@ internal sealed class SymbolTable
 {
     private readonly Dictionary<string, AssemblySymbol> _byName = [];
     private readonly Dictionary<string, SymbolAttributes> _attributes = [];
+
+    /// <summary>
+    /// Labels like <c>1:</c>, which may be defined again and again: what <c>1b</c> and <c>1f</c> mean now.
+    /// </summary>
     private readonly Dictionary<string, (AssemblySymbol? Previous, AssemblySymbol Next)> _numeric = [];
 
     /// <summary>Labels like <c>1$</c>, which last from one ordinary label to the next.</summary>
@@ -60,31 +64,44 @@ internal sealed class SymbolTable
 
     public SymbolAttributes? FindAttributes(string name) => _attributes.GetValueOrDefault(name);
 
-    public SymbolAttributes Attributes(string name) =>
-        FindAttributes(name) ?? (_attributes[name] = new SymbolAttributes());
+    public SymbolAttributes Attributes(string name)
+    {
+        if (FindAttributes(name) is { } attributes)
+            return attributes;
+        attributes = new SymbolAttributes();
+        _attributes.Add(name, attributes);
+        return attributes;
+    }
+
+    /// <summary>The symbol that the name stands for now. One is made if the name is new.</summary>
+    public AssemblySymbol Latest(ReadOnlySpan<char> name) =>
+        _byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var symbol)
+            ? symbol
+            : NewSymbol(name.ToString());
 
     public Expression Refer(ReadOnlySpan<char> name, SourceLocation location) => Use(Latest(name), location);
 
     /// <summary><c>1f</c>, <c>1b</c> or <c>1$</c>: the next, the previous or the nearby label of that number.</summary>
-    public Expression ReferToNumeric(ReadOnlySpan<char> number, char suffix, SourceLocation location) =>
-        Use(
-            suffix switch
-            {
-                '$' => Dollar($"{number}$"),
-                'f' => Numeric(number.ToString()).Next,
-                _ => Numeric(number.ToString()).Previous
-                    ?? throw new SourceException(location, $"there is no label {number}: before this line"),
-            },
-            location
-        );
+    public Expression ReferToNumeric(ReadOnlySpan<char> number, char suffix, SourceLocation location)
+    {
+        var label = suffix switch
+        {
+            '$' => Dollar($"{number}$"),
+            'f' => Numeric(number.ToString()).Next,
+            _ => Numeric(number.ToString()).Previous,
+        };
+        if (label is null)
+            throw new SourceException(location, $"there is no label {number}: before this line");
+        return Use(label, location);
+    }
 
-    public void DefineLabel(ReadOnlySpan<char> name, FragmentAddress place, SourceLocation location)
+    public void DefineLabel(ReadOnlySpan<char> name, FragmentAddress address, SourceLocation location)
     {
         if (!name.ContainsAnyExceptInRange('0', '9'))
         {
             var number = name.ToString();
             var next = Numeric(number).Next;
-            next.Value = place;
+            next.Value = address;
             _numeric[number] = (next, new AssemblySymbol(next.Name));
             return;
         }
@@ -93,7 +110,7 @@ internal sealed class SymbolTable
         var symbol = isDollar ? Dollar(name.ToString()) : Latest(name);
         if (symbol.Value is not null)
             throw AlreadyDefined(symbol, location);
-        symbol.Value = place;
+        symbol.Value = address;
         symbol.DefinedAt = location;
         symbol.IsFixed = true;
         if (!isDollar && !name.StartsWith(".L"))
@@ -106,7 +123,7 @@ internal sealed class SymbolTable
         if (symbol.IsFixed || (once && symbol.Value is not null))
             throw AlreadyDefined(symbol, location);
         if (symbol.Value is not null)
-            symbol = _byName[name] = new AssemblySymbol(name);
+            symbol = NewSymbol(name);
         symbol.Value = value;
         symbol.DefinedAt = location;
         symbol.IsFixed = once;
@@ -123,19 +140,26 @@ internal sealed class SymbolTable
     private static SourceException AlreadyDefined(AssemblySymbol symbol, SourceLocation location) =>
         new(location, $"'{symbol.Name}' is already defined at {symbol.DefinedAt}");
 
-    public AssemblySymbol Latest(ReadOnlySpan<char> name)
+    private AssemblySymbol NewSymbol(string name)
     {
-        if (_byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var symbol))
-            return symbol;
-        symbol = new AssemblySymbol(name.ToString());
-        return _byName[symbol.Name] = symbol;
+        var symbol = new AssemblySymbol(name);
+        _byName[name] = symbol;
+        return symbol;
     }
 
-    private AssemblySymbol Dollar(string name) =>
-        _dollar.GetValueOrDefault(name) ?? (_dollar[name] = new AssemblySymbol(name));
+    private AssemblySymbol Dollar(string name)
+    {
+        if (!_dollar.ContainsKey(name))
+            _dollar.Add(name, new AssemblySymbol(name));
+        return _dollar[name];
+    }
 
-    private (AssemblySymbol? Previous, AssemblySymbol Next) Numeric(string number) =>
-        _numeric.TryGetValue(number, out var labels)
-            ? labels
-            : _numeric[number] = (null, new AssemblySymbol(number + "f"));
+    private (AssemblySymbol? Previous, AssemblySymbol Next) Numeric(string number)
+    {
+        if (_numeric.TryGetValue(number, out var labels))
+            return labels;
+        labels = (Previous: null, Next: new AssemblySymbol(number + "f"));
+        _numeric.Add(number, labels);
+        return labels;
+    }
 }

@@ -7,15 +7,15 @@ namespace Mn102.Toolchain.Patterns;
 /// <summary>Reads a font in the Glyph Bitmap Distribution Format. Glyphs are numbered by ENCODING.</summary>
 internal sealed class BdfReader
 {
-    private const int MaxSize = 1024,
-        MaxDots = 1 << 24,
-        SniffedBytes = 4096;
+    private const int MaxSize = 1024;
+    private const int MaxDots = 1 << 24;
+    private const int SniffedBytes = 4096;
 
     private readonly string _file;
     private readonly IEnumerator<(int Number, string Text)> _lines;
     private string[] _words = [];
-    private int _line,
-        _dots;
+    private int _line;
+    private int _dots;
 
     private BdfReader(string file, string text)
     {
@@ -55,7 +55,8 @@ internal sealed class BdfReader
                     break;
                 case "BITMAP" or "ENDCHAR":
                     throw Error($"{Keyword} without STARTCHAR");
-                case "SIZE" or "BITS_PER_PIXEL" when _words.Length == (Keyword == "SIZE" ? 5 : 2) && _words[^1] != "1":
+                case "SIZE" when _words is [_, _, _, _, not "1"]:
+                case "BITS_PER_PIXEL" when _words is [_, not "1"]:
                     throw Error("the font has grey levels; save it with one bit a pixel");
             }
         }
@@ -67,8 +68,8 @@ internal sealed class BdfReader
 
     private void ReadGlyph(Box box, Dictionary<int, Glyph> glyphs)
     {
-        int? encoding = null,
-            advance = null;
+        int? encoding = null;
+        int? advance = null;
         while (Advance("BITMAP") != "BITMAP")
         {
             switch (Keyword)
@@ -115,7 +116,8 @@ internal sealed class BdfReader
             }
         }
 
-        if ((_dots += dots.Count) > MaxDots)
+        _dots += dots.Count;
+        if (_dots > MaxDots)
             throw Error($"the glyphs have more than the limit of {MaxDots} dots");
         return rows == box.Height || box.Width == 0
             ? dots
@@ -130,17 +132,14 @@ internal sealed class BdfReader
         return new Box(width, height, Left: Number(3, -MaxSize, MaxSize), Top: -height - Number(4, -MaxSize, MaxSize));
     }
 
-    private int Number(int index, int min, int max) =>
-        int.TryParse(
-            _words.ElementAtOrDefault(index),
-            NumberStyles.AllowLeadingSign,
-            CultureInfo.InvariantCulture,
-            out var value
-        )
-        && value >= min
-        && value <= max
-            ? value
-            : throw Error($"value {index} of {Keyword} must be a whole number from {min} to {max}");
+    private int Number(int index, int min, int max)
+    {
+        var word = _words.ElementAtOrDefault(index);
+        var isNumber = int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value);
+        if (!isNumber || value < min || value > max)
+            throw Error($"value {index} of {Keyword} must be a whole number from {min} to {max}");
+        return value;
+    }
 
     private string Advance(string awaited) => TryAdvance() ? Keyword : throw Error($"the file ends before {awaited}");
 

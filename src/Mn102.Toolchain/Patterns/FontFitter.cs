@@ -20,19 +20,10 @@ internal sealed record FontFitter(int ScaleX = 1, int ScaleY = 1, bool Crop = fa
         if (!numbers.Any(font.Glyphs.ContainsKey))
             throw new InputException(font.File, "has none of the characters asked for");
 
-        var down = Offset(
-            Height,
-            font.Top,
-            font.Height,
-            ScaleY,
-            [.. glyphs.SelectMany(glyph => glyph.Dots).Select(dot => dot.Y)]
-        );
-        return new PatternSet(
-            font.File,
-            PatternFormat.Text,
-            firstCode,
-            glyphs.ConvertAll(glyph => Draw(font.File, glyph, down))
-        );
+        List<int> inkRows = [.. glyphs.SelectMany(glyph => glyph.Dots).Select(dot => dot.Y)];
+        var down = Offset(Height, font.Top, font.Height, ScaleY, inkRows);
+        var patterns = glyphs.ConvertAll(glyph => Draw(font.File, glyph, down));
+        return new PatternSet(font.File, PatternFormat.Text, firstCode, patterns);
     }
 
     /// <summary>Centres the room that the font claims, and then moves just enough to bring the ink inside.</summary>
@@ -41,8 +32,8 @@ internal sealed record FontFitter(int ScaleX = 1, int ScaleY = 1, bool Crop = fa
         var centered = ((room - (size * scale)) / 2) - (start * scale);
         if (ink.Count == 0)
             return centered;
-        int least = -ink.Min() * scale,
-            most = room - ((ink.Max() + 1) * scale);
+        var least = -ink.Min() * scale;
+        var most = room - ((ink.Max() + 1) * scale);
         return least <= most ? Math.Clamp(centered, least, most) : Math.Clamp(centered, most, least);
     }
 
@@ -54,8 +45,8 @@ internal sealed record FontFitter(int ScaleX = 1, int ScaleY = 1, bool Crop = fa
         {
             for (var i = 0; i < ScaleX * ScaleY; i++)
             {
-                int x = right + (dot.X * ScaleX) + (i % ScaleX),
-                    y = down + (dot.Y * ScaleY) + (i / ScaleX);
+                var x = right + (dot.X * ScaleX) + (i % ScaleX);
+                var y = down + (dot.Y * ScaleY) + (i / ScaleX);
                 if (x is >= 0 and < Width && y >= 0 && y < Height)
                     dots[(y * Width) + x] = 1;
                 else if (!Crop)

@@ -10,8 +10,11 @@ namespace Mn102.Toolchain.Patterns;
 /// </summary>
 internal sealed record Palette(IReadOnlyList<int> Words)
 {
-    private const int RgbMask = 0xFFF,
-        Step = 17;
+    private const int MaxEntries = 16;
+    private const int RgbMask = 0xFFF;
+
+    /// <summary>From one of a channel's 16 levels to the next, on the scale of 0 to 255.</summary>
+    private const int Step = 17;
 
     /// <summary>From black to white, for tiles whose colours are not known.</summary>
     public static Palette Gray(int colors) =>
@@ -26,16 +29,12 @@ internal sealed record Palette(IReadOnlyList<int> Words)
         {
             "gray" or "grey" => Gray(colors),
             var name when Path.GetExtension(name) is ".png" or ".bin" => Load(text),
-            _ => new Palette([
-                .. text.Split(',', StringSplitOptions.TrimEntries).Select(color => ParseColor(option, color)),
-            ]),
+            _ => ParseList(option, text),
         };
-        return palette.Words.Count <= 16
-            ? new Palette([.. palette.Words.Take(colors)])
-            : throw new InputException(
-                option,
-                $"a palette has at most 16 entries, and this one has {palette.Words.Count}"
-            );
+        var count = palette.Words.Count;
+        if (count > MaxEntries)
+            throw new InputException(option, $"a palette has at most {MaxEntries} entries, and this one has {count}");
+        return new Palette([.. palette.Words.Take(colors)]);
     }
 
     public static bool IsTransparent(Rgba pixel) => pixel.A < 128;
@@ -73,21 +72,25 @@ internal sealed record Palette(IReadOnlyList<int> Words)
     private static Palette Load(string path)
     {
         var bytes = UserFiles.ReadBytes(path);
-        if (!path.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
+        if (path.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
         {
-            return bytes.Length > 0 && bytes.Length % 2 == 0
-                ? FromBytes(bytes)
-                : throw new InputException(
-                    path,
-                    $"a palette has two bytes for each colour, and this file has {bytes.Length}"
-                );
+            var picture = Picture.FromPng(path, bytes);
+            var pixels = Enumerable.Range(0, picture.Height).SelectMany(y => picture.Row(y).ToArray());
+            return new Palette([.. pixels.Select(WordOf)]);
         }
 
-        var picture = Picture.FromPng(path, bytes);
-        return new Palette([
-            .. Enumerable.Range(0, picture.Height).SelectMany(y => picture.Row(y).ToArray()).Select(WordOf),
-        ]);
+        if (bytes.Length == 0 || bytes.Length % 2 != 0)
+        {
+            throw new InputException(
+                path,
+                $"a palette has two bytes for each colour, and this file has {bytes.Length}"
+            );
+        }
+        return FromBytes(bytes);
     }
+
+    private static Palette ParseList(string option, string text) =>
+        new([.. text.Split(',', StringSplitOptions.TrimEntries).Select(color => ParseColor(option, color))]);
 
     private static int ParseColor(string option, string text)
     {

@@ -38,7 +38,9 @@ internal static class PatternSource
 
         Line();
         Statement(".balign", $"{Page}");
-        if ((-set.Codes * format.Bytes & (Page - 1)) is > 0 and var padding)
+        // It is the end of the patterns that must lie on a page boundary.
+        var padding = -(set.Codes * format.Bytes) & (Page - 1);
+        if (padding > 0)
             Statement(".space", $"{padding}");
         Line($"{name}:");
         for (var code = set.Codes - 1; code >= 0; code--)

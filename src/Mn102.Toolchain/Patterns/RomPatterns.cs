@@ -24,10 +24,12 @@ internal static class RomPatterns
         Palette? palette = null
     )
     {
+        var top = end ?? image.Segments[^1].Range.End;
+
         // The manual names a pattern area by its last byte. No area can end on an odd address, so this cannot be
         // mistaken.
-        var top =
-            end is { } given && (given & LastInPage) == LastInPage ? given + 1 : end ?? image.Segments[^1].Range.End;
+        if (end is not null && (top & LastInPage) == LastInPage)
+            top++;
         var segment = SegmentAt(image, top - 1);
         var available = ((top - segment.Address) / format.Bytes) - firstCode;
         if (available < (count ?? 1))

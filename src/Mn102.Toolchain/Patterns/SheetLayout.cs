@@ -19,28 +19,32 @@ internal sealed record SheetLayout(int Width, int Height, int Across = 1)
 
     private int PerCell => Across * Across;
 
+    private int CellWidth => Width * Across;
+
+    private int CellHeight => Height * Across;
+
     /// <summary>The top left corner of each pattern.</summary>
     public IEnumerable<(int X, int Y)> CornersIn(Picture picture)
     {
-        var columns = picture.Width / (Width * Across);
-        for (var i = 0; i < picture.Width / Width * (picture.Height / Height); i++)
+        var columns = picture.Width / CellWidth;
+        var count = picture.Width / Width * (picture.Height / Height);
+        for (var i = 0; i < count; i++)
         {
             var (cell, part) = Math.DivRem(i, PerCell);
-            yield return (
-                ((cell % columns * Across) + (part % Across)) * Width,
-                ((cell / columns * Across) + (part / Across)) * Height
-            );
+            var (row, column) = Math.DivRem(cell, columns);
+            var (rowInCell, columnInCell) = Math.DivRem(part, Across);
+            yield return ((column * CellWidth) + (columnInCell * Width), (row * CellHeight) + (rowInCell * Height));
         }
     }
 
     /// <summary>The corners of the first so many patterns, or of all, in a picture from the user.</summary>
     public List<(int X, int Y)> Cut(string file, Picture picture, int? count)
     {
-        if (picture.Width % (Width * Across) != 0 || picture.Height % (Height * Across) != 0)
+        if (picture.Width % CellWidth != 0 || picture.Height % CellHeight != 0)
         {
             throw new InputException(
                 file,
-                $"{picture.Width}x{picture.Height} pixels is not a whole number of {Width * Across}x{Height * Across} cells"
+                $"{picture.Width}x{picture.Height} pixels is not a whole number of {CellWidth}x{CellHeight} cells"
             );
         }
 
@@ -54,7 +58,8 @@ internal sealed record SheetLayout(int Width, int Height, int Across = 1)
     {
         var cells = (set.Patterns.Count + PerCell - 1) / PerCell;
         columns = Math.Min(columns, cells);
-        var picture = new Picture(columns * Width * Across, (cells + columns - 1) / columns * Height * Across);
+        var rows = (cells + columns - 1) / columns;
+        var picture = new Picture(columns * CellWidth, rows * CellHeight);
         Rgba[] colors = set.Palette is { } palette
             ? [.. Enumerable.Range(0, set.Format.Colors).Select(palette.ColorOf)]
             : [new Rgba(0, 0, 0), new Rgba(255, 255, 255)];

@@ -56,12 +56,13 @@ internal sealed class TileSheet(string file, Picture picture, SheetLayout layout
     {
         var pixel = picture[x, y];
         var index = Palette.IsTransparent(pixel) ? 0 : palette.IndexOf(Palette.WordOf(pixel));
-        return index >= 0
-            ? (byte)index
-            : throw new InputException(
-                file,
-                $"the pixel at x={x}, y={y} is #{pixel.R:X2}{pixel.G:X2}{pixel.B:X2} "
-                    + $"(colour word 0x{Palette.WordOf(pixel):X4}), which is not among the palette's {palette.Words.Count} colours"
-            );
+        if (index >= 0)
+            return (byte)index;
+        throw new InputException(
+            file,
+            $"the pixel at x={x}, y={y} is #{pixel.R:X2}{pixel.G:X2}{pixel.B:X2} "
+                + $"(colour word 0x{Palette.WordOf(pixel):X4}), "
+                + $"which is not among the palette's {palette.Words.Count} colours"
+        );
     }
 }

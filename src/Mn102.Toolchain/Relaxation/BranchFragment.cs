@@ -5,8 +5,9 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Toolchain.Relaxation;
 
 /// <summary>
-/// A branch, jump or call that grows until it reaches its target; a conditional branch becomes its opposite over a
-/// jump. The choices are GNU's, so that the same source gives the same bytes.
+/// A branch, jump or call that grows until it reaches its target. It has a list of shapes, shortest first: the ways
+/// in which it can be encoded. The longer shapes of a conditional branch are the opposite branch over a jump. The
+/// choices are GNU's, so that the same source gives the same bytes.
 /// </summary>
 internal sealed class BranchFragment(
     Section section,
@@ -15,8 +16,8 @@ internal sealed class BranchFragment(
     SourceLocation location
 ) : Fragment(section)
 {
-    private static readonly InstructionForm[] Jumps = DirectForms(Operation.Jump),
-        Calls = DirectForms(Operation.Call);
+    private static readonly InstructionForm[] Jumps = DirectForms(Operation.Jump);
+    private static readonly InstructionForm[] Calls = DirectForms(Operation.Call);
 
     private static readonly Dictionary<InstructionForm, Shape[]> Shapes = InstructionTable
         .Forms.Where(IsRelaxed)
@@ -27,11 +28,13 @@ internal sealed class BranchFragment(
 
     public override long Size => _shapes[_chosen].Length;
 
-    /// <summary>The target, while it is a plain place in this section and the branch can still grow.</summary>
+    /// <summary>The target, while it is a plain address in this section and the branch can still grow.</summary>
     public FragmentAddress? LocalTarget { get; private set; }
 
     /// <summary>The target is in this section, but only an evaluator can say where.</summary>
     public bool HasCalculatedTarget { get; private set; }
+
+    private bool CanGrow => _chosen < _shapes.Length - 1;
 
     public static bool IsRelaxed(InstructionForm form) => form.Operands is [{ Kind: OperandKind.Label }];
 
@@ -39,13 +42,19 @@ internal sealed class BranchFragment(
     public void Prepare(Evaluator evaluator)
     {
         var resolved = target.Resolve();
-        if (resolved is FragmentAddress place && place.Fragment.Section == Section)
-            LocalTarget = place;
+        if (resolved is FragmentAddress address && address.Fragment.Section == Section)
+        {
+            LocalTarget = address;
+        }
         else if (resolved is Calculation && evaluator.TryEvaluate(resolved)?.Section == Section)
+        {
             HasCalculatedTarget = true;
-        // To another section or a constant, jumps take the widest form and conditional branches stay as they are.
+        }
         else if (written.Condition == BranchCondition.Always)
+        {
+            // To another section or a constant, jumps take the widest form and conditional branches stay as they are.
             _chosen = _shapes.Length - 1;
+        }
     }
 
     public bool GrowToCalculatedTarget(Evaluator evaluator) => GrowToReach(evaluator.Evaluate(target).Value - Address);
@@ -57,16 +66,12 @@ internal sealed class BranchFragment(
     {
         var before = _chosen;
 
-        // A target ahead moves with the end of the branch.
-        var ahead = distanceFromStart - Size;
-        while (
-            _chosen < _shapes.Length - 1
-            && !_shapes[_chosen].Reaches(distanceFromStart > 0 ? ahead : distanceFromStart - Size)
-        )
-        {
+        // A branch counts from its end. A target ahead moves with that end, so its distance stays as the branch grows.
+        var isAhead = distanceFromStart > 0;
+        var distanceAhead = distanceFromStart - Size;
+        while (CanGrow && !_shapes[_chosen].Reaches(isAhead ? distanceAhead : distanceFromStart - Size))
             _chosen++;
-        }
-        if (_chosen == _shapes.Length - 1)
+        if (!CanGrow)
             LocalTarget = null;
         return _chosen != before;
     }
@@ -75,11 +80,8 @@ internal sealed class BranchFragment(
     {
         var shape = _shapes[_chosen];
         shape.Opcodes.CopyTo(bytes);
-        new Fixup(shape.Length - shape.Range.Bytes, shape.Range, target, location, IsRelative: true).Apply(
-            bytes,
-            Address,
-            evaluator
-        );
+        var displacement = new Fixup(shape.Length - shape.Range.Bytes, shape.Range, target, location, IsRelative: true);
+        displacement.Apply(bytes, Address, evaluator);
     }
 
     private static InstructionForm[] DirectForms(Operation operation) =>
@@ -96,9 +98,11 @@ internal sealed class BranchFragment(
         var opposite = InstructionTable.Forms.First(other =>
             other.Operation == form.Operation && other.Condition == form.Condition.Opposite()
         );
+        // The shortest jump is BRA, which reaches no further than the branch itself.
         return [new Shape(null, form), .. Jumps[1..].Select(jump => new Shape(opposite, jump))];
     }
 
+    /// <summary>One encoding: an instruction that goes to the target, perhaps behind a branch that skips it.</summary>
     private sealed class Shape
     {
         private readonly int _gnuError;
@@ -106,14 +110,10 @@ internal sealed class BranchFragment(
         public Shape(InstructionForm? skip, InstructionForm jump)
         {
             Opcodes = new byte[(skip?.Length ?? 0) + jump.Length];
-            skip?.Encoding.Encode(
-                new Instruction(skip, new Operand(OperandKind.Label, Value: jump.Length), Operand.None),
-                Opcodes
-            );
-            jump.Encoding.Encode(
-                new Instruction(jump, new Operand(OperandKind.Label), Operand.None),
-                Opcodes.AsSpan(^jump.Length)
-            );
+            var overTheJump = new Operand(OperandKind.Label, Value: jump.Length);
+            skip?.Encoding.Encode(new Instruction(skip, overTheJump, Operand.None), Opcodes);
+            var toBeFilledIn = new Operand(OperandKind.Label);
+            jump.Encoding.Encode(new Instruction(jump, toBeFilledIn, Operand.None), Opcodes.AsSpan(^jump.Length));
             Range = FieldRange.Exact(jump.Operands[0].Field!);
 
             // GNU measures some shapes from the wrong byte. It then widens early at one end of their range, which is

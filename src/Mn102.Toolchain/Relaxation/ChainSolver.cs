@@ -3,9 +3,16 @@ using Mn102.Toolchain.Objects;
 namespace Mn102.Toolchain.Relaxation;
 
 /// <summary>
-/// Grows branches that push one another out of range, in close to linear time. Sizes are kept in a Fenwick tree, so
-/// that every distance is always current. Alignment counts at its largest, which can only make a branch grow a little
-/// early.
+/// Grows chains of branches in close to linear time.
+/// <para>
+/// In a chain, each branch only just reaches its target and spans another such branch. When one grows, it pushes the
+/// next out of range, and so on. The <see cref="Relaxer"/> would need a pass over the whole section for each link.
+/// </para>
+/// <para>
+/// Here the sizes of the fragments are kept in a Fenwick tree, in which changing a size and summing the sizes before
+/// a fragment both take logarithmic time. So every distance is always current, and a chain can be followed link by
+/// link. Alignment counts at its largest, which can only make a branch grow a little early.
+/// </para>
 /// </summary>
 internal sealed class ChainSolver
 {
@@ -13,7 +20,13 @@ internal sealed class ChainSolver
     private const int ShortReach = 140;
 
     private readonly IReadOnlyList<Fragment> _fragments;
+
+    /// <summary>
+    /// The Fenwick tree. Node n holds the sum of the <c>n &amp; -n</c> sizes that end with fragment n - 1.
+    /// </summary>
     private readonly long[] _sums;
+
+    /// <summary>The branches that have grown, and whose neighbours are yet to be looked at.</summary>
     private readonly Stack<int> _grown = [];
 
     public ChainSolver(Section section)
@@ -21,7 +34,7 @@ internal sealed class ChainSolver
         _fragments = section.Fragments;
         _sums = new long[_fragments.Count + 1];
         foreach (var fragment in _fragments)
-            Add(fragment.Index, fragment is AlignFragment align ? align.Alignment - 1 : fragment.Size);
+            AddToSize(fragment.Index, fragment is AlignFragment align ? align.Alignment - 1 : fragment.Size);
     }
 
     /// <summary>
@@ -29,7 +42,8 @@ internal sealed class ChainSolver
     /// </summary>
     public void Solve()
     {
-        for (var grew = true; grew; )
+        var grew = true;
+        while (grew)
         {
             grew = false;
             for (var i = _fragments.Count - 1; i >= 0; i--)
@@ -40,7 +54,8 @@ internal sealed class ChainSolver
     }
 
     /// <summary>
-    /// Grows a branch, and then the short ones around it, which follows their chains however they turn.
+    /// Grows a branch, then the branches near it, then those near them. This follows a chain of short branches even if
+    /// it changes direction.
     /// </summary>
     private bool Visit(int index)
     {
@@ -72,12 +87,12 @@ internal sealed class ChainSolver
         var before = branch.Size;
         if (!branch.GrowToReach(OffsetOf(target.Fragment.Index) + target.Offset - OffsetOf(index)))
             return false;
-        Add(index, branch.Size - before);
+        AddToSize(index, branch.Size - before);
         _grown.Push(index);
         return true;
     }
 
-    private void Add(int index, long bytes)
+    private void AddToSize(int index, long bytes)
     {
         for (var node = index + 1; node < _sums.Length; node += node & -node)
             _sums[node] += bytes;

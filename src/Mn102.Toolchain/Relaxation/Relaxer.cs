@@ -4,17 +4,26 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Toolchain.Relaxation;
 
 /// <summary>
-/// Settles the size of every branch and padding of one file. Like GNU as, it does so before sections have addresses.
+/// Branch relaxation: settles the size of every branch and padding of one object file. Like GNU as, it does so before
+/// sections have addresses.
+/// <para>
+/// A branch's size depends on the distance to its target, and that distance on the sizes of the branches between. So
+/// every branch starts in its shortest shape, and each pass grows those that do not reach, until a pass changes
+/// nothing. Branches never shrink, which makes sure that they settle.
+/// </para>
+/// <para>
+/// A fragment is called calculated if its size needs an <see cref="Evaluator"/>: <c>.org</c>, a <c>.space</c> whose
+/// size depends on labels, or a branch whose target is more than a label plus a number.
+/// </para>
 /// </summary>
 internal static class Relaxer
 {
     /// <summary>
-    /// Real programs settle in a few passes. One that has not by now holds a chain, which would take a pass for each
-    /// link.
+    /// Real programs settle in a few passes. One that has not by now holds a chain; see <see cref="ChainSolver"/>.
     /// </summary>
     private const int PassesBetweenChainSolving = 12;
 
-    /// <summary>Branches only grow, so only padding that chases its own end can go on for so long.</summary>
+    /// <summary>Branches only grow, so only padding whose size depends on itself can go on for so long.</summary>
     private const int MaxPasses = 200;
 
     public static void Run(ObjectFile objectFile, DiagnosticList diagnostics)
@@ -25,16 +34,7 @@ internal static class Relaxer
             section.LayOut();
         }
 
-        var evaluator = new Evaluator();
-        List<Fragment> calculated = [];
-        foreach (var fragment in objectFile.Sections.SelectMany(section => section.Fragments))
-        {
-            if (fragment is BranchFragment branch)
-                diagnostics.Try(() => branch.Prepare(evaluator));
-            if (fragment is CalculatedPadding or BranchFragment { HasCalculatedTarget: true })
-                calculated.Add(fragment);
-        }
-
+        var calculated = Prepare(objectFile, diagnostics);
         for (var pass = 1; ; pass++)
         {
             foreach (var section in objectFile.Sections)
@@ -60,6 +60,22 @@ internal static class Relaxer
         }
     }
 
+    /// <summary>Has every branch look at its target. Returns the calculated fragments.</summary>
+    private static List<Fragment> Prepare(ObjectFile objectFile, DiagnosticList diagnostics)
+    {
+        var evaluator = new Evaluator();
+        List<Fragment> calculated = [];
+        foreach (var fragment in objectFile.Sections.SelectMany(section => section.Fragments))
+        {
+            if (fragment is BranchFragment branch)
+                diagnostics.Try(() => branch.Prepare(evaluator));
+            if (fragment is CalculatedPadding or BranchFragment { HasCalculatedTarget: true })
+                calculated.Add(fragment);
+        }
+
+        return calculated;
+    }
+
     /// <summary>Returns a fragment that has changed, if any has.</summary>
     private static Fragment? AdjustCalculated(List<Fragment> fragments)
     {
@@ -69,14 +85,11 @@ internal static class Relaxer
         {
             try
             {
-                if (
-                    fragment is BranchFragment branch
-                        ? branch.GrowToCalculatedTarget(evaluator)
-                        : ((CalculatedPadding)fragment).Adjust(evaluator)
-                )
-                {
+                var hasChanged = fragment is BranchFragment branch
+                    ? branch.GrowToCalculatedTarget(evaluator)
+                    : ((CalculatedPadding)fragment).Adjust(evaluator);
+                if (hasChanged)
                     moved = fragment;
-                }
             }
             catch (SourceException)
             {
@@ -95,8 +108,9 @@ internal static class Relaxer
     }
 
     /// <summary>
-    /// One pass from the start. A target ahead is taken to move by what has been added so far, unless padding lies
-    /// between, which may absorb it.
+    /// One pass from the start, which renews the fragments' offsets as it goes. A target ahead still has its old
+    /// offset. It is taken to move as far as the branch has, unless padding lies between, which may absorb the
+    /// difference.
     /// </summary>
     private static bool GrowBranches(Section section)
     {
@@ -107,7 +121,7 @@ internal static class Relaxer
         for (var i = 0; i < fragments.Count; i++)
         {
             var fragment = fragments[i];
-            var stretch = offset - fragment.Offset;
+            var movedBy = offset - fragment.Offset;
             fragment.Offset = offset;
             if (fragment is BranchFragment { LocalTarget: { } target } branch)
             {
@@ -115,10 +129,14 @@ internal static class Relaxer
                 while (nextPadding < fragments.Count && fragments[nextPadding] is DataFragment or BranchFragment)
                     nextPadding++;
 
-                var home = target.Fragment.Offset;
+                var targetStart = target.Fragment.Offset;
                 if (target.Fragment.Index > i)
-                    home = target.Fragment.Index < nextPadding ? home + stretch : Math.Max(home, offset + branch.Size);
-                grew |= branch.GrowToReach(home + target.Offset - offset);
+                {
+                    var isBeforePadding = target.Fragment.Index < nextPadding;
+                    targetStart = isBeforePadding ? targetStart + movedBy : Math.Max(targetStart, offset + branch.Size);
+                }
+
+                grew |= branch.GrowToReach(targetStart + target.Offset - offset);
             }
 
             offset += fragment.Size;

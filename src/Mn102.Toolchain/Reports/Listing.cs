@@ -20,17 +20,8 @@ internal sealed class Listing
     {
         var listing = new Listing();
         listing.Row("Address", "Bytes", "Cycles", "Line", "Source");
-        foreach (var statements in build.ObjectFiles.Select(objectFile => objectFile.Statements))
-        {
-            for (int start = 0, end; start < statements.Count; start = end)
-            {
-                for (end = start; end < statements.Count && statements[end].Line == statements[start].Line; )
-                    end++;
-                if (!statements[start].Line.File.IsBuiltIn)
-                    listing.Add(statements[start].Line, statements.GetRange(start, end - start));
-            }
-        }
-
+        foreach (var objectFile in build.ObjectFiles)
+            listing.AddLines(objectFile.Statements);
         return listing._text.ToString();
     }
 
@@ -53,40 +44,60 @@ internal sealed class Listing
         return first.Form.IsConditional ? $"{cycles}/{taken}" : $"{cycles}";
     }
 
-    private void Add(WrittenLine line, List<EmittedStatement> statements)
+    private static string Hex(ReadOnlySpan<byte> bytes) =>
+        string.Join(' ', bytes.ToArray().Select(value => $"{value:X2}"));
+
+    /// <summary>The statements of one line follow each other in the list.</summary>
+    private void AddLines(List<EmittedStatement> statements)
+    {
+        var start = 0;
+        while (start < statements.Count)
+        {
+            var line = statements[start].Line;
+            var end = start + 1;
+            while (end < statements.Count && statements[end].Line == line)
+                end++;
+            if (!line.File.IsBuiltIn)
+                AddLine(line, statements[start..end]);
+            start = end;
+        }
+    }
+
+    private void AddLine(WrittenLine line, List<EmittedStatement> statements)
     {
         var isExpansion = line.Outermost() != line;
         if (!isExpansion && line.File.Name != _file)
-            _text.Append(CultureInfo.InvariantCulture, $"\n{_file = line.File.Name}:\n");
+        {
+            _file = line.File.Name;
+            _text.Append(CultureInfo.InvariantCulture, $"\n{_file}:\n");
+        }
 
         var number = isExpansion ? "+" : $"{line.Number}";
-        var source = line.Text;
-        var pieces = statements.FindAll(statement => statement.Size > 0);
-        if (pieces.Count == 0)
-            Row(IsLabel(line) ? $"{statements[0].Address:X6}" : "", "", "", number, source);
-        foreach (var piece in pieces)
+        var withBytes = statements.FindAll(statement => statement.Size > 0);
+        if (withBytes.Count == 0)
         {
-            var bytes = BytesOf(piece);
-            for (var row = 0; row == 0 || row * BytesPerRow < bytes.Length; row++, number = source = "")
-            {
-                var rest = bytes[(row * BytesPerRow)..];
-                var shown =
-                    row == MaxRowsPerLine
-                        ? $"... {rest.Length} more"
-                        : string.Join(
-                            ' ',
-                            rest[..Math.Min(BytesPerRow, rest.Length)].ToArray().Select(value => $"{value:X2}")
-                        );
-                Row(
-                    $"{piece.Address + (row * BytesPerRow):X6}",
-                    shown,
-                    piece.IsInstruction ? Cycles(bytes) : "",
-                    number,
-                    source
-                );
-                if (row == MaxRowsPerLine)
-                    break;
-            }
+            Row(IsLabel(line) ? $"{statements[0].Address:X6}" : "", bytes: "", cycles: "", number, line.Text);
+            return;
+        }
+
+        AddStatement(withBytes[0], number, line.Text);
+        foreach (var statement in withBytes.Skip(1))
+            AddStatement(statement, number: "", source: "");
+    }
+
+    private void AddStatement(EmittedStatement statement, string number, string source)
+    {
+        var bytes = BytesOf(statement);
+        var cycles = statement.IsInstruction ? Cycles(bytes) : "";
+        Row($"{statement.Address:X6}", Hex(bytes[..Math.Min(BytesPerRow, bytes.Length)]), cycles, number, source);
+        for (var offset = BytesPerRow; offset < bytes.Length; offset += BytesPerRow)
+        {
+            var rest = bytes[offset..];
+            var isCutOff = offset == MaxRowsPerLine * BytesPerRow;
+            var shown = isCutOff ? $"... {rest.Length} more" : Hex(rest[..Math.Min(BytesPerRow, rest.Length)]);
+            Row($"{statement.Address + offset:X6}", shown, cycles, number: "", source: "");
+            if (isCutOff)
+                break;
         }
     }
 

@@ -11,7 +11,10 @@ internal static class MapFile
     {
         yield return $"{"Memory", -20} Start   {"Size", 8} {"Used", 8} {"Free", 8}";
         foreach (var use in build.Layout.Regions)
-            yield return $"{use.Region.Name, -20} {use.Start:X6}  {use.Length, 8} {use.Used, 8} {use.Length - use.Used, 8}";
+        {
+            var free = use.Length - use.Used;
+            yield return $"{use.Region.Name, -20} {use.Start:X6}  {use.Length, 8} {use.Used, 8} {free, 8}";
+        }
 
         yield return "";
         yield return $"{"Section", -20} Address {"Size", 8}  Loaded at, or file";

@@ -3,7 +3,8 @@ using Mn102.Hardware;
 namespace Mn102.Toolchain.Sources;
 
 /// <summary>
-/// The limits of one build. A few lines can ask for more than any machine holds, so the cost is taken before the work.
+/// The limits of one build. A few lines of source can ask for more than any machine holds, so each expansion is
+/// counted against these before it is carried out.
 /// </summary>
 internal sealed class BuildBudget(DiagnosticList diagnostics)
 {

@@ -24,6 +24,8 @@ internal static class CPreprocessor
         Action<string>? included
     )
     {
+        // cpp would take a name that starts with one of these for an option, or for a file of options.
+        var input = path is ['-' or '@', ..] ? "./" + path : path;
         string[] arguments =
         [
             "-x",
@@ -33,7 +35,7 @@ internal static class CPreprocessor
             "-fno-diagnostics-show-caret",
             .. folders.SelectMany(folder => (string[])["-I", folder]),
             .. definitions.SelectMany(definition => (string[])["-D", definition]),
-            path is ['-' or '@', ..] ? "./" + path : path,
+            input,
         ];
         try
         {

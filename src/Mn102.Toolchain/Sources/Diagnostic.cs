@@ -10,13 +10,14 @@ internal enum Severity
     Error,
 }
 
+/// <summary>An error, warning or note about a place in a source.</summary>
 internal sealed record Diagnostic(Severity Severity, SourceLocation Location, string Cause)
 {
     private const int MaxShownColumns = 160;
     private const int MaxShownOrigins = 8;
 
     public static Diagnostic[] WarningsAbout(FirmwareImage image) =>
-        image.Doubt is { } doubt ? [new(Severity.Warning, SourceLocation.WholeFile(image.Name), doubt)] : [];
+        image.Doubt is { } warning ? [Of(new InputWarning(image.Name, warning))] : [];
 
     public static Diagnostic Of(InputWarning warning) =>
         new(Severity.Warning, SourceLocation.WholeFile(warning.Place), warning.Cause);
@@ -31,6 +32,7 @@ internal sealed record Diagnostic(Severity Severity, SourceLocation Location, st
         yield return Headline;
         if (Location.Line.Number > 0 && Severity != Severity.Note)
         {
+            // Of a long line, only the part around the caret is shown.
             var text = Location.Line.Text;
             var column = Location.Column - 1;
             var skipped = Math.Clamp(column - (MaxShownColumns / 2), 0, Math.Max(0, text.Length - MaxShownColumns));
@@ -41,6 +43,7 @@ internal sealed record Diagnostic(Severity Severity, SourceLocation Location, st
         List<LineOrigin> origins = [];
         for (var origin = Location.Line.Origin; origin is not null; origin = origin.Location.Line.Origin)
             origins.Add(origin);
+        // Of a long chain, the innermost steps and the outermost one are shown.
         for (var i = 0; i < origins.Count; i++)
         {
             if (i < MaxShownOrigins - 1 || i == origins.Count - 1)

@@ -8,6 +8,7 @@ internal sealed class SourceException(SourceLocation location, string cause) : E
     public SourceLocation Location => location;
 }
 
+/// <summary>The errors, warnings and notes of one build, in the order in which they were found.</summary>
 internal sealed class DiagnosticList
 {
     /// <summary>Past this many errors, the input is probably not assembly source at all.</summary>

@@ -46,22 +46,27 @@ internal sealed class DiskFileFinder(params IReadOnlyList<string> folders) : IFi
         var path = root.Length > 0 ? root : start;
         foreach (var part in name[root.Length..].Split('/', StringSplitOptions.RemoveEmptyEntries))
         {
-            var folder = path.Length == 0 ? "." : path;
-            if (!Directory.Exists(folder))
+            if (EntryInAnyCase(path, part) is not { } entry)
                 return null;
-            var match = Path.Exists(Path.Combine(path, part))
-                ? part
-                : Directory
-                    .EnumerateFileSystemEntries(folder, "*", AllEntries)
-                    .Select(Path.GetFileName)
-                    .Where(entry => part.Equals(entry, StringComparison.OrdinalIgnoreCase))
-                    .Min(StringComparer.Ordinal);
-            if (match is null)
-                return null;
-            path = Path.Combine(path, match);
+            path = Path.Combine(path, entry);
         }
 
         return path;
+    }
+
+    /// <summary>The entry of exactly that name, or else the first that differs from it only in letter case.</summary>
+    private static string? EntryInAnyCase(string path, string name)
+    {
+        var folder = path.Length == 0 ? "." : path;
+        if (!Directory.Exists(folder))
+            return null;
+        if (Path.Exists(Path.Combine(path, name)))
+            return name;
+        return Directory
+            .EnumerateFileSystemEntries(folder, "*", AllEntries)
+            .Select(Path.GetFileName)
+            .Where(entry => name.Equals(entry, StringComparison.OrdinalIgnoreCase))
+            .Min(StringComparer.Ordinal);
     }
 
     private FoundFile Load(string path, bool differsInCase)

@@ -8,7 +8,7 @@ internal sealed class ExpressionParser(Scanner scanner, ObjectFile objectFile)
 {
     private const int MaxNesting = 200;
 
-    public Expression Parse() => ParseBinary(tighterThan: 0, nesting: 0);
+    public Expression Parse() => ParseBinary(tighterThan: Precedence.None, nesting: 0);
 
     /// <summary>A value that decides a size or an opcode, and so cannot wait for the linker.</summary>
     public long ParseKnown(string what, long min = long.MinValue, long max = long.MaxValue)
@@ -21,7 +21,7 @@ internal sealed class ExpressionParser(Scanner scanner, ObjectFile objectFile)
             : throw new SourceException(location, $"{what} must be from {min} to {max}, not {value}");
     }
 
-    private Expression ParseBinary(int tighterThan, int nesting)
+    private Expression ParseBinary(Precedence tighterThan, int nesting)
     {
         var left = ParseUnary(nesting + 1);
         while (true)
@@ -65,7 +65,7 @@ internal sealed class ExpressionParser(Scanner scanner, ObjectFile objectFile)
             return new Number(scanner.ReadCharacter());
         if (mark == '(')
         {
-            var inner = ParseBinary(tighterThan: 0, nesting);
+            var inner = ParseBinary(tighterThan: Precedence.None, nesting);
             scanner.Expect(")");
             return inner;
         }
@@ -87,15 +87,17 @@ internal sealed class ExpressionParser(Scanner scanner, ObjectFile objectFile)
             throw scanner.Expected("a number or a name");
         if (word is ".")
             return objectFile.Section.Here;
-        if (!char.IsAsciiDigit(word[0]) && word[^1] != '\'')
+        var isName = !char.IsAsciiDigit(word[0]) && word[^1] != '\'';
+        if (isName)
             return objectFile.Symbols.Refer(word, location);
-        if (word[^1] is 'b' or 'f' or '$' && !word[..^1].ContainsAnyExceptInRange('0', '9'))
+        var isNumericLabel = word[^1] is 'b' or 'f' or '$' && !word[..^1].ContainsAnyExceptInRange('0', '9');
+        if (isNumericLabel)
             return objectFile.Symbols.ReferToNumeric(word[..^1], word[^1], location);
-        return NumberLiteral.Parse(word) is { } number
-            ? new Number(number)
-            : throw new SourceException(
-                location,
-                $"'{word}' is not a number; write decimal, 0x1F, x'1F', 0b101, b'101' or octal 017"
-            );
+        if (NumberLiteral.Parse(word) is { } number)
+            return new Number(number);
+        throw new SourceException(
+            location,
+            $"'{word}' is not a number; write decimal, 0x1F, x'1F', 0b101, b'101' or octal 017"
+        );
     }
 }

@@ -32,7 +32,8 @@ internal sealed partial record FloatFormat(int Bytes, int FractionBits)
     {
         var location = scanner.Location;
         var rest = scanner.Rest;
-        var text = (rest.IndexOf(',') is >= 0 and var comma ? rest[..comma] : rest).TrimEnd().ToString();
+        var comma = rest.IndexOf(',');
+        var text = (comma < 0 ? rest : rest[..comma]).TrimEnd().ToString();
         var match = Literal().Match(text);
         if (!match.Success || text.Length > MaxDigits)
             throw scanner.Expected("a number such as 1.5e3, Infinity or NaN");

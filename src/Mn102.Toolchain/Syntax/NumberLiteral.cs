@@ -34,9 +34,13 @@ internal static class NumberLiteral
 
     /// <summary>The value of a hexadecimal digit; more than any radix for anything else.</summary>
     public static int Digit(char letter) =>
-        char.IsAsciiDigit(letter) ? letter - '0'
-        : char.IsAsciiHexDigit(letter) ? (letter | 0x20) - 'a' + 10
-        : int.MaxValue;
+        letter switch
+        {
+            >= '0' and <= '9' => letter - '0',
+            >= 'a' and <= 'f' => letter - 'a' + 10,
+            >= 'A' and <= 'F' => letter - 'A' + 10,
+            _ => int.MaxValue,
+        };
 
     /// <summary>Digits alone, with no prefix.</summary>
     public static long? Parse(ReadOnlySpan<char> digits, uint radix)

@@ -21,6 +21,7 @@ internal readonly record struct WrittenOperand(Operand Shape, SourceLocation Loc
         && pattern.HasBit == HasBit;
 }
 
+/// <summary>Reads the operands of an instruction, before it is known which of its forms they fit.</summary>
 internal sealed class OperandParser(Scanner scanner, ExpressionParser expressions)
 {
     public void ParseAll(List<WrittenOperand> operands)
@@ -36,12 +37,11 @@ internal sealed class OperandParser(Scanner scanner, ExpressionParser expression
         var location = scanner.Location;
         if (scanner.Accept("("))
             return ParseMemory(location);
-        return TryRegister() is { } register
-            ? new WrittenOperand(register, location)
-            : new WrittenOperand(new Operand(OperandKind.Immediate), location, expressions.Parse())
-            {
-                ForcedBits = ParseSuffix(),
-            };
+        if (TryRegister() is { } register)
+            return new WrittenOperand(register, location);
+
+        var value = expressions.Parse();
+        return new WrittenOperand(new Operand(OperandKind.Immediate), location, value) { ForcedBits = ParseSuffix() };
     }
 
     /// <summary>(An), (Di,An), (displacement,An) or (address), and then perhaps a bit number.</summary>
@@ -50,9 +50,9 @@ internal sealed class OperandParser(Scanner scanner, ExpressionParser expression
         var first = TryRegister();
         var value = first is null ? expressions.Parse() : null;
         var forcedBits = value is null ? 0 : ParseSuffix();
-        var second = scanner.Accept(",")
-            ? TryRegister() ?? throw scanner.Expected("an address register")
-            : (Operand?)null;
+        Operand? second = null;
+        if (scanner.Accept(","))
+            second = TryRegister() ?? throw scanner.Expected("an address register");
         if (first is { Kind: not OperandKind.Register } || second is { Kind: not OperandKind.Register })
             throw new SourceException(location, "PSW and MDR cannot be part of an address");
         scanner.Expect(")");
@@ -66,12 +66,11 @@ internal sealed class OperandParser(Scanner scanner, ExpressionParser expression
             );
         }
 
-        var shape = new Operand(
-            OperandKind.Memory,
-            Register: (second ?? first)?.Register ?? CpuRegister.None,
-            Index: second is null ? CpuRegister.None : first?.Register ?? CpuRegister.None,
-            Bit: hasBit ? (int)expressions.ParseKnown("the bit number", 0, 7) : 0
-        );
+        // The base register is written last. A register in front of it is the index.
+        var baseRegister = (second ?? first)?.Register ?? CpuRegister.None;
+        var index = first is not null && second is not null ? first.Value.Register : CpuRegister.None;
+        var bit = hasBit ? (int)expressions.ParseKnown("the bit number", 0, 7) : 0;
+        var shape = new Operand(OperandKind.Memory, baseRegister, index, Bit: bit);
         return new WrittenOperand(shape, location, value) { HasBit = hasBit, ForcedBits = forcedBits };
     }
 

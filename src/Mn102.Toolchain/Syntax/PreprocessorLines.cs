@@ -47,7 +47,7 @@ internal sealed partial class PreprocessorLines(string fileText)
             "line" => isLikely && LineNumber().IsMatch(rest),
             "ident" or "sccs" => rest.StartsWith('"'),
             "assert" or "unassert" => isLikely && Predicate().IsMatch(rest),
-            _ => rest.Length > 0,
+            _ => rest.Length > 0, // pragma
         };
 
     /// <summary>Comments often give the code below them as "if d0 == 0", and even close it with "endif".</summary>

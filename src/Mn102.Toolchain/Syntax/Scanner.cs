@@ -17,8 +17,7 @@ internal sealed class Scanner
     {
         get
         {
-            while (Position < _end && char.IsWhiteSpace(_text[Position]))
-                Position++;
+            SkipBlanks();
             return Here;
         }
     }
@@ -30,7 +29,7 @@ internal sealed class Scanner
     {
         get
         {
-            _ = Next;
+            SkipBlanks();
             return new SourceLocation(_statement.Line, Position + 1);
         }
     }
@@ -77,12 +76,14 @@ internal sealed class Scanner
     /// <summary>A name or a number as written; empty if neither is next.</summary>
     public ReadOnlySpan<char> ReadWord()
     {
-        _ = Next;
+        SkipBlanks();
         var start = Position;
         while (IsWordLetter(Here))
             Position++;
-        if (Here == '\'' && NumberLiteral.QuotedDigits(_text.AsSpan(0, _end), Position) is > 0 and var digits)
-            Position += digits + 2;
+        // In x'1F' and b'101', the quotes and the digits between them belong to the word.
+        var quotedDigits = Here == '\'' ? NumberLiteral.QuotedDigits(_text.AsSpan(0, _end), Position) : 0;
+        if (quotedDigits > 0)
+            Position += quotedDigits + 2;
         return _text.AsSpan(start..Position);
     }
 
@@ -108,9 +109,9 @@ internal sealed class Scanner
                     continue;
                 }
 
-                var length = _text.AsSpan(Position.._end).IndexOfAny('"', '\\') is >= 0 and var plain
-                    ? plain
-                    : _end - Position;
+                var length = _text.AsSpan(Position.._end).IndexOfAny('"', '\\');
+                if (length < 0)
+                    length = _end - Position;
                 bytes.AddRange(_statement.Line.File.StringEncoding.GetBytes(_text, Position, length));
                 Position += length;
             }
@@ -144,9 +145,16 @@ internal sealed class Scanner
         return value;
     }
 
+    private void SkipBlanks()
+    {
+        while (Position < _end && char.IsWhiteSpace(_text[Position]))
+            Position++;
+    }
+
     private int ReadEscape()
     {
-        if (++Position >= _end)
+        Position++;
+        if (Position >= _end)
             throw Expected("a character after the backslash");
 
         // GNU takes 8 and 9 for octal digits, and any number of hexadecimal ones.

@@ -3,7 +3,11 @@ using Mn102.Toolchain.Sources;
 
 namespace Mn102.Toolchain.Syntax;
 
-/// <summary>The part from Start to End of a line whose comments are blanked out, so that columns still count.</summary>
+/// <summary>One statement of a line.</summary>
+/// <param name="Line">The line as it was written.</param>
+/// <param name="Code">The whole line with blanks in place of its block comments, so that columns still count.</param>
+/// <param name="Start">The index in <paramref name="Code"/> of the statement's first character.</param>
+/// <param name="End">The index just past its last.</param>
 internal readonly record struct Statement(WrittenLine Line, string Code, int Start, int End)
 {
     public ReadOnlySpan<char> Text => Code.AsSpan(Start..End);
@@ -17,6 +21,8 @@ internal readonly record struct Statement(WrittenLine Line, string Code, int Sta
 internal sealed class StatementSplitter(bool semicolonComments, bool isPreprocessed, DiagnosticList diagnostics)
 {
     private static readonly SearchValues<char> Marks = SearchValues.Create(";#/\"'");
+
+    /// <summary>A statement that ends in one of these before a comment of several lines goes on after it.</summary>
     private static readonly SearchValues<char> Joiners = SearchValues.Create(",+-*|&^<>");
 
     /// <summary>Every line gives at least one statement, if only a blank one.</summary>
@@ -59,13 +65,9 @@ internal sealed class StatementSplitter(bool semicolonComments, bool isPreproces
                 interrupted = "";
             }
 
-            if (
-                openComment is not null
-                && statements[^1].Text.TrimEnd() is [.., var last] code
-                && Joiners.Contains(last)
-            )
+            if (openComment is not null && IsUnfinished(statements[^1]))
             {
-                interrupted = code.ToString();
+                interrupted = statements[^1].Text.TrimEnd().ToString();
                 statements[^1] = statements[^1] with { End = statements[^1].Start };
             }
 
@@ -107,11 +109,16 @@ internal sealed class StatementSplitter(bool semicolonComments, bool isPreproces
         else
         {
             // The closing quote of a character constant is optional.
-            end = After(text, end) is var next && next < text.Length && text[next] == '\'' ? next : next - 1;
+            end = After(text, end);
+            if (end >= text.Length || text[end] != '\'')
+                end--;
         }
 
         return Math.Min(end, text.Length - 1);
     }
+
+    private static bool IsUnfinished(Statement statement) =>
+        statement.Text.TrimEnd() is [.., var last] && Joiners.Contains(last);
 
     private void WarnOfDirective(WrittenLine line, string directive)
     {
@@ -125,17 +132,23 @@ internal sealed class StatementSplitter(bool semicolonComments, bool isPreproces
         diagnostics.Warn(location, $"this #{directive} is taken for a comment; {advice}");
     }
 
+    /// <param name="line">The line to split.</param>
+    /// <param name="statements">Empty at first; it gains the statements.</param>
+    /// <param name="openComment">
+    /// Where the block comment starts that is still open, before the line and after it.
+    /// </param>
     private void Split(WrittenLine line, List<Statement> statements, ref SourceLocation? openComment)
     {
         var text = line.Text;
         char[]? blanked = null;
-        int start = 0,
-            end = text.Length;
+        var start = 0;
+        var end = text.Length;
         for (var i = 0; i < end; i++)
         {
             if (openComment is null)
             {
-                if (text.AsSpan(i).IndexOfAny(Marks) is not (>= 0 and var skipped))
+                var skipped = text.AsSpan(i).IndexOfAny(Marks);
+                if (skipped < 0)
                     break;
                 i += skipped;
             }
@@ -145,7 +158,8 @@ internal sealed class StatementSplitter(bool semicolonComments, bool isPreproces
                 var close = text.IndexOf("*/", openComment is null ? i + 2 : i, StringComparison.Ordinal);
                 openComment = close >= 0 ? null : openComment ?? new SourceLocation(line, i + 1);
                 var after = close >= 0 ? close + 2 : text.Length;
-                (blanked ??= text.ToCharArray()).AsSpan(i..after).Fill(' ');
+                blanked ??= text.ToCharArray();
+                blanked.AsSpan(i..after).Fill(' ');
                 i = after - 1;
             }
             else if (text[i] == '#' || (text[i] == ';' && semicolonComments))
