@@ -5,11 +5,16 @@ namespace Mn102.Files;
 /// <summary>Turns each way in which the system can refuse a file into an <see cref="InputException"/>.</summary>
 internal static class FileErrors
 {
-    public static void Attempt(string path, string verb, Action action) => Attempt(path, verb, () =>
+    public static void Attempt(string path, string verb, Action action)
+    {
+        bool WithResult()
         {
             action();
             return true;
-        });
+        }
+
+        Attempt(path, verb, WithResult);
+    }
 
     public static T Attempt<T>(string path, string verb, Func<T> action)
     {

@@ -69,21 +69,24 @@ internal static class FileGuard
     }
 
     /// <summary>Gives the file that the path leads to, if it may be written.</summary>
-    public static RealFile CheckOutput(string path, FileRole role) => FileErrors.Attempt(path, "write", () =>
-        {
-            var file = RealFile.Find(Path.GetFullPath(path));
-            if (file.IsDevice)
-                return file;
-            if (FindInput(file, role) is { } input)
-                throw new InputException(path, input == path ? InUse : $"{InUse}, as {input}");
-            if (file.IsStream)
-                return file;
-            if (!Directory.Exists(Path.GetDirectoryName(file.Path)))
-                throw new InputException(path, "cannot write: no such folder");
-            if (file.IsWriteProtected())
-                throw new InputException(path, "cannot write: the file is write-protected");
+    public static RealFile CheckOutput(string path, FileRole role) =>
+        FileErrors.Attempt(path, "write", () => FindWritable(path, role));
+
+    private static RealFile FindWritable(string path, FileRole role)
+    {
+        var file = RealFile.Find(Path.GetFullPath(path));
+        if (file.IsDevice)
             return file;
-        });
+        if (FindInput(file, role) is { } input)
+            throw new InputException(path, input == path ? InUse : $"{InUse}, as {input}");
+        if (file.IsStream)
+            return file;
+        if (!Directory.Exists(Path.GetDirectoryName(file.Path)))
+            throw new InputException(path, "cannot write: no such folder");
+        if (file.IsWriteProtected())
+            throw new InputException(path, "cannot write: the file is write-protected");
+        return file;
+    }
 
     /// <summary>The name under which the command reads the file in some other role; null if it does not.</summary>
     private static string? FindInput(RealFile output, FileRole role)

@@ -41,13 +41,13 @@ internal sealed class OutputStream : Stream
         set => throw new NotSupportedException();
     }
 
-    public override void Write(byte[] buffer, int offset, int count) => FileErrors.Attempt(_path, "write", () =>
-        {
-            if (_file is null)
-                WriteToDescriptor(buffer.AsSpan(offset, count));
-            else
-                _file.Write(buffer, offset, count);
-        });
+    public override void Write(byte[] buffer, int offset, int count)
+    {
+        if (_file is null)
+            FileErrors.Attempt(_path, "write", () => WriteToDescriptor(buffer.AsSpan(offset, count)));
+        else
+            FileErrors.Attempt(_path, "write", () => _file.Write(buffer, offset, count));
+    }
 
     public override void Flush()
     {

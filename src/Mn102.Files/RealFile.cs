@@ -69,7 +69,8 @@ internal sealed record RealFile(string Path, int? Descriptor)
         if (OperatingSystem.IsWindows() ? file.IsReadOnly : (file.UnixFileMode & AnyWrite) == 0)
             return true;
 
-        // It may be a pipe, whose reader would take a trial for the whole output.
+        // An empty file may be a named pipe. Opening and closing that as a test would tell its reader that the output
+        // is over.
         if (file.Length == 0)
             return false;
         try

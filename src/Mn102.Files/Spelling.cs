@@ -7,6 +7,7 @@ internal static class Spelling
     public static string Hint(string typed, IEnumerable<string> names)
     {
         string? best = null;
+        // A name is close if at most about a third of the letters differ, and at most three. The limit is one more.
         var limit = Math.Min(3, (typed.Length + 1) / 3) + 1;
         foreach (var name in names)
         {
@@ -28,31 +29,36 @@ internal static class Spelling
     {
         const int MostListed = 40;
         List<string> all = [.. names];
-        return Hint(typed, all) is [_, ..] hint ? hint
-            : all.Count is > 0 and <= MostListed ? $"; there are: {string.Join(", ", all)}"
-            : "";
+        var hint = Hint(typed, all);
+        if (hint.Length > 0)
+            return hint;
+        return all.Count is > 0 and <= MostListed ? $"; there are: {string.Join(", ", all)}" : "";
     }
 
     /// <summary>Insertions, deletions, replacements and swaps of neighbours, one point each.</summary>
     private static int Distance(string a, string b)
     {
-        int[] older = new int[b.Length + 1],
-            previous = [.. Enumerable.Range(0, b.Length + 1)],
-            row = new int[b.Length + 1];
+        // Cell j of row i is the distance between the first i letters of a and the first j of b. Three rows are kept.
+        var older = new int[b.Length + 1];
+        var previous = Enumerable.Range(0, b.Length + 1).ToArray();
+        var row = new int[b.Length + 1];
         for (var i = 1; i <= a.Length; i++)
         {
             row[0] = i;
             for (var j = 1; j <= b.Length; j++)
             {
-                row[j] = Math.Min(
-                    Math.Min(previous[j], row[j - 1]) + 1,
-                    previous[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
-                );
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                var byInsertionOrDeletion = Math.Min(previous[j], row[j - 1]) + 1;
+                var byReplacement = previous[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                row[j] = Math.Min(byInsertionOrDeletion, byReplacement);
+                var isSwap = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+                if (isSwap)
                     row[j] = Math.Min(row[j], older[j - 2] + 1);
             }
 
-            (older, previous, row) = (previous, row, older);
+            var spare = older;
+            older = previous;
+            previous = row;
+            row = spare;
         }
 
         return previous[b.Length];

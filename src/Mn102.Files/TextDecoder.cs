@@ -13,16 +13,9 @@ internal static class TextDecoder
 
     public static string Decode(ReadOnlySpan<byte> bytes, out bool isLatin1)
     {
-        isLatin1 = false;
-        var text = bytes switch
-        {
-            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8.GetString(bytes[3..]),
-            [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(bytes[2..]),
-            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(bytes[2..]),
-            [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
-            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-            _ => ((isLatin1 = !Utf8.IsValid(bytes)) ? Encoding.Latin1 : Encoding.UTF8).GetString(bytes),
-        };
+        var unicode = DecodeUnicode(bytes);
+        isLatin1 = unicode is null;
+        var text = unicode ?? Encoding.Latin1.GetString(bytes);
         var lines = text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
         return lines.TrimEnd('\n', DosEndOfFile);
     }
@@ -37,4 +30,19 @@ internal static class TextDecoder
                 yield return (number, line);
         }
     }
+
+    /// <summary>
+    /// Goes by a byte-order mark, or by the zeros that ASCII has in UTF-16. Null if it is no UTF-8 either.
+    /// </summary>
+    private static string? DecodeUnicode(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8.GetString(bytes[3..]),
+            [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(bytes[2..]),
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(bytes[2..]),
+            [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+            _ when Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
+            _ => null,
+        };
 }

@@ -32,7 +32,7 @@ internal static class UserFiles
     {
         using var content = new MemoryStream();
         var chunk = new byte[1 << 16];
-        for (int count; (count = stream.Read(chunk)) > 0; )
+        for (var count = stream.Read(chunk); count > 0; count = stream.Read(chunk))
         {
             FileLimits.Check(name, content.Length + count, megabytes);
             content.Write(chunk, 0, count);

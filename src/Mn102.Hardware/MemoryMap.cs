@@ -22,8 +22,8 @@ internal static class MemoryMap
     /// <summary>
     /// Where the flash parts' serial loader passes a reset and an interrupt on to (manual pp.324, 327).
     /// </summary>
-    public const int UserResetEntry = 0x082010,
-        UserInterruptEntry = 0x082018;
+    public const int UserResetEntry = 0x082010;
+    public const int UserInterruptEntry = 0x082018;
 
     public static AddressRange Everything => new(0, AddressMask + 1);
 

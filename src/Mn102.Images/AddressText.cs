@@ -55,15 +55,12 @@ internal static class AddressText
         if (found is { } address)
             return parts.Length == 1 ? address : address + Number(place, parts[1], 0, MemoryMap.AddressMask - address);
 
+        var symbolNames = image.Symbols.Select(symbol => symbol.Name);
+        var registerNames = registers.Registers.Select(register => register.Name);
         var hint =
             image.Symbols.Count == 0
                 ? "; it has no symbols at all, so give a number"
-                : Spelling.Hint(
-                    name,
-                    image
-                        .Symbols.Select(symbol => symbol.Name)
-                        .Concat(registers.Registers.Select(register => register.Name))
-                );
+                : Spelling.Hint(name, symbolNames.Concat(registerNames));
         throw new InputException(place, $"{image.Name} has no symbol '{name}'{hint}");
     }
 }

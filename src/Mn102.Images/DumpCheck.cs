@@ -7,18 +7,28 @@ namespace Mn102.Images;
 /// <summary>
 /// Looks for what goes wrong when a chip is read out. Nearly any bytes decode, so that proves nothing; but in real code
 /// a call lands just after a return, and a pointer on a routine or a string.
+/// <para>
+/// The starts of routines and strings are called landmarks here. A dump looks byte-swapped if its calls land on them
+/// only after swapping. It looks based elsewhere if its pointers land on them far more often at some other base
+/// address.
+/// </para>
 /// </summary>
 internal static class DumpCheck
 {
-    private const int SmallestDump = 256,
-        SampledBytes = 512 << 10,
-        SampledPointers = 256,
-        SampledLandmarks = 8192;
-    private const int LeastEvidence = 4,
-        Margin = 3,
-        BaseAlignment = 16,
-        ShortestString = 4,
-        LongestPadding = 3;
+    private const int SmallestDump = 256;
+    private const int SampledBytes = 512 << 10;
+    private const int SampledPointers = 256;
+    private const int SampledLandmarks = 8192;
+
+    /// <summary>The fewest calls or pointers that must agree before anything is concluded from them.</summary>
+    private const int LeastEvidence = 4;
+
+    /// <summary>How many times better another reading must be than the given one.</summary>
+    private const int Margin = 3;
+
+    private const int BaseAlignment = 16;
+    private const int ShortestString = 4;
+    private const int LongestPadding = 3;
 
     /// <summary>What seems to be wrong, and the remedy; null if nothing does.</summary>
     /// <param name="dump">Its first run of bytes.</param>
@@ -32,19 +42,22 @@ internal static class DumpCheck
             return $"it is blank: every byte is {dump.Bytes[0]:X2}, as from an erased chip or one that did not answer";
 
         var code = new Survey(bytes);
-        if (
-            !code.IsConvincing
-            && new Survey(Swapped(bytes)) is { IsConvincing: true } swapped
-            && swapped.Routines.Count > Margin * code.Routines.Count
-        )
+        if (!code.IsConvincing && IsBetterSwapped(bytes, code))
         {
-            return "it looks byte-swapped: it makes sense as code only with the bytes of each pair exchanged, as by 'dd conv=swab'";
+            return "it looks byte-swapped: it makes sense as code only with the bytes of each pair exchanged, "
+                + "as by 'dd conv=swab'";
         }
 
-        return LikelyBase(bytes, code, dump.Address) is { } likely
-            ? $"it looks based elsewhere: its pointers fit 0x{likely:X}, not 0x{dump.Address:X}; "
-                + (takesBase ? $"try --base 0x{likely:X}" : "write the file again with those addresses")
-            : null;
+        if (LikelyBase(bytes, code, dump.Address) is not { } likely)
+            return null;
+        var remedy = takesBase ? $"try --base 0x{likely:X}" : "write the file again with those addresses";
+        return $"it looks based elsewhere: its pointers fit 0x{likely:X}, not 0x{dump.Address:X}; {remedy}";
+    }
+
+    private static bool IsBetterSwapped(byte[] bytes, Survey code)
+    {
+        var swapped = new Survey(Swapped(bytes));
+        return swapped.IsConvincing && swapped.Routines.Count > Margin * code.Routines.Count;
     }
 
     private static byte[] Swapped(byte[] bytes)
@@ -69,26 +82,36 @@ internal static class DumpCheck
             }
         }
 
-        int best = given,
-            most = 0,
-            second = 0;
+        var best = given;
+        var mostVotes = 0;
+        var secondVotes = 0;
         foreach (var (candidate, count) in votes)
         {
-            if (count > most)
-                (best, most, second) = (candidate, count, most);
+            if (count > mostVotes)
+            {
+                secondVotes = mostVotes;
+                mostVotes = count;
+                best = candidate;
+            }
             else
-                second = Math.Max(second, count);
+            {
+                secondVotes = Math.Max(secondVotes, count);
+            }
         }
 
+        // Over the runner-up, half the margin is enough.
         var isClear =
-            most >= LeastEvidence && 2 * most > Margin * second && most > Margin * votes.GetValueOrDefault(given);
+            mostVotes >= LeastEvidence
+            && 2 * mostVotes > Margin * secondVotes
+            && mostVotes > Margin * votes.GetValueOrDefault(given);
         return isClear && best + bytes.Length <= MemoryMap.Everything.End ? best : null;
     }
 
     private static List<int> Landmarks(byte[] bytes)
     {
         List<int> offsets = [];
-        for (int offset = 1, letters = 0; offset < bytes.Length && offsets.Count < SampledLandmarks; offset++)
+        var letters = 0;
+        for (var offset = 1; offset < bytes.Length && offsets.Count < SampledLandmarks; offset++)
         {
             if (bytes[offset] == 0 && letters >= ShortestString)
                 offsets.Add(offset - letters);
@@ -117,36 +140,25 @@ internal static class DumpCheck
 
         public Survey(byte[] bytes)
         {
-            for (var offset = 0; offset < bytes.Length; )
+            var offset = 0;
+            while (offset < bytes.Length)
             {
-                var isValid = InstructionDecoder.TryDecode(bytes.AsSpan(offset), out var instruction);
-                offset += isValid ? instruction.Form.Length : 1;
-                if (!isValid)
-                    continue;
-
-                var form = instruction.Form;
-                var operand = instruction.First;
-                if (
-                    form.Operation == Operation.Call
-                    && operand.Kind == OperandKind.Label
-                    && offset + operand.Value is > 0 and var target
-                    && target < bytes.Length
-                    && _called.Add(target)
-                    && FollowsReturn(bytes, target)
-                )
+                if (!InstructionDecoder.TryDecode(bytes.AsSpan(offset), out var instruction))
                 {
-                    Routines.Add(target);
+                    offset++;
+                    continue;
                 }
 
+                var (form, operand, _) = instruction;
+                offset += form.Length;
+                if (form.Operation == Operation.Call && operand.Kind == OperandKind.Label)
+                    NoteCall(bytes, target: offset + operand.Value);
                 if (
                     form.Operation == Operation.Move
-                    && operand.Kind == OperandKind.Immediate
-                    && Pointers.Count < SampledPointers
-                    && (operand.Value & MemoryMap.AddressMask) is > ushort.MaxValue and var pointer
-                    && form.Operands[0].Field!.Bits == 24
+                    && form.Operands[0] is { Kind: OperandKind.Immediate, Field.Bits: 24 }
                 )
                 {
-                    Pointers.Add(pointer);
+                    NotePointer(operand.Value & MemoryMap.AddressMask);
                 }
             }
         }
@@ -158,5 +170,20 @@ internal static class DumpCheck
 
         /// <summary>By chance one call in 256 would land well. Fonts and tables decode to many that do not.</summary>
         public bool IsConvincing => Routines.Count >= LeastEvidence && Routines.Count * 10 >= _called.Count;
+
+        private void NoteCall(byte[] bytes, int target)
+        {
+            if (target <= 0 || target >= bytes.Length)
+                return;
+            var isNew = _called.Add(target);
+            if (isNew && FollowsReturn(bytes, target))
+                Routines.Add(target);
+        }
+
+        private void NotePointer(int value)
+        {
+            if (value > ushort.MaxValue && Pointers.Count < SampledPointers)
+                Pointers.Add(value);
+        }
     }
 }

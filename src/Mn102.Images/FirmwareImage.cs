@@ -17,7 +17,8 @@ public sealed class FirmwareImage
     public string Name { get; }
 
     /// <summary>
-    /// What is wrong with a file that looks cut short, blank, byte-swapped or based elsewhere; otherwise null.
+    /// A warning that says what is wrong, if the file looks cut short, blank, byte-swapped or made for another base
+    /// address; otherwise null.
     /// </summary>
     public string? Doubt { get; internal init; }
 
@@ -64,10 +65,10 @@ public sealed class FirmwareImage
     /// </summary>
     internal string? Describe(int address)
     {
-        if (Segments.FirstOrDefault(segment => segment.Range.Contains(address)) is not { } home)
+        if (Segments.FirstOrDefault(segment => segment.Range.Contains(address)) is not { } containing)
             return null;
         var nearest = Symbols
-            .Where(symbol => symbol.IsLandmark && symbol.Address >= home.Address && symbol.Address <= address)
+            .Where(symbol => symbol.IsLandmark && symbol.Address >= containing.Address && symbol.Address <= address)
             .MaxBy(symbol => (symbol.Address, symbol.IsGlobal));
         var name =
             nearest is null || nearest.Address == address

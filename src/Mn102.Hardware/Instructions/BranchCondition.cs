@@ -34,11 +34,13 @@ internal static class BranchConditions
         {
             for (var flag = 1; flag < 16; flag <<= 1)
             {
-                if (((((int)condition >> flags) ^ ((int)condition >> (flags ^ flag))) & 1) != 0)
+                if (condition.IsTakenWith(flags) != condition.IsTakenWith(flags ^ flag))
                     tested |= flag;
             }
         }
 
         return tested;
     }
+
+    private static bool IsTakenWith(this BranchCondition condition, int flags) => (((int)condition >> flags) & 1) != 0;
 }

@@ -33,7 +33,7 @@ internal static class InstructionDecoder
                 form.Encoding.Encode(opcode, bytes);
                 var node = root;
                 for (var i = 0; i < form.Encoding.OpcodeLength; i++)
-                    node = (node.Next ??= new Node[256])[bytes[i]] ??= new Node();
+                    node = node.ChildFor(bytes[i]);
                 node.Opcode = opcode;
             }
         }
@@ -45,5 +45,12 @@ internal static class InstructionDecoder
     {
         public Node?[]? Next;
         public Instruction? Opcode;
+
+        public Node ChildFor(byte value)
+        {
+            Next ??= new Node[256];
+            Next[value] ??= new Node();
+            return Next[value]!;
+        }
     }
 }

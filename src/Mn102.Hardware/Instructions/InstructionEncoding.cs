@@ -120,6 +120,7 @@ internal sealed class InstructionEncoding
         throw new FormatException($"'{text}' in '{Text}' names no operand.");
     }
 
+    /// <summary>A register or bit number that is added to an opcode byte, such as <c>An*4</c>.</summary>
     private sealed record Term(int Byte, int Operand, Part Part, RegisterChoice? Choice, int Factor)
     {
         public int Count => Choice?.Count ?? BitNumbers;

@@ -112,6 +112,7 @@ internal sealed class InstructionForm
 
     private static OperandPattern[] ParseOperands(string text, bool signed)
     {
+        // A comma inside the first operand's parentheses does not end it.
         var comma = text.IndexOf(',', text[0] == '(' ? text.IndexOf(')') : 0);
         return comma < 0
             ? [OperandPattern.Parse(text, signed)]

@@ -9,7 +9,8 @@ namespace Mn102.Hardware.Instructions;
 /// </summary>
 internal static class InstructionTable
 {
-    public static IReadOnlyList<InstructionForm> Forms { get; } =
+    // csharpier-ignore
+public static IReadOnlyList<InstructionForm> Forms { get; } =
     [
         // Moves
         new("MOV Dn,Dm", "80+Dn*4+Dm", 1, "--------", Move) { NeedsDistinctRegisters = true },

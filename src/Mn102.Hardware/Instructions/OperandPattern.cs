@@ -23,17 +23,16 @@ internal sealed record ValueField(string Name, int Bits, bool IsSigned)
 
     public int Max => (1 << (IsSigned ? Bits - 1 : Bits)) - 1;
 
-    public static ValueField Parse(string name, bool isSigned) =>
-        new(
-            name,
-            name[^1] switch
-            {
-                '8' => 8,
-                '6' => 16,
-                _ => 24,
-            },
-            isSigned
-        );
+    public static ValueField Parse(string name, bool isSigned)
+    {
+        var bits = name switch
+        {
+            [.., '8'] => 8,
+            [.., '1', '6'] => 16,
+            _ => 24,
+        };
+        return new ValueField(name, bits, isSigned);
+    }
 
     public int Read(ReadOnlySpan<byte> bytes)
     {

@@ -45,7 +45,8 @@ internal static class PinTable
         new("P35", "P3MD5", Analog(R) with { DigitalBy = "RGBC" }),
         new("P36", "P3MD6", Analog(G) with { DigitalBy = "RGBC" }),
         new("P37", "P3MD7", Analog(B) with { DigitalBy = "RGBC" }),
-        new("P40", "P4MD0", Analog(YM) with { DigitalBy = "YCNT" }), // p.260 draws RGBC here, but that figure serves four pins
+        // For P40, p.260 draws RGBC, but that figure serves four pins.
+        new("P40", "P4MD0", Analog(YM) with { DigitalBy = "YCNT" }),
         new("P41", "P4MD1", Timer(TM1IO)),
         new("P42", "P4MD2", Timer(TM5IOA)),
         new("P43", "P4MD3", Timer(TM5IOB)),

@@ -23,16 +23,7 @@ internal sealed record InterruptGroup(string Name, int Number, RegisterDefinitio
 
     /// <summary>In order of their numbers.</summary>
     public static List<InterruptGroup> AllIn(RegisterMap map) =>
-        [
-            .. from register in map.Registers
-            where IsRequestRegister(register)
-            select new InterruptGroup(
-                register.Name[..^3],
-                NumberAt(register.Address),
-                register,
-                EnableOf(register, map)
-            ),
-        ];
+        [.. map.Registers.Where(IsRequestRegister).Select(request => Of(request, map))];
 
     public static string? FaultIn(RegisterDefinition register, RegisterMap map)
     {
@@ -41,13 +32,17 @@ internal sealed record InterruptGroup(string Name, int Number, RegisterDefinitio
         if (!ControlArea.Contains(register.Address) || register.Address % BytesPerGroup != 0)
             return $"{register.Name} must be at an even address in {ControlArea}, which gives it its group number";
         var isMaskable = EnableOf(register, map) is not null;
-        return isMaskable == NumberAt(register.Address) >= PerClass
-            ? null
-            : $"{register.Name} cannot move into or out of class 0";
+        var isInClass0 = NumberAt(register.Address) < PerClass;
+        return isMaskable == isInClass0 ? $"{register.Name} cannot move into or out of class 0" : null;
     }
 
+    private static InterruptGroup Of(RegisterDefinition request, RegisterMap map) =>
+        new(NameOf(request), NumberAt(request.Address), request, EnableOf(request, map));
+
+    private static string NameOf(RegisterDefinition request) => request.Name[..^"ICL".Length];
+
     private static RegisterDefinition? EnableOf(RegisterDefinition request, RegisterMap map) =>
-        map.Find(request.Name[..^3] + "ICH") is RegisterDefinition { Block: Block } enable ? enable : null;
+        map.Find(NameOf(request) + "ICH") is RegisterDefinition { Block: Block } enable ? enable : null;
 
     private static int NumberAt(int address) => (address - ControlArea.Start) / BytesPerGroup;
 

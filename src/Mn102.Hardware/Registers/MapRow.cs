@@ -115,11 +115,13 @@ internal sealed class MapRow
         if (Cell(column) is not { } text)
             return null;
         var digits = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? text[2..] : text;
-        return
-            int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value)
-            && value >= 0
-            ? value
-            : throw Error($"{column} '{text}' is not a hexadecimal number");
+        var isNumber = int.TryParse(
+            digits,
+            NumberStyles.AllowHexSpecifier,
+            CultureInfo.InvariantCulture,
+            out var value
+        );
+        return isNumber && value >= 0 ? value : throw Error($"{column} '{text}' is not a hexadecimal number");
     }
 
     private int Decimal(string what, string text) =>
@@ -132,10 +134,9 @@ internal sealed class MapRow
     {
         if (Cell(column) is not { } text)
             return null;
-        return IsName(text) && Enum.TryParse<T>(text, ignoreCase: true, out var value)
-            ? value
-            : throw Error(
-                $"{column} '{text}' is not one of {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}"
-            );
+        if (IsName(text) && Enum.TryParse<T>(text, ignoreCase: true, out var value))
+            return value;
+        var choices = string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant();
+        throw Error($"{column} '{text}' is not one of {choices}");
     }
 }

@@ -3,6 +3,9 @@ namespace Mn102.Hardware.Registers;
 /// <summary>What must hold for a row of the map, so that a correction cannot leave the chip unbuildable.</summary>
 internal static class MapRules
 {
+    /// <summary>The emulator indexes tables with fields of up to this many bits, so those must not grow.</summary>
+    private const int WidestIndexField = 4;
+
     /// <summary>The first thing wrong with the layout as part of the map, or null.</summary>
     public static string? FaultIn(WordLayout layout, RegisterMap map) =>
         FaultInFields(layout)
@@ -21,29 +24,25 @@ internal static class MapRules
         var known = RegisterMap.Default.Find(layout.Name);
         foreach (var field in layout.Fields)
         {
-            if (
-                layout.Fields.FirstOrDefault(other =>
-                    !ReferenceEquals(other, field) && (other.Mask & field.Mask) != 0
-                ) is
-                { } other
-            )
-            {
+            bool Overlaps(BitField other) => !ReferenceEquals(other, field) && (other.Mask & field.Mask) != 0;
+            if (layout.Fields.FirstOrDefault(Overlaps) is { } other)
                 return $"fields {field} and {other} of {layout.Name} overlap; give the new place of both";
-            }
 
-            // The models index tables with these fields.
             if (
                 known?.FindField(field.Name) is { } old
-                && field.High - field.Low > old.High - old.Low
-                && old.High - old.Low < 4
+                && BitsOf(old) <= WidestIndexField
+                && BitsOf(field) > BitsOf(old)
             )
             {
-                return $"{layout.Name}.{field} is wider than {old}, and the emulator has no meaning for the extra values";
+                return $"{layout.Name}.{field} is wider than {old}, "
+                    + "and the emulator has no meaning for the extra values";
             }
         }
 
         return null;
     }
+
+    private static int BitsOf(BitField field) => field.High - field.Low + 1;
 
     private static string? FaultInValues(RegisterDefinition register)
     {
@@ -61,7 +60,10 @@ internal static class MapRules
     {
         var address = register.Address;
         if (!MemoryMap.TvRegisters.Contains(address) && !MemoryMap.CoreRegisters.Contains(address))
-            return $"{register.Name} at 0x{address:X6} is outside the register areas {MemoryMap.TvRegisters} and {MemoryMap.CoreRegisters}";
+        {
+            return $"{register.Name} at 0x{address:X6} is outside the register areas "
+                + $"{MemoryMap.TvRegisters} and {MemoryMap.CoreRegisters}";
+        }
         if (address % register.Bytes != 0)
             return $"{register.Name} has 16 bits and cannot be at the odd address 0x{address:X6}";
 

@@ -6,8 +6,8 @@ namespace Mn102.Hardware.Registers;
 /// <summary>The rows of a register table: the built-in ones and a user's corrections have the same format.</summary>
 internal sealed class MapTable
 {
-    private const int MaxRows = 2000,
-        MaxLetters = 4000;
+    private const int MaxRows = 2000;
+    private const int MaxLetters = 4000;
 
     private static readonly string[] AllColumns =
     [
@@ -37,6 +37,8 @@ internal sealed class MapTable
         {
             var (number, line) = lines.Current;
             var isComment = line.TrimStart().StartsWith('#');
+
+            // A quoted cell may go on over several lines.
             while (!isComment && line.Length <= MaxLetters && TableText.EndsInQuotes(line, SeparatorOf(line)))
             {
                 if (!lines.MoveNext())
@@ -94,6 +96,7 @@ internal sealed class MapTable
         Rows.Add(new MapRow(_file, number, Header, cells));
     }
 
+    /// <summary>A header has a cell "name". One in a column of remarks does not count.</summary>
     private bool IsHeader(string[] cells) =>
         cells
             .Where((_, index) => index >= Header.Length || !IsUnknown(Header[index]))

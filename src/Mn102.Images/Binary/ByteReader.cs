@@ -11,7 +11,10 @@ internal sealed class ByteReader(ReadOnlyMemory<byte> bytes)
 
     public int Remaining => _rest.Length;
 
+    /// <summary>Passes over so many bytes, and gives a reader for them alone.</summary>
     public ByteReader Take(long count) => new(Advance(count));
+
+    public void Skip(long count) => Advance(count);
 
     public byte Byte() => Advance(1).Span[0];
 
@@ -23,19 +26,24 @@ internal sealed class ByteReader(ReadOnlyMemory<byte> bytes)
         return value;
     }
 
-    /// <summary>LEB128.</summary>
+    /// <summary>A number of seven bits a byte, lowest first, with bit 7 set in all bytes but the last.</summary>
     public long Leb128(bool isSigned = false)
     {
         long value = 0;
-        for (var shift = 7; ; shift += 7)
+        var bits = 0;
+        byte next;
+        do
         {
-            var next = Byte();
-            value |= (long)(next & 0x7F) << (shift - 7);
-            if (next < 0x80)
-                return isSigned && next >= 0x40 ? value | (-1L << shift) : value;
-        }
+            next = Byte();
+            value |= (long)(next & 0x7F) << bits;
+            bits += 7;
+        } while (next >= 0x80);
+
+        var isNegative = isSigned && next >= 0x40;
+        return isNegative ? value | (-1L << bits) : value;
     }
 
+    /// <summary>A string that ends in a zero byte.</summary>
     public string Text()
     {
         var length = _rest.Span[..Math.Min(Remaining, MaxTextLength)].IndexOf((byte)0);

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Mn102.Images.Binary;
 
-/// <summary>Builds little-endian binary data.</summary>
+/// <summary>Builds little-endian binary data. As in ELF, a half has 16 bits and a word 32.</summary>
 internal sealed class ByteWriter
 {
     private readonly List<byte> _bytes = [];
@@ -38,7 +38,7 @@ internal sealed class ByteWriter
 
     public ByteWriter Align(int boundary) => Bytes(new byte[-Length & (boundary - 1)]);
 
-    /// <summary>LEB128. The signed form serves for unsigned values too, at worst a byte longer.</summary>
+    /// <summary>The signed form serves for unsigned values too, at worst a byte longer.</summary>
     public ByteWriter Leb128(long value)
     {
         for (; value is < -0x40 or > 0x3F; value >>= 7)

@@ -16,7 +16,8 @@ internal sealed class SegmentCollector(string file)
             return;
         if (address < 0 || address + bytes.Length > MemoryMap.Everything.End)
             throw Error(line, $"{bytes.Length} bytes at 0x{address:X6} do not fit the 24-bit address space");
-        if ((_total += bytes.Length) > FileLimits.Any << 20)
+        _total += bytes.Length;
+        if (_total > FileLimits.Any << 20)
             throw Error(line, $"loads more than the limit of {FileLimits.Any} MB");
         _pieces.Add(new Piece((int)address, bytes, line));
     }

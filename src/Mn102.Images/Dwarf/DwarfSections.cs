@@ -41,14 +41,14 @@ internal sealed record DwarfSections
 
     private static (string Text, long Number) Skip(ByteReader bytes, long count)
     {
-        bytes.Take(count);
+        bytes.Skip(count);
         return ("", 0);
     }
 
     private static string TextAt(ReadOnlyMemory<byte> section, long offset)
     {
         var texts = new ByteReader(section);
-        texts.Take(offset);
+        texts.Skip(offset);
         return texts.Text();
     }
 }

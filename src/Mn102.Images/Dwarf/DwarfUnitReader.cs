@@ -6,14 +6,18 @@ namespace Mn102.Images.Dwarf;
 /// Finds the folder in which each compile unit was built. A line table names its files relative to that folder, but
 /// before DWARF 5 does not hold it. Only the first entry of each unit in .debug_info is read, for its DW_AT_comp_dir
 /// and for its DW_AT_stmt_list, which tells the line table that belongs to it.
+/// <para>
+/// An entry holds only values. It starts with the code of an abbreviation in .debug_abbrev, which lists the attribute
+/// that each value belongs to, and its form: the way in which it is stored.
+/// </para>
 /// </summary>
 internal sealed class DwarfUnitReader(DwarfSections sections)
 {
-    private const int LineTableAttribute = 0x10,
-        FolderAttribute = 0x1B,
-        ImplicitConstantForm = 0x21;
-    private const int LengthSize = 4,
-        MaxUnits = 1 << 16;
+    private const int LineTableAttribute = 0x10;
+    private const int FolderAttribute = 0x1B;
+    private const int ImplicitConstantForm = 0x21;
+    private const int LengthSize = 4;
+    private const int MaxUnits = 1 << 16;
 
     /// <summary>Units may share their abbreviations, so a small file could otherwise take hours.</summary>
     private const int MaxAttributes = 1 << 22;
@@ -53,7 +57,8 @@ internal sealed class DwarfUnitReader(DwarfSections sections)
         if (end == section.Length)
             return stated - offset;
 
-        // It is so if another unit starts there, with the same fault and a version that exists.
+        // The length has that fault if another unit starts at the true end, with the same fault and a version that
+        // exists.
         if (section[(int)end..] is not [_, _, _, _, >= 2 and <= 5, 0, ..])
             return stated;
         var nextEnd = LengthSize + new ByteReader(sections.Info[(int)end..]).Number(LengthSize);
@@ -75,7 +80,7 @@ internal sealed class DwarfUnitReader(DwarfSections sections)
         }
 
         var abbreviations = new ByteReader(sections.Abbreviations);
-        abbreviations.Take(unit.Number(4));
+        abbreviations.Skip(unit.Number(4));
         if (version < 5)
             addressSize = unit.Byte();
 
@@ -96,7 +101,7 @@ internal sealed class DwarfUnitReader(DwarfSections sections)
 
     private List<(long Attribute, long Form)> FindAbbreviation(ByteReader table, long code)
     {
-        while (table.Leb128() is var found and not 0)
+        for (var found = table.Leb128(); found != 0; found = table.Leb128())
         {
             // Its tag, and whether it has children.
             table.Leb128();
@@ -112,8 +117,9 @@ internal sealed class DwarfUnitReader(DwarfSections sections)
     private List<(long Attribute, long Form)> ReadAttributes(ByteReader table)
     {
         List<(long, long)> attributes = [];
-        while (++_attributes <= MaxAttributes)
+        while (_attributes < MaxAttributes)
         {
+            _attributes++;
             var attribute = table.Leb128();
             var form = table.Leb128();
             if (attribute == 0)

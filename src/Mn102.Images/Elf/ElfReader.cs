@@ -13,8 +13,8 @@ namespace Mn102.Images.Elf;
 /// <summary>Reads the loadable segments, the symbols and the source lines of a linked 32-bit ELF file.</summary>
 internal sealed class ElfReader
 {
-    private const int MaxNameLength = 1024,
-        MaxSymbols = 1 << 20;
+    private const int MaxNameLength = 1024;
+    private const int MaxSymbols = 1 << 20;
 
     private readonly string _file;
     private readonly byte[] _bytes;
@@ -31,145 +31,137 @@ internal sealed class ElfReader
     public static List<Symbol> ReadSymbols(string file, byte[] bytes)
     {
         var reader = new ElfReader(file, bytes);
-        var header = reader.Slice(0, HeaderSize, "the ELF header").Span;
-        reader.CheckKind(header);
-        return reader.ReadSymbols(reader.ReadSections(header), highest: uint.MaxValue);
+        var sections = reader.ReadSectionHeaders(reader.ReadHeader());
+        return reader.ReadSymbols(sections, highest: uint.MaxValue);
     }
-
-    private List<Section> ReadSections(ReadOnlySpan<byte> header) =>
-        Table(U32(header, 32), U16(header, 48), U16(header, 46), SectionHeaderSize, "the section header table")
-            .ConvertAll(entry => Section.Parse(entry.Span));
 
     private ElfFile Read()
     {
-        var header = Slice(0, HeaderSize, "the ELF header").Span;
-        CheckKind(header);
-        if (U16(header, 16) == RelocatableFile)
+        var header = ReadHeader();
+        if (header.Type == RelocatableFile)
             throw Error("an object file, not a linked program; link it first");
-        var programHeaders = Table(
-            U32(header, 28),
-            U16(header, 44),
-            U16(header, 42),
+        var programHeaders = ReadTable(
+            header.ProgramHeaders,
             ProgramHeaderSize,
-            "the program header table"
+            "the program header table",
+            bytes => new ElfProgramHeader(bytes)
         );
-        var sections = ReadSections(header);
-        var dwarf = new DwarfLineReader(FindDwarf(sections, nameTable: U16(header, 50)));
-        var entry = (int)(U32(header, 24) & MemoryMap.AddressMask);
-        return new ElfFile(
-            ReadSegments(programHeaders, sections),
-            ReadSymbols(sections),
-            dwarf.Read(),
-            dwarf.SourceFiles,
-            entry
-        );
+        var sections = ReadSectionHeaders(header);
+        var dwarf = new DwarfLineReader(FindDwarf(sections, header.NameSection));
+
+        var segments = ReadSegments(programHeaders, sections);
+        var symbols = ReadSymbols(sections, highest: MemoryMap.AddressMask);
+        var lines = dwarf.Read();
+        return new ElfFile(segments, symbols, lines, dwarf.SourceFiles, (int)(header.Entry & MemoryMap.AddressMask));
     }
 
-    private void CheckKind(ReadOnlySpan<byte> header)
+    private ElfFileHeader ReadHeader()
     {
-        int machine = header[5] == LittleEndian ? U16(header, 18) : BinaryPrimitives.ReadUInt16BigEndian(header[18..]);
+        var header = new ElfFileHeader(Slice(0, HeaderSize, "the ELF header"));
+        var machine = header.Machine;
         if (machine is not (Mn10200Machine or OldMn10200Machine))
         {
-            var known = machine switch
-            {
-                3 => " (x86)",
-                8 => " (MIPS)",
-                20 => " (PowerPC)",
-                40 => " (ARM)",
-                62 => " (x86-64)",
-                89 or 0xBEEF => " (MN10300)",
-                183 => " (AArch64)",
-                243 => " (RISC-V)",
-                _ => "",
-            };
-            throw Error($"an ELF file for machine {machine}{known}, not for the MN102 (machine 90 or 0xDEAD)");
+            throw Error(
+                $"an ELF file for machine {machine}{NameOf(machine)}, not for the MN102 (machine 90 or 0xDEAD)"
+            );
         }
-
-        if (header[4] != Class32 || header[5] != LittleEndian)
+        if (!header.Is32Bit || !header.IsLittleEndian)
             throw Error("an MN102 ELF file must be 32-bit and little-endian");
+        return header;
     }
 
-    private List<Segment> ReadSegments(List<Entry> programHeaders, List<Section> sections)
+    private static string NameOf(int machine) =>
+        machine switch
+        {
+            3 => " (x86)",
+            8 => " (MIPS)",
+            20 => " (PowerPC)",
+            40 => " (ARM)",
+            62 => " (x86-64)",
+            89 or 0xBEEF => " (MN10300)",
+            183 => " (AArch64)",
+            243 => " (RISC-V)",
+            _ => "",
+        };
+
+    private List<ElfSectionHeader> ReadSectionHeaders(ElfFileHeader header) =>
+        ReadTable(header.SectionHeaders, SectionHeaderSize, "the section header table", bytes => new ElfSectionHeader(
+            bytes
+        ));
+
+    private List<Segment> ReadSegments(List<ElfProgramHeader> programHeaders, List<ElfSectionHeader> sections)
     {
         var segments = new SegmentCollector(_file);
         var firstContent = sections.Where(section => section.IsLoaded).MinBy(section => section.Offset)?.Offset;
-        foreach (var entry in programHeaders)
+        foreach (var segment in programHeaders)
         {
-            var header = entry.Span;
-            long offset = U32(header, 4),
-                physicalAddress = U32(header, 12),
-                size = U32(header, 16);
-            if (U32(header, 0) != LoadSegment || size == 0)
+            if (segment.Type != LoadSegment || segment.SizeInFile == 0)
                 continue;
-            var content = Slice(offset, size, $"the segment for 0x{physicalAddress:X6}");
+            var content = Slice(segment.Offset, segment.SizeInFile, $"the segment for 0x{segment.PhysicalAddress:X6}");
 
             // A linker may map the file's own headers in front of the first section. They are not part of the program.
-            var skipped = offset == 0 ? (int)Math.Min(firstContent ?? 0, size) : 0;
-            segments.Add(physicalAddress + skipped, content[skipped..]);
+            var skipped = segment.Offset == 0 ? (int)Math.Min(firstContent ?? 0, segment.SizeInFile) : 0;
+            segments.Add(segment.PhysicalAddress + skipped, content[skipped..]);
         }
 
         return segments.Finish();
     }
 
-    private List<Symbol> ReadSymbols(List<Section> sections, long highest = MemoryMap.AddressMask)
+    private List<Symbol> ReadSymbols(List<ElfSectionHeader> sections, long highest)
     {
-        if (sections.Find(section => section.Type == SymbolTableSection) is not { } table)
+        if (sections.Find(section => section.Type == SymbolTableSection) is not { } symbolSection)
             return [];
-        if (table.Link >= sections.Count)
+        if (symbolSection.Link >= sections.Count)
             throw Error("the symbol table names a string table that does not exist");
-        var names = Slice(sections[(int)table.Link].Offset, sections[(int)table.Link].Size, "the string table").Span;
+        var nameSection = sections[(int)symbolSection.Link];
+        var names = Slice(nameSection.Offset, nameSection.Size, "the string table").Span;
+        var table = new ElfTable(symbolSection.Offset, symbolSection.Size / SymbolSize, SymbolSize);
+        if (table.Count > MaxSymbols)
+            throw Error($"more than the limit of {MaxSymbols} symbols");
 
         List<Symbol> symbols = [];
         long letters = 0;
-        if (table.Size / SymbolSize > MaxSymbols)
-            throw Error($"more than the limit of {MaxSymbols} symbols");
-        foreach (var entry in Table(table.Offset, table.Size / SymbolSize, SymbolSize, SymbolSize, "the symbol table"))
+        foreach (var symbol in ReadTable(table, SymbolSize, "the symbol table", bytes => new ElfSymbol(bytes)))
         {
-            var symbol = entry.Span;
-            long nameOffset = U32(symbol, 0),
-                address = U32(symbol, 4);
-            var section = U16(symbol, 14);
-            var kind = (SymbolKind)(symbol[12] & 0xF);
-            if (section == UndefinedSection || kind > SymbolKind.Function || address > highest)
+            if (symbol.Section == UndefinedSection || symbol.Kind > SymbolKind.Function || symbol.Value > highest)
                 continue;
-            if (nameOffset >= names.Length)
-                throw Error("a symbol's name lies outside the string table");
-
-            var name = names.Slice((int)nameOffset, Math.Min(MaxNameLength, names.Length - (int)nameOffset));
-            if (name.IndexOf((byte)0) is var end and >= 0)
-                name = name[..end];
+            var name = NameAt(names, symbol.NameOffset);
             if (name.IsEmpty)
                 continue;
-            if ((letters += name.Length) > FileLimits.Any << 20)
+            letters += name.Length;
+            if (letters > FileLimits.Any << 20)
                 throw Error($"the symbols' names are over the limit of {FileLimits.Any} MB");
-            symbols.Add(
-                new Symbol(
-                    Encoding.UTF8.GetString(name),
-                    (int)address,
-                    IsGlobal: symbol[12] >> 4 != 0,
-                    section == AbsoluteSection
-                )
-                {
-                    Kind = kind,
-                    Size = (int)(U32(symbol, 8) & MemoryMap.AddressMask),
-                }
-            );
+            symbols.Add(ToSymbol(symbol, Encoding.UTF8.GetString(name)));
         }
 
         return symbols;
     }
 
-    private DwarfSections FindDwarf(List<Section> sections, int nameTable)
+    private static Symbol ToSymbol(ElfSymbol symbol, string name) =>
+        new(name, (int)symbol.Value, symbol.IsGlobal, IsConstant: symbol.Section == AbsoluteSection)
+        {
+            Kind = symbol.Kind,
+            Size = (int)(symbol.Size & MemoryMap.AddressMask),
+        };
+
+    private ReadOnlySpan<byte> NameAt(ReadOnlySpan<byte> names, long offset)
     {
-        var names = Contents(sections.ElementAtOrDefault(nameTable));
+        if (offset >= names.Length)
+            throw Error("a symbol's name lies outside the string table");
+        var name = names.Slice((int)offset, Math.Min(MaxNameLength, names.Length - (int)offset));
+        var end = name.IndexOf((byte)0);
+        return end < 0 ? name : name[..end];
+    }
+
+    private DwarfSections FindDwarf(List<ElfSectionHeader> sections, int nameSection)
+    {
+        var names = ContentsOf(sections.ElementAtOrDefault(nameSection));
         ReadOnlyMemory<byte> Named(string name)
         {
             var wanted = Encoding.ASCII.GetBytes(name + "\0");
-            return Contents(
-                sections.Find(section =>
-                    section.Name < names.Length && names.Span[(int)section.Name..].StartsWith(wanted)
-                )
-            );
+            bool HasName(ElfSectionHeader section) =>
+                section.NameOffset < names.Length && names.Span[(int)section.NameOffset..].StartsWith(wanted);
+            return ContentsOf(sections.Find(HasName));
         }
 
         return new DwarfSections
@@ -183,21 +175,25 @@ internal sealed class ElfReader
     }
 
     /// <summary>Nothing for a section that is missing or damaged.</summary>
-    private ReadOnlyMemory<byte> Contents(Section? section)
+    private ReadOnlyMemory<byte> ContentsOf(ElfSectionHeader? section)
     {
-        if (section is null || (long)section.Offset + section.Size > _bytes.Length)
+        if (section is null || section.Offset + section.Size > _bytes.Length)
             return default;
         var stored = _bytes.AsMemory((int)section.Offset, (int)section.Size);
-        if ((section.Flags & CompressedFlag) == 0)
-            return stored;
-        if (stored.Length < CompressionHeaderSize || U32(stored.Span, 0) != ZlibCompression)
+        return (section.Flags & CompressedFlag) == 0 ? stored : Unpack(stored);
+    }
+
+    /// <summary>A compressed section starts with a header, whose first word names the method.</summary>
+    private ReadOnlyMemory<byte> Unpack(ReadOnlyMemory<byte> stored)
+    {
+        if (stored.Length < CompressionHeaderSize)
+            return default;
+        if (BinaryPrimitives.ReadUInt32LittleEndian(stored.Span) != ZlibCompression)
             return default;
         try
         {
-            using var unpacked = new ZLibStream(
-                new MemoryStream(stored[CompressionHeaderSize..].ToArray()),
-                CompressionMode.Decompress
-            );
+            var packed = new MemoryStream(stored[CompressionHeaderSize..].ToArray());
+            using var unpacked = new ZLibStream(packed, CompressionMode.Decompress);
             return UserFiles.ReadToEnd(_file, unpacked);
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
@@ -206,16 +202,16 @@ internal sealed class ElfReader
         }
     }
 
-    private List<Entry> Table(long offset, long count, int entrySize, int neededSize, string what)
+    private List<T> ReadTable<T>(ElfTable table, int neededSize, string what, Func<ReadOnlyMemory<byte>, T> readEntry)
     {
-        if (count == 0)
+        if (table.Count == 0)
             return [];
-        if (entrySize < neededSize)
-            throw Error($"{what} has entries of {entrySize} bytes, expected {neededSize}");
-        var table = Slice(offset, count * entrySize, what);
-        List<Entry> entries = [];
-        for (var start = 0; start < table.Length; start += entrySize)
-            entries.Add(new Entry(table.Slice(start, entrySize)));
+        if (table.EntrySize < neededSize)
+            throw Error($"{what} has entries of {table.EntrySize} bytes, expected {neededSize}");
+        var bytes = Slice(table.Offset, table.Count * table.EntrySize, what);
+        List<T> entries = [];
+        for (var start = 0; start < bytes.Length; start += table.EntrySize)
+            entries.Add(readEntry(bytes.Slice(start, table.EntrySize)));
         return entries;
     }
 
@@ -225,31 +221,4 @@ internal sealed class ElfReader
             : throw Error($"truncated: {what} ends at byte {offset + size}, but the file has only {_bytes.Length}");
 
     private InputException Error(string cause) => new(_file, cause);
-
-    private static ushort U16(ReadOnlySpan<byte> bytes, int offset) =>
-        BinaryPrimitives.ReadUInt16LittleEndian(bytes[offset..]);
-
-    private static uint U32(ReadOnlySpan<byte> bytes, int offset) =>
-        BinaryPrimitives.ReadUInt32LittleEndian(bytes[offset..]);
-
-    /// <summary>A class, since a list of structs would have to be compiled at each start.</summary>
-    private sealed class Entry(ReadOnlyMemory<byte> bytes)
-    {
-        public ReadOnlySpan<byte> Span => bytes.Span;
-    }
-
-    private sealed record Section(uint Name, uint Type, uint Flags, uint Offset, uint Size, uint Link)
-    {
-        public bool IsLoaded => (Flags & AllocatedFlag) != 0 && Type != NoBitsSection && Size > 0;
-
-        public static Section Parse(ReadOnlySpan<byte> header) =>
-            new(
-                Name: U32(header, 0),
-                Type: U32(header, 4),
-                Flags: U32(header, 8),
-                Offset: U32(header, 16),
-                Size: U32(header, 20),
-                Link: U32(header, 24)
-            );
-    }
 }

@@ -8,21 +8,22 @@ namespace Mn102.Images.Elf;
 
 /// <summary>
 /// Writes a linked program with its symbols and DWARF source lines. Each loaded section is a segment of its own.
+/// <para>The file is the ELF header, the program headers, the contents of all sections, and the section headers.</para>
 /// </summary>
 internal sealed class ElfWriter
 {
-    private const int ReadableSegment = 4,
-        WritableSegment = 2,
-        CodeSegment = 1,
-        GlobalBinding = 0x10;
+    private const int ReadableSegment = 4;
+    private const int WritableSegment = 2;
+    private const int CodeSegment = 1;
+    private const int GlobalBinding = 0x10;
     private const int TableAlignment = 4;
 
     private readonly LinkedProgram _program;
     private readonly int _contentsStart;
-    private readonly ByteWriter _contents = new(),
-        _segments = new(),
-        _headers = new(),
-        _sectionNames = new();
+    private readonly ByteWriter _programHeaders = new();
+    private readonly ByteWriter _contents = new();
+    private readonly ByteWriter _sectionHeaders = new();
+    private readonly ByteWriter _sectionNames = new();
     private int _sectionCount;
 
     private ElfWriter(LinkedProgram program)
@@ -31,6 +32,9 @@ internal sealed class ElfWriter
         var segmentCount = program.Sections.Count(section => section.Bytes is not null);
         _contentsStart = HeaderSize + (ProgramHeaderSize * segmentCount);
     }
+
+    /// <summary>Where in the file the next contents go.</summary>
+    private int NextOffset => _contentsStart + _contents.Length;
 
     /// <param name="program">What to write.</param>
     /// <param name="folder">What the names of its source files are relative to.</param>
@@ -42,7 +46,8 @@ internal sealed class ElfWriter
         if (_program.Sections.Count > FirstReservedSection - OwnSections)
             throw new InputException(_program.Name, "too many sections for ELF");
 
-        _headers.Bytes(new byte[SectionHeaderSize]);
+        // Section 0 and name 0 are empty.
+        _sectionHeaders.Bytes(new byte[SectionHeaderSize]);
         _sectionNames.Text("");
         foreach (var section in _program.Sections)
             AddProgram(section);
@@ -55,105 +60,109 @@ internal sealed class ElfWriter
         Add(NameTable, StringTableSection, new ByteWriter().Bytes(_sectionNames.ToArray()).Text(NameTable).ToArray());
         _contents.Align(TableAlignment);
 
+        return FileHeader()
+            .Bytes(_programHeaders.ToArray())
+            .Bytes(_contents.ToArray())
+            .Bytes(_sectionHeaders.ToArray())
+            .ToArray();
+    }
+
+    private ByteWriter FileHeader()
+    {
+        const int IdentificationSize = 16;
         return new ByteWriter()
             .Bytes(Magic)
             .Bytes(Class32, LittleEndian, CurrentVersion)
-            .Align(16)
+            .Align(IdentificationSize)
             .Halves(ExecutableFile, Mn10200Machine)
-            .Words(CurrentVersion, _program.Entry ?? 0, HeaderSize, _contentsStart + _contents.Length, 0)
-            .Halves(
-                HeaderSize,
-                ProgramHeaderSize,
-                _segments.Length / ProgramHeaderSize,
-                SectionHeaderSize,
-                _sectionCount + 1,
-                _sectionCount
-            )
-            .Bytes(_segments.ToArray())
-            .Bytes(_contents.ToArray())
-            .Bytes(_headers.ToArray())
-            .ToArray();
+            .Words(CurrentVersion, _program.Entry ?? 0)
+            .Words(HeaderSize, NextOffset) // where the program headers and the section headers start
+            .Words(0) // no flags
+            .Halves(HeaderSize)
+            .Halves(ProgramHeaderSize, _programHeaders.Length / ProgramHeaderSize)
+            .Halves(SectionHeaderSize, _sectionCount + 1)
+            .Halves(_sectionCount); // the last section holds the names
     }
 
     private void AddProgram(ImageSection section)
     {
-        var offset = _contentsStart + _contents.Length;
         var address = section.Range.Start;
         var size = section.Range.Length;
+        var type = section.Bytes is null ? NoBitsSection : ProgramSection;
         var flags = AllocatedFlag | (section.IsWritable ? WritableFlag : 0) | (section.IsCode ? CodeFlag : 0);
-        AddHeader(section.Name)
-            .Words(section.Bytes is null ? NoBitsSection : ProgramSection, flags, address, offset, size, 0, 0, 1, 0);
+        AddHeader(section.Name, type, size, flags, address);
         if (section.Bytes is null)
             return;
 
-        _contents.Bytes(section.Bytes);
+        const int Alignment = 1;
         var access = ReadableSegment | (section.IsWritable ? WritableSegment : 0) | (section.IsCode ? CodeSegment : 0);
-        _segments.Words(LoadSegment, offset, address, section.LoadAddress, size, size, access, 1);
+        _programHeaders.Words(LoadSegment, NextOffset, address, section.LoadAddress, size, size, access, Alignment);
+        _contents.Bytes(section.Bytes);
     }
 
     private void AddSymbols()
     {
+        // ELF wants the private symbols first.
         var symbols = _program
             .Symbols.Where(symbol => symbol.IsGlobal || symbol.Name is not ['.', 'L', ..])
             .OrderBy(symbol => symbol.IsGlobal)
             .ToList();
-        var homes = _program.Sections.Index().OrderBy(section => section.Item.Range.Start).ToArray();
-        var starts = Array.ConvertAll(homes, section => section.Item.Range.Start);
+        var sections = _program.Sections.Index().OrderBy(section => section.Item.Range.Start).ToArray();
+        var starts = Array.ConvertAll(sections, section => section.Item.Range.Start);
         int SectionOf(Symbol symbol)
         {
             var found = Array.BinarySearch(starts, symbol.Address);
             var before = found < 0 ? ~found - 1 : found;
-            return !symbol.IsConstant && before >= 0 && symbol.Address <= homes[before].Item.Range.End
-                ? homes[before].Index + 1
-                : AbsoluteSection;
+            var isInSection = !symbol.IsConstant && before >= 0 && symbol.Address <= sections[before].Item.Range.End;
+            return isInSection ? sections[before].Index + 1 : AbsoluteSection;
         }
 
-        ByteWriter table = new ByteWriter().Bytes(new byte[SymbolSize]),
-            names = new ByteWriter().Text("");
+        var table = new ByteWriter().Bytes(new byte[SymbolSize]);
+        var names = new ByteWriter().Text("");
         foreach (var symbol in symbols)
         {
-            table
-                .Words(names.Length, symbol.Address, symbol.Size)
-                .Bytes((byte)((symbol.IsGlobal ? GlobalBinding : 0) | (int)symbol.Kind), 0)
-                .Halves(SectionOf(symbol));
+            var bindingAndKind = (byte)((symbol.IsGlobal ? GlobalBinding : 0) | (int)symbol.Kind);
+            table.Words(names.Length, symbol.Address, symbol.Size).Bytes(bindingAndKind, 0).Halves(SectionOf(symbol));
             names.Text(symbol.Name);
         }
 
         _contents.Align(TableAlignment);
         var firstGlobal = 1 + symbols.Count(symbol => !symbol.IsGlobal);
-        Add(
+        var nameSection = _sectionCount + 2;
+        AddHeader(
             ".symtab",
             SymbolTableSection,
-            table.ToArray(),
-            link: _sectionCount + 2,
+            table.Length,
+            link: nameSection,
             info: firstGlobal,
             entrySize: SymbolSize
         );
+        _contents.Bytes(table.ToArray());
         Add(".strtab", StringTableSection, names.ToArray());
     }
 
-    private void Add(string name, int type, byte[] bytes, int link = 0, int info = 0, int entrySize = 0)
+    private void Add(string name, int type, byte[] bytes)
     {
-        AddHeader(name)
-            .Words(
-                type,
-                0,
-                0,
-                _contentsStart + _contents.Length,
-                bytes.Length,
-                link,
-                info,
-                entrySize > 0 ? TableAlignment : 1,
-                entrySize
-            );
+        AddHeader(name, type, bytes.Length);
         _contents.Bytes(bytes);
     }
 
-    private ByteWriter AddHeader(string name)
+    /// <summary>The header of the section whose contents come next.</summary>
+    private void AddHeader(
+        string name,
+        int type,
+        int size,
+        int flags = 0,
+        int address = 0,
+        int link = 0,
+        int info = 0,
+        int entrySize = 0
+    )
     {
-        _sectionCount++;
-        _headers.Words(_sectionNames.Length);
+        var nameOffset = _sectionNames.Length;
+        var alignment = entrySize > 0 ? TableAlignment : 1;
+        _sectionHeaders.Words(nameOffset, type, flags, address, NextOffset, size, link, info, alignment, entrySize);
         _sectionNames.Text(name);
-        return _headers;
+        _sectionCount++;
     }
 }

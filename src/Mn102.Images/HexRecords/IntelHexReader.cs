@@ -3,8 +3,10 @@ using Mn102.Images.Contents;
 
 namespace Mn102.Images.HexRecords;
 
+/// <summary>Reads Intel HEX. A record is a count, a 16-bit offset, a type, the data and a checksum.</summary>
 internal sealed class IntelHexReader
 {
+    private const int TypeOffset = 3;
     private const int DataOffset = 4;
     private const int SegmentSize = 0x10000;
 
@@ -43,7 +45,8 @@ internal sealed class IntelHexReader
     {
         var data = record.Bytes.AsMemory(DataOffset..^1);
         _scanner.IsAtEnd = false;
-        switch ((RecordType)record.Bytes[3], data.Length)
+        var type = record.Bytes[TypeOffset];
+        switch ((RecordType)type, data.Length)
         {
             case (RecordType.Data, 0):
                 // Tools of CP/M's time close a file so. Elsewhere in one it means nothing.
@@ -77,7 +80,7 @@ internal sealed class IntelHexReader
                 _entry = record.BigEndian(DataOffset, 4);
                 break;
             default:
-                throw record.Error($"Intel HEX has no record of type {record.Bytes[3]:X2} with {data.Length} bytes");
+                throw record.Error($"Intel HEX has no record of type {type:X2} with {data.Length} bytes");
         }
     }
 }

@@ -37,15 +37,15 @@ internal sealed class RecordScanner(string file, bool isIntel)
     {
         get
         {
-            List<string> doubts = [];
+            List<string> warnings = [];
             if (_skippedLines == 1)
-                doubts.Add($"line {_firstSkippedLine} is no record, and is skipped");
+                warnings.Add($"line {_firstSkippedLine} is no record, and is skipped");
             if (_skippedLines > 1)
-                doubts.Add($"{_skippedLines} lines from line {_firstSkippedLine} on are no records, and are skipped");
+                warnings.Add($"{_skippedLines} lines from line {_firstSkippedLine} on are no records, and are skipped");
             var closing = isIntel ? "end-of-file record (:00000001FF)" : "closing record (S5 to S9)";
             if (!IsAtEnd)
-                doubts.Add($"it may be cut short, as the {closing} is missing");
-            return doubts.Count == 0 ? null : string.Join("; ", doubts);
+                warnings.Add($"it may be cut short, as the {closing} is missing");
+            return warnings.Count == 0 ? null : string.Join("; ", warnings);
         }
     }
 
@@ -79,8 +79,11 @@ internal sealed class RecordScanner(string file, bool isIntel)
     private static bool HasMark(ReadOnlySpan<char> text, bool isIntel) =>
         isIntel ? text is [':', ..] : text is ['S' or 's', >= '0' and <= '9', ..];
 
-    private static int DigitsAtStart(ReadOnlySpan<char> text) =>
-        text.IndexOfAnyExcept(HexDigits) is >= 0 and var count ? count : text.Length;
+    private static int DigitsAtStart(ReadOnlySpan<char> text)
+    {
+        var firstOther = text.IndexOfAnyExcept(HexDigits);
+        return firstOther < 0 ? text.Length : firstOther;
+    }
 
     private static bool IsComment(ReadOnlySpan<char> text)
     {
@@ -98,7 +101,9 @@ internal sealed class RecordScanner(string file, bool isIntel)
     /// </summary>
     private int RecordLength(ReadOnlySpan<char> text)
     {
-        if (IsAtEnd ? !StartsRecord(text, isIntel) : !HasMark(text, isIntel))
+        // Any text may follow a closing record, so there a start mark alone is not enough.
+        var isRecord = IsAtEnd ? StartsRecord(text, isIntel) : HasMark(text, isIntel);
+        if (!isRecord)
             return 0;
         var length = 1 + DigitsAtStart(text[1..]);
         var after = text[length..];

@@ -4,6 +4,10 @@ using Mn102.Images.Contents;
 
 namespace Mn102.Images.HexRecords;
 
+/// <summary>
+/// Reads Motorola S-records. S0 is a header, S1 to S3 hold data, S5 and S6 count the data records, and S7 to S9 give
+/// the entry. The types of each kind differ in the size of their address.
+/// </summary>
 internal sealed class SRecordReader
 {
     private readonly SegmentCollector _segments;

@@ -10,10 +10,10 @@ internal static class ExifOrientation
 {
     private const int AsStored = 1;
     private const int OrientationTag = 0x0112;
-    private const int EntryBytes = 12,
-        ValueOffset = 8;
-    private const byte ExifMarker = 0xE1,
-        StartOfScan = 0xDA;
+    private const int EntryBytes = 12;
+    private const int ValueOffset = 8;
+    private const byte ExifMarker = 0xE1;
+    private const byte StartOfScan = 0xDA;
 
     public static Picture Upright(Picture stored, byte[] jpeg)
     {

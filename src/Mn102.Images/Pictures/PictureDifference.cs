@@ -15,8 +15,8 @@ internal static class PictureDifference
         var count = 0;
         for (var y = 0; y < actual.Height; y++)
         {
-            ReadOnlySpan<Rgba> wanted = expected.Row(y),
-                got = actual.Row(y);
+            var wanted = expected.Row(y);
+            var got = actual.Row(y);
             for (var x = 0; x < got.Length; x++)
                 count += Differ(wanted[x], got[x]) ? 1 : 0;
         }

@@ -7,8 +7,8 @@ namespace Mn102.Images.Pictures;
 /// <summary>Picks the decoder for a picture by its content, and holds the limits that all formats share.</summary>
 internal static class PictureReader
 {
-    public const int MaxSide = 16384,
-        MaxPixels = 4096 * 4096;
+    public const int MaxSide = 16384;
+    public const int MaxPixels = 4096 * 4096;
 
     private static readonly string[] Extensions = [".png", ".jpg", ".jpeg", ".bmp", ".gif"];
 
@@ -48,11 +48,23 @@ internal static class PictureReader
     }
 
     private static string? FormatOf(ReadOnlySpan<byte> bytes) =>
-        bytes.StartsWith(PngReader.Magic) ? "PNG"
-        : bytes is [0xFF, 0xD8, 0xFF, ..] ? "JPEG"
-        : bytes.StartsWith("BM"u8) ? "BMP"
-        : bytes.StartsWith("GIF8"u8) ? "GIF"
-        : null;
+        bytes switch
+        {
+            _ when bytes.StartsWith(PngReader.Magic) => "PNG",
+            [0xFF, 0xD8, 0xFF, ..] => "JPEG",
+            _ when bytes.StartsWith("BM"u8) => "BMP",
+            _ when bytes.StartsWith("GIF8"u8) => "GIF",
+            _ => null,
+        };
+
+    /// <summary>The decoder checks little, so damage can show as any of these.</summary>
+    private static bool IsFromDamage(Exception error) =>
+        error
+            is InvalidOperationException
+                or IOException
+                or IndexOutOfRangeException
+                or ArithmeticException
+                or ArgumentException;
 
     private static Picture Decode(string name, string format, byte[] bytes)
     {
@@ -68,14 +80,7 @@ internal static class PictureReader
             var decoded = ImageResult.FromStream(stream, ColorComponents.RedGreenBlueAlpha);
             return stream.IsCutShort ? throw new InvalidOperationException("it is cut short") : ToPicture(decoded);
         }
-        catch (Exception error)
-            when (error
-                    is InvalidOperationException
-                        or IOException
-                        or IndexOutOfRangeException
-                        or ArithmeticException
-                        or ArgumentException
-            )
+        catch (Exception error) when (IsFromDamage(error))
         {
             var cause = error is InvalidOperationException ? error.Message.TrimEnd('.') : "malformed data";
             throw new InputException(

@@ -10,9 +10,9 @@ namespace Mn102.Images.Pictures;
 /// </summary>
 internal static class PngReader
 {
-    private const int ChunkOverhead = 12,
-        HeaderLength = 13,
-        MaxBytesPerPixel = 8;
+    private const int ChunkOverhead = 12;
+    private const int HeaderLength = 13;
+    private const int MaxBytesPerPixel = 8;
 
     private static readonly uint[] CrcTable = [.. Enumerable.Range(0, 256).Select(value => CrcOfByte((uint)value))];
 
@@ -23,8 +23,9 @@ internal static class PngReader
         if (!bytes.AsSpan().StartsWith(Magic))
             throw new InputException(name, bytes.Length == 0 ? "the file is empty" : "not a PNG file");
         using var packed = PackedPixels(name, bytes);
-        long width = U32(bytes, Magic.Length + 8),
-            height = U32(bytes, Magic.Length + 12);
+        // The header is the first chunk, and starts with these two after its length and type.
+        long width = U32(bytes, Magic.Length + 8);
+        long height = U32(bytes, Magic.Length + 12);
         PictureReader.CheckSize(name, width, height);
 
         ImageResult decoded;
@@ -43,10 +44,14 @@ internal static class PngReader
         return PictureReader.ToPicture(decoded);
     }
 
+    /// <summary>
+    /// Checks every chunk, and joins those with pixel data. A chunk is a length, a type, data and a checksum.
+    /// </summary>
     private static MemoryStream PackedPixels(string name, byte[] bytes)
     {
         var packed = new MemoryStream();
-        for (var at = Magic.Length; ; )
+        var at = Magic.Length;
+        while (true)
         {
             if (bytes.Length - at < ChunkOverhead || U32(bytes, at) > bytes.Length - at - ChunkOverhead)
                 throw Damaged(name, "it is cut short");
@@ -71,9 +76,16 @@ internal static class PngReader
     {
         using var unpacked = new ZLibStream(packed, CompressionMode.Decompress);
         var buffer = new byte[1 << 16];
-        for (int count; limit >= 0 && (count = unpacked.Read(buffer)) > 0; )
-            limit -= count;
-        return limit < 0;
+        long total = 0;
+        while (total <= limit)
+        {
+            var count = unpacked.Read(buffer);
+            if (count == 0)
+                return false;
+            total += count;
+        }
+
+        return true;
     }
 
     private static uint Crc(ReadOnlySpan<byte> bytes)
@@ -86,8 +98,9 @@ internal static class PngReader
 
     private static uint CrcOfByte(uint crc)
     {
+        const uint Polynomial = 0xEDB88320;
         for (var bit = 0; bit < 8; bit++)
-            crc = (crc >> 1) ^ ((crc & 1) * 0xEDB88320);
+            crc = (crc >> 1) ^ ((crc & 1) * Polynomial);
         return crc;
     }
 
