@@ -19,15 +19,19 @@ public sealed class DamagedFilesTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [
-        InlineData("a.s", 64),
-        InlineData("a.hex", 64),
-        InlineData("a.scc", 16),
-        InlineData("a.ir", 16),
-        InlineData("a.bdf", 16)
-    ]
-    [InlineData("a.ld", 4), InlineData("board.yaml", 4), InlineData("test.yaml", 4), InlineData("a.gdb", 4)]
-    [InlineData("a.conf", 16), InlineData("a.txt", 16), InlineData("a.tsv", 1), InlineData("a.map", 1)]
+    [InlineData("a.s", 64)]
+    [InlineData("a.hex", 64)]
+    [InlineData("a.scc", 16)]
+    [InlineData("a.ir", 16)]
+    [InlineData("a.bdf", 16)]
+    [InlineData("a.ld", 4)]
+    [InlineData("board.yaml", 4)]
+    [InlineData("test.yaml", 4)]
+    [InlineData("a.gdb", 4)]
+    [InlineData("a.conf", 16)]
+    [InlineData("a.txt", 16)]
+    [InlineData("a.tsv", 1)]
+    [InlineData("a.map", 1)]
     public void A_file_over_its_limit_is_refused(string file, int megabytes) =>
         Assert.Matches(
             $"(?s)^exit 2.*{file}: larger than the limit of {megabytes} MB",
@@ -35,29 +39,31 @@ public sealed class DamagedFilesTests : IDisposable
         );
 
     [Fact]
-    public void Endless_corrections_are_refused() =>
-        Assert.Contains(
-            "a.tsv:2002: over the limit of 2000 rows",
-            TextFormat
-                .Named("a.tsv")
-                .Run(
-                    _folder,
-                    Encoding.UTF8.GetBytes("name reset\n" + string.Concat(Enumerable.Repeat("TM0BR 0\n", 2001)))
-                )
-        );
+    public void Endless_corrections_are_refused()
+    {
+        var table = "name reset\n" + string.Concat(Enumerable.Repeat("TM0BR 0\n", 2001));
+
+        var result = TextFormat.Named("a.tsv").Run(_folder, Encoding.UTF8.GetBytes(table));
+
+        Assert.Contains("a.tsv:2002: over the limit of 2000 rows", result);
+    }
 
     [Fact]
     public void An_elf_file_that_loads_the_same_bytes_without_end_is_refused()
     {
-        const int Segments = 60_000,
-            Size = 52 + (32 * Segments);
-        var bytes = new byte[Size];
-        File.ReadAllBytes(Repository.Data("images", "mapped-headers.elf")).AsSpan(0, 44).CopyTo(bytes);
-        BitConverter.TryWriteBytes(bytes.AsSpan(44), Segments);
-        for (var at = 52; at < Size; at += 32)
+        const int Segments = 60_000;
+        const int HeaderSize = 52;
+        const int ProgramHeaderSize = 32;
+        const int SegmentCountField = 44;
+        const int SegmentSizeField = 16;
+        const byte LoadSegment = 1;
+        var bytes = new byte[HeaderSize + (ProgramHeaderSize * Segments)];
+        File.ReadAllBytes(Repository.Data("images", "mapped-headers.elf")).AsSpan(0, SegmentCountField).CopyTo(bytes);
+        BitConverter.TryWriteBytes(bytes.AsSpan(SegmentCountField), Segments);
+        for (var at = HeaderSize; at < bytes.Length; at += ProgramHeaderSize)
         {
-            bytes[at] = 1;
-            BitConverter.TryWriteBytes(bytes.AsSpan(at + 16), Size);
+            bytes[at] = LoadSegment;
+            BitConverter.TryWriteBytes(bytes.AsSpan(at + SegmentSizeField), bytes.Length);
         }
 
         Command.Run("disasm", _folder.Write("a.elf", bytes)).AssertRefused("loads more than the limit of 64 MB");
@@ -84,12 +90,11 @@ public sealed class DamagedFilesTests : IDisposable
         );
 
     [Theory]
-    [
-        InlineData("tv", "scenarios", "keys.yaml"),
-        InlineData("tv", "scenarios", "settings.yaml"),
-        InlineData("examples", "timer4-pwm.yaml")
-    ]
-    [InlineData("examples", "i2c-slave.yaml"), InlineData("examples", "clocked-receive.yaml")]
+    [InlineData("tv", "scenarios", "keys.yaml")]
+    [InlineData("tv", "scenarios", "settings.yaml")]
+    [InlineData("examples", "timer4-pwm.yaml")]
+    [InlineData("examples", "i2c-slave.yaml")]
+    [InlineData("examples", "clocked-receive.yaml")]
     public void Scenarios_never_crash(params string[] path) =>
         AssertOnlyRefused(File.ReadAllText(Path.Combine([Repository.Root, "firmware", .. path])), 300, bytes =>
             YamlReader
@@ -104,34 +109,18 @@ public sealed class DamagedFilesTests : IDisposable
         var captions = _folder.Write("a.scc", TextFormat.Named("a.scc").Text);
         const string Values = "1.5ms done+0x0:16 mute@20us+1fields 01:00:00;02 0x10000 mn102h85k";
 
+        string[] options = ["--for", "--dump", "--remote", "--captions-start", "--watchdog-cycles", "--chip"];
+        int ExitCodeWith(string[] values)
+        {
+            var given = options.Zip(values).SelectMany(pair => (string[])[pair.First, pair.Second]);
+            return Command.Run(["run", source, "--until", "done", "--captions", captions, .. given]).ExitCode;
+        }
+
         var codes = Mutations
             .Of(Encoding.UTF8.GetBytes(Values), 150)
             .Select(bytes => Encoding.Latin1.GetString(bytes).Split(' '))
-            .Where(words => words.Length == 6)
-            .Select(words =>
-                Command
-                    .Run(
-                        "run",
-                        source,
-                        "--until",
-                        "done",
-                        "--captions",
-                        captions,
-                        "--for",
-                        words[0],
-                        "--dump",
-                        words[1],
-                        "--remote",
-                        words[2],
-                        "--captions-start",
-                        words[3],
-                        "--watchdog-cycles",
-                        words[4],
-                        "--chip",
-                        words[5]
-                    )
-                    .ExitCode
-            );
+            .Where(values => values.Length == options.Length)
+            .Select(ExitCodeWith);
 
         Assert.Equal([0, 2], codes.Distinct().Order());
     }

@@ -55,7 +55,8 @@ public sealed class LostFilesTests : IDisposable
     [InlineData("asm @main.s -T @layout.ld -o @new.bin", "--listing --map", $"{Sources} layout.ld")]
     [InlineData("asm @main.s", "-o", "table.bin")]
     [InlineData(
-        "run @main.s -T @layout.ld --board @board.yaml --registers @corrections.tsv --charmap @characters.txt --for 1us",
+        "run @main.s -T @layout.ld --board @board.yaml "
+            + "--registers @corrections.tsv --charmap @characters.txt --for 1us",
         $"{AnalysisOutputs} --vcd --screenshot --osd-png --save-state",
         $"{Sources} layout.ld {BoardFiles} {OptionFiles}"
     )]

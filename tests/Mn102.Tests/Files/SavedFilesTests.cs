@@ -41,12 +41,12 @@ public sealed class SavedFilesTests : IDisposable
 
         Assert.StartsWith("exit 0", clean);
         Assert.Contains(format.Expected, clean);
-        Assert.Empty(
+        var failures =
             from way in Ways
             let result = format.Run(_folder, way.Value(format.Text))
             where !result.StartsWith("exit 0", StringComparison.Ordinal) || !result.Contains(format.Expected)
-            select $"{way.Key}: {result}".Replace('\u001A', '?')
-        );
+            select $"{way.Key}: {result}".Replace('\u001A', '?');
+        Assert.Empty(failures);
     }
 
     [Theory, MemberData(nameof(Formats))]

@@ -43,7 +43,8 @@ internal sealed partial record TextFormat(string File, string Text, string Argum
         ),
         new(
             "a.ir",
-            "Version: 1\n# NOTE\nname: Up\ntype: parsed\nprotocol: Kaseikyo\naddress: 80 02 20 00\ncommand: 00 02 00 00\n",
+            "Version: 1\n# NOTE\nname: Up\ntype: parsed\nprotocol: Kaseikyo\n"
+                + "address: 80 02 20 00\ncommand: 00 02 00 00\n",
             "demo --ir {}:up@0.2s --for 0.5s",
             "VOLUME"
         ),

@@ -24,19 +24,15 @@ public sealed class TolerantReadingTests : IDisposable
     }
 
     [Theory]
-    [
-        InlineData("null", null),
-        InlineData("Null", null),
-        InlineData("NULL", null),
-        InlineData("~", null),
-        InlineData("", null)
-    ]
-    [
-        InlineData("!!null ''", null),
-        InlineData("'null'", "null"),
-        InlineData("!!str null", "null"),
-        InlineData("nULL", "nULL")
-    ]
+    [InlineData("null", null)]
+    [InlineData("Null", null)]
+    [InlineData("NULL", null)]
+    [InlineData("~", null)]
+    [InlineData("", null)]
+    [InlineData("!!null ''", null)]
+    [InlineData("'null'", "null")]
+    [InlineData("!!str null", "null")]
+    [InlineData("nULL", "nULL")]
     public void Null_is_what_yaml_says_it_is(string value, string? file)
     {
         var board = BoardFile.Parse(
@@ -130,8 +126,10 @@ public sealed class TolerantReadingTests : IDisposable
     }
 
     [Theory]
-    [InlineData("registers", "TM0BR"), InlineData("demo", "--for", "1us")]
-    [InlineData("disasm", "a.hex"), InlineData("asm", "a.s", "-o", "a.bin")]
+    [InlineData("registers", "TM0BR")]
+    [InlineData("demo", "--for", "1us")]
+    [InlineData("disasm", "a.hex")]
+    [InlineData("asm", "a.s", "-o", "a.bin")]
     public void Any_other_column_gets_one_warning(params string[] command)
     {
         _folder.Write("a.s", "nop");

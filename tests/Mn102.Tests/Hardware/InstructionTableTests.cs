@@ -18,28 +18,21 @@ public class InstructionTableTests
     }
 
     [Fact]
-    public void The_table_agrees_with_the_fact_sheet() =>
-        Assert.Equal(
-            Repository
-                .TableRows(Repository.FactSheet("instructions.tsv"))
-                .Select(row => string.Join('|', row[0], row[1], row[2], row[3], row[4], row[5])),
-            InstructionTable.Forms.Select(form =>
-            {
-                var isConditional = form.Condition != BranchCondition.Always || form.Mnemonic.StartsWith('T');
-                var cycles = isConditional
-                    ? $"{form.Cycles}/{form.Cycles + InstructionForm.TakenBranchCycles}"
-                    : $"{form.Cycles}";
-                return string.Join(
-                    '|',
-                    form.Syntax,
-                    form.Encoding.Text,
-                    form.Length,
-                    cycles,
-                    form.Flags,
-                    form.IsAddition ? "H" : "L"
-                );
-            })
-        );
+    public void The_table_agrees_with_the_fact_sheet()
+    {
+        static string RowOf(InstructionForm form)
+        {
+            var isConditional = form.Condition != BranchCondition.Always || form.Mnemonic.StartsWith('T');
+            var taken = form.Cycles + InstructionForm.TakenBranchCycles;
+            var cycles = isConditional ? $"{form.Cycles}/{taken}" : $"{form.Cycles}";
+            var core = form.IsAddition ? "H" : "L";
+            return string.Join('|', form.Syntax, form.Encoding.Text, form.Length, cycles, form.Flags, core);
+        }
+
+        var rows = Repository.TableRows(Repository.FactSheet("instructions.tsv"));
+
+        Assert.Equal(rows.Select(row => string.Join('|', row[..6])), InstructionTable.Forms.Select(RowOf));
+    }
 
     [Fact]
     public void Every_opcode_decodes_to_what_was_encoded_and_not_when_cut_short()
@@ -50,16 +43,10 @@ public class InstructionTableTests
             var instruction = opcode;
             foreach (var (index, pattern) in opcode.Form.Operands.Index())
             {
-                if (pattern.Field is { } field)
-                {
-                    instruction = instruction.With(
-                        index,
-                        opcode[index] with
-                        {
-                            Value = random.Next(field.Min, field.Max + 1),
-                        }
-                    );
-                }
+                if (pattern.Field is not { } field)
+                    continue;
+                var value = random.Next(field.Min, field.Max + 1);
+                instruction = instruction.With(index, opcode[index] with { Value = value });
             }
 
             var bytes = new byte[opcode.Form.Length];
@@ -91,18 +78,13 @@ public class InstructionTableTests
             .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(range => Convert.FromHexString(range.Replace("-", "")))
             .SelectMany(range => Enumerable.Range(range[0], range[^1] - range[0] + 1));
-        var undefined = Enumerable
-            .Range(0, 256)
-            .Where(next =>
-                !Enumerable
-                    .Range(0, 256)
-                    .Any(third =>
-                        InstructionDecoder.TryDecode(
-                            [.. Convert.FromHexString(prefix), (byte)next, (byte)third, 0, 0, 0, 0],
-                            out _
-                        )
-                    )
+        var everyByte = Enumerable.Range(0, 256);
+        bool Decodes(int next, int third) =>
+            InstructionDecoder.TryDecode(
+                [.. Convert.FromHexString(prefix), (byte)next, (byte)third, 0, 0, 0, 0],
+                out _
             );
+        var undefined = everyByte.Where(next => !everyByte.Any(third => Decodes(next, third)));
 
         Assert.Equal(listed, undefined);
     }

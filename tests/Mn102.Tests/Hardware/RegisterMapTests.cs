@@ -19,34 +19,31 @@ public class RegisterMapTests
     }
 
     [Fact]
-    public void The_map_agrees_with_the_fact_sheets() =>
-        Assert.Equal(
-            Directory
-                .GetFiles(Repository.FactSheet("registers"))
-                .SelectMany(Repository.TableRows)
-                .Select(row => string.Join('|', row))
-                .Order(),
-            Map.Registers.Select(register =>
-                {
-                    string Hex(int value) => register.Bits == 8 ? $"{value:X2}" : $"{value:X4}";
-                    return string.Join(
-                        '|',
-                        register.Name,
-                        $"{register.Address:X6}",
-                        register.Bits,
-                        register.Reset is { } reset ? Hex(reset)
-                            : register.ResetFollowsPins ? "pin"
-                            : "?",
-                        Hex(register.Writable),
-                        Hex(register.Readable),
-                        register.Access.ToString().ToLowerInvariant(),
-                        register.Page is { } page ? page : "-",
-                        register.Evidence.ToString().ToLowerInvariant(),
-                        string.Join(' ', register.Fields.Select(field => $"{field.Name}:{field.High}:{field.Low}"))
-                    );
-                })
-                .Order()
-        );
+    public void The_map_agrees_with_the_fact_sheets()
+    {
+        static string RowOf(RegisterDefinition register)
+        {
+            string Hex(int value) => register.Bits == 8 ? $"{value:X2}" : $"{value:X4}";
+            var withoutReset = register.ResetFollowsPins ? "pin" : "?";
+            return string.Join(
+                '|',
+                register.Name,
+                $"{register.Address:X6}",
+                register.Bits,
+                register.Reset is { } reset ? Hex(reset) : withoutReset,
+                Hex(register.Writable),
+                Hex(register.Readable),
+                register.Access.ToString().ToLowerInvariant(),
+                register.Page is { } page ? page : "-",
+                register.Evidence.ToString().ToLowerInvariant(),
+                string.Join(' ', register.Fields.Select(field => $"{field.Name}:{field.High}:{field.Low}"))
+            );
+        }
+
+        var rows = Directory.GetFiles(Repository.FactSheet("registers")).SelectMany(Repository.TableRows);
+
+        Assert.Equal(rows.Select(row => string.Join('|', row)).Order(), Map.Registers.Select(RowOf).Order());
+    }
 
     [Fact]
     public void The_built_in_rows_obey_the_rules_for_corrections() =>
@@ -77,10 +74,9 @@ public class RegisterMapTests
     {
         var map = Map.WithCorrections("fix.tsv", "name fields\nOSD2 VCLK:7:5 COLB:4:4\nCVP LAST:10:10 INT:13:13");
 
-        Assert.Equal(
-            (0xE0, 0x10, 0x01),
-            (map["OSD2"]["VCLK"].Mask, map["OSD2"]["COLB"].Mask, map["OSD2"]["COUT"].Mask)
-        );
+        Assert.Equal(0xE0, map["OSD2"]["VCLK"].Mask);
+        Assert.Equal(0x10, map["OSD2"]["COLB"].Mask);
+        Assert.Equal(0x01, map["OSD2"]["COUT"].Mask);
         Assert.Equal(0x400, map.CodeWord("CVP")["LAST"].Mask);
     }
 
@@ -94,10 +90,12 @@ public class RegisterMapTests
         );
         var bench = new Bench(options: new MachineOptions { Registers = map });
 
-        bench.Write8(0xFFC7, 0x80).Write8(0xFFE2, 0x80).Write8(0xFF70, 0x03);
+        const int MovedP2Out = 0xFFC7;
+        const int Spare = 0xFF70;
+        bench.Write8(MovedP2Out, 0x80).Write8(Map["P2DIR"].Address, 0x80).Write8(Spare, 0x03);
 
         Assert.Equal(PinLevel.High, bench.Pin("P27").Level);
-        Assert.Equal(0x53, bench.Read8(0xFF70));
+        Assert.Equal(0x53, bench.Read8(Spare));
         Assert.Empty(bench.Warnings);
         Assert.Contains("P2DIR", bench.Machine.Inferred);
         Assert.DoesNotContain("P2OUT", bench.Machine.Inferred);
@@ -131,21 +129,16 @@ public class RegisterMapTests
     {
         var original = Encoding.UTF8.GetBytes(
             "name\taddress\tbits\treset\tfields\nIQ1ICL\tFC4C\t8\t10\tIQ1IR:5:5\nIQ0ICH\t\t\t\tIQ0LV:7:5\n"
-                + "OSD2\t7F1E\t16\t\tVCLK:7:5 COLB:4:4\nCPUM\t\t\t8000\nP1MD\t\t\t\tP1MD6:7:6\nCOL\t\t\t\tCCOL:7:4 BCOL:3:0\n"
+                + "OSD2\t7F1E\t16\t\tVCLK:7:5 COLB:4:4\nCPUM\t\t\t8000\n"
+                + "P1MD\t\t\t\tP1MD6:7:6\nCOL\t\t\t\tCCOL:7:4 BCOL:3:0\n"
         );
-        var outcomes = Mutations
-            .Of(original, 500)
-            .Select(bytes =>
-                Record.Exception(() =>
-                    new Bench(
-                        options: new MachineOptions
-                        {
-                            Registers = Map.WithCorrections("fix.tsv", TextDecoder.Decode(bytes)),
-                        }
-                    )
-                )
-            )
-            .ToList();
+        static Bench BuildChip(byte[] corrections)
+        {
+            var map = Map.WithCorrections("fix.tsv", TextDecoder.Decode(corrections));
+            return new Bench(options: new MachineOptions { Registers = map });
+        }
+
+        var outcomes = Mutations.Of(original, 500).Select(bytes => Record.Exception(() => BuildChip(bytes))).ToList();
 
         Assert.Contains(null, outcomes);
         Assert.All(outcomes.OfType<Exception>(), error => Assert.IsType<InputException>(error));

@@ -20,7 +20,7 @@ public sealed class DumpCheckTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void Good_dumps_and_noise_raise_no_doubt()
+    public void Good_dumps_and_noise_get_no_warning()
     {
         var random = new Random(9);
         var noise = Enumerable
@@ -40,11 +40,8 @@ public sealed class DumpCheckTests : IDisposable
         Assert.All([Tv, Padded(Tv)], bytes => Assert.Contains("byte-swapped", WarningAbout(Swapped(bytes))));
 
         // A small program may have too few calls to tell.
-        Assert.InRange(
-            CompiledPrograms.Count(bytes => WarningAbout(Swapped(bytes))?.Contains("byte-swapped") == true),
-            28,
-            29
-        );
+        var named = CompiledPrograms.Count(bytes => WarningAbout(Swapped(bytes))?.Contains("byte-swapped") == true);
+        Assert.InRange(named, 28, 29);
     }
 
     [Theory, InlineData(0), InlineData(0x82000), InlineData(0x400000)]

@@ -32,7 +32,8 @@ public class ImageTests
     public void The_machine_number_of_old_toolchains_is_accepted()
     {
         var elf = Bytes("programs/arith32-O2.elf");
-        (elf[18], elf[19]) = (0xAD, 0xDE);
+        const int MachineField = 18;
+        BitConverter.TryWriteBytes(elf.AsSpan(MachineField), (ushort)0xDEAD);
         AssertIsProgram(ImageReader.Read("old.elf", elf, null));
     }
 

@@ -15,27 +15,19 @@ public sealed class PhotographTests : IDisposable
     {
         Ffmpeg("-i", Repository.Fault("still.jpg"), _folder["still.png"]);
 
-        Command.Run(
-            "demo",
-            "--video",
-            Repository.Fault("still.jpg"),
-            "--for",
-            "0.3s",
-            "--screenshot",
-            _folder["ours.png"]
-        );
-        Command.Run("demo", "--video", _folder["still.png"], "--for", "0.3s", "--screenshot", _folder["theirs.png"]);
+        void Show(string picture, string screenshot) =>
+            Command.Run("demo", "--video", picture, "--for", "0.3s", "--screenshot", _folder[screenshot]);
+        Show(Repository.Fault("still.jpg"), "ours.png");
+        Show(_folder["still.png"], "theirs.png");
 
         AssertAlike(Picture.Load(_folder["theirs.png"]), Picture.Load(_folder["ours.png"]), 4);
     }
 
     [Theory]
-    [
-        InlineData("a.jpg", "yuvj444p", 4),
-        InlineData("a.jpg", "gray", 4),
-        InlineData("a.bmp", "bgr24", 0),
-        InlineData("a.gif", "rgb8", 0)
-    ]
+    [InlineData("a.jpg", "yuvj444p", 4)]
+    [InlineData("a.jpg", "gray", 4)]
+    [InlineData("a.bmp", "bgr24", 0)]
+    [InlineData("a.gif", "rgb8", 0)]
     public void Other_formats_have_the_pixels_that_ffmpeg_finds(string name, string pixelFormat, int tolerance)
     {
         Ffmpeg("-f", "lavfi", "-i", "testsrc=size=50x30", "-frames:v", "1", "-pix_fmt", pixelFormat, _folder[name]);
@@ -46,42 +38,25 @@ public sealed class PhotographTests : IDisposable
 
     /// <summary>The filters are what Exif 2.3 says of each value of the orientation tag.</summary>
     [Theory]
-    [
-        InlineData(2, "hflip"),
-        InlineData(3, "hflip,vflip"),
-        InlineData(4, "vflip"),
-        InlineData(5, "transpose=cclock_flip")
-    ]
-    [InlineData(6, "transpose=clock"), InlineData(7, "transpose=clock_flip"), InlineData(8, "transpose=cclock")]
+    [InlineData(2, "hflip")]
+    [InlineData(3, "hflip,vflip")]
+    [InlineData(4, "vflip")]
+    [InlineData(5, "transpose=cclock_flip")]
+    [InlineData(6, "transpose=clock")]
+    [InlineData(7, "transpose=clock_flip")]
+    [InlineData(8, "transpose=cclock")]
     public void A_photograph_is_turned_upright(byte orientation, string filter)
     {
         Ffmpeg("-f", "lavfi", "-i", "testsrc=size=48x32", "-frames:v", "1", "-pix_fmt", "yuvj444p", _folder["a.jpg"]);
         Ffmpeg("-i", _folder["a.jpg"], "-vf", $"format=rgb24,{filter}", _folder["a.png"]);
+        // csharpier-ignore
         byte[] exif =
         [
-            0xFF,
-            0xE1,
-            0,
-            30,
-            .. "Exif\0\0MM\0*"u8,
-            0,
-            0,
-            0,
-            8,
-            0,
-            1,
-            1,
-            0x12,
-            0,
-            3,
-            0,
-            0,
-            0,
-            1,
-            0,
-            orientation,
-            0,
-            0,
+            0xFF, 0xE1, 0, 30,                // the marker and the length
+            .. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, // a big-endian TIFF file, with its directory at 8
+            0, 1,                             // one entry
+            0x01, 0x12, 0, 3, 0, 0, 0, 1,     // the orientation tag, with one 16-bit value
+            0, orientation, 0, 0,
         ];
         var jpeg = File.ReadAllBytes(_folder["a.jpg"]);
 
@@ -105,7 +80,9 @@ public sealed class PhotographTests : IDisposable
     }
 
     [Theory]
-    [InlineData("a.jpg"), InlineData("a.bmp"), InlineData("a.gif")]
+    [InlineData("a.jpg")]
+    [InlineData("a.bmp")]
+    [InlineData("a.gif")]
     public void A_damaged_file_is_read_or_refused(string name)
     {
         Ffmpeg("-f", "lavfi", "-i", "testsrc=size=16x8", "-frames:v", "1", _folder[name]);
@@ -121,7 +98,9 @@ public sealed class PhotographTests : IDisposable
     }
 
     [Theory]
-    [InlineData("a.jpg"), InlineData("a.bmp"), InlineData("a.gif")]
+    [InlineData("a.jpg")]
+    [InlineData("a.bmp")]
+    [InlineData("a.gif")]
     public void Half_a_file_is_refused(string name)
     {
         Ffmpeg("-f", "lavfi", "-i", "testsrc=size=320x240", "-frames:v", "1", _folder[name]);

@@ -17,18 +17,11 @@ public class PngTests
     [InlineData(6, 8, "01020304 05060708", "01020304 05060708")]
     public void Every_colour_type_is_read(byte type, byte depth, string row, string pixels)
     {
-        var picture = Picture.FromPng(
-            "a.png",
-            Png(2, 1, type, depth, Convert.FromHexString("00" + row.Replace(" ", "")))
-        );
+        var png = Png(2, 1, type, depth, Convert.FromHexString("00" + row.Replace(" ", "")));
 
-        Assert.Equal(
-            pixels,
-            string.Join(
-                ' ',
-                picture.Row(0).ToArray().Select(pixel => $"{pixel.R:X2}{pixel.G:X2}{pixel.B:X2}{pixel.A:X2}")
-            )
-        );
+        var read = Picture.FromPng("a.png", png).Row(0).ToArray();
+
+        Assert.Equal(pixels.Split(' '), read.Select(pixel => $"{pixel.R:X2}{pixel.G:X2}{pixel.B:X2}{pixel.A:X2}"));
     }
 
     [Fact]

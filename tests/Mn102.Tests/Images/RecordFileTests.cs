@@ -8,14 +8,14 @@ namespace Mn102.Tests.Images;
 /// </summary>
 public sealed class RecordFileTests : IDisposable
 {
-    private const string Upper = ":020000040008F2\n",
-        Data = ":05000000F83412EAFBD8\n",
-        End = ":00000001FF\n";
+    private const string Upper = ":020000040008F2\n";
+    private const string Data = ":05000000F83412EAFBD8\n";
+    private const string End = ":00000001FF\n";
     private const string More = ":01000500AA50\n";
-    private const string S2 = "S209080000F83412EAFBCB\n",
-        S2More = "S205080005AA43\n",
-        S5 = "S5030001FB\n",
-        S8 = "S804080000F3\n";
+    private const string S2 = "S209080000F83412EAFBCB\n";
+    private const string S2More = "S205080005AA43\n";
+    private const string S5 = "S5030001FB\n";
+    private const string S8 = "S804080000F3\n";
 
     private readonly TempFolder _folder = new();
 
@@ -27,22 +27,15 @@ public sealed class RecordFileTests : IDisposable
     [InlineData("data-only.srec", "-motorola", "data-only.srec: warning: it may be cut short")]
     public void The_command_loads_what_srec_cat_does(string name, string format, string warning)
     {
-        OutsideProgram.Output(
-            "srec_cat",
-            Repository.Fault(name),
-            format,
-            "-offset",
-            "-0x80000",
-            "-o",
-            _folder["a.bin"],
-            "-binary"
-        );
+        string[] input = [Repository.Fault(name), format, "-offset", "-0x80000"];
+        OutsideProgram.Output("srec_cat", [.. input, "-o", _folder["a.bin"], "-binary"]);
 
         var result = Command.Run("run", Repository.Fault(name), "--for", "1us", "--dump", "0x80000:5", "--strict");
 
         Assert.Equal("F83412EAFB", Convert.ToHexString(File.ReadAllBytes(_folder["a.bin"])));
         Assert.Contains("f8 34 12 ea fb", result.Out, StringComparison.OrdinalIgnoreCase);
-        Assert.Equal((0, warning == ""), (result.ExitCode, result.Err == ""));
+        Assert.Equal(0, result.ExitCode);
+        Assert.Equal(warning == "", result.Err == "");
         Assert.Contains(warning, result.Err);
     }
 
@@ -60,32 +53,27 @@ public sealed class RecordFileTests : IDisposable
     [InlineData("; Sony\n" + S2 + S8 + "Sum 0323\u001A\0", "", null)]
     [InlineData(S2 + S5 + S8 + S2More + S5 + S8, "AA", null)]
     [InlineData("Service copy\nSet 2\n" + S2 + S8, "", "2 lines from line 1 on are no records")]
-    public void Whatever_surrounds_the_records_is_passed_over(string text, string moreBytes, string? doubt)
+    public void Whatever_surrounds_the_records_is_passed_over(string text, string moreBytes, string? warning)
     {
         var image = FirmwareImage.Load(_folder.Write("dump.txt", Encoding.Latin1.GetBytes(text)));
 
         var segment = Assert.Single(image.Segments);
         Assert.Equal((0x80000, "F83412EAFB" + moreBytes), (segment.Address, Convert.ToHexString(segment.Bytes)));
-        if (doubt is null)
+        if (warning is null)
             Assert.Null(image.Doubt);
         else
-            Assert.StartsWith(doubt, image.Doubt);
+            Assert.StartsWith(warning, image.Doubt);
     }
 
     [Fact]
-    public void A_long_licence_may_come_first() =>
-        Assert.Equal(
-            0x80000,
-            FirmwareImage
-                .Load(
-                    _folder.Write(
-                        "a.rom",
-                        string.Concat(Enumerable.Repeat("; All rights reserved.\n", 200)) + Upper + Data + End
-                    )
-                )
-                .Segments[0]
-                .Address
-        );
+    public void A_long_licence_may_come_first()
+    {
+        var licence = string.Concat(Enumerable.Repeat("; All rights reserved.\n", 200));
+
+        var image = FirmwareImage.Load(_folder.Write("a.rom", licence + Upper + Data + End));
+
+        Assert.Equal(0x80000, image.Segments[0].Address);
+    }
 
     [Theory]
     [InlineData(Upper + "05000000F83412EAFBD8\n" + End, ":2: an Intel HEX record must start with ':'")]

@@ -5,9 +5,9 @@ public sealed class AdviceTests : IDisposable
 {
     private static readonly string Examples = Path.Combine(Repository.Root, "firmware", "examples");
 
-    private readonly Workshop _shop = new();
+    private readonly Workshop _build = new();
 
-    public void Dispose() => _shop.Dispose();
+    public void Dispose() => _build.Dispose();
 
     [Theory]
     [InlineData("add (x),d0", "its forms are ADD Dn,Dm, ADD Dm,An, ADD An,Dm, ADD An,Am, ADD imm8,Dn")]
@@ -24,7 +24,7 @@ public sealed class AdviceTests : IDisposable
     [InlineData("mov.b d0,(x)", "'movb' a byte")]
     public void A_wrong_instruction_gets_the_forms_or_the_idiom(string source, string advice)
     {
-        var result = _shop.Asm("a.bin", _shop.Sources("x: " + source));
+        var result = _build.Asm("a.bin", _build.Sources("x: " + source));
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains(advice, result.Err);
@@ -38,10 +38,10 @@ public sealed class AdviceTests : IDisposable
     [InlineData("poke count, LATER; LATER = 0x10000", "65536 does not fit in 16 bits")]
     public void The_macros_of_the_starter_refuse_a_value_that_would_be_cut(string line, string message)
     {
-        Assert.Equal(0, Command.Run("new", _shop["tv"]).ExitCode);
+        Assert.Equal(0, Command.Run("new", _build["tv"]).ExitCode);
         const string Fitting = "poke count, 0xFFFF; poke count, -1; pokeb count, ~0x80";
-        File.AppendAllText(_shop["tv/main.s"], $".text; {Fitting}\n{line}\n");
-        var result = _shop.Asm("a.bin", _shop["tv/main.s"]);
+        File.AppendAllText(_build["tv/main.s"], $".text; {Fitting}\n{line}\n");
+        var result = _build.Asm("a.bin", _build["tv/main.s"]);
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains(message, Assert.Single(result.Err.Split('\n'), text => text.Contains("error:")));
@@ -52,8 +52,8 @@ public sealed class AdviceTests : IDisposable
     [InlineData("put8 PWM0, 0x100", "does not fit in 8 bits")]
     public void The_macros_of_the_examples_refuse_a_value_that_would_be_cut(string line, string message)
     {
-        var source = _shop.Sources($".include \"common.inc\"; main: {line}")[0];
-        var result = _shop.Asm("a.bin", source, "-I", Examples);
+        var source = _build.Sources($".include \"common.inc\"; main: {line}")[0];
+        var result = _build.Asm("a.bin", source, "-I", Examples);
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains(message, result.Err);
@@ -62,21 +62,21 @@ public sealed class AdviceTests : IDisposable
     [Fact]
     public void The_examples_can_write_the_low_half_of_an_address_in_rom()
     {
-        var source = _shop.Sources(".include \"common.inc\"; main: put16 AMCHIL4, main + 1")[0];
+        var source = _build.Sources(".include \"common.inc\"; main: put16 AMCHIL4, main + 1")[0];
 
-        Assert.Equal(new Command(0, "", ""), _shop.Asm("a.bin", source, "-I", Examples));
+        Assert.Equal(new Command(0, "", ""), _build.Asm("a.bin", source, "-I", Examples));
     }
 
     [Fact]
     public void The_disassembly_of_a_bare_core_has_no_register_names()
     {
-        var bytes = _shop.Ours(Repository.Data("faults", "other-chip.s"), "--chip", "core");
-        string[] disasm = ["disasm", _shop["ours.bin"], "--base", "0x110100"];
+        var bytes = _build.Ours(Repository.Data("faults", "other-chip.s"), "--chip", "core");
+        string[] disasm = ["disasm", _build["ours.bin"], "--base", "0x110100"];
         var source = Command.Run([.. disasm, "--chip", "core"]).Out;
 
         Assert.DoesNotContain("(0xFFC8)", Command.Run(disasm).Out);
         Assert.Contains("d0,(0xFFC8)", source);
         Assert.DoesNotContain(" = ", source);
-        Assert.Equal(bytes, _shop.Ours(_shop.Sources(source)[0], "--chip", "core"));
+        Assert.Equal(bytes, _build.Ours(_build.Sources(source)[0], "--chip", "core"));
     }
 }

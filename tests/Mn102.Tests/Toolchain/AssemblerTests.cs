@@ -63,17 +63,15 @@ public class AssemblerTests
         Assert.All(Additions, addition => Assert.Equal(addition.Bytes, Hex(addition.Source)));
 
     [Fact]
-    public void Those_two_tests_reach_every_form_of_the_table()
+    public void The_gnu_source_and_the_additions_cover_every_form_of_the_table()
     {
         var image = Bench.Assemble(string.Join('\n', Additions.Select(addition => addition.Source).Append(GnuSource)));
         var code = image.Segments[0];
-        var reached = image
-            .Lines.Where(line => code.Range.Contains(line.Range.Start))
-            .Select(line =>
-                InstructionDecoder.TryDecode(code.Bytes.AsSpan(line.Range.Start - code.Address), out var instruction)
-                    ? instruction.Form
-                    : null
-            );
+        InstructionForm? FormAt(int address) =>
+            InstructionDecoder.TryDecode(code.Bytes.AsSpan(address - code.Address), out var instruction)
+                ? instruction.Form
+                : null;
+        var reached = image.Lines.Select(line => line.Range.Start).Where(code.Range.Contains).Select(FormAt);
 
         Assert.Empty(InstructionTable.Forms.Except(reached));
     }
@@ -114,11 +112,12 @@ public class AssemblerTests
     [InlineData("bvs", 32766, 6)]
     [InlineData("bvs", 32767, 8)]
     [InlineData("bvs", -32762, 6)]
-    public void At_the_edge_of_16_bits_a_branch_has_the_size_that_gnu_gives_it(string mnemonic, int gap, int size) =>
-        Assert.Equal(
-            2 * (Math.Abs(gap) + size),
-            Hex(gap > 0 ? $"{mnemonic} 1f; .space {gap}; 1:" : $"1: .space {-gap}; {mnemonic} 1b").Length
-        );
+    public void At_the_edge_of_16_bits_a_branch_has_the_size_that_gnu_gives_it(string mnemonic, int gap, int size)
+    {
+        var source = gap > 0 ? $"{mnemonic} 1f; .space {gap}; 1:" : $"1: .space {-gap}; {mnemonic} 1b";
+
+        Assert.Equal(Math.Abs(gap) + size, Convert.FromHexString(Hex(source)).Length);
+    }
 
     [Fact]
     public void Data_lives_in_ram_and_is_loaded_after_the_code()
@@ -136,10 +135,9 @@ public class AssemblerTests
             """
         );
 
-        Assert.Equal(
-            (0x80000, 0x8000, 0x8002),
-            (image.FindSymbol("first"), image.FindSymbol("value"), image.FindSymbol("buffer"))
-        );
+        Assert.Equal(0x80000, image.FindSymbol("first"));
+        Assert.Equal(0x8000, image.FindSymbol("value"));
+        Assert.Equal(0x8002, image.FindSymbol("buffer"));
         Assert.Equal(
             [(0x80000, "F6"), (0x80001, "008002800280088000A010000800"), (0x80010, "3412")],
             image.Segments.Select(segment => (segment.Address, Convert.ToHexString(segment.Bytes)))
@@ -216,10 +214,9 @@ public class AssemblerTests
     private static string Hex(string source) =>
         string.Concat(Bench.Assemble(source).Segments.Select(segment => Convert.ToHexString(segment.Bytes)));
 
-    private static string[] Errors(string source) =>
-        [
-            .. Assert
-                .Throws<AssemblyException>(() => Bench.Assemble(source))
-                .Diagnostics.Select(diagnostic => diagnostic.Headline),
-        ];
+    private static string[] Errors(string source)
+    {
+        var failure = Assert.Throws<AssemblyException>(() => Bench.Assemble(source));
+        return [.. failure.Diagnostics.Select(diagnostic => diagnostic.Headline)];
+    }
 }

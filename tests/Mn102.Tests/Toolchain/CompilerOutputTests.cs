@@ -3,9 +3,9 @@ namespace Mn102.Tests.Toolchain;
 /// <summary>What GCC writes and people seldom do.</summary>
 public sealed class CompilerOutputTests : IDisposable
 {
-    private readonly Workshop _shop = new();
+    private readonly Workshop _build = new();
 
-    public void Dispose() => _shop.Dispose();
+    public void Dispose() => _build.Dispose();
 
     [Theory]
     [InlineData(".float NaN, -NaN, Infinity, -Infinity, +inf, snan; .double NaN, -nan, Inf, -Infinity, qnan, snan")]
@@ -21,9 +21,9 @@ public sealed class CompilerOutputTests : IDisposable
     [InlineData(".global f; .protected f; f: rts")]
     public void It_gives_the_bytes_of_gnu_as_without_a_warning(string source)
     {
-        var sources = _shop.Sources(source);
+        var sources = _build.Sources(source);
 
-        Assert.Equal(_shop.ByGnu(sources, ["-Ttext", "80000"]), _shop.Ours(sources[0], "--strict"));
+        Assert.Equal(_build.ByGnu(sources, ["-Ttext", "80000"]), _build.Ours(sources[0], "--strict"));
     }
 
     [Fact]
@@ -33,18 +33,18 @@ public sealed class CompilerOutputTests : IDisposable
         string Number(int lowest, int highest) =>
             $"{random.Next(1, 10)}.{random.NextInt64() >> random.Next(60)}e{random.Next(lowest, highest)}";
         var lines = Enumerable.Range(0, 2000).Select(_ => $".float {Number(-44, 38)}; .double -{Number(-322, 308)}");
-        var sources = _shop.Sources(string.Join('\n', lines));
+        var sources = _build.Sources(string.Join('\n', lines));
 
-        Assert.Equal(_shop.ByGnu(sources, ["-Ttext", "80000"]), _shop.Ours(sources));
+        Assert.Equal(_build.ByGnu(sources, ["-Ttext", "80000"]), _build.Ours(sources));
     }
 
     [Fact]
     public void A_decimal_constant_that_loses_bits_is_cut_with_a_warning_in_other_sources()
     {
-        var sources = _shop.Sources("add 305419896,d0");
+        var sources = _build.Sources("add 305419896,d0");
 
-        Assert.Equal(_shop.ByGnu(sources, ["-Ttext", "80000"]), _shop.Ours(sources));
-        Assert.Contains("1:5: warning: 305419896 does not fit in 24 bits", _shop.Asm("a.bin", sources).Err);
+        Assert.Equal(_build.ByGnu(sources, ["-Ttext", "80000"]), _build.Ours(sources));
+        Assert.Contains("1:5: warning: 305419896 does not fit in 24 bits", _build.Asm("a.bin", sources).Err);
     }
 
     [Theory]
@@ -55,5 +55,5 @@ public sealed class CompilerOutputTests : IDisposable
     [InlineData("mov 0x80001234,d0", "error: 2147488308 does not fit in 24 bits")]
     [InlineData("and 70000,d0", "error: 70000 does not fit in 16 bits")]
     public void A_number_that_cannot_be_stored_is_named(string source, string message) =>
-        Assert.Contains(message, _shop.Asm("a.bin", _shop.Sources(source)).Err);
+        Assert.Contains(message, _build.Asm("a.bin", _build.Sources(source)).Err);
 }

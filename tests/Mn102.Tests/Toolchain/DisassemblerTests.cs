@@ -30,40 +30,41 @@ public partial class DisassemblerTests
     }
 
     [Fact]
-    public void Flow_is_followed_from_both_entries_and_the_rest_is_data() =>
-        Assert.Equal(
-            [
-                "OSD1 = 0x7F06",
-                ".origin 0x080000",
-                "reset:",
-                "bra loc_080009",
-                ".byte 0x01,0x02,0x03,0x04,0x05,0x06",
-                "interrupt:",
-                "rti",
-                "loc_080009:",
-                "mov text_08001B,a0",
-                "jsr sub_080014",
-                "bra loc_080009",
-                ".byte 0xF6",
-                "sub_080014:",
-                "mov d0,(OSD1)",
-                "movbu (OSD1+1),d1",
-                "rts",
-                "text_08001B:",
-                ".asciz \"VOL \\\"1\\\"\\n\"",
-                ".space 100,0xFF",
-            ],
-            Statements(
-                Stripped(
-                    """
-                    bra main; .byte 1,2,3,4,5,6; rti
-                    main: mov text,a0; jsr show; bra main; nop
-                    show: mov d0,(0x7F06); movbu (0x7F07),d1; rts
-                    text: .asciz "VOL \"1\"\n"; .space 100,0xFF
-                    """
-                )
-            )
+    public void Flow_is_followed_from_both_entries_and_the_rest_is_data()
+    {
+        var image = Stripped(
+            """
+            bra main; .byte 1,2,3,4,5,6; rti
+            main: mov text,a0; jsr show; bra main; nop
+            show: mov d0,(0x7F06); movbu (0x7F07),d1; rts
+            text: .asciz "VOL \"1\"\n"; .space 100,0xFF
+            """
         );
+        string[] expected =
+        [
+            "OSD1 = 0x7F06",
+            ".origin 0x080000",
+            "reset:",
+            "bra loc_080009",
+            ".byte 0x01,0x02,0x03,0x04,0x05,0x06",
+            "interrupt:",
+            "rti",
+            "loc_080009:",
+            "mov text_08001B,a0",
+            "jsr sub_080014",
+            "bra loc_080009",
+            ".byte 0xF6",
+            "sub_080014:",
+            "mov d0,(OSD1)",
+            "movbu (OSD1+1),d1",
+            "rts",
+            "text_08001B:",
+            ".asciz \"VOL \\\"1\\\"\\n\"",
+            ".space 100,0xFF",
+        ];
+
+        Assert.Equal(expected, Statements(image));
+    }
 
     [Theory]
     [InlineData("mov table,a0; add d0,a0; mov (0,a0),a0")]
@@ -144,25 +145,23 @@ public partial class DisassemblerTests
     }
 
     [Fact]
-    public void A_size_is_written_only_where_it_is_needed() =>
-        Assert.Equal(
-            [
-                "mov 5,d0",
-                "mov 5:16,d0",
-                "sub -1:16,d0",
-                "mov (0x8000:24),d0",
-                "mov (0x8000),d0",
-                "jmp loc_000014:16",
-                "loc_000014:",
-                "rts",
-            ],
-            Statements(
-                Raw(
-                    0,
-                    Convert.FromHexString("8005" + "F80500" + "F71CFFFF" + "F4C0008000" + "C80080" + "FC0000" + "FE")
-                )
-            )[2..]
-        );
+    public void A_size_is_written_only_where_it_is_needed()
+    {
+        var bytes = Convert.FromHexString("8005" + "F80500" + "F71CFFFF" + "F4C0008000" + "C80080" + "FC0000" + "FE");
+        string[] expected =
+        [
+            "mov 5,d0",
+            "mov 5:16,d0",
+            "sub -1:16,d0",
+            "mov (0x8000:24),d0",
+            "mov (0x8000),d0",
+            "jmp loc_000014:16",
+            "loc_000014:",
+            "rts",
+        ];
+
+        Assert.Equal(expected, Statements(Raw(0, bytes))[2..]);
+    }
 
     [Theory, MemberData(nameof(RoundTripTests.Programs), MemberType = typeof(RoundTripTests))]
     public void Without_symbols_every_used_function_and_case_is_found_and_no_object_is_taken_for_code(string program)

@@ -28,7 +28,8 @@ public class ExportTests
             """
             #include "mn102.h"
             #include "mn102.h"
-            typedef char places[OSD1_ADDRESS == 0x7F06 && OSD1_OSCSEL == 0x300 && IQ0ICH_IQ0LV_SHIFT == 4 && COL == 0x8000 ? 1 : -1];
+            typedef char places[OSD1_ADDRESS == 0x7F06 && OSD1_OSCSEL == 0x300 ? 1 : -1];
+            typedef char values[IQ0ICH_IQ0LV_SHIFT == 4 && COL == 0x8000 ? 1 : -1];
             typedef char sizes[sizeof OSD1 == 2 && sizeof IQ0ICH == 1 ? 1 : -1];
             int show(void) { OSD1 |= OSD1_OSD; return IAGR == IAGR_IQ0; }
 
@@ -60,10 +61,9 @@ public class ExportTests
             Number(registers["OSD1"].Parent!.Parent!, "baseAddress") + Number(registers["OSD1"], "addressOffset")
         );
         Assert.Equal(["OSCSEL", "8", "2", "read-write"], field.Elements().Select(element => element.Value));
-        Assert.Equal(
-            ("read-only", "write-only", "0x0"),
-            (Of("IAGR", "access"), Of("CPT0", "access"), Of("MEMMD1", "resetMask"))
-        );
+        Assert.Equal("read-only", Of("IAGR", "access"));
+        Assert.Equal("write-only", Of("CPT0", "access"));
+        Assert.Equal("0x0", Of("MEMMD1", "resetMask"));
         Assert.Contains("Evidence: read (manual page 208)", Of("OSD1", "description"));
         Assert.Contains("Evidence: inferred", Of("CROMEND", "description"));
     }

@@ -5,12 +5,12 @@ namespace Mn102.Tests.Toolchain;
 
 public sealed class GnuComparisonTests : IDisposable
 {
-    private readonly Workshop _shop = new();
+    private readonly Workshop _build = new();
 
     public static TheoryData<string> Programs =>
         [.. Repository.TableRows(Repository.Data("programs", "expected.tsv")).Select(row => row[0])];
 
-    public void Dispose() => _shop.Dispose();
+    public void Dispose() => _build.Dispose();
 
     [Theory]
     [MemberData(nameof(Programs))]
@@ -20,14 +20,14 @@ public sealed class GnuComparisonTests : IDisposable
         string[] arguments = [Data("start.s"), Data("runtime.s"), Data(name + ".s"), "-T", Data("link.ld")];
         var gnu = FirmwareImage.Load(Data(name + ".elf"));
 
-        Assert.Equal(Convert.ToHexString(Assert.Single(gnu.Segments).Bytes), _shop.Ours(arguments));
-        Assert.Equal(new Command(0, "", ""), _shop.Asm("ours.elf", arguments));
+        Assert.Equal(Convert.ToHexString(Assert.Single(gnu.Segments).Bytes), _build.Ours(arguments));
+        Assert.Equal(new Command(0, "", ""), _build.Asm("ours.elf", arguments));
         static IEnumerable<string> Names(FirmwareImage image) =>
             image
                 .Symbols.Where(symbol => symbol.Name is not ['.', 'L', ..])
                 .Select(symbol => $"{symbol.Name} {symbol.Address:X} {symbol.IsGlobal} {symbol.Kind} {symbol.Size}")
                 .Order(StringComparer.Ordinal);
-        Assert.Equal(Names(gnu), Names(FirmwareImage.Load(_shop["ours.elf"])));
+        Assert.Equal(Names(gnu), Names(FirmwareImage.Load(_build["ours.elf"])));
     }
 
     [Fact]
@@ -40,25 +40,21 @@ public sealed class GnuComparisonTests : IDisposable
             var text = new RandomSource(seed).Write();
             var image = Bench.Assemble(text);
             var code = image.Segments[0];
-            var forms = image
-                .Lines.Select(line =>
-                    InstructionDecoder.TryDecode(code.Bytes.AsSpan(line.Range.Start - code.Address), out var first)
-                        ? (
-                            first.Form,
-                            Bytes: code.Bytes[(line.Range.Start - code.Address)..(line.Range.End - code.Address)]
-                        )
-                        : default
-                )
+            var instructions = image
+                .Lines.Select(line => code.Bytes[(line.Range.Start - code.Address)..(line.Range.End - code.Address)])
                 .ToList();
-            if (forms.Exists(instruction => MeetsGnusWrapping(instruction.Bytes)))
+            if (instructions.Exists(MeetsGnusWrapping))
                 continue;
 
             compared++;
-            reached.UnionWith(forms.Select(instruction => instruction.Form));
-            Assert.True(
-                _shop.ByGnu(_shop.Sources(text), ["-Ttext", "0x80000"]) == Convert.ToHexString(code.Bytes),
-                $"seed {seed}"
-            );
+            foreach (var bytes in instructions)
+            {
+                Assert.True(InstructionDecoder.TryDecode(bytes, out var first));
+                reached.Add(first.Form);
+            }
+
+            var byGnu = _build.ByGnu(_build.Sources(text), ["-Ttext", "0x80000"]);
+            Assert.True(byGnu == Convert.ToHexString(code.Bytes), $"seed {seed}");
         }
 
         Assert.InRange(compared, 60, 80);
@@ -73,26 +69,11 @@ public sealed class GnuComparisonTests : IDisposable
     {
         var source = Repository.Data("assembler", name);
         var folder = Repository.Data("assembler");
-        Assert.Equal(
-            _shop.ByGnu(
-                [source],
-                ["-Ttext", "0x40D000", "--section-start", "absolute=0", "--defsym", "linked=0x8123"],
-                "-I",
-                folder,
-                "--defsym",
-                "given=3"
-            ),
-            _shop.Ours(
-                source,
-                "--text",
-                "0x40D000",
-                "--section-start",
-                "absolute=0",
-                "--link-symbol",
-                "linked=0x8123",
-                "-Dgiven=3"
-            )
-        );
+        string[] forAs = ["-I", folder, "--defsym", "given=3"];
+        var forLd = "-Ttext 0x40D000 --section-start absolute=0 --defsym linked=0x8123".Split(' ');
+        var forUs = "--text 0x40D000 --section-start absolute=0 --link-symbol linked=0x8123 -Dgiven=3".Split(' ');
+
+        Assert.Equal(_build.ByGnu([source], forLd, forAs), _build.Ours([source, .. forUs]));
     }
 
     [Theory]
@@ -136,7 +117,7 @@ public sealed class GnuComparisonTests : IDisposable
     )]
     public void A_linker_script_places_sections_as_in_gnu_ld(string script)
     {
-        var sources = _shop.Sources(
+        var sources = _build.Sources(
             """
             .global first; first: jsr last; mov mark,a0; mov shared,a1; mov own,a2
             .section .text.b,"ax"; rts; .data; own: .byte 1,2,3; .comm shared,6,2
@@ -146,21 +127,21 @@ public sealed class GnuComparisonTests : IDisposable
             .section .rodata; .byte 7; .data; .align 1; own: .long first; .bss; zeroed: .space 3; .comm shared,8,4
             """
         );
-        var path = _shop.Folder.Write("link.ld", script);
+        var path = _build.Folder.Write("link.ld", script);
 
-        Assert.Equal(_shop.ByGnu(sources, ["-T", path]), _shop.Ours([.. sources, "-T", path]));
+        Assert.Equal(_build.ByGnu(sources, ["-T", path]), _build.Ours([.. sources, "-T", path]));
     }
 
     [Fact]
     public void Text_and_data_addresses_mean_what_they_do_to_gnu_ld()
     {
-        var sources = _shop.Sources(
+        var sources = _build.Sources(
             "mov value,a0; mov zeroed,a1; .section .rodata; .byte 1; .data; value: .byte 5; .bss; zeroed: .space 2"
         );
 
         Assert.Equal(
-            _shop.ByGnu(sources, ["-Ttext", "0x80000", "-Tdata", "0x8000"]),
-            _shop.Ours(sources[0], "--text", "0x80000", "--data", "0x8000")
+            _build.ByGnu(sources, ["-Ttext", "0x80000", "-Tdata", "0x8000"]),
+            _build.Ours(sources[0], "--text", "0x80000", "--data", "0x8000")
         );
     }
 
@@ -174,9 +155,9 @@ public sealed class GnuComparisonTests : IDisposable
         var text = backwards
             ? "L0: .space 200\n" + string.Join('\n', links.Select(link => $"L{link}: beq L{link - 1}; .space 124"))
             : string.Join('\n', links.Select(link => $"beq L{link}; L{link - 1}: .space 125")) + "\n.space 3; L300:";
-        var ours = _shop.Ours(_shop.Sources(text));
+        var ours = _build.Ours(_build.Sources(text));
 
-        Assert.Equal(_shop.ByGnu(_shop.Sources(text), ["-Ttext", "0x80000"]), ours);
+        Assert.Equal(_build.ByGnu(_build.Sources(text), ["-Ttext", "0x80000"]), ours);
         Assert.Equal(2 * (backwards ? 200 + (300 * 129) : 3 + (300 * 130)), ours.Length);
     }
 

@@ -8,9 +8,9 @@ public sealed class GnuLinkerTests : IDisposable
 {
     private static readonly string Input = Repository.Data("faults", "ld-input.s");
 
-    private readonly Workshop _shop = new();
+    private readonly Workshop _build = new();
 
-    public void Dispose() => _shop.Dispose();
+    public void Dispose() => _build.Dispose();
 
     [Theory]
     [InlineData("ld-dotexpr.ld", "e, f, g")]
@@ -23,13 +23,13 @@ public sealed class GnuLinkerTests : IDisposable
         string[] options = ["-T", Repository.Data("faults", script)];
 
         AssertLinksAlike([Input], options);
-        AssertLinksAlike([Input, .. _shop.Sources($".section .rodata; .long {symbols}")], options);
+        AssertLinksAlike([Input, .. _build.Sources($".section .rodata; .long {symbols}")], options);
     }
 
     [Fact]
     public void Random_scripts_give_the_addresses_and_values_of_gnu_ld()
     {
-        var sources = _shop.Sources(RandomScript.Sources);
+        var sources = _build.Sources(RandomScript.Sources);
         var objects = Array.ConvertAll(sources, source => Path.ChangeExtension(source, ".o"));
         foreach (var (source, output) in sources.Zip(objects))
             Workshop.Gnu("as", source, "-o", output);
@@ -37,10 +37,10 @@ public sealed class GnuLinkerTests : IDisposable
         for (var seed = 0; seed < 300; seed++)
         {
             var text = new RandomScript(seed).Write();
-            var script = _shop.Folder.Write("link.ld", text);
-            Workshop.Gnu("ld", ["-T", script, .. objects, "-o", _shop["gnu.elf"]]);
+            var script = _build.Folder.Write("link.ld", text);
+            Workshop.Gnu("ld", ["-T", script, .. objects, "-o", _build["gnu.elf"]]);
 
-            var ours = _shop.Asm("ours.elf", [.. sources, "-T", script]);
+            var ours = _build.Asm("ours.elf", [.. sources, "-T", script]);
             var difference = ours.ExitCode == 0 ? Difference() : ours.Err;
             Assert.True(difference == "", $"seed {seed}: {difference}\n{text}");
         }
@@ -49,9 +49,9 @@ public sealed class GnuLinkerTests : IDisposable
     [Fact]
     public void The_script_that_is_built_into_gnu_ld_links_alike()
     {
-        var script = _shop.Folder.Write("link.ld", Workshop.Gnu("ld", "--verbose").Split(new string('=', 50))[1]);
+        var script = _build.Folder.Write("link.ld", Workshop.Gnu("ld", "--verbose").Split(new string('=', 50))[1]);
 
-        AssertLinksAlike(_shop.Sources(RandomScript.Sources), ["-T", script, "-Ttext-segment=90000"]);
+        AssertLinksAlike(_build.Sources(RandomScript.Sources), ["-T", script, "-Ttext-segment=90000"]);
     }
 
     [Theory]
@@ -68,12 +68,12 @@ public sealed class GnuLinkerTests : IDisposable
     public void The_options_of_gnu_ld_mean_the_same(string options)
     {
         var names = ".section .rodata; .long _etext, _edata, __bss_start, _end, ___ctors, ___ctors_end";
-        var sources = _shop.Sources([.. RandomScript.Sources, names + "; .section .ctors,\"aw\"; .long first"]);
-        _shop.ByGnu(sources, options.Split(' '));
+        var sources = _build.Sources([.. RandomScript.Sources, names + "; .section .ctors,\"aw\"; .long first"]);
+        _build.ByGnu(sources, options.Split(' '));
 
-        Assert.Equal(new Command(0, "", ""), _shop.Asm("ours.elf", [.. sources, .. options.Split(' ')]));
+        Assert.Equal(new Command(0, "", ""), _build.Asm("ours.elf", [.. sources, .. options.Split(' ')]));
         Assert.Equal("", Difference(ignoring: ["___dtors", "___dtors_end", "_stack"]));
-        Assert.Equal(FirmwareImage.Load(_shop["gnu.elf"]).Entry, FirmwareImage.Load(_shop["ours.elf"]).Entry);
+        Assert.Equal(FirmwareImage.Load(_build["gnu.elf"]).Entry, FirmwareImage.Load(_build["ours.elf"]).Entry);
     }
 
     [Theory]
@@ -83,18 +83,18 @@ public sealed class GnuLinkerTests : IDisposable
     [InlineData("a = 1; b = 2; hook = 0x80040;")]
     public void Assignments_give_the_values_of_gnu_ld(string assignments)
     {
-        var sources = _shop.Sources(".weak hook; hook: .long a, b, hook");
-        var script = _shop.Folder.Write("a.ld", "SECTIONS { .text 0x80000 : { *(.text) } } " + assignments);
+        var sources = _build.Sources(".weak hook; hook: .long a, b, hook");
+        var script = _build.Folder.Write("a.ld", "SECTIONS { .text 0x80000 : { *(.text) } } " + assignments);
 
-        Assert.Equal(_shop.ByGnu(sources, ["-T", script]), _shop.Ours(sources[0], "-T", script, "--strict"));
+        Assert.Equal(_build.ByGnu(sources, ["-T", script]), _build.Ours(sources[0], "-T", script, "--strict"));
     }
 
     [Fact]
     public void A_label_that_a_script_cannot_move_gets_a_warning()
     {
-        var source = _shop.Sources(".global hook; jsr hook; hook: rts")[0];
+        var source = _build.Sources(".global hook; jsr hook; hook: rts")[0];
 
-        Assert.Contains("mark it .weak", _shop.Asm("a.bin", source, "--link-symbol", "hook=0x81000").Err);
+        Assert.Contains("mark it .weak", _build.Asm("a.bin", source, "--link-symbol", "hook=0x81000").Err);
     }
 
     [Fact]
@@ -104,11 +104,11 @@ public sealed class GnuLinkerTests : IDisposable
     [Fact]
     public void Scripts_are_found_through_folders_and_include_each_other()
     {
-        Directory.CreateDirectory(_shop["lib"]);
-        _shop.Folder.Write("lib/rom.ld", "flash (rx) : ORIGIN = DEFINED(boot) ? 0x82000 : 0x80000, LENGTH = 8K");
-        _shop.Folder.Write("lib/code.ld", "*(.text*) *(.rodata)");
-        _shop.Folder.Write("lib/rest.ld", ".data : { *(.data) } >ram AT>CODE .bss : { *(.bss COMMON) } >ram");
-        _shop.Folder.Write(
+        Directory.CreateDirectory(_build["lib"]);
+        _build.Folder.Write("lib/rom.ld", "flash (rx) : ORIGIN = DEFINED(boot) ? 0x82000 : 0x80000, LENGTH = 8K");
+        _build.Folder.Write("lib/code.ld", "*(.text*) *(.rodata)");
+        _build.Folder.Write("lib/rest.ld", ".data : { *(.data) } >ram AT>CODE .bss : { *(.bss COMMON) } >ram");
+        _build.Folder.Write(
             "lib/main.ld",
             """
             # Written for ld.
@@ -122,7 +122,7 @@ public sealed class GnuLinkerTests : IDisposable
             """
         );
 
-        AssertLinksAlike([Input], ["-L" + _shop["lib"], "-T", "main.ld"]);
+        AssertLinksAlike([Input], ["-L" + _build["lib"], "-T", "main.ld"]);
     }
 
     [Theory]
@@ -131,26 +131,26 @@ public sealed class GnuLinkerTests : IDisposable
     [InlineData("names.sym")]
     public void Just_symbols_takes_names_and_no_bytes(string file)
     {
-        Workshop.Gnu("as", Input, "-o", _shop["rom.o"]);
-        Workshop.Gnu("ld", "-Ttext=80000", _shop["rom.o"], "-o", _shop["rom.elf"]);
-        Workshop.Gnu("as", _shop.Folder.Write("names.s", ".global start; start = 0x81234\n"), "-o", _shop["names.o"]);
-        _shop.Folder.Write("names.sym", "start = 0x85678;");
-        var sources = _shop.Sources("jsr start; mov _end,a0");
-        string[] options = ["-Ttext=9000", "--just-symbols=" + _shop[file]];
+        Workshop.Gnu("as", Input, "-o", _build["rom.o"]);
+        Workshop.Gnu("ld", "-Ttext=80000", _build["rom.o"], "-o", _build["rom.elf"]);
+        Workshop.Gnu("as", _build.Folder.Write("names.s", ".global start; start = 0x81234\n"), "-o", _build["names.o"]);
+        _build.Folder.Write("names.sym", "start = 0x85678;");
+        var sources = _build.Sources("jsr start; mov _end,a0");
+        string[] options = ["-Ttext=9000", "--just-symbols=" + _build[file]];
 
-        Assert.Equal(_shop.ByGnu(sources, options), _shop.Ours([.. sources, .. options]));
+        Assert.Equal(_build.ByGnu(sources, options), _build.Ours([.. sources, .. options]));
     }
 
     [Fact]
     public void A_value_that_is_no_address_is_in_the_map_and_reaches_another_program()
     {
         var script = Repository.Data("faults", "ld-exprs.ld");
-        _shop.Asm("rom.elf", Input, "-T", script, "-Map", _shop["rom.map"]);
-        var sources = _shop.Sources(".long e1, e3");
-        string[] options = ["-Ttext=9000", "--just-symbols=" + _shop["rom.elf"]];
+        _build.Asm("rom.elf", Input, "-T", script, "-Map", _build["rom.map"]);
+        var sources = _build.Sources(".long e1, e3");
+        string[] options = ["-Ttext=9000", "--just-symbols=" + _build["rom.elf"]];
 
-        Assert.Contains("FFFFFFFC  global  e1", File.ReadAllText(_shop["rom.map"]));
-        Assert.Equal(_shop.ByGnu(sources, options), _shop.Ours([.. sources, .. options]));
+        Assert.Contains("FFFFFFFC  global  e1", File.ReadAllText(_build["rom.map"]));
+        Assert.Equal(_build.ByGnu(sources, options), _build.Ours([.. sources, .. options]));
     }
 
     private static IEnumerable<string> Facts(string elf, string[] ignoring)
@@ -161,19 +161,19 @@ public sealed class GnuLinkerTests : IDisposable
             .Where(symbol => !ignoring.Contains(symbol.Name));
 
         // The two group sections into segments differently, so a gap may or may not be there as zeros.
-        var bytes = image
-            .Segments.SelectMany(segment => segment.Bytes.Select((value, index) => (segment.Address + index, value)))
-            .Where(pair => pair.value != 0);
-        return symbols
-            .Select(symbol => $"{symbol.Name}={symbol.Address:X}")
-            .Concat(bytes.Select(pair => $"[{pair.Item1:X}]={pair.value:X2}"));
+        var bytes =
+            from segment in image.Segments
+            from each in segment.Bytes.Index()
+            where each.Item != 0
+            select $"[{segment.Address + each.Index:X}]={each.Item:X2}";
+        return symbols.Select(symbol => $"{symbol.Name}={symbol.Address:X}").Concat(bytes);
     }
 
     /// <summary>Between gnu.elf and ours.elf; empty if there is none.</summary>
     private string Difference(params string[] ignoring)
     {
-        var gnu = Facts(_shop["gnu.elf"], ignoring).ToList();
-        var ours = Facts(_shop["ours.elf"], ignoring).ToList();
+        var gnu = Facts(_build["gnu.elf"], ignoring).ToList();
+        var ours = Facts(_build["ours.elf"], ignoring).ToList();
         var missing = string.Join(' ', gnu.Except(ours).Take(8));
         var extra = string.Join(' ', ours.Except(gnu).Take(8));
         return missing + extra == "" ? "" : $"GNU has {missing}; we have {extra}";
@@ -181,8 +181,8 @@ public sealed class GnuLinkerTests : IDisposable
 
     private void AssertLinksAlike(string[] sources, string[] options)
     {
-        Assert.Equal(_shop.ByGnu(sources, options), _shop.Ours([.. sources, .. options]));
-        Assert.Equal(0, _shop.Asm("ours.elf", [.. sources, .. options]).ExitCode);
+        Assert.Equal(_build.ByGnu(sources, options), _build.Ours([.. sources, .. options]));
+        Assert.Equal(0, _build.Asm("ours.elf", [.. sources, .. options]).ExitCode);
         Assert.Equal("", Difference());
     }
 }

@@ -10,9 +10,9 @@ namespace Mn102.Tests.Toolchain;
 /// </summary>
 public sealed class LanguageTests : IDisposable
 {
-    private readonly Workshop _shop = new();
+    private readonly Workshop _build = new();
 
-    public void Dispose() => _shop.Dispose();
+    public void Dispose() => _build.Dispose();
 
     [Theory]
     [InlineData(
@@ -35,27 +35,27 @@ public sealed class LanguageTests : IDisposable
     [InlineData("a: bra b; b: .space 8-(.-a), 0xF6; .if b-b == 0; rts; .endif", "EA00F6F6F6F6F6F6FE")]
     [InlineData("jsr hook; .weak hook, absent; hook: .word absent", "F4E1000000" + "0000")]
     public void Additions_to_the_language_give_these_bytes(string source, string bytes) =>
-        Assert.Equal(bytes, _shop.Ours(_shop.Sources(source)));
+        Assert.Equal(bytes, _build.Ours(_build.Sources(source)));
 
     [Fact]
     public void A_macro_defined_again_takes_the_later_definition_with_a_warning()
     {
-        var source = _shop.Sources(".macro m; nop; .endm\nm\n.macro M; rts; .endm\nm");
+        var source = _build.Sources(".macro m; nop; .endm\nm\n.macro M; rts; .endm\nm");
 
-        Assert.Equal("F6FE", _shop.Ours(source));
-        Assert.Contains("a.s:3:1: warning: macro 'M' replaces the one defined at", _shop.Asm("a.bin", source).Err);
-        Assert.Equal(1, _shop.Asm("strict.bin", source[0], "--strict").ExitCode);
+        Assert.Equal("F6FE", _build.Ours(source));
+        Assert.Contains("a.s:3:1: warning: macro 'M' replaces the one defined at", _build.Asm("a.bin", source).Err);
+        Assert.Equal(1, _build.Asm("strict.bin", source[0], "--strict").ExitCode);
     }
 
     [Fact]
     public void An_include_is_found_in_the_wrong_letter_case_with_a_warning()
     {
-        Directory.CreateDirectory(_shop["Lib"]);
-        _shop.Folder.Write("Lib/Regs.INC", "nop");
-        var source = _shop.Sources(@".include ""lib\regs.inc""");
+        Directory.CreateDirectory(_build["Lib"]);
+        _build.Folder.Write("Lib/Regs.INC", "nop");
+        var source = _build.Sources(@".include ""lib\regs.inc""");
 
-        Assert.Equal("F6", _shop.Ours(source));
-        Assert.Contains("differs in letter case", _shop.Asm("a.bin", source).Err);
+        Assert.Equal("F6", _build.Ours(source));
+        Assert.Contains("differs in letter case", _build.Asm("a.bin", source).Err);
     }
 
     [Theory]
@@ -64,50 +64,50 @@ public sealed class LanguageTests : IDisposable
     [InlineData(".macro rom to; jsr \\to-.+\\to; .endm; nop; rom 0x80100")]
     public void The_old_way_to_call_rom_is_pointed_out_and_built_on_request(string text)
     {
-        var source = _shop.Sources(text)[0];
+        var source = _build.Sources(text)[0];
 
-        Assert.Contains("--old-rom-calls", _shop.Asm("a.bin", source).Err);
-        Assert.Equal("F6F4E1FA0000", _shop.Ours(source, "--old-rom-calls"));
+        Assert.Contains("--old-rom-calls", _build.Asm("a.bin", source).Err);
+        Assert.Equal("F6F4E1FA0000", _build.Ours(source, "--old-rom-calls"));
     }
 
     [Fact]
     public void Semicolon_comments_are_suggested_and_read_on_request()
     {
-        var source = _shop.Sources("; Don't panic\n mov ';',d0 ; load it")[0];
+        var source = _build.Sources("; Don't panic\n mov ';',d0 ; load it")[0];
 
-        Assert.Contains("--semicolon-comments", _shop.Asm("a.bin", source).Err);
-        Assert.Equal("803B", _shop.Ours(source, "--semicolon-comments"));
+        Assert.Contains("--semicolon-comments", _build.Asm("a.bin", source).Err);
+        Assert.Equal("803B", _build.Ours(source, "--semicolon-comments"));
     }
 
     [Fact]
     public void The_c_preprocessor_is_suggested_and_errors_point_through_it()
     {
         OutsideProgram.Run("cpp", "--version");
-        _shop.Folder.Write("defs.h", "#define LOAD(x) mov x,d0\n");
-        var sources = _shop.Sources(
+        _build.Folder.Write("defs.h", "#define LOAD(x) mov x,d0\n");
+        var sources = _build.Sources(
             "#include \"defs.h\"\n# a comment\nLOAD(N)",
             "#include \"defs.h\"\n\nLOAD(0x1000000)"
         );
 
-        Assert.Contains("--cpp", _shop.Asm("a.bin", sources[0]).Err);
-        Assert.Equal("8007", _shop.Ours(sources[0], "--cpp", "-D", "N=7"));
-        Assert.Contains("b.s:3:5: error", _shop.Asm("a.bin", sources[1], "--cpp").Err);
+        Assert.Contains("--cpp", _build.Asm("a.bin", sources[0]).Err);
+        Assert.Equal("8007", _build.Ours(sources[0], "--cpp", "-D", "N=7"));
+        Assert.Contains("b.s:3:5: error", _build.Asm("a.bin", sources[1], "--cpp").Err);
     }
 
     [Fact]
     public void Strings_keep_the_bytes_that_the_file_has() =>
         Assert.Equal(
             "E9",
-            _shop.Ours(_shop.Folder.Write("a.s", Encoding.Latin1.GetBytes(".ascii \"é\" # \u0082\u00A0")))
+            _build.Ours(_build.Folder.Write("a.s", Encoding.Latin1.GetBytes(".ascii \"é\" # \u0082\u00A0")))
         );
 
     [Fact]
     public void An_error_shows_its_line_a_caret_and_how_it_was_reached()
     {
-        _shop.Folder.Write("lib.inc", ".macro load x\n\tmov \\x,d0\n.endm\n  load nowhere");
-        var error = _shop
-            .Asm("a.bin", _shop.Sources("\n.include \"lib.inc\""))
-            .Err.Replace(_shop[""] + Path.DirectorySeparatorChar, "");
+        _build.Folder.Write("lib.inc", ".macro load x\n\tmov \\x,d0\n.endm\n  load nowhere");
+        var error = _build
+            .Asm("a.bin", _build.Sources("\n.include \"lib.inc\""))
+            .Err.Replace(_build[""] + Path.DirectorySeparatorChar, "");
 
         Assert.Equal(
             """
@@ -125,10 +125,11 @@ public sealed class LanguageTests : IDisposable
     [Fact]
     public void Errors_of_reading_and_of_linking_come_in_one_run_and_leave_the_old_output()
     {
-        _shop.Folder.Write("a.bin", "old");
-        var result = _shop.Asm("a.bin", _shop.Sources("mvo 1,d0\njsr hidden\nn = 1+\n.byte n, 300", "hidden: rts"));
+        _build.Folder.Write("a.bin", "old");
+        var result = _build.Asm("a.bin", _build.Sources("mvo 1,d0\njsr hidden\nn = 1+\n.byte n, 300", "hidden: rts"));
 
-        Assert.Equal((1, "old"), (result.ExitCode, File.ReadAllText(_shop["a.bin"])));
+        Assert.Equal(1, result.ExitCode);
+        Assert.Equal("old", File.ReadAllText(_build["a.bin"]));
         Assert.Equal(4, result.Err.Split("error:").Length - 1);
         Assert.Contains("is private to its file, so add '.global hidden' there", result.Err);
     }
@@ -171,11 +172,10 @@ public sealed class LanguageTests : IDisposable
     {
         var path = Repository.Data("assembler", name);
         var options = new BuildOptions { Definitions = ["given=3", "linked=5"] };
+        void Build(byte[] bytes) => Assembler.Build([new SourceFile(path, TextDecoder.Decode(bytes))], options);
         var errors = Mutations
             .Of(File.ReadAllBytes(path), 400)
-            .Select(bytes =>
-                Record.Exception(() => Assembler.Build([new SourceFile(path, TextDecoder.Decode(bytes))], options))
-            )
+            .Select(bytes => Record.Exception(() => Build(bytes)))
             .ToList();
 
         Assert.Contains(null, errors);

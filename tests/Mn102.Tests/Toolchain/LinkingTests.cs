@@ -8,9 +8,9 @@ namespace Mn102.Tests.Toolchain;
 
 public sealed class LinkingTests : IDisposable
 {
-    private readonly Workshop _shop = new();
+    private readonly Workshop _build = new();
 
-    public void Dispose() => _shop.Dispose();
+    public void Dispose() => _build.Dispose();
 
     [Fact]
     public void A_compiled_program_runs_in_the_default_layout()
@@ -18,14 +18,12 @@ public sealed class LinkingTests : IDisposable
         var row = Repository
             .TableRows(Repository.Data("programs", "expected.tsv"))
             .First(row => row[0] == "structs-O2");
-        string[] sources =
-        [
-            .. ((string[])["start", "runtime", row[0]]).Select(name => Repository.Data("programs", name + ".s")),
-        ];
-        Assert.Equal(new Command(0, "", ""), _shop.Asm("a.elf", sources));
+        string[] names = ["start", "runtime", row[0]];
+        var sources = Array.ConvertAll(names, name => Repository.Data("programs", name + ".s"));
+        Assert.Equal(new Command(0, "", ""), _build.Asm("a.elf", sources));
 
         var dump = Command
-            .Run("run", _shop["a.elf"], "--until", "done", "--dump", "result:4", "--json")
+            .Run("run", _build["a.elf"], "--until", "done", "--dump", "result:4", "--json")
             .Json.GetProperty("dumps")[0];
         var checksum = BitConverter.ToUInt32(Convert.FromHexString(dump.GetProperty("hex").GetString()!));
         Assert.Contains(row, cell => cell.EndsWith($"{checksum:x8}", StringComparison.OrdinalIgnoreCase));
@@ -34,16 +32,16 @@ public sealed class LinkingTests : IDisposable
     [Fact]
     public void The_serial_layout_starts_at_the_user_entries_and_checks_them()
     {
-        var sources = _shop.Sources(
+        var sources = _build.Sources(
             "start: jmp start; .org 8; handler: jmp handler",
             "nop; .org 8; rti; .origin 0x81000; nop"
         );
 
-        Assert.Equal(new Command(0, "", ""), _shop.Asm("a.elf", sources[0], "--layout", "serial"));
-        var image = FirmwareImage.Load(_shop["a.elf"]);
+        Assert.Equal(new Command(0, "", ""), _build.Asm("a.elf", sources[0], "--layout", "serial"));
+        var image = FirmwareImage.Load(_build["a.elf"]);
         Assert.Equal((0x82010, 0x82018), (image.FindSymbol("start"), image.FindSymbol("handler")));
 
-        var warnings = _shop.Asm("b.elf", sources[1], "--layout", "serial").Err;
+        var warnings = _build.Asm("b.elf", sources[1], "--layout", "serial").Err;
         Assert.Contains("0x82018, must hold a jump", warnings);
         Assert.Contains("bytes in the serial loader's area", warnings);
     }
@@ -51,21 +49,21 @@ public sealed class LinkingTests : IDisposable
     [Fact]
     public void A_strong_definition_replaces_a_weak_one_and_two_strong_ones_clash()
     {
-        var sources = _shop.Sources(
+        var sources = _build.Sources(
             ".weak hook; jsr hook; hook: rts",
             ".global hook; hook: nop",
             ".global hook; hook: nop"
         );
 
-        Assert.Equal("F4E1010000FEF6", _shop.Ours(sources[..2]));
-        Assert.Contains("'hook' is already defined at", _shop.Asm("a.bin", sources).Err);
+        Assert.Equal("F4E1010000FEF6", _build.Ours(sources[..2]));
+        Assert.Contains("'hook' is already defined at", _build.Asm("a.bin", sources).Err);
     }
 
     [Fact]
     public void A_script_of_assignments_alone_adds_names_to_the_default_layout() =>
         Assert.Equal(
             "F4E1FB0000",
-            _shop.Ours(_shop.Sources("jsr rom_call")[0], "-T", _shop.Folder.Write("rom.ld", "rom_call = 0x80100;"))
+            _build.Ours(_build.Sources("jsr rom_call")[0], "-T", _build.Folder.Write("rom.ld", "rom_call = 0x80100;"))
         );
 
     [Theory]
@@ -96,11 +94,11 @@ public sealed class LinkingTests : IDisposable
     [InlineData("SECTIONS { .text : { *(.text)", "expected '}', found the end of the script")]
     public void A_fault_in_a_script_is_named(string script, string message)
     {
-        var result = _shop.Asm(
+        var result = _build.Asm(
             "a.bin",
-            _shop.Sources("mov v,a0; .data; v: .byte 1")[0],
+            _build.Sources("mov v,a0; .data; v: .byte 1")[0],
             "-T",
-            _shop.Folder.Write("a.ld", script)
+            _build.Folder.Write("a.ld", script)
         );
 
         Assert.Equal(1, result.ExitCode);
@@ -114,19 +112,15 @@ public sealed class LinkingTests : IDisposable
             "a.s",
             ".global _start; _start: mov __data_load,a0; .data; .byte 1; .bss; .space 2"
         );
+        void LinkWith(byte[] script)
+        {
+            var layout = new LayoutOptions { Scripts = [new SourceFile("a.ld", TextDecoder.Decode(script))] };
+            Assembler.Build([source], new BuildOptions { Layout = layout });
+        }
+
         var errors = Mutations
             .Of(File.ReadAllBytes(Repository.Data("programs", "link.ld")), 2000)
-            .Select(bytes =>
-                Record.Exception(() =>
-                    Assembler.Build(
-                        [source],
-                        new BuildOptions
-                        {
-                            Layout = new LayoutOptions { Scripts = [new("a.ld", TextDecoder.Decode(bytes))] },
-                        }
-                    )
-                )
-            )
+            .Select(script => Record.Exception(() => LinkWith(script)))
             .ToList();
 
         Assert.Contains(null, errors);

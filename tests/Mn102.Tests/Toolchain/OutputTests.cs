@@ -19,45 +19,45 @@ public sealed partial class OutputTests : IDisposable
         value: .word 0x1234
         """;
 
-    private readonly Workshop _shop = new();
+    private readonly Workshop _build = new();
     private readonly string _source;
 
     public OutputTests()
     {
-        _shop.Folder.Write("tail.inc", "\nbeq _start\n");
-        _source = _shop.Sources(Program)[0];
+        _build.Folder.Write("tail.inc", "\nbeq _start\n");
+        _source = _build.Sources(Program)[0];
     }
 
-    public void Dispose() => _shop.Dispose();
+    public void Dispose() => _build.Dispose();
 
     [Fact]
     public void Gnu_reads_our_elf_and_its_lines_without_a_warning()
     {
-        var raw = _shop.Ours(_source);
-        _shop.Asm("a.elf", _source);
+        var raw = _build.Ours(_source);
+        _build.Asm("a.elf", _source);
         var everything = OutsideProgram.Run(
             "mn10200-elf-readelf",
             "--all",
             "--debug-dump",
             "--lint",
             "--wide",
-            _shop["a.elf"]
+            _build["a.elf"]
         );
 
         Assert.Equal((0, ""), (everything.ExitCode, everything.Err));
         Assert.Matches(@"00008000 +0 NOTYPE +LOCAL +DEFAULT +2 value", everything.Out);
-        Assert.Equal(raw, _shop.Raw(_shop["a.elf"]));
+        Assert.Equal(raw, _build.Raw(_build["a.elf"]));
         Assert.Equal(
             [
-                ("a.s", 3, 0x80000),
-                ("a.s", 4, 0x80005),
-                ("a.s", 4, 0x80006),
-                ("a.s", 6, 0x80007),
-                ("tail.inc", 2, 0x90009),
+                new LineRow("a.s", 3, 0x80000),
+                new LineRow("a.s", 4, 0x80005),
+                new LineRow("a.s", 4, 0x80006),
+                new LineRow("a.s", 6, 0x80007),
+                new LineRow("tail.inc", 2, 0x90009),
             ],
-            LinesAccordingToGnu(_shop["a.elf"])
+            LinesAccordingToGnu(_build["a.elf"])
         );
-        Assert.Equal(LinesAccordingToGnu(_shop["a.elf"]), LinesAccordingToUs(_shop["a.elf"]));
+        Assert.Equal(LinesAccordingToGnu(_build["a.elf"]), LinesAccordingToUs(_build["a.elf"]));
     }
 
     [Theory]
@@ -68,25 +68,29 @@ public sealed partial class OutputTests : IDisposable
     {
         string[] sources =
         [
-            .. ((string[])["start", "runtime"]).Select(name => Repository.Data("programs", name + ".s")),
-            _shop.Sources(".global _main; _main: rts")[0],
+            Repository.Data("programs", "start.s"),
+            Repository.Data("programs", "runtime.s"),
+            _build.Sources(".global _main; _main: rts")[0],
         ];
-        _shop.ByGnu(sources, ["-T", Repository.Data("programs", "link.ld")], option);
-        var ours = LinesAccordingToUs(_shop["gnu.elf"]);
+        _build.ByGnu(sources, ["-T", Repository.Data("programs", "link.ld")], option);
+        var ours = LinesAccordingToUs(_build["gnu.elf"]);
 
         // readelf itself gives up after the first file, whose successors have wrong lengths.
-        Assert.Equal(LinesAccordingToGnu(_shop["gnu.elf"]), ours.TakeWhile(line => line.File == "start.s"));
-        Assert.Contains(("start.s", 5, 0x80000), ours);
-        Assert.Contains(("a.s", 1, FirmwareImage.Load(_shop["gnu.elf"]).FindSymbol("_main")!.Value), ours);
+        Assert.Equal(LinesAccordingToGnu(_build["gnu.elf"]), ours.TakeWhile(line => line.File == "start.s"));
+        Assert.Contains(new LineRow("start.s", 5, 0x80000), ours);
+        Assert.Contains(new LineRow("a.s", 1, FirmwareImage.Load(_build["gnu.elf"]).FindSymbol("_main")!.Value), ours);
 
         OutsideProgram.Output(
             "mn10200-elf-objcopy",
             "--compress-debug-sections=zlib-gabi",
-            _shop["gnu.elf"],
-            _shop["packed.elf"]
+            _build["gnu.elf"],
+            _build["packed.elf"]
         );
-        Assert.Matches(@"\.debug_line .* C ", OutsideProgram.Output("mn10200-elf-readelf", "-SW", _shop["packed.elf"]));
-        Assert.Equal(ours, LinesAccordingToUs(_shop["packed.elf"]));
+        Assert.Matches(
+            @"\.debug_line .* C ",
+            OutsideProgram.Output("mn10200-elf-readelf", "-SW", _build["packed.elf"])
+        );
+        Assert.Equal(ours, LinesAccordingToUs(_build["packed.elf"]));
     }
 
     [Theory]
@@ -94,42 +98,26 @@ public sealed partial class OutputTests : IDisposable
     [InlineData("srec", "-motorola")]
     public void Srec_cat_reads_our_records_and_we_read_its(string extension, string format)
     {
-        var raw = _shop.Ours(_source);
-        _shop.Asm($"ours.{extension}", _source);
+        var raw = _build.Ours(_source);
+        _build.Asm($"ours.{extension}", _source);
 
-        var read = OutsideProgram.Run(
-            "srec_cat",
-            _shop[$"ours.{extension}"],
-            format,
-            "-offset",
-            "-0x80000",
-            "-o",
-            _shop["read.bin"],
-            "-binary"
-        );
+        string[] oursToRaw = [_build[$"ours.{extension}"], format, "-offset", "-0x80000"];
+        var read = OutsideProgram.Run("srec_cat", [.. oursToRaw, "-o", _build["read.bin"], "-binary"]);
         Assert.Equal(new Command(0, "", ""), read);
-        Assert.Equal(raw, Convert.ToHexString(File.ReadAllBytes(_shop["read.bin"])));
+        Assert.Equal(raw, Convert.ToHexString(File.ReadAllBytes(_build["read.bin"])));
 
-        OutsideProgram.Output(
-            "srec_cat",
-            _shop["ours.bin"],
-            "-binary",
-            "-offset",
-            "0x80000",
-            "-o",
-            _shop["theirs"],
-            format
-        );
-        var segment = Assert.Single(FirmwareImage.Load(_shop["theirs"]).Segments);
+        string[] rawAtRom = [_build["ours.bin"], "-binary", "-offset", "0x80000"];
+        OutsideProgram.Output("srec_cat", [.. rawAtRom, "-o", _build["theirs"], format]);
+        var segment = Assert.Single(FirmwareImage.Load(_build["theirs"]).Segments);
         Assert.Equal((0x80000, raw), (segment.Address, Convert.ToHexString(segment.Bytes)));
     }
 
     [Fact]
     public void The_listing_has_addresses_bytes_and_cycles_and_the_map_has_sections_and_labels()
     {
-        _shop.Asm("a.bin", _source, "--listing", _shop["a.lst"], "--map", _shop["a.map"]);
-        string listing = File.ReadAllText(_shop["a.lst"]),
-            map = File.ReadAllText(_shop["a.map"]);
+        _build.Asm("a.bin", _source, "--listing", _build["a.lst"], "--map", _build["a.map"]);
+        var listing = File.ReadAllText(_build["a.lst"]);
+        var map = File.ReadAllText(_build["a.map"]);
 
         Assert.Matches(@"080000 +F4 74 00 80 00 +3 +3  _start: mov value,a0\n", listing);
         Assert.Matches(@"080007 +E9 FE +1/2 +6  1: bne 1b\n", listing);
@@ -143,10 +131,10 @@ public sealed partial class OutputTests : IDisposable
     [Fact]
     public void An_output_may_not_replace_an_input_or_have_an_unknown_kind()
     {
-        _shop.Asm("a.out", _source).AssertRefused("a.out", ".elf, .bin, .hex or .srec");
-        _shop.Asm("a.bin", _source, "--map", _shop["tail.inc"]).AssertRefused("tail.inc", "already reads");
-        _shop.Asm("a.bin", _shop["missing.s"]).AssertRefused("missing.s", "no such file");
-        _shop.Asm("a.bin", _source, "--listng", "x").AssertRefused("did you mean '--listing'?");
+        _build.Asm("a.out", _source).AssertRefused("a.out", ".elf, .bin, .hex or .srec");
+        _build.Asm("a.bin", _source, "--map", _build["tail.inc"]).AssertRefused("tail.inc", "already reads");
+        _build.Asm("a.bin", _build["missing.s"]).AssertRefused("missing.s", "no such file");
+        _build.Asm("a.bin", _source, "--listng", "x").AssertRefused("did you mean '--listing'?");
     }
 
     [Fact]
@@ -154,9 +142,9 @@ public sealed partial class OutputTests : IDisposable
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(TestContext.Current.CancellationToken);
         stop.CancelAfter(TimeSpan.FromMinutes(2));
-        var source = _shop.Sources(".include \"later.inc\"")[0];
+        var source = _build.Sources(".include \"later.inc\"")[0];
         var watching = Task.Factory.StartNew(
-            () => Command.RunUntil(["asm", source, "-o", _shop["a.bin"], "--watch"], stop.Token),
+            () => Command.RunUntil(["asm", source, "-o", _build["a.bin"], "--watch"], stop.Token),
             stop.Token,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
@@ -164,34 +152,38 @@ public sealed partial class OutputTests : IDisposable
 
         foreach (var (text, length) in new[] { ("nop", 1), ("nop; rts", 2) })
         {
-            _shop.Folder.Write("later.inc", text);
-            while (new FileInfo(_shop["a.bin"]) is not { Exists: true } built || built.Length != length)
+            _build.Folder.Write("later.inc", text);
+            while (new FileInfo(_build["a.bin"]) is not { Exists: true } built || built.Length != length)
                 await Task.Delay(20, stop.Token);
         }
 
         await stop.CancelAsync();
-        Assert.Equal(
-            (130, "F6FE"),
-            ((await watching).ExitCode, Convert.ToHexString(File.ReadAllBytes(_shop["a.bin"])))
-        );
+        var result = await watching;
+        Assert.Equal(130, result.ExitCode);
+        Assert.Equal("F6FE", Convert.ToHexString(File.ReadAllBytes(_build["a.bin"])));
     }
 
-    private static List<(string File, int, int)> LinesAccordingToUs(string elf) =>
-        [.. FirmwareImage.Load(elf).Lines.Select(line => (Path.GetFileName(line.File), line.Line, line.Range.Start))];
+    private static List<LineRow> LinesAccordingToUs(string elf)
+    {
+        var lines = FirmwareImage.Load(elf).Lines;
+        return [.. lines.Select(line => new LineRow(Path.GetFileName(line.File), line.Line, line.Range.Start))];
+    }
 
-    private static List<(string, int, int)> LinesAccordingToGnu(string elf) =>
-        [
-            .. DecodedRow()
-                .Matches(OutsideProgram.Run("mn10200-elf-readelf", "--debug-dump=decodedline", "--wide", elf).Out)
-                .Select(row =>
-                    (
-                        row.Groups[1].Value,
-                        int.Parse(row.Groups[2].Value, CultureInfo.InvariantCulture),
-                        Convert.ToInt32(row.Groups[3].Value, 16)
-                    )
-                ),
-        ];
+    private static List<LineRow> LinesAccordingToGnu(string elf)
+    {
+        static LineRow Parse(Match row) =>
+            new(
+                row.Groups["file"].Value,
+                int.Parse(row.Groups["line"].Value, CultureInfo.InvariantCulture),
+                Convert.ToInt32(row.Groups["address"].Value, 16)
+            );
 
-    [GeneratedRegex(@"([\w.]+) +(\d+) +(0x[0-9a-f]+)")]
+        var table = OutsideProgram.Run("mn10200-elf-readelf", "--debug-dump=decodedline", "--wide", elf).Out;
+        return [.. DecodedRow().Matches(table).Select(Parse)];
+    }
+
+    [GeneratedRegex(@"(?<file>[\w.]+) +(?<line>\d+) +(?<address>0x[0-9a-f]+)")]
     private static partial Regex DecodedRow();
+
+    private sealed record LineRow(string File, int Line, int Address);
 }

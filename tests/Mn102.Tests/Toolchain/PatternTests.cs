@@ -37,7 +37,8 @@ public sealed class PatternTests : IDisposable
     public void A_bdf_glyph_is_centred_at_its_own_code_and_codes_count_downwards()
     {
         var expected = new ushort[36];
-        (expected[11], expected[12]) = (0x0400, 0x0700);
+        expected[11] = 0x0400;
+        expected[12] = 0x0700;
 
         Assert.Equal(expected, Words(Convert("font", _folder.Write("a.bdf", Bdf), "a.bin")));
     }
@@ -46,7 +47,9 @@ public sealed class PatternTests : IDisposable
     public void Picked_characters_take_consecutive_codes_and_can_be_widened()
     {
         var expected = new ushort[36];
-        (expected[11], expected[12], expected[18 + 16]) = (0x3000, 0x3F00, 0xFFFF);
+        expected[11] = 0x3000;
+        expected[12] = 0x3F00;
+        expected[18 + 16] = 0xFFFF;
 
         Assert.Equal(
             expected,
@@ -55,15 +58,13 @@ public sealed class PatternTests : IDisposable
     }
 
     [Fact]
-    public void A_bdf_from_windows_gives_the_same_bytes() =>
-        Assert.Equal(
-            Convert("font", _folder.Write("a.bdf", Bdf), "a.bin"),
-            Convert(
-                "font",
-                _folder.Write("b.txt", [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Bdf.ReplaceLineEndings(" \r\n"))]),
-                "b.bin"
-            )
-        );
+    public void A_bdf_from_windows_gives_the_same_bytes()
+    {
+        var plain = _folder.Write("a.bdf", Bdf);
+        var utf16 = _folder.Write("b.txt", [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Bdf.ReplaceLineEndings(" \r\n"))]);
+
+        Assert.Equal(Convert("font", plain, "a.bin"), Convert("font", utf16, "b.bin"));
+    }
 
     [Theory]
     [InlineData("E0", "G0", "a.bdf:11: expected a row of 3 dots")]
@@ -89,17 +90,8 @@ public sealed class PatternTests : IDisposable
     [Fact]
     public void A_glyph_that_is_too_large_is_cut_only_on_request()
     {
-        string[] arguments =
-        [
-            "font",
-            _folder.Write("a.bdf", Bdf),
-            "-o",
-            _folder["a.bin"],
-            "--chars",
-            "9601",
-            "--scale",
-            "3x1",
-        ];
+        var font = _folder.Write("a.bdf", Bdf);
+        string[] arguments = ["font", font, "-o", _folder["a.bin"], "--chars", "9601", "--scale", "3x1"];
 
         Command.Run(arguments).AssertRefused("character 0x2581", "--crop");
         Assert.Equal(0, Command.Run([.. arguments, "--crop"]).ExitCode);
@@ -109,15 +101,14 @@ public sealed class PatternTests : IDisposable
     [Fact]
     public void Ink_is_light_or_opaque_unless_inverted()
     {
-        Rgba black = new(0, 0, 0),
-            white = new(255, 255, 255);
+        var black = new Rgba(0, 0, 0);
+        var white = new Rgba(255, 255, 255);
         ushort FirstLine(Rgba ink, Rgba ground, params string[] options) =>
             Words(Convert("font", Sheet(16, 18, (x, y) => x + y == 0 ? ink : ground), "a.bin", options))[0];
 
-        Assert.Equal(
-            [0x8000, 0x8000, 0x8000],
-            [FirstLine(white, black), FirstLine(black, default), FirstLine(black, white, "--invert")]
-        );
+        Assert.Equal(0x8000, FirstLine(ink: white, ground: black));
+        Assert.Equal(0x8000, FirstLine(ink: black, ground: default));
+        Assert.Equal(0x8000, FirstLine(ink: black, ground: white, "--invert"));
     }
 
     [Fact]
@@ -152,21 +143,15 @@ public sealed class PatternTests : IDisposable
         );
 
         Assert.Equal(rom, image.Segments[0].Bytes[^rom.Length..]);
-        Assert.Equal(
-            (image.Segments[0].Range.End, 0),
-            (image.FindSymbol("tiles_end"), image.Segments[0].Range.End % 256)
-        );
+        Assert.Equal(image.Segments[0].Range.End, image.FindSymbol("tiles_end"));
+        Assert.Equal(0, image.Segments[0].Range.End % 256);
     }
 
     [Fact]
     public void The_palette_comes_from_the_picture_with_red_in_the_low_nibble() // p.183
     {
-        var sheet = Sheet(16, 16, (x, _) => x switch
-            {
-                0 => new Rgba(255, 0, 0),
-                1 => new Rgba(0, 0x80, 255),
-                _ => default,
-            });
+        Rgba[] firstColumns = [new(255, 0, 0), new(0, 0x80, 255)];
+        var sheet = Sheet(16, 16, (x, _) => firstColumns.ElementAtOrDefault(x));
 
         Assert.Equal(
             "palette 0x0000,0x000F,0x0F80,0x0000\n",
@@ -190,7 +175,8 @@ public sealed class PatternTests : IDisposable
     {
         var sheet = Sheet(64, 32, (x, y) => (x, y) is (16, 0) or (1, 31) ? Gray(15) : default);
         var expected = new ushort[8 * 18];
-        (expected[(7 - 1) * 18], expected[((7 - 2) * 18) + 15]) = (0x8000, 0x4000);
+        expected[(7 - 1) * 18] = 0x8000; // code 1, line 0
+        expected[((7 - 2) * 18) + 15] = 0x4000; // code 2, line 15
 
         Assert.Equal(
             expected,
@@ -204,26 +190,16 @@ public sealed class PatternTests : IDisposable
     public void Tiles_and_their_palette_are_found_in_an_image(string end)
     {
         var rom = new byte[0x200];
-        (rom[2], rom[0x100 - 64 + 1]) = (0xF0, 0x80);
+        rom[2] = 0xF0; // colour 1 of the palette is green
+        rom[0x100 - 64 + 1] = 0x80; // the first dot of tile 1 has that colour
+        var options = $"--colors 2 --end {end} --first 1 --count 1 --palette-at 0x80000".Split(' ');
 
-        Convert(
-            "tiles",
-            _folder.Write("rom.bin", rom),
-            "a.png",
-            "--colors",
-            "2",
-            "--end",
-            end,
-            "--first",
-            "1",
-            "--count",
-            "1",
-            "--palette-at",
-            "0x80000"
-        );
+        Convert("tiles", _folder.Write("rom.bin", rom), "a.png", options);
         var sheet = Picture.Load(_folder["a.png"]);
 
-        Assert.Equal((16, 16, new Rgba(0, 255, 0), 0), (sheet.Width, sheet.Height, sheet[0, 0], sheet[1, 0].A));
+        Assert.Equal((16, 16), (sheet.Width, sheet.Height));
+        Assert.Equal(new Rgba(0, 255, 0), sheet[0, 0]);
+        Assert.Equal(0, sheet[1, 0].A);
     }
 
     [Fact]

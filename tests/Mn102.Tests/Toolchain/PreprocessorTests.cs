@@ -2,20 +2,20 @@ namespace Mn102.Tests.Toolchain;
 
 public sealed class PreprocessorTests : IDisposable
 {
-    private readonly Workshop _shop = new();
+    private readonly Workshop _build = new();
 
-    public void Dispose() => _shop.Dispose();
+    public void Dispose() => _build.Dispose();
 
     [Fact]
     public void Every_line_of_a_conditional_names_the_option_that_chooses_a_branch()
     {
         var source = Repository.Data("faults", "conditionals.S");
-        var warnings = _shop.Asm("a.bin", source).Err.Split('\n').Where(line => line.Contains("--cpp"));
+        var warnings = _build.Asm("a.bin", source).Err.Split('\n').Where(line => line.Contains("--cpp"));
 
         Assert.Equal(["3", "5", "7"], warnings.Select(line => line[source.Length..].Split(':')[1]));
         OutsideProgram.Find("cpp");
-        Assert.Equal("00010800", _shop.Ours(source, "--cpp", "--strict", "-DMODEL=1"));
-        Assert.Equal("00020800", _shop.Ours(source, "--cpp", "--strict"));
+        Assert.Equal("00010800", _build.Ours(source, "--cpp", "--strict", "-DMODEL=1"));
+        Assert.Equal("00020800", _build.Ours(source, "--cpp", "--strict"));
     }
 
     [Theory]
@@ -42,7 +42,7 @@ public sealed class PreprocessorTests : IDisposable
     [InlineData("# pragma pack(1)")]
     [InlineData("#line 20 \"a.c\"")]
     public void A_directive_names_the_option(string lines) =>
-        Assert.Matches(@"a\.s:1:\d+: warning: .*--cpp", _shop.Asm("a.bin", _shop.Sources(lines + "\nnop")).Err);
+        Assert.Matches(@"a\.s:1:\d+: warning: .*--cpp", _build.Asm("a.bin", _build.Sources(lines + "\nnop")).Err);
 
     [Theory]
     [InlineData("# if the count is zero, stop\n# else go on\n# else")]
@@ -57,18 +57,18 @@ public sealed class PreprocessorTests : IDisposable
     [InlineData("/*\n#define X 1\n*/")]
     [InlineData("# 1 \"a.S\"\n#pragma pack")]
     public void A_comment_passes_without_a_warning(string lines) =>
-        Assert.Equal(new Command(0, "", ""), _shop.Asm("a.bin", _shop.Sources(lines + "\nnop")));
+        Assert.Equal(new Command(0, "", ""), _build.Asm("a.bin", _build.Sources(lines + "\nnop")));
 
     [Fact]
     public void A_file_that_cpp_does_not_see_is_named_as_such()
     {
         OutsideProgram.Find("cpp");
         var source = Repository.Data("faults", "cpp-advice.s");
-        var result = _shop.Asm("a.bin", source, "--cpp");
+        var result = _build.Asm("a.bin", source, "--cpp");
 
         Assert.Contains("cpp does not see files that .include reads", result.Err);
         Assert.DoesNotContain("--cpp", result.Err);
-        Assert.Equal("8002", _shop.Ours(source, "--cpp"));
+        Assert.Equal("8002", _build.Ours(source, "--cpp"));
     }
 
     [Theory]
@@ -79,16 +79,16 @@ public sealed class PreprocessorTests : IDisposable
     public void No_output_replaces_a_file_that_cpp_has_read(string command, string option, string header)
     {
         OutsideProgram.Find("cpp");
-        _shop.Folder.Write("outer.h", "#include \"inner é.h\"\n#include <empty.h>\n");
-        _shop.Folder.Write("inner é.h", "#define N 1\n");
-        _shop.Folder.Write("empty.h", "");
-        var source = _shop.Folder.Write("a.S", [.. "#include \"outer.h\"\nmov N,d0\n.ascii \""u8, 0xE9, .. "\"\n"u8]);
-        var before = File.ReadAllBytes(_shop[header]);
-        string[] rest = command == "asm" ? ["-o", _shop["a.bin"]] : ["--for", "1us"];
+        _build.Folder.Write("outer.h", "#include \"inner é.h\"\n#include <empty.h>\n");
+        _build.Folder.Write("inner é.h", "#define N 1\n");
+        _build.Folder.Write("empty.h", "");
+        var source = _build.Folder.Write("a.S", [.. "#include \"outer.h\"\nmov N,d0\n.ascii \""u8, 0xE9, .. "\"\n"u8]);
+        var before = File.ReadAllBytes(_build[header]);
+        string[] rest = command == "asm" ? ["-o", _build["a.bin"]] : ["--for", "1us"];
 
         Command
-            .Run([command, source, "--cpp", "-I", _shop[""], option, _shop[header], .. rest])
+            .Run([command, source, "--cpp", "-I", _build[""], option, _build[header], .. rest])
             .AssertRefused(header, "already reads");
-        Assert.Equal(before, File.ReadAllBytes(_shop[header]));
+        Assert.Equal(before, File.ReadAllBytes(_build[header]));
     }
 }

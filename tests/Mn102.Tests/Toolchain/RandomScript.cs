@@ -71,10 +71,7 @@ internal sealed class RandomScript(int seed)
     private void Section(string name, string region, string contents, bool isCopied = false)
     {
         var offset = (0x100 * _sections.Count) + _random.Next(2);
-        var address =
-            !OneIn(6) ? ""
-            : _hasRegions ? $"ORIGIN({region}) + {offset}"
-            : Pick("ALIGN(32)", $"{(region == "rom" ? 0x84000 : 0x9000) + offset}");
+        var address = OneIn(6) ? Address(region, offset) : "";
         var type = name is ".bss" or ".stack" && OneIn(2) ? "(NOLOAD)" : "";
         var load = isCopied && (!_hasRegions || OneIn(4)) ? $"AT({0x90000 + (0x400 * _sections.Count)})" : "";
         var alignment = OneIn(3) ? Pick("ALIGN(4)", "ALIGN(16)", "ALIGN(64)", "SUBALIGN(2)", "ALIGN_WITH_INPUT") : "";
@@ -98,6 +95,14 @@ internal sealed class RandomScript(int seed)
             _text.AppendLine(Pick(". = ALIGN(8);", ". += 3;"));
         while (OneIn(2))
             Assign();
+    }
+
+    private string Address(string region, int offset)
+    {
+        if (_hasRegions)
+            return $"ORIGIN({region}) + {offset}";
+        var start = region == "rom" ? 0x84000 : 0x9000;
+        return Pick("ALIGN(32)", $"{start + offset}");
     }
 
     private void Statement(string section)

@@ -11,34 +11,18 @@ internal sealed class RandomSource(int seed)
 {
     private const int Labels = 60;
 
+    // csharpier-ignore
     private static readonly int[] Edges =
     [
-        0,
-        1,
-        2,
-        0x7E,
-        0x7F,
-        0x80,
-        0xFF,
-        0x100,
-        0x7FFF,
-        0x8000,
-        0xFFFF,
-        0x10000,
-        0x7FFFFF,
-        0x800000,
-        0xFFFFFF,
-        -1,
-        -0x80,
-        -0x81,
-        -0x8000,
-        -0x8001,
-        -0x800000,
+        0, 1, 2, 0x7E, 0x7F, 0x80, 0xFF, 0x100, 0x7FFF, 0x8000, 0xFFFF, 0x10000, 0x7FFFFF, 0x800000, 0xFFFFFF,
+        -1, -0x80, -0x81, -0x8000, -0x8001, -0x800000,
     ];
 
+    private static readonly string[] Operators = ["+", "-", "*", "|", "&", "^", "==", "!=", "<", ">=", "&&", "||"];
+
     private readonly Random _random = new(seed);
-    private readonly StringBuilder _text = new(),
-        _definedLater = new();
+    private readonly StringBuilder _text = new();
+    private readonly StringBuilder _definedLater = new();
     private int _constants;
     private int _nextLabel;
 
@@ -54,7 +38,7 @@ internal sealed class RandomSource(int seed)
         foreach (var form in forms)
         {
             if (_nextLabel < Labels && _random.Next(8) == 0)
-                _text.Append('L').Append(_nextLabel++).Append(":\n");
+                DefineLabel(statement: "");
             if (_random.Next(12) == 0)
                 _text.Append(Directive()).Append('\n');
             var line = $"{form.Mnemonic} {string.Join(",", Operands(form))}";
@@ -64,8 +48,14 @@ internal sealed class RandomSource(int seed)
         }
 
         while (_nextLabel < Labels)
-            _text.Append('L').Append(_nextLabel++).Append(": nop\n");
+            DefineLabel(statement: " nop");
         return _text.Append(_definedLater).ToString();
+    }
+
+    private void DefineLabel(string statement)
+    {
+        _text.Append('L').Append(_nextLabel).Append(':').Append(statement).Append('\n');
+        _nextLabel++;
     }
 
     private string Directive() =>
@@ -81,17 +71,18 @@ internal sealed class RandomSource(int seed)
             _ => $".long ({Calculation(4)})&0x7FFFFFFF",
         };
 
-    private string Calculation(int depth) =>
-        depth == 0
-            ? Spell(_random.Next(1, 200))
-            : _random.Next(7) switch
-            {
-                0 => $"({Calculation(depth - 1)})",
-                1 => $"{Pick("-", "~", "!")}({Calculation(depth - 1)})",
-                2 => $"{Calculation(depth - 1)}{Pick("<<", "/", "%")}{_random.Next(1, 5)}",
-                _ =>
-                    $"{Calculation(depth - 1)} {Pick("+", "-", "*", "|", "&", "^", "==", "!=", "<", ">=", "&&", "||")} {Calculation(0)}",
-            };
+    private string Calculation(int depth)
+    {
+        if (depth == 0)
+            return Spell(_random.Next(1, 200));
+        return _random.Next(7) switch
+        {
+            0 => $"({Calculation(depth - 1)})",
+            1 => $"{Pick("-", "~", "!")}({Calculation(depth - 1)})",
+            2 => $"{Calculation(depth - 1)}{Pick("<<", "/", "%")}{_random.Next(1, 5)}",
+            _ => $"{Calculation(depth - 1)} {Pick(Operators)} {Calculation(0)}",
+        };
+    }
 
     private IEnumerable<string> Operands(InstructionForm form)
     {
@@ -115,36 +106,40 @@ internal sealed class RandomSource(int seed)
         );
     }
 
-    private string Label() =>
-        $"L{(_random.Next(3) == 0 ? _random.Next(Labels) : Math.Clamp(_nextLabel + _random.Next(-6, 6), 0, Labels - 1))}";
+    /// <summary>Most are near, so that short branches occur.</summary>
+    private string Label()
+    {
+        if (_random.Next(3) == 0)
+            return $"L{_random.Next(Labels)}";
+        return $"L{Math.Clamp(_nextLabel + _random.Next(-6, 6), 0, Labels - 1)}";
+    }
 
     private string Value(InstructionForm form, OperandPattern operand)
     {
         var field = operand.Field!;
         var min = field.Bits == 24 && operand.Kind == OperandKind.Immediate ? -0x800000 : field.Min;
-        var value = Pick([
-            .. Edges.Where(edge =>
-                edge >= min
-                && edge <= field.Max
-                && (form.Operation != Operation.Subtract || edge is < 0x8000 or > 0xFFFF)
-            ),
-        ]);
-        switch (_random.Next(8))
+        bool MeetsGnusFault(int edge) => form.Operation == Operation.Subtract && edge is >= 0x8000 and <= 0xFFFF;
+        var value = Pick(Array.FindAll(Edges, edge => edge >= min && edge <= field.Max && !MeetsGnusFault(edge)));
+        var mayBeDefinedLater =
+            form.Operation != Operation.AddKeepingFlags && value >= 0 && value < (field.Bits == 24 ? 0x800000 : 0x8000);
+        return _random.Next(8) switch
         {
-            case 0 when field.Bits == 24:
-                return Label();
-            case 1
-                when form.Operation != Operation.AddKeepingFlags
-                    && value >= 0
-                    && value < (field.Bits == 24 ? 0x800000 : 0x8000):
-                _definedLater.Append(".equ C").Append(_constants).Append(',').Append(Spell(value)).Append('\n');
-                return $"C{_constants++}";
-            case 2:
-                _text.Append('C').Append(_constants).Append(" = ").Append(Spell(value)).Append('\n');
-                return $"C{_constants++}";
-            default:
-                return Spell(value);
-        }
+            0 when field.Bits == 24 => Label(),
+            1 when mayBeDefinedLater => Constant(value, isDefinedLater: true),
+            2 => Constant(value, isDefinedLater: false),
+            _ => Spell(value),
+        };
+    }
+
+    private string Constant(int value, bool isDefinedLater)
+    {
+        var name = $"C{_constants}";
+        _constants++;
+        if (isDefinedLater)
+            _definedLater.Append(".equ ").Append(name).Append(',').Append(Spell(value)).Append('\n');
+        else
+            _text.Append(name).Append(" = ").Append(Spell(value)).Append('\n');
+        return name;
     }
 
     private string Spell(int value) =>

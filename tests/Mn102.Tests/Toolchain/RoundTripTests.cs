@@ -51,9 +51,8 @@ public class RoundTripTests
         string[] opcodes = ["FC", "FD", "F4E0", "F4E1"];
         int[] edges = [-0x8000, -0x80, 0x80, 0x8000];
         var distances = edges.SelectMany(edge => Enumerable.Range(edge - 5, 10));
-        foreach (
-            var (opcode, distance) in opcodes.SelectMany(opcode => distances.Select(distance => (opcode, distance)))
-        )
+        var jumps = opcodes.SelectMany(opcode => distances.Select(distance => (opcode, distance)));
+        foreach (var (opcode, distance) in jumps)
         {
             byte[] jump =
             [
@@ -67,51 +66,22 @@ public class RoundTripTests
     }
 
     [Fact]
-    public void Text_with_the_assemblers_own_marks_comes_back() =>
-        AssertComesBack(
-            new FirmwareImage(
-                "text.bin",
-                [
-                    new Segment(
-                        0x80000,
-                        [
-                            0xFE,
-                            .. "words ; and # more /* then \\ a \"quote\" or 'x' */ tabs\t\r\n\\"u8,
-                            0,
-                            .. "ends in \\"u8,
-                            0,
-                        ]
-                    ),
-                ]
-            )
-        );
+    public void Text_with_the_assemblers_own_marks_comes_back()
+    {
+        const byte Rts = 0xFE;
+        var text = "words ; and # more /* then \\ a \"quote\" or 'x' */ tabs\t\r\n\\\0ends in \\\0"u8;
+
+        AssertComesBack(new FirmwareImage("text.bin", [new Segment(0x80000, [Rts, .. text])]));
+    }
 
     [Fact]
     public void Awkward_names_stay_names()
     {
+        // csharpier-ignore
         string[] names =
         [
-            "twice",
-            "twice",
-            "d0",
-            "PSW",
-            "1st",
-            ".",
-            "a b",
-            "x\n.byte 1",
-            "a;nop",
-            "größe",
-            "OSD1",
-            "mov",
-            "reset",
-            "loc_080000",
-            "__stack_top",
-            "__data_start",
-            "/*",
-            ".text",
-            "x",
-            "b",
-            "twice_080001",
+            "twice", "twice", "d0", "PSW", "1st", ".", "a b", "x\n.byte 1", "a;nop", "größe", "OSD1", "mov", "reset",
+            "loc_080000", "__stack_top", "__data_start", "/*", ".text", "x", "b", "twice_080001",
         ];
         var bytes = Convert.FromHexString(string.Concat(Enumerable.Repeat("F47403000800" + "C0067F" + "E8F6", 3)));
         List<Symbol> symbols =
