@@ -33,7 +33,7 @@ public sealed class SourceFindingTests : IDisposable
     public void Gnu_reads_the_folder_that_we_write() =>
         Assert.Contains(
             $"DW_AT_comp_dir    : {_folder["ours"]}\n",
-            Workshop.Gnu("readelf", "--debug-dump=info", _folder["theirs/main.elf"])
+            BuildFolder.Gnu("readelf", "--debug-dump=info", _folder["theirs/main.elf"])
         );
 
     [Fact]
@@ -117,7 +117,7 @@ public sealed class SourceFindingTests : IDisposable
             OutsideProgram.Output("env", "-C", _folder[name], OutsideProgram.Find("mn10200-elf-as"), option, "main.s");
         }
 
-        Workshop.Gnu(
+        BuildFolder.Gnu(
             "ld",
             ["-Ttext", "0x80000", .. names.Select(name => _folder[$"{name}/a.out"]), "-o", _folder["theirs/main.elf"]]
         );

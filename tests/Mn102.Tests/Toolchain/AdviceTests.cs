@@ -5,7 +5,7 @@ public sealed class AdviceTests : IDisposable
 {
     private static readonly string Examples = Path.Combine(Repository.Root, "firmware", "examples");
 
-    private readonly Workshop _build = new();
+    private readonly BuildFolder _build = new();
 
     public void Dispose() => _build.Dispose();
 

@@ -3,7 +3,7 @@ namespace Mn102.Tests.Toolchain;
 /// <summary>What GCC writes and people seldom do.</summary>
 public sealed class CompilerOutputTests : IDisposable
 {
-    private readonly Workshop _build = new();
+    private readonly BuildFolder _build = new();
 
     public void Dispose() => _build.Dispose();
 

@@ -5,7 +5,7 @@ namespace Mn102.Tests.Toolchain;
 
 public sealed class GnuComparisonTests : IDisposable
 {
-    private readonly Workshop _build = new();
+    private readonly BuildFolder _build = new();
 
     public static TheoryData<string> Programs =>
         [.. Repository.TableRows(Repository.Data("programs", "expected.tsv")).Select(row => row[0])];

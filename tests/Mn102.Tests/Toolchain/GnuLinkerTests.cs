@@ -8,7 +8,7 @@ public sealed class GnuLinkerTests : IDisposable
 {
     private static readonly string Input = Repository.Data("faults", "ld-input.s");
 
-    private readonly Workshop _build = new();
+    private readonly BuildFolder _build = new();
 
     public void Dispose() => _build.Dispose();
 
@@ -32,13 +32,13 @@ public sealed class GnuLinkerTests : IDisposable
         var sources = _build.Sources(RandomScript.Sources);
         var objects = Array.ConvertAll(sources, source => Path.ChangeExtension(source, ".o"));
         foreach (var (source, output) in sources.Zip(objects))
-            Workshop.Gnu("as", source, "-o", output);
+            BuildFolder.Gnu("as", source, "-o", output);
 
         for (var seed = 0; seed < 300; seed++)
         {
             var text = new RandomScript(seed).Write();
             var script = _build.Folder.Write("link.ld", text);
-            Workshop.Gnu("ld", ["-T", script, .. objects, "-o", _build["gnu.elf"]]);
+            BuildFolder.Gnu("ld", ["-T", script, .. objects, "-o", _build["gnu.elf"]]);
 
             var ours = _build.Asm("ours.elf", [.. sources, "-T", script]);
             var difference = ours.ExitCode == 0 ? Difference() : ours.Err;
@@ -49,7 +49,7 @@ public sealed class GnuLinkerTests : IDisposable
     [Fact]
     public void The_script_that_is_built_into_gnu_ld_links_alike()
     {
-        var script = _build.Folder.Write("link.ld", Workshop.Gnu("ld", "--verbose").Split(new string('=', 50))[1]);
+        var script = _build.Folder.Write("link.ld", BuildFolder.Gnu("ld", "--verbose").Split(new string('=', 50))[1]);
 
         AssertLinksAlike(_build.Sources(RandomScript.Sources), ["-T", script, "-Ttext-segment=90000"]);
     }
@@ -131,9 +131,14 @@ public sealed class GnuLinkerTests : IDisposable
     [InlineData("names.sym")]
     public void Just_symbols_takes_names_and_no_bytes(string file)
     {
-        Workshop.Gnu("as", Input, "-o", _build["rom.o"]);
-        Workshop.Gnu("ld", "-Ttext=80000", _build["rom.o"], "-o", _build["rom.elf"]);
-        Workshop.Gnu("as", _build.Folder.Write("names.s", ".global start; start = 0x81234\n"), "-o", _build["names.o"]);
+        BuildFolder.Gnu("as", Input, "-o", _build["rom.o"]);
+        BuildFolder.Gnu("ld", "-Ttext=80000", _build["rom.o"], "-o", _build["rom.elf"]);
+        BuildFolder.Gnu(
+            "as",
+            _build.Folder.Write("names.s", ".global start; start = 0x81234\n"),
+            "-o",
+            _build["names.o"]
+        );
         _build.Folder.Write("names.sym", "start = 0x85678;");
         var sources = _build.Sources("jsr start; mov _end,a0");
         string[] options = ["-Ttext=9000", "--just-symbols=" + _build[file]];

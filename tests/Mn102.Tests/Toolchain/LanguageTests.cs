@@ -10,7 +10,7 @@ namespace Mn102.Tests.Toolchain;
 /// </summary>
 public sealed class LanguageTests : IDisposable
 {
-    private readonly Workshop _build = new();
+    private readonly BuildFolder _build = new();
 
     public void Dispose() => _build.Dispose();
 

@@ -8,7 +8,7 @@ namespace Mn102.Tests.Toolchain;
 
 public sealed class LinkingTests : IDisposable
 {
-    private readonly Workshop _build = new();
+    private readonly BuildFolder _build = new();
 
     public void Dispose() => _build.Dispose();
 

@@ -19,7 +19,7 @@ public sealed partial class OutputTests : IDisposable
         value: .word 0x1234
         """;
 
-    private readonly Workshop _build = new();
+    private readonly BuildFolder _build = new();
     private readonly string _source;
 
     public OutputTests()

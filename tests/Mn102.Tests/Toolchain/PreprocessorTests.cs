@@ -2,7 +2,7 @@ namespace Mn102.Tests.Toolchain;
 
 public sealed class PreprocessorTests : IDisposable
 {
-    private readonly Workshop _build = new();
+    private readonly BuildFolder _build = new();
 
     public void Dispose() => _build.Dispose();
 

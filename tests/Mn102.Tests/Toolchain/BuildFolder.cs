@@ -1,7 +1,7 @@
 namespace Mn102.Tests.Toolchain;
 
 /// <summary>A folder in which sources are built, by mn102 and by GNU's tools.</summary>
-internal sealed class Workshop : IDisposable
+internal sealed class BuildFolder : IDisposable
 {
     public TempFolder Folder { get; } = new();
 
