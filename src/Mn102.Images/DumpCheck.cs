@@ -153,13 +153,9 @@ internal static class DumpCheck
                 offset += form.Length;
                 if (form.Operation == Operation.Call && operand.Kind == OperandKind.Label)
                     NoteCall(bytes, target: offset + operand.Value);
-                if (
-                    form.Operation == Operation.Move
-                    && form.Operands[0] is { Kind: OperandKind.Immediate, Field.Bits: 24 }
-                )
-                {
+                var isWideMove = form.Operation == Operation.Move && form.Operands[0].Field is { Bits: 24 };
+                if (isWideMove && operand.Kind == OperandKind.Immediate)
                     NotePointer(operand.Value & MemoryMap.AddressMask);
-                }
             }
         }
 

@@ -28,11 +28,8 @@ internal static class MapRules
             if (layout.Fields.FirstOrDefault(Overlaps) is { } other)
                 return $"fields {field} and {other} of {layout.Name} overlap; give the new place of both";
 
-            if (
-                known?.FindField(field.Name) is { } old
-                && BitsOf(old) <= WidestIndexField
-                && BitsOf(field) > BitsOf(old)
-            )
+            var old = known?.FindField(field.Name);
+            if (old is not null && BitsOf(old) <= WidestIndexField && BitsOf(field) > BitsOf(old))
             {
                 return $"{layout.Name}.{field} is wider than {old}, "
                     + "and the emulator has no meaning for the extra values";

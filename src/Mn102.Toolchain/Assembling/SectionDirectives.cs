@@ -77,16 +77,8 @@ internal sealed class SectionDirectives
             return SectionKind.Uninitialized;
         if (IsInFamily(name, ".data") || flags.Contains('w'))
             return SectionKind.Data;
-        if (
-            IsInFamily(name, ".text")
-            || IsInFamily(name, ".rodata")
-            || IsInFamily(name, ".entry")
-            || flags.Contains('a')
-        )
-        {
-            return SectionKind.ReadOnly;
-        }
-        return SectionKind.Unallocated;
+        var isKnownRom = IsInFamily(name, ".text") || IsInFamily(name, ".rodata") || IsInFamily(name, ".entry");
+        return isKnownRom || flags.Contains('a') ? SectionKind.ReadOnly : SectionKind.Unallocated;
     }
 
     /// <summary>The family .text has the sections .text, .text.startup and so on.</summary>

@@ -114,13 +114,9 @@ internal sealed class Layout(
 
     private ScriptValue? ValueInProgram(string name)
     {
-        if (
-            symbols.FindInProgram(name) is not { } symbol
-            || new Evaluator().TryEvaluate(symbol.Value!) is not { } value
-        )
-        {
+        var symbol = symbols.FindInProgram(name);
+        if (symbol is null || new Evaluator().TryEvaluate(symbol.Value!) is not { } value)
             return null;
-        }
         if (value.Section is null)
             return Constant(value.Value);
         return ScriptValue.In(outputs.Find(output => output.Inputs.Contains(value.Section)), value.Value);
