@@ -49,10 +49,8 @@ internal static class AssemblerBenchmarks
         Rig.Table("Refused", "Seconds");
         foreach (var (name, source) in Runaways)
         {
-            Rig.Row(
-                name,
-                $"{Rig.Measure(["asm", rig.Write("runaway.s", [source]), "-o", rig["runaway.bin"]], exitCode: 1).Seconds:F2}"
-            );
+            var refusal = Rig.Measure(["asm", rig.Write("runaway.s", [source]), "-o", rig["runaway.bin"]], exitCode: 1);
+            Rig.Row(name, $"{refusal.Seconds:F2}");
         }
     }
 
@@ -60,28 +58,26 @@ internal static class AssemblerBenchmarks
     {
         const int RoutineBytes = 32;
         var count = bytes / RoutineBytes;
-        return Enumerable
-            .Range(0, count)
-            .SelectMany(index =>
-                (string[])
-                    [
-                        $"routine{index}:",
-                        "\tadd\t-4,a3",
-                        "\tmov\td2,(0,a3)\t# saved",
-                        $"\tmov\t{0x1000 + (index % 4096)},d2",
-                        "1:\tmov\t(a0),d0",
-                        "\tadd\t2,a0",
-                        "\tcmp\td2,d0",
-                        "\tbne\t1b",
-                        $"\tmov\troutine{(index + 1) % count},a1",
-                        $"\tjsr\troutine{(index + (count / 2)) % count}",
-                        "\tmov\t(0,a3),d2",
-                        "\tadd\t4,a3",
-                        "\textx\td0",
-                        "\tadd\td1,d0",
-                        "\trts",
-                    ]
-            );
+        string[] Routine(int index) =>
+            [
+                $"routine{index}:",
+                "\tadd\t-4,a3",
+                "\tmov\td2,(0,a3)\t# saved",
+                $"\tmov\t{0x1000 + (index % 4096)},d2",
+                "1:\tmov\t(a0),d0",
+                "\tadd\t2,a0",
+                "\tcmp\td2,d0",
+                "\tbne\t1b",
+                $"\tmov\troutine{(index + 1) % count},a1",
+                $"\tjsr\troutine{(index + (count / 2)) % count}",
+                "\tmov\t(0,a3),d2",
+                "\tadd\t4,a3",
+                "\textx\td0",
+                "\tadd\td1,d0",
+                "\trts",
+            ];
+
+        return Enumerable.Range(0, count).SelectMany(Routine);
     }
 
     private static IEnumerable<string> Chain(int bytes, bool forwards, string padding)

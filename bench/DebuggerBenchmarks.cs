@@ -24,12 +24,12 @@ internal static class DebuggerBenchmarks
         {
             var clock = Stopwatch.StartNew();
             debugger.StandardInput.WriteLine($"{command}\necho {Done}");
-            while (
-                (
-                    debugger.StandardOutput.ReadLine()
-                    ?? throw new InvalidOperationException($"'{command}' ended the debugger")
-                ) != Done
-            ) { }
+            string answer;
+            do
+            {
+                answer = debugger.StandardOutput.ReadLine()
+                    ?? throw new InvalidOperationException($"'{command}' ended the debugger");
+            } while (answer != Done);
 
             return clock.Elapsed.TotalMilliseconds;
         }

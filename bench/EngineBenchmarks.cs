@@ -80,13 +80,13 @@ internal static class EngineBenchmarks
     private static void CompareWithBaseline()
     {
         Rig.Table("Program", "Baseline, s", "Interpreter, s", "Against baseline", "Compiled, s", "Against baseline");
-        List<double> interpreterGains = [],
-            compiledGains = [];
+        List<double> interpreterGains = [];
+        List<double> compiledGains = [];
         foreach (var (name, baseline) in Programs)
         {
             string[] run = ["run", PathOf(name), "--until", "done"];
-            double interpreted = HostSeconds(run, "interpreter"),
-                compiled = HostSeconds(run, "compiled");
+            var interpreted = HostSeconds(run, "interpreter");
+            var compiled = HostSeconds(run, "compiled");
             interpreterGains.Add(baseline / interpreted);
             compiledGains.Add(baseline / compiled);
             Rig.Row(
@@ -108,7 +108,8 @@ internal static class EngineBenchmarks
             $"{GeometricMean(compiledGains):F1}x"
         );
         Console.WriteLine(
-            "\nSeconds are `hostSeconds`, compilation included. The baseline was timed apart, so ratios are approximate."
+            "\nSeconds are `hostSeconds`, compilation included. "
+                + "The baseline was timed apart, so ratios are approximate."
         );
     }
 

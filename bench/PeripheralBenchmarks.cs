@@ -32,7 +32,8 @@ internal static class PeripheralBenchmarks
         """;
 
     private const string SleepWith100Hertz = """
-            put8 TM2UDICH, 1; put8 TM1BR, 0x5F; put8 TM2BR, 0xEA; put8 TM1MD, 0x40; put8 TM2MD, 0x42; put8 TM2MD, 0x82; put8 TM1MD, 0x80
+            put8 TM2UDICH, 1; put8 TM1BR, 0x5F; put8 TM2BR, 0xEA
+            put8 TM1MD, 0x40; put8 TM2MD, 0x42; put8 TM2MD, 0x82; put8 TM1MD, 0x80
             or PSW_IE|PSW_IM,psw
         1:  put16 CPUM, 0x8004; nop; nop; nop; bra 1b
         """;

@@ -59,8 +59,8 @@ internal sealed class Rig : IDisposable
         };
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(),
-            errors = process.StandardError.ReadToEndAsync();
+        var output = process.StandardOutput.ReadToEndAsync();
+        var errors = process.StandardError.ReadToEndAsync();
 
         // The system forgets the peak when the process ends, so it is read as the run goes on.
         long peak = 0;

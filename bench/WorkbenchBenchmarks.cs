@@ -10,11 +10,11 @@ namespace Mn102.Bench;
 /// </summary>
 internal static class WorkbenchBenchmarks
 {
-    private const double TicksPerSecond = 144e6,
-        FieldsPerSecond = 60_000 / 1001.0;
-    private const double WarmUpSeconds = 2,
-        Seconds = 60,
-        SecondsBetweenKeys = 1;
+    private const double TicksPerSecond = 144e6;
+    private const double FieldsPerSecond = 60_000 / 1001.0;
+    private const double WarmUpSeconds = 2;
+    private const double Seconds = 60;
+    private const double SecondsBetweenKeys = 1;
 
     private static readonly string[] Keys =
     [
@@ -68,7 +68,8 @@ internal static class WorkbenchBenchmarks
             await Send("", WebSocketMessageType.Binary);
             if (now.Host - opening.Host > (keys + 1) * SecondsBetweenKeys)
             {
-                await Send($$"""{"do": "push", "key": "{{Keys[keys++ % Keys.Length]}}"}""");
+                await Send($$"""{"do": "push", "key": "{{Keys[keys % Keys.Length]}}"}""");
+                keys++;
                 await Send("""{"do": "lift"}""");
             }
 
@@ -79,8 +80,8 @@ internal static class WorkbenchBenchmarks
             now = next;
             if (first is not null)
             {
-                pictures = pictures + 1;
-                bytes = bytes + length;
+                pictures++;
+                bytes += length;
             }
             else if (now.Host - opening.Host >= WarmUpSeconds)
             {

@@ -99,12 +99,14 @@ public sealed class Machine : ISavableMachine
     internal VideoPart? Video => Parts.OfType<VideoPart>().FirstOrDefault();
 
     /// <summary>What the readers of the firmware, the register corrections and the captions had to say.</summary>
-    internal InputWarning[] FileWarnings =>
-        [
-            .. Image.Doubt is { } doubt ? [new InputWarning(Image.Name, doubt)] : Array.Empty<InputWarning>(),
-            .. Options.Registers.Warnings,
-            .. Programme.Warnings,
-        ];
+    internal InputWarning[] FileWarnings
+    {
+        get
+        {
+            InputWarning[] ofImage = Image.Doubt is { } warning ? [new InputWarning(Image.Name, warning)] : [];
+            return [.. ofImage, .. Options.Registers.Warnings, .. Programme.Warnings];
+        }
+    }
 
     internal StateCatalog States => field ??= ListStates();
 

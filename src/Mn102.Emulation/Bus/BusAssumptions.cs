@@ -5,9 +5,9 @@ namespace Mn102.Emulation.Bus;
 /// <summary>What is assumed of the register bus, where no surviving page of the manual says.</summary>
 internal static class BusAssumptions
 {
-    public static readonly Assumption<(int TvRegisters, int CoreRegisters)> WaitStates = new(
+    public static readonly Assumption<WaitStates> WaitStates = new(
         "wait-states",
-        (0, 0),
+        new WaitStates(TvRegisters: 0, CoreRegisters: 0),
         "Register accesses cost no wait cycles, whatever EXWMD and MEMMD1 hold"
     );
 

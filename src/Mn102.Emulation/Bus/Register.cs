@@ -14,7 +14,10 @@ internal readonly record struct RegisterWrite(int Old, int Written);
 /// <param name="WhileClosed">The guess at what an access does meanwhile.</param>
 internal sealed record RegisterGate(Func<bool> IsOpen, string Remedy, Assumption WhileClosed);
 
-/// <summary>The live value of one row of the register map, and how its block reacts to the CPU.</summary>
+/// <summary>
+/// The live value of one row of the register map. A block claims the register and says here how it reacts to the CPU:
+/// it subscribes to the events, and sets <see cref="Source"/> if the value is worked out from the clock.
+/// </summary>
 internal sealed class Register(RegisterDefinition definition)
 {
     /// <summary>A write is about to happen: the last moment to bring a block up to date under the old value.</summary>

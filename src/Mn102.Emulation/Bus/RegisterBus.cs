@@ -21,9 +21,10 @@ internal sealed class RegisterBus
         _log = log;
         foreach (var definition in map.Registers)
         {
-            var register = _byName[definition.Name] = new Register(definition);
+            var register = new Register(definition);
+            _byName[definition.Name] = register;
             for (var i = 0; i < definition.Bytes; i++)
-                _byAddress[Slot(definition.Address + i)] = register;
+                _byAddress[IndexOf(definition.Address + i)] = register;
         }
     }
 
@@ -81,7 +82,11 @@ internal sealed class RegisterBus
         return false;
     }
 
-    public Register? At(int address) => Slot(address) is var slot and >= 0 ? _byAddress[slot] : null;
+    public Register? At(int address)
+    {
+        var index = IndexOf(address);
+        return index >= 0 ? _byAddress[index] : null;
+    }
 
     public bool IsSteady(int address) => At(address) is { IsSteady: true };
 
@@ -111,14 +116,19 @@ internal sealed class RegisterBus
 
     private static int Shift(Register register, int address) => 8 * (address - register.Definition.Address);
 
+    /// <summary>The bits of the register that an access reaches: one byte of it, or both.</summary>
     private static int Lanes(Register register, int address, int bytes) =>
         (bytes == 2 ? 0xFFFF : 0xFF) << Shift(register, address);
 
-    private static int Slot(int address) =>
-        MemoryMap.TvRegisters.Contains(address) ? address - MemoryMap.TvRegisters.Start
-        : MemoryMap.CoreRegisters.Contains(address)
-            ? address - MemoryMap.CoreRegisters.Start + MemoryMap.TvRegisters.Length
-        : -1;
+    /// <summary>The place of an address in the table of registers; -1 outside both register areas.</summary>
+    private static int IndexOf(int address)
+    {
+        if (MemoryMap.TvRegisters.Contains(address))
+            return address - MemoryMap.TvRegisters.Start;
+        if (MemoryMap.CoreRegisters.Contains(address))
+            return address - MemoryMap.CoreRegisters.Start + MemoryMap.TvRegisters.Length;
+        return -1;
+    }
 
     /// <summary>A word access reaches one 16-bit register or up to two 8-bit ones.</summary>
     private (Register? Low, Register? High) Reached(int address, int bytes)
@@ -173,6 +183,7 @@ internal sealed class RegisterBus
         register.Write(value, lanes);
     }
 
+    /// <summary>Notes the first access to a register in the log. False, with a warning, if its block is off.</summary>
     private bool Admit(Register register)
     {
         if (!register.WasTouched)
@@ -203,16 +214,18 @@ internal sealed class RegisterBus
 
     private void CheckWidth(Register register, int bytes)
     {
-        var wanted = register.Definition.Access;
-        if (
-            wanted == AccessWidth.Any
-            || (wanted == AccessWidth.Word) == (bytes == 2)
-            || register.WidthWarning is not { } kind
-        )
+        var isWord = bytes == 2;
+        var isRightWidth = register.Definition.Access switch
         {
+            AccessWidth.Any => true,
+            AccessWidth.Word => isWord,
+            _ => !isWord,
+        };
+        if (isRightWidth || register.WidthWarning is not { } kind)
             return;
-        }
-        var (used, remedy) = bytes == 2 ? ("word", "MOVB") : ("byte", "MOV");
+
+        var used = isWord ? "word" : "byte";
+        var remedy = isWord ? "MOVB" : "MOV";
         _log.Warn(
             kind,
             register.Name,

@@ -18,17 +18,21 @@ internal class BareCore : CpuHost
         Memory.Map(MemoryMap.Everything, PageAccess.Ram);
     }
 
+    public override bool IsAtInstruction => !_trapped;
+
     protected override string MemoryDescription => $"RAM ({MemoryMap.Everything})";
 
     /// <summary>
-    /// Programs for other MN102H parts are linked elsewhere, so one with nothing at the reset entry starts at its own.
+    /// Programs for other MN102H parts are linked at other addresses, so one that has nothing at the reset entry starts
+    /// at its own entry point.
     /// </summary>
     public override void Load(FirmwareImage image)
     {
         base.Load(image);
         if (image.HasByteAt(MemoryMap.ResetEntry))
             return;
-        Cpu.State.Pc = (uint)(image.Entry is { } entry && image.HasByteAt(entry) ? entry : image.Segments[0].Address);
+        var start = image.Entry is { } entry && image.HasByteAt(entry) ? entry : image.Segments[0].Address;
+        Cpu.State.Pc = (uint)start;
     }
 
     public override int Read(int address, int bytes) =>
@@ -54,9 +58,7 @@ internal class BareCore : CpuHost
         states.Add("trapped", () => _trapped, trapped => _trapped = trapped);
     }
 
-    protected override bool IsCpuReady() => !_trapped;
-
-    protected override bool PassTimeWithoutCpu(long deadline)
+    public override bool PassTimeWithoutCpu(long deadline)
     {
         _trapped = false;
         Scheduler.AdvanceCycles(Cpu.EnterInterrupt(level: 0));

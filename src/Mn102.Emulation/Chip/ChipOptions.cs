@@ -1,3 +1,4 @@
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Cpu;
 using Mn102.Hardware;
 using Mn102.Hardware.Registers;
@@ -9,4 +10,11 @@ namespace Mn102.Emulation.Chip;
 /// <param name="Registers">The register map, with any corrections.</param>
 /// <param name="Jit">Null to interpret only.</param>
 /// <param name="WatchdogCycles">The watchdog's period, in place of the assumed one.</param>
-internal sealed record ChipOptions(ChipModel Model, RegisterMap Registers, JitSettings? Jit, int? WatchdogCycles);
+/// <param name="WaitStates">What an access to a register costs.</param>
+internal sealed record ChipOptions(
+    ChipModel Model,
+    RegisterMap Registers,
+    JitSettings? Jit,
+    int? WatchdogCycles,
+    WaitStates WaitStates
+);

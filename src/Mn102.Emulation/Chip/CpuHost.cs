@@ -10,13 +10,13 @@ using Mn102.Images;
 
 namespace Mn102.Emulation.Chip;
 
-/// <summary>A CPU with memory and a clock, and the loop that runs it from alarm to alarm.</summary>
+/// <summary>
+/// A CPU with its memory and clock: what the <see cref="Microcontroller"/> and the <see cref="BareCore"/> have in
+/// common. Each of them supplies the bus, and whatever else takes time from the CPU.
+/// </summary>
 internal abstract class CpuHost : ICpuBus
 {
-    /// <summary>The longest run between two looks at the cancellation token.</summary>
-    private const int MaxSliceCycles = 1 << 20;
-
-    private bool _isStopRequested;
+    private readonly RunLoop _runLoop;
 
     protected CpuHost(int memorySize, ChipOptions options)
     {
@@ -27,6 +27,7 @@ internal abstract class CpuHost : ICpuBus
             canCompile && options.Jit is { } settings
                 ? new Processor(Memory, this, Log, cpu => new JitCompiler(cpu, Memory, settings))
                 : new Processor(Memory, this, Log, createJit: null);
+        _runLoop = new RunLoop(this);
     }
 
     public Scheduler Scheduler { get; } = new();
@@ -37,8 +38,8 @@ internal abstract class CpuHost : ICpuBus
 
     public Processor Cpu { get; }
 
-    /// <summary>Whether the next thing to happen is the instruction at PC.</summary>
-    public bool IsAtInstruction => IsCpuReady();
+    /// <summary>Whether the instruction at the PC is next, and not a stall, sleep or interrupt entry.</summary>
+    public abstract bool IsAtInstruction { get; }
 
     /// <summary>In HALT or STOP, or held in reset.</summary>
     public virtual bool IsAsleep => false;
@@ -110,13 +111,13 @@ internal abstract class CpuHost : ICpuBus
         states.Add("memory", memory.Get, memory.Set);
         Cpu.AddStateTo(states);
         Log.AddStateTo(states, findWarning);
-        states.Restored += () => _isStopRequested = false;
+        states.Restored += () => _runLoop.IsStopRequested = false;
     }
 
     /// <summary>
     /// Ends the run at the next instruction boundary, asleep or not. Between runs, it ends the next one at once.
     /// </summary>
-    public void RequestStop() => _isStopRequested = true;
+    public void RequestStop() => _runLoop.IsStopRequested = true;
 
     /// <summary>Runs until one of the conditions is met, a breakpoint is next or a stop is requested.</summary>
     /// <param name="limit">Stop at the first instruction boundary this long from now.</param>
@@ -130,103 +131,28 @@ internal abstract class CpuHost : ICpuBus
         CancellationToken cancellation,
         long untilInstructions = long.MaxValue,
         bool resume = false
-    ) => Run(limit, until, untilInstructions, resume, isStep: false, cancellation);
+    ) =>
+        _runLoop.Run(
+            new RunRequest(limit, until, untilInstructions, PassesBreakpoint: resume, IsStep: false),
+            cancellation
+        );
 
     /// <summary>
     /// Breaks after one instruction or one interrupt entry, waiting out any stall or sleep before it unless the limit
     /// comes first.
     /// </summary>
     public StopReason Step(Duration? limit = null, CancellationToken cancellation = default) =>
-        Run(limit, until: null, Cpu.State.Instructions + 1, resume: true, isStep: true, cancellation);
+        _runLoop.Run(
+            new RunRequest(limit, Address: null, Cpu.State.Instructions + 1, PassesBreakpoint: true, IsStep: true),
+            cancellation
+        );
 
-    /// <summary>Makes the changes that wait for an instruction boundary and take no time.</summary>
-    protected virtual void Settle() { }
+    /// <summary>Makes the changes that wait for the end of an instruction and take no time, such as a reset.</summary>
+    public virtual void ApplyPendingChanges() { }
 
     /// <summary>
-    /// Whether the next thing to happen is the instruction at PC, and not a stall, sleep or interrupt entry.
+    /// Enters an interrupt, or lets time pass in a stall or in sleep, but not beyond the deadline. Returns false if the
+    /// CPU sleeps and nothing can wake it.
     /// </summary>
-    protected abstract bool IsCpuReady();
-
-    /// <summary>Does some of what keeps the CPU from running. False if that can never end.</summary>
-    protected abstract bool PassTimeWithoutCpu(long deadline);
-
-    protected long CyclesUntil(long tick)
-    {
-        var perCycle = Scheduler.Clock.TicksPerCycle;
-        if (tick == Ticks.Never)
-            return Ticks.Never;
-
-        // This runs twice for each register access, and a division by a constant is much the faster.
-        var ticks = tick - Scheduler.Now + perCycle - 1;
-        return perCycle == Ticks.PerNormalCycle ? ticks / Ticks.PerNormalCycle : ticks / perCycle;
-    }
-
-    private StopReason Run(
-        Duration? limit,
-        int? until,
-        long untilInstructions,
-        bool resume,
-        bool isStep,
-        CancellationToken cancellation
-    )
-    {
-        var stop = RunSlices(limit, until, untilInstructions, resume, isStep, cancellation);
-
-        // The engines keep the same flags in different ways, which a snapshot must not show.
-        Cpu.State.NormalizeFlags();
-        return stop;
-    }
-
-    private StopReason RunSlices(
-        Duration? limit,
-        int? until,
-        long untilInstructions,
-        bool resume,
-        bool isStep,
-        CancellationToken cancellation
-    )
-    {
-        var lastTick = limit is { IsCycles: false } time ? Scheduler.Now + time.Amount : Ticks.Never;
-        var lastCycle = limit is { IsCycles: true } cycles ? Scheduler.Cycle + cycles.Amount : Ticks.Never;
-        var state = Cpu.State;
-        var interrupts = Cpu.InterruptsEntered;
-        var hasMoved = false;
-        Cpu.Until = (uint?)until;
-        while (!cancellation.IsCancellationRequested)
-        {
-            Settle();
-            if (_isStopRequested || state.Instructions >= untilInstructions || (isStep && hasMoved))
-            {
-                _isStopRequested = false;
-                return StopReason.Break;
-            }
-
-            var deadline = Math.Min(lastTick, Scheduler.Clock.TickOf(lastCycle));
-            var isReady = IsCpuReady();
-            if (isReady && state.Pc == until)
-                return StopReason.Until;
-            if (isReady && (hasMoved || !resume) && Cpu.Breakpoints.Contains((int)state.Pc))
-                return StopReason.Break;
-            if (Scheduler.Now >= deadline || (!Scheduler.Clock.IsRunning && Scheduler.Cycle >= lastCycle))
-                return StopReason.For;
-
-            if (isReady)
-            {
-                // No instruction takes less than a cycle, so a budget in cycles also bounds their number.
-                var budget = Math.Min(
-                    CyclesUntil(Math.Min(deadline, Scheduler.NextDue)),
-                    untilInstructions - state.Instructions
-                );
-                Scheduler.AdvanceCycles(Cpu.Run((int)Math.Min(budget, MaxSliceCycles)));
-            }
-            else if (!PassTimeWithoutCpu(deadline))
-            {
-                return StopReason.Asleep;
-            }
-
-            hasMoved |= isReady || Cpu.InterruptsEntered != interrupts;
-        }
-
-        return StopReason.Interrupted;
-    }
+    public abstract bool PassTimeWithoutCpu(long deadline);
 }

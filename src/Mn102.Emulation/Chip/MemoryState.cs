@@ -8,7 +8,7 @@ namespace Mn102.Emulation.Chip;
 internal sealed record MemoryBlock([field: SavedAs("Address")] int Address, [field: SavedAs("Bytes")] byte[] Bytes);
 
 /// <summary>
-/// ROM and RAM as the blocks that differ from the firmware image, which a snapshot therefore need not hold.
+/// ROM and RAM as state: only the blocks that differ from the firmware as it was loaded. That keeps checkpoints small.
 /// </summary>
 internal sealed class MemoryState
 {
@@ -42,20 +42,27 @@ internal sealed class MemoryState
             select new MemoryBlock(address, Block(_host.Memory.Bytes, address).ToArray()),
         ];
 
-    /// <summary>Code in blocks that stay as they are stays compiled.</summary>
+    /// <summary>A block that stays as it is, is not touched, so that the code in it stays compiled.</summary>
     public void Set(MemoryBlock[] changed)
     {
         var next = 0;
         foreach (var address in _blocks)
         {
-            var isChanged =
+            var wanted = Block(_image, address);
+            if (
                 next < changed.Length
                 && changed[next] is { Bytes.Length: BlockBytes } block
-                && block.Address == address;
-            var wanted = isChanged ? changed[next++].Bytes : Block(_image, address);
-            if (wanted.SequenceEqual(Block(_host.Memory.Bytes, address)))
+                && block.Address == address
+            )
+            {
+                wanted = block.Bytes;
+                next++;
+            }
+
+            var present = Block(_host.Memory.Bytes, address);
+            if (wanted.SequenceEqual(present))
                 continue;
-            wanted.CopyTo(Block(_host.Memory.Bytes, address));
+            wanted.CopyTo(present);
             _host.MemoryReplaced(new AddressRange(address, address + BlockBytes));
         }
 

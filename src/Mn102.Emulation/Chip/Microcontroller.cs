@@ -24,7 +24,11 @@ using Mn102.Images;
 
 namespace Mn102.Emulation.Chip;
 
-/// <summary>The whole MN102H75K or 85K: wires the blocks together and decides who has each cycle.</summary>
+/// <summary>
+/// The whole MN102H75K or 85K. It builds the peripherals and wires them together, answers the CPU's accesses outside
+/// ROM and RAM, and tells the <see cref="RunLoop"/> when a stall, sleep or interrupt keeps the CPU from its next
+/// instruction.
+/// </summary>
 internal sealed class Microcontroller : CpuHost
 {
     private const string FurtherAddresses = " (any further addresses are counted here too)";
@@ -32,6 +36,7 @@ internal sealed class Microcontroller : CpuHost
     public const byte Erased = 0xFF;
 
     private readonly ChipModel _model;
+    private readonly WaitStates _waitStates;
     private readonly ChipServices _services;
     private readonly RegisterBus _registers;
     private readonly InterruptController _interrupts;
@@ -46,12 +51,14 @@ internal sealed class Microcontroller : CpuHost
         : base(MemoryMap.Rom.End, options)
     {
         _model = options.Model;
+        _waitStates = options.WaitStates;
         Memory.Map(MemoryMap.Ram, PageAccess.Ram);
         Memory.Map(MemoryMap.Rom, PageAccess.Rom);
         Memory.Bytes.AsSpan(MemoryMap.Rom.Start, MemoryMap.Rom.Length).Fill(Erased);
 
         _registers = new RegisterBus(options.Registers, Log);
-        var services = _services = new ChipServices(Scheduler, _registers, Log);
+        var services = new ChipServices(Scheduler, _registers, Log);
+        _services = services;
         Pins = new PinSet(_model, Scheduler, Log);
         _reset = new ResetInput(Pins[PinTable.ResetPin]);
         _stall = new CpuStall(services);
@@ -62,6 +69,8 @@ internal sealed class Microcontroller : CpuHost
         Osd = new OnScreenDisplay(services, Memory, Ports, _interrupts, _stall);
         var timers = Timer8.CreateAll(services, _interrupts, Ports);
         TimerChecks.GuardTestRegisters(_registers, Log);
+
+        // Alarms on one tick ring in the order they were created, so a new block goes at the end.
         _blocks =
         [
             _stall,
@@ -88,7 +97,7 @@ internal sealed class Microcontroller : CpuHost
         ];
         _loaderStart = Scheduler.CreateAlarm(() => SerialLoaderStandIn.CheckForWriter(Pins, Log));
 
-        // Storage is all that is known of the bus controller's registers.
+        // Nothing is known of the bus controller's registers, except that they keep what is written.
         _registers.ClaimBlock("system");
         Reset();
     }
@@ -108,8 +117,17 @@ internal sealed class Microcontroller : CpuHost
     /// <summary>In the order they were built, those within other blocks too.</summary>
     public IReadOnlyList<Peripheral> Blocks => _services.Blocks;
 
-    public override bool IsAsleepForGood =>
-        (_reset.IsHeld || (_power.IsAsleep && !_interrupts.HasRequest)) && !_power.CanWake && !_reset.MayChange;
+    public override bool IsAtInstruction =>
+        _stall.Cycles == 0 && !IsAsleep && !(Cpu.CanTakeInterrupt && _interrupts.CanInterrupt);
+
+    public override bool IsAsleepForGood
+    {
+        get
+        {
+            var staysAsleep = _reset.IsHeld || (_power.IsAsleep && !_interrupts.HasRequest);
+            return staysAsleep && !_power.CanWake && !_reset.MayChange;
+        }
+    }
 
     protected override string MemoryDescription => $"the {_model}'s ROM ({MemoryMap.Rom}) and RAM ({MemoryMap.Ram})";
 
@@ -129,7 +147,8 @@ internal sealed class Microcontroller : CpuHost
                 : "";
             Log.Warn(
                 ChipWarnings.NoResetCode,
-                $"the image has nothing at 0x{MemoryMap.ResetEntry:X6}, where the chip starts; link or base it there{flash}"
+                $"the image has nothing at 0x{MemoryMap.ResetEntry:X6}, where the chip starts; "
+                    + $"link or base it there{flash}"
             );
         }
 
@@ -196,48 +215,49 @@ internal sealed class Microcontroller : CpuHost
         }
     }
 
-    public override bool IsSteady(int address) =>
-        BusAssumptions.WaitStates.Value is (0, 0) && _registers.IsSteady(address);
+    public override bool IsSteady(int address) => _waitStates == WaitStates.None && _registers.IsSteady(address);
 
     public override void TrapUndefinedInstruction() => _interrupts.UndefinedInstruction.Request();
 
     public override void ReturnFromInterrupt(int frame) => _interrupts.Return(frame);
 
-    protected override void Settle()
+    public override void ApplyPendingChanges()
     {
         if (_reset.TakeRequest())
             Reset();
 
-        // A stall holds up the instruction that it interrupted, and so the mode change that follows that instruction.
+        // A change of power mode follows the instruction that asked for it, which is not over during a stall.
         if (_stall.Cycles == 0)
             _power.Settle();
     }
 
-    protected override bool IsCpuReady() =>
-        _stall.Cycles == 0 && !_power.IsAsleep && !_reset.IsHeld && !(Cpu.CanTakeInterrupt && _interrupts.CanInterrupt);
-
-    protected override bool PassTimeWithoutCpu(long deadline)
+    public override bool PassTimeWithoutCpu(long deadline)
     {
         if (_stall.Cycles > 0)
         {
-            Scheduler.AdvanceCycles(_stall.Take(CyclesUntil(deadline)));
+            var stalled = _stall.Take(atMost: Scheduler.CyclesUntil(deadline));
+            Scheduler.AdvanceCycles(stalled);
             return true;
         }
 
         if (IsAsleep)
-            return Idle(deadline);
+            return Sleep(deadline);
 
-        Scheduler.AdvanceCycles(Cpu.EnterInterrupt(_interrupts.Accept()));
+        var level = _interrupts.Accept();
+        var entryCycles = Cpu.EnterInterrupt(level);
+        Scheduler.AdvanceCycles(entryCycles);
         return true;
     }
 
-    private bool Idle(long deadline)
+    private bool Sleep(long deadline)
     {
         var end = Math.Min(deadline, Scheduler.NextDue);
         if (end == Ticks.Never || (deadline == Ticks.Never && IsAsleepForGood))
             return false;
+
+        // While SYSCLK runs, the CPU can only wake at the start of a cycle.
         if (Scheduler.Clock.IsRunning)
-            Scheduler.AdvanceCycles(CyclesUntil(end));
+            Scheduler.AdvanceCycles(Scheduler.CyclesUntil(end));
         else
             Scheduler.AdvanceTo(end);
         return true;
@@ -256,11 +276,8 @@ internal sealed class Microcontroller : CpuHost
             _loaderStart.SetAtTick(Scheduler.Now);
     }
 
-    private void ChargeWaitStates(int address)
-    {
-        var waits = BusAssumptions.WaitStates.Value;
-        _stall.Add(MemoryMap.TvRegisters.Contains(address) ? waits.TvRegisters : waits.CoreRegisters);
-    }
+    private void ChargeWaitStates(int address) =>
+        _stall.Add(MemoryMap.TvRegisters.Contains(address) ? _waitStates.TvRegisters : _waitStates.CoreRegisters);
 
     private void WarnOfUnmapped(string access, int address)
     {

@@ -69,8 +69,8 @@ internal static class SerialLoaderStandIn
             return;
         log.Warn(
             ChipWarnings.SerialWriterPins,
-            $"the board holds {WriterClock} high and {WriterData} low at reset, which the real loader takes for a flash writer; "
-                + $"pull {WriterData} up"
+            $"the board holds {WriterClock} high and {WriterData} low at reset, "
+                + $"which the real loader takes for a flash writer; pull {WriterData} up"
         );
     }
 

@@ -25,15 +25,10 @@ internal sealed record TestVector(int Line, string Name, VectorState Initial, Ve
                 using var json = JsonDocument.Parse(line);
                 var root = json.RootElement;
                 var name = Member(root, "name", JsonValueKind.String).GetString()!;
-                vectors.Add(
-                    new TestVector(
-                        number,
-                        name,
-                        State(root, "initial"),
-                        State(root, "final"),
-                        (int)Number(root, "cycles", ushort.MaxValue)
-                    )
-                );
+                var initial = State(root, "initial");
+                var final = State(root, "final");
+                var cycles = (int)Number(root, "cycles", ushort.MaxValue);
+                vectors.Add(new TestVector(number, name, initial, final, cycles));
             }
             catch (JsonException error)
             {
@@ -79,10 +74,13 @@ internal sealed record TestVector(int Line, string Name, VectorState Initial, Ve
         );
     }
 
-    private static IEnumerable<uint> FourRegisters(JsonElement state, string name) =>
-        Member(state, name, JsonValueKind.Array) is var values && values.GetArrayLength() == RegistersPerKind
-            ? values.EnumerateArray().Select(value => InRange(value, name, MemoryMap.AddressMask))
-            : throw new FormatException($"'{name}' must list {RegistersPerKind} registers");
+    private static IEnumerable<uint> FourRegisters(JsonElement state, string name)
+    {
+        var values = Member(state, name, JsonValueKind.Array);
+        if (values.GetArrayLength() != RegistersPerKind)
+            throw new FormatException($"'{name}' must list {RegistersPerKind} registers");
+        return values.EnumerateArray().Select(value => InRange(value, name, MemoryMap.AddressMask));
+    }
 
     private static (int, byte) RamByte(JsonElement pair) =>
         pair.ValueKind == JsonValueKind.Array && pair.GetArrayLength() == 2

@@ -63,21 +63,27 @@ internal sealed class VectorRunner(Engine engine)
         if (cycles != vector.Cycles)
             differences.Add($"takes {cycles} cycles, expected {vector.Cycles}");
 
-        // Leave nothing behind for the next vector: no bytes, no decoded code, and no page still watched for it.
+        ForgetVector(core, initial);
+        return differences;
+    }
+
+    /// <summary>
+    /// Leaves nothing for the next vector: no bytes, no decoded code, and no page that is watched for it.
+    /// </summary>
+    private static void ForgetVector(BareCore core, VectorState initial)
+    {
         foreach (var (address, _) in initial.Ram)
             core.Memory.Bytes[address] = 0;
         core.Cpu.Code.Remove(initial.Pc);
         if (core is WatchedCore)
-            return differences;
-        foreach (
-            var address in (uint[])[initial.Pc, (initial.Pc + InstructionForm.MaxLength - 1) & MemoryMap.AddressMask]
-        )
-        {
-            var page = (int)address >> Memory.PageShift;
-            core.Memory.Map(new AddressRange(page << Memory.PageShift, (page + 1) << Memory.PageShift), PageAccess.Ram);
-        }
+            return;
 
-        return differences;
+        var lastByte = (initial.Pc + InstructionForm.MaxLength - 1) & MemoryMap.AddressMask;
+        foreach (var address in (uint[])[initial.Pc, lastByte])
+        {
+            var pageStart = (int)address & ~(Memory.PageSize - 1);
+            core.Memory.Map(new AddressRange(pageStart, pageStart + Memory.PageSize), PageAccess.Ram);
+        }
     }
 
     private sealed class WatchedCore : BareCore

@@ -3,7 +3,10 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Emulation.Cpu;
 
-/// <summary>Decoded instructions, direct-mapped by address. The interpreter stops at whatever is not in it.</summary>
+/// <summary>
+/// Decoded instructions, in a table that is indexed by the low 16 bits of their address. Two that lie a multiple of 64
+/// KB apart evict each other. The interpreter stops at whatever is not in the table.
+/// </summary>
 internal sealed class CodeCache
 {
     public const uint IndexMask = 0xFFFF;
@@ -71,15 +74,17 @@ internal sealed class CodeCache
             if (_memory.Allows(address, PageAccess.HoldsCode))
                 Invalidate(address);
             else
-                address |= (1 << Memory.PageShift) - 1;
+                address |= Memory.PageSize - 1; // Skips the rest of the page.
         }
     }
 
     /// <summary>A byte as an instruction fetch sees it. Bytes outside ROM and RAM read as 0.</summary>
-    public byte Fetch(int address) =>
-        Patches.Count > 0 && Patches.TryGetValue(address, out var patch) ? patch
-        : _memory.Allows(address, PageAccess.Execute) ? _memory.Bytes[address]
-        : (byte)0;
+    public byte Fetch(int address)
+    {
+        if (Patches.Count > 0 && Patches.TryGetValue(address, out var patch))
+            return patch;
+        return _memory.Allows(address, PageAccess.Execute) ? _memory.Bytes[address] : (byte)0;
+    }
 
     /// <summary>Decodes without caching.</summary>
     public bool TryDecode(uint address, out Instruction instruction)

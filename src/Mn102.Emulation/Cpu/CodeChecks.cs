@@ -14,16 +14,19 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
     private const int LookAhead = 16;
 
     /// <summary>
-    /// How often code is decoded depends on breakpoints and on the cache, so it must not show in a warning's count.
+    /// What has been inspected already. How often an instruction is decoded depends on breakpoints and on the cache,
+    /// and that must not show in the count of a warning.
     /// </summary>
     private readonly Dictionary<int, InstructionForm> _inspected = [];
 
     private Dictionary<string, InstructionForm> FormsBySyntax =>
         field ??= InstructionTable.Forms.ToDictionary(form => form.Syntax);
 
-    public bool MustInspect(InstructionForm form, uint address) =>
-        form is not { IsAddition: false, IsWithdrawn: false, FlagsUndefined: 0 }
-        && !(_inspected.TryGetValue((int)address, out var known) && known == form);
+    public bool MustInspect(InstructionForm form, uint address)
+    {
+        var isDoubtful = form.IsAddition || form.IsWithdrawn || form.FlagsUndefined != 0;
+        return isDoubtful && _inspected.GetValueOrDefault((int)address) != form;
+    }
 
     public void Inspect(InstructionForm form, uint address)
     {
@@ -49,27 +52,7 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
             InspectFlagUse(form, (uint)(address + form.Length) & MemoryMap.AddressMask);
     }
 
-    /// <summary>
-    /// After going back to before an instruction first ran, it must be decoded again to give its warning again.
-    /// </summary>
-    public void AddStateTo(StateCatalog states) =>
-        states.Add<Inspected[]>(
-            "cpu/inspected",
-            () => [.. _inspected.OrderBy(each => each.Key).Select(each => new Inspected(each.Key, each.Value.Syntax))],
-            saved =>
-            {
-                var before = _inspected.ToList();
-                _inspected.Clear();
-                foreach (var (address, syntax) in saved)
-                {
-                    if (FormsBySyntax.TryGetValue(syntax ?? "", out var form))
-                        _inspected[address & MemoryMap.AddressMask] = form;
-                }
-
-                foreach (var (address, _) in before.Except(_inspected))
-                    code.Invalidate(address);
-            }
-        );
+    public void AddStateTo(StateCatalog states) => states.Add("cpu/inspected", Save, Restore);
 
     public void InspectDivideOverflow(uint next)
     {
@@ -85,7 +68,8 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
 
         log.Warn(
             CpuWarnings.DivideOverflow,
-            $"DIVU overflowed or divided by 0, so its results are undefined; set MDR below the divisor first, or test VF with BVS"
+            $"DIVU overflowed or divided by 0, so its results are undefined; "
+                + $"set MDR below the divisor first, or test VF with BVS"
         );
     }
 
@@ -100,13 +84,30 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
         if (read.Operation is Operation.BranchIfBitClear or Operation.BranchIfBitSet)
             return read.BitMask;
 
-        return
-            read.Operation is Operation.LoadByte or Operation.LoadByteUnsigned
-            && TryPeek(read.Next, out var mask)
-            && mask is { Operation: Operation.And or Operation.TestBits, Source: (int)CpuRegister.None }
-            && mask.Target == read.Target
-            ? (int)mask.Value
-            : All;
+        var isByteLoad = read.Operation is Operation.LoadByte or Operation.LoadByteUnsigned;
+        if (!isByteLoad || !TryPeek(read.Next, out var next))
+            return All;
+
+        var isMask = next is { Operation: Operation.And or Operation.TestBits, Source: (int)CpuRegister.None };
+        return isMask && next.Target == read.Target ? (int)next.Value : All;
+    }
+
+    private Inspected[] Save() =>
+        [.. _inspected.OrderBy(each => each.Key).Select(each => new Inspected(each.Key, each.Value.Syntax))];
+
+    private void Restore(Inspected[] saved)
+    {
+        var before = _inspected.ToList();
+        _inspected.Clear();
+        foreach (var (address, syntax) in saved)
+        {
+            if (FormsBySyntax.TryGetValue(syntax ?? "", out var form))
+                _inspected[address & MemoryMap.AddressMask] = form;
+        }
+
+        // After going back to before an instruction first ran, it must be decoded again to give its warning again.
+        foreach (var (address, _) in before.Except(_inspected))
+            code.Invalidate(address);
     }
 
     private bool TryPeek(uint address, out DecodedInstruction decoded)
@@ -127,14 +128,16 @@ internal sealed class CodeChecks(CodeCache code, RunLog log)
         {
             var form = instruction.Form;
             var isDiscarded = index + 1 < line.Count && RotatesOnlyForCarry(instruction, line[index + 1]);
-            if ((form.FlagsRead & undefined) is var used and not 0 && !isDiscarded)
+            var used = form.FlagsRead & undefined;
+            if (used != 0 && !isDiscarded)
             {
                 var flag = Psw.FlagNames[BitOperations.TrailingZeroCount(used)];
                 log.RelyOn(CpuAssumptions.UndefinedResults);
                 log.Warn(
                     CpuWarnings.UndefinedFlag,
                     flag,
-                    $"{form.Mnemonic} reads {flag}, which the {producer.Mnemonic} before it leaves undefined; compare the result first"
+                    $"{form.Mnemonic} reads {flag}, which the {producer.Mnemonic} before it leaves undefined; "
+                        + $"compare the result first"
                 );
                 return;
             }

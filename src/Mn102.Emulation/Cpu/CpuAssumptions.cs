@@ -12,7 +12,7 @@ internal static class CpuAssumptions
 
     public static readonly Assumption BitOperationFlags = new(
         "mn102h-bit-flags",
-        "The added BSET and BCLR forms keep the flags (one second-hand source)"
+        "The forms of BSET and BCLR that the MN102H adds leave the flags alone, as one second-hand source says"
     );
 
     public static readonly Assumption SignedQuickMultiply = new(
@@ -23,8 +23,8 @@ internal static class CpuAssumptions
     public static readonly Assumption<(uint Lowest, uint Highest)> Saturation = new(
         "saturation",
         (0xFF8000, 0x007FFF),
-        "ST is bit 15 of the PSW; with it or PXST, but not both, ADD and SUB into Dn clamp to 16 signed bits; "
-            + "the flags come from the unclamped result"
+        "ST is bit 15 of the PSW. When either ST is set or PXST comes first, but not both, ADD and SUB into a data "
+            + "register clamp their result to 16 signed bits. The flags come from the unclamped result"
     );
 
     public static readonly Assumption UndefinedResults = new(
@@ -48,7 +48,8 @@ internal static class CpuAssumptions
                 0xF4 => 5,
                 _ => 2,
             },
-        "An undefined opcode stacks its address plus 1 (FF), 2 (F0-F3), 3 (F5), 4 (F7) or 5 (F4)"
+        "An undefined opcode stacks its address plus a length that depends on its first byte. "
+            + "FF: 1; F0 to F3: 2; F5: 3; F7: 4; F4: 5"
     );
 
     public static readonly Assumption UnmappedAccess = new(
@@ -59,6 +60,7 @@ internal static class CpuAssumptions
     public static readonly Assumption<int> InterruptEntryCycles = new(
         "interrupt-entry-cycles",
         9,
-        "Interrupt entry takes 9 cycles (a damaged figure on p.39; related chips take 7), and a multiply or divide finishes first"
+        "Interrupt entry takes 9 cycles. That is read from a damaged figure on p.39; related chips take 7. "
+            + "A multiply or divide finishes before the entry begins"
     );
 }

@@ -4,6 +4,9 @@ using Mn102.Hardware.Instructions;
 
 namespace Mn102.Emulation.Cpu;
 
+/// <summary>
+/// The CPU's registers. Its flags exist twice: those of the low 16 bits of a result, and the extended ones of all 24.
+/// </summary>
 internal sealed class CpuState
 {
     /// <summary>
@@ -43,24 +46,7 @@ internal sealed class CpuState
         Flags24 = Flags.FromBits(Flags24.ToBits(24), 24);
     }
 
-    public void AddStateTo(StateCatalog states) =>
-        states.Add(
-            "cpu",
-            () => new Saved(Registers[..(int)CpuRegister.None], Pc, Mdr, StatusWord, SaturationInverted, Instructions),
-            saved =>
-            {
-                // The engines use these as indices without a check, and a file can hold anything.
-                if (saved.Registers?.Length != (int)CpuRegister.None)
-                    throw new FormatException("the CPU has another number of registers");
-                for (var i = 0; i < saved.Registers.Length; i++)
-                    Registers[i] = saved.Registers[i] & MemoryMap.AddressMask;
-                Pc = saved.Pc & MemoryMap.AddressMask;
-                Mdr = (ushort)saved.Mdr;
-                StatusWord = saved.Psw;
-                SaturationInverted = saved.AfterPxst;
-                Instructions = saved.Instructions;
-            }
-        );
+    public void AddStateTo(StateCatalog states) => states.Add("cpu", Save, Restore);
 
     public void Reset()
     {
@@ -69,6 +55,24 @@ internal sealed class CpuState
         Mdr = 0;
         StatusWord = 0;
         SaturationInverted = false;
+    }
+
+    private Saved Save() =>
+        new(Registers[..(int)CpuRegister.None], Pc, Mdr, StatusWord, SaturationInverted, Instructions);
+
+    private void Restore(Saved saved)
+    {
+        if (saved.Registers?.Length != (int)CpuRegister.None)
+            throw new FormatException("the CPU has another number of registers");
+
+        // The engines use these as indices without a check, and a file can hold anything.
+        for (var i = 0; i < saved.Registers.Length; i++)
+            Registers[i] = saved.Registers[i] & MemoryMap.AddressMask;
+        Pc = saved.Pc & MemoryMap.AddressMask;
+        Mdr = (ushort)saved.Mdr;
+        StatusWord = saved.Psw;
+        SaturationInverted = saved.AfterPxst;
+        Instructions = saved.Instructions;
     }
 
     private sealed record Saved(

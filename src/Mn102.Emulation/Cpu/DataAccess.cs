@@ -38,11 +38,8 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
         for (var page = range.Start >> Memory.PageShift; page <= (range.End - 1) >> Memory.PageShift; page++)
         {
             var whole = new AddressRange(page << Memory.PageShift, (page + 1) << Memory.PageShift);
-            memory.SetWatched(
-                page,
-                IsWatched(whole, isWrite: false) || code.Patches.Keys.Any(whole.Contains),
-                IsWatched(whole, isWrite: true)
-            );
+            var readsMatter = IsWatched(whole, isWrite: false) || code.Patches.Keys.Any(whole.Contains);
+            memory.SetWatched(page, readsMatter, writes: IsWatched(whole, isWrite: true));
         }
     }
 
@@ -67,7 +64,8 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
             log.RelyOn(CpuAssumptions.OddAddress);
             log.Warn(
                 CpuWarnings.OddAddress,
-                $"16- or 24-bit access at the odd address 0x{Wrap(address):X6}; keep such data, and A3, at even addresses"
+                $"16- or 24-bit access at the odd address 0x{Wrap(address):X6}; "
+                    + $"keep such data, and A3, at even addresses"
             );
         }
 
@@ -96,10 +94,7 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
 
     private int ReadFromBus(int address, int bytes)
     {
-        var value =
-            !memory.Allows(address, PageAccess.Read) ? bus.Read(address, bytes)
-            : bytes == 1 ? memory.Bytes[address]
-            : memory.WordAt(address);
+        var value = memory.Allows(address, PageAccess.Read) ? ReadMemory(address, bytes) : bus.Read(address, bytes);
         for (var i = 0; code.Patches.Count > 0 && i < bytes; i++)
         {
             if (code.Patches.ContainsKey(address + i))
@@ -108,6 +103,8 @@ internal sealed class DataAccess(Memory memory, CodeCache code, ICpuBus bus, Run
 
         return value;
     }
+
+    private int ReadMemory(int address, int bytes) => bytes == 1 ? memory.Bytes[address] : memory.WordAt(address);
 
     private void WriteToBus(int address, int bytes, int value)
     {

@@ -113,12 +113,13 @@ internal struct DecodedInstruction
     {
         var form = instruction.Form;
         var (source, other) = Roles(instruction);
+
+        // A label is encoded as its distance from the next instruction.
+        var origin = source.Kind == OperandKind.Label ? address + form.Length : 0;
         var decoded = new DecodedInstruction
         {
             Address = address,
-            Value =
-                (uint)(source.Value + (source.Kind == OperandKind.Label ? address + form.Length : 0))
-                & MemoryMap.AddressMask,
+            Value = (uint)(source.Value + origin) & MemoryMap.AddressMask,
             Operation = form.Operation,
             Target = (byte)other.Register,
             Source = (byte)source.Register,
@@ -137,8 +138,8 @@ internal struct DecodedInstruction
     }
 
     /// <summary>
-    /// The operand that supplies the sum is the memory operand if there is one, else the first. A lone register is
-    /// both.
+    /// Which operand supplies the sum: the memory operand if there is one, and otherwise the first. The only operand of
+    /// an instruction such as NOT Dn is both source and target.
     /// </summary>
     private static (Operand Source, Operand Other) Roles(in Instruction instruction) =>
         instruction.Second.Kind switch

@@ -12,12 +12,20 @@ internal enum ExitKind : byte
     /// <summary>The next instruction is for the interpreter: it needs the bus, or the budget is nearly spent.</summary>
     Refused,
 
+    /// <summary>The next instruction is the head of a wait loop, which may be skipped.</summary>
     WaitLoop,
 
-    /// <summary>An interrupt may have become acceptable. This kind and those after it end the slice.</summary>
+    /// <summary>The PSW was written, so an interrupt may have become acceptable.</summary>
     PswWritten,
 
     ReturnedFromInterrupt,
 
     DivideOverflowed,
+}
+
+internal static class ExitKinds
+{
+    /// <summary>Whether the run loop must look at the machine before the next instruction.</summary>
+    public static bool EndsSlice(this ExitKind exit) =>
+        exit is ExitKind.PswWritten or ExitKind.ReturnedFromInterrupt or ExitKind.DivideOverflowed;
 }

@@ -25,10 +25,10 @@ internal readonly record struct Flags(uint Result, uint Carries)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Flags FromBits(int bits, int width)
     {
-        uint zero = (uint)bits & 1,
-            negative = ((uint)bits >> 1) & 1,
-            carry = ((uint)bits >> 2) & 1,
-            overflow = ((uint)bits >> 3) & 1;
+        var zero = (uint)bits & 1;
+        var negative = ((uint)bits >> 1) & 1;
+        var carry = ((uint)bits >> 2) & 1;
+        var overflow = ((uint)bits >> 3) & 1;
         return new Flags(zero ^ 1, negative | (carry << width) | ((carry ^ overflow) << (width - 1)));
     }
 
@@ -47,6 +47,7 @@ internal readonly record struct Flags(uint Result, uint Carries)
         return (IsZero(width) ? Psw.ZF : 0) | (int)((negative << 1) | carryAndOverflow);
     }
 
+    /// <summary>A condition is a truth table, with one bit for each of the 16 values of the four flags.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Satisfy(BranchCondition condition, int width) => (((int)condition >> ToBits(width)) & 1) != 0;
 }

@@ -5,9 +5,14 @@ using static Mn102.Emulation.Cpu.Alu;
 namespace Mn102.Emulation.Cpu;
 
 /// <summary>
-/// The inner loop. It runs decoded instructions that touch only registers and plain memory, and stops <em>before</em>
-/// any other, which the <see cref="Processor"/> then executes with the clock up to date. So the loop makes no call, and
-/// nothing in it can raise an interrupt or move an alarm.
+/// The interpreter's inner loop. It runs decoded instructions that touch only CPU registers and plain memory: ROM or
+/// RAM whose accesses nobody needs to hear of. It stops <em>before</em> any other instruction, which the
+/// <see cref="Processor"/> then executes with the clock up to date. So nothing in the loop can raise an interrupt or
+/// move an alarm.
+///
+/// The loop is one method that makes no call, with pointers and gotos, so that the host keeps its variables in
+/// registers. In each case, "source" is the value of the source operand, or for a memory operand its address; see
+/// <see cref="DecodedInstruction"/>.
 /// </summary>
 internal static unsafe class Interpreter
 {
@@ -25,14 +30,15 @@ internal static unsafe class Interpreter
         fixed (byte* bytes = memory.Bytes)
         fixed (PageAccess* pages = memory.Pages)
         {
-            return budget - Run(cpu, entries, registers, bytes, pages, budget, marks, stops);
+            return budget - RunPinned(cpu, entries, registers, bytes, pages, budget, marks, stops);
         }
     }
 
-    private static int Run(
+    /// <summary>Returns what is left of the budget.</summary>
+    private static int RunPinned(
         CpuState cpu,
         DecodedInstruction* entries,
-        uint* r,
+        uint* registers,
         byte* memory,
         PageAccess* pages,
         int budget,
@@ -42,13 +48,13 @@ internal static unsafe class Interpreter
     {
         var pc = cpu.Pc;
         var executed = 0;
-        var i = entries + (pc & CodeCache.IndexMask);
-        while (budget > 0 && i->Address == pc)
+        var instruction = entries + (pc & CodeCache.IndexMask);
+        while (budget > 0 && instruction->Address == pc)
         {
-            var target = r + i->Target;
-            var source = (r[i->Source] + r[i->Index] + i->Value) & Mask;
+            var target = registers + instruction->Target;
+            var source = (registers[instruction->Source] + registers[instruction->Index] + instruction->Value) & Mask;
             uint result;
-            switch (i->Operation)
+            switch (instruction->Operation)
             {
                 case Operation.Nop:
                     break;
@@ -95,22 +101,23 @@ internal static unsafe class Interpreter
                 case Operation.SetBits:
                     if (!IsPlainToChange(pages, source))
                         goto Stop;
-                    memory[source] |= i->BitMask;
+                    memory[source] |= instruction->BitMask;
                     break;
                 case Operation.ClearBits:
                     if (!IsPlainToChange(pages, source))
                         goto Stop;
-                    memory[source] &= (byte)~i->BitMask;
+                    memory[source] &= (byte)~instruction->BitMask;
                     break;
                 case Operation.BranchIfBitClear or Operation.BranchIfBitSet:
                     if (!IsPlain(pages, source, PageAccess.UnwatchedRead))
                         goto Stop;
-                    result = (uint)(memory[source] & i->BitMask);
+                    result = (uint)(memory[source] & instruction->BitMask);
                     cpu.Flags16 = Flags.OfLogic(result);
-                    if (result == 0 != (i->Operation == Operation.BranchIfBitClear))
+                    var isClear = result == 0;
+                    if (isClear != (instruction->Operation == Operation.BranchIfBitClear))
                         break;
                     budget -= InstructionForm.TakenBranchCycles;
-                    pc = i->BitBranchTarget;
+                    pc = instruction->BitBranchTarget;
                     goto Jumped;
 
                 case Operation.ReadMdr:
@@ -137,16 +144,16 @@ internal static unsafe class Interpreter
 
                 case Operation.Add:
                     result = *target + source;
-                    cpu.Flags16 = cpu.Flags24 = SumFlags(*target, source, result);
+                    SetBothFlags(cpu, SumFlags(*target, source, result));
                     *target = result & Mask;
                     break;
                 case Operation.Subtract:
                     result = *target - source;
-                    cpu.Flags16 = cpu.Flags24 = SumFlags(*target, source, result);
+                    SetBothFlags(cpu, SumFlags(*target, source, result));
                     *target = result & Mask;
                     break;
                 case Operation.Compare:
-                    cpu.Flags16 = cpu.Flags24 = SumFlags(*target, source, *target - source);
+                    SetBothFlags(cpu, SumFlags(*target, source, *target - source));
                     break;
                 case Operation.AddKeepingFlags:
                     *target = (*target + source) & Mask;
@@ -190,80 +197,95 @@ internal static unsafe class Interpreter
                     var dividend = (cpu.Mdr << 16) | (ushort)*target;
                     result = dividend / (ushort)source;
                     cpu.Mdr = dividend - (result * (ushort)source);
-                    cpu.Flags16 = cpu.Flags24 = Flags.OfLogic(*target = result);
+                    SetBothFlags(cpu, Flags.OfLogic(result));
+                    *target = result;
                     break;
 
                 case Operation.And:
-                    cpu.Flags16 = Flags.OfLogic(*target = WithLowWord(*target, *target & source));
+                    result = WithLowWord(*target, *target & source);
+                    *target = result;
+                    cpu.Flags16 = Flags.OfLogic(result);
                     break;
                 case Operation.Or:
-                    cpu.Flags16 = Flags.OfLogic(*target = WithLowWord(*target, *target | source));
+                    result = WithLowWord(*target, *target | source);
+                    *target = result;
+                    cpu.Flags16 = Flags.OfLogic(result);
                     break;
                 case Operation.Xor:
-                    cpu.Flags16 = Flags.OfLogic(*target = WithLowWord(*target, *target ^ source));
+                    result = WithLowWord(*target, *target ^ source);
+                    *target = result;
+                    cpu.Flags16 = Flags.OfLogic(result);
                     break;
                 case Operation.Not:
-                    cpu.Flags16 = Flags.OfLogic(*target = WithLowWord(source, ~source));
+                    result = WithLowWord(source, ~source);
+                    *target = result;
+                    cpu.Flags16 = Flags.OfLogic(result);
                     break;
                 case Operation.TestBits:
                     cpu.Flags16 = Flags.OfLogic(*target & source);
                     break;
                 case Operation.ShiftRightSigned:
-                    cpu.Flags16 = Flags.OfShift(*target = WithLowWord(source, (uint)((short)source >> 1)), source & 1);
+                    result = WithLowWord(source, (uint)((short)source >> 1));
+                    *target = result;
+                    cpu.Flags16 = Flags.OfShift(result, source & 1);
                     break;
                 case Operation.ShiftRight:
-                    cpu.Flags16 = Flags.OfShift(*target = WithLowWord(source, (source & 0xFFFF) >> 1), source & 1);
+                    result = WithLowWord(source, (source & 0xFFFF) >> 1);
+                    *target = result;
+                    cpu.Flags16 = Flags.OfShift(result, source & 1);
                     break;
                 case Operation.RotateRight:
-                    result = ((source & 0xFFFF) >> 1) | (cpu.Flags16.Carry(16) << 15);
-                    cpu.Flags16 = Flags.OfShift(*target = WithLowWord(source, result), source & 1);
+                    result = WithLowWord(source, ((source & 0xFFFF) >> 1) | (cpu.Flags16.Carry(16) << 15));
+                    *target = result;
+                    cpu.Flags16 = Flags.OfShift(result, source & 1);
                     break;
                 case Operation.RotateLeft:
-                    result = (source << 1) | cpu.Flags16.Carry(16);
-                    cpu.Flags16 = Flags.OfShift(*target = WithLowWord(source, result), (source >> 15) & 1);
+                    result = WithLowWord(source, (source << 1) | cpu.Flags16.Carry(16));
+                    *target = result;
+                    cpu.Flags16 = Flags.OfShift(result, (source >> 15) & 1);
                     break;
 
                 case Operation.Branch:
-                    if (!cpu.Flags16.Satisfy(i->Condition, 16))
+                    if (!cpu.Flags16.Satisfy(instruction->Condition, 16))
                         break;
                     goto Taken;
                 case Operation.BranchExtended:
-                    if (!cpu.Flags24.Satisfy(i->Condition, 24))
+                    if (!cpu.Flags24.Satisfy(instruction->Condition, 24))
                         break;
                     Taken:
                     budget -= InstructionForm.TakenBranchCycles;
-                    pc = i->Value;
+                    pc = instruction->Value;
                     goto Jumped;
                 case Operation.Call:
-                    result = (r[A3] - Processor.CallFrameSize) & Mask;
+                    result = (registers[A3] - Processor.CallFrameSize) & Mask;
                     if (!IsPlainPointer(pages, result, PageAccess.UnwatchedWrite))
                         goto Stop;
-                    StorePointer(memory + result, pc + i->Length);
-                    r[A3] = result;
+                    StorePointer(memory + result, pc + instruction->Length);
+                    registers[A3] = result;
 
                     // A fixed target is taken straight from the entry, so that the host need not wait for guest
                     // registers.
-                    pc = i->Source == (byte)CpuRegister.None ? i->Value : source;
+                    pc = instruction->Source == (byte)CpuRegister.None ? instruction->Value : source;
                     marks[pc & CodeCache.IndexMask] |= CodeMarks.Called;
                     goto Jumped;
                 case Operation.Return:
-                    if (!IsPlainPointer(pages, r[A3], PageAccess.UnwatchedRead))
+                    if (!IsPlainPointer(pages, registers[A3], PageAccess.UnwatchedRead))
                         goto Stop;
-                    pc = LoadPointer(memory + r[A3]);
-                    r[A3] = (r[A3] + Processor.CallFrameSize) & Mask;
+                    pc = LoadPointer(memory + registers[A3]);
+                    registers[A3] = (registers[A3] + Processor.CallFrameSize) & Mask;
                     goto Jumped;
                 case Operation.Jump:
-                    pc = i->Value;
-                    if (i->Source == (byte)CpuRegister.None)
+                    pc = instruction->Value;
+                    if (instruction->Source == (byte)CpuRegister.None)
                         goto Jumped;
                     pc = source;
                     marks[pc & CodeCache.IndexMask] |= CodeMarks.JumpedTo;
                     Jumped:
-                    budget -= i->Cycles;
+                    budget -= instruction->Cycles;
                     executed++;
                     if ((marks[pc & CodeCache.IndexMask] & stops) != 0)
                         goto Stop;
-                    i = entries + (pc & CodeCache.IndexMask);
+                    instruction = entries + (pc & CodeCache.IndexMask);
                     continue;
 
                 default:
@@ -271,16 +293,23 @@ internal static unsafe class Interpreter
             }
 
             // A PC that runs past the last address matches no entry, so it wraps on the way out.
-            pc += i->Length;
-            budget -= i->Cycles;
+            pc += instruction->Length;
+            budget -= instruction->Cycles;
             executed++;
-            i += i->Length;
+            instruction += instruction->Length;
         }
 
         Stop:
         cpu.Pc = pc & Mask;
         cpu.Instructions += executed;
         return budget;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SetBothFlags(CpuState cpu, Flags flags)
+    {
+        cpu.Flags24 = flags;
+        cpu.Flags16 = flags;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -24,10 +24,15 @@ internal enum PageAccess : byte
     Ram = Rom | Write | UnwatchedWrite,
 }
 
-/// <summary>ROM and RAM as one flat array, with a table that says which pages of the address space are in it.</summary>
+/// <summary>
+/// ROM and RAM as one flat array, with a table that says what the CPU may do with each page of the address space. A
+/// page is plain if an access to it need tell nobody. Only plain pages are accessed by the interpreter's loop and by
+/// compiled code, so a watchpoint, a ROM correction or decoded code makes itself noticed by making its page not plain.
+/// </summary>
 internal sealed class Memory(int size)
 {
     public const int PageShift = 8;
+    public const int PageSize = 1 << PageShift;
 
     /// <summary>A page's entry in <see cref="Pages"/> has changed.</summary>
     public event Action<int>? PageChanged;

@@ -7,7 +7,16 @@ using static Mn102.Emulation.Cpu.Alu;
 namespace Mn102.Emulation.Cpu;
 
 /// <summary>
-/// The MN102H core: lets the <see cref="SliceRunner"/> run, and executes by itself whatever that stops at.
+/// The MN102H core.
+///
+/// Most instructions touch only CPU registers and plain memory, and the <see cref="SliceRunner"/> runs long stretches
+/// of them without a look at the clock. Whatever it stops at is executed here, one instruction at a time, with all its
+/// side effects: an access to a peripheral's register or a watched byte, a write to the PSW, an instruction that has
+/// not been decoded yet.
+///
+/// An instruction that someone must hear of each time (a breakpoint, the address to stop at, a ROM correction) is kept
+/// out of the <see cref="CodeCache"/>. The fast paths stop at anything that is not cached, so they need no check of
+/// their own for these.
 /// </summary>
 internal sealed class Processor
 {
@@ -18,7 +27,7 @@ internal sealed class Processor
     private readonly ICpuBus _bus;
     private readonly CodeChecks _checks;
     private readonly SliceRunner _slices;
-    private uint? _until;
+    private uint? _stopAddress;
 
     /// <param name="memory">ROM and RAM.</param>
     /// <param name="bus">Everything else.</param>
@@ -34,7 +43,11 @@ internal sealed class Processor
         Breakpoints = new Breakpoints(Code);
         _checks = new CodeChecks(Code, log);
         Jit = createJit?.Invoke(this);
-        WaitLoops = new WaitLoops(this, memory, stepCost: Jit is null ? 4 : 24);
+        WaitLoops = new WaitLoops(
+            this,
+            memory,
+            Jit is null ? WaitLoops.InterpretedStepCost : WaitLoops.CompiledStepCost
+        );
         _slices = new SliceRunner(State, Code, memory, WaitLoops, Jit);
     }
 
@@ -69,14 +82,14 @@ internal sealed class Processor
     public int InterruptsEntered { get; private set; }
 
     /// <summary>
-    /// An address that <see cref="Run"/> only ever starts at. It is kept out of the cache, so watching for it is free.
+    /// An address to stop at. <see cref="Run"/> executes the instruction there only if it is the first of the slice.
     /// </summary>
-    public uint? Until
+    public uint? StopAddress
     {
-        get => _until;
+        get => _stopAddress;
         set
         {
-            _until = value;
+            _stopAddress = value;
             if (value is { } address)
                 Code.Remove(address);
         }
@@ -88,8 +101,9 @@ internal sealed class Processor
     private bool MustSingleStep => State.SaturationInverted || (State.Control & Psw.ST) != 0 || Observer is not null;
 
     /// <summary>
-    /// Executes at least one instruction, and none that starts after the budget has run out. Returns the cycles spent.
-    /// Only the first can reach the bus, which therefore sees the time at which the call began.
+    /// Runs one slice and returns the cycles spent. It executes at least one instruction, and starts none after the
+    /// budget of cycles has run out. An instruction that needs the bus is a slice by itself, so the clock is right when
+    /// it makes its access.
     /// </summary>
     public int Run(int budget)
     {
@@ -116,7 +130,8 @@ internal sealed class Processor
             : 0;
 
     /// <summary>
-    /// Executes a load or bit test if it reads steady registers, for which the clock need not be up to date. Else 0.
+    /// For a lap of a wait loop: executes a load or bit test of registers that can be read without the clock being up
+    /// to date. Returns its cycles, or 0 for any other instruction.
     /// </summary>
     public int TryPoll(in DecodedInstruction instruction)
     {
@@ -148,8 +163,7 @@ internal sealed class Processor
     }
 
     /// <summary>
-    /// Passes on what <see cref="Step"/> would have, of an RTI or an overflowing DIVU that compiled code has just
-    /// executed.
+    /// Tells the bus of an RTI, or the checks of a DIVU that overflowed, after compiled code has executed it.
     /// </summary>
     public void Report(uint address, bool isReturn)
     {
@@ -218,14 +232,17 @@ internal sealed class Processor
         }
 
         var cycles = Execute(instruction);
-        if (isSum && afterPxst != ((State.Control & Psw.ST) != 0))
+
+        // PXST inverts PSW.ST for one instruction.
+        var isSaturating = afterPxst != ((State.Control & Psw.ST) != 0);
+        if (isSum && isSaturating)
             Saturate(instruction.Target);
         Observer?.Executed((int)instruction.Address, instruction.Operation, cycles);
         return cycles;
     }
 
     /// <summary>
-    /// An instruction that someone must hear of each time it runs is not left in the cache, so it always comes here.
+    /// Decodes the instruction at the PC and runs it. If it may not stay in the cache, it is there only while it runs.
     /// </summary>
     private int RunUncached(uint address, int budget)
     {
@@ -261,11 +278,13 @@ internal sealed class Processor
         return cycles;
     }
 
-    private bool MayBeCached(in DecodedInstruction instruction) =>
-        instruction.Address != _until
-        && !Breakpoints.Contains((int)instruction.Address)
-        && _memory.Allows((int)instruction.Address, PageAccess.Execute)
-        && (Code.Patches.Count == 0 || PatchesIn(instruction).Count == 0);
+    private bool MayBeCached(in DecodedInstruction instruction)
+    {
+        var address = (int)instruction.Address;
+        if (address == _stopAddress || Breakpoints.Contains(address) || !_memory.Allows(address, PageAccess.Execute))
+            return false;
+        return Code.Patches.Count == 0 || PatchesIn(instruction).Count == 0;
+    }
 
     private List<int> PatchesIn(in DecodedInstruction instruction)
     {
@@ -285,21 +304,25 @@ internal sealed class Processor
         var first = Code.Fetch((int)address);
         Log.Warn(
             CpuWarnings.UndefinedInstruction,
-            $"undefined opcode (first byte {first:X2}) raises the nonmaskable interrupt; the program may have run into data or blank ROM"
+            $"undefined opcode (first byte {first:X2}) raises the nonmaskable interrupt; "
+                + $"the program may have run into data or blank ROM"
         );
         State.SaturationInverted = false;
         State.Pc = (uint)(address + Log.Assume(CpuAssumptions.UndefinedOpcodeLength)(first)) & Mask;
         _bus.TrapUndefinedInstruction();
     }
 
-    private int Execute(in DecodedInstruction i)
+    /// <summary>
+    /// The operations that can reach the bus or change the PSW. All others are left to the interpreter.
+    /// </summary>
+    private int Execute(in DecodedInstruction instruction)
     {
-        ref var target = ref State.Registers[i.Target];
+        ref var target = ref State.Registers[instruction.Target];
         ref var stack = ref State.StackPointer;
-        var source = i.SumIn(State);
-        var next = i.Next;
-        int cycles = i.Cycles;
-        switch (i.Operation)
+        var source = instruction.SumIn(State);
+        var next = instruction.Next;
+        int cycles = instruction.Cycles;
+        switch (instruction.Operation)
         {
             case Operation.LoadWord:
                 target = FromWord(Data.ReadWord(source));
@@ -324,10 +347,10 @@ internal sealed class Processor
                 break;
 
             case Operation.SetBits:
-                Data.WriteByte(source, Data.ReadByte(source) | i.BitMask);
+                Data.WriteByte(source, Data.ReadByte(source) | instruction.BitMask);
                 break;
             case Operation.ClearBits:
-                Data.WriteByte(source, Data.ReadByte(source) & ~(uint)i.BitMask);
+                Data.WriteByte(source, Data.ReadByte(source) & ~(uint)instruction.BitMask);
                 break;
             case Operation.TestAndSetBits:
                 Data.WriteByte(source, TestByte(source, target) | target);
@@ -336,10 +359,10 @@ internal sealed class Processor
                 Data.WriteByte(source, TestByte(source, target) & ~target);
                 break;
             case Operation.BranchIfBitClear or Operation.BranchIfBitSet:
-                var isSet = (TestByte(source, i.BitMask) & i.BitMask) != 0;
-                if (isSet == (i.Operation == Operation.BranchIfBitSet))
+                var isSet = (TestByte(source, instruction.BitMask) & instruction.BitMask) != 0;
+                if (isSet == (instruction.Operation == Operation.BranchIfBitSet))
                 {
-                    next = i.BitBranchTarget;
+                    next = instruction.BitBranchTarget;
                     cycles = cycles + InstructionForm.TakenBranchCycles;
                 }
                 break;

@@ -3,18 +3,29 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Emulation.Cpu;
 
 /// <summary>
-/// Skips laps of loops that only wait. It runs one lap and compares: if registers and memory are as they were, every
-/// further lap is the same until the next alarm, so whole laps can be counted in place of being run. Nothing rests on a
-/// loop's shape.
+/// Skips loops that only wait. A lap is one pass through a loop. This runs one lap and compares: if registers and
+/// memory are as they were, every further lap will be the same until the next alarm, so whole laps can be counted in
+/// place of being run. Nothing rests on the shape of the loop.
+///
+/// Loops are found by trying a lap now and then, wherever the CPU is. The head of one that was worth skipping is
+/// marked, and from then on a lap is tried each time the CPU gets there. A trial costs time, so a marked loop has a
+/// credit, and loses its mark when trials have cost more than skips have saved.
 /// </summary>
 /// <param name="cpu">The processor.</param>
 /// <param name="memory">Its memory.</param>
 /// <param name="stepCost">How many cycles the engine runs in the time it takes to watch one instruction.</param>
 internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
 {
+    public const int InterpretedStepCost = 4;
+    public const int CompiledStepCost = 24;
+
+    /// <summary>In instructions.</summary>
     private const int LongestLap = 96;
-    private const int ShortestPause = 1 << 10,
-        LongestPause = 1 << 19;
+
+    /// <summary>Cycles between two searches.</summary>
+    private const int ShortestPause = 1 << 10;
+    private const int LongestPause = 1 << 19;
+
     private const int MostCredit = 1 << 14;
 
     /// <summary>
@@ -24,9 +35,11 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
 
     private readonly Dictionary<int, Loop> _loops = [];
     private readonly uint[] _registers = new uint[(int)CpuRegister.None];
+
+    /// <summary>What each store of the lap replaced: the address, and below it the old byte.</summary>
     private readonly List<int> _overwritten = [];
-    private int _pause = ShortestPause,
-        _untilSearch = ShortestPause;
+    private int _pause = ShortestPause;
+    private int _untilSearch = ShortestPause;
 
     public long SkippedCycles { get; private set; }
 
@@ -43,7 +56,9 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
         var lap = RunLap(LongestLap, budget);
         var skipped = Skip(lap, budget);
         var isWorthIt = skipped > lap.Instructions * stepCost;
-        _untilSearch = _pause = isWorthIt && Mark(lap) ? ShortestPause : Math.Min(2 * _pause, LongestPause);
+        var isNewlyMarked = isWorthIt && Mark(lap);
+        _pause = isNewlyMarked ? ShortestPause : Math.Min(2 * _pause, LongestPause);
+        _untilSearch = _pause;
         return lap.Cycles + skipped;
     }
 
@@ -67,7 +82,11 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
     private bool Mark(Lap lap)
     {
         if (!_loops.TryGetValue((int)lap.Head, out var loop))
-            _loops[(int)lap.Head] = loop = new Loop();
+        {
+            loop = new Loop();
+            _loops[(int)lap.Head] = loop;
+        }
+
         loop.Lap = lap;
         ref var marks = ref cpu.Code.MarksAt(lap.Head);
         if ((marks & CodeMarks.WaitLoop) != 0 || loop.Markings == MostMarkings)
@@ -91,7 +110,7 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
     }
 
     /// <summary>
-    /// Really executes instructions, until the state is as it was at first or there is a reason to give up.
+    /// Executes instructions one at a time, until the state is as it was at first or there is a reason to give up.
     /// </summary>
     private Lap RunLap(int mostInstructions, int budget)
     {
@@ -123,7 +142,7 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
             cycles = cycles + spent;
             count = count + 1;
 
-            // The loop is known by the target of its jump back, in the outermost routine.
+            // The head of the loop is the lowest target of a backward jump in the outermost routine of the lap.
             if (
                 state.Pc <= instruction.Address
                 && instruction.HasFixedTarget
@@ -178,9 +197,9 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
 
     private bool WasStoredBefore(int address, int store)
     {
-        while (--store >= 0)
+        for (var earlier = 0; earlier < store; earlier++)
         {
-            if (_overwritten[store] >>> 8 == address)
+            if (_overwritten[earlier] >>> 8 == address)
                 return true;
         }
 

@@ -6,7 +6,12 @@ using Mn102.Hardware.Registers;
 
 namespace Mn102.Emulation.Diagnostics;
 
-/// <summary>What a run has to tell its user: misuse of the chip, and the guesses that the result rests on.</summary>
+/// <summary>
+/// What a run has to tell its user: misuse of the chip, and the guesses that the result rests on.
+///
+/// A warning has a kind and a subject, such as the register that it is about. Each pair of the two is one entry, which
+/// counts how often it happened.
+/// </summary>
 internal sealed class RunLog(Func<int> currentPc)
 {
     /// <summary>
@@ -55,13 +60,20 @@ internal sealed class RunLog(Func<int> currentPc)
         ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(_entries, (kind, subject), out _);
         var text = message.Text.ToStringAndClear();
         if (entry is null)
-            _inOrder.Add(entry = new Entry(kind, subject, text, currentPc()));
+        {
+            entry = new Entry(kind, subject, text, currentPc());
+            _inOrder.Add(entry);
+        }
+
         entry.Count++;
         Count++;
         Warned?.Invoke(entry with { Text = text, Pc = currentPc() });
     }
 
-    /// <summary>The subject that gives an address a warning of its own; null once the kind has its fill.</summary>
+    /// <summary>
+    /// The subject that gives an address an entry of its own; null once the kind has <see cref="MaxAddresses"/>
+    /// entries.
+    /// </summary>
     public string? SubjectFor(WarningKind kind, string access, int address)
     {
         var subject = $"{access} {address:X6}";
@@ -89,55 +101,55 @@ internal sealed class RunLog(Func<int> currentPc)
         return assumption.Value;
     }
 
+    /// <param name="states">The machine's catalog.</param>
+    /// <param name="findWarning">
+    /// Gives the kind that has a code, since the kinds are declared by the blocks above.
+    /// </param>
     public void AddStateTo(StateCatalog states, Func<string?, WarningKind?> findWarning)
     {
-        states.Add(
-            "log/assumptions",
-            () => AssumptionNames,
-            names =>
-            {
-                _assumptions.Clear();
-                _restoredAssumptions = names;
-            }
-        );
+        states.Add("log/assumptions", () => AssumptionNames, RestoreAssumptions);
         states.Add<string[]>(
             "log/inferred",
             () => [.. _inferredLayouts.Order(StringComparer.Ordinal)],
-            names =>
-            {
-                _inferredLayouts.Clear();
-                _inferredLayouts.UnionWith(names);
-            }
+            RestoreInferredLayouts
         );
-        states.Add(
-            "log/warnings",
-            () =>
-                _inOrder.ConvertAll(entry => new SavedEntry(
-                    entry.Kind.Code,
-                    entry.Subject,
-                    entry.Text,
-                    entry.Pc,
-                    entry.Count
-                )),
-            saved =>
-            {
-                _inOrder.Clear();
-                _entries.Clear();
-                foreach (var each in saved)
-                {
-                    var kind = (each is null ? null : findWarning(each.Code))
-                        ?? throw new FormatException("it has an unknown warning");
-                    _inOrder.Add(
-                        _entries[(kind, each!.Subject)] = new Entry(kind, each.Subject, each.Text, each.Pc)
-                        {
-                            Count = each.Count,
-                        }
-                    );
-                }
-            }
-        );
+        states.Add("log/warnings", SaveEntries, saved => RestoreEntries(saved, findWarning));
     }
 
+    private void RestoreAssumptions(string[] names)
+    {
+        _assumptions.Clear();
+        _restoredAssumptions = names;
+    }
+
+    private void RestoreInferredLayouts(string[] names)
+    {
+        _inferredLayouts.Clear();
+        _inferredLayouts.UnionWith(names);
+    }
+
+    private List<SavedEntry> SaveEntries() =>
+        _inOrder.ConvertAll(entry => new SavedEntry(entry.Kind.Code, entry.Subject, entry.Text, entry.Pc, entry.Count));
+
+    private void RestoreEntries(List<SavedEntry> saved, Func<string?, WarningKind?> findWarning)
+    {
+        _inOrder.Clear();
+        _entries.Clear();
+        foreach (var each in saved)
+        {
+            if (each is null || findWarning(each.Code) is not { } kind)
+                throw new FormatException("it has an unknown warning");
+
+            var entry = new Entry(kind, each.Subject, each.Text, each.Pc) { Count = each.Count };
+            _entries[(kind, each.Subject)] = entry;
+            _inOrder.Add(entry);
+        }
+    }
+
+    /// <summary>
+    /// The text of a warning, which is formatted only if someone will read it. A warning may be given millions of
+    /// times.
+    /// </summary>
     [InterpolatedStringHandler]
     internal ref struct Message
     {

@@ -69,16 +69,25 @@ internal sealed record CpuCell(int Bits, Func<uint> Get, Action<uint> Set) : Cel
     public static CpuCell? Named(string name, CpuState cpu) =>
         name.ToLowerInvariant() switch
         {
-            "pc" => new(24, () => cpu.Pc, value => (cpu.Pc, cpu.SaturationInverted) = (value, false)),
+            "pc" => new(24, () => cpu.Pc, value => MovePc(cpu, value)),
             "mdr" => new(16, () => cpu.Mdr, value => cpu.Mdr = value),
             "psw" => new(16, () => (uint)cpu.StatusWord, value => cpu.StatusWord = (int)value),
-            "sp" => Named("a3", cpu),
-            ['d' or 'a', >= '0' and <= '3'] when (int)Enum.Parse<CpuRegister>(name, ignoreCase: true) is var index =>
-                new(24, () => cpu.Registers[index], value => cpu.Registers[index] = value),
+            "sp" => OfRegister(cpu, CpuRegister.A3),
+            ['d' or 'a', >= '0' and <= '3'] => OfRegister(cpu, Enum.Parse<CpuRegister>(name, ignoreCase: true)),
             _ => null,
         };
 
     public override long Read() => Get();
 
     public override void Write(long value) => Set((uint)(value & ((1L << Bits) - 1)));
+
+    private static CpuCell OfRegister(CpuState cpu, CpuRegister register) =>
+        new(24, () => cpu.Registers[(int)register], value => cpu.Registers[(int)register] = value);
+
+    /// <summary>A PXST that has just run does not apply to the instruction at the new address.</summary>
+    private static void MovePc(CpuState cpu, uint address)
+    {
+        cpu.Pc = address;
+        cpu.SaturationInverted = false;
+    }
 }

@@ -22,8 +22,11 @@ internal sealed class Raster(Microcontroller chip)
 
     private long Now => chip.Scheduler.Now;
 
-    public int LineAt(long tick) =>
-        (int)(Count(isField: false, tick) - Count(isField: false, SyncBefore(isField: true, tick + 1, slack: 0)));
+    public int LineAt(long tick)
+    {
+        var fieldStart = SyncBefore(isField: true, tick + 1, slack: 0);
+        return (int)(Count(isField: false, tick) - Count(isField: false, fieldStart));
+    }
 
     public long SyncAfter(bool isField, long tick) => StartOf(isField, Count(isField, tick));
 
@@ -33,10 +36,12 @@ internal sealed class Raster(Microcontroller chip)
     /// <param name="slack">
     /// One that is this near is taken to be now, as a run stops a little late. By default half a line.
     /// </param>
-    public long SyncBefore(bool isField, long tick, long? slack = null) =>
-        Count(isField, tick - 1 - (slack ?? (Pulses(isField: false)!.Value.Period / 2))) is > 0 and var count
-            ? StartOf(isField, count - 1)
-            : -1;
+    public long SyncBefore(bool isField, long tick, long? slack = null)
+    {
+        slack ??= Pulses(isField: false)!.Value.Period / 2;
+        var count = Count(isField, tick - 1 - slack.Value);
+        return count > 0 ? StartOf(isField, count - 1) : -1;
+    }
 
     private Signal? Pulses(bool isField) =>
         (isField ? Vsync : Hsync).Waveform is { IsSteady: false } signal ? signal : null;
@@ -44,6 +49,10 @@ internal sealed class Raster(Microcontroller chip)
     private long StartOf(bool isField, long pulse) =>
         Pulses(isField)!.Value.Start + (pulse * Pulses(isField)!.Value.Period);
 
-    private long Count(bool isField, long tick) =>
-        Pulses(isField)!.Value is var signal && tick >= signal.Start ? ((tick - signal.Start) / signal.Period) + 1 : 0;
+    /// <summary>The pulses that have begun up to and including a tick.</summary>
+    private long Count(bool isField, long tick)
+    {
+        var signal = Pulses(isField)!.Value;
+        return tick >= signal.Start ? ((tick - signal.Start) / signal.Period) + 1 : 0;
+    }
 }

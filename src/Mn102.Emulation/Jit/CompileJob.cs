@@ -5,7 +5,8 @@ using Mn102.Emulation.Jit.Regions;
 namespace Mn102.Emulation.Jit;
 
 /// <summary>
-/// A thread for one region. It knows nothing of the machine and ends by itself, so there is nothing to dispose of.
+/// Compiles one region on a thread of its own. The thread touches nothing but the region and ends by itself, so there
+/// is nothing to dispose of.
 /// </summary>
 internal sealed class CompileJob
 {

@@ -6,8 +6,15 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Emulation.Jit;
 
 /// <summary>
-/// Compiles the code that the interpreter spends its time in, and runs it. Like the interpreter's inner loop, compiled
-/// code touches only registers and plain memory and starts no instruction past the budget, so when it becomes ready
+/// Turns the code that the interpreter spends its time in into host code, and runs it.
+///
+/// The interpreter's PC is sampled, and a routine with many samples is a hot spot. The hottest becomes a region: a
+/// graph of its instructions, with the small routines that it calls copied in. A region is compiled to one .NET method
+/// on a second thread, and can be entered at several addresses, its entries. Regions/ forms and analyses the graph, and
+/// Emit/ writes the method.
+///
+/// Like the interpreter's loop, compiled code touches only CPU registers and plain memory, and starts no instruction
+/// past its budget of cycles. It leaves anything else to the interpreter. So the moment at which a region becomes ready
 /// cannot show in a run.
 /// </summary>
 internal sealed unsafe class JitCompiler(Processor cpu, Memory memory, JitSettings settings) : IJit
@@ -88,7 +95,12 @@ internal sealed unsafe class JitCompiler(Processor cpu, Memory memory, JitSettin
         if (Regions.At(pc) is not null || !cpu.Code.TryGet(pc, out _))
             return;
         var isCalled = (cpu.Code.MarksAt(pc) & (CodeMarks.Called | CodeMarks.JumpedTo)) != 0;
-        if ((isCalled || !Regions.Covers((int)pc)) && _hotSpots[pc].Compilations++ < MostEagerCompilations)
+        if (!isCalled && Regions.Covers((int)pc))
+            return;
+
+        var spot = _hotSpots[pc];
+        spot.Compilations++;
+        if (spot.Compilations <= MostEagerCompilations)
             Start(new RegionBuilder(cpu, memory, settings, pc, _ => true).Build(new HotSpot(pc)));
     }
 
@@ -97,7 +109,7 @@ internal sealed unsafe class JitCompiler(Processor cpu, Memory memory, JitSettin
         var state = cpu.State;
         var workspace = _workspace!;
         var regions = _regions;
-        var counter = Counter.Of(budget);
+        var counter = BudgetCounter.Of(budget);
         var next = state.Pc;
         workspace.Load(state);
         fixed (byte* bytes = memory.Bytes)
@@ -107,7 +119,8 @@ internal sealed unsafe class JitCompiler(Processor cpu, Memory memory, JitSettin
                 counter = region.Code!((long)workspace.Start, (long)bytes, counter, next);
                 next = workspace[Slot.Exit];
 
-                // Only a plain jump has nothing above the address, so no other exit can match an entry.
+                // The exit word has its kind above the address. Only that of a jump is 0, so only a jump finds an
+                // entry.
                 if (regions?.At(next) is not { } following)
                     break;
                 region = following;
@@ -116,16 +129,20 @@ internal sealed unsafe class JitCompiler(Processor cpu, Memory memory, JitSettin
 
         workspace.Store(state);
         state.Pc = next & Alu.Mask;
-        state.Instructions += Counter.Instructions(counter);
-        Instructions += Counter.Instructions(counter);
+        state.Instructions += BudgetCounter.Instructions(counter);
+        Instructions += BudgetCounter.Instructions(counter);
         exit = (ExitKind)(next >> Workspace.ExitKindShift);
         if (exit == ExitKind.NewPath)
             _lastLeft = region;
-        else if (exit > ExitKind.PswWritten)
+        else if (exit is ExitKind.ReturnedFromInterrupt or ExitKind.DivideOverflowed)
             cpu.Report(workspace[Slot.Reported], isReturn: exit == ExitKind.ReturnedFromInterrupt);
-        return budget - Counter.CyclesLeft(counter);
+        return budget - BudgetCounter.CyclesLeft(counter);
     }
 
+    /// <summary>
+    /// Charges a sample to the routine whose compilation would have saved the time, and starts the next compilation if
+    /// one is due.
+    /// </summary>
     private void Sample(uint address, ExitKind exit)
     {
         _untilSample = settings.SampleCycles;
@@ -133,10 +150,12 @@ internal sealed unsafe class JitCompiler(Processor cpu, Memory memory, JitSettin
             return;
         if (exit == ExitKind.NewPath && _hotSpots[_lastLeft!.Routine] is { IsTooLong: false } spot)
         {
+            // The region lacks a path, so its routine is to be compiled again.
             _hotSpots.AddSample(spot, spot.Seed, isWanted: true, isLanding: false);
         }
         else if (exit is ExitKind.Jump or ExitKind.NewPath)
         {
+            // Compiled code jumped here and found no entry.
             _hotSpots.AddSample(_hotSpots.Around(address), address, isWanted: true, isLanding: true);
         }
         else if (_regions?.Covers((int)address) != true)
@@ -155,8 +174,8 @@ internal sealed unsafe class JitCompiler(Processor cpu, Memory memory, JitSettin
 
     private void StartHottest()
     {
-        // The JIT compiler takes long to start. Meanwhile more paths get run, and the first real region is the better
-        // for it.
+        // .NET's own compiler takes long to start, so it first gets a NOP to compile. Meanwhile more paths of the
+        // program run, and the first real region can include them.
         if (settings.InBackground && !Interlocked.Exchange(ref s_hasStartedJit, true))
         {
             var nop = DecodedInstruction.Nop;

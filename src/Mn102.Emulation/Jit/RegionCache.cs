@@ -29,7 +29,11 @@ internal sealed class RegionCache(CodeCache code, Memory memory, int mostInstruc
         foreach (var address in region.Bytes)
         {
             if (!_byCodePage.TryGetValue(address >> Memory.PageShift, out var regions))
-                _byCodePage[address >> Memory.PageShift] = regions = [];
+            {
+                regions = [];
+                _byCodePage[address >> Memory.PageShift] = regions;
+            }
+
             if (regions.Count == 0 || regions[^1] != region)
                 regions.Add(region);
         }

@@ -43,8 +43,8 @@ internal struct I2cLines
     /// <summary>If both lines have changed, SDA counts as having done so while SCL was low.</summary>
     public I2cEvent Observe(bool scl, bool sda)
     {
-        bool sclChanged = scl == IsSclLow,
-            sdaChanged = sda == IsSdaLow;
+        var sclChanged = scl ? IsSclLow : !IsSclLow;
+        var sdaChanged = sda ? IsSdaLow : !IsSdaLow;
         IsSclLow = !scl;
         IsSdaLow = !sda;
         if (sclChanged)

@@ -11,7 +11,10 @@ internal interface ICompositeVideo
     /// <summary>Sample n is the level at tick 12n.</summary>
     const int TicksPerSample = Ticks.PerNormalCycle;
 
-    /// <summary>Fine enough for any noise, and a whole number to a step of the chip's converter.</summary>
+    /// <summary>
+    /// The scale of a level. It is fine enough for noise, and makes one step of the chip's converter a whole number of
+    /// units.
+    /// </summary>
     const double UnitsPerIre = 22.4;
 
     /// <summary>

@@ -12,7 +12,12 @@ internal readonly record struct AnalogSource(
 );
 
 /// <summary>
-/// Where chip and board meet. The level is worked out when asked for; edges are scheduled only while someone watches.
+/// One pin, where chip and board meet.
+///
+/// The chip drives its side with a <see cref="Signal"/>, and each part of the board that is connected has a
+/// <see cref="Driver"/> with another. A signal is a formula over time, so the level is worked out from them only when
+/// someone asks. Even a fast clock therefore costs nothing: an alarm is set for its next edge only while a
+/// <see cref="Watcher"/> is on.
 /// </summary>
 internal sealed class Pin
 {
@@ -47,10 +52,15 @@ internal sealed class Pin
     public PinLevel Level => LevelAt(_scheduler.Now);
 
     /// <summary>A floating pin counts as 0 V.</summary>
-    public double Volts =>
-        ChipDrive == Drive.None && Analog is { } source ? source.Volts
-        : Level == PinLevel.High ? SupplyVolts
-        : 0;
+    public double Volts
+    {
+        get
+        {
+            if (ChipDrive == Drive.None && Analog is { } source)
+                return source.Volts;
+            return Level == PinLevel.High ? SupplyVolts : 0;
+        }
+    }
 
     /// <summary>
     /// The voltage source on the pin, the lowest if there are several. A part that pulls the pin to ground overrides
@@ -65,7 +75,7 @@ internal sealed class Pin
             {
                 if (driver.Analog is null && driver.Signal.At(_scheduler.Now) == Drive.Low)
                     return null;
-                if (driver.Analog is { } source && !(lowest?.Volts <= source.Volts))
+                if (driver.Analog is { } source && (lowest is null || source.Volts < lowest.Value.Volts))
                     lowest = source;
             }
 
@@ -103,11 +113,11 @@ internal sealed class Pin
             var period = LonePeriod(out var start);
             if (period == 0)
                 return Level == PinLevel.High ? 1 : 0;
-            var width = NextChange(start) - start;
-            return (double)(
-                    (LevelAt(start) == PinLevel.High ? width : 0)
-                    + (LevelAt(start + width) == PinLevel.High ? period - width : 0)
-                ) / period;
+
+            var pulseTicks = NextChange(start) - start;
+            var highInPulse = LevelAt(start) == PinLevel.High ? pulseTicks : 0;
+            var highInRest = LevelAt(start + pulseTicks) == PinLevel.High ? period - pulseTicks : 0;
+            return (double)(highInPulse + highInRest) / period;
         }
     }
 
@@ -151,19 +161,20 @@ internal sealed class Pin
     public long CountEdges(long after, long upTo, bool rising)
     {
         var period = LonePeriod(out var start);
-        long edges = 0,
-            tick = after;
-        while ((tick = NextChange(tick)) <= upTo)
+        long edges = 0;
+        for (var tick = NextChange(after); tick <= upTo; tick = NextChange(tick))
         {
-            bool wasHigh = LevelAt(tick - 1) == PinLevel.High,
-                isHigh = LevelAt(tick) == PinLevel.High;
+            var wasHigh = LevelAt(tick - 1) == PinLevel.High;
+            var isHigh = LevelAt(tick) == PinLevel.High;
             if (wasHigh != isHigh && isHigh == rising)
             {
+                // With one periodic drive, the first edge tells all the others.
                 if (period > 0)
                     return 1 + ((upTo - tick) / period);
                 edges++;
             }
 
+            // A whole period without the edge: a stronger drive hides the pulses.
             if (period > 0 && tick > Math.Max(after, start) + period)
                 break;
         }
@@ -171,7 +182,7 @@ internal sealed class Pin
         return edges;
     }
 
-    /// <summary>The board's parts describe their own drivers.</summary>
+    /// <summary>The parts of the board add the state of their own drivers.</summary>
     public void AddStateTo(StateCatalog states)
     {
         states.Add($"pin/{Name}", () => new ChipSide(_chip, _chipPullsUp), side => (_chip, _chipPullsUp) = side);
@@ -182,8 +193,12 @@ internal sealed class Pin
     public override string ToString() => Name;
 
     /// <summary>The chip's drive if there is one, else the strongest of the board's and the chip's pull-up.</summary>
-    private PinLevel LevelAt(long tick) =>
-        (_chip.At(tick) is var chip and not Drive.None ? chip : BoardDriveAt(tick)) switch
+    private PinLevel LevelAt(long tick)
+    {
+        var drive = _chip.At(tick);
+        if (drive == Drive.None)
+            drive = BoardDriveAt(tick);
+        return drive switch
         {
             Drive.Low => PinLevel.Low,
             Drive.High or Drive.PullUp => PinLevel.High,
@@ -191,6 +206,7 @@ internal sealed class Pin
             Drive.PullDown => PinLevel.Low,
             _ => PinLevel.Floating,
         };
+    }
 
     private Drive BoardDriveAt(long tick)
     {
@@ -277,6 +293,7 @@ internal sealed class Pin
         [field: SavedAs("Analog")] AnalogSource? Analog
     );
 
+    /// <summary>One output of the board that is connected to the pin.</summary>
     internal sealed class Driver(Pin pin, Func<bool> hasPlans)
     {
         public Signal Signal { get; private set; }
@@ -305,6 +322,7 @@ internal sealed class Pin
         }
     }
 
+    /// <summary>Someone who hears of the changes on the pin, while switched on.</summary>
     internal sealed class Watcher(Pin pin, Action changed) : IDisposable
     {
         public Action Changed => changed;
@@ -321,7 +339,7 @@ internal sealed class Pin
             }
         }
 
-        /// <summary>Not from within a callback.</summary>
+        /// <summary>It must not be called from within a callback of the same pin.</summary>
         public void Dispose()
         {
             IsOn = false;

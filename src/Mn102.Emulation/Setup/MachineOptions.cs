@@ -1,5 +1,6 @@
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Cpu;
 using Mn102.Hardware;
@@ -42,5 +43,9 @@ public sealed record MachineOptions
                 : throw new ArgumentOutOfRangeException(nameof(value), "The period must be positive.");
     }
 
-    internal ChipOptions ForChip() => new(Chip, Registers, Engine == Engine.Compiled ? Jit : null, WatchdogCycles);
+    /// <summary>Tests use other values than the assumed ones, to show that correcting those would work.</summary>
+    internal WaitStates WaitStates { get; init; } = BusAssumptions.WaitStates.Value;
+
+    internal ChipOptions ForChip() =>
+        new(Chip, Registers, Engine == Engine.Compiled ? Jit : null, WatchdogCycles, WaitStates);
 }

@@ -6,7 +6,9 @@ using System.Runtime.CompilerServices;
 namespace Mn102.Emulation.State;
 
 /// <summary>
-/// What state may be made of: numbers, enums, strings, and arrays, collections, structs and classes of those.
+/// Plain data is what state may be made of: numbers, enums, strings, and arrays, collections, structs and classes of
+/// those. It has no delegate, interface or pointer, so it can be copied and written to a file field by field, with no
+/// code for each type.
 /// </summary>
 internal static class PlainData
 {
@@ -21,17 +23,19 @@ internal static class PlainData
 
     public static bool IsScalar(Type type) => type.IsPrimitive || type.IsEnum || type == typeof(string);
 
-    /// <summary>By the names that they have in the source, without any underscore in front.</summary>
+    /// <summary>The instance fields of a type, by their names in the source without a leading underscore.</summary>
     public static OrderedDictionary<string, FieldInfo> FieldsOf(Type type) => ShapeOf(type).Fields;
 
     /// <summary>
     /// Why a snapshot cannot hold a state of this type, and what it can hold; null if the type is plain data.
     /// </summary>
-    public static string? Objection(Type type) =>
-        FindImpurity(type) is { } impurity
-            ? $"its state is not plain data ({impurity}); use numbers, enums, strings, and arrays, lists, queues, stacks, sets, "
-                + "dictionaries, tuples, structs and classes of those"
-            : null;
+    public static string? Objection(Type type)
+    {
+        if (FindImpurity(type) is not { } impurity)
+            return null;
+        return $"its state is not plain data ({impurity}); use numbers, enums, strings, and arrays, lists, queues, "
+            + "stacks, sets, dictionaries, tuples, structs and classes of those";
+    }
 
     /// <summary>The path to the first part of a type that is not plain data; null if all of it is.</summary>
     public static string? FindImpurity(Type type, HashSet<Type>? seen = null)
@@ -39,16 +43,21 @@ internal static class PlainData
         type = Nullable.GetUnderlyingType(type) ?? type;
         if (type == typeof(nint) || type == typeof(nuint))
             return type.Name;
-        if (IsScalar(type) || StateJson.IsWrittenAsText(type) || !(seen ??= []).Add(type))
+        if (IsScalar(type) || StateJson.IsWrittenAsText(type))
             return null;
 
-        // A copy of such a key would be another key.
+        // A type may refer to itself.
+        seen ??= [];
+        if (!seen.Add(type))
+            return null;
+
+        // A key that is compared by identity would no longer be found after a copy.
         if (StateCollections.KeyTypeOf(type) is { } key && IsComparedByIdentity(key))
             return $"the key {key.Name}, which has no Equals";
         if ((type.IsArray ? type.GetElementType() : StateCollections.ItemTypeOf(type)) is { } item)
             return FindImpurity(item, seen);
 
-        // A field must hold just what its type says, and the framework's other types are not ours to take apart.
+        // A field of an abstract type could hold anything, and the private fields of .NET's types may change.
         var isPair = type.IsGenericType && type.GetGenericTypeDefinition() == typeof(KeyValuePair<,>);
         var isForeign =
             type.Namespace?.StartsWith("System", StringComparison.Ordinal) == true
@@ -105,33 +114,32 @@ internal static class PlainData
     private static Shape Measure(Type type)
     {
         if (type.IsPrimitive || type.IsEnum)
-            return new Shape([], [], false, SizeOf(type), false);
-        if ((type.GetElementType() ?? (IsList(type) ? type.GenericTypeArguments[0] : null)) is { } item)
-            return new Shape([], [], NeedsCopying(item), SizeOf(item), !type.IsArray);
+            return new Shape([], [], HoldsReferences: false, SizeOf(type), IsList: false);
+
+        var itemType = IsList(type) ? type.GenericTypeArguments[0] : type.GetElementType();
+        if (itemType is not null)
+            return new Shape([], [], NeedsCopying(itemType), SizeOf(itemType), IsList(type));
 
         OrderedDictionary<string, FieldInfo> fields = [];
         for (var owner = type; owner is not null; owner = owner.BaseType)
         {
             foreach (var field in owner.GetFields(OwnFields))
-            {
-                fields.TryAdd(
-                    field.Name is ['<', ..] ? field.Name[1..field.Name.IndexOf('>')] : field.Name.TrimStart('_'),
-                    field
-                );
-            }
+                fields.TryAdd(NameInSource(field), field);
         }
 
-        FieldInfo[] deep = [.. fields.Values.Where(field => NeedsCopying(field.FieldType))];
-        return new Shape(
-            fields,
-            deep,
-            deep.Length > 0,
-            fields.Values.Sum(field => SizeOf(field.FieldType)),
-            IsList: false
-        );
+        FieldInfo[] deepFields = [.. fields.Values.Where(field => NeedsCopying(field.FieldType))];
+        var size = fields.Values.Sum(field => SizeOf(field.FieldType));
+        return new Shape(fields, deepFields, HoldsReferences: deepFields.Length > 0, size, IsList: false);
     }
 
-    /// <summary>For an array or list, the size is that of an item.</summary>
+    /// <summary>The compiler puts the name of a property in angle brackets to name its field.</summary>
+    private static string NameInSource(FieldInfo field) =>
+        field.Name.StartsWith('<') ? field.Name[1..field.Name.IndexOf('>')] : field.Name.TrimStart('_');
+
+    /// <summary>
+    /// What copying needs to know of a type. The deep fields are those that a shallow copy would share with the
+    /// original. For an array or a list, the size is that of one item.
+    /// </summary>
     private sealed record Shape(
         OrderedDictionary<string, FieldInfo> Fields,
         FieldInfo[] DeepFields,

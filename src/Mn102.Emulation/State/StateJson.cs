@@ -97,48 +97,55 @@ internal static class StateJson
 
     private static object ReadValue(JsonElement json, Type type, object? initial)
     {
-        if (type == typeof(bool))
-            return json.GetBoolean();
-        if (type == typeof(string))
-            return json.GetString()!;
+        if (PlainData.IsScalar(type))
+            return ReadScalar(json, type);
         if (type == typeof(byte[]))
             return json.GetBytesFromBase64();
-        if (type == typeof(char))
-            return (char)json.GetUInt16();
-        if (type.IsEnum)
-            return SavedNames.ParseEnum(type, json.GetString()!);
-        if (type == typeof(double) || type == typeof(float))
-            return Convert.ChangeType(json.GetString(), type, CultureInfo.InvariantCulture)!;
-        if (type.IsPrimitive)
-            return Convert.ChangeType(json.GetDecimal(), type, CultureInfo.InvariantCulture);
+        if (type.IsSZArray)
+            return ReadArray(json, type.GetElementType()!, shape: null);
         if (type.IsArray)
-        {
-            return ReadArray(
-                json,
-                type.GetElementType()!,
-                type.GetArrayRank() == 1 ? null : (Array?)initial ?? throw new InvalidOperationException()
-            );
-        }
-
+            return ReadArray(json, type.GetElementType()!, (Array?)initial ?? throw new InvalidOperationException());
         if (TextParsers.TryGetValue(type, out var parse))
             return parse(json.GetString()!);
         if (StateCollections.ItemTypeOf(type) is { } item)
             return StateCollections.Create(type, ReadArray(json, item, shape: null), initial);
+        return ReadFields(json, type);
+    }
 
-        var hasConstructor =
-            type.GetConstructor(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic, []) is not null;
+    private static object ReadScalar(JsonElement json, Type type)
+    {
+        if (type == typeof(bool))
+            return json.GetBoolean();
+        if (type == typeof(string))
+            return json.GetString()!;
+        if (type == typeof(char))
+            return (char)json.GetUInt16();
+        if (type.IsEnum)
+            return SavedNames.ParseEnum(type, json.GetString()!);
+
+        // These are written as text, because JSON has no number for infinity.
+        if (type == typeof(double) || type == typeof(float))
+            return Convert.ChangeType(json.GetString(), type, CultureInfo.InvariantCulture)!;
+        return Convert.ChangeType(json.GetDecimal(), type, CultureInfo.InvariantCulture);
+    }
+
+    private static object ReadFields(JsonElement json, Type type)
+    {
+        const BindingFlags AnyConstructor = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        var hasConstructor = type.GetConstructor(AnyConstructor, []) is not null;
         var value = hasConstructor
             ? Activator.CreateInstance(type, nonPublic: true)!
             : RuntimeHelpers.GetUninitializedObject(type);
         foreach (var member in json.EnumerateObject())
         {
-            var field = SavedNames.FieldsOf(type).GetValueOrDefault(member.Name)
-                ?? throw new FormatException($"'{member.Name}' is not known");
-            var before = field.GetValue(value);
-            var read = Read(member.Value, field.FieldType, before);
+            if (!SavedNames.FieldsOf(type).TryGetValue(member.Name, out var field))
+                throw new FormatException($"'{member.Name}' is not known");
+
+            var initial = field.GetValue(value);
+            var read = Read(member.Value, field.FieldType, initial);
             if (
                 field.IsInitOnly
-                && before is Array { Length: > 0 } fixedSize
+                && initial is Array { Length: > 0 } fixedSize
                 && (read as Array)?.Length != fixedSize.Length
             )
             {
@@ -150,22 +157,37 @@ internal static class StateJson
         return value;
     }
 
+    /// <summary>
+    /// An array of several dimensions is one flat list in the file, and takes its lengths from the shape.
+    /// </summary>
     private static Array ReadArray(JsonElement json, Type item, Array? shape)
     {
         int[] lengths = shape is null
             ? [json.GetArrayLength()]
             : [.. Enumerable.Range(0, shape.Rank).Select(shape.GetLength)];
         var array = Array.CreateInstance(item, lengths);
-        var indices = new int[lengths.Length];
         if (array.Length != json.GetArrayLength())
             throw new FormatException("an array has the wrong size");
+
+        var indices = new int[lengths.Length];
         foreach (var each in json.EnumerateArray())
         {
             array.SetValue(Read(each, item, initial: null), indices);
-            for (var rank = lengths.Length - 1; rank >= 0 && ++indices[rank] == lengths[rank]; rank--)
-                indices[rank] = 0;
+            StepIndices(indices, lengths);
         }
 
         return array;
+    }
+
+    /// <summary>Goes to the next element, with the last index running fastest.</summary>
+    private static void StepIndices(int[] indices, int[] lengths)
+    {
+        for (var rank = lengths.Length - 1; rank >= 0; rank--)
+        {
+            indices[rank]++;
+            if (indices[rank] < lengths[rank])
+                return;
+            indices[rank] = 0;
+        }
     }
 }

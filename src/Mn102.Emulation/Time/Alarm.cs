@@ -3,8 +3,8 @@ using Mn102.Emulation.State;
 namespace Mn102.Emulation.Time;
 
 /// <summary>
-/// One thing that can be scheduled. Its action is wired once, when the machine is built, so that the queue holds
-/// nothing but times.
+/// A call that can be scheduled for one moment, and set again afterwards. What it calls is fixed when the machine is
+/// built, so a snapshot need only hold the time for which it is set.
 /// </summary>
 internal sealed class Alarm(Scheduler scheduler, int order, Action ring)
 {

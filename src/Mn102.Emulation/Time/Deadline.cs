@@ -5,14 +5,23 @@ internal readonly record struct Deadline(Scheduler Scheduler, long Tick, long Cy
 {
     public bool HasPassed => Scheduler.Now >= Tick || Scheduler.Cycle >= Cycle;
 
-    /// <summary>Whether a machine that sleeps for good would never get there.</summary>
+    /// <summary>
+    /// Whether the end cannot come as things are: there is none, or it counts cycles and SYSCLK has stopped.
+    /// </summary>
     public bool NeedsTheClock => Tick == Ticks.Never && Scheduler.Clock.TickOf(Cycle) == Ticks.Never;
 
     /// <summary>Null if there is no end.</summary>
-    public Duration? Remaining =>
-        Tick != Ticks.Never ? Duration.FromTicks(Math.Max(0, Tick - Scheduler.Now))
-        : Cycle != Ticks.Never ? Duration.FromCycles(Math.Max(0, Cycle - Scheduler.Cycle))
-        : null;
+    public Duration? Remaining
+    {
+        get
+        {
+            if (Tick != Ticks.Never)
+                return Duration.FromTicks(Math.Max(0, Tick - Scheduler.Now));
+            if (Cycle != Ticks.Never)
+                return Duration.FromCycles(Math.Max(0, Cycle - Scheduler.Cycle));
+            return null;
+        }
+    }
 
     public static Deadline After(Duration? duration, Scheduler scheduler) =>
         new(
@@ -22,13 +31,13 @@ internal readonly record struct Deadline(Scheduler Scheduler, long Tick, long Cy
         );
 
     /// <summary>So many ticks, or all that remains if the end could come within them.</summary>
-    public (Duration Slice, bool IsLast) Slice(long ticks) =>
-        Remaining is { } rest
-        && (
-            rest.IsCycles
-                ? Scheduler.Clock.IsRunning && rest.Amount <= ticks / Ticks.PerNormalCycle
-                : rest.Amount <= ticks
-        )
-            ? (rest, true)
-            : (Duration.FromTicks(ticks), false);
+    public (Duration Slice, bool IsLast) Slice(long ticks)
+    {
+        if (Remaining is { } rest && CouldEndWithin(rest, ticks))
+            return (rest, true);
+        return (Duration.FromTicks(ticks), false);
+    }
+
+    private bool CouldEndWithin(Duration rest, long ticks) =>
+        rest.IsCycles ? Scheduler.Clock.IsRunning && rest.Amount <= ticks / Ticks.PerNormalCycle : rest.Amount <= ticks;
 }

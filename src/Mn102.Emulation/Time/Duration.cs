@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Mn102.Emulation.Time;
 
 /// <summary>
-/// A length of emulated time: by the wall clock, or in machine cycles, whose length depends on the power mode.
+/// A length of emulated time: in seconds, or in machine cycles, whose length depends on the power mode.
 /// </summary>
 public readonly record struct Duration
 {

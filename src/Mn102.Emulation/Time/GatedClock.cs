@@ -2,7 +2,10 @@ using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Time;
 
-/// <summary>Counts the SYSCLK cycles that reach a block through its power gate.</summary>
+/// <summary>
+/// Counts the SYSCLK cycles that reach a block through its power gate. While the gate is closed the count stands still,
+/// and afterwards it lags SYSCLK by the cycles that it missed.
+/// </summary>
 internal struct GatedClock
 {
     [SavedAs("cyclesMissed")]

@@ -3,13 +3,21 @@ using Mn102.Emulation.State;
 namespace Mn102.Emulation.Time;
 
 /// <summary>
-/// The emulated clock, and the queue of what happens next. Nothing is ticked: time jumps from alarm to alarm.
+/// The emulated clock, and the queue of what happens next.
+///
+/// Nothing in the emulator is ticked. A block works out when it next has something to do, and sets an
+/// <see cref="Alarm"/> for that moment. The CPU runs up to the earliest alarm, the alarm rings, and so on. Time is a
+/// count of <see cref="Ticks"/>, which never stops. A cycle is one period of SYSCLK, the CPU's clock, which slows down
+/// in SLOW mode and stands still in STOP.
 /// </summary>
 internal sealed class Scheduler
 {
     private readonly List<Alarm> _alarms = [];
 
-    /// <summary>Latest first. Few alarms are set at once, and the frequent ones stay near the cheap end.</summary>
+    /// <summary>
+    /// The alarms that are set, latest first. Few are set at once, and those that are set most often stay near the end,
+    /// where inserting is cheap.
+    /// </summary>
     private readonly List<Alarm> _queue = [];
 
     /// <summary>SYSCLK changed speed, stopped or started.</summary>
@@ -46,6 +54,18 @@ internal sealed class Scheduler
 
     public void AdvanceCycles(long cycles) => AdvanceTo(Now + (cycles * Clock.TicksPerCycle));
 
+    /// <summary>The cycles from now to a tick, rounded up. The clock must be running.</summary>
+    public long CyclesUntil(long tick)
+    {
+        if (tick == Ticks.Never)
+            return Ticks.Never;
+        var perCycle = Clock.TicksPerCycle;
+        var ticks = tick - Now + perCycle - 1;
+
+        // This runs twice for each register access, and a division by a constant is much the faster.
+        return perCycle == Ticks.PerNormalCycle ? ticks / Ticks.PerNormalCycle : ticks / perCycle;
+    }
+
     /// <param name="ticksPerCycle">0 stops the clock.</param>
     public void SetClock(int ticksPerCycle)
     {
@@ -61,7 +81,9 @@ internal sealed class Scheduler
         ClockChanged?.Invoke();
     }
 
-    /// <summary>Restoring the time cancels every alarm; those that are state are restored after it.</summary>
+    /// <summary>
+    /// Restoring the time cancels every alarm. Those that belong to the machine have slots of their own after this one.
+    /// </summary>
     public void AddStateTo(StateCatalog states) =>
         states.Add(
             "time",

@@ -142,8 +142,10 @@ internal static class SettingsReader
         if (type == typeof(bool))
             return OneOf(text, ["false", "true"]) == 1;
         if (type.IsEnum)
+        {
             return Enum.GetValues(type)
                 .GetValue(OneOf(text, Array.ConvertAll(Enum.GetNames(type), SettingKey.InKebabCase)))!;
+        }
         return type.GetMethod("Parse", [typeof(string)])!
             .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [text], null)!;
     }

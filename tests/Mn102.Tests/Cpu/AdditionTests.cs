@@ -3,8 +3,8 @@ using Mn102.Emulation;
 namespace Mn102.Tests.Cpu;
 
 /// <summary>
-/// The MN102H forms, for which no vectors exist. Each value is worked out from the operation and cycles in the fact
-/// sheet.
+/// The forms that the MN102H adds, for which no recorded vectors exist. Each expected value is worked out from the
+/// operation and cycles that docs/reference/cpu.md gives.
 /// </summary>
 public abstract class AdditionTests(MachineOptions engine) : EngineTests(engine)
 {
@@ -121,7 +121,8 @@ public abstract class AdditionTests(MachineOptions engine) : EngineTests(engine)
     private (Bench Bench, int Cycles) Execute(string instruction, int psw, string setup = "")
     {
         var bench = Start(
-            $"mov 0x8000,a0; mov 0x8003,a1; mov 0x8001,a2; mov 0x8004,a3; {setup}\nhere: {instruction}\nnext: nop\npast: far = 0x8002"
+            $"mov 0x8000,a0; mov 0x8003,a1; mov 0x8001,a2; mov 0x8004,a3; {setup}\n"
+                + $"here: {instruction}\nnext: nop\npast: far = 0x8002"
         );
         bench.Write8(0x8002, 0x5A).RunTo("here").Cpu.StatusWord = psw;
         var before = bench.Machine.Cycles;

@@ -15,26 +15,26 @@ namespace Mn102.Tests.Cpu;
 /// </summary>
 public class DifferentialTests
 {
-    private const int Pieces = 6,
-        MostPieceCycles = 150_000;
+    private const int Pieces = 6;
+    private const int MostPieceCycles = 150_000;
 
     private static readonly int SeedCount = int.Parse(
         Environment.GetEnvironmentVariable("MN102_SEEDS") ?? "6",
         CultureInfo.InvariantCulture
     );
 
+    private static readonly JitSettings Cramped = Engines.Hasty.Jit with
+    {
+        RegionInstructions = 30,
+        CacheInstructions = 400,
+    };
+
     private static readonly (string Name, MachineOptions Options)[] Contenders =
     [
         ("interpreter", Engines.Interpreter),
         ("eager", Engines.Eager),
         ("hasty", Engines.Hasty),
-        (
-            "cramped",
-            Engines.Hasty with
-            {
-                Jit = Engines.Hasty.Jit with { RegionInstructions = 30, CacheInstructions = 400 },
-            }
-        ),
+        ("cramped", Engines.Hasty with { Jit = Cramped }),
         ("threaded", Engines.Hasty with { Jit = Engines.Hasty.Jit with { InBackground = true } }),
     ];
 
@@ -102,40 +102,36 @@ public class DifferentialTests
         for (var piece = 0; piece < Pieces; piece++)
         {
             var length = random.Next(MostPieceCycles / 2, MostPieceCycles);
+            var instructions = piece % 2 == 0 ? long.MaxValue : machine.Instructions + (length / 4);
             var stop = machine.Host.Run(
                 Duration.FromCycles(length),
                 null,
                 TestContext.Current.CancellationToken,
-                untilInstructions: piece % 2 == 0 ? long.MaxValue : machine.Instructions + (length / 4)
+                instructions
             );
-            var cpu = machine.Host.Cpu.State;
-            lines.Add(
-                $"{stop} after {machine.Cycles} cycles, {machine.Host.Scheduler.Now} ticks, {machine.Instructions} instructions"
-            );
-            lines.Add($"PC {cpu.Pc:X} PSW {cpu.StatusWord:X} MDR {cpu.Mdr:X} {string.Join(' ', cpu.Registers)}");
-            lines.Add($"{cpu.Flags16} {cpu.Flags24} {cpu.SaturationInverted}");
-            foreach (var range in new[] { MemoryMap.Ram, MemoryMap.TvRegisters, MemoryMap.CoreRegisters })
-            {
-                lines.AddRange(
-                    machine
-                        .Peek(range.Start, range.Length)
-                        .Chunk(32)
-                        .Select((bytes, row) => $"{range.Start + (32 * row):X}: {Convert.ToHexString(bytes)}")
-                );
-            }
-
-            lines.Add(
-                string.Join(
-                    '\n',
-                    machine
-                        .Warnings.Concat(machine.Notes)
-                        .Select(entry => $"{entry.Pc:X} {entry.Count} {entry.Message}")
-                )
-            );
-            lines.Add(string.Join(' ', machine.Inferred.Concat(machine.ScreenText)));
+            lines.Add($"{stop} after {machine.Cycles} cycles and {machine.Instructions} instructions");
+            lines.AddRange(Describe(machine));
         }
 
         return lines;
+    }
+
+    private static IEnumerable<string> Describe(Machine machine)
+    {
+        const int RowBytes = 32;
+        var cpu = machine.Host.Cpu.State;
+        yield return $"tick {machine.Scheduler.Now}";
+        yield return $"PC {cpu.Pc:X} PSW {cpu.StatusWord:X} MDR {cpu.Mdr:X} {string.Join(' ', cpu.Registers)}";
+        yield return $"{cpu.Flags16} {cpu.Flags24} {cpu.SaturationInverted}";
+        foreach (var range in new[] { MemoryMap.Ram, MemoryMap.TvRegisters, MemoryMap.CoreRegisters })
+        {
+            foreach (var (row, bytes) in machine.Peek(range.Start, range.Length).Chunk(RowBytes).Index())
+                yield return $"{range.Start + (RowBytes * row):X}: {Convert.ToHexString(bytes)}";
+        }
+
+        var logged = machine.Warnings.Concat(machine.Notes);
+        yield return string.Join('\n', logged.Select(entry => $"{entry.Pc:X} {entry.Count} {entry.Message}"));
+        yield return string.Join(' ', machine.Inferred.Concat(machine.ScreenText));
     }
 
     private sealed class Census : ICpuObserver

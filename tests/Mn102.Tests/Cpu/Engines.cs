@@ -33,5 +33,5 @@ internal static class Engines
 public abstract class EngineTests(MachineOptions engine)
 {
     private protected Bench Start(string main, string handler = "nop", ChipModel? chip = null) =>
-        new(main, handler, engine with { Chip = chip ?? engine.Chip });
+        new($".include \"mn102.inc\"\n{main}", handler, engine with { Chip = chip ?? engine.Chip });
 }

@@ -4,6 +4,7 @@ using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
+using Mn102.Hardware.Registers;
 
 namespace Mn102.Tests.Cpu;
 
@@ -58,7 +59,8 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
         var laps = bench.Machine.Registers.D[0];
         host.Cpu.Breakpoints.Add(bench.Address("second"));
 
-        Assert.Equal((StopReason.Break, StopReason.Break), (bench.Run("1s"), bench.Run("1s")));
+        Assert.Equal(StopReason.Break, bench.Run("1s"));
+        Assert.Equal(StopReason.Break, bench.Run("1s"));
         Assert.Equal([laps + 1, laps, 0, 0], bench.Machine.Registers.D);
         Assert.Equal(StopReason.Break, host.Run(Duration.Parse("1s"), null, Cancellation, resume: true));
         Assert.Equal([laps + 2, laps + 1, 0, 0], bench.Machine.Registers.D);
@@ -69,7 +71,7 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
 
     [Theory]
     [InlineData("nop")]
-    [InlineData("mov 0x8007,d0; mov d0,(0xFC00)")] // HALT
+    [InlineData("mov 0x8007,d0; mov d0,(CPUM)")] // HALT
     public void An_alarm_can_request_a_stop(string code)
     {
         var bench = Start(code);
@@ -85,16 +87,15 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     public void A_run_split_by_counts_steps_and_breakpoints_ends_the_same()
     {
         const string Code = "add 3,d0; product: mul d0,d1; bcs main; add d0,d1; mov d1,(0x8000); bra main";
-        Bench whole = Start(Code),
-            split = Start(Code);
+        var whole = Start(Code);
+        var split = Start(Code);
         var host = split.Machine.Host;
         whole.Machine.Host.Run(null, null, Cancellation, untilInstructions: 5000);
 
         Assert.Equal(StopReason.Break, host.Run(null, null, Cancellation, untilInstructions: 1234));
-        Assert.Equal(
-            (1234, StopReason.Break, 1235),
-            (split.Machine.Instructions, host.Step(null, Cancellation), split.Machine.Instructions)
-        );
+        Assert.Equal(1234, split.Machine.Instructions);
+        Assert.Equal(StopReason.Break, host.Step(null, Cancellation));
+        Assert.Equal(1235, split.Machine.Instructions);
         host.Cpu.Breakpoints.Add(split.Address("product"));
         while (split.Machine.Instructions < 5000)
             host.Run(null, null, Cancellation, untilInstructions: 5000, resume: true);
@@ -152,14 +153,16 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     public void A_watchpoint_reports_the_accesses_that_touch_it()
     {
         var (bench, host) = Warm(
-            "mov 0x1234,d0; store: mov d0,(0x8000); mov d0,(0x8002); load: movbu (0x8001),d1; io: mov (0xFC0E),d2; bra main"
+            "mov 0x1234,d0; store: mov d0,(0x8000); mov d0,(0x8002); load: movbu (0x8001),d1; "
+                + "io: mov (IAGR),d2; bra main"
         );
-        List<(int, int, int, bool, int)> seen = [];
+        var iagr = RegisterMap.Default["IAGR"].Address;
+        List<(int Pc, int Address, int Bytes, bool IsWrite, int Value)> seen = [];
         host.Cpu.Data.Accessed += (address, bytes, isWrite, value) =>
             seen.Add(((int)bench.Cpu.Pc, address, bytes, isWrite, value));
         host.Cpu.Data.Watch(new AddressRange(0x8001, 0x8002), reads: true, writes: true);
         host.Cpu.Data.Watch(new AddressRange(0x8002, 0x8004), reads: true, writes: false);
-        host.Cpu.Data.Watch(new AddressRange(0xFC0E, 0xFC10), reads: true, writes: false);
+        host.Cpu.Data.Watch(new AddressRange(iagr, iagr + 2), reads: true, writes: false);
 
         host.Run(null, null, Cancellation, bench.Machine.Instructions + 6);
         host.Cpu.Data.Unwatch(new AddressRange(0x8001, 0x8002), reads: true, writes: true);
@@ -169,7 +172,7 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
             [
                 (bench.Address("store"), 0x8000, 2, true, 0x1234),
                 (bench.Address("load"), 0x8001, 1, false, 0x12),
-                (bench.Address("io"), 0xFC0E, 2, false, 0),
+                (bench.Address("io"), iagr, 2, false, 0),
             ],
             seen
         );
@@ -181,7 +184,8 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
         var (bench, host) = Warm("mov 0x11,d0; bra main");
         var operand = bench.Address("main") + 1;
 
-        Assert.Equal((true, false), (host.Poke(operand, 0x22), host.Poke(0xFC00, 0x22)));
+        Assert.True(host.Poke(operand, 0x22));
+        Assert.False(host.Poke(RegisterMap.Default["CPUM"].Address, 0x22));
         bench.Run("9cycles");
         Assert.Equal(0x22, bench.Machine.Registers.D[0]);
 

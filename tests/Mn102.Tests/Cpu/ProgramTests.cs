@@ -58,6 +58,10 @@ public abstract class ProgramTests(MachineOptions engine)
             }
         );
         Assert.Empty(machine.Warnings);
+
+        // With the default settings, most of these programs are over before anything is compiled.
+        if (engine == Engines.Hasty && piece is null)
+            Assert.NotEqual(0, machine.Host.Cpu.Jit!.Instructions);
     }
 
     public sealed class Interpreted() : ProgramTests(Engines.Interpreter);

@@ -12,9 +12,9 @@ namespace Mn102.Tests.Cpu;
 /// </summary>
 internal sealed partial class RandomProgram
 {
-    private const int Routines = 8,
-        Data = 0x8000,
-        DataBytes = 0x1F0;
+    private const int Routines = 8;
+    private const int Data = 0x8000;
+    private const int DataBytes = 0x1F0;
 
     private const string Fixed = """
         .include "mn102.inc"
@@ -49,17 +49,24 @@ internal sealed partial class RandomProgram
     private static readonly InstructionForm[] Branches = [.. InstructionTable.Forms.Where(form => form.IsConditional)];
     private static readonly int[] Edges = [0, 1, -1, 0x7F, 0x80, 0x7FFF, 0x8000, 0xFFFF, 0x10000, 0x7FFFFF, 0x800000];
 
-    /// <summary>The OSD with one row of text and one of graphics, as register and VRAM writes.</summary>
-    private static readonly string[] OsdSetup = (
-        "FF90=0080 FF92=0001 FFF6=E0 FFF8=81 FFFA=12 7F00=000F 7F04=80FF 7F08=0001 7F1A=0040 7F1C=0820 980E=0000 980C=C00C 980A=E003 "
-        + "7F16=000D 7F18=0004 9FFE=8001 9FFC=0001 9FFA=C040 9FF8=E820 7F06=0400"
-    ).Split(' ');
+    /// <summary>Starts the OSD with one row of text and one of graphics. The bare addresses are in VRAM.</summary>
+    private const string OsdSetup = """
+        mov 0x0080,d0; mov d0,(PCNT0); mov 0x0001,d0; mov d0,(PCNT2)
+        mov 0xE0,d0; movb d0,(P3MD); mov 0x81,d0; movb d0,(P4MD); mov 0x12,d0; movb d0,(P5MD)
+        mov 0x000F,d0; mov d0,(CROMEND); mov 0x80FF,d0; mov d0,(RAMEND); mov 0x0001,d0; mov d0,(OSD2)
+        mov 0x0040,d0; mov d0,(CIHP); mov 0x0820,d0; mov d0,(CIVP)
+        mov 0x0000,d0; mov d0,(0x980E); mov 0xC00C,d0; mov d0,(0x980C); mov 0xE003,d0; mov d0,(0x980A)
+        mov 0x000D,d0; mov d0,(GIHP); mov 0x0004,d0; mov d0,(GIVP)
+        mov 0x8001,d0; mov d0,(0x9FFE); mov 0x0001,d0; mov d0,(0x9FFC)
+        mov 0xC040,d0; mov d0,(0x9FFA); mov 0xE820,d0; mov d0,(0x9FF8)
+        mov 0x0400,d0; mov d0,(OSD1)
+        """;
 
     private readonly Random _random;
     private readonly StringBuilder _text = new();
-    private int _labels,
-        _nextStraight,
-        _nextBranch;
+    private int _labels;
+    private int _nextStraight;
+    private int _nextBranch;
 
     public RandomProgram(int seed)
     {
@@ -67,14 +74,9 @@ internal sealed partial class RandomProgram
         _nextStraight = _random.Next(Straight.Length);
         _nextBranch = _random.Next(Branches.Length);
         Line(Fixed);
-        foreach (var write in OsdSetup)
-            Line($"mov 0x{write[5..]},d0; {(write.Length == 9 ? "mov" : "movb")} d0,(0x{write[..4]})");
-        Line(
-            $"mov {_random.Next(50, 256)},d0; movb d0,(TM2BR); mov 0x40,d0; movb d0,(TM2MD); mov 0x80,d0; movb d0,(TM2MD)"
-        );
-        Line(
-            $"mov {_random.Next(20, 90)},d0; movb d0,(TM3BR); mov 0x40,d0; movb d0,(TM3MD); mov 0x80,d0; movb d0,(TM3MD)"
-        );
+        Line(OsdSetup);
+        StartTimer("TM2", reload: _random.Next(50, 256));
+        StartTimer("TM3", reload: _random.Next(20, 90));
         Line("mov 0x31,d0; movb d0,(TM2UDICH); or 0x0F00,psw");
         Line("main:");
         for (var routine = 0; routine < Routines; routine++)
@@ -88,6 +90,13 @@ internal sealed partial class RandomProgram
 
     [GeneratedRegex(@"D[nmi]|A[nm]|A01|A23|(imm|abs|d)(8|16|24)|bp|label8")]
     private static partial Regex Placeholder();
+
+    private void StartTimer(string timer, int reload)
+    {
+        Line($"mov {reload},d0; movb d0,({timer}BR)");
+        Line($"mov {timer}MD_{timer}LD,d0; movb d0,({timer}MD)");
+        Line($"mov {timer}MD_{timer}EN,d0; movb d0,({timer}MD)");
+    }
 
     private void Line(string text) => _text.AppendLine(text);
 
@@ -190,23 +199,20 @@ internal sealed partial class RandomProgram
             return;
         }
 
-        // Most addresses are even and in the data, which spans two pages. A few are odd, in ROM or nowhere.
-        var address = OneIn(25)
-            ? (OneIn(2) ? 0x80010 : 0x4000)
-            : Data + (_random.Next(DataBytes) & (OneIn(20) ? ~0 : ~1));
         bool Has(string text) => syntax.Contains(text, StringComparison.Ordinal);
+
+        var address = DataAddress();
         var isOnStack = Has("(d") && !Has("A01") && OneIn(2);
-        var pointer =
-            isOnStack ? 3
-            : Has("A23") ? 2
-            : _random.Next(Has("A01") ? 2 : 3);
-        var offset =
-            isOnStack ? 4 + (2 * _random.Next(7))
-            : Has("(d") || Has("Di") ? (sbyte)Value()
-            : 0;
-        int index = _random.Next(4),
-            first = _random.Next(4),
-            second = (first + _random.Next(form.NeedsDistinctRegisters ? 1 : 0, 4)) % 4;
+        var pointer = isOnStack ? 3 : PointerRegister(syntax);
+        var offset = 0;
+        if (isOnStack)
+            offset = 4 + (2 * _random.Next(7));
+        else if (Has("(d") || Has("Di"))
+            offset = (sbyte)Value();
+
+        var index = _random.Next(4);
+        var first = _random.Next(4);
+        var second = (first + _random.Next(form.NeedsDistinctRegisters ? 1 : 0, 4)) % 4;
         if (Has("Di"))
             Line($"mov {offset},d{index}");
         if (Has("(") && !Has("abs") && !isOnStack)
@@ -229,6 +235,23 @@ internal sealed partial class RandomProgram
                         _ => Immediate(form),
                     })
         );
+    }
+
+    /// <summary>Most are even and in the data, which spans two pages. A few are odd, in ROM or unmapped.</summary>
+    private int DataAddress()
+    {
+        if (OneIn(25))
+            return OneIn(2) ? 0x80010 : 0x4000;
+        var offset = _random.Next(DataBytes);
+        return Data + (OneIn(20) ? offset : offset & ~1);
+    }
+
+    /// <summary>An address register that the form allows, other than the stack pointer.</summary>
+    private int PointerRegister(string syntax)
+    {
+        if (syntax.Contains("A23", StringComparison.Ordinal))
+            return 2;
+        return _random.Next(syntax.Contains("A01", StringComparison.Ordinal) ? 2 : 3);
     }
 
     private string Immediate(InstructionForm form)

@@ -11,7 +11,7 @@ public abstract class WaitLoopTests(MachineOptions engine) : EngineTests(engine)
     [InlineData("bra main", 2, 1)]
     [InlineData("mov (0x8000),d0; cmp 0,d0; beq main", 1 + 1 + 2, 3)]
     [InlineData("tbz (0x8000)3,main", 5, 1)]
-    [InlineData("tbz (0xFC74)4,main", 5, 1)] // TM0UDIR, which only an alarm sets
+    [InlineData("tbz (TM0UDICL)4,main", 5, 1)] // TM0UDIR, which only an alarm sets
     [InlineData("jsr poll; jsr poll; bra main; poll: movbu (0x8000),d0; btst 1,d0; rts", (2 * (4 + 1 + 2 + 5)) + 2, 9)]
     public void A_loop_that_only_waits_is_skipped_and_counted_in_full(string loop, int cycles, int instructions)
     {
@@ -23,15 +23,15 @@ public abstract class WaitLoopTests(MachineOptions engine) : EngineTests(engine)
     [Theory]
     [InlineData("add 1,d0; bra main", 3, 2)]
     [InlineData("mov (0x8000),d0; add 1,d0; mov d0,(0x8000); sub d0,d0; bra main", 6, 5)] // only memory changes
-    [InlineData("movbu (0xFE00),d0; bra main", 3, 2)] // TM0BC is worked out from the clock
-    [InlineData("mov (0xFC0E),d0; bra main", 3, 2)] // the interrupt controller hears of reads of IAGR
+    [InlineData("movbu (TM0BC),d0; bra main", 3, 2)] // TM0BC is worked out from the clock
+    [InlineData("mov (IAGR),d0; bra main", 3, 2)] // the interrupt controller hears of reads of IAGR
     public void A_loop_that_does_or_may_do_something_is_run(string loop, int cycles, int instructions) =>
         Assert.Equal(0, RunLaps(loop, cycles, instructions, laps: Laps / 10).Machine.Host.Cpu.WaitLoops.SkippedCycles);
 
     [Fact]
     public void A_polling_loop_that_is_warned_of_counts_every_lap()
     {
-        var machine = RunLaps("mov (0xFC74),d0; bra main", 3, 2, laps: 10_000).Machine;
+        var machine = RunLaps("mov (TM0UDICL),d0; bra main", 3, 2, laps: 10_000).Machine;
 
         Assert.Equal(10_000, machine.Notes.Concat(machine.Warnings).Max(entry => entry.Count));
     }

@@ -46,7 +46,8 @@ public class DocumentationTests
             "| Command | Arguments | Does |",
             from command in new Debugging.DebugBench().Debugger.Commands
             let usage = command.Usage.Length == 0 ? "" : $"`{command.Usage}`"
-            select $"| {string.Join(", ", command.Aliases.Select(name => $"`{name}`"))} | {usage} | {command.Help.Replace("|", "\\|")} |"
+            let aliases = string.Join(", ", command.Aliases.Select(name => $"`{name}`"))
+            select $"| {aliases} | {usage} | {command.Help.Replace("|", "\\|")} |"
         );
 
     [Theory]

@@ -37,9 +37,11 @@ internal sealed record EepromSettings : I2cPartSettings
         if (!Models.Contains(Model.ToLowerInvariant()))
             throw Position.Error($"'model': '{Model}' is not one of: {string.Join(", ", Models)}");
         if (Address % Addresses != 0)
+        {
             throw Position.Error(
                 $"a {Model} takes {Addresses} addresses, so the first must be a multiple of {Addresses}"
             );
+        }
     }
 
     public override BoardPart Create(IPartFiles files) => new Eeprom(this);

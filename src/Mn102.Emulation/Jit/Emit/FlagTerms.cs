@@ -4,7 +4,9 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Emulation.Jit.Emit;
 
 /// <summary>
-/// <see cref="Flags"/> as expressions over the generated code's variables. Only those that are asked for become code.
+/// <see cref="Flags"/> as expressions over the variables of the generated code. Only a flag that is asked for becomes
+/// code. The optional properties are shortcuts: after a comparison, say, a branch can compare the two operands itself
+/// and never work out a flag.
 /// </summary>
 internal sealed record FlagTerms(Term Result, Term Carries)
 {
@@ -40,9 +42,9 @@ internal sealed record FlagTerms(Term Result, Term Carries)
     public Term ToBits(int width) =>
         Zero(width) | (Negative(width) << 1) | (Carry(width) << 2) | (Overflow(width) << 3);
 
-    public Test Satisfy(BranchCondition condition, int width)
+    public Comparison Satisfy(BranchCondition condition, int width)
     {
-        // Of each pair of opposite conditions, the one that fails when all flags are clear.
+        // Only conditions that fail when all flags are clear are listed below. The others are their opposites.
         if (((int)condition & 1) != 0)
             return Satisfy(condition.Opposite(), width).Opposite;
         if (Minuend is { } x && Subtrahend is { } y)
@@ -50,27 +52,27 @@ internal sealed record FlagTerms(Term Result, Term Carries)
             switch (condition)
             {
                 case BranchCondition.Equal:
-                    return new Test(Operand(x, width), Relation.Equal, Operand(y, width));
+                    return new Comparison(Operand(x, width), Relation.Equal, Operand(y, width));
                 case BranchCondition.CarrySet:
-                    return new Test(Operand(x, width), Relation.Less, Operand(y, width));
+                    return new Comparison(Operand(x, width), Relation.Less, Operand(y, width));
                 case BranchCondition.LowerOrSame:
-                    return new Test(Operand(x, width), Relation.LessOrEqual, Operand(y, width));
+                    return new Comparison(Operand(x, width), Relation.LessOrEqual, Operand(y, width));
                 case BranchCondition.Less:
-                    return new Test(Signed(x, width), Relation.Less, Signed(y, width));
+                    return new Comparison(Signed(x, width), Relation.Less, Signed(y, width));
                 case BranchCondition.LessOrEqual:
-                    return new Test(Signed(x, width), Relation.LessOrEqual, Signed(y, width));
+                    return new Comparison(Signed(x, width), Relation.LessOrEqual, Signed(y, width));
             }
         }
 
         return condition switch
         {
-            BranchCondition.Equal => new Test(Cut(Result, width), Relation.Equal, 0),
-            BranchCondition.Negative => Test.IsSet(Negative(width)),
-            BranchCondition.CarrySet => Test.IsSet(Carry(width)),
-            BranchCondition.OverflowSet => Test.IsSet(Overflow(width)),
-            BranchCondition.Less => Test.IsSet(Negative(width) ^ Overflow(width)),
-            BranchCondition.LessOrEqual => Test.IsSet((Negative(width) ^ Overflow(width)) | Zero(width)),
-            BranchCondition.LowerOrSame => Test.IsSet(Carry(width) | Zero(width)),
+            BranchCondition.Equal => new Comparison(Cut(Result, width), Relation.Equal, 0),
+            BranchCondition.Negative => Comparison.IsSet(Negative(width)),
+            BranchCondition.CarrySet => Comparison.IsSet(Carry(width)),
+            BranchCondition.OverflowSet => Comparison.IsSet(Overflow(width)),
+            BranchCondition.Less => Comparison.IsSet(Negative(width) ^ Overflow(width)),
+            BranchCondition.LessOrEqual => Comparison.IsSet((Negative(width) ^ Overflow(width)) | Zero(width)),
+            BranchCondition.LowerOrSame => Comparison.IsSet(Carry(width) | Zero(width)),
             _ => throw new ArgumentOutOfRangeException(nameof(condition)),
         };
     }

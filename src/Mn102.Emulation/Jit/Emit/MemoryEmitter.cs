@@ -31,7 +31,8 @@ internal sealed class MemoryEmitter(MethodWriter code, PathWriter path)
             ? code.Memory + code.Register(A3) + offset
             : Checked(node, code.Register(A3) + offset, bytes, isWrite);
 
-    public Test Lacks(StackRange range) => LacksRoom(code.Register(A3), Workspace.WriteRoom + range.Low, range.Bytes);
+    public Comparison Lacks(StackRange range) =>
+        LacksRoom(code.Register(A3), Workspace.WriteRoom + range.Low, range.Bytes);
 
     // Two loads, because the host cannot forward the two stores of StorePointer into a wider one.
     public static Term LoadPointer(Term at) => at.Load(2) | ((at + 2).Load(1) << 16);
@@ -50,6 +51,6 @@ internal sealed class MemoryEmitter(MethodWriter code, PathWriter path)
         return code.Memory + address;
     }
 
-    private Test LacksRoom(Term address, int table, int bytes) =>
+    private Comparison LacksRoom(Term address, int table, int bytes) =>
         new((code.Workspace + address + table).Load(1), Relation.Less, bytes);
 }

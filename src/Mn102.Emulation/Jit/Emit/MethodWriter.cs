@@ -40,8 +40,13 @@ internal sealed class MethodWriter
     public Label NewLabel() => _il.DefineLabel();
 
     /// <summary>A guest register; 0 for <see cref="CpuRegister.None"/>.</summary>
-    public Term Register(int number) =>
-        number == (int)CpuRegister.None ? (Term)0 : _registers[number] ??= NewVariable();
+    public Term Register(int number)
+    {
+        if (number == (int)CpuRegister.None)
+            return 0;
+        _registers[number] ??= NewVariable();
+        return _registers[number]!;
+    }
 
     public void SetRegister(int number, Term value)
     {
@@ -49,7 +54,7 @@ internal sealed class MethodWriter
         Set((Variable)Register(number), value);
     }
 
-    /// <summary>Of the registers that the code written so far uses.</summary>
+    /// <summary>Loads from the workspace those guest registers that the code written so far uses.</summary>
     public void LoadRegisters()
     {
         for (var i = 0; i < _registers.Length; i++)
@@ -68,7 +73,10 @@ internal sealed class MethodWriter
         }
     }
 
-    /// <summary>Returns what now stands for the value.</summary>
+    /// <summary>
+    /// Evaluates a value now, into a variable, and returns the term to use for it from here on. A constant needs no
+    /// variable.
+    /// </summary>
     public Term Keep(Variable variable, Term value)
     {
         if (value.Constant is not null)
@@ -91,33 +99,33 @@ internal sealed class MethodWriter
         _il.Emit(OpCodes.Conv_U);
         value.Emit(_il);
         _il.Emit(OpCodes.Conv_I4);
-        _il.Emit(
-            bytes == 4 ? OpCodes.Stind_I4
-            : bytes == 2 ? OpCodes.Stind_I2
-            : OpCodes.Stind_I1
-        );
+        var store = bytes switch
+        {
+            4 => OpCodes.Stind_I4,
+            2 => OpCodes.Stind_I2,
+            _ => OpCodes.Stind_I1,
+        };
+        _il.Emit(store);
     }
 
     public void Mark(Label label) => _il.MarkLabel(label);
 
     public void Jump(Label label) => _il.Emit(OpCodes.Br, label);
 
-    public void JumpIf(Test test, Label label)
+    public void JumpIf(Comparison test, Label label)
     {
         test.Left.Emit(_il);
         test.Right.Emit(_il);
-        _il.Emit(
-            test.Relation switch
-            {
-                Relation.Equal => OpCodes.Beq,
-                Relation.NotEqual => OpCodes.Bne_Un,
-                Relation.Less => OpCodes.Blt,
-                Relation.GreaterOrEqual => OpCodes.Bge,
-                Relation.LessOrEqual => OpCodes.Ble,
-                _ => OpCodes.Bgt,
-            },
-            label
-        );
+        var branch = test.Relation switch
+        {
+            Relation.Equal => OpCodes.Beq,
+            Relation.NotEqual => OpCodes.Bne_Un,
+            Relation.Less => OpCodes.Blt,
+            Relation.GreaterOrEqual => OpCodes.Bge,
+            Relation.LessOrEqual => OpCodes.Ble,
+            _ => OpCodes.Bgt,
+        };
+        _il.Emit(branch, label);
     }
 
     public void Return(Term value)
@@ -127,7 +135,8 @@ internal sealed class MethodWriter
     }
 
     /// <summary>
-    /// The JIT compiler runs at the first call, so that is made here, on this thread, with no budget to do anything.
+    /// .NET compiles a method at its first call. That call is made here, on the compiling thread, with a budget of 0 so
+    /// that it does nothing.
     /// </summary>
     public unsafe RegionCode Finish()
     {

@@ -26,25 +26,25 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
     /// <summary>Everything but where the program goes next.</summary>
     public void Emit(Node node)
     {
-        ref readonly var i = ref node.Instruction;
-        if (i.AccessBytes > 0)
+        ref readonly var instruction = ref node.Instruction;
+        if (instruction.AccessBytes > 0)
         {
-            EmitAccess(i, memory.Operand(node));
+            EmitAccess(instruction, memory.Operand(node));
             return;
         }
 
         // Outside memory operands, the sum has only one part.
-        Term target = code.Register(i.Target),
-            source = code.Register(i.Source) + i.Value;
-        switch (i.Operation)
+        Term target = code.Register(instruction.Target),
+            source = code.Register(instruction.Source) + instruction.Value;
+        switch (instruction.Operation)
         {
             case Operation.Nop or Operation.Branch or Operation.BranchExtended:
                 break;
             case Operation.Move:
-                code.SetRegister(i.Target, source);
+                SetTarget(instruction, source);
                 break;
             case Operation.ReadMdr:
-                code.SetRegister(i.Target, code[Slot.Mdr]);
+                SetTarget(instruction, code[Slot.Mdr]);
                 break;
             case Operation.WriteMdr:
                 code[Slot.Mdr] = source.Word;
@@ -53,22 +53,22 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
                 code[Slot.Mdr] = (source.SignedWord >> 15).Word;
                 break;
             case Operation.ExtendWord:
-                code.SetRegister(i.Target, source.SignedWord & Mask);
+                SetTarget(instruction, source.SignedWord & Mask);
                 break;
             case Operation.ExtendWordUnsigned:
-                code.SetRegister(i.Target, source.Word);
+                SetTarget(instruction, source.Word);
                 break;
             case Operation.ExtendByte:
-                code.SetRegister(i.Target, source.SignedByte & Mask);
+                SetTarget(instruction, source.SignedByte & Mask);
                 break;
             case Operation.ExtendByteUnsigned:
-                code.SetRegister(i.Target, source.Byte);
+                SetTarget(instruction, source.Byte);
                 break;
 
             case Operation.Add:
                 SetSum(node, Sum(target, source, subtracts: false));
                 break;
-            case Operation.Subtract when i.Source == i.Target:
+            case Operation.Subtract when instruction.Source == instruction.Target:
                 SetSum(node, Sum(0, 0, subtracts: true));
                 break;
             case Operation.Subtract:
@@ -81,79 +81,79 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
                 SetSum(node, target + source);
                 break;
             case Operation.AddWithCarry:
-                code.SetRegister(i.Target, ChainedSum(target, source, subtracts: false) & Mask);
+                SetTarget(instruction, ChainedSum(target, source, subtracts: false) & Mask);
                 break;
             case Operation.SubtractWithBorrow:
-                code.SetRegister(i.Target, ChainedSum(target, source, subtracts: true) & Mask);
+                SetTarget(instruction, ChainedSum(target, source, subtracts: true) & Mask);
                 break;
 
             case Operation.Multiply:
-                SetProductFlags(Multiply(i.Target, target.SignedWord * source.SignedWord));
+                SetProductFlags(Multiply(instruction.Target, target.SignedWord * source.SignedWord));
                 break;
             case Operation.MultiplyUnsigned:
-                SetProductFlags(Multiply(i.Target, target.Word * source.Word));
+                SetProductFlags(Multiply(instruction.Target, target.Word * source.Word));
                 break;
             case Operation.QuickMultiply:
-                Multiply(i.Target, target.SignedWord * source.SignedWord);
+                Multiply(instruction.Target, target.SignedWord * source.SignedWord);
                 break;
             case Operation.QuickMultiplyLow:
-                code.SetRegister(i.Target, (target.SignedWord * source.SignedWord) & Mask);
+                SetTarget(instruction, (target.SignedWord * source.SignedWord) & Mask);
                 break;
             case Operation.QuickMultiplyHigh:
-                code.SetRegister(i.Target, ((target.SignedWord * source.SignedWord) >> 16) & Mask);
+                SetTarget(instruction, ((target.SignedWord * source.SignedWord) >> 16) & Mask);
                 break;
             case Operation.Divide:
-                Divide(i, target, source.Word);
+                Divide(instruction, target, source.Word);
                 break;
 
             case Operation.And:
-                code.SetRegister(i.Target, Logic(target & (source | HighByte)));
+                SetTarget(instruction, Logic(target & (source | HighByte)));
                 break;
             case Operation.Or:
-                code.SetRegister(i.Target, Logic(target | source.Word));
+                SetTarget(instruction, Logic(target | source.Word));
                 break;
             case Operation.Xor:
-                code.SetRegister(i.Target, Logic(target ^ source.Word));
+                SetTarget(instruction, Logic(target ^ source.Word));
                 break;
             case Operation.Not:
-                code.SetRegister(i.Target, Logic(target ^ 0xFFFF));
+                SetTarget(instruction, Logic(target ^ 0xFFFF));
                 break;
             case Operation.TestBits:
                 Logic(target & source);
                 break;
             case Operation.ShiftRightSigned:
-                Shift(i.Target, (target & (HighByte | 0x8000)) | (target.Word >> 1), target & 1);
+                Shift(instruction.Target, (target & (HighByte | 0x8000)) | (target.Word >> 1), target & 1);
                 break;
             case Operation.ShiftRight:
-                Shift(i.Target, (target & HighByte) | (target.Word >> 1), target & 1);
+                Shift(instruction.Target, (target & HighByte) | (target.Word >> 1), target & 1);
                 break;
             case Operation.RotateRight:
-                Shift(i.Target, (target & HighByte) | (target.Word >> 1) | (CarryIn() << 15), target & 1);
+                Shift(instruction.Target, (target & HighByte) | (target.Word >> 1) | (CarryIn() << 15), target & 1);
                 break;
             case Operation.RotateLeft:
-                Shift(i.Target, (target & HighByte) | (target << 1).Word | CarryIn(), (target >> 15) & 1);
+                Shift(instruction.Target, (target & HighByte) | (target << 1).Word | CarryIn(), (target >> 15) & 1);
                 break;
 
             case Operation.ReadPsw:
-                code.SetRegister(i.Target, StatusWord());
+                SetTarget(instruction, StatusWord());
                 break;
             case Operation.WritePsw:
                 WritePsw(node, source);
                 break;
-            case Operation.OrPsw when (i.Value & Psw.Flags) == 0:
+            case Operation.OrPsw when (instruction.Value & Psw.Flags) == 0:
                 WriteControl(node, code[Slot.Control] | source);
                 break;
             case Operation.OrPsw:
                 WritePsw(node, StatusWord() | source);
                 break;
-            case Operation.AndPsw when (i.Value & Psw.Flags) == Psw.Flags:
+            case Operation.AndPsw when (instruction.Value & Psw.Flags) == Psw.Flags:
                 code[Slot.Control] &= source;
                 break;
             case Operation.AndPsw:
                 WritePsw(node, StatusWord() & source);
                 break;
             default:
-                throw new InvalidOperationException($"{i.Operation} cannot be compiled.");
+                throw new InvalidOperationException($"{instruction.Operation} cannot be compiled.");
         }
     }
 
@@ -168,29 +168,32 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
     /// <summary>Compiled code never runs in saturation mode.</summary>
     private void WriteControl(Node node, Term value)
     {
-        path.RefuseIf(Test.IsSet(value & (Psw.ST | Psw.Unknown)), node.Address);
+        path.RefuseIf(Comparison.IsSet(value & (Psw.ST | Psw.Unknown)), node.Address);
         code[Slot.Control] = value & (Psw.Stored & ~Psw.Flags);
     }
+
+    private void SetTarget(in DecodedInstruction instruction, Term value) =>
+        code.SetRegister(instruction.Target, value);
 
     private Term StatusWord() =>
         code[Slot.Control] | path.NarrowFlags().ToBits(16) | (path.WideFlags().ToBits(24) << Psw.ExtendedShift);
 
-    private void EmitAccess(in DecodedInstruction i, Term at)
+    private void EmitAccess(in DecodedInstruction instruction, Term at)
     {
-        var target = code.Register(i.Target);
-        switch (i.Operation)
+        var target = code.Register(instruction.Target);
+        switch (instruction.Operation)
         {
             case Operation.LoadWord:
-                code.SetRegister(i.Target, at.Load(2, isSigned: true) & Mask);
+                SetTarget(instruction, at.Load(2, isSigned: true) & Mask);
                 break;
             case Operation.LoadPointer:
-                code.SetRegister(i.Target, MemoryEmitter.LoadPointer(at));
+                SetTarget(instruction, MemoryEmitter.LoadPointer(at));
                 break;
             case Operation.LoadByte:
-                code.SetRegister(i.Target, at.Load(1, isSigned: true) & Mask);
+                SetTarget(instruction, at.Load(1, isSigned: true) & Mask);
                 break;
             case Operation.LoadByteUnsigned:
-                code.SetRegister(i.Target, at.Load(1));
+                SetTarget(instruction, at.Load(1));
                 break;
             case Operation.StoreWord:
                 code.Store(at, 2, target);
@@ -202,13 +205,13 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
                 code.Store(at, 1, target);
                 break;
             case Operation.SetBits:
-                code.Store(at, 1, at.Load(1) | i.BitMask);
+                code.Store(at, 1, at.Load(1) | instruction.BitMask);
                 break;
             case Operation.ClearBits:
-                code.Store(at, 1, at.Load(1) & ~i.BitMask);
+                code.Store(at, 1, at.Load(1) & ~instruction.BitMask);
                 break;
             case Operation.BranchIfBitClear or Operation.BranchIfBitSet:
-                Logic(at.Load(1) & i.BitMask);
+                Logic(at.Load(1) & instruction.BitMask);
                 break;
             case Operation.TestAndSetBits:
                 Logic(at.Load(1) & target);
@@ -223,13 +226,14 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
 
     private void SetSum(Node node, Term sum)
     {
-        // Near a checked part of the stack, A3 cannot wrap.
-        ref readonly var i = ref node.Instruction;
-        var move = node.Stack.IsEmpty ? null : FlowAnalysis.StackMove(i);
-        code.SetRegister(
-            i.Target,
-            i.Target == (int)CpuRegister.A3 && move is { } by ? code.Register(i.Target) + by : sum & Mask
-        );
+        ref readonly var instruction = ref node.Instruction;
+
+        // Near a part of the stack that has been checked, A3 cannot wrap around, and so needs no mask.
+        var movesCheckedStack = instruction.Target == (int)CpuRegister.A3 && !node.Stack.IsEmpty;
+        if (movesCheckedStack && FlowAnalysis.StackMove(instruction) is { } move)
+            SetTarget(instruction, code.Register(instruction.Target) + move);
+        else
+            SetTarget(instruction, sum & Mask);
     }
 
     private Term Sum(Term target, Term source, bool subtracts)
@@ -281,19 +285,19 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
         path.SetFlags(FlagTerms.FromBits(0, 24), new FlagTerms(result, 0) { Packed = result });
     }
 
-    private void Divide(DecodedInstruction i, Term target, Term divisor)
+    private void Divide(DecodedInstruction instruction, Term target, Term divisor)
     {
-        path.ForkIf(new Test(code[Slot.Mdr], Relation.GreaterOrEqual, divisor), () =>
+        path.ForkIf(new Comparison(code[Slot.Mdr], Relation.GreaterOrEqual, divisor), () =>
         {
             path.SetFlags(FlagTerms.FromBits(0, 24), FlagTerms.FromBits(Psw.VF, 16));
-            path.Spend(i.Cycles);
-            code[Slot.Reported] = i.Address;
-            path.Exit(i.Next, ExitKind.DivideOverflowed);
+            path.Spend(instruction.Cycles);
+            code[Slot.Reported] = instruction.Address;
+            path.Exit(instruction.Next, ExitKind.DivideOverflowed);
         });
         var dividend = code.Keep(_scratch, (code[Slot.Mdr] << 16) | target.Word);
         var quotient = code.Keep(_sum, dividend / divisor);
         code[Slot.Mdr] = dividend - (quotient * divisor);
-        code.SetRegister(i.Target, quotient);
+        SetTarget(instruction, quotient);
         var flags = new FlagTerms(quotient, 0);
         path.SetFlags(flags, flags);
     }

@@ -19,7 +19,7 @@ internal sealed record PathState(
 )
 {
     /// <summary>Where paths join, everything is in the counter and the workspace.</summary>
-    public static PathState Settled { get; } = new(0, null, null, FlagSets.None, false);
+    public static PathState Flushed { get; } = new(0, null, null, FlagSets.None, false);
 }
 
 /// <summary>
@@ -32,14 +32,15 @@ internal sealed class PathWriter(MethodWriter code)
     private readonly Variable _loadedResult = code.NewVariable(),
         _loadedCarries = code.NewVariable();
 
-    public PathState State { get; set; } = PathState.Settled;
+    public PathState State { get; set; } = PathState.Flushed;
 
     /// <summary>Stores the registers and returns.</summary>
     public Label Epilogue { get; } = code.NewLabel();
 
-    public void Spend(int cycles) => State = State with { Cost = State.Cost + Counter.Cost(cycles) };
+    public void Spend(int cycles) => State = State with { Cost = State.Cost + BudgetCounter.Cost(cycles) };
 
-    public Test HasLessBudgetThan(int cycles) => new(code.Counter, Relation.Less, Counter.Of(cycles) - State.Cost);
+    public Comparison HasLessBudgetThan(int cycles) =>
+        new(code.Counter, Relation.Less, BudgetCounter.Of(cycles) - State.Cost);
 
     public void SetFlags(FlagTerms wide, FlagTerms narrow) =>
         State = State with { Wide = wide, Narrow = narrow, Unrecorded = FlagSets.Both };
@@ -58,7 +59,7 @@ internal sealed class PathWriter(MethodWriter code)
         Label asSum = code.NewLabel(),
             loaded = code.NewLabel();
         code.Set(_loadedResult, code[Slot.NarrowFlags]);
-        code.JumpIf(new Test(_loadedResult, Relation.Equal, PackedFlags.AsSum), asSum);
+        code.JumpIf(new Comparison(_loadedResult, Relation.Equal, PackedFlags.AsSum), asSum);
         code.Set(_loadedCarries, PackedFlags.CarriesOf(_loadedResult));
         code.Jump(loaded);
         code.Mark(asSum);
@@ -91,7 +92,7 @@ internal sealed class PathWriter(MethodWriter code)
         State = State with { Unrecorded = State.Unrecorded & ~due, IsRecordedAsSum = isAsSum };
     }
 
-    public void Settle(FlagSets liveFlags)
+    public void Flush(FlagSets liveFlags)
     {
         RecordFlags(liveFlags);
         code.Set(code.Counter, code.Counter + State.Cost);
@@ -100,16 +101,16 @@ internal sealed class PathWriter(MethodWriter code)
 
     public void Exit(Term pc, ExitKind kind)
     {
-        Settle(FlagSets.Both);
+        Flush(FlagSets.Both);
         code[Slot.Exit] = pc | ((long)kind << Workspace.ExitKindShift);
         code.Jump(Epilogue);
     }
 
     /// <summary>Leaves the instruction at an address to the interpreter, if the test holds.</summary>
-    public void RefuseIf(Test test, uint address) => ForkIf(test, () => Exit(address, ExitKind.Refused));
+    public void RefuseIf(Comparison test, uint address) => ForkIf(test, () => Exit(address, ExitKind.Refused));
 
     /// <summary>Branches to a path that is written later, from the present state.</summary>
-    public void ForkIf(Test test, Action write) => code.JumpIf(test, Defer(write));
+    public void ForkIf(Comparison test, Action write) => code.JumpIf(test, Defer(write));
 
     public Label Defer(Action write)
     {

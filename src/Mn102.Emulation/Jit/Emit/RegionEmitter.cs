@@ -6,7 +6,12 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Emulation.Jit.Emit;
 
 /// <summary>
-/// Turns a region's graph into a method: its entries, jumps, calls and returns. It touches nothing but the region.
+/// Turns the graph of a region into a method. This class writes the flow of control: entries, jumps, calls and returns.
+/// It touches nothing but the region, so it can run on another thread.
+///
+/// The code is written one path at a time. A path runs on through nodes that have only one predecessor, and ends at a
+/// join or an exit. The other side of a branch is deferred: it gets a label now, and its code later. The method begins
+/// by loading the guest registers into variables and searching for the entry that the PC names.
 /// </summary>
 internal sealed class RegionEmitter
 {
@@ -19,10 +24,12 @@ internal sealed class RegionEmitter
 
     /// <summary>In order of address.</summary>
     private readonly List<Node> _entries;
-    private readonly Label _refuseEntry,
-        _leave,
-        _returned,
-        _jumped;
+
+    // Shared endings, each of which goes on from the address in the PC.
+    private readonly Label _refuseEntry;
+    private readonly Label _leave;
+    private readonly Label _returned;
+    private readonly Label _jumped;
 
     private RegionEmitter(Region region)
     {
@@ -93,7 +100,7 @@ internal sealed class RegionEmitter
         {
             var upper = _code.NewLabel();
             var half = entries.Count / 2;
-            _code.JumpIf(new Test(_code.Pc, Relation.GreaterOrEqual, entries[half].Address), upper);
+            _code.JumpIf(new Comparison(_code.Pc, Relation.GreaterOrEqual, entries[half].Address), upper);
             EmitSearch(entries[..half], otherwise);
             _code.Mark(upper);
             EmitSearch(entries[half..], otherwise);
@@ -101,21 +108,24 @@ internal sealed class RegionEmitter
         }
 
         foreach (var entry in otherwise is null ? entries[..^1] : entries)
-            _code.JumpIf(new Test(_code.Pc, Relation.Equal, entry.Address), entry.CheckedEntry);
+            _code.JumpIf(new Comparison(_code.Pc, Relation.Equal, entry.Address), entry.CheckedEntry);
         _code.Jump(otherwise ?? entries[^1].CheckedEntry);
     }
 
     private Label LabelOf(Node join) =>
         join.Body ??= _path.Defer(() =>
         {
-            _path.State = PathState.Settled;
+            _path.State = PathState.Flushed;
             EmitFrom(join);
         });
 
     private void EmitFrom(Node? node)
     {
         while (node is not null)
-            node = EmitInstruction(node) is { } edge ? Follow(edge) : null;
+        {
+            var edge = EmitInstruction(node);
+            node = edge is null ? null : Follow(edge);
+        }
     }
 
     /// <summary>Returns the edge that the path goes on by, if any.</summary>
@@ -160,16 +170,14 @@ internal sealed class RegionEmitter
 
         if (node.Taken is not { } taken)
             return node.Next;
-        _path.ForkIf(
-            instruction.Operation switch
-            {
-                Operation.Branch => _path.NarrowFlags().Satisfy(instruction.Condition, 16),
-                Operation.BranchExtended => _path.WideFlags().Satisfy(instruction.Condition, 24),
-                Operation.BranchIfBitClear => _path.NarrowFlags().Satisfy(BranchCondition.Equal, 16),
-                _ => _path.NarrowFlags().Satisfy(BranchCondition.NotEqual, 16),
-            },
-            () => EmitFrom(Follow(taken))
-        );
+        var isTaken = instruction.Operation switch
+        {
+            Operation.Branch => _path.NarrowFlags().Satisfy(instruction.Condition, 16),
+            Operation.BranchExtended => _path.WideFlags().Satisfy(instruction.Condition, 24),
+            Operation.BranchIfBitClear => _path.NarrowFlags().Satisfy(BranchCondition.Equal, 16),
+            _ => _path.NarrowFlags().Satisfy(BranchCondition.NotEqual, 16),
+        };
+        _path.ForkIf(isTaken, () => EmitFrom(Follow(taken)));
         return node.Next;
     }
 
@@ -195,14 +203,14 @@ internal sealed class RegionEmitter
             return null;
         }
 
-        _path.ForkIf(new Test(_code.Pc, Relation.NotEqual, expected.Address), () => Dispatch(node, _leave));
+        _path.ForkIf(new Comparison(_code.Pc, Relation.NotEqual, expected.Address), () => Dispatch(node, _leave));
         return expected;
     }
 
     private void Dispatch(Node node, Label dispatcher)
     {
         _path.Spend(node.Instruction.Cycles);
-        _path.Settle(FlagSets.Both);
+        _path.Flush(FlagSets.Both);
         _code.Jump(dispatcher);
     }
 
@@ -217,7 +225,7 @@ internal sealed class RegionEmitter
         }
 
         if (target.IsJoin)
-            _path.Settle(target.LiveFlags);
+            _path.Flush(target.LiveFlags);
         if (edge.ChecksBudget || edge.ChecksStack)
         {
             var refuse = _path.Defer(() => _path.Exit(target.Address, ExitKind.Refused));

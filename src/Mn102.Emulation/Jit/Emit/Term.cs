@@ -18,16 +18,19 @@ internal abstract class Term
 
     public Term SignedWord => Convert(OpCodes.Conv_I2, isSigned: true, (short?)Constant);
 
-    /// <summary>1 or 0.</summary>
+    /// <summary>1 if the value is 0, and otherwise 0.</summary>
     public Term IsZero =>
-        Constant is { } value ? (value == 0 ? 1 : 0) : new Unary(new Binary(OpCodes.Ceq, this, 0), OpCodes.Conv_U8);
+        Constant switch
+        {
+            null => new Unary(new Binary(OpCodes.Ceq, this, 0), OpCodes.Conv_U8),
+            0 => (Term)1,
+            _ => (Term)0,
+        };
 
     public static implicit operator Term(long value) => new Literal(value);
 
     public static Term operator +(Term x, Term y) =>
-        x.Constant == 0 ? y
-        : y.Constant == 0 ? x
-        : Fold(x.Constant + y.Constant, OpCodes.Add, x, y);
+        WithoutZero(x, y) ?? Fold(x.Constant + y.Constant, OpCodes.Add, x, y);
 
     public static Term operator -(Term x, Term y) =>
         y.Constant == 0 ? x : Fold(x.Constant - y.Constant, OpCodes.Sub, x, y);
@@ -38,14 +41,10 @@ internal abstract class Term
         x.Constant == 0 || y.Constant == 0 ? 0 : Fold(x.Constant & y.Constant, OpCodes.And, x, y);
 
     public static Term operator |(Term x, Term y) =>
-        x.Constant == 0 ? y
-        : y.Constant == 0 ? x
-        : Fold(x.Constant | y.Constant, OpCodes.Or, x, y);
+        WithoutZero(x, y) ?? Fold(x.Constant | y.Constant, OpCodes.Or, x, y);
 
     public static Term operator ^(Term x, Term y) =>
-        x.Constant == 0 ? y
-        : y.Constant == 0 ? x
-        : Fold(x.Constant ^ y.Constant, OpCodes.Xor, x, y);
+        WithoutZero(x, y) ?? Fold(x.Constant ^ y.Constant, OpCodes.Xor, x, y);
 
     public static Term operator <<(Term x, int bits) =>
         bits == 0 ? x : Fold(x.Constant << bits, OpCodes.Shl, x, new ShiftCount(bits));
@@ -63,20 +62,25 @@ internal abstract class Term
     /// <summary>The 1, 2 or 4 bytes of host memory at this address.</summary>
     public Term Load(int bytes, bool isSigned = false)
     {
-        var load =
-            bytes == 4 ? OpCodes.Ldind_U4
-            : bytes == 2
-                ? isSigned ? OpCodes.Ldind_I2
-                    : OpCodes.Ldind_U2
-            : isSigned ? OpCodes.Ldind_I1
-            : OpCodes.Ldind_U1;
-        return new Unary(
-            new Unary(new Unary(this, OpCodes.Conv_U), load),
-            isSigned ? OpCodes.Conv_I8 : OpCodes.Conv_U8
-        );
+        var load = bytes switch
+        {
+            4 => OpCodes.Ldind_U4,
+            2 => isSigned ? OpCodes.Ldind_I2 : OpCodes.Ldind_U2,
+            _ => isSigned ? OpCodes.Ldind_I1 : OpCodes.Ldind_U1,
+        };
+        var pointer = new Unary(this, OpCodes.Conv_U);
+        return new Unary(new Unary(pointer, load), isSigned ? OpCodes.Conv_I8 : OpCodes.Conv_U8);
     }
 
     public abstract void Emit(ILGenerator il);
+
+    /// <summary>The other operand if one is the constant 0; null if neither is.</summary>
+    private static Term? WithoutZero(Term x, Term y)
+    {
+        if (x.Constant == 0)
+            return y;
+        return y.Constant == 0 ? x : null;
+    }
 
     private static Term Fold(long? folded, OpCode operation, Term x, Term y) =>
         folded is { } value ? value : new Binary(operation, x, y);
@@ -124,7 +128,7 @@ internal sealed class Variable(int index, bool isArgument) : Term
     public void EmitStore(ILGenerator il) => il.Emit(isArgument ? OpCodes.Starg_S : OpCodes.Stloc_S, (byte)index);
 }
 
-/// <summary>Each is next to its opposite.</summary>
+/// <summary>Each relation differs from its opposite in bit 0 alone.</summary>
 internal enum Relation
 {
     Equal,
@@ -136,9 +140,9 @@ internal enum Relation
 }
 
 /// <summary>A signed comparison to branch on.</summary>
-internal sealed record Test(Term Left, Relation Relation, Term Right)
+internal sealed record Comparison(Term Left, Relation Relation, Term Right)
 {
-    public Test Opposite => this with { Relation = (Relation)((int)Relation ^ 1) };
+    public Comparison Opposite => this with { Relation = (Relation)((int)Relation ^ 1) };
 
-    public static Test IsSet(Term bits) => new(bits, Relation.NotEqual, 0);
+    public static Comparison IsSet(Term bits) => new(bits, Relation.NotEqual, 0);
 }

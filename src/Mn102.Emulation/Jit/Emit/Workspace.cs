@@ -36,10 +36,13 @@ internal enum Slot
 }
 
 /// <summary>
-/// All that compiled code reaches besides guest memory, behind one pointer: the <see cref="Slot"/>s, and two tables
-/// that give for every address how many bytes from there on are plain to read, and to write. At an odd address that is
-/// at most 1, so one comparison checks mapping, watchpoints, changed code and alignment. The tables are sparse: only
-/// mapped pages are ever touched.
+/// All that compiled code reaches besides guest memory, behind one pointer: the <see cref="Slot"/>s, and two tables of
+/// room.
+///
+/// The room at an address is the number of bytes from there on that are plain to read, or in the second table to write.
+/// At an odd address it is at most 1. So one comparison of the room with the size of an access checks mapping,
+/// watchpoints, changed code and alignment. Each table has a byte for all 16 M addresses, but the host gives memory
+/// only to the parts that are touched.
 /// </summary>
 internal sealed unsafe class Workspace
 {
@@ -49,7 +52,7 @@ internal sealed unsafe class Workspace
 
     private const int Gap = 4096,
         TableSize = MemoryMap.AddressMask + 1,
-        PageSize = 1 << Memory.PageShift;
+        PageSize = Memory.PageSize;
 
     private readonly Memory _memory;
 

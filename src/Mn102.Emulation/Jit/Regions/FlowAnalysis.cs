@@ -4,15 +4,15 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Emulation.Jit.Regions;
 
 /// <summary>
-/// Works out where a region is entered, where it must check budget and stack, and which flags it can leave unrecorded.
+/// Annotates the graph of a region with what the emitter needs, in four passes.
+///
+/// Entries are the nodes at which the region can be entered. Budget checks go on each loop and at least every
+/// <see cref="IJit.LongestStretch"/> cycles, and each makes sure that all instructions up to the next check may start.
+/// A stack check makes sure that a range around A3 is plain RAM, for all the accesses to it that follow. Live flags are
+/// those that may still be read; the others need not be recorded.
 /// </summary>
 internal sealed class FlowAnalysis
 {
-    /// <summary>
-    /// The most cycles between two checks of the budget, and so about the most that are interpreted before an alarm.
-    /// </summary>
-    public const int LongestStretch = IJit.LongestStretch;
-
     /// <summary>Fewer instructions than this are interpreted sooner than compiled code is entered and left.</summary>
     private const int ShortestRun = 5;
 
@@ -73,12 +73,17 @@ internal sealed class FlowAnalysis
             _ => default,
         };
 
-    private static bool RunsFor(Node node, int instructions) =>
-        instructions == 1
-        || node.Edges.Length == 0
-        || Array.Exists(node.Edges, edge =>
+    /// <summary>
+    /// Whether some path from the node runs for so many instructions before it needs the interpreter.
+    /// </summary>
+    private static bool RunsFor(Node node, int instructions)
+    {
+        if (instructions == 1 || node.Edges.Length == 0)
+            return true;
+        return Array.Exists(node.Edges, edge =>
             edge.Target is { } target ? RunsFor(target, instructions - 1) : edge.Exit == ExitKind.Jump
         );
+    }
 
     private void FindEntries()
     {
@@ -118,7 +123,8 @@ internal sealed class FlowAnalysis
     }
 
     /// <summary>
-    /// Of the inlined copies of an instruction any one will do, since each checks where it returns to.
+    /// Makes a node the entry for its address. An inlined instruction has several nodes, and any one will do, since
+    /// each return checks where it goes.
     /// </summary>
     private void Enter(Node node)
     {
@@ -157,7 +163,7 @@ internal sealed class FlowAnalysis
             {
                 if (edge.Target is not { } target)
                     continue;
-                edge.ChecksBudget = edge.ClosesLoop || edge.Cycles + target.Budget > LongestStretch;
+                edge.ChecksBudget = edge.ClosesLoop || edge.Cycles + target.Budget > IJit.LongestStretch;
                 if (!edge.ChecksBudget)
                     node.Budget = Math.Max(node.Budget, edge.Cycles + target.Budget);
             }

@@ -1,13 +1,17 @@
+using System.Runtime.InteropServices;
 using Mn102.Emulation.Cpu;
 
 namespace Mn102.Emulation.Jit.Regions;
 
-/// <summary>A routine as the profile knows it: from an address that has been called to the next such.</summary>
+/// <summary>
+/// The samples of one routine. For the profile, a routine reaches from an address that has been called to the next such
+/// address.
+/// </summary>
 internal sealed class HotSpot(uint routine)
 {
     public uint Routine { get; } = routine;
 
-    /// <summary>The address last sampled.</summary>
+    /// <summary>The address that was sampled last. A region is grown from there first.</summary>
     public uint Seed { get; set; } = routine;
 
     /// <summary>Addresses at which compiled code was left for want of an entry.</summary>
@@ -21,7 +25,7 @@ internal sealed class HotSpot(uint routine)
     /// </summary>
     public bool IsWanted { get; set; }
 
-    /// <summary>It takes several regions.</summary>
+    /// <summary>The routine is too long for one region, and is compiled in parts.</summary>
     public bool IsTooLong { get; set; }
 
     public long AllSamples { get; set; }
@@ -32,21 +36,31 @@ internal sealed class HotSpot(uint routine)
 /// <summary>Samples of where the interpreter spends its time, by routine.</summary>
 internal sealed class HotSpots(CodeCache code, int hotSamples)
 {
-    private const int LongestRoutine = 2048,
-        MostLandings = 32,
-        MostDoublings = 16;
+    private const int LongestRoutine = 2048;
+    private const int MostLandings = 32;
+    private const int MostDoublings = 16;
 
     private readonly Dictionary<int, HotSpot> _byRoutine = [];
     private readonly List<HotSpot> _hot = [];
 
     public bool Any => _hot.Count > 0;
 
-    public HotSpot this[uint routine] =>
-        _byRoutine.TryGetValue((int)routine, out var spot) ? spot : _byRoutine[(int)routine] = new HotSpot(routine);
+    public HotSpot this[uint routine]
+    {
+        get
+        {
+            ref var spot = ref CollectionsMarshal.GetValueRefOrAddDefault(_byRoutine, (int)routine, out _);
+            spot ??= new HotSpot(routine);
+            return spot;
+        }
+    }
 
     public long AllSamplesOf(uint routine) => _byRoutine.TryGetValue((int)routine, out var spot) ? spot.AllSamples : 0;
 
-    /// <summary>Code that no call precedes is grouped by its address alone.</summary>
+    /// <summary>
+    /// The routine that an address lies in. Code with no called address shortly before it is grouped in blocks of a
+    /// fixed size.
+    /// </summary>
     public HotSpot Around(uint address)
     {
         var first = address & ~(LongestRoutine - 1u);
@@ -66,11 +80,14 @@ internal sealed class HotSpots(CodeCache code, int hotSamples)
         spot.AllSamples++;
         if (isLanding && spot.Landings.Count < MostLandings)
             spot.Landings.Add((int)seed);
-        if (++spot.Samples == hotSamples << Math.Min(spot.Compilations, MostDoublings))
+
+        // Each compilation doubles the samples that the next one needs.
+        spot.Samples++;
+        if (spot.Samples == hotSamples << Math.Min(spot.Compilations, MostDoublings))
             _hot.Add(spot);
     }
 
-    /// <summary>Its samples start again from none.</summary>
+    /// <summary>Removes the routine with the most samples from the hot ones, and starts its count again.</summary>
     public HotSpot TakeHottest()
     {
         var hottest = _hot[0];

@@ -12,8 +12,8 @@ internal sealed class Inliner(Func<uint, DecodedInstruction?> fetch, Predicate<u
     /// <summary>A routine this short costs less than leaving the region and coming back.</summary>
     public const int Small = 24;
 
-    private const int Largest = 128,
-        Impossible = -1;
+    private const int Largest = 128;
+    private const int Impossible = -1;
 
     private readonly Dictionary<int, int> _sizes = [];
 
@@ -27,9 +27,11 @@ internal sealed class Inliner(Func<uint, DecodedInstruction?> fetch, Predicate<u
     {
         if (!_sizes.TryGetValue((int)routine, out var size))
         {
-            // What a recursive call will find. A very long chain of calls ends the same way.
+            // A recursive call finds this mark while the routine is being measured. The limit on the number of
+            // routines ends a very long chain of calls.
             _sizes[(int)routine] = Impossible;
-            size = _sizes[(int)routine] = _sizes.Count > Largest ? Impossible : Measure(routine);
+            size = _sizes.Count > Largest ? Impossible : Measure(routine);
+            _sizes[(int)routine] = size;
         }
 
         return size == Impossible ? null : size;
@@ -41,6 +43,8 @@ internal sealed class Inliner(Func<uint, DecodedInstruction?> fetch, Predicate<u
         List<int> pending = [];
         pending.Add((int)routine);
         var size = 0;
+
+        // A bit for each register that holds a pointer from the stack.
         var loadedFromStack = 0;
         while (pending.Count > 0 && size <= Largest)
         {

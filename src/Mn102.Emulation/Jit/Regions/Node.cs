@@ -3,7 +3,7 @@ using Mn102.Emulation.Cpu;
 
 namespace Mn102.Emulation.Jit.Regions;
 
-/// <summary>The records of flags that compiled code keeps.</summary>
+/// <summary>The two sets of flags: Wide is the extended flags of all 24 bits, and Narrow those of the low 16.</summary>
 [Flags]
 internal enum FlagSets
 {
@@ -75,14 +75,14 @@ internal sealed class Node(DecodedInstruction instruction)
 
     public Label CheckedEntry { get; set; }
 
-    public Edge[] Edges =>
-        field ??= Next is null
-            ? Taken is null
-                ? []
-                : [Taken]
-            : Taken is null
-                ? [Next]
-                : [Next, Taken];
+    public Edge[] Edges => field ??= ListEdges();
+
+    private Edge[] ListEdges()
+    {
+        if (Next is null)
+            return Taken is null ? [] : [Taken];
+        return Taken is null ? [Next] : [Next, Taken];
+    }
 }
 
 /// <summary>A way on from a node: to another, or out of the region.</summary>

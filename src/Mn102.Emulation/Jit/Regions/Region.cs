@@ -1,12 +1,15 @@
 namespace Mn102.Emulation.Jit.Regions;
 
 /// <summary>
-/// Runs from an entry and returns the <see cref="Counter"/>; the rest of the outcome is in the workspace.
+/// Runs from an entry and returns the <see cref="BudgetCounter"/>; the rest of the outcome is in the workspace.
 /// </summary>
 internal delegate long RegionCode(long workspace, long memory, long counter, long pc);
 
-/// <summary>The cycles left and, below them, the instructions executed, so that one addition keeps both.</summary>
-internal static class Counter
+/// <summary>
+/// One 64-bit number that compiled code counts with: the cycles left of its budget, and below them the instructions
+/// executed. One addition updates both.
+/// </summary>
+internal static class BudgetCounter
 {
     private const int Shift = 22;
 

@@ -4,8 +4,13 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Emulation.Jit.Regions;
 
 /// <summary>
-/// Forms a region from the instructions in the <see cref="CodeCache"/>. Those have run, so they have been inspected and
-/// are watched for changes, and none of them has a breakpoint or a patch.
+/// Forms the graph of a region, by following jumps and calls through the <see cref="CodeCache"/>. The instructions
+/// there have run, so they have been inspected and are watched for changes, and none has a breakpoint or a patch. A
+/// path that has not run yet becomes an exit.
+///
+/// A scope is the routine itself or one inlined call, and has a node for each address that it reaches. An instruction
+/// that compiled code cannot execute gets no node. The interpreter runs it, and the instruction after it may become an
+/// entry, so that compiled code resumes there.
 /// </summary>
 internal sealed class RegionBuilder
 {
@@ -107,6 +112,9 @@ internal sealed class RegionBuilder
         return node;
     }
 
+    /// <summary>
+    /// The node for an address, which is made if need be. If there can be none, tells how to leave the region there.
+    /// </summary>
     private Node? Find(uint address, Scope scope, out ExitKind otherwise)
     {
         otherwise = (_cpu.Code.MarksAt(address) & CodeMarks.WaitLoop) != 0 ? ExitKind.WaitLoop : ExitKind.Refused;
@@ -134,11 +142,13 @@ internal sealed class RegionBuilder
     }
 
     /// <summary>
-    /// A part first grows far enough to close any short loop, which must not be split between two regions.
+    /// When a long routine is compiled in parts, a part ends where another is entered. It first grows far enough to
+    /// close any short loop, which must not be split between two regions.
     /// </summary>
     private bool IsLeftToOthers(uint address) =>
         _isPart && _planned >= _settings.RegionInstructions / 8 && (_cpu.Code.MarksAt(address) & CodeMarks.Entry) != 0;
 
+    /// <summary>Gives a node its edges.</summary>
     private void Link(Node node, Scope scope)
     {
         ref readonly var instruction = ref node.Instruction;

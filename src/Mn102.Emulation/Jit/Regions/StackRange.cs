@@ -6,11 +6,10 @@ namespace Mn102.Emulation.Jit.Regions;
 /// </summary>
 internal readonly record struct StackRange(int Low, int High)
 {
+    /// <summary>The most bytes that one check can cover.</summary>
     public const int MostRoom = 254;
 
-    /// <summary>
-    /// This near either end of the address space there is no room for a <see cref="StackRange"/>, so none can wrap.
-    /// </summary>
+    /// <summary>No range passes its check this near either end of the address space, so none can wrap around.</summary>
     public const int EdgeZone = 1024;
 
     public const int LeastBytes = 4;
@@ -35,8 +34,13 @@ internal readonly record struct StackRange(int Low, int High)
 
     public StackRange Shifted(int by) => IsEmpty ? this : new StackRange(Low + by, High + by);
 
-    public StackRange With(StackRange other) =>
-        IsEmpty ? other
-        : other.IsEmpty ? this
-        : new StackRange(Math.Min(Low, other.Low), Math.Max(High, other.High));
+    /// <summary>The smallest range that holds both.</summary>
+    public StackRange With(StackRange other)
+    {
+        if (IsEmpty)
+            return other;
+        if (other.IsEmpty)
+            return this;
+        return new StackRange(Math.Min(Low, other.Low), Math.Max(High, other.High));
+    }
 }

@@ -9,7 +9,7 @@ namespace Mn102.Tests.Cpu;
 /// <summary>
 /// When code is compiled and when it is dropped. That it does the right thing is for the other classes to show.
 /// </summary>
-public class CompilerTests
+public class JitTests
 {
     private const string Loop = "add 1,d0; mov d0,(0x8000); mov (0x8100),d1; add d1,d2; bra main";
 
@@ -29,12 +29,12 @@ public class CompilerTests
     public void By_default_a_long_run_comes_to_run_compiled_code()
     {
         var bench = new Bench(Loop, options: Engines.Default);
-        var compiler = bench.Machine.Host.Cpu.Jit!;
+        var jit = bench.Machine.Host.Cpu.Jit!;
 
-        for (var piece = 0; piece < 20_000 && compiler.Instructions == 0; piece++)
+        for (var piece = 0; piece < 20_000 && jit.Instructions == 0; piece++)
             bench.Run("1000000cycles");
 
-        Assert.NotEqual(0, compiler.Instructions);
+        Assert.NotEqual(0, jit.Instructions);
     }
 
     [Theory]
@@ -50,18 +50,35 @@ public class CompilerTests
         Assert.InRange(machine.Host.Cpu.Jit!.Instructions, machine.Instructions * 98 / 100, machine.Instructions);
     }
 
+    [Theory]
+    [InlineData("movbu (TM2BC),d0")]
+    [InlineData("movbu (a0),d0")]
+    public void One_compilation_serves_the_code_after_each_register_access_of_a_loop(string access)
+    {
+        var accessAndWork = $"{access}; .rept 19; add d0,d1; .endr";
+        var loop = $".include \"mn102.inc\"; mov TM2BC,a0; 1: .rept 4; {accessAndWork}; .endr; bra 1b";
+        var bench = new Bench(loop, options: Engines.Hasty);
+        var jit = bench.Machine.Host.Cpu.Jit!;
+
+        bench.Run("200000cycles");
+
+        // Of each lap's 81 instructions, 77 need no bus.
+        Assert.Equal(1, jit.Compilations);
+        Assert.InRange((double)jit.Instructions / bench.Machine.Instructions, 0.9, 77.0 / 81);
+    }
+
     [Fact]
     public void Replacing_ram_keeps_the_code_in_rom()
     {
         var bench = new Bench(Loop, options: Engines.Hasty);
         var host = bench.Machine.Host;
-        var compiler = bench.Machine.Host.Cpu.Jit!;
+        var jit = bench.Machine.Host.Cpu.Jit!;
         bench.Run("50000cycles");
 
         host.MemoryReplaced(MemoryMap.Ram);
-        Assert.NotEqual(0, compiler.CachedInstructions);
+        Assert.NotEqual(0, jit.CachedInstructions);
         host.MemoryReplaced(MemoryMap.Rom);
-        Assert.Equal(0, compiler.CachedInstructions);
+        Assert.Equal(0, jit.CachedInstructions);
     }
 
     [Fact]
@@ -70,18 +87,18 @@ public class CompilerTests
         var options = Engines.Hasty with { Jit = Engines.Hasty.Jit with { InBackground = true } };
         var bench = new Bench("mov 1,d1; add d1,d0; bra main", options: options);
         var host = bench.Machine.Host;
-        var compiler = bench.Machine.Host.Cpu.Jit!;
-        for (var piece = 0; piece < 50_000_000 && compiler.Compilations == 0; piece++)
+        var jit = bench.Machine.Host.Cpu.Jit!;
+        for (var piece = 0; piece < 50_000_000 && jit.Compilations == 0; piece++)
             bench.Run("40cycles");
 
         host.Poke(bench.Address("main") + 1, 2);
-        for (var piece = 0; piece < 20_000 && compiler.Instructions == 0; piece++)
+        for (var piece = 0; piece < 20_000 && jit.Instructions == 0; piece++)
             bench.Run("1000000cycles");
         bench.Run("1000cycles");
         var before = bench.Machine.Registers.D[0];
         bench.Run("4000cycles");
 
-        Assert.NotEqual(0, compiler.Instructions);
+        Assert.NotEqual(0, jit.Instructions);
         Assert.Equal(2000, (bench.Machine.Registers.D[0] - before) & 0xFFFFFF);
     }
 
@@ -108,7 +125,8 @@ public class CompilerTests
     public void A_stack_that_wraps_round_the_address_space_is_not_taken_for_plain()
     {
         const string Code =
-            "mov 0x2000,a3; 1: add -8,a3; mov a3,(4,a3); jsr leaf; cmp 0xFFF000,a3; bnex 1b; bra idle; leaf: mov (8,a3),a0; rts";
+            "mov 0x2000,a3; 1: add -8,a3; mov a3,(4,a3); jsr leaf; "
+            + "cmp 0xFFF000,a3; bnex 1b; bra idle; leaf: mov (8,a3),a0; rts";
         var bench = new Bench(Code, options: Engines.Hasty with { Chip = ChipModel.Core }).RunTo("idle");
 
         Assert.Equal(("F8FFFF00", "00000000", "080000"), (bench.Hex(0xFFFFFC, 4), bench.Hex(4, 4), bench.Hex(12, 3)));
