@@ -5,17 +5,16 @@ using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Peripherals;
 
-/// <summary>What every block of the chip is built from.</summary>
+/// <summary>The parts of the chip that every block needs: the clock, the registers and the log of the run.</summary>
 internal sealed record ChipServices(Scheduler Scheduler, RegisterBus Registers, RunLog Log)
 {
-    /// <summary>Every block that has been built from these, those within other blocks too.</summary>
+    /// <summary>Every block that was built with these services, including blocks inside other blocks.</summary>
     public List<Peripheral> Blocks { get; } = [];
 }
 
 /// <summary>
-/// A block of the chip. Its fields are wiring and never change; what does change is in its registers, its alarms and
-/// its <see cref="Peripheral{TState}.State"/>, so that no reset or snapshot can miss a field. A test holds every block
-/// to this.
+/// A block of the chip. Its fields are wiring and never change. Whatever does change is in its registers, its alarms or
+/// its <see cref="Peripheral{TState}.State"/>, so no reset or snapshot can miss it. A test checks this for every block.
 /// </summary>
 internal abstract class Peripheral
 {
@@ -38,7 +37,7 @@ internal abstract class Peripheral
 
     protected RunLog Log => _chip.Log;
 
-    /// <summary>The first half of a reset: forget everything.</summary>
+    /// <summary>The first half of a reset: cancels the alarms and forgets the state.</summary>
     public virtual void Clear()
     {
         foreach (var alarm in _alarms.Values)
@@ -46,7 +45,8 @@ internal abstract class Peripheral
     }
 
     /// <summary>
-    /// The second half, once all registers and blocks are clear: bring outputs and listeners in line with them.
+    /// The second half of a reset, called once all registers and blocks are clear. The block sets its outputs and
+    /// starts to listen to its inputs.
     /// </summary>
     public virtual void Start() { }
 

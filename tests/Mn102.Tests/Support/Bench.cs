@@ -84,7 +84,9 @@ internal sealed class Bench
         return this;
     }
 
-    /// <summary>Reads "REGISTER" or "REGISTER.FIELD" as the CPU would, with an access of the register's width.</summary>
+    /// <summary>
+    /// Reads "REGISTER" or "REGISTER.FIELD" as the CPU would, with an access of the register's width.
+    /// </summary>
     public int Read(string name)
     {
         var (register, bits) = RegisterNames.Find(name);

@@ -8,11 +8,12 @@ internal static class AdcAssumptions
     public static readonly Assumption<int[]> Clocks = new(
         "adc-clocks",
         [2, 4, 8, 16],
-        "ANCK divides BOSC by 2, 4, 8 or 16"
+        "ANCK selects 0: BOSC/2; 1: BOSC/4; 2: BOSC/8; 3: BOSC/16"
     );
 
     public static readonly Assumption Conversion = new(
         "adc-conversion",
-        "The converter is ideal, samples as a conversion begins, leaves no gap between two, and requests once for a sweep"
+        "The converter is ideal, and samples its input as a conversion begins. "
+            + "It leaves no gap between two conversions, and requests one interrupt for a whole sweep"
     );
 }

@@ -4,63 +4,41 @@ using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Peripherals.Timers;
 using Mn102.Emulation.Pins;
-using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Adc;
 
-internal sealed class AdcState
-{
-    [SavedAs("Channel")]
-    public int Channel;
-
-    [SavedAs("Held")]
-    public int Held;
-
-    /// <summary>The cycle at which the conversion in progress ends.</summary>
-    [SavedAs("End")]
-    public long End;
-
-    /// <summary>
-    /// The last underflow of timer 1 that was taken as a trigger, or came before triggers were asked for.
-    /// </summary>
-    [SavedAs("Trigger")]
-    public long Trigger;
-
-    /// <summary>No input or setting has changed since the present pass over the channels began.</summary>
-    [SavedAs("IsUndisturbed")]
-    public bool IsUndisturbed;
-
-    /// <summary>
-    /// A repeating conversion can only give the same results again, so it is not run until something changes.
-    /// </summary>
-    [SavedAs("IsDormant")]
-    public bool IsDormant;
-}
-
-/// <summary>The 12-channel, 8-bit converter (manual chapter 6).</summary>
+/// <summary>
+/// The 12-channel, 8-bit converter (manual chapter 6). A pass converts one channel, or sweeps from channel 0 up to
+/// ANNCH, and then requests the interrupt. Software or an underflow of timer 1 starts it.
+/// <para>
+/// In the repeating modes, one pass follows another for ever. Once a whole pass has seen steady inputs, further passes
+/// can change nothing, so the converter goes dormant and sets no alarm. Anything that could make a difference calls
+/// <see cref="Disturb"/> first, which works out where the converter would be by now.
+/// </para>
+/// </summary>
 internal sealed class AnalogConverter : Peripheral<AdcState>
 {
-    private const int Channels = 12,
-        ClocksPerConversion = 12,
-        Codes = 256,
-        FastestLegalClock = 2;
+    private const int Channels = 12;
+    private const int ClocksPerConversion = 12;
+    private const int ResultSteps = 256;
+    private const int FastestLegalClock = 2;
     private const double MaxSourceOhms = 8000;
 
-    private readonly Field _lastChannel,
-        _channel,
-        _busy,
-        _triggered,
-        _clock,
-        _mode;
+    private readonly Field _lastChannel;
+    private readonly Field _channel;
+    private readonly Field _busy;
+    private readonly Field _triggered;
+    private readonly Field _clock;
+    private readonly Field _mode;
     private readonly Register[] _results;
     private readonly Pin[] _pins;
     private readonly PortMultiplexer _ports;
     private readonly IPulseSource _timer;
     private readonly InterruptLine _line;
-    private readonly Alarm _end,
-        _trigger;
+    private readonly Alarm _end;
+    private readonly Alarm _trigger;
 
     public AnalogConverter(ChipServices chip, InterruptController interrupts, PortMultiplexer ports, IPulseSource timer)
         : base(chip, savedAs: "AnalogConverter")
@@ -80,10 +58,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         _end = CreateAlarm("end", FinishChannel);
         _trigger = CreateAlarm("trigger", OnTrigger);
 
-        control.Source = () =>
-            State.IsDormant && Sweeps
-                ? _channel.Bits.Set(control.Value, ChannelAfter(MissedConversions))
-                : control.Value;
+        control.Source = () => PresentControl(control.Value);
         control.Writing += Disturb;
         control.Written += OnControlWritten;
         _line.Requested.Register.Writing += Disturb;
@@ -91,19 +66,10 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         foreach (var pin in _pins)
             pin.Reshaping += Disturb;
         timer.Changed += AwaitTrigger;
-        Scheduler.ClockChanged += () =>
-        {
-            if (_busy.IsSet && !Scheduler.Clock.IsRunning)
-            {
-                Log.Warn(
-                    AdcWarnings.Disturbed,
-                    "stop",
-                    $"STOP in mid-conversion spoils the result; wait until {_busy} is 0"
-                );
-            }
-        };
+        Scheduler.ClockChanged += CheckStop;
     }
 
+    /// <summary>The values of ANMD.</summary>
     private enum Mode
     {
         Once,
@@ -119,17 +85,24 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
     private int ConversionCycles =>
         ClocksPerConversion * AdcAssumptions.Clocks.Value[_clock.Value] / Prescaler.BoscPerCycle;
 
+    /// <summary>The conversions that would have ended while the converter was dormant.</summary>
     private long MissedConversions =>
-        Scheduler.Cycle < State.End ? 0 : 1 + ((Scheduler.Cycle - State.End) / ConversionCycles);
+        Scheduler.Cycle < State.EndCycle ? 0 : 1 + ((Scheduler.Cycle - State.EndCycle) / ConversionCycles);
 
     private int ChannelAfter(long conversions) =>
         Sweeps ? (int)(conversions % (_lastChannel.Value + 1)) : State.Channel;
+
+    /// <summary>
+    /// During a sweep AN1CH shows the channel, which must move on even while the converter is dormant.
+    /// </summary>
+    private int PresentControl(int stored) =>
+        State.IsDormant && Sweeps ? _channel.Bits.Set(stored, ChannelAfter(MissedConversions)) : stored;
 
     private void OnControlWritten(RegisterWrite write)
     {
         var wasBusy = _busy.WasSetBefore(write);
         if (!_triggered.WasSetBefore(write))
-            State.Trigger = _timer.Count;
+            State.LastTrigger = _timer.Count;
         if (_busy.IsSet && !wasBusy)
         {
             Begin();
@@ -138,13 +111,9 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         {
             _end.Cancel();
             if (wasBusy)
-                State.Trigger = _timer.Count;
+                State.LastTrigger = _timer.Count;
         }
-        else if (
-            _mode.ChangedIn(write)
-            || _clock.ChangedIn(write)
-            || (Sweeps ? _lastChannel : _channel).ChangedIn(write)
-        )
+        else if (ChangesConversion(write))
         {
             Log.Warn(
                 AdcWarnings.Disturbed,
@@ -156,8 +125,14 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         AwaitTrigger();
     }
 
+    private bool ChangesConversion(RegisterWrite write)
+    {
+        var channelField = Sweeps ? _lastChannel : _channel;
+        return _mode.ChangedIn(write) || _clock.ChangedIn(write) || channelField.ChangedIn(write);
+    }
+
     private void AwaitTrigger() =>
-        _trigger.SetAtCycle(_triggered.IsSet && !_busy.IsSet ? _timer.CycleOf(State.Trigger + 1) : Ticks.Never);
+        _trigger.SetAtCycle(_triggered.IsSet && !_busy.IsSet ? _timer.CycleOf(State.LastTrigger + 1) : Ticks.Never);
 
     private void OnTrigger()
     {
@@ -169,7 +144,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
     {
         Log.RelyOn(AdcAssumptions.Conversion);
         Log.RelyOn(AdcAssumptions.Clocks);
-        State.Trigger = _timer.Count;
+        State.LastTrigger = _timer.Count;
         if (_clock.Value < FastestLegalClock)
         {
             Log.Warn(
@@ -177,6 +152,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
                 $"{_clock} = {_clock.Value} is too fast for the converter; use 2 (BOSC/8) or 3 (BOSC/16)"
             );
         }
+
         if (Sweeps && _channel.IsSet)
             Log.Warn(AdcWarnings.Channel, "first", $"a sweep begins at channel 0; write {_channel} as 0");
         BeginPass();
@@ -190,7 +166,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
 
     private void BeginChannel(int channel)
     {
-        Hold(channel);
+        SampleAndHold(channel);
         if (channel < Channels)
         {
             CheckPin(channel);
@@ -203,24 +179,26 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
                 $"there is no channel {channel}, so nothing is stored; use 0 to {Channels - 1}"
             );
         }
-        _end.SetAtCycle(State.End = Scheduler.Cycle + ConversionCycles);
+
+        State.EndCycle = Scheduler.Cycle + ConversionCycles;
+        _end.SetAtCycle(State.EndCycle);
     }
 
-    private void Hold(int channel)
+    private void SampleAndHold(int channel)
     {
         State.Channel = channel;
         if (Sweeps)
             _channel.Set(channel);
         if (channel >= Channels)
             return;
-        State.Held = (int)Math.Clamp(Codes * _pins[channel].Volts / Pin.SupplyVolts, 0, Codes - 1);
+        State.HeldResult = (int)Math.Clamp(ResultSteps * _pins[channel].Volts / Pin.SupplyVolts, 0, ResultSteps - 1);
         State.IsUndisturbed &= _pins[channel].IsSteady;
     }
 
     private void FinishChannel()
     {
         if (State.Channel < Channels)
-            _results[State.Channel].Value = State.Held;
+            _results[State.Channel].Value = State.HeldResult;
         if (Sweeps && State.Channel < _lastChannel.Value)
         {
             BeginChannel(State.Channel + 1);
@@ -229,21 +207,28 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
 
         _line.Request();
         if (Repeats)
-        {
-            State.IsDormant = State.IsUndisturbed;
-            BeginPass();
-            if (State.IsDormant)
-                _end.Cancel();
-            return;
-        }
+            RepeatPass();
+        else
+            BecomeIdle();
+    }
 
+    private void RepeatPass()
+    {
+        State.IsDormant = State.IsUndisturbed;
+        BeginPass();
+        if (State.IsDormant)
+            _end.Cancel();
+    }
+
+    private void BecomeIdle()
+    {
         if (Sweeps)
             _channel.Set(0);
         _busy.Set(false);
 
         // A trigger in the very cycle of the end finds the converter idle.
         var missedUpTo = _timer.Count - (_timer.PulsesNow ? 1 : 0);
-        if (_triggered.IsSet && missedUpTo > State.Trigger)
+        if (_triggered.IsSet && missedUpTo > State.LastTrigger)
         {
             Log.Warn(
                 AdcWarnings.Disturbed,
@@ -252,7 +237,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
             );
         }
 
-        State.Trigger = Math.Max(State.Trigger, missedUpTo);
+        State.LastTrigger = Math.Max(State.LastTrigger, missedUpTo);
         AwaitTrigger();
     }
 
@@ -265,14 +250,29 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         {
             State.IsDormant = false;
             var missed = MissedConversions;
-            State.End += missed * ConversionCycles;
-            Hold(ChannelAfter(missed));
-            _end.SetAtCycle(State.End);
-            if (Scheduler.Cycle == State.End - ConversionCycles && missed > 0 && (!Sweeps || State.Channel == 0))
+            State.EndCycle += missed * ConversionCycles;
+            SampleAndHold(ChannelAfter(missed));
+            _end.SetAtCycle(State.EndCycle);
+
+            // A pass that ends in this very cycle repeats its request, so that a clearing write does not lose it.
+            var conversionEndsNow = missed > 0 && Scheduler.Cycle == State.EndCycle - ConversionCycles;
+            if (conversionEndsNow && (!Sweeps || State.Channel == 0))
                 _line.Request();
         }
 
         State.IsUndisturbed = false;
+    }
+
+    private void CheckStop()
+    {
+        if (_busy.IsSet && !Scheduler.Clock.IsRunning)
+        {
+            Log.Warn(
+                AdcWarnings.Disturbed,
+                "stop",
+                $"STOP in mid-conversion spoils the result; wait until {_busy} is 0"
+            );
+        }
     }
 
     private void CheckPin(int channel)
@@ -295,6 +295,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
                 $"{function} is converted while {pin} is not in its analog mode"
             );
         }
+
         if (pin.Analog is { Ohms: >= MaxSourceOhms and var ohms })
         {
             Log.Warn(

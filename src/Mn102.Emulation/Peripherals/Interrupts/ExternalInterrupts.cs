@@ -20,18 +20,16 @@ internal sealed class ExternalInterrupts : Peripheral
         foreach (var n in Enumerable.Range(0, Count))
         {
             var input = ports.ConnectInput(PinFunction.IRQ0 + n, before => OnPinChanged(_channels[n], before));
-            var channel = _channels[n] = new Channel(
-                PinFunction.IRQ0 + n,
-                input,
-                interrupts[$"IQ{n}"],
-                triggers[$"IQ{n}TG"]
-            );
+            var channel = new Channel(PinFunction.IRQ0 + n, input, interrupts[$"IQ{n}"], triggers[$"IQ{n}TG"]);
+            _channels[n] = channel;
+
             channel.Line.IsSourceActive = () => input.IsConnected && input.Pin.MayChange;
             channel.Line.Requested.Register.Written += _ => FollowLevel(channel);
             channel.Line.Enabled!.Value.Register.Written += _ => OnEnableWritten(channel, ports);
         }
     }
 
+    /// <summary>The values of EXTMD.IQnTG.</summary>
     private enum Trigger
     {
         LowLevel,
@@ -44,20 +42,21 @@ internal sealed class ExternalInterrupts : Peripheral
 
     private static void OnPinChanged(Channel channel, PinLevel before)
     {
-        var isTriggered =
-            channel.Input.IsEdgeFrom(before)
-            && channel.Trigger switch
-            {
-                Trigger.BothEdges => true,
-                Trigger.FallingEdge => !channel.Input.IsHigh,
-                Trigger.RisingEdge => channel.Input.IsHigh,
-                _ => false,
-            };
-        if (isTriggered)
+        if (channel.Input.IsEdgeFrom(before) && TriggersOn(channel.Trigger, isRise: channel.Input.IsHigh))
             channel.Line.Request();
         FollowLevel(channel);
     }
 
+    private static bool TriggersOn(Trigger trigger, bool isRise) =>
+        trigger switch
+        {
+            Trigger.BothEdges => true,
+            Trigger.FallingEdge => !isRise,
+            Trigger.RisingEdge => isRise,
+            _ => false,
+        };
+
+    /// <summary>A low level requests again for as long as it lasts, so its request cannot be cleared.</summary>
     private static void FollowLevel(Channel channel)
     {
         var isLevel = channel.Trigger == Trigger.LowLevel;
@@ -65,7 +64,8 @@ internal sealed class ExternalInterrupts : Peripheral
             channel.Line.Request();
 
         // Once a level has made its request, the pin can change nothing until software clears that.
-        channel.Input.Listen(!(isLevel && channel.Line.Requested.IsSet));
+        var awaitsClearing = isLevel && channel.Line.Requested.IsSet;
+        channel.Input.Listen(!awaitsClearing);
     }
 
     private void OnTriggersWritten()

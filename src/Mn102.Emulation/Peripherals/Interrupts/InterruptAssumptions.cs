@@ -12,7 +12,7 @@ internal static class InterruptAssumptions
 
     public static readonly Assumption SoftwareRequest = new(
         "software-request",
-        "Writing 1 to an IR bit raises the request; writing 1 to a nonmaskable flag raises nothing"
+        "Writing 1 to an IR bit raises its request. Writing 1 to the flag of a nonmaskable group raises no interrupt"
     );
 
     public static readonly Assumption NmiLatch = new(
@@ -22,6 +22,7 @@ internal static class InterruptAssumptions
 
     public static readonly Assumption ExternalTriggers = new(
         "external-triggers",
-        "EXTMD codes are 00 low level, 01 both edges, 10 falling and 11 rising; a floating pin is not a low level"
+        "The triggers in EXTMD are 00: low level; 01: both edges; 10: falling edge; 11: rising edge. "
+            + "A floating pin does not count as a low level"
     );
 }

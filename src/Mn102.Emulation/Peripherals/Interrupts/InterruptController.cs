@@ -1,54 +1,28 @@
 using System.Numerics;
 using Mn102.Emulation.Bus;
 using Mn102.Emulation.Cpu;
-using Mn102.Emulation.State;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
 using Mn102.Hardware.Registers;
 
 namespace Mn102.Emulation.Peripherals.Interrupts;
 
-/// <summary>Masks have one bit per group.</summary>
-internal sealed class InterruptState
-{
-    [SavedAs("LastRequestTick")]
-    public readonly long[] LastRequestTick = [.. Enumerable.Repeat(-1L, InterruptGroup.Count)];
-
-    /// <summary>The cycle since which each group has been waiting to be taken.</summary>
-    [SavedAs("WaitingSince")]
-    public readonly long[] WaitingSince = new long[InterruptGroup.Count];
-
-    /// <summary>Where the frame of each group in <see cref="NotCleared"/> lies.</summary>
-    [SavedAs("Frames")]
-    public readonly int[] Frames = new int[InterruptGroup.Count];
-
-    /// <summary>
-    /// Nonmaskable events that have not been accepted yet. Hidden from software, which sees only their flags.
-    /// </summary>
-    [SavedAs("PendingNonmaskable")]
-    public ulong PendingNonmaskable;
-
-    [SavedAs("Enabled")]
-    public ulong Enabled;
-
-    /// <summary>Maskable groups that are requested and enabled.</summary>
-    [SavedAs("Detected")]
-    public ulong Detected;
-
-    /// <summary>The most urgent of <see cref="Detected"/>, and its level.</summary>
-    [SavedAs("BestGroup")]
-    public int BestGroup;
-
-    [SavedAs("BestLevel")]
-    public int BestLevel = int.MaxValue;
-
-    /// <summary>Accepted groups whose handler has not cleared the request yet.</summary>
-    [SavedAs("NotCleared")]
-    public ulong NotCleared;
-}
-
 /// <summary>
-/// Picks the interrupt to take (manual chapter 2). All of them enter at one address, and IAGR tells which it was.
+/// Picks the interrupt to take (manual chapter 2). Every interrupt enters at the same address, and the handler reads
+/// IAGR to learn which one it was.
+/// <para>
+/// Each source has a group with a request bit (IR) and an enable bit (IE). A group is detected while both are 1. Four
+/// groups make a class, and share its priority level, of which 0 is the most urgent. The CPU accepts the most urgent
+/// detected group if PSW.IE is 1 and the level is below PSW.IM. Accepting does not clear the request: the handler must
+/// do that.
+/// </para>
+/// <para>
+/// The groups of class 0 are nonmaskable. They have only a flag, ignore the PSW, and come before all others.
+/// </para>
+/// <para>
+/// The CPU asks <see cref="CanInterrupt"/> very often, so the most urgent group is worked out when a request, an enable
+/// or a level changes, and is kept in the state.
+/// </para>
 /// </summary>
 internal sealed class InterruptController : Peripheral<InterruptState>
 {
@@ -78,33 +52,39 @@ internal sealed class InterruptController : Peripheral<InterruptState>
     public InterruptLine UndefinedInstruction { get; }
 
     /// <summary>Whether the CPU, with its present PSW, must take an interrupt now.</summary>
-    public bool CanInterrupt =>
-        State.PendingNonmaskable != 0
-        || ((_cpu.Control & Psw.IE) != 0 && State.BestLevel < (_cpu.Control & Psw.IM) >> Psw.IMShift);
+    public bool CanInterrupt => State.PendingNonmaskable != 0 || (IsCpuEnabled && State.MostUrgentLevel < CpuMaskLevel);
 
     /// <summary>Whether any request is waiting, whatever the PSW holds.</summary>
     public bool HasRequest => (State.PendingNonmaskable | State.Detected) != 0;
 
     public bool HasEnabledGroup => State.Enabled != 0;
 
+    /// <summary>Whether some enabled group could be requested without the firmware doing anything.</summary>
     public bool HasActiveSource =>
         Array.Exists(_byNumber, line => line is { Enabled.IsSet: true } && line.IsSourceActive());
 
     public InterruptLine LastAccepted => _byNumber[_acceptedGroup.Value]!;
 
-    /// <summary>During an entry: the cycles that its request has waited.</summary>
+    /// <summary>While an interrupt is being entered: the cycles for which its request has waited.</summary>
     public long LastWait => Scheduler.Cycle - State.WaitingSince[_acceptedGroup.Value];
+
+    private bool IsCpuEnabled => (_cpu.Control & Psw.IE) != 0;
+
+    private int CpuMaskLevel => (_cpu.Control & Psw.IM) >> Psw.IMShift;
 
     public InterruptLine this[string name] => _byName[name];
 
-    /// <summary>The requests that ended a sleep came before the next instruction, however soon that follows.</summary>
-    public void NoteWake() => Array.Fill(State.LastRequestTick, -1);
+    /// <summary>
+    /// Called when a sleep ends. A request in the same tick as a clearing write is normally kept. But the request that
+    /// ended the sleep came first, so the next instruction must be able to clear it, even in the same tick.
+    /// </summary>
+    public void NoteWake() => Array.Fill(State.LastRequestTick, InterruptState.NoRequest);
 
     public void Request(InterruptLine line)
     {
         State.LastRequestTick[line.Group.Number] = Scheduler.Now;
         line.Requested.Set(true);
-        if (line.Enabled is not null)
+        if (line.IsMaskable)
         {
             Update(line);
             return;
@@ -119,9 +99,9 @@ internal sealed class InterruptController : Peripheral<InterruptState>
     /// <summary>Commits to the interrupt that <see cref="CanInterrupt"/> announced, and returns its level.</summary>
     public int Accept()
     {
-        var line = _byNumber[
-            State.PendingNonmaskable != 0 ? BitOperations.TrailingZeroCount(State.PendingNonmaskable) : State.BestGroup
-        ]!;
+        var line =
+            State.PendingNonmaskable != 0 ? LowestIn(State.PendingNonmaskable) : _byNumber[State.MostUrgentGroup]!;
+
         var frame = (int)(_cpu.StackPointer - Processor.InterruptFrameSize) & MemoryMap.AddressMask;
         if (!MemoryMap.Ram.Contains(frame) || _cpu.StackPointer > MemoryMap.Ram.End)
         {
@@ -138,11 +118,12 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         return line.Level;
     }
 
+    /// <summary>Called at an RTI from this stack frame. Warns if the handler has left its request set.</summary>
     public void Return(int frame)
     {
-        for (var groups = State.NotCleared; groups != 0; groups &= groups - 1)
+        for (var groups = State.NotCleared; groups != 0; groups = WithoutLowest(groups))
         {
-            var line = _byNumber[BitOperations.TrailingZeroCount(groups)]!;
+            var line = LowestIn(groups);
             if (State.Frames[line.Group.Number] != frame)
                 continue;
             State.NotCleared &= ~line.Bit;
@@ -150,7 +131,7 @@ internal sealed class InterruptController : Peripheral<InterruptState>
             // A handler that disables its group has dealt with the request another way.
             if (line.Enabled is { IsSet: false })
                 continue;
-            var outcome = line.Enabled is null ? "" : ", so the interrupt is taken again";
+            var outcome = line.IsMaskable ? ", so the interrupt is taken again" : "";
             Log.Warn(
                 InterruptWarnings.NotCleared,
                 line.Group.Name,
@@ -165,9 +146,14 @@ internal sealed class InterruptController : Peripheral<InterruptState>
             Update(line);
     }
 
+    private static ulong WithoutLowest(ulong groups) => groups & (groups - 1);
+
+    private InterruptLine LowestIn(ulong groups) => _byNumber[BitOperations.TrailingZeroCount(groups)]!;
+
     private void Wire(InterruptLine line)
     {
-        _byNumber[line.Group.Number] = _byName[line.Group.Name] = line;
+        _byNumber[line.Group.Number] = line;
+        _byName[line.Group.Name] = line;
 
         // The manual asks for byte accesses here, yet its own I2C examples write the pair as a word.
         line.Requested.Register.WidthWarning = BusWarnings.RegisterPair;
@@ -186,7 +172,7 @@ internal sealed class InterruptController : Peripheral<InterruptState>
             State.NotCleared &= ~line.Bit;
 
         // A source that fires in the cycle of the clearing write is not lost.
-        if (line.Enabled is not null && State.LastRequestTick[line.Group.Number] == Scheduler.Now)
+        if (line.IsMaskable && State.LastRequestTick[line.Group.Number] == Scheduler.Now)
             line.Requested.Set(true);
         Update(line);
     }
@@ -194,7 +180,7 @@ internal sealed class InterruptController : Peripheral<InterruptState>
     private void OnEnableWritten(InterruptLine line, RegisterWrite write)
     {
         var register = line.Enabled!.Value.Register;
-        if ((_cpu.Control & Psw.IE) != 0)
+        if (IsCpuEnabled)
         {
             Log.Warn(
                 InterruptWarnings.SetupWhileEnabled,
@@ -213,7 +199,12 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         }
 
         Update(line);
-        foreach (var member in _byNumber.AsSpan(line.Group.Class * InterruptGroup.PerClass, InterruptGroup.PerClass))
+        WarnOfLevel7(line.Group.Class);
+    }
+
+    private void WarnOfLevel7(int groupClass)
+    {
+        foreach (var member in _byNumber.AsSpan(groupClass * InterruptGroup.PerClass, InterruptGroup.PerClass))
         {
             if (member is not { Enabled.IsSet: true, Level: LevelThatNeverPasses })
                 continue;
@@ -225,6 +216,7 @@ internal sealed class InterruptController : Peripheral<InterruptState>
         }
     }
 
+    /// <summary>Brings the group's ID bit and the masks in line with its registers.</summary>
     private void Update(InterruptLine line)
     {
         if (line.Enabled is not { IsSet: var isEnabled })
@@ -235,16 +227,20 @@ internal sealed class InterruptController : Peripheral<InterruptState>
             State.WaitingSince[line.Group.Number] = Scheduler.Cycle;
         State.Enabled = isEnabled ? State.Enabled | line.Bit : State.Enabled & ~line.Bit;
         State.Detected = isDetected ? State.Detected | line.Bit : State.Detected & ~line.Bit;
+        FindMostUrgent();
+    }
 
-        // The smallest level wins, and among equals the smallest group.
-        State.BestLevel = int.MaxValue;
-        for (var groups = State.Detected; groups != 0; groups &= groups - 1)
+    /// <summary>The smallest level wins, and among equal levels the smallest group number.</summary>
+    private void FindMostUrgent()
+    {
+        State.MostUrgentLevel = InterruptState.NoLevel;
+        for (var groups = State.Detected; groups != 0; groups = WithoutLowest(groups))
         {
-            var candidate = _byNumber[BitOperations.TrailingZeroCount(groups)]!;
-            if (candidate.Level < State.BestLevel)
+            var candidate = LowestIn(groups);
+            if (candidate.Level < State.MostUrgentLevel)
             {
-                State.BestGroup = candidate.Group.Number;
-                State.BestLevel = candidate.Level;
+                State.MostUrgentGroup = candidate.Group.Number;
+                State.MostUrgentLevel = candidate.Level;
             }
         }
     }

@@ -3,7 +3,7 @@ using Mn102.Hardware.Registers;
 
 namespace Mn102.Emulation.Peripherals.Interrupts;
 
-/// <summary>One interrupt group: the handle that its source requests through, and its fields.</summary>
+/// <summary>One interrupt group: its register fields, and the way for its source to make a request.</summary>
 internal sealed class InterruptLine
 {
     private readonly InterruptController _controller;
@@ -27,15 +27,9 @@ internal sealed class InterruptLine
         Requested = request[group.Name + "IR"];
         Detected = request[group.Name + "ID"];
         Enabled = registers.Claim(group.Enable.Name)[group.Name + "IE"];
-        if (
-            all.FirstOrDefault(other =>
-                other.Class == group.Class && other.Enable?.FindField(other.Name + "LV") is not null
-            ) is
-            { } holder
-        )
-        {
-            LevelField = registers.Claim(holder.Enable!.Name)[holder.Name + "LV"];
-        }
+        var levelHolder = all.FirstOrDefault(other => other.Class == group.Class && HasLevelField(other));
+        if (levelHolder is not null)
+            LevelField = registers.Claim(levelHolder.Enable!.Name)[levelHolder.Name + "LV"];
     }
 
     public InterruptGroup Group { get; }
@@ -43,20 +37,26 @@ internal sealed class InterruptLine
     /// <summary>xIR, or the flag of a nonmaskable group.</summary>
     public Field Requested { get; }
 
+    /// <summary>xID, which is 1 while the group is requested and enabled. Null for a nonmaskable group.</summary>
     public Field? Detected { get; }
 
-    /// <summary>Null for a nonmaskable group.</summary>
+    /// <summary>xIE. Null for a nonmaskable group.</summary>
     public Field? Enabled { get; }
 
-    /// <summary>It lies in the xICH of the first group of the class.</summary>
+    /// <summary>xLV, which lies in the xICH of the first group of the class.</summary>
     public Field? LevelField { get; }
+
+    public bool IsMaskable => Enabled is not null;
 
     public int Level => LevelField?.Value ?? 0;
 
     /// <summary>Whether the source could request without the firmware doing anything, and so end a sleep.</summary>
     public Func<bool> IsSourceActive { get; set; } = () => false;
 
+    /// <summary>The bit of this group in the masks of <see cref="InterruptState"/>.</summary>
     public ulong Bit => 1ul << Group.Number;
 
     public void Request() => _controller.Request(this);
+
+    private static bool HasLevelField(InterruptGroup group) => group.Enable?.FindField(group.Name + "LV") is not null;
 }

@@ -12,7 +12,7 @@ internal static class InterruptWarnings
 
     public static readonly WarningKind InterruptLevel7 = new(
         "interrupt-level-7",
-        "A group is enabled at level 7, which never passes"
+        "A group is enabled at level 7, which no value of PSW.IM admits"
     );
 
     public static readonly WarningKind LevelMisplaced = new(
@@ -22,7 +22,7 @@ internal static class InterruptWarnings
 
     public static readonly WarningKind NotCleared = new(
         "interrupt-not-cleared",
-        "RTI from a handler that did not clear its request or flag"
+        "A handler returns with RTI without having cleared its request or flag"
     );
 
     public static readonly WarningKind Stack = new(
@@ -32,6 +32,6 @@ internal static class InterruptWarnings
 
     public static readonly WarningKind UncertainTrigger = new(
         "uncertain-trigger",
-        "EXTMD code 01, whose meaning is not known for sure"
+        "A trigger in EXTMD is set to 01, whose meaning is not known for sure"
     );
 }

@@ -4,7 +4,11 @@ using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Peripherals.Ports;
 
-/// <summary>A block's view of a pin through the multiplexer. While disconnected it holds its last level.</summary>
+/// <summary>
+/// An input of a block, which sees a pin through the multiplexer. The multiplexer connects it while the pin is in the
+/// right mode; a disconnected input holds its last level. The block listens only while it needs to hear of changes,
+/// because a pin that nobody listens to schedules no edges.
+/// </summary>
 internal sealed class PinInput
 {
     private readonly Pin.Watcher _watcher;
@@ -22,6 +26,7 @@ internal sealed class PinInput
 
     public Pin Pin { get; }
 
+    /// <summary>An input that does not listen is not told of changes, so it must ask the pin.</summary>
     public PinLevel Level => IsConnected && !IsListening ? Pin.Level : _lastLevel;
 
     /// <summary>A floating input counts as low.</summary>
@@ -38,7 +43,7 @@ internal sealed class PinInput
     {
         _lastLevel = Level;
         IsListening = listen;
-        _watcher.IsOn = IsConnected && IsListening;
+        UpdateWatcher();
     }
 
     public void Connect(bool connect)
@@ -47,14 +52,16 @@ internal sealed class PinInput
             return;
         _lastLevel = Level;
         IsConnected = connect;
-        _watcher.IsOn = IsConnected && IsListening;
+        UpdateWatcher();
         if (_watcher.IsOn)
             Sample();
     }
 
     public void Reset()
     {
-        IsConnected = IsListening = _watcher.IsOn = false;
+        IsConnected = false;
+        IsListening = false;
+        UpdateWatcher();
         _lastLevel = PinLevel.High;
     }
 
@@ -64,10 +71,14 @@ internal sealed class PinInput
             () => new Saved(_lastLevel, IsConnected, IsListening),
             saved =>
             {
-                (_lastLevel, IsConnected, IsListening) = saved;
-                _watcher.IsOn = IsConnected && IsListening;
+                _lastLevel = saved.Level;
+                IsConnected = saved.IsConnected;
+                IsListening = saved.IsListening;
+                UpdateWatcher();
             }
         );
+
+    private void UpdateWatcher() => _watcher.IsOn = IsConnected && IsListening;
 
     private void Sample()
     {

@@ -7,7 +7,8 @@ internal static class PortAssumptions
 {
     public static readonly Assumption PinDriveRules = new(
         "pin-drive-rules",
-        "Which functions drive their pin, which need PnDIR, and which inputs need their mode is read from the labels of the port figures"
+        "The labels of the manual's port figures are taken to show which functions drive their pin, "
+            + "which also need PnDIR, and which inputs work only in their own pin mode"
     );
 
     public static readonly Assumption ResetPinOutput = new(
@@ -17,7 +18,7 @@ internal static class PortAssumptions
 
     public static readonly Assumption OpenDrainPorts = new(
         "open-drain-ports",
-        "The four I2C pins are open drain as port outputs too"
+        "The four I2C pins are open drain even when they are plain port outputs"
     );
 
     public static readonly Assumption ForcedPullUps = new(
@@ -27,6 +28,6 @@ internal static class PortAssumptions
 
     public static readonly Assumption FloatingLevel = new(
         "floating-level",
-        "A floating input reads 0, but is an idle line to the IR receiver and to a UART that waits for a start bit"
+        "A floating input reads 0. The IR receiver, and a UART that waits for a start bit, take it as an idle line"
     );
 }

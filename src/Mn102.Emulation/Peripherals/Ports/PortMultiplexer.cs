@@ -6,42 +6,32 @@ using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Ports;
 
-internal sealed class PortState
-{
-    /// <summary>
-    /// What each block is putting out, by <see cref="PinFunction"/>, whether or not a pin carries it.
-    /// </summary>
-    [SavedAs("Outputs")]
-    public readonly Signal[] Outputs =
-    [
-        .. Enum.GetValues<PinFunction>().Select(function => Signal.Steady(IdlesHigh(function))),
-    ];
-
-    /// <summary>
-    /// What is wrong with each pin's set-up, by port and bit, so that a mistake counts once and not at every write.
-    /// </summary>
-    [SavedAs("Faults")]
-    public readonly PinFaults[,] Faults = new PinFaults[PinTable.Pins[^1].Port + 1, 8];
-
-    /// <summary>No port register has been written since the pins were last checked for a sleep.</summary>
-    [SavedAs("CheckedForSleep")]
-    public bool CheckedForSleep;
-
-    private static bool IdlesHigh(PinFunction function) =>
-        function
-            is (>= PinFunction.SDA0 and <= PinFunction.SCL1)
-                or (>= PinFunction.PWM0 and <= PinFunction.PWM6)
-                or (>= PinFunction.SBO0 and <= PinFunction.SBT1);
-}
-
-/// <summary>Ports 0 to 8 and the multiplexer between the blocks and the pins (manual chapter 11).</summary>
+/// <summary>
+/// Ports 0 to 8, and the multiplexer between the blocks and the pins (manual chapter 11).
+/// <para>
+/// A block never names a pin. It names a function, such as TM0IO, and <see cref="PinTable"/> says which pin can carry
+/// that function and in which mode. A function is routed while the mode register of its pin selects it.
+/// </para>
+/// <para>
+/// A block hands its output to <see cref="SetOutput"/> whether or not it is routed. The multiplexer keeps the signal,
+/// so that a pin shows it as soon as its mode changes. A block reads a pin through a <see cref="PinInput"/>, which the
+/// multiplexer connects and disconnects.
+/// </para>
+/// </summary>
 internal sealed class PortMultiplexer : Peripheral<PortState>
 {
     private readonly PortPin[] _pins;
-    private readonly (PortPin Pin, int? Mode)[] _selections = new (PortPin, int?)[Enum.GetValues<PinFunction>().Length];
+
+    /// <summary>By <see cref="PinFunction"/>: its pin, and the mode that selects it.</summary>
+    private readonly Selection[] _selections = new Selection[Enum.GetValues<PinFunction>().Length];
+
+    /// <summary>By <see cref="PinFunction"/>: the pins that have a mode in which it drives them.</summary>
+    private readonly PortPin[][] _outputPins;
+
     private readonly Dictionary<PortPin, List<(InputRoute Route, PinInput Input)>> _inputs = [];
-    private readonly PortPin[][] _carriers;
     private readonly Register _pcnt0;
+
+    /// <summary>During a read of PnIN: the bits of it that the code goes on to use.</summary>
     private readonly Func<int> _bitsBeingRead;
 
     public PortMultiplexer(ChipServices chip, PinSet pins, Func<int> bitsBeingRead)
@@ -54,10 +44,9 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         [
             .. PinTable.Pins.Select(definition => new PortPin(definition, pins.Pad(definition.Name), Registers, Log)),
         ];
-        IndexFunctions();
-        _carriers = Array.ConvertAll(Enum.GetValues<PinFunction>(), function =>
-            Array.FindAll(_pins, pin => Array.Exists(pin.Definition.Modes, mode => mode.Output == function))
-        );
+        FindSelections();
+        _outputPins = Array.ConvertAll(Enum.GetValues<PinFunction>(), PinsThatCanOutput);
+
         foreach (var pin in _pins)
             _inputs[pin] = [];
         foreach (var port in _pins.GroupBy(pin => pin.Definition.Port))
@@ -86,7 +75,7 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         if (State.Outputs[(int)function] == signal)
             return;
         State.Outputs[(int)function] = signal;
-        foreach (var pin in _carriers[(int)function])
+        foreach (var pin in _outputPins[(int)function])
         {
             if (pin.Mode.Output == function)
                 pin.Refresh(State);
@@ -94,18 +83,21 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     }
 
     /// <summary>Whether the function's own pin is in a mode that carries it.</summary>
-    public bool IsRouted(PinFunction function) =>
-        Selection(function) is var (pin, mode) && (mode is null || pin.ModeValue == mode);
+    public bool IsRouted(PinFunction function)
+    {
+        var (pin, mode) = SelectionOf(function);
+        return mode is null || pin.ModeValue == mode;
+    }
 
-    public Pin PinOf(PinFunction function) => Selection(function).Pin.Pad;
+    public Pin PinOf(PinFunction function) => SelectionOf(function).Pin.Pad;
 
-    /// <summary>Whether an input hears its pin, which some do in every mode.</summary>
+    /// <summary>Whether an input is connected to its pin. Some are in every mode, routed or not.</summary>
     public bool IsConnected(PinFunction function)
     {
         foreach (var route in PinTable.Inputs)
         {
             if (route.Function == function)
-                return IsOpen(route, Selection(function).Pin);
+                return IsRouteEnabled(route, SelectionOf(function).Pin);
         }
 
         return false;
@@ -116,7 +108,7 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     {
         if (IsRouted(function))
             return;
-        var (pin, mode) = Selection(function);
+        var (pin, mode) = SelectionOf(function);
         Log.Warn(
             PortWarnings.PinNotRouted,
             pin.Pad.Name,
@@ -124,7 +116,7 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         );
     }
 
-    /// <summary>For an open-drain function that is in use.</summary>
+    /// <summary>Tells the user that an open-drain function which is in use can never go high.</summary>
     public void WarnUnlessPulledUp(PinFunction function)
     {
         if (PinOf(function) is not { IsPulledUp: false } pin)
@@ -141,18 +133,14 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         if (State.CheckedForSleep)
             return;
         State.CheckedForSleep = true;
-        var wasteful = Array.FindAll(_pins, pin =>
-            pin.IsFloatingInput
-            || (
-                pin.Pad.IsSteady
-                && (pin.Pad.ChipDrive, pin.Pad.BoardDrive) is (Drive.High, Drive.PullDown) or (Drive.Low, Drive.PullUp)
-            )
-        );
+        var wasteful = Array.FindAll(_pins, pin => pin.IsFloatingInput || DrivesAgainstResistor(pin.Pad));
+
         if (wasteful.Length == 0)
             return;
         Log.Warn(
             PortWarnings.SleepWastesPower,
-            $"pins that float or work against a resistor waste power in HALT and STOP: {Names(wasteful)}; pull them up or drive them"
+            $"pins that float or work against a resistor waste power in HALT and STOP: {Names(wasteful)}; "
+                + $"pull them up or drive them"
         );
     }
 
@@ -166,14 +154,18 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
     public override void AddStateTo(StateCatalog states, string name)
     {
         base.AddStateTo(states, name);
-        foreach (var function in _inputs.Values.SelectMany(inputs => inputs).GroupBy(each => each.Route.Function))
+        var allInputs = _inputs.Values.SelectMany(inputs => inputs);
+        foreach (var inputs in allInputs.GroupBy(each => each.Route.Function, each => each.Input))
         {
-            foreach (var (index, (_, input)) in function.Index())
-                input.AddStateTo(states, $"input/{function.Key}/{index}");
+            foreach (var (index, input) in inputs.Index())
+                input.AddStateTo(states, $"input/{inputs.Key}/{index}");
         }
     }
 
     public override void Start() => Refresh(_pins);
+
+    private static bool DrivesAgainstResistor(Pin pad) =>
+        pad.IsSteady && (pad.ChipDrive, pad.BoardDrive) is (Drive.High, Drive.PullDown) or (Drive.Low, Drive.PullUp);
 
     private static string Names(PortPin[] pins) => string.Join(", ", pins.Select(pin => pin.Pad.Name));
 
@@ -188,26 +180,27 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         return levels;
     }
 
-    /// <summary>A function's pin and the mode that selects it; no mode if any will do.</summary>
-    private (PortPin Pin, int? Mode) Selection(PinFunction function) => _selections[(int)function];
+    private Selection SelectionOf(PinFunction function) => _selections[(int)function];
 
-    private void IndexFunctions()
+    private void FindSelections()
     {
+        // The list of a pin's modes leaves out mode 0, the plain port.
         foreach (var pin in _pins)
         {
             foreach (var (index, mode) in pin.Definition.Modes.Index())
-                _selections[(int)mode.Function!] = (pin, index + 1);
+                _selections[(int)mode.Function!] = new Selection(pin, index + 1);
         }
 
-        foreach (
-            var route in PinTable.Inputs.Where(route =>
-                route.Mode is not null || _selections[(int)route.Function].Pin is null
-            )
-        )
+        // An input that needs a certain mode is selected by that mode. One that no mode lists is selected by any.
+        foreach (var route in PinTable.Inputs)
         {
-            _selections[(int)route.Function] = (PinNamed(route.Pin), route.Mode);
+            if (route.Mode is not null || SelectionOf(route.Function).Pin is null)
+                _selections[(int)route.Function] = new Selection(PinNamed(route.Pin), route.Mode);
         }
     }
+
+    private PortPin[] PinsThatCanOutput(PinFunction function) =>
+        Array.FindAll(_pins, pin => Array.Exists(pin.Definition.Modes, mode => mode.Output == function));
 
     private PortPin PinNamed(string name) => _pins.First(pin => pin.Definition.Name == name);
 
@@ -237,7 +230,12 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         var floating = 0;
         foreach (var pin in pins)
             floating |= pin.IsFloatingInput ? pin.Input.Bits.Mask : 0;
-        if (floating == 0 || (floating &= _bitsBeingRead()) == 0)
+        if (floating == 0)
+            return;
+
+        // A floating pin matters only if the code looks at its bit.
+        floating &= _bitsBeingRead();
+        if (floating == 0)
             return;
 
         Log.RelyOn(PortAssumptions.FloatingLevel);
@@ -253,22 +251,26 @@ internal sealed class PortMultiplexer : Peripheral<PortState>
         State.CheckedForSleep = false;
         foreach (var pin in pins)
         {
-            // An input that this write disconnects must not see the new drive, nor one that it connects the old.
+            // Disconnect, drive, then connect. An input that this write disconnects must not see the new drive,
+            // and one that it connects must not see the old drive.
             foreach (var (route, input) in _inputs[pin])
             {
-                if (!IsOpen(route, pin))
+                if (!IsRouteEnabled(route, pin))
                     input.Connect(false);
             }
 
             pin.Refresh(State);
             foreach (var (route, input) in _inputs[pin])
-                input.Connect(IsOpen(route, pin));
+                input.Connect(IsRouteEnabled(route, pin));
         }
 
         RoutingChanged?.Invoke();
     }
 
-    private bool IsOpen(InputRoute route, PortPin pin) =>
+    private bool IsRouteEnabled(InputRoute route, PortPin pin) =>
         (route.Mode is null || route.Mode == pin.ModeValue)
         && (route.EnabledBy is null || _pcnt0[route.EnabledBy].IsSet);
+
+    /// <summary>The pin of a function, and the mode that selects it. The mode is null if any will do.</summary>
+    private readonly record struct Selection(PortPin Pin, int? Mode);
 }

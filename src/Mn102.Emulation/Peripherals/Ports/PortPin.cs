@@ -2,32 +2,9 @@ using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Pins;
-using Mn102.Emulation.State;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Ports;
-
-[Flags]
-internal enum PinFaults : byte
-{
-    [SavedAs("None")]
-    None = 0,
-
-    [SavedAs("PullUpOnOutput")]
-    PullUpOnOutput = 1,
-
-    [SavedAs("ReservedMode")]
-    ReservedMode = 2,
-
-    [SavedAs("AnalogOutput")]
-    AnalogOutput = 4,
-
-    [SavedAs("ResetLow")]
-    ResetLow = 8,
-
-    [SavedAs("OscillatorAsPort")]
-    OscillatorAsPort = 16,
-}
 
 /// <summary>
 /// The port logic of one pin: its bits in the port's registers, and the drive that follows from them.
@@ -38,26 +15,31 @@ internal sealed class PortPin
     private static readonly PinMode Reserved = new(null, DriveRule.Reserved);
 
     private readonly RunLog _log;
-    private readonly Field _pullUp,
-        _latch,
-        _direction;
-    private readonly Field? _otherMode,
-        _pullUpsByChoice;
-    private readonly Register _pcnt0,
-        _osd1;
+    private readonly Field _pullUp;
+    private readonly Field _latch;
+    private readonly Field _direction;
+    private readonly Field? _otherModeField;
+    private readonly Field? _forcedPullUpOff;
+    private readonly Register _pcnt0;
+    private readonly Register _osd1;
 
     public PortPin(PinDefinition definition, Pin pad, RegisterBus registers, RunLog log)
     {
         Definition = definition;
         Pad = pad;
         _log = log;
-        Field BitOf(string kind) =>
-            registers.Claim($"P{definition.Port}{kind}")[$"P{definition.Port}{kind}{definition.Bit}"];
-        Field? ModeBits(string? name) => name is null ? null : registers.Claim($"P{definition.Port}MD")[name];
+        var port = $"P{definition.Port}";
+        Field BitOf(string kind) => registers.Claim(port + kind)[port + kind + definition.Bit];
+        Field? ModeBits(string? name) => name is null ? null : registers.Claim(port + "MD")[name];
 
-        (_pullUp, _latch, _direction, Input) = (BitOf("PUP"), BitOf("OUT"), BitOf("DIR"), BitOf("IN"));
-        (ModeField, _otherMode) = (ModeBits(definition.ModeField), ModeBits(definition.OtherModeField));
-        _pullUpsByChoice = definition.Port >= PinTable.FirstQfpOnlyPort ? registers.Claim("PCNT2")["P7P8CNT"] : null;
+        _pullUp = BitOf("PUP");
+        _latch = BitOf("OUT");
+        _direction = BitOf("DIR");
+        Input = BitOf("IN");
+        ModeField = ModeBits(definition.ModeField);
+        _otherModeField = ModeBits(definition.OtherModeField);
+
+        _forcedPullUpOff = definition.Port >= PinTable.FirstQfpOnlyPort ? registers.Claim("PCNT2")["P7P8CNT"] : null;
         _pcnt0 = registers.Claim("PCNT0");
         _osd1 = registers.Claim("OSD1");
     }
@@ -71,15 +53,17 @@ internal sealed class PortPin
 
     public Field? ModeField { get; }
 
-    public int ModeValue => (ModeField?.Value ?? 0) | (_otherMode?.Value ?? 0);
+    public int ModeValue => (ModeField?.Value ?? 0) | (_otherModeField?.Value ?? 0);
 
     public PinMode Mode =>
         ModeValue switch
         {
             0 => PlainPort,
-            var value => value <= Definition.Modes.Length ? Definition.Modes[value - 1] : Reserved,
+            var value when value <= Definition.Modes.Length => Definition.Modes[value - 1],
+            _ => Reserved,
         };
 
+    /// <summary>The rule of the present mode, unless OSD1 has turned the pin's DAC output into a digital one.</summary>
     public DriveRule Rule => Mode.DigitalBy is { } digital && _osd1[digital].IsSet ? DriveRule.Output : Mode.Rule;
 
     /// <summary>Nothing drives it, and its digital input buffer is on.</summary>
@@ -87,21 +71,15 @@ internal sealed class PortPin
 
     public bool ReadsHigh => Rule != DriveRule.Analog && Pad.Level == PinLevel.High;
 
-    public bool HasForcedPullUp => _pullUpsByChoice is { IsSet: false };
+    /// <summary>Ports 7 and 8 are pulled up, whatever PnPUP holds, until PCNT2.P7P8CNT is set.</summary>
+    public bool HasForcedPullUp => _forcedPullUpOff is { IsSet: false };
 
+    /// <summary>Works out how the chip drives the pin now, and warns of new mistakes in its set-up.</summary>
     public void Refresh(PortState state)
     {
         var mode = Mode;
         var rule = Rule;
-        var function = mode.Output is { } source ? state.Outputs[(int)source] : default;
-        var drive = rule switch
-        {
-            _ when mode.EnabledBy is { } enable && !_pcnt0[enable].IsSet => default,
-            DriveRule.Port when _direction.IsSet => Signal.Steady(_latch.IsSet),
-            DriveRule.Timer when _direction.IsSet => function,
-            DriveRule.Output or DriveRule.PullsLow => function,
-            _ => default,
-        };
+        var drive = PushPullDrive(mode, rule, state);
         var isOpenDrain =
             Definition.IsOpenDrain
             || rule == DriveRule.PullsLow
@@ -113,11 +91,28 @@ internal sealed class PortPin
             _log.RelyOn(PortAssumptions.PinDriveRules);
         if (Definition.IsOpenDrain && rule == DriveRule.Port && _direction.IsSet)
             _log.RelyOn(PortAssumptions.OpenDrainPorts);
+
         ref var known = ref state.Faults[Definition.Port, Definition.Bit];
         var faults = FindFaults(rule, drive, isOpenDrain);
         WarnOf(faults & ~known);
         known = faults;
         Pad.SetChipSide(drive, _pullUp.IsSet || HasForcedPullUp);
+    }
+
+    /// <summary>What the pin would carry if it were not open drain. The default signal drives nothing.</summary>
+    private Signal PushPullDrive(PinMode mode, DriveRule rule, PortState state)
+    {
+        if (mode.EnabledBy is { } enable && !_pcnt0[enable].IsSet)
+            return default;
+
+        var blockOutput = mode.Output is { } function ? state.Outputs[(int)function] : default;
+        return rule switch
+        {
+            DriveRule.Port when _direction.IsSet => Signal.Steady(_latch.IsSet),
+            DriveRule.Timer when _direction.IsSet => blockOutput,
+            DriveRule.Output or DriveRule.PullsLow => blockOutput,
+            _ => default,
+        };
     }
 
     private PinFaults FindFaults(DriveRule rule, Signal drive, bool isOpenDrain)
@@ -149,6 +144,7 @@ internal sealed class PortPin
                 $"{name} is an output with its pull-up on; clear {_pullUp} first"
             );
         }
+
         if (faults.HasFlag(PinFaults.ReservedMode))
         {
             _log.Warn(
@@ -157,6 +153,7 @@ internal sealed class PortPin
                 $"{ModeField} = {ModeValue} is reserved, so {name} is an input; use 0, 1 or 2"
             );
         }
+
         if (faults.HasFlag(PinFaults.AnalogOutput))
         {
             _log.Warn(
@@ -165,6 +162,7 @@ internal sealed class PortPin
                 $"{name} is the analog pin {Mode.Function} but set to output; clear {_direction}"
             );
         }
+
         if (faults.HasFlag(PinFaults.ResetLow))
         {
             _log.RelyOn(PortAssumptions.ResetPinOutput);

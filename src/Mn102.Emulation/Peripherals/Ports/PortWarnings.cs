@@ -22,12 +22,12 @@ internal static class PortWarnings
 
     public static readonly WarningKind OscillatorPinAsPort = new(
         "oscillator-pin-as-port",
-        "P45 or P46 is a port output while OSD1.OSCSEL uses them"
+        "P45 or P46 is a port output while OSD1.OSCSEL gives these pins to the oscillator"
     );
 
     public static readonly WarningKind FloatingPin = new(
         "floating-pin",
-        "An input that nothing drives is read, or is an enabled interrupt source"
+        "An input that nothing drives is read, or is enabled as an interrupt source"
     );
 
     public static readonly WarningKind ResetPinLow = new(
@@ -42,12 +42,12 @@ internal static class PortWarnings
 
     public static readonly WarningKind NoPullUp = new(
         "no-pull-up",
-        "A PWM or I2C pin is in use with no pull-up, inside or outside"
+        "A PWM or I2C pin is in use, but neither the chip nor the board pulls it up"
     );
 
     public static readonly WarningKind SleepWastesPower = new(
         "sleep-wastes-power",
-        "HALT or STOP with floating inputs, or outputs that fight a pull resistor",
+        "HALT or STOP begins while an input floats, or while an output drives against a pull resistor",
         isNote: true
     );
 }

@@ -7,18 +7,19 @@ internal static class PowerAssumptions
 {
     public static readonly Assumption ModeCodes = new(
         "power-mode-codes",
-        "CPUM's OSC1:OSC0 = 00 is NORMAL and anything else SLOW; "
-            + "a change applies after the writing instruction, and the PLL locks at once"
+        "CPUM.OSC1:OSC0 selects 00: NORMAL; anything else: SLOW. "
+            + "A change applies after the instruction that writes it, and the PLL locks at once"
     );
 
     public static readonly Assumption WakeRule = new(
         "wake-rule",
-        "Any enabled request ends HALT or STOP, even one that the PSW masks; the chip resumes at the speed it left"
+        "Any enabled request ends HALT or STOP, even one that the PSW masks. "
+            + "The chip resumes at the speed that it had before"
     );
 
     public static readonly Assumption StopWait = new(
         "stop-wait",
-        "Leaving STOP takes one watchdog period and then sets WDICR.WDID without an interrupt"
+        "Leaving STOP takes one watchdog period, and then sets WDICR.WDID without raising an interrupt"
     );
 
     public static readonly Assumption<int> WatchdogPeriod = new(
@@ -40,11 +41,11 @@ internal static class PowerAssumptions
     public static readonly Assumption<IReadOnlyList<int>> ClockOutputDividers = new(
         "clock-output-dividers",
         [1, 2, 4, 8],
-        "PCNT0.SCLKF divides the clock on P50 by 1, 2, 4 or 8"
+        "PCNT0.SCLKF sets the clock on P50 to 0: SYSCLK; 1: SYSCLK/2; 2: SYSCLK/4; 3: SYSCLK/8"
     );
 
     public static readonly Assumption StatusPins = new(
         "status-pins",
-        "WDOUT is high while WDICR.WDID is set, and STOP is high in STOP mode"
+        "The WDOUT pin is high while WDICR.WDID is set. The STOP pin is high in STOP mode"
     );
 }

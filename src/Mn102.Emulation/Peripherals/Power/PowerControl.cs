@@ -3,51 +3,28 @@ using Mn102.Emulation.Chip;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Pins;
-using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Power;
 
-internal enum Sleep
-{
-    [SavedAs("Awake")]
-    Awake,
-
-    [SavedAs("Halted")]
-    Halted,
-
-    [SavedAs("Stopped")]
-    Stopped,
-
-    [SavedAs("RestartingOscillator")]
-    RestartingOscillator,
-}
-
-internal sealed class PowerState
-{
-    [SavedAs("Sleep")]
-    public Sleep Sleep;
-
-    /// <summary>CPUM was written by the instruction that is just finishing.</summary>
-    [SavedAs("HasNewMode")]
-    public bool HasNewMode;
-}
-
-/// <summary>NORMAL, SLOW, HALT and STOP (manual chapter 3), and the clock and status pins that show them.</summary>
+/// <summary>
+/// The speeds NORMAL and SLOW, the sleeps HALT and STOP (manual chapter 3), and the clock and status pins that show
+/// them. A write to CPUM takes effect only when its instruction has finished, in <see cref="Settle"/>.
+/// </summary>
 internal sealed class PowerControl : Peripheral<PowerState>
 {
     private readonly InterruptController _interrupts;
     private readonly Watchdog _watchdog;
     private readonly PortMultiplexer _ports;
     private readonly Alarm _oscillatorStable;
-    private readonly Field _stop,
-        _halt,
-        _osc1,
-        _osc0,
-        _pllOff,
-        _clockOutputDivider,
-        _testBits;
+    private readonly Field _stop;
+    private readonly Field _halt;
+    private readonly Field _osc1;
+    private readonly Field _osc0;
+    private readonly Field _pllOff;
+    private readonly Field _clockOutputDivider;
+    private readonly Field _testBits;
 
     public PowerControl(ChipServices chip, InterruptController interrupts, Watchdog watchdog, PortMultiplexer ports)
         : base(chip, savedAs: "PowerControl")
@@ -56,19 +33,20 @@ internal sealed class PowerControl : Peripheral<PowerState>
         _watchdog = watchdog;
         _ports = ports;
         _oscillatorStable = CreateAlarm("oscillatorStable", FinishStop);
-        Register cpum = Registers.Claim("CPUM"),
-            pcnt0 = Registers.Claim("PCNT0");
+        var cpum = Registers.Claim("CPUM");
+        var pcnt0 = Registers.Claim("PCNT0");
+
         _stop = cpum["STOP"];
         _halt = cpum["HALT"];
         _osc1 = cpum["OSC1"];
         _osc0 = cpum["OSC0"];
-        (_pllOff, _clockOutputDivider, _testBits) = (
-            pcnt0["PLLPOFF"],
-            pcnt0["SCLKF"],
-            Registers.Claim("PCNT2")["TEST"]
-        );
+        _pllOff = pcnt0["PLLPOFF"];
+        _clockOutputDivider = pcnt0["SCLKF"];
+        _testBits = Registers.Claim("PCNT2")["TEST"];
 
-        cpum.WidthWarning = null; // the manual's rule for it is lost
+        // The page of the manual that gives the access width of CPUM is lost, so any width is accepted.
+        cpum.WidthWarning = null;
+
         cpum.Written += _ => OnModeWritten();
         pcnt0.Written += CheckPllSwitch;
         _testBits.Register.Written += _ => CheckTestBits();
@@ -82,6 +60,14 @@ internal sealed class PowerControl : Peripheral<PowerState>
     public bool CanWake => State.Sleep == Sleep.RestartingOscillator || (IsAsleep && _interrupts.HasActiveSource);
 
     private bool IsNormalSelected => !_osc1.IsSet && !_osc0.IsSet;
+
+    private Sleep SelectedSleep =>
+        (_stop.IsSet, _halt.IsSet) switch
+        {
+            (true, _) => Sleep.Stopped,
+            (false, true) => Sleep.Halted,
+            (false, false) => Sleep.Awake,
+        };
 
     private int SelectedTicksPerCycle => IsNormalSelected ? Ticks.PerNormalCycle : Ticks.PerSlowCycle;
 
@@ -102,6 +88,7 @@ internal sealed class PowerControl : Peripheral<PowerState>
             return;
         }
 
+        // The watchdog's counter times the restart of the oscillator.
         Log.RelyOn(PowerAssumptions.StopWait);
         State.Sleep = Sleep.RestartingOscillator;
         _oscillatorStable.SetAtTick(Scheduler.Now + ((long)_watchdog.Period * SelectedTicksPerCycle));
@@ -113,6 +100,13 @@ internal sealed class PowerControl : Peripheral<PowerState>
     {
         State.HasNewMode = true;
         Log.RelyOn(PowerAssumptions.ModeCodes);
+        CheckModeCode();
+        if (SelectedSleep != Sleep.Awake)
+            CheckBeforeSleep();
+    }
+
+    private void CheckModeCode()
+    {
         if (_stop.IsSet && _halt.IsSet)
         {
             Log.Warn(
@@ -121,6 +115,7 @@ internal sealed class PowerControl : Peripheral<PowerState>
                 $"{_stop} and {_halt} are both 1, taken as STOP; set only one"
             );
         }
+
         if (_osc1.IsSet && !_osc0.IsSet)
         {
             Log.Warn(
@@ -137,9 +132,10 @@ internal sealed class PowerControl : Peripheral<PowerState>
                 $"NORMAL mode needs the PLL; clear {_pllOff} while still in SLOW mode"
             );
         }
-        if (!_stop.IsSet && !_halt.IsSet)
-            return;
+    }
 
+    private void CheckBeforeSleep()
+    {
         if (!_interrupts.HasEnabledGroup)
         {
             Log.Warn(
@@ -165,10 +161,7 @@ internal sealed class PowerControl : Peripheral<PowerState>
             _watchdog.Resume();
         }
 
-        State.Sleep =
-            _stop.IsSet ? Sleep.Stopped
-            : _halt.IsSet ? Sleep.Halted
-            : Sleep.Awake;
+        State.Sleep = SelectedSleep;
         if (IsAsleep)
             _watchdog.Pause();
         if (_stop.IsSet)
@@ -205,7 +198,8 @@ internal sealed class PowerControl : Peripheral<PowerState>
         if (!_ports.IsRouted(PinFunction.SYSCLK))
             return;
         var clock = Scheduler.Clock;
-        long period = clock.TicksPerCycle * Log.Assume(PowerAssumptions.ClockOutputDividers)[_clockOutputDivider.Value];
+        var divider = Log.Assume(PowerAssumptions.ClockOutputDividers)[_clockOutputDivider.Value];
+        long period = clock.TicksPerCycle * divider;
         var signal = clock.IsRunning
             ? new Signal(Drive.Low, Drive.High, clock.StartTick, period / 2, period)
             : Signal.Steady(Drive.Low);

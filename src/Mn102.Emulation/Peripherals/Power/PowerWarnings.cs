@@ -22,12 +22,12 @@ internal static class PowerWarnings
 
     public static readonly WarningKind SleepWithoutWake = new(
         "sleep-without-wake",
-        "HALT or STOP with no interrupt group enabled"
+        "HALT or STOP begins while no interrupt group is enabled"
     );
 
     public static readonly WarningKind WatchdogFlagAtStop = new(
         "watchdog-flag-at-stop",
-        "WDICR.WDID is set on entering STOP, or is not cleared after it"
+        "WDICR.WDID is 1 when STOP begins, or is not cleared after STOP has ended"
     );
 
     public static readonly WarningKind TestBits = new("test-bits", "A 1 is written to PCNT2's test bits");

@@ -10,22 +10,26 @@ namespace Mn102.Emulation.Peripherals.Power;
 
 internal sealed class WatchdogState
 {
-    /// <summary>The count when it last stopped.</summary>
+    /// <summary>The count when the watchdog was last paused or restarted.</summary>
     [SavedAs("Count")]
     public long Count;
 
+    /// <summary>The chip is in HALT or STOP.</summary>
     [SavedAs("IsPaused")]
     public bool IsPaused;
 }
 
-/// <summary>Raises a nonmaskable interrupt, not a reset, unless software keeps clearing it (manual p.42).</summary>
+/// <summary>
+/// Raises a nonmaskable interrupt, not a reset, unless software keeps clearing it (manual p.42). While it runs, its
+/// count is not stored: it follows from the time left until the overflow alarm.
+/// </summary>
 internal sealed class Watchdog : Peripheral<WatchdogState>
 {
     private readonly Field _disabled;
     private readonly InterruptLine _line;
     private readonly PortMultiplexer _ports;
-    private readonly Alarm _overflow,
-        _flagCheck;
+    private readonly Alarm _overflow;
+    private readonly Alarm _flagCheck;
     private readonly int? _chosenPeriod;
 
     public Watchdog(ChipServices chip, InterruptController interrupts, PortMultiplexer ports, int? period)
@@ -57,7 +61,9 @@ internal sealed class Watchdog : Peripheral<WatchdogState>
 
     public void Pause()
     {
-        var count = _overflow.DueCycle == Ticks.Never ? 0 : Period - (_overflow.DueCycle - Scheduler.Cycle);
+        var isRunning = _overflow.DueCycle != Ticks.Never;
+        var cyclesLeft = _overflow.DueCycle - Scheduler.Cycle;
+        var count = isRunning ? Period - cyclesLeft : 0;
         State.IsPaused = true;
         Restart(count);
     }

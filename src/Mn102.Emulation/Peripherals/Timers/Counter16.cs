@@ -2,83 +2,85 @@ using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Peripherals.Timers;
 
-[Flags]
-internal enum CounterEvents
-{
-    [SavedAs("None")]
-    None = 0,
-
-    [SavedAs("MatchA")]
-    MatchA = 1,
-
-    [SavedAs("MatchB")]
-    MatchB = 2,
-
-    [SavedAs("Underflow")]
-    Underflow = 4,
-
-    [SavedAs("OutputA")]
-    OutputA = 8,
-
-    [SavedAs("OutputB")]
-    OutputB = 16,
-}
-
 /// <summary>
-/// The counter, comparators and flip-flops of a 16-bit timer. It is a value, so a copy can be run into the future.
+/// The counter, the two comparators and the three flip-flops of a 16-bit timer. It knows nothing of time, pins or
+/// registers, and is only told how many count clocks have come.
+/// <para>
+/// <see cref="Step"/> is the model of one clock. Most clocks just change the value by one. The others are called stops
+/// here: they leave a compare value, or the end of the range. <see cref="Advance"/> and <see cref="RunTo"/> jump from
+/// stop to stop, and run the model only there.
+/// </para>
+/// <para>
+/// It is a struct, so a timer can copy it and run the copy into the future to learn when the next event is due.
+/// </para>
 /// </summary>
 internal record struct Counter16
 {
     public const int Top = 0xFFFF;
 
     /// <summary>
-    /// Whatever can happen at all does so within a stale period and two whole ones, of three events each.
+    /// How far <see cref="RunTo"/> looks ahead. An event that can happen at all does so within the present period,
+    /// which may still run on old values, and two whole periods after it. A period has three stops at most.
     /// </summary>
-    private const int EventsToSettle = 12;
+    private const int StopsToSettle = 12;
 
+    /// <summary>TMnBC.</summary>
     [SavedAs("Value")]
     public int Value;
 
-    /// <summary>TMnCA and TMnCB, and their hidden working copies.</summary>
+    /// <summary>TMnCA.</summary>
     [SavedAs("A")]
     public int A;
 
+    /// <summary>TMnCB.</summary>
     [SavedAs("B")]
     public int B;
 
+    /// <summary>TMnCAX, the hidden copy of A that is compared while <see cref="IsBuffered"/>.</summary>
     [SavedAs("WorkingA")]
     public int WorkingA;
 
+    /// <summary>TMnCBX, the same for B.</summary>
     [SavedAs("WorkingB")]
     public int WorkingB;
 
+    /// <summary>EN. A one-shot clears it at match A.</summary>
     [SavedAs("IsEnabled")]
     public bool IsEnabled;
 
+    /// <summary>The direction, whether it comes from UD, from a pin or from an encoder.</summary>
     [SavedAs("CountsDown")]
     public bool CountsDown;
 
+    /// <summary>False in the capture modes, which have no matches.</summary>
     [SavedAs("Compares")]
     public bool Compares;
 
+    /// <summary>Double buffering: new values of A and B take effect at the next match A.</summary>
     [SavedAs("IsBuffered")]
     public bool IsBuffered;
 
+    /// <summary>LP: the range ends at A instead of at <see cref="Top"/>.</summary>
     [SavedAs("Loops")]
     public bool Loops;
 
+    /// <summary>ONE: the counter stops at match A.</summary>
     [SavedAs("IsOneShot")]
     public bool IsOneShot;
 
+    /// <summary>ASEL: output A shows <see cref="ToggleA"/> instead of <see cref="SetReset"/>.</summary>
     [SavedAs("ShowsToggleA")]
     public bool ShowsToggleA;
 
+    /// <summary>The flip-flop that match B sets and match A resets.</summary>
     [SavedAs("SetReset")]
     public bool SetReset;
 
+    /// <summary>The flip-flop that match A toggles.</summary>
     [SavedAs("ToggleA")]
     public bool ToggleA;
 
+    /// <summary>The flip-flop that match B toggles. Output B always shows it.</summary>
     [SavedAs("ToggleB")]
     public bool ToggleB;
 
@@ -88,18 +90,24 @@ internal record struct Counter16
 
     private readonly int ActiveB => IsBuffered ? WorkingB : B;
 
-    private readonly int CountsToEvent =>
-        Math.Min(
-            CountsToLeave(CountsDown ? 0 : Top),
-            Compares ? Math.Min(CountsToLeave(ActiveA), CountsToLeave(ActiveB)) : int.MaxValue
-        );
+    private readonly int CountsToNextStop
+    {
+        get
+        {
+            var toEndOfRange = CountsToLeave(CountsDown ? 0 : Top);
+            if (!Compares)
+                return toEndOfRange;
+            var toMatch = Math.Min(CountsToLeave(ActiveA), CountsToLeave(ActiveB));
+            return Math.Min(toEndOfRange, toMatch);
+        }
+    }
 
-    /// <summary>One count clock. A match belongs to the clock that leaves the value.</summary>
+    /// <summary>One count clock. A match belongs to the clock that leaves the matching value.</summary>
     public CounterEvents Step()
     {
-        bool matchA = Compares && Value == ActiveA,
-            matchB = Compares && Value == ActiveB,
-            outputA = OutputA;
+        var matchA = Compares && Value == ActiveA;
+        var matchB = Compares && Value == ActiveB;
+        var oldOutputA = OutputA;
         var events = CounterEvents.None;
         if (CountsDown && Value == 0)
         {
@@ -115,75 +123,84 @@ internal record struct Counter16
             Skip(1);
         }
 
+        // B goes first, so that the reset wins if both match.
         if (matchB)
         {
-            events = events | CounterEvents.MatchB | CounterEvents.OutputB;
+            events |= CounterEvents.MatchB | CounterEvents.OutputB;
             ToggleB = !ToggleB;
             SetReset = true;
         }
+
         if (matchA)
         {
-            if (IsBuffered)
-            {
-                WorkingA = A;
-                WorkingB = B;
-            }
-            (events, ToggleA, SetReset) = (events | CounterEvents.MatchA, !ToggleA, ActiveB == Top);
-            IsEnabled &= !IsOneShot;
+            events |= CounterEvents.MatchA;
+            OnMatchA();
         }
 
-        return OutputA == outputA ? events : events | CounterEvents.OutputA;
+        if (OutputA != oldOutputA)
+            events |= CounterEvents.OutputA;
+        return events;
     }
 
     /// <summary>
-    /// Any number of clocks, in a time that does not depend on it. Gives the events of all of them, and of the last.
+    /// Takes any number of clocks, in a time that does not depend on the number. Returns the events of all the clocks,
+    /// and those of the last clock alone.
     /// </summary>
     public (CounterEvents All, CounterEvents Last) Advance(long counts)
     {
-        CounterEvents all = default,
-            last = default;
+        var all = CounterEvents.None;
+        var last = CounterEvents.None;
 
-        // Brent's search for a cycle: once a state comes again, whole rounds can be left out.
-        var mark = this;
-        var countsAtMark = counts;
-        for (var events = 1; counts > 0; events++)
+        // Brent's cycle detection: the state is remembered after 1, 2, 4, ... stops. Once a remembered state comes
+        // again, the counter is repeating itself, and all the whole repetitions that remain can be left out.
+        var remembered = this;
+        var countsWhenRemembered = counts;
+        for (var stops = 1; counts > 0; stops++)
         {
-            var distance = CountsToEvent;
+            var distance = CountsToNextStop;
             if (!IsEnabled)
-                return (all, default);
+                return (all, CounterEvents.None);
             if (counts < distance)
             {
                 Skip((int)counts);
-                return (all, default);
+                return (all, CounterEvents.None);
             }
 
             Skip(distance - 1);
-            all |= last = Step();
+            last = Step();
+            all |= last;
             counts -= distance;
-            if (this == mark)
+            if (this == remembered)
             {
-                counts %= countsAtMark - counts;
+                var countsPerRepetition = countsWhenRemembered - counts;
+                counts %= countsPerRepetition;
             }
-            else if (int.IsPow2(events))
+            else if (int.IsPow2(stops))
             {
-                mark = this;
-                countsAtMark = counts;
+                remembered = this;
+                countsWhenRemembered = counts;
             }
         }
 
         return (all, last);
     }
 
-    /// <summary>Counts until one of the events, and gives the clocks that took; null if none will ever come.</summary>
+    /// <summary>
+    /// Counts until one of the events comes. Returns the clocks that took, or null if none ever will.
+    /// </summary>
     public long? RunTo(CounterEvents wanted)
     {
+        if (wanted == CounterEvents.None)
+            return null;
+
         long counts = 0;
-        for (var i = 0; i < EventsToSettle && IsEnabled && wanted != default; i++)
+        for (var stops = 0; stops < StopsToSettle && IsEnabled; stops++)
         {
-            var distance = CountsToEvent;
+            var distance = CountsToNextStop;
             Skip(distance - 1);
             counts += distance;
-            if ((Step() & wanted) != 0)
+            var events = Step();
+            if ((events & wanted) != 0)
                 return counts;
         }
 
@@ -194,7 +211,29 @@ internal record struct Counter16
     public readonly bool IsInStepWith(in Counter16 other) =>
         (Value, WorkingA, WorkingB, IsEnabled) == (other.Value, other.WorkingA, other.WorkingB, other.IsEnabled);
 
-    private readonly int CountsToLeave(int value) => ((CountsDown ? Value - value : value - Value) & Top) + 1;
+    private void OnMatchA()
+    {
+        if (IsBuffered)
+        {
+            WorkingA = A;
+            WorkingB = B;
+        }
 
+        ToggleA = !ToggleA;
+
+        // B = FFFF stands for -1, and gives an output that is always high (inferred from p.95 and p.100).
+        SetReset = ActiveB == Top;
+        if (IsOneShot)
+            IsEnabled = false;
+    }
+
+    /// <summary>The clocks up to and including the one that leaves the value.</summary>
+    private readonly int CountsToLeave(int value)
+    {
+        var countsToReach = (CountsDown ? Value - value : value - Value) & Top;
+        return countsToReach + 1;
+    }
+
+    /// <summary>Clocks that only change the value.</summary>
     private void Skip(int counts) => Value = (Value + (CountsDown ? -counts : counts)) & Top;
 }

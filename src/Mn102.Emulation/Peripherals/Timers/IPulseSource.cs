@@ -3,52 +3,37 @@ using Mn102.Emulation.Time;
 namespace Mn102.Emulation.Peripherals.Timers;
 
 /// <summary>
-/// Pulses inside the chip, numbered from reset. A block that counts them remembers a number and asks when that will
-/// come, so it does no work for the pulses in between.
+/// A train of pulses inside the chip, such as the output of a prescaler or the underflows of an 8-bit timer.
+/// <para>
+/// A block that is clocked by the pulses is not called for each of them. The pulses are numbered from reset, so the
+/// block can remember the <see cref="Count"/> that it last saw and subtract it from the present one. To act at a later
+/// pulse, it sets an alarm for <see cref="CycleOf"/> that pulse, and sets it again after <see cref="Changed"/>.
+/// </para>
 /// </summary>
 internal interface IPulseSource
 {
     /// <summary>
-    /// The answers of <see cref="CycleOf"/> have changed, or a pulse came that it could not foretell.
+    /// Raised when <see cref="CycleOf"/> starts to give other answers, and after a pulse that it could not predict.
     /// </summary>
     event Action? Changed;
 
-    /// <summary>The pulses so far, one in this cycle included.</summary>
+    /// <summary>The number of pulses so far, including one in the present cycle.</summary>
     long Count { get; }
 
+    /// <summary>Whether a pulse comes in the present cycle.</summary>
     bool PulsesNow { get; }
 
-    /// <summary>Cycles between pulses from the next one on; 0 if none are coming, or a pin times them.</summary>
+    /// <summary>
+    /// The cycles between pulses, from the next pulse on. It is 0 if no pulses are coming, or if a pin times them.
+    /// </summary>
     long Period { get; }
 
-    /// <summary>Whether more can come without the firmware doing anything.</summary>
+    /// <summary>Whether more pulses can come without the firmware doing anything.</summary>
     bool IsActive { get; }
 
     /// <summary>
-    /// The present cycle for a pulse that has come, and <see cref="Ticks.Never"/> for one that cannot be foretold.
+    /// The cycle in which the pulse with this number comes. For a pulse that has come already it is the present cycle,
+    /// and for one that cannot be predicted it is <see cref="Ticks.Never"/>.
     /// </summary>
     long CycleOf(long pulse);
-}
-
-/// <summary>A divider of SYSCLK that runs freely from power-on.</summary>
-internal sealed class Prescaler(Scheduler scheduler, int cycles) : IPulseSource
-{
-    /// <summary>The manual gives the timers' and the ADC's clocks in BOSC, which is twice as fast as SYSCLK.</summary>
-    public const int BoscPerCycle = 2;
-
-    public event Action? Changed
-    {
-        add { }
-        remove { }
-    }
-
-    public long Count => scheduler.Cycle / cycles;
-
-    public bool PulsesNow => scheduler.Cycle % cycles == 0;
-
-    public long Period => cycles;
-
-    public bool IsActive => scheduler.Clock.IsRunning;
-
-    public long CycleOf(long pulse) => Math.Max(pulse * cycles, scheduler.Cycle);
 }

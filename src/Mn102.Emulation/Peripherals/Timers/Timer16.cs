@@ -3,63 +3,39 @@ using Mn102.Emulation.Chip;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Pins;
-using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Timers;
 
-internal sealed class Timer16State
-{
-    [SavedAs("Counter")]
-    public Counter16 Counter;
-
-    /// <summary>Null while no pulses count: the timer is stopped, or its pins clock it.</summary>
-    [SavedAs("Source")]
-    public Timer16Source? Source;
-
-    /// <summary>The pulse of that source up to which <see cref="Counter"/> has counted.</summary>
-    [SavedAs("SyncedPulse")]
-    public long SyncedPulse;
-
-    /// <summary>Outputs that are not periodic, and so need an alarm for their next edge.</summary>
-    [SavedAs("UnsettledOutputs")]
-    public CounterEvents UnsettledOutputs;
-
-    [SavedAs("LastEdgeTick")]
-    public long LastEdgeTick = -Ticks.PerSecond;
-
-    [SavedAs("LoadedA")]
-    public bool LoadedA;
-
-    [SavedAs("LoadedB")]
-    public bool LoadedB;
-
-    /// <summary>
-    /// An edge is being dealt with. An encoder that counted the edges it causes on its own pins would never finish.
-    /// </summary>
-    [SavedAs("IsInEdge")]
-    public bool IsInEdge;
-}
-
 /// <summary>
-/// One of the 16-bit up/down counters 4 and 5 (manual 4.6): its clock, pins and interrupts around a
-/// <see cref="Counter16"/>.
+/// One of the 16-bit up/down counters 4 and 5 (manual 4.6). A <see cref="Counter16"/> does the counting, and this class
+/// connects it to a clock, to the pins IOA, IOB and IC, and to three interrupts.
+/// <para>
+/// On an internal clock the timer does not tick. <see cref="Sync"/> counts all the pulses since the last sync at once.
+/// <see cref="Configure"/> takes up the registers and pins, and hands periodic outputs to the pins as formulas.
+/// <see cref="Schedule"/> sets one alarm, for the next event that someone could observe. So every change follows the
+/// same order: sync, change, configure.
+/// </para>
+/// <para>
+/// Edges on the pins are handled one by one, in <see cref="OnEdge"/>.
+/// </para>
 /// </summary>
 internal sealed class Timer16 : Peripheral<Timer16State>
 {
     private readonly Timer16Registers _regs;
     private readonly PortMultiplexer _ports;
-    private readonly IPulseSource?[] _sources;
+    private readonly Timer8[] _timers;
+    private readonly Prescaler _prescaler;
     private readonly (CounterEvents Event, InterruptLine Line)[] _lines;
-    private readonly PinFunction _pinA,
-        _pinB,
-        _pinC;
-    private readonly PinInput _inputA,
-        _inputB,
-        _inputC;
-    private readonly Alarm _nextEvent,
-        _directionSample;
+    private readonly PinFunction _pinA;
+    private readonly PinFunction _pinB;
+    private readonly PinFunction _pinC;
+    private readonly PinInput _inputA;
+    private readonly PinInput _inputB;
+    private readonly PinInput _inputC;
+    private readonly Alarm _nextEvent;
+    private readonly Alarm _directionSample;
 
     public Timer16(
         ChipServices chip,
@@ -73,36 +49,27 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         var name = $"TM{number}";
         _regs = new Timer16Registers(Registers, name);
         _ports = ports;
-        _sources =
-        [
-            timers[0],
-            timers[1],
-            null,
-            new Prescaler(Scheduler, (int)Timer8Source.Bosc4 / Prescaler.BoscPerCycle),
-        ];
+        _timers = timers;
+        _prescaler = new Prescaler(Scheduler, Prescaler.FastestTimerClock);
+
         _pinA = PinNamed(name + "IOA");
         _pinB = PinNamed(name + "IOB");
         _pinC = PinNamed(name + "IC");
         _inputA = ports.ConnectInput(_pinA, before => OnEdge(_inputA!, before));
         _inputB = ports.ConnectInput(_pinB, before => OnEdge(_inputB!, before));
-        _inputC = ports.ConnectInput(_pinC, _ => Update());
+        _inputC = ports.ConnectInput(_pinC, _ => SyncAndConfigure());
         _nextEvent = CreateAlarm("nextEvent", OnEvent);
-        _directionSample = CreateAlarm("directionSample", () =>
-        {
-            Sync();
-            SampleDirection();
-            Plan();
-        });
+        _directionSample = CreateAlarm("directionSample", OnDirectionSample);
+
         _lines =
         [
             (CounterEvents.MatchA, interrupts[name + "CA"]),
             (CounterEvents.MatchB, interrupts[name + "CB"]),
             (CounterEvents.Underflow, interrupts[name + "UD"]),
         ];
-        foreach (var (which, line) in _lines)
+        foreach (var (cause, line) in _lines)
         {
-            line.IsSourceActive = () =>
-                Scheduler.Clock.IsRunning && (ListensToMovingPin || (Pulses is { IsActive: true } && Next(which) > 0));
+            line.IsSourceActive = () => MayHappen(cause);
             line.Requested.Register.Writing += Sync;
             line.Requested.Register.Written += _ => Schedule();
         }
@@ -112,7 +79,7 @@ internal sealed class Timer16 : Peripheral<Timer16State>
             source.Changed += () =>
             {
                 if (Pulses == source)
-                    Update();
+                    SyncAndConfigure();
             };
         }
 
@@ -120,7 +87,8 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         WireRegisters();
     }
 
-    private IPulseSource? Pulses => State.Source is { } source ? _sources[(int)source] : null;
+    /// <summary>The pulses that are being counted, if any.</summary>
+    private IPulseSource? Pulses => PulsesOf(State.Source);
 
     private bool IsHeldAtZero =>
         !_regs.Released.IsSet || (_regs.ClearedByPin.IsSet && _inputC.IsConnected && _inputC.IsHigh);
@@ -146,37 +114,56 @@ internal sealed class Timer16 : Peripheral<Timer16State>
 
     private static PinFunction PinNamed(string name) => Enum.Parse<PinFunction>(name);
 
+    private IPulseSource? PulsesOf(Timer16Source? source) =>
+        source switch
+        {
+            Timer16Source.Timer0 => _timers[0],
+            Timer16Source.Timer1 => _timers[1],
+            Timer16Source.Bosc4 => _prescaler,
+            _ => null,
+        };
+
+    /// <summary>Whether the event can come without the firmware doing anything.</summary>
+    private bool MayHappen(CounterEvents cause) =>
+        Scheduler.Clock.IsRunning && (ListensToMovingPin || (Pulses is { IsActive: true } && CountsUntil(cause) > 0));
+
     private void WireRegisters()
     {
-        _regs.Counter.Source = () =>
-        {
-            var counter = State.Counter;
-            counter.Advance(Pulses is { } pulses ? pulses.Count - State.SyncedPulse : 0);
-            return counter.Value;
-        };
+        _regs.Counter.Source = PresentValue;
         foreach (var register in (Register[])[_regs.Mode, _regs.A, _regs.B, _regs.LoadA, _regs.LoadB])
             register.Writing += Sync;
-        _regs.Mode.Written += write =>
-        {
-            ApplyMode();
-            TimerChecks.CheckMode(Log, _regs, write, DrivesPin, State.LoadedA && State.LoadedB);
-            if (_regs.Enabled.IsSet && _regs.ClearedByPin.IsSet)
-                _ports.WarnUnlessRouted(_pinC, "it cannot clear the counter");
-        };
+        _regs.Mode.Written += OnModeWritten;
         _regs.A.Written += write => OnCompareWritten(_regs.A, write);
         _regs.B.Written += write => OnCompareWritten(_regs.B, write);
         _regs.LoadA.Written += _ =>
         {
             State.Counter.WorkingA = _regs.A.Value;
             State.LoadedA = true;
-            Plan();
+            Configure();
         };
         _regs.LoadB.Written += _ =>
         {
             State.Counter.WorkingB = _regs.B.Value;
             State.LoadedB = true;
-            Plan();
+            Configure();
         };
+    }
+
+    /// <summary>A read must change nothing, so it advances a copy of the counter.</summary>
+    private int PresentValue()
+    {
+        var counter = State.Counter;
+        if (Pulses is { } pulses)
+            counter.Advance(pulses.Count - State.SyncedPulse);
+        return counter.Value;
+    }
+
+    private void OnModeWritten(RegisterWrite write)
+    {
+        ApplyMode();
+        TimerChecks.CheckMode(Log, _regs, write, DrivesPin, State.LoadedA && State.LoadedB);
+        if (_regs.Enabled.IsSet && _regs.ClearedByPin.IsSet)
+            _ports.WarnUnlessRouted(_pinC, "it cannot clear the counter");
     }
 
     private void OnCompareWritten(Register register, RegisterWrite write)
@@ -184,41 +171,34 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         TimerChecks.CheckCompareWrite(Log, _regs, register, write, DrivesPin);
         if (_regs.Captures)
             register.Value = write.Old;
-        Plan();
+        Configure();
     }
 
     private void ApplyMode()
     {
-        ref var counter = ref State.Counter;
-        counter.Compares = !_regs.Captures;
-        counter.IsBuffered = _regs.Function == Timer16Function.BufferedCompare;
-        counter.Loops = _regs.Loops.IsSet;
-        counter.IsOneShot = _regs.OneShot.IsSet;
-        counter.ShowsToggleA = _regs.ShowsToggleA.IsSet;
-        if (!_regs.Released.IsSet)
-            counter.SetReset = counter.ToggleA = counter.ToggleB = false;
-
-        var isLive = _regs.Enabled.IsSet || _regs.Triggered.IsSet;
-        _inputA.Listen(isLive && (_regs.IsEncoder || _regs.Captures || DirectionInput == _inputA));
-        _inputB.Listen(
-            isLive
-                && (
-                    _regs.IsEncoder
-                    || _regs.Triggered.IsSet
-                    || _regs.Source == Timer16Source.PinB
-                    || _regs.Function == Timer16Function.CaptureAAndB
-                    || DirectionInput == _inputB
-                )
-        );
+        _regs.CopyModeTo(ref State.Counter);
+        var mayRun = _regs.Enabled.IsSet || _regs.Triggered.IsSet;
+        _inputA.Listen(mayRun && _regs.UsesPinA);
+        _inputB.Listen(mayRun && _regs.UsesPinB);
         _inputC.Listen(_regs.ClearedByPin.IsSet);
         SampleDirection();
-        Plan();
+        Configure();
     }
 
-    private void SampleDirection() =>
-        State.Counter.CountsDown = DirectionInput is { } input
-            ? !input.IsHigh
-            : _regs.Direction == Timer16Direction.Down;
+    private void SampleDirection()
+    {
+        if (DirectionInput is { } input)
+            State.Counter.CountsDown = !input.IsHigh;
+        else
+            State.Counter.CountsDown = _regs.Direction == Timer16Direction.Down;
+    }
+
+    private void OnDirectionSample()
+    {
+        Sync();
+        SampleDirection();
+        Configure();
+    }
 
     private void Sync()
     {
@@ -227,45 +207,47 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         var count = pulses.Count;
         var (all, last) = State.Counter.Advance(count - State.SyncedPulse);
         State.SyncedPulse = count;
-        Raise(all, last != default && pulses.PulsesNow ? last : default);
+        var isInThisCycle = last != CounterEvents.None && pulses.PulsesNow;
+        Raise(all, isInThisCycle ? last : CounterEvents.None);
     }
 
     private void Raise(CounterEvents all, CounterEvents inThisCycle)
     {
-        if (all == default)
+        if (all == CounterEvents.None)
             return;
         if (!State.Counter.IsEnabled)
             _regs.Enabled.Set(false);
-        foreach (var (which, line) in _lines)
+        foreach (var (cause, line) in _lines)
         {
-            if (((line.Requested.IsSet ? inThisCycle : all) & which) != 0)
+            // A request that is set already is repeated only for an event in this very cycle, so that a clearing write
+            // in the same cycle does not lose it.
+            var events = line.Requested.IsSet ? inThisCycle : all;
+            if ((events & cause) != 0)
                 line.Request();
         }
     }
 
-    private void Update()
+    private void SyncAndConfigure()
     {
         Sync();
-        Plan();
+        Configure();
     }
 
     private void OnEvent()
     {
         Sync();
-        if (State.UnsettledOutputs != default || !State.Counter.IsEnabled)
-            Plan();
+        if (State.UnsettledOutputs != CounterEvents.None || !State.Counter.IsEnabled)
+            Configure();
         else
             Schedule();
     }
 
     private void OnClockChanged()
     {
-        Update();
-        if (
-            !Scheduler.Clock.IsRunning
-            && _regs.Enabled.IsSet
-            && Array.Exists(_lines, each => each.Line.Enabled is { IsSet: true })
-        )
+        SyncAndConfigure();
+        if (Scheduler.Clock.IsRunning || !_regs.Enabled.IsSet)
+            return;
+        if (Array.Exists(_lines, each => each.Line.Enabled is { IsSet: true }))
         {
             Log.Warn(
                 TimerWarnings.InStop,
@@ -277,67 +259,59 @@ internal sealed class Timer16 : Peripheral<Timer16State>
     }
 
     /// <summary>Takes up the registers and pins as they are now. The counter must be up to date.</summary>
-    private void Plan()
+    private void Configure()
     {
         State.Counter.A = _regs.A.Value;
         State.Counter.B = _regs.B.Value;
         State.Counter.IsEnabled = _regs.Enabled.IsSet;
         if (IsHeldAtZero)
             State.Counter.Value = 0;
-        State.Source = CanCount && _sources.ElementAtOrDefault((int)_regs.Source) is not null ? _regs.Source : null;
+        State.Source = CanCount && PulsesOf(_regs.Source) is not null ? _regs.Source : null;
         State.SyncedPulse = Pulses?.Count ?? 0;
-        State.UnsettledOutputs = default;
+        State.UnsettledOutputs = CounterEvents.None;
 
-        // A pin that feeds back into this timer may plan again, so each output is worked out just before it is driven.
-        _ports.SetOutput(_pinA, Forecast(CounterEvents.OutputA, State.Counter.OutputA));
-        _ports.SetOutput(_pinB, Forecast(CounterEvents.OutputB, State.Counter.ToggleB));
+        // A pin that feeds back into this timer may configure it again, so each output is worked out just before it
+        // is driven.
+        DriveOutput(_pinA, CounterEvents.OutputA, State.Counter.OutputA);
+        DriveOutput(_pinB, CounterEvents.OutputB, State.Counter.ToggleB);
         Schedule();
     }
 
-    /// <summary>
-    /// An output that repeats from its next edge on is handed to the pin as a formula, and then costs nothing.
-    /// </summary>
-    private Signal Forecast(CounterEvents output, bool level)
+    private void DriveOutput(PinFunction pin, CounterEvents output, bool level)
     {
-        var counter = State.Counter;
-        if (Pulses is not { } pulses || counter.RunTo(output) is not { } toFirstEdge)
-            return Signal.Steady(level);
-
-        var atFirstEdge = counter;
-        if (
-            pulses.Period > 0
-            && counter.RunTo(output) is { } width
-            && counter.RunTo(output) is { } rest
-            && counter.IsInStepWith(atFirstEdge)
-        )
-        {
-            var clock = Scheduler.Clock;
-            var perCount = pulses.Period * clock.TicksPerCycle;
-            var start = clock.TickOf(pulses.CycleOf(State.SyncedPulse + toFirstEdge));
-            if (start != Ticks.Never && perCount < Ticks.PerSecond << 16)
-                return Signal.Alternating(level, start, width * perCount, (width + rest) * perCount);
-        }
-
-        State.UnsettledOutputs |= output;
-        return Signal.Steady(level);
+        var signal = Pulses is { } pulses
+            ? Timer16Output.Predict(output, level, State, pulses, Scheduler.Clock)
+            : Signal.Steady(level);
+        if (signal is null)
+            State.UnsettledOutputs |= output;
+        _ports.SetOutput(pin, signal ?? Signal.Steady(level));
     }
 
-    private long? Next(CounterEvents wanted)
+    private long? CountsUntil(CounterEvents wanted)
     {
         var counter = State.Counter;
         return counter.RunTo(wanted);
     }
 
+    /// <summary>
+    /// Sets the alarm for the next event that cannot be worked out later: an edge of an output that is not periodic,
+    /// the end of a one-shot, or a request that is not set yet.
+    /// </summary>
     private void Schedule()
     {
-        var wanted = State.UnsettledOutputs | (_regs.OneShot.IsSet ? CounterEvents.MatchA : default);
-        foreach (var (which, line) in _lines)
-            wanted |= line.Requested.IsSet ? default : which;
-        _nextEvent.SetAtCycle(
-            Pulses is { } pulses && Next(wanted) is { } counts
-                ? pulses.CycleOf(State.SyncedPulse + counts)
-                : Ticks.Never
-        );
+        var wanted = State.UnsettledOutputs;
+        if (_regs.OneShot.IsSet)
+            wanted |= CounterEvents.MatchA;
+        foreach (var (cause, line) in _lines)
+        {
+            if (!line.Requested.IsSet)
+                wanted |= cause;
+        }
+
+        if (Pulses is { } pulses && CountsUntil(wanted) is { } counts)
+            _nextEvent.SetAtCycle(pulses.CycleOf(State.SyncedPulse + counts));
+        else
+            _nextEvent.Cancel();
     }
 
     private void OnEdge(PinInput input, PinLevel before)
@@ -349,15 +323,17 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         Sync();
         if (input == DirectionInput)
             FollowDirection();
-        if (CanCount && !State.IsInEdge)
+        if (CanCount && !State.IsHandlingEdge)
             CountEdge(isA, rose);
         if (_regs.Enabled.IsSet && _regs.Captures)
             Capture(isA, rose);
+
+        // With TGE, a falling edge on IB starts the timer.
         if (!isA && !rose && _regs.Triggered.IsSet)
             _regs.Enabled.Set(true);
-        State.IsInEdge = true;
-        Plan();
-        State.IsInEdge = false;
+        State.IsHandlingEdge = true;
+        Configure();
+        State.IsHandlingEdge = false;
     }
 
     /// <summary>The pin is sampled half a count period before each count (p.122).</summary>
@@ -370,7 +346,8 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         }
 
         var sample = pulses.CycleOf(pulses.Count + 1) - (period / 2);
-        _directionSample.SetAtCycle(Scheduler.Clock.TickOf(sample) < Scheduler.Now ? sample + period : sample);
+        var isPast = Scheduler.Clock.TickOf(sample) < Scheduler.Now;
+        _directionSample.SetAtCycle(isPast ? sample + period : sample);
     }
 
     private void CountEdge(bool isA, bool rose)
@@ -384,7 +361,11 @@ internal sealed class Timer16 : Peripheral<Timer16State>
             case Timer16Source.Encoder4:
             case Timer16Source.Encoder1 when isA && _inputB.IsHigh:
                 Log.RelyOn(TimerAssumptions.Timer16Encoder);
-                State.Counter.CountsDown = (_inputA.IsHigh == _inputB.IsHigh) == isA;
+
+                // It counts up while IA leads IB. Then an edge of IA makes the pins differ, and one of IB makes them
+                // equal.
+                var pinsAreEqual = _inputA.IsHigh == _inputB.IsHigh;
+                State.Counter.CountsDown = isA ? pinsAreEqual : !pinsAreEqual;
                 break;
             default:
                 return;
@@ -394,13 +375,21 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         Raise(events, events);
     }
 
+    /// <summary>
+    /// A captures at the rise of IA. B captures at the fall of IA, or at the rise of IB if both are used.
+    /// </summary>
     private void Capture(bool isA, bool rose)
     {
-        var intoB = _regs.Function == Timer16Function.CaptureA ? isA && !rose : !isA && rose;
-        if (!intoB && !(isA && rose))
-            return;
-        (intoB ? _regs.B : _regs.A).Value = State.Counter.Value;
-        var which = intoB ? CounterEvents.MatchB : CounterEvents.MatchA;
-        Raise(which, which);
+        var isEdgeForB = _regs.Function == Timer16Function.CaptureA ? isA && !rose : !isA && rose;
+        if (isEdgeForB)
+            CaptureInto(_regs.B, CounterEvents.MatchB);
+        else if (isA && rose)
+            CaptureInto(_regs.A, CounterEvents.MatchA);
+    }
+
+    private void CaptureInto(Register register, CounterEvents cause)
+    {
+        register.Value = State.Counter.Value;
+        Raise(cause, cause);
     }
 }

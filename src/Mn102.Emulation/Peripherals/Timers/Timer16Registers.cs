@@ -3,6 +3,7 @@ using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Peripherals.Timers;
 
+/// <summary>The values of TMnS: what a 16-bit timer counts. An encoder counts 4 or 1 for each of its cycles.</summary>
 internal enum Timer16Source
 {
     [SavedAs("Timer0")]
@@ -24,6 +25,7 @@ internal enum Timer16Source
     Encoder1,
 }
 
+/// <summary>The values of TMnUD. With a pin, the timer counts up while the pin is high.</summary>
 internal enum Timer16Direction
 {
     Up,
@@ -32,6 +34,7 @@ internal enum Timer16Direction
     PinB,
 }
 
+/// <summary>The values of the field TMnMD. The capture modes use IA alone, or IA and IB.</summary>
 internal enum Timer16Function
 {
     Compare,
@@ -51,7 +54,8 @@ internal sealed class Timer16Registers
         B = registers.Claim(name + "CB");
         LoadA = registers.Claim(name + "CAX");
         LoadB = registers.Claim(name + "CBX");
-        LoadA.IsTrigger = LoadB.IsTrigger = true;
+        LoadA.IsTrigger = true;
+        LoadB.IsTrigger = true;
         Enabled = Mode[name + "EN"];
         Released = Mode[name + "NLD"];
         Triggered = Mode[name + "TGE"];
@@ -79,12 +83,15 @@ internal sealed class Timer16Registers
 
     public Field Enabled { get; }
 
+    /// <summary>NLD. While it is 0, the counter and the flip-flops are held at 0.</summary>
     public Field Released { get; }
 
+    /// <summary>TGE: a falling edge on IB sets <see cref="Enabled"/>.</summary>
     public Field Triggered { get; }
 
     public Field OneShot { get; }
 
+    /// <summary>ECLR: the counter is held at 0 while IC is high.</summary>
     public Field ClearedByPin { get; }
 
     public Field Loops { get; }
@@ -106,4 +113,30 @@ internal sealed class Timer16Registers
     public Timer16Function Function => (Timer16Function)FunctionField.Value;
 
     public bool Captures => Function >= Timer16Function.CaptureA;
+
+    /// <summary>Whether the mode takes IOA as an input.</summary>
+    public bool UsesPinA => IsEncoder || Captures || Direction == Timer16Direction.PinA;
+
+    /// <summary>Whether the mode takes IOB as an input.</summary>
+    public bool UsesPinB =>
+        IsEncoder
+        || Triggered.IsSet
+        || Source == Timer16Source.PinB
+        || Function == Timer16Function.CaptureAAndB
+        || Direction == Timer16Direction.PinB;
+
+    public void CopyModeTo(ref Counter16 counter)
+    {
+        counter.Compares = !Captures;
+        counter.IsBuffered = Function == Timer16Function.BufferedCompare;
+        counter.Loops = Loops.IsSet;
+        counter.IsOneShot = OneShot.IsSet;
+        counter.ShowsToggleA = ShowsToggleA.IsSet;
+        if (!Released.IsSet)
+        {
+            counter.SetReset = false;
+            counter.ToggleA = false;
+            counter.ToggleB = false;
+        }
+    }
 }

@@ -2,105 +2,69 @@ using Mn102.Emulation.Bus;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Pins;
-using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Timers;
 
-/// <summary>What a code in TMnS selects. The values of the dividers are their ratios to BOSC.</summary>
-internal enum Timer8Source
-{
-    Cascade,
-    Pin,
-    Bosc4 = 4,
-    Bosc64 = 64,
-    Bosc256 = 256,
-    Bosc512 = 512,
-}
-
-/// <summary>Each timer of a cascade keeps its own copy of the whole chain's count, and shows one byte of it.</summary>
-internal sealed class Timer8State
-{
-    [SavedAs("Value")]
-    public long Value;
-
-    [SavedAs("Reload")]
-    public long Reload;
-
-    [SavedAs("Lowest")]
-    public int Lowest;
-
-    [SavedAs("Shift")]
-    public int Shift;
-
-    [SavedAs("IsTop")]
-    public bool IsTop = true;
-
-    /// <summary>Cycles per count; 0 unless the chain runs on a divider.</summary>
-    [SavedAs("Divisor")]
-    public int Divisor;
-
-    [SavedAs("CountsEdges")]
-    public bool CountsEdges;
-
-    /// <summary>The divider's pulse at which the chain held <see cref="Value"/>.</summary>
-    [SavedAs("SyncedPulse")]
-    public long SyncedPulse;
-
-    [SavedAs("Underflows")]
-    public long Underflows;
-
-    [SavedAs("LastUnderflowCycle")]
-    public long LastUnderflowCycle = -1;
-
-    [SavedAs("LastEdgeTick")]
-    public long LastEdgeTick = -Ticks.PerSecond;
-
-    [SavedAs("Output")]
-    public bool Output;
-
-    [SavedAs("SourceChangedSinceLoad")]
-    public bool SourceChangedSinceLoad;
-}
-
-/// <summary>One of the 8-bit down counters 0 to 3 (manual 4.1). As a pulse source, it gives its underflows.</summary>
+/// <summary>
+/// One of the 8-bit down counters 0 to 3 (manual 4.1). A count at 0 is an underflow: it reloads the counter from TMnBR,
+/// requests the interrupt and toggles the output. Other blocks use the underflows as their clock.
+/// <para>
+/// A timer does not tick. It stores its count and the time of that count, and works out the present value when it is
+/// read. To sync is to bring the stored count up to the present. An alarm is set only for an underflow that would raise
+/// the request, and the output goes to its pin as a periodic signal.
+/// </para>
+/// <para>
+/// A chain is a timer together with the timers above it that are set to cascade. It counts as one number of up to 32
+/// bits, and reloads only when all of it is 0. A timer on its own is a chain of one.
+/// </para>
+/// </summary>
 internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
 {
-    private const int Timers = 4;
+    private const int TimerCount = 4;
 
     private readonly int _number;
-    private readonly Timer8[] _bank;
-    private readonly Register _counter,
-        _reload;
-    private readonly Field _enabled,
-        _load,
-        _source;
+    private readonly Timer8[] _timers;
+    private readonly Register _counter;
+    private readonly Register _reload;
+    private readonly Field _enabled;
+    private readonly Field _load;
+    private readonly Field _source;
     private readonly InterruptLine _line;
     private readonly PortMultiplexer _ports;
     private readonly PinFunction? _pin;
     private readonly PinInput? _input;
     private readonly Alarm _underflow;
 
-    private Timer8(ChipServices chip, InterruptController interrupts, PortMultiplexer ports, Timer8[] bank, int number)
+    private Timer8(
+        ChipServices chip,
+        InterruptController interrupts,
+        PortMultiplexer ports,
+        Timer8[] timers,
+        int number
+    )
         : base(chip, savedAs: "Timer8")
     {
         _number = number;
-        _bank = bank;
+        _timers = timers;
         _ports = ports;
         var name = $"TM{number}";
         var mode = Registers.Claim(name + "MD");
-        (_counter, _reload) = (Registers.Claim(name + "BC"), Registers.Claim(name + "BR"));
+        _counter = Registers.Claim(name + "BC");
+        _reload = Registers.Claim(name + "BR");
         _enabled = mode[name + "EN"];
         _load = mode[name + "LD"];
         _source = mode[name + "S"];
+
+        // Only timers 0 and 1 have a pin.
         _pin = Enum.TryParse<PinFunction>(name + "IO", out var function) ? function : null;
         _input = _pin is null ? null : ports.ConnectInput(function, _ => OnPinChanged());
         _underflow = CreateAlarm("underflow", SyncAndSchedule);
-        _counter.Source = () => (byte)(After(Elapsed).Value >> State.Shift);
+        _counter.Source = () => (byte)(AfterCounts(CountsSinceSync).Value >> State.Shift);
         mode.Written += CheckMode;
         foreach (var register in (Register[])[mode, _reload])
-            register.Written += _ => ReplanAll();
+            register.Written += _ => ReconfigureAll();
 
         _line = interrupts[name + "UD"];
         _line.IsSourceActive = () => State.IsTop && IsActive;
@@ -115,18 +79,26 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
 
     public event Action? Changed;
 
-    public long Count => State.Underflows + After(Elapsed).Underflows;
+    public long Count => State.Underflows + AfterCounts(CountsSinceSync).Underflows;
 
-    public bool PulsesNow =>
-        (Count is var count && count > State.Underflows ? UnderflowCycle(count) : State.LastUnderflowCycle)
-        == Scheduler.Cycle;
+    public bool PulsesNow
+    {
+        get
+        {
+            var count = Count;
+            var lastUnderflow = count > State.Underflows ? UnderflowCycle(count) : State.LastUnderflowCycle;
+            return lastUnderflow == Scheduler.Cycle;
+        }
+    }
 
-    public long Period => State.Divisor * (State.Reload + 1);
+    public long Period => State.CyclesPerCount * (State.Reload + 1);
 
     public bool IsActive =>
-        State.CountsEdges ? _bank[State.Lowest]._input!.Pin.MayChange : State.Divisor > 0 && Scheduler.Clock.IsRunning;
+        State.CountsEdges ? ChainPin.MayChange : State.CyclesPerCount > 0 && Scheduler.Clock.IsRunning;
 
-    public bool IsRunning => State.CountsEdges || State.Divisor > 0;
+    public bool IsRunning => State.CountsEdges || State.CyclesPerCount > 0;
+
+    private Pin ChainPin => _timers[State.Lowest]._input!.Pin;
 
     private Timer8Source Source => TimerAssumptions.Timer8Sources.Value[_number][_source.Value];
 
@@ -134,37 +106,61 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
 
     private bool IsCascaded => IsEnabled && Source == Timer8Source.Cascade;
 
-    private long Elapsed => State.Divisor == 0 ? 0 : (Scheduler.Cycle / State.Divisor) - State.SyncedPulse;
+    private long CountsSinceSync =>
+        State.CyclesPerCount == 0 ? 0 : (Scheduler.Cycle / State.CyclesPerCount) - State.SyncedPulse;
 
     public static Timer8[] CreateAll(ChipServices chip, InterruptController interrupts, PortMultiplexer ports)
     {
-        var bank = new Timer8[Timers];
-        for (var number = 0; number < Timers; number++)
-            bank[number] = new Timer8(chip, interrupts, ports, bank, number);
-        return bank;
+        var timers = new Timer8[TimerCount];
+        for (var number = 0; number < TimerCount; number++)
+            timers[number] = new Timer8(chip, interrupts, ports, timers, number);
+        return timers;
     }
 
-    public long CycleOf(long pulse) =>
-        pulse <= Count ? Scheduler.Cycle
-        : State.Divisor == 0 ? Ticks.Never
-        : UnderflowCycle(pulse);
+    public long CycleOf(long pulse)
+    {
+        if (pulse <= Count)
+            return Scheduler.Cycle;
+        return State.CyclesPerCount == 0 ? Ticks.Never : UnderflowCycle(pulse);
+    }
 
-    public override void Start() => Plan();
+    public override void Start() => Configure();
 
     public override string ToString() => $"timer {_number}";
 
-    private long UnderflowCycle(long pulse) =>
-        ((State.SyncedPulse + State.Value + 1) * State.Divisor) + ((pulse - State.Underflows - 1) * Period);
+    /// <summary>The period of a source, or 0 if it is not a prescaler.</summary>
+    private static int CyclesPerCountOf(Timer8Source source)
+    {
+        var boscPerCount = source switch
+        {
+            Timer8Source.Bosc4 => 4,
+            Timer8Source.Bosc64 => 64,
+            Timer8Source.Bosc256 => 256,
+            Timer8Source.Bosc512 => 512,
+            _ => 0,
+        };
+        return boscPerCount / Prescaler.BoscPerCycle;
+    }
 
-    private (long Value, long Underflows) After(long counts)
+    /// <summary>The cycle of an underflow that comes after the last sync, for a chain on a prescaler.</summary>
+    private long UnderflowCycle(long underflow)
+    {
+        var firstAfterSync = (State.SyncedPulse + State.Value + 1) * State.CyclesPerCount;
+        var furtherPeriods = underflow - State.Underflows - 1;
+        return firstAfterSync + (furtherPeriods * Period);
+    }
+
+    /// <summary>The chain's value so many counts after the last sync, and the underflows on the way there.</summary>
+    private (long Value, long Underflows) AfterCounts(long counts)
     {
         if (counts <= State.Value)
             return (State.Value - counts, 0);
-        var (periods, rest) = Math.DivRem(counts - State.Value - 1, State.Reload + 1);
+        var countsAfterFirstUnderflow = counts - State.Value - 1;
+        var (periods, rest) = Math.DivRem(countsAfterFirstUnderflow, State.Reload + 1);
         return (State.Reload - rest, periods + 1);
     }
 
-    private void Sync() => Advance(Elapsed);
+    private void Sync() => Advance(CountsSinceSync);
 
     private void SyncAndSchedule()
     {
@@ -174,53 +170,78 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
 
     private void Advance(long counts)
     {
-        var (value, underflows) = After(counts);
+        var (value, underflows) = AfterCounts(counts);
         if (underflows > 0)
         {
             State.LastUnderflowCycle = State.CountsEdges
                 ? Scheduler.Cycle
                 : UnderflowCycle(State.Underflows + underflows);
         }
+
         State.Value = value;
         State.SyncedPulse += counts;
         State.Underflows += underflows;
         if (underflows == 0 || !State.IsTop)
             return;
 
-        State.Output ^= (underflows & 1) != 0;
+        if (long.IsOddInteger(underflows))
+            State.Output = !State.Output;
+
+        // A request in this very cycle is repeated, so that a clearing write in the same cycle does not lose it.
         if (!_line.Requested.IsSet || State.LastUnderflowCycle == Scheduler.Cycle)
             _line.Request();
     }
 
-    /// <summary>While the request is set, further underflows change nothing that cannot be worked out later.</summary>
+    /// <summary>
+    /// Sets the alarm for the next underflow. None is needed while the request is set: what further underflows do can
+    /// be worked out at the next sync.
+    /// </summary>
     private void Schedule() =>
         _underflow.SetAtCycle(State.IsTop && !_line.Requested.IsSet ? CycleOf(Count + 1) : Ticks.Never);
 
     /// <summary>
-    /// Any write can join or part a chain. Counting up to it needs only the old state, not the old registers.
+    /// Called after a write to TMnMD or TMnBR. Any such write can join or split a chain, so all four timers are set up
+    /// again. Syncing after the write is safe, because a sync uses only the state and not the registers.
     /// </summary>
-    private void ReplanAll()
+    private void ReconfigureAll()
     {
-        foreach (var timer in _bank)
+        foreach (var timer in _timers)
         {
             timer.Sync();
             timer._counter.Value = timer._load.IsSet ? timer._reload.Value : timer._counter.Source!();
         }
 
-        foreach (var timer in _bank)
-            timer.Plan();
-        foreach (var timer in _bank)
+        foreach (var timer in _timers)
+            timer.Configure();
+        foreach (var timer in _timers)
             timer.Changed?.Invoke();
     }
 
-    private void Plan()
+    /// <summary>Takes up the registers as they are now. TMnBC of every timer must hold its present count.</summary>
+    private void Configure()
     {
-        int lowest = _number,
-            top = _number;
-        while (_bank[lowest].IsCascaded)
+        JoinChain();
+        var lowest = _timers[State.Lowest];
+        State.CountsEdges = lowest.IsEnabled && lowest.Source == Timer8Source.Pin;
+        State.CyclesPerCount = lowest.IsEnabled ? CyclesPerCountOf(lowest.Source) : 0;
+        State.SyncedPulse = State.CyclesPerCount == 0 ? 0 : Scheduler.Cycle / State.CyclesPerCount;
+        if (_load.IsSet)
+            State.Output = false;
+        _input?.Listen(State.CountsEdges && lowest == this);
+        Schedule();
+        DriveOutput();
+    }
+
+    /// <summary>Finds the chain that this timer is in, and joins the registers of its members into numbers.</summary>
+    private void JoinChain()
+    {
+        var lowest = _number;
+        while (_timers[lowest].IsCascaded)
             lowest--;
-        while (top + 1 < Timers && _bank[top + 1].IsCascaded)
+        var top = _number;
+        while (top + 1 < TimerCount && _timers[top + 1].IsCascaded)
             top++;
+
         State.Lowest = lowest;
         State.IsTop = top == _number;
         State.Shift = 8 * (_number - lowest);
@@ -228,49 +249,45 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
         State.Reload = 0;
         for (var member = top; member >= lowest; member--)
         {
-            State.Value = (State.Value << 8) | (uint)_bank[member]._counter.Value;
-            State.Reload = (State.Reload << 8) | (uint)_bank[member]._reload.Value;
+            State.Value = (State.Value << 8) | (uint)_timers[member]._counter.Value;
+            State.Reload = (State.Reload << 8) | (uint)_timers[member]._reload.Value;
         }
-
-        var source = _bank[lowest].IsEnabled ? _bank[lowest].Source : Timer8Source.Cascade;
-        State.CountsEdges = source == Timer8Source.Pin;
-        State.Divisor = source > Timer8Source.Pin ? (int)source / Prescaler.BoscPerCycle : 0;
-        State.SyncedPulse = State.Divisor == 0 ? 0 : Scheduler.Cycle / State.Divisor;
-        if (_load.IsSet)
-            State.Output = false;
-        _input?.Listen(State.CountsEdges && lowest == _number);
-        Schedule();
-        DriveOutput();
     }
 
     private void DriveOutput()
     {
-        if (_pin is not { } pin)
-            return;
-        var clock = Scheduler.Clock;
-        var half = State.IsTop ? Period * clock.TicksPerCycle : 0;
-        _ports.SetOutput(
-            pin,
-            half == 0
-                ? Signal.Steady(State.Output)
-                : Signal.Alternating(State.Output, clock.TickOf(CycleOf(Count + 1)), half, 2 * half)
-        );
+        if (_pin is { } pin)
+            _ports.SetOutput(pin, OutputSignal());
     }
 
+    /// <summary>A square wave with an edge at each underflow, or a steady level if those cannot be predicted.</summary>
+    private Signal OutputSignal()
+    {
+        var clock = Scheduler.Clock;
+        var ticksPerUnderflow = Period * clock.TicksPerCycle;
+        if (!State.IsTop || ticksPerUnderflow == 0)
+            return Signal.Steady(State.Output);
+        var nextUnderflow = clock.TickOf(CycleOf(Count + 1));
+        return Signal.Alternating(State.Output, nextUnderflow, ticksPerUnderflow, 2 * ticksPerUnderflow);
+    }
+
+    /// <summary>Only the lowest timer of a chain listens to its pin, and it counts for all the members.</summary>
     private void OnPinChanged()
     {
         if (!_input!.IsHigh)
             return;
         TimerChecks.CheckPinClock(Log, Scheduler, _input.Pin, ref State.LastEdgeTick);
-        var underflows = State.Value == 0;
-        var chain = _bank.AsSpan(_number);
-        foreach (var timer in chain)
+        var isUnderflow = State.Value == 0;
+        var thisAndAbove = _timers.AsSpan(_number);
+        foreach (var timer in thisAndAbove)
         {
             if (timer.State.Lowest == _number)
                 timer.Advance(1);
         }
 
-        foreach (var timer in underflows ? chain : [])
+        if (!isUnderflow)
+            return;
+        foreach (var timer in thisAndAbove)
         {
             if (timer.State.Lowest != _number)
                 break;
@@ -295,12 +312,14 @@ internal sealed class Timer8 : Peripheral<Timer8State>, IPulseSource
                 $"{_load} and {_enabled} are both 1, so nothing counts; clear LD to start"
             );
         }
+
         if (State.SourceChangedSinceLoad)
         {
             Log.Warn(
                 TimerWarnings.SourceChanged,
                 _source.Bits.Name,
-                $"{_source} has changed since the counter was loaded, which corrupts it; choose the source in the write that sets LD"
+                $"{_source} has changed since the counter was loaded, which corrupts it; "
+                    + $"choose the source in the write that sets LD"
             );
         }
     }

@@ -13,18 +13,20 @@ internal static class TimerChecks
     public static void GuardTestRegisters(RegisterBus registers, RunLog log)
     {
         int AddressOf(string name) => registers.Claim(name).Definition.Address;
-        var area = new AddressRange(AddressOf("TM0BC"), (2 * AddressOf("TM5MD")) - AddressOf("TM4MD"));
+        var bytesPerTimer16 = AddressOf("TM5MD") - AddressOf("TM4MD");
+        var area = new AddressRange(AddressOf("TM0BC"), AddressOf("TM5MD") + bytesPerTimer16);
         registers.AllowGapsIn(area, address =>
             log.Warn(
                 TimerWarnings.TestRegister,
-                $"0x{address:X6} is none of the timers' known registers, and may be a factory test register; leave it alone"
+                $"0x{address:X6} is none of the timers' known registers, and may be a factory test register; "
+                    + $"leave it alone"
             )
         );
     }
 
     public static void CheckPinClock(RunLog log, Scheduler scheduler, Pin pin, ref long lastEdge)
     {
-        var shortest = scheduler.Clock.TicksPerCycle * (int)Timer8Source.Bosc4 / Prescaler.BoscPerCycle;
+        var shortest = scheduler.Clock.TicksPerCycle * Prescaler.FastestTimerClock;
         if (scheduler.Now - lastEdge < shortest)
         {
             log.Warn(
@@ -40,7 +42,8 @@ internal static class TimerChecks
     public static void CheckSynchronous(RunLog log, Scheduler scheduler, Pin pin)
     {
         var clock = scheduler.Clock;
-        if ((scheduler.Now - clock.StartTick) % (clock.TicksPerCycle / Prescaler.BoscPerCycle) != 0)
+        var ticksPerBosc = clock.TicksPerCycle / Prescaler.BoscPerCycle;
+        if ((scheduler.Now - clock.StartTick) % ticksPerBosc != 0)
         {
             log.Warn(
                 TimerWarnings.ClockAsynchronous,
@@ -75,7 +78,9 @@ internal static class TimerChecks
             );
         }
 
-        if (((write.Old ^ regs.Mode.Value) & ~regs.Enabled.Bits.Mask & ~regs.Released.Bits.Mask) != 0)
+        var changedBits = write.Old ^ regs.Mode.Value;
+        var startBits = regs.Enabled.Bits.Mask | regs.Released.Bits.Mask;
+        if ((changedBits & ~startBits) != 0)
         {
             log.Warn(
                 TimerWarnings.ModeChanged,
@@ -93,28 +98,8 @@ internal static class TimerChecks
             );
         }
 
-        if (!starts && !regs.Triggered.IsSet)
-            return;
-
-        if ((regs.Captures || drivesPin) && (regs.IsEncoder || regs.Direction != Timer16Direction.Up))
-        {
-            log.Warn(
-                TimerWarnings.Direction,
-                name,
-                $"PWM and capture need a timer that counts up; set {regs.DirectionField} to 0"
-            );
-        }
-        if (regs.Function == Timer16Function.BufferedCompare && !buffersLoaded)
-        {
-            log.Warn(
-                TimerWarnings.BuffersNotLoaded,
-                name,
-                $"{name} selects double buffering, but the first period has no values; "
-                    + $"write to {regs.LoadA} and {regs.LoadB} before starting"
-            );
-        }
-
-        CheckCompareRange(log, regs);
+        if (starts || regs.Triggered.IsSet)
+            CheckReadyToRun(log, regs, drivesPin, buffersLoaded);
     }
 
     public static void CheckCompareWrite(
@@ -143,6 +128,32 @@ internal static class TimerChecks
                 regs.Mode.Name,
                 $"{register} changes during PWM with a single buffer, which can lose a pulse and an interrupt; "
                     + $"set {regs.FunctionField} to 1"
+            );
+        }
+
+        CheckCompareRange(log, regs);
+    }
+
+    private static void CheckReadyToRun(RunLog log, Timer16Registers regs, bool drivesPin, bool buffersLoaded)
+    {
+        var name = regs.Mode.Name;
+        var mayCountDown = regs.IsEncoder || regs.Direction != Timer16Direction.Up;
+        if ((regs.Captures || drivesPin) && mayCountDown)
+        {
+            log.Warn(
+                TimerWarnings.Direction,
+                name,
+                $"PWM and capture need a timer that counts up; set {regs.DirectionField} to 0"
+            );
+        }
+
+        if (regs.Function == Timer16Function.BufferedCompare && !buffersLoaded)
+        {
+            log.Warn(
+                TimerWarnings.BuffersNotLoaded,
+                name,
+                $"{name} selects double buffering, but the first period has no values; "
+                    + $"write to {regs.LoadA} and {regs.LoadB} before starting"
             );
         }
 

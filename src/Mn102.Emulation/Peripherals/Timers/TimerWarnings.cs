@@ -7,7 +7,7 @@ internal static class TimerWarnings
 {
     public static readonly WarningKind Start = new(
         "timer-start",
-        "A timer is started with LD still 1, or before NLD was set"
+        "An 8-bit timer is started while LD is still 1, or a 16-bit timer is started before NLD was set"
     );
 
     public static readonly WarningKind SourceChanged = new(
@@ -17,12 +17,12 @@ internal static class TimerWarnings
 
     public static readonly WarningKind ModeChanged = new(
         "timer-mode-changed",
-        "A write to TM4MD or TM5MD changes the mode and sets NLD or EN at once"
+        "One write to TM4MD or TM5MD both changes the mode and sets NLD or EN"
     );
 
     public static readonly WarningKind ReservedSource = new(
         "timer-reserved-source",
-        "Timer 4 or 5 is given source 6 or 7"
+        "Timer 4 or 5 is given source 6 or 7, which are reserved"
     );
 
     public static readonly WarningKind CaptureWrite = new(
@@ -42,7 +42,7 @@ internal static class TimerWarnings
 
     public static readonly WarningKind Direction = new(
         "timer-direction",
-        "PWM or capture with a timer that does not count up"
+        "PWM or capture uses a timer that is not set to count up"
     );
 
     public static readonly WarningKind CompareRange = new(
@@ -53,22 +53,22 @@ internal static class TimerWarnings
 
     public static readonly WarningKind ClockTooFast = new(
         "timer-clock-too-fast",
-        "A timer's pin clock is faster than BOSC/4"
+        "The clock on a timer's pin is faster than BOSC/4"
     );
 
     public static readonly WarningKind ClockAsynchronous = new(
         "timer-clock-asynchronous",
-        "The pin clock of timer 4 or 5 is not in step with BOSC",
+        "The clock on the pin of timer 4 or 5 is not in step with BOSC",
         isNote: true
     );
 
     public static readonly WarningKind InStop = new(
         "timer-in-stop",
-        "STOP while timer 4 or 5 runs with an interrupt enabled"
+        "STOP begins while timer 4 or 5 runs with an interrupt enabled"
     );
 
     public static readonly WarningKind TestRegister = new(
         "timer-test-register",
-        "An access to an unknown address among the timers"
+        "An unknown address among the timers' registers is accessed"
     );
 }
