@@ -2,69 +2,32 @@ using Mn102.Emulation.Bus;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Pins;
-using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.HCounters;
 
-/// <summary>What a code in SELR selects: an interval in cycles, or a pin, or neither.</summary>
-internal readonly record struct HInterval(int Cycles = 0, PinFunction? Pin = null);
-
 /// <summary>
-/// Holds the conditions since <see cref="SyncedTick"/> too, as the time since then must be counted by those.
-/// </summary>
-internal sealed class HCounterState
-{
-    [SavedAs("Count")]
-    public long Count;
-
-    [SavedAs("SyncedTick")]
-    public long SyncedTick;
-
-    [SavedAs("LastResetTick")]
-    public long LastResetTick = -Ticks.PerSecond;
-
-    [SavedAs("Clock")]
-    public SystemClock Clock;
-
-    [SavedAs("Divider")]
-    public GatedClock Divider;
-
-    [SavedAs("IntervalCycles")]
-    public int IntervalCycles;
-
-    [SavedAs("IsCounting")]
-    public bool IsCounting;
-
-    [SavedAs("CountsRises")]
-    public bool CountsRises;
-
-    [SavedAs("WasHigh")]
-    public bool WasHigh;
-
-    /// <summary>The pin's mode keeps its edges away. The intervals go on ending all the same.</summary>
-    [SavedAs("IsCutOff")]
-    public bool IsCutOff;
-}
-
-/// <summary>
-/// One channel of the H counter (manual chapter 14). It runs from reset on a pin that may carry a fast clock, so it
-/// never listens for count edges: it asks the pin how many there were.
+/// One channel of the H counter (manual chapter 14). It counts the edges on a pin. At the end of each interval it
+/// copies the count to HCDn and starts again from 0.
+/// <para>
+/// It runs from reset, on a pin that may carry a fast clock, so it never listens for the edges that it counts. It asks
+/// the pin how many there were since the last sync, and syncs before the pin's signal or a setting changes.
+/// </para>
 /// </summary>
 internal sealed class HCounter : Peripheral<HCounterState>
 {
-    /// <summary>245 ns (p.308).</summary>
+    /// <summary>A counted edge must come at least 245 ns after the edge that ends an interval (p.308).</summary>
     private const int ResetToCountTicks = 35;
 
     private readonly PortMultiplexer _ports;
     private readonly PinFunction _function;
     private readonly Pin _pin;
-    private readonly Field _countsFalls,
-        _resetsOnFall,
-        _interval,
-        _result,
-        _off;
+    private readonly Field _countsFalls;
+    private readonly Field _resetsOnFall;
+    private readonly Field _interval;
+    private readonly Field _result;
+    private readonly Field _off;
     private readonly (PinFunction Function, PinInput Input)[] _resets;
 
     public HCounter(ChipServices chip, PortMultiplexer ports, int channel)
@@ -76,7 +39,8 @@ internal sealed class HCounter : Peripheral<HCounterState>
         _countsFalls = control["SEDG"];
         _resetsOnFall = control["REDG"];
         _interval = control["SELR"];
-        (_result, _off) = (Registers.Claim($"HCD{channel}")["HCD"], Registers.Claim("PCNT0")["HCNTOFF"]);
+        _result = Registers.Claim($"HCD{channel}")["HCD"];
+        _off = Registers.Claim("PCNT0")["HCNTOFF"];
         _result.Register.Source = () => _result.Bits.Set(0, Tally().Result);
         _result.Register.ReadByCpu += CheckSetup;
         control.Written += _ => OnControlWritten();
@@ -84,20 +48,13 @@ internal sealed class HCounter : Peripheral<HCounterState>
 
         _pin = ports.PinOf(_function);
         _pin.Reshaping += Sync;
-        _pin.Reshaped += () =>
-        {
-            var isHigh = _pin.Level == PinLevel.High;
-            if (!State.IsCounting || State.IsCutOff || isHigh == State.WasHigh || isHigh != State.CountsRises)
-                return;
-            State.Count++;
-            if (Scheduler.Now - State.LastResetTick < ResetToCountTicks)
-                WarnOfRace();
-        };
+        _pin.Reshaped += OnNewSignal;
+
         (PinFunction, PinInput) ResetPin(PinFunction function, int index) =>
             (function, ports.ConnectInput(function, before => OnResetPin(_resets![index].Input, before)));
         _resets = [ResetPin(PinFunction.VI0, 0), ResetPin(PinFunction.VSYNC, 1)];
-        ports.RoutingChanged += Update;
-        Scheduler.ClockChanged += Update;
+        ports.RoutingChanged += SyncAndConfigure;
+        Scheduler.ClockChanged += SyncAndConfigure;
     }
 
     private HInterval Interval => HCounterAssumptions.Control.Value[_interval.Value];
@@ -106,12 +63,27 @@ internal sealed class HCounter : Peripheral<HCounterState>
     {
         State.Divider = GatedClock.StartingAt(Scheduler.Cycle, isOpen: true);
         State.IsCounting = false;
-        Update();
+        SyncAndConfigure();
+    }
+
+    /// <summary>
+    /// A new signal on the pin may begin with an edge, which neither it nor the old signal accounts for.
+    /// </summary>
+    private void OnNewSignal()
+    {
+        var isHigh = _pin.Level == PinLevel.High;
+        var isCountedEdge = isHigh != State.WasHigh && isHigh == State.CountsRises;
+        if (!State.IsCounting || State.IsCutOff || !isCountedEdge)
+            return;
+        State.Count++;
+        if (Scheduler.Now - State.LastResetTick < ResetToCountTicks)
+            WarnOfRace();
     }
 
     private long Edges(long after, long upTo) => State.IsCutOff ? 0 : _pin.CountEdges(after, upTo, State.CountsRises);
 
-    private int Limited(long count) => (int)Math.Min(count, _result.Bits.Get(-1));
+    /// <summary>The result stops at the largest value that HCDn can hold.</summary>
+    private int Limited(long count) => (int)Math.Min(count, _result.Bits.Mask >> _result.Bits.Low);
 
     /// <summary>The counter and the result register as they are by now. Only the last whole interval matters.</summary>
     private (long Count, int Result) Tally()
@@ -122,13 +94,20 @@ internal sealed class HCounter : Peripheral<HCounterState>
         if (!State.IsCounting)
             return (State.Count, _result.Value);
 
-        var cycle = State.Clock.CycleAt(now);
-        var end = length == 0 ? since : State.Clock.TickOf(cycle - (State.Divider.At(cycle) % length));
+        var end = length == 0 ? since : LastIntervalEnd(now);
         if (end <= since)
             return (State.Count + Edges(since, now), _result.Value);
 
         var start = end - ((long)length * State.Clock.TicksPerCycle);
-        return (Edges(end, now), Limited(start > since ? Edges(start, end) : State.Count + Edges(since, end)));
+        var inLastInterval = start > since ? Edges(start, end) : State.Count + Edges(since, end);
+        return (Edges(end, now), Limited(inLastInterval));
+    }
+
+    private long LastIntervalEnd(long tick)
+    {
+        var cycle = State.Clock.CycleAt(tick);
+        var cyclesIntoInterval = State.Divider.At(cycle) % State.IntervalCycles;
+        return State.Clock.TickOf(cycle - cyclesIntoInterval);
     }
 
     private void Sync()
@@ -138,15 +117,18 @@ internal sealed class HCounter : Peripheral<HCounterState>
         if (State.IsCounting && raceEnd > State.SyncedTick && Edges(State.SyncedTick, raceEnd) > 0)
             WarnOfRace();
         _result.Set(result);
-        (State.Count, State.SyncedTick, State.WasHigh) = (count, Scheduler.Now, _pin.Level == PinLevel.High);
+        State.Count = count;
+        State.SyncedTick = Scheduler.Now;
+        State.WasHigh = _pin.Level == PinLevel.High;
     }
 
-    private void Update()
+    private void SyncAndConfigure()
     {
         Sync();
         var isOn = !_off.IsSet && Scheduler.Clock.IsRunning;
         State.Divider.Set(!_off.IsSet, Scheduler.Cycle);
-        (State.Clock, State.IntervalCycles) = (Scheduler.Clock, Interval.Cycles);
+        State.Clock = Scheduler.Clock;
+        State.IntervalCycles = Interval.Cycles;
         State.IsCounting = isOn;
         State.IsCutOff = !_ports.IsConnected(_function);
         State.CountsRises = !_countsFalls.IsSet;
@@ -160,12 +142,13 @@ internal sealed class HCounter : Peripheral<HCounterState>
             return;
         Sync();
         _result.Set(Limited(State.Count));
-        (State.Count, State.LastResetTick) = (0, Scheduler.Now);
+        State.Count = 0;
+        State.LastResetTick = Scheduler.Now;
     }
 
     private void OnControlWritten()
     {
-        Update();
+        SyncAndConfigure();
         if (Interval == default)
         {
             Log.Warn(
@@ -189,6 +172,7 @@ internal sealed class HCounter : Peripheral<HCounterState>
         Log.Warn(
             HCounterWarnings.Race,
             _pin.Name,
-            $"a count edge on {_pin} comes less than 245 ns after the reset edge, so a real chip may count it in the interval before"
+            $"a count edge on {_pin} comes less than 245 ns after the reset edge, "
+                + $"so a real chip may count it in the interval before"
         );
 }

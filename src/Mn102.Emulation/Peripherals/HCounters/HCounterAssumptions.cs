@@ -6,18 +6,20 @@ namespace Mn102.Emulation.Peripherals.HCounters;
 /// <summary>What is assumed of the H counters, where no surviving page of the manual says.</summary>
 internal static class HCounterAssumptions
 {
+    /// <summary>The value is indexed by SELR.</summary>
     public static readonly Assumption<HInterval[]> Control = new(
         "h-counter-control",
         [
-            new(12288),
-            new(24576),
-            new(49152),
-            new(98304),
+            new(Cycles: 12288),
+            new(Cycles: 24576),
+            new(Cycles: 49152),
+            new(Cycles: 98304),
             new(Pin: PinFunction.VI0),
             new(Pin: PinFunction.VSYNC),
             default,
             default,
         ],
-        "All of HCCNTn is this project's choice: SELR is 1024, 2048, 4096 or 8192 us at 12 MHz, VI0 or VSYNC"
+        "The whole layout of HCCNTn is this project's choice. At 12 MHz, SELR ends an interval 0: every 1024 us; "
+            + "1: every 2048 us; 2: every 4096 us; 3: every 8192 us; 4: at an edge of VI0; 5: at an edge of VSYNC"
     );
 }

@@ -7,7 +7,8 @@ internal static class I2cAssumptions
 {
     public static readonly Assumption Model = new(
         "i2c-model",
-        "Commands, status and the state machine are rebuilt from the I2C standard and the like block of Panasonic's UniPhier chips"
+        "The commands, the status bits and the state machine are reconstructed from the I2C standard, "
+            + "and from the similar block in Panasonic's UniPhier chips"
     );
 
     public static readonly Assumption<(int HalfPeriodOffset, int DataHold)> Timing = new(

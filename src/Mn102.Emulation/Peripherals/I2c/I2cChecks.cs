@@ -9,9 +9,9 @@ namespace Mn102.Emulation.Peripherals.I2c;
 /// <summary>The rules for using the I2C controller.</summary>
 internal sealed class I2cChecks
 {
-    /// <summary>Both from p.299.</summary>
-    private const long MaxHertz = 100_000,
-        BusFreeMicroseconds = 20;
+    // Both limits are from p.299.
+    private const long MaxHertz = 100_000;
+    private const long BusFreeMicroseconds = 20;
 
     private static readonly PinFunction[][] Lines =
     [
@@ -70,17 +70,15 @@ internal sealed class I2cChecks
                 $"{_regs.Command} is written in mid-byte; wait for the I2C request first"
             );
         }
-        if (
-            phase == I2cPhase.Waiting
-            && _regs.Role == I2cRole.MasterReceiver
-            && acknowledged
-            && (_regs.AsksForStart || _regs.AsksForStop)
-        )
+
+        var isReading = phase == I2cPhase.Waiting && _regs.Role == I2cRole.MasterReceiver;
+        if (isReading && acknowledged && (_regs.AsksForStart || _regs.AsksForStop))
         {
             _log.Warn(
                 I2cWarnings.Command,
                 "acknowledged",
-                $"a read ends after an acknowledge, so the slave may be holding SDA; read the last byte with {_regs.Refuses} = 1"
+                $"a read ends after an acknowledge, so the slave may be holding SDA; "
+                    + $"read the last byte with {_regs.Refuses} = 1"
             );
         }
 
@@ -122,7 +120,9 @@ internal sealed class I2cChecks
             isConnected |= _regs.Channels[channel].IsSet && Array.TrueForAll(Lines[channel], _ports.IsRouted);
         for (var channel = 0; channel < Lines.Length; channel++)
         {
-            foreach (var line in _regs.Channels[channel].IsSet ? Lines[channel] : [])
+            if (!_regs.Channels[channel].IsSet)
+                continue;
+            foreach (var line in Lines[channel])
             {
                 if (!isConnected)
                     _ports.WarnUnlessRouted(line, "the I2C controller cannot drive it");

@@ -1,112 +1,23 @@
-using Mn102.Emulation.Chip;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Pins;
-using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
-using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.I2c;
 
-internal enum I2cPhase
-{
-    [SavedAs("Idle")]
-    Idle,
-
-    /// <summary>As master. In the three "Rising" phases SCL is released, and a slave may still hold it.</summary>
-    [SavedAs("Starting")]
-    Starting,
-
-    [SavedAs("Low")]
-    Low,
-
-    [SavedAs("Rising")]
-    Rising,
-
-    [SavedAs("High")]
-    High,
-
-    [SavedAs("Waiting")]
-    Waiting,
-
-    [SavedAs("RestartLow")]
-    RestartLow,
-
-    [SavedAs("RestartRising")]
-    RestartRising,
-
-    [SavedAs("RestartHigh")]
-    RestartHigh,
-
-    [SavedAs("StopLow")]
-    StopLow,
-
-    [SavedAs("StopRising")]
-    StopRising,
-
-    [SavedAs("StopHigh")]
-    StopHigh,
-
-    [SavedAs("SlaveAddress")]
-    SlaveAddress,
-
-    [SavedAs("SlaveWaiting")]
-    SlaveWaiting,
-
-    [SavedAs("SlaveResuming")]
-    SlaveResuming,
-
-    [SavedAs("SlaveByte")]
-    SlaveByte,
-
-    [SavedAs("Ignoring")]
-    Ignoring,
-}
-
-/// <summary>Times are counts of <see cref="Clock"/>.</summary>
-internal sealed class I2cState
-{
-    [SavedAs("Clock")]
-    public GatedClock Clock;
-
-    [SavedAs("Lines")]
-    public I2cLines Lines;
-
-    [SavedAs("Phase")]
-    public I2cPhase Phase;
-
-    [SavedAs("PhaseEnd")]
-    public long PhaseEnd = Ticks.Never;
-
-    [SavedAs("DataChange")]
-    public long DataChange = Ticks.Never;
-
-    /// <summary>The command in force: the byte to send, and whether to leave the ninth bit high.</summary>
-    [SavedAs("Outgoing")]
-    public int Outgoing;
-
-    [SavedAs("Refuses")]
-    public bool Refuses;
-
-    [SavedAs("HasCommand")]
-    public bool HasCommand;
-
-    /// <summary>The byte on the bus is an address; it was ours; arbitration was lost during it.</summary>
-    [SavedAs("IsFirstByte")]
-    public bool IsFirstByte;
-
-    [SavedAs("IsAddressed")]
-    public bool IsAddressed;
-
-    [SavedAs("LostInThisByte")]
-    public bool LostInThisByte;
-
-    [SavedAs("LastStopTick")]
-    public long LastStopTick = -Ticks.PerSecond;
-}
-
 /// <summary>
-/// The I2C bus controller (manual chapter 13), master and slave. Its state machine is a reconstruction.
+/// The I2C bus controller (manual chapter 13), as master and as slave. Most of that chapter is lost, so the state
+/// machine is a reconstruction. <see cref="I2cPhase"/> lists its states.
+/// <para>
+/// Each write to I2CDTRM is a command: a START with an address, one more byte, or a STOP. After each byte the
+/// controller requests its interrupt, and holds SCL low until the next command.
+/// </para>
+/// <para>
+/// Three things move it on. <see cref="TakeCommand"/> begins a command once the phase allows it. <see cref="EndPhase"/>
+/// drives a line when half a clock period has passed. <see cref="Monitor"/> reacts to what then happens on the bus,
+/// whoever caused it. A master thus follows the real lines and not its own outputs, which is how clock stretching and
+/// arbitration work.
+/// </para>
 /// </summary>
 internal sealed class I2cController : Peripheral<I2cState>
 {
@@ -114,34 +25,22 @@ internal sealed class I2cController : Peripheral<I2cState>
 
     private readonly I2cRegisters _regs;
     private readonly I2cChecks _checks;
-    private readonly PortMultiplexer _ports;
+
     private readonly InterruptLine _line;
-    private readonly PinInput[] _sda,
-        _scl;
-    private readonly Alarm _phaseEnd,
-        _dataChange;
+    private readonly I2cPins _pins;
+    private readonly Alarm _phaseEnd;
+    private readonly Alarm _dataChange;
 
     public I2cController(ChipServices chip, InterruptController interrupts, PortMultiplexer ports)
         : base(chip, savedAs: "I2cController")
     {
         _regs = new I2cRegisters(Registers);
-        _ports = ports;
         _line = interrupts["I2C"];
         _checks = new I2cChecks(Log, Scheduler, _regs, ports);
-        _sda =
-        [
-            ports.ConnectInput(PinFunction.SDA0, _ => Monitor()),
-            ports.ConnectInput(PinFunction.SDA1, _ => Monitor()),
-        ];
-        _scl =
-        [
-            ports.ConnectInput(PinFunction.SCL0, _ => Monitor()),
-            ports.ConnectInput(PinFunction.SCL1, _ => Monitor()),
-        ];
+        _pins = new I2cPins(ports, Monitor);
         _dataChange = CreateAlarm("dataChange", ChangeData);
         _phaseEnd = CreateAlarm("phaseEnd", EndPhase);
-        _line.IsSourceActive = () =>
-            IsClocked && (_phaseEnd.IsSet || Array.Exists(_scl, scl => scl.IsConnected && scl.Pin.MayChange));
+        _line.IsSourceActive = () => IsClocked && (_phaseEnd.IsSet || _pins.SclMayChange);
         ports.RoutingChanged += Monitor;
 
         _regs.Command.Written += _ => OnCommandWritten();
@@ -150,20 +49,13 @@ internal sealed class I2cController : Peripheral<I2cState>
             if (_regs.IsAddressed.IsBeingRead)
                 _regs.IsAddressed.Set(false);
         };
-        _regs.SdaLevel.Register.Source = () =>
-            _regs.SdaLevel.Bits.Set(_regs.SclLevel.Bits.Set(0, Level(_scl) ? 1 : 0), Level(_sda) ? 1 : 0);
+        _regs.SdaLevel.Register.Source = () => _regs.BusStatus(_pins.IsSdaHigh, _pins.IsSclHigh);
         _regs.Runs.Register.Written += _ =>
         {
             if (!_regs.Runs.IsSet)
                 Abort();
         };
-        _regs.Off.Register.Written += _ =>
-        {
-            State.Clock.Set(!_regs.Off.IsSet, Scheduler.Cycle);
-            _phaseEnd.SetAtCycle(State.Clock.CycleOf(State.PhaseEnd));
-            _dataChange.SetAtCycle(State.Clock.CycleOf(State.DataChange));
-            TakeCommand();
-        };
+        _regs.Off.Register.Written += _ => OnPowerGateWritten();
     }
 
     private bool IsClocked => !_regs.Off.IsSet && _regs.Runs.IsSet && Scheduler.Clock.IsRunning;
@@ -176,72 +68,67 @@ internal sealed class I2cController : Peripheral<I2cState>
 
     private static int DataHold => I2cAssumptions.Timing.Value.DataHold;
 
-    /// <summary>What we put on SDA in the present bit.</summary>
+    private int CyclesSinceStop =>
+        (int)Math.Min(int.MaxValue, (Scheduler.Now - State.LastStopTick) / Scheduler.Clock.TicksPerCycle);
+
+    /// <summary>The bit of the outgoing byte that is due on the bus. The highest goes first.</summary>
+    private bool OutgoingBit => ((State.Outgoing << State.Lines.Bit) & 0x80) != 0;
+
+    private bool IsAcknowledgeBit => State.Lines.Bit == I2cLines.AcknowledgeBit;
+
+    /// <summary>What the controller puts on SDA in the present bit. True releases the line.</summary>
     private bool DataLevel =>
-        (State.Phase, State.Lines.Bit) switch
+        State.Phase switch
         {
-            (I2cPhase.StopLow, _) => false,
-            (I2cPhase.SlaveAddress, var bit) => bit < I2cLines.AcknowledgeBit
-                || !State.IsAddressed
-                || _regs.Refuses.IsSet,
-            (not (I2cPhase.Low or I2cPhase.SlaveByte or I2cPhase.SlaveResuming), _) => true,
-            (_, I2cLines.AcknowledgeBit) => IsSending || State.Refuses,
-            (_, var bit) => !IsSending || ((State.Outgoing << bit) & 0x80) != 0,
+            I2cPhase.StopLow => false,
+            I2cPhase.SlaveAddress when IsAcknowledgeBit && State.IsAddressed => _regs.Refuses.IsSet,
+            I2cPhase.Low or I2cPhase.SlaveByte or I2cPhase.SlaveResuming => DataLevelInByte,
+            _ => true,
         };
+
+    /// <summary>The sender drives the eight data bits, and the receiver drives the acknowledge.</summary>
+    private bool DataLevelInByte => IsAcknowledgeBit ? IsSending || State.Refuses : !IsSending || OutgoingBit;
 
     public override void Start()
     {
         State.Clock = GatedClock.StartingAt(Scheduler.Cycle, !_regs.Off.IsSet);
-        foreach (var input in (PinInput[])[.. _sda, .. _scl])
-            input.Listen(true);
+        _pins.Listen();
     }
 
-    /// <summary>
-    /// The AND of the selected channels, straight from the pins: an input may not have been told of a change yet.
-    /// </summary>
-    private static bool Level(PinInput[] inputs)
+    private void OnPowerGateWritten()
     {
-        foreach (var input in inputs)
-        {
-            if (input.IsConnected && input.Pin.Level != PinLevel.High)
-                return false;
-        }
-
-        return true;
+        State.Clock.Set(!_regs.Off.IsSet, Scheduler.Cycle);
+        _phaseEnd.SetAtCycle(State.Clock.CycleOf(State.PhaseEnd));
+        _dataChange.SetAtCycle(State.Clock.CycleOf(State.DataChange));
+        TakeCommand();
     }
 
-    private void SetScl(bool level) => Drive(PinFunction.SCL0, PinFunction.SCL1, level);
-
-    private void SetSda(bool level) => Drive(PinFunction.SDA0, PinFunction.SDA1, level);
-
-    private void Drive(PinFunction channel0, PinFunction channel1, bool level)
-    {
-        _ports.SetOutput(channel0, Signal.Steady(level));
-        _ports.SetOutput(channel1, Signal.Steady(level));
-    }
-
+    /// <summary>A phase without a length in cycles is ended by the bus or by a command.</summary>
     private void Enter(I2cPhase phase, int? cycles = null)
     {
         State.Phase = phase;
-        State.PhaseEnd = State.Clock.At(Scheduler.Cycle) + cycles ?? Ticks.Never;
+        State.PhaseEnd = cycles is { } length ? State.Clock.At(Scheduler.Cycle) + length : Ticks.Never;
         _phaseEnd.SetAtCycle(State.Clock.CycleOf(State.PhaseEnd));
     }
 
-    private void ChangeDataSoon() =>
-        _dataChange.SetAtCycle(State.Clock.CycleOf(State.DataChange = State.Clock.At(Scheduler.Cycle) + DataHold));
+    private void ChangeDataAfterHold()
+    {
+        State.DataChange = State.Clock.At(Scheduler.Cycle) + DataHold;
+        _dataChange.SetAtCycle(State.Clock.CycleOf(State.DataChange));
+    }
 
     private void ChangeData()
     {
         State.DataChange = Ticks.Never;
         _dataChange.Cancel();
-        SetSda(DataLevel);
+        _pins.SetSda(DataLevel);
     }
 
-    private void Release(I2cPhase phase)
+    private void ReleaseBus(I2cPhase phase)
     {
         Enter(phase);
         _regs.Role = I2cRole.SlaveReceiver;
-        SetScl(true);
+        _pins.SetScl(true);
         ChangeData();
     }
 
@@ -250,7 +137,7 @@ internal sealed class I2cController : Peripheral<I2cState>
         State.HasCommand = false;
         State.IsAddressed = false;
         State.LostInThisByte = false;
-        Release(I2cPhase.Idle);
+        ReleaseBus(I2cPhase.Idle);
         _regs.Status.Reset();
     }
 
@@ -270,18 +157,15 @@ internal sealed class I2cController : Peripheral<I2cState>
         switch (State.Phase)
         {
             case I2cPhase.Waiting:
-                Latch();
-                Enter(
-                    _regs.AsksForStart ? I2cPhase.RestartLow
-                        : _regs.AsksForStop ? I2cPhase.StopLow
-                        : I2cPhase.Low,
-                    HalfPeriod
-                );
-                ChangeDataSoon();
+                LatchCommand();
+                Enter(FirstPhaseOfCommand(), HalfPeriod);
+                ChangeDataAfterHold();
                 break;
             case I2cPhase.SlaveWaiting:
-                Latch();
+                LatchCommand();
                 Enter(I2cPhase.SlaveResuming, DataHold);
+
+                // A master that did not acknowledge wants no more bytes, so SDA stays released.
                 if (IsSending && State.Lines.LastBit)
                     State.Outgoing = byte.MaxValue;
                 ChangeData();
@@ -299,10 +183,14 @@ internal sealed class I2cController : Peripheral<I2cState>
         }
     }
 
-    private int CyclesSinceStop =>
-        (int)Math.Min(int.MaxValue, (Scheduler.Now - State.LastStopTick) / Scheduler.Clock.TicksPerCycle);
+    private I2cPhase FirstPhaseOfCommand()
+    {
+        if (_regs.AsksForStart)
+            return I2cPhase.RestartLow;
+        return _regs.AsksForStop ? I2cPhase.StopLow : I2cPhase.Low;
+    }
 
-    private void Latch()
+    private void LatchCommand()
     {
         State.Outgoing = _regs.Outgoing.Value;
         State.Refuses = _regs.Refuses.IsSet;
@@ -316,14 +204,14 @@ internal sealed class I2cController : Peripheral<I2cState>
         {
             case I2cPhase.Idle when State.HasCommand:
                 _checks.CheckBusFreeTime(Scheduler.Now - State.LastStopTick);
-                Latch();
+                LatchCommand();
                 SendStart();
                 break;
             case I2cPhase.RestartHigh:
                 SendStart();
                 break;
             case I2cPhase.Starting or I2cPhase.High:
-                SetScl(false);
+                _pins.SetScl(false);
                 break;
             case I2cPhase.Low:
                 ReleaseClock(I2cPhase.Rising);
@@ -335,7 +223,7 @@ internal sealed class I2cController : Peripheral<I2cState>
                 ReleaseClock(I2cPhase.StopRising);
                 break;
             case I2cPhase.StopHigh:
-                SetSda(true);
+                _pins.SetSda(true);
                 break;
             case I2cPhase.SlaveResuming:
                 ReleaseClock(IsSending && State.Lines.LastBit ? I2cPhase.Ignoring : I2cPhase.SlaveByte);
@@ -347,18 +235,18 @@ internal sealed class I2cController : Peripheral<I2cState>
     {
         _regs.Role = I2cRole.MasterTransmitter;
         Enter(I2cPhase.Starting, HalfPeriod);
-        SetSda(false);
+        _pins.SetSda(false);
     }
 
     private void ReleaseClock(I2cPhase phase)
     {
         Enter(phase);
-        SetScl(true);
+        _pins.SetScl(true);
     }
 
     private void Monitor()
     {
-        var seen = State.Lines.Observe(Level(_scl), Level(_sda));
+        var seen = State.Lines.Observe(_pins.IsSclHigh, _pins.IsSdaHigh);
         if (!IsClocked)
             return;
         switch (seen)
@@ -394,12 +282,13 @@ internal sealed class I2cController : Peripheral<I2cState>
             return;
 
         // Another master that starts in the same cycle as we do has not won yet.
-        if (State.Phase is I2cPhase.Idle or I2cPhase.RestartHigh && _phaseEnd.DueTick == Scheduler.Now)
+        var mayBeAboutToStart = State.Phase is I2cPhase.Idle or I2cPhase.RestartHigh;
+        if (mayBeAboutToStart && _phaseEnd.DueTick == Scheduler.Now)
             return;
         if (IsMaster)
-            Lose(I2cPhase.SlaveAddress);
+            LoseArbitration(I2cPhase.SlaveAddress);
         else
-            Release(I2cPhase.SlaveAddress);
+            ReleaseBus(I2cPhase.SlaveAddress);
     }
 
     private void OnStop()
@@ -411,8 +300,10 @@ internal sealed class I2cController : Peripheral<I2cState>
         if (endsReception)
             _regs.SawStop.Set(true);
         _regs.IsBusFree.Set(true);
-        (State.IsAddressed, State.LostInThisByte, State.LastStopTick) = (false, false, Scheduler.Now);
-        Release(I2cPhase.Idle);
+        State.IsAddressed = false;
+        State.LostInThisByte = false;
+        State.LastStopTick = Scheduler.Now;
+        ReleaseBus(I2cPhase.Idle);
         if (isUnexpected || endsReception)
             _line.Request();
     }
@@ -421,16 +312,14 @@ internal sealed class I2cController : Peripheral<I2cState>
     {
         var lines = State.Lines;
         _regs.LastBit.Set(lines.LastBit);
-        if (lines.Bit == I2cLines.AcknowledgeBit - 1)
+        var isLastDataBit = lines.Bit == I2cLines.AcknowledgeBit - 1;
+        if (isLastDataBit)
             _regs.Incoming.Set(lines.Shift);
         switch (State.Phase)
         {
-            case I2cPhase.Rising
-                when IsSending
-                    && lines.Bit < I2cLines.AcknowledgeBit
-                    && ((State.Outgoing << lines.Bit) & 0x80) != 0
-                    && !lines.LastBit:
-                Lose(State.IsFirstByte ? I2cPhase.SlaveAddress : I2cPhase.Ignoring);
+            // We sent a 1 and read a 0, so another master is sending too.
+            case I2cPhase.Rising when IsSending && !IsAcknowledgeBit && OutgoingBit && !lines.LastBit:
+                LoseArbitration(State.IsFirstByte ? I2cPhase.SlaveAddress : I2cPhase.Ignoring);
                 break;
             case I2cPhase.Rising:
                 Enter(I2cPhase.High, HalfPeriod);
@@ -443,18 +332,19 @@ internal sealed class I2cController : Peripheral<I2cState>
                 break;
         }
 
-        if (State.Phase != I2cPhase.SlaveAddress || lines.Bit != I2cLines.AcknowledgeBit - 1)
+        if (State.Phase != I2cPhase.SlaveAddress || !isLastDataBit)
             return;
-        State.IsAddressed = lines.Shift >> 1 == _regs.OwnAddress.Value || lines.Shift == GeneralCall;
+        var address = lines.Shift >> 1;
+        State.IsAddressed = address == _regs.OwnAddress.Value || lines.Shift == GeneralCall;
         if (State.IsAddressed)
             _regs.IsAddressed.Set(true);
     }
 
-    private void Lose(I2cPhase phase)
+    private void LoseArbitration(I2cPhase phase)
     {
         _regs.LostArbitration.Set(true);
         State.LostInThisByte = true;
-        Release(phase);
+        ReleaseBus(phase);
     }
 
     private void OnClockFell()
@@ -462,11 +352,11 @@ internal sealed class I2cController : Peripheral<I2cState>
         if (State.Phase is I2cPhase.Starting or I2cPhase.High)
         {
             Enter(I2cPhase.Low, HalfPeriod);
-            SetScl(false);
+            _pins.SetScl(false);
         }
 
         if (State.Phase is I2cPhase.Low or I2cPhase.SlaveAddress or I2cPhase.SlaveByte)
-            ChangeDataSoon();
+            ChangeDataAfterHold();
     }
 
     private void OnByteEnded()
@@ -485,8 +375,8 @@ internal sealed class I2cController : Peripheral<I2cState>
             if (isRead)
                 _regs.Role = isMaster ? I2cRole.MasterReceiver : I2cRole.SlaveTransmitter;
             Enter(isMaster ? I2cPhase.Waiting : I2cPhase.SlaveWaiting);
-            SetScl(false);
-            ChangeDataSoon();
+            _pins.SetScl(false);
+            ChangeDataAfterHold();
         }
         else if (State.Phase == I2cPhase.SlaveAddress)
         {

@@ -2,6 +2,7 @@ using Mn102.Emulation.Bus;
 
 namespace Mn102.Emulation.Peripherals.I2c;
 
+/// <summary>The values of I2CDREC.MODE. An idle controller shows the first.</summary>
 internal enum I2cRole
 {
     SlaveReceiver,
@@ -10,6 +11,7 @@ internal enum I2cRole
     MasterTransmitter,
 }
 
+/// <summary>The registers of the I2C controller, with their fields named for what they mean.</summary>
 internal sealed class I2cRegisters
 {
     public I2cRegisters(RegisterBus registers)
@@ -44,7 +46,7 @@ internal sealed class I2cRegisters
 
     public Field Stop { get; }
 
-    /// <summary>The level for the ninth bit when receiving.</summary>
+    /// <summary>ACK, the level of the ninth bit when receiving. 0: acknowledge; 1: do not.</summary>
     public Field Refuses { get; }
 
     public Field Outgoing { get; }
@@ -67,12 +69,14 @@ internal sealed class I2cRegisters
 
     public Field Rate { get; }
 
+    /// <summary>BRST. 0: the controller is held in reset; 1: it runs.</summary>
     public Field Runs { get; }
 
     public Field SdaLevel { get; }
 
     public Field SclLevel { get; }
 
+    /// <summary>I2CSEL0 and I2CSEL1, which connect the two pairs of pins.</summary>
     public Field[] Channels { get; }
 
     public Field Off { get; }
@@ -83,8 +87,15 @@ internal sealed class I2cRegisters
         set => RoleField.Set((int)value);
     }
 
-    /// <summary>Both bits together act like neither.</summary>
+    /// <summary>STA and STP together act like neither.</summary>
     public bool AsksForStart => Start.IsSet && !Stop.IsSet;
 
     public bool AsksForStop => Stop.IsSet && !Start.IsSet;
+
+    /// <summary>The value of I2CBSTS for these levels of the lines.</summary>
+    public int BusStatus(bool isSdaHigh, bool isSclHigh)
+    {
+        var status = SclLevel.Bits.Set(0, isSclHigh ? 1 : 0);
+        return SdaLevel.Bits.Set(status, isSdaHigh ? 1 : 0);
+    }
 }

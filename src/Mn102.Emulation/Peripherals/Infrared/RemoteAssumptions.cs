@@ -7,12 +7,15 @@ internal static class RemoteAssumptions
 {
     public static readonly Assumption Model = new(
         "remote-model",
-        "The senses of MODAUTO, MODSEL, POLSEL and BCEDGS are chosen; bits shift in from the top; a trailer is 64 TS without an edge"
+        "What 0 and 1 mean in MODAUTO, MODSEL, POLSEL and BCEDGS is this project's choice. Bits shift in from the top. "
+            + "A trailer is 64 TS without an edge"
     );
 
+    /// <summary>The value is indexed by RMLD.SPSLW.</summary>
     public static readonly Assumption<RemoteClocks[]> RemoteClocks = new(
         "remote-slow-clocks",
-        [new(32, 256, 1024), new(8, 32, 128)],
-        "With RMLD.SPSLW, the IR receiver's divider runs on SYSCLK/8 and its filter on SYSCLK/32 or /128"
+        [new(Divider: 32, Filter: 256, SlowFilter: 1024), new(Divider: 8, Filter: 32, SlowFilter: 128)],
+        "While RMLD.SPSLW is 1, the IR receiver's divider runs on SYSCLK/8, "
+            + "and RMLD.SP selects the filter's clock as 0: SYSCLK/32; 1: SYSCLK/128"
     );
 }

@@ -2,86 +2,51 @@ using System.Numerics;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
-using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Infrared;
 
-/// <summary>Times are counts of <see cref="Clock"/>.</summary>
-internal sealed class RemoteState
-{
-    [SavedAs("Clock")]
-    public GatedClock Clock;
-
-    /// <summary>The filter's last four samples, and the level that it puts out.</summary>
-    [SavedAs("Samples")]
-    public int Samples = 0b1111;
-
-    [SavedAs("IsHigh")]
-    public bool IsHigh = true;
-
-    [SavedAs("IsTiming")]
-    public bool IsTiming;
-
-    /// <summary>
-    /// The gap counter held <see cref="Count"/> at <see cref="CountedAt"/>, and steps every <see cref="Unit"/> cycles.
-    /// </summary>
-    [SavedAs("CountedAt")]
-    public long CountedAt;
-
-    [SavedAs("Count")]
-    public int Count;
-
-    [SavedAs("Unit")]
-    public int Unit = 1;
-
-    [SavedAs("Bits")]
-    public int Bits;
-
-    [SavedAs("EdgesInFrame")]
-    public int EdgesInFrame;
-
-    /// <summary>For warnings. Firmware that never touches the receiver may use its pin for something else.</summary>
-    [SavedAs("IsInUse")]
-    public bool IsInUse;
-
-    [SavedAs("DividerIsUnsettled")]
-    public bool DividerIsUnsettled;
-
-    [SavedAs("MisfitGaps")]
-    public int MisfitGaps;
-
-    [SavedAs("LastEdgeTick")]
-    public long LastEdgeTick;
-}
-
 /// <summary>
-/// The IR remote receiver (manual chapter 8): classes the gaps between edges as leader, 0 or 1, and packs bytes.
+/// The IR remote receiver (manual chapter 8). The pin passes through a noise filter. Edges of one direction, the active
+/// edges, then divide the signal into gaps, which are measured in a unit called TS that RMTC sets.
+/// <para>
+/// The length of a gap makes it a leader, which begins a frame, or a 0 or a 1. Bits are packed into bytes. 64 TS
+/// without an active edge are a trailer, which ends the frame. There are two formats with different lengths: HEAMA, and
+/// Panasonic's 5-/6-bit format, which is called the old one here.
+/// </para>
+/// <para>
+/// Nothing ticks. The length of a gap is worked out from the time at which it began, and the pin is sampled only while
+/// the filter's output lags behind it.
+/// </para>
 /// </summary>
 internal sealed class RemoteReceiver : Peripheral<RemoteState>
 {
-    private const int TrailerGap = 64,
-        FilterSamples = 4,
-        AllHigh = 0b1111,
-        OldLeaderGap = 32,
-        GapsPerLeaderUnit = 4;
+    // These lengths are in units of TS.
+    private const int TrailerGap = 64;
+    private const int OldLeaderGap = 32;
 
-    /// <summary>
-    /// A frame with this many gaps that are neither 0 nor 1 was not just noise, and a pause this long ends it.
-    /// </summary>
-    private const int MisfitsToWarn = 8,
-        PauseMilliseconds = 20;
+    /// <summary>RMLD.LD counts in steps of this many TS, and a leader may be off by one step.</summary>
+    private const int LeaderStep = 4;
 
-    /// <summary>In units of TS (p.220).</summary>
-    private static readonly (int Short, int One, int Long) HeamaGaps = (2, 6, 10),
-        OldGaps = (4, 12, 20);
+    private const int FilterSamples = 4;
+    private const int AllHigh = 0b1111;
+
+    /// <summary>A frame with this many gaps that are neither 0 nor 1 was not just noise.</summary>
+    private const int MisfitsToWarn = 8;
+
+    /// <summary>After a pause this long, the count of such gaps starts again.</summary>
+    private const int PauseMilliseconds = 20;
+
+    // From p.220.
+    private static readonly GapLimits HeamaGaps = new(Short: 2, One: 6, Long: 10);
+    private static readonly GapLimits OldGaps = new(Short: 4, One: 12, Long: 20);
 
     private readonly RemoteRegisters _regs;
     private readonly InterruptLine _line;
     private readonly PinInput _input;
-    private readonly Alarm _sample,
-        _trailer;
+    private readonly Alarm _sample;
+    private readonly Alarm _trailer;
 
     public RemoteReceiver(ChipServices chip, InterruptController interrupts, PortMultiplexer ports)
         : base(chip, savedAs: "RemoteReceiver")
@@ -121,11 +86,26 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
 
     private long Now => State.Clock.At(Scheduler.Cycle);
 
-    private int Gap => State.IsTiming ? State.Count + (int)((Now - State.CountedAt) / State.Unit) : 0;
+    /// <summary>The time since the last active edge, in units of TS.</summary>
+    private int Gap => State.IsTiming ? State.GapCount + (int)((Now - State.CountedAt) / State.CyclesPerTs) : 0;
 
     private RemoteClocks Clocks => RemoteAssumptions.RemoteClocks.Value[_regs.SlowMode.Value];
 
-    private int HeamaLeaderGap => GapsPerLeaderUnit * _regs.LeaderLength.Value;
+    private int HeamaLeaderGap => LeaderStep * _regs.LeaderLength.Value;
+
+    /// <summary>A floating pin counts as idle, so there is no edge until something drives it.</summary>
+    private bool IsPinHigh => _input.Level != PinLevel.Low;
+
+    /// <summary>The cycles between two samples of the pin.</summary>
+    private int SamplePeriod
+    {
+        get
+        {
+            if (!_regs.IsFiltered.IsSet)
+                return 1;
+            return _regs.SlowFilter.IsSet ? Clocks.SlowFilter : Clocks.Filter;
+        }
+    }
 
     public override void Start()
     {
@@ -134,8 +114,7 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         ApplySettings();
     }
 
-    private static bool IsNear(int gap, int leader) =>
-        gap >= leader - GapsPerLeaderUnit && gap < leader + GapsPerLeaderUnit;
+    private static bool IsNear(int gap, int leader) => gap >= leader - LeaderStep && gap < leader + LeaderStep;
 
     private void NoteUse()
     {
@@ -152,18 +131,22 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
             _regs.Format.Set(_regs.FixedFormat.Value);
 
         var unit = (_regs.Divider.Value + 1) * Clocks.Divider;
-        if (unit != State.Unit)
-            (State.Count, State.CountedAt, State.Unit) = (Gap, Now, unit);
+        if (unit != State.CyclesPerTs)
+        {
+            // The gap so far keeps the length that it has in the old unit.
+            State.GapCount = Gap;
+            State.CountedAt = Now;
+            State.CyclesPerTs = unit;
+        }
         ScheduleTrailer();
         ScheduleSample();
     }
 
-    private void ScheduleTrailer() =>
-        _trailer.SetAtCycle(
-            State.IsTiming
-                ? State.Clock.CycleOf(State.CountedAt + ((long)(TrailerGap - State.Count) * State.Unit))
-                : Ticks.Never
-        );
+    private void ScheduleTrailer()
+    {
+        var cyclesToTrailer = (long)(TrailerGap - State.GapCount) * State.CyclesPerTs;
+        _trailer.SetAtCycle(State.IsTiming ? State.Clock.CycleOf(State.CountedAt + cyclesToTrailer) : Ticks.Never);
+    }
 
     /// <summary>The pin is sampled only until the filter has caught up with it.</summary>
     private void ScheduleSample()
@@ -171,24 +154,25 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
         // A sample that is due in this very cycle has not been taken yet.
         if (_sample.DueTick == Scheduler.Now)
             return;
-        var period =
-            !_regs.IsFiltered.IsSet ? 1
-            : _regs.SlowFilter.IsSet ? Clocks.SlowFilter
-            : Clocks.Filter;
+        var period = SamplePeriod;
+        var nextSample = ((Now / period) + 1) * period;
         var isSettled = State.Samples == (IsPinHigh ? AllHigh : 0);
-        _sample.SetAtCycle(isSettled ? Ticks.Never : State.Clock.CycleOf(((Now / period) + 1) * period));
+        _sample.SetAtCycle(isSettled ? Ticks.Never : State.Clock.CycleOf(nextSample));
     }
-
-    /// <summary>Until something drives the pin there is no edge to see.</summary>
-    private bool IsPinHigh => _input.Level != PinLevel.Low;
 
     private void Sample()
     {
-        var level = IsPinHigh ? AllHigh : 0;
-        State.Samples = _regs.IsFiltered.IsSet ? ((State.Samples << 1) | (level & 1)) & AllHigh : level;
-        var highs = 2 * BitOperations.PopCount((uint)State.Samples);
-        var isHigh = highs == FilterSamples ? State.IsHigh : highs > FilterSamples;
-        if (isHigh != State.IsHigh && isHigh != _regs.TimesFalls.IsSet)
+        if (_regs.IsFiltered.IsSet)
+            State.Samples = ((State.Samples << 1) | (IsPinHigh ? 1 : 0)) & AllHigh;
+        else
+            State.Samples = IsPinHigh ? AllHigh : 0;
+
+        // The filter puts out the level of most of its samples. On a tie it keeps its output.
+        var highs = BitOperations.PopCount((uint)State.Samples);
+        var lows = FilterSamples - highs;
+        var isHigh = highs == lows ? State.IsHigh : highs > lows;
+        var levelAfterActiveEdge = !_regs.TimesFalls.IsSet;
+        if (isHigh != State.IsHigh && isHigh == levelAfterActiveEdge)
             OnActiveEdge();
         State.IsHigh = isHigh;
         ScheduleSample();
@@ -207,21 +191,27 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
             OnTrailer();
         Raise(_regs.Edge);
         State.EdgesInFrame = State.IsTiming ? State.EdgesInFrame + 1 : 1;
-        var fits = State.IsTiming && Classify(Gap);
-        if (!State.IsTiming && _regs.ResetsBitCount.IsSet && !_regs.ResetsOnSecondEdge.IsSet)
-            State.Bits = 0;
-        (State.IsTiming, State.Count, State.CountedAt, State.DividerIsUnsettled) = (true, 0, Now, false);
+        var fits = false;
+        if (State.IsTiming)
+            fits = TakeGap(Gap);
+        else if (_regs.ResetsBitCount.IsSet && !_regs.ResetsOnSecondEdge.IsSet)
+            State.BitsReceived = 0;
+
+        State.IsTiming = true;
+        State.GapCount = 0;
+        State.CountedAt = Now;
+        State.DividerIsUnsettled = false;
         ScheduleTrailer();
         if (State.IsInUse)
             CheckTiming(fits);
     }
 
     /// <summary>Takes one gap, and tells whether it is a leader or a bit of legal length.</summary>
-    private bool Classify(int gap)
+    private bool TakeGap(int gap)
     {
-        var isHeamaLeader = (_regs.IsAutomatic.IsSet || !_regs.FixedFormat.IsSet) && IsNear(gap, HeamaLeaderGap);
-        var isLeader =
-            isHeamaLeader || ((_regs.IsAutomatic.IsSet || _regs.FixedFormat.IsSet) && IsNear(gap, OldLeaderGap));
+        var isHeamaLeader = _regs.AllowsHeama && IsNear(gap, HeamaLeaderGap);
+        var isLeader = isHeamaLeader || (_regs.AllowsOldFormat && IsNear(gap, OldLeaderGap));
+
         if (isLeader)
             _regs.Format.Set(!isHeamaLeader);
         var limits = _regs.Format.IsSet ? OldGaps : HeamaGaps;
@@ -230,8 +220,9 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
 
         if (isLeader)
             Raise(isHeamaLeader ? _regs.HeamaLeader : _regs.OldLeader);
-        if (isLeader || (_regs.ResetsBitCount.IsSet && _regs.ResetsOnSecondEdge.IsSet && State.EdgesInFrame == 2))
-            State.Bits = 0;
+        var isResettingEdge = _regs.ResetsBitCount.IsSet && _regs.ResetsOnSecondEdge.IsSet && State.EdgesInFrame == 2;
+        if (isLeader || isResettingEdge)
+            State.BitsReceived = 0;
         else
             ShiftIn(gap >= limits.One);
         return isLeader || !(_regs.WasLong.IsSet || _regs.WasShort.IsSet);
@@ -240,7 +231,8 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
     private void ShiftIn(bool bit)
     {
         _regs.Shifter.Set((_regs.Shifter.Value >> 1) | (bit ? 0x80 : 0));
-        if (++State.Bits < 8)
+        State.BitsReceived++;
+        if (State.BitsReceived < 8)
             return;
         if (_regs.Byte.Flag.IsSet && _regs.Data.Register.WasTouched)
         {
@@ -250,7 +242,7 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
             );
         }
 
-        State.Bits = 0;
+        State.BitsReceived = 0;
         _regs.Data.Set(_regs.Shifter.Value);
         Raise(_regs.Byte);
     }
@@ -274,28 +266,38 @@ internal sealed class RemoteReceiver : Peripheral<RemoteState>
                 $"edges arrive while RMTC is 0, which is not allowed; 0x50 suits Panasonic remotes at 12 MHz"
             );
         }
-        else if (!fits && ++State.MisfitGaps == MisfitsToWarn)
+        else if (!fits)
         {
-            var microseconds = (double)State.Unit * Scheduler.Clock.TicksPerCycle / Ticks.PerMicrosecond;
-            Log.Warn(
-                RemoteWarnings.Timing,
-                $"gaps in a frame are too long or too short for TS = {microseconds:0} us; "
-                    + $"set RMTC so that TS is half the remote's unit pulse"
-            );
+            CountMisfit();
         }
 
-        if (_regs.IsAutomatic.IsSet && Math.Abs(HeamaLeaderGap - OldLeaderGap) < 2 * GapsPerLeaderUnit)
+        if (_regs.IsAutomatic.IsSet && Math.Abs(HeamaLeaderGap - OldLeaderGap) < 2 * LeaderStep)
         {
             Log.Warn(
                 RemoteWarnings.LeaderOverlap,
-                $"with {_regs.LeaderLength} = {_regs.LeaderLength.Value} the two formats' leaders cannot be told apart; use 6, "
+                $"with {_regs.LeaderLength} = {_regs.LeaderLength.Value} the two formats' leaders cannot be told "
+                    + $"apart; use 6, "
                     + $"or a fixed format"
             );
         }
     }
-}
 
-/// <summary>
-/// The receiver's clocks in cycles: the divider's input, and the noise filter's with RMLD.SP at 0 and at 1.
-/// </summary>
-internal readonly record struct RemoteClocks(int Divider, int Filter, int SlowFilter);
+    private void CountMisfit()
+    {
+        State.MisfitGaps++;
+        if (State.MisfitGaps != MisfitsToWarn)
+            return;
+
+        var microseconds = (double)State.CyclesPerTs * Scheduler.Clock.TicksPerCycle / Ticks.PerMicrosecond;
+        Log.Warn(
+            RemoteWarnings.Timing,
+            $"gaps in a frame are too long or too short for TS = {microseconds:0} us; "
+                + $"set RMTC so that TS is half the remote's unit pulse"
+        );
+    }
+
+    /// <summary>
+    /// In units of TS. A gap below Short is too short, one from One on is a 1, and one from Long on is too long.
+    /// </summary>
+    private readonly record struct GapLimits(int Short, int One, int Long);
+}

@@ -5,13 +5,14 @@ namespace Mn102.Emulation.Peripherals.Infrared;
 /// <summary>One cause of the receiver's interrupt: its flag in RMIS and its enable in RMIR.</summary>
 internal readonly record struct RemoteEvent(Field Flag, Field Enabled);
 
+/// <summary>The registers of the IR receiver, with their fields named for what they mean.</summary>
 internal sealed class RemoteRegisters
 {
     public RemoteRegisters(RegisterBus registers)
     {
-        Register status = registers.Claim("RMIS"),
-            control = registers.Claim("RMIR"),
-            leader = registers.Claim("RMLD");
+        var status = registers.Claim("RMIS");
+        var control = registers.Claim("RMIR");
+        var leader = registers.Claim("RMLD");
         var clock = registers.Claim("RMCS");
         ResetsBitCount = status["BCRSTE"];
         ResetsOnSecondEdge = status["BCEDGS"];
@@ -42,19 +43,22 @@ internal sealed class RemoteRegisters
 
     public Field Off { get; }
 
+    /// <summary>BCRSTE: the first or second edge of a frame starts a new byte, for frames without a leader.</summary>
     public Field ResetsBitCount { get; }
 
     public Field ResetsOnSecondEdge { get; }
 
-    /// <summary>1 for the 5-/6-bit format.</summary>
+    /// <summary>FMTMON, the format in force. 0: HEAMA; 1: the old 5-/6-bit format.</summary>
     public Field Format { get; }
 
     public Field IsAutomatic { get; }
 
+    /// <summary>MODSEL: the format to use unless <see cref="IsAutomatic"/> lets each leader choose it.</summary>
     public Field FixedFormat { get; }
 
     public Field IsFiltered { get; }
 
+    /// <summary>POLSEL, the active edge. 0: rising; 1: falling.</summary>
     public Field TimesFalls { get; }
 
     public RemoteEvent HeamaLeader { get; }
@@ -84,4 +88,8 @@ internal sealed class RemoteRegisters
     public Field Shifter { get; }
 
     public Field Data { get; }
+
+    public bool AllowsHeama => IsAutomatic.IsSet || !FixedFormat.IsSet;
+
+    public bool AllowsOldFormat => IsAutomatic.IsSet || FixedFormat.IsSet;
 }

@@ -9,17 +9,17 @@ internal static class RemoteWarnings
 
     public static readonly WarningKind DividerRead = new(
         "remote-divider-read",
-        "RMTC is read between a write and the next edge"
+        "RMTC is read after a write to it, before the next edge has come"
     );
 
     public static readonly WarningKind Timing = new(
         "remote-timing",
-        "Many gaps of a frame fit neither 0 nor 1: RMTC is wrong, or the remote has another format"
+        "Many gaps of a frame are neither a 0 nor a 1. Either RMTC is wrong, or the remote uses another format"
     );
 
     public static readonly WarningKind LeaderOverlap = new(
         "remote-leader-overlap",
-        "RMLD.LD is 7, 8 or 9 in automatic mode"
+        "RMLD.LD is 7, 8 or 9 in automatic mode, so the two formats' leaders cannot be told apart"
     );
 
     public static readonly WarningKind Overrun = new(

@@ -9,20 +9,21 @@ namespace Mn102.Emulation.Peripherals.Pwm;
 
 internal sealed class PwmState
 {
+    /// <summary>The count of cycles that all channels share. It stands still while PCNT2.PWMOFF is 1.</summary>
     [SavedAs("Clock")]
     public GatedClock Clock;
 }
 
 /// <summary>
-/// The seven 8-bit modulators on one counter (manual chapter 10). Their outputs are formulas, so they never set an
-/// alarm.
+/// The seven 8-bit modulators, which share one counter (manual chapter 10). Each output is low for PWMn + 1 of the 256
+/// steps in a period. It goes to its pin as a periodic signal, so its edges need no alarms.
 /// </summary>
 internal sealed class PulseWidthModulators : Peripheral<PwmState>
 {
-    private const int Channels = 7,
-        CyclesPerStep = 16,
-        Steps = 256,
-        Period = CyclesPerStep * Steps;
+    private const int Channels = 7;
+    private const int CyclesPerStep = 16;
+    private const int Steps = 256;
+    private const int Period = CyclesPerStep * Steps;
 
     private readonly PortMultiplexer _ports;
     private readonly Field[] _values;
@@ -61,16 +62,8 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
                 DriveOutputs();
         };
 
-        // Firmware may select a pin and pull it up in either order, so the pins are judged a period after a change.
         _pinCheck = CreateAlarm("pinCheck", CheckPins);
-        ports.RoutingChanged += () =>
-        {
-            for (var channel = 0; channel < Channels && !_pinCheck.IsSet; channel++)
-            {
-                if (ports.IsRouted(PinFunction.PWM0 + channel))
-                    _pinCheck.SetAtCycle(Scheduler.Cycle + Period);
-            }
-        };
+        ports.RoutingChanged += SchedulePinCheck;
     }
 
     public override void Start()
@@ -85,22 +78,32 @@ internal sealed class PulseWidthModulators : Peripheral<PwmState>
             DriveOutput(channel);
     }
 
-    private void DriveOutput(int channel)
+    private void DriveOutput(int channel) => _ports.SetOutput(PinFunction.PWM0 + channel, OutputSignal(channel));
+
+    private Signal OutputSignal(int channel)
     {
         var clock = Scheduler.Clock;
-        var phase = State.Clock.At(Scheduler.Cycle) % Period;
-        var low = CyclesPerStep * (_values[channel].Value + 1);
-        _ports.SetOutput(
-            PinFunction.PWM0 + channel,
-            !clock.IsRunning || _off.IsSet || low >= Period
-                ? Signal.Steady(isHigh: phase >= low)
-                : Signal.Alternating(
-                    true,
-                    clock.TickOf(Scheduler.Cycle - phase),
-                    low * clock.TicksPerCycle,
-                    Period * clock.TicksPerCycle
-                )
+        var cyclesIntoPeriod = State.Clock.At(Scheduler.Cycle) % Period;
+        var lowCycles = CyclesPerStep * (_values[channel].Value + 1);
+        if (!clock.IsRunning || _off.IsSet || lowCycles >= Period)
+            return Signal.Steady(isHigh: cyclesIntoPeriod >= lowCycles);
+
+        return Signal.Alternating(
+            isHigh: true,
+            start: clock.TickOf(Scheduler.Cycle - cyclesIntoPeriod),
+            width: lowCycles * clock.TicksPerCycle,
+            period: Period * clock.TicksPerCycle
         );
+    }
+
+    /// <summary>Firmware may select a pin and pull it up in either order, so the check waits for a period.</summary>
+    private void SchedulePinCheck()
+    {
+        for (var channel = 0; channel < Channels && !_pinCheck.IsSet; channel++)
+        {
+            if (_ports.IsRouted(PinFunction.PWM0 + channel))
+                _pinCheck.SetAtCycle(Scheduler.Cycle + Period);
+        }
     }
 
     private void CheckPins()

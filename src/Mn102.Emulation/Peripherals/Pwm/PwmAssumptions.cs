@@ -7,6 +7,7 @@ internal static class PwmAssumptions
 {
     public static readonly Assumption Waveform = new(
         "pwm-waveform",
-        "All PWMs give one low pulse from the start of a common period; a write acts at once; PWMOFF freezes them"
+        "All PWMs share one period, and each gives one low pulse at its start. A new value acts at once. "
+            + "PCNT2.PWMOFF freezes the outputs"
     );
 }

@@ -7,6 +7,7 @@ internal static class RomCorrectionAssumptions
 {
     public static readonly Assumption RomCorrection = new(
         "rom-correction",
-        "Only instruction fetches are corrected, by the lowest entry that matches; entries 0 to 3 request ADM0 to ADM3 when executed"
+        "Only instruction fetches are corrected, and the lowest entry that matches wins. "
+            + "When the byte of entry n is executed, and n is 0 to 3, the interrupt ADMn is requested"
     );
 }

@@ -10,10 +10,12 @@ namespace Mn102.Emulation.Peripherals.Serial;
 /// <summary>The manual's rules for using a serial interface.</summary>
 internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultiplexer ports, SerialPins pins)
 {
-    private const long FastestUart = 375_000,
-        FastestClocked = 12_000_000;
+    private const long MaxUartBitRate = 375_000;
+    private const long MaxClockedBitRate = 12_000_000;
 
     private string Name => regs.Control.Name;
+
+    private bool DrivesClockPin => ports.IsRouted(pins.Clock) || ports.PinOf(pins.Clock).ChipDrive != Drive.None;
 
     public void CheckControl(RegisterWrite write, bool isBusy)
     {
@@ -25,6 +27,7 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
                 $"{Name} changes format, clock or I2CS in mid-character; wait for its end"
             );
         }
+
         if (!Enum.IsDefined((SerialParity)regs.ParityField.Value))
         {
             log.Warn(
@@ -41,12 +44,12 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         log.RelyOn(regs.Mode == SerialMode.I2c ? SerialAssumptions.SerialI2c : SerialAssumptions.Timing);
 
         // The pin clock makes a transfer clocked whatever PTL says, and working MN102H code relies on that.
-        var hasWrongClock =
-            (regs.RequestedMode, regs.Clock)
-            is
-                (SerialMode.Uart or SerialMode.I2c, SerialClock.Timer1By2)
-                or
-                (SerialMode.I2c, SerialClock.Pin);
+        var hasWrongClock = regs.Clock switch
+        {
+            SerialClock.Timer1By2 => regs.RequestedMode is SerialMode.Uart or SerialMode.I2c,
+            SerialClock.Pin => regs.RequestedMode is SerialMode.I2c,
+            _ => false,
+        };
         if (hasWrongClock)
         {
             log.Warn(
@@ -55,15 +58,14 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
                 $"a UART or I2C master needs a timer divided by 8; set {regs.ClockField} to 1 or 3"
             );
         }
-        if (
-            regs.Clock == SerialClock.Pin
-            && (ports.IsRouted(pins.Clock) || ports.PinOf(pins.Clock).ChipDrive != Drive.None)
-        )
+
+        if (regs.Clock == SerialClock.Pin && DrivesClockPin)
         {
             log.Warn(
                 SerialWarnings.ClockPin,
                 Name,
-                $"{pins.Clock} is the clock input, but the chip drives {ports.PinOf(pins.Clock)}; clear the pin's mode and direction bits"
+                $"{pins.Clock} is the clock input, but the chip drives {ports.PinOf(pins.Clock)}; "
+                    + $"clear the pin's mode and direction bits"
             );
         }
     }
@@ -104,24 +106,25 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
         }
 
         // Firmware that only receives writes a dummy character to get clocks, and needs no data output.
-        if (
-            !ports.IsRouted(pins.In) && (regs.Mode != SerialMode.Clocked || !regs.Receives.IsSet)
-            || regs.Mode == SerialMode.I2c
-        )
-        {
+        var mayOnlyReceive = regs.Mode == SerialMode.Clocked && regs.Receives.IsSet;
+        if (regs.Mode == SerialMode.I2c || (!ports.IsRouted(pins.In) && !mayOnlyReceive))
             ports.WarnUnlessRouted(pins.Out, "nothing is sent");
-        }
+
         if (timer is null)
             return true;
 
         if (regs.Mode != SerialMode.Uart)
             ports.WarnUnlessRouted(pins.Clock, "no clock goes out");
-        if (regs.Mode == SerialMode.I2c && (!regs.HoldsBus.IsSet || (isAddress && regs.Buffer.Value == byte.MaxValue)))
+
+        // FF is the dummy byte that a read sends. Straight after a start it means that the address was left out.
+        var lacksAddress = isAddress && regs.Buffer.Value == byte.MaxValue;
+        if (regs.Mode == SerialMode.I2c && (!regs.HoldsBus.IsSet || lacksAddress))
         {
             log.Warn(
                 SerialWarnings.I2cSequence,
                 Name + " start",
-                $"an I2C transfer, a read too, begins with a start and an address; set {regs.HoldsBus}, then write the address"
+                $"an I2C transfer, a read too, begins with a start and an address; "
+                    + $"set {regs.HoldsBus}, then write the address"
             );
         }
 
@@ -140,24 +143,24 @@ internal sealed class SerialChecks(RunLog log, SerialRegisters regs, PortMultipl
                 $"{Name} takes its bit clock from {timer}, which is stopped; start it first"
             );
         }
-        else if (regs.Mode == SerialMode.Uart && ticksPerBit is > 0 and < Ticks.PerSecond / FastestUart)
+        else if (regs.Mode == SerialMode.Uart && ticksPerBit is > 0 and < Ticks.PerSecond / MaxUartBitRate)
         {
             log.Warn(
                 SerialWarnings.Rate,
                 Name,
-                $"{Ticks.PerSecond / ticksPerBit} bit/s is above the UART's {FastestUart}; slow {timer} down"
+                $"{Ticks.PerSecond / ticksPerBit} bit/s is above the UART's {MaxUartBitRate}; slow {timer} down"
             );
         }
     }
 
     public void CheckOutsideClock(long ticksPerBit)
     {
-        if (ticksPerBit < Ticks.PerSecond / FastestClocked)
+        if (ticksPerBit < Ticks.PerSecond / MaxClockedBitRate)
         {
             log.Warn(
                 SerialWarnings.Rate,
                 Name,
-                $"the clock on {ports.PinOf(pins.Clock)} is above the limit of {FastestClocked} bit/s"
+                $"the clock on {ports.PinOf(pins.Clock)} is above the limit of {MaxClockedBitRate} bit/s"
             );
         }
     }

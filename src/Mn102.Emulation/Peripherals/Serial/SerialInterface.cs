@@ -4,95 +4,46 @@ using Mn102.Emulation.Peripherals.Interrupts;
 using Mn102.Emulation.Peripherals.Ports;
 using Mn102.Emulation.Peripherals.Timers;
 using Mn102.Emulation.Pins;
-using Mn102.Emulation.State;
 using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Peripherals.Serial;
 
-internal enum SendPhase
-{
-    [SavedAs("Idle")]
-    Idle,
-
-    [SavedAs("NextBit")]
-    NextBit,
-
-    [SavedAs("ClockRise")]
-    ClockRise,
-
-    [SavedAs("StopClock")]
-    StopClock,
-
-    [SavedAs("StopData")]
-    StopData,
-}
-
-internal sealed class SerialState
-{
-    /// <summary>The bits still to go out, the next in bit 0, and how many they are.</summary>
-    [SavedAs("Outgoing")]
-    public int Outgoing;
-
-    [SavedAs("BitsToSend")]
-    public int BitsToSend;
-
-    [SavedAs("Step")]
-    public SendPhase Step;
-
-    /// <summary>
-    /// The bits taken so far, the first in bit 0. A UART counts -2 and -1 for its two looks at the start bit.
-    /// </summary>
-    [SavedAs("Incoming")]
-    public int Incoming;
-
-    [SavedAs("BitsTaken")]
-    public int BitsTaken;
-
-    [SavedAs("Received")]
-    public int Received;
-
-    /// <summary>The baud timer's underflows at which transmitter and UART receiver next act.</summary>
-    [SavedAs("SendPulse")]
-    public long SendPulse = Ticks.Never;
-
-    [SavedAs("ReceivePulse")]
-    public long ReceivePulse = Ticks.Never;
-
-    [SavedAs("Data")]
-    public bool Data = true;
-
-    [SavedAs("Clock")]
-    public bool Clock = true;
-
-    /// <summary>For warnings.</summary>
-    [SavedAs("AwaitsAddress")]
-    public bool AwaitsAddress;
-
-    [SavedAs("StoppedUnheard")]
-    public bool StoppedUnheard;
-
-    [SavedAs("LastRiseTick")]
-    public long LastRiseTick = -Ticks.PerSecond;
-}
-
-/// <summary>A serial interface, bit by bit: UART, clocked, or a simple I2C master (manual chapter 5).</summary>
+/// <summary>
+/// One of the two serial interfaces (manual chapter 5), modelled bit by bit. It is a UART, a clocked port or a simple
+/// I2C master.
+/// <para>
+/// Its bit clock comes from the SBT pin, or from the underflows of timer 0 or 1, called the baud timer here. A bit
+/// lasts 8 or 2 underflows. The interface remembers the number of the underflow at which it must act next, and sets an
+/// alarm for it. So it stays in step when the timer is changed or stopped.
+/// </para>
+/// <para>
+/// The transmitter steps through the <see cref="SendPhase"/>s, and also makes the clock. A UART receives on its own
+/// schedule, which starts when the input falls. In the other two modes, the receiver takes a bit at each rise of the
+/// clock.
+/// </para>
+/// </summary>
 internal sealed class SerialInterface : Peripheral<SerialState>
 {
-    private const int SeekingStart = -2,
-        CheckingStart = -1;
+    /// <summary>
+    /// A value of <see cref="SerialState.BitsTaken"/>: the input fell, and is sampled at the next underflow.
+    /// </summary>
+    private const int SeekingStart = -2;
+
+    /// <summary>The same: the start bit was seen, and is sampled again in its middle.</summary>
+    private const int CheckingStart = -1;
 
     private readonly SerialRegisters _regs;
     private readonly SerialChecks _checks;
     private readonly PortMultiplexer _ports;
     private readonly Timer8[] _timers;
     private readonly SerialPins _pins;
-    private readonly PinInput _dataIn,
-        _dataOut,
-        _clockIn;
-    private readonly InterruptLine _sent,
-        _received;
-    private readonly Alarm _sendAlarm,
-        _receiveAlarm;
+    private readonly PinInput _dataIn;
+    private readonly PinInput _dataOut;
+    private readonly PinInput _clockIn;
+    private readonly InterruptLine _sent;
+    private readonly InterruptLine _received;
+    private readonly Alarm _sendAlarm;
+    private readonly Alarm _receiveAlarm;
 
     public SerialInterface(
         ChipServices chip,
@@ -116,10 +67,7 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         _sent = interrupts[$"SCT{port}"];
         _received = interrupts[$"SCR{port}"];
         _sent.IsSourceActive = () => _regs.IsSending.IsSet && HasClock;
-        _received.IsSourceActive = () =>
-            _regs.Receives.IsSet
-            && HasClock
-            && (IsBusy || _clockIn.IsListening || (_dataIn.IsListening && _dataIn.Pin.MayChange));
+        _received.IsSourceActive = () => _regs.Receives.IsSet && HasClock && MayReceive;
         foreach (var timer in timers[..2])
             timer.Changed += Schedule;
 
@@ -141,17 +89,20 @@ internal sealed class SerialInterface : Peripheral<SerialState>
 
     private bool IsBusy => _regs.IsSending.IsSet || _regs.IsReceiving.IsSet || State.ReceivePulse != Ticks.Never;
 
+    private bool MayReceive => IsBusy || _clockIn.IsListening || (_dataIn.IsListening && _dataIn.Pin.MayChange);
+
+    /// <summary>The number of the baud timer's next underflow at which a bit can begin.</summary>
     private long NextBitBoundary => ((Timer.Count / _regs.UnderflowsPerBit) + 1) * _regs.UnderflowsPerBit;
 
     public override void Start() => DriveOutputs();
 
     private void OnControlWritten(RegisterWrite write)
     {
-        _checks.CheckControl(write, IsBusy || State.Step != SendPhase.Idle);
+        _checks.CheckControl(write, IsBusy || State.Phase != SendPhase.Idle);
         if (!_regs.Transmits.IsSet && _regs.IsSending.IsSet)
         {
             _regs.IsSending.Set(false);
-            State.Step = SendPhase.Idle;
+            State.Phase = SendPhase.Idle;
             State.SendPulse = Ticks.Never;
             State.Data = true;
             State.Clock = true;
@@ -159,11 +110,12 @@ internal sealed class SerialInterface : Peripheral<SerialState>
 
         if (!_regs.Receives.IsSet)
             AbandonReception();
-        if (_regs.Mode == SerialMode.Uart && State.Step == SendPhase.Idle)
+        if (_regs.Mode == SerialMode.Uart && State.Phase == SendPhase.Idle)
         {
             State.Data = true;
             State.Clock = true;
         }
+
         if (_regs.Mode == SerialMode.I2c && _regs.HoldsBus.ChangedIn(write))
             StartOrStop();
 
@@ -171,8 +123,8 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         if (_regs.ClockField.ChangedIn(write))
         {
             AbandonReception();
-            State.SendPulse =
-                State.Step == SendPhase.Idle || _regs.Clock == SerialClock.Pin ? Ticks.Never : NextBitBoundary;
+            var needsTimer = State.Phase != SendPhase.Idle && _regs.Clock != SerialClock.Pin;
+            State.SendPulse = needsTimer ? NextBitBoundary : Ticks.Never;
         }
 
         _dataIn.Listen(_regs.Receives.IsSet && _regs.Mode == SerialMode.Uart);
@@ -181,17 +133,19 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         Schedule();
     }
 
+    /// <summary>Setting I2CS makes an I2C start at once. Clearing it begins a stop at the next bit.</summary>
     private void StartOrStop()
     {
         _checks.CheckI2cPins();
         if (!_regs.HoldsBus.IsSet)
         {
-            (State.Step, State.SendPulse) = (SendPhase.StopClock, NextBitBoundary);
+            State.Phase = SendPhase.StopClock;
+            State.SendPulse = NextBitBoundary;
             _regs.IsSending.Set(false);
             return;
         }
 
-        State.Step = SendPhase.Idle;
+        State.Phase = SendPhase.Idle;
         State.SendPulse = Ticks.Never;
         State.Data = false;
         State.AwaitsAddress = true;
@@ -203,23 +157,22 @@ internal sealed class SerialInterface : Peripheral<SerialState>
     private void OnBufferWritten()
     {
         ClearBusFlags();
-        if (
-            !_checks.AdmitCharacter(_regs.Clock == SerialClock.Pin ? null : Timer, Scheduler.Clock, State.AwaitsAddress)
-        )
-        {
+        var timer = _regs.Clock == SerialClock.Pin ? null : Timer;
+        if (!_checks.AdmitCharacter(timer, Scheduler.Clock, State.AwaitsAddress))
             return;
-        }
 
         State.Outgoing = _regs.Encode(_regs.Buffer.Value);
         State.BitsToSend = _regs.CharacterBits;
         if (_regs.Mode == SerialMode.Uart)
         {
-            State.Outgoing = (State.Outgoing | (-1 << State.BitsToSend)) << 1;
+            // Ones above the character serve as stop bits, and the shift puts the start bit, a 0, before it.
+            var stopBits = -1 << State.BitsToSend;
+            State.Outgoing = (stopBits | State.Outgoing) << 1;
             State.BitsToSend += 1 + _regs.StopBits;
         }
 
         _regs.IsSending.Set(true);
-        State.Step = SendPhase.NextBit;
+        State.Phase = SendPhase.NextBit;
         State.AwaitsAddress = false;
         State.SendPulse = _regs.Clock == SerialClock.Pin ? Ticks.Never : NextBitBoundary;
         Schedule();
@@ -234,63 +187,67 @@ internal sealed class SerialInterface : Peripheral<SerialState>
 
     private void Schedule()
     {
-        _sendAlarm.SetAtCycle(State.SendPulse == Ticks.Never ? Ticks.Never : Timer.CycleOf(State.SendPulse));
-        _receiveAlarm.SetAtCycle(State.ReceivePulse == Ticks.Never ? Ticks.Never : Timer.CycleOf(State.ReceivePulse));
+        _sendAlarm.SetAtCycle(CycleOf(State.SendPulse));
+        _receiveAlarm.SetAtCycle(CycleOf(State.ReceivePulse));
     }
+
+    private long CycleOf(long pulse) => pulse == Ticks.Never ? Ticks.Never : Timer.CycleOf(pulse);
 
     private void ContinueSending()
     {
         var mode = _regs.Mode;
+
+        // Most phases last half a bit.
         var wait = _regs.UnderflowsPerBit / 2;
-        switch (State.Step)
+        switch (State.Phase)
         {
             case SendPhase.NextBit when State.BitsToSend <= 0:
                 if (mode == SerialMode.I2c)
-                    Put(clock: false, data: false);
+                    SetLines(clock: false, data: false);
                 if (mode == SerialMode.I2c && _regs.IsReceiving.IsSet)
                     FinishReception(hasStopBit: true);
                 FinishSending();
                 break;
             case SendPhase.NextBit when mode == SerialMode.Uart:
-                Put(clock: true, NextBit());
-                wait *= 2;
+                SetLines(clock: true, ShiftOut());
+                wait = _regs.UnderflowsPerBit;
                 break;
             case SendPhase.NextBit:
-                State.Step = SendPhase.ClockRise;
-                Put(clock: false, NextBit());
+                State.Phase = SendPhase.ClockRise;
+                SetLines(clock: false, ShiftOut());
                 break;
             case SendPhase.ClockRise:
-                Put(clock: true, State.Data);
+                SetLines(clock: true, State.Data);
                 OnClockRise();
                 break;
             case SendPhase.StopClock:
-                State.Step = SendPhase.StopData;
-                wait = 2 * wait;
-                Put(clock: true, State.Data);
+                State.Phase = SendPhase.StopData;
+                wait = _regs.UnderflowsPerBit;
+                SetLines(clock: true, State.Data);
                 break;
             case SendPhase.StopData:
-                State.Step = SendPhase.Idle;
+                State.Phase = SendPhase.Idle;
                 State.StoppedUnheard = !_regs.Receives.IsSet;
-                Put(clock: true, data: true);
+                SetLines(clock: true, data: true);
                 _regs.SawStop.Set(_regs.Receives.IsSet);
                 break;
         }
 
-        State.SendPulse = State.Step == SendPhase.Idle ? Ticks.Never : Timer.Count + wait;
+        State.SendPulse = State.Phase == SendPhase.Idle ? Ticks.Never : Timer.Count + wait;
         Schedule();
     }
 
-    private bool NextBit()
+    private bool ShiftOut()
     {
         var bit = (State.Outgoing & 1) != 0;
-        State.Outgoing = State.Outgoing >> 1;
-        State.BitsToSend = State.BitsToSend - 1;
+        State.Outgoing >>= 1;
+        State.BitsToSend--;
         return bit;
     }
 
     private void FinishSending()
     {
-        State.Step = SendPhase.Idle;
+        State.Phase = SendPhase.Idle;
         _regs.IsSending.Set(false);
         _sent.Request();
     }
@@ -305,15 +262,16 @@ internal sealed class SerialInterface : Peripheral<SerialState>
             State.LastRiseTick = Scheduler.Now;
             OnClockRise();
         }
-        else if (State.Step == SendPhase.NextBit)
+        else if (State.Phase == SendPhase.NextBit)
         {
-            State.Step = SendPhase.ClockRise;
-            Put(clock: true, NextBit());
+            State.Phase = SendPhase.ClockRise;
+            SetLines(clock: true, ShiftOut());
         }
     }
 
     /// <summary>
-    /// A clocked character ends here, at its last rise; an I2C byte only when the clock has fallen again.
+    /// Receives a bit. A clocked character ends here, at its last rise. An I2C byte ends only when the clock has fallen
+    /// again.
     /// </summary>
     private void OnClockRise()
     {
@@ -322,44 +280,54 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         {
             if (!_regs.IsReceiving.IsSet)
                 BeginReception(bitsTaken: 0);
-            Take((isI2c ? _dataOut : _dataIn).IsHigh);
+
+            // I2C has one data line, which is the output pin.
+            var input = isI2c ? _dataOut : _dataIn;
+            TakeBit(input.IsHigh);
             if (!isI2c && State.BitsTaken >= _regs.CharacterBits)
                 FinishReception(hasStopBit: true);
         }
 
-        if (State.Step != SendPhase.ClockRise)
+        if (State.Phase != SendPhase.ClockRise)
             return;
-        State.Step = SendPhase.NextBit;
+        State.Phase = SendPhase.NextBit;
         if (!isI2c && State.BitsToSend <= 0)
             FinishSending();
     }
 
+    /// <summary>An idle UART takes a fall of its input as the beginning of a start bit.</summary>
     private void OnDataChanged()
     {
         if (_dataIn.Level != PinLevel.Low || State.ReceivePulse != Ticks.Never || !Scheduler.Clock.IsRunning)
             return;
         _checks.CheckRate(Timer, Scheduler.Clock);
-        (State.BitsTaken, State.ReceivePulse) = (SeekingStart, Timer.Count + 1);
+        State.BitsTaken = SeekingStart;
+        State.ReceivePulse = Timer.Count + 1;
         Schedule();
     }
 
     private void SampleUart()
     {
         var isHigh = _dataIn.IsHigh;
-        var wait = _regs.UnderflowsPerBit;
-        if (State.BitsTaken < 0 && isHigh)
+        var isStartBit = State.BitsTaken is SeekingStart or CheckingStart;
+        if (isStartBit && isHigh)
             AbandonReception();
         else if (State.BitsTaken == SeekingStart)
             BeginReception(CheckingStart);
         else if (State.BitsTaken == CheckingStart)
             State.BitsTaken = 0;
         else if (State.BitsTaken < _regs.CharacterBits)
-            Take(isHigh);
+            TakeBit(isHigh);
         else
             FinishReception(hasStopBit: isHigh);
 
         if (_regs.IsReceiving.IsSet)
-            State.ReceivePulse = Timer.Count + (State.BitsTaken == CheckingStart ? wait / 2 : wait);
+        {
+            // Waiting half a bit once puts all further samples in the middle of their bits.
+            var wait = State.BitsTaken == CheckingStart ? _regs.UnderflowsPerBit / 2 : _regs.UnderflowsPerBit;
+            State.ReceivePulse = Timer.Count + wait;
+        }
+
         Schedule();
     }
 
@@ -370,7 +338,12 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         _regs.IsReceiving.Set(true);
     }
 
-    private void Take(bool bit) => State.Incoming |= (bit ? 1 : 0) << State.BitsTaken++;
+    private void TakeBit(bool bit)
+    {
+        if (bit)
+            State.Incoming |= 1 << State.BitsTaken;
+        State.BitsTaken++;
+    }
 
     private void AbandonReception()
     {
@@ -380,7 +353,8 @@ internal sealed class SerialInterface : Peripheral<SerialState>
 
     private void FinishReception(bool hasStopBit)
     {
-        (State.Received, var hasWrongParity) = _regs.Decode(State.Incoming);
+        var (data, hasWrongParity) = _regs.Decode(State.Incoming);
+        State.Received = data;
         _regs.Overrun.Set(_regs.HasData.IsSet);
         _regs.ParityError.Set(hasWrongParity);
         _regs.FramingError.Set(!hasStopBit);
@@ -389,7 +363,7 @@ internal sealed class SerialInterface : Peripheral<SerialState>
         _received.Request();
     }
 
-    private void Put(bool clock, bool data)
+    private void SetLines(bool clock, bool data)
     {
         State.Clock = clock;
         State.Data = data;

@@ -10,6 +10,7 @@ internal enum SerialMode
     I2c,
 }
 
+/// <summary>The values of SCnS: where the bit clock comes from.</summary>
 internal enum SerialClock
 {
     Pin,
@@ -18,6 +19,7 @@ internal enum SerialClock
     Timer1By8,
 }
 
+/// <summary>The values of SCnPTY. 1 to 3 are reserved.</summary>
 internal enum SerialParity
 {
     None,
@@ -30,11 +32,11 @@ internal enum SerialParity
 /// <summary>The registers of one serial interface, and the character format that they select.</summary>
 internal sealed class SerialRegisters
 {
-    private readonly Field _clocked,
-        _msbFirst,
-        _i2c,
-        _eightBits,
-        _twoStopBits;
+    private readonly Field _clocked;
+    private readonly Field _msbFirst;
+    private readonly Field _i2c;
+    private readonly Field _eightBits;
+    private readonly Field _twoStopBits;
 
     public SerialRegisters(RegisterBus registers, int port)
     {
@@ -75,6 +77,7 @@ internal sealed class SerialRegisters
 
     public Field Breaks { get; }
 
+    /// <summary>I2CS. Setting it makes an I2C start, and clearing it a stop.</summary>
     public Field HoldsBus { get; }
 
     public Field ParityField { get; }
@@ -101,11 +104,16 @@ internal sealed class SerialRegisters
 
     public SerialClock Clock => (SerialClock)ClockField.Value;
 
-    /// <summary>As written. An outside clock makes the interface clocked whatever this says.</summary>
+    /// <summary>
+    /// The mode that PTL and ICM ask for. An outside clock makes the interface clocked whatever they say.
+    /// </summary>
     public SerialMode RequestedMode =>
-        !_clocked.IsSet ? SerialMode.Uart
-        : _i2c.IsSet ? SerialMode.I2c
-        : SerialMode.Clocked;
+        (_clocked.IsSet, _i2c.IsSet) switch
+        {
+            (false, _) => SerialMode.Uart,
+            (true, false) => SerialMode.Clocked,
+            (true, true) => SerialMode.I2c,
+        };
 
     public SerialMode Mode => Clock == SerialClock.Pin ? SerialMode.Clocked : RequestedMode;
 
@@ -115,7 +123,7 @@ internal sealed class SerialRegisters
 
     public int StopBits => _twoStopBits.IsSet ? 2 : 1;
 
-    /// <summary>Data and parity.</summary>
+    /// <summary>The data bits and the parity bit, without start and stop bits.</summary>
     public int CharacterBits => DataBits + (HasParity ? 1 : 0);
 
     /// <summary>The bits of the control register that must stay as they are during a character.</summary>
@@ -131,14 +139,23 @@ internal sealed class SerialRegisters
         return HasParity ? bits | (ParityOf(bits) << DataBits) : bits;
     }
 
-    public (int Data, bool HasWrongParity) Decode(int bits) =>
-        (Ordered(bits), HasParity && ((bits >> DataBits) & 1) != ParityOf(Ordered(bits)));
+    public (int Data, bool HasWrongParity) Decode(int bits)
+    {
+        var data = Ordered(bits);
+        var parityBit = (bits >> DataBits) & 1;
+        return (data, HasParity && parityBit != ParityOf(data));
+    }
 
+    /// <summary>Just the data bits, reversed if the highest goes first. This converts in both directions.</summary>
     private int Ordered(int value)
     {
         var ordered = 0;
         for (var bit = 0; bit < DataBits; bit++)
-            ordered |= ((value >> bit) & 1) << (_msbFirst.IsSet ? DataBits - 1 - bit : bit);
+        {
+            var position = _msbFirst.IsSet ? DataBits - 1 - bit : bit;
+            ordered |= ((value >> bit) & 1) << position;
+        }
+
         return ordered;
     }
 

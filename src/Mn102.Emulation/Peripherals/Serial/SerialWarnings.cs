@@ -5,11 +5,11 @@ namespace Mn102.Emulation.Peripherals.Serial;
 /// <summary>The warnings of the serial interfaces.</summary>
 internal static class SerialWarnings
 {
-    public static readonly WarningKind Parity = new("serial-parity", "A reserved parity code");
+    public static readonly WarningKind Parity = new("serial-parity", "SCnCTR is given a reserved parity code");
 
     public static readonly WarningKind Clock = new(
         "serial-clock",
-        "A UART or I2C master on timer 1 divided by 2, or an I2C master on the pin clock"
+        "A UART or an I2C master is clocked by timer 1 divided by 2, or an I2C master is clocked by the pin"
     );
 
     public static readonly WarningKind ClockPin = new(
@@ -19,7 +19,7 @@ internal static class SerialWarnings
 
     public static readonly WarningKind Rate = new(
         "serial-rate",
-        "More than 375,000 bit/s as a UART, or 12,000,000 clocked"
+        "A UART runs at more than 375,000 bit/s, or a clocked port at more than 12,000,000 bit/s"
     );
 
     public static readonly WarningKind TimerStopped = new(
@@ -34,13 +34,17 @@ internal static class SerialWarnings
 
     public static readonly WarningKind ChangedWhileBusy = new(
         "serial-changed-while-busy",
-        "Format, clock or I2CS changes in mid-character"
+        "The format, the clock or I2CS changes in the middle of a character"
     );
 
-    public static readonly WarningKind I2cPushPull = new("serial-i2c-push-pull", "I2C mode without PCNT0.ODASCIn");
+    public static readonly WarningKind I2cPushPull = new(
+        "serial-i2c-push-pull",
+        "I2C mode is used while PCNT0.ODASCIn is 0, so the pins are not open drain"
+    );
 
     public static readonly WarningKind I2cSequence = new(
         "serial-i2c-sequence",
-        "An I2C byte without a start and an address, or a wait for ISP with the receiver off"
+        "An I2C byte is sent without a start and an address before it, "
+            + "or the firmware waits for ISP while the receiver is off"
     );
 }
