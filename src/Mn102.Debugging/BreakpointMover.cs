@@ -11,15 +11,15 @@ namespace Mn102.Debugging;
 internal static class BreakpointMover
 {
     /// <param name="session">It has just been reloaded.</param>
-    /// <param name="before">What it had until then, with the old text of the files that had been read.</param>
+    /// <param name="before">The debuggee before the reload, which has the old text of the files that were read.</param>
     public static void FollowEdits(DebugSession session, Debuggee before)
     {
         var byFile =
             from breakpoint in session.Breakpoints.All
             where breakpoint.Kind == BreakKind.Code
-            let place = FileLine.Parse(breakpoint.Target)
-            where place is not null
-            group (Breakpoint: breakpoint, Place: place) by place.File;
+            let location = FileLine.Parse(breakpoint.Target)
+            where location is not null
+            group (Breakpoint: breakpoint, Location: location) by location.File;
         foreach (var file in byFile)
         {
             if (LinesOf(file.Key, before) is not { } oldLines)
@@ -27,10 +27,10 @@ internal static class BreakpointMover
             if (LinesOf(file.Key, session.Debuggee) is not { } newLines)
                 continue;
             var diff = new LineDiff(oldLines, newLines);
-            foreach (var (breakpoint, place) in file)
+            foreach (var (breakpoint, location) in file)
             {
-                var moved = place with { Line = diff.Follow(place.Line - 1) + 1 };
-                if (moved != place)
+                var moved = location with { Line = diff.Follow(location.Line - 1) + 1 };
+                if (moved != location)
                     session.Breakpoints.Move(breakpoint, moved.ToString());
             }
         }

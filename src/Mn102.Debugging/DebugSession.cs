@@ -1,7 +1,5 @@
-using System.Text.RegularExpressions;
 using Mn102.Debugging.Breakpoints;
 using Mn102.Debugging.Errors;
-using Mn102.Debugging.Expressions;
 using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Snapshots;
 using Mn102.Debugging.Stepping;
@@ -11,6 +9,7 @@ using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Diagnostics;
+using Mn102.Emulation.Inspection;
 using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
@@ -18,14 +17,24 @@ using Mn102.Hardware;
 namespace Mn102.Debugging;
 
 /// <summary>
-/// The one debugger behind terminal, debug adapter and web page. It is used from one thread at a time.
+/// The debugger itself, which the prompt, the debug adapter and the workbench all drive. It is used from one thread at
+/// a time.
+/// <para>
+/// To run forwards, a front end calls <see cref="Begin"/> for a <see cref="StepPlan"/>, and then <see cref="Advance"/>
+/// until that gives a <see cref="Stop"/>. Between calls it can answer its user. The machine runs in slices. Whatever
+/// may end the run (a breakpoint, a fault, the end of the step) only ends the slice, and <see cref="CheckForStop"/>
+/// then decides. <see cref="Reverse"/> goes backwards, by replaying the history.
+/// </para>
+/// <para>
+/// A reload replaces the <see cref="Debuggee"/>, and keeps the breakpoints.
+/// </para>
 /// </summary>
-internal sealed partial class DebugSession
+internal sealed class DebugSession
 {
     private const int MaxUndo = 10_000;
 
     /// <summary>The forward steps that led here, so that going back over them ends on the very same tick.</summary>
-    private readonly List<(StepKind Stride, long From, long To)> _undo = [];
+    private readonly List<ForwardStep> _undo = [];
 
     /// <summary>
     /// The instruction that the user stands on. Its breakpoint is not hit before it has run, whatever interrupts come
@@ -63,6 +72,10 @@ internal sealed partial class DebugSession
     public bool StepsIntoInterrupts { get; set; }
 
     public bool StopsAtFaults { get; set; } = true;
+
+    private RunControl Control => Debuggee.Machine.Control;
+
+    private (int Pc, int InterruptDepth) NextInstruction => (Debuggee.Pc, Debuggee.Calls.Position.InterruptDepth);
 
     /// <summary>
     /// Reads the firmware again and starts it afresh, with the same breakpoints. If that fails, nothing changes.
@@ -107,7 +120,7 @@ internal sealed partial class DebugSession
         };
     }
 
-    /// <summary>Makes a whole plan.</summary>
+    /// <summary>Carries out a whole plan.</summary>
     public Stop Run(StepPlan plan, CancellationToken cancellation)
     {
         while (!cancellation.IsCancellationRequested)
@@ -126,10 +139,9 @@ internal sealed partial class DebugSession
         return new Stop(StopKind.Paused);
     }
 
-    /// <summary>Goes on with a plan for at most so many ticks. Null if it is not over yet.</summary>
+    /// <summary>Goes on with a plan for at most this many ticks. Returns null if it is not over yet.</summary>
     public Stop? Advance(StepPlan plan, long ticks)
     {
-        var control = Debuggee.Machine.Control;
         var end = Debuggee.Now + ticks;
         _plan = plan;
         Breakpoints.IsListening = true;
@@ -137,15 +149,13 @@ internal sealed partial class DebugSession
         {
             for (var hasRun = false; ; hasRun = true)
             {
-                if (Judge(plan, hasRun) is { } stop)
+                if (CheckForStop(plan, hasRun) is { } stop)
                     return stop;
                 if (Debuggee.Now >= end)
                     return null;
-                var deadline = Math.Min(
-                    plan.Deadline.Tick,
-                    Debuggee.Machine.Scheduler.Clock.TickOf(plan.Deadline.Cycle)
-                );
-                Debuggee.Timeline.RunSlice(Math.Min(end, deadline), passBreakpoint: control.IsAtInstruction);
+                var clock = Debuggee.Machine.Scheduler.Clock;
+                var deadline = Math.Min(plan.Deadline.Tick, clock.TickOf(plan.Deadline.Cycle));
+                Debuggee.Timeline.RunSlice(Math.Min(end, deadline), passBreakpoint: Control.IsAtInstruction);
             }
         }
         finally
@@ -158,12 +168,7 @@ internal sealed partial class DebugSession
     public Stop Reverse(StepKind stepKind, CancellationToken cancellation)
     {
         Stop stop;
-        if (
-            _undo is [.., var last]
-            && last.Stride == stepKind
-            && last.To == Debuggee.Now
-            && last.From >= Debuggee.Timeline.Start
-        )
+        if (_undo is [.., var last] && CanUndo(last, stepKind))
         {
             _undo.RemoveAt(_undo.Count - 1);
             Debuggee.Timeline.GoTo(last.From);
@@ -189,6 +194,9 @@ internal sealed partial class DebugSession
         StandHere();
     }
 
+    private bool CanUndo(ForwardStep step, StepKind stepKind) =>
+        step.Kind == stepKind && step.To == Debuggee.Now && step.From >= Debuggee.Timeline.Start;
+
     private long NextSync(StepKind stepKind, long now) =>
         Debuggee.Raster is { HasSync: true } raster
             ? raster.SyncAfter(stepKind == StepKind.Field, now)
@@ -196,7 +204,8 @@ internal sealed partial class DebugSession
 
     private void Attach(Machine machine)
     {
-        var debuggee = Debuggee = new Debuggee(machine, Target);
+        var debuggee = new Debuggee(machine, Target);
+        Debuggee = debuggee;
         Breakpoints.Attach(debuggee);
         debuggee.Calls.Stepped += OnStep;
         machine.Log.Warned += OnWarning;
@@ -214,17 +223,19 @@ internal sealed partial class DebugSession
         Reloaded?.Invoke();
     }
 
-    /// <summary>A breakpoint behind a HALT is for when the CPU has woken.</summary>
-    private void StandHere() =>
-        _standingOn = Debuggee.Machine.Control.IsAsleep ? null : (Debuggee.Pc, Debuggee.Calls.Position.InterruptDepth);
+    /// <summary>
+    /// Marks the next instruction as one whose breakpoint is to be passed. A sleeping CPU has not reached it yet, so a
+    /// breakpoint behind a HALT is still hit when the CPU wakes.
+    /// </summary>
+    private void StandHere() => _standingOn = Control.IsAsleep ? null : NextInstruction;
 
     private void OnStep(in CpuStep step)
     {
         if (_plan is null)
             return;
-        if (step.Operation is not null && _standingOn == (step.From.Pc, step.From.InterruptDepth))
+        if (!step.IsInterruptEntry && _standingOn == (step.From.Pc, step.From.InterruptDepth))
             _standingOn = null;
-        if (step.Operation is null && StopsAtFaults)
+        if (step.IsInterruptEntry && StopsAtFaults)
         {
             _fault = step.To.Frame!.Interrupt switch
             {
@@ -235,83 +246,88 @@ internal sealed partial class DebugSession
         }
 
         if (_plan.EndsWith(step) || _fault is not null)
-            Debuggee.Machine.Control.RequestStop();
+            Control.RequestStop();
     }
 
     private void OnWarning(RunLog.Entry entry)
     {
         if (entry.Kind == CpuWarnings.UndefinedInstruction)
             _undefinedAt = Debuggee.Pc;
-        if (entry is { Count: 1, Kind.IsNote: false } && Debuggee.Now >= Debuggee.Timeline.End)
+        var isNew = entry.Count == 1 && Debuggee.Now >= Debuggee.Timeline.End;
+        if (isNew && !entry.Kind.IsNote)
             Noted?.Invoke($"warning [{entry.Kind.Code}] at {Debuggee.Map.Describe(entry.Pc)}: {entry.Text}");
     }
 
-    private Stop? Judge(StepPlan plan, bool hasRun)
+    /// <summary>Decides between two slices whether the run stops here. Returns null if it goes on.</summary>
+    private Stop? CheckForStop(StepPlan plan, bool hasRun)
     {
-        var control = Debuggee.Machine.Control;
-        var kind =
-            _fault is not null ? StopKind.Fault
-            : plan.HasArrived || plan.Deadline.HasPassed ? StopKind.Arrived
-            : plan.EndsWhenAsleep
-            && plan.Deadline.NeedsTheClock
-            && control.IsAsleepForGood
-            && !Debuggee.Timeline.HasInputAhead
-                ? StopKind.Asleep
-            : (StopKind?)null;
-        var hits = hasRun ? Count(Breakpoints.TakeHits(atPc: false)) : [];
+        var ending = EndingOf(plan);
+        var hits = hasRun ? CountHits(Breakpoints.TakeHits(atPc: false)) : [];
 
-        // Where the run stops anyway, a breakpoint on the next instruction is told with the rest, and not at the next
-        // start.
-        var isNext = control.IsAtInstruction || ((kind is not null || hits.Count > 0) && !control.IsAsleep);
-        if (
-            isNext
-            && Debuggee.Machine.Cpu.Breakpoints.Contains(Debuggee.Pc)
-            && _standingOn != (Debuggee.Pc, Debuggee.Calls.Position.InterruptDepth)
-        )
+        // If the run stops anyway, a breakpoint on the next instruction is reported now. Otherwise it would stop the
+        // next run before that has moved.
+        var stopsAnyway = ending is not null || hits.Count > 0;
+        var hasReachedPc = Control.IsAtInstruction || (stopsAnyway && !Control.IsAsleep);
+        if (hasReachedPc && HasNewBreakpointAtPc())
         {
             StandHere();
-            hits.AddRange(Count(Breakpoints.TakeHits(atPc: true)));
+            hits.AddRange(CountHits(Breakpoints.TakeHits(atPc: true)));
         }
 
-        if (kind is null && hits.Count == 0)
+        return ending is null && hits.Count == 0 ? null : Finish(plan, ending, hits);
+    }
+
+    /// <summary>What ends the plan here, apart from breakpoints; null if nothing does.</summary>
+    private StopKind? EndingOf(StepPlan plan)
+    {
+        if (_fault is not null)
+            return StopKind.Fault;
+        if (plan.HasArrived || plan.Deadline.HasPassed)
+            return StopKind.Arrived;
+        if (!plan.EndsWhenAsleep || !plan.Deadline.NeedsTheClock)
             return null;
-        if (kind == StopKind.Arrived && plan.Kind != StepKind.Continue)
-            _undo.Add((plan.Kind, plan.StartTick, Debuggee.Now));
+
+        // An input that is still to be replayed may wake the CPU.
+        return Control.IsAsleepForGood && !Debuggee.Timeline.HasInputAhead ? StopKind.Asleep : null;
+    }
+
+    private bool HasNewBreakpointAtPc() =>
+        Debuggee.Machine.Cpu.Breakpoints.Contains(Debuggee.Pc) && _standingOn != NextInstruction;
+
+    private Stop Finish(StepPlan plan, StopKind? ending, List<Hit> hits)
+    {
+        if (ending == StopKind.Arrived && plan.Kind != StepKind.Continue)
+            _undo.Add(new ForwardStep(plan.Kind, plan.StartTick, Debuggee.Now));
         if (_undo.Count > 2 * MaxUndo)
             _undo.RemoveRange(0, MaxUndo);
         StandHere();
         Breakpoints.Remove(breakpoint => breakpoint.IsTemporary && hits.Exists(hit => hit.Breakpoint == breakpoint));
-        var cause = kind == StopKind.Asleep ? "The CPU is asleep, and nothing can wake it" : _fault;
+
+        // A fault outranks a breakpoint, and a breakpoint any other ending.
+        var kind = hits.Count > 0 && ending != StopKind.Fault ? StopKind.Breakpoint : ending!.Value;
+        var cause = ending == StopKind.Asleep ? "The CPU is asleep, and nothing can wake it" : _fault;
         _fault = null;
-        return new Stop(hits.Count > 0 && kind != StopKind.Fault ? StopKind.Breakpoint : kind!.Value, cause)
-        {
-            Hits = hits,
-        };
+        return new Stop(kind, cause) { Hits = hits };
     }
 
-    /// <summary>Counts the hits, and keeps those that stop the run.</summary>
-    private List<Hit> Count(List<Hit> hits) =>
-        hits.FindAll(hit =>
-        {
-            if (!hit.Breakpoint.StopsAt(++hit.Breakpoint.Hits))
-                return false;
-            if (hit.Breakpoint.LogMessage is { } message)
-                Noted?.Invoke(Placeholder().Replace(message, Fill));
-            return hit.Breakpoint.LogMessage is null;
-        });
-
-    private string Fill(Match placeholder)
+    /// <summary>Counts the hits, prints those that only log, and returns those that stop the run.</summary>
+    private List<Hit> CountHits(List<Hit> hits)
     {
-        try
+        List<Hit> stopping = [];
+        foreach (var hit in hits)
         {
-            return Numbers.ValueText.Of(DebugExpression.Parse(placeholder.Groups[1].Value, Debuggee).Evaluate());
+            var breakpoint = hit.Breakpoint;
+            breakpoint.Hits++;
+            if (!breakpoint.StopsAt(breakpoint.Hits))
+                continue;
+            if (breakpoint.LogMessage is { } message)
+                Noted?.Invoke(LogMessages.Fill(message, Debuggee));
+            else
+                stopping.Add(hit);
         }
-        catch (Exception error) when (DebugException.Explain(error) is { } problem)
-        {
-            return $"<{problem}>";
-        }
+
+        return stopping;
     }
 
-    [GeneratedRegex(@"\{([^{}]+)\}")]
-    private static partial Regex Placeholder();
+    private readonly record struct ForwardStep(StepKind Kind, long From, long To);
 }

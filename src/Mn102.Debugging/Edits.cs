@@ -5,8 +5,10 @@ using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Inspection;
 using Mn102.Emulation.Pins;
+using Mn102.Emulation.Settings;
 using Mn102.Files;
 using Mn102.Hardware;
+using Mn102.Hardware.Pins;
 
 namespace Mn102.Debugging;
 
@@ -22,7 +24,7 @@ internal static class Edits
             ?? throw new DebugException(
                 $"'{target.Trim()}' is not a register or variable; for memory, write byte[ADDR] or word[ADDR]"
             );
-        var wanted = DebugExpression.Parse(valueText, debuggee).Evaluate();
+        var wanted = debuggee.Evaluate(valueText);
         var value = cell.Fit(wanted)
             ?? throw new DebugException($"{wanted} does not fit the {cell.Bits} bits of {target.Trim()}");
         if (cell is MemoryCell memory)
@@ -41,18 +43,17 @@ internal static class Edits
                 throw new DebugException($"0x{at:X6} is not ROM or RAM");
         }
 
-        session.Apply(
-            () =>
-            {
-                for (var i = 0; i < bytes.Length; i++)
-                    debuggee.Machine.Memory.Poke(address + i, bytes[i]);
-                debuggee.Ram.Mark(address, bytes.Length);
-            },
-            new AddressRange(address, address + bytes.Length)
-        );
+        void Write()
+        {
+            for (var i = 0; i < bytes.Length; i++)
+                debuggee.Machine.Memory.Poke(address + i, bytes[i]);
+            debuggee.Ram.Mark(address, bytes.Length);
+        }
+
+        session.Apply(Write, new AddressRange(address, address + bytes.Length));
     }
 
-    /// <summary>Assembles over the code at an address, and gives the number of bytes that changed hands.</summary>
+    /// <summary>Assembles over the code at an address, and gives the number of bytes that were replaced.</summary>
     public static int Patch(this DebugSession session, int address, string instructions)
     {
         var bytes = Patcher.Assemble(session.Debuggee, address, instructions);
@@ -94,23 +95,22 @@ internal static class Edits
     /// <summary>A pulse on the reset pin.</summary>
     public static void Reset(this DebugSession session)
     {
-        var probe = session.PinOf(Hardware.Pins.PinTable.ResetPin).Probe;
-        session.Apply(
-            () =>
-            {
-                probe.Set(Drive.Low);
-                probe.Set(Drive.None);
-                session.Debuggee.Calls.Top = null;
-            },
-            MemoryMap.Everything
-        );
+        var probe = session.PinOf(PinTable.ResetPin).Probe;
+        void Pulse()
+        {
+            probe.Set(Drive.Low);
+            probe.Set(Drive.None);
+            session.Debuggee.Calls.Top = null;
+        }
+
+        session.Apply(Pulse, MemoryMap.Everything);
     }
 
-    public static Pin PinOf(this DebugSession session, string name) =>
-        (session.Debuggee.Machine.Pins ?? throw new DebugException("the bare core has no pins")).Find(
-            Emulation.Settings.PinName.Parse(name),
-            name
-        );
+    public static Pin PinOf(this DebugSession session, string name)
+    {
+        var pins = session.Debuggee.Machine.Pins ?? throw new DebugException("the bare core has no pins");
+        return pins.Find(PinName.Parse(name), name);
+    }
 
     private static T PartOf<T>(this DebugSession session, string type) =>
         session.Debuggee.Machine.Parts.OfType<T>().FirstOrDefault()

@@ -8,6 +8,9 @@ namespace Mn102.Debugging;
 /// </summary>
 internal readonly struct JsonFields(JsonElement element)
 {
+    /// <summary>JavaScript holds whole numbers exactly only below this.</summary>
+    public const long ExactNumberLimit = 1L << 53;
+
     public static JsonFields Parse(ReadOnlySpan<byte> json)
     {
         try
@@ -25,16 +28,25 @@ internal readonly struct JsonFields(JsonElement element)
 
     public string RequiredText(string name) => Text(name) ?? throw new DebugException($"'{name}' is missing");
 
-    public long? Number(string name) =>
-        Member(name, "a number", JsonValueKind.Number) is not { } member ? null
-        : member.TryGetInt64(out var value) && Math.Abs((double)value) < 1L << 53 ? value
-        : throw new DebugException($"'{name}' must be a whole number");
+    public long? Number(string name)
+    {
+        if (Member(name, "a number", JsonValueKind.Number) is not { } member)
+            return null;
+        if (!member.TryGetInt64(out var value) || Math.Abs((double)value) >= ExactNumberLimit)
+            throw new DebugException($"'{name}' must be a whole number");
+        return value;
+    }
 
-    /// <summary>The number, which must be within limits; or the lowest of those if it is missing.</summary>
-    public int Number(string name, int min, int max) =>
-        (Number(name) ?? Math.Max(min, Math.Min(0, max))) is var value && value >= min && value <= max
-            ? (int)value
-            : throw new DebugException($"'{name}' must be from {min} to {max}");
+    /// <summary>
+    /// A number that must be within limits. If it is missing, the number within them that is nearest to 0.
+    /// </summary>
+    public int Number(string name, int min, int max)
+    {
+        var value = Number(name) ?? Math.Max(min, Math.Min(0, max));
+        if (value < min || value > max)
+            throw new DebugException($"'{name}' must be from {min} to {max}");
+        return (int)value;
+    }
 
     public bool? Flag(string name) =>
         Member(name, "true or false", JsonValueKind.True, JsonValueKind.False)?.GetBoolean();
@@ -46,14 +58,12 @@ internal readonly struct JsonFields(JsonElement element)
     public List<JsonFields> Objects(string name) => [.. Items(name).Select(item => new JsonFields(item))];
 
     public List<string> Texts(string name) =>
-        [
-            .. Items(name)
-                .Select(item =>
-                    item.ValueKind == JsonValueKind.String
-                        ? TextOf(item)
-                        : throw new DebugException($"'{name}' must be a list of text")
-                ),
-        ];
+        Items(name)
+            .ConvertAll(item =>
+                item.ValueKind == JsonValueKind.String
+                    ? TextOf(item)
+                    : throw new DebugException($"'{name}' must be a list of text")
+            );
 
     private static string TextOf(JsonElement text)
     {
@@ -74,12 +84,9 @@ internal readonly struct JsonFields(JsonElement element)
     {
         try
         {
-            return
-                element.ValueKind == JsonValueKind.Object
-                && element.TryGetProperty(name, out var member)
-                && member.ValueKind != JsonValueKind.Null
-                ? member
-                : null;
+            if (element.ValueKind != JsonValueKind.Object || !element.TryGetProperty(name, out var member))
+                return null;
+            return member.ValueKind == JsonValueKind.Null ? null : member;
         }
         catch (InvalidOperationException)
         {
@@ -87,8 +94,11 @@ internal readonly struct JsonFields(JsonElement element)
         }
     }
 
-    private JsonElement? Member(string name, string expected, params JsonValueKind[] kinds) =>
-        Find(name) is not { } member ? null
-        : kinds.Contains(member.ValueKind) ? member
-        : throw new DebugException($"'{name}' must be {expected}");
+    private JsonElement? Member(string name, string expected, params JsonValueKind[] kinds)
+    {
+        var member = Find(name);
+        if (member is { ValueKind: var kind } && !kinds.Contains(kind))
+            throw new DebugException($"'{name}' must be {expected}");
+        return member;
+    }
 }

@@ -1,27 +1,9 @@
 using System.Text;
 using Mn102.Debugging.Code;
-using Mn102.Debugging.Tracking;
+using Mn102.Hardware;
 using Mn102.Images;
 
 namespace Mn102.Debugging.Analysis;
-
-/// <summary>How often each instruction of one run was executed, and how often it branched.</summary>
-internal sealed class ExecutionCounts
-{
-    private readonly Dictionary<int, (long Runs, long Jumps)> _counts = [];
-
-    public (long Runs, long Jumps) this[int address] => _counts.GetValueOrDefault(address);
-
-    public void Add(in CpuStep step, int length)
-    {
-        ref var count = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(
-            _counts,
-            step.From.Pc,
-            out _
-        );
-        count = (count.Runs + 1, count.Jumps + (step.To.Pc == step.From.Pc + length ? 0 : 1));
-    }
-}
 
 /// <summary>Lines, branches and functions over any number of runs, in lcov's tracefile format.</summary>
 internal sealed class Coverage
@@ -39,38 +21,26 @@ internal sealed class Coverage
     public void Add(ExecutionCounts counts, ProgramMap map, CodeView code, SourceFinder sources)
     {
         var files = map.Files.ToDictionary(name => name, name => FileNamed(sources.LastKnownPathOf(name)));
-        foreach (var group in map.Lines.GroupBy(line => (line.File, line.Line)))
+        foreach (var pieces in map.Lines.GroupBy(line => (line.File, line.Line)))
         {
-            var file = files[group.Key.File];
-            var number = group.Key.Line;
-            var instructions = group
-                .SelectMany(line => code.From(line.Range.Start).TakeWhile(each => line.Range.Contains(each.Address)))
-                .ToList();
+            var file = files[pieces.Key.File];
+            var instructions = pieces.SelectMany(piece => InstructionsIn(piece.Range, code)).ToList();
+            var entries = pieces
+                .Select(piece => piece.Range.Start)
+                .Where(map.IsLineStart)
+                .Sum(start => counts[start].Runs);
 
-            // Code may be entered in the middle of a line.
-            var entries = group
-                .Where(line => map.IsLineStart(line.Range.Start))
-                .Sum(line => counts[line.Range.Start].Runs);
-            file.Lines[number] =
-                file.Lines.GetValueOrDefault(number)
-                + (entries > 0 ? entries : instructions.Max(each => counts[each.Address].Runs));
+            // A line that was never entered at its start may still have been entered in the middle.
+            var runs = entries > 0 ? entries : instructions.Max(each => counts[each.Address].Runs);
+            file.AddLine(pieces.Key.Line, runs);
             foreach (var (index, branch) in instructions.Where(each => each.Form is { IsConditional: true }).Index())
-            {
-                var before = file.Branches.GetValueOrDefault((number, index));
-                var now = counts[branch.Address];
-                file.Branches[(number, index)] = (before.Runs + now.Runs, before.Jumps + now.Jumps);
-            }
+                file.AddBranch(pieces.Key.Line, index, counts[branch.Address]);
         }
 
         foreach (var function in map.Functions)
         {
-            if (map.LineAt(function.Address) is not { } line)
-                continue;
-            var known = files[line.File].Functions;
-            known[function.Name] = (
-                line.Line,
-                known.GetValueOrDefault(function.Name).Runs + counts[function.Address].Runs
-            );
+            if (map.LineAt(function.Address) is { } line)
+                files[line.File].AddFunction(function.Name, line.Line, counts[function.Address].Runs);
         }
     }
 
@@ -93,10 +63,9 @@ internal sealed class Coverage
                 Write($"BRDA:{line},{index},1,{(runs == 0 ? "-" : runs - jumps)}");
             }
 
+            var waysTaken = file.Branches.Values.Sum(each => Math.Sign(each.Jumps) + Math.Sign(each.Runs - each.Jumps));
             Write($"BRF:{2 * file.Branches.Count}");
-            Write(
-                $"BRH:{file.Branches.Values.Sum(branch => Math.Sign(branch.Jumps) + Math.Sign(branch.Runs - branch.Jumps))}"
-            );
+            Write($"BRH:{waysTaken}");
             foreach (var (line, runs) in file.Lines)
                 Write($"DA:{line},{runs}");
             Write($"LF:{file.Lines.Count}");
@@ -107,8 +76,14 @@ internal sealed class Coverage
         return text.ToString();
     }
 
-    private FileCoverage FileNamed(string path) =>
-        _files.TryGetValue(path, out var known) ? known : _files[path] = new FileCoverage();
+    private static IEnumerable<CodeLine> InstructionsIn(AddressRange range, CodeView code) =>
+        code.From(range.Start).TakeWhile(each => range.Contains(each.Address));
+
+    private FileCoverage FileNamed(string path)
+    {
+        _files.TryAdd(path, new FileCoverage());
+        return _files[path];
+    }
 
     private sealed class FileCoverage
     {
@@ -117,5 +92,16 @@ internal sealed class Coverage
         public SortedDictionary<(int Line, int Index), (long Runs, long Jumps)> Branches { get; } = [];
 
         public SortedDictionary<string, (int Line, long Runs)> Functions { get; } = new(StringComparer.Ordinal);
+
+        public void AddLine(int line, long runs) => Lines[line] = Lines.GetValueOrDefault(line) + runs;
+
+        public void AddBranch(int line, int index, (long Runs, long Jumps) count)
+        {
+            var before = Branches.GetValueOrDefault((line, index));
+            Branches[(line, index)] = (before.Runs + count.Runs, before.Jumps + count.Jumps);
+        }
+
+        public void AddFunction(string name, int line, long runs) =>
+            Functions[name] = (line, Functions.GetValueOrDefault(name).Runs + runs);
     }
 }

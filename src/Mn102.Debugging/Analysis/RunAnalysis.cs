@@ -1,41 +1,9 @@
 using System.Text;
 using Mn102.Debugging.Code;
-using Mn102.Debugging.Tracking;
 using Mn102.Emulation;
 using Mn102.Files;
-using Mn102.Hardware.Input;
-using Mn102.Images;
 
 namespace Mn102.Debugging.Analysis;
-
-/// <summary>What to find out about runs, and the files to write it to.</summary>
-internal sealed record AnalysisRequest
-{
-    public string? Trace { get; init; }
-
-    public TraceKinds TraceKinds { get; init; } = TraceKinds.All;
-
-    public string? Coverage { get; init; }
-
-    public string? Profile { get; init; }
-
-    public string? Folded { get; init; }
-
-    public bool Extremes { get; init; }
-
-    public Func<string, string?> BuiltInSource { get; init; } = _ => null;
-
-    public string?[] Files => [Trace, Coverage, Profile, Folded];
-
-    public bool IsEmpty => !Extremes && Array.TrueForAll(Files, file => file is null);
-
-    /// <summary>For a command with one image, which can then be refused before it runs.</summary>
-    public void CheckFor(FirmwareImage image)
-    {
-        if (Coverage is not null && Analysis.Coverage.ObstacleIn(image) is { } obstacle)
-            throw new InputException("--coverage", obstacle);
-    }
-}
 
 /// <summary>The worst of something: how much, and where.</summary>
 internal sealed record Extreme(long Amount, string Where);
@@ -64,25 +32,26 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
     /// <summary>In bytes below the highest value that A3 has had.</summary>
     public Extreme? DeepestStack { get; private set; }
 
-    public IEnumerable<string> ExtremeLines =>
-        !request.Extremes
-            ? []
-            :
-            [
-                WorstLatency is { } latency
-                    ? $"Worst interrupt latency: {latency.Amount} cycles, {latency.Where}"
-                    : "Worst interrupt latency: no interrupt was taken",
-                DeepestStack is { } stack
-                    ? $"Deepest stack: {stack.Amount} bytes, {stack.Where}"
-                    : "Deepest stack: it was not used",
-            ];
+    public IEnumerable<string> ExtremeLines
+    {
+        get
+        {
+            if (!request.Extremes)
+                return [];
+            var latency = WorstLatency is { } worst
+                ? $"{worst.Amount} cycles, {worst.Where}"
+                : "no interrupt was taken";
+            var stack = DeepestStack is { } deepest ? $"{deepest.Amount} bytes, {deepest.Where}" : "it was not used";
+            return [$"Worst interrupt latency: {latency}", $"Deepest stack: {stack}"];
+        }
+    }
 
     /// <summary>Follows a machine until the result is disposed.</summary>
     public IDisposable Follow(Machine machine, string? title = null)
     {
         if (title is not null)
             _trace?.Write($"# {title.ReplaceLineEndings(" ")}\n");
-        return new Follower(this, request, machine, _trace);
+        return new Following(this, new RunRecorder(request, machine, _trace));
     }
 
     public void Dispose()
@@ -106,112 +75,45 @@ internal sealed class RunAnalysis(AnalysisRequest request) : IDisposable
     }
 
     /// <summary>Ties go by their text, so that the order in which parallel runs end makes no difference.</summary>
-    private static Extreme? Worse(Extreme? a, Extreme? b) =>
-        a is null || b is null ? a ?? b
-        : a.Amount != b.Amount ? (a.Amount > b.Amount ? a : b)
-        : string.CompareOrdinal(a.Where, b.Where) < 0 ? a
-        : b;
-
-    private sealed class Follower : IDisposable
+    private static Extreme? Worse(Extreme? a, Extreme? b)
     {
-        private readonly RunAnalysis _analysis;
-        private readonly AnalysisRequest _request;
-        private readonly Machine _machine;
-        private readonly ProgramMap _map;
-        private readonly CodeView _code;
-        private readonly ExecutionCounts? _counts;
-        private readonly CallNode _calls = new("");
-        private readonly Profiler? _profiler;
-        private readonly Tracer? _tracer;
-        private long _idleCycles,
-            _stackTop;
-        private Extreme? _latency,
-            _stack;
+        if (a is null || b is null)
+            return a ?? b;
+        if (a.Amount != b.Amount)
+            return a.Amount > b.Amount ? a : b;
+        return string.CompareOrdinal(a.Where, b.Where) < 0 ? a : b;
+    }
 
-        public Follower(RunAnalysis analysis, AnalysisRequest request, Machine machine, TextWriter? trace)
+    private void Add(RunRecorder run)
+    {
+        lock (_merging)
         {
-            _analysis = analysis;
-            _request = request;
-            _machine = machine;
-            _idleCycles = -machine.Cycles;
-            _map = new ProgramMap(machine.Image);
-            _code = new CodeView(machine, _map);
-            _counts = request.Coverage is null ? null : new ExecutionCounts();
-            _profiler = (request.Profile ?? request.Folded) is null
-                ? null
-                : new Profiler(
-                    _calls,
-                    _map,
-                    machine.Instructions == 0 ? machine.Registers.Pc : Hardware.MemoryMap.ResetEntry
-                );
-            _tracer = trace is null ? null : new Tracer(machine, trace, request.TraceKinds, _map, _code);
-            new CallTracker(machine).Stepped += OnStep;
+            if (run.Counts is { } counts)
+                AddCoverage(run, counts);
+            _profile.Add(run.Calls);
+            WorstLatency = Worse(WorstLatency, run.WorstLatency);
+            DeepestStack = Worse(DeepestStack, run.DeepestStack);
         }
+    }
 
+    private void AddCoverage(RunRecorder run, ExecutionCounts counts)
+    {
+        // A user's screen.s is not the built-in firmware's, even where one command runs both.
+        var isBuiltIn = request.BuiltInSource(run.Image.Name) is not null;
+        var sources = new SourceFinder(run.Image, isBuiltIn ? request.BuiltInSource : _ => null);
+        _coverage.Add(counts, run.Map, run.Code, sources);
+        if (Coverage.ObstacleIn(run.Image) is { } obstacle)
+            _warnings.Add(obstacle);
+        if (!isBuiltIn && run.Map.Files.FirstOrDefault(file => sources.PathOf(file) is null) is { } lost)
+            _warnings.Add($"genhtml will need {sources.LastKnownPathOf(lost)}, which cannot be found");
+    }
+
+    private sealed class Following(RunAnalysis analysis, RunRecorder run) : IDisposable
+    {
         public void Dispose()
         {
-            if (_machine.Cpu.Observer is null)
-                return;
-            _machine.Cpu.Observer = null;
-            if (_machine.Cycles + _idleCycles is > 0 and var idle)
-                _calls.Child(Profile.Idle).Cycles = idle;
-            lock (_analysis._merging)
-            {
-                if (_counts is not null)
-                    AddCoverage(_counts);
-                _analysis._profile.Add(_calls);
-                _analysis.WorstLatency = Worse(_analysis.WorstLatency, _latency);
-                _analysis.DeepestStack = Worse(_analysis.DeepestStack, _stack);
-            }
-        }
-
-        private void AddCoverage(ExecutionCounts counts)
-        {
-            // A user's screen.s is not the built-in firmware's, even where one command runs both.
-            var image = _machine.Image;
-            var isBuiltIn = _request.BuiltInSource(image.Name) is not null;
-            var sources = new SourceFinder(image, isBuiltIn ? _request.BuiltInSource : _ => null);
-            _analysis._coverage.Add(counts, _map, _code, sources);
-            if (Coverage.ObstacleIn(image) is { } obstacle)
-                _analysis._warnings.Add(obstacle);
-            if (!isBuiltIn && _map.Files.FirstOrDefault(file => sources.PathOf(file) is null) is { } lost)
-                _analysis._warnings.Add($"genhtml will need {sources.LastKnownPathOf(lost)}, which cannot be found");
-        }
-
-        private void OnStep(in CpuStep step)
-        {
-            _idleCycles -= step.Cycles;
-            _profiler?.Add(step);
-            _tracer?.Add(step);
-            if (
-                _counts is not null
-                && step.Operation is not null
-                && _machine.Cpu.TryDecode(step.From.Pc, out var instruction)
-            )
-            {
-                _counts.Add(step, instruction.Form.Length);
-            }
-
-            var stackPointer = _machine.Cpu.StackPointer;
-            _stackTop = Math.Max(_stackTop, stackPointer);
-            if (stackPointer != 0 && _stackTop - stackPointer > (_stack?.Amount ?? 0))
-            {
-                _stack = new Extreme(
-                    _stackTop - stackPointer,
-                    $"A3 = 0x{stackPointer:X6} at {_map.Describe(step.To.Pc)}"
-                );
-            }
-            if (
-                step.Operation is null
-                && Tracer.LatencyOf(_machine, step) is var cycles
-                && cycles > (_latency?.Amount ?? 0)
-            )
-            {
-                _latency = new Extreme(
-                    cycles,
-                    $"for {step.To.Frame!.Interrupt}, taken before {_map.Describe(step.From.Pc)}"
-                );
-            }
+            if (run.Stop())
+                analysis.Add(run);
         }
     }
 }

@@ -27,9 +27,9 @@ internal sealed class Tracer
     private readonly ProgramMap _map;
     private readonly CodeView _code;
     private readonly (string Name, CpuCell Cell)[] _registers;
-    private readonly long[] _last;
+    private readonly long[] _lastValues;
 
-    /// <summary>An instruction's accesses come before it is known to have run, and are written after it.</summary>
+    /// <summary>Accesses are reported before their instruction is, so they wait here to be written after it.</summary>
     private readonly List<string> _accesses = [];
     private readonly TraceKinds _kinds;
 
@@ -41,7 +41,7 @@ internal sealed class Tracer
         _map = map;
         _code = code;
         _registers = [.. CpuCell.Names.Where(name => name != "pc").Select(name => (name, machine.Cpu.Register(name)!))];
-        _last = Array.ConvertAll(_registers, register => register.Cell.Read());
+        _lastValues = Array.ConvertAll(_registers, register => register.Cell.Read());
         if (!kinds.HasFlag(TraceKinds.Registers) || machine.Chip is not { } chip)
             return;
 
@@ -56,7 +56,9 @@ internal sealed class Tracer
         };
     }
 
-    /// <summary>An access to an address with neither memory nor a known register may be to an unknown one.</summary>
+    /// <summary>
+    /// Everything but RAM and ROM is traced, as an address with no known register may hold an unknown one.
+    /// </summary>
     private static AddressRange[] OutsideMemory =>
         [
             new(0, MemoryMap.Ram.Start),
@@ -70,7 +72,7 @@ internal sealed class Tracer
         if (_kinds.HasFlag(TraceKinds.Instructions))
         {
             var changes = Changes();
-            if (step.Operation is not null)
+            if (!step.IsInterruptEntry)
                 Write(pc, $"{_code.At(pc).Text, -32}{changes}");
         }
 
@@ -80,13 +82,13 @@ internal sealed class Tracer
         if (!_kinds.HasFlag(TraceKinds.Interrupts))
             return;
 
-        if (step.Operation is null)
+        if (step.IsInterruptEntry)
             Write(pc, $"enter   {step.To.Frame!.Interrupt}, {LatencyOf(_machine, step)} cycles after its request");
         else if (step.To.InterruptDepth < step.From.InterruptDepth)
             Write(pc, $"leave   {InnermostInterrupt(step.From.Frame)}");
     }
 
-    /// <summary>From a request that is enabled to the first instruction of the handler.</summary>
+    /// <summary>The cycles from a request that is enabled to the first instruction of the handler.</summary>
     public static long LatencyOf(Machine machine, in CpuStep entry) =>
         (machine.Chip?.LastInterruptWait ?? 0) + entry.Cycles;
 
@@ -106,9 +108,10 @@ internal sealed class Tracer
         for (var i = 0; i < _registers.Length; i++)
         {
             var (name, cell) = _registers[i];
-            if (cell.Read() is var value && value != _last[i])
+            var value = cell.Read();
+            if (value != _lastValues[i])
                 changes += cell.Bits == 16 ? $" {name}={value:X4}" : $" {name}={value:X6}";
-            _last[i] = value;
+            _lastValues[i] = value;
         }
 
         return changes;

@@ -30,7 +30,9 @@ internal sealed class Breakpoint(BreakKind kind, string target)
 
     public string Target { get; set; } = target;
 
-    /// <summary>The FILE of its FILE:LINE is a full path from an editor, and stands for that file alone.</summary>
+    /// <summary>
+    /// The target is FILE:LINE from an editor, where FILE is a full path and matches that file alone.
+    /// </summary>
     public bool IsFileOnDisk { get; init; }
 
     public bool IsEnabled { get; set; } = true;
@@ -56,10 +58,13 @@ internal sealed class Breakpoint(BreakKind kind, string target)
     /// <summary>Why it could not be looked up in the present firmware; null if it could.</summary>
     public string? Problem { get; set; }
 
+    /// <summary>For a code breakpoint, the instructions that its target stands for.</summary>
     public int[] Addresses { get; set; } = [];
 
+    /// <summary>For a watchpoint, the addresses that it watches.</summary>
     public AddressRange Range { get; set; }
 
+    /// <summary>For a scan-line catchpoint, the line.</summary>
     public int Line { get; set; }
 
     public DebugExpression? BoundCondition { get; set; }
@@ -69,23 +74,24 @@ internal sealed class Breakpoint(BreakKind kind, string target)
     public bool IsLive => IsEnabled && Problem is null;
 
     public string Noun =>
-        kind == BreakKind.Code ? "Breakpoint"
-        : IsWatchpoint ? "Watchpoint"
-        : "Catchpoint";
+        kind switch
+        {
+            BreakKind.Code => "Breakpoint",
+            _ when IsWatchpoint => "Watchpoint",
+            _ => "Catchpoint",
+        };
 
+    /// <summary>Whether <see cref="HitRule"/> stops the run at this hit, counted from 1.</summary>
     public bool StopsAt(long hit)
     {
         if (HitRule is null)
             return true;
         var rule = HitRule.Replace(" ", "");
         var symbol = string.Concat(rule.TakeWhile(letter => !char.IsAsciiDigit(letter)));
-        var isNumber = long.TryParse(
-            rule[symbol.Length..],
-            NumberStyles.None,
-            CultureInfo.InvariantCulture,
-            out var count
-        );
-        return (isNumber ? symbol : "?") switch
+        var digits = rule[symbol.Length..];
+        if (!long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count))
+            throw BadHitRule();
+        return symbol switch
         {
             "" or ">=" => hit >= count,
             "=" or "==" => hit == count,
@@ -93,9 +99,11 @@ internal sealed class Breakpoint(BreakKind kind, string target)
             "<" => hit < count,
             "<=" => hit <= count,
             "%" when count > 0 => hit % count == 0,
-            _ => throw new DebugException($"'{HitRule}' is not a hit count such as 5, ==5, >5 or %5"),
+            _ => throw BadHitRule(),
         };
     }
+
+    private DebugException BadHitRule() => new($"'{HitRule}' is not a hit count such as 5, ==5, >5 or %5");
 }
 
 /// <summary>An event that a breakpoint is set on, with the tick at which the step that caused it began.</summary>

@@ -6,21 +6,22 @@ using Mn102.Emulation.Setup;
 using Mn102.Files;
 using Mn102.Hardware;
 using Mn102.Hardware.Registers;
+using Mn102.Images.Contents;
 
 namespace Mn102.Debugging.Breakpoints;
 
 /// <summary>Looks up what a breakpoint names in the present firmware.</summary>
 internal static class BreakpointBinder
 {
-    /// <summary>FILE:LINE, or an address.</summary>
+    /// <summary>The addresses that FILE:LINE or an address expression stands for.</summary>
     public static int[] Locate(string location, Debuggee debuggee, bool isFileOnDisk = false)
     {
-        if (FileLine.Parse(location) is not { } place)
+        if (FileLine.Parse(location) is not { } fileLine)
             return [DebugExpression.ParseAddress(location.TrimStart().TrimStart('*'), debuggee).Address];
         var names = isFileOnDisk
-            ? SourceLookup.OnDisk(place.File, debuggee)
-            : SourceLookup.ByName(place.File, debuggee);
-        return debuggee.Map.AddressesOf(names, place.Line);
+            ? SourceLookup.OnDisk(fileLine.File, debuggee)
+            : SourceLookup.ByName(fileLine.File, debuggee);
+        return debuggee.Map.AddressesOf(names, fileLine.Line);
     }
 
     public static void Bind(Breakpoint breakpoint, Debuggee debuggee)
@@ -29,6 +30,8 @@ internal static class BreakpointBinder
         breakpoint.BoundCondition = breakpoint.Condition is { } condition
             ? DebugExpression.Parse(condition, debuggee)
             : null;
+
+        // This throws if the hit rule is malformed.
         breakpoint.StopsAt(1);
         switch (breakpoint.Kind)
         {
@@ -39,16 +42,13 @@ internal static class BreakpointBinder
                 Require(target, DiagnosticCatalog.Warnings.Select(kind => kind.Code), "warning");
                 break;
             case BreakKind.Interrupt:
-                Require(
-                    target,
-                    InterruptGroup.AllIn(debuggee.Machine.Options.Registers).Select(group => group.Name),
-                    "interrupt group"
-                );
+                var groups = InterruptGroup.AllIn(debuggee.Machine.Options.Registers);
+                Require(target, groups.Select(group => group.Name), "interrupt group");
                 break;
             case BreakKind.ScanLine:
                 if (debuggee.Raster is not { HasSync: true })
                     throw new DebugException("the board gives no HSYNC and VSYNC");
-                breakpoint.Line = (int)DebugExpression.Parse(target, debuggee).Evaluate();
+                breakpoint.Line = (int)debuggee.Evaluate(target);
                 break;
             case BreakKind.UnwrittenRam:
                 breakpoint.Range = MemoryMap.Ram;
@@ -62,7 +62,7 @@ internal static class BreakpointBinder
     }
 
     /// <summary>
-    /// The bytes of a register, a variable or a place such as byte[a0]; for any other address, one word.
+    /// The bytes of a register, a variable or an expression such as byte[a0]; for any other address, one word.
     /// </summary>
     public static AddressRange RangeOf(string target, int? length, Debuggee debuggee)
     {
@@ -72,13 +72,15 @@ internal static class BreakpointBinder
             throw new DebugException($"{target} is a register of the CPU; for what it points at, write [{target}]");
 
         var start = cell?.Range?.Start ?? expression.Address;
-        var size = length
-            ?? cell?.Range?.Length
-            ?? (debuggee.Map.Find(target.Trim()) is { Size: > 0 } symbol ? symbol.Size : 2 - (start & 1));
+        var size = length ?? cell?.Range?.Length ?? DefaultSize(debuggee.Map.Find(target.Trim()), start);
         return size > 0 && size <= MemoryMap.Everything.End - start
             ? new AddressRange(start, start + size)
             : throw new DebugException($"{size} bytes from 0x{start:X6} are not within the address space");
     }
+
+    /// <summary>The symbol's size if it has one; otherwise the bytes up to the end of the word.</summary>
+    private static int DefaultSize(Symbol? symbol, int start) =>
+        symbol is { Size: > 0 } ? symbol.Size : 2 - (start & 1);
 
     private static void Require(string name, IEnumerable<string> known, string noun)
     {

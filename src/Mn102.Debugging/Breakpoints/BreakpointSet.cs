@@ -14,7 +14,7 @@ namespace Mn102.Debugging.Breakpoints;
 internal sealed class BreakpointSet
 {
     private readonly List<Breakpoint> _all = [];
-    private readonly List<(AddressRange Range, bool Reads, bool Writes)> _watched = [];
+    private readonly List<WatchedRange> _watched = [];
     private readonly List<Hit> _pending = [];
     private Debuggee _debuggee = null!;
     private Pin.Watcher? _hsync;
@@ -25,11 +25,14 @@ internal sealed class BreakpointSet
     /// <summary>While this is false, events go unnoticed.</summary>
     public bool IsListening { get; set; }
 
-    /// <summary>Why no breakpoint may be set; null if they may. Those there are follow it at the next reload.</summary>
+    /// <summary>
+    /// Why no breakpoint may be set; null if they may. Existing ones become pending at the next reload.
+    /// </summary>
     public string? Refusal { get; set; }
 
     /// <summary>
-    /// Those that the new firmware lacks stay in the list, with their <see cref="Breakpoint.Problem"/>.
+    /// Sets the breakpoints on a new machine. Those that its firmware lacks stay in the list as pending, each with its
+    /// <see cref="Breakpoint.Problem"/>.
     /// </summary>
     public void Attach(Debuggee debuggee)
     {
@@ -50,16 +53,14 @@ internal sealed class BreakpointSet
         return Keep(breakpoint, isNumbered);
     }
 
-    /// <summary>
-    /// One that names something that is not there waits for a reload, with its <see cref="Breakpoint.Problem"/>.
-    /// </summary>
+    /// <summary>Adds a breakpoint. If its target is not there, it stays pending until a reload brings that.</summary>
     public Breakpoint AddOrKeepPending(Breakpoint breakpoint)
     {
         TryBind(breakpoint);
         return Keep(breakpoint, isNumbered: true);
     }
 
-    /// <summary>Gives one another target. It is pending if that is not there.</summary>
+    /// <summary>Gives a breakpoint another target. It becomes pending if that is not there.</summary>
     public void Move(Breakpoint breakpoint, string target)
     {
         breakpoint.Target = target;
@@ -73,49 +74,46 @@ internal sealed class BreakpointSet
             Arm();
     }
 
-    /// <summary>To be called after enabling or disabling one.</summary>
+    /// <summary>Tells the machine what to stop at. Call it after enabling or disabling a breakpoint.</summary>
     public void Arm()
     {
         var cpu = _debuggee.Machine.Cpu;
+        var memory = _debuggee.Machine.Memory;
         cpu.Breakpoints.Clear();
-        _watched.ForEach(each => _debuggee.Machine.Memory.Unwatch(each.Range, each.Reads, each.Writes));
+        _watched.ForEach(each => memory.Unwatch(each.Range, each.Reads, each.Writes));
         _watched.Clear();
         foreach (var breakpoint in _all.Where(each => each.IsLive))
         {
             Array.ForEach(breakpoint.Addresses, cpu.Breakpoints.Add);
             if (breakpoint.Range.Length == 0)
                 continue;
-            _watched.Add(
-                (
-                    breakpoint.Range,
-                    breakpoint.Kind != BreakKind.Write,
-                    breakpoint.Kind is BreakKind.Write or BreakKind.Access
-                )
-            );
-            _debuggee.Machine.Memory.Watch(_watched[^1].Range, _watched[^1].Reads, _watched[^1].Writes);
+            var reads = breakpoint.Kind != BreakKind.Write;
+            var writes = breakpoint.Kind is BreakKind.Write or BreakKind.Access;
+            _watched.Add(new WatchedRange(breakpoint.Range, reads, writes));
+            memory.Watch(breakpoint.Range, reads, writes);
         }
 
         _hsync?.IsOn = _all.Exists(each => each is { IsLive: true, Kind: BreakKind.ScanLine });
     }
 
     /// <summary>The events since the last call whose conditions hold.</summary>
-    /// <param name="atPc">Counts the instruction that is next as one, too.</param>
+    /// <param name="atPc">Whether a breakpoint on the next instruction counts as an event too.</param>
     public List<Hit> TakeHits(bool atPc)
     {
         if (atPc && _debuggee.Machine.Cpu.Breakpoints.Contains(_debuggee.Pc))
         {
-            _pending.AddRange(
-                _all.Where(each => each.IsLive && each.Addresses.Contains(_debuggee.Pc))
-                    .Select(each => NewHit(each, ""))
-            );
+            var here = _all.Where(each => each.IsLive && each.Addresses.Contains(_debuggee.Pc));
+            _pending.AddRange(here.Select(each => NewHit(each, "")));
         }
-        List<Hit> hits = [.. _pending.DistinctBy(hit => hit.Breakpoint).Select(Judge).OfType<Hit>()];
+        List<Hit> hits = [.. _pending.DistinctBy(hit => hit.Breakpoint).Select(ApplyCondition).OfType<Hit>()];
         _pending.Clear();
         return hits;
     }
 
-    /// <summary>A condition that cannot be worked out stops the run, and says why.</summary>
-    private static Hit? Judge(Hit hit)
+    /// <summary>
+    /// Null if the condition is false. A condition that cannot be evaluated stops the run, and says why.
+    /// </summary>
+    private static Hit? ApplyCondition(Hit hit)
     {
         try
         {
@@ -148,7 +146,9 @@ internal sealed class BreakpointSet
 
     private Breakpoint Keep(Breakpoint breakpoint, bool isNumbered)
     {
-        breakpoint.Id = isNumbered ? ++_lastId : 0;
+        if (isNumbered)
+            _lastId++;
+        breakpoint.Id = isNumbered ? _lastId : 0;
         _all.Add(breakpoint);
         Arm();
         return breakpoint;
@@ -157,7 +157,7 @@ internal sealed class BreakpointSet
     private Hit NewHit(Breakpoint breakpoint, string detail) =>
         new(breakpoint, detail, _debuggee.Now, _debuggee.Calls.Steps);
 
-    private void Note(Hit hit)
+    private void StopFor(Hit hit)
     {
         _pending.Add(hit);
         _debuggee.Machine.Control.RequestStop();
@@ -174,56 +174,59 @@ internal sealed class BreakpointSet
             return;
         foreach (var breakpoint in _all)
         {
-            var isHit =
-                breakpoint.IsLive
-                && breakpoint.Range.Overlaps(new AddressRange(address, address + bytes))
-                && breakpoint.Kind switch
-                {
-                    BreakKind.UnwrittenRam => !isWrite && _debuggee.Ram.IsUnwritten(address, bytes),
-                    var kind => kind == BreakKind.Access || isWrite == (kind == BreakKind.Write),
-                };
-            if (!isHit)
+            if (!IsHitByAccess(breakpoint, address, bytes, isWrite))
                 continue;
 
             _debuggee.AccessedValue = value;
             var name = _debuggee.RegisterAt(address)?.Name ?? _debuggee.Map.Near(address) ?? $"0x{address:X6}";
+            var verb = isWrite ? "written" : "read";
             var what =
                 breakpoint.Kind == BreakKind.UnwrittenRam
                     ? $"{name} is read, but was never written"
-                    : $"{name} is {(isWrite ? "written" : "read")}, {ValueText.Of(value, 'x', 8 * bytes)}";
-            Note(NewHit(breakpoint, $"{what}, by {_debuggee.Map.Describe(_debuggee.Pc)}"));
+                    : $"{name} is {verb}, {ValueText.Of(value, 'x', 8 * bytes)}";
+            StopFor(NewHit(breakpoint, $"{what}, by {_debuggee.Map.Describe(_debuggee.Pc)}"));
         }
+    }
+
+    private bool IsHitByAccess(Breakpoint breakpoint, int address, int bytes, bool isWrite)
+    {
+        if (!breakpoint.IsLive || !breakpoint.Range.Overlaps(new AddressRange(address, address + bytes)))
+            return false;
+        return breakpoint.Kind switch
+        {
+            BreakKind.UnwrittenRam => !isWrite && _debuggee.Ram.IsUnwritten(address, bytes),
+            BreakKind.Access => true,
+            BreakKind.Write => isWrite,
+            _ => !isWrite,
+        };
     }
 
     private void OnWarning(RunLog.Entry entry)
     {
+        if (!IsListening)
+            return;
+        var code = entry.Kind.Code;
         foreach (var breakpoint in _all)
         {
             // A note is harmless, so it stops the run only if it is asked for by name.
-            if (
-                IsListening
-                && IsSetOn(breakpoint, BreakKind.Warning, entry.Kind.Code)
-                && !(entry.Kind.IsNote && breakpoint.Target.Length == 0)
-            )
-            {
-                Note(
-                    NewHit(breakpoint, $"[{entry.Kind.Code}] at {_debuggee.Map.Describe(_debuggee.Pc)}: {entry.Text}")
-                );
-            }
+            if (entry.Kind.IsNote && breakpoint.Target.Length == 0)
+                continue;
+            if (IsSetOn(breakpoint, BreakKind.Warning, code))
+                StopFor(NewHit(breakpoint, $"[{code}] at {_debuggee.Map.Describe(_debuggee.Pc)}: {entry.Text}"));
         }
     }
 
     private void OnStep(in CpuStep step)
     {
-        if (step.Operation is not null || !IsListening)
+        if (!step.IsInterruptEntry || !IsListening)
             return;
         var group = step.To.Frame!.Interrupt!;
         foreach (var breakpoint in _all)
         {
-            // Going back, this lands inside the handler as it does going forwards.
+            // The hit is timed at the end of the entry, so that going back to it also stops inside the handler.
             var entered = _debuggee.Now + (step.Cycles * _debuggee.Machine.Scheduler.Clock.TicksPerCycle);
             if (IsSetOn(breakpoint, BreakKind.Interrupt, group))
-                Note(NewHit(breakpoint, $"interrupt {group}") with { Tick = entered });
+                StopFor(NewHit(breakpoint, $"interrupt {group}") with { Tick = entered });
         }
     }
 
@@ -234,7 +237,9 @@ internal sealed class BreakpointSet
         foreach (var breakpoint in _all)
         {
             if (breakpoint is { IsLive: true, Kind: BreakKind.ScanLine } && breakpoint.Line == _debuggee.Raster.Line)
-                Note(NewHit(breakpoint, $"scan line {breakpoint.Line}"));
+                StopFor(NewHit(breakpoint, $"scan line {breakpoint.Line}"));
         }
     }
+
+    private sealed record WatchedRange(AddressRange Range, bool Reads, bool Writes);
 }

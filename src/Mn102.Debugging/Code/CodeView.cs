@@ -5,7 +5,7 @@ using Mn102.Toolchain.Disassembling;
 
 namespace Mn102.Debugging.Code;
 
-/// <summary>The form is null for a byte that starts no instruction.</summary>
+/// <summary>One line of disassembly. The form is null for a byte that starts no instruction.</summary>
 internal sealed record CodeLine(int Address, byte[] Bytes, string Text, InstructionForm? Form)
 {
     public int Next => (Address + Bytes.Length) & MemoryMap.AddressMask;
@@ -38,17 +38,17 @@ internal sealed class CodeView(Machine machine, ProgramMap map)
     }
 
     /// <summary>
-    /// So many instructions that end at an address. Where the image does not tell their starts, this is a good guess.
+    /// The instructions that lead up to an address. Where the image does not tell their starts, this is a guess.
     /// </summary>
     public List<CodeLine> Before(int address, int count)
     {
         var earliest = Math.Max(0, address - (count * InstructionForm.MaxLength));
+
+        // Try each address at which the first of them could start, and prefer the start of a source line.
         var starts = Enumerable
             .Range(earliest, Math.Min(address - earliest, InstructionForm.MaxLength))
             .OrderByDescending(start => map.LineAt(start)?.Range.Start == start);
-        var lines = starts
-            .Select(start => From(start).TakeWhile(line => line.Address < address && line.Address >= start).ToList())
-            .FirstOrDefault(run => run[^1].Next == address)
+        var lines = starts.Select(start => Between(start, address)).FirstOrDefault(run => run[^1].Next == address)
             ?? [];
         while (lines.Count < count)
         {
@@ -59,6 +59,10 @@ internal sealed class CodeView(Machine machine, ProgramMap map)
 
         return lines[^count..];
     }
+
+    /// <summary>The instructions that start from one address up to another, which is left out.</summary>
+    public List<CodeLine> Between(int start, int end) =>
+        [.. From(start).TakeWhile(line => line.Address < end && line.Address >= start)];
 
     private string? NameOf(int address) => _registers.GetValueOrDefault(address) ?? map.NameOf(address);
 }

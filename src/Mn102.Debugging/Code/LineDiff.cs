@@ -8,16 +8,16 @@ namespace Mn102.Debugging.Code;
 internal sealed class LineDiff
 {
     /// <summary>
-    /// The search takes memory by the square of this. Beyond it, only lines that are unique are followed.
+    /// The search's memory grows with the square of this. With more edits, only unique lines are followed.
     /// </summary>
     private const int MaxEdits = 2000;
 
     private const int Unmatched = -1;
 
-    private readonly string[] _old,
-        _new;
+    private readonly string[] _old;
+    private readonly string[] _new;
 
-    /// <summary>For each old line, the new line that it is.</summary>
+    /// <summary>For each old line, its number in the new text.</summary>
     private readonly int[] _matches;
 
     public LineDiff(string[] oldLines, string[] newLines)
@@ -29,7 +29,9 @@ internal sealed class LineDiff
         MatchSharedLines();
     }
 
-    /// <summary>A line that was changed goes to what is most like it, and one that was deleted to the next.</summary>
+    /// <summary>
+    /// The new number of a line. A changed line goes to the line most like it, and a deleted one to the next.
+    /// </summary>
     public int Follow(int line)
     {
         if (line < 0 || line >= _old.Length)
@@ -63,8 +65,8 @@ internal sealed class LineDiff
         + a.Reverse().Zip(b.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
 
     /// <summary>
-    /// Row N holds, for each way to split N edits into deletions and insertions, how many old lines they get through.
-    /// Its index is the number of deletions.
+    /// Tries scripts of 0, 1, 2 ... edits, where an edit deletes or inserts one line, until one turns the old text into
+    /// the new. <c>rows[edits][deletions]</c> is the furthest old line that such a script reaches.
     /// </summary>
     private void MatchSharedLines()
     {
@@ -88,7 +90,8 @@ internal sealed class LineDiff
     }
 
     /// <summary>
-    /// The better way into a cell: the old line that it arrives at, and the deletions made before it.
+    /// Chooses the last edit of a script: an insertion or a deletion, whichever gets further. Gives the old line that
+    /// it arrives at, and the number of deletions before it.
     /// </summary>
     private static (int Line, int Deletions) LastEdit(List<int[]> rows, int edits, int deletions)
     {

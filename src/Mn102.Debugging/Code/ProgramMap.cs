@@ -10,11 +10,11 @@ internal sealed class ProgramMap
 {
     private readonly FirmwareImage _image;
     private readonly SourceLine[] _lines;
-    private readonly Symbol[] _landmarks,
-        _functions;
-    private readonly int[] _lineAddresses,
-        _landmarkAddresses,
-        _functionAddresses;
+    private readonly Symbol[] _landmarks;
+    private readonly Symbol[] _functions;
+    private readonly int[] _lineAddresses;
+    private readonly int[] _landmarkAddresses;
+    private readonly int[] _functionAddresses;
     private readonly HashSet<int> _lineStarts = [];
     private readonly Dictionary<string, Symbol> _byName = [];
 
@@ -41,7 +41,9 @@ internal sealed class ProgramMap
         SourceLine previous = default;
         foreach (var line in _lines)
         {
-            if ((line.File, line.Line, line.Range.Start) != (previous.File, previous.Line, previous.Range.End))
+            var continuesLine =
+                line.File == previous.File && line.Line == previous.Line && line.Range.Start == previous.Range.End;
+            if (!continuesLine)
                 _lineStarts.Add(line.Range.Start);
             previous = line;
         }
@@ -59,40 +61,43 @@ internal sealed class ProgramMap
 
     public bool IsLineStart(int address) => _lineStarts.Contains(address);
 
-    public SourceLine? LineAt(int address) =>
-        AtOrBefore(_lineAddresses, address) is var index and >= 0 && _lines[index].Range.Contains(address)
-            ? _lines[index]
-            : null;
+    public SourceLine? LineAt(int address)
+    {
+        var index = AtOrBefore(_lineAddresses, address);
+        return index >= 0 && _lines[index].Range.Contains(address) ? _lines[index] : null;
+    }
 
     /// <summary>Only a function whose size is known, as a compiler's are.</summary>
-    public Symbol? FunctionAt(int address) =>
-        AtOrBefore(_functionAddresses, address) is var index and >= 0
-        && address < _functions[index].Address + _functions[index].Size
-            ? _functions[index]
-            : null;
+    public Symbol? FunctionAt(int address)
+    {
+        var index = AtOrBefore(_functionAddresses, address);
+        return index >= 0 && address < _functions[index].Address + _functions[index].Size ? _functions[index] : null;
+    }
 
-    /// <summary>C compilers put an underscore in front of every name.</summary>
+    /// <summary>Also tries the name with an underscore in front, as C compilers write it.</summary>
     public Symbol? Find(string name) => _byName.GetValueOrDefault(name) ?? _byName.GetValueOrDefault("_" + name);
 
     /// <summary>Data by its type, or failing that, a label in RAM that is not on code.</summary>
-    public bool IsVariable(Symbol symbol) =>
-        symbol.IsLandmark
-        && (
-            symbol.Kind == SymbolKind.Object
-            || (
-                symbol.Kind == SymbolKind.None
-                && MemoryMap.Ram.Contains(symbol.Address)
-                && LineAt(symbol.Address) is null
-            )
-        );
+    public bool IsVariable(Symbol symbol)
+    {
+        if (!symbol.IsLandmark)
+            return false;
+        if (symbol.Kind == SymbolKind.None)
+            return MemoryMap.Ram.Contains(symbol.Address) && LineAt(symbol.Address) is null;
+        return symbol.Kind == SymbolKind.Object;
+    }
 
-    public string? NameOf(int address) =>
-        Array.BinarySearch(_landmarkAddresses, address) is var index and >= 0 ? _landmarks[index].Name : null;
+    public string? NameOf(int address)
+    {
+        var index = Array.BinarySearch(_landmarkAddresses, address);
+        return index >= 0 ? _landmarks[index].Name : null;
+    }
 
     /// <summary>Such as "main+0x1C"; null without a symbol before it in the same stretch of the image.</summary>
     public string? Near(int address)
     {
-        if (AtOrBefore(_landmarkAddresses, address) is not (var index and >= 0))
+        var index = AtOrBefore(_landmarkAddresses, address);
+        if (index < 0)
             return null;
         var symbol = _landmarks[index];
         if (symbol.Address == address)
@@ -112,19 +117,25 @@ internal sealed class ProgramMap
         + (LineAt(address) is { } line ? $" at {line.File}:{line.Line}" : "");
 
     /// <summary>
-    /// Where a line's code begins, or that of the next line that has any. A line that is repeated has several places.
+    /// Where a line's code begins, or that of the next line that has any. A line that is repeated has several
+    /// addresses.
     /// </summary>
     /// <param name="names">All the names that the image has for one file.</param>
     /// <param name="line">Counted from 1.</param>
-    public int[] AddressesOf(List<string> names, int line) =>
-        _lines
-            .Where(each => each.Line >= line && names.Contains(each.File) && IsLineStart(each.Range.Start))
-            .GroupBy(each => each.Line)
-            .MinBy(group => group.Key)
-            ?.Select(each => each.Range.Start)
-            .ToArray()
-        ?? throw new DebugException($"{names[0]} has no code on or after line {line}");
+    public int[] AddressesOf(List<string> names, int line)
+    {
+        var starts = _lines.Where(each =>
+            each.Line >= line && names.Contains(each.File) && IsLineStart(each.Range.Start)
+        );
+        var nearest = starts.GroupBy(each => each.Line).MinBy(group => group.Key)
+            ?? throw new DebugException($"{names[0]} has no code on or after line {line}");
+        return [.. nearest.Select(each => each.Range.Start)];
+    }
 
-    private static int AtOrBefore(int[] sorted, int address) =>
-        Array.BinarySearch(sorted, address) is var index && index >= 0 ? index : ~index - 1;
+    /// <summary>The index of the last address that is not above this one; -1 if there is none.</summary>
+    private static int AtOrBefore(int[] sorted, int address)
+    {
+        var index = Array.BinarySearch(sorted, address);
+        return index >= 0 ? index : ~index - 1;
+    }
 }

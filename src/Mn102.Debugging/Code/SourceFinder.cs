@@ -15,7 +15,7 @@ namespace Mn102.Debugging.Code;
 /// </summary>
 /// <param name="image">It names the files.</param>
 /// <param name="builtIn">Gives the text of a file that is not on disk, or null.</param>
-/// <param name="readsDisk">False to look nowhere else.</param>
+/// <param name="readsDisk">False to use built-in files only.</param>
 internal sealed class SourceFinder(FirmwareImage image, Func<string, string?> builtIn, bool readsDisk = true)
 {
     private const int MaxFolderDepth = 4;
@@ -27,7 +27,11 @@ internal sealed class SourceFinder(FirmwareImage image, Func<string, string?> bu
     public string? PathOf(string file)
     {
         if (!_paths.TryGetValue(file, out var path))
-            _paths[file] = path = Find(file);
+        {
+            path = Find(file);
+            _paths[file] = path;
+        }
+
         return path;
     }
 
@@ -47,7 +51,7 @@ internal sealed class SourceFinder(FirmwareImage image, Func<string, string?> bu
 
         var imageFolder = Path.GetDirectoryName(image.Name) ?? "";
         string[] nearby = [imageFolder, Path.Combine(imageFolder, ".."), ""];
-        string[] places =
+        string[] paths =
         [
             origin.PathOf(file),
             .. EndsOf(buildFolder).SelectMany(end => nearby.Select(start => Path.Combine(start, end, name))),
@@ -55,7 +59,7 @@ internal sealed class SourceFinder(FirmwareImage image, Func<string, string?> bu
         ];
 
         // Devices and pipes have no length, and reading one might never end.
-        return places
+        return paths
             .Where(path => path.Length > 0 && new FileInfo(path) is { Exists: true, Length: > 0 })
             .Select(Path.GetFullPath);
     }
@@ -67,7 +71,9 @@ internal sealed class SourceFinder(FirmwareImage image, Func<string, string?> bu
         var text = builtIn(file);
         if (text is null && PathOf(file) is { } path && TryRead(path) is { } bytes)
             text = TextDecoder.Decode(bytes);
-        return _texts[file] = text?.Split('\n');
+        lines = text?.Split('\n');
+        _texts[file] = lines;
+        return lines;
     }
 
     /// <summary>

@@ -4,20 +4,24 @@ using Mn102.Debugging.Errors;
 namespace Mn102.Debugging.Dap;
 
 /// <summary>
-/// The requests that set breakpoints. Each replaces one group: those of a file, or all of a kind. The console and a
-/// restart change breakpoints too, so what the client was last told of each is kept, to find what it must hear.
+/// Answers the requests that set breakpoints. Each request replaces one group: the breakpoints of a file, or all of one
+/// kind.
+/// <para>
+/// The console and a restart change breakpoints too. So this keeps what the client was last told of each, and
+/// <see cref="TakeChanges"/> compares that with the present.
+/// </para>
 /// </summary>
 internal sealed class DapBreakpoints(DebugSession session, DapSources sources, DapViews views)
 {
-    private const string Functions = "function breakpoint",
-        Instructions = "instruction breakpoint",
-        Data = "data breakpoint",
-        Events = "exception";
+    private const string Functions = "function breakpoint";
+    private const string Instructions = "instruction breakpoint";
+    private const string Data = "data breakpoint";
+    private const string Events = "exception";
 
     private readonly Dictionary<string, List<Breakpoint>> _groups = [];
-    private readonly Dictionary<Breakpoint, Description> _told = [];
+    private readonly Dictionary<Breakpoint, DapBreakpoint> _told = [];
     private readonly HashSet<Breakpoint> _fromConsole = [];
-    private readonly Dictionary<Breakpoint, (string? Condition, string? HitRule)> _asked = [];
+    private readonly Dictionary<Breakpoint, (string? Condition, string? HitRule)> _requested = [];
 
     public static OrderedDictionary<string, (string Label, BreakKind Kind)> Filters { get; } =
         new()
@@ -32,43 +36,25 @@ internal sealed class DapBreakpoints(DebugSession session, DapSources sources, D
         command switch
         {
             "setBreakpoints" => ReplaceInFile(sources.FileOf(arguments.Object("source")), arguments),
-            "setFunctionBreakpoints" => Replace(Functions, arguments, each =>
-                New(BreakKind.Code, each.RequiredText("name"), each)
-            ),
-            "setInstructionBreakpoints" => Replace(Instructions, arguments, each =>
-                New(BreakKind.Code, $"({each.RequiredText("instructionReference")})+{each.Number("offset") ?? 0}", each)
-            ),
-            "setDataBreakpoints" => Replace(Data, arguments, each => New(
-                    each.Text("accessType") switch
-                    {
-                        "read" => BreakKind.Read,
-                        "readWrite" => BreakKind.Access,
-                        _ => BreakKind.Write,
-                    },
-                    each.RequiredText("dataId"),
-                    each
-                )),
-            "setExceptionBreakpoints" => Replace(
-                Events,
-                arguments
-                    .Texts("filters")
-                    .ConvertAll(name => new Breakpoint(
-                        Filters.TryGetValue(name, out var filter)
-                            ? filter.Kind
-                            : throw new DebugException($"there is no filter '{name}'"),
-                        ""
-                    ))
-            ),
-            "dataBreakpointInfo" => DataInfo(
-                views.ExpressionOf(arguments.Number("variablesReference") ?? 0, arguments.RequiredText("name"))
-            ),
+            "setFunctionBreakpoints" => Replace(Functions, arguments, NewOnFunction),
+            "setInstructionBreakpoints" => Replace(Instructions, arguments, NewOnInstruction),
+            "setDataBreakpoints" => Replace(Data, arguments, NewOnData),
+            "setExceptionBreakpoints" => Replace(Events, arguments.Texts("filters").ConvertAll(NewOnEvent)),
+            "dataBreakpointInfo" => DataInfo(arguments),
             _ => null,
         };
 
-    public string ReasonFor(Breakpoint breakpoint) =>
-        Array.Find([Functions, Instructions, Data, Events], group =>
-            _groups.GetValueOrDefault(group)?.Contains(breakpoint) == true
-        ) ?? (breakpoint.IsWatchpoint ? Data : "breakpoint");
+    /// <summary>The reason that a "stopped" event gives for a breakpoint, which is the name of its group.</summary>
+    public string ReasonFor(Breakpoint breakpoint)
+    {
+        foreach (var group in (string[])[Functions, Instructions, Data, Events])
+        {
+            if (MembersOf(group).Contains(breakpoint))
+                return group;
+        }
+
+        return breakpoint.IsWatchpoint ? Data : "breakpoint";
+    }
 
     /// <summary>The bodies of the breakpoint events that bring the client up to date.</summary>
     public List<object> TakeChanges()
@@ -93,12 +79,14 @@ internal sealed class DapBreakpoints(DebugSession session, DapSources sources, D
         return changes;
     }
 
-    /// <summary>Puts each back as a fresh launch would have it. The reload that follows looks them up again.</summary>
+    /// <summary>
+    /// Puts each breakpoint back as a fresh launch would have it. The reload that follows looks them up again.
+    /// </summary>
     public void Reset()
     {
         foreach (var breakpoint in session.Breakpoints.All)
         {
-            var asked = _asked.GetValueOrDefault(breakpoint, (breakpoint.Condition, HitRule: null));
+            var asked = _requested.GetValueOrDefault(breakpoint, (breakpoint.Condition, HitRule: null));
             breakpoint.Condition = asked.Condition;
             breakpoint.HitRule = asked.HitRule;
             breakpoint.Hits = 0;
@@ -118,14 +106,42 @@ internal sealed class DapBreakpoints(DebugSession session, DapSources sources, D
         };
     }
 
+    private static Breakpoint NewOnFunction(JsonFields fields) =>
+        New(BreakKind.Code, fields.RequiredText("name"), fields);
+
+    private static Breakpoint NewOnInstruction(JsonFields fields)
+    {
+        var address = $"({fields.RequiredText("instructionReference")})+{fields.Number("offset") ?? 0}";
+        return New(BreakKind.Code, address, fields);
+    }
+
+    private static Breakpoint NewOnData(JsonFields fields)
+    {
+        var kind = fields.Text("accessType") switch
+        {
+            "read" => BreakKind.Read,
+            "readWrite" => BreakKind.Access,
+            _ => BreakKind.Write,
+        };
+        return New(kind, fields.RequiredText("dataId"), fields);
+    }
+
+    private static Breakpoint NewOnEvent(string name) =>
+        Filters.TryGetValue(name, out var filter)
+            ? new Breakpoint(filter.Kind, "")
+            : throw new DebugException($"there is no filter '{name}'");
+
     private static string GroupOf(ClientFile file) => $"file {file.Key}";
 
-    private Description Tell(Breakpoint breakpoint)
+    private List<Breakpoint> MembersOf(string group) => _groups.GetValueOrDefault(group) ?? [];
+
+    /// <summary>Describes a breakpoint for the client, and remembers that the client knows it so.</summary>
+    private DapBreakpoint Tell(Breakpoint breakpoint)
     {
         int? address = breakpoint is { Problem: null, Addresses: [var first, ..] } ? first : null;
         var line = address is null ? null : session.Debuggee.Map.LineAt(address.Value);
         var source = sources.SourceOf(line);
-        return _told[breakpoint] = new Description(
+        _told[breakpoint] = new DapBreakpoint(
             breakpoint.Id,
             Verified: breakpoint.IsLive,
             Message: breakpoint.Problem ?? (breakpoint.IsEnabled ? null : "it is disabled in the console"),
@@ -133,17 +149,19 @@ internal sealed class DapBreakpoints(DebugSession session, DapSources sources, D
             Line: source is null ? null : sources.LineForClient(line),
             InstructionReference: address is null ? null : $"0x{address:X6}"
         );
+        return _told[breakpoint];
     }
 
     private void Forget(Breakpoint breakpoint)
     {
         _told.Remove(breakpoint);
-        _asked.Remove(breakpoint);
+        _requested.Remove(breakpoint);
         _fromConsole.Remove(breakpoint);
     }
 
     /// <summary>
-    /// The editor shows one from the console in its margin, and from then on lists it with that file's own.
+    /// Puts a breakpoint from the console into the group of its file. The editor shows it in the margin, and from then
+    /// on sends it with its own breakpoints for that file.
     /// </summary>
     private void Adopt(Breakpoint breakpoint)
     {
@@ -152,20 +170,21 @@ internal sealed class DapBreakpoints(DebugSession session, DapSources sources, D
         var file = session.Debuggee.Map.LineAt(breakpoint.Addresses[0])!.Value.File;
         var path = session.Debuggee.Sources.PathOf(file);
         var group = GroupOf(new ClientFile(path ?? file, IsOnDisk: path is not null));
-        _groups[group] = [.. _groups.GetValueOrDefault(group) ?? [], breakpoint];
+        _groups[group] = [.. MembersOf(group), breakpoint];
         _fromConsole.Add(breakpoint);
     }
 
     private object ReplaceInFile(ClientFile file, JsonFields arguments)
     {
         var group = GroupOf(file);
-        var adopted = (_groups.GetValueOrDefault(group) ?? []).FindAll(_fromConsole.Contains);
+        var adopted = MembersOf(group).FindAll(_fromConsole.Contains);
         return Replace(group, arguments, fields =>
         {
             var line = fields.Number("line", 0, int.MaxValue - 1);
             var wanted = New(BreakKind.Code, $"{file.Name}:{sources.LineFromClient(line)}", fields, file.IsOnDisk);
 
-            // The editor knows only the line of one from the console, which must not lose its condition by that.
+            // The editor sends a breakpoint from the console back as a bare line. Keep the original, with its
+            // condition.
             var isPlain = wanted is { Condition: null, HitRule: null, LogMessage: null };
             return adopted.Find(each => isPlain && _told[each].Line == line) ?? wanted;
         });
@@ -176,21 +195,23 @@ internal sealed class DapBreakpoints(DebugSession session, DapSources sources, D
 
     private object Replace(string group, List<Breakpoint> wanted)
     {
-        var unwanted = (_groups.GetValueOrDefault(group) ?? []).Except(wanted).ToList();
+        var unwanted = MembersOf(group).Except(wanted).ToList();
         session.Breakpoints.Remove(unwanted.Contains);
         unwanted.ForEach(Forget);
         _groups[group] = wanted;
         foreach (var added in wanted.Except(_fromConsole))
         {
-            _asked[added] = (added.Condition, added.HitRule);
+            _requested[added] = (added.Condition, added.HitRule);
             session.Breakpoints.AddOrKeepPending(added);
         }
 
         return new { breakpoints = wanted.ConvertAll(Tell) };
     }
 
-    private Dictionary<string, object?> DataInfo(string expression)
+    private Dictionary<string, object?> DataInfo(JsonFields arguments)
     {
+        var parent = arguments.Number("variablesReference") ?? 0;
+        var expression = views.ExpressionOf(parent, arguments.RequiredText("name"));
         try
         {
             var range = BreakpointBinder.RangeOf(expression, length: null, session.Debuggee);
@@ -210,7 +231,7 @@ internal sealed class DapBreakpoints(DebugSession session, DapSources sources, D
     }
 
     /// <summary>The protocol's Breakpoint.</summary>
-    private sealed record Description(
+    private sealed record DapBreakpoint(
         int Id,
         bool Verified,
         string? Message,

@@ -14,10 +14,10 @@ internal sealed record DapRequest(long Sequence, string Command, JsonFields Argu
 /// <summary>The Debug Adapter Protocol's framing: JSON messages, each behind a Content-Length header.</summary>
 internal sealed class DapConnection(Stream input, Stream output)
 {
-    public const int MaxMessageBytes = 4 << 20,
-        MaxHeaderBytes = 1024;
-    private const string LengthHeader = "Content-Length:",
-        Name = "the debug client";
+    public const int MaxMessageBytes = 4 << 20;
+    public const int MaxHeaderBytes = 1024;
+    private const string LengthHeader = "Content-Length:";
+    private const string Name = "the debug client";
 
     private static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
     {
@@ -69,63 +69,59 @@ internal sealed class DapConnection(Stream input, Stream output)
             }
         );
 
-    public void Refuse(DapRequest request, string message) =>
-        Send(
-            "response",
-            new
-            {
-                request_seq = request.Sequence,
-                success = false,
-                command = request.Command,
-                message,
-                body = new
-                {
-                    error = new
-                    {
-                        id = 1,
-                        format = "{text}",
-                        variables = new { text = message },
-                        showUser = request.Command is "launch" or "restart",
-                    },
-                },
-            }
-        );
+    public void Refuse(DapRequest request, string message)
+    {
+        var error = new
+        {
+            id = 1,
+            format = "{text}",
+            variables = new { text = message },
+            showUser = request.Command is "launch" or "restart",
+        };
+        var response = new
+        {
+            request_seq = request.Sequence,
+            success = false,
+            command = request.Command,
+            message,
+            body = new { error },
+        };
+        Send("response", response);
+    }
 
     public void Announce(string name, object? body = null) => Send("event", new { @event = name, body });
 
     private void Send(string type, object content)
     {
         var message = JsonSerializer.SerializeToNode(content, Format)!.AsObject();
-        (message["seq"], message["type"]) = (++_sequence, type);
+        _sequence++;
+        message["seq"] = _sequence;
+        message["type"] = type;
         var bytes = JsonSerializer.SerializeToUtf8Bytes<JsonNode>(message, Format);
         output.Write([.. Encoding.ASCII.GetBytes($"{LengthHeader} {bytes.Length}\r\n\r\n"), .. bytes]);
         output.Flush();
     }
 
+    /// <summary>Reads a message's headers, and gives the length of its body; null at the end of the input.</summary>
     private int? ReadHeaders()
     {
         var headers = new StringBuilder();
         while (headers is not [.., '\r', '\n', '\r', '\n'])
         {
-            if (input.ReadByte() is not (var next and >= 0))
+            var next = input.ReadByte();
+            if (next < 0)
                 return null;
-            if (headers.Append((char)next).Length > MaxHeaderBytes)
+            headers.Append((char)next);
+            if (headers.Length > MaxHeaderBytes)
                 throw new InputException(Name, $"a header is longer than {MaxHeaderBytes} bytes");
         }
 
-        var value = headers
-            .ToString()
-            .Split("\r\n")
-            .FirstOrDefault(line => line.StartsWith(LengthHeader, StringComparison.OrdinalIgnoreCase));
-        return
-            int.TryParse(
-                value?[LengthHeader.Length..].Trim(),
-                NumberStyles.None,
-                CultureInfo.InvariantCulture,
-                out var length
-            )
-            && length <= MaxMessageBytes
-            ? length
-            : throw new InputException(Name, $"a message has no Content-Length of up to {MaxMessageBytes >> 20} MB");
+        var lines = headers.ToString().Split("\r\n");
+        var header = Array.Find(lines, line => line.StartsWith(LengthHeader, StringComparison.OrdinalIgnoreCase));
+        var digits = header?[LengthHeader.Length..].Trim();
+        var isNumber = int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var length);
+        if (!isNumber || length > MaxMessageBytes)
+            throw new InputException(Name, $"a message has no Content-Length of up to {MaxMessageBytes >> 20} MB");
+        return length;
     }
 }

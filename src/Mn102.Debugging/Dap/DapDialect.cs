@@ -1,7 +1,8 @@
 namespace Mn102.Debugging.Dap;
 
 /// <summary>
-/// How a client counts lines and columns and writes paths, and which events it takes, by its first request.
+/// What a client says of itself in "initialize": how it counts lines and columns, how it writes paths, and which events
+/// it takes.
 /// </summary>
 internal sealed record DapDialect(int FirstLine = 1, int FirstColumn = 1, bool UsesUris = false)
 {

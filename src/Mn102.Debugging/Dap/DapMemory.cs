@@ -5,22 +5,22 @@ using Mn102.Hardware;
 namespace Mn102.Debugging.Dap;
 
 /// <summary>
-/// The requests that read and write memory. A client need not know that two references are to the same memory, so a
-/// change is also told by each reference through which the client has read those bytes.
+/// Answers the requests that read and write memory. A client may not know that two references, such as a symbol and a
+/// number, are to the same bytes. So a change is announced once for each reference through which it has read them.
 /// </summary>
 internal sealed class DapMemory(DebugSession session)
 {
-    private const int MaxBytes = 1 << 20,
-        MaxWindows = 64;
+    private const int MaxBytes = 1 << 20;
+    private const int MaxWindows = 64;
 
-    /// <summary>The latest last.</summary>
+    /// <summary>What the client has read, and through which reference. The latest comes last.</summary>
     private readonly List<Window> _windows = [];
 
     /// <summary>The protocol takes hexadecimal after 0x, and otherwise decimal.</summary>
     public static string Reference(long address) => address < 0 ? $"{address}" : $"0x{address:X6}";
 
     /// <summary>
-    /// Not wrapped, so that what lies outside the address space is not taken for something within it.
+    /// The address that a request names. It does not wrap, so an address outside the address space stays outside.
     /// </summary>
     public long AddressOf(JsonFields arguments) => BaseOf(arguments) + (arguments.Number("offset") ?? 0);
 
@@ -36,7 +36,7 @@ internal sealed class DapMemory(DebugSession session)
             address = Reference(address),
             data = readable == 0 ? "" : Convert.ToBase64String(session.Debuggee.Machine.Peek((int)address, readable)),
 
-            // It is how far the client must skip for a read to succeed.
+            // This is how far the client must skip for a read to succeed.
             unreadableBytes = address < 0 ? Math.Min(-address, count) : count - readable,
         };
     }
@@ -66,11 +66,10 @@ internal sealed class DapMemory(DebugSession session)
 
     private long BaseOf(JsonFields arguments)
     {
-        const long Farthest = 1L << 53;
         var value = DebugExpression
             .ParseAddress(arguments.RequiredText("memoryReference"), session.Debuggee)
             .Evaluate();
-        return Math.Clamp(value, -Farthest, Farthest);
+        return Math.Clamp(value, -JsonFields.ExactNumberLimit, JsonFields.ExactNumberLimit);
     }
 
     private void Remember(JsonFields arguments, AddressRange read)

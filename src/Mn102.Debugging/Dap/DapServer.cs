@@ -10,13 +10,25 @@ using Mn102.Hardware.Input;
 namespace Mn102.Debugging.Dap;
 
 /// <summary>
-/// A debug session behind the Debug Adapter Protocol. The machine runs in short slices between requests, on one thread.
+/// Serves a <see cref="DebugSession"/> to an editor over the Debug Adapter Protocol.
+/// <para>
+/// One thread reads requests into a queue. The thread that calls <see cref="Serve"/> does everything else: it answers a
+/// request, runs the machine for a short slice if that is running, and starts again. This class handles launching,
+/// running and stopping. It passes other requests to <see cref="DapBreakpoints"/> and <see cref="DapViews"/>.
+/// </para>
+/// <para>
+/// The protocol wants a response before the events that the request causes, so a handler leaves such work with
+/// <see cref="AfterResponse"/>. A search of the past is not cut into slices. The reading thread therefore cancels it
+/// when an urgent request, such as "pause", arrives.
+/// </para>
 /// </summary>
 /// <param name="connection">To the editor.</param>
 /// <param name="open">Makes a target from a program and the options of the command line.</param>
 internal sealed class DapServer(DapConnection connection, Func<string, IReadOnlyList<string>, DebugTarget> open)
 {
     private const int ThreadId = 1;
+    private const long SliceTicks = 4 * Ticks.PerMillisecond;
+    private const int IdleWaitMilliseconds = 100;
 
     private readonly List<byte> _serial = [];
     private readonly string _startFolder = Environment.CurrentDirectory;
@@ -25,20 +37,22 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     private DapChanges? _changes;
     private DapBreakpoints? _breakpoints;
     private DapViews? _views;
+
+    /// <summary>Null while the machine is stopped.</summary>
     private StepPlan? _plan;
     private Stop? _lastStop;
-    private InputException? _broken;
+    private InputException? _readError;
     private DapDialect _dialect = new();
     private bool _isOver;
 
     /// <summary>
-    /// Requests that end a search of the past, counted from when they arrive until they are dealt with.
+    /// How many urgent requests are waiting in the queue. While there are any, no search of the past may run.
     /// </summary>
     private int _urgentRequests;
     private CancellationTokenSource? _search;
 
-    /// <summary>What follows the response to the request in hand.</summary>
-    private Action? _then;
+    /// <summary>What to do once the present request has been answered.</summary>
+    private Action? _afterResponse;
 
     private DebugSession Session => _session ?? throw new DebugException("nothing has been launched yet");
 
@@ -46,40 +60,41 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     public void Serve(CancellationToken cancellation)
     {
         var requests = new BlockingCollection<DapRequest>(boundedCapacity: 1000);
-        new Thread(() => Read(requests)) { IsBackground = true }.Start();
+        new Thread(() => ReadRequests(requests)) { IsBackground = true }.Start();
         while (!_isOver && !requests.IsCompleted && !cancellation.IsCancellationRequested)
         {
-            if (requests.TryTake(out var request, millisecondsTimeout: _plan is null ? 100 : 0, CancellationToken.None))
-            {
+            var wait = _plan is null ? IdleWaitMilliseconds : 0;
+            if (requests.TryTake(out var request, wait, CancellationToken.None))
                 Handle(request);
-            }
-            if (_plan is not null && Session.Advance(_plan, 4 * Ticks.PerMillisecond) is { } stop)
-                Ended(stop);
+            if (_plan is not null && Session.Advance(_plan, SliceTicks) is { } stop)
+                OnRunEnded(stop);
             FlushSerial();
         }
 
-        if (_broken is not null)
-            throw _broken;
+        if (_readError is not null)
+            throw _readError;
     }
 
     private static bool IsUrgent(DapRequest request) => request.Command is "pause" or "disconnect" or "terminate";
 
-    private void Read(BlockingCollection<DapRequest> requests)
+    private void ReadRequests(BlockingCollection<DapRequest> requests)
     {
         try
         {
             while (connection.Read() is { } request)
             {
                 if (IsUrgent(request))
+                {
                     Interlocked.Increment(ref _urgentRequests);
-                if (IsUrgent(request))
                     Volatile.Read(ref _search)?.Cancel();
+                }
+
                 requests.Add(request);
             }
         }
         catch (Exception error) when (error is InputException or IOException)
         {
-            _broken = error as InputException;
+            _readError = error as InputException;
         }
 
         requests.CompleteAdding();
@@ -89,7 +104,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     {
         if (IsUrgent(request))
             Interlocked.Decrement(ref _urgentRequests);
-        _then = null;
+        _afterResponse = null;
         var debuggee = _session?.Debuggee;
         var pc = debuggee?.Pc;
         try
@@ -104,7 +119,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
 
         if (request.Command is "evaluate" or "setVariable" or "setExpression" or "writeMemory" or "restart")
             AnnounceChanges(hasJumped: debuggee != _session?.Debuggee || pc != _session?.Debuggee.Pc);
-        _then?.Invoke();
+        _afterResponse?.Invoke();
     }
 
     private object? Answer(string command, JsonFields arguments) =>
@@ -112,18 +127,18 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         {
             "initialize" => Initialize(arguments),
             "launch" => Launch(arguments),
-            "configurationDone" => Then(Start),
+            "configurationDone" => AfterResponse(Start),
             "restart" => Restart(arguments),
-            "disconnect" => Then(() => _isOver = true),
-            "terminate" => Then(Terminate),
+            "disconnect" => AfterResponse(() => _isOver = true),
+            "terminate" => AfterResponse(Terminate),
             "threads" => new { threads = new[] { new { id = ThreadId, name = "MN102H" } } },
-            "continue" => Move(StepKind.Continue) ?? new { allThreadsContinued = true },
+            "continue" => Continue(),
             "next" => Move(IsByInstruction(arguments) ? StepKind.InstructionOver : StepKind.LineOver),
             "stepIn" => Move(IsByInstruction(arguments) ? StepKind.Instruction : StepKind.Line),
             "stepOut" => Move(StepKind.Out),
             "stepBack" => MoveBack(IsByInstruction(arguments) ? StepKind.Instruction : StepKind.LineOver),
             "reverseContinue" => MoveBack(StepKind.Continue),
-            "pause" => _plan is null ? null : Then(() => Stopped(Session.Pause())),
+            "pause" => _plan is null ? null : AfterResponse(() => AnnounceStop(Session.Pause())),
             "exceptionInfo" => new
             {
                 exceptionId = "stop",
@@ -138,41 +153,17 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
 
     private static bool IsByInstruction(JsonFields arguments) => arguments.Text("granularity") == "instruction";
 
-    private object? Then(Action action)
+    /// <summary>Leaves an action for after the response, and returns the empty body of that response.</summary>
+    private object? AfterResponse(Action action)
     {
-        _then = action;
+        _afterResponse = action;
         return null;
     }
 
     private object Initialize(JsonFields arguments)
     {
         _dialect = DapDialect.Of(arguments);
-        return new
-        {
-            supportsConfigurationDoneRequest = true,
-            supportsFunctionBreakpoints = true,
-            supportsConditionalBreakpoints = true,
-            supportsHitConditionalBreakpoints = true,
-            supportsLogPoints = true,
-            supportsInstructionBreakpoints = true,
-            supportsDataBreakpoints = true,
-            supportsEvaluateForHovers = true,
-            supportsStepBack = true,
-            supportsSteppingGranularity = true,
-            supportsSetVariable = true,
-            supportsSetExpression = true,
-            supportsReadMemoryRequest = true,
-            supportsWriteMemoryRequest = true,
-            supportsDisassembleRequest = true,
-            supportsExceptionInfoRequest = true,
-            supportsRestartRequest = true,
-            supportsTerminateRequest = true,
-            exceptionBreakpointFilters = DapBreakpoints.Filters.Select(each => new
-            {
-                filter = each.Key,
-                label = each.Value.Label,
-            }),
-        };
+        return DapCapabilities.All;
     }
 
     private object? Launch(JsonFields arguments)
@@ -193,11 +184,12 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         _changes = new DapChanges(session, connection, _dialect, memory);
 
         // Breakpoints can be looked up only once there is firmware.
-        return Then(() => connection.Announce("initialized"));
+        return AfterResponse(() => connection.Announce("initialized"));
     }
 
     /// <summary>
-    /// As a fresh launch, but the client does not send its breakpoints again. If it fails, nothing changes.
+    /// Starts again as a fresh launch does, but keeps the breakpoints, which the client does not send again. If it
+    /// fails, nothing changes.
     /// </summary>
     private object? Restart(JsonFields arguments)
     {
@@ -215,12 +207,11 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         _launch = launch;
         _plan = null;
         _lastStop = null;
-        return Then(() =>
+        return AfterResponse(() =>
         {
             Start();
-            if (_plan is null)
-                return;
-            connection.Announce("continued", new { threadId = ThreadId, allThreadsContinued = true });
+            if (_plan is not null)
+                connection.Announce("continued", new { threadId = ThreadId, allThreadsContinued = true });
         });
     }
 
@@ -249,7 +240,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
             return;
         _plan = _launch!.StopsOnEntry ? null : _session.Begin(StepKind.Continue);
         if (_launch.StopsOnEntry)
-            Stopped(_session.Pause(), "entry");
+            AnnounceStop(_session.Pause(), "entry");
     }
 
     /// <summary>After the response to a request, tells the client what else the request has changed.</summary>
@@ -257,12 +248,12 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     {
         AnnounceBreakpoints();
         _changes?.Announce(hasJumped);
-        if (!hasJumped || _then is not null)
+        if (!hasJumped || _afterResponse is not null)
             return;
         if (_plan is not null && !_launch!.Debugs)
             _plan = Session.Begin(StepKind.Continue);
         else
-            Stopped(Session.Pause(), "goto");
+            AnnounceStop(Session.Pause(), "goto");
     }
 
     private void AnnounceBreakpoints()
@@ -272,11 +263,11 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     }
 
     /// <summary>Without debugging there is nothing to stop for, so a run that can go no further is over.</summary>
-    private void Ended(Stop stop)
+    private void OnRunEnded(Stop stop)
     {
         if (_launch!.Debugs || stop.Kind != StopKind.Asleep)
         {
-            Stopped(stop);
+            AnnounceStop(stop);
             return;
         }
 
@@ -291,6 +282,12 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         connection.Announce("terminated");
     }
 
+    private object Continue()
+    {
+        Move(StepKind.Continue);
+        return new { allThreadsContinued = true };
+    }
+
     private object? Move(StepKind stepKind)
     {
         _plan = Session.Begin(stepKind);
@@ -300,7 +297,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
     private object? MoveBack(StepKind stepKind)
     {
         var session = Session;
-        return Then(() => Stopped(session.Reverse(stepKind, NewSearch())));
+        return AfterResponse(() => AnnounceStop(session.Reverse(stepKind, NewSearch())));
     }
 
     private CancellationToken NewSearch()
@@ -327,7 +324,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
         return new { result = string.Join('\n', lines), variablesReference = 0 };
     }
 
-    private void Stopped(Stop stop, string? reason = null)
+    private void AnnounceStop(Stop stop, string? reason = null)
     {
         _plan = null;
         _lastStop = stop;
@@ -337,15 +334,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
             "stopped",
             new
             {
-                reason = reason
-                    ?? stop.Kind switch
-                    {
-                        StopKind.Breakpoint => _breakpoints!.ReasonFor(stop.Hits[0].Breakpoint),
-                        StopKind.Fault => "exception",
-                        StopKind.Arrived => "step",
-                        StopKind.StartOfHistory => "entry",
-                        _ => "pause",
-                    },
+                reason = reason ?? ReasonFor(stop),
                 threadId = ThreadId,
                 allThreadsStopped = true,
                 text = text.Length == 0 ? null : text,
@@ -353,9 +342,19 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
             }
         );
 
-        // One set by tbreak is gone now.
+        // A temporary breakpoint that was hit is gone now.
         AnnounceBreakpoints();
     }
+
+    private string ReasonFor(Stop stop) =>
+        stop.Kind switch
+        {
+            StopKind.Breakpoint => _breakpoints!.ReasonFor(stop.Hits[0].Breakpoint),
+            StopKind.Fault => "exception",
+            StopKind.Arrived => "step",
+            StopKind.StartOfHistory => "entry",
+            _ => "pause",
+        };
 
     private void FlushSerial()
     {

@@ -26,7 +26,7 @@ internal sealed record ClientFile(string Name, bool IsOnDisk)
     }
 }
 
-/// <summary>Source files and lines, between the image's terms and the client's.</summary>
+/// <summary>Translates source files and line numbers between the image's terms and the client's.</summary>
 internal sealed class DapSources(DebugSession session, DapDialect dialect)
 {
     private Debuggee Debuggee => session.Debuggee;
@@ -44,8 +44,9 @@ internal sealed class DapSources(DebugSession session, DapDialect dialect)
         if (Debuggee.Sources.LinesOf(file) is null)
             return null;
 
-        // Beside a reference the path is only a label. But nvim-dap sends nothing else back with a breakpoint.
-        return new DapSource(file, dialect.UsesUris ? null : file, Debuggee.Map.Files.ToList().IndexOf(file) + 1);
+        // With a reference, the path is only a label. It is given because nvim-dap sends back nothing else.
+        var reference = Debuggee.Map.Files.ToList().IndexOf(file) + 1;
+        return new DapSource(file, dialect.UsesUris ? null : file, reference);
     }
 
     public string TextOf(JsonFields arguments)

@@ -1,9 +1,12 @@
+using Mn102.Debugging.Code;
 using Mn102.Debugging.Errors;
 using Mn102.Debugging.Expressions;
 using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Numbers;
+using Mn102.Debugging.Tracking;
 using Mn102.Emulation.Inspection;
 using Mn102.Hardware;
+using Mn102.Hardware.Instructions;
 
 namespace Mn102.Debugging.Dap;
 
@@ -12,14 +15,20 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect, DapSour
 {
     private const int MaxInstructions = 10_000;
 
-    /// <summary>References to variables. Those of blocks and registers count on from the last two.</summary>
-    private const int Cpu = 1,
-        Variables = 2,
-        Peripherals = 3,
-        Time = 4,
-        Flags = 5,
-        FirstBlock = 100,
-        FirstRegister = 1000;
+    // The client asks for a list of variables by one of these numbers. The registers of block N are FirstBlock + N, and
+    // the fields of register N are FirstRegister + N.
+    private const int Cpu = 1;
+    private const int Variables = 2;
+    private const int Peripherals = 3;
+    private const int Time = 4;
+    private const int Flags = 5;
+    private const int FirstBlock = 100;
+    private const int FirstRegister = 1000;
+
+    private static readonly string[] TimeNames = ["us", "cycles", "instructions", "line"];
+
+    private static object[] Scopes =>
+        [Scope("CPU", Cpu), Scope("Variables", Variables), Scope("Peripherals", Peripherals), Scope("Time", Time)];
 
     private Debuggee Debuggee => session.Debuggee;
 
@@ -29,20 +38,8 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect, DapSour
         command switch
         {
             "stackTrace" => StackTrace(arguments),
-            "scopes" => new
-            {
-                scopes = new[]
-                {
-                    Scope("CPU", Cpu),
-                    Scope("Variables", Variables),
-                    Scope("Peripherals", Peripherals),
-                    Scope("Time", Time),
-                },
-            },
-            "variables" => new
-            {
-                variables = Children(arguments.Number("variablesReference", 0, int.MaxValue)).ToList(),
-            },
+            "scopes" => new { scopes = Scopes },
+            "variables" => new { variables = Children(ParentIn(arguments)).ToList() },
             "setVariable" => SetVariable(arguments),
             "setExpression" => new { value = ValueText.Of(Assign(arguments.RequiredText("expression"), arguments)) },
             "evaluate" => Evaluate(arguments.RequiredText("expression")),
@@ -72,6 +69,8 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect, DapSour
             presentationHint = variablesReference == Cpu ? "registers" : null,
         };
 
+    private static int ParentIn(JsonFields arguments) => arguments.Number("variablesReference", 0, int.MaxValue);
+
     private static string Reference(long address) => DapMemory.Reference(address);
 
     private static DapVariable Variable(
@@ -87,99 +86,85 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect, DapSour
     {
         var first = arguments.Number("startFrame", 0, int.MaxValue);
         var count = arguments.Number("levels", 0, int.MaxValue);
+        var frames = Debuggee.Backtrace().Select((frame, index) => StackFrame(index + 1, frame.Address, frame.Inner));
         return new
         {
-            stackFrames = Debuggee
-                .Backtrace()
-                .Index()
-                .Skip(first)
-                .Take(count == 0 ? int.MaxValue : count)
-                .Select(each =>
-                {
-                    var address = each.Item.Address;
-                    var line = Debuggee.Map.LineAt(each.Item.Address);
-                    var source = sources.SourceOf(line);
-                    return new
-                    {
-                        id = each.Index + 1,
-                        name = (Debuggee.Map.Near(address) ?? Reference(address))
-                            + (each.Item.Inner?.Interrupt is { } group ? $" (interrupted by {group})" : ""),
-                        source,
-                        line = source is null ? 0 : sources.LineForClient(line),
-                        column = source is null ? 0 : dialect.FirstColumn,
-                        instructionPointerReference = Reference(address),
-                    };
-                }),
+            stackFrames = frames.Skip(first).Take(count == 0 ? int.MaxValue : count),
             totalFrames = Debuggee.Calls.Position.Depth + 1,
+        };
+    }
+
+    private object StackFrame(int id, int address, Frame? inner)
+    {
+        var line = Debuggee.Map.LineAt(address);
+        var source = sources.SourceOf(line);
+        var remark = inner?.Interrupt is { } group ? $" (interrupted by {group})" : "";
+        return new
+        {
+            id,
+            name = (Debuggee.Map.Near(address) ?? Reference(address)) + remark,
+            source,
+            line = source is null ? 0 : sources.LineForClient(line),
+            column = source is null ? 0 : dialect.FirstColumn,
+            instructionPointerReference = Reference(address),
         };
     }
 
     private IEnumerable<DapVariable> Children(int parent) =>
         parent switch
         {
-            Cpu => RegisterView
-                .OfCpu(Debuggee)
-                .Select(each =>
-                    each.Name == "psw"
-                        ? Variable("psw", ShownValues.OfPsw(each.Cell.Read()), "$psw", Flags)
-                        : Variable(
-                            each.Name,
-                            ValueText.Of(each.Cell.Read(), 'x', each.Cell.Bits),
-                            "$" + each.Name,
-                            address: each.Cell.Read()
-                        )
-                ),
-            Flags => Hardware.Instructions.Psw.FlagNames.Select(name => Evaluated(parent, name)),
-            Time => ((string[])["us", "cycles", "instructions", "line"]).Select(name => Evaluated(parent, name)),
-            Variables => Debuggee
-                .Map.Symbols.Where(Debuggee.Map.IsVariable)
-                .OrderBy(symbol => symbol.Address)
-                .Select(symbol =>
-                    Variable(
-                        symbol.Name,
-                        ValueText.Of(Debuggee.VariableOf(symbol).Read()),
-                        symbol.Name,
-                        address: symbol.Address
-                    )
-                ),
-            Peripherals => Blocks.Select((name, index) => Variable(name, "", null, FirstBlock + index)),
-            >= FirstRegister when Debuggee.Registers.ElementAtOrDefault(parent - FirstRegister) is { } register =>
-                RegisterView
-                    .Of(Debuggee, register)
-                    .Fields.Select(each =>
-                        Variable(
-                            each.Field.Name,
-                            ValueText.Of(each.Value),
-                            ExpressionOf(parent, each.Field.Name),
-                            type: $"{each.Field}"
-                        )
-                    ),
-            >= FirstBlock when Blocks.ElementAtOrDefault(parent - FirstBlock) is { } block =>
-                from each in Debuggee.Registers.Index()
-                where each.Item.Block == block
-                let view = RegisterView.Of(Debuggee, each.Item)
-                select Variable(
-                    each.Item.Name,
-                    view.Hex,
-                    each.Item.Name,
-                    FirstRegister + each.Index,
-                    each.Item.Address,
-                    view.Evidence
-                ),
+            Cpu => RegisterView.OfCpu(Debuggee).Select(each => CpuRegister(each.Name, each.Cell)),
+            Flags => Psw.FlagNames.Select(name => Evaluated(parent, name)),
+            Time => TimeNames.Select(name => Evaluated(parent, name)),
+            Variables => ProgramVariables(),
+            Peripherals => Blocks.Select((name, index) => Variable(name, "", evaluateName: null, FirstBlock + index)),
+            >= FirstRegister when parent - FirstRegister < Debuggee.Registers.Count => FieldsOf(parent),
+            >= FirstBlock when parent - FirstBlock < Blocks.Count => RegistersOf(Blocks[parent - FirstBlock]),
             _ => [],
         };
 
-    private DapVariable Evaluated(int parent, string name) =>
-        Variable(
-            name,
-            ValueText.Of(DebugExpression.Parse(ExpressionOf(parent, name), Debuggee).Evaluate(), 'u'),
-            ExpressionOf(parent, name)
-        );
+    private static DapVariable CpuRegister(string name, CpuCell cell)
+    {
+        var value = cell.Read();
+        return name == "psw"
+            ? Variable(name, ShownValues.OfPsw(value), "$psw", Flags)
+            : Variable(name, ValueText.Of(value, 'x', cell.Bits), "$" + name, address: value);
+    }
+
+    private IEnumerable<DapVariable> ProgramVariables() =>
+        from symbol in Debuggee.Map.Symbols
+        where Debuggee.Map.IsVariable(symbol)
+        orderby symbol.Address
+        let value = ValueText.Of(Debuggee.VariableOf(symbol).Read())
+        select Variable(symbol.Name, value, symbol.Name, address: symbol.Address);
+
+    private IEnumerable<DapVariable> RegistersOf(string block)
+    {
+        foreach (var (index, register) in Debuggee.Registers.Index().Where(each => each.Item.Block == block))
+        {
+            var view = RegisterView.Of(Debuggee, register);
+            var fields = FirstRegister + index;
+            yield return Variable(register.Name, view.Hex, register.Name, fields, register.Address, view.Evidence);
+        }
+    }
+
+    private IEnumerable<DapVariable> FieldsOf(int parent)
+    {
+        var register = RegisterView.Of(Debuggee, Debuggee.Registers[parent - FirstRegister]);
+        foreach (var (field, value) in register.Fields)
+            yield return Variable(field.Name, ValueText.Of(value), ExpressionOf(parent, field.Name), type: $"{field}");
+    }
+
+    private DapVariable Evaluated(int parent, string name)
+    {
+        var expression = ExpressionOf(parent, name);
+        return Variable(name, ValueText.Of(Debuggee.Evaluate(expression), 'u'), expression);
+    }
 
     /// <summary>The answer takes the variable's place in the editor, so it is written as the list writes it.</summary>
     private object SetVariable(JsonFields arguments)
     {
-        var parent = arguments.Number("variablesReference", 0, int.MaxValue);
+        var parent = ParentIn(arguments);
         var name = arguments.RequiredText("name");
         var value = Assign(ExpressionOf(parent, name), arguments);
         var shown = Children(parent).FirstOrDefault(each => each.Name == name);
@@ -189,7 +174,7 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect, DapSour
     private long Assign(string target, JsonFields arguments)
     {
         var isPsw = target.Trim().TrimStart('$').Equals("psw", StringComparison.OrdinalIgnoreCase);
-        var present = DebugExpression.Parse(target, Debuggee).Evaluate();
+        var present = Debuggee.Evaluate(target);
         return session.Assign(target, ShownValues.ToExpression(arguments.RequiredText("value"), present, isPsw));
     }
 
@@ -204,7 +189,7 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect, DapSour
             variablesReference = cell is RegisterCell { Field: null } register
                 ? FirstRegister + Debuggee.Registers.ToList().IndexOf(register.Definition)
                 : 0,
-            memoryReference = Reference(cell?.Range?.Start ?? value & MemoryMap.AddressMask),
+            memoryReference = Reference(cell?.Range?.Start ?? (value & MemoryMap.AddressMask)),
         };
     }
 
@@ -217,20 +202,20 @@ internal sealed class DapViews(DebugSession session, DapDialect dialect, DapSour
             offset < 0
                 ? Debuggee.Code.Before(address, -offset).Concat(Debuggee.Code.From(address))
                 : Debuggee.Code.From(address).Skip(offset);
+        return new { instructions = lines.Take(count).Select(DisassembledInstruction).ToList() };
+    }
+
+    private object DisassembledInstruction(CodeLine code)
+    {
+        var line = Debuggee.Map.LineAt(code.Address);
         return new
         {
-            instructions = lines
-                .Take(count)
-                .Select(line => new
-                {
-                    address = Reference(line.Address),
-                    instructionBytes = string.Join(' ', line.Bytes.Select(value => $"{value:X2}")),
-                    instruction = line.Text,
-                    symbol = Debuggee.Map.NameOf(line.Address),
-                    location = sources.SourceOf(Debuggee.Map.LineAt(line.Address)),
-                    line = sources.LineForClient(Debuggee.Map.LineAt(line.Address)),
-                })
-                .ToList(),
+            address = Reference(code.Address),
+            instructionBytes = string.Join(' ', code.Bytes.Select(value => $"{value:X2}")),
+            instruction = code.Text,
+            symbol = Debuggee.Map.NameOf(code.Address),
+            location = sources.SourceOf(line),
+            line = sources.LineForClient(line),
         };
     }
 

@@ -6,8 +6,9 @@ using Mn102.Hardware.Instructions;
 namespace Mn102.Debugging.Dap;
 
 /// <summary>
-/// An editor offers a value for editing as it is shown, and some are shown twice over: "255 (0xFF)", or the PSW's
-/// "0x0801 ZF IE IM=0". The user may change either half. The first counts, unless it is still the present value.
+/// Reads a value that the user has edited in the editor. The editor offers it as it is shown, and some values are shown
+/// in two forms: "255 (0xFF)", or the PSW's "0x0801 ZF IE IM=0". The user may change either form. The first form
+/// counts, unless it is still the present value.
 /// </summary>
 internal static partial class ShownValues
 {

@@ -3,30 +3,31 @@ using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Numbers;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Inspection;
+using Mn102.Emulation.Time;
 using Mn102.Files;
 using Mn102.Hardware.Instructions;
 using Mn102.Hardware.Pins;
 
 namespace Mn102.Debugging.Expressions;
 
-/// <summary>C's operators over numbers, registers, fields, symbols, pins and memory.</summary>
+/// <summary>
+/// Parses C's operators over numbers, registers, fields, symbols, pins and memory, by recursive descent. It builds no
+/// tree: each rule returns a function that works out the value. Names are looked up while parsing, so a breakpoint's
+/// condition is quick to evaluate. Where <c>asAddress</c> is true, a variable or a register of the chip stands for its
+/// address and not for its contents.
+/// </summary>
 internal sealed class DebugExpressionParser(string text, Debuggee debuggee)
 {
-    public const int MaxLetters = 1000,
-        MaxDepth = 64;
+    public const int MaxLetters = 1000;
+    public const int MaxDepth = 64;
 
-    /// <summary>Loosest first; within a level, longer spellings first.</summary>
+    /// <summary>
+    /// The binary operators by precedence, lowest first. Within a level, longer spellings come first.
+    /// </summary>
+    // csharpier-ignore
     private static readonly string[][] Levels =
     [
-        ["||"],
-        ["&&"],
-        ["|"],
-        ["^"],
-        ["&"],
-        ["==", "!="],
-        ["<=", ">=", "<", ">"],
-        ["<<", ">>"],
-        ["+", "-"],
+        ["||"], ["&&"], ["|"], ["^"], ["&"], ["==", "!="], ["<=", ">=", "<", ">"], ["<<", ">>"], ["+", "-"],
         ["*", "/", "%"],
     ];
 
@@ -38,8 +39,8 @@ internal sealed class DebugExpressionParser(string text, Debuggee debuggee)
         ["long"] = 4,
     };
 
-    private int _at,
-        _depth;
+    private int _at;
+    private int _depth;
 
     public DebugExpression Parse(bool namesAreAddresses)
     {
@@ -74,11 +75,25 @@ internal sealed class DebugExpressionParser(string text, Debuggee debuggee)
             "+" => () => a() + b(),
             "-" => () => a() - b(),
             "*" => () => a() * b(),
-            _ => () =>
-                b() is var divisor and not 0
-                    ? (long)(symbol == "/" ? (Int128)a() / divisor : (Int128)a() % divisor)
-                    : throw new DebugException("division by zero"),
+            _ => () => Divide(a, b, wantsRemainder: symbol == "%"),
         };
+
+    /// <summary>Works in 128 bits, since the lowest long divided by -1 overflows.</summary>
+    private static long Divide(Func<long> a, Func<long> b, bool wantsRemainder)
+    {
+        var divisor = b();
+        if (divisor == 0)
+            throw new DebugException("division by zero");
+        Int128 dividend = a();
+        return (long)(wantsRemainder ? dividend % divisor : dividend / divisor);
+    }
+
+    private static CpuCell FlagCell(CpuInspector cpu, int bit)
+    {
+        uint Read() => (uint)(cpu.StatusWord >> bit) & 1;
+        void Write(uint value) => cpu.StatusWord = (cpu.StatusWord & ~(1 << bit)) | ((int)value << bit);
+        return new CpuCell(1, Read, Write);
+    }
 
     private bool Take(string symbol)
     {
@@ -100,7 +115,8 @@ internal sealed class DebugExpressionParser(string text, Debuggee debuggee)
         var left = Binary(level + 1, asAddress);
         while (Array.Find(Levels[level], Take) is { } symbol)
         {
-            left = new(Combine(symbol, left.Evaluate, Binary(level + 1, asAddress).Evaluate));
+            var right = Binary(level + 1, asAddress);
+            left = new(Combine(symbol, left.Evaluate, right.Evaluate));
         }
 
         return left;
@@ -108,39 +124,55 @@ internal sealed class DebugExpressionParser(string text, Debuggee debuggee)
 
     private DebugExpression Unary(bool asAddress)
     {
-        if (++_depth > MaxDepth)
+        _depth++;
+        if (_depth > MaxDepth)
             throw new DebugException($"the expression is nested deeper than the limit of {MaxDepth}");
-        DebugExpression Map(Func<long, long> change)
-        {
-            var inner = Unary(asAddress).Evaluate;
-            return new(() => change(inner()));
-        }
-        var result =
-            Take("-") ? Map(value => -value)
-            : Take("~") ? Map(value => ~value)
-            : Take("!") ? Map(value => Truth(value == 0))
-            : Take("&") ? Unary(asAddress: true)
-            : Take("*") ? Memory(Unary(asAddress: true), Sizes["word"])
-            : Take("[") ? Memory(Bracketed("]", asAddress: true), Sizes["word"])
-            : Take("(") ? Bracketed(")", asAddress)
-            : Word(asAddress);
+        var result = Operand(asAddress);
         _depth--;
         return result;
     }
 
-    private DebugExpression Bracketed(string closer, bool asAddress) =>
-        Binary(0, asAddress) is var inner && Take(closer)
-            ? inner
-            : throw new DebugException($"a '{closer}' is missing");
+    private DebugExpression Operand(bool asAddress)
+    {
+        if (Take("-"))
+            return Prefixed(value => -value, asAddress);
+        if (Take("~"))
+            return Prefixed(value => ~value, asAddress);
+        if (Take("!"))
+            return Prefixed(value => Truth(value == 0), asAddress);
+        if (Take("&"))
+            return Unary(asAddress: true);
+        if (Take("*"))
+            return Memory(Unary(asAddress: true), Sizes["word"]);
+        if (Take("["))
+            return Memory(Bracketed("]", asAddress: true), Sizes["word"]);
+        if (Take("("))
+            return Bracketed(")", asAddress);
+        return Word(asAddress);
+    }
+
+    private DebugExpression Prefixed(Func<long, long> apply, bool asAddress)
+    {
+        var operand = Unary(asAddress).Evaluate;
+        return new(() => apply(operand()));
+    }
+
+    private DebugExpression Bracketed(string closer, bool asAddress)
+    {
+        var inner = Binary(0, asAddress);
+        return Take(closer) ? inner : throw new DebugException($"a '{closer}' is missing");
+    }
 
     private DebugExpression Memory(DebugExpression address, int bytes) =>
-        DebugExpression.Of(() =>
-            debuggee.RegisterAt(address.Address) is { } register
-            && register.Address == address.Address
-            && register.Bytes == bytes
-                ? debuggee.Machine.Chip!.Cell(register)
-                : new MemoryCell(debuggee.Machine.Memory, address.Address, bytes)
-        );
+        DebugExpression.Of(() => CellAt(address.Address, bytes));
+
+    /// <summary>A register of the chip if these are just its bytes; otherwise plain memory.</summary>
+    private Cell CellAt(int address, int bytes)
+    {
+        if (debuggee.RegisterAt(address) is { } register && register.Address == address && register.Bytes == bytes)
+            return debuggee.Machine.Chip!.Cell(register);
+        return new MemoryCell(debuggee.Machine.Memory, address, bytes);
+    }
 
     private DebugExpression Word(bool asAddress)
     {
@@ -153,11 +185,13 @@ internal sealed class DebugExpressionParser(string text, Debuggee debuggee)
             );
         }
         _at = text.Length - rest.Length + word.Length;
-        return word[0] == '\'' ? DebugExpression.Constant(word[1])
-            : char.IsAsciiDigit(word[0]) ? Number(word, asAddress)
-            : Sizes.TryGetValue(word, out var bytes) && Take("[") ? Memory(Bracketed("]", asAddress: true), bytes)
-            : word[0] == '$' ? Special(word[1..])
-            : Name(word, asAddress);
+        if (word[0] == '\'')
+            return DebugExpression.Constant(word[1]);
+        if (char.IsAsciiDigit(word[0]))
+            return Number(word, asAddress);
+        if (Sizes.TryGetValue(word, out var bytes) && Take("["))
+            return Memory(Bracketed("]", asAddress: true), bytes);
+        return word[0] == '$' ? Special(word[1..]) : Name(word, asAddress);
     }
 
     private DebugExpression Number(string word, bool asAddress)
@@ -174,35 +208,21 @@ internal sealed class DebugExpressionParser(string text, Debuggee debuggee)
         var cpu = debuggee.Machine.Cpu;
         if (cpu.Register(name) is { } register)
             return DebugExpression.Of(() => register);
-        if (
-            Psw.FlagNames.ToList().FindIndex(flag => flag.Equals(name, StringComparison.OrdinalIgnoreCase))
-            is var bit
-                and >= 0
-        )
-        {
-            return DebugExpression.Of(() =>
-                new CpuCell(
-                    1,
-                    () => (uint)(cpu.StatusWord >> bit) & 1,
-                    value => cpu.StatusWord = (cpu.StatusWord & ~(1 << bit)) | ((int)value << bit)
-                )
-            );
-        }
+        var bit = Psw.FlagNames.ToList().FindIndex(flag => flag.Equals(name, StringComparison.OrdinalIgnoreCase));
+        if (bit >= 0)
+            return DebugExpression.Of(() => FlagCell(cpu, bit));
 
-        return new(
-            name switch
-            {
-                "cycles" => () => machine.Cycles,
-                "instructions" => () => machine.Instructions,
-                "us" => () => debuggee.Now / Emulation.Time.Ticks.PerMicrosecond,
-                "line" => () => debuggee.Raster?.Line ?? 0,
-                "depth" => () => debuggee.Calls.Position.Depth,
-                "value" => () => debuggee.AccessedValue,
-                _ => throw new DebugException(
-                    $"there is no ${name}; there are registers, flags, $cycles, $instructions, $us, $line, $depth and $value"
-                ),
-            }
-        );
+        const string Known = "registers, flags, $cycles, $instructions, $us, $line, $depth and $value";
+        return name switch
+        {
+            "cycles" => new(() => machine.Cycles),
+            "instructions" => new(() => machine.Instructions),
+            "us" => new(() => debuggee.Now / Ticks.PerMicrosecond),
+            "line" => new(() => debuggee.Raster?.Line ?? 0),
+            "depth" => new(() => debuggee.Calls.Position.Depth),
+            "value" => new(() => debuggee.AccessedValue),
+            _ => throw new DebugException($"there is no ${name}; there are {Known}"),
+        };
     }
 
     private DebugExpression Name(string name, bool asAddress)
@@ -212,10 +232,7 @@ internal sealed class DebugExpressionParser(string text, Debuggee debuggee)
         if (symbol is null or { IsConstant: true } && debuggee.Machine.FindCell(name, name) is { } cell)
         {
             return asAddress && cell.Range is { } range
-                ? DebugExpression.Constant(range.Start) with
-                {
-                    Locate = () => cell,
-                }
+                ? new DebugExpression(() => range.Start, Locate: () => cell)
                 : DebugExpression.Of(() => cell);
         }
 
@@ -226,11 +243,14 @@ internal sealed class DebugExpressionParser(string text, Debuggee debuggee)
                 : DebugExpression.Constant(symbol.Address);
         }
 
-        if (PinTable.Find(name) is { } port && debuggee.Machine.Pins is { } pins && pins.Find(port, name) is var pin)
+        if (PinTable.Find(name) is { } port && debuggee.Machine.Pins is { } pins)
+        {
+            var pin = pins.Find(port, name);
             return new(() => Truth(pin.Level == PinLevel.High));
-        var known = debuggee
-            .Map.Symbols.Select(each => each.Name)
-            .Concat(debuggee.Registers.Select(register => register.Name));
+        }
+
+        var symbols = debuggee.Map.Symbols.Select(each => each.Name);
+        var known = symbols.Concat(debuggee.Registers.Select(register => register.Name));
         var hint = name.Length >= 4 && TypedNumber.HexHint(name) is [_, ..] hex ? hex : Spelling.Hint(name, known);
         throw new DebugException($"there is no symbol or register '{name}'{hint}");
     }

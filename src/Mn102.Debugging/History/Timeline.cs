@@ -8,19 +8,28 @@ using Mn102.Emulation.Time;
 namespace Mn102.Debugging.History;
 
 /// <summary>
-/// The past of a machine: checkpoints, and everything that came from outside. A run depends on nothing else, so any
-/// earlier moment is reached by replaying from the checkpoint before it. A moment is named by its tick.
+/// The history of a machine, which lets the debugger go back in time. A moment is named by its tick.
+/// <para>
+/// The machine never runs backwards. A <i>checkpoint</i> is a copy of its whole state, taken now and then while it
+/// runs. An <i>input</i> is anything done to it from outside, such as a key press or an edit, and is kept with its
+/// tick. A run depends on nothing else. So any earlier moment is reached by restoring the checkpoint before it and
+/// running forward, with each input applied again at its tick. That is a <i>replay</i>.
+/// </para>
+/// <para>
+/// A new input in the past changes what follows, so the later inputs and checkpoints are dropped. When the checkpoints
+/// outgrow their memory they are thinned, the more so the further they are from the present.
+/// </para>
 /// </summary>
 internal sealed class Timeline
 {
     public const int MaxInputs = 100_000;
 
     /// <summary>
-    /// A checkpoint is due after so many steps, or a quarter of a second of sleep: a few milliseconds of replay either
-    /// way.
+    /// A checkpoint is due after this many steps, or after a quarter of a second of sleep. Either takes a few
+    /// milliseconds to replay.
     /// </summary>
-    private const long StepsPerCheckpoint = 100_000,
-        TicksPerStep = Ticks.PerSecond / 4 / StepsPerCheckpoint;
+    private const long StepsPerCheckpoint = 100_000;
+    private const long TicksPerStep = Ticks.PerSecond / 4 / StepsPerCheckpoint;
 
     private const long SliceTicks = 4 * Ticks.PerMillisecond;
 
@@ -29,11 +38,17 @@ internal sealed class Timeline
     private readonly WrittenRam _ram;
     private readonly List<Checkpoint> _checkpoints = [];
     private readonly List<(long Tick, Action Apply)> _inputs = [];
-    private long _inputsApplied,
-        _inputsForgotten,
-        _trapTick = -1;
 
-    /// <summary>The last checkpoint at or before now.</summary>
+    /// <summary>How many inputs lie before the present moment, forgotten ones included.</summary>
+    private long _inputsApplied;
+
+    /// <summary>How many of the oldest inputs have been dropped from the list.</summary>
+    private long _inputsForgotten;
+
+    /// <summary>When the present slice last met an undefined opcode; -1 if it has not.</summary>
+    private long _trapTick = -1;
+
+    /// <summary>The index of the last checkpoint at or before now.</summary>
     private int _current;
 
     public Timeline(Machine machine, CallTracker calls, WrittenRam ram, long maxBytes)
@@ -43,11 +58,17 @@ internal sealed class Timeline
         _ram = ram;
         MaxBytes = maxBytes;
         End = machine.Scheduler.Now;
-        machine.Log.Warned += entry => _trapTick = entry.Kind == CpuWarnings.UndefinedInstruction ? Now : _trapTick;
+        machine.Log.Warned += entry =>
+        {
+            if (entry.Kind == CpuWarnings.UndefinedInstruction)
+                _trapTick = Now;
+        };
         AddCheckpoint(0);
     }
 
-    /// <summary>An input is about to end the old future: whatever is known of the time after now is void.</summary>
+    /// <summary>
+    /// Raised just before an input in the past. Whatever is known of the time after now becomes wrong.
+    /// </summary>
     public event Action? Branching;
 
     public long MaxBytes { get; }
@@ -62,26 +83,25 @@ internal sealed class Timeline
     /// <summary>What happens now has happened before, so the outside world has heard of it already.</summary>
     public bool IsReplaying => Now <= End;
 
-    public bool HasInputAhead => NextInput != Ticks.Never;
+    public bool HasInputAhead => NextInputTick != Ticks.Never;
 
     private long Now => _machine.Scheduler.Now;
 
-    private long NextInput =>
-        _inputsApplied - _inputsForgotten < _inputs.Count
-            ? _inputs[(int)(_inputsApplied - _inputsForgotten)].Tick
-            : Ticks.Never;
+    private int NextInputIndex => (int)(_inputsApplied - _inputsForgotten);
+
+    private long NextInputTick => NextInputIndex < _inputs.Count ? _inputs[NextInputIndex].Tick : Ticks.Never;
 
     /// <summary>
-    /// Does something to the machine from outside, now and in every replay. In the past, it ends the old future.
+    /// Does something to the machine from outside, now and in every replay. Any history after now is dropped.
     /// </summary>
     public void Apply(Action input)
     {
         if (Now < End)
             Branching?.Invoke();
         input();
-        var kept = (int)(_inputsApplied++ - _inputsForgotten);
-        _inputs.RemoveRange(kept, _inputs.Count - kept);
+        _inputs.RemoveRange(NextInputIndex, _inputs.Count - NextInputIndex);
         _inputs.Add((Now, input));
+        _inputsApplied++;
         while (_checkpoints.Count > _current + 1)
             Drop(_checkpoints.Count - 1);
         End = Now;
@@ -91,19 +111,15 @@ internal sealed class Timeline
     /// <summary>
     /// Runs a little way towards a tick, and less far if the CPU is asked to stop or meets a breakpoint.
     /// </summary>
-    /// <param name="limit">The tick.</param>
-    /// <param name="passBreakpoint">One on the instruction that is next now does not stop it.</param>
+    /// <param name="limit">The tick to run towards.</param>
+    /// <param name="passBreakpoint">Whether to pass over a breakpoint on the very next instruction.</param>
     public void RunSlice(long limit, bool passBreakpoint)
     {
-        var end = Math.Min(Math.Min(limit, NextInput), Now + SliceTicks);
-        _machine.Control.Run(
-            Duration.FromTicks(Math.Max(0, end - Now)),
-            until: null,
-            CancellationToken.None,
-            resume: passBreakpoint
-        );
+        var end = Math.Min(Math.Min(limit, NextInputTick), Now + SliceTicks);
+        var length = Duration.FromTicks(Math.Max(0, end - Now));
+        _machine.Control.Run(length, until: null, CancellationToken.None, resume: passBreakpoint);
 
-        // An undefined opcode takes no time, so to stop between it and its interrupt would give two moments one tick.
+        // An undefined opcode takes no time. To stop between it and its interrupt would give two moments the same tick.
         if (Now == _trapTick)
             _machine.Control.Step();
         _trapTick = -1;
@@ -113,8 +129,9 @@ internal sealed class Timeline
         while (_current + 1 < _checkpoints.Count && _checkpoints[_current + 1].Tick <= Now)
             _current++;
         var last = _checkpoints[_current];
-        if (_calls.Steps - last.Steps + ((Now - last.Tick) / TicksPerStep) >= StepsPerCheckpoint)
-            AddCheckpoint(++_current);
+        var replayCost = _calls.Steps - last.Steps + ((Now - last.Tick) / TicksPerStep);
+        if (replayCost >= StepsPerCheckpoint)
+            AddCheckpoint(_current + 1);
     }
 
     /// <summary>Goes to the last checkpoint before a tick, and tells whether there is one.</summary>
@@ -136,20 +153,24 @@ internal sealed class Timeline
             RunSlice(tick, passBreakpoint: true);
     }
 
+    /// <summary>A run of no length lets the machine react to an input before time moves on.</summary>
     private void Settle() => _machine.Control.Run(default(Duration), until: null, CancellationToken.None);
 
     private void ApplyDueInputs()
     {
-        while (NextInput <= Now)
+        while (NextInputTick <= Now)
         {
-            _inputs[(int)(_inputsApplied++ - _inputsForgotten)].Apply();
+            var input = _inputs[NextInputIndex];
+            _inputsApplied++;
+            input.Apply();
             Settle();
         }
     }
 
     private void Restore(int index)
     {
-        var checkpoint = _checkpoints[_current = index];
+        _current = index;
+        var checkpoint = _checkpoints[index];
         _machine.States.Restore(checkpoint.State);
         _calls.Top = checkpoint.Top;
         _calls.Steps = checkpoint.Steps;
@@ -160,20 +181,15 @@ internal sealed class Timeline
 
     private void AddCheckpoint(int index)
     {
-        _checkpoints.Insert(
-            index,
-            new Checkpoint(
-                Now,
-                _machine.States.Capture(),
-                _calls.Top,
-                _calls.Steps,
-                new BitArray(_ram.Bytes),
-                _inputsApplied
-            )
-        );
-        Bytes += _checkpoints[index].Bytes;
+        var state = _machine.States.Capture();
+        var checkpoint = new Checkpoint(Now, state, _calls.Top, _calls.Steps, new BitArray(_ram.Bytes), _inputsApplied);
+        _checkpoints.Insert(index, checkpoint);
+        _current = index;
+        Bytes += checkpoint.Bytes;
         while (Bytes > MaxBytes && LeastNeeded() is { } spare)
             Drop(spare);
+
+        // Inputs cannot be thinned. With too many, the history has to begin later.
         while (_inputs.Count > MaxInputs && _current > 0)
         {
             Drop(0);
@@ -183,16 +199,20 @@ internal sealed class Timeline
     }
 
     /// <summary>
-    /// The one that leaves the smallest gap for its distance, so that the far past stays in reach and is only slower.
+    /// The checkpoint whose loss leaves the smallest gap in proportion to its distance from now. So the gaps grow with
+    /// distance: the near past is quick to reach, and the far past only slower. The first checkpoint and the current
+    /// one are never chosen.
     /// </summary>
     private int? LeastNeeded()
     {
-        var best = (int?)null;
+        int? best = null;
         var smallest = double.MaxValue;
         for (var index = 1; index < _checkpoints.Count; index++)
         {
             var after = index + 1 < _checkpoints.Count ? _checkpoints[index + 1].Tick : End;
-            var loss = (double)(after - _checkpoints[index - 1].Tick) / (Math.Abs(_checkpoints[index].Tick - Now) + 1);
+            var gap = after - _checkpoints[index - 1].Tick;
+            var distance = Math.Abs(_checkpoints[index].Tick - Now) + 1;
+            var loss = (double)gap / distance;
             if (index != _current && loss < smallest)
             {
                 best = index;

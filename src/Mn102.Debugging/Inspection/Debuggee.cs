@@ -61,7 +61,7 @@ internal sealed class Debuggee
 
     public RegisterDefinition? RegisterAt(int address) => Machine.Chip?.RegisterAt(address);
 
-    /// <summary>A word, unless its size is known and small.</summary>
+    /// <summary>A variable's memory: as many bytes as its size if that is 1 to 4, and otherwise a word.</summary>
     public MemoryCell VariableOf(Symbol symbol) =>
         new(Machine.Memory, symbol.Address, symbol.Size is >= 1 and <= 4 ? symbol.Size : 2);
 

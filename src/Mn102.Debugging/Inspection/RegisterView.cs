@@ -28,13 +28,12 @@ internal sealed record RegisterView(RegisterDefinition Definition, int Value)
         CpuCell.Names.Select(name => (name, debuggee.Machine.Cpu.Register(name)!));
 
     /// <summary>Such as "ZF CF IE IM=7".</summary>
-    public static string Flags(int psw) =>
-        string.Join(
-            ' ',
-            [
-                .. Psw.FlagNames.Where((_, bit) => ((psw >> bit) & 1) != 0),
-                .. (psw & Psw.IE) != 0 ? (string[])["IE"] : [],
-                $"IM={(psw & Psw.IM) >> Psw.IMShift}",
-            ]
-        );
+    public static string Flags(int psw)
+    {
+        var words = Psw.FlagNames.Where((_, bit) => ((psw >> bit) & 1) != 0).ToList();
+        if ((psw & Psw.IE) != 0)
+            words.Add("IE");
+        words.Add($"IM={(psw & Psw.IM) >> Psw.IMShift}");
+        return string.Join(' ', words);
+    }
 }

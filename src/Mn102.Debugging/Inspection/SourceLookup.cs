@@ -1,5 +1,6 @@
 using Mn102.Debugging.Errors;
 using Mn102.Files;
+using Mn102.Images.Contents;
 
 namespace Mn102.Debugging.Inspection;
 
@@ -10,7 +11,7 @@ namespace Mn102.Debugging.Inspection;
 internal static class SourceLookup
 {
     /// <summary>
-    /// For what is typed: the file's path, or as much of its end as tells it apart. Nothing is opened.
+    /// Finds a file that the user typed: its path, or enough of the path's end to tell it apart. Nothing is opened.
     /// </summary>
     public static List<string> ByName(string typed, Debuggee debuggee)
     {
@@ -24,7 +25,9 @@ internal static class SourceLookup
         return [.. files.Where(file => debuggee.Sources.LastKnownPathOf(file) == paths[0])];
     }
 
-    /// <summary>For a file that is open in an editor, where another project may have one of the same name.</summary>
+    /// <summary>
+    /// Finds a file that is open in an editor. The name is not enough, as another project may have the same.
+    /// </summary>
     public static List<string> OnDisk(string fullPath, Debuggee debuggee)
     {
         var matches = debuggee.Map.Files.Where(file => debuggee.Sources.IsAt(file, fullPath)).ToList();
@@ -41,7 +44,7 @@ internal static class SourceLookup
             return true;
 
         // Of a file that is built in, only the name is known, so any folder may stand before it.
-        return !Images.Contents.SourceFileInfo.IsRooted(path) && EndsWith(typed, path);
+        return !SourceFileInfo.IsRooted(path) && EndsWith(typed, path);
     }
 
     private static bool EndsWith(string path, string end) =>

@@ -6,9 +6,10 @@ using Mn102.Toolchain.Syntax;
 namespace Mn102.Debugging.Numbers;
 
 /// <summary>
-/// A number in an expression. It is read as in C and the assembler, but listings show addresses as six hexadecimal
-/// digits with no 0x, and people type what they see. So where an address is wanted, that form is hexadecimal, and so
-/// is whatever can be nothing else. Wherever the user may have meant another radix, there is a remark to show them.
+/// A number in an expression, which is read as in C and the assembler, with one exception. Listings show addresses as
+/// six hexadecimal digits with no 0x, and people type what they see. So where an address is wanted, a word of that form
+/// is hexadecimal, and so is a word that is no number in C. <see cref="Remark"/> tells the user how a number was read
+/// wherever they may have meant another radix.
 /// </summary>
 internal sealed record TypedNumber(string Word, long Value, string? Remark = null)
 {
@@ -23,9 +24,9 @@ internal sealed record TypedNumber(string Word, long Value, string? Remark = nul
     {
         var asInC = NumberLiteral.Parse(word);
         var mayBeAddress = isAddress && word.Length >= ShortestAddress;
+        var mayBeBareHex = mayBeAddress && (asInC is null || AddressText.IsShownAddress(word));
         if (
-            mayBeAddress
-            && (asInC is null || AddressText.IsShownAddress(word))
+            mayBeBareHex
             && uint.TryParse(word, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var address)
         )
         {
@@ -40,8 +41,8 @@ internal sealed record TypedNumber(string Word, long Value, string? Remark = nul
             throw new DebugException($"'{word}' is not a number{cause}{HexHint(word)}");
         }
 
-        var isDoubtful = isDigits && value > 7 && word.Length >= ShortestAddress && (isAddress || isOctal);
-        if (!isDoubtful)
+        var isAmbiguous = isDigits && value > 7 && word.Length >= ShortestAddress && (isAddress || isOctal);
+        if (!isAmbiguous)
             return new TypedNumber(word, value);
         var radix = isOctal ? "octal" : "decimal";
         return new TypedNumber(word, value, $"{word} is taken as {radix}, 0x{value:X6}{HexHint(word)}");

@@ -8,8 +8,11 @@ internal sealed record Arguments(string Text, string Format, CancellationToken C
     public string Required(string what) => Text.Length > 0 ? Text : throw new DebugException($"this needs {what}");
 
     /// <summary>The first word, and the rest.</summary>
-    public (string First, string Others) Split() =>
-        Text.Split((char[]?)null, 2, StringSplitOptions.TrimEntries) is [var first, var rest]
+    public (string First, string Others) Split() => Split(Text);
+
+    /// <summary>The first word of any text, and the rest.</summary>
+    public static (string First, string Others) Split(string text) =>
+        text.Split((char[]?)null, 2, StringSplitOptions.TrimEntries) is [var first, var rest]
             ? (first, rest)
-            : (Text, "");
+            : (text, "");
 }

@@ -16,6 +16,7 @@ internal sealed class AssertionException(string message) : Exception(message);
 internal sealed class CommandLineDebugger
 {
     public const int MaxScriptDepth = 16;
+    private const int MaxSerialLine = 200;
 
     private readonly Action<string> _print;
     private readonly StringBuilder _serial = new();
@@ -28,10 +29,10 @@ internal sealed class CommandLineDebugger
         _print = print;
         Groups = new()
         {
-            ["Running"] = RunCommands.For(this),
-            ["Stopping"] = BreakCommands.For(this),
-            ["Looking"] = InspectCommands.For(this),
-            ["Changing"] = EditCommands.For(this),
+            ["Running"] = new RunCommands(this).All,
+            ["Stopping"] = new BreakCommands(this).All,
+            ["Looking"] = new InspectCommands(this).All,
+            ["Changing"] = new EditCommands(this).All,
             ["The debugger"] =
             [
                 new("help h", "[COMMAND]", "List the commands, or explain one", Help),
@@ -59,9 +60,10 @@ internal sealed class CommandLineDebugger
     /// <summary>Expressions to print at each stop.</summary>
     public List<string> Displays { get; } = [];
 
-    /// <summary>The frame that <c>up</c> and <c>down</c> have chosen, and where <c>list</c> is to go on.</summary>
+    /// <summary>The frame that <c>up</c> and <c>down</c> have chosen.</summary>
     public int Frame { get; set; }
 
+    /// <summary>Where a bare <c>list</c> is to go on.</summary>
     public (string File, int Line)? ListFrom { get; set; }
 
     public bool HasQuit { get; private set; }
@@ -71,7 +73,7 @@ internal sealed class CommandLineDebugger
 
     public IEnumerable<PromptCommand> Commands => Groups.Values.SelectMany(group => group);
 
-    /// <summary>The name itself, or the only one that starts so.</summary>
+    /// <summary>The name that was typed in full, or the only name that starts with what was typed.</summary>
     public static string Choose(string typed, IReadOnlyCollection<string> names, string noun) =>
         names.Where(name => name.StartsWith(typed, StringComparison.OrdinalIgnoreCase)).ToList() switch
         {
@@ -87,7 +89,7 @@ internal sealed class CommandLineDebugger
         Session.Noted += Print;
         Session.Received += (uart, value) =>
         {
-            if (uart.Name != _serialName || _serial.Length >= 200)
+            if (uart.Name != _serialName || _serial.Length >= MaxSerialLine)
                 FlushSerial();
             _serialName = uart.Name;
             if (value == '\n')
@@ -109,12 +111,15 @@ internal sealed class CommandLineDebugger
             Print(line);
     }
 
-    /// <summary>A line as it is typed: it goes into the history, and an empty one repeats the last step.</summary>
+    /// <summary>
+    /// Takes a line from the keyboard. It goes into the history, and an empty line repeats the last step.
+    /// </summary>
     public void Enter(string line, CancellationToken cancellation)
     {
-        if (line.Trim().Length > 0)
-            History.Add(line.Trim());
-        else if (History is not [.., var last] || !Repeats(last))
+        var typed = line.Trim();
+        if (typed.Length > 0)
+            History.Add(typed);
+        else if (History.Count == 0 || !Repeats(History[^1]))
             return;
         Execute(History[^1], cancellation);
     }
@@ -130,7 +135,7 @@ internal sealed class CommandLineDebugger
         ExplainingNumbers(arguments.Text, () => command.Run(arguments));
     }
 
-    /// <summary>Carries out what was typed, and says once what each doubtful number in it was taken for.</summary>
+    /// <summary>Carries out a command, and says once how each ambiguous number in it was read.</summary>
     private void ExplainingNumbers(string typed, Action action)
     {
         HashSet<string> explained = [];
@@ -171,20 +176,21 @@ internal sealed class CommandLineDebugger
     /// <summary>The first error ends a script, and names its line.</summary>
     public void RunLines(string name, IEnumerable<string> lines, CancellationToken cancellation)
     {
+        // An error that comes out of a nested script names its own line already.
+        static bool IsSourceCommand(string line) => line.TrimStart().StartsWith("so", StringComparison.Ordinal);
+        bool IsPlaced(string problem) => problem.StartsWith(name + ":", StringComparison.Ordinal);
+
         foreach (var (index, line) in lines.Index())
         {
             try
             {
                 Execute(line, cancellation);
             }
-            catch (AssertionException failure) when (!line.TrimStart().StartsWith("so", StringComparison.Ordinal))
+            catch (AssertionException failure) when (!IsSourceCommand(line))
             {
                 throw new AssertionException($"{name}:{index + 1}: {failure.Message}");
             }
-            catch (Exception error)
-                when (DebugException.Explain(error) is { } problem
-                    && !problem.StartsWith(name + ":", StringComparison.Ordinal)
-                )
+            catch (Exception error) when (DebugException.Explain(error) is { } problem && !IsPlaced(problem))
             {
                 throw new InputException(name, index + 1, problem);
             }
@@ -205,7 +211,7 @@ internal sealed class CommandLineDebugger
         {
             try
             {
-                Print($"{index + 1}: {text} = {ValueText.Of(DebugExpression.Parse(text, Debuggee).Evaluate())}");
+                Print($"{index + 1}: {text} = {ValueText.Of(Debuggee.Evaluate(text))}");
             }
             catch (Exception error) when (DebugException.Explain(error) is { } problem)
             {
@@ -217,12 +223,12 @@ internal sealed class CommandLineDebugger
     public void ShowLocation(int address, bool byInstruction, string remark = "")
     {
         Print(Debuggee.Map.Describe(address) + remark);
-        var source =
-            Debuggee.Map.LineAt(address) is { } line
-            && Debuggee.Sources.LinesOf(line.File)?.ElementAtOrDefault(line.Line - 1) is { } text
-                ? InspectCommands.SourceRow(line.Line, text, isCurrent: false)
-                : null;
-        Print(source is null || byInstruction ? InspectCommands.CodeRow(Debuggee, Debuggee.Code.At(address)) : source);
+        var line = Debuggee.Map.LineAt(address);
+        var text = line is { } known ? Debuggee.Sources.LinesOf(known.File)?.ElementAtOrDefault(known.Line - 1) : null;
+        if (text is null || byInstruction)
+            Print(InspectCommands.CodeRow(Debuggee, Debuggee.Code.At(address)));
+        else
+            Print(InspectCommands.SourceRow(line!.Value.Line, text, isCurrent: false));
     }
 
     private void FlushSerial()
@@ -240,10 +246,12 @@ internal sealed class CommandLineDebugger
         return Commands.First(command => command.Name == chosen);
     }
 
-    private bool Repeats(string line) =>
-        Commands.Any(command =>
-            (command.Moves && command.Name != "run") && command.Aliases.Any(name => name == line.Split(' ')[0])
-        );
+    /// <summary>Whether an empty line repeats this one.</summary>
+    private bool Repeats(string line)
+    {
+        var name = line.Split(' ')[0];
+        return Commands.Any(command => command.Moves && command.Name != "run" && command.Aliases.Contains(name));
+    }
 
     private (PromptCommand, Arguments) Parse(string line, CancellationToken cancellation)
     {
@@ -251,16 +259,21 @@ internal sealed class CommandLineDebugger
         if (name.Length == 0)
             throw new DebugException($"'{line}' is not a command; try 'help', or 'print {line}'");
         var rest = line[name.Length..].TrimStart();
-        var format =
-            rest.StartsWith('/') && Find(name).Usage.StartsWith("[/", StringComparison.Ordinal)
-                ? string.Concat(rest.Skip(1).TakeWhile(char.IsAsciiLetterOrDigit))
-                : null;
-        return (Find(name), new Arguments(rest[(format?.Length + 1 ?? 0)..].Trim(), format ?? "", cancellation));
+        var command = Find(name);
+        var takesFormat = command.Usage.StartsWith("[/", StringComparison.Ordinal);
+        var format = "";
+        if (takesFormat && rest is ['/', .. var afterSlash])
+        {
+            format = string.Concat(afterSlash.TakeWhile(char.IsAsciiLetterOrDigit));
+            rest = afterSlash[format.Length..];
+        }
+
+        return (command, new Arguments(rest.Trim(), format, cancellation));
     }
 
     private void Assert(Arguments arguments)
     {
-        if (DebugExpression.Parse(arguments.Required("an expression"), Debuggee).Evaluate() == 0)
+        if (Debuggee.Evaluate(arguments.Required("an expression")) == 0)
             throw new AssertionException($"{arguments.Text} is not true at {Debuggee.Map.Describe(Debuggee.Pc)}");
     }
 
@@ -268,14 +281,19 @@ internal sealed class CommandLineDebugger
     {
         static string Row(PromptCommand command) =>
             $"  {$"{string.Join(", ", command.Aliases)} {command.Usage}", -42} {command.Help}";
-        Print(
-            arguments.Text.Length > 0
-                ? [Row(Find(arguments.Text))]
-                : Groups
-                    .SelectMany(group => group.Value.Select(Row).Prepend($"{group.Key}:"))
-                    .Append(
-                        "Any unambiguous start of a name will do. An empty line repeats a step, and Ctrl-C pauses a run."
-                    )
-        );
+
+        if (arguments.Text.Length > 0)
+        {
+            Print(Row(Find(arguments.Text)));
+            return;
+        }
+
+        foreach (var (title, commands) in Groups)
+        {
+            Print($"{title}:");
+            Print(commands.Select(Row));
+        }
+
+        Print("Any unambiguous start of a name will do. An empty line repeats a step, and Ctrl-C pauses a run.");
     }
 }

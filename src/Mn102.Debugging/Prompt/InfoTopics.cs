@@ -3,6 +3,7 @@ using Mn102.Debugging.Errors;
 using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Numbers;
 using Mn102.Files;
+using Mn102.Hardware.Registers;
 
 namespace Mn102.Debugging.Prompt;
 
@@ -14,32 +15,11 @@ internal static class InfoTopics
         {
             ["registers"] = (session, name) =>
                 name.Length == 0 ? CpuRegisters(session.Debuggee) : ChipRegisters(session.Debuggee, name),
-            ["breakpoints"] = (session, _) =>
-                session
-                    .Breakpoints.All.Select(each =>
-                        $"{each.Id, -3} {each.Noun, -10} {(each.IsEnabled ? "on " : "off")} "
-                        + $"{BreakCommands.Describe(each, session.Debuggee)}; hits: {each.Hits}"
-                    )
-                    .DefaultIfEmpty("No breakpoints"),
+            ["breakpoints"] = (session, _) => Breakpoints(session).DefaultIfEmpty("No breakpoints"),
             ["time"] = (session, _) => Time(session.Debuggee),
-            ["symbols"] = (session, part) =>
-                session
-                    .Debuggee.Map.Symbols.Where(symbol =>
-                        symbol.IsLandmark && symbol.Name.Contains(part, StringComparison.OrdinalIgnoreCase)
-                    )
-                    .OrderBy(symbol => symbol.Address)
-                    .Select(symbol => $"{symbol.Address:X6}  {symbol.Name}")
-                    .DefaultIfEmpty("No such symbols"),
-            ["pins"] = (session, _) =>
-                (session.Debuggee.Machine.Pins?.All ?? [])
-                    .GroupBy(pin => pin.Name[1])
-                    .Select(port => string.Join("  ", port.Select(pin => $"{pin.Name}={"z01"[(int)pin.Level]}"))),
-            ["warnings"] = (session, _) =>
-                session
-                    .Debuggee.Machine.Log.Entries.Select(entry =>
-                        $"[{entry.Kind.Code}] {entry.Count} times, first at {session.Debuggee.Map.Describe(entry.Pc)}: {entry.Text}"
-                    )
-                    .DefaultIfEmpty("No warnings"),
+            ["symbols"] = (session, part) => Symbols(session.Debuggee, part).DefaultIfEmpty("No such symbols"),
+            ["pins"] = (session, _) => Pins(session.Debuggee),
+            ["warnings"] = (session, _) => Warnings(session.Debuggee).DefaultIfEmpty("No warnings"),
             ["osd"] = (session, _) => session.Debuggee.Machine.ScreenText.DefaultIfEmpty("No text on the screen"),
         };
 
@@ -49,44 +29,70 @@ internal static class InfoTopics
             .. register.Fields.Select(each => $"  {each.Field, -18} {ValueText.Of(each.Value)}"),
         ];
 
-    private static IEnumerable<string> CpuRegisters(Debuggee debuggee) =>
-        RegisterView
-            .OfCpu(debuggee)
-            .Select(each =>
-            {
-                var value = (int)each.Cell.Read();
-                var meaning =
-                    each.Name == "psw" ? RegisterView.Flags(value)
-                    : each.Name[0] is 'a' or 'p' ? debuggee.RegisterAt(value)?.Name ?? debuggee.Map.Near(value)
-                    : ValueText.Of(value, 'd', each.Cell.Bits);
-                return $"{each.Name, -4} {ValueText.Of(value, 'x', each.Cell.Bits), -9} {meaning}".TrimEnd();
-            });
+    private static IEnumerable<string> Breakpoints(DebugSession session) =>
+        from each in session.Breakpoints.All
+        let state = each.IsEnabled ? "on " : "off"
+        let description = BreakCommands.Describe(each, session.Debuggee)
+        select $"{each.Id, -3} {each.Noun, -10} {state} {description}; hits: {each.Hits}";
 
-    /// <summary>One register in full, or a line for each of a block, or of those whose names start so.</summary>
+    private static IEnumerable<string> Symbols(Debuggee debuggee, string part) =>
+        from symbol in debuggee.Map.Symbols
+        where symbol.IsLandmark && symbol.Name.Contains(part, StringComparison.OrdinalIgnoreCase)
+        orderby symbol.Address
+        select $"{symbol.Address:X6}  {symbol.Name}";
+
+    /// <summary>A row for each port. Its number is the first digit of a pin's name.</summary>
+    private static IEnumerable<string> Pins(Debuggee debuggee)
+    {
+        const string LevelLetters = "z01";
+        var ports = (debuggee.Machine.Pins?.All ?? []).GroupBy(pin => pin.Name[1]);
+        foreach (var port in ports)
+            yield return string.Join("  ", port.Select(pin => $"{pin.Name}={LevelLetters[(int)pin.Level]}"));
+    }
+
+    private static IEnumerable<string> Warnings(Debuggee debuggee) =>
+        from entry in debuggee.Machine.Log.Entries
+        select $"[{entry.Kind.Code}] {entry.Count} times, first at {debuggee.Map.Describe(entry.Pc)}: {entry.Text}";
+
+    private static IEnumerable<string> CpuRegisters(Debuggee debuggee)
+    {
+        foreach (var (name, cell) in RegisterView.OfCpu(debuggee))
+        {
+            var value = (int)cell.Read();
+            var meaning = name switch
+            {
+                "psw" => RegisterView.Flags(value),
+                "pc" or "a0" or "a1" or "a2" or "a3" => debuggee.RegisterAt(value)?.Name ?? debuggee.Map.Near(value),
+                _ => ValueText.Of(value, 'd', cell.Bits),
+            };
+            yield return $"{name, -4} {ValueText.Of(value, 'x', cell.Bits), -9} {meaning}".TrimEnd();
+        }
+    }
+
+    /// <summary>
+    /// One register in full; or a line for each register of a block, or for each whose name starts with the text.
+    /// </summary>
     private static IEnumerable<string> ChipRegisters(Debuggee debuggee, string name)
     {
         if (debuggee.FindRegister(name) is { } one)
             return Decode(RegisterView.Of(debuggee, one));
-        var found = debuggee
-            .Registers.Where(register =>
-                name == "all"
-                || register.Block.Equals(name, StringComparison.OrdinalIgnoreCase)
-                || register.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase)
-            )
-            .Select(register => RegisterView.Of(debuggee, register))
-            .ToList();
+        bool Matches(RegisterDefinition register) =>
+            name == "all"
+            || register.Block.Equals(name, StringComparison.OrdinalIgnoreCase)
+            || register.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase);
+
+        var found = debuggee.Registers.Where(Matches).ToList();
         var blocks = debuggee.Registers.Select(each => each.Block).Distinct();
         if (found.Count == 0)
             throw new DebugException($"there is no register or block '{name}'{Spelling.HintOrList(name, blocks)}");
-        return found
-            .Select(register =>
-                $"{register.Definition.Name, -10} {register.Hex, -7} {register.Definition.Evidence.ToString().ToLowerInvariant(), -9} "
-                + string.Join(
-                    ' ',
-                    register.Fields.Where(each => each.Value != 0).Select(each => $"{each.Field.Name}={each.Value}")
-                )
-            )
-            .Select(row => row.TrimEnd());
+        return found.ConvertAll(register => RegisterRow(RegisterView.Of(debuggee, register)));
+    }
+
+    private static string RegisterRow(RegisterView register)
+    {
+        var evidence = register.Definition.Evidence.ToString().ToLowerInvariant();
+        var fields = register.Fields.Where(each => each.Value != 0).Select(each => $"{each.Field.Name}={each.Value}");
+        return $"{register.Definition.Name, -10} {register.Hex, -7} {evidence, -9} {string.Join(' ', fields)}".TrimEnd();
     }
 
     private static IEnumerable<string> Time(Debuggee debuggee)
@@ -94,7 +100,8 @@ internal static class InfoTopics
         var machine = debuggee.Machine;
         var timeline = debuggee.Timeline;
         var line = debuggee.Raster is { HasSync: true } raster ? $", scan line {raster.Line}" : "";
-        yield return $"{ValueText.Seconds(debuggee.Now)}, {machine.Cycles} cycles, {machine.Instructions} instructions{line}";
+        var now = ValueText.Seconds(debuggee.Now);
+        yield return $"{now}, {machine.Cycles} cycles, {machine.Instructions} instructions{line}";
         yield return string.Create(
             CultureInfo.InvariantCulture,
             $"History: {ValueText.Seconds(timeline.Start)} to {ValueText.Seconds(timeline.End)}, "

@@ -27,6 +27,8 @@ internal sealed class LineEditor(
 
             if (key.Key is ConsoleKey.UpArrow or ConsoleKey.DownArrow)
                 recalled = Math.Clamp(recalled + (key.Key == ConsoleKey.UpArrow ? -1 : 1), 0, history.Count);
+
+            // Each key gives new text before and after the cursor.
             var before = line[..cursor];
             var after = line[cursor..];
             (before, after) = (key.Key, control) switch

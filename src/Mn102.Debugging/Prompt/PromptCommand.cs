@@ -1,6 +1,8 @@
 namespace Mn102.Debugging.Prompt;
 
-/// <summary>The first of the names is the command's own, and the others are short for it.</summary>
+/// <summary>
+/// A command of the prompt. Its names are separated by spaces: its own first, and then its short forms.
+/// </summary>
 internal sealed record PromptCommand(string Names, string Usage, string Help, Action<Arguments> Run)
 {
     public string Name => Aliases[0];

@@ -16,7 +16,7 @@ internal static class SnapshotLoader
     /// <param name="atHand">Taken if it is the same firmware, since it has source lines too.</param>
     /// <param name="registers">The map that the snapshot was saved with.</param>
     /// <returns>
-    /// For format 1, whose firmware may be lost, it can be the one at hand although that does not fit.
+    /// Format 1 holds no firmware, so for that the result may be the image at hand although it does not match.
     /// </returns>
     public static FirmwareImage FirmwareOf(Snapshot snapshot, FirmwareImage? atHand, RegisterMap registers)
     {
@@ -24,8 +24,13 @@ internal static class SnapshotLoader
             return atHand;
         if (snapshot.CarriesSetup)
             return snapshot.Firmware();
-        if (MayBeOfDemo(snapshot) && Format1Demo.Assemble(registers) is var demo && snapshot.IsOf(demo))
-            return demo;
+        if (MayBeOfDemo(snapshot))
+        {
+            var demo = Format1Demo.Assemble(registers);
+            if (snapshot.IsOf(demo))
+                return demo;
+        }
+
         return atHand ?? snapshot.Firmware();
     }
 

@@ -6,61 +6,62 @@ using Mn102.Hardware;
 
 namespace Mn102.Debugging.Stepping;
 
+/// <summary>A write to memory by the CPU.</summary>
 internal sealed record Store(int Pc, int Address, int Bytes, int Value, long Tick, long Cycle);
 
 /// <summary>
-/// Finds the last time that something happened, by replaying the stretches between checkpoints, the latest first.
+/// Finds the last time that something happened: a breakpoint was hit, a step could have ended, or memory was written.
+/// <para>
+/// The machine only runs forwards. So the search restores the last checkpoint before the <i>origin</i>, which is where
+/// the user stands, and replays up to the origin while it notes the latest match. If there is none, it replays the
+/// stretch between the two checkpoints before that, and so on back to the start of the history. An instance serves for
+/// one search.
+/// </para>
 /// </summary>
 internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoints, CancellationToken cancellation)
 {
-    private readonly long _origin = debuggee.Now,
-        _originSteps = debuggee.Calls.Steps;
+    private readonly long _origin = debuggee.Now;
+    private readonly long _originSteps = debuggee.Calls.Steps;
+
+    /// <summary>The latest moment to stop at that has been found so far.</summary>
+    private long? _foundTick;
+
+    /// <summary>The breakpoints that are hit at that moment.</summary>
+    private readonly List<Hit> _foundHits = [];
+
+    private bool IsAtInstruction => debuggee.Machine.Control.IsAtInstruction;
 
     /// <summary>
-    /// Goes back to the last place where the plan may end or a breakpoint is hit, but to no tick before the earliest.
+    /// Goes back to the last moment at which the plan may end or a breakpoint is hit, but not to before the earliest
+    /// tick.
     /// </summary>
     public Stop GoBack(StepPlan plan, long earliest)
     {
-        (long Tick, List<Hit> Hits)? found = null;
-        void Offer(long tick, Hit? hit)
-        {
-            if (tick < earliest || tick < found?.Tick)
-                return;
-            if (tick != found?.Tick)
-                found = (tick, []);
-            if (hit is not null && !found!.Value.Hits.Exists(other => other.Breakpoint == hit.Breakpoint))
-                found.Value.Hits.Add(hit);
-        }
-
         void OnStep(in CpuStep step)
         {
             if (plan.MayEndBefore(step))
-                Offer(debuggee.Now, null);
+                Offer(debuggee.Now, hit: null, earliest);
         }
 
         debuggee.Calls.Stepped += OnStep;
         breakpoints.IsListening = true;
-        var isComplete = Replay(
-            () => found is not null,
-            earliest,
-            () =>
-            {
-                // Hit counts are not wound back, so only conditions apply.
-                foreach (var hit in breakpoints.TakeHits(atPc: debuggee.Machine.Control.IsAtInstruction))
-                {
-                    if (IsEarlier(hit) && hit.Breakpoint.LogMessage is null)
-                        Offer(hit.Tick, hit);
-                }
-            }
-        );
+        var isComplete = Replay(() => _foundTick is not null, earliest, afterSlice: () => OfferHits(earliest));
         breakpoints.IsListening = false;
         debuggee.Calls.Stepped -= OnStep;
 
-        debuggee.Timeline.GoTo(!isComplete ? _origin : found?.Tick ?? Math.Max(earliest, debuggee.Timeline.Start));
-        return !isComplete ? new Stop(StopKind.Paused)
-            : found is { Hits: [_, ..] hits } ? new Stop(StopKind.Breakpoint) { Hits = hits }
-            : found is not null || earliest >= debuggee.Timeline.Start ? new Stop(StopKind.Arrived)
-            : new Stop(StopKind.StartOfHistory, "The history begins here");
+        var timeline = debuggee.Timeline;
+        if (!isComplete)
+        {
+            timeline.GoTo(_origin);
+            return new Stop(StopKind.Paused);
+        }
+
+        timeline.GoTo(_foundTick ?? Math.Max(earliest, timeline.Start));
+        if (_foundHits.Count > 0)
+            return new Stop(StopKind.Breakpoint) { Hits = _foundHits };
+        if (_foundTick is not null || earliest >= timeline.Start)
+            return new Stop(StopKind.Arrived);
+        return new Stop(StopKind.StartOfHistory, "The history begins here");
     }
 
     /// <summary>
@@ -68,21 +69,46 @@ internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoint
     /// </summary>
     public Store? FindStore(AddressRange range)
     {
-        var data = debuggee.Machine.Memory;
-        var found = (Store?)null;
+        var memory = debuggee.Machine.Memory;
+        Store? found = null;
         void OnAccess(int address, int bytes, bool isWrite, int value)
         {
             if (isWrite && range.Overlaps(new AddressRange(address, address + bytes)))
                 found = new Store(debuggee.Pc, address, bytes, value, debuggee.Now, debuggee.Machine.Cycles);
         }
 
-        data.Watch(range, reads: false, writes: true);
-        data.Accessed += OnAccess;
-        var isComplete = Replay(() => found is not null, earliest: -1, () => { });
-        data.Accessed -= OnAccess;
-        data.Unwatch(range, reads: false, writes: true);
+        memory.Watch(range, reads: false, writes: true);
+        memory.Accessed += OnAccess;
+        var isComplete = Replay(() => found is not null, earliest: -1, afterSlice: () => { });
+        memory.Accessed -= OnAccess;
+        memory.Unwatch(range, reads: false, writes: true);
         debuggee.Timeline.GoTo(_origin);
         return isComplete ? found : throw new DebugException("the search was interrupted");
+    }
+
+    /// <summary>Hit counts are not wound back, so only the conditions of breakpoints apply.</summary>
+    private void OfferHits(long earliest)
+    {
+        foreach (var hit in breakpoints.TakeHits(atPc: IsAtInstruction))
+        {
+            if (IsEarlier(hit) && hit.Breakpoint.LogMessage is null)
+                Offer(hit.Tick, hit, earliest);
+        }
+    }
+
+    /// <summary>Takes a moment as the one to stop at, unless a later one is known.</summary>
+    private void Offer(long tick, Hit? hit, long earliest)
+    {
+        if (tick < earliest || tick < _foundTick)
+            return;
+        if (tick != _foundTick)
+        {
+            _foundTick = tick;
+            _foundHits.Clear();
+        }
+
+        if (hit is not null && !_foundHits.Exists(other => other.Breakpoint == hit.Breakpoint))
+            _foundHits.Add(hit);
     }
 
     /// <summary>The event that the user is stopped at is not one to go back to.</summary>
@@ -94,18 +120,21 @@ internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoint
             _ => hit.Tick < _origin,
         };
 
-    /// <summary>False if it was cancelled.</summary>
+    /// <summary>Replays ever earlier stretches until something is found. Returns false if it was cancelled.</summary>
     private bool Replay(Func<bool> hasFound, long earliest, Action afterSlice)
     {
         var timeline = debuggee.Timeline;
-        for (var end = _origin; !hasFound() && end > earliest && timeline.RestoreBefore(end); )
+        var end = _origin;
+        while (!hasFound() && end > earliest && timeline.RestoreBefore(end))
         {
             var start = debuggee.Now;
-            for (afterSlice(); debuggee.Now < end; afterSlice())
+            afterSlice();
+            while (debuggee.Now < end)
             {
                 if (cancellation.IsCancellationRequested)
                     return false;
-                timeline.RunSlice(end, passBreakpoint: debuggee.Machine.Control.IsAtInstruction);
+                timeline.RunSlice(end, passBreakpoint: IsAtInstruction);
+                afterSlice();
             }
 
             end = start;

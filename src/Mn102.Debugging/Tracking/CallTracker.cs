@@ -9,11 +9,21 @@ namespace Mn102.Debugging.Tracking;
 internal delegate void StepHandler(in CpuStep step);
 
 /// <summary>
-/// Follows every instruction, and keeps the call stack. That needs no frame pointers and no debug information.
+/// Keeps the call stack by watching every instruction, which needs no frame pointers and no debug information.
+/// <para>
+/// A call or an interrupt entry pushes a <see cref="Frame"/>, which records the stack slot of its return address.
+/// Frames are not popped by counting returns, since firmware also leaves them by jumps or by loading A3. A frame is
+/// over once A3 has risen above its slot, or a later call has reused the slot.
+/// </para>
+/// <para>
+/// Each instruction and each interrupt entry is one step, and is passed on through <see cref="Stepped"/>.
+/// </para>
 /// </summary>
 internal sealed class CallTracker : ICpuObserver
 {
-    /// <summary>Deeper than 8 KB of RAM can hold. Code that calls and never returns starts afresh here.</summary>
+    /// <summary>
+    /// More frames than 8 KB of RAM can hold. The stack of code that calls and never returns is emptied here.
+    /// </summary>
     public const int MaxDepth = 4096;
 
     private readonly Machine _machine;
@@ -27,9 +37,12 @@ internal sealed class CallTracker : ICpuObserver
         GuessFrames();
     }
 
-    /// <summary>The clock is still at the start of the step.</summary>
+    /// <summary>
+    /// Raised after each step has taken effect, while the clock still shows the time at which it began.
+    /// </summary>
     public event StepHandler? Stepped;
 
+    /// <summary>The innermost frame; null in the outermost code.</summary>
     public Frame? Top { get; set; }
 
     /// <summary>Instructions and interrupt entries so far.</summary>
@@ -59,36 +72,36 @@ internal sealed class CallTracker : ICpuObserver
     }
 
     /// <summary>
-    /// For a machine that was not followed from reset: whatever on the stack points just behind a call is taken for
-    /// one.
+    /// Rebuilds the stack of a machine that was not followed from reset. Any pointer on the stack that points just
+    /// behind a call instruction is taken for a return address.
     /// </summary>
     public void GuessFrames()
     {
-        const int Searched = 1024;
+        const int BytesSearched = 1024;
         Top = null;
         var stack = _cpu.StackPointer & ~1;
-        for (var slot = Math.Min(stack + Searched, MemoryMap.AddressMask - 3); slot >= stack; slot -= 2)
-        {
-            var address = _machine.Memory.PointerAt(slot);
-            for (var site = address - 2; site >= Math.Max(0, address - InstructionForm.MaxLength); site--)
-            {
-                if (
-                    !_cpu.TryDecode(site, out var call)
-                    || call.Form.Operation != Operation.Call
-                    || site + call.Form.Length != address
-                )
-                {
-                    continue;
-                }
+        for (var slot = Math.Min(stack + BytesSearched, MemoryMap.AddressMask - 3); slot >= stack; slot -= 2)
+            Top = GuessFrameAt(slot) ?? Top;
+    }
 
-                var entry =
-                    call.First.Kind == OperandKind.Label
-                        ? (address + call.First.Value) & MemoryMap.AddressMask
-                        : address;
-                Top = new Frame(Top, site, address, slot, entry) { IsGuessed = true };
-                break;
-            }
+    private Frame? GuessFrameAt(int slot)
+    {
+        const int ShortestCall = 2;
+        var returnAddress = _machine.Memory.PointerAt(slot);
+        var lowestSite = Math.Max(0, returnAddress - InstructionForm.MaxLength);
+        for (var site = returnAddress - ShortestCall; site >= lowestSite; site--)
+        {
+            var isCall = _cpu.TryDecode(site, out var call) && call.Form.Operation == Operation.Call;
+            if (!isCall || site + call.Form.Length != returnAddress)
+                continue;
+
+            // Where a call through a register went is no longer known.
+            var isDirect = call.First.Kind == OperandKind.Label;
+            var entry = isDirect ? (returnAddress + call.First.Value) & MemoryMap.AddressMask : returnAddress;
+            return new Frame(Top, site, returnAddress, slot, entry) { IsGuessed = true };
         }
+
+        return null;
     }
 
     private void Push(int site, int returnAddress, string? interrupt)
@@ -100,23 +113,21 @@ internal sealed class CallTracker : ICpuObserver
     }
 
     /// <summary>
-    /// A frame is over once A3 is above its return address, which covers GCC's epilogue helpers that return for their
-    /// caller. Its prologue helper goes back by JMP (An) with A3 lower than ever.
+    /// Drops the frames whose slots A3 has risen above. That covers GCC's epilogue helpers, which return for their
+    /// caller. Its prologue helper needs a rule of its own: it returns by JMP (An), and leaves A3 below its slot.
     /// </summary>
     private void Unwind(int address, Operation operation)
     {
-        if (
-            operation == Operation.Jump
-            && Top is { Interrupt: null } call
-            && call.ReturnAddress == _cpu.Pc
-            && _cpu.TryDecode(address, out var jump)
-            && jump.First.Kind != OperandKind.Label
-        )
-        {
-            Top = call.Outer;
-        }
+        if (operation == Operation.Jump && IsReturnByJump(address))
+            Top = Top!.Outer;
 
         while (Top is not null && Top.Slot < _cpu.StackPointer)
             Top = Top.Outer;
     }
+
+    private bool IsReturnByJump(int address) =>
+        Top is { Interrupt: null } call
+        && call.ReturnAddress == _cpu.Pc
+        && _cpu.TryDecode(address, out var jump)
+        && jump.First.Kind != OperandKind.Label;
 }

@@ -7,9 +7,9 @@ namespace Mn102.Debugging.Tracking;
 /// </summary>
 /// <param name="Outer">The frame that was innermost before.</param>
 /// <param name="Site">The calling instruction, or the one that an interrupt came before.</param>
-/// <param name="ReturnAddress">Where it will go on.</param>
-/// <param name="Slot">A3 just after the return address was stacked.</param>
-/// <param name="Entry">Where it went.</param>
+/// <param name="ReturnAddress">Where the CPU will go on after the return.</param>
+/// <param name="Slot">The value of A3 just after the return address was stacked.</param>
+/// <param name="Entry">The start of the function or handler.</param>
 /// <param name="Interrupt">The group's name; null for a call.</param>
 internal sealed record Frame(Frame? Outer, int Site, int ReturnAddress, int Slot, int Entry, string? Interrupt = null)
 {
@@ -30,4 +30,7 @@ internal readonly record struct Position(int Pc, Frame? Frame)
 }
 
 /// <summary>One thing that the CPU did: an instruction, or with no operation, the entry to an interrupt.</summary>
-internal readonly record struct CpuStep(Position From, Position To, Operation? Operation, int Cycles);
+internal readonly record struct CpuStep(Position From, Position To, Operation? Operation, int Cycles)
+{
+    public bool IsInterruptEntry => Operation is null;
+}

@@ -12,8 +12,9 @@ internal sealed class WrittenRam
     public WrittenRam(Machine machine)
     {
         // Nothing is known of what came before a snapshot, and the bare core's RAM is not the chip's.
-        Bytes = new BitArray(MemoryMap.Ram.Length, machine.Instructions > 0 || machine.Chip is null);
-        if (Bytes[0])
+        var countsAsWritten = machine.Instructions > 0 || machine.Chip is null;
+        Bytes = new BitArray(MemoryMap.Ram.Length, countsAsWritten);
+        if (countsAsWritten)
             return;
 
         foreach (var segment in machine.Image.Segments)
