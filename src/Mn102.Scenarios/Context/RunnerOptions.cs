@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
 using Mn102.Emulation;
 using Mn102.Hardware.Registers;
 using Mn102.Images;

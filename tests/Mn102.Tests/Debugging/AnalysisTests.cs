@@ -4,9 +4,7 @@ namespace Mn102.Tests.Debugging;
 
 public sealed class AnalysisTests : IDisposable
 {
-    /// <summary>
-    /// By the instruction table: main 3 + 3 x (4 + 1) + 2 + 2 + 1, and three calls of 1 + 5, plus the branch in "leaf".
-    /// </summary>
+    /// <summary>A loop that calls "leaf" three times. The branch in "leaf" is never taken.</summary>
     private const string Counted = """
         main:   mov 0xA000,a3
                 mov 3,d0
@@ -39,8 +37,8 @@ public sealed class AnalysisTests : IDisposable
         );
 
         // MOV imm16,An 1; MOV imm8 1; JSR 4; ADD 1; Bcc 2 taken and 1 not; CMP 1; RTS 5.
-        const int Main = 1 + 1 + (3 * (4 + 1)) + 2 + 2 + 1,
-            Leaf = 3 * (1 + 1 + 5);
+        const int Main = 1 + 1 + (3 * (4 + 1)) + 2 + 2 + 1;
+        const int Leaf = 3 * (1 + 1 + 5);
         Assert.Equal([$"main {Main}", $"main;leaf {Leaf}"], File.ReadAllLines(_folder["p.folded"]));
         Assert.Equal(Main + Leaf, result.Json.GetProperty("cycles").GetInt32());
         Assert.Matches(
@@ -56,9 +54,8 @@ public sealed class AnalysisTests : IDisposable
         var rows = File.ReadAllLines(Repository.Data("programs", "expected.tsv"))
             .Select(line => line.Split('\t'))
             .ToList();
-        var cycles = rows.Single(row => row[0].StartsWith(program, StringComparison.Ordinal))[
-            Array.IndexOf(rows[0], "cycles")
-        ];
+        var column = Array.IndexOf(rows[0], "cycles");
+        var cycles = rows.Single(row => row[0].StartsWith(program, StringComparison.Ordinal))[column];
         Command.Run("run", Repository.Data("programs", program + ".elf"), "--until", "done", "--folded", _folder["p"]);
 
         Assert.Equal(cycles, $"{Total(_folder["p"])}");
@@ -88,7 +85,8 @@ public sealed class AnalysisTests : IDisposable
         Assert.Equal("1,1 2,1 3,3 4,3 5,3 6,0 7,3 8,3 9,3 10,0", Records(lines, "DA:"));
         Assert.Equal("5,0,0,2 5,0,1,1 8,0,0,0 8,0,1,3", Records(lines, "BRDA:"));
         var report = OutsideProgram.Run("genhtml", _folder["c.info"], "--branch-coverage", "-o", _folder["html"]);
-        Assert.Equal((0, ""), (report.ExitCode, report.Err));
+        Assert.Equal(0, report.ExitCode);
+        Assert.Equal("", report.Err);
         Assert.Matches(@"(?s)80.0% \(8 of 10 lines\).*75.0% \(3 of 4 branches\)", report.Out);
     }
 
@@ -101,7 +99,8 @@ public sealed class AnalysisTests : IDisposable
             """
             { firmware: p.s, steps: { run-until: done } }
             ---
-            { firmware: p.s, steps: [{ run-until: leaf }, { write: d0, value: 9 }, { run-until: never }, { wait: 1cycle }] }
+            firmware: p.s
+            steps: [{ run-until: leaf }, { write: d0, value: 9 }, { run-until: never }, { wait: 1cycle }]
             """
         );
         var result = Command.Run(
@@ -135,7 +134,8 @@ public sealed class AnalysisTests : IDisposable
             File.ReadAllText(_folder["all"])
         );
         Assert.Matches(
-            @"write +TM0UDICH = 01\n.* enter +TM0UD, \d+ cycles after its request\n.* write +TM0UDICL = 00\n.* leave +TM0UD\n$",
+            @"write +TM0UDICH = 01\n.* enter +TM0UD, \d+ cycles after its request\n"
+                + @".* write +TM0UDICL = 00\n.* leave +TM0UD\n$",
             File.ReadAllText(_folder["some"])
         );
     }
@@ -146,10 +146,11 @@ public sealed class AnalysisTests : IDisposable
         // The request is made by a 1-cycle store, and waits through five NOPs, the 3-cycle OR and the 9-cycle entry.
         var result = Run(
             """
-            jmp main; .org 8; movb d2,(0xFC74); add -10,a3; add 10,a3; rti
-            main: mov 0xA000,a3; mov 1,d0; movb d0,(0xFC75); mov 0x10,d0
-            movb d0,(0xFC74); nop; nop; nop; nop; nop; or 0x0F00,psw
-            movb d0,(0xFC74); nop
+            .include "mn102.inc"
+            jmp main; .org 8; movb d2,(TM0UDICL); add -10,a3; add 10,a3; rti
+            main: mov 0xA000,a3; mov 1,d0; movb d0,(TM0UDICH); mov 0x10,d0
+            movb d0,(TM0UDICL); nop; nop; nop; nop; nop; or 0x0F00,psw
+            movb d0,(TM0UDICL); nop
             done: nop
             """,
             "--until",
@@ -158,13 +159,8 @@ public sealed class AnalysisTests : IDisposable
             "--json"
         );
 
-        Assert.Equal(
-            (1 + 5 + 3 + 9, 6 + 10),
-            (
-                result.Json.GetProperty("worstInterruptLatency").GetInt32(),
-                result.Json.GetProperty("deepestStack").GetInt32()
-            )
-        );
+        Assert.Equal(1 + 5 + 3 + 9, result.Json.GetProperty("worstInterruptLatency").GetInt32());
+        Assert.Equal(6 + 10, result.Json.GetProperty("deepestStack").GetInt32());
     }
 
     private static string Records(string[] lines, string kind) =>

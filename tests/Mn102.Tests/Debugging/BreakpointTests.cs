@@ -7,12 +7,10 @@ public class BreakpointTests
     private readonly DebugBench _bench = new();
 
     [Theory]
-    [
-        InlineData("break store", 1),
-        InlineData("b p.s:13 if d0 == 5", 5),
-        InlineData("b 13 if total > 6", 5),
-        InlineData("b *store+5", 1)
-    ]
+    [InlineData("break store", 1)]
+    [InlineData("b p.s:13 if d0 == 5", 5)]
+    [InlineData("b 13 if total > 6", 5)]
+    [InlineData("b *store+5", 1)]
     [InlineData("watch total if $value == 8", 4), InlineData("awatch total+1,1", 1), InlineData("tb store", 1)]
     public void A_breakpoint_stops_when_its_condition_holds(string command, int lap)
     {
@@ -34,14 +32,12 @@ public class BreakpointTests
 
     [Theory]
     [InlineData("3", "3 4 5"), InlineData("== 3", "3"), InlineData("%2", "2 4"), InlineData("<2", "1")]
-    public void A_hit_rule_chooses_the_hits(string rule, string stops) =>
-        Assert.Equal(
-            stops,
-            string.Join(
-                ' ',
-                Enumerable.Range(1, 5).Where(hit => new Breakpoint(BreakKind.Code, "") { HitRule = rule }.StopsAt(hit))
-            )
-        );
+    public void A_hit_rule_chooses_the_hits(string rule, string stops)
+    {
+        var breakpoint = new Breakpoint(BreakKind.Code, "") { HitRule = rule };
+
+        Assert.Equal(stops, string.Join(' ', Enumerable.Range(1, 5).Where(hit => breakpoint.StopsAt(hit))));
+    }
 
     [Fact]
     public void A_breakpoint_and_a_watchpoint_on_one_store_each_stop_once()
@@ -113,10 +109,8 @@ public class BreakpointTests
 
     [Theory]
     [InlineData("break stor", "there is no symbol or register 'stor'; did you mean 'store'?")]
-    [
-        InlineData("break q.s:3", "no code comes from 'q.s'"),
-        InlineData("break 99", "p.s has no code on or after line 99")
-    ]
+    [InlineData("break q.s:3", "no code comes from 'q.s'")]
+    [InlineData("break 99", "p.s has no code on or after line 99")]
     [InlineData("break loop if (1", "a ')' is missing"), InlineData("watch d0", "write [d0]")]
     [InlineData("catch warning rom", "no warning 'rom'")]
     [InlineData("catch interrupt TM2U", "did you mean 'TM2UD'?"), InlineData("delete 7", "there is no breakpoint '7'")]

@@ -5,6 +5,7 @@ using Mn102.Debugging.Dap;
 using Mn102.Debugging.Inspection;
 using Mn102.Emulation;
 using Mn102.Hardware.Input;
+using Mn102.Hardware.Instructions;
 using Mn102.Images;
 using Mn102.Toolchain;
 
@@ -16,15 +17,19 @@ public sealed class DapTests : IDisposable
     [
         """{"command":"initialize","arguments":{"linesStartAt1":false}}""",
         """{"command":"launch","arguments":{"program":"p","args":["x"],"stopOnEntry":true}}""",
-        """{"command":"setBreakpoints","arguments":{"source":{"path":"test.s"},"breakpoints":[{"line":1,"condition":"d0>1"}]}}""",
-        """{"command":"setDataBreakpoints","arguments":{"breakpoints":[{"dataId":"CPUM","hitCondition":"%2","accessType":"read"}]}}""",
-        """{"command":"setInstructionBreakpoints","arguments":{"breakpoints":[{"instructionReference":"0x80000","offset":1}]}}""",
+        """{"command":"setBreakpoints","arguments":"""
+            + """{"source":{"path":"test.s"},"breakpoints":[{"line":1,"condition":"d0>1"}]}}""",
+        """{"command":"setDataBreakpoints","arguments":"""
+            + """{"breakpoints":[{"dataId":"CPUM","hitCondition":"%2","accessType":"read"}]}}""",
+        """{"command":"setInstructionBreakpoints","arguments":"""
+            + """{"breakpoints":[{"instructionReference":"0x80000","offset":1}]}}""",
         """{"command":"stackTrace","arguments":{"startFrame":0,"levels":20}}""",
         """{"command":"variables","arguments":{"variablesReference":1010}}""",
         """{"command":"setVariable","arguments":{"variablesReference":1010,"name":"A","value":"1"}}""",
         """{"command":"readMemory","arguments":{"memoryReference":"0xFFFFF0","offset":-4,"count":64}}""",
         """{"command":"writeMemory","arguments":{"memoryReference":"0x8000","data":"AAEC"}}""",
-        """{"command":"disassemble","arguments":{"memoryReference":"0x4","instructionOffset":-20,"instructionCount":30}}""",
+        """{"command":"disassemble","arguments":"""
+            + """{"memoryReference":"0x4","instructionOffset":-20,"instructionCount":30}}""",
         """{"command":"source","arguments":{"sourceReference":1}}""",
     ];
 
@@ -53,7 +58,7 @@ public sealed class DapTests : IDisposable
             .EnumerateArray()
             .Single(rule => rule.GetProperty("name").GetString() == "keyword.other.mnemonic.mn102");
 
-        Assert.All(Mn102.Hardware.Instructions.InstructionTable.Forms, form =>
+        Assert.All(InstructionTable.Forms, form =>
             Assert.Equal(form.Mnemonic, Regex.Match(form.Mnemonic, pattern.GetProperty("match").GetString()!).Value)
         );
     }
@@ -97,10 +102,8 @@ public sealed class DapTests : IDisposable
     }
 
     [Theory]
-    [
-        InlineData("Content-Length: 99999999999\r\n\r\n", "no Content-Length of up to 4 MB"),
-        InlineData("hello\r\n\r\n", "no Content-Length")
-    ]
+    [InlineData("Content-Length: 99999999999\r\n\r\n", "no Content-Length of up to 4 MB")]
+    [InlineData("hello\r\n\r\n", "no Content-Length")]
     [InlineData("Content-Length: 3\r\n\r\n{{{", "not JSON")]
     public void A_stream_that_is_out_of_step_ends_with_the_reason(string text, string reason) =>
         Assert.Contains(reason, Assert.Throws<InputException>(() => Serve([text])).Message);

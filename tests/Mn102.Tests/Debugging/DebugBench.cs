@@ -1,5 +1,6 @@
 using Mn102.Debugging;
 using Mn102.Debugging.Errors;
+using Mn102.Debugging.Expressions;
 using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Prompt;
 using Mn102.Emulation;
@@ -84,14 +85,14 @@ internal sealed class DebugBench
     public Machine Machine => Session.Debuggee.Machine;
 
     /// <summary>Such as "loop+0x2".</summary>
-    public string? Place => Session.Debuggee.Map.Near(Machine.Registers.Pc);
+    public string? Location => Session.Debuggee.Map.Near(Machine.Registers.Pc);
 
     public int? Line => Session.Debuggee.Map.LineAt(Machine.Registers.Pc)?.Line;
 
+    /// <summary>The machine's whole state, as the JSON of a snapshot.</summary>
     public string State => SnapshotTests.JsonOf(Machine.SaveState());
 
-    public long this[string expression] =>
-        Mn102.Debugging.Expressions.DebugExpression.Parse(expression, Session.Debuggee).Evaluate();
+    public long this[string expression] => Session.Debuggee.Evaluate(expression);
 
     /// <summary>What the last of the commands printed.</summary>
     public string Do(params string[] commands)
@@ -105,9 +106,19 @@ internal sealed class DebugBench
         return string.Join('\n', _lines);
     }
 
-    /// <summary>The line after each of so many of a command.</summary>
-    public string Lines(string command, int times) =>
-        string.Join(' ', Enumerable.Range(0, times).Select(_ => Do(command) is not null ? Line : 0));
+    /// <summary>Gives a command several times, and lists the source line that the CPU is on after each.</summary>
+    public string Lines(string command, int times)
+    {
+        List<int?> lines = [];
+        for (var i = 0; i < times; i++)
+        {
+            Do(command);
+            lines.Add(Line);
+        }
 
+        return string.Join(' ', lines);
+    }
+
+    /// <summary>The message with which a command is refused.</summary>
     public string Error(string command) => DebugException.Explain(Assert.ThrowsAny<Exception>(() => Do(command)))!;
 }

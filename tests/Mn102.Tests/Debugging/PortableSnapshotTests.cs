@@ -1,15 +1,18 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Mn102.Cli.Hosting;
 using Mn102.Debugging.Snapshots;
 using Mn102.Emulation;
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.I2c;
+using Mn102.Emulation.Board.Infrared;
 using Mn102.Emulation.Board.Parts;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Setup;
 using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.State;
+using Mn102.Emulation.Time;
 using Mn102.Emulation.Yaml;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
@@ -24,8 +27,9 @@ public sealed class PortableSnapshotTests : IDisposable
     private const string Board = """
         base: reference-tv
         parts:
-          video: { type: video, power: P27, picture: a.jpg, captions: a.scc, captions-start: "00:00:00;20", add-parity: true,
-            noise: 0.00000003, gain: 0.97, offset: -1.1, composite: [P31, P32], loss: [{ from: 7ns, to: 1ms }, { from: 9s }] }
+          video: { type: video, power: P27, picture: a.jpg, captions: a.scc, captions-start: "00:00:00;20",
+            add-parity: true, noise: 0.00000003, gain: 0.97, offset: -1.1, composite: [P31, P32],
+            loss: [{ from: 7ns, to: 1ms }, { from: 9s }] }
           eeprom: { type: eeprom, model: 24c16, sda: P60, scl: P61, write-time: 0.1fields, file: settings.bin }
           remote: { type: ir-remote, file: a.conf }
           console: { type: uart, from-chip: P55, to-chip: P56, gap: 3us }
@@ -34,7 +38,8 @@ public sealed class PortableSnapshotTests : IDisposable
           c: { type: voltage, pin: P04, volts: 470mV }
           d: { type: button, pin: P12, resistor: false }
           e: { type: pull-down, pins: P13 }
-          f: { type: i2c-master, sda: P01, scl: P02, frequency: 400kHz, transfers: { at: 0.9s, address: 0x44, write: 01 02 } }
+          f: { type: i2c-master, sda: P01, scl: P02, frequency: 400kHz,
+            transfers: { at: 0.9s, address: 0x44, write: 01 02 } }
         """;
 
     private static readonly string ReleasedDemo = Repository.Data("snapshots", "demo-69633be.state");
@@ -58,7 +63,7 @@ public sealed class PortableSnapshotTests : IDisposable
     }
 
     [Fact]
-    public void It_opens_in_the_debugger_and_the_workbench_and_can_be_saved_again()
+    public void A_released_snapshot_opens_in_the_debugger_and_the_workbench_and_can_be_saved_again()
     {
         var debugged = Command.Run(
             "debug",
@@ -85,7 +90,7 @@ public sealed class PortableSnapshotTests : IDisposable
             Format1Demo.Assemble(corrected),
             new MachineOptions { Registers = corrected }
         ).SaveState();
-        var json = System.Text.Json.Nodes.JsonNode.Parse(SnapshotTests.JsonOf(saved))!.AsObject();
+        var json = JsonNode.Parse(SnapshotTests.JsonOf(saved))!.AsObject();
         json.Remove("firmware");
         json.Remove("options");
         string[] demo =
@@ -108,7 +113,7 @@ public sealed class PortableSnapshotTests : IDisposable
             .AssertRefused("format 1 does not hold its firmware; name loop.s too");
 
     /// <summary>
-    /// It is tv.hex on a board like the one above, 0.4 s after KEY_VOLUMEUP has raised the volume to 21.
+    /// The snapshot is of tv.hex on a board like the one above, 0.4 s after KEY_VOLUMEUP has raised the volume to 21.
     /// </summary>
     [Fact]
     public void A_file_of_format_2_opens_alone_and_goes_on()
@@ -177,9 +182,9 @@ public sealed class PortableSnapshotTests : IDisposable
         }
 
         var machine = Machine.FromState(File.ReadAllBytes(sent["half.state"]));
-        var remote = machine.Part<Emulation.Board.Infrared.RemoteControl>();
+        var remote = machine.Part<RemoteControl>();
         remote.Send(remote.Key("KEY_VOLUMEUP", ""), Interval.Parse("1.2s").Ticks, 0);
-        var rest = Emulation.Time.Duration.FromTicks(Interval.Parse("1.6s").Ticks - machine.Host.Scheduler.Now);
+        var rest = Duration.FromTicks(Interval.Parse("1.6s").Ticks - machine.Scheduler.Now);
         machine.Run(rest, cancellation: TestContext.Current.CancellationToken);
 
         Assert.Equal(
@@ -209,20 +214,14 @@ public sealed class PortableSnapshotTests : IDisposable
     }
 
     [Fact]
-    public void Symbols_come_along() =>
-        Assert.Contains(
-            "0x081234",
-            Command
-                .Run(
-                    "debug",
-                    "--load-state",
-                    SaveOf(Repository.Fault("pointer-store.s")),
-                    "--batch",
-                    "-ex",
-                    "print/x p"
-                )
-                .Out.Replace("0x81234", "0x081234")
-        );
+    public void Symbols_come_along()
+    {
+        var snapshot = SaveOf(Repository.Fault("pointer-store.s"));
+
+        var result = Command.Run("debug", "--load-state", snapshot, "--batch", "-ex", "print/x p");
+
+        Assert.Matches("0x0?81234", result.Out);
+    }
 
     [Fact]
     public void A_snapshot_cannot_name_a_file_of_whoever_opens_it()
@@ -280,7 +279,8 @@ public sealed class PortableSnapshotTests : IDisposable
             Assert.Equal([0x34, 0x12, 0x08], bench.Machine.Peek(0x8000, 3));
 
             bench.Do("restart");
-            Assert.Equal((0, "pointer-store.s"), (bench.Machine.Parts.Count, bench.Machine.Image.Name));
+            Assert.Empty(bench.Machine.Parts);
+            Assert.Equal("pointer-store.s", bench.Machine.Image.Name);
 
             bench.Open(("tv.hex", File.ReadAllBytes(Repository.Data("snapshots", "tv.hex"))));
             Assert.Contains("VOLUME 22", bench.Run("0.2s").Click("volume-up").Run("1.5s").Machine.ScreenText);
@@ -292,13 +292,16 @@ public sealed class PortableSnapshotTests : IDisposable
     [Fact]
     public void A_part_may_keep_its_state_in_the_usual_collections()
     {
-        var options = new MachineOptions { Board = BoardDefinition.None.With("hoard", () => new Hoard()) };
+        var options = new MachineOptions
+        {
+            Board = BoardDefinition.None.With("collections", () => new PartWithCollections()),
+        };
         var machine = new Machine(Bench.Assemble("1: bra 1b"), options);
-        machine.Part<Hoard>().Fill();
+        machine.Part<PartWithCollections>().Fill();
 
         var copy = Machine.FromState(machine.SaveState(), machine.Image, options);
 
-        Assert.Equal("2 3 | 5 4 | 6 7 | True | 8 | 1 9 | ab 1.50 00:00:02", copy.Part<Hoard>().Show());
+        Assert.Equal("2 3 | 5 4 | 6 7 | True | 8 | 1 9 | ab 1.50 00:00:02", copy.Part<PartWithCollections>().Show());
         Assert.Empty(copy.Notes);
         var refusal = Assert.Throws<InputException>(() => Machine.FromState(machine.SaveState()));
         Assert.Contains("only that program can open it", refusal.Message);
@@ -335,7 +338,7 @@ public sealed class PortableSnapshotTests : IDisposable
         return _folder["a.state"];
     }
 
-    private sealed class Hoard : BoardPart<Hoard.Data>
+    private sealed class PartWithCollections : BoardPart<PartWithCollections.Data>
     {
         public void Fill()
         {

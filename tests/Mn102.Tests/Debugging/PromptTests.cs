@@ -16,12 +16,10 @@ public sealed class PromptTests : IDisposable
     [Theory]
     [InlineData("1 + 2 * 3 << 1", 14), InlineData("(1 + 2) * -3", -9), InlineData("7 & 3 | 8 ^ 1", 11)]
     [InlineData("1 < 2 && 2 <= 1 || !0", 1)]
-    [
-        InlineData("~0 == -1", 1),
-        InlineData("0x10 + 0b11 + 'A'", 84),
-        InlineData("17 % 5 / 2", 1),
-        InlineData("$d0 + D1", 9)
-    ]
+    [InlineData("~0 == -1", 1)]
+    [InlineData("0x10 + 0b11 + 'A'", 84)]
+    [InlineData("17 % 5 / 2", 1)]
+    [InlineData("$d0 + D1", 9)]
     [InlineData("total", 6)]
     [InlineData("&total", 0x8000), InlineData("[total] + *0x8000 + byte[total + 1]", 12), InlineData("long[total]", 6)]
     [InlineData("loop == pc", 1)]
@@ -36,11 +34,9 @@ public sealed class PromptTests : IDisposable
     }
 
     [Theory]
-    [
-        InlineData("p/x 255", "255 = 0xFF"),
-        InlineData("p/t CPUM.OSC0", "CPUM.OSC0 = 1"),
-        InlineData("p/c 65", "65 = 'A'")
-    ]
+    [InlineData("p/x 255", "255 = 0xFF")]
+    [InlineData("p/t CPUM.OSC0", "CPUM.OSC0 = 1")]
+    [InlineData("p/c 65", "65 = 'A'")]
     [InlineData("x/3xb 0x80008", "080008 <handler>: 0xD7 0x01 0xC6"), InlineData("x/1dh 0xBFFFE", "0BFFFE: -1")]
     [InlineData("x/i handler", "   080008  D701            add     1,d3"), InlineData("i sym hand", "080008  handler")]
     [InlineData("info registers P0DIR", "P0DIR = 0x00  at 0x00FFE0; ")]
@@ -63,10 +59,10 @@ public sealed class PromptTests : IDisposable
             "set TM0MD.TM0LD = 1"
         );
 
-        Assert.Equal(
-            (0xFFFFFF, 1, 0x41001234, 9),
-            (_bench["d1"], _bench["psw"], _bench["long[total]"], _bench["TM0BC"])
-        );
+        Assert.Equal(0xFFFFFF, _bench["d1"]);
+        Assert.Equal(1, _bench["psw"]);
+        Assert.Equal(0x41001234, _bench["long[total]"]);
+        Assert.Equal(9, _bench["TM0BC"]);
     }
 
     [Fact]
@@ -85,10 +81,8 @@ public sealed class PromptTests : IDisposable
     [InlineData("info frobs", "there is no topic 'frobs'")]
     [InlineData("print", "this needs an expression"), InlineData("set 5 = 6", "not a register or variable")]
     [InlineData("set mdr = 0x10000", "does not fit")]
-    [
-        InlineData("set word[0] = 1", "0x000000 is not ROM or RAM"),
-        InlineData("patch loop mvo 1,d0", "did you mean 'mov'?")
-    ]
+    [InlineData("set word[0] = 1", "0x000000 is not ROM or RAM")]
+    [InlineData("patch loop mvo 1,d0", "did you mean 'mov'?")]
     [InlineData("c soon", "not a duration")]
     [InlineData("remote mut", "did you mean 'mute'?"), InlineData("restore none.state", "no such file")]
     [InlineData("p CPUM.HLT", "did you mean 'HALT'?")]
@@ -104,26 +98,15 @@ public sealed class PromptTests : IDisposable
     public void Dumping_every_register_changes_nothing_in_the_run()
     {
         var image = BuiltInFirmware.Assemble(RegisterMap.Default);
-        DebugBench quiet = new(image),
-            watched = new(image);
-        Array.ForEach([quiet, watched], bench => bench.Do("remote volume-up", "send status\\r"));
+        var quiet = new DebugBench(image);
+        var watched = new DebugBench(image);
+        quiet.Do("remote volume-up", "send status\\r");
+        watched.Do("remote volume-up", "send status\\r");
         for (var i = 0; i < 60; i++)
         {
             quiet.Do("continue 1777us");
-            Assert.Equal(
-                372,
-                watched
-                    .Do(
-                        "continue 1777us",
-                        "x/256xh 0x7E00",
-                        "x/512xh 0xFC00",
-                        "info pins",
-                        "info osd",
-                        "info registers all"
-                    )
-                    .Split('\n')
-                    .Length
-            );
+            watched.Do("continue 1777us", "x/256xh 0x7E00", "x/512xh 0xFC00", "info pins", "info osd");
+            Assert.Equal(372, watched.Do("info registers all").Split('\n').Length);
         }
 
         Assert.Equal(quiet.State, watched.State);
@@ -151,7 +134,8 @@ public sealed class PromptTests : IDisposable
         ]);
         var result = piped.Finish("c\nprint d1\nassert d1 == 3\necho not reached\n");
 
-        Assert.Equal((1, "mn102: standard input:3: d1 == 3 is not true"), (result.ExitCode, result.Err[..44]));
+        Assert.Equal(1, result.ExitCode);
+        Assert.StartsWith("mn102: standard input:3: d1 == 3 is not true", result.Err);
         Assert.EndsWith("d1 = 2\n", result.Out);
         Assert.Contains(
             "bad.gdb:2: there is no command 'frob'",
@@ -190,10 +174,9 @@ public sealed class PromptTests : IDisposable
             ["reverse-step", "reverse-next", "run"]
         );
 
-        Assert.Equal(
-            ("print a0", "reverse-next ", null),
-            (editor.ReadLine("> "), editor.ReadLine("> "), editor.ReadLine("> "))
-        );
+        Assert.Equal("print a0", editor.ReadLine("> "));
+        Assert.Equal("reverse-next ", editor.ReadLine("> "));
+        Assert.Null(editor.ReadLine("> "));
     }
 
     [Fact]
@@ -213,19 +196,11 @@ public sealed class PromptTests : IDisposable
             frame 0
             """;
         var refused = 0;
-        foreach (
-            var line in Mutations
-                .Of(Encoding.UTF8.GetBytes(Script), 300)
-                .SelectMany(bytes => Encoding.Latin1.GetString(bytes).Split('\n'))
-                .Distinct()
-        )
+        var damaged = Mutations.Of(Encoding.UTF8.GetBytes(Script), 300);
+        foreach (var line in damaged.SelectMany(bytes => Encoding.Latin1.GetString(bytes).Split('\n')).Distinct())
         {
-            var error = Record.Exception(() =>
-                new CommandLineDebugger(_bench.Session, _ => { }) { MayMove = false }.Execute(
-                    line,
-                    TestContext.Current.CancellationToken
-                )
-            );
+            var debugger = new CommandLineDebugger(_bench.Session, _ => { }) { MayMove = false };
+            var error = Record.Exception(() => debugger.Execute(line, TestContext.Current.CancellationToken));
             Assert.True(
                 error is null || DebugException.Explain(error) is not null,
                 $"{Uri.EscapeDataString(line)}: {error}"

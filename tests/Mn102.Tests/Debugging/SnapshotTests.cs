@@ -9,6 +9,7 @@ using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Snapshots;
 using Mn102.Emulation.Time;
+using Mn102.Hardware;
 using Mn102.Hardware.Input;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
@@ -41,33 +42,7 @@ public sealed class SnapshotTests : IDisposable
     ];
 
     /// <summary>Cycles at which the TV, with those inputs, is in the middle of something.</summary>
-    private static readonly Lazy<Dictionary<string, List<long>>> Moments = new(() =>
-    {
-        var machine = Fresh(Engine.Interpreter);
-        Dictionary<string, List<long>> moments = new()
-        {
-            ["an I2C byte"] = [],
-            ["an IR frame"] = [],
-            ["a line of the OSD"] = [],
-            ["a character"] = [],
-        };
-        void Note(string pin, string what, Func<bool> when) =>
-            machine
-                .Pins![pin]
-                .Watch(() =>
-                {
-                    if (machine.Pins[pin].Level == PinLevel.Low && when())
-                        moments[what].Add(machine.Cycles + 20);
-                })
-                .IsOn = true;
-        Note("P61", "an I2C byte", () => true);
-        Note("P02", "an I2C byte", () => true);
-        Note("P00", "an IR frame", () => true);
-        Note("P55", "a character", () => true);
-        Note("P47", "a line of the OSD", () => machine.Seconds > 0.5 && machine.Peek(0x7F0C, 1)[0] is > 30 and < 60);
-        Run(machine, End - 1000);
-        return moments;
-    });
+    private static readonly Lazy<Dictionary<string, List<long>>> Moments = new(FindMoments);
 
     private readonly TempFolder _folder = new();
 
@@ -89,18 +64,9 @@ public sealed class SnapshotTests : IDisposable
         var moments = Moments.Value[inTheMiddleOf];
         foreach (var (before, after) in ((string, string)[])[("compiled", "interpreter"), ("interpreter", "compiled")])
         {
-            var cycles = Command
-                .Run([
-                    "demo",
-                    .. Inputs,
-                    "--engine",
-                    before,
-                    "--for",
-                    $"{moments[random.Next(moments.Count)]}cycles",
-                    .. Outputs("half"),
-                ])
-                .Json.GetProperty("cycles")
-                .GetInt64();
+            var moment = $"{moments[random.Next(moments.Count)]}cycles";
+            var half = Command.Run(["demo", .. Inputs, "--engine", before, "--for", moment, .. Outputs("half")]);
+            var cycles = half.Json.GetProperty("cycles").GetInt64();
             using var rest = new RunningCommand([
                 "demo",
                 "--engine",
@@ -145,10 +111,10 @@ public sealed class SnapshotTests : IDisposable
         {
             var random = new Random(seed);
             var bench = new Bench("or 0x0F00,psw", "rti", new MachineOptions());
-            bench.Apply("FF90=0080 FF92=0001");
+            bench.Apply("PCNT0(OSDPOFF) PCNT2(OSDREGE)");
             for (var i = 0; i < 400; i++)
                 bench.Write16(registers[random.Next(registers.Count)].Address & ~1, random.Next(0x10000));
-            bench.Apply("FC00=8000").Run("3ms");
+            bench.Apply("CPUM=8000").Run("3ms");
             var copy = Machine.FromState(bench.Machine.SaveState(), bench.Machine.Image);
 
             bench.Run("20ms");
@@ -164,12 +130,19 @@ public sealed class SnapshotTests : IDisposable
         {
             Board = BoardDefinition.None.With("inverter", () => new BoardFileTests.SlowInverter()),
         };
-        var bench = new Bench(options: options).EnterNormalMode().Apply("FFE1=01").Wait(200).Apply("FFC1=01").Wait(60);
+        var bench = new Bench(options: options)
+            .EnterNormalMode()
+            .Apply("P1DIR=01")
+            .Wait(200)
+            .Apply("P1OUT=01")
+            .Wait(60);
         var copy = Machine.FromState(bench.Machine.SaveState(), bench.Machine.Image, options);
 
-        Assert.Equal((1, PinLevel.High), (copy.Part<BoardFileTests.SlowInverter>().Changes, copy.Pins!["P11"].Level));
+        Assert.Equal(1, copy.Part<BoardFileTests.SlowInverter>().Changes);
+        Assert.Equal(PinLevel.High, copy.Pins!["P11"].Level);
         Run(copy, copy.Cycles + 62);
-        Assert.Equal((2, PinLevel.Low), (copy.Part<BoardFileTests.SlowInverter>().Changes, copy.Pins["P11"].Level));
+        Assert.Equal(2, copy.Part<BoardFileTests.SlowInverter>().Changes);
+        Assert.Equal(PinLevel.Low, copy.Pins["P11"].Level);
     }
 
     [Fact]
@@ -187,7 +160,7 @@ public sealed class SnapshotTests : IDisposable
     [Fact]
     public void The_bare_core_saves_only_the_memory_that_changed()
     {
-        var options = new MachineOptions { Chip = Mn102.Hardware.ChipModel.Core };
+        var options = new MachineOptions { Chip = ChipModel.Core };
         var bench = new Bench("mov 0x1234,d0; mov d0,(0xF00000)", options: options).RunTo("idle");
         var snapshot = bench.Machine.SaveState();
 
@@ -219,20 +192,14 @@ public sealed class SnapshotTests : IDisposable
     }
 
     [Theory]
-    [
-        InlineData("empty", "the file is empty"),
-        InlineData("text", "not an mn102 snapshot"),
-        InlineData("cut", "its checksum is wrong")
-    ]
+    [InlineData("empty", "the file is empty")]
+    [InlineData("text", "not an mn102 snapshot")]
+    [InlineData("cut", "its checksum is wrong")]
     [InlineData("flipped", "its checksum is wrong"), InlineData("newer", "format 3, from a newer mn102")]
-    [
-        InlineData("firmware", "is of other firmware (tv.s as it was then)"),
-        InlineData("chip", "of the chip mn102h75k, not mn102h85k")
-    ]
-    [
-        InlineData("board", "another board: this one has no part 'video'"),
-        InlineData("more", "another board, which had no part 'lamp'")
-    ]
+    [InlineData("firmware", "is of other firmware (tv.s as it was then)")]
+    [InlineData("chip", "of the chip mn102h75k, not mn102h85k")]
+    [InlineData("board", "another board: this one has no part 'video'")]
+    [InlineData("more", "another board, which had no part 'lamp'")]
     public void A_damaged_foreign_or_newer_file_is_refused_with_the_reason(string fault, string reason)
     {
         var good = new Machine(Tv).SaveState();
@@ -313,13 +280,12 @@ public sealed class SnapshotTests : IDisposable
         );
     }
 
-    internal static string JsonOf(byte[] snapshot) =>
-        new StreamReader(
-            new GZipStream(
-                new MemoryStream(snapshot[(Array.IndexOf(snapshot, (byte)'\n') + 1)..]),
-                CompressionMode.Decompress
-            )
-        ).ReadToEnd();
+    internal static string JsonOf(byte[] snapshot)
+    {
+        var afterHeader = snapshot[(Array.IndexOf(snapshot, (byte)'\n') + 1)..];
+        using var json = new StreamReader(new GZipStream(new MemoryStream(afterHeader), CompressionMode.Decompress));
+        return json.ReadToEnd();
+    }
 
     internal static byte[] Sealed(string json)
     {
@@ -327,6 +293,38 @@ public sealed class SnapshotTests : IDisposable
         using (var zip = new GZipStream(body, CompressionLevel.Fastest))
             zip.Write(Encoding.Latin1.GetBytes(json));
         return SnapshotFile.Seal(body.ToArray());
+    }
+
+    private static Dictionary<string, List<long>> FindMoments()
+    {
+        var machine = Fresh(Engine.Interpreter);
+        Dictionary<string, List<long>> moments = new()
+        {
+            ["an I2C byte"] = [],
+            ["an IR frame"] = [],
+            ["a line of the OSD"] = [],
+            ["a character"] = [],
+        };
+        void Note(string pin, string what, Func<bool> when)
+        {
+            var watcher = machine
+                .Pins![pin]
+                .Watch(() =>
+                {
+                    if (machine.Pins[pin].Level == PinLevel.Low && when())
+                        moments[what].Add(machine.Cycles + 20);
+                });
+            watcher.IsOn = true;
+        }
+
+        var lineCounter = machine.FindCell("HCOUNT", "")!;
+        Note("P61", "an I2C byte", () => true);
+        Note("P02", "an I2C byte", () => true);
+        Note("P00", "an IR frame", () => true);
+        Note("P55", "a character", () => true);
+        Note("P47", "a line of the OSD", () => machine.Seconds > 0.5 && (byte)lineCounter.Read() is > 30 and < 60);
+        Run(machine, End - 1000);
+        return moments;
     }
 
     private static Machine Fresh(Engine engine)

@@ -32,16 +32,21 @@ public class SteppingTests
     {
         var bench = new DebugBench();
         bench.Do("set pc = timed", "until loop", "set interrupts on");
-        var before = bench.Place;
-        for (var steps = 0; bench.Do("stepi") is not null && bench.Place != "handler"; before = bench.Place)
-            Assert.True(++steps < 60);
+        var before = bench.Location;
+        bench.Do("stepi");
+        for (var steps = 1; bench.Location != "handler"; steps++)
+        {
+            Assert.True(steps < 60, "The timer interrupts every 60 cycles.");
+            before = bench.Location;
+            bench.Do("stepi");
+        }
 
         Assert.Matches(
             $@"^#0 .* handler .*\n +<interrupt TM0UD>\n#1 .* {before!.Replace("+", @"\+")} ",
             bench.Do("backtrace")
         );
         bench.Do("finish");
-        Assert.Equal(before, bench.Place);
+        Assert.Equal(before, bench.Location);
     }
 
     [Fact]
@@ -50,10 +55,11 @@ public class SteppingTests
         var bench = new DebugBench();
         bench.Do("set pc = timed", "break store");
 
-        Assert.Equal(
-            Enumerable.Range(1, 200).Select(lap => (long)lap),
-            Enumerable.Range(0, 200).Select(_ => bench.Do("continue") is not null ? bench["d0"] : 0)
-        );
+        for (var lap = 1; lap <= 200; lap++)
+        {
+            bench.Do("continue");
+            Assert.Equal(lap, bench["d0"]);
+        }
     }
 
     [Fact]
@@ -98,7 +104,7 @@ public class SteppingTests
         };
 
         Assert.Equal(StopKind.Paused, bench.Session.Run(bench.Session.Begin(StepKind.LineOver), pause.Token).Kind);
-        Assert.Equal("forever", bench.Place);
+        Assert.Equal("forever", bench.Location);
         bench.Do("set a3 = RAM_END", "set pc = loop", "continue 1000cycles");
         Assert.InRange(bench["d0"], 30, 40);
     }
@@ -106,7 +112,7 @@ public class SteppingTests
     [Fact]
     public void A_sleep_that_nothing_can_end_stops_the_run()
     {
-        var bench = new DebugBench("mov 0x8004,d0; mov d0,(0xFC00); woken: nop");
+        var bench = new DebugBench(".include \"mn102.inc\"\nmov CPUM_NWDEN|CPUM_HALT,d0; mov d0,(CPUM); woken: nop");
 
         Assert.Contains("nothing can wake it", bench.Do("break woken", "continue"));
     }
@@ -119,7 +125,8 @@ public class SteppingTests
         var start = bench["$us"];
 
         Assert.StartsWith("Scan line 3\n", bench.Do("scanline 3"));
-        Assert.InRange(bench.Do("field 2") is not null ? bench["$us"] - start : 0, 33_364, 33_370);
+        bench.Do("field 2");
+        Assert.InRange(bench["$us"] - start, 33_364, 33_370);
         Assert.StartsWith("Scan line 0\n", bench.Do("continue 1ms", "reverse-field"));
         Assert.StartsWith("Scan line 14\n", bench.Do("continue 1010us", "reverse-scanline 2"));
         Assert.Equal(
@@ -133,43 +140,47 @@ public class SteppingTests
     {
         var bench = new DebugBench();
         bench.Do("break store", "break inner if d0 == 7", "continue", "set pc = loop", "set d0 = 6", "continue");
-        Assert.Equal(("inner", 7), (bench.Place, bench["d0"]));
+        Assert.Equal("inner", bench.Location);
+        Assert.Equal(7, bench["d0"]);
 
         bench.Source = DebugBench.Program.Replace("start:", "nop; nop\nstart:").Replace("inner", "deep");
         Assert.Contains("Breakpoint 2 is pending: there is no symbol or register 'inner'", bench.Do("reload"));
         bench.Do("continue");
-        Assert.Equal(("store", 1, 14), (bench.Place, bench["d0"], bench.Line));
+        Assert.Equal("store", bench.Location);
+        Assert.Equal(1, bench["d0"]);
+        Assert.Equal(14, bench.Line);
 
         bench.Source = "bad";
         Assert.Contains("p.s:1:1: error", bench.Error("reload"));
-        Assert.Equal("store", bench.Place);
+        Assert.Equal("store", bench.Location);
     }
 
     [Theory]
-    [
-        InlineData("funcptr-Os"),
-        InlineData("funcptr-O0"),
-        InlineData("structs-O2"),
-        InlineData("divide-Os"),
-        InlineData("switches-O2")
-    ]
+    [InlineData("funcptr-Os")]
+    [InlineData("funcptr-O0")]
+    [InlineData("structs-O2")]
+    [InlineData("divide-Os")]
+    [InlineData("switches-O2")]
     public void The_call_stack_of_compiled_code_is_what_its_returns_then_follow(string program)
     {
         var image = FirmwareImage.Load(Repository.Data("programs", program + ".elf"));
         var machine = new Machine(image);
         var tracker = new CallTracker(machine);
-        var helpers = new HashSet<int>();
+
+        // GCC's ___prologue and ___epilogue.
+        var helpers = image
+            .Symbols.Where(symbol => symbol.Name.Contains("logue"))
+            .Select(symbol => symbol.Address)
+            .ToHashSet();
         var returns = 0;
-        helpers.UnionWith(
-            image.Symbols.Where(symbol => symbol.Name.Contains("logue")).Select(symbol => symbol.Address)
-        );
         tracker.Stepped += (in step) =>
         {
             if (step.Operation == Operation.Call && !helpers.Contains(step.To.Pc))
                 Assert.DoesNotContain(step.From.Frame?.Entry ?? 0, helpers);
             if (step.Operation != Operation.Return)
                 return;
-            Assert.Equal((step.From.Frame!.ReturnAddress, step.From.Depth - 1), (step.To.Pc, step.To.Depth));
+            Assert.Equal(step.From.Frame!.ReturnAddress, step.To.Pc);
+            Assert.Equal(step.From.Depth - 1, step.To.Depth);
             returns++;
         };
 
@@ -177,28 +188,31 @@ public class SteppingTests
             StopReason.Until,
             machine.Run(until: image.FindSymbol("done"), cancellation: TestContext.Current.CancellationToken)
         );
-        Assert.Equal((true, 0), (returns > 100, tracker.Position.Depth));
+        Assert.True(returns > 100);
+        Assert.Equal(0, tracker.Position.Depth);
     }
 
     [Fact]
     public void Steps_by_line_pass_through_gccs_prologue_and_epilogue_helpers()
     {
         SourceFile Load(string name) => SourceFile.Load(Repository.Data("programs", name));
-        var bench = new DebugBench(
-            Assembler
-                .Build(
-                    [Load("start.s"), Load("runtime.s"), Load("funcptr-Os.s")],
-                    new BuildOptions { Layout = new LayoutOptions { Scripts = [Load("link.ld")] } }
-                )
-                .Image
-        );
+        var options = new BuildOptions { Layout = new LayoutOptions { Scripts = [Load("link.ld")] } };
+        var build = Assembler.Build([Load("start.s"), Load("runtime.s"), Load("funcptr-Os.s")], options);
+        var bench = new DebugBench(build.Image);
         bench.Do("until random16");
         var depth = bench["$depth"];
 
         bench.Do("step");
-        Assert.Equal((47, depth), (bench.Line, bench["$depth"]));
-        for (var steps = 0; bench["$depth"] == depth; bench.Do("next"))
-            Assert.True(++steps < 30 && bench.Place!.StartsWith("_random16", StringComparison.Ordinal));
-        Assert.Equal((264, depth - 1), (bench.Line, bench["$depth"]));
+        Assert.Equal(47, bench.Line);
+        Assert.Equal(depth, bench["$depth"]);
+        for (var steps = 1; bench["$depth"] == depth; steps++)
+        {
+            Assert.True(steps < 30, "The function is shorter than that.");
+            Assert.StartsWith("_random16", bench.Location);
+            bench.Do("next");
+        }
+
+        Assert.Equal(264, bench.Line);
+        Assert.Equal(depth - 1, bench["$depth"]);
     }
 }

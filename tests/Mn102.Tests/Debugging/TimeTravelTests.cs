@@ -1,4 +1,6 @@
 using Mn102.Cli.Hosting;
+using Mn102.Debugging.Inspection;
+using Mn102.Emulation.Time;
 using Mn102.Hardware.Registers;
 using Mn102.Images;
 
@@ -25,8 +27,12 @@ public class TimeTravelTests
             bench.Do($"{step} {count}");
             var after = bench.State;
             Assert.NotEqual(before, after);
-            Assert.Equal(before, bench.Do($"reverse-{step} {count}") is not null ? bench.State : "");
-            Assert.Equal(after, bench.Do($"{step} {count}") is not null ? bench.State : "");
+
+            bench.Do($"reverse-{step} {count}");
+            Assert.Equal(before, bench.State);
+
+            bench.Do($"{step} {count}");
+            Assert.Equal(after, bench.State);
         }
     }
 
@@ -47,12 +53,14 @@ public class TimeTravelTests
     {
         var bench = new DebugBench();
         bench.Do("set pc = timed", "continue 2s", "break inner if d0 == 77 || d0 == 30000", "reverse-continue");
-        Assert.Equal(("inner", 30_000), (bench.Place, bench["d0"]));
+        Assert.Equal("inner", bench.Location);
+        Assert.Equal(30_000, bench["d0"]);
 
         Assert.StartsWith("Breakpoint 1\n", bench.Do("rc"));
         Assert.Equal(77, bench["d0"]);
         Assert.StartsWith("The history begins here\n", bench.Do("rc"));
-        Assert.Equal(("timed", 0), (bench.Place, bench["$cycles"]));
+        Assert.Equal("timed", bench.Location);
+        Assert.Equal(0, bench["$cycles"]);
     }
 
     [Fact]
@@ -61,7 +69,8 @@ public class TimeTravelTests
         var bench = new DebugBench();
         bench.Do("watch total if $value == 20", "continue", "continue 100ms", "reverse-continue");
 
-        Assert.Equal(("store", 18), (bench.Place, bench["total"]));
+        Assert.Equal("store", bench.Location);
+        Assert.Equal(18, bench["total"]);
         Assert.Contains("total is written, 0x0014", bench.Do("continue"));
     }
 
@@ -73,7 +82,8 @@ public class TimeTravelTests
         var third = bench["$cycles"];
 
         bench.Do("reverse-continue");
-        Assert.Equal(("handler", 1), (bench.Place, bench["d3"]));
+        Assert.Equal("handler", bench.Location);
+        Assert.Equal(1, bench["d3"]);
         Assert.InRange(third - bench["$cycles"], 55, 65);
     }
 
@@ -97,19 +107,9 @@ public class TimeTravelTests
     public void Outside_inputs_are_replayed_until_the_past_is_changed()
     {
         var bench = new DebugBench(Tv);
-        Assert.Contains(
-            "console: ",
-            bench.Do(
-                "continue 300ms",
-                "remote volume-up",
-                "continue 300ms",
-                "press volume-up",
-                "continue 100ms",
-                "release",
-                "send help\\r",
-                "continue 300ms"
-            )
-        );
+        bench.Do("continue 300ms", "remote volume-up");
+        bench.Do("continue 300ms", "press volume-up", "continue 100ms", "release");
+        Assert.Contains("console: ", bench.Do("send help\\r", "continue 300ms"));
         var end = bench.State;
         Assert.Contains("VOLUME 22", bench.Machine.ScreenText);
 
@@ -129,13 +129,13 @@ public class TimeTravelTests
         var warning = Assert.Single(bench.Machine.Warnings);
 
         bench.Do("goto 500us");
-        Assert.Equal((0, 0xF4), (bench["unused"], bench["byte[store]"]));
+        Assert.Equal(0, bench["unused"]);
+        Assert.Equal(0xF4, bench["byte[store]"]);
         Assert.Empty(bench.Machine.Warnings);
         bench.Do("continue 2ms");
-        Assert.Equal(
-            (9, warning.Code, warning.Count),
-            (bench["unused"], bench.Machine.Warnings[0].Code, bench.Machine.Warnings[0].Count)
-        );
+        Assert.Equal(9, bench["unused"]);
+        Assert.Equal(warning.Code, bench.Machine.Warnings[0].Code);
+        Assert.Equal(warning.Count, bench.Machine.Warnings[0].Count);
     }
 
     [Fact]
@@ -150,6 +150,37 @@ public class TimeTravelTests
         bench.Do("continue 15s");
         Assert.InRange(timeline.Bytes, 100_000, 300_000);
         bench.Session.Seek(tick);
-        Assert.Equal((0, early), (timeline.Start, bench.State));
+        Assert.Equal(0, timeline.Start);
+        Assert.Equal(early, bench.State);
+    }
+
+    /// <summary>
+    /// Evenly spread checkpoints would make a short step back replay as much as a jump to the far past. Keeping only
+    /// the latest would make a jump of a few seconds replay from power-on.
+    /// </summary>
+    [Fact]
+    public void Thinned_checkpoints_lie_closer_together_the_nearer_they_are_to_the_present()
+    {
+        var bench = new DebugBench(Tv, historyBytes: 300_000);
+        bench.Do("continue 30s");
+
+        var distances = SecondsBackToEachCheckpoint(bench.Session.Debuggee);
+        var gaps = distances
+            .Zip(distances.Skip(1), (nearer, further) => (Distance: nearer, Length: further - nearer))
+            .ToList();
+
+        // Checkpoints are taken at least every quarter of a second, so the first gaps can be that long.
+        Assert.All(gaps, gap => Assert.InRange(gap.Length, 0, 0.3 + (2 * gap.Distance)));
+        Assert.InRange(gaps[^1].Length, 10 * gaps[0].Length, 30);
+    }
+
+    /// <summary>The latest first. It leaves the machine at the start of its history.</summary>
+    private static List<double> SecondsBackToEachCheckpoint(Debuggee debuggee)
+    {
+        var present = debuggee.Now;
+        List<double> distances = [];
+        while (debuggee.Timeline.RestoreBefore(debuggee.Now))
+            distances.Add((double)(present - debuggee.Now) / Ticks.PerSecond);
+        return distances;
     }
 }
