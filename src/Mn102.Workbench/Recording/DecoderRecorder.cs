@@ -3,7 +3,8 @@ using Mn102.Emulation.Peripherals.Captions;
 namespace Mn102.Workbench.Recording;
 
 /// <summary>
-/// Keeps a caption decoder's circuit as it was at its last events. From each, the later samples can be worked out.
+/// Keeps a copy of a caption decoder's circuit from each of its last events. Running a copy on gives the samples that
+/// came after it.
 /// </summary>
 internal sealed class DecoderRecorder : IDisposable
 {
@@ -12,9 +13,13 @@ internal sealed class DecoderRecorder : IDisposable
 
     private readonly CaptionDecoder _decoder;
 
-    public DecoderRecorder(CaptionDecoder decoder) => (_decoder = decoder).CaughtUp += Add;
+    public DecoderRecorder(CaptionDecoder decoder)
+    {
+        _decoder = decoder;
+        decoder.CaughtUp += Add;
+    }
 
-    public Queue<(DecoderCircuit Circuit, DecoderSettings Settings)> Moments { get; } = [];
+    public Queue<DecoderMoment> Moments { get; } = [];
 
     public void Dispose() => _decoder.CaughtUp -= Add;
 
@@ -22,6 +27,8 @@ internal sealed class DecoderRecorder : IDisposable
     {
         if (Moments.Count == KeptMoments)
             Moments.Dequeue();
-        Moments.Enqueue((circuit, settings));
+        Moments.Enqueue(new DecoderMoment(circuit, settings));
     }
+
+    internal readonly record struct DecoderMoment(DecoderCircuit Circuit, DecoderSettings Settings);
 }

@@ -1,7 +1,8 @@
 namespace Mn102.Workbench.Recording;
 
 /// <summary>
-/// The last things that happened on a wire, by tick. It follows the machine back in time, and hears nothing twice.
+/// The last events on a wire, in the order of their ticks. When the machine goes back and repeats a stretch of time,
+/// the events that are here already are not added again.
 /// </summary>
 internal sealed class EventLog<T>(int kept)
 {
@@ -26,7 +27,7 @@ internal sealed class EventLog<T>(int kept)
         _knownUpTo = Math.Min(_knownUpTo, tick - 1);
     }
 
-    /// <summary>The last so many up to a tick.</summary>
+    /// <summary>The last <paramref name="count"/> events up to a tick.</summary>
     public List<(long Tick, T Value)> UpTo(long tick, int count)
     {
         var end = _events.FindLastIndex(each => each.Tick <= tick) + 1;

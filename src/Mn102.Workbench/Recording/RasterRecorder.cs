@@ -7,7 +7,8 @@ using Mn102.Hardware;
 namespace Mn102.Workbench.Recording;
 
 /// <summary>
-/// Notes when the CPU ran and in what, when the OSD's DMA stopped it, and what it wrote to the chip's registers.
+/// Records when the CPU ran and in which interrupt, when the OSD's DMA stopped it, and what it wrote to the chip's
+/// registers.
 /// </summary>
 internal sealed class RasterRecorder : IDisposable
 {
@@ -16,8 +17,8 @@ internal sealed class RasterRecorder : IDisposable
     private readonly Debuggee _debuggee;
     private readonly RowDma _dma;
     private readonly long _keptTicks;
-    private readonly Queue<Run> _runs = [];
-    private Run _open;
+    private readonly Queue<CpuRun> _runs = [];
+    private CpuRun _currentRun;
 
     public RasterRecorder(Debuggee debuggee, long keptTicks)
     {
@@ -31,18 +32,18 @@ internal sealed class RasterRecorder : IDisposable
         _dma.Fetching += OnFetch;
     }
 
-    internal interface IEvent
+    internal interface ITimed
     {
         long Tick { get; }
     }
 
-    public IEnumerable<Run> Runs => _runs.Append(_open).Where(run => run.End > run.Tick);
+    public IEnumerable<CpuRun> Runs => _runs.Append(_currentRun).Where(run => run.End > run.Tick);
 
-    public Queue<Fetch> Fetches { get; } = [];
+    public Queue<DmaFetch> Fetches { get; } = [];
 
-    public Queue<Entry> Entries { get; } = [];
+    public Queue<InterruptTaken> Entries { get; } = [];
 
-    public Queue<Write> Writes { get; } = [];
+    public Queue<RegisterStore> Writes { get; } = [];
 
     private long TicksPerCycle => _debuggee.Machine.Scheduler.Clock.TicksPerCycle;
 
@@ -68,27 +69,30 @@ internal sealed class RasterRecorder : IDisposable
         var isEntry = step.Operation is null;
         var interrupt = InterruptOf(isEntry ? step.To.Frame : step.From.Frame);
         if (isEntry)
-            Add(Entries, new Entry(now, interrupt!, step.From.Pc));
-        if (now != _open.End || interrupt != _open.Interrupt)
+            Add(Entries, new InterruptTaken(now, interrupt!, step.From.Pc));
+        if (now != _currentRun.End || interrupt != _currentRun.Interrupt)
         {
-            Add(_runs, _open);
-            _open = new Run(now, now, interrupt);
+            Add(_runs, _currentRun);
+            _currentRun = new CpuRun(now, now, interrupt);
         }
 
-        _open = _open with { End = now + (step.Cycles * TicksPerCycle) };
+        _currentRun = _currentRun with { End = now + (step.Cycles * TicksPerCycle) };
     }
 
-    private void OnFetch(Layer layer, OsdRow row, int cycles) =>
-        Add(Fetches, new Fetch(_debuggee.Now, _debuggee.Now + (cycles * TicksPerCycle), layer, row.Address, cycles));
+    private void OnFetch(Layer layer, OsdRow row, int cycles)
+    {
+        var now = _debuggee.Now;
+        Add(Fetches, new DmaFetch(now, now + (cycles * TicksPerCycle), layer, row.Address, cycles));
+    }
 
     private void OnAccess(int address, int bytes, bool isWrite, int value)
     {
         if (isWrite && _debuggee.RegisterAt(address) is not null)
-            Add(Writes, new Write(_debuggee.Now, _debuggee.Pc, address, bytes, value));
+            Add(Writes, new RegisterStore(_debuggee.Now, _debuggee.Pc, address, bytes, value));
     }
 
     private void Add<T>(Queue<T> events, T added)
-        where T : IEvent
+        where T : ITimed
     {
         while (events.TryPeek(out var oldest) && oldest.Tick < added.Tick - _keptTicks)
             events.Dequeue();
@@ -96,11 +100,11 @@ internal sealed class RasterRecorder : IDisposable
     }
 
     /// <summary>Instructions without a gap, in one interrupt's handler or in none.</summary>
-    internal readonly record struct Run(long Tick, long End, string? Interrupt) : IEvent;
+    internal readonly record struct CpuRun(long Tick, long End, string? Interrupt) : ITimed;
 
-    internal readonly record struct Fetch(long Tick, long End, Layer Layer, int Address, int Cycles) : IEvent;
+    internal readonly record struct DmaFetch(long Tick, long End, Layer Layer, int Address, int Cycles) : ITimed;
 
-    internal readonly record struct Entry(long Tick, string Interrupt, int Pc) : IEvent;
+    internal readonly record struct InterruptTaken(long Tick, string Interrupt, int Pc) : ITimed;
 
-    internal readonly record struct Write(long Tick, int Pc, int Address, int Bytes, int Value) : IEvent;
+    internal readonly record struct RegisterStore(long Tick, int Pc, int Address, int Bytes, int Value) : ITimed;
 }

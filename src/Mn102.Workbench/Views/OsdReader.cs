@@ -3,40 +3,9 @@ using Mn102.Emulation.Inspection;
 using Mn102.Emulation.Peripherals.Osd.Drawing;
 using Mn102.Emulation.Peripherals.Osd.Model;
 using Mn102.Hardware.Registers;
+using Mn102.Workbench.Protocol;
 
 namespace Mn102.Workbench.Views;
-
-/// <summary>One code word of a row, taken apart.</summary>
-/// <param name="Address">In VRAM; for the cursor, that of its register.</param>
-/// <param name="Value">The word.</param>
-/// <param name="Layout">Its kind.</param>
-/// <param name="Cells">How many cells it fills.</param>
-/// <param name="Code">The pattern that it shows, if any.</param>
-/// <param name="Inks">Of a character's dots and its background; for a tile, entry 0 of its palette, twice.</param>
-internal sealed record CodeWord(
-    int Address,
-    ushort Value,
-    CodeWordDefinition Layout,
-    int Cells = 0,
-    int? Code = null,
-    (Ink Front, Ink Back)? Inks = null
-)
-{
-    public object Describe() =>
-        new
-        {
-            Address,
-            Value,
-            Kind = Layout.Name,
-            Cells,
-            Code,
-            Front = Inks?.Front,
-            Back = Inks?.Back,
-            Fields = Layout
-                .Fields.Where(field => field != Layout.IdField)
-                .Select(field => new { field.Name, Value = field.Get(Value) }),
-        };
-}
 
 /// <summary>Reads rows, patterns and colours for the views, through the decoders that draw the picture.</summary>
 internal sealed class OsdReader(Debuggee debuggee)
@@ -44,12 +13,48 @@ internal sealed class OsdReader(Debuggee debuggee)
     private readonly RegisterMap _map = debuggee.Machine.Options.Registers;
     private readonly TileCodes _tiles = new(debuggee.Machine.Options.Registers);
 
-    public ChipInspector Chip { get; } = debuggee.Chip();
+    public ChipInspector Chip { get; } = debuggee.RequireChip();
 
     private TextCodes Text => Chip.Osd.Frame.Composer.Text;
 
-    /// <summary>The register that holds it.</summary>
-    public static string NameOf(Ink ink) =>
+    /// <summary>Indexed by <see cref="Ink"/>.</summary>
+    public static List<InkInfo> Palette(OsdSettings settings)
+    {
+        InkInfo InfoOf(OsdDot dot, int ink) => new(RegisterOf((Ink)ink), dot.Color, dot.Ys, IsKeyed(ink, settings));
+        return [.. settings.Inks.Take((int)Ink.ShutterBlack).Select(InfoOf)];
+    }
+
+    public static int PatternAddress(Layer layer, int code, OsdSettings settings) =>
+        layer == Layer.Text ? settings.Text.AddressOf(code) : settings.Tiles.AddressOf(code);
+
+    /// <summary>A row's words go downwards in VRAM.</summary>
+    public static int WordAddress(OsdRow row, int index) => row.Address - (sizeof(ushort) * index);
+
+    /// <summary>The patterns that some words show, each once.</summary>
+    public static IEnumerable<int> CodesIn(IEnumerable<CodeWord> words) =>
+        words.Select(word => word.Code).OfType<int>().Distinct();
+
+    public IEnumerable<CodeWord> Words(Layer layer, OsdRow row, OsdSettings settings) =>
+        layer == Layer.Text ? TextWords(row, settings.Text.IsCaptionMode) : TileWords(layer, row);
+
+    /// <summary>
+    /// A byte for each dot, top line first: 0 or 1 for a character, and the palette entry for a tile.
+    /// </summary>
+    public byte[] Dots(Layer layer, int code, OsdSettings settings)
+    {
+        var bitmap = layer == Layer.Text ? DrawCharacter(code, settings) : DrawTile(code, settings);
+        var dots = new byte[TextCodes.CellWidth * bitmap.Height];
+        for (var i = 0; i < dots.Length; i++)
+        {
+            var (y, x) = Math.DivRem(i, TextCodes.CellWidth);
+            var ink = bitmap.Front(y)[x - bitmap.Left];
+            dots[i] = ink == Ink.None ? (byte)0 : (byte)ink;
+        }
+
+        return dots;
+    }
+
+    private static string RegisterOf(Ink ink) =>
         ink switch
         {
             < Ink.Graphics1 => $"CPT{ink - Ink.Text:X}",
@@ -62,89 +67,62 @@ internal sealed class OsdReader(Debuggee debuggee)
             _ => "",
         };
 
-    /// <summary>
-    /// By <see cref="Ink"/>. One that is keyed shows the layer below, and one without YS only dims the programme.
-    /// </summary>
-    public static object Palette(OsdSettings settings) =>
-        settings
-            .Inks.Take((int)Ink.ShutterBlack)
-            .Select(
-                (dot, ink) =>
-                    new
-                    {
-                        Name = NameOf((Ink)ink),
-                        Value = dot.Color,
-                        dot.Ys,
-                        IsKeyed = (ink % OsdSettings.PaletteSize) switch
-                        {
-                            0 => settings.Keys.First,
-                            OsdSettings.PaletteSize - 1 => settings.Keys.Last,
-                            _ => false,
-                        },
-                    }
-            );
-
-    public IEnumerable<CodeWord> Words(Layer layer, OsdRow row, OsdSettings settings) =>
-        layer == Layer.Text
-            ? TextWords(row, settings.Text.IsCaptionMode)
-            : row
-                .Words.Select((word, index) => (word, Run: _tiles.Decode(word), Address: AddressOf(layer, row, index)))
-                .Select(each => new CodeWord(
-                    each.Address,
-                    each.word,
-                    _map.CodeWord("GTC"),
-                    each.Run.Cells,
-                    each.Run.Tile,
-                    (each.Run.Palette, each.Run.Palette)
-                ));
-
-    /// <summary>
-    /// A byte for each dot, top line first: 0 or 1 for a character, and the palette entry for a tile.
-    /// </summary>
-    public byte[] Dots(Layer layer, int code, OsdSettings settings)
-    {
-        var bitmap =
-            layer == Layer.Text
-                ? TextPainter.Draw(
-                    [new TextCell(code, TextStyle.Default, Run: 0)],
-                    dotWidth: 1,
-                    settings.Text with
-                    {
-                        IsCaptionMode = false,
-                    },
-                    isBlinkDark: false,
-                    Chip.Osd.Memory
-                )
-                : TilePainter.Draw([new TileRun(code, Ink.Text, 1)], 1, settings.Tiles, Chip.Osd.Memory);
-        var dots = new byte[TextCodes.CellWidth * bitmap.Height];
-        for (var i = 0; i < dots.Length; i++)
+    private static bool IsKeyed(int ink, OsdSettings settings) =>
+        (ink % OsdSettings.PaletteSize) switch
         {
-            var ink = bitmap.Front(i / TextCodes.CellWidth)[(i % TextCodes.CellWidth) - bitmap.Left];
-            dots[i] = ink == Ink.None ? (byte)0 : (byte)ink;
-        }
+            0 => settings.Keys.First,
+            OsdSettings.PaletteSize - 1 => settings.Keys.Last,
+            _ => false,
+        };
 
-        return dots;
-    }
-
-    private int AddressOf(Layer layer, OsdRow row, int index)
+    private RowBitmap DrawCharacter(int code, OsdSettings settings)
     {
-        if (layer != Layer.Cursor)
-            return row.Address - (2 * index);
-        var first = debuggee.RegisterAt(row.Address)!.Name;
-        return _map[$"{first[..^1]}{first[^1] - '0' + index}"].Address;
+        var cell = new TextCell(code, TextStyle.Default, Run: 0);
+        var format = settings.Text with { IsCaptionMode = false };
+        return TextPainter.Draw([cell], dotWidth: 1, format, isBlinkDark: false, Chip.Osd.Memory);
     }
 
-    /// <summary>What a word adds is the difference between the row up to it and the row without it.</summary>
+    private RowBitmap DrawTile(int code, OsdSettings settings) =>
+        TilePainter.Draw([new TileRun(code, Ink.Text, 1)], 1, settings.Tiles, Chip.Osd.Memory);
+
+    private IEnumerable<CodeWord> TileWords(Layer layer, OsdRow row)
+    {
+        foreach (var (index, word) in row.Words.Index())
+        {
+            var run = _tiles.Decode(word);
+            var address = layer == Layer.Cursor ? CursorWordAddress(row, index) : WordAddress(row, index);
+            yield return new CodeWord(
+                address,
+                word,
+                _map.CodeWord("GTC"),
+                run.Cells,
+                run.Tile,
+                (run.Palette, run.Palette)
+            );
+        }
+    }
+
+    /// <summary>The cursor's words are in registers, whose names differ only in a last digit that counts up.</summary>
+    private int CursorWordAddress(OsdRow row, int index)
+    {
+        var firstName = debuggee.RegisterAt(row.Address)!.Name;
+        var firstNumber = firstName[^1] - '0';
+        return _map[$"{firstName[..^1]}{firstNumber + index}"].Address;
+    }
+
+    /// <summary>
+    /// The decoder takes whole rows. So the row is decoded up to each word in turn, and the cells that are new each
+    /// time belong to that word.
+    /// </summary>
     private IEnumerable<CodeWord> TextWords(OsdRow row, bool isCaptionMode)
     {
-        var before = 0;
-        var character = (ushort)_map.CodeWord("CC").Blank;
-        for (var index = 0; index < row.Words.Length; index++)
+        var cellsBefore = 0;
+        var probe = (ushort)_map.CodeWord("CC").Blank;
+        foreach (var (index, word) in row.Words.Index())
         {
-            // One more character shows what a COL word has chosen.
-            var cells = Text.Cells(row with { Words = [.. row.Words[..(index + 1)], character] }, isCaptionMode);
-            var word = row.Words[index];
-            var count = cells.Count - 1 - before;
+            // The style of one more character shows what a COL word has chosen.
+            var cells = Text.Cells(row with { Words = [.. row.Words[..(index + 1)], probe] }, isCaptionMode);
+            var count = cells.Count - 1 - cellsBefore;
             var style = cells[^1].Style;
             var kind = Text.KindOf(word) switch
             {
@@ -152,15 +130,10 @@ internal sealed class OsdReader(Debuggee debuggee)
                 TextWord.Repeat => "CCB",
                 _ => isCaptionMode ? "COLCAP" : "COL",
             };
-            yield return new CodeWord(
-                AddressOf(Layer.Text, row, index),
-                word,
-                _map.CodeWord(kind),
-                count,
-                count > 0 ? cells[before].Character : null,
-                (style.Foreground, style.Background)
-            );
-            before += count;
+            int? code = count > 0 ? cells[cellsBefore].Character : null;
+            var inks = (style.Foreground, style.Background);
+            yield return new CodeWord(WordAddress(row, index), word, _map.CodeWord(kind), count, code, inks);
+            cellsBefore += count;
         }
     }
 }

@@ -1,17 +1,17 @@
 using System.Net;
 using Microsoft.AspNetCore.Http;
 using Mn102.Debugging.Errors;
-using Mn102.Workbench.Live;
+using Mn102.Workbench.Hosting;
 
 namespace Mn102.Workbench.Web;
 
-/// <summary>Everything that is served, to requests that have passed the <see cref="Gate"/>.</summary>
-internal sealed class Routes(Desk desk, CancellationToken closing)
+/// <summary>Everything that is served, to requests that have passed the <see cref="RequestGuard"/>.</summary>
+internal sealed class Routes(EmulationThread emulation, CancellationToken closing)
 {
-    private int _tabs;
-    private bool _isOpening;
+    private int _openTabs;
+    private bool _isOpeningFiles;
 
-    public static Task Say(HttpContext context, HttpStatusCode status, string text)
+    public static Task SendText(HttpContext context, HttpStatusCode status, string text)
     {
         context.Response.StatusCode = (int)status;
         context.Response.ContentType = "text/plain; charset=utf-8";
@@ -22,85 +22,88 @@ internal sealed class Routes(Desk desk, CancellationToken closing)
     {
         try
         {
-            await (
-                (context.Request.Method, context.Request.Path.Value![1..]) switch
-                {
-                    ("GET", "socket") when context.WebSockets.IsWebSocketRequest => ServeTab(context),
-                    ("POST", "open") => Open(context),
-                    ("GET", "screenshot.png") => Send(context, "image/png", desk.Do(station => station.Screenshot())),
-                    ("GET", "snapshot.state") => Send(
-                        context,
-                        "application/octet-stream",
-                        desk.Do(station => station.Session.Debuggee.Machine.SaveState())
-                    ),
-                    ("GET", var name) when PageFiles.Find(name) is var (type, bytes) => Send(
-                        context,
-                        type,
-                        Task.FromResult(bytes)
-                    ),
-                    _ => Say(context, HttpStatusCode.NotFound, "The workbench has no such page."),
-                }
-            );
+            await Route(context);
         }
         catch (DebugException error)
         {
-            await Say(context, HttpStatusCode.BadRequest, error.Message);
+            await SendText(context, HttpStatusCode.BadRequest, error.Message);
         }
     }
 
-    private static async Task Send(HttpContext context, string type, Task<byte[]> content)
+    private static async Task SendBytes(HttpContext context, string contentType, byte[] bytes)
     {
-        var bytes = await content;
-        context.Response.ContentType = type;
+        context.Response.ContentType = contentType;
         context.Response.ContentLength = bytes.Length;
         await context.Response.Body.WriteAsync(bytes, context.RequestAborted);
     }
 
-    private async Task ServeTab(HttpContext context)
+    private Task Route(HttpContext context)
+    {
+        var path = context.Request.Path.Value![1..];
+        return (context.Request.Method, path) switch
+        {
+            ("GET", "socket") when context.WebSockets.IsWebSocketRequest => ServeSocket(context),
+            ("POST", "open") => OpenFiles(context),
+            ("GET", "screenshot.png") => SendScreenshot(context),
+            ("GET", "snapshot.state") => SendSnapshot(context),
+            ("GET", _) when PageFiles.Find(path) is { } file => SendBytes(context, file.ContentType, file.Bytes),
+            _ => SendText(context, HttpStatusCode.NotFound, "The workbench has no such page."),
+        };
+    }
+
+    private async Task SendScreenshot(HttpContext context)
+    {
+        var png = await emulation.Invoke(live => live.Screenshot());
+        await SendBytes(context, "image/png", png);
+    }
+
+    private async Task SendSnapshot(HttpContext context)
+    {
+        var snapshot = await emulation.Invoke(live => live.Debuggee.Machine.SaveState());
+        await SendBytes(context, "application/octet-stream", snapshot);
+    }
+
+    private async Task ServeSocket(HttpContext context)
     {
         try
         {
-            var isWelcome = Interlocked.Increment(ref _tabs) <= Limits.Tabs;
+            var hasRoom = Interlocked.Increment(ref _openTabs) <= Limits.Tabs;
             using var socket = await context.WebSockets.AcceptWebSocketAsync();
-            using var tab = new Tab(socket, desk, closing);
-            await (
-                isWelcome
-                    ? tab.Serve()
-                    : tab.TurnAway($"The workbench is open in {Limits.Tabs} tabs already. Close one.")
-            );
+            using var connection = new PageConnection(socket, emulation, closing);
+            if (hasRoom)
+                await connection.Serve();
+            else
+                await connection.Refuse($"The workbench is open in {Limits.Tabs} tabs already. Close one.");
         }
         finally
         {
-            Interlocked.Decrement(ref _tabs);
+            Interlocked.Decrement(ref _openTabs);
         }
     }
 
-    /// <summary>One at a time, so that the limit on a body is also one on memory.</summary>
-    private async Task Open(HttpContext context)
+    /// <summary>Takes one upload at a time, so that the limit on a body is also a limit on memory.</summary>
+    private async Task OpenFiles(HttpContext context)
     {
         if (context.Request.ContentLength > Limits.UploadBytes)
         {
-            await Say(
-                context,
-                HttpStatusCode.RequestEntityTooLarge,
-                $"files may be {Limits.UploadBytes >> 20} MB in all"
-            );
+            var reason = $"files may be {Limits.UploadBytes >> 20} MB in all";
+            await SendText(context, HttpStatusCode.RequestEntityTooLarge, reason);
             return;
         }
 
-        if (Interlocked.Exchange(ref _isOpening, true))
+        if (Interlocked.Exchange(ref _isOpeningFiles, true))
             throw new DebugException("other files are being opened; try again");
         string outcome;
         try
         {
             var files = await Upload.Read(context.Request);
-            outcome = await desk.Do(station => station.Open(files));
+            outcome = await emulation.Invoke(live => live.Open(files));
         }
         finally
         {
-            Volatile.Write(ref _isOpening, false);
+            Volatile.Write(ref _isOpeningFiles, false);
         }
 
-        await Say(context, HttpStatusCode.OK, outcome);
+        await SendText(context, HttpStatusCode.OK, outcome);
     }
 }

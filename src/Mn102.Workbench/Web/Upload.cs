@@ -31,11 +31,13 @@ internal static class Upload
             : throw new DebugException("a file's size is not a number");
 
     /// <summary>A name only tells the kind of file and labels messages. Nothing is opened by it.</summary>
-    private static string Label(string? name) =>
-        GivenFiles.LastPart(name ?? "") is { Length: > 0 and <= Limits.FileNameLetters } label
-        && !label.Any(char.IsControl)
-            ? label
-            : throw new DebugException(
-                $"a file's name must have from 1 to {Limits.FileNameLetters} letters, and no control codes"
-            );
+    private static string Label(string? name)
+    {
+        var label = GivenFiles.LastPart(name ?? "");
+        if (label.Length is > 0 and <= Limits.FileNameLetters && !label.Any(char.IsControl))
+            return label;
+        throw new DebugException(
+            $"a file's name must have from 1 to {Limits.FileNameLetters} letters, and no control codes"
+        );
+    }
 }

@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Mn102.Hardware.Input;
-using Mn102.Workbench.Live;
+using Mn102.Workbench.Hosting;
 
 namespace Mn102.Workbench.Web;
 
@@ -14,19 +14,19 @@ namespace Mn102.Workbench.Web;
 internal sealed class WorkbenchServer : IDisposable
 {
     private readonly CancellationTokenSource _closing = new();
-    private readonly Desk _desk;
+    private readonly EmulationThread _emulation;
     private readonly WebApplication _web;
 
     /// <exception cref="InputException">The machine cannot be built, or the port cannot be had.</exception>
     public WorkbenchServer(WorkbenchOptions options)
     {
-        _desk = new Desk(options);
+        _emulation = new EmulationThread(options);
 
         // The empty builder reads no settings file or environment variable, any of which could open another address.
         var builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
         );
-        builder.Services.AddSingleton<IHostLifetime, OwnersLifetime>();
+        builder.Services.AddSingleton<IHostLifetime, PassiveLifetime>();
         builder
             .WebHost.UseKestrelCore()
             .ConfigureKestrel(kestrel =>
@@ -38,28 +38,29 @@ internal sealed class WorkbenchServer : IDisposable
             });
         _web = builder.Build();
 
-        var gate = new Gate();
+        var guard = new RequestGuard();
         _web.UseWebSockets();
-        _web.Use(gate.Admit);
-        _web.Run(new Routes(_desk, _closing.Token).Answer);
+        _web.Use(guard.Check);
+        _web.Run(new Routes(_emulation, _closing.Token).Answer);
         Listen(options.Port);
-        Address = gate.AddressOn(new Uri(_web.Urls.Single()).Port);
-        _desk.Start();
+        Address = guard.AddressOn(new Uri(_web.Urls.Single()).Port);
+        _emulation.Start();
     }
 
-    /// <summary>Of the page. It holds the token, without which nothing is served.</summary>
+    /// <summary>The address of the page. It holds the token, without which nothing is served.</summary>
     public Uri Address { get; }
 
     /// <exception cref="InputException">The EEPROM's file cannot be written.</exception>
     public void Dispose()
     {
+        // Each is disposed, the last first, even if another throws.
         using (_closing)
-        using (_desk)
+        using (_emulation)
         using (_web)
         {
             _closing.Cancel();
-            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(1));
-            _web.StopAsync(patience.Token).GetAwaiter().GetResult();
+            using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+            _web.StopAsync(timeout.Token).GetAwaiter().GetResult();
         }
     }
 
@@ -84,7 +85,7 @@ internal sealed class WorkbenchServer : IDisposable
     }
 
     /// <summary>Leaves Ctrl-C to whoever made the server.</summary>
-    private sealed class OwnersLifetime : IHostLifetime
+    private sealed class PassiveLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

@@ -7,7 +7,7 @@ namespace Mn102.Tests.Workbench;
 /// </summary>
 public sealed class Chromium : IAsyncDisposable
 {
-    private const int PatienceMilliseconds = 60_000;
+    private const int TimeoutMilliseconds = 60_000;
 
     private IPlaywright? _playwright;
     private IBrowser? _browser;
@@ -19,15 +19,11 @@ public sealed class Chromium : IAsyncDisposable
         var path = OutsideProgram.Find("chromium");
         _playwright ??= await Playwright.CreateAsync();
         _browser ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = path });
-        Assertions.SetDefaultExpectTimeout(PatienceMilliseconds);
+        Assertions.SetDefaultExpectTimeout(TimeoutMilliseconds);
 
-        var page = await _browser.NewPageAsync(
-            new()
-            {
-                ViewportSize = new() { Width = 1280, Height = 720 },
-            }
-        );
-        page.SetDefaultTimeout(PatienceMilliseconds);
+        var viewport = new ViewportSize { Width = 1280, Height = 720 };
+        var page = await _browser.NewPageAsync(new() { ViewportSize = viewport });
+        page.SetDefaultTimeout(TimeoutMilliseconds);
         page.PageError += (_, error) => problems(error);
         page.Console += (_, message) =>
         {

@@ -1,5 +1,5 @@
 using Mn102.Emulation.Time;
-using Mn102.Workbench.Live;
+using Mn102.Workbench.Running;
 
 namespace Mn102.Tests.Workbench;
 
@@ -42,11 +42,11 @@ public class ControlTests
     {
         using var bench = new LiveMachineBench(Firmware.Of(Firmware.Counter));
         bench.Do("runTo", new { file = 0, line = 7 });
-        bench.Station.Transport.RunSlice();
+        bench.Live.Playback.RunSlice();
 
         Assert.Equal(7, bench.Do("cpu").All("frames")[0]["place"]!.Number("line"));
-        Assert.Empty(bench.Station.Transport.Reasons);
-        Assert.Empty(bench.Station.Session.Breakpoints.All);
+        Assert.Empty(bench.Live.Playback.Reasons);
+        Assert.Empty(bench.Live.Session.Breakpoints.All);
     }
 
     [Theory]

@@ -7,7 +7,8 @@ using Mn102.Emulation.Time;
 using Mn102.Tests.Debugging;
 using Mn102.Toolchain.Sources;
 using Mn102.Workbench;
-using Mn102.Workbench.Live;
+using Mn102.Workbench.Hosting;
+using Mn102.Workbench.Running;
 
 namespace Mn102.Tests.Workbench;
 
@@ -15,41 +16,50 @@ namespace Mn102.Tests.Workbench;
 /// The workbench without its server, thread and clock: requests are answered at once, and time passes only when told
 /// to.
 /// </summary>
-internal sealed class LiveMachineBench(WorkbenchOptions options) : IDisposable
+internal sealed class LiveMachineBench : IDisposable
 {
-    public Station Station { get; } = new(options);
+    private readonly RequestDispatcher _dispatcher;
 
-    public Machine Machine => Station.Session.Debuggee.Machine;
+    public LiveMachineBench(WorkbenchOptions options)
+    {
+        Live = new LiveMachine(options);
+        _dispatcher = new RequestDispatcher(Live);
+    }
 
-    public long Now => Station.Session.Debuggee.Now;
+    public LiveMachine Live { get; }
+
+    public Machine Machine => Live.Debuggee.Machine;
+
+    public long Now => Live.Debuggee.Now;
 
     public string State => SnapshotTests.JsonOf(Machine.SaveState());
 
     public static byte[] Message(string name, object? fields = null, int id = 1)
     {
         var message = JsonSerializer.SerializeToNode(fields ?? new { })!.AsObject();
-        (message["id"], message["do"]) = (id, name);
+        message["id"] = id;
+        message["do"] = name;
         return JsonSerializer.SerializeToUtf8Bytes(message);
     }
 
     public JsonNode Do(string name, object? fields = null)
     {
-        var request = Request.Parse(Message(name, fields), owner: this);
-        return JsonNode.Parse(request.Reply(Station.Answer(request)))!["result"]!;
+        var request = PageRequest.Parse(Message(name, fields), sender: this);
+        return JsonNode.Parse(request.EncodeResult(_dispatcher.Answer(request)))!["result"]!;
     }
 
     /// <summary>The last line that a command of the console printed.</summary>
     public string Type(string line)
     {
         Do("command", new { line });
-        return Station.Prompt.Lines.Last().Text;
+        return Live.Console.Lines.Last().Text;
     }
 
     public LiveMachineBench Run(string duration)
     {
-        Station.Transport.Go(StepKind.Continue, Duration.Parse(duration));
-        while (Station.Transport.IsRunning)
-            Station.Transport.RunSlice();
+        Live.Playback.Go(StepKind.Continue, Duration.Parse(duration));
+        while (Live.Playback.IsRunning)
+            Live.Playback.RunSlice();
         return this;
     }
 
@@ -61,12 +71,12 @@ internal sealed class LiveMachineBench(WorkbenchOptions options) : IDisposable
     }
 
     public string Open(params (string Name, byte[] Bytes)[] files) =>
-        Station.Open(Array.ConvertAll(files, file => new FoundFile(file.Name, file.Bytes)));
+        Live.Open(Array.ConvertAll(files, file => new FoundFile(file.Name, file.Bytes)));
 
     public string Refusal(params (string Name, byte[] Bytes)[] files) =>
         Assert.IsType<string>(DebugException.Explain(Assert.ThrowsAny<Exception>(() => Open(files))));
 
-    public void Dispose() => Station.Dispose();
+    public void Dispose() => Live.Dispose();
 }
 
 internal static class JsonNodes

@@ -54,10 +54,10 @@ public sealed class MovingBreakpointTests : IDisposable
         bench.Type("break part.inc:2 if d0");
 
         _folder.Write("main.s", "mvo\nnop\nadd 1,d0\n.include \"part.inc\"\n");
-        Assert.Throws<AssemblyException>(bench.Station.Restart);
+        Assert.Throws<AssemblyException>(bench.Live.Restart);
         _folder.Write("main.s", "not d2\nnot d3\nnop\nadd 1,d0\n.include \"part.inc\"\n");
         _folder.Write("part.inc", "rts\n");
-        bench.Station.Restart();
+        bench.Live.Restart();
 
         Assert.Equal([4, 1], bench.Do("cpu").All("breakpoints").Select(each => each.All("places")[0].Number("line")));
     }

@@ -7,13 +7,14 @@ using Mn102.Toolchain;
 
 namespace Mn102.Tests.Workbench;
 
-/// <summary>Alone, as what the server's threads allocate can only be told from the total of the process.</summary>
+/// <summary>These run alone, because only the process's total shows what the server's threads allocate.</summary>
 [CollectionDefinition(nameof(MutationTests), DisableParallelization = true)]
 [Collection(nameof(MutationTests))]
 public class MutationTests
 {
     private const long MostAllocated = 256 << 20;
 
+    // csharpier-ignore
     private static readonly (string Name, object? Fields)[] Requests =
     [
         ("go", new { stride = "LineOver" }),
@@ -35,15 +36,7 @@ public class MutationTests
         ("evaluate", new { text = "word[a3+2]*3" }),
         ("source", new { file = 10 }),
         ("locate", new { text = "menu.s:100" }),
-        (
-            "disassembly",
-            new
-            {
-                address = 524_300,
-                offset = -15,
-                count = 40,
-            }
-        ),
+        ("disassembly", new { address = 524_300, offset = -15, count = 40 }),
         ("memory", new { address = 16_777_000, count = 400 }),
         ("variables", new { filter = "timer" }),
         ("lastStore", new { address = 32_770 }),
@@ -51,16 +44,7 @@ public class MutationTests
         ("dot", new { x = 430, y = 55 }),
         ("patterns", new { isTiles = true, page = 3 }),
         ("line21", new { decoder = 0, field = 1 }),
-        (
-            "logic",
-            new
-            {
-                pins = (string[])["P15", "SDA1"],
-                span = 1_440_000,
-                end = 9_000_000,
-                columns = 700,
-            }
-        ),
+        ("logic", new { pins = (string[])["P15", "SDA1"], span = 1_440_000, end = 9_000_000, columns = 700 }),
     ];
 
     [Fact]
@@ -82,10 +66,13 @@ public class MutationTests
             foreach (var message in messages)
             {
                 // Text that is not UTF-8 ends a WebSocket before the workbench sees it.
-                var answer = await Bounded(() =>
+                var answer = await WithAllocationLimit(() =>
                     page.Send(Encoding.UTF8.GetBytes(Encoding.Latin1.GetString([.. message])))
                 );
-                (results, errors) = answer["error"] is null ? (results + 1, errors) : (results, errors + 1);
+                if (answer["error"] is null)
+                    results++;
+                else
+                    errors++;
             }
 
             await page.Do("pause");
@@ -116,7 +103,7 @@ public class MutationTests
         {
             foreach (var bytes in Damaged(original, 40))
             {
-                outcomes.Add((await Bounded(() => server.Upload(name, bytes))).Status);
+                outcomes.Add((await WithAllocationLimit(() => server.Upload(name, bytes))).Status);
                 await page.Do("pause");
                 foreach (var view in (string[])["setup", "cpu", "source", "variables", "warnings"])
                     await page.Do(view);
@@ -125,22 +112,21 @@ public class MutationTests
 
         foreach (var query in Damaged("name=a.s&size=3&name=b.inc&size=1"u8.ToArray(), 100))
         {
-            outcomes.Add(
-                (
-                    await Bounded(() => server.Post($"open?{Encoding.Latin1.GetString(query)}", "nop\n"u8.ToArray()))
-                ).Status
-            );
+            var path = $"open?{Encoding.Latin1.GetString(query)}";
+            var (status, _) = await WithAllocationLimit(() => server.Post(path, "nop\n"u8.ToArray()));
+            outcomes.Add(status);
         }
 
         Assert.Equal([HttpStatusCode.OK, HttpStatusCode.BadRequest], outcomes.Distinct().Order());
     }
 
     /// <summary>
-    /// All at once, as <see cref="Mutations"/> counts what one thread allocates, and an await may go on in another.
+    /// Makes them all at once, because <see cref="Mutations"/> counts what one thread allocates, and an await may go on
+    /// in another.
     /// </summary>
     private static List<byte[]> Damaged(byte[] original, int count) => [.. Mutations.Of(original, count)];
 
-    private static async Task<T> Bounded<T>(Func<Task<T>> exchange)
+    private static async Task<T> WithAllocationLimit<T>(Func<Task<T>> exchange)
     {
         var before = GC.GetTotalAllocatedBytes();
         var outcome = await exchange();

@@ -72,7 +72,8 @@ public sealed class OpeningTests : IDisposable
         var before = bench.State;
 
         Assert.StartsWith(error, bench.Refusal(Firmware.Text(name, text)));
-        Assert.Equal((before, 0), (bench.State, bench.Station.Session.Debuggee.Timeline.Start));
+        Assert.Equal(before, bench.State);
+        Assert.Equal(0, bench.Live.Debuggee.Timeline.Start);
     }
 
     [Fact]

@@ -17,6 +17,23 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
 {
     private const string Markup = "<img src=x onerror=alert(1)><b>bold</b>";
 
+    private const string FindOverflowingOrUnlabelled = """
+        () => [
+            ...[...document.querySelectorAll('html, #header nav, #set, #pane, .toolbar')]
+                .filter(box => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight),
+            ...[...document.querySelectorAll('button, input, select')]
+                .filter(control => !control.ariaLabel && !control.labels.length)
+                .filter(control => !control.matches('button') || !control.textContent.trim()),
+        ].map(element => element.cloneNode().outerHTML)
+        """;
+
+    /// <summary>For each tool, in the order of the tabs, an element that shows that it has loaded.</summary>
+    // csharpier-ignore
+    private static readonly string[] ToolLandmarks =
+    [
+        ".line", ".byte", ".field", ".word", ".sheet-cell", ".events li", ".waveform", ".trace", ".reliance dt",
+    ];
+
     private readonly ConcurrentQueue<string> _problems = [];
     private ServerBench? _server;
     private IPage _page = null!;
@@ -135,36 +152,12 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await _page.Keyboard.PressAsync("Space");
         await Button("Run").WaitForAsync();
 
-        string[] landmarks =
-        [
-            ".line",
-            ".byte",
-            ".field",
-            ".word",
-            ".sheet-cell",
-            ".events li",
-            ".waveform",
-            ".trace",
-            ".reliance dt",
-            "#hints",
-        ];
+        string[] landmarks = [.. ToolLandmarks, "#hints"];
         foreach (var landmark in landmarks)
         {
             await _page.Keyboard.PressAsync("]");
             await Expect(_page.Locator(landmark).First).ToBeVisibleAsync();
-            Assert.Empty(
-                await _page.EvaluateAsync<string[]>(
-                    """
-                    () => [
-                        ...[...document.querySelectorAll('html, #header nav, #set, #pane, .toolbar')]
-                            .filter(box => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight),
-                        ...[...document.querySelectorAll('button, input, select')]
-                            .filter(control => !control.ariaLabel && !control.labels.length)
-                            .filter(control => !control.matches('button') || !control.textContent.trim()),
-                    ].map(element => element.cloneNode().outerHTML)
-                    """
-                )
-            );
+            Assert.Empty(await _page.EvaluateAsync<string[]>(FindOverflowingOrUnlabelled));
         }
 
         var box = (await Screen.BoundingBoxAsync())!;
@@ -183,19 +176,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         Task<string[]> CutOff() => _page.EvaluateAsync<string[]>($"({script.Replace("export default", "")})()");
         Assert.Empty(await CutOff());
 
-        string[] landmarks =
-        [
-            ".line",
-            ".byte",
-            ".field",
-            ".word",
-            ".sheet-cell",
-            ".events li",
-            ".waveform",
-            ".trace",
-            ".reliance dt",
-        ];
-        foreach (var landmark in landmarks)
+        foreach (var landmark in ToolLandmarks)
         {
             await _page.Keyboard.PressAsync("]");
             await Expect(_page.Locator(landmark).First).ToBeVisibleAsync();
@@ -236,7 +217,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
             await Expect(_page.Locator(".selection strong")).ToHaveTextAsync(shown);
         }
 
-        // Before the server goes, which the page would take for a problem.
+        // The page closes first, or it would report the server's end as a problem.
         await _page.CloseAsync();
     }
 
@@ -277,7 +258,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
             return (download.SuggestedFilename, File.ReadAllBytes(await download.PathAsync()));
         }
 
-        var ((name, png), snapshot) = (await Save("Save a screenshot"), await Save("Save a snapshot"));
+        var (name, png) = await Save("Save a screenshot");
+        var snapshot = await Save("Save a snapshot");
         Assert.Equal("tv-screenshot.png", name);
         await Until(async () => PictureDifference.Count(Picture.FromPng(name, png), await Canvas()) == 0);
 
@@ -311,7 +293,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await Expect(_page.GetByRole(AriaRole.Alert)).ToContainTextAsync("value.inc:2");
         await Expect(Field("D2")).ToHaveValueAsync("001234");
 
-        // Before the server goes, which the page would take for a problem.
+        // The page closes first, or it would report the server's end as a problem.
         await _page.CloseAsync();
     }
 
@@ -325,9 +307,9 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
 
     private static async Task Until(Func<Task<bool>> condition)
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        using var timeout = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         while (!await condition())
-            await Task.Delay(20, patience.Token);
+            await Task.Delay(20, timeout.Token);
     }
 
     private async Task Open(WorkbenchOptions options)
@@ -343,14 +325,17 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
     private Task ExpectOnScreen(string text) => Expect(Screen).ToHaveAttributeAsync("aria-label", new Regex(text));
 
     /// <summary>
-    /// Behind what the page has sent so far. The machine ends at a known moment, however slow the browser is.
+    /// Goes through the page's own socket, so that it comes after what the page has sent so far. The machine ends at a
+    /// known moment, however slow the browser is.
     /// </summary>
     private async Task RunFor(string duration)
     {
-        const string Link = "(await import('./link.js'))";
-        var stops = await _page.EvaluateAsync<int>($"async () => {Link}.machine.status.stops");
-        await _page.EvaluateAsync($"async () => {Link}.tell('command', {{ line: 'continue {duration}' }})");
-        await Until(() => _page.EvaluateAsync<bool>($"async () => {Link}.machine.status.stops > {stops}"));
+        const string Connection = "(await import('./connection.js'))";
+        var stops = await _page.EvaluateAsync<int>($"async () => {Connection}.machine.status.stops");
+        await _page.EvaluateAsync(
+            $"async () => {Connection}.sendCommand('command', {{ line: 'continue {duration}' }})"
+        );
+        await Until(() => _page.EvaluateAsync<bool>($"async () => {Connection}.machine.status.stops > {stops}"));
     }
 
     private async Task<Picture> Canvas() =>

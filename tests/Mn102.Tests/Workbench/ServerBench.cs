@@ -70,21 +70,21 @@ internal sealed class SocketClient(ClientWebSocket socket) : IDisposable
     /// <summary>The answer, whether a result or an error.</summary>
     public async Task<JsonNode> Send(byte[] message)
     {
-        await socket.SendAsync(
-            message,
-            WebSocketMessageType.Text,
-            endOfMessage: true,
-            TestContext.Current.CancellationToken
-        );
+        await SendWithoutWaiting(message);
         return await ReceiveAnswer();
     }
 
+    public Task SendWithoutWaiting(byte[] message) =>
+        socket.SendAsync(message, WebSocketMessageType.Text, endOfMessage: true, TestContext.Current.CancellationToken);
+
     public async Task<JsonNode> ReceiveAnswer()
     {
-        JsonNode? answer;
-        while ((answer = await Receive()) is null)
+        while (true)
+        {
+            if (await Receive() is { } answer)
+                return answer;
             Assert.Equal(WebSocketState.Open, socket.State);
-        return answer;
+        }
     }
 
     public Task ShowPicture() =>
@@ -105,12 +105,12 @@ internal sealed class SocketClient(ClientWebSocket socket) : IDisposable
 
     private async Task<JsonNode?> Receive()
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        using var timeout = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         var length = 0;
         ValueWebSocketReceiveResult part;
         do
         {
-            part = await socket.ReceiveAsync(_buffer.AsMemory(length), patience.Token);
+            part = await socket.ReceiveAsync(_buffer.AsMemory(length), timeout.Token);
             length += part.Count;
         } while (!part.EndOfMessage);
 

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.WebSockets;
+using System.Runtime.InteropServices;
 using Mn102.Emulation.Time;
 using Mn102.Images.Pictures;
 using Mn102.Workbench;
@@ -10,6 +11,14 @@ namespace Mn102.Tests.Workbench;
 
 public class ServerTests
 {
+    private static readonly (string Name, string Value)[] UpgradeHeaders =
+    [
+        ("Connection", "Upgrade"),
+        ("Upgrade", "websocket"),
+        ("Sec-WebSocket-Version", "13"),
+        ("Sec-WebSocket-Key", $"{new string('A', 22)}=="),
+    ];
+
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     [Theory]
@@ -20,11 +29,11 @@ public class ServerTests
     public async Task A_foreign_origin_or_host_or_a_missing_token_is_refused(
         string method,
         string path,
-        HttpStatusCode welcome
+        HttpStatusCode accepted
     )
     {
-        using ServerBench server = new(Firmware.Of("nop")),
-            other = new(Firmware.Of("nop"));
+        using var server = new ServerBench(Firmware.Of("nop"));
+        using var other = new ServerBench(Firmware.Of("nop"));
         var token = server.Address.AbsolutePath;
         var port = server.Address.Port;
 
@@ -34,16 +43,7 @@ public class ServerTests
             using var request = new HttpRequestMessage(new HttpMethod(method), new Uri(server.Address, prefix + path));
             if (method == "POST")
                 request.Content = new StringContent("nop");
-            (string, string)[] upgrade =
-                path != "socket"
-                    ? []
-                    :
-                    [
-                        ("Connection", "Upgrade"),
-                        ("Upgrade", "websocket"),
-                        ("Sec-WebSocket-Version", "13"),
-                        ("Sec-WebSocket-Key", $"{new string('A', 22)}=="),
-                    ];
+            var upgrade = path == "socket" ? UpgradeHeaders : [];
             foreach (var (name, value) in headers.Concat(upgrade))
                 request.Headers.Add(name, value);
             using var response = await server.Http.SendAsync(
@@ -54,8 +54,8 @@ public class ServerTests
             return response.StatusCode;
         }
 
-        Assert.Equal(welcome, await Ask(token, ("Origin", $"http://127.0.0.1:{port}")));
-        Assert.Equal(welcome, await Ask(token, ("Host", $"localhost:{port}"), ("Origin", $"http://localhost:{port}")));
+        Assert.Equal(accepted, await Ask(token, ("Origin", $"http://127.0.0.1:{port}")));
+        Assert.Equal(accepted, await Ask(token, ("Host", $"localhost:{port}"), ("Origin", $"http://localhost:{port}")));
         HttpStatusCode[] refusals =
         [
             await Ask("/"),
@@ -134,20 +134,13 @@ public class ServerTests
     public async Task A_tab_that_stops_reading_holds_nobody_up_and_later_gets_the_present_picture()
     {
         using var server = new ServerBench(Firmware.Tv());
-        using SocketClient slow = await server.Connect(),
-            deaf = await server.Connect(),
-            page = await server.Connect();
+        using var slow = await server.Connect();
+        using var neverReads = await server.Connect();
+        using var page = await server.Connect();
 
         // Its answers come to far more than the buffers of a socket hold.
         for (var i = 0; i < 150; i++)
-        {
-            await deaf.Socket.SendAsync(
-                LiveMachineBench.Message("patterns"),
-                WebSocketMessageType.Text,
-                endOfMessage: true,
-                Cancellation
-            );
-        }
+            await neverReads.SendWithoutWaiting(LiveMachineBench.Message("patterns"));
         await page.Do("speed", new { percent = 0 });
         await page.Do("command", new { line = "remote menu" });
         await page.Do("command", new { line = "continue 2s" });
@@ -164,7 +157,7 @@ public class ServerTests
             await server.Http.GetByteArrayAsync(new Uri(server.Address, "screenshot.png"), Cancellation)
         );
         Assert.Equal(now, BinaryPrimitives.ReadDoubleLittleEndian(slow.Pictures[^1]));
-        Assert.Equal(0, PictureDifference.Count(screenshot, Assemble(slow.Pictures)));
+        Assert.Equal(0, PictureDifference.Count(screenshot, PictureFrom(slow.Pictures)));
     }
 
     [Fact]
@@ -201,20 +194,8 @@ public class ServerTests
 
         // The first request keeps the machine busy, so the pause is read before the search, which would end at
         // power-on, begins.
-        (string, object)[] requests =
-        [
-            ("command", new { line = "step 1000000000" }),
-            ("back", new { stride = "Continue" }),
-        ];
-        foreach (var (name, fields) in requests)
-        {
-            await page.Socket.SendAsync(
-                LiveMachineBench.Message(name, fields),
-                WebSocketMessageType.Text,
-                endOfMessage: true,
-                Cancellation
-            );
-        }
+        await page.SendWithoutWaiting(LiveMachineBench.Message("command", new { line = "step 1000000000" }));
+        await page.SendWithoutWaiting(LiveMachineBench.Message("back", new { stride = "Continue" }));
         await page.Do("pause");
         await page.ReceiveAnswer();
         await page.ReceiveAnswer();
@@ -222,14 +203,17 @@ public class ServerTests
         Assert.InRange(before, 1, (await page.Do("cpu"))["result"]!.Number("cycles"));
     }
 
-    private static Picture Assemble(List<byte[]> messages)
+    private static Picture PictureFrom(List<byte[]> messages)
     {
+        const int HeaderBytes = 12;
         var picture = new Picture(640, 480);
-        foreach (var row in messages.SelectMany(message => message[12..].Chunk(2 + (640 * 4))))
+        var rowBytes = sizeof(ushort) + (picture.Width * sizeof(uint));
+        foreach (var row in messages.SelectMany(message => message[HeaderBytes..].Chunk(rowBytes)))
         {
-            row.AsSpan(2)
-                .CopyTo(System.Runtime.InteropServices.MemoryMarshal.AsBytes(picture.Row(row[0] + (row[1] << 8))));
+            var y = BinaryPrimitives.ReadUInt16LittleEndian(row);
+            row.AsSpan(sizeof(ushort)).CopyTo(MemoryMarshal.AsBytes(picture.Row(y)));
         }
+
         return picture;
     }
 }

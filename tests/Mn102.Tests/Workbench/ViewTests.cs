@@ -13,6 +13,10 @@ namespace Mn102.Tests.Workbench;
 
 public partial class ViewTests
 {
+    private const int TicksPerLine = 9152;
+    private const int TicksPerCycle = 12;
+
+    // csharpier-ignore
     private static readonly (string Name, object? Fields)[] ChipViews =
     [
         ("registers", new { filter = "M" }),
@@ -21,25 +25,8 @@ public partial class ViewTests
         ("patterns", new { isTiles = true }),
         ("raster", null),
         ("line21", new { decoder = 0, field = 1 }),
-        (
-            "logic",
-            new
-            {
-                pins = (string[])["P00", "SDA1", "HSYNC"],
-                span = 14_400_000,
-                columns = 100,
-            }
-        ),
-        (
-            "logic",
-            new
-            {
-                pins = (string[])["P15"],
-                span = 144_000,
-                end = 1_000_000,
-                columns = 100,
-            }
-        ),
+        ("logic", new { pins = (string[])["P00", "SDA1", "HSYNC"], span = 14_400_000, columns = 100 }),
+        ("logic", new { pins = (string[])["P15"], span = 144_000, end = 1_000_000, columns = 100 }),
     ];
 
     private static MachineOptions WithCaptions =>
@@ -48,14 +35,16 @@ public partial class ViewTests
     [Fact]
     public void Looking_changes_nothing()
     {
-        using LiveMachineBench watched = new(Firmware.Tv(WithCaptions)),
-            alone = new(Firmware.Tv(WithCaptions));
+        using var watched = new LiveMachineBench(Firmware.Tv(WithCaptions));
+        using var alone = new LiveMachineBench(Firmware.Tv(WithCaptions));
         foreach (var key in (string[])["channel-up", "menu", "down", "right", "menu"])
         {
+            watched.Click(key);
+            alone.Click(key);
             foreach (var duration in (string[])["20ms", "31.7ms", "190ms"])
             {
-                foreach (var bench in (LiveMachineBench[])[watched, alone])
-                    (duration == "20ms" ? bench.Click(key) : bench).Run(duration);
+                watched.Run(duration);
+                alone.Run(duration);
                 foreach (var (name, fields) in ChipViews)
                     watched.Do(name, fields);
                 watched.Do("lastStore", new { address = 0x8002 });
@@ -153,7 +142,8 @@ public partial class ViewTests
         Assert.Equal(["S C0 06 B0"], Tunings());
         Assert.Equal(text, Terminal());
         bench.Run("0.6s");
-        Assert.Equal((2, answered), (Tunings().Count, Terminal()));
+        Assert.Equal(2, Tunings().Count);
+        Assert.Equal(answered, Terminal());
 
         bench.Do("seek", new { tick = before - Ticks.PerMillisecond });
         bench.Click("channel-down").Run("0.6s");
@@ -173,14 +163,16 @@ public partial class ViewTests
         Assert.Equal(3, rows.Count);
         Assert.Equal(
             [1, .. rows[..^1].Select(row => row["placement"]!.Number("top"))],
-            fetches.Select(fetch => fetch.Number("at") / 9152)
+            fetches.Select(fetch => fetch.Number("at") / TicksPerLine)
         );
-        Assert.All(fetches, fetch => Assert.InRange(fetch.Number("at") % 9152, 12 * 12, (13 * 12) - 1));
+        Assert.All(fetches, fetch =>
+            Assert.InRange(fetch.Number("at") % TicksPerLine, 12 * TicksPerCycle, (13 * TicksPerCycle) - 1)
+        );
         Assert.Equal(rows.Select(row => 4 * row.All("words").Count), fetches.Select(fetch => fetch.Number("cycles")));
 
         var vsync = Assert.Single(raster.All("entries"), entry => entry.Text("interrupt") == "IQ5");
         var cleared = Assert.Single(raster.All("writes"), write => write.Text("register") == "IQ5ICL");
-        Assert.InRange(cleared.Number("at"), vsync.Number("at"), 9152);
+        Assert.InRange(cleared.Number("at"), vsync.Number("at"), TicksPerLine);
         Assert.StartsWith("on_interrupt", cleared["place"]!.Text("symbol"));
     }
 
@@ -194,14 +186,10 @@ public partial class ViewTests
         for (var x = 80; x < 560; x++)
         {
             var dot = bench.Do("dot", new { x, y = 197 });
-            if (
-                dot.All("hits").Find(hit => hit["ink"] is not null) is { } top
-                && dot["palette"]![top.Number("ink")] is { } ink
-                && (bool)ink["ys"]!
-            )
-            {
+            var top = dot.All("hits").Find(hit => hit["ink"] is not null);
+            var ink = top is null ? null : dot["palette"]![top.Number("ink")];
+            if (ink is not null && (bool)ink["ys"]!)
                 Assert.Equal(Colour(ink), screen[x, 197]);
-            }
 
             if (dot.All("hits").Find(hit => hit.Text("layer") == "Text") is not { } character)
                 continue;
@@ -212,7 +200,8 @@ public partial class ViewTests
             Assert.Equal(isLit, (int?)character["ink"] == word.Number("front"));
             Assert.Equal(word.Number("value"), BitConverter.ToUInt16(bench.Machine.Peek(word.Number("address"), 2)));
             text[character.Number("index")] = (char)word.Number("code");
-            lit = lit + (isLit ? 1 : 0);
+            if (isLit)
+                lit++;
         }
 
         Assert.Matches("^CONTRAST +48$", string.Concat(text.Values));
@@ -227,7 +216,7 @@ public partial class ViewTests
     {
         using var bench = new LiveMachineBench(Firmware.Tv()).Run("0.2s").Click("menu").Click("down").Run("0.9s");
         bench.Do("hide", new { layers });
-        var hidden = Picture.FromPng("", bench.Station.Screenshot());
+        var hidden = Picture.FromPng("", bench.Live.Screenshot());
         Assert.NotEqual(0, PictureDifference.Count(hidden, bench.Machine.Screenshot()));
 
         bench.Do("assign", new { target, value = "0" });

@@ -1,13 +1,13 @@
 // A logic analyser for any pins. It needs no trigger: the server replays whatever part of the history is looked at.
 
-import { iconButton, menu } from '../controls.js';
-import { h } from '../dom.js';
-import { clamp, clock, duration, scaled } from '../format.js';
-import { ask, machine } from '../link.js';
-import { changing, redraw, reload } from '../pane.js';
+import { fetchView, machine } from '../connection.js';
 import { ticksPerSecond } from '../protocol.js';
+import { iconButton, menu } from '../ui/controls.js';
+import { h } from '../ui/dom.js';
+import { clamp, clock, duration, scaled } from '../ui/format.js';
+import { redraw, reload, withReload } from '../ui/pane.js';
 
-/** @import {Channel, Logic} from '../protocol.js' */
+/** @import {LogicChannel, LogicView} from '../protocol.js' */
 
 const mostPins = 12;
 const divisions = 10;
@@ -16,7 +16,7 @@ const letterWidth = 7;
 /** From 1 µs to 2 s, in steps of 1, 2 and 5. */
 const spans = Array.from({ length: 20 }, (_, step) => (ticksPerSecond / 1e6) * [1, 2, 5][step % 3] * 10 ** Math.floor(step / 3));
 
-/** @type {Logic} */
+/** @type {LogicView} */
 let logic;
 let pins = ['P00', 'P01', 'P02', 'P15', 'P55', 'P54'];
 let span = ticksPerSecond / 2;
@@ -33,7 +33,7 @@ export function forgetWindow() {
 }
 
 export async function loadAnalyser() {
-    logic = await ask('logic', { pins, span, end, columns });
+    logic = await fetchView('logic', { pins, span, end, columns });
 }
 
 /**
@@ -41,7 +41,7 @@ export async function loadAnalyser() {
  * @param {number} to
  * @param {string[]} needed The pins to show it on.
  */
-export function showStretch(from, to, needed) {
+export function showTimeSpan(from, to, needed) {
     pins = [...needed.filter(pin => !pins.includes(pin)), ...pins].slice(0, mostPins);
     span = spans.find(each => each > 1.05 * (to - from)) ?? spans[spans.length - 1];
     end = Math.round((from + to + span) / 2);
@@ -54,14 +54,14 @@ export function analyser() {
     return [
         h('div.toolbar', null,
             menu('Add a pin', [['', 'Add a pin'], ...(pins.length < mostPins ? unused : []).map(({ name, functions }) =>
-                /** @type {[string, string]} */ ([name, `${name} ${functions.join(', ')}`]))], '', changing(pin => pin && pins.push(pin))),
+                /** @type {[string, string]} */ ([name, `${name} ${functions.join(', ')}`]))], '', withReload(pin => pin && pins.push(pin))),
             h('span.spacer'),
             h('span.quiet', null,
                 pointer === null ? 'Drag to move, and turn the wheel to zoom' : clock(Math.max(0, logic.from + pointer * shown), 6)),
             iconButton('minus', 'Zoom out', () => zoom(1), { disabled: span === spans.at(-1) }),
             h('span.span', { title: 'The width of the view' }, duration(span)),
             iconButton('plus', 'Zoom in', () => zoom(-1), { disabled: span === spans[0] }),
-            h('button', { 'aria-pressed': end === null, title: 'Keep the right edge at the present', onclick: changing(toggleFollowing) },
+            h('button', { 'aria-pressed': end === null, title: 'Keep the right edge at the present', onclick: withReload(toggleFollowing) },
                 'Follow')),
         h('div.analyser', null,
             h('div.channel-names', null, logic.channels.map(channelName)),
@@ -75,11 +75,11 @@ export function analyser() {
                 },
                 onpointerdown: event => event.currentTarget.setPointerCapture(event.pointerId),
                 onpointermove: onPointerMove,
-                onpointerleave: changing(() => (pointer = null)),
+                onpointerleave: withReload(() => (pointer = null)),
                 onkeydown: onKey,
                 after: (/** @type {HTMLElement} */ element) => {
                     const fitting = clamp(element.clientWidth, 1, 4096);
-                    if (fitting !== columns) changing(() => (columns = fitting))();
+                    if (fitting !== columns) withReload(() => (columns = fitting))();
                 },
             },
             h('div.ruler', null, [0, 2, 4, 6, 8].map(mark => h('span', null, `−${duration((shown * (divisions - mark)) / divisions)}`)),
@@ -130,17 +130,17 @@ function onKey(event) {
     event.preventDefault();
 }
 
-/** @param {Channel} channel */
+/** @param {LogicChannel} channel */
 function channelName({ pin, clock: periodic }) {
     const functions = machine.setup.pins.find(each => each.name === pin)?.functions ?? [];
     return h('div', { key: pin },
         h('span', { title: functions.join(', ') }, h('strong', null, pin), ` ${functions[0] ?? ''}`,
             periodic && h('small', null,
                 `${scaled(ticksPerSecond / periodic.period, 'Hz')}, ${Math.round((100 * periodic.high) / periodic.period)}%`)),
-        iconButton('close', `Remove ${pin}`, changing(() => (pins = pins.filter(each => each !== pin)))));
+        iconButton('close', `Remove ${pin}`, withReload(() => (pins = pins.filter(each => each !== pin)))));
 }
 
-/** @param {Channel} channel */
+/** @param {LogicChannel} channel */
 function trace({ pin, levels, words }) {
     /** @type {Record<string, number>} */
     const heights = { 1: 6, z: 16, 0: 26 };

@@ -1,23 +1,23 @@
 // The debugger: the listing, with the steps above it, the CPU beside it and the console below.
 
-import { choice, entry, iconButton, menu } from '../controls.js';
-import { h } from '../dom.js';
-import { placeText } from '../format.js';
-import { ask, attempt, machine, tell } from '../link.js';
-import { changing, reload, showTool } from '../pane.js';
-import { move, togglePause } from '../transport.js';
+import { fetchView, machine, reportingErrors, sendCommand } from '../connection.js';
+import { buttonGroup, iconButton, menu, textEntry } from '../ui/controls.js';
+import { h } from '../ui/dom.js';
+import { addressText } from '../ui/format.js';
+import { reload, showTool, withReload } from '../ui/pane.js';
+import { move, togglePause } from '../ui/playback.js';
 import { consolePanel, loadConsole } from './console.js';
 import { cpuPanels } from './cpu.js';
-import { forgetListing, leaveListing, listing, listingView, loadListing, reveal, selectedSpot } from './listing.js';
+import { forgetListing, leaveListing, listing, listingView, loadListing, reveal, selectedLocation } from './listing.js';
 
-/** @import {Tool} from '../pane.js' */
-/** @import {Cpu, Place} from '../protocol.js' */
+/** @import {Tool} from '../ui/pane.js' */
+/** @import {CpuView, CodeAddress} from '../protocol.js' */
 
-/** @type {Cpu} */
+/** @type {CpuView} */
 let cpu;
 
 /** The registers at the stop before this one, to show what has changed. */
-let earlier = /** @type {Cpu | undefined} */ (undefined);
+let earlier = /** @type {CpuView | undefined} */ (undefined);
 let followedStop = -1;
 
 /** @type {Tool} */
@@ -38,16 +38,16 @@ export const codeTool = {
             reveal(place);
         }
 
-        [cpu] = await Promise.all([ask('cpu'), loadListing(), loadConsole()]);
+        [cpu] = await Promise.all([fetchView('cpu'), loadListing(), loadConsole()]);
     },
     view: () => [
         toolbar(),
-        h('div.code-main', null, whereabouts(), listingView(cpu.breakpoints), consolePanel()),
+        h('div.code-main', null, stopBanner(), listingView(cpu.breakpoints), consolePanel()),
         cpuPanels(cpu, earlier, showCode),
     ],
 };
 
-/** @param {Pick<Place, 'file' | 'line'> & Partial<Place>} place */
+/** @param {Pick<CodeAddress, 'file' | 'line'> & Partial<CodeAddress>} place */
 export function showCode(place) {
     followedStop = machine.status.stops;
     reveal(place);
@@ -68,7 +68,7 @@ function toolbar() {
     const { isRunning, scanLine } = machine.status;
     const { files } = machine.setup;
     const names = files.map((name, index) => /** @type {[number, string]} */ ([index, name])).sort((a, b) => a[1].localeCompare(b[1]));
-    const spot = selectedSpot();
+    const codeLocation = selectedLocation();
     return h('div.toolbar', null,
         h('div.steps.backward', { role: 'group', 'aria-label': 'Backwards' },
             iconButton('out', 'Step back out', () => step('out', true), { keys: 'Alt+Shift+F11' }),
@@ -80,26 +80,26 @@ function toolbar() {
             iconButton('over', 'Step over', () => step('over', false), { keys: 'F10' }),
             iconButton('into', 'Step into', () => step('into', false), { keys: 'F11' }),
             iconButton('out', 'Step out', () => step('out', false), { keys: 'Shift+F11' }),
-            iconButton('toCursor', 'Run to the selected line', () => spot && tell('runTo', spot), { keys: 'Enter', disabled: !spot }),
+            iconButton('toCursor', 'Run to the selected line', () => codeLocation && sendCommand('runTo', codeLocation), { keys: 'Enter', disabled: !codeLocation }),
             iconButton('nextField', 'Run to the next scan line', () => move('ScanLine'), { disabled: scanLine === null })),
         h('span.spacer'),
-        files.length > 0 && choice('Listing', [[true, 'Source'], [false, 'Disassembly']], listing.wantsSource, changing(wantsSource => {
+        files.length > 0 && buttonGroup('Listing', [[true, 'Source'], [false, 'Disassembly']], listing.wantsSource, withReload(wantsSource => {
             listing.wantsSource = wantsSource;
             reveal(machine.status.place);
         })),
-        files.length > 0 && menu('Source file', names, listing.file ?? -1, changing(file => reveal({ file, line: 1 }))),
-        entry('Go to', 'Symbol or address', text => attempt(async () => {
-            reveal(await ask('locate', { text }));
+        files.length > 0 && menu('Source file', names, listing.file ?? -1, withReload(file => reveal({ file, line: 1 }))),
+        textEntry('Go to', 'Symbol or address', text => reportingErrors(async () => {
+            reveal(await fetchView('locate', { text }));
             await reload();
         })));
 }
 
-function whereabouts() {
+function stopBanner() {
     const { isRunning, isAsleep, reasons, place, scanLine } = machine.status;
     if (isRunning) return h('div.whereabouts.quiet', null, h('span', null, 'Running. Click in the margin to set a breakpoint.'));
     return h('div.whereabouts', { role: 'status' },
         h('strong', { title: reasons.join('\n') }, reasons.join('; ') || (isAsleep ? 'Asleep' : 'Paused')),
-        h('button.link', { title: 'Show the next instruction', onclick: () => showCode(place) }, placeText(place)),
+        h('button.link', { title: 'Show the next instruction', onclick: () => showCode(place) }, addressText(place)),
         h('span.spacer'),
         scanLine !== null && h('span.quiet', null, `scan line ${scanLine}`));
 }

@@ -1,12 +1,14 @@
 // The debugger's own commands, for whatever has no button.
 
-import { entry, followsEnd } from '../controls.js';
-import { h } from '../dom.js';
-import { clamp } from '../format.js';
-import { ask, machine, tell } from '../link.js';
-import { interruptibly } from '../transport.js';
+import { fetchView, machine, sendCommand } from '../connection.js';
+import { followsEnd, textEntry } from '../ui/controls.js';
+import { h } from '../ui/dom.js';
+import { clamp } from '../ui/format.js';
+import { offeringPause } from '../ui/playback.js';
 
-/** @type {{text: string, kind: string}[]} */
+/** @import {ConsoleLine} from '../protocol.js' */
+
+/** @type {ConsoleLine[]} */
 let lines = [];
 let loadedCount = 0;
 
@@ -16,7 +18,7 @@ let recalled = 0;
 
 export async function loadConsole() {
     const count = machine.status.consoleLines;
-    if (count !== loadedCount) ({ lines } = await ask('console'));
+    if (count !== loadedCount) ({ lines } = await fetchView('console'));
     loadedCount = count;
 }
 
@@ -25,7 +27,7 @@ export function consolePanel() {
         h('div.log', followsEnd('Console output'),
             lines.length === 0 && h('div.quiet', null, "The debugger's commands: try  watch PWM0,  catch line 100,  info osd  or  help."),
             lines.map(({ text, kind }) => h('div', { class: kind }, text))),
-        entry('Debugger command', 'Command', enter, { onkeydown: recall }));
+        textEntry('Debugger command', 'Command', enter, { onkeydown: recall }));
 }
 
 /**
@@ -37,7 +39,7 @@ function enter(line, field) {
     if (line !== typed.at(-1)) typed.push(line);
     recalled = typed.length;
     field.value = '';
-    interruptibly(tell('command', { line }));
+    offeringPause(sendCommand('command', { line }));
 }
 
 /** @param {KeyboardEvent & {currentTarget: HTMLInputElement}} event */

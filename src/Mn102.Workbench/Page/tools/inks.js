@@ -1,33 +1,33 @@
 // Drawing patterns in the OSD's colours.
 
-import { h } from '../dom.js';
-import { bytesOf, hex } from '../format.js';
+import { h } from '../ui/dom.js';
+import { bytesOf, hex } from '../ui/format.js';
 
-/** @import {Ink, Word} from '../protocol.js' */
+/** @import {InkInfo, WordInfo} from '../protocol.js' */
 
 export const patternWidth = 16;
 
 /** @typedef {(entry: number) => string} Colouring */
 
-/** @param {Ink} ink */
+/** @param {InkInfo} ink */
 export function colourOf({ value, ys, isKeyed }) {
     if (isKeyed) return '#0000';
     return ys ? `#${hex(value & 15, 1)}${hex((value >> 4) & 15, 1)}${hex((value >> 8) & 15, 1)}` : `rgb(0 0 0 / ${(value >> 12) / 30})`;
 }
 
-/** @param {Ink} ink */
+/** @param {InkInfo} ink */
 export function describeInk({ name, value, ys, isKeyed }) {
     return `${name} = ${hex(value, 4)}${isKeyed ? ', clear' : ys ? '' : ', dims the programme'}`;
 }
 
-/** @param {Ink} ink */
+/** @param {InkInfo} ink */
 export function swatch(ink) {
     return h('span.swatch', { style: `--ink: ${colourOf(ink)}` });
 }
 
 /**
- * @param {Word} word
- * @param {Ink[]} palette
+ * @param {WordInfo} word
+ * @param {InkInfo[]} palette
  * @returns {Colouring}
  */
 export function colouringOf({ kind, front, back }, palette) {

@@ -1,14 +1,14 @@
 // The caption line as a decoder's converter saw it, with the slice level and the points at which it took its bits.
 
-import { choice, facts, nothing, panel } from '../controls.js';
-import { h } from '../dom.js';
-import { bytesOf, clock, hex } from '../format.js';
-import { icon } from '../icons.js';
-import { ask, machine, tell } from '../link.js';
-import { changing } from '../pane.js';
+import { fetchView, machine, sendCommand } from '../connection.js';
+import { buttonGroup, definitionList, panel, placeholder } from '../ui/controls.js';
+import { h } from '../ui/dom.js';
+import { bytesOf, clock, hex } from '../ui/format.js';
+import { icon } from '../ui/icons.js';
+import { withReload } from '../ui/pane.js';
 
-/** @import {Tool} from '../pane.js' */
-/** @import {Line21, SampleWindow, Trace} from '../protocol.js' */
+/** @import {Tool} from '../ui/pane.js' */
+/** @import {Line21View, SampleRange, SlicerTrace} from '../protocol.js' */
 
 const plot = { left: 40, right: 850, top: 54, bottom: 268, width: 870, height: 336 };
 const samplesPerMicrosecond = 12;
@@ -16,7 +16,7 @@ const samplesPerMicrosecond = 12;
 /** The second bytes of CEA-608's commands, from 0x20 on. */
 const commands = ['RCL', 'BS', 'AOF', 'AON', 'DER', 'RU2', 'RU3', 'RU4', 'FON', 'RDC', 'TR', 'RTD', 'EDM', 'CR', 'ENM', 'EOC'];
 
-/** @type {Line21} */
+/** @type {Line21View} */
 let data;
 let decoder = 0;
 let field = 1;
@@ -28,20 +28,20 @@ export const line21Tool = {
     needsPeripherals: true,
     interval: 50,
     async load() {
-        data = await ask('line21', { decoder, field });
+        data = await fetchView('line21', { decoder, field });
     },
     view() {
         const { trace, problem, pairs } = data;
         const { captions } = machine.setup;
         return [
             h('div.toolbar', null,
-                choice('Decoder', [[0, 'Decoder 0'], [1, 'Decoder 1']], decoder, changing(number => (decoder = number))),
-                choice('Field', [[1, 'Field 1'], [2, 'Field 2']], field, changing(number => (field = number))),
+                buttonGroup('Decoder', [[0, 'Decoder 0'], [1, 'Decoder 1']], decoder, withReload(number => (decoder = number))),
+                buttonGroup('Field', [[1, 'Field 1'], [2, 'Field 2']], field, withReload(number => (field = number))),
                 h('span.spacer'),
                 h('span.quiet.file-name', null, captions ?? 'No captions: drop an SCC file on the page'),
-                captions !== null && h('button', { title: 'This begins a new history', onclick: () => tell('repeatCaptions') },
+                captions !== null && h('button', { title: 'This begins a new history', onclick: () => sendCommand('repeatCaptions') },
                     icon('reset'), 'Send again')),
-            trace ? waveform(trace) : nothing('warning', 'No caption line', problem ?? ''),
+            trace ? waveform(trace) : placeholder('warning', 'No caption line', problem ?? ''),
             trace && panel('Slicer', h('span.quiet', null, `at ${clock(trace.tick)}`), summary(trace)),
             trace && panel('Last pairs', h('span.quiet', null, 'oldest first'), pairs.length === 0
                 ? h('p.hint', null, 'No start bit has been found lately.')
@@ -69,9 +69,9 @@ function meaningOf(pair) {
     return group === 7 && second < 0x24 ? 'tab' : group === 2 || group === 3 || (group === 1 && second >= 0x30) ? 'sign' : 'style';
 }
 
-/** @param {Trace} trace */
+/** @param {SlicerTrace} trace */
 function summary({ level, highest, lowest, hasStartBit, isLocked, data: pair }) {
-    return facts([
+    return definitionList([
         ['CAPDATA', hasStartBit ? `${hex(pair, 4)} (${meaningOf(pair)})` : hex(pair, 4)],
         ['SBFLAG', hasStartBit ? '1, start bit found' : '0, no start bit'],
         ['HLOCK', isLocked ? '1, in step' : '0, not in step'],
@@ -80,13 +80,13 @@ function summary({ level, highest, lowest, hasStartBit, isLocked, data: pair }) 
     ]);
 }
 
-/** @param {Trace} trace */
+/** @param {SlicerTrace} trace */
 function waveform(trace) {
     const codes = bytesOf(trace.codes);
     const highest = Math.max(...codes) > 192 ? 256 : 192;
     const x = (/** @type {number} */ sample) => Number((plot.left + (sample / codes.length) * (plot.right - plot.left)).toFixed(1));
     const y = (/** @type {number} */ code) => Number((plot.bottom - (code / highest) * (plot.bottom - plot.top)).toFixed(1));
-    const band = (/** @type {string} */ name, /** @type {SampleWindow} */ { start, end }, /** @type {number} */ top) => {
+    const band = (/** @type {string} */ name, /** @type {SampleRange} */ { start, end }, /** @type {number} */ top) => {
         const [from, to] = [x(Math.min(start, codes.length)), x(Math.min(end, codes.length))];
         return h('g.band', null,
             h('rect', { x: from, y: top + 4, width: Math.max(to - from, 0), height: plot.bottom - top - 4 }),

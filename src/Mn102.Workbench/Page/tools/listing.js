@@ -1,13 +1,13 @@
 // Source or disassembly. Only the lines in sight exist as elements, so a file may be of any length.
 
-import { classes, h } from '../dom.js';
-import { clamp, hex } from '../format.js';
-import { ask, machine, tell } from '../link.js';
-import { redraw, reload } from '../pane.js';
+import { fetchView, machine, sendCommand } from '../connection.js';
+import { classes, h } from '../ui/dom.js';
+import { clamp, hex } from '../ui/format.js';
+import { redraw, reload } from '../ui/pane.js';
 import { highlighted } from './syntax.js';
 
-/** @import {Children} from '../dom.js' */
-/** @import {Breakpoint, Instruction, Place, Spot} from '../protocol.js' */
+/** @import {Children} from '../ui/dom.js' */
+/** @import {BreakpointInfo, InstructionInfo, CodeAddress, CodeLocation} from '../protocol.js' */
 
 const lineHeight = 18;
 const linesAbove = 5;
@@ -17,7 +17,7 @@ export const listing = { wantsSource: true, file: /** @type {number | null} */ (
 /** @type {Map<number, {lines: string[] | null, hasCode: Set<number>}>} */
 const sources = new Map();
 
-/** @type {Instruction[]} */
+/** @type {InstructionInfo[]} */
 let instructions = [];
 
 /** The disassembly begins so many instructions from an address. */
@@ -32,7 +32,7 @@ export function forgetListing() {
     listing.file = null;
 }
 
-/** @param {Pick<Place, 'file' | 'line'> & Partial<Place>} place */
+/** @param {Pick<CodeAddress, 'file' | 'line'> & Partial<CodeAddress>} place */
 export function reveal({ file, line, address }) {
     listing.file = file;
     selected = { line: line ?? 1, address: address ?? selected.address };
@@ -46,8 +46,8 @@ export function leaveListing() {
     mustScroll = true;
 }
 
-/** @returns {Spot | null} */
-export function selectedSpot() {
+/** @returns {CodeLocation | null} */
+export function selectedLocation() {
     if (!shownSource() || listing.file === null) return { address: selected.address };
     return sources.get(listing.file)?.hasCode.has(selected.line) ? { file: listing.file, line: selected.line } : null;
 }
@@ -56,17 +56,17 @@ export async function loadListing() {
     const { file, wantsSource } = listing;
     if (wantsSource && file !== null && !sources.has(file)) {
         const { generation } = machine.setup;
-        const { lines, linesWithCode } = await ask('source', { file });
+        const { lines, linesWithCode } = await fetchView('source', { file });
         if (generation === machine.setup.generation) sources.set(file, { lines, hasCode: new Set(linesWithCode) });
     }
 
     if (shownSource()) return;
     const asked = anchor;
-    instructions = (await ask('disassembly', { ...asked, count: Math.min(viewport.rows + 1, 200) })).lines;
+    instructions = (await fetchView('disassembly', { ...asked, count: Math.min(viewport.rows + 1, 200) })).lines;
     if (anchor === asked) anchor = { address: instructions[0].place.address, offset: 0 };
 }
 
-/** @param {Breakpoint[]} breakpoints */
+/** @param {BreakpointInfo[]} breakpoints */
 export function listingView(breakpoints) {
     const source = shownSource();
     return h('div.listing', {
@@ -89,7 +89,7 @@ function shownSource() {
 
 /**
  * @param {string[]} lines
- * @param {Breakpoint[]} breakpoints
+ * @param {BreakpointInfo[]} breakpoints
  */
 function sourceRows(lines, breakpoints) {
     const file = listing.file ?? 0;
@@ -98,15 +98,15 @@ function sourceRows(lines, breakpoints) {
     return h('div.lines', { style: `height: ${lines.length * lineHeight}px; padding-top: ${first * lineHeight}px` },
         lines.slice(first, first + viewport.rows + 20).map((text, index) => {
             const line = first + index + 1;
-            const spot = sources.get(file)?.hasCode.has(line) ? { file, line } : null;
-            return row(spot, place => place.file === file && place.line === line, line === selected.line, breakpoints,
+            const codeLocation = sources.get(file)?.hasCode.has(line) ? { file, line } : null;
+            return row(codeLocation, place => place.file === file && place.line === line, line === selected.line, breakpoints,
                 () => (selected = { ...selected, line }), String(line), h('span.text', null, highlighted(text, isC)));
         }));
 }
 
 /**
- * @param {Instruction} instruction
- * @param {Breakpoint[]} breakpoints
+ * @param {InstructionInfo} instruction
+ * @param {BreakpointInfo[]} breakpoints
  */
 function instructionRow({ place: { address }, label, bytes, text }, breakpoints) {
     return row({ address }, place => place.address === address, address === selected.address, breakpoints,
@@ -118,15 +118,15 @@ function instructionRow({ place: { address }, label, bytes, text }, breakpoints)
 }
 
 /**
- * @param {Spot | null} spot Null for a line without code.
- * @param {(place: Place) => boolean} isHere
+ * @param {CodeLocation | null} codeLocation Null for a line without code.
+ * @param {(place: CodeAddress) => boolean} isHere
  * @param {boolean} isSelected
- * @param {Breakpoint[]} breakpoints
+ * @param {BreakpointInfo[]} breakpoints
  * @param {() => unknown} select
  * @param {string} number
  * @param {Children} content
  */
-function row(spot, isHere, isSelected, breakpoints, select, number, content) {
+function row(codeLocation, isHere, isSelected, breakpoints, select, number, content) {
     const breakpoint = breakpoints.find(each => each.places.some(isHere));
     const isNext = !machine.status.isRunning && isHere(machine.status.place);
     return h('div.line', {
@@ -141,9 +141,9 @@ function row(spot, isHere, isSelected, breakpoints, select, number, content) {
             redraw();
         },
     }, h('span.margin', {
-        class: classes({ code: spot, set: breakpoint, off: breakpoint?.isEnabled === false, conditional: breakpoint?.condition }),
-        title: spot && (breakpoint ? `Clear breakpoint ${breakpoint.id}` : 'Set a breakpoint (F9)'),
-        onclick: () => spot && tell('break', spot),
+        class: classes({ code: codeLocation, set: breakpoint, off: breakpoint?.isEnabled === false, conditional: breakpoint?.condition }),
+        title: codeLocation && (breakpoint ? `Clear breakpoint ${breakpoint.id}` : 'Set a breakpoint (F9)'),
+        onclick: () => codeLocation && sendCommand('break', codeLocation),
     }, number), content);
 }
 
@@ -172,10 +172,10 @@ function scrollDisassembly(lines) {
 function onKey(event) {
     const page = viewport.rows - 1;
     const distance = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page }[event.key];
-    const spot = selectedSpot();
+    const codeLocation = selectedLocation();
     if (distance) moveSelection(distance, event.currentTarget);
     else if (event.key !== 'F9' && event.key !== 'Enter') return;
-    else if (spot) tell(event.key === 'F9' ? 'break' : 'runTo', spot);
+    else if (codeLocation) sendCommand(event.key === 'F9' ? 'break' : 'runTo', codeLocation);
     event.preventDefault();
 }
 

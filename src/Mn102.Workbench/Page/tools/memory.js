@@ -1,16 +1,16 @@
 // A hexadecimal editor for the whole address space, and the firmware's variables.
 
-import { asHex, choice, editable, entry, filterField, panel } from '../controls.js';
-import { classes, h } from '../dom.js';
-import { clamp, clock, hex, placeText } from '../format.js';
-import { icon } from '../icons.js';
-import { ask, attempt, machine, tell } from '../link.js';
-import { changing, redraw, reload, showTool } from '../pane.js';
-import { seek } from '../transport.js';
+import { fetchView, machine, reportingErrors, sendCommand } from '../connection.js';
+import { asHex, buttonGroup, editable, filterField, panel, textEntry } from '../ui/controls.js';
+import { classes, h } from '../ui/dom.js';
+import { addressText, clamp, clock, hex } from '../ui/format.js';
+import { icon } from '../ui/icons.js';
+import { redraw, reload, showTool, withReload } from '../ui/pane.js';
+import { seek } from '../ui/playback.js';
 import { showCode } from './code.js';
 
-/** @import {Tool} from '../pane.js' */
-/** @import {Memory, Store, Variable} from '../protocol.js' */
+/** @import {Tool} from '../ui/pane.js' */
+/** @import {MemoryView, StoreInfo, VariableInfo} from '../protocol.js' */
 
 const addresses = 1 << 24;
 const perRow = 16;
@@ -19,14 +19,14 @@ const rowHeight = 20;
 /** @type {[number, string][]} */
 const regions = [[0x7E00, 'TV registers'], [0x8000, 'RAM'], [0xFC00, 'Core registers'], [0x80000, 'ROM']];
 
-/** @type {Memory} */
+/** @type {MemoryView} */
 let memory;
 
 /** The bytes as they were at an earlier time, to show what has changed. */
-let earlier = /** @type {Memory | undefined} */ (undefined);
+let earlier = /** @type {MemoryView | undefined} */ (undefined);
 let loadedAt = -1;
 
-/** @type {Variable[]} */
+/** @type {VariableInfo[]} */
 let variables = [];
 let top = 0x8000;
 let selected = top;
@@ -36,7 +36,7 @@ let filter = '';
 /** The first of a byte's two digits. */
 let digit = '';
 
-/** @type {{address: number, store: Store | null} | null} */
+/** @type {{address: number, store: StoreInfo | null} | null} */
 let found = null;
 
 /** @type {Tool} */
@@ -48,15 +48,15 @@ export const memoryTool = {
     async load() {
         if (machine.status.now !== loadedAt) earlier = memory;
         loadedAt = machine.status.now;
-        [memory, { variables }] = await Promise.all([ask('memory', { address: top, count: rows * perRow }), ask('variables', { filter })]);
+        [memory, { variables }] = await Promise.all([fetchView('memory', { address: top, count: rows * perRow }), fetchView('variables', { filter })]);
     },
     view: () => [
         h('div.toolbar', null,
-            choice('Region', regions, regions.findLast(([start]) => start <= selected)?.[0] ?? 0, changing(goTo)),
+            buttonGroup('Region', regions, regions.findLast(([start]) => start <= selected)?.[0] ?? 0, withReload(goTo)),
             h('span.spacer'),
-            entry('Go to', 'Symbol or address', text => attempt(async () => showMemory((await ask('locate', { text })).address)))),
+            textEntry('Go to', 'Symbol or address', text => reportingErrors(async () => showMemory((await fetchView('locate', { text })).address)))),
         h('div.memory-main', null, grid(), selection()),
-        panel('Variables', filterField('Filter', filter, changing(text => (filter = text))), variables.length === 0
+        panel('Variables', filterField('Filter', filter, withReload(text => (filter = text))), variables.length === 0
             ? h('p.hint', null, filter ? 'No variable has that in its name.' : 'The firmware names no variables.')
             : h('ul.rows', null, variables.map(variableRow))),
     ],
@@ -96,10 +96,10 @@ function grid() {
         'aria-label': 'Memory. Type hexadecimal digits to change a byte.',
         'aria-activedescendant': 'selected-byte',
         onkeydown: onKey,
-        onwheel: changing(({ deltaY }) => scrollTo(top + perRow * Math.sign(deltaY) * Math.ceil(Math.abs(deltaY) / 40))),
+        onwheel: withReload(({ deltaY }) => scrollTo(top + perRow * Math.sign(deltaY) * Math.ceil(Math.abs(deltaY) / 40))),
         after: (/** @type {HTMLElement} */ element) => {
             const fitting = clamp(Math.floor((element.clientHeight - 8) / rowHeight) - 1, 1, 128);
-            if (fitting !== rows) changing(() => (rows = fitting))();
+            if (fitting !== rows) withReload(() => (rows = fitting))();
         },
     },
     h('div.hex-row.quiet', { 'aria-hidden': true }, h('span.address'), columns.map(column => h('span.byte', null, hex(column, 1)))),
@@ -122,7 +122,7 @@ function byteCell(address) {
         'aria-selected': isSelected,
         title: label,
         class: classes({ named: label, zero: value === 0, unwritten: kind === 'u' || kind === '-', changed: before !== value }),
-        onclick: changing(() => select(address)),
+        onclick: withReload(() => select(address)),
     }, isSelected && digit ? `${digit}_` : kind === '-' ? '··' : hex(value, 2));
 }
 
@@ -135,8 +135,8 @@ function selection() {
     const label = memory.labels.findLast(each => each.address <= selected);
     const kind = { u: 'never written', '-': 'nothing is here' }[memory.kinds[selected - memory.address]];
     const target = `byte[0x${hex(selected, 6)}]`;
-    const findStore = () => attempt(async () => {
-        found = { address: selected, ...await ask('lastStore', { address: selected }) };
+    const findStore = () => reportingErrors(async () => {
+        found = { address: selected, ...await fetchView('lastStore', { address: selected }) };
         redraw();
     });
     return h('div.selection', null,
@@ -145,29 +145,29 @@ function selection() {
             h('span.name', null, label && `${label.name}${label.address < selected ? `+${selected - label.address}` : ''}`),
             h('span.quiet', null, kind),
             h('span.spacer'),
-            h('button', { title: 'Stop when this byte is written; again to clear', onclick: () => tell('watch', { target }) },
+            h('button', { title: 'Stop when this byte is written; again to clear', onclick: () => sendCommand('watch', { target }) },
                 icon('eye'), 'Watch'),
             h('button', { title: 'Search the history for the last store to this byte', onclick: findStore }, 'Who wrote it?')),
         h('div', { role: 'status' }, found?.address !== selected ? h('span.quiet', null, 'Type two hexadecimal digits to change the byte.')
             : found.store ? storeText(found.store) : 'The CPU has not written it since the history began.'));
 }
 
-/** @param {Store} store */
+/** @param {StoreInfo} store */
 function storeText({ tick, value, bytes, place }) {
     return [
         `0x${hex(value, 2 * bytes)} by`,
-        h('button.link', { onclick: () => showCode(place) }, placeText(place)),
+        h('button.link', { onclick: () => showCode(place) }, addressText(place)),
         'at',
         h('button.link', { title: 'Go back to that moment', onclick: () => seek(tick) }, clock(tick, 6)),
     ];
 }
 
-/** @param {Variable} variable */
+/** @param {VariableInfo} variable */
 function variableRow({ name, address, bits, value }) {
     const target = `${['byte', 'word', 'ptr', 'long'][bits / 8 - 1]}[${address}]`;
     return h('li', { key: name },
         h('button.place', { title: `${name} at 0x${hex(address, 6)}`, onclick: () => showMemory(address) }, h('span.name', null, name)),
-        editable(name, hex(value, bits / 4), typed => tell('assign', { target, value: asHex(typed) })));
+        editable(name, hex(value, bits / 4), typed => sendCommand('assign', { target, value: asHex(typed) })));
 }
 
 /** @param {KeyboardEvent} event */
@@ -189,9 +189,9 @@ function write(value) {
     const register = memory.kinds[selected - memory.address] === 'r' && memory.labels.findLast(each => each.address <= selected);
     if (register) {
         const shift = 8 * (selected - register.address);
-        tell('assign', { target: register.name, value: `${register.name} & ~(0xFF << ${shift}) | ${value} << ${shift}` });
+        sendCommand('assign', { target: register.name, value: `${register.name} & ~(0xFF << ${shift}) | ${value} << ${shift}` });
     } else {
-        tell('poke', { address: selected, value });
+        sendCommand('poke', { address: selected, value });
     }
 
     select(selected + 1);

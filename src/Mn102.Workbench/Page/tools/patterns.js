@@ -1,22 +1,22 @@
 // The font and the tiles as sheets, and the three palettes.
 
-import { choice, facts, iconButton, panel } from '../controls.js';
-import { classes, h } from '../dom.js';
-import { bytesOf, clamp, hex } from '../format.js';
-import { ask } from '../link.js';
-import { changing, reload, showTool } from '../pane.js';
+import { fetchView } from '../connection.js';
+import { buttonGroup, definitionList, iconButton, panel } from '../ui/controls.js';
+import { classes, h } from '../ui/dom.js';
+import { bytesOf, clamp, hex } from '../ui/format.js';
+import { reload, showTool, withReload } from '../ui/pane.js';
 import { colourOf, describeInk, magnified, patternCanvas, patternWidth, swatch } from './inks.js';
 import { showMemory } from './memory.js';
 import { showRegister } from './registers.js';
 
-/** @import {Tool} from '../pane.js' */
-/** @import {Ink, Pattern, Patterns} from '../protocol.js' */
+/** @import {Tool} from '../ui/pane.js' */
+/** @import {InkInfo, PatternInfo, PatternsView} from '../protocol.js' */
 
 const perPage = 128;
 const perRow = 16;
 const paletteSize = 16;
 
-/** @type {Patterns & {isTiles: boolean}} */
+/** @type {PatternsView & {isTiles: boolean}} */
 let sheet;
 let isTiles = false;
 let selected = 0x41;
@@ -31,16 +31,16 @@ export const patternsTool = {
     needsPeripherals: true,
     interval: 500,
     async load() {
-        sheet = { isTiles, ...await ask('patterns', { isTiles, page: Math.floor(selected / perPage) }) };
+        sheet = { isTiles, ...await fetchView('patterns', { isTiles, page: Math.floor(selected / perPage) }) };
     },
     view() {
         const first = sheet.patterns[0].code;
         return [
             h('div.toolbar', null,
-                choice('Sheet', [[false, 'Font'], [true, 'Tiles']], isTiles,
-                    changing(tiles => ([isTiles, selected] = [tiles, tiles ? 0 : 0x41]))),
-                isTiles && choice('Palette', [[paletteSize, 'Palette 1'], [2 * paletteSize, 'Palette 2']], tilePalette,
-                    changing(entry => (tilePalette = entry))),
+                buttonGroup('Sheet', [[false, 'Font'], [true, 'Tiles']], isTiles,
+                    withReload(tiles => ([isTiles, selected] = [tiles, tiles ? 0 : 0x41]))),
+                isTiles && buttonGroup('Palette', [[paletteSize, 'Palette 1'], [2 * paletteSize, 'Palette 2']], tilePalette,
+                    withReload(entry => (tilePalette = entry))),
                 h('span.spacer'),
                 h('span.key-shown', null, 'on the screen now'),
                 iconButton('left', 'Previous page', () => moveBy(-perPage), { disabled: first === 0 }),
@@ -95,7 +95,7 @@ function grid() {
     rows.map(row => h('div', { role: 'row' }, h('span.axis', { role: 'rowheader' }, hex(row[0].code, 3)), row.map(cell))));
 }
 
-/** @param {Pattern} pattern */
+/** @param {PatternInfo} pattern */
 function cell({ code, dots, isLoaded }) {
     return h('span.sheet-cell', {
         id: code === selected ? 'selected-pattern' : null,
@@ -107,12 +107,12 @@ function cell({ code, dots, isLoaded }) {
     }, patternCanvas(dots, colouring, 2));
 }
 
-/** @param {Pattern} pattern */
+/** @param {PatternInfo} pattern */
 function detail({ code, address, dots, isLoaded }) {
     return h('section.pattern-detail', { 'aria-label': 'The selected pattern' },
         h('h2', null, `${sheet.isTiles ? 'Tile' : 'Character'} 0x${hex(code, 3)}`),
         magnified(dots, colouring, 11),
-        facts([
+        definitionList([
             ['In ROM at', h('button.link', { onclick: () => showMemory(address) }, `0x${hex(address, 6)}`)],
             ['Size', `${patternWidth} × ${bytesOf(dots).length / patternWidth}, ${sheet.colors} colours`],
             ['State', !isLoaded ? 'not in the image' : sheet.shown.includes(code) ? 'on the screen' : 'not shown'],
@@ -121,7 +121,7 @@ function detail({ code, address, dots, isLoaded }) {
 
 /**
  * @param {string} name
- * @param {Ink[]} inks
+ * @param {InkInfo[]} inks
  */
 function paletteRow(name, inks) {
     return h('div', { role: 'group', 'aria-label': name, class: inks.length < paletteSize && 'named' }, h('span.quiet', null, name),

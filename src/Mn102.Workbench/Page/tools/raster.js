@@ -1,21 +1,21 @@
 // One field as the beam scans it: where the CPU ran, where the OSD's DMA stopped it, each interrupt, and each write to a register.
 
-import { panel } from '../controls.js';
-import { classes, h } from '../dom.js';
-import { counted, duration, hex, placeText } from '../format.js';
-import { ask } from '../link.js';
-import { changing, redraw } from '../pane.js';
+import { fetchView } from '../connection.js';
 import { ticksPerSecond } from '../protocol.js';
-import { screen } from '../set/screen.js';
-import { seek } from '../transport.js';
+import { screen } from '../tv/screen.js';
+import { panel } from '../ui/controls.js';
+import { classes, h } from '../ui/dom.js';
+import { addressText, countText, duration, hex } from '../ui/format.js';
+import { redraw, withReload } from '../ui/pane.js';
+import { seek } from '../ui/playback.js';
 import { showCode } from './code.js';
 
-/** @import {Tool} from '../pane.js' */
-/** @import {Place, Raster} from '../protocol.js' */
+/** @import {Tool} from '../ui/pane.js' */
+/** @import {CodeAddress, RasterView} from '../protocol.js' */
 
 /** @typedef {'main' | 'interrupt' | 'dma' | 'write'} Kind */
-/** @typedef {{kind: Kind, tick: number, at: number, text: string, place?: Place}} Happening */
-/** @typedef {{x: number, y: number} | Happening | null} Pointed A pixel of the map, or an event in the list. */
+/** @typedef {{kind: Kind, tick: number, at: number, text: string, place?: CodeAddress}} RasterEvent */
+/** @typedef {{x: number, y: number} | RasterEvent | null} Pointed A pixel of the map, or an event in the list. */
 
 const margin = { left: 34, top: 22, right: 10, bottom: 8 };
 const mostListed = 400;
@@ -24,13 +24,13 @@ const ticksPerMicrosecond = ticksPerSecond / 1e6;
 /** @type {Record<Kind, boolean>} */
 const shows = { main: true, interrupt: true, dma: true, write: true };
 
-/** @type {Raster} */
+/** @type {RasterView} */
 let raster;
 
 /** @type {Pointed} */
 let pointed = null;
 
-/** @type {Happening | null} */
+/** @type {RasterEvent | null} */
 let lastShown = null;
 let size = { width: 500, height: 500 };
 
@@ -43,12 +43,12 @@ export const rasterTool = {
     leave: () => (pointed = lastShown = null),
     forget: () => (pointed = lastShown = null),
     async load() {
-        raster = await ask('raster');
+        raster = await fetchView('raster');
     },
     view() {
         const { totals, fieldTicks, beam } = raster;
         const share = (/** @type {number} */ ticks) => `${((100 * ticks) / fieldTicks).toFixed(1)}%`;
-        const events = happenings();
+        const events = rasterEvents();
         const current = pointed && ('kind' in pointed ? pointed : nearest(events, pointed));
         return [
             h('div.toolbar', null,
@@ -83,17 +83,17 @@ function point(next) {
  * @param {string} figure
  */
 function legend(kind, name, figure) {
-    return h('button.legend-key', { class: kind, 'aria-pressed': shows[kind], onclick: changing(() => (shows[kind] = !shows[kind])) },
+    return h('button.legend-key', { class: kind, 'aria-pressed': shows[kind], onclick: withReload(() => (shows[kind] = !shows[kind])) },
         name, h('span.quiet', null, figure));
 }
 
-function happenings() {
-    /** @type {Happening[]} */
+function rasterEvents() {
+    /** @type {RasterEvent[]} */
     const all = [
         ...raster.entries.map(each => ({ ...each, kind: /** @type {Kind} */ ('interrupt'), text: `Interrupt ${each.interrupt}` })),
         ...raster.fetches.map(each =>
             ({ ...each, kind: /** @type {Kind} */ ('dma'),
-                text: `${each.layer} ${hex(each.address, 4)}, ${counted(each.cycles, 'cycle')}` })),
+                text: `${each.layer} ${hex(each.address, 4)}, ${countText(each.cycles, 'cycle')}` })),
         ...raster.writes.map(each =>
             ({ ...each, kind: /** @type {Kind} */ ('write'), text: `${each.register} = ${hex(each.value, 2 * each.bytes)}` })),
     ];
@@ -120,17 +120,17 @@ function centreOf(at) {
 }
 
 /**
- * @param {Happening[]} events
+ * @param {RasterEvent[]} events
  * @param {{x: number, y: number}} pointer
  */
 function nearest(events, pointer) {
-    const distance = (/** @type {Happening} */ { at }) => Math.hypot(centreOf(at).x - pointer.x, centreOf(at).y - pointer.y);
+    const distance = (/** @type {RasterEvent} */ { at }) => Math.hypot(centreOf(at).x - pointer.x, centreOf(at).y - pointer.y);
     return events.filter(each => distance(each) < 14).sort((a, b) => distance(a) - distance(b))[0] ?? null;
 }
 
 /**
- * @param {Happening[]} events
- * @param {Happening | null} current
+ * @param {RasterEvent[]} events
+ * @param {RasterEvent | null} current
  */
 function eventList(events, current) {
     return h('ul.rows.events', { onpointerleave: () => point(null) },
@@ -147,7 +147,7 @@ function eventList(events, current) {
 
 /**
  * It keeps the last event, so that the pointer can travel to its link.
- * @param {Happening | null} current
+ * @param {RasterEvent | null} current
  */
 function readout(current) {
     lastShown = current ?? lastShown;
@@ -156,13 +156,13 @@ function readout(current) {
     return h('div.readout', null,
         h('strong', null, text),
         h('span.quiet', null, `Scan line ${Math.floor(at / raster.lineTicks)}, ${duration(at % raster.lineTicks)} after HSYNC`),
-        place && h('button.link', { onclick: () => showCode(place) }, placeText(place)));
+        place && h('button.link', { onclick: () => showCode(place) }, addressText(place)));
 }
 
 /**
  * @param {HTMLCanvasElement} canvas
- * @param {Happening[]} events
- * @param {Happening | null} current
+ * @param {RasterEvent[]} events
+ * @param {RasterEvent | null} current
  */
 function paint(canvas, events, current) {
     size = { width: canvas.clientWidth, height: canvas.clientHeight };

@@ -1,22 +1,22 @@
 // The wires: a logic analyser, with the I2C log and the serial terminal below it.
 
-import { entry, followsEnd, menu, panel } from '../controls.js';
-import { h } from '../dom.js';
-import { clock, counted, hex } from '../format.js';
-import { ask, tell } from '../link.js';
-import { changing } from '../pane.js';
-import { analyser, forgetWindow, loadAnalyser, showStretch } from './analyser.js';
+import { fetchView, sendCommand } from '../connection.js';
+import { followsEnd, menu, panel, textEntry } from '../ui/controls.js';
+import { h } from '../ui/dom.js';
+import { clock, countText, hex } from '../ui/format.js';
+import { withReload } from '../ui/pane.js';
+import { analyser, forgetWindow, loadAnalyser, showTimeSpan } from './analyser.js';
 
-/** @import {Tool} from '../pane.js' */
-/** @import {Terminal, Transfer} from '../protocol.js' */
+/** @import {Tool} from '../ui/pane.js' */
+/** @import {TerminalInfo, TransferInfo} from '../protocol.js' */
 
 /** @type {[string, string][]} */
 const lineEnds = [['\r', 'CR'], ['\n', 'LF'], ['\r\n', 'CR LF'], ['', 'None']];
 
-/** @type {Transfer[]} */
+/** @type {TransferInfo[]} */
 let transfers = [];
 
-/** @type {Terminal[]} */
+/** @type {TerminalInfo[]} */
 let terminals = [];
 let terminalName = '';
 let lineEnd = 0;
@@ -29,7 +29,7 @@ export const signalsTool = {
     interval: 50,
     forget: forgetWindow,
     async load() {
-        [{ transfers, terminals }] = await Promise.all([ask('traffic'), loadAnalyser()]);
+        [{ transfers, terminals }] = await Promise.all([fetchView('traffic'), loadAnalyser()]);
     },
     view: () => [
         ...analyser(),
@@ -40,14 +40,14 @@ export const signalsTool = {
     ],
 };
 
-/** @param {Transfer} transfer */
+/** @param {TransferInfo} transfer */
 function transferRow({ from, end, sda, scl, device, words }) {
     const parts = words.map((word, index) => {
         if (!words[index - 1]?.startsWith('S') || !/^[0-9A-F]{2}$/.test(word)) return h('span', { class: classOf(word) }, `${word} `);
         const byte = parseInt(word, 16);
         return h('span.address', null, `${hex(byte >> 1, 2)}${byte & 1 ? 'r' : 'w'} `);
     });
-    return h('li', null, h('button.place', { title: `On ${sda} and ${scl}`, onclick: () => showStretch(from, end, [sda, scl]) },
+    return h('li', null, h('button.place', { title: `On ${sda} and ${scl}`, onclick: () => showTimeSpan(from, end, [sda, scl]) },
         h('span.where', null, clock(from)), h('span.device', null, device ?? sda), h('span.said', null, parts)));
 }
 
@@ -56,22 +56,22 @@ function classOf(word) {
     return word === 'N' ? 'refused' : /^[SP]/.test(word) ? 'quiet' : null;
 }
 
-/** @param {Terminal | undefined} terminal */
+/** @param {TerminalInfo | undefined} terminal */
 function terminalPanel(terminal) {
     if (!terminal) return panel('Terminal', null, h('p.hint', null, 'The board has no part of type uart.'));
     const { name, baud, badFrames, text } = terminal;
     const send = async (/** @type {string} */ line, /** @type {HTMLInputElement} */ field) => {
-        if (await tell('send', { terminal: name, text: line + lineEnds[lineEnd][0] }) && field.value === line) field.value = '';
+        if (await sendCommand('send', { terminal: name, text: line + lineEnds[lineEnd][0] }) && field.value === line) field.value = '';
     };
     return panel('Terminal', [
-        h('span.quiet', null, `${baud.toLocaleString('en')} bit/s${badFrames > 0 ? `, ${counted(badFrames, 'bad frame')}` : ''}`),
+        h('span.quiet', null, `${baud.toLocaleString('en')} bit/s${badFrames > 0 ? `, ${countText(badFrames, 'bad frame')}` : ''}`),
         terminals.length > 1
-            && menu('Terminal', terminals.map(each => [each.name, each.name]), name, changing(next => (terminalName = next))),
+            && menu('Terminal', terminals.map(each => [each.name, each.name]), name, withReload(next => (terminalName = next))),
     ],
     h('pre.log', followsEnd('Serial output'), printable(text)),
     h('div.send', null,
-        entry('Text to send', 'Type a line, and press Enter', send),
-        menu('Line end', lineEnds.map(([, label], index) => [index, label]), lineEnd, changing(index => (lineEnd = index)))));
+        textEntry('Text to send', 'Type a line, and press Enter', send),
+        menu('Line end', lineEnds.map(([, label], index) => [index, label]), lineEnd, withReload(index => (lineEnd = index)))));
 }
 
 /**

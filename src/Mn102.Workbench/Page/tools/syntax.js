@@ -1,7 +1,7 @@
 // Colours for a line of assembly or C, and the value of a name under the pointer.
 
-import { h } from '../dom.js';
-import { ask } from '../link.js';
+import { fetchView } from '../connection.js';
+import { h } from '../ui/dom.js';
 
 const token = /("(?:\\.|[^"\\])*"?|'\\?.'?)|(#.*|\/\/.*|\/\*.*?(?:\*\/|$))|(\d\w*:?)|([A-Za-z_.$][\w.$]*:?)|[^"'#/\w.$]+|./g;
 const cpuRegister = /^([ad][0-3]|mdr|psw|pc|sp)$/i;
@@ -37,7 +37,7 @@ async function showValue({ currentTarget: name }) {
     if (isAsking) return;
     isAsking = true;
     const text = name.textContent ?? '';
-    const { value } = await ask('evaluate', { text }).catch(() => ({ value: null }));
+    const { value } = await fetchView('evaluate', { text }).catch(() => ({ value: null }));
     isAsking = false;
     name.title = value === null ? '' : `${text} = ${value}`;
     name.addEventListener('pointerleave', () => name.removeAttribute('title'), { once: true });

@@ -1,19 +1,19 @@
 // The OSD's rows word by word, and what lies behind the dot of the picture that is pointed at.
 
-import { facts, nothing } from '../controls.js';
-import { classes, h } from '../dom.js';
-import { clamp, counted, hex } from '../format.js';
-import { ask } from '../link.js';
-import { changing, reload } from '../pane.js';
-import { drawOverlay, overlay } from '../set/cabinet.js';
-import { screen } from '../set/screen.js';
+import { fetchView } from '../connection.js';
+import { screen } from '../tv/screen.js';
+import { definitionList, placeholder } from '../ui/controls.js';
+import { classes, h } from '../ui/dom.js';
+import { clamp, countText, hex } from '../ui/format.js';
+import { reload, withReload } from '../ui/pane.js';
 import { colouringOf, describeInk, magnified, patternCanvas, swatch } from './inks.js';
 import { showMemory } from './memory.js';
+import { drawOverlay, overlay } from './overlay.js';
 import { showPattern } from './patterns.js';
 
-/** @import {Children} from '../dom.js' */
-/** @import {Tool} from '../pane.js' */
-/** @import {Dot, Hit, Ink, Layer, Row, Vram, Word} from '../protocol.js' */
+/** @import {Children} from '../ui/dom.js' */
+/** @import {Tool} from '../ui/pane.js' */
+/** @import {DotView, LayerHit, InkInfo, LayerInfo, RowInfo, VramView, WordInfo} from '../protocol.js' */
 
 /** @type {Record<string, string>} */
 const meanings = {
@@ -21,10 +21,10 @@ const meanings = {
     CHP: 'left edge of the next row', CVP: 'top of the next row', GHP: 'left edge of the next row', GVP: 'top of the next row',
 };
 
-/** @type {Vram} */
+/** @type {VramView} */
 let vram;
 
-/** @type {Dot | null} */
+/** @type {DotView | null} */
 let dot = null;
 
 /** A pixel of the screen. A click pins it, so that the pointer can go elsewhere. */
@@ -33,11 +33,11 @@ let isPinned = false;
 
 /**
  * A word by its place, which stays the same when the firmware swaps pages of VRAM.
- * @typedef {{layer: string, row: number, index: number}} Choice
+ * @typedef {{layer: string, row: number, index: number}} WordPosition
  */
 
 /** A word that was chosen in the list, in place of the one behind the point. */
-let chosen = /** @type {Choice | null} */ (null);
+let chosen = /** @type {WordPosition | null} */ (null);
 
 /** The layer to tell of where several meet at the point; by default the one that is seen. */
 let preferredLayer = '';
@@ -49,7 +49,7 @@ export const vramTool = {
     needsPeripherals: true,
     interval: 200,
     async load() {
-        [vram, dot] = await Promise.all([ask('vram'), point && ask('dot', point)]);
+        [vram, dot] = await Promise.all([fetchView('vram'), point && fetchView('dot', point)]);
     },
     leave() {
         overlay.content = null;
@@ -75,7 +75,7 @@ function scrollToCurrent(list) {
     list.querySelector('[aria-current=true]')?.closest('.vram-row')?.scrollIntoView({ block: 'nearest' });
 }
 
-/** @param {Hit | undefined} hit */
+/** @param {LayerHit | undefined} hit */
 function pointer(hit) {
     const across = (/** @type {number} */ x) => `${(100 * x) / screen.width}%`;
     const down = (/** @type {number} */ y) => `${(100 * y) / screen.height}%`;
@@ -117,14 +117,14 @@ function pointAt(x, y) {
     reload();
 }
 
-/** @param {Hit | undefined} hit */
+/** @param {LayerHit | undefined} hit */
 function dotCard(hit) {
-    if (!dot || !point) return nothing('pointer', 'Point at the picture', 'to see the word and the pattern behind a dot. A click pins it.');
+    if (!dot || !point) return placeholder('pointer', 'Point at the picture', 'to see the word and the pattern behind a dot. A click pins it.');
     const where = `${dot.dot === null ? '' : `x ${dot.dot}, `}scan line ${dot.line}`;
-    if (!hit) return nothing('pointer', 'No row of the OSD is here', `${where}${isPinned ? '. Click again to unpin.' : ''}`);
+    if (!hit) return placeholder('pointer', 'No row of the OSD is here', `${where}${isPinned ? '. Click again to unpin.' : ''}`);
     const { palette, hits } = dot;
     const others = hits.filter(each => each !== hit).map(({ layer, row }) =>
-        h('button.link', { onclick: changing(() => (preferredLayer = layer)) }, `${layer.toLowerCase()} row ${row + 1}`));
+        h('button.link', { onclick: withReload(() => (preferredLayer = layer)) }, `${layer.toLowerCase()} row ${row + 1}`));
     return wordCard(hit.layer, hit.row, hit.word, palette, hit.pattern?.dots, hit.pattern ?? undefined, [
         ['Dot', where],
         ['Ink', hit.ink === null ? 'clear' : [swatch(palette[hit.ink]), describeInk(palette[hit.ink])]],
@@ -144,8 +144,8 @@ function chosenCard() {
 /**
  * @param {string} layer
  * @param {number} row
- * @param {Word} word
- * @param {Ink[]} palette
+ * @param {WordInfo} word
+ * @param {InkInfo[]} palette
  * @param {string | undefined} dots
  * @param {{x: number, y: number} | undefined} mark
  * @param {[string, Children][]} more
@@ -159,7 +159,7 @@ function wordCard(layer, row, word, palette, dots, mark, more) {
         h('div', null,
             h('h2', null, `${layer} row ${row + 1}`, h('span.quiet', null, `${kind} ${hex(value, 4)}: ${meaning}`)),
             h('div.chips', null, fields.map(field => h('span', null, h('span.quiet', null, field.name), ` ${field.value}`))),
-            facts([
+            definitionList([
                 ['Word at', h('button.link', { onclick: () => showMemory(address) }, `0x${hex(address, 4)}`)],
                 ['Pattern', code === null ? 'none'
                     : h('button.link', { onclick: () => showPattern(!isText, code) },
@@ -170,18 +170,18 @@ function wordCard(layer, row, word, palette, dots, mark, more) {
 }
 
 /**
- * @param {Layer} layer
- * @param {Choice | null} current
+ * @param {LayerInfo} layer
+ * @param {WordPosition | null} current
  */
 function layerSection(layer, current) {
     return h('section', { 'aria-label': `${layer.name} layer` },
-        h('h2', null, layer.name, h('span.quiet', null, layer.isShown ? counted(layer.rows.length, 'row') : 'switched off in OSD2')),
+        h('h2', null, layer.name, h('span.quiet', null, layer.isShown ? countText(layer.rows.length, 'row') : 'switched off in OSD2')),
         layer.rows.map((row, index) => rowView(layer, row, index, index === current?.row ? current.index : null)));
 }
 
 /**
- * @param {Layer} layer
- * @param {Row} row
+ * @param {LayerInfo} layer
+ * @param {RowInfo} row
  * @param {number} index
  * @param {number | null} current The word to mark.
  */
@@ -198,13 +198,13 @@ function rowView(layer, { placement, words }, index, current) {
             'aria-current': at === current,
             'aria-label': `${word.kind} ${hex(word.value, 4)}`,
             title: `${word.kind} at ${hex(word.address, 4)}: ${word.fields.map(field => `${field.name} ${field.value}`).join(', ')}`,
-            onclick: changing(() => (chosen = { layer: layer.name, row: index, index: at })),
+            onclick: withReload(() => (chosen = { layer: layer.name, row: index, index: at })),
         }, h('span.face', null, faceOf(word, layer)), h('span.value', null, hex(word.value, 4))))));
 }
 
 /**
- * @param {Word} word
- * @param {Layer} layer
+ * @param {WordInfo} word
+ * @param {LayerInfo} layer
  * @returns {Children}
  */
 function faceOf(word, layer) {

@@ -1,17 +1,17 @@
 // What the firmware has done wrong, and what the run takes on trust.
 
-import { nothing, panel } from '../controls.js';
-import { h } from '../dom.js';
-import { counted, placeText } from '../format.js';
-import { ask, machine } from '../link.js';
+import { fetchView, machine } from '../connection.js';
+import { panel, placeholder } from '../ui/controls.js';
+import { h } from '../ui/dom.js';
+import { addressText, countText } from '../ui/format.js';
 import { showCode } from './code.js';
 import { showRegister } from './registers.js';
 
-/** @import {Children} from '../dom.js' */
-/** @import {Tool} from '../pane.js' */
-/** @import {Warnings} from '../protocol.js' */
+/** @import {Children} from '../ui/dom.js' */
+/** @import {Tool} from '../ui/pane.js' */
+/** @import {WarningsView} from '../protocol.js' */
 
-/** @type {Warnings} */
+/** @type {WarningsView} */
 let data;
 
 /** @type {Tool} */
@@ -20,9 +20,9 @@ export const warningsTool = {
     title: 'Warnings',
     interval: 500,
     async load() {
-        data = await ask('warnings');
+        data = await fetchView('warnings');
     },
-    view: () => [warnings(), reliance()],
+    view: () => [warnings(), assumptionsPanel()],
 };
 
 function warnings() {
@@ -31,10 +31,10 @@ function warnings() {
             file === null ? h('span.quiet', null, location)
                 : h('button.link', { onclick: () => showCode({ file, line }) }, `${machine.setup.files[file]}:${line}`))),
         ...data.warnings.map(({ code, isNote, text, count, place }) => card(code, isNote, text, count,
-            h('button.link', { onclick: () => showCode(place) }, placeText(place)))),
+            h('button.link', { onclick: () => showCode(place) }, addressText(place)))),
     ];
     return panel('Warnings', null, cards.length === 0
-        ? nothing('check', 'No warnings so far', 'Misuse of the chip is listed here, with its source line and the remedy.')
+        ? placeholder('check', 'No warnings so far', 'Misuse of the chip is listed here, with its source line and the remedy.')
         : h('ul.cards', null, cards));
 }
 
@@ -48,16 +48,16 @@ function warnings() {
 function card(code, isNote, text, count, link) {
     return h('li', { class: isNote && 'note' },
         h('header', null, h('strong', null, code),
-            h('span.quiet', null, [isNote && 'note', count && counted(count, 'time')].filter(Boolean).join(', ')),
+            h('span.quiet', null, [isNote && 'note', count && countText(count, 'time')].filter(Boolean).join(', ')),
             h('span.spacer'), link),
         h('p', null, text));
 }
 
-function reliance() {
+function assumptionsPanel() {
     const { inferredRegisters, assumptions } = data;
     return panel('Taken on trust', null, h('div.reliance', { tabindex: 0 },
-        h('p.hint', null, `Only part of the manual survives. This run relies on ${counted(assumptions.length, 'assumption')} and on `
-            + `${counted(inferredRegisters.length, 'inferred layout')}.`),
+        h('p.hint', null, `Only part of the manual survives. This run relies on ${countText(assumptions.length, 'assumption')} and on `
+            + `${countText(inferredRegisters.length, 'inferred layout')}.`),
         h('dl', null, assumptions.flatMap(({ name, statement }) => [h('dt', null, name), h('dd', null, statement)])),
         h('div.chips', null, inferredRegisters.map(name => h('button', { onclick: () => showRegister(name) }, name)))));
 }

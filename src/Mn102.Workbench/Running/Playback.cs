@@ -1,0 +1,123 @@
+using Mn102.Debugging;
+using Mn102.Debugging.Breakpoints;
+using Mn102.Debugging.Stepping;
+using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.Time;
+
+namespace Mn102.Workbench.Running;
+
+/// <summary>
+/// Run, pause, step and rewind. Going forwards only begins a motion, which the emulation thread then carries on a slice
+/// at a time, each when the <see cref="Pacer"/> says so. Going back is done at once.
+/// </summary>
+internal sealed class Playback(DebugSession session, HeldKeys keys)
+{
+    private readonly Pacer _pacer = new(TimeProvider.System);
+    private StepPlan? _motion;
+
+    /// <summary>Set by <see cref="RunTo"/>, and hidden from the user.</summary>
+    private Breakpoint? _runToBreakpoint;
+
+    /// <summary>The machine has stopped, or has been moved to another time while paused.</summary>
+    public event Action? Stopped;
+
+    public bool IsRunning => _motion is not null;
+
+    /// <summary>Why it stopped, unless that was simply asked for.</summary>
+    public IReadOnlyList<string> Reasons { get; private set; } = [];
+
+    /// <summary>How often <see cref="Stopped"/> has been raised.</summary>
+    public long Stops { get; private set; }
+
+    public double Speed
+    {
+        get => _pacer.Speed;
+        set => _pacer.Start(Now, value);
+    }
+
+    public double? MeasuredSpeed => IsRunning ? _pacer.Measured : null;
+
+    public TimeSpan TimeToNextSlice => IsRunning ? _pacer.TimeUntil(Now) : TimeSpan.MaxValue;
+
+    private long Now => session.Debuggee.Now;
+
+    public void Go(StepKind stride, Duration? limit = null)
+    {
+        var motion = session.Begin(stride, limit);
+        if (IsRunning)
+            session.Pause();
+        RemoveRunToBreakpoint();
+        motion.EndsWhenAsleep = false;
+        _motion = motion;
+        Reasons = [];
+        _pacer.Start(Now, Speed);
+    }
+
+    public void RunTo(string location)
+    {
+        var breakpoint = session.Breakpoints.Add(new Breakpoint(BreakKind.Code, location), isNumbered: false);
+        Go(StepKind.Continue);
+        _runToBreakpoint = breakpoint;
+    }
+
+    public void Pause()
+    {
+        if (IsRunning)
+            StopWith(session.Pause());
+    }
+
+    public void GoBack(StepKind stride, CancellationToken cancellation) =>
+        Jump(() => session.Reverse(stride, cancellation));
+
+    public void Seek(long tick) =>
+        Jump(() =>
+        {
+            session.Seek(tick);
+            return new Stop(StopKind.Arrived);
+        });
+
+    /// <summary>Pauses, and lets something else take the machine to another time.</summary>
+    public void Jump(Func<Stop> move)
+    {
+        Pause();
+        keys.ReleaseBeforeJump();
+        StopWith(move());
+    }
+
+    public void OnMachineReplaced(bool runs)
+    {
+        _motion = null;
+        if (runs)
+            Go(StepKind.Continue);
+        else
+            StopWith(new Stop(StopKind.Paused));
+    }
+
+    public void Fail(string problem) => StopWith(new Stop(StopKind.Fault, problem));
+
+    /// <summary>Runs to the end of the field, so that each picture shows a new field.</summary>
+    public void RunSlice()
+    {
+        keys.Update();
+        var hasVideo = session.Debuggee.Machine.Parts.OfType<VideoPart>().Any() && session.Debuggee.Raster!.HasSync;
+        var ticks = hasVideo ? session.Debuggee.Raster!.SyncAfter(isField: true, Now) - Now : Ticks.PerNtscField;
+        if (session.Advance(_motion!, ticks) is { } stop)
+            StopWith(stop);
+    }
+
+    private void StopWith(Stop stop)
+    {
+        var shown = stop with { Hits = [.. stop.Hits.Where(hit => hit.Breakpoint != _runToBreakpoint)] };
+        Reasons = [.. shown.Reasons];
+        _motion = null;
+        RemoveRunToBreakpoint();
+        Stops++;
+        Stopped?.Invoke();
+    }
+
+    private void RemoveRunToBreakpoint()
+    {
+        session.Breakpoints.Remove(each => each == _runToBreakpoint);
+        _runToBreakpoint = null;
+    }
+}
