@@ -8,7 +8,7 @@ using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Peripherals.Osd;
 
-/// <summary>What the HSYNC edges up to some time have told the OSD.</summary>
+/// <summary>Where the beam is at one tick, as far as the HSYNC edges up to then tell.</summary>
 internal struct BeamPosition
 {
     /// <summary>The most that the line counter holds.</summary>
@@ -18,7 +18,7 @@ internal struct BeamPosition
     public long Tick;
 
     /// <summary>
-    /// The scan line within the field; one past <see cref="LastLine"/> once VSYNC has stayed away that long.
+    /// The scan line within the field. If no VSYNC comes, it stops at one past <see cref="LastLine"/>.
     /// </summary>
     [SavedAs("Line")]
     public int Line;
@@ -26,34 +26,42 @@ internal struct BeamPosition
     [SavedAs("IsPinHigh")]
     public bool IsPinHigh;
 
+    /// <summary>The machine cycle on which the last HSYNC pulse started.</summary>
     [SavedAs("SyncCycle")]
     public long SyncCycle;
 
+    /// <summary>The tick at which an HSYNC pulse last started.</summary>
     [SavedAs("SyncStart")]
     public long? SyncStart;
 
+    /// <summary>The tick at which an HSYNC pulse last ended.</summary>
     [SavedAs("SyncEnd")]
     public long? SyncEnd;
 
-    /// <summary>Ticks in the last HSYNC pulse, and from the end of the one before to its start.</summary>
+    /// <summary>The ticks that the last whole HSYNC pulse lasted.</summary>
     [SavedAs("SyncWidth")]
     public long SyncWidth;
 
+    /// <summary>The ticks between the last two HSYNC pulses, from the end of one to the start of the next.</summary>
     [SavedAs("LineLength")]
     public long LineLength;
 
     public readonly bool HasLostVsync => Line > LastLine;
 
-    /// <summary>A line takes the registers as they are when its HSYNC ends.</summary>
-    public readonly int NextLineToDraw => SyncStart > (SyncEnd ?? -1) ? Line : Line + 1;
+    public readonly bool IsInHsync => SyncStart > (SyncEnd ?? -1);
+
+    /// <summary>
+    /// The first line that a register write can still affect. A line takes the registers as its HSYNC ends.
+    /// </summary>
+    public readonly int NextLineToDraw => IsInHsync ? Line : Line + 1;
 }
 
 internal sealed class BeamState
 {
+    /// <summary>The last position that was stored. The fields below have not changed since its tick.</summary>
     [SavedAs("Position")]
     public BeamPosition Position;
 
-    /// <summary>What has held since <see cref="Position"/> was worked out.</summary>
     [SavedAs("Hsync")]
     public Signal Hsync;
 
@@ -71,8 +79,13 @@ internal sealed class BeamState
 }
 
 /// <summary>
-/// Counts HSYNC pulses. A regular HSYNC is a formula, so the count is worked out when asked for and only a line that
-/// somebody waits for takes an alarm.
+/// The OSD's line counter, which follows the tube's beam by counting HSYNC pulses.
+/// <para>
+/// It does not take an event for each pulse. A regular HSYNC is a periodic <see cref="Signal"/>, so the beam stores a
+/// position with its tick, and works out the present one from the period when it is asked. The position is stored again
+/// whenever the signal, its polarity or the clock changes. Only an HSYNC that is not periodic is followed edge by edge.
+/// Whoever needs to act on a certain line calls <see cref="Await"/>, which sets one alarm for the start of that line.
+/// </para>
 /// </summary>
 internal sealed class Beam : Peripheral<BeamState>
 {
@@ -100,30 +113,14 @@ internal sealed class Beam : Peripheral<BeamState>
         get
         {
             var position = State.Position;
-            var hsync = State.Hsync;
-            var now = Scheduler.Now;
-            if (State.IsRunning && !hsync.IsSteady)
-            {
-                // The last two lines say all about the pulses' shape; the others need only be counted.
-                var from = Math.Max(position.Tick, hsync.Start - 1);
-                var skipped = Math.Max(((now - from) / hsync.Period) - 2, 0);
-                position.Line = (int)Math.Min(position.Line + skipped, BeamPosition.LastLine + 1);
-                for (
-                    var tick = hsync.NextChange(from + (skipped * hsync.Period));
-                    tick <= now;
-                    tick = hsync.NextChange(tick)
-                )
-                {
-                    TakeEdge(ref position, tick);
-                }
-            }
-
-            position.Tick = now;
+            if (State.IsRunning && !State.Hsync.IsSteady)
+                FollowPeriodicHsync(ref position);
+            position.Tick = Scheduler.Now;
             return position;
         }
     }
 
-    /// <summary>Also to be called whenever SYSCLK changes speed.</summary>
+    /// <summary>Starts or stops the counter. It must also be called whenever SYSCLK changes speed.</summary>
     public void Run(bool isRunning)
     {
         State.Position = Position;
@@ -154,11 +151,30 @@ internal sealed class Beam : Peripheral<BeamState>
         return end;
     }
 
+    /// <summary>
+    /// Asks for <see cref="LineReached"/> at a line, in place of any asked for before. Null asks for none.
+    /// </summary>
     public void Await(int? line)
     {
         State.AwaitedLine = line;
         State.Position = Position;
         _lineDue.SetAtTick(line is { } awaited && State.IsRunning ? StartOf(awaited) : Ticks.Never);
+    }
+
+    /// <summary>Takes the position on through all the edges since its tick.</summary>
+    private void FollowPeriodicHsync(ref BeamPosition position)
+    {
+        // The last two lines give the shape of the pulses, so the lines before them need only be counted.
+        const int MeasuredLines = 2;
+        var hsync = State.Hsync;
+        var now = Scheduler.Now;
+        var from = Math.Max(position.Tick, hsync.Start - 1);
+        var countedLines = Math.Max(((now - from) / hsync.Period) - MeasuredLines, 0);
+        position.Line = (int)Math.Min(position.Line + countedLines, BeamPosition.LastLine + 1);
+
+        var firstEdge = hsync.NextChange(from + (countedLines * hsync.Period));
+        for (var tick = firstEdge; tick <= now; tick = hsync.NextChange(tick))
+            TakeEdge(ref position, tick);
     }
 
     private long StartOf(int line)
@@ -169,10 +185,12 @@ internal sealed class Beam : Peripheral<BeamState>
             return position.Tick;
         if (hsync.IsSteady)
             return Ticks.Never;
-        var next = hsync.NextChange(position.Tick);
+
+        // During a pulse, the next edge is its end and not the start of a line.
+        var nextPulse = hsync.NextChange(position.Tick);
         if (position.IsPinHigh == State.IsActiveHigh)
-            next = hsync.NextChange(next);
-        return next + ((line - position.Line - 1) * hsync.Period);
+            nextPulse = hsync.NextChange(nextPulse);
+        return nextPulse + ((line - position.Line - 1) * hsync.Period);
     }
 
     private void ReportLine()
@@ -200,7 +218,7 @@ internal sealed class Beam : Peripheral<BeamState>
         position.IsPinHigh = !position.IsPinHigh;
         if (position.IsPinHigh == State.IsActiveHigh)
         {
-            position.LineLength = tick - position.SyncEnd ?? 0;
+            position.LineLength = (tick - position.SyncEnd) ?? 0;
             position.SyncStart = tick;
             position.SyncCycle = State.Clock.CycleAt(tick);
             if (!position.HasLostVsync)
@@ -208,7 +226,7 @@ internal sealed class Beam : Peripheral<BeamState>
         }
         else
         {
-            position.SyncWidth = tick - position.SyncStart ?? 0;
+            position.SyncWidth = (tick - position.SyncStart) ?? 0;
             position.SyncEnd = tick;
         }
     }

@@ -15,14 +15,15 @@ namespace Mn102.Emulation.Peripherals.Osd;
 
 internal sealed class OsdState
 {
-    /// <summary>The last two whole fields.</summary>
+    /// <summary>The whole field before <see cref="Latest"/>.</summary>
     [SavedAs("Earlier")]
     public FieldRecord? Earlier;
 
+    /// <summary>The last whole field.</summary>
     [SavedAs("Latest")]
     public FieldRecord? Latest;
 
-    /// <summary>Null until the first VSYNC.</summary>
+    /// <summary>The field that the beam is in. It is null until the first VSYNC.</summary>
     [SavedAs("Current")]
     public FieldRecord? Current;
 
@@ -35,34 +36,42 @@ internal sealed class OsdState
 }
 
 /// <summary>
-/// The on-screen display (manual chapter 7). It makes no sync of its own, but follows the beam through HSYNC and VSYNC.
+/// The on-screen display (manual chapter 7). It makes no sync of its own, but follows the TV's HSYNC and VSYNC. Its
+/// picture has a text layer, a graphics layer and a cursor. A layer is a list of <i>rows</i> in VRAM, and a row is a
+/// list of code words that name <i>patterns</i> in ROM: glyphs for text, and tiles for graphics.
+/// <para>
+/// Nothing is drawn while the machine runs. The <see cref="Beam"/> counts scan lines, and the <see cref="RowDma"/>
+/// fetches each row in time. This class notes those rows, and each change of the registers with its scan line, in a
+/// <see cref="FieldRecord"/>. At each VSYNC it closes one record and opens the next. When someone asks for the
+/// <see cref="Frame"/>, the <see cref="LineComposer"/> works out its dots from the last two records.
+/// </para>
 /// </summary>
 internal sealed class OnScreenDisplay : Peripheral<OsdState>
 {
-    private const int BlinkPeriod = 128,
-        BlinkShown = 96;
+    private const int BlinkPeriodFields = 128,
+        BlinkShownFields = 96;
 
     /// <summary>Longer than a field of any TV standard.</summary>
-    private const long VsyncPatience = 21 * Ticks.PerMillisecond;
+    private const long VsyncTimeout = 21 * Ticks.PerMillisecond;
 
     private readonly PortMultiplexer _ports;
-    private readonly OsdRegisters _regs;
+    private readonly OsdRegisters _registers;
     private readonly TextCodes _text;
     private readonly TileCodes _tiles;
     private readonly Beam _beam;
     private readonly RowDma _dma;
     private readonly Shutters _shutters;
-    private readonly FieldDetector _fields;
+    private readonly FieldDetector _fieldDetector;
     private readonly OsdChecks _checks;
     private readonly RowChecks _rowChecks;
     private readonly LineComposer _composer;
     private readonly PinInput _vsync;
     private readonly Alarm _vsyncOverdue;
-    private readonly Field _powered,
-        _accessible,
-        _displayRequested,
-        _vsyncActiveHigh,
-        _ysActiveLow;
+    private readonly Field _powered;
+    private readonly Field _accessible;
+    private readonly Field _displayRequested;
+    private readonly Field _vsyncActiveHigh;
+    private readonly Field _ysActiveLow;
 
     public OnScreenDisplay(
         ChipServices chip,
@@ -74,15 +83,16 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         : base(chip, savedAs: "OnScreenDisplay")
     {
         _ports = ports;
-        var (text, tiles) = (_text, _tiles) = (new TextCodes(Registers.Map), new TileCodes(Registers.Map));
+        _text = new TextCodes(Registers.Map);
+        _tiles = new TileCodes(Registers.Map);
         _beam = new Beam(chip, ports);
-        _dma = new RowDma(chip, memory, text, _beam, interrupts, stall);
+        _dma = new RowDma(chip, memory, _text, _beam, interrupts, stall);
         _shutters = new Shutters(chip);
-        _regs = new OsdRegisters(Registers, ports, _shutters, tiles);
-        _fields = new FieldDetector(Registers.Claim("EVOD"));
-        _checks = new OsdChecks(chip, ports, _regs);
-        _rowChecks = new RowChecks(Log, text, tiles);
-        _composer = new LineComposer(text, tiles, memory);
+        _registers = new OsdRegisters(Registers, ports, _shutters, _tiles);
+        _fieldDetector = new FieldDetector(Registers.Claim("EVOD"));
+        _checks = new OsdChecks(chip, ports, _registers);
+        _rowChecks = new RowChecks(Log, _text, _tiles);
+        _composer = new LineComposer(_text, _tiles, memory);
         _vsync = ports.ConnectInput(PinFunction.VSYNC, OnVsyncChanged);
         _vsyncOverdue = CreateAlarm("vsyncOverdue", _checks.ExplainMissingVsync);
 
@@ -93,14 +103,14 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         _powered = Registers.Claim("PCNT0")["OSDPOFF"]; // 1 is on, despite the name
         _accessible = Registers.Claim("PCNT2")["OSDREGE"];
         WireRegisters(osd1);
-        interrupts["OSDC"].IsSourceActive = interrupts["OSDG"].IsSourceActive = () =>
-            _beam.IsRunning && _vsync.IsConnected && _vsync.Pin.MayChange && (IsDisplayOn || _displayRequested.IsSet);
+        interrupts["OSDC"].IsSourceActive = MayInterrupt;
+        interrupts["OSDG"].IsSourceActive = MayInterrupt;
         _dma.RowStarted += OnRowStarted;
         Scheduler.ClockChanged += FollowPower;
         ports.RoutingChanged += OnRoutingChanged;
     }
 
-    /// <summary>While it has a listener: the ROM bytes of each glyph or tile in a row that begins.</summary>
+    /// <summary>Raised with the ROM bytes of each glyph or tile in a row, as the row starts.</summary>
     public event Action<AddressRange>? PatternShown;
 
     /// <summary>A whole field has been added to <see cref="Frame"/>.</summary>
@@ -108,18 +118,18 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
 
     public OsdFrame Frame =>
         _beam.Position.HasLostVsync
-            ? new OsdFrame(null, null, _regs.ReadOutputStage(), _composer)
-            : new OsdFrame(State.Earlier, State.Latest, _regs.ReadOutputStage(), _composer);
+            ? new OsdFrame(null, null, _registers.ReadOutputStage(), _composer)
+            : new OsdFrame(State.Earlier, State.Latest, _registers.ReadOutputStage(), _composer);
 
     private bool IsDisplayOn => State.Settings is not null;
 
     private bool IsInVsync => _vsync.IsHigh == _vsyncActiveHigh.IsSet;
 
-    /// <summary>For when a debugger has changed the ROM.</summary>
+    /// <summary>Drops the cached bitmaps, after a debugger has changed the ROM.</summary>
     public void ForgetPatterns() => _composer.Bitmaps.Clear();
 
     /// <summary>The registers as they are now, whether or not the display is on.</summary>
-    public OsdSettings PeekSettings() => _regs.Read();
+    public OsdSettings PeekSettings() => _registers.Read();
 
     public override void Clear()
     {
@@ -130,6 +140,9 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     }
 
     public override void Start() => FollowPower();
+
+    private bool MayInterrupt() =>
+        _beam.IsRunning && _vsync.IsConnected && _vsync.Pin.MayChange && (IsDisplayOn || _displayRequested.IsSet);
 
     private void WireRegisters(Register osd1)
     {
@@ -156,10 +169,10 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
 
     private void OnControlWritten(RegisterWrite write)
     {
-        // Single dots reach the screen as video, not as pin edges; the pin itself shows its level between them.
+        // Dots reach the screen through the frame, and make no edges on the pin. The pin stays at its inactive level.
         _ports.SetOutput(PinFunction.YS, Signal.Steady(_ysActiveLow.IsSet));
         if (_displayRequested.ChangedIn(write))
-            _vsyncOverdue.SetAtTick(_displayRequested.IsSet ? Scheduler.Now + VsyncPatience : Ticks.Never);
+            _vsyncOverdue.SetAtTick(_displayRequested.IsSet ? Scheduler.Now + VsyncTimeout : Ticks.Never);
     }
 
     private void OnShutterWritten(Register register)
@@ -169,7 +182,8 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         Log.Warn(
             OsdWarnings.ShutterWrite,
             register.Name,
-            $"{register} is written on scan line {_beam.Position.Line}, which makes the picture flicker; write it during VSYNC"
+            $"{register} is written on scan line {_beam.Position.Line}, which makes the picture flicker; "
+                + $"write it during VSYNC"
         );
     }
 
@@ -189,7 +203,9 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
 
     private void OnRoutingChanged()
     {
-        if (State.Settings is { } old && (old.Output != _regs.ReadOutputStage() || old.DotClockHz != _regs.DotClockHz))
+        if (State.Settings is not { } old)
+            return;
+        if (old.Output != _registers.ReadOutputStage() || old.DotClockHz != _registers.DotClockHz)
             OnSettingsChanged();
     }
 
@@ -197,7 +213,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     {
         if (!IsDisplayOn)
             return;
-        State.Settings = _regs.Read();
+        State.Settings = _registers.Read();
         State.Current?.Change(_beam.Position.NextLineToDraw, State.Settings);
     }
 
@@ -208,7 +224,9 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         {
             _vsyncOverdue.Cancel();
             _dma.Clear();
-            State.Earlier = State.Latest = State.Current = null;
+            State.Earlier = null;
+            State.Latest = null;
+            State.Current = null;
         }
 
         _beam.Run(isRunning);
@@ -220,29 +238,20 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         State.Current!.Rows(layer).Add(row);
         _rowChecks.CheckStartedRow(layer, State.Current, State.Settings!, _beam.Position.LineLength);
         if (PatternShown is { } shown)
-            Patterns(layer, row, State.Settings!).ForEach(shown);
+            PatternsIn(layer, row, State.Settings!).ForEach(shown);
     }
 
-    private List<AddressRange> Patterns(Layer layer, OsdRow row, OsdSettings settings) =>
-        layer == Layer.Text
-            ?
-            [
-                .. _text
-                    .Cells(row, settings.Text.IsCaptionMode)
-                    .Select(cell => cell.Character)
-                    .OfType<int>()
-                    .Select(code => new AddressRange(settings.Text.AddressOf(code), settings.Text.AddressOf(code - 1))),
-            ]
-            :
-            [
-                .. row
-                    .Words.Select(word => _tiles.Decode(word).Tile)
-                    .OfType<int>()
-                    .Select(code => new AddressRange(
-                        settings.Tiles.AddressOf(code),
-                        settings.Tiles.AddressOf(code - 1)
-                    )),
-            ];
+    private List<AddressRange> PatternsIn(Layer layer, OsdRow row, OsdSettings settings)
+    {
+        var codes =
+            layer == Layer.Text
+                ? _text.Cells(row, settings.Text.IsCaptionMode).Select(cell => cell.Character)
+                : row.Words.Select(word => _tiles.Decode(word).Tile);
+        int AddressOf(int code) => layer == Layer.Text ? settings.Text.AddressOf(code) : settings.Tiles.AddressOf(code);
+
+        // Patterns run downwards in ROM, so each ends where the one with the code before begins.
+        return [.. codes.OfType<int>().Select(code => new AddressRange(AddressOf(code), AddressOf(code - 1)))];
+    }
 
     private void OnVsyncChanged(PinLevel before)
     {
@@ -250,14 +259,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
             return;
 
         var end = _beam.EndField();
-        var ended = end.HasLostVsync ? null : State.Current;
-        if (ended is not null)
-        {
-            ended.Lines = end.Line;
-            ended.LineLength = end.LineLength;
-        }
-        State.Earlier = ended is null ? null : State.Latest;
-        State.Latest = ended;
+        var ended = CloseRecord(end);
         if (State.Settings is { } settings)
         {
             _checks.CheckField(settings, end);
@@ -266,29 +268,49 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         }
 
         _vsyncOverdue.Cancel();
-        _fields.OnVsync(Scheduler.Cycle - end.SyncCycle);
+        _fieldDetector.OnVsync(Scheduler.Cycle - end.SyncCycle);
         BeginField(hasMeasuredTwoFields: State.Earlier is not null);
         if (ended is not null)
             FieldEnded?.Invoke();
     }
 
+    /// <summary>
+    /// Makes the current field the latest, and returns it. If it was not a whole field, there is no picture.
+    /// </summary>
+    private FieldRecord? CloseRecord(BeamPosition end)
+    {
+        if (end.HasLostVsync || State.Current is not { } ended)
+        {
+            State.Earlier = null;
+            State.Latest = null;
+            return null;
+        }
+
+        ended.Lines = end.Line;
+        ended.LineLength = end.LineLength;
+        State.Earlier = State.Latest;
+        State.Latest = ended;
+        return ended;
+    }
+
     private void BeginField(bool hasMeasuredTwoFields)
     {
-        var hasMoved = _shutters.OnVsync(mayMove: _accessible.IsSet);
-        State.Settings =
-            !_displayRequested.IsSet ? null
-            : hasMoved ? _regs.Read()
-            : State.Settings ?? _regs.Read();
-        State.BlinkCount = (State.BlinkCount + 1) % BlinkPeriod;
+        var hasShutterMoved = _shutters.OnVsync(mayMove: _accessible.IsSet);
+        if (!_displayRequested.IsSet)
+            State.Settings = null;
+        else if (State.Settings is null || hasShutterMoved)
+            State.Settings = _registers.Read();
+
+        State.BlinkCount = (State.BlinkCount + 1) % BlinkPeriodFields;
         State.Current = new FieldRecord
         {
-            IsUpper = _fields.IsUpperField,
-            IsStartField = _fields.IsStartField,
-            IsProgressive = hasMeasuredTwoFields && _fields.FieldsAreAlike,
-            IsBlinkDark = State.BlinkCount >= BlinkShown,
+            IsUpper = _fieldDetector.IsUpperField,
+            IsStartField = _fieldDetector.IsStartField,
+            IsProgressive = hasMeasuredTwoFields && _fieldDetector.FieldsAreAlike,
+            IsBlinkDark = State.BlinkCount >= BlinkShownFields,
         };
         if (State.Settings is { } settings)
-            State.Current.Change(1, settings);
+            State.Current.Change(fromLine: 1, settings);
         _dma.BeginField(IsDisplayOn);
     }
 }

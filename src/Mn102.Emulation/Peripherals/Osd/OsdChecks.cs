@@ -25,20 +25,46 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
     ];
 
     private readonly RunLog _log = chip.Log;
-    private readonly Field _translucency = chip.Registers.Claim("OSD2")["PRYM"],
-        _ysFromPalette = chip.Registers.Claim("OSD1")["YSPLT"];
+    private readonly Field _translucency = chip.Registers.Claim("OSD2")["PRYM"];
+    private readonly Field _ysFromPalette = chip.Registers.Claim("OSD1")["YSPLT"];
     private readonly Field _otherStartField = chip.Registers.Claim("EVOD")["EOSEL"];
 
     /// <summary>At the end of each field that was displayed.</summary>
     public void CheckField(OsdSettings settings, BeamPosition beam)
     {
         NoteAssumptions(settings);
+        CheckPins();
+        CheckTiming(beam);
+        CheckModes(settings);
+    }
+
+    public void ExplainMissingVsync()
+    {
+        if (!ports.IsRouted(PinFunction.VSYNC))
+        {
+            ports.WarnUnlessRouted(PinFunction.VSYNC, "the display never starts");
+            return;
+        }
+
+        _log.Warn(
+            OsdWarnings.NoSync,
+            "VSYNC",
+            $"OSD1.OSD is set but no VSYNC has come to start the display; the board must supply it on P54"
+        );
+    }
+
+    private void CheckPins()
+    {
         foreach (var pin in NeededOutputs)
             ports.WarnUnlessRouted(pin, "the TV does not get that signal");
         if (_translucency.IsSet)
             ports.WarnUnlessRouted(PinFunction.YM, "nothing looks translucent");
         if (registers.UsesExternalClock)
             ports.WarnUnlessRouted(PinFunction.OSDXI, "the OSD has no dot clock");
+    }
+
+    private void CheckTiming(BeamPosition beam)
+    {
         if (chip.Scheduler.Clock.TicksPerCycle == Ticks.PerSlowCycle)
         {
             _log.Warn(
@@ -63,8 +89,11 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
                 $"HSYNC is active for most of each line, which leaves no room to draw; invert OSD1.HPOL"
             );
         }
+    }
 
-        if (_ysFromPalette.IsSet && settings.Keys != (false, false))
+    private void CheckModes(OsdSettings settings)
+    {
+        if (_ysFromPalette.IsSet && (settings.Keys.First || settings.Keys.Last))
         {
             _log.Warn(
                 OsdWarnings.Keying,
@@ -78,22 +107,6 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
                 OsdWarnings.StartField,
                 $"{_otherStartField} alone swaps the lines of every pattern; set OSD3.CANH with it"
             );
-        }
-    }
-
-    public void ExplainMissingVsync()
-    {
-        if (ports.IsRouted(PinFunction.VSYNC))
-        {
-            _log.Warn(
-                OsdWarnings.NoSync,
-                "VSYNC",
-                $"OSD1.OSD is set but no VSYNC has come to start the display; the board must supply it on P54"
-            );
-        }
-        else
-        {
-            ports.WarnUnlessRouted(PinFunction.VSYNC, "the display never starts");
         }
     }
 

@@ -8,53 +8,65 @@ namespace Mn102.Emulation.Peripherals.Osd;
 /// <summary>Decodes the OSD's registers, and the routing of its pins, into <see cref="OsdSettings"/>.</summary>
 internal sealed class OsdRegisters
 {
-    private const int ShortTile = 16,
-        TallTile = 18;
+    private const int ShortTileLines = 16,
+        TallTileLines = 18;
 
     private readonly PortMultiplexer _ports;
     private readonly Shutters _shutters;
     private readonly TileCodes _tiles;
-    private readonly Field _fontEnd,
-        _tilesEnd,
-        _pllOff,
-        _oscillator,
-        _dotClock,
-        _digitalColors,
-        _digitalHalfTone,
-        _ysActiveLow;
-    private readonly Field _ysFromPalette,
-        _showsFirst,
-        _showsLast,
-        _translucent,
-        _planes,
-        _tallTiles;
-    private readonly Field _showsText,
-        _showsGraphics,
-        _showsCursor,
-        _showsBackground,
-        _graphicsOnTop;
-    private readonly Field _captionMode,
-        _blinks,
-        _underlineBlinks,
-        _sameLines,
-        _oddLines,
-        _delaysField;
-    private readonly Field _largeCursor,
-        _cursorX,
-        _cursorWidth,
-        _cursorTop,
-        _cursorHeight;
+
+    // The dot clock and the output pins.
+    private readonly Field _pllOff;
+    private readonly Field _oscillator;
+    private readonly Field _dotClock;
+    private readonly Field _digitalColors;
+    private readonly Field _digitalHalfTone;
+    private readonly Field _ysActiveLow;
+
+    // Colours and transparency.
+    private readonly List<ColorFields> _colors = [];
+    private readonly Field _ysFromPalette;
+    private readonly Field _showsFirstEntry;
+    private readonly Field _showsLastEntry;
+    private readonly Field _translucent;
+
+    // Which layers are shown.
+    private readonly Field _showsText;
+    private readonly Field _showsGraphics;
+    private readonly Field _showsCursor;
+    private readonly Field _showsBackground;
+    private readonly Field _graphicsOnTop;
+
+    // The formats of text and tiles.
+    private readonly Field _fontEnd;
+    private readonly Field _captionMode;
+    private readonly Field _blinks;
+    private readonly Field _underlineBlinks;
+    private readonly Field _tilesEnd;
+    private readonly Field _planes;
+    private readonly Field _tallTiles;
+
+    // Interlace.
+    private readonly Field _sameLines;
+    private readonly Field _oddLines;
+    private readonly Field _delaysField;
+
+    // The cursor.
+    private readonly Field _largeCursor;
+    private readonly Field _cursorX;
+    private readonly Field _cursorWidth;
+    private readonly Field _cursorTop;
+    private readonly Field _cursorHeight;
     private readonly (Field Code, Field Palette)[] _cursorTiles = new (Field, Field)[4];
-    private readonly List<(Ink Ink, Field HalfTone, Field Blue, Field Green, Field Red)> _colors = [];
 
     public OsdRegisters(RegisterBus registers, PortMultiplexer ports, Shutters shutters, TileCodes tiles)
     {
         _ports = ports;
         _shutters = shutters;
         _tiles = tiles;
-        Register osd1 = registers.Claim("OSD1"),
-            osd2 = registers.Claim("OSD2"),
-            osd3 = registers.Claim("OSD3");
+        Register osd1 = registers.Claim("OSD1");
+        Register osd2 = registers.Claim("OSD2");
+        Register osd3 = registers.Claim("OSD3");
         _fontEnd = registers.Claim("CROMEND")["CROMEND"];
         _tilesEnd = registers.Claim("GROMEND")["GROMEND"];
         _pllOff = registers.Claim("PCNT0")["PLLPOFF"];
@@ -64,8 +76,8 @@ internal sealed class OsdRegisters
         _digitalHalfTone = osd1["YCNT"];
         _ysActiveLow = osd1["YSPOL"];
         _ysFromPalette = osd1["YSPLT"];
-        _showsFirst = osd2["TRPT"];
-        _showsLast = osd2["TRPTF"];
+        _showsFirstEntry = osd2["TRPT"];
+        _showsLastEntry = osd2["TRPTF"];
         _translucent = osd2["PRYM"];
         _planes = osd2["GCOL"];
         _tallTiles = osd2["GTHT"];
@@ -82,16 +94,18 @@ internal sealed class OsdRegisters
         _oddLines = osd3["EONL"];
         _delaysField = osd3["CANH"];
 
-        Register across = registers.Claim("SHP"),
-            down = registers.Claim("SVP");
-        _cursorX = across["SHP"];
-        _cursorWidth = across["SHSZ"];
-        _cursorTop = down["SVP"];
-        _cursorHeight = down["SVSZ"];
+        Register horizontal = registers.Claim("SHP");
+        Register vertical = registers.Claim("SVP");
+        _cursorX = horizontal["SHP"];
+        _cursorWidth = horizontal["SHSZ"];
+        _cursorTop = vertical["SVP"];
+        _cursorHeight = vertical["SVSZ"];
         for (var i = 0; i < _cursorTiles.Length; i++)
             _cursorTiles[i] = (registers.Claim($"STC{i}")[$"STC{i}"], registers.Claim($"STC{i}")[$"SPRT{i}"]);
 
-        void AddColor(Ink ink, Register color) => _colors.Add((ink, color["YM"], color["B"], color["G"], color["R"]));
+        void AddColor(Ink ink, Register color) =>
+            _colors.Add(new ColorFields(ink, color["YM"], color["B"], color["G"], color["R"]));
+
         for (byte entry = 0; entry < OsdSettings.PaletteSize; entry++)
         {
             AddColor(Ink.Text + entry, registers.Claim($"CPT{entry:X}"));
@@ -107,16 +121,18 @@ internal sealed class OsdRegisters
 
     public bool UsesExternalClock => _oscillator.IsSet;
 
-    public int DotClockHz =>
-        UsesExternalClock
-            ? _ports.IsRouted(PinFunction.OSDXI)
-                ? _ports.Pins.OsdOscillatorHz
-                : 0
-            : _pllOff.IsSet
-                ? 0
-                : OsdAssumptions.DotClocksMHz.Value[_dotClock.Value] * 1_000_000;
+    /// <summary>0 if the selected clock is not running.</summary>
+    public int DotClockHz
+    {
+        get
+        {
+            if (UsesExternalClock)
+                return _ports.IsRouted(PinFunction.OSDXI) ? _ports.Pins.OsdOscillatorHz : 0;
+            return _pllOff.IsSet ? 0 : OsdAssumptions.DotClocksMHz.Value[_dotClock.Value] * 1_000_000;
+        }
+    }
 
-    private bool LastEntryIsTranslucent => !_showsLast.IsSet && _translucent.IsSet && !_ysFromPalette.IsSet;
+    private bool LastEntryIsTranslucent => !_showsLastEntry.IsSet && _translucent.IsSet && !_ysFromPalette.IsSet;
 
     public OsdSettings Read() =>
         new()
@@ -124,13 +140,13 @@ internal sealed class OsdRegisters
             Inks = ReadInks(),
 
             // Table 7-9 of the manual. After reset, colours 0 and F are both invisible.
-            Keys = (!_showsFirst.IsSet, !_showsLast.IsSet && !LastEntryIsTranslucent),
+            Keys = (!_showsFirstEntry.IsSet, !_showsLastEntry.IsSet && !LastEntryIsTranslucent),
             DotClockHz = DotClockHz,
             Text = new TextFormat(PatternEnd(_fontEnd), _captionMode.IsSet, _blinks.IsSet, _underlineBlinks.IsSet),
             Tiles = new TileFormat(
                 PatternEnd(_tilesEnd),
                 OsdAssumptions.Planes.Value[_planes.Value],
-                _tallTiles.IsSet ? TallTile : ShortTile
+                _tallTiles.IsSet ? TallTileLines : ShortTileLines
             ),
             ShowsText = _showsText.IsSet,
             ShowsGraphics = _showsGraphics.IsSet,
@@ -160,28 +176,38 @@ internal sealed class OsdRegisters
         );
     }
 
-    private static int PatternEnd(Field end) =>
-        OsdAssumptions.PatternEnd.Value.Base + ((end.Value + 1) * OsdAssumptions.PatternEnd.Value.Step);
+    /// <summary>The first address past the font or the tiles.</summary>
+    private static int PatternEnd(Field end)
+    {
+        var (romStart, step) = OsdAssumptions.PatternEnd.Value;
+        return romStart + ((end.Value + 1) * step);
+    }
 
     private OsdDot[] ReadInks()
     {
-        const int TopHalfToneBit = 8;
         var inks = new OsdDot[(int)Ink.None + 1];
-        foreach (var (ink, halfTone, blue, green, red) in _colors)
-        {
-            var bits =
-                (halfTone.Value << OsdDot.HalfToneShift)
-                | (blue.Value << OsdDot.BlueShift)
-                | (green.Value << OsdDot.GreenShift)
-                | (red.Value << OsdDot.RedShift);
-            inks[(int)ink] =
-                (int)ink % OsdSettings.PaletteSize == OsdSettings.PaletteSize - 1 && LastEntryIsTranslucent
-                    ? new OsdDot((ushort)(halfTone.Value << OsdDot.HalfToneShift), Ys: false)
-                    : new OsdDot((ushort)bits, Ys: !_ysFromPalette.IsSet || (halfTone.Value & TopHalfToneBit) != 0);
-        }
-
+        foreach (var color in _colors)
+            inks[(int)color.Ink] = DotOf(color);
         inks[(int)Ink.ShutterBlack] = new OsdDot(0, Ys: true);
         return inks;
+    }
+
+    private OsdDot DotOf(ColorFields color)
+    {
+        var halfTone = color.HalfTone.Value << OsdDot.HalfToneShift;
+        var isLastEntry = (int)color.Ink % OsdSettings.PaletteSize == OsdSettings.PaletteSize - 1;
+        if (isLastEntry && LastEntryIsTranslucent)
+            return new OsdDot((ushort)halfTone, Ys: false);
+
+        var rgb =
+            (color.Blue.Value << OsdDot.BlueShift)
+            | (color.Green.Value << OsdDot.GreenShift)
+            | (color.Red.Value << OsdDot.RedShift);
+
+        // With YSPLT, the top bit of the colour's YM drives YS.
+        const int TopHalfToneBit = 8;
+        var ys = !_ysFromPalette.IsSet || (color.HalfTone.Value & TopHalfToneBit) != 0;
+        return new OsdDot((ushort)(halfTone | rgb), ys);
     }
 
     private List<OsdRow> ReadCursor()
@@ -204,4 +230,6 @@ internal sealed class OsdRegisters
             ? [Row(0, upper, Tile(0), Tile(1)), Row(2, lower, Tile(2), Tile(3))]
             : [Row(0, upper, Tile(0))];
     }
+
+    private readonly record struct ColorFields(Ink Ink, Field HalfTone, Field Blue, Field Green, Field Red);
 }

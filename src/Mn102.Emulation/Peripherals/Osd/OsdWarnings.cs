@@ -5,7 +5,7 @@ namespace Mn102.Emulation.Peripherals.Osd;
 /// <summary>The warnings of the on-screen display.</summary>
 internal static class OsdWarnings
 {
-    public static readonly WarningKind ByteWrite = new("osd-byte-write", "A byte write to an OSD register");
+    public static readonly WarningKind ByteWrite = new("osd-byte-write", "An OSD register is written a byte at a time");
 
     public static readonly WarningKind PowerDown = new(
         "osd-power-down",
@@ -21,7 +21,7 @@ internal static class OsdWarnings
 
     public static readonly WarningKind UnterminatedRow = new(
         "osd-unterminated-row",
-        "A VRAM row lacks its two position words, in an unused layer too"
+        "A row in VRAM does not end with its two position words. This applies even to a layer that is not shown"
     );
 
     public static readonly WarningKind Position = new(
@@ -36,14 +36,14 @@ internal static class OsdWarnings
 
     public static readonly WarningKind LastRow = new(
         "osd-last-row",
-        "A layer does not end with LAST and positions smaller than its last row's"
+        "A layer's last row lacks LAST, or its position words are not smaller than the row's own position"
     );
 
     public static readonly WarningKind Overlap = new("osd-overlap", "Three text rows overlap");
 
     public static readonly WarningKind ShortRow = new(
         "osd-short-row",
-        "A text row touches one above it that has far fewer codes; the real limit is not known",
+        "A text row touches the row above it, and that row has far fewer codes. The real limit is not known",
         isNote: true
     );
 
@@ -54,7 +54,7 @@ internal static class OsdWarnings
 
     public static readonly WarningKind Size = new(
         "osd-size",
-        "Vertical size 0 without interlace, or size 2 in caption mode"
+        "A row has vertical size 0 without interlace, or vertical size 2 in caption mode"
     );
 
     public static readonly WarningKind Keying = new("osd-keying", "OSD1.YSPLT is set without OSD2.TRPT and TRPTF");

@@ -26,22 +26,22 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         var rows = field.Rows(layer);
         var row = rows[^1];
         if (FaultInWords(layer, row, settings) is { } fault)
-            log.Warn(OsdWarnings.WordOrder, fault, $"{new Named(layer, row)} {fault}");
+            log.Warn(OsdWarnings.WordOrder, fault, $"{new RowName(layer, row)} {fault}");
         if (!settings.Shows(layer) || settings.DotClockHz == 0)
             return;
 
-        var place = row.Placement;
+        var placement = row.Placement;
         var (cells, highestCode) =
             layer == Layer.Text ? text.Survey(row, settings.Text.IsCaptionMode, log) : tiles.Survey(row, log);
-        var right = place.X + (cells * TextCodes.CellWidth * place.DotWidth);
+        var right = placement.X + (cells * TextCodes.CellWidth * placement.DotWidth);
         var highestRight = Math.Min(HighestRight, settings.DotsIn(lineLength - ClearanceBeforeHsync));
-        if (place.X < LowestX || right > highestRight)
+        if (placement.X < LowestX || right > highestRight)
         {
             log.Warn(
                 OsdWarnings.Position,
                 layer == Layer.Text ? "horizontal" : "graphics horizontal",
-                $"{new Named(layer, row)} spans dot clocks {place.X} to {right}; keep it within {LowestX} to {highestRight}, "
-                    + $"or it may flicker"
+                $"{new RowName(layer, row)} spans dot clocks {placement.X} to {right}; "
+                    + $"keep it within {LowestX} to {highestRight}, or it may flicker"
             );
         }
 
@@ -54,8 +54,8 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
 
     /// <param name="field">The field that a VSYNC has ended.</param>
     /// <param name="missedText">The text row that was fetched but never started.</param>
-    /// <param name="missedGraphics">Likewise.</param>
-    /// <param name="settings">As they are now.</param>
+    /// <param name="missedGraphics">The graphics row that was fetched but never started.</param>
+    /// <param name="settings">The settings at the end of the field.</param>
     public void CheckEndedField(FieldRecord field, OsdRow? missedText, OsdRow? missedGraphics, OsdSettings settings)
     {
         CheckEndOfLayer(Layer.Text, field, missedText, settings);
@@ -71,11 +71,9 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
                 );
             }
 
-            CheckPatterns(
-                Layer.Cursor,
-                Math.Max(tiles.Decode(row.Words[0]).Tile!.Value, tiles.Decode(row.Words[^1]).Tile!.Value),
-                settings
-            );
+            var leftTile = tiles.Decode(row.Words[0]).Tile!.Value;
+            var rightTile = tiles.Decode(row.Words[^1]).Tile!.Value;
+            CheckPatterns(Layer.Cursor, Math.Max(leftTile, rightTile), settings);
             CheckVertical(Layer.Cursor, row, settings);
             CheckHeight(Layer.Cursor, row, field, settings);
         }
@@ -88,7 +86,8 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
             log.Warn(
                 OsdWarnings.Position,
                 "last line",
-                $"{new Named(layer, last)} starts on the field's last scan line, where its DMA meets VSYNC and flickers; move it up"
+                $"{new RowName(layer, last)} starts on the field's last scan line, "
+                    + $"where its DMA meets VSYNC and flickers; move it up"
             );
         }
 
@@ -100,7 +99,8 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         log.Warn(
             OsdWarnings.Position,
             layer == Layer.Text ? "order" : "graphics order",
-            $"{new Named(layer, missed)} is not below the row before it, and is never drawn; move it down, or end with LAST"
+            $"{new RowName(layer, missed)} is not below the row before it, and is never drawn; "
+                + $"move it down, or end with LAST"
         );
     }
 
@@ -108,17 +108,23 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
     {
         if (row.Words.Length == 0)
             return "starts with a position word; give it at least one cell";
-        if (layer == Layer.Graphics)
-        {
-            foreach (var word in row.Words)
-            {
-                if (!tiles.IsWellFormed(word))
-                    return "holds a word that is neither GTC nor a position; clear its top bit";
-            }
+        return layer == Layer.Graphics ? FaultInGraphicsWords(row) : FaultInTextWords(row, settings);
+    }
 
-            return null;
+    private string? FaultInGraphicsWords(OsdRow row)
+    {
+        foreach (var word in row.Words)
+        {
+            if (!tiles.IsWellFormed(word))
+                return "holds a word that is neither GTC nor a position; clear its top bit";
         }
 
+        return null;
+    }
+
+    private string? FaultInTextWords(OsdRow row, OsdSettings settings)
+    {
+        // Each word is judged with the one before it. Null stands for the start and for the end of the row.
         TextWord? previous = null;
         for (var i = 0; i <= row.Words.Length; i++)
         {
@@ -145,29 +151,33 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
     {
         if (highestCode is not { } code)
             return;
-        var (address, pattern, register) =
-            layer == Layer.Text
-                ? (settings.Text.AddressOf(code), "character", "CROMEND")
-                : (settings.Tiles.AddressOf(code), "tile", "GROMEND");
+        var isText = layer == Layer.Text;
+        var address = isText ? settings.Text.AddressOf(code) : settings.Tiles.AddressOf(code);
         if (MemoryMap.Rom.Contains(address))
             return;
+
+        var pattern = isText ? "character" : "tile";
+        var register = isText ? "CROMEND" : "GROMEND";
         log.Warn(
             CpuWarnings.UnmappedAccess,
             register,
-            $"{pattern} 0x{code:X} would be at 0x{address:X6}, below ROM; point {register} at the end of the {pattern}s"
+            $"{pattern} 0x{code:X} would be at 0x{address:X6}, below ROM; "
+                + $"point {register} at the end of the {pattern}s"
         );
     }
 
     private void CheckVertical(Layer layer, OsdRow row, OsdSettings settings)
     {
         // The manual counts the height in lines of the frame here, although positions count lines of a field.
-        var place = row.Placement;
-        if (place.Top >= LowestTop && place.Top + (2 * place.ScanLines(settings.CellHeight(layer))) <= HighestBottom)
+        var placement = row.Placement;
+        var bottom = placement.Top + (2 * placement.ScanLines(settings.CellHeight(layer)));
+        if (placement.Top >= LowestTop && bottom <= HighestBottom)
             return;
         log.Warn(
             OsdWarnings.Position,
             $"{layer} vertical",
-            $"{new Named(layer, row)} starts on scan line {place.Top}; keep it within lines {LowestTop} to {HighestBottom}"
+            $"{new RowName(layer, row)} starts on scan line {placement.Top}; "
+                + $"keep it within lines {LowestTop} to {HighestBottom}"
         );
     }
 
@@ -178,7 +188,8 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
             log.Warn(
                 OsdWarnings.Size,
                 "progressive",
-                $"{new Named(layer, row)} has vertical size 0, which needs interlace, and the sync is progressive; use size 1"
+                $"{new RowName(layer, row)} has vertical size 0, which needs interlace, "
+                    + $"and the sync is progressive; use size 1"
             );
         }
 
@@ -187,7 +198,8 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
             log.Warn(
                 OsdWarnings.Size,
                 "caption",
-                $"{new Named(layer, row)} has vertical size {ForbiddenCaptionHeight}, which caption mode does not allow; use 0, 1 or 3"
+                $"{new RowName(layer, row)} has vertical size {ForbiddenCaptionHeight}, "
+                    + $"which caption mode does not allow; use 0, 1 or 3"
             );
         }
     }
@@ -202,7 +214,7 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
         {
             log.Warn(
                 OsdWarnings.Overlap,
-                $"{new Named(Layer.Text, row)} overlaps both rows above it; no more than two may overlap"
+                $"{new RowName(Layer.Text, row)} overlaps both rows above it; no more than two may overlap"
             );
         }
 
@@ -215,18 +227,22 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
             log.RelyOn(OsdAssumptions.ShortRow);
             log.Warn(
                 OsdWarnings.ShortRow,
-                $"{new Named(Layer.Text, row)} has {row.Words.Length} codes and touches one of {above.Words.Length}, "
+                $"{new RowName(Layer.Text, row)} has {row.Words.Length} codes "
+                    + $"and touches one of {above.Words.Length}, "
                     + $"which may break its first scan line; pad the shorter row, or leave a gap"
             );
         }
     }
 
-    /// <summary>Becomes text only if a message is written.</summary>
-    private readonly record struct Named(Layer Layer, OsdRow Row)
+    /// <summary>Names a row in a message. It makes a string only if the message is really written.</summary>
+    private readonly record struct RowName(Layer Layer, OsdRow Row)
     {
         public override string ToString() =>
-            Layer == Layer.Cursor
-                ? "the cursor"
-                : $"the {(Layer == Layer.Text ? "text" : "graphics")} row at 0x{Row.Address:X4}";
+            Layer switch
+            {
+                Layer.Cursor => "the cursor",
+                Layer.Text => $"the text row at 0x{Row.Address:X4}",
+                _ => $"the graphics row at 0x{Row.Address:X4}",
+            };
     }
 }

@@ -9,17 +9,19 @@ namespace Mn102.Emulation.Peripherals.Osd;
 /// <summary>How far one layer has got in this field.</summary>
 internal struct LayerProgress
 {
-    /// <summary>The row to fetch next and its place; no place once the layer has ended.</summary>
+    /// <summary>The row to fetch next, counted from 0.</summary>
     [SavedAs("NextIndex")]
     public int NextIndex;
 
+    /// <summary>Where that row goes. It is null once the layer has ended.</summary>
     [SavedAs("NextPlacement")]
     public RowPlacement? NextPlacement;
 
-    /// <summary>Fetched, and waiting for the beam to reach it.</summary>
+    /// <summary>The row that has been fetched, and waits for the beam to reach it.</summary>
     [SavedAs("Waiting")]
     public OsdRow? Waiting;
 
+    /// <summary>The last COL word so far, which the next row inherits in caption mode.</summary>
     [SavedAs("LastColor")]
     public ushort? LastColor;
 
@@ -43,8 +45,14 @@ internal sealed class RowDmaState
 }
 
 /// <summary>
-/// Fetches each row while the one above it starts, stopping the CPU meanwhile (manual p.191). Both layers do so
-/// whenever the display is on, shown or not.
+/// The DMA that copies rows from VRAM into the OSD (manual p.191). It stays one row ahead of the beam in each of the
+/// text and graphics layers, whenever the display is on and even if the layer is not shown.
+/// <para>
+/// The first row is fetched on scan line 1, and takes its position from registers. It then waits. When the beam reaches
+/// it, the row <i>starts</i>, and the next one is fetched. Each row ends with two words that give the position of the
+/// next. A transfer begins some cycles after HSYNC and stops the CPU while it lasts. If both layers want one, text goes
+/// first. A row can ask for the layer's interrupt at the end of its transfer.
+/// </para>
 /// </summary>
 internal sealed class RowDma : Peripheral<RowDmaState>
 {
@@ -57,8 +65,8 @@ internal sealed class RowDma : Peripheral<RowDmaState>
     private readonly TextCodes _codes;
     private readonly Beam _beam;
     private readonly CpuStall _stall;
-    private readonly Alarm _transferStarts,
-        _transferEnds;
+    private readonly Alarm _transferStarts;
+    private readonly Alarm _transferEnds;
 
     public RowDma(
         ChipServices chip,
@@ -88,7 +96,7 @@ internal sealed class RowDma : Peripheral<RowDmaState>
     /// <summary>The row that has been fetched but has not started.</summary>
     public OsdRow? Waiting(Layer layer) => State.Layers[(int)layer].Waiting;
 
-    /// <summary>Latches the places of the first rows.</summary>
+    /// <summary>Latches the positions of the first rows.</summary>
     public void BeginField(bool isDisplayOn)
     {
         for (var i = 0; i < _layers.Length; i++)
@@ -128,37 +136,40 @@ internal sealed class RowDma : Peripheral<RowDmaState>
         AwaitRowBelow(line);
     }
 
-    /// <summary>A row whose position the beam has passed never starts.</summary>
+    /// <summary>
+    /// Waits for the nearest row below a line. A row whose position the beam has passed never starts.
+    /// </summary>
     private void AwaitRowBelow(int line)
     {
         int? next = null;
         foreach (ref var layer in State.Layers.AsSpan())
         {
-            if (layer.Waiting?.Placement.Top is { } top && top > line && !(next < top))
-                next = top;
+            if (layer.Waiting?.Placement.Top is { } top && top > line)
+                next = Math.Min(top, next ?? top);
         }
 
         _beam.Await(next);
     }
 
-    /// <summary>Text goes first.</summary>
-    private int NextWanted() => Array.FindIndex(State.Layers, layer => layer.WantsFetch);
+    /// <summary>The first layer that wants a transfer, or -1 if neither does.</summary>
+    private int LayerToFetch() => Array.FindIndex(State.Layers, layer => layer.WantsFetch);
 
     private void StartAfter(int cycles)
     {
-        if (NextWanted() >= 0)
+        if (LayerToFetch() >= 0)
             _transferStarts.SetAtCycle(Scheduler.Clock.CycleFrom(Scheduler.Now) + cycles);
     }
 
     private void StartTransfer()
     {
         // A VSYNC since the request has withdrawn it.
-        var index = NextWanted();
+        var index = LayerToFetch();
         if (index < 0)
             return;
 
         ref var layer = ref State.Layers[index];
-        var fetched = _layers[index].Fetch(layer.NextIndex++, layer.NextPlacement!.Value, layer.LastColor);
+        var fetched = _layers[index].Fetch(layer.NextIndex, layer.NextPlacement!.Value, layer.LastColor);
+        layer.NextIndex++;
         layer.Waiting = fetched.Row;
         layer.NextPlacement = fetched.Next;
         layer.InterruptsAtEnd = fetched.RequestsInterrupt;
@@ -186,8 +197,8 @@ internal sealed class RowDma : Peripheral<RowDmaState>
         {
             Log.Warn(
                 OsdWarnings.DmaOverrun,
-                $"the next HSYNC came before the rows asked for on scan line {State.RequestLine} had been fetched, which may break them; "
-                    + $"run in NORMAL mode, or use fewer words"
+                $"the next HSYNC came before the rows asked for on scan line {State.RequestLine} had been fetched, "
+                    + $"which may break them; run in NORMAL mode, or use fewer words"
             );
         }
 

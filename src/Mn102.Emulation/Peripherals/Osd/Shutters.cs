@@ -13,25 +13,26 @@ internal sealed class ShutterState
 /// <summary>The shutters' registers, and the movement that makes wipes (manual p.196).</summary>
 internal sealed class Shutters : Peripheral<ShutterState>
 {
-    private readonly Edge[] _edges;
-    private readonly Field _union,
-        _slowness;
+    private readonly ShutterFields[] _edges;
+    private readonly Field _union;
+    private readonly Field _fieldsBetweenSteps;
     private readonly (Field Switch, ShutterEffects Effect)[] _effects;
 
     public Shutters(ChipServices chip)
         : base(chip, savedAs: "Shutters")
     {
-        Edge Claim(char axis, int index)
+        // For example, the register VSHT0 has the fields VSON0, VSP0, VSM0, VSMP0 and VST0.
+        ShutterFields Claim(char axis, int index)
         {
             var register = Registers.Claim($"{axis}SHT{index}");
             Field Named(string name) => register[$"{axis}{name}{index}"];
-            return new Edge(Named("SON"), Named("SP"), Named("SM"), Named("SMP"), Named("ST"));
+            return new ShutterFields(Named("SON"), Named("SP"), Named("SM"), Named("SMP"), Named("ST"));
         }
 
         _edges = [Claim('V', 0), Claim('V', 1), Claim('H', 0), Claim('H', 1)];
         var control = Registers.Claim("SHTC");
         _union = control["SHTRAD"];
-        _slowness = control["SHTSP"];
+        _fieldsBetweenSteps = control["SHTSP"];
         _effects =
         [
             (control["CCSHT"], ShutterEffects.HideCharacters),
@@ -60,7 +61,7 @@ internal sealed class Shutters : Peripheral<ShutterState>
         );
     }
 
-    /// <summary>Returns whether an edge has moved.</summary>
+    /// <summary>Steps the shutters that are set to move. Returns whether a step was due.</summary>
     public bool OnVsync(bool mayMove)
     {
         if (Array.Find(_edges, edge => edge.Moves.IsSet) is not { } moving)
@@ -79,21 +80,37 @@ internal sealed class Shutters : Peripheral<ShutterState>
         }
 
         var step = Log.Assume(OsdAssumptions.ShutterStep);
-        if (State.FieldsSinceStep++ < _slowness.Value)
-            return false;
-        State.FieldsSinceStep = 0;
-        foreach (var (_, _, moves, backwards, position) in _edges)
+        if (State.FieldsSinceStep < _fieldsBetweenSteps.Value)
         {
-            var furthest = position.Bits.Get(position.Bits.Mask);
-            if (moves.IsSet)
-                position.Set(Math.Clamp(position.Value + (backwards.IsSet ? -step : step), 0, furthest));
+            State.FieldsSinceStep++;
+            return false;
+        }
+
+        State.FieldsSinceStep = 0;
+        foreach (var edge in _edges)
+        {
+            if (edge.Moves.IsSet)
+                edge.Move(step);
         }
 
         return true;
     }
 
-    private sealed record Edge(Field IsOn, Field CoversBefore, Field Moves, Field MovesBackwards, Field Position)
+    private sealed record ShutterFields(
+        Field IsOn,
+        Field CoversBefore,
+        Field Moves,
+        Field MovesBackwards,
+        Field Position
+    )
     {
         public ShutterEdge Read() => new(IsOn.IsSet, CoversBefore.IsSet, Position.Value);
+
+        public void Move(int step)
+        {
+            var furthest = Position.Bits.Get(Position.Bits.Mask);
+            var moved = Position.Value + (MovesBackwards.IsSet ? -step : step);
+            Position.Set(Math.Clamp(moved, 0, furthest));
+        }
     }
 }

@@ -5,8 +5,8 @@ using Mn102.Emulation.Peripherals.Osd.Model;
 namespace Mn102.Emulation.Peripherals.Osd.Drawing;
 
 /// <summary>
-/// Rows already drawn, found by what they hold: most stay the same from field to field. Patterns lie in ROM, so no
-/// firmware can make them stale.
+/// Keeps the bitmaps of rows, since most rows stay the same from field to field. A bitmap is found by the row's words
+/// and format. The patterns need not be in the key: they lie in ROM, where firmware cannot change them.
 /// </summary>
 internal sealed class BitmapCache(TextCodes text, TileCodes tiles, Memory memory)
 {
@@ -15,7 +15,9 @@ internal sealed class BitmapCache(TextCodes text, TileCodes tiles, Memory memory
 
     private readonly Dictionary<Key, RowBitmap> _bitmaps = [];
 
-    /// <summary>By layer. The lines of a row are asked for one after another.</summary>
+    /// <summary>
+    /// The last answer for each layer. It saves a look-up, since a row's lines are asked for one after another.
+    /// </summary>
     private readonly Latest[] _latest = new Latest[(int)Layer.Cursor + 1];
 
     private int _dots;
@@ -37,54 +39,55 @@ internal sealed class BitmapCache(TextCodes text, TileCodes tiles, Memory memory
 
     private RowBitmap Find(Layer layer, OsdRow row, OsdSettings settings, bool isBlinkDark)
     {
-        var words = new Words(row.Words);
-        var dotWidth = row.Placement.DotWidth;
-        var key =
-            layer == Layer.Text
-                ? new Key(
-                    words,
-                    dotWidth,
-                    settings.Text,
-                    default,
-                    row.InheritedColor ?? -1,
-                    isBlinkDark && settings.Text.Blinks
-                )
-                : new Key(words, dotWidth, default, settings.Tiles, InheritedColor: -1, IsBlinkDark: false);
+        var key = layer == Layer.Text ? TextKey(row, settings.Text, isBlinkDark) : TileKey(row, settings.Tiles);
         if (_bitmaps.TryGetValue(key, out var bitmap))
             return bitmap;
 
         if (_dots > MaxDots)
             Clear();
-        bitmap = _bitmaps[key] =
-            layer == Layer.Text
-                ? TextPainter.Draw(
-                    text.Cells(row, settings.Text.IsCaptionMode),
-                    dotWidth,
-                    settings.Text,
-                    isBlinkDark,
-                    memory
-                )
-                : TilePainter.Draw(
-                    Array.ConvertAll(row.Words, word => tiles.Decode(word)),
-                    dotWidth,
-                    settings.Tiles,
-                    memory
-                );
+        bitmap = layer == Layer.Text ? DrawText(row, settings.Text, isBlinkDark) : DrawTiles(row, settings.Tiles);
+        _bitmaps[key] = bitmap;
         _dots += Math.Max(bitmap.Width, TextCodes.CellWidth) * bitmap.Height;
         return bitmap;
     }
 
+    private static Key TextKey(OsdRow row, TextFormat format, bool isBlinkDark) =>
+        new(new Words(row.Words), row.Placement.DotWidth)
+        {
+            Text = format,
+            InheritedColor = row.InheritedColor,
+            IsBlinkDark = isBlinkDark && format.Blinks,
+        };
+
+    private static Key TileKey(OsdRow row, TileFormat format) =>
+        new(new Words(row.Words), row.Placement.DotWidth) { Tiles = format };
+
+    private RowBitmap DrawText(OsdRow row, TextFormat format, bool isBlinkDark)
+    {
+        var cells = text.Cells(row, format.IsCaptionMode);
+        return TextPainter.Draw(cells, row.Placement.DotWidth, format, isBlinkDark, memory);
+    }
+
+    private RowBitmap DrawTiles(OsdRow row, TileFormat format)
+    {
+        var runs = Array.ConvertAll(row.Words, word => tiles.Decode(word));
+        return TilePainter.Draw(runs, row.Placement.DotWidth, format, memory);
+    }
+
     private readonly record struct Latest(OsdRow? Row, OsdSettings? Settings, bool IsBlinkDark, RowBitmap Bitmap);
 
-    private sealed record Key(
-        Words Words,
-        int DotWidth,
-        TextFormat Text,
-        TileFormat Tiles,
-        int InheritedColor,
-        bool IsBlinkDark
-    );
+    private sealed record Key(Words Words, int DotWidth)
+    {
+        public TextFormat Text { get; init; }
 
+        public TileFormat Tiles { get; init; }
+
+        public ushort? InheritedColor { get; init; }
+
+        public bool IsBlinkDark { get; init; }
+    }
+
+    /// <summary>An array that compares by its contents.</summary>
     private readonly record struct Words(ushort[] Values)
     {
         public bool Equals(Words other) => Values.AsSpan().SequenceEqual(other.Values);

@@ -15,7 +15,7 @@ internal readonly record struct OsdFrame(
     LineComposer Composer
 )
 {
-    /// <summary>An NTSC frame at 12 MHz: the size of the plane when the OSD has drawn nothing to measure.</summary>
+    /// <summary>The size of an NTSC frame at 12 MHz. It is used when the OSD has drawn nothing to measure.</summary>
     private const int BlankWidth = 706,
         BlankHeight = 528;
 
@@ -25,15 +25,15 @@ internal readonly record struct OsdFrame(
     public FieldRecord? FieldOf(int frameLine)
     {
         var isUpper = frameLine % 2 == 0;
-        return Latest?.IsUpper == isUpper ? Latest
-            : Earlier?.IsUpper == isUpper ? Earlier
-            : null;
+        if (Latest?.IsUpper == isUpper)
+            return Latest;
+        return Earlier?.IsUpper == isUpper ? Earlier : null;
     }
 
     public OsdLine Line(int frameLine) =>
         FieldOf(frameLine) is { } field ? Composer.Compose(field, frameLine / 2, Hidden) : default;
 
-    /// <summary>The OSD's own output, before the pins: opaque where YS is active.</summary>
+    /// <summary>The OSD's own output, before the pins, as a picture that is opaque where YS is active.</summary>
     public Picture ToPlane()
     {
         var height = Latest is null ? BlankHeight : 2 * (Math.Max(Latest.Lines, Earlier?.Lines ?? 0) + 1);

@@ -3,7 +3,8 @@ using Mn102.Emulation.Peripherals.Osd.Model;
 namespace Mn102.Emulation.Peripherals.Osd.Drawing;
 
 /// <summary>
-/// What a picture is stacked from, for a viewer that leaves some out. It begins with each <see cref="Layer"/>.
+/// The layers of the screen, for a viewer that hides some. The first three bits follow the order of
+/// <see cref="Layer"/>.
 /// </summary>
 [Flags]
 internal enum ScreenLayers

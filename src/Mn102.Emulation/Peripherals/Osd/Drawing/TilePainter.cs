@@ -14,31 +14,35 @@ internal static class TilePainter
         var left = 0;
         foreach (var run in runs)
         {
-            for (var line = 0; run.Tile is { } tile && line < format.Height; line++)
-            {
-                for (var x = 0; x < CellWidth; x++)
-                {
-                    var ink = run.Palette + Entry(format, tile, x, line, memory);
-                    for (var cell = 0; cell < run.Cells; cell++)
-                        bitmap.FillFront(left + (cell * CellWidth) + x, line, 1, 1, ink);
-                }
-            }
-
+            if (run.Tile is { } tile)
+                DrawRun(bitmap, left, run, format.AddressOf(tile), format, memory);
             left += run.Cells * CellWidth;
         }
 
         return bitmap;
     }
 
-    /// <summary>The first plane holds the lowest bit, and bit 15 is the leftmost dot.</summary>
-    private static byte Entry(TileFormat format, int tile, int x, int line, Memory memory)
+    private static void DrawRun(RowBitmap bitmap, int left, TileRun run, int address, TileFormat format, Memory memory)
+    {
+        for (var line = 0; line < format.Height; line++)
+        {
+            var lineAddress = address + (2 * line * format.Planes);
+            for (var x = 0; x < CellWidth; x++)
+            {
+                var ink = run.Palette + PaletteEntry(lineAddress, format.Planes, x, memory);
+                for (var cell = 0; cell < run.Cells; cell++)
+                    bitmap.FillFront(left + (cell * CellWidth) + x, line, width: 1, height: 1, ink);
+            }
+        }
+    }
+
+    /// <summary>Each plane is a word. The first holds the entry's lowest bit, and bit 15 is the leftmost dot.</summary>
+    private static byte PaletteEntry(int lineAddress, int planes, int x, Memory memory)
     {
         var entry = 0;
-        for (var plane = 0; plane < format.Planes; plane++)
+        for (var plane = 0; plane < planes; plane++)
         {
-            var word = memory.WordAt(
-                (format.AddressOf(tile) + (2 * ((line * format.Planes) + plane))) & MemoryMap.AddressMask
-            );
+            var word = memory.WordAt((lineAddress + (2 * plane)) & MemoryMap.AddressMask);
             entry |= ((word >> (CellWidth - 1 - x)) & 1) << plane;
         }
 

@@ -19,7 +19,9 @@ internal sealed class FieldRecord
     [SavedAs("GraphicsRows")]
     public readonly List<OsdRow> GraphicsRows = [];
 
-    /// <summary>The field whose scan line v is line 2v of the frame; the other has 2v + 1.</summary>
+    /// <summary>
+    /// Scan line v of the upper field is line 2v of the frame, and that of the lower field is 2v + 1.
+    /// </summary>
     [SavedAs("IsUpper")]
     public bool IsUpper;
 
@@ -31,10 +33,11 @@ internal sealed class FieldRecord
     [SavedAs("IsProgressive")]
     public bool IsProgressive;
 
-    /// <summary>In the part of the blink period in which blinking characters are hidden.</summary>
+    /// <summary>Whether the field is in the part of the blink period that hides blinking characters.</summary>
     [SavedAs("IsBlinkDark")]
     public bool IsBlinkDark;
 
+    /// <summary>The scan lines that the field had. It is set when the field ends, as is the length below.</summary>
     [SavedAs("Lines")]
     public int Lines;
 
@@ -44,6 +47,7 @@ internal sealed class FieldRecord
 
     public List<OsdRow> Rows(Layer layer) => layer == Layer.Text ? TextRows : GraphicsRows;
 
+    /// <summary>Notes new settings. Of several changes before the same line, only the last is kept.</summary>
     public void Change(int fromLine, OsdSettings settings)
     {
         if (Settings.Count > 0 && Settings[^1].Line >= fromLine)

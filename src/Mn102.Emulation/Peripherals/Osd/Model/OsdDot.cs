@@ -4,7 +4,7 @@ using Mn102.Images.Pictures;
 namespace Mn102.Emulation.Peripherals.Osd.Model;
 
 /// <summary>
-/// Where a dot takes its colour from: an entry of one of the three palettes, or one of the colours without an index.
+/// Where a dot takes its colour from: an entry of one of the three palettes, or one of the colours outside them.
 /// </summary>
 internal enum Ink : byte
 {
@@ -41,8 +41,8 @@ internal readonly record struct OsdDot([field: SavedAs("Color")] ushort Color, [
     private byte Level(int shift) => (byte)(((Color >> shift) & Full) * LevelsPerStep);
 }
 
-/// <summary>What lies between the OSD's dots and its five pins.</summary>
-/// <param name="RoutedBits">The bits of a colour whose pins are selected.</param>
+/// <summary>What happens to a dot on its way to the five pins R, G, B, YM and YS.</summary>
+/// <param name="RoutedBits">The bits of a colour whose pins are routed to the OSD.</param>
 /// <param name="DigitalBits">
 /// The bits of a colour whose pins are digital, and so all follow the lowest bit of their four.
 /// </param>
@@ -61,6 +61,7 @@ internal readonly record struct OutputStage(
     {
         var digital = (dot.Color & LowestBits) * OsdDot.Full;
         var color = (dot.Color & ~DigitalBits) | (digital & DigitalBits);
-        return new OsdDot((ushort)(color & RoutedBits), IsYsRouted && dot.Ys != IsYsInverted);
+        var ysLevel = dot.Ys != IsYsInverted;
+        return new OsdDot((ushort)(color & RoutedBits), IsYsRouted && ysLevel);
     }
 }

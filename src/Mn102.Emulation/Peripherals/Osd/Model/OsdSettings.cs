@@ -47,7 +47,7 @@ internal sealed class OsdSettings
     [field: SavedAs("Inks")]
     public required OsdDot[] Inks { get; init; }
 
-    /// <summary>Whether entry 0, or entry F, of every palette shows the layer below.</summary>
+    /// <summary>Whether the first entry (0) and the last entry (F) of every palette are transparent.</summary>
     [field: SavedAs("Keys")]
     public required (bool First, bool Last) Keys { get; init; }
 
@@ -73,14 +73,18 @@ internal sealed class OsdSettings
     [field: SavedAs("GraphicsCoverText")]
     public required bool GraphicsCoverText { get; init; }
 
-    /// <summary>The cursor as rows of graphics: none, one of one tile, or two of two.</summary>
+    /// <summary>
+    /// The cursor as rows of graphics. A small one is a row of one tile, and a large one two rows of two.
+    /// </summary>
     [field: SavedAs("Cursor")]
     public required List<OsdRow> Cursor { get; init; }
 
     [field: SavedAs("Shutters")]
     public required ShutterSettings Shutters { get; init; }
 
-    /// <summary>With BFLD, the pattern lines (0 even, 1 odd) of the text that both fields show.</summary>
+    /// <summary>
+    /// With BFLD, both fields show the same pattern lines of text. 0: the even lines; 1: the odd lines.
+    /// </summary>
     [field: SavedAs("FixedPatternLines")]
     public required int? FixedPatternLines { get; init; }
 
@@ -107,6 +111,8 @@ internal sealed class OsdSettings
             _ => CursorTileHeight,
         };
 
-    /// <summary>Whole dot clocks in a time, of which no more than a second counts.</summary>
+    /// <summary>
+    /// The whole dot clocks in a time. The time is cut to a second, so that the product cannot overflow.
+    /// </summary>
     public long DotsIn(long ticks) => Math.Min(ticks, Ticks.PerSecond) * DotClockHz / Ticks.PerSecond;
 }

@@ -9,7 +9,7 @@ internal readonly record struct ShutterEdge(
     [field: SavedAs("Position")] int Position
 )
 {
-    public bool Covers(int position) => position < Position == CoversBefore;
+    public bool Covers(int position) => CoversBefore ? position < Position : position >= Position;
 }
 
 /// <summary>What the shutters do to the area that they cover.</summary>
@@ -36,7 +36,8 @@ internal enum ShutterEffects : byte
 }
 
 /// <summary>
-/// The four shutters (manual p.194-200). The area is what all of those that are on cover, or with SHTRAD what any does.
+/// The four shutters (manual p.194-200). A dot is shuttered if every shutter that is on covers it. With SHTRAD, one is
+/// enough.
 /// </summary>
 internal readonly record struct ShutterSettings(
     [field: SavedAs("Vertical0")] ShutterEdge Vertical0,
@@ -52,15 +53,15 @@ internal readonly record struct ShutterSettings(
     /// <summary>The effects on a dot.</summary>
     public ShutterEffects At(int x, int line)
     {
-        int on = 0,
-            covering = 0;
+        var on = 0;
+        var covering = 0;
         void Count(ShutterEdge edge, int position)
         {
-            if (edge.IsOn)
-            {
-                on = on + 1;
-                covering = covering + (edge.Covers(position) ? 1 : 0);
-            }
+            if (!edge.IsOn)
+                return;
+            on++;
+            if (edge.Covers(position))
+                covering++;
         }
 
         Count(Vertical0, line);

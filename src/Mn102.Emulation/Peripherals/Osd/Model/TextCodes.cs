@@ -10,11 +10,16 @@ internal enum BoxShadow
     LitFromBottomRight,
 }
 
-/// <summary>CC, CCB and COL.</summary>
+/// <summary>The kinds of code word in a text row.</summary>
 internal enum TextWord
 {
+    /// <summary>CC: one character.</summary>
     Character,
+
+    /// <summary>CCB: several blanks, or several more of the last character.</summary>
     Repeat,
+
+    /// <summary>COL: the colours and style of the characters that follow.</summary>
     Color,
 }
 
@@ -40,7 +45,7 @@ internal readonly record struct TextStyle(Ink Foreground, Ink Background)
 /// <summary>One character position of a row.</summary>
 /// <param name="Character">Null for a blank, which draws nothing at all.</param>
 /// <param name="Style">From the COL word before it.</param>
-/// <param name="Run">Counts COL words; a box goes round the cells that share one.</param>
+/// <param name="Run">How many COL words came before it. A box goes round the cells with the same count.</param>
 internal readonly record struct TextCell(int? Character, TextStyle Style, int Run);
 
 /// <summary>Turns the code words of a text row into cells.</summary>
@@ -50,15 +55,15 @@ internal sealed class TextCodes
         GlyphHeight = 18,
         CaptionCellHeight = 26;
 
-    private readonly CodeWordDefinition _character,
-        _repeat,
-        _color,
-        _captionColor;
-    private readonly BitField _characterId,
-        _repeatId,
-        _code,
-        _count,
-        _repeatsCharacter;
+    private readonly CodeWordDefinition _character;
+    private readonly CodeWordDefinition _repeat;
+    private readonly CodeWordDefinition _color;
+    private readonly CodeWordDefinition _captionColor;
+    private readonly BitField _characterId;
+    private readonly BitField _repeatId;
+    private readonly BitField _code;
+    private readonly BitField _count;
+    private readonly BitField _repeatsCharacter;
     private readonly int _effectBits;
 
     public TextCodes(RegisterMap map)
@@ -75,10 +80,12 @@ internal sealed class TextCodes
         _effectBits = _color["BSHAD"].Mask | _color["CSHAD"].Mask | _color["FRAME"].Mask | _color["BLINK"].Mask;
     }
 
-    public TextWord KindOf(int word) =>
-        _characterId.Get(word) == _character.Id ? TextWord.Character
-        : _repeatId.Get(word) == _repeat.Id ? TextWord.Repeat
-        : TextWord.Color;
+    public TextWord KindOf(int word)
+    {
+        if (_characterId.Get(word) == _character.Id)
+            return TextWord.Character;
+        return _repeatId.Get(word) == _repeat.Id ? TextWord.Repeat : TextWord.Color;
+    }
 
     public ushort? LastColorIn(OsdRow row)
     {
@@ -94,16 +101,16 @@ internal sealed class TextCodes
     /// <summary>Measures the row, and notes which guesses about its words the run depends on.</summary>
     public (int Cells, int? HighestCode) Survey(OsdRow row, bool isCaptionMode, RunLog log)
     {
-        int characters = 0,
-            repeated = 0,
-            highest = 0;
+        var characters = 0;
+        var repeated = 0;
+        var highest = 0;
         var hasEffects = isCaptionMode;
         foreach (var word in row.Words)
         {
             switch (KindOf(word))
             {
                 case TextWord.Character:
-                    characters = characters + 1;
+                    characters++;
                     highest = Math.Max(highest, _code.Get(word));
                     break;
                 case TextWord.Repeat:
@@ -142,7 +149,8 @@ internal sealed class TextCodes
             switch (KindOf(word))
             {
                 case TextWord.Character:
-                    cells.Add(new TextCell(character = _code.Get(word), style, run));
+                    character = _code.Get(word);
+                    cells.Add(new TextCell(character, style, run));
                     break;
                 case TextWord.Repeat:
                     var cell = new TextCell(_repeatsCharacter.IsSet(word) ? character : null, style, run);
@@ -151,7 +159,7 @@ internal sealed class TextCodes
                     break;
                 default:
                     style = StyleOf(word, isCaptionMode);
-                    run = run + 1;
+                    run++;
                     break;
             }
         }
@@ -164,7 +172,9 @@ internal sealed class TextCodes
     private TextStyle StyleOf(int word, bool isCaptionMode)
     {
         var layout = isCaptionMode ? _captionColor : _color;
-        var style = new TextStyle(Ink.Text + (byte)layout["CCOL"].Get(word), Ink.Text + (byte)layout["BCOL"].Get(word))
+        var foreground = Ink.Text + (byte)layout["CCOL"].Get(word);
+        var background = Ink.Text + (byte)layout["BCOL"].Get(word);
+        var style = new TextStyle(foreground, background)
         {
             HasOutline = layout["FRAME"].IsSet(word),
             Blinks = layout["BLINK"].IsSet(word),

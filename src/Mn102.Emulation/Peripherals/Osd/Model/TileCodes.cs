@@ -5,18 +5,18 @@ namespace Mn102.Emulation.Peripherals.Osd.Model;
 
 /// <summary>What a GTC word says.</summary>
 /// <param name="Tile">Null for blanks, which draw nothing.</param>
-/// <param name="Palette">Its entry 0.</param>
-/// <param name="Cells">How many in a row.</param>
+/// <param name="Palette">Entry 0 of its palette.</param>
+/// <param name="Cells">How many times the tile or blank is repeated.</param>
 internal readonly record struct TileRun(int? Tile, Ink Palette, int Cells);
 
 /// <summary>Reads the code words of a graphics row.</summary>
 internal sealed class TileCodes
 {
     private readonly CodeWordDefinition _word;
-    private readonly BitField _isTile,
-        _repeats,
-        _secondPalette,
-        _code;
+    private readonly BitField _isTile;
+    private readonly BitField _repeats;
+    private readonly BitField _secondPalette;
+    private readonly BitField _code;
 
     public TileCodes(RegisterMap map)
     {
@@ -36,22 +36,22 @@ internal sealed class TileCodes
             _repeats.Get(word) + 1
         );
 
-    public ushort Encode(int tile, bool secondPalette) =>
-        (ushort)
-            _isTile.Set(
-                _secondPalette.Set(_code.Set(_word.Blank, tile), secondPalette ? 1 : 0),
-                OsdAssumptions.TileFlag.Value
-            );
+    public ushort Encode(int tile, bool secondPalette)
+    {
+        var word = _code.Set(_word.Blank, tile);
+        word = _secondPalette.Set(word, secondPalette ? 1 : 0);
+        return (ushort)_isTile.Set(word, OsdAssumptions.TileFlag.Value);
+    }
 
     /// <summary>Measures the row, and notes which guesses about its words the run depends on.</summary>
     public (int Cells, int? HighestCode) Survey(OsdRow row, RunLog log)
     {
-        int cells = 0,
-            highest = -1;
+        var cells = 0;
+        var highest = -1;
         foreach (var word in row.Words)
         {
             var run = Decode(word);
-            cells = cells + run.Cells;
+            cells += run.Cells;
             highest = Math.Max(highest, run.Tile ?? -1);
         }
 
