@@ -27,37 +27,46 @@ internal sealed class CaptionChecks(
     public void Check()
     {
         if (!converterOn.IsSet)
-        {
-            if (logicOff.IsSet || registers.Format.Value != CaptionFormat)
-                return;
-            _log.Warn(
-                CaptionWarnings.Power,
-                converterOn.Bits.Name,
-                $"the decoder for {input} is set up but its converter is off; set {converterOn}, or stop the decoder with {logicOff}"
-            );
-        }
+            CheckWithoutConverter();
         else if (logicOff.IsSet)
+            WarnOfStoppedLogic();
+        else
+            CheckRunning();
+    }
+
+    private void CheckWithoutConverter()
+    {
+        var isSetUp = !logicOff.IsSet && registers.Format.Value == CaptionFormat;
+        if (!isSetUp)
+            return;
+        _log.Warn(
+            CaptionWarnings.Power,
+            converterOn.Bits.Name,
+            $"the decoder for {input} is set up but its converter is off; "
+                + $"set {converterOn}, or stop the decoder with {logicOff}"
+        );
+    }
+
+    private void WarnOfStoppedLogic() =>
+        _log.Warn(
+            CaptionWarnings.Power,
+            logicOff.Bits.Name,
+            $"the converter for {input} is on but its decoder is stopped; clear {logicOff}, or {converterOn} too"
+        );
+
+    private void CheckRunning()
+    {
+        ports.WarnUnlessRouted(input, "its caption decoder sees no video");
+        ports.WarnUnlessRouted(PinFunction.CLH, "a real chip could not clamp the video");
+        if (chip.Scheduler.Clock.TicksPerCycle == Ticks.PerSlowCycle)
         {
             _log.Warn(
-                CaptionWarnings.Power,
-                logicOff.Bits.Name,
-                $"the converter for {input} is on but its decoder is stopped; clear {logicOff}, or {converterOn} too"
+                CaptionWarnings.InSlow,
+                $"the decoder for {input} is on in SLOW mode; select NORMAL in CPUM, or switch it off"
             );
         }
-        else
-        {
-            ports.WarnUnlessRouted(input, "its caption decoder sees no video");
-            ports.WarnUnlessRouted(PinFunction.CLH, "a real chip could not clamp the video");
-            if (chip.Scheduler.Clock.TicksPerCycle == Ticks.PerSlowCycle)
-            {
-                _log.Warn(
-                    CaptionWarnings.InSlow,
-                    $"the decoder for {input} is on in SLOW mode; select NORMAL in CPUM, or switch it off"
-                );
-            }
 
-            CheckRegisters();
-        }
+        CheckRegisters();
     }
 
     private void CheckRegisters()
@@ -74,21 +83,24 @@ internal sealed class CaptionChecks(
         {
             Warn(
                 line,
-                $"asks for the interrupt on line {line.Value}, before the data is in; make VBIIRQ more than {captionLine}"
+                $"asks for the interrupt on line {line.Value}, before the data is in; "
+                    + $"make VBIIRQ more than {captionLine}"
             );
         }
 
-        foreach (
-            var (start, end) in ((Field, Field)[])[registers.LevelWindow, registers.PhaseWindow, registers.DataWindow]
-        )
-        {
-            if (start.Value > end.Value)
-                Warn(start, $"is past {end.Register}, so the window never opens; make it smaller");
-        }
+        CheckWindow(registers.LevelWindow);
+        CheckWindow(registers.PhaseWindow);
+        CheckWindow(registers.DataWindow);
 
         var (opens, closes) = registers.HsyncWindow;
         if (opens.Value >= closes.Value)
             Warn(opens, $"is not below {closes.Register}, so no HSYNC is believed; make it about 0.9 of a line");
+    }
+
+    private void CheckWindow((Field Start, Field End) window)
+    {
+        if (window.Start.Value > window.End.Value)
+            Warn(window.Start, $"is past {window.End.Register}, so the window never opens; make it smaller");
     }
 
     private void Warn(Field field, string fault) =>

@@ -11,10 +11,11 @@ namespace Mn102.Emulation.Peripherals.Captions;
 
 internal sealed class CaptionDecoderState
 {
+    /// <summary>The circuit as it was when it was last brought up to date.</summary>
     [SavedAs("Circuit")]
     public DecoderCircuit Circuit = new();
 
-    /// <summary>What has held since the circuit's last sample.</summary>
+    /// <summary>The settings that have applied since then.</summary>
     [SavedAs("Settings")]
     public DecoderSettings Settings;
 
@@ -28,14 +29,23 @@ internal sealed class CaptionDecoderState
 }
 
 /// <summary>
-/// One of the two closed-caption decoders (manual chapter 9). The video is known in advance, so it looks ahead to its
-/// next interrupt and sets an alarm for that; a register write throws the look-ahead away.
+/// One of the two closed-caption decoders (manual chapter 9). The decoding itself is in <see cref="DecoderCircuit"/>.
+/// This class joins that to the registers, the interrupts and emulated time.
+/// <para>
+/// The circuit takes 12 million samples a second, which is too many to run in step with the CPU. But the video is known
+/// in advance, so the decoder makes a <i>forecast</i>: it runs a copy of the circuit ahead to its next interrupt
+/// request, and sets an alarm for that tick. When the alarm rings, the copy becomes the real circuit. A register read
+/// before then runs a second copy up to the present. A write that changes the settings brings the real circuit up to
+/// date under the old settings, and starts a new forecast.
+/// </para>
 /// </summary>
 internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
 {
     private const int FieldSamples = (int)(Ticks.PerNtscField / TicksPerSample);
 
-    /// <summary>One write is often followed by more, so little is staked on the settings at first.</summary>
+    /// <summary>
+    /// The first forecast after a write is short, since another write often follows and would waste it.
+    /// </summary>
     private const int SamplesAfterWrite = FieldSamples / 64;
 
     /// <summary>Time for firmware to finish a set-up that it has begun.</summary>
@@ -44,14 +54,14 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
     private readonly PortMultiplexer _ports;
     private readonly DecoderRegisters _registers;
     private readonly PinFunction _input;
-    private readonly InterruptLine _dataInterrupt,
-        _vsyncInterrupt;
-    private readonly Field _logicOff,
-        _converterOn;
-    private readonly Lookahead _forecast,
-        _present;
-    private readonly Alarm _forecastEnds,
-        _checkDue;
+    private readonly InterruptLine _dataInterrupt;
+    private readonly InterruptLine _vsyncInterrupt;
+    private readonly Field _logicOff;
+    private readonly Field _converterOn;
+    private readonly Lookahead _forecast;
+    private readonly Lookahead _presentCopy;
+    private readonly Alarm _forecastEnds;
+    private readonly Alarm _checkDue;
 
     public CaptionDecoder(ChipServices chip, InterruptController interrupts, PortMultiplexer ports, int index)
         : base(chip, savedAs: "CaptionDecoder")
@@ -65,26 +75,23 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
         _logicOff = power[$"VBI{index}OFF"];
         _converterOn = power[$"ADC{index}ON"];
         _registers = new DecoderRegisters(Registers, suffix);
-        (_forecast, _present) = (new Lookahead(() => Video), new Lookahead(() => Video));
+        _forecast = new Lookahead(() => Video);
+        _presentCopy = new Lookahead(() => Video);
         _forecastEnds = CreateAlarm("forecastEnds", OnForecastEnded);
-        _checkDue = CreateAlarm(
-            "checkDue",
-            new CaptionChecks(chip, ports, _registers, _input, _logicOff, _converterOn).Check
-        );
+        var checks = new CaptionChecks(chip, ports, _registers, _input, _logicOff, _converterOn);
+        _checkDue = CreateAlarm("checkDue", checks.Check);
 
-        _registers.ShowResults(() => _present.Reach(State.Circuit, State.Settings, SamplesSoFar));
+        _registers.ShowResults(() => _presentCopy.Reach(State.Circuit, State.Settings, SamplesSoFar));
         _registers.Written += OnSetupChanged;
         ports.RoutingChanged += FollowPower;
         Scheduler.ClockChanged += FollowPower;
-        _dataInterrupt.IsSourceActive = _vsyncInterrupt.IsSourceActive = () =>
-            State.Settings.IsRunning
-            && (
-                (State.Settings.HasInput && Video is not null) || State.Circuit.Separator.Line < SyncSeparator.LastLine
-            );
+        _dataInterrupt.IsSourceActive = MayInterrupt;
+        _vsyncInterrupt.IsSourceActive = MayInterrupt;
     }
 
     /// <summary>
-    /// The circuit is up to date, and goes on under these settings. That is so at each VSYNC, request and change.
+    /// The circuit has been brought up to date, and goes on under these settings. This happens at least at each VSYNC,
+    /// each interrupt request and each change of the settings.
     /// </summary>
     public event Action<DecoderCircuit, DecoderSettings>? CaughtUp;
 
@@ -93,6 +100,17 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
     private long SamplesSoFar => (Scheduler.Now / TicksPerSample) + 1;
 
     private bool HasInput => _converterOn.IsSet && _ports.IsRouted(_input);
+
+    /// <summary>
+    /// Even without video the separator makes up lines, so it may yet count up to the interrupt's line.
+    /// </summary>
+    private bool MayInterrupt()
+    {
+        if (!State.Settings.IsRunning)
+            return false;
+        var hasVideo = State.Settings.HasInput && Video is not null;
+        return hasVideo || State.Circuit.Separator.Line < SyncSeparator.LastLine;
+    }
 
     private void FollowPower()
     {
@@ -120,17 +138,17 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
 
         if (settings.IsRunning && !State.Settings.IsRunning)
             Array.ForEach(CaptionAssumptions.All, Log.RelyOn);
-        CatchUp(_present);
+        CatchUp(_presentCopy);
         State.Settings = settings;
         CaughtUp?.Invoke(State.Circuit, settings);
-        LookAhead(SamplesAfterWrite);
+        Forecast(SamplesAfterWrite);
     }
 
     private void OnForecastEnded()
     {
         CatchUp(_forecast);
         CaughtUp?.Invoke(State.Circuit, State.Settings);
-        LookAhead(FieldSamples);
+        Forecast(FieldSamples);
     }
 
     private void CatchUp(Lookahead lookahead)
@@ -146,10 +164,19 @@ internal sealed class CaptionDecoder : Peripheral<CaptionDecoderState>
         }
     }
 
-    private void LookAhead(int samples) =>
-        _forecastEnds.SetAtTick(
-            State.Settings.IsRunning
-                ? (_forecast.Reach(State.Circuit, State.Settings, SamplesSoFar + samples).Sample - 1) * TicksPerSample
-                : Ticks.Never
-        );
+    /// <summary>
+    /// Sets the alarm for the next interrupt request, or for so many samples ahead if none comes by then.
+    /// </summary>
+    private void Forecast(int samples)
+    {
+        var endTick = Ticks.Never;
+        if (State.Settings.IsRunning)
+        {
+            var ahead = _forecast.Reach(State.Circuit, State.Settings, SamplesSoFar + samples);
+            var lastSampleTaken = ahead.Sample - 1;
+            endTick = lastSampleTaken * TicksPerSample;
+        }
+
+        _forecastEnds.SetAtTick(endTick);
+    }
 }

@@ -7,7 +7,7 @@ internal static class CaptionWarnings
 {
     public static readonly WarningKind Setup = new(
         "caption-setup",
-        "A caption decoder runs with a wrong FCCNT, window, HSYNC window or interrupt line"
+        "A caption decoder runs with a wrong value in FCCNT, a sampling window, the HSYNC window or VBIIRQ"
     );
 
     public static readonly WarningKind Power = new(

@@ -3,19 +3,22 @@ using Mn102.Emulation.State;
 namespace Mn102.Emulation.Peripherals.Captions;
 
 /// <summary>
-/// The converter, the low-pass filter, and the loop that holds sync tip or pedestal at its level (manual p.229, 230).
+/// The converter, the low-pass filter, and the loop that removes the video's DC error (manual p.229, 230). Once in each
+/// period, the loop compares the sync tip or the pedestal with its target, and moves the whole signal towards that.
 /// </summary>
 internal record struct Clamp()
 {
     public const int MaxCode = 255,
         FilterLength = 8;
 
-    /// <summary>Takes the sum of the filter's samples to their mean, in 7 bits.</summary>
+    /// <summary>Shifting the sum of the filter's samples by this gives their mean, cut to 7 bits.</summary>
     public const int FilterShift = 4;
 
-    /// <summary>The sizes of error from which the medium and the high current are on too.</summary>
-    public const int MediumError = 4,
-        HighError = 10;
+    /// <summary>From an error of this size on, the medium current is on as well as the low one.</summary>
+    public const int MediumError = 4;
+
+    /// <summary>From an error of this size on, all three currents are on.</summary>
+    public const int HighError = 10;
 
     private const int TipTarget = 16,
         HighestFiltered = 127,
@@ -29,17 +32,19 @@ internal record struct Clamp()
     [SavedAs("Recent")]
     public ulong Recent;
 
-    /// <summary>Samples of this period so far, and the lowest filtered level among them.</summary>
+    /// <summary>The samples of this period so far.</summary>
     [SavedAs("Samples")]
     public int Samples;
 
+    /// <summary>The lowest filtered level among them.</summary>
     [SavedAs("Lowest")]
     public int Lowest = HighestFiltered;
 
-    /// <summary>SYNCMIN and BPLV.</summary>
+    /// <summary>SYNCMIN: the lowest filtered level of the last period.</summary>
     [SavedAs("Tip")]
     public int Tip;
 
+    /// <summary>BPLV: the level of the last pedestal that was measured.</summary>
     [SavedAs("Pedestal")]
     public int Pedestal;
 
@@ -49,7 +54,7 @@ internal record struct Clamp()
     [SavedAs("IsPedestalNew")]
     public bool IsPedestalNew;
 
-    /// <summary>At the last step. Positive pulls the level down.</summary>
+    /// <summary>The error at the end of the last period. A positive one pulls the level down.</summary>
     [SavedAs("Error")]
     public int Error;
 
@@ -84,10 +89,10 @@ internal record struct Clamp()
         PedestalSum = 0;
     }
 
-    /// <summary>Counts samples, none but the last of which may end the period.</summary>
+    /// <summary>Counts samples, and moves the level if they end the period. They must not reach past its end.</summary>
     public void Track(int samples, int lowest, bool clampsPedestal, in DecoderSettings settings)
     {
-        Samples = Samples + samples;
+        Samples += samples;
         Lowest = Math.Min(Lowest, lowest);
         if (Samples < settings.ClampPeriod)
             return;
@@ -95,15 +100,24 @@ internal record struct Clamp()
         Tip = Lowest;
         Samples = 0;
         Lowest = HighestFiltered;
-        Error =
-            settings.ClampMode == ClampMode.Off ? 0
-            : !clampsPedestal ? Tip - TipTarget
-            : IsPedestalNew ? Pedestal - settings.PedestalTarget
-            : 0;
+        Error = MeasureError(clampsPedestal, settings);
         IsPedestalNew = false;
 
-        var (low, medium, high, limit) = CaptionAssumptions.ClampSteps.Value;
-        var step = low + (Math.Abs(Error) >= MediumError ? medium : 0) + (Math.Abs(Error) >= HighError ? high : 0);
-        Offset = Math.Clamp(Offset - (Math.Sign(Error) * step), -limit, limit);
+        var currents = CaptionAssumptions.ClampSteps.Value;
+        var step = currents.Low;
+        if (Math.Abs(Error) >= MediumError)
+            step += currents.Medium;
+        if (Math.Abs(Error) >= HighError)
+            step += currents.High;
+        Offset = Math.Clamp(Offset - (Math.Sign(Error) * step), -currents.Limit, currents.Limit);
+    }
+
+    private readonly int MeasureError(bool clampsPedestal, in DecoderSettings settings)
+    {
+        if (settings.ClampMode == ClampMode.Off)
+            return 0;
+        if (!clampsPedestal)
+            return Tip - TipTarget;
+        return IsPedestalNew ? Pedestal - settings.PedestalTarget : 0;
     }
 }

@@ -16,8 +16,15 @@ internal enum DecoderRequests : byte
 }
 
 /// <summary>
-/// A caption decoder, one 12 MHz sample at a time (manual p.227). This is the reference: <see cref="FastDecoder"/> must
-/// leave every field of it as <see cref="Step"/> does.
+/// The model of a caption decoder, one 12 MHz sample at a time (manual p.227). A sample passes three stages:
+/// <list type="number">
+/// <item>The clamp converts the video's <i>level</i> to an 8-bit <i>code</i>, filters it, and removes its DC
+/// error.</item> <item>The sync separator finds lines and fields in the filtered codes, and raises the interrupt
+/// requests.</item> <item>On line 21, the slicer turns the unfiltered codes into the 16 bits of caption data.</item>
+/// </list>
+/// The <i>tip</i> is the bottom of the sync pulse, and the <i>pedestal</i> is the blank stretch after it. The circuit
+/// is a struct, so that it can be copied and run ahead. <see cref="Step"/> is the reference: machines run the
+/// <see cref="FastDecoder"/>, which must leave every field the same.
 /// </summary>
 internal record struct DecoderCircuit()
 {
@@ -53,7 +60,7 @@ internal record struct DecoderCircuit()
         Clamp.Track(samples: 1, filtered, ClampsPedestal(settings), settings);
     }
 
-    /// <summary>The stages behind the converter and the filter.</summary>
+    /// <summary>Runs one sample through everything that follows the converter and the filter.</summary>
     public void Decode(int code, int filtered, in DecoderSettings settings)
     {
         Sample++;
@@ -63,13 +70,15 @@ internal record struct DecoderCircuit()
         if (Separator.Position == settings.PedestalWindow.End)
             Clamp.EndPedestal(isValid: !Separator.IsSync);
 
-        var line = Separator.Line;
-        if (Separator.Step(filtered < SyncThreshold(settings), settings, ref Requests))
+        var lineBefore = Separator.Line;
+        var isSync = filtered < SyncThreshold(settings);
+        var beginsLine = Separator.Step(isSync, settings, ref Requests);
+        if (beginsLine)
             Clamp.PedestalSum = 0;
         if (!Separator.IsOnCaptionLine)
             return;
 
-        if (Separator.Line != line)
+        if (Separator.Line != lineBefore)
             Slicer.BeginLine();
         Slicer.Step(code, Separator.Position, settings);
     }

@@ -3,51 +3,54 @@ using Mn102.Emulation.Bus;
 namespace Mn102.Emulation.Peripherals.Captions;
 
 /// <summary>
-/// One decoder's registers: turns the writable ones into <see cref="DecoderSettings"/>, and the circuit into the
-/// others.
+/// One decoder's registers. The writable ones are decoded into <see cref="DecoderSettings"/>, and the read-only ones
+/// show the state of the circuit. The second decoder's registers have the same names as the first's, with a suffix.
 /// </summary>
 internal sealed class DecoderRegisters
 {
     private readonly RegisterBus _bus;
     private readonly string _suffix;
-    private readonly Field _clampMode,
-        _clampPeriod,
-        _pedestalStart,
-        _pedestalTarget,
-        _pedestalMargin,
-        _tipMargin;
-    private readonly Field _horizontalDivider,
-        _verticalDivider,
-        _mostCorrections,
-        _lockLines,
-        _fieldPhase,
-        _unmasked;
+    private readonly Field _clampMode;
+    private readonly Field _clampPeriod;
+    private readonly Field _pedestalStart;
+    private readonly Field _pedestalTarget;
+    private readonly Field _pedestalMargin;
+    private readonly Field _tipMargin;
+    private readonly Field _horizontalDivider;
+    private readonly Field _verticalDivider;
+    private readonly Field _mostCorrections;
+    private readonly Field _lockLines;
+    private readonly Field _fieldPhase;
+    private readonly Field _unmasked;
 
     public DecoderRegisters(RegisterBus bus, string suffix)
     {
         _bus = bus;
         _suffix = suffix;
-        (Format, InterruptLine) = (Whole("FCCNT"), Claim("HNUM")["VBIIRQ"]);
-        (LevelWindow, PhaseWindow) = ((Whole("CRI1S"), Whole("CRI1E")), (Whole("CRI2S"), Whole("CRI2E")));
-        (DataWindow, HsyncWindow) = ((Whole("DATAS"), Whole("DATAE")), (Whole("HSEP2"), Claim("HSEP1")["HSFREQ"]));
+        Format = SoleField("FCCNT");
+        InterruptLine = Claim("HNUM")["VBIIRQ"];
+        LevelWindow = (SoleField("CRI1S"), SoleField("CRI1E"));
+        PhaseWindow = (SoleField("CRI2S"), SoleField("CRI2E"));
+        DataWindow = (SoleField("DATAS"), SoleField("DATAE"));
+        HsyncWindow = (SoleField("HSEP2"), Claim("HSEP1")["HSFREQ"]);
 
-        Register clamp = Claim("CLAMP"),
-            margins = Claim("SPLV"),
-            dividers = Claim("FQSEL");
-        (_clampMode, _pedestalTarget, _clampPeriod, _pedestalStart) = (
-            clamp["CLMODE"],
-            clamp["PCLV"],
-            Whole("SCMING"),
-            Whole("BPPST")
-        );
+        var clamp = Claim("CLAMP");
+        var margins = Claim("SPLV");
+        var dividers = Claim("FQSEL");
+        _clampMode = clamp["CLMODE"];
+        _pedestalTarget = clamp["PCLV"];
+        _clampPeriod = SoleField("SCMING");
+        _pedestalStart = SoleField("BPPST");
         _pedestalMargin = margins["BSP"];
         _tipMargin = margins["PSP"];
         _horizontalDivider = dividers["FQDIV"];
         _verticalDivider = dividers["VFQDIV"];
-        (_mostCorrections, _lockLines) = (Whole("HLOCKLV"), Whole("HDISTW"));
-        (_fieldPhase, _unmasked) = (Claim("FIELD")["VPHASE"], Claim("VCNT")["VSEPSEL"]);
+        _mostCorrections = SoleField("HLOCKLV");
+        _lockLines = SoleField("HDISTW");
+        _fieldPhase = Claim("FIELD")["VPHASE"];
+        _unmasked = Claim("VCNT")["VSEPSEL"];
 
-        // What these do is not known, so storing is all there is to them.
+        // What these do is not known, so they only store what is written.
         foreach (var name in (string[])["ACQ1", "RSV1C", "RSV1E", "NFSEL"])
             Claim(name);
     }
@@ -71,7 +74,7 @@ internal sealed class DecoderRegisters
         {
             ClampMode = (ClampMode)_clampMode.Value,
             ClampPeriod = _clampPeriod.Value,
-            PedestalWindow = new Window(
+            PedestalWindow = new SampleWindow(
                 _pedestalStart.Value,
                 _pedestalStart.Value + CaptionAssumptions.PedestalSamples.Value - 1
             ),
@@ -91,7 +94,7 @@ internal sealed class DecoderRegisters
             DataWindow = ValueOf(DataWindow),
         };
 
-    /// <summary>Has the read-only fields show the circuit as it is at the moment of the read.</summary>
+    /// <summary>Makes the read-only fields show the circuit as it is at the moment of the read.</summary>
     public void ShowResults(Func<DecoderCircuit> now)
     {
         void Show(string name, params (string Field, Func<DecoderCircuit, int> Value)[] results)
@@ -112,7 +115,7 @@ internal sealed class DecoderRegisters
         static Func<DecoderCircuit, int> Period(int number) =>
             circuit => (byte)(circuit.Slicer.Periods >> (8 * (number - 1)));
         static Func<DecoderCircuit, int> PullsDown(int error) => circuit => Bit(circuit.Clamp.Error >= error);
-        static Func<DecoderCircuit, int> NotPullsUp(int error) => circuit => Bit(circuit.Clamp.Error > -error);
+        static Func<DecoderCircuit, int> DoesNotPullUp(int error) => circuit => Bit(circuit.Clamp.Error > -error);
 
         Show("MAXMIN", ("MAX", circuit => circuit.Slicer.Highest), ("MIN", circuit => circuit.Slicer.Lowest));
         Show("SLICE", ("HWLEVEL", circuit => circuit.Slicer.Level));
@@ -132,26 +135,29 @@ internal sealed class DecoderRegisters
         Show("FIELD", ("ODDEVEN", circuit => Bit(circuit.Separator.IsField1)));
         Show("HVCOND", ("HLOCK", circuit => Bit(circuit.Separator.IsLocked)));
 
-        // The twin of CLPCND1 is CLPCNDW (manual p.248).
+        // The second decoder's CLPCND1 is called CLPCNDW (manual p.248). The bits of the upward currents are active
+        // low.
         Show(
             _suffix == "" ? "CLPCND1" : "CLPCND",
             ("PEDOWN", PullsDown(1)),
             ("XPEDOWN", PullsDown(Clamp.MediumError)),
             ("CLPN", PullsDown(Clamp.HighError)),
-            ("PEDUP", NotPullsUp(1)),
-            ("XPEDUP", NotPullsUp(Clamp.MediumError)),
-            ("CLPP", NotPullsUp(Clamp.HighError))
+            ("PEDUP", DoesNotPullUp(1)),
+            ("XPEDUP", DoesNotPullUp(Clamp.MediumError)),
+            ("CLPP", DoesNotPullUp(Clamp.HighError))
         );
     }
 
-    private static Window ValueOf((Field Start, Field End) window) => new(window.Start.Value, window.End.Value);
+    private static SampleWindow ValueOf((Field Start, Field End) window) => new(window.Start.Value, window.End.Value);
 
     /// <summary>The field that a register is named after.</summary>
-    private Field Whole(string name) => Claim(name)[name];
+    private Field SoleField(string name) => Claim(name)[name];
 
     private Register Claim(string name)
     {
         var register = _bus.Claim(name + _suffix);
+
+        // Some registers are claimed twice, and must still report each write once.
         register.Written -= OnWritten;
         register.Written += OnWritten;
         return register;

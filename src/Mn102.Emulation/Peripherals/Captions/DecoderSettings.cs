@@ -18,7 +18,7 @@ internal enum ClampMode : byte
 }
 
 /// <summary>Samples after the separated HSYNC, both ends included.</summary>
-internal readonly record struct Window([field: SavedAs("Start")] int Start, [field: SavedAs("End")] int End)
+internal readonly record struct SampleWindow([field: SavedAs("Start")] int Start, [field: SavedAs("End")] int End)
 {
     public bool Contains(int position) => position >= Start && position <= End;
 }
@@ -37,22 +37,23 @@ internal readonly record struct DecoderSettings
     [field: SavedAs("ClampMode")]
     public ClampMode ClampMode { get; init; }
 
-    /// <summary>SCMING.</summary>
+    /// <summary>SCMING: the samples from one step of the clamp to the next.</summary>
     [field: SavedAs("ClampPeriod")]
     public int ClampPeriod { get; init; }
 
-    /// <summary>BPPST on.</summary>
+    /// <summary>The samples from BPPST on, in which the pedestal is measured.</summary>
     [field: SavedAs("PedestalWindow")]
-    public Window PedestalWindow { get; init; }
+    public SampleWindow PedestalWindow { get; init; }
 
-    /// <summary>PCLV.</summary>
+    /// <summary>PCLV: the level that the pedestal is clamped to.</summary>
     [field: SavedAs("PedestalTarget")]
     public int PedestalTarget { get; init; }
 
-    /// <summary>BSP and PSP: the sync threshold above half the tip level, in each clamping mode.</summary>
+    /// <summary>BSP: how far the sync threshold lies above half the tip level, while the pedestal is clamped.</summary>
     [field: SavedAs("PedestalSyncMargin")]
     public int PedestalSyncMargin { get; init; }
 
+    /// <summary>PSP: the same, while the pedestal is not clamped.</summary>
     [field: SavedAs("TipSyncMargin")]
     public int TipSyncMargin { get; init; }
 
@@ -65,36 +66,40 @@ internal readonly record struct DecoderSettings
     public int VerticalDivider { get; init; }
 
     /// <summary>
-    /// HSEP2 and HSEP1: in separator clocks, the earliest HSYNC that is believed, and when one is made up.
+    /// Counted in clocks of the HSYNC separator, not in samples. A pulse before its start (HSEP2) is ignored. If none
+    /// has come by its end (HSEP1), the separator makes one up.
     /// </summary>
     [field: SavedAs("HsyncWindow")]
-    public Window HsyncWindow { get; init; }
+    public SampleWindow HsyncWindow { get; init; }
 
-    /// <summary>HLOCKLV and HDISTW.</summary>
+    /// <summary>HLOCKLV: how many HSYNCs may be made up in one interval without losing lock.</summary>
     [field: SavedAs("MostCorrections")]
     public int MostCorrections { get; init; }
 
+    /// <summary>HDISTW: the lines in that interval.</summary>
     [field: SavedAs("LockLines")]
     public int LockLines { get; init; }
 
-    /// <summary>VPHASE.</summary>
+    /// <summary>VPHASE: a VSYNC that is found this late in a line, or later, begins field 1.</summary>
     [field: SavedAs("FieldPhase")]
     public int FieldPhase { get; init; }
 
     [field: SavedAs("MasksEarlyVsync")]
     public bool MasksEarlyVsync { get; init; }
 
-    /// <summary>VBIIRQ.</summary>
+    /// <summary>VBIIRQ: the line after VSYNC on which the data interrupt is requested.</summary>
     [field: SavedAs("InterruptLine")]
     public int InterruptLine { get; init; }
 
-    /// <summary>CRI1, CRI2 and DATA.</summary>
+    /// <summary>CRI1S to CRI1E: where the clock run-in gives the slicing level.</summary>
     [field: SavedAs("LevelWindow")]
-    public Window LevelWindow { get; init; }
+    public SampleWindow LevelWindow { get; init; }
 
+    /// <summary>CRI2S to CRI2E: where the clock run-in gives the phase of the bit clock.</summary>
     [field: SavedAs("PhaseWindow")]
-    public Window PhaseWindow { get; init; }
+    public SampleWindow PhaseWindow { get; init; }
 
+    /// <summary>DATAS to DATAE: where the bits are taken.</summary>
     [field: SavedAs("DataWindow")]
-    public Window DataWindow { get; init; }
+    public SampleWindow DataWindow { get; init; }
 }

@@ -7,63 +7,63 @@ using Mn102.Emulation.Pins;
 namespace Mn102.Emulation.Peripherals.Captions;
 
 /// <summary>
-/// Runs a <see cref="DecoderCircuit"/> to the same result as its own sample-by-sample step, only faster. Between two
-/// steps of the clamp, converter and filter depend on the input alone, so they work on whole vectors. After that only
-/// the few samples at which something can happen go through the circuit; over the others nothing changes but counters,
-/// which are added up.
+/// Runs a <see cref="DecoderCircuit"/> to the same result as <see cref="DecoderCircuit.Step"/>, only faster.
+/// <para>
+/// The video is taken in <i>blocks</i>, each of which ends at the clamp's next step or sooner. Within a block the
+/// clamp's offset is constant, so the whole block is converted and filtered with vectors. After that, most samples are
+/// <i>quiet</i>: they change nothing but counters. <see cref="CountQuiet"/> finds how many lie ahead, and
+/// <see cref="Skip"/> adds them to the counters in one go. Only the other samples, and all those of line 21, go through
+/// the circuit one by one.
+/// </para>
 /// </summary>
 internal sealed class FastDecoder
 {
     private const int MaxBlock = 1024;
 
-    /// <summary>The codes before a block that its filter still sees.</summary>
-    private const int Lead = Clamp.FilterLength;
+    /// <summary>How many codes from before a block are kept in front of it, for the filter.</summary>
+    private const int History = Clamp.FilterLength;
 
-    /// <summary>Room for the last vector to run past the end of a block; more than any holds.</summary>
+    /// <summary>Room for the last vector to run past the end of a block. No vector has more lanes than this.</summary>
     private const int Slack = 64;
 
     private const int MaxDivider = 64,
         ReciprocalShift = 20;
 
     /// <summary>
-    /// Multiplying by one of these and shifting divides exactly, for anything up to a block and a divider.
+    /// Multiplying by one of these and shifting divides by its index. That is exact up to MaxBlock + MaxDivider.
     /// </summary>
     private static readonly int[] Reciprocals = CreateReciprocals();
 
-    // Scratch.
-    private readonly short[] _codes = new short[Lead + MaxBlock + Slack];
+    // Scratch for one block. The video's levels are read into the first, and converted to codes in place.
+    private readonly short[] _codes = new short[History + MaxBlock + Slack];
     private readonly short[] _filtered = new short[MaxBlock + Slack];
 
-    /// <summary>Stops before the given sample, or sooner after one that raises a request.</summary>
+    /// <summary>
+    /// Runs up to the given sample, which is not taken. It stops sooner after a sample that raises a request.
+    /// </summary>
     public void Run(ref DecoderCircuit circuit, in DecoderSettings settings, ICompositeVideo? video, long endSample)
     {
         while (circuit.Sample < endSample && circuit.Requests == DecoderRequests.None)
         {
-            var count = (int)
-                Math.Min(
-                    Math.Clamp(settings.ClampPeriod - circuit.Clamp.Samples, 1, MaxBlock),
-                    endSample - circuit.Sample
-                );
-            var levels = _codes.AsSpan(Lead, count);
+            var untilClampStep = Math.Clamp(settings.ClampPeriod - circuit.Clamp.Samples, 1, MaxBlock);
+            var count = (int)Math.Min(untilClampStep, endSample - circuit.Sample);
+            var levels = _codes.AsSpan(History, count);
             if (video is null || !settings.HasInput)
                 levels.Clear();
             else
                 video.Read(circuit.Sample, levels);
 
-            Vector128.WidenLower(Vector128.CreateScalar(circuit.Clamp.Recent).AsByte()).AsInt16().CopyTo(_codes);
+            LoadHistory(circuit.Clamp.Recent);
             if (settings.HasInput)
                 Convert(count, (short)circuit.Clamp.Bias);
             var lowest = Filter(count);
 
-            var done = Decode(ref circuit, settings, count);
-            var recent = Vector128.Create(_codes, done).AsUInt16();
-            circuit.Clamp.Recent = Vector128.Narrow(recent, recent).AsUInt64().ToScalar();
-            circuit.Clamp.Track(
-                done,
-                done == count ? lowest : Filter(done),
-                circuit.ClampsPedestal(settings),
-                settings
-            );
+            // A request can end the block early. The clamp must then see only the samples that were taken.
+            var taken = Decode(ref circuit, settings, count);
+            if (taken != count)
+                lowest = Filter(taken);
+            circuit.Clamp.Recent = HistoryAfter(taken);
+            circuit.Clamp.Track(taken, lowest, circuit.ClampsPedestal(settings), settings);
         }
     }
 
@@ -75,53 +75,64 @@ internal sealed class FastDecoder
         return reciprocals;
     }
 
-    /// <summary>Only a corrected register map has dividers beyond the table.</summary>
+    /// <summary>A divider is beyond the table only if the user's register corrections have widened its field.</summary>
     private static int Quotient(int dividend, int divider) =>
         divider <= MaxDivider ? (dividend * Reciprocals[divider]) >> ReciprocalShift : dividend / divider;
 
+    /// <summary>Unpacks the eight bytes of <see cref="Clamp.Recent"/> in front of the block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void LoadHistory(ulong recent)
+    {
+        var bytes = Vector128.CreateScalar(recent).AsByte();
+        Vector128.WidenLower(bytes).AsInt16().CopyTo(_codes);
+    }
+
+    /// <summary>The last eight codes once so many samples are taken, packed as in <see cref="Clamp.Recent"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong HistoryAfter(int taken)
+    {
+        var codes = Vector128.Create(_codes, taken).AsUInt16();
+        return Vector128.Narrow(codes, codes).AsUInt64().ToScalar();
+    }
+
+    /// <summary>Does <see cref="Clamp.Convert"/> for the block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Convert(int count, short bias)
     {
-        ref var codes = ref _codes[Lead];
+        ref var codes = ref _codes[History];
         var shift = Clamp.LevelShift;
         for (nuint i = 0; i < (nuint)count; i += (nuint)Vector<short>.Count)
         {
             var code = (Vector.LoadUnsafe(ref codes, i) + new Vector<short>(bias)) >> shift;
-            Vector
-                .Min(Vector.Max(code, Vector<short>.Zero), new Vector<short>(Clamp.MaxCode))
-                .StoreUnsafe(ref codes, i);
+            code = Vector.Min(Vector.Max(code, Vector<short>.Zero), new Vector<short>(Clamp.MaxCode));
+            code.StoreUnsafe(ref codes, i);
         }
     }
 
-    /// <summary>Returns the lowest of the filtered levels.</summary>
+    /// <summary>Does <see cref="Clamp.Filter"/> for the block. Returns the lowest of the filtered levels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Filter(int count)
     {
         ref var filtered = ref MemoryMarshal.GetArrayDataReference(_filtered);
         ref var oldest = ref _codes[1];
-        Vector<short> lowest = new(short.MaxValue),
-            last = lowest;
+        var lowest = new Vector<short>(short.MaxValue);
+        var last = lowest;
         var i = 0;
         for (; i < count; i += Vector<short>.Count)
         {
             lowest = Vector.Min(lowest, last);
             ref var codes = ref Unsafe.Add(ref oldest, i);
-            last =
-                (
-                    Vector.LoadUnsafe(ref codes)
-                    + Vector.LoadUnsafe(ref codes, 1)
-                    + (Vector.LoadUnsafe(ref codes, 2) + Vector.LoadUnsafe(ref codes, 3))
-                    + (Vector.LoadUnsafe(ref codes, 4) + Vector.LoadUnsafe(ref codes, 5))
-                    + (Vector.LoadUnsafe(ref codes, 6) + Vector.LoadUnsafe(ref codes, 7))
-                ) >> Clamp.FilterShift;
+            var sum = Vector.LoadUnsafe(ref codes) + Vector.LoadUnsafe(ref codes, 1);
+            sum += Vector.LoadUnsafe(ref codes, 2) + Vector.LoadUnsafe(ref codes, 3);
+            sum += Vector.LoadUnsafe(ref codes, 4) + Vector.LoadUnsafe(ref codes, 5);
+            sum += Vector.LoadUnsafe(ref codes, 6) + Vector.LoadUnsafe(ref codes, 7);
+            last = sum >> Clamp.FilterShift;
             last.StoreUnsafe(ref filtered, (nuint)i);
         }
 
-        // The last vector may reach past the block.
-        var isInside = Vector.LessThan(
-            Vector<short>.Indices,
-            new Vector<short>((short)(count - i + Vector<short>.Count))
-        );
+        // The last vector may reach past the block, so only some of its lanes count.
+        var lanesInside = (short)(count - i + Vector<short>.Count);
+        var isInside = Vector.LessThan(Vector<short>.Indices, new Vector<short>(lanesInside));
         lowest = Vector.Min(lowest, Vector.ConditionalSelect(isInside, last, lowest));
         var least = lowest[0];
         for (var lane = 1; lane < Vector<short>.Count; lane++)
@@ -129,7 +140,9 @@ internal sealed class FastDecoder
         return least;
     }
 
-    /// <summary>Returns how many samples it took.</summary>
+    /// <summary>
+    /// Runs the block through the circuit, up to its end or a request. Returns how many samples it took.
+    /// </summary>
     private int Decode(ref DecoderCircuit circuit, in DecoderSettings settings, int count)
     {
         var index = 0;
@@ -139,11 +152,12 @@ internal sealed class FastDecoder
             {
                 var quiet = CountQuiet(circuit, settings, index, count);
                 Skip(ref circuit, settings, index, quiet);
-                if ((index += quiet) == count)
+                index += quiet;
+                if (index == count)
                     break;
             }
 
-            circuit.Decode(_codes[Lead + index], _filtered[index], settings);
+            circuit.Decode(_codes[History + index], _filtered[index], settings);
             index++;
         }
 
@@ -151,23 +165,22 @@ internal sealed class FastDecoder
     }
 
     /// <summary>
-    /// The samples before the pedestal is stored, the separator sees sync change, or it starts a line or a field.
+    /// Counts the samples before the first that may be more than counted: one that ends the pedestal's window, starts a
+    /// line or a field, or shows the separator a change of sync.
     /// </summary>
     private int CountQuiet(in DecoderCircuit circuit, in DecoderSettings settings, int index, int count)
     {
         ref readonly var separator = ref circuit.Separator;
-        int divider = settings.HorizontalDivider,
-            beforeClock = Math.Max(divider - separator.HorizontalPhase, 1) - 1;
+        var divider = settings.HorizontalDivider;
+        var beforeClock = Math.Max(divider - separator.HorizontalPhase, 1) - 1;
 
+        // Horizontal clocks until an HSYNC is made up, or until the present sync pulse has become a VSYNC.
         var clocks = Math.Max(settings.HsyncWindow.End - separator.Clocks, 1);
         if (separator.IsSync && separator.PulseLength < SyncSeparator.BroadPulse)
         {
+            var untilVerticalClock = Math.Max(settings.VerticalDivider - separator.VerticalPhase, 1);
             var laterVerticalClocks = SyncSeparator.BroadPulse - separator.PulseLength - 1;
-            clocks = Math.Min(
-                clocks,
-                Math.Max(settings.VerticalDivider - separator.VerticalPhase, 1)
-                    + (laterVerticalClocks * settings.VerticalDivider)
-            );
+            clocks = Math.Min(clocks, untilVerticalClock + (laterVerticalClocks * settings.VerticalDivider));
         }
 
         var quiet = Math.Min(count - index, beforeClock + ((clocks - 1) * divider));
@@ -177,13 +190,10 @@ internal sealed class FastDecoder
             return quiet;
 
         // The separator looks only on its clocks, so a crossing matters at the first of them from then on.
-        var crossing = FindCrossing(
-            index + beforeClock,
-            quiet - beforeClock,
-            (short)circuit.SyncThreshold(settings),
-            separator.IsSync
-        );
-        return Math.Min(quiet, beforeClock + (Quotient(crossing + divider - 1, divider) * divider));
+        var threshold = (short)circuit.SyncThreshold(settings);
+        var crossing = FindCrossing(index + beforeClock, quiet - beforeClock, threshold, separator.IsSync);
+        var clocksToCrossing = Quotient(crossing + divider - 1, divider);
+        return Math.Min(quiet, beforeClock + (clocksToCrossing * divider));
     }
 
     /// <summary>How many filtered samples stay on their side of the threshold; at least the count if all do.</summary>
@@ -194,8 +204,8 @@ internal sealed class FastDecoder
         var side = isBelow ? Vector<short>.AllBitsSet : Vector<short>.Zero;
         for (var i = 0; i < count; i += Vector<short>.Count)
         {
-            var crossed =
-                Vector.LessThan(Vector.LoadUnsafe(ref filtered, (nuint)i), new Vector<short>(threshold)) ^ side;
+            var below = Vector.LessThan(Vector.LoadUnsafe(ref filtered, (nuint)i), new Vector<short>(threshold));
+            var crossed = below ^ side;
             if (crossed != Vector<short>.Zero)
                 return i + Vector.IndexOfWhereAllBitsSet(crossed);
         }
@@ -203,6 +213,7 @@ internal sealed class FastDecoder
         return count;
     }
 
+    /// <summary>Does to the circuit what so many quiet samples would.</summary>
     private void Skip(ref DecoderCircuit circuit, in DecoderSettings settings, int index, int samples)
     {
         ref var separator = ref circuit.Separator;
@@ -230,7 +241,7 @@ internal sealed class FastDecoder
     }
 
     /// <summary>
-    /// Feeds a divider, which a register write may have left past its end. Returns the pulses that come out.
+    /// Feeds pulses to a divider, and returns how many come out. A register write may have left its phase past its end.
     /// </summary>
     private static int Divide(ref int phase, int pulses, int divider)
     {

@@ -8,12 +8,15 @@ namespace Mn102.Emulation.Peripherals.Captions;
 /// </summary>
 internal sealed class Lookahead(Func<ICompositeVideo?> video)
 {
-    private FastDecoder? _decoder;
-    private DecoderCircuit _start,
-        _reached;
+    private DecoderCircuit _start;
+    private DecoderCircuit _reached;
     private DecoderSettings _settings;
 
-    /// <summary>The circuit before the given sample, or sooner if it raises a request.</summary>
+    private FastDecoder Decoder => field ??= new FastDecoder();
+
+    /// <summary>
+    /// The circuit as it will be just before the given sample, or at its first request if that comes sooner.
+    /// </summary>
     public DecoderCircuit Reach(in DecoderCircuit start, in DecoderSettings settings, long endSample)
     {
         if (start.Sample >= endSample)
@@ -27,7 +30,7 @@ internal sealed class Lookahead(Func<ICompositeVideo?> video)
             _reached = start;
             _settings = settings;
         }
-        (_decoder ??= new FastDecoder()).Run(ref _reached, settings, video(), endSample);
+        Decoder.Run(ref _reached, settings, video(), endSample);
         return _reached;
     }
 }

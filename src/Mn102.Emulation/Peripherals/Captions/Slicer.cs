@@ -3,7 +3,8 @@ using Mn102.Emulation.State;
 namespace Mn102.Emulation.Peripherals.Captions;
 
 /// <summary>
-/// Takes its level and phase from the clock run-in, and then samples the bits of line 21 (manual p.233, 235).
+/// Reads the bits of line 21 (manual p.233, 235). The line begins with the clock run-in, a sine wave at the bit rate.
+/// The slicer takes from it the level that tells a 1 from a 0, and the phase of the clock that samples the bits.
 /// </summary>
 internal record struct Slicer()
 {
@@ -15,27 +16,30 @@ internal record struct Slicer()
 
     private const int DataBits = 16;
 
-    /// <summary>MAXMIN, and the level half way between.</summary>
+    /// <summary>MAXMIN.MAX: the highest code in the level window.</summary>
     [SavedAs("Highest")]
     public int Highest;
 
+    /// <summary>MAXMIN.MIN: the lowest code in the level window.</summary>
     [SavedAs("Lowest")]
     public int Lowest = Clamp.MaxCode;
 
+    /// <summary>Half way between the two. A code above it is a 1.</summary>
     [SavedAs("Level")]
     public int Level;
 
     [SavedAs("WasHigh")]
     public bool WasHigh;
 
-    /// <summary>Rises of the run-in so far, and the position of the last.</summary>
+    /// <summary>The rises of the run-in so far.</summary>
     [SavedAs("Rises")]
     public int Rises;
 
+    /// <summary>The position of the last rise.</summary>
     [SavedAs("LastRise")]
     public int LastRise;
 
-    /// <summary>The first four periods, a byte each, the first lowest.</summary>
+    /// <summary>The first four periods of the run-in, a byte each. The first is in the lowest byte.</summary>
     [SavedAs("Periods")]
     public uint Periods;
 
@@ -46,10 +50,11 @@ internal record struct Slicer()
     [SavedAs("HasStartBit")]
     public bool HasStartBit;
 
-    /// <summary>The bits taken, the first lowest.</summary>
+    /// <summary>How many data bits have been taken.</summary>
     [SavedAs("Bits")]
     public int Bits;
 
+    /// <summary>Those bits, with the first in bit 0.</summary>
     [SavedAs("Data")]
     public int Data;
 
@@ -77,9 +82,14 @@ internal record struct Slicer()
         if (!settings.DataWindow.Contains(position))
             return;
         if (!HasStartBit)
+        {
             HasStartBit = isHigh;
+        }
         else if (Bits < DataBits)
-            Data |= (isHigh ? 1 : 0) << Bits++;
+        {
+            Data |= (isHigh ? 1 : 0) << Bits;
+            Bits++;
+        }
     }
 
     private void TakeRise(int position)
@@ -89,7 +99,7 @@ internal record struct Slicer()
             return;
         if (Rises is > 0 and <= MeasuredPeriods)
             Periods |= (uint)Math.Min(period, byte.MaxValue) << (8 * (Rises - 1));
-        Rises = Rises + 1;
+        Rises++;
         LastRise = position;
         NextBit = (position * Sixths) + BitSixths;
     }

@@ -3,31 +3,35 @@ using Mn102.Emulation.State;
 namespace Mn102.Emulation.Peripherals.Captions;
 
 /// <summary>
-/// Finds lines and fields in the sync, dropping false HSYNCs and making up for missing ones (manual p.232, 233).
+/// Finds lines and fields in the sync (manual p.232, 233). It has two clocks. The horizontal one is divided down from
+/// the samples, and looks for the start of a sync pulse. It ignores a pulse that comes too early, and makes one up if
+/// none comes, which is called a correction. The vertical one is divided down from the horizontal one, and looks for a
+/// pulse that is long enough to be a VSYNC.
 /// </summary>
 internal record struct SyncSeparator
 {
     public const int LastLine = 31;
 
+    /// <summary>For so many lines after a VSYNC, another is ignored, unless VCNT.VSEPSEL is set.</summary>
     private const int MaskedLines = 128;
 
     /// <summary>Samples since HSYNC.</summary>
     [SavedAs("Position")]
     public int Position;
 
-    /// <summary>
-    /// The two dividers: samples since the last horizontal clock, and horizontal clocks since the last vertical one.
-    /// </summary>
+    /// <summary>Samples since the last horizontal clock.</summary>
     [SavedAs("HorizontalPhase")]
     public int HorizontalPhase;
 
+    /// <summary>Horizontal clocks since the last vertical clock.</summary>
     [SavedAs("VerticalPhase")]
     public int VerticalPhase;
 
-    /// <summary>As of the last horizontal clock, and of the last vertical one.</summary>
+    /// <summary>Whether sync was active at the last horizontal clock.</summary>
     [SavedAs("IsSync")]
     public bool IsSync;
 
+    /// <summary>Whether sync was active at the last vertical clock.</summary>
     [SavedAs("WasSyncVertically")]
     public bool WasSyncVertically;
 
@@ -39,14 +43,15 @@ internal record struct SyncSeparator
     [SavedAs("PulseLength")]
     public int PulseLength;
 
-    /// <summary>Since VSYNC, up to the end of the mask.</summary>
+    /// <summary>It stops counting at <see cref="MaskedLines"/>.</summary>
     [SavedAs("LinesSinceVsync")]
     public int LinesSinceVsync;
 
-    /// <summary>Lines of this lock interval, and the HSYNCs among them that had to be made up.</summary>
+    /// <summary>The lines so far of the interval over which lock is judged.</summary>
     [SavedAs("LockLines")]
     public int LockLines;
 
+    /// <summary>The HSYNCs in that interval that had to be made up.</summary>
     [SavedAs("Corrections")]
     public int Corrections;
 
@@ -66,7 +71,8 @@ internal record struct SyncSeparator
     /// <summary>Returns whether a line begins with this sample.</summary>
     public bool Step(bool isSync, in DecoderSettings settings, ref DecoderRequests requests)
     {
-        if (++HorizontalPhase < settings.HorizontalDivider)
+        HorizontalPhase++;
+        if (HorizontalPhase < settings.HorizontalDivider)
             return false;
         HorizontalPhase = 0;
         Clocks++;
@@ -76,11 +82,18 @@ internal record struct SyncSeparator
         if (beginsLine)
             BeginLine(isCorrection: !isPulse, settings, ref requests);
 
-        if (++VerticalPhase < settings.VerticalDivider)
+        VerticalPhase++;
+        if (VerticalPhase < settings.VerticalDivider)
             return beginsLine;
         VerticalPhase = 0;
-        if (isSync && PulseLength < BroadPulse && ++PulseLength == BroadPulse)
-            BeginField(settings, ref requests);
+        if (isSync && PulseLength < BroadPulse)
+        {
+            PulseLength++;
+            if (PulseLength == BroadPulse)
+                BeginField(settings, ref requests);
+        }
+
+        // A single clock without sync does not end the pulse.
         if (!isSync && !WasSyncVertically)
             PulseLength = 0;
         WasSyncVertically = isSync;
@@ -89,16 +102,22 @@ internal record struct SyncSeparator
 
     private void BeginLine(bool isCorrection, in DecoderSettings settings, ref DecoderRequests requests)
     {
-        Clocks = Position = 0;
+        Clocks = 0;
+        Position = 0;
         if (isCorrection)
             Corrections++;
-        if (++LockLines >= settings.LockLines)
+        LockLines++;
+        if (LockLines >= settings.LockLines)
         {
             IsLocked = Corrections <= settings.MostCorrections;
             LockLines = 0;
             Corrections = 0;
         }
-        if (LinesSinceVsync < MaskedLines && ++LinesSinceVsync == settings.InterruptLine)
+
+        if (LinesSinceVsync >= MaskedLines)
+            return;
+        LinesSinceVsync++;
+        if (LinesSinceVsync == settings.InterruptLine)
             requests |= DecoderRequests.Data;
     }
 
