@@ -6,13 +6,17 @@ using Mn102.Hardware.Pins;
 
 namespace Mn102.Emulation.Board;
 
-/// <summary>What one part has of the world: the chip's pins and emulated time.</summary>
+/// <summary>What a part can reach: the chip's pins and emulated time. Each part has its own context.</summary>
 public sealed class BoardContext
 {
     /// <summary>Time is counted in ticks of 144 MHz. A machine cycle is 12, or 72 in SLOW mode.</summary>
-    public const long TicksPerSecond = Ticks.PerSecond,
-        TicksPerMillisecond = Ticks.PerMillisecond,
-        TicksPerMicrosecond = Ticks.PerMicrosecond;
+    public const long TicksPerSecond = Ticks.PerSecond;
+
+    /// <summary>The ticks in a millisecond.</summary>
+    public const long TicksPerMillisecond = Ticks.PerMillisecond;
+
+    /// <summary>The ticks in a microsecond.</summary>
+    public const long TicksPerMicrosecond = Ticks.PerMicrosecond;
 
     private readonly Scheduler _scheduler;
     private readonly string _place;
@@ -31,25 +35,27 @@ public sealed class BoardContext
 
     internal PinSet Pins { get; }
 
-    /// <summary>A lead to a pin, undriven at first.</summary>
+    /// <summary>Connects the part to a pin. The new lead does not drive the pin until it is set.</summary>
     /// <param name="pin">A port pin such as P15, or a function such as PWM0.</param>
     /// <exception cref="InputException">The package has no such pin.</exception>
     public BoardPin Connect(string pin)
     {
-        _leads.Add(
-            new BoardPin(Pins.Find(PinTable.Find(pin) ?? pin, _place), () => _timers.Exists(timer => timer.IsSet))
-        );
-        return _leads[^1];
+        var portPin = Pins.Find(PinTable.Find(pin) ?? pin, _place);
+        var lead = new BoardPin(portPin, IsAnyTimerSet);
+        _leads.Add(lead);
+        return lead;
     }
 
-    /// <summary>A timer that is not set yet.</summary>
+    /// <summary>Creates a timer, which is not set yet.</summary>
     /// <param name="ring">Called when it is due, with <see cref="Now"/> at that very tick.</param>
     public BoardTimer CreateTimer(Action ring)
     {
-        _timers.Add(new BoardTimer(_scheduler, _scheduler.CreateAlarm(ring)));
-        return _timers[^1];
+        var timer = new BoardTimer(_scheduler, _scheduler.CreateAlarm(ring));
+        _timers.Add(timer);
+        return timer;
     }
 
+    /// <summary>Snapshots number the leads and timers in the order in which the part created them.</summary>
     internal void AddStateTo(StateCatalog states, string name)
     {
         foreach (var (index, lead) in _leads.Index())
@@ -57,4 +63,6 @@ public sealed class BoardContext
         foreach (var (index, timer) in _timers.Index())
             timer.Alarm.AddStateTo(states, $"{name}/timer/{index}");
     }
+
+    private bool IsAnyTimerSet() => _timers.Exists(timer => timer.IsSet);
 }

@@ -13,7 +13,7 @@ public abstract class BoardPart
 
     internal BoardContext Context { get; set; } = null!;
 
-    /// <summary>What, beside its name, must be the same for a snapshot of it to fit.</summary>
+    /// <summary>Text such as " of 256 bytes". A snapshot fits only a part with the same name and identity.</summary>
     internal virtual string Identity => "";
 
     internal virtual Type? StateType => null;
@@ -24,7 +24,7 @@ public abstract class BoardPart
     protected internal abstract void Attach(BoardContext board);
 }
 
-/// <summary>A part with something to remember.</summary>
+/// <summary>A part with state, which snapshots save and restore.</summary>
 /// <typeparam name="TState">
 /// Plain data, so that a snapshot can hold it: fields that are numbers, enums, strings, or arrays, lists, queues,
 /// stacks, sets, dictionaries and classes of those.

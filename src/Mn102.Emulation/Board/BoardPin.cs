@@ -6,19 +6,21 @@ namespace Mn102.Emulation.Board;
 /// <summary>One part's lead to a pin of the chip.</summary>
 public sealed class BoardPin
 {
-    internal BoardPin(Pin pin, Func<bool> hasPlans)
+    /// <param name="pin">The chip's pin.</param>
+    /// <param name="mayChangeLater">Whether the part has a timer set, and so may yet change the pin.</param>
+    internal BoardPin(Pin pin, Func<bool> mayChangeLater)
     {
         Pin = pin;
-        Driver = pin.Connect(hasPlans);
+        Driver = pin.Connect(mayChangeLater);
     }
 
-    /// <summary>What results from the chip and all parts on the pin.</summary>
+    /// <summary>The level that results from the drives of the chip and of all parts on the pin.</summary>
     public PinLevel Level => Pin.Level;
 
     /// <summary>A floating pin is not high.</summary>
     public bool IsHigh => Level == PinLevel.High;
 
-    /// <summary>From 0 to the supply of 3.3.</summary>
+    /// <summary>The pin's voltage, from 0 to the supply of 3.3.</summary>
     public double Volts => Pin.Volts;
 
     internal Pin Pin { get; }
@@ -35,7 +37,7 @@ public sealed class BoardPin
     /// </param>
     public void SetVolts(double volts, double ohms = 0) => Driver.Set(new AnalogSource(volts, ohms));
 
-    /// <summary>Calls back whenever the level may have changed, through this part's own doing too.</summary>
+    /// <summary>Calls back whenever the level may have changed, even if this part changed it.</summary>
     public void Watch(Action changed) => Pin.Watch(changed).IsOn = true;
 
     internal void Set(Signal signal) => Driver.Set(signal);

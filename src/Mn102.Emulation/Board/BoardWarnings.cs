@@ -7,7 +7,7 @@ internal static class BoardWarnings
 {
     public static readonly WarningKind PartState = new(
         "part-state",
-        "A part of a library user's has a state that no snapshot can hold",
+        "A part written by a library user has state that a snapshot cannot hold",
         isNote: true
     );
 }

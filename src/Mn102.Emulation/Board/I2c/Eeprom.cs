@@ -5,27 +5,30 @@ using Mn102.Files;
 
 namespace Mn102.Emulation.Board.I2c;
 
-[Kind("eeprom", "A serial EEPROM, erased to FF unless it has a file.")]
+[Kind("eeprom", "A serial EEPROM. It starts erased to FF, unless it has a file.")]
 internal sealed record EepromSettings : I2cPartSettings
 {
+    /// <summary>What one I2C address reaches. A larger EEPROM has an address for each block.</summary>
     private const int BlockBytes = 256;
+    private const int SmallestModelBytes = 128;
 
+    /// <summary>Each is twice as large as the one before.</summary>
     private static readonly string[] Models = ["24c01", "24c02", "24c04", "24c08", "24c16"];
 
-    [Description("24c01, 24c02, 24c04, 24c08 or 24c16.")]
+    [Description("The model: 24c01, 24c02, 24c04, 24c08 or 24c16.")]
     public required string Model { get; init; }
 
-    [Description("Its first 7-bit address; it has one for each 256 bytes. Default 0x50."), Limits(0x08, 0x77)]
+    [Description("Its first 7-bit address. It takes one address for each 256 bytes. Default 0x50."), Limits(0x08, 0x77)]
     public int Address { get; init; } = 0x50;
 
     [Description("How long it is busy, and does not acknowledge, after a write. Default 5ms.")]
     public Interval WriteTime { get; init; } = Interval.Milliseconds(5);
 
-    [Description("Keeps the contents between runs. A scenario only reads it.")]
+    [Description("A file that keeps the contents between runs. A scenario only reads it.")]
     [Role(FileRole.Eeprom)]
     public FileName? File { get; init; }
 
-    public int Size => 128 << Array.IndexOf(Models, Model.ToLowerInvariant());
+    public int Size => SmallestModelBytes << Array.IndexOf(Models, Model.ToLowerInvariant());
 
     public int PageBytes => Size <= BlockBytes ? 8 : 16;
 
@@ -55,9 +58,11 @@ internal sealed class EepromState : I2cSlaveState
     [SavedAs("Pointer")]
     public int Pointer;
 
+    /// <summary>The block that the last I2C address selected.</summary>
     [SavedAs("Block")]
     public int Block;
 
+    /// <summary>The first byte of a write is not data, but the position within the block.</summary>
     [SavedAs("AwaitsPointer")]
     public bool AwaitsPointer;
 
@@ -113,6 +118,8 @@ internal sealed class Eeprom : I2cSlave<EepromState>, IStorage
         if (State.Page.Length == 0)
             State.Page = Contents[PageStart..(PageStart + Settings.PageBytes)];
         State.Page[State.Pointer - PageStart] = value;
+
+        // A write that passes the end of its page wraps round to the start of the same page.
         State.Pointer = PageStart + ((State.Pointer + 1) % Settings.PageBytes);
         return true;
     }

@@ -4,27 +4,26 @@ using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Board.I2c;
 
-[Kind("i2c-device", "A slave that is a plain file of registers, such as a tuner or a video or sound processor.")]
+[Kind("i2c-device", "A slave that is a plain array of registers, such as a tuner or a video or sound processor.")]
 internal sealed record I2cDeviceSettings : I2cPartSettings
 {
     [Description("Its 7-bit address."), Limits(0, 0x7F)]
     public required int Address { get; init; }
 
-    [Description("Bytes of registers; the pointer wraps at the end. Default 256."), Limits(1, 65536)]
+    [Description("How many one-byte registers it has. The pointer wraps at the end. Default 256."), Limits(1, 65536)]
     public int Size { get; init; } = 256;
 
-    [
-        Description(
-            "How many bytes of register number begin a write. With 0, every transfer starts at register 0. Default 1."
-        ),
-        Limits(0, 2)
-    ]
+    [Description(
+        "How many bytes at the start of a write give the register number. "
+            + "With 0, every transfer starts at register 0. Default 1."
+    )]
+    [Limits(0, 2)]
     public int PointerBytes { get; init; } = 1;
 
     [Description("What the first registers hold at power-on, in hexadecimal. The rest hold 0.")]
     public HexBytes? Contents { get; init; }
 
-    [Description("What each read gives in place of the registers, in hexadecimal, repeated as needed.")]
+    [Description("Bytes in hexadecimal that each read gives in place of the registers. They repeat as needed.")]
     public HexBytes? Replies { get; init; }
 
     [Description("How long it holds SCL low after each byte. Default not at all.")]
@@ -80,20 +79,31 @@ internal sealed class I2cDevice : I2cSlave<I2cDeviceState>, IStorage
 
     protected override bool Write(byte value)
     {
-        var index = State.BytesInTransfer++;
-        if (index < _settings.PointerBytes)
-            State.Pointer = (index == 0 ? 0 : State.Pointer << 8) | value;
+        var index = State.BytesInTransfer;
+        State.BytesInTransfer++;
+        if (index >= _settings.PointerBytes)
+            Contents[AdvancePointer()] = value;
+        else if (index == 0)
+            State.Pointer = value;
         else
-            Next() = value;
+            State.Pointer = (State.Pointer << 8) | value;
         return true;
     }
 
-    protected override byte Read() =>
-        _settings.Replies is { Bytes: var replies } ? replies[State.BytesInTransfer++ % replies.Length] : Next();
-
-    private ref byte Next()
+    protected override byte Read()
     {
-        State.Pointer %= Contents.Length;
-        return ref Contents[State.Pointer++];
+        if (_settings.Replies is not { Bytes: var replies })
+            return Contents[AdvancePointer()];
+        var reply = replies[State.BytesInTransfer % replies.Length];
+        State.BytesInTransfer++;
+        return reply;
+    }
+
+    /// <summary>Returns the register that the pointer is at, and moves the pointer on.</summary>
+    private int AdvancePointer()
+    {
+        var register = State.Pointer % Contents.Length;
+        State.Pointer = register + 1;
+        return register;
     }
 }

@@ -6,31 +6,17 @@ using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Board.I2c;
 
-internal sealed record TransferSettings : SettingsRecord
-{
-    [Description("When to begin, or as soon after as the bus is free.")]
-    public required Interval At { get; init; }
-
-    [Description("The slave's 7-bit address."), Limits(0, 0x7F)]
-    public required int Address { get; init; }
-
-    [Description("Bytes to write, in hexadecimal.")]
-    public HexBytes? Write { get; init; }
-
-    [Description("How many bytes to read; after a repeated START if there was a write."), Limits(0, 65536)]
-    public int Read { get; init; }
-}
-
 [Kind(
     "i2c-master",
-    "Another master, such as a factory jig. It waits for a stretched clock, and gives up a transfer that loses arbitration."
+    "Another master on the bus, such as a factory jig. "
+        + "It waits while the clock is stretched, and gives up a transfer that loses arbitration."
 )]
 internal sealed record I2cMasterSettings : I2cPartSettings
 {
-    [Description("Of SCL, up to 1MHz. Default 100kHz.")]
+    [Description("The frequency of SCL, up to 1MHz. Default 100kHz.")]
     public Frequency Frequency { get; init; } = new(100e3);
 
-    [Description("Transfers to make by itself, in order. A scenario can ask for more.")]
+    [Description("Transfers that it makes by itself, in order. A scenario can ask for more.")]
     public TransferSettings[] Transfers { get; init; } = [];
 
     public override void Check()
@@ -43,53 +29,25 @@ internal sealed record I2cMasterSettings : I2cPartSettings
     public override BoardPart Create(IPartFiles files) => new I2cMaster(this);
 }
 
-internal enum TransferOutcome
-{
-    [SavedAs("Done")]
-    Done,
-
-    [SavedAs("NotAcknowledged")]
-    NotAcknowledged,
-
-    [SavedAs("LostArbitration")]
-    LostArbitration,
-}
-
-internal sealed class Transfer
-{
-    [SavedAs("NotBefore")]
-    public long NotBefore;
-
-    [SavedAs("Address")]
-    public int Address;
-
-    [SavedAs("ReadCount")]
-    public int ReadCount;
-
-    [SavedAs("Written")]
-    public byte[] Written = [];
-
-    [SavedAs("Read")]
-    public List<byte> Read = [];
-
-    [SavedAs("Outcome")]
-    public TransferOutcome Outcome;
-}
-
+/// <summary>Where the master is within a clock pulse.</summary>
 internal enum MasterPhase
 {
     [SavedAs("Idle")]
     Idle,
 
+    /// <summary>SDA has been pulled low for a START, and SCL is still high.</summary>
     [SavedAs("Starting")]
     Starting,
 
+    /// <summary>SCL has just fallen, and SDA still holds the last bit.</summary>
     [SavedAs("Holding")]
     Holding,
 
+    /// <summary>SCL is low, and SDA has the new bit.</summary>
     [SavedAs("Low")]
     Low,
 
+    /// <summary>SCL has been released, but a slave or another master may still hold it low.</summary>
     [SavedAs("Rising")]
     Rising,
 
@@ -112,6 +70,7 @@ internal enum MasterPulse
 
 internal sealed class I2cMasterState
 {
+    /// <summary>The queue. The first is the one under way.</summary>
     [SavedAs("Transfers")]
     public List<Transfer> Transfers = [];
 
@@ -124,9 +83,9 @@ internal sealed class I2cMasterState
     [SavedAs("Pulse")]
     public MasterPulse Pulse;
 
-    /// <summary>The byte since the last START: 0 is the address.</summary>
+    /// <summary>Counts the bytes since the last START. Byte 0 is the address.</summary>
     [SavedAs("Position")]
-    public int Position;
+    public int ByteNumber;
 
     [SavedAs("IsReading")]
     public bool IsReading;
@@ -138,6 +97,12 @@ internal sealed class I2cMasterState
     public long LastStart;
 }
 
+/// <summary>
+/// An I2C master on the board, which makes a queue of transfers bit by bit. Each clock pulse goes through the phases
+/// Holding, Low, Rising and High. Two things move it on. A timer ends the phases that have a fixed length, and drives
+/// the lines. The edges of SCL, as seen on the bus, begin the high and the low time. So the master waits for a slave
+/// that stretches the clock, and keeps in step with another master.
+/// </summary>
 internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMasterState>
 {
     private const long BusFreeTime = 20 * BoardContext.TicksPerMicrosecond;
@@ -149,32 +114,44 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
     private const long FastModeLowTime = ((13 * BoardContext.TicksPerMicrosecond) + 9) / 10;
     private const double FastModeHertz = 400e3;
 
-    private readonly long _half = settings.Frequency.Period / 2;
+    private readonly long _halfPeriod = settings.Frequency.Period / 2;
     private BoardContext _board = null!;
-    private BoardPin _sda = null!,
-        _scl = null!;
+    private BoardPin _sda = null!;
+    private BoardPin _scl = null!;
     private BoardTimer _timer = null!;
 
     public event Action<Transfer>? Finished;
 
-    private long LowTime => settings.Frequency.Hertz <= FastModeHertz ? Math.Max(_half, FastModeLowTime) : _half;
+    private long LowTime =>
+        settings.Frequency.Hertz <= FastModeHertz ? Math.Max(_halfPeriod, FastModeLowTime) : _halfPeriod;
 
-    private long HighTime => (2 * _half) - LowTime;
+    private long HighTime => (2 * _halfPeriod) - LowTime;
+
+    private long DataHoldTime => _halfPeriod / 4;
 
     private Transfer Current => State.Transfers[0];
 
-    private bool IsSending => !State.IsReading || State.Position == 0;
+    private bool IsSending => !State.IsReading || State.ByteNumber == 0;
 
-    private bool DataLevel =>
-        (State.Pulse, State.Lines.Bit) switch
+    /// <summary>Whether the master leaves SDA high during the present clock pulse.</summary>
+    private bool ReleasesSda
+    {
+        get
         {
-            (not MasterPulse.Bit, _) => State.Pulse == MasterPulse.Restart,
-            (_, I2cLines.AcknowledgeBit) => IsSending || State.Position == Current.ReadCount,
-            (_, var bit) => !IsSending || ((Outgoing << bit) & 0x80) != 0,
-        };
+            // A repeated START is a fall of SDA while SCL is high, and a STOP is a rise.
+            if (State.Pulse != MasterPulse.Bit)
+                return State.Pulse == MasterPulse.Restart;
 
-    private int Outgoing =>
-        State.Position == 0 ? (Current.Address << 1) | (State.IsReading ? 1 : 0) : Current.Written[State.Position - 1];
+            // The master acknowledges every byte that it reads but the last.
+            if (State.Lines.Bit == I2cLines.AcknowledgeBit)
+                return IsSending || State.ByteNumber == Current.ReadCount;
+            return !IsSending || ((OutgoingByte << State.Lines.Bit) & 0x80) != 0;
+        }
+    }
+
+    private int AddressByte => (Current.Address << 1) | (State.IsReading ? 1 : 0);
+
+    private int OutgoingByte => State.ByteNumber == 0 ? AddressByte : Current.Written[State.ByteNumber - 1];
 
     public void Enqueue(Transfer transfer)
     {
@@ -185,27 +162,15 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
 
     protected internal override void Attach(BoardContext board)
     {
-        (_board, _sda, _scl, _timer) = (
-            board,
-            board.Connect(settings.Sda),
-            board.Connect(settings.Scl),
-            board.CreateTimer(Continue)
-        );
+        _board = board;
+        _sda = board.Connect(settings.Sda);
+        _scl = board.Connect(settings.Scl);
+        _timer = board.CreateTimer(OnPhaseEnded);
         State.Lines.Observe(_scl.IsHigh, _sda.IsHigh);
         _sda.Watch(OnLinesChanged);
         _scl.Watch(OnLinesChanged);
-        foreach (var each in settings.Transfers)
-        {
-            Enqueue(
-                new Transfer
-                {
-                    NotBefore = each.At.Ticks,
-                    Address = each.Address,
-                    Written = each.Write?.Bytes ?? [],
-                    ReadCount = each.Read,
-                }
-            );
-        }
+        foreach (var transfer in settings.Transfers)
+            Enqueue(transfer.ToTransfer());
     }
 
     private void Enter(MasterPhase phase, long ticks)
@@ -214,7 +179,7 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
         _timer.SetAfter(ticks);
     }
 
-    private void Continue()
+    private void OnPhaseEnded()
     {
         switch (State.Phase)
         {
@@ -222,8 +187,8 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
                 TryToStart();
                 break;
             case MasterPhase.Holding:
-                Enter(MasterPhase.Low, LowTime - (_half / 4));
-                _sda.Set(DataLevel ? Drive.None : Drive.Low);
+                Enter(MasterPhase.Low, LowTime - DataHoldTime);
+                _sda.Set(ReleasesSda ? Drive.None : Drive.Low);
                 break;
             case MasterPhase.Low:
                 State.Phase = MasterPhase.Rising;
@@ -244,9 +209,8 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
     private void TryToStart()
     {
         // Two masters may start within the same hold time; arbitration then decides.
-        var isFree = State.IsBusBusy
-            ? _board.Now - State.LastStart < _half && State.Lines.Bit == 0
-            : !State.Lines.IsSdaLow;
+        var hasOtherJustStarted = _board.Now - State.LastStart < _halfPeriod && State.Lines.Bit == 0;
+        var isFree = State.IsBusBusy ? hasOtherJustStarted : !State.Lines.IsSdaLow;
         if (_board.Now < Current.NotBefore)
             _timer.SetAt(Current.NotBefore);
         else if (isFree && !State.Lines.IsSclLow)
@@ -256,9 +220,9 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
     private void Start(bool isReading)
     {
         State.IsReading = isReading;
-        State.Position = 0;
+        State.ByteNumber = 0;
         State.Pulse = MasterPulse.Bit;
-        Enter(MasterPhase.Starting, _half);
+        Enter(MasterPhase.Starting, _halfPeriod);
         _sda.Set(Drive.Low);
     }
 
@@ -284,23 +248,29 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
                 _timer.SetAfter(BusFreeTime);
                 break;
             case (MasterPhase.Rising, I2cEvent.ClockRose):
-                var isOurs = State.Pulse == MasterPulse.Bit && IsSending && State.Lines.Bit < I2cLines.AcknowledgeBit;
-                if (isOurs && DataLevel && !State.Lines.LastBit)
-                {
-                    Current.Outcome = TransferOutcome.LostArbitration;
-                    Finish();
-                    break;
-                }
-
-                Enter(MasterPhase.High, HighTime);
+                OnClockRose();
                 break;
             case (MasterPhase.Starting or MasterPhase.High, I2cEvent.ClockFell or I2cEvent.ByteEnded):
                 if (seen == I2cEvent.ByteEnded)
                     EndByte();
-                Enter(MasterPhase.Holding, _half / 4);
+                Enter(MasterPhase.Holding, DataHoldTime);
                 _scl.Set(Drive.Low);
                 break;
         }
+    }
+
+    private void OnClockRose()
+    {
+        // If the master sends a 1 and sees a 0, another master is sending too, and wins.
+        var isSendingBit = State.Pulse == MasterPulse.Bit && IsSending && State.Lines.Bit < I2cLines.AcknowledgeBit;
+        if (isSendingBit && ReleasesSda && !State.Lines.LastBit)
+        {
+            Current.Outcome = TransferOutcome.LostArbitration;
+            Finish();
+            return;
+        }
+
+        Enter(MasterPhase.High, HighTime);
     }
 
     private void EndByte()
@@ -310,11 +280,18 @@ internal sealed class I2cMaster(I2cMasterSettings settings) : BoardPart<I2cMaste
         else if (State.Lines.LastBit)
             Current.Outcome = TransferOutcome.NotAcknowledged;
 
-        var hasMore = State.Position++ < (State.IsReading ? Current.ReadCount : Current.Written.Length);
-        State.Pulse =
-            Current.Outcome != TransferOutcome.Done ? MasterPulse.Stop
-            : hasMore ? MasterPulse.Bit
-            : !State.IsReading && Current.ReadCount > 0 ? MasterPulse.Restart
-            : MasterPulse.Stop;
+        State.Pulse = PulseAfterByte();
+        State.ByteNumber++;
+    }
+
+    private MasterPulse PulseAfterByte()
+    {
+        if (Current.Outcome != TransferOutcome.Done)
+            return MasterPulse.Stop;
+        var dataBytes = State.IsReading ? Current.ReadCount : Current.Written.Length;
+        if (State.ByteNumber < dataBytes)
+            return MasterPulse.Bit;
+        var isReadToFollow = !State.IsReading && Current.ReadCount > 0;
+        return isReadToFollow ? MasterPulse.Restart : MasterPulse.Stop;
     }
 }

@@ -1,34 +1,12 @@
-using System.ComponentModel;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Pins;
-using Mn102.Emulation.Settings;
 using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Board.I2c;
 
-internal abstract record I2cPartSettings : PartSettings
-{
-    [Description("The data pin. Both lines need a pull-up, on the board or in the chip.")]
-    public required PinName Sda { get; init; }
-
-    [Description("The clock pin.")]
-    public required PinName Scl { get; init; }
-
-    public override void Check()
-    {
-        if (Sda == Scl)
-            throw Position.Error($"'sda' and 'scl' are both {Sda}");
-    }
-}
-
-/// <summary>A part whose contents a scenario or debugger can look at.</summary>
-internal interface IStorage
-{
-    byte[] Contents { get; }
-}
-
 internal enum SlavePhase
 {
+    /// <summary>The slave is not addressed, and waits for a START.</summary>
     [SavedAs("Idle")]
     Idle,
 
@@ -38,6 +16,7 @@ internal enum SlavePhase
     [SavedAs("Writing")]
     Writing,
 
+    /// <summary>The slave is acknowledging its address for a read, and has not yet fetched the first byte.</summary>
     [SavedAs("AboutToRead")]
     AboutToRead,
 
@@ -53,6 +32,7 @@ internal class I2cSlaveState
     [SavedAs("Phase")]
     public SlavePhase Phase;
 
+    /// <summary>The byte that the master is reading.</summary>
     [SavedAs("Outgoing")]
     public int Outgoing;
 
@@ -60,19 +40,29 @@ internal class I2cSlaveState
     public bool PullsSda;
 }
 
-/// <summary>The bits and acknowledges of an I2C slave. A subclass deals in bytes.</summary>
+/// <summary>
+/// The bit level of an I2C slave. A subclass deals only in whole bytes, through <see cref="Select"/>,
+/// <see cref="Write"/>, <see cref="Read"/> and <see cref="EndWrite"/>. Reading and writing are named from the master's
+/// side. The slave has no clock of its own. Each time SCL falls, it decides whether to pull SDA low for the next bit,
+/// which it does to send a 0 or to acknowledge a byte.
+/// </summary>
+/// <param name="settings">The two pins.</param>
+/// <param name="stretch">Ticks for which the slave holds SCL low after each byte, to make the master wait.</param>
 internal abstract class I2cSlave<TState>(I2cPartSettings settings, long stretch = 0) : BoardPart<TState>
     where TState : I2cSlaveState, new()
 {
     /// <summary>SDA changes 300 ns after SCL has fallen.</summary>
-    private const int DataHold = 44;
+    private const int DataHoldTicks = 44;
 
-    private BoardPin _sda = null!,
-        _scl = null!;
-    private BoardTimer _dataChange = null!,
-        _stretchEnd = null!;
+    private BoardPin _sda = null!;
+    private BoardPin _scl = null!;
+    private BoardTimer _dataChange = null!;
+    private BoardTimer _stretchEnd = null!;
 
     protected BoardContext Board { get; private set; } = null!;
+
+    private bool IsSendingZero =>
+        State.Phase == SlavePhase.Reading && ((State.Outgoing << State.Lines.Bit) & 0x80) == 0;
 
     protected internal override void Attach(BoardContext board)
     {
@@ -86,14 +76,16 @@ internal abstract class I2cSlave<TState>(I2cPartSettings settings, long stretch 
         _scl.Watch(OnLinesChanged);
     }
 
-    /// <summary>Hears every address on the bus, and tells whether to acknowledge it.</summary>
+    /// <summary>Called for every address on the bus. Returns whether to acknowledge it.</summary>
     protected abstract bool Select(int address, bool isRead);
 
-    /// <summary>Tells whether to acknowledge the byte.</summary>
+    /// <summary>Takes a byte from the master. Returns whether to acknowledge it.</summary>
     protected abstract bool Write(byte value);
 
+    /// <summary>Gives the next byte for the master.</summary>
     protected abstract byte Read();
 
+    /// <summary>Called when a STOP ends a write to this slave.</summary>
     protected virtual void EndWrite() { }
 
     private void OnLinesChanged()
@@ -118,9 +110,7 @@ internal abstract class I2cSlave<TState>(I2cPartSettings settings, long stretch 
         }
     }
 
-    private bool IsSendingZero =>
-        State.Phase == SlavePhase.Reading && ((State.Outgoing << State.Lines.Bit) & 0x80) == 0;
-
+    /// <summary>Takes the byte that has just come in. Returns whether to acknowledge it.</summary>
     private bool TakeByte()
     {
         var value = State.Lines.Shift;
@@ -128,19 +118,27 @@ internal abstract class I2cSlave<TState>(I2cPartSettings settings, long stretch 
             return State.Phase == SlavePhase.Writing && Write(value);
 
         var isRead = (value & 1) != 0;
-        State.Phase =
-            !Select(value >> 1, isRead) ? SlavePhase.Idle
-            : isRead ? SlavePhase.AboutToRead
-            : SlavePhase.Writing;
-        return State.Phase != SlavePhase.Idle;
+        if (!Select(address: value >> 1, isRead))
+        {
+            State.Phase = SlavePhase.Idle;
+            return false;
+        }
+
+        State.Phase = isRead ? SlavePhase.AboutToRead : SlavePhase.Writing;
+        return true;
     }
 
     private void BeginByte()
     {
+        // The master ends a read by not acknowledging a byte.
         if (State.Phase == SlavePhase.Reading && State.Lines.LastBit)
             State.Phase = SlavePhase.Idle;
         if (State.Phase is SlavePhase.AboutToRead or SlavePhase.Reading)
-            (State.Phase, State.Outgoing) = (SlavePhase.Reading, Read());
+        {
+            State.Outgoing = Read();
+            State.Phase = SlavePhase.Reading;
+        }
+
         if (State.Phase == SlavePhase.Idle || stretch == 0)
             return;
         _stretchEnd.SetAfter(stretch);
@@ -152,6 +150,6 @@ internal abstract class I2cSlave<TState>(I2cPartSettings settings, long stretch 
         if (pulls == State.PullsSda)
             return;
         State.PullsSda = pulls;
-        _dataChange.SetAfter(DataHold);
+        _dataChange.SetAfter(DataHoldTicks);
     }
 }

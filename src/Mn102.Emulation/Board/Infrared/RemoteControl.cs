@@ -13,18 +13,16 @@ namespace Mn102.Emulation.Board.Infrared;
 [Kind("ir-remote", "A remote control, and the receiver module that strips its carrier.")]
 internal sealed record RemoteControlSettings : PartSettings
 {
-    [Description("The module's output. Default P00, which is RMIN.")]
+    [Description("The pin that the receiver module drives. Default P00, which is RMIN.")]
     public PinName Pin { get; init; } = new("P00");
 
-    [Description("Its level while light comes in. Default low.")]
+    [Description("The pin's level while light comes in. Default low.")]
     public Level Active { get; init; }
 
-    [Description(
-        "A Flipper .ir, lircd.conf or Pronto file whose signals are the keys, in place of those of a Panasonic TV."
-    )]
+    [Description("A Flipper .ir, lircd.conf or Pronto file that defines the keys. Default a Panasonic TV's keys.")]
     public FileName? File { get; init; }
 
-    /// <summary>What a snapshot carries in place of <see cref="File"/>.</summary>
+    /// <summary>The keys from a snapshot, which holds the text of <see cref="File"/> and not its path.</summary>
     public RemoteFile? Carried { get; init; }
 
     public override BoardPart Create(IPartFiles files) =>
@@ -34,13 +32,14 @@ internal sealed record RemoteControlSettings : PartSettings
 /// <summary>A signal that is on its way, or waiting for its time.</summary>
 internal sealed class Transmission
 {
+    /// <summary>The frame that is being sent: ticks of light, darkness, light and so on.</summary>
     [SavedAs("Times")]
     public long[] Times = [];
 
     [SavedAs("Repeat")]
     public long[] Repeat = [];
 
-    /// <summary>The times that have begun; the light is on while this is odd.</summary>
+    /// <summary>How many of the times have begun. The light is on while this is odd.</summary>
     [SavedAs("Begun")]
     public int Begun;
 
@@ -49,6 +48,21 @@ internal sealed class Transmission
 
     [SavedAs("HeldUntil")]
     public long HeldUntil;
+
+    public bool IsOverAt(long tick) => NextEdge <= tick && Begun == Times.Length && HeldUntil <= tick;
+
+    /// <summary>Begins the next time of light or darkness. After the last one, the repeat frame starts.</summary>
+    public void TakeEdge(long now)
+    {
+        if (Begun == Times.Length)
+        {
+            Times = Repeat;
+            Begun = 0;
+        }
+
+        NextEdge = now + Times[Begun];
+        Begun++;
+    }
 }
 
 /// <summary>The state of a <see cref="RemoteControl"/>.</summary>
@@ -87,13 +101,14 @@ public sealed class RemoteControl : BoardPart<RemoteControlState>
     /// <exception cref="InputException">There is no such key.</exception>
     public void Press(string key, long holdTicks = 0) => Send(Key(key, $"part '{Name}'"), _board.Now, holdTicks);
 
-    internal IrSignal Key(string name, string place) =>
-        KeyFile?.Signal(name)
-        ?? (
-            PanasonicTvKeys.Codes.TryGetValue(name, out var code)
-                ? PanasonicTvKeys.Signal(code)
-                : throw new InputException(place, $"the remote has no key '{name}'{Spelling.HintOrList(name, Keys)}")
-        );
+    internal IrSignal Key(string name, string place)
+    {
+        if (KeyFile is not null)
+            return KeyFile.Signal(name);
+        if (!PanasonicTvKeys.Codes.TryGetValue(name, out var code))
+            throw new InputException(place, $"the remote has no key '{name}'{Spelling.HintOrList(name, Keys)}");
+        return PanasonicTvKeys.Signal(code);
+    }
 
     internal void Send(IrSignal signal, long start, long holdTicks)
     {
@@ -116,13 +131,21 @@ public sealed class RemoteControl : BoardPart<RemoteControlState>
     }
 
     /// <summary>Lets go of any key that is held. The frame on its way is finished.</summary>
-    internal void Release() =>
-        State.Transmissions.ForEach(each => each.HeldUntil = each.Begun > 0 ? 0 : each.HeldUntil);
+    internal void Release()
+    {
+        foreach (var transmission in State.Transmissions)
+        {
+            if (transmission.Begun > 0)
+                transmission.HeldUntil = 0;
+        }
+    }
 
     /// <inheritdoc/>
     protected internal override void Attach(BoardContext board)
     {
-        (_board, _pin, _timer) = (board, board.Connect(_settings.Pin), board.CreateTimer(Advance));
+        _board = board;
+        _pin = board.Connect(_settings.Pin);
+        _timer = board.CreateTimer(Advance);
         Advance();
     }
 
@@ -131,26 +154,17 @@ public sealed class RemoteControl : BoardPart<RemoteControlState>
         var now = _board.Now;
         var next = Ticks.Never;
         var isLit = false;
-        State.Transmissions.RemoveAll(each =>
-            each.NextEdge <= now && each.Begun == each.Times.Length && each.HeldUntil <= now
-        );
-        foreach (var each in State.Transmissions)
+        State.Transmissions.RemoveAll(transmission => transmission.IsOverAt(now));
+        foreach (var transmission in State.Transmissions)
         {
-            if (each.NextEdge <= now)
-            {
-                if (each.Begun == each.Times.Length)
-                {
-                    each.Times = each.Repeat;
-                    each.Begun = 0;
-                }
-                each.NextEdge = now + each.Times[each.Begun++];
-            }
-
-            isLit |= each.Begun % 2 == 1;
-            next = Math.Min(next, each.NextEdge);
+            if (transmission.NextEdge <= now)
+                transmission.TakeEdge(now);
+            isLit |= transmission.Begun % 2 == 1;
+            next = Math.Min(next, transmission.NextEdge);
         }
 
         _timer.SetAt(next);
-        _pin.Set(isLit == (_settings.Active == Level.Low) ? Drive.Low : Drive.PullUp);
+        var isLow = _settings.Active == Level.Low ? isLit : !isLit;
+        _pin.Set(isLow ? Drive.Low : Drive.PullUp);
     }
 }

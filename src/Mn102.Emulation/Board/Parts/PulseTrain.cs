@@ -5,12 +5,6 @@ using Mn102.Emulation.State;
 
 namespace Mn102.Emulation.Board.Parts;
 
-internal enum Level
-{
-    Low,
-    High,
-}
-
 [Kind("pulses", "A train of pulses.")]
 internal sealed record PulseTrainSettings : PartSettings
 {
@@ -20,13 +14,13 @@ internal sealed record PulseTrainSettings : PartSettings
     [Description("The level between pulses. Default low.")]
     public Level Idle { get; init; }
 
-    [Description("When the first begins. Default at power-on.")]
+    [Description("When the first pulse begins. Default at power-on.")]
     public Interval Start { get; init; }
 
     [Description("The length of a pulse, then of a pause, and so on.")]
     public required Interval[] Times { get; init; }
 
-    [Description("How often to play them; 0 for ever. Default 1.")]
+    [Description("How many times the list is played; 0 repeats it for ever. Default 1.")]
     public int Repeat { get; init; } = 1;
 
     public override void Check()
@@ -40,28 +34,44 @@ internal sealed record PulseTrainSettings : PartSettings
     public override BoardPart Create(IPartFiles files) => new PulseTrain(this);
 }
 
+/// <summary>Everything in the part that changes. A snapshot stores each field under its saved name.</summary>
 internal sealed class PulseTrainState
 {
+    /// <summary>How many pulses and pauses have begun.</summary>
     [SavedAs("Edges")]
     public long Edges;
 }
 
 internal sealed class PulseTrain(PulseTrainSettings settings) : BoardPart<PulseTrainState>
 {
+    private BoardPin _pin = null!;
+    private BoardTimer _nextEdge = null!;
+
     protected internal override void Attach(BoardContext board)
     {
-        var pin = board.Connect(settings.Pin);
-        void Put(bool isPulse) => pin.Set(Signal.Steady(isPulse == (settings.Idle == Level.Low)));
-        BoardTimer? timer = null;
-        timer = board.CreateTimer(() =>
+        _pin = board.Connect(settings.Pin);
+        _nextEdge = board.CreateTimer(OnEdgeDue);
+        SetPin(isPulse: false);
+        _nextEdge.SetAt(settings.Start.Ticks);
+    }
+
+    private void OnEdgeDue()
+    {
+        var (timesPlayed, index) = Math.DivRem(State.Edges, settings.Times.Length);
+        State.Edges++;
+        if (settings.Repeat != 0 && timesPlayed >= settings.Repeat)
         {
-            var (round, index) = Math.DivRem(State.Edges++, settings.Times.Length);
-            var isOver = settings.Repeat != 0 && round >= settings.Repeat;
-            Put(!isOver && index % 2 == 0);
-            if (!isOver)
-                timer!.SetAfter(settings.Times[index].Ticks);
-        });
-        Put(isPulse: false);
-        timer.SetAt(settings.Start.Ticks);
+            SetPin(isPulse: false);
+            return;
+        }
+
+        SetPin(isPulse: index % 2 == 0);
+        _nextEdge.SetAfter(settings.Times[index].Ticks);
+    }
+
+    private void SetPin(bool isPulse)
+    {
+        var isIdleHigh = settings.Idle == Level.High;
+        _pin.Set(Signal.Steady(isPulse ? !isIdleHigh : isIdleHigh));
     }
 }

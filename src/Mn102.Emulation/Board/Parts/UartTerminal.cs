@@ -32,16 +32,16 @@ internal sealed record UartSettings : PartSettings
     [Description("The pin that the chip receives on.")]
     public PinName? ToChip { get; init; }
 
-    [Description("Default 19200."), Limits(50, 4_000_000)]
+    [Description("Bits per second. Default 19200."), Limits(50, 4_000_000)]
     public int Baud { get; init; } = 19200;
 
     [Description("Data bits. Default 8."), Limits(7, 8)]
     public int Bits { get; init; } = 8;
 
-    [Description("Default none.")]
+    [Description("The parity bit: none (the default), even, odd, mark or space.")]
     public UartParity Parity { get; init; }
 
-    [Description("Default 1."), Limits(1, 2)]
+    [Description("Stop bits. Default 1."), Limits(1, 2)]
     public int StopBits { get; init; } = 1;
 
     [Description("A pause after each character sent, for slow firmware. Default none.")]
@@ -50,10 +50,10 @@ internal sealed record UartSettings : PartSettings
     [Description("Nothing is sent to the chip before this time, so that the firmware can get ready. Default 10ms.")]
     public Interval Start { get; init; } = Interval.Milliseconds(10);
 
-    [Description("Where the other end is outside scenarios: none (the default), stdio, or tcp on 127.0.0.1.")]
+    [Description("The host's end: none (the default), stdio, or tcp on 127.0.0.1. Scenarios ignore it.")]
     public UartConnection Connect { get; init; }
 
-    [Description("The TCP port; 0, the default, takes a free one."), Limits(0, 65535)]
+    [Description("The TCP port. The default, 0, takes a free one."), Limits(0, 65535)]
     public int Port { get; init; }
 
     public override void Check()
@@ -71,6 +71,9 @@ public sealed class UartState
     [SavedAs("Unsent")]
     internal List<byte> Unsent = [];
 
+    /// <summary>
+    /// The tick at which the outgoing frame began. Bits are timed from it, so rounding does not add up.
+    /// </summary>
     [SavedAs("SendStart")]
     internal long SendStart;
 
@@ -80,13 +83,14 @@ public sealed class UartState
     [SavedAs("BadFrames")]
     internal long BadFrames;
 
-    /// <summary>Frames from the start bit on, in bit 0, and the bits of each that are done.</summary>
+    /// <summary>The frame that is being sent, with its start bit in bit 0.</summary>
     [SavedAs("Outgoing")]
     internal int Outgoing;
 
     [SavedAs("BitsSent")]
     internal int BitsSent;
 
+    /// <summary>The frame that is being received, with its start bit in bit 0.</summary>
     [SavedAs("Incoming")]
     internal int Incoming;
 
@@ -101,10 +105,10 @@ public sealed class UartState
 public sealed class UartTerminal : BoardPart<UartState>
 {
     private BoardContext _board = null!;
-    private BoardPin? _input,
-        _output;
-    private BoardTimer _send = null!,
-        _sample = null!;
+    private BoardPin? _input;
+    private BoardPin? _output;
+    private BoardTimer _send = null!;
+    private BoardTimer _sample = null!;
 
     internal UartTerminal(UartSettings settings) => Settings = settings;
 
@@ -120,8 +124,13 @@ public sealed class UartTerminal : BoardPart<UartState>
 
     internal long BadFrames => State.BadFrames;
 
-    /// <summary>Start, data and parity.</summary>
-    private int LeadingBits => 1 + Settings.Bits + (Settings.Parity == UartParity.None ? 0 : 1);
+    /// <summary>The start bit, the data bits and any parity bit.</summary>
+    private int BitsBeforeStop => 1 + Settings.Bits + (Settings.Parity == UartParity.None ? 0 : 1);
+
+    private int DataMask => (1 << Settings.Bits) - 1;
+
+    /// <summary>An input that nothing drives is at rest, as on a real terminal.</summary>
+    private bool IsInputHigh => _input!.Level != PinLevel.Low;
 
     /// <summary>Sends characters to the chip, after any that are still waiting.</summary>
     public void Send(ReadOnlySpan<byte> bytes)
@@ -134,24 +143,29 @@ public sealed class UartTerminal : BoardPart<UartState>
     /// <inheritdoc/>
     protected internal override void Attach(BoardContext board)
     {
-        (_board, _send, _sample) = (board, board.CreateTimer(SendBit), board.CreateTimer(SampleBit));
+        _board = board;
+        _send = board.CreateTimer(SendBit);
+        _sample = board.CreateTimer(SampleBit);
         if (Settings.ToChip is { } output)
-            (_output = board.Connect(output)).Set(Drive.PullUp);
-        if (Settings.FromChip is not { } input)
-            return;
-        _input = board.Connect(input);
-        State.WasHigh = true;
-        _input.Watch(OnInputChanged);
-    }
+        {
+            _output = board.Connect(output);
+            _output.Set(Drive.PullUp);
+        }
 
-    /// <summary>An input that nothing drives is at rest, as on a real terminal.</summary>
-    private bool IsInputHigh => _input!.Level != PinLevel.Low;
+        if (Settings.FromChip is { } input)
+        {
+            _input = board.Connect(input);
+            State.WasHigh = true;
+            _input.Watch(OnInputChanged);
+        }
+    }
 
     private long TicksOf(double bits) => (long)Math.Round(bits * Ticks.PerSecond / Settings.Baud);
 
+    /// <summary>The bits on the line, lowest first: a 0 to start, the data, any parity bit, and then only 1s.</summary>
     private int Frame(int data)
     {
-        data &= (1 << Settings.Bits) - 1;
+        data &= DataMask;
         var isOdd = BitOperations.PopCount((uint)data) % 2 == 1;
         var parity = Settings.Parity switch
         {
@@ -160,7 +174,9 @@ public sealed class UartTerminal : BoardPart<UartState>
             UartParity.Space => false,
             _ => true,
         };
-        return ((-2 | (parity ? 1 : 0)) << (Settings.Bits + 1)) | (data << 1);
+        const int StopBits = ~1;
+        var parityAndStop = StopBits | (parity ? 1 : 0);
+        return (parityAndStop << (Settings.Bits + 1)) | (data << 1);
     }
 
     private void SendBit()
@@ -174,8 +190,10 @@ public sealed class UartTerminal : BoardPart<UartState>
             State.Unsent.RemoveAt(0);
         }
 
-        _output?.Set(((State.Outgoing >> State.BitsSent) & 1) != 0 ? Drive.PullUp : Drive.Low);
-        var isLast = ++State.BitsSent == LeadingBits + Settings.StopBits;
+        var isOne = ((State.Outgoing >> State.BitsSent) & 1) != 0;
+        _output?.Set(isOne ? Drive.PullUp : Drive.Low);
+        State.BitsSent++;
+        var isLast = State.BitsSent == BitsBeforeStop + Settings.StopBits;
         _send.SetAt(State.SendStart + TicksOf(State.BitsSent) + (isLast ? Settings.Gap.Ticks : 0));
         if (isLast)
             State.BitsSent = 0;
@@ -193,19 +211,23 @@ public sealed class UartTerminal : BoardPart<UartState>
         _sample.SetAfter(TicksOf(0.5));
     }
 
+    /// <summary>Runs in the middle of each bit, up to the first stop bit.</summary>
     private void SampleBit()
     {
+        // A start bit that is over by its middle was only a glitch.
         if (State.BitsTaken == 0 && IsInputHigh)
             return;
         State.Incoming |= (IsInputHigh ? 1 : 0) << State.BitsTaken;
-        if (++State.BitsTaken <= LeadingBits)
+        State.BitsTaken++;
+        if (State.BitsTaken <= BitsBeforeStop)
         {
             _sample.SetAt(State.ReceiveStart + TicksOf(State.BitsTaken + 0.5));
             return;
         }
 
-        var data = (State.Incoming >> 1) & ((1 << Settings.Bits) - 1);
-        if (State.Incoming == (Frame(data) & ((1 << State.BitsTaken) - 1)))
+        var data = (State.Incoming >> 1) & DataMask;
+        var correctFrame = Frame(data) & ((1 << State.BitsTaken) - 1);
+        if (State.Incoming == correctFrame)
             Received?.Invoke((byte)data);
         else
             State.BadFrames++;

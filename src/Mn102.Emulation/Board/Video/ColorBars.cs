@@ -3,22 +3,25 @@ using Mn102.Images.Pictures;
 namespace Mn102.Emulation.Board.Video;
 
 /// <summary>
-/// The programme: the usual test pattern of seven 75% bars, a strip of reversed bars, and a row of reference blocks.
+/// The default programme: the usual test pattern of seven 75% bars, a strip of reversed bars, and a row of reference
+/// blocks.
 /// </summary>
 internal static class ColorBars
 {
     private const byte On = 191;
-    private const int Twelfths = 12,
-        BarsEnd = 8;
+    private const int Twelfths = 12;
 
-    private static readonly Rgba Grey = new(On, On, On),
-        Yellow = new(On, On, 0),
-        Cyan = new(0, On, On),
-        Green = new(0, On, 0);
-    private static readonly Rgba Magenta = new(On, 0, On),
-        Red = new(On, 0, 0),
-        Blue = new(0, 0, On),
-        Black = new(16, 16, 16);
+    /// <summary>The twelfth of the height that the strip takes. The bars lie above it, and the blocks below.</summary>
+    private const int StripBand = 8;
+
+    private static readonly Rgba Grey = new(On, On, On);
+    private static readonly Rgba Yellow = new(On, On, 0);
+    private static readonly Rgba Cyan = new(0, On, On);
+    private static readonly Rgba Green = new(0, On, 0);
+    private static readonly Rgba Magenta = new(On, 0, On);
+    private static readonly Rgba Red = new(On, 0, 0);
+    private static readonly Rgba Blue = new(0, 0, On);
+    private static readonly Rgba Black = new(16, 16, 16);
     private static readonly Rgba[] Bars = [Grey, Yellow, Cyan, Green, Magenta, Red, Blue];
     private static readonly Rgba[] Strip = [Blue, Black, Magenta, Black, Cyan, Black, Grey];
 
@@ -38,7 +41,7 @@ internal static class ColorBars
     public static Picture Draw(int width, int height)
     {
         var picture = new Picture(width, height);
-        int BandOf(int y) => Math.Clamp(y * Twelfths / height, BarsEnd - 1, BarsEnd + 1);
+        int BandOf(int y) => Math.Clamp(y * Twelfths / height, StripBand - 1, StripBand + 1);
         for (var y = 0; y < height; y++)
         {
             if (y > 0 && BandOf(y) == BandOf(y - 1))
@@ -57,8 +60,8 @@ internal static class ColorBars
             var position = x * Bars.Length * Twelfths / row.Length;
             row[x] = band switch
             {
-                < BarsEnd => Bars[position / Twelfths],
-                BarsEnd => Strip[position / Twelfths],
+                < StripBand => Bars[position / Twelfths],
+                StripBand => Strip[position / Twelfths],
                 _ => Array.Find(Blocks, block => position < block.Right).Color,
             };
         }

@@ -15,7 +15,7 @@ internal sealed record Impairments
     /// <summary>Scales the signal about the blanking level, before noise and offset are added.</summary>
     public double Gain { get; init; } = 1;
 
-    /// <summary>In IRE.</summary>
+    /// <summary>A DC error, in IRE.</summary>
     public double Offset { get; init; }
 
     /// <summary>Ticks by which line 21 comes late; negative for early.</summary>
@@ -24,7 +24,7 @@ internal sealed record Impairments
     /// <summary>One line in this many lacks its sync pulse; 0 for none.</summary>
     public int MissingHsyncEvery { get; init; }
 
-    /// <summary>From tick to tick, the stretches in which there is nothing but noise.</summary>
+    /// <summary>The stretches of time, in ticks, in which there is nothing but noise.</summary>
     public (long From, long To)[] Losses { get; init; } = [];
 
     public bool IsLostAt(long tick)

@@ -7,20 +7,21 @@ namespace Mn102.Emulation.Board.Video;
 /// </summary>
 internal static class Line21
 {
+    /// <summary>The level of a 1, in IRE.</summary>
     private const double High = 50;
     private const int BitTicks = (int)Ticks.PerNtscLine / 32,
         RunInCycles = 7,
         DataBits = 16;
 
-    /// <summary>10.5 us after the leading edge of sync, at half amplitude.</summary>
+    /// <summary>The run-in first reaches half amplitude 10.5 us after the leading edge of sync.</summary>
     private const int FirstRise = 1512;
 
     private const int RunInStart = FirstRise - (BitTicks / 4);
 
-    /// <summary>Two bits after the run-in's last fall.</summary>
+    /// <summary>The start bit begins two bits after the run-in's last fall.</summary>
     private const int StartBit = FirstRise + (BitTicks * ((2 * RunInCycles) - 1) / 2) + (2 * BitTicks);
 
-    /// <summary>The whole of an S-shaped edge that takes 0.24 us from 10% to 90%.</summary>
+    /// <summary>The full length of an S-shaped edge that takes 0.24 us from 10% to 90%.</summary>
     private const int EdgeTicks = 56;
 
     /// <param name="pair">The first byte is the high one.</param>
@@ -32,12 +33,17 @@ internal static class Line21
         if (tick < RunInStart + (RunInCycles * BitTicks))
             return High / 2 * (1 + double.SinPi(2 * (tick - FirstRise) / BitTicks));
 
+        // In the order they are sent: the start bit, the first byte and the second.
         var bits = 1 | ((pair >> 8) << 1) | ((pair & 0xFF) << 9);
         int Bit(int index) => index is >= 0 and <= DataBits ? (bits >> index) & 1 : 0;
 
         var sinceFirstEdge = tick - StartBit + (EdgeTicks / 2);
         var index = (int)Math.Floor(sinceFirstEdge / BitTicks);
         var progress = Math.Min((sinceFirstEdge - (index * BitTicks)) / EdgeTicks, 1);
-        return High * (Bit(index - 1) + ((Bit(index) - Bit(index - 1)) * progress * progress * (3 - (2 * progress))));
+        var before = Bit(index - 1);
+        var change = Bit(index) - before;
+
+        // The S is the smoothstep curve, 3p^2 - 2p^3.
+        return High * (before + (change * progress * progress * (3 - (2 * progress))));
     }
 }

@@ -3,8 +3,8 @@ using Mn102.Emulation.Pins;
 namespace Mn102.Emulation.Board.Video;
 
 /// <summary>
-/// Gaussian noise that depends on nothing but the seed and the place: each line takes a stretch of one long table, from
-/// a start that a hash of its number picks.
+/// Gaussian noise that depends only on the seed and the line, so that it is the same each time a line is read. Each
+/// line takes a stretch of one long table, and a hash of the line's number picks where that stretch starts.
 /// </summary>
 internal sealed class Noise
 {
@@ -20,16 +20,7 @@ internal sealed class Noise
     {
         _seed = Hash((ulong)seed);
         for (var i = 0; i < _table.Length; i++)
-        {
-            // The sum of twelve uniform numbers has a variance of 1, and is close enough to Gaussian.
-            ulong first = Hash(_seed - (ulong)(2 * i) - 1),
-                second = Hash(_seed - (ulong)(2 * i) - 2),
-                sum = 0;
-            for (var part = 0; part < UniformsPerSample / 2; part++, first >>= UniformBits, second >>= UniformBits)
-                sum += (first % (1 << UniformBits)) + (second % (1 << UniformBits)) + 1;
-            var deviations = (sum / (double)(1 << UniformBits)) - (UniformsPerSample / 2);
-            _table[i] = (short)Math.Round(deviations * ireRms * ICompositeVideo.UnitsPerIre);
-        }
+            _table[i] = (short)Math.Round(Gaussian(i) * ireRms * ICompositeVideo.UnitsPerIre);
     }
 
     /// <summary>The SplitMix64 mixing function.</summary>
@@ -43,4 +34,23 @@ internal sealed class Noise
 
     public ReadOnlySpan<short> OfLine(long line) =>
         _table.AsSpan((int)(Hash(_seed + (ulong)line) % Starts), LongestLine);
+
+    /// <summary>The sum of twelve uniform numbers has a variance of 1, and is close enough to Gaussian.</summary>
+    private double Gaussian(int index)
+    {
+        const int Range = 1 << UniformBits;
+
+        // Each hash gives half of the numbers. Adding 1 for each pair centres them on their intervals.
+        var first = Hash(_seed - (ulong)(2 * index) - 1);
+        var second = Hash(_seed - (ulong)(2 * index) - 2);
+        ulong sum = 0;
+        for (var pair = 0; pair < UniformsPerSample / 2; pair++)
+        {
+            sum += (first % Range) + (second % Range) + 1;
+            first >>= UniformBits;
+            second >>= UniformBits;
+        }
+
+        return (sum / (double)Range) - (UniformsPerSample / 2);
+    }
 }

@@ -26,7 +26,7 @@ public sealed record Programme
     /// <summary>Whether every caption byte is given odd parity, for files that were written without it.</summary>
     public bool AddParity { get; init; }
 
-    /// <summary>For messages; null without captions.</summary>
+    /// <summary>The caption file's name, for messages. It is null if there are no captions.</summary>
     internal string? CaptionsName => (Captions ?? Field2Captions)?.Name;
 
     internal IEnumerable<InputWarning> Warnings => [.. Captions?.Warnings ?? [], .. Field2Captions?.Warnings ?? []];
@@ -36,10 +36,12 @@ public sealed record Programme
     {
         if (CaptionsName is null)
             return null;
-        var first = Math.Min(Captions?.FirstFrame ?? int.MaxValue, Field2Captions?.FirstFrame ?? int.MaxValue);
-        var frame = (CaptionsStart?.Frame ?? (first - LeadFrames)) + (field >> 1);
-        return field >= 0 && ((field & 1) == 0 ? Captions : Field2Captions)?.PairAt(frame) is { } pair
-            ? pair
-            : CaptionFile.Idle;
+        if (field < 0)
+            return CaptionFile.Idle;
+
+        var firstCaption = Math.Min(Captions?.FirstFrame ?? int.MaxValue, Field2Captions?.FirstFrame ?? int.MaxValue);
+        var frameAtPowerOn = CaptionsStart?.Frame ?? (firstCaption - LeadFrames);
+        var file = field % 2 == 0 ? Captions : Field2Captions;
+        return file?.PairAt(frameAtPowerOn + (field / 2)) ?? CaptionFile.Idle;
     }
 }

@@ -2,6 +2,7 @@ using Mn102.Images.Pictures;
 
 namespace Mn102.Emulation.Board.Video;
 
+/// <summary>Scales the programme's picture to the size of the screen.</summary>
 internal static class Resampler
 {
     /// <summary>
@@ -16,27 +17,33 @@ internal static class Resampler
             for (var x = 0; x < width; x++)
             {
                 var (left, right) = Covered(x, width, source.Width);
-                long red = 0,
-                    green = 0,
-                    blue = 0,
-                    whole = byte.MaxValue * (long)(right - left) * (bottom - top);
-                for (var row = top; row < bottom; row++)
-                {
-                    foreach (var (r, g, b, a) in source.Row(row)[left..right])
-                    {
-                        red = red + (r * a);
-                        green = green + (g * a);
-                        blue = blue + (b * a);
-                    }
-                }
-
-                result.Row(y)[x] = new Rgba((byte)(red / whole), (byte)(green / whole), (byte)(blue / whole));
+                result.Row(y)[x] = MeanOf(source, left, top, right, bottom);
             }
         }
 
         return result;
     }
 
+    private static Rgba MeanOf(Picture source, int left, int top, int right, int bottom)
+    {
+        long red = 0;
+        long green = 0;
+        long blue = 0;
+        for (var y = top; y < bottom; y++)
+        {
+            foreach (var pixel in source.Row(y)[left..right])
+            {
+                red += pixel.R * pixel.A;
+                green += pixel.G * pixel.A;
+                blue += pixel.B * pixel.A;
+            }
+        }
+
+        var weight = byte.MaxValue * (long)(right - left) * (bottom - top);
+        return new Rgba((byte)(red / weight), (byte)(green / weight), (byte)(blue / weight));
+    }
+
+    /// <summary>The source's rows or columns that a new one covers. There is always at least one.</summary>
     private static (int From, int To) Covered(int index, int count, int sourceCount)
     {
         var from = index * sourceCount / count;

@@ -9,8 +9,14 @@ using Mn102.Images.Pictures;
 namespace Mn102.Emulation.Board.Video;
 
 /// <summary>
-/// The set's video switch and tube: mixes what is on the OSD's pins over the programme, and cuts off the blanking. YS
-/// switches to the OSD's colour; otherwise YM dims the programme, to half at most. All its fields are caches.
+/// The set's video switch and tube, which mix the OSD over the programme and cut off the blanking. Where the YS pin is
+/// active, the screen shows the OSD's colour. Elsewhere it shows the programme, which the YM pin dims to half at most.
+/// <para>
+/// Both cases are packed into one 32-bit word, an <i>overlay</i>. Its low three bytes are the OSD's colour, and its top
+/// byte is the programme's share of the pixel. One of the two is always 0, so a pixel is the colour ORed with that
+/// share of the programme. A line is drawn by looking up an overlay for each dot's <see cref="Ink"/>, and then mixing
+/// four pixels at a time. The class has no state, only caches.
+/// </para>
 /// </summary>
 /// <param name="video">Null for a board without a programme.</param>
 /// <param name="power">The pin that darkens the tube.</param>
@@ -19,26 +25,31 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
     /// <summary>Enough to see every dot at 48 MHz.</summary>
     private const int SamplesPerPixel = 4;
 
-    /// <summary>The programme's share of a pixel is so many thirtieths.</summary>
+    /// <summary>The programme's share is counted in thirtieths, and YM takes away up to 15 of them.</summary>
     private const uint WholeShare = 2 * OsdDot.Full;
 
     private const int ShareShift = 24;
-    private const uint Opaque = 0xFF000000,
-        RedAndBlue = 0x00FF00FF,
-        Green = 0x0000FF00;
+    private const uint Opaque = 0xFF000000;
+    private const uint RedAndBlue = 0x00FF00FF;
+    private const uint Green = 0x0000FF00;
 
     private readonly VisibleArea _area = (video?.Standard ?? VideoStandard.Ntsc).Visible;
 
-    /// <summary>For each ink: the OSD's colour, with the programme's share in place of opacity.</summary>
+    /// <summary>The overlay of each ink, under the settings in <see cref="_overlaysFor"/>.</summary>
     private readonly uint[] _overlays = new uint[byte.MaxValue + 1];
 
     private readonly uint[] _overlayLine = new uint[(video?.Standard ?? VideoStandard.Ntsc).Visible.Width];
     private readonly Dictionary<int, int[][]> _dotsByClock = [];
     private OsdSettings? _overlaysFor;
-    private Picture? _programme,
-        _snow,
-        _black;
-    private uint[]? _sums;
+
+    private Picture ProgrammePicture => field ??= video?.DrawPicture() ?? CreatePicture();
+
+    private Picture Snow => field ??= DrawSnow();
+
+    private Picture Black => field ??= DrawBlack();
+
+    /// <summary>Scratch for <see cref="DrawResampled"/>: two words for each pixel of a line.</summary>
+    private uint[] Sums => field ??= new uint[2 * _area.Width];
 
     public Picture CreatePicture() => new(_area.Width, _area.Height);
 
@@ -52,10 +63,7 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
             throw new ArgumentException($"The screen is {_area.Width} by {_area.Height}.", nameof(picture));
 
         var isLost = video?.Impairments.IsLostAt(tick) ?? false;
-        var source =
-            osd.Hidden.HasFlag(ScreenLayers.Programme) ? _black ??= DrawBlack()
-            : isLost ? _snow ??= DrawSnow()
-            : _programme ??= video?.DrawPicture() ?? CreatePicture();
+        var source = PictureBehind(osd.Hidden, isLost);
         var isDark = power?.ChipDrive == Drive.Low;
         for (var y = 0; y < _area.Height; y++)
         {
@@ -63,39 +71,38 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
             if (latestFieldOnly && osd.FieldOf(frameLine) != osd.Latest)
                 continue;
             var pixels = MemoryMarshal.Cast<Rgba, uint>(picture.Row(y));
-            var sourceRow = isLost ? SnowRow(tick, y) : y;
             if (isDark)
             {
                 pixels.Fill(Opaque);
+                continue;
             }
-            else
-            {
-                DrawLine(
-                    osd.Line(frameLine),
-                    osd.IdleOutput,
-                    MemoryMarshal.Cast<Rgba, uint>(source.Row(sourceRow)),
-                    pixels
-                );
-            }
+
+            var programme = MemoryMarshal.Cast<Rgba, uint>(source.Row(isLost ? SnowRow(tick, y) : y));
+            DrawLine(osd.Line(frameLine), osd.IdleOutput, programme, pixels);
         }
     }
 
-    private static uint OverlayOf(OsdDot dot) =>
-        dot.Ys && dot.ToRgb() is var (red, green, blue, _)
-            ? (uint)(red | (green << 8) | (blue << 16))
-            : (WholeShare - (uint)dot.HalfTone) << ShareShift;
+    private static uint OverlayOf(OsdDot dot)
+    {
+        if (!dot.Ys)
+            return (WholeShare - (uint)dot.HalfTone) << ShareShift;
+        var color = dot.ToRgb();
+        return (uint)(color.R | (color.G << 8) | (color.B << 16));
+    }
 
-    /// <summary>Widths are multiples of the vector's length.</summary>
+    /// <summary>
+    /// There is no loop for a remainder, since every screen's width is a multiple of the vector's length.
+    /// </summary>
     private static void Mix(ReadOnlySpan<uint> overlays, ReadOnlySpan<uint> programme, Span<uint> pixels)
     {
-        // Multiplying by this and shifting divides by 30, exactly for all that a byte times a share can come to.
+        // Multiplying by this and shifting divides by 30, exactly for every product of a byte and a share.
         const uint Reciprocal = 34953;
         const int ReciprocalShift = 20;
         var lowByte = Vector128.Create(0xFFu);
         for (var x = 0; x < pixels.Length; x += Vector128<uint>.Count)
         {
-            Vector128<uint> overlay = Vector128.Create(overlays[x..]),
-                behind = Vector128.Create(programme[x..]);
+            var overlay = Vector128.Create(overlays[x..]);
+            var behind = Vector128.Create(programme[x..]);
             var factor = (overlay >> ShareShift) * Reciprocal;
             var red = ((behind & lowByte) * factor) >> ReciprocalShift;
             var green = (((behind >> 8) & lowByte) * factor) >> ReciprocalShift;
@@ -104,13 +111,21 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
         }
     }
 
+    private Picture PictureBehind(ScreenLayers hidden, bool isSignalLost)
+    {
+        if (hidden.HasFlag(ScreenLayers.Programme))
+            return Black;
+        return isSignalLost ? Snow : ProgrammePicture;
+    }
+
     private void DrawLine(OsdLine line, OutputStage idleOutput, ReadOnlySpan<uint> programme, Span<uint> pixels)
     {
-        var nothing = OverlayOf((line.Settings?.Output ?? idleOutput).AtPins(default));
+        // Where the OSD draws no dot, an inverted YS still switches the programme off.
+        var idleOverlay = OverlayOf((line.Settings?.Output ?? idleOutput).AtPins(default));
         var inks = MemoryMarshal.AsBytes(line.Inks);
         if (!inks.ContainsAnyExcept((byte)Ink.None))
         {
-            if (nothing == WholeShare << ShareShift && video is not null)
+            if (idleOverlay == WholeShare << ShareShift && video is not null)
                 programme.CopyTo(pixels);
             else
                 pixels.Fill(Opaque);
@@ -127,16 +142,18 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
 
         if (settings.DotClockHz != _area.PixelClockHz)
         {
-            DrawResampled(inks, DotsUnderPixels(settings.DotClockHz), nothing, programme, pixels);
+            DrawResampled(inks, DotsUnderPixels(settings.DotClockHz), idleOverlay, programme, pixels);
             return;
         }
 
-        var visible = inks[Math.Min(_area.Left, inks.Length)..Math.Min(_area.Left + pixels.Length, inks.Length)];
+        var left = Math.Min(_area.Left, inks.Length);
+        var right = Math.Min(_area.Left + pixels.Length, inks.Length);
+        var visible = inks[left..right];
         var overlays = _overlays;
         var overlayLine = _overlayLine;
         for (var x = 0; x < visible.Length; x++)
             overlayLine[x] = overlays[visible[x]];
-        overlayLine.AsSpan(visible.Length).Fill(nothing);
+        overlayLine.AsSpan(visible.Length).Fill(idleOverlay);
         Mix(overlayLine, programme, pixels);
     }
 
@@ -146,32 +163,39 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
     private void DrawResampled(
         ReadOnlySpan<byte> inks,
         int[][] samples,
-        uint nothing,
+        uint idleOverlay,
         ReadOnlySpan<uint> programme,
         Span<uint> pixels
     )
     {
-        var sums = _sums ??= new uint[2 * pixels.Length];
-        Span<uint> outer = sums.AsSpan(0, pixels.Length),
-            middle = sums.AsSpan(pixels.Length);
+        // Green is summed apart from red and blue, so that each has free bits above it to carry into.
+        var sums = Sums;
+        var redAndBlueSums = sums.AsSpan(0, pixels.Length);
+        var greenSums = sums.AsSpan(pixels.Length);
         var overlays = _overlays;
         var overlayLine = _overlayLine;
         sums.AsSpan().Clear();
         foreach (var dots in samples)
         {
             for (var x = 0; x < dots.Length; x++)
-                overlayLine[x] = (uint)dots[x] < (uint)inks.Length ? overlays[inks[dots[x]]] : nothing;
+                overlayLine[x] = (uint)dots[x] < (uint)inks.Length ? overlays[inks[dots[x]]] : idleOverlay;
             Mix(overlayLine, programme, pixels);
             for (var x = 0; x < pixels.Length; x += Vector128<uint>.Count)
             {
                 var mixed = Vector128.Create<uint>(pixels[x..]);
-                (Vector128.Create<uint>(outer[x..]) + (mixed & Vector128.Create(RedAndBlue))).CopyTo(outer[x..]);
-                (Vector128.Create<uint>(middle[x..]) + (mixed & Vector128.Create(Green))).CopyTo(middle[x..]);
+                var redAndBlue = mixed & Vector128.Create(RedAndBlue);
+                var green = mixed & Vector128.Create(Green);
+                (Vector128.Create<uint>(redAndBlueSums[x..]) + redAndBlue).CopyTo(redAndBlueSums[x..]);
+                (Vector128.Create<uint>(greenSums[x..]) + green).CopyTo(greenSums[x..]);
             }
         }
 
         for (var x = 0; x < pixels.Length; x++)
-            pixels[x] = ((outer[x] / SamplesPerPixel) & RedAndBlue) | ((middle[x] / SamplesPerPixel) & Green) | Opaque;
+        {
+            var redAndBlue = (redAndBlueSums[x] / SamplesPerPixel) & RedAndBlue;
+            var green = (greenSums[x] / SamplesPerPixel) & Green;
+            pixels[x] = redAndBlue | green | Opaque;
+        }
     }
 
     /// <summary>For each sampling point and pixel, the dot that it falls on.</summary>
@@ -179,7 +203,8 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
     {
         if (_dotsByClock.TryGetValue(dotClockHz, out var samples))
             return samples;
-        samples = _dotsByClock[dotClockHz] = new int[SamplesPerPixel][];
+        samples = new int[SamplesPerPixel][];
+        _dotsByClock[dotClockHz] = samples;
         for (var sample = 0; sample < SamplesPerPixel; sample++)
         {
             samples[sample] = new int[_area.Width];
@@ -194,8 +219,11 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
     }
 
     /// <summary>Each field shuffles the rows of one picture of snow.</summary>
-    private int SnowRow(long tick, int y) =>
-        (int)(Noise.Hash((ulong)((tick / video!.Standard.FieldTicks * _area.Height) + y)) % (uint)_area.Height);
+    private int SnowRow(long tick, int y)
+    {
+        var field = tick / video!.Standard.FieldTicks;
+        return (int)(Noise.Hash((ulong)((field * _area.Height) + y)) % (uint)_area.Height);
+    }
 
     private Picture DrawBlack()
     {
@@ -212,6 +240,7 @@ internal sealed class TvScreen(VideoSource? video, Pin? power)
         {
             for (var x = 0; x < snow.Width; x++)
             {
+                // A grain is two pixels wide.
                 var level = (byte)Noise.Hash((ulong)((y * snow.Width) + x) / 2);
                 snow.Row(y)[x] = new Rgba(level, level, level);
             }

@@ -7,8 +7,8 @@ namespace Mn102.Emulation.Board.Video;
 /// </summary>
 internal sealed class VideoPart(VideoSource source) : BoardPart
 {
-    private const string HsyncPin = "P47",
-        VsyncPin = "P54";
+    private const string HsyncPin = "P47";
+    private const string VsyncPin = "P54";
 
     /// <summary>Null until it is attached.</summary>
     public TvScreen? Screen { get; private set; }

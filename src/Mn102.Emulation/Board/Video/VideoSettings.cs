@@ -4,6 +4,7 @@ using Mn102.Emulation.Time;
 
 namespace Mn102.Emulation.Board.Video;
 
+/// <summary>In the order of <see cref="VideoStandard.All"/>.</summary>
 internal enum VideoSystem
 {
     Ntsc,
@@ -30,7 +31,7 @@ internal sealed record SignalLoss : SettingsRecord
 [Kind("video", "The rest of a television: sync for the OSD, composite video for the caption decoders, and the tube.")]
 internal sealed record VideoSettings : PartSettings
 {
-    [Description("ntsc (the default), ntsc-progressive or pal. Only the first can carry captions.")]
+    [Description("The TV system: ntsc (the default), ntsc-progressive or pal. Only ntsc can carry captions.")]
     public VideoSystem Standard { get; init; }
 
     [Description("A PNG, JPEG, BMP or GIF file, stretched to fill the screen. Default colour bars.")]
@@ -51,7 +52,7 @@ internal sealed record VideoSettings : PartSettings
     [Description("White noise on the composite video, in IRE rms. Default 0."), Limits(0, 50)]
     public double Noise { get; init; }
 
-    [Description("Picks another run of noise. Default 0.")]
+    [Description("The seed of the noise. Default 0.")]
     public int Seed { get; init; }
 
     [Description("Scales the composite video. Default 1."), Limits(0, 3)]
@@ -66,7 +67,7 @@ internal sealed record VideoSettings : PartSettings
     [Description("Leaves the sync pulse out of one line in this many. Default 0, for none.")]
     public int DropHsyncEvery { get; init; }
 
-    [Description("The times without a signal, each a mapping with from (default power-on) and to (default never).")]
+    [Description("Times without a signal. Each has the keys from (default power-on) and to (default never).")]
     public SignalLoss[] Loss { get; init; } = [];
 
     [Description("The pins that get the composite video. Default P31 and P32.")]
@@ -75,40 +76,48 @@ internal sealed record VideoSettings : PartSettings
     [Description("The screen is dark while the chip drives this pin low. Default none.")]
     public PinName? Power { get; init; }
 
-    /// <summary>What a run has asked for in place of the files named here.</summary>
+    /// <summary>What the user asked for outside the board file. It takes the place of the files named here.</summary>
     public Programme Wanted { get; init; } = new();
 
     public override BoardPart Create(IPartFiles files)
     {
-        CaptionFile? Load(FileName? name) => name is { } file ? files.LoadCaptions(file) : null;
-
         var source = new VideoSource
         {
             Standard = VideoStandard.All[(int)Standard],
             PowerPin = Power?.Name,
-            Programme = new Programme
-            {
-                Picture = Wanted.Picture ?? (Picture is { } picture ? files.LoadPicture(picture) : null),
-                Captions = AsSent(Wanted.Captions ?? Load(Captions)),
-                Field2Captions = AsSent(Wanted.Field2Captions ?? Load(CaptionsField2)),
-                CaptionsStart = Wanted.CaptionsStart ?? CaptionsStart,
-            },
-            Impairments = new Impairments
-            {
-                Noise = Noise,
-                NoiseSeed = Seed,
-                Gain = Gain,
-                Offset = Offset,
-                CaptionDelay = (int)Math.Round(CaptionShift * Ticks.PerMicrosecond),
-                MissingHsyncEvery = DropHsyncEvery,
-                Losses = Array.ConvertAll(Loss, loss => (loss.From.Ticks, loss.To?.Ticks ?? Ticks.Never)),
-            },
+            Programme = LoadProgramme(files),
+            Impairments = ToImpairments(),
         };
-        return new VideoPart(
-            Composite is null ? source : source with { CompositePins = Array.ConvertAll(Composite, pin => pin.Name) }
-        );
+        if (Composite is not null)
+            source = source with { CompositePins = Array.ConvertAll(Composite, pin => pin.Name) };
+        return new VideoPart(source);
     }
 
-    private CaptionFile? AsSent(CaptionFile? captions) =>
+    private Programme LoadProgramme(IPartFiles files)
+    {
+        CaptionFile? Load(FileName? name) => name is { } file ? files.LoadCaptions(file) : null;
+
+        return new Programme
+        {
+            Picture = Wanted.Picture ?? (Picture is { } picture ? files.LoadPicture(picture) : null),
+            Captions = WithParityIfAsked(Wanted.Captions ?? Load(Captions)),
+            Field2Captions = WithParityIfAsked(Wanted.Field2Captions ?? Load(CaptionsField2)),
+            CaptionsStart = Wanted.CaptionsStart ?? CaptionsStart,
+        };
+    }
+
+    private Impairments ToImpairments() =>
+        new()
+        {
+            Noise = Noise,
+            NoiseSeed = Seed,
+            Gain = Gain,
+            Offset = Offset,
+            CaptionDelay = (int)Math.Round(CaptionShift * Ticks.PerMicrosecond),
+            MissingHsyncEvery = DropHsyncEvery,
+            Losses = Array.ConvertAll(Loss, loss => (loss.From.Ticks, loss.To?.Ticks ?? Ticks.Never)),
+        };
+
+    private CaptionFile? WithParityIfAsked(CaptionFile? captions) =>
         AddParity || Wanted.AddParity ? captions?.WithParity() : captions;
 }

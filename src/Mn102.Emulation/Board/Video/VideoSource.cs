@@ -2,7 +2,7 @@ using Mn102.Images.Pictures;
 
 namespace Mn102.Emulation.Board.Video;
 
-/// <summary>All that decides the video on a board, with its files read.</summary>
+/// <summary>Everything that decides a board's video: its <see cref="VideoSettings"/>, with the files read in.</summary>
 internal sealed record VideoSource
 {
     public VideoStandard Standard { get; init; } = VideoStandard.Ntsc;
@@ -19,7 +19,8 @@ internal sealed record VideoSource
     /// <summary>The programme's picture at the size of the screen.</summary>
     public Picture DrawPicture()
     {
-        var (width, height, _, _, _) = Standard.Visible;
+        var width = Standard.Visible.Width;
+        var height = Standard.Visible.Height;
         return Programme.Picture is { } picture
             ? Resampler.Stretch(picture, width, height)
             : ColorBars.Draw(width, height);

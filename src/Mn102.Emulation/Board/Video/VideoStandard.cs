@@ -8,15 +8,19 @@ namespace Mn102.Emulation.Board.Video;
 /// <param name="Width">Pixels across.</param>
 /// <param name="Height">Lines of the frame.</param>
 /// <param name="Left">The first pixel, counted from the end of HSYNC.</param>
-/// <param name="Top">The first line of the frame, in which scan line v of the two fields is line 2v and 2v + 1.</param>
-/// <param name="PixelClockHz">Fits the width into 53.3 us.</param>
+/// <param name="Top">
+/// The first line. Scan line v of the upper field is line 2v of the frame, and that of the lower is 2v + 1.
+/// </param>
+/// <param name="PixelClockHz">The rate at which the width takes 53.3 us.</param>
 internal readonly record struct VisibleArea(int Width, int Height, int Left, int Top, int PixelClockHz);
 
 /// <summary>The timing of a television system.</summary>
 /// <param name="Name">As a board file gives it.</param>
 /// <param name="LineTicks">From HSYNC to HSYNC.</param>
 /// <param name="HalfLinesPerField">Odd for interlace.</param>
-/// <param name="BroadPulses">The vertical sync; as many equalising pulses come before and after it.</param>
+/// <param name="BroadPulses">
+/// The pulses of the vertical sync. As many equalising pulses come before them, and as many after.
+/// </param>
 /// <param name="Visible">What a screenshot shows.</param>
 internal sealed record VideoStandard(
     string Name,
@@ -29,11 +33,20 @@ internal sealed record VideoStandard(
     /// <summary>4.7 us.</summary>
     public const long HsyncWidth = 677;
 
+    /// <summary>
+    /// The first vertical sync comes this many lines sooner than a whole field after the first HSYNC.
+    /// </summary>
     private const int LinesGainedOnFirstField = 4;
 
-    /// <summary>From 9.0 us into TV line 23.</summary>
+    /// <summary>Its visible area begins 9.0 us into TV line 23.</summary>
     public static VideoStandard Ntsc { get; } =
-        new("ntsc", Ticks.PerNtscLine, 525, 6, new(640, 480, 52, 38, 12_000_000));
+        new(
+            "ntsc",
+            Ticks.PerNtscLine,
+            HalfLinesPerField: 525,
+            BroadPulses: 6,
+            new VisibleArea(Width: 640, Height: 480, Left: 52, Top: 38, PixelClockHz: 12_000_000)
+        );
 
     /// <summary>262 lines in every field, as from a games console.</summary>
     public static VideoStandard NtscProgressive { get; } =
@@ -43,7 +56,14 @@ internal sealed record VideoStandard(
             HalfLinesPerField = 524,
         };
 
-    public static VideoStandard Pal { get; } = new("pal", 9216, 625, 5, new(768, 576, 72, 44, 14_400_000));
+    public static VideoStandard Pal { get; } =
+        new(
+            "pal",
+            LineTicks: 9216,
+            HalfLinesPerField: 625,
+            BroadPulses: 5,
+            new VisibleArea(Width: 768, Height: 576, Left: 72, Top: 44, PixelClockHz: 14_400_000)
+        );
 
     public static IReadOnlyList<VideoStandard> All { get; } = [Ntsc, NtscProgressive, Pal];
 

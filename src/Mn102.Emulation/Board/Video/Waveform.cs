@@ -1,8 +1,9 @@
+using Mn102.Emulation.Time;
 using Mn102.Images.Pictures;
 
 namespace Mn102.Emulation.Board.Video;
 
-/// <summary>What half a line of the raster begins with.</summary>
+/// <summary>The kind of sync pulse that half a line begins with. An ordinary second half has none.</summary>
 internal enum HalfLine : byte
 {
     Ordinary,
@@ -11,27 +12,37 @@ internal enum HalfLine : byte
 }
 
 /// <summary>
-/// All that tells one line of composite video from another. Lines that are equal here have the same samples.
+/// Everything that shapes one line of composite video. Lines with equal contents have the same samples.
 /// </summary>
 /// <param name="First">Its first half.</param>
 /// <param name="Second">Its second half.</param>
-/// <param name="PictureRow">The topmost of the rows that look like the one it carries, if any.</param>
+/// <param name="PictureRow">
+/// The row of the picture that it carries, if any. Neighbouring rows that are alike all count as the topmost.
+/// </param>
 /// <param name="Pair">The caption bytes it carries, if any.</param>
 /// <param name="Phase">Its number modulo <see cref="Waveform.Phases"/>.</param>
 internal sealed record LineContent(HalfLine First, HalfLine Second, int? PictureRow, ushort? Pair, int Phase);
 
 /// <summary>
-/// Perfect composite video as a formula, in IRE. Lines count from the first vertical sync after power-on.
+/// Perfect composite video as a formula. <see cref="ContentOf"/> says what a line holds, and <see cref="Ire"/> gives
+/// its level at any tick. Levels are in IRE, on which blanking is 0, the tip of sync -40 and white 100.
+/// <para>
+/// An ordinary line is a sync pulse, a burst of the colour subcarrier, a row of the picture, and a short blank called
+/// the front porch. Line 21 carries captions in place of the picture. Around the vertical sync there is a pulse every
+/// half line: broad ones for the sync itself, and narrow equalising ones before and after. An interlaced field has an
+/// odd number of half lines, so positions within a field are counted in those. Lines and fields count from the first
+/// vertical sync after power-on, and are negative before it.
+/// </para>
 /// </summary>
 internal sealed class Waveform(VideoStandard standard, Programme programme, Picture picture, int captionDelay)
 {
     /// <summary>The colour subcarrier repeats after two lines, and the 12 MHz samples after three.</summary>
     public const int Phases = 6;
 
-    private const double Sync = -40,
-        Black = 7.5,
-        White = 100,
-        Burst = 20;
+    private const double Sync = -40;
+    private const double Black = 7.5;
+    private const double White = 100;
+    private const double Burst = 20;
 
     // Ticks from the leading edge of sync.
     private const int EqualizingWidth = 331,
@@ -51,15 +62,19 @@ internal sealed class Waveform(VideoStandard standard, Programme programme, Pict
     private readonly bool _hasColor = standard != VideoStandard.Pal;
 
     /// <summary>Whether the line is a line 21, the only kind whose content changes from frame to frame.</summary>
-    public bool IsCaptionLine(long line) => Place(2 * line).HalfLine / 2 == CaptionHalfLine / 2;
+    public bool IsCaptionLine(long line) => Locate(2 * line).HalfLine / 2 == CaptionHalfLine / 2;
 
     public LineContent ContentOf(long line)
     {
-        var (field, halfLine) = Place(2 * line);
-        var row = (2 * ((halfLine + 1) / 2)) + (halfLine % 2) - standard.Visible.Top;
+        var (field, halfLine) = Locate(2 * line);
+
+        // In the second field a line begins on an odd half line, and lies between two lines of the first.
+        var scanLine = (halfLine + 1) / 2;
+        var frameLine = (2 * scanLine) + (halfLine % 2);
+        var row = frameLine - standard.Visible.Top;
         return new LineContent(
             KindOf(halfLine),
-            KindOf(Place((2 * line) + 1).HalfLine),
+            KindOf(Locate((2 * line) + 1).HalfLine),
             row >= 0 && row < picture.Height ? _firstAlike[row] : null,
             IsCaptionLine(line) ? programme.PairFor(field) : null,
             (int)(((line % Phases) + Phases) % Phases)
@@ -71,7 +86,8 @@ internal sealed class Waveform(VideoStandard standard, Programme programme, Pict
     public double Ire(LineContent line, double tick)
     {
         var half = standard.LineTicks / 2;
-        var (kind, sincePulse) = tick < half ? (line.First, tick) : (line.Second, tick - half);
+        var kind = tick < half ? line.First : line.Second;
+        var sincePulse = tick < half ? tick : tick - half;
         if (kind == HalfLine.Broad)
             return sincePulse < half - VideoStandard.HsyncWidth ? Sync : 0;
         if (kind == HalfLine.Equalizing)
@@ -87,13 +103,12 @@ internal sealed class Waveform(VideoStandard standard, Programme programme, Pict
         if (line.PictureRow is not { } row || tick < PictureStart || tick >= standard.LineTicks - FrontPorch)
             return 0;
 
-        var x =
-            (int)((tick - VideoStandard.HsyncWidth) * standard.Visible.PixelClockHz / Time.Ticks.PerSecond)
-            - standard.Visible.Left;
-        return Black
-            + ((White - Black) * Encode(picture[Math.Clamp(x, 0, picture.Width - 1), row], halfCycles) / byte.MaxValue);
+        var pixelClocks = (int)((tick - VideoStandard.HsyncWidth) * standard.Visible.PixelClockHz / Ticks.PerSecond);
+        var x = Math.Clamp(pixelClocks - standard.Visible.Left, 0, picture.Width - 1);
+        return Black + ((White - Black) * Encode(picture[x, row], halfCycles) / byte.MaxValue);
     }
 
+    /// <summary>For each row, the first of the run of equal rows that it belongs to.</summary>
     private static int[] FindAlikeRows(Picture picture)
     {
         var first = new int[picture.Height];
@@ -112,15 +127,19 @@ internal sealed class Waveform(VideoStandard standard, Programme programme, Pict
         return luminance + (0.492 * (color.B - luminance) * sine) + (0.877 * (color.R - luminance) * cosine);
     }
 
-    private (long Field, int HalfLine) Place(long halfLine)
+    /// <summary>The field that a half line is in, and its number within that field.</summary>
+    private (long Field, int HalfLine) Locate(long halfLine)
     {
         var (field, rest) = Math.DivRem(halfLine, standard.HalfLinesPerField);
         return rest < 0 ? (field - 1, (int)rest + standard.HalfLinesPerField) : (field, (int)rest);
     }
 
-    private HalfLine KindOf(int halfLine) =>
-        halfLine < standard.BroadPulses ? HalfLine.Broad
-        : halfLine < 2 * standard.BroadPulses || halfLine >= standard.HalfLinesPerField - standard.BroadPulses
-            ? HalfLine.Equalizing
-        : HalfLine.Ordinary;
+    private HalfLine KindOf(int halfLine)
+    {
+        if (halfLine < standard.BroadPulses)
+            return HalfLine.Broad;
+        var isJustAfterVsync = halfLine < 2 * standard.BroadPulses;
+        var isJustBeforeVsync = halfLine >= standard.HalfLinesPerField - standard.BroadPulses;
+        return isJustAfterVsync || isJustBeforeVsync ? HalfLine.Equalizing : HalfLine.Ordinary;
+    }
 }

@@ -11,7 +11,7 @@ internal sealed record LedSettings : PartSettings
     [Description("The pin.")]
     public required PinName Pin { get; init; }
 
-    [Description("Default high.")]
+    [Description("The level that turns it on. Default high.")]
     public Level Active { get; init; } = Level.High;
 
     public override BoardPart Create(IPartFiles files) => new Led(this);
@@ -24,26 +24,4 @@ internal sealed class Led(LedSettings settings) : BoardPart
     public bool IsLit => Pin.ChipDrive == (settings.Active == Level.High ? Drive.High : Drive.Low);
 
     protected internal override void Attach(BoardContext board) => Pin = board.Connect(settings.Pin).Pin;
-}
-
-[Kind("rc-filter", "A pull-up and a filter that turn a PWM into a voltage. It settles at once.")]
-internal sealed record RcFilterSettings : PartSettings
-{
-    [Description("The pin.")]
-    public required PinName Pin { get; init; }
-
-    public override BoardPart Create(IPartFiles files) => new RcFilter(this);
-}
-
-internal sealed class RcFilter(RcFilterSettings settings) : BoardPart
-{
-    private BoardPin _pin = null!;
-
-    public double Volts => Pin.SupplyVolts * _pin.Pin.HighFraction;
-
-    protected internal override void Attach(BoardContext board)
-    {
-        _pin = board.Connect(settings.Pin);
-        _pin.Set(Drive.PullUp);
-    }
 }
