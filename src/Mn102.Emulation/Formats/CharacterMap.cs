@@ -12,6 +12,7 @@ public sealed class CharacterMap
 
     /// <summary>The characters of CEA-608 that Latin-1 lacks, in the gap that it leaves from 0x7F.</summary>
     private const string BeyondLatin1 = "█™♪‘’“”—℠•┌┐└┘";
+    private const int GapStart = 0x7F;
 
     private readonly Func<int, string?> _textOf;
 
@@ -20,15 +21,7 @@ public sealed class CharacterMap
     /// <summary>
     /// Latin-1, with the other closed-caption characters from 0x7F on, as in the built-in firmware's font.
     /// </summary>
-    public static CharacterMap Default { get; } =
-        new(code =>
-            code switch
-            {
-                (>= 0x20 and < 0x7F) or (> 0xA0 and <= 0xFF) => ((char)code).ToString(),
-                >= 0x7F when code - 0x7F < BeyondLatin1.Length => BeyondLatin1[code - 0x7F].ToString(),
-                _ => null,
-            }
-        );
+    public static CharacterMap Default { get; } = new(DefaultTextOf);
 
     /// <summary>What it was read from, for a snapshot to carry; null for the default map.</summary>
     internal string? Text { get; private init; }
@@ -42,20 +35,10 @@ public sealed class CharacterMap
     /// <exception cref="InputException">The file cannot be read, or is no character map.</exception>
     public static CharacterMap Load(string path)
     {
-        // A map is for a foreign alphabet, so a guess at its code page would most likely be wrong.
         var content = TextDecoder.Decode(UserFiles.ReadBytes(path, FileLimits.Table), out var isLegacy);
-        var doubtful = isLegacy
-            ? TextDecoder
-                .NonBlankLines(content)
-                .FirstOrDefault(line => !IsComment(line.Text) && !Ascii.IsValid(line.Text))
-            : default;
-        return doubtful.Text is null
-            ? Parse(path, content)
-            : throw new InputException(
-                path,
-                doubtful.Number,
-                "this line is in an unknown code page; save the file as UTF-8"
-            );
+        if (isLegacy)
+            RefuseAllButAscii(path, content);
+        return Parse(path, content);
     }
 
     internal static CharacterMap Parse(string file, string content)
@@ -67,22 +50,10 @@ public sealed class CharacterMap
                 continue;
             InputException Error(string cause) => new(file, number, cause);
 
-            if (line.Split('=', 2) is not [var codes, var value])
-                throw Error("expected CODE=TEXT, such as 41=A or 30-39=0123456789");
-            var range = Array.ConvertAll(codes.Split('-', 2), text =>
-                ParseCode(text)
-                ?? throw Error($"'{text.Trim()}' is not a character code; write it in hex, from 0 to {Codes - 1:X}")
-            );
-            var texts = range.Length == 1 ? [Unquote(value)] : Characters(Unquote(value));
-            var count = range[^1] - range[0] + 1;
-            if (count < 1)
-                throw Error($"the range {codes.Trim()} runs backwards");
-            if (texts.Count != count)
-                throw Error($"the range {codes.Trim()} needs {count} characters, but has {texts.Count}");
-
+            var (firstCode, texts) = ParseLine(line, Error);
             foreach (var (index, text) in texts.Index())
             {
-                var code = range[0] + index;
+                var code = firstCode + index;
                 if (!entries.TryAdd(code, (text, number)))
                     throw Error($"code {code:X} is already given on line {entries[code].Line}");
             }
@@ -93,6 +64,42 @@ public sealed class CharacterMap
         return new CharacterMap(code => entries.GetValueOrDefault(code).Text) { Text = content };
     }
 
+    private static string? DefaultTextOf(int code) =>
+        code switch
+        {
+            (>= 0x20 and < GapStart) or (> 0xA0 and <= 0xFF) => ((char)code).ToString(),
+            >= GapStart when code - GapStart < BeyondLatin1.Length => BeyondLatin1[code - GapStart].ToString(),
+            _ => null,
+        };
+
+    /// <summary>A map is for a foreign alphabet, so a guess at its code page would most likely be wrong.</summary>
+    private static void RefuseAllButAscii(string path, string content)
+    {
+        foreach (var (number, line) in TextDecoder.NonBlankLines(content))
+        {
+            if (!IsComment(line) && !Ascii.IsValid(line))
+                throw new InputException(path, number, "this line is in an unknown code page; save the file as UTF-8");
+        }
+    }
+
+    private static (int FirstCode, List<string> Texts) ParseLine(string line, Func<string, InputException> error)
+    {
+        int CodeOf(string text) =>
+            ParseCode(text)
+            ?? throw error($"'{text.Trim()}' is not a character code; write it in hex, from 0 to {Codes - 1:X}");
+
+        if (line.Split('=', 2) is not [var codes, var value])
+            throw error("expected CODE=TEXT, such as 41=A or 30-39=0123456789");
+        var range = Array.ConvertAll(codes.Split('-', 2), CodeOf);
+        var texts = range.Length == 1 ? [Unquote(value)] : Characters(Unquote(value));
+        var count = range[^1] - range[0] + 1;
+        if (count < 1)
+            throw error($"the range {codes.Trim()} runs backwards");
+        if (texts.Count != count)
+            throw error($"the range {codes.Trim()} needs {count} characters, but has {texts.Count}");
+        return (range[0], texts);
+    }
+
     private static bool IsComment(string line) => line.TrimStart().StartsWith('#');
 
     private static int? ParseCode(string text)
@@ -100,11 +107,8 @@ public sealed class CharacterMap
         var digits = text.Trim();
         if (digits.StartsWith("0x", StringComparison.OrdinalIgnoreCase))
             digits = digits[2..];
-        return
-            uint.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code)
-            && code < Codes
-            ? (int)code
-            : null;
+        var isHex = uint.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code);
+        return isHex && code < Codes ? (int)code : null;
     }
 
     private static string Unquote(string value) =>
@@ -119,8 +123,9 @@ public sealed class CharacterMap
     private static List<string> Characters(string text)
     {
         List<string> characters = [];
-        for (var each = StringInfo.GetTextElementEnumerator(text); each.MoveNext(); )
-            characters.Add(each.GetTextElement());
+        var elements = StringInfo.GetTextElementEnumerator(text);
+        while (elements.MoveNext())
+            characters.Add(elements.GetTextElement());
         return characters;
     }
 }

@@ -37,7 +37,8 @@ internal sealed class EepromFile : IDisposable
     public static bool Load(Eeprom eeprom, string path)
     {
         FileGuard.ProtectInput(path, FileRole.Eeprom);
-        if (!Path.Exists(path) || UserFiles.ReadBytes(path, role: FileRole.Eeprom) is not [_, ..] bytes)
+        var bytes = Path.Exists(path) ? UserFiles.ReadBytes(path, role: FileRole.Eeprom) : [];
+        if (bytes.Length == 0)
             return false;
         if (bytes.Length != eeprom.Contents.Length)
         {
@@ -53,7 +54,9 @@ internal sealed class EepromFile : IDisposable
 
     public void OnWritten()
     {
-        if (Interlocked.Exchange(ref _unsaved, [.. _eeprom.Contents]) is null)
+        // If earlier contents are still unsaved, a save is already on its way, and will take these.
+        var earlier = Interlocked.Exchange(ref _unsaved, [.. _eeprom.Contents]);
+        if (earlier is null)
             _timer.Change(SaveDelay, Timeout.InfiniteTimeSpan);
     }
 
@@ -82,7 +85,7 @@ internal sealed class EepromFile : IDisposable
         lock (_saving)
         {
             // Contents that come in during a write are saved by another turn of the loop.
-            for (var bytes = Volatile.Read(ref _unsaved); bytes is not null; bytes = Volatile.Read(ref _unsaved))
+            while (Volatile.Read(ref _unsaved) is { } bytes)
             {
                 UserFiles.Write(_path, bytes, FileRole.Eeprom);
                 Interlocked.CompareExchange(ref _unsaved, null, bytes);

@@ -74,12 +74,17 @@ internal sealed class SerialLink : IDisposable
         try
         {
             var buffer = new byte[ChunkBytes];
-            for (int count; (count = input.Read(buffer)) > 0; )
+            while (true)
+            {
+                var count = input.Read(buffer);
+                if (count == 0)
+                    break;
                 _input.Add(buffer[..count]);
+            }
         }
         catch (Exception error) when (error is IOException or ObjectDisposedException)
         {
-            // The same as its end.
+            // An input that fails counts as having ended.
         }
 
         _input.CompleteAdding();

@@ -10,8 +10,8 @@ namespace Mn102.Emulation.Instruments;
 /// </summary>
 internal sealed class I2cAnalyser : IDisposable
 {
-    private readonly Pin _sda,
-        _scl;
+    private readonly Pin _sda;
+    private readonly Pin _scl;
     private readonly Pin.Watcher[] _watchers;
     private readonly Action<string> _heard;
     private I2cLines _lines;

@@ -28,13 +28,14 @@ internal sealed class VcdRecorder : IDisposable
         _scheduler = scheduler;
         _time = Now(scheduler);
 
-        // Identifiers are printable characters, and the chip has fewer pins than there are of those.
+        // Each pin is identified by one printable character. There are more of those than the chip has pins.
         _channels = [.. pins.Select((pin, index) => new Channel(pin, (char)('%' + index)))];
         _out.Write("$version mn102 $end\n$timescale 10 ns $end\n$scope module mn102 $end\n");
         foreach (var channel in _channels)
         {
             _out.Write($"$var wire 1 {channel.Code} {channel.Pin.Name} $end\n");
-            (channel.Watcher = channel.Pin.Watch(() => Sample(channel))).IsOn = true;
+            channel.Watcher = channel.Pin.Watch(() => Sample(channel));
+            channel.Watcher.IsOn = true;
             Sample(channel);
         }
 
@@ -52,6 +53,15 @@ internal sealed class VcdRecorder : IDisposable
         }
     }
 
+    private static char SymbolOf(PinLevel? level) =>
+        level switch
+        {
+            PinLevel.High => '1',
+            PinLevel.Low => '0',
+            _ => 'z',
+        };
+
+    /// <summary>The time in the file's units, rounded to the nearest.</summary>
     private static long Now(Scheduler scheduler) =>
         (long)((((Int128)scheduler.Now * UnitsPerSecond) + (Ticks.PerSecond / 2)) / Ticks.PerSecond);
 
@@ -61,7 +71,8 @@ internal sealed class VcdRecorder : IDisposable
         var level = channel.Pin.Level;
         if (level == channel.Level)
             return;
-        if (Now(_scheduler) is var now && now != _time)
+        var now = Now(_scheduler);
+        if (now != _time)
         {
             WriteChanges();
             _time = now;
@@ -82,16 +93,7 @@ internal sealed class VcdRecorder : IDisposable
                 WriteTime(_time);
             hasTime = true;
             channel.Written = channel.Level;
-            _out.Write([
-                channel.Level switch
-                {
-                    PinLevel.High => '1',
-                    PinLevel.Low => '0',
-                    _ => 'z',
-                },
-                channel.Code,
-                '\n',
-            ]);
+            _out.Write([SymbolOf(channel.Level), channel.Code, '\n']);
         }
 
         _changed.Clear();

@@ -3,12 +3,12 @@ using Mn102.Hardware.Input;
 
 namespace Mn102.Emulation.Settings;
 
-/// <summary>A line of a user's file.</summary>
+/// <summary>A line of a user's file. Line 0 stands for the file as a whole.</summary>
 internal readonly record struct FilePosition(string File, int Line)
 {
     public InputException Error(string cause) => new(ToString(), cause);
 
-    /// <summary>A file that is named here lies relative to this one.</summary>
+    /// <summary>Joins a path that is written in this file to the file's folder.</summary>
     public string Resolve(string path) =>
         path.Length == 0 ? path : Path.Combine(Path.GetDirectoryName(File) ?? "", UserFiles.WithSlashes(path));
 

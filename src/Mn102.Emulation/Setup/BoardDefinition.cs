@@ -44,7 +44,7 @@ public sealed class BoardDefinition
             ? With(first.Name, change(settings))
             : null;
 
-    /// <summary>The same board with another programme, as far as one is wanted.</summary>
+    /// <summary>The same board, with whatever the programme gives in place of its own picture and captions.</summary>
     internal BoardDefinition WithProgramme(Programme wanted)
     {
         if (wanted == new Programme())
@@ -58,6 +58,10 @@ public sealed class BoardDefinition
     private static bool IsNamed(PartRecipe part, string name) =>
         part.Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 
-    private BoardDefinition With(PartRecipe added) =>
-        new(Has(added.Name) ? Parts.Select(part => IsNamed(part, added.Name) ? added : part) : Parts.Append(added));
+    private BoardDefinition With(PartRecipe added)
+    {
+        if (!Has(added.Name))
+            return new(Parts.Append(added));
+        return new(Parts.Select(part => IsNamed(part, added.Name) ? added : part));
+    }
 }

@@ -7,6 +7,7 @@ using Mn102.Hardware.Input;
 
 namespace Mn102.Emulation.Setup;
 
+/// <summary>The keys of a board file, or of the board in a scenario.</summary>
 [Shorthand("base")]
 internal sealed record BoardFile : SettingsRecord
 {
@@ -19,7 +20,7 @@ internal sealed record BoardFile : SettingsRecord
     [Description("Parts of the base to leave out.")]
     public string[] Remove { get; init; } = [];
 
-    [Description("Parts by name. One with the name of a part of the base takes its place; null leaves that part out.")]
+    [Description("Parts by name. A part replaces one of the same name in the base, and null leaves that one out.")]
     public OrderedDictionary<string, PartSettings?> Parts { get; init; } = [];
 
     public override IEnumerable<string> OtherFiles => BuiltIn(Base) is null ? [Base] : [];
@@ -55,11 +56,13 @@ internal sealed record BoardFile : SettingsRecord
         var board = BuiltIn(Base) ?? Load(Position.Resolve(Base), depth + 1);
         foreach (var name in Remove)
         {
-            board = board.Has(name)
-                ? board.Without(name)
-                : throw Position.Error(
-                    $"the base has no part '{name}'{Spelling.HintOrList(name, board.Parts.Select(part => part.Name))}"
-                );
+            if (!board.Has(name))
+            {
+                var hint = Spelling.HintOrList(name, board.Parts.Select(part => part.Name));
+                throw Position.Error($"the base has no part '{name}'{hint}");
+            }
+
+            board = board.Without(name);
         }
 
         foreach (var (name, settings) in Parts)

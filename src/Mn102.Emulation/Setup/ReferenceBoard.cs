@@ -14,18 +14,20 @@ namespace Mn102.Emulation.Setup;
 /// </summary>
 internal static class ReferenceBoard
 {
-    private static readonly PinName Sda0 = new("P60"),
-        Scl0 = new("P61"),
-        Sda1 = new("P01"),
-        Scl1 = new("P02");
+    private static readonly PinName Sda0 = new("P60");
+    private static readonly PinName Scl0 = new("P61");
+    private static readonly PinName Sda1 = new("P01");
+    private static readonly PinName Scl1 = new("P02");
 
-    public static string Yaml =>
-        TextDecoder.Decode(
-            UserFiles.ReadToEnd(
-                "reference-tv.yaml",
-                typeof(ReferenceBoard).Assembly.GetManifestResourceStream("reference-tv.yaml")!
-            )
-        );
+    public static string Yaml
+    {
+        get
+        {
+            const string Resource = "reference-tv.yaml";
+            var stream = typeof(ReferenceBoard).Assembly.GetManifestResourceStream(Resource)!;
+            return TextDecoder.Decode(UserFiles.ReadToEnd(Resource, stream));
+        }
+    }
 
     public static OrderedDictionary<string, PartSettings> Parts =>
         new()

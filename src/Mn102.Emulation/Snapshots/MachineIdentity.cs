@@ -6,7 +6,7 @@ using Mn102.Images;
 
 namespace Mn102.Emulation.Snapshots;
 
-/// <summary>What a saved state is of. It fits no other firmware, chip or board.</summary>
+/// <summary>Says which firmware, chip and board a snapshot was saved from. Its state fits no other.</summary>
 internal sealed class MachineIdentity
 {
     [SavedAs("Chip")]

@@ -4,7 +4,7 @@ using Mn102.Images.Pictures;
 
 namespace Mn102.Emulation.Snapshots;
 
-/// <summary>The input that is yet to come, so that a run goes on without its files.</summary>
+/// <summary>The programme's picture and captions, so that a resumed run goes on without their files.</summary>
 internal sealed class SavedProgramme
 {
     [SavedAs("Png")]
@@ -19,33 +19,34 @@ internal sealed class SavedProgramme
     [SavedAs("CaptionsStart")]
     public Timecode? CaptionsStart;
 
-    public static SavedProgramme Of(VideoSource? source) =>
-        source is null
-            ? new()
-            : new()
-            {
-                // A photograph is far larger than the screen that shows it.
-                Png = source.Programme.Picture is null ? null : source.DrawPicture().ToPng(),
-                Captions = SavedCaptions.Of(source.Programme.Captions),
-                Field2Captions = SavedCaptions.Of(source.Programme.Field2Captions),
-                CaptionsStart = source.Programme.CaptionsStart,
-            };
+    public static SavedProgramme Of(VideoSource? source)
+    {
+        if (source is null)
+            return new();
+        return new()
+        {
+            // The picture is saved at the size of the screen, since a photograph is far larger.
+            Png = source.Programme.Picture is null ? null : source.DrawPicture().ToPng(),
+            Captions = SavedCaptions.Of(source.Programme.Captions),
+            Field2Captions = SavedCaptions.Of(source.Programme.Field2Captions),
+            CaptionsStart = source.Programme.CaptionsStart,
+        };
+    }
 
     /// <summary>A picture or captions that are asked for now take the place of the saved ones.</summary>
-    public Programme Under(Programme wanted, string snapshotName)
+    public Programme OverriddenBy(Programme wanted, string snapshotName)
     {
-        var withPicture = wanted with
+        var programme = wanted;
+        if (wanted.Picture is null && Png is not null)
+            programme = programme with { Picture = Picture.FromPng(snapshotName, Png) };
+        if (wanted.CaptionsName is not null)
+            return programme;
+        return programme with
         {
-            Picture = wanted.Picture ?? (Png is null ? null : Picture.FromPng(snapshotName, Png)),
+            Captions = Captions?.ToFile(),
+            Field2Captions = Field2Captions?.ToFile(),
+            CaptionsStart = wanted.CaptionsStart ?? CaptionsStart,
         };
-        return wanted.CaptionsName is not null
-            ? withPicture
-            : withPicture with
-            {
-                Captions = Captions?.ToFile(),
-                Field2Captions = Field2Captions?.ToFile(),
-                CaptionsStart = wanted.CaptionsStart ?? CaptionsStart,
-            };
     }
 }
 
@@ -60,18 +61,23 @@ internal sealed class SavedCaptions
     [SavedAs("pairs")]
     private ushort[] _pairs = [];
 
-    public static SavedCaptions? Of(CaptionFile? file) =>
-        file is null
-            ? null
-            : new()
-            {
-                Name = Path.GetFileName(file.Name),
-                _frames = file.Frames,
-                _pairs = file.Pairs,
-            };
+    public static SavedCaptions? Of(CaptionFile? file)
+    {
+        if (file is null)
+            return null;
+        return new()
+        {
+            Name = Path.GetFileName(file.Name),
+            _frames = file.Frames,
+            _pairs = file.Pairs,
+        };
+    }
 
-    public CaptionFile ToFile() =>
-        Name is null || _frames is null || _frames.Length != _pairs?.Length
-            ? throw new FormatException("its captions are incomplete")
-            : new CaptionFile(Name, _frames, _pairs);
+    public CaptionFile ToFile()
+    {
+        // A damaged file can leave any field null.
+        if (Name is null || _frames is null || _frames.Length != _pairs?.Length)
+            throw new FormatException("its captions are incomplete");
+        return new CaptionFile(Name, _frames, _pairs);
+    }
 }

@@ -74,7 +74,7 @@ internal static class SavedSetup
         json.WriteEndObject();
     }
 
-    /// <summary>All but the chip, the engine and the programme.</summary>
+    /// <summary>Reads the saved options. The chip, the engine and the programme stay as in the defaults.</summary>
     public static MachineOptions ReadOptions(JsonElement json, string snapshotName, MachineOptions defaults)
     {
         var parts = json.GetProperty("parts");
@@ -150,17 +150,14 @@ internal static class SavedSetup
         var name = TextOf(json.GetProperty("name"));
         if (!json.TryGetProperty("settings", out var saved))
         {
-            return board.With(name, () =>
-                throw new InputException(
-                    snapshotName,
-                    $"the part '{name}' belongs to the program that saved the snapshot, and only that program can open it"
-                )
-            );
+            // This is an error only if a machine is built from this board, and not from the program's own.
+            var cause =
+                $"the part '{name}' belongs to the program that saved the snapshot, and only that program can open it";
+            return board.With(name, () => throw new InputException(snapshotName, cause));
         }
 
-        var settings = Disconnected(
-            SettingsJson.Read<PartSettings>(saved, new FilePosition(snapshotName, 0), $"the part '{name}'")
-        );
+        var position = new FilePosition(snapshotName, Line: 0);
+        var settings = Disconnected(SettingsJson.Read<PartSettings>(saved, position, $"the part '{name}'"));
         if (settings is RemoteControlSettings remote && json.TryGetProperty("keys", out var keys))
             settings = remote with { Carried = new RemoteFile($"{snapshotName} (remote control)", TextOf(keys)) };
         return board.With(name, settings);

@@ -9,9 +9,17 @@ using Mn102.Images;
 namespace Mn102.Emulation.Snapshots;
 
 /// <summary>
-/// A snapshot file that has been read. Its JSON has these members: "machine" says what the state is of, "firmware" and
-/// "options" hold what that machine is built from, "programme" is the video that is yet to come, and "state" has every
-/// slot of the <see cref="StateCatalog"/>. Format 1 lacks "firmware" and "options", so its user must supply both.
+/// Saves a machine to a snapshot file, and makes a new machine from one. An instance is a file that has been read.
+/// Inside the wrapping of <see cref="SnapshotFile"/> is one JSON object with these members:
+/// <list type="bullet">
+/// <item>"machine" is the <see cref="MachineIdentity"/>, which says what the state fits.</item>
+/// <item>"firmware" and "options" are what that machine was built from; see <see cref="SavedSetup"/>. Format 1 lacks
+/// them, so its user must supply both.</item>
+/// <item>"programme" is the picture and captions; see <see cref="SavedProgramme"/>.</item>
+/// <item>"state" has every slot of the <see cref="StateCatalog"/>, under its saved name.</item>
+/// </list>
+/// To resume, a machine is built as at power-on, and the saved state is then laid over its own. Whatever the file lacks
+/// keeps its power-on value, which is why an old file still loads after a field has been added.
 /// </summary>
 internal sealed class Snapshot
 {
@@ -22,8 +30,8 @@ internal sealed class Snapshot
     public Snapshot(string name, byte[] file)
     {
         Name = name;
-        _json = Decode(() => SnapshotFile.Unpack(name, file));
-        _identity = Decode(() => Member<MachineIdentity>("machine"));
+        _json = ReportingDamage(() => SnapshotFile.Unpack(name, file));
+        _identity = ReportingDamage(() => Member<MachineIdentity>("machine"));
     }
 
     public string Name { get; }
@@ -69,7 +77,7 @@ internal sealed class Snapshot
     public bool IsOf(FirmwareImage image) => _identity.IsOf(image);
 
     /// <summary>
-    /// Whether the machine has the chip, and as far as the file tells the board and settings, of the saved one.
+    /// Whether a machine has the same chip, board and settings as the saved one. Format 1 tells only the chip.
     /// </summary>
     public bool HasOptionsOf(ISavableMachine machine)
     {
@@ -84,18 +92,23 @@ internal sealed class Snapshot
         return JsonElement.DeepEquals(saved, JsonElement.Parse(present.ToArray()));
     }
 
-    /// <summary>Its bytes and symbols, without source lines.</summary>
-    public FirmwareImage Firmware() =>
-        CarriesSetup
-            ? Decode(() => SavedSetup.ReadFirmware(_json.GetProperty("firmware"), Name, FirmwareName))
-            : throw new InputException(
+    /// <summary>The saved firmware's bytes and symbols. It has no source lines.</summary>
+    public FirmwareImage Firmware()
+    {
+        if (!CarriesSetup)
+        {
+            throw new InputException(
                 Name,
                 $"a snapshot of format 1 does not hold its firmware; name {FirmwareName} too, as it was then"
             );
+        }
+
+        return ReportingDamage(() => SavedSetup.ReadFirmware(_json.GetProperty("firmware"), Name, FirmwareName));
+    }
 
     /// <summary>The saved machine's options. The defaults give what the file does not tell.</summary>
     public MachineOptions Options(MachineOptions defaults) =>
-        Decode(() =>
+        ReportingDamage(() =>
         {
             var chip = ChipModel.All.FirstOrDefault(model => model.Name == _identity.Chip)
                 ?? throw new FormatException("it is of an unknown chip");
@@ -111,32 +124,37 @@ internal sealed class Snapshot
         Func<FirmwareImage, MachineOptions, TMachine> build
     )
         where TMachine : ISavableMachine =>
-        Decode(() =>
+        ReportingDamage(() =>
         {
-            if (!IsOf(image))
-            {
-                var remedy = CarriesSetup ? "; it holds its own, so name no firmware beside it" : "";
-                throw new InputException(
-                    Name,
-                    $"the snapshot is of other firmware ({FirmwareName} as it was then), not of {image.Name}{remedy}"
-                );
-            }
-
-            if (_identity.Chip != options.Chip.Name)
-                throw new InputException(Name, $"the snapshot is of the chip {_identity.Chip}, not {options.Chip}");
-
-            if (options.Board.Parts.Any(part => part.Settings is VideoSettings))
-            {
-                options = options with
-                {
-                    Programme = Member<SavedProgramme>("programme").Under(options.Programme, Name),
-                };
-            }
-            var machine = build(image, options);
+            CheckFirmwareAndChip(image, options);
+            var machine = build(image, WithSavedProgramme(options));
             _identity.CheckBoard(Name, machine);
             Restore(machine, _json.GetProperty("state"));
             return machine;
         });
+
+    private void CheckFirmwareAndChip(FirmwareImage image, MachineOptions options)
+    {
+        if (!IsOf(image))
+        {
+            var remedy = CarriesSetup ? "; it holds its own, so name no firmware beside it" : "";
+            throw new InputException(
+                Name,
+                $"the snapshot is of other firmware ({FirmwareName} as it was then), not of {image.Name}{remedy}"
+            );
+        }
+
+        if (_identity.Chip != options.Chip.Name)
+            throw new InputException(Name, $"the snapshot is of the chip {_identity.Chip}, not {options.Chip}");
+    }
+
+    private MachineOptions WithSavedProgramme(MachineOptions options)
+    {
+        if (!options.Board.Parts.Any(part => part.Settings is VideoSettings))
+            return options;
+        var saved = Member<SavedProgramme>("programme");
+        return options with { Programme = saved.OverriddenBy(options.Programme, Name) };
+    }
 
     private static void Restore(ISavableMachine machine, JsonElement saved)
     {
@@ -170,20 +188,22 @@ internal sealed class Snapshot
         (T?)StateJson.Read(_json.GetProperty(name), typeof(T), initial: null)
         ?? throw new FormatException($"it has no {name}");
 
-    private T Decode<T>(Func<T> read)
+    private static bool IsFromDamage(Exception error) =>
+        error
+            is FormatException
+                or JsonException
+                or InvalidDataException
+                or InvalidOperationException
+                or KeyNotFoundException;
+
+    /// <summary>Runs code that reads the file, and turns what a damaged file makes it throw into a message.</summary>
+    private T ReportingDamage<T>(Func<T> read)
     {
         try
         {
             return read();
         }
-        catch (Exception error)
-            when (error
-                    is FormatException
-                        or JsonException
-                        or InvalidDataException
-                        or InvalidOperationException
-                        or KeyNotFoundException
-            )
+        catch (Exception error) when (IsFromDamage(error))
         {
             var cause = error is FormatException ? error.Message : "its contents are malformed";
             throw new InputException(Name, $"the snapshot cannot be read: {cause}");

@@ -8,8 +8,8 @@ using Mn102.Hardware.Input;
 namespace Mn102.Emulation.Snapshots;
 
 /// <summary>
-/// The wrapping of a snapshot: a line "mn102-snapshot VERSION SHA256", and then the gzipped JSON that the checksum is
-/// of.
+/// The wrapping of a snapshot: a line "mn102-snapshot VERSION SHA256", and then gzipped JSON. The checksum covers the
+/// gzipped bytes.
 /// </summary>
 internal static class SnapshotFile
 {
@@ -44,8 +44,9 @@ internal static class SnapshotFile
     private static byte[] Unseal(string name, byte[] file)
     {
         const int LongestHeader = 100;
-        var end = file.AsSpan(0, Math.Min(file.Length, LongestHeader)).IndexOf((byte)'\n');
-        var words = Encoding.ASCII.GetString(file, 0, end < 0 ? Math.Min(file.Length, LongestHeader) : end).Split(' ');
+        var start = file.AsSpan(0, Math.Min(file.Length, LongestHeader));
+        var headerEnd = start.IndexOf((byte)'\n');
+        var words = Encoding.ASCII.GetString(headerEnd < 0 ? start : start[..headerEnd]).Split(' ');
         if (words[0] != Magic)
             throw new InputException(name, file.Length == 0 ? "the file is empty" : "not an mn102 snapshot");
         if (words.Length > 1 && int.TryParse(words[1], out var version) && version > Version)
@@ -55,8 +56,11 @@ internal static class SnapshotFile
                 $"a snapshot of format {version}, from a newer mn102; this one reads up to format {Version}"
             );
         }
-        return end > 0 && words is [_, "1" or "2", var checksum] && checksum == Hash(file.AsSpan(end + 1))
-            ? file[(end + 1)..]
-            : throw new InputException(name, "the snapshot is damaged or cut short: its checksum is wrong");
+
+        var body = file[(headerEnd + 1)..];
+        var isIntact = headerEnd > 0 && words is [_, "1" or "2", var checksum] && checksum == Hash(body);
+        if (!isIntact)
+            throw new InputException(name, "the snapshot is damaged or cut short: its checksum is wrong");
+        return body;
     }
 }

@@ -19,55 +19,65 @@ internal static class SchemaWriter
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    public static string Write(Type section, string title)
+    public static string Write(Type recordType, string title)
     {
-        var schema = Describe(section, limits: null);
+        var schema = SchemaOf(recordType, limits: null);
         schema.Insert(0, "title", title);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         return schema.ToJsonString(Format) + "\n";
     }
 
-    private static JsonObject Describe(Type type, LimitsAttribute? limits)
+    private static JsonObject SchemaOf(Type type, LimitsAttribute? limits)
     {
         if (type.IsArray)
-        {
-            var item = Describe(type.GetElementType()!, limits);
-            var list = new JsonObject { ["type"] = "array", ["items"] = item };
-            return type.GetElementType()!.IsAssignableTo(typeof(SettingsRecord))
-                ? list
-                : AnyOf([list, item.DeepClone()]);
-        }
-
+            return SchemaOfList(type.GetElementType()!, limits);
         if (type.IsAssignableTo(typeof(IDictionary)))
-        {
-            return new()
-            {
-                ["type"] = "object",
-                ["additionalProperties"] = OrNull(Describe(type.GenericTypeArguments[1], limits)),
-            };
-        }
+            return SchemaOfDictionary(type.GenericTypeArguments[1], limits);
         if (type.GetCustomAttribute<ChosenByAttribute>() is { } choice)
-            return AnyOf([.. SettingKey.KindsOf(type).Values.Select(kind => DescribeSection(kind, choice.Key))]);
+            return AnyOf([.. SettingKey.KindsOf(type).Values.Select(kind => SchemaOfRecord(kind, choice.Key))]);
         if (type.IsDefined(typeof(ShorthandAttribute)))
-            return AnyOf([Of("string"), DescribeSection(type, chosenBy: null)]);
+            return AnyOf([OfType("string"), SchemaOfRecord(type, chosenBy: null)]);
         if (type.IsAssignableTo(typeof(SettingsRecord)))
-            return DescribeSection(type, chosenBy: null);
+            return SchemaOfRecord(type, chosenBy: null);
         if (type.IsEnum)
             return new() { ["enum"] = Strings(Enum.GetNames(type).Select(SettingKey.InKebabCase)) };
         if (type == typeof(bool))
-            return Of("boolean");
-        if (type != typeof(int) && type != typeof(long) && type != typeof(double))
-            return new() { ["type"] = Strings(["string", "number"]) };
+            return OfType("boolean");
+        if (type == typeof(int) || type == typeof(long))
+            return SchemaOfNumber("integer", limits);
+        if (type == typeof(double))
+            return SchemaOfNumber("number", limits);
 
-        var number = Of(type == typeof(double) ? "number" : "integer");
+        // Anything else is read from text, which an editor may take for a number.
+        return new() { ["type"] = Strings(["string", "number"]) };
+    }
+
+    /// <summary>A single value may stand for a list of one, unless it is a record.</summary>
+    private static JsonObject SchemaOfList(Type itemType, LimitsAttribute? limits)
+    {
+        var item = SchemaOf(itemType, limits);
+        var list = new JsonObject { ["type"] = "array", ["items"] = item };
+        return itemType.IsAssignableTo(typeof(SettingsRecord)) ? list : AnyOf([list, item.DeepClone()]);
+    }
+
+    private static JsonObject SchemaOfDictionary(Type itemType, LimitsAttribute? limits) =>
+        new() { ["type"] = "object", ["additionalProperties"] = OrNull(SchemaOf(itemType, limits)) };
+
+    private static JsonObject SchemaOfNumber(string jsonType, LimitsAttribute? limits)
+    {
+        var number = OfType(jsonType);
         if (limits is not null)
-            (number["minimum"], number["maximum"]) = (limits.Min, limits.Max);
+        {
+            number["minimum"] = limits.Min;
+            number["maximum"] = limits.Max;
+        }
+
         return number;
     }
 
-    private static JsonObject DescribeSection(Type type, string? chosenBy)
+    private static JsonObject SchemaOfRecord(Type type, string? chosenBy)
     {
-        var schema = Of("object");
+        var schema = OfType("object");
         var properties = new JsonObject();
         var keys = SettingKey.Of(type);
         List<string> required = [.. keys.Where(key => key.IsRequired).Select(key => key.Name)];
@@ -83,23 +93,21 @@ internal static class SchemaWriter
 
         foreach (var key in keys)
         {
-            var value = Describe(key.Type, key.Limits);
+            var value = SchemaOf(key.Type, key.Limits);
             properties[key.Name] = key.IsRequired ? value : OrNull(value);
             properties[key.Name]!.AsObject().Insert(0, "description", key.Description);
         }
 
-        (schema["properties"], schema["required"], schema["additionalProperties"]) = (
-            properties,
-            Strings(required),
-            false
-        );
+        schema["properties"] = properties;
+        schema["required"] = Strings(required);
+        schema["additionalProperties"] = false;
         return schema;
     }
 
     private static JsonObject OrNull(JsonObject schema)
     {
         if (schema["anyOf"] is JsonArray choices)
-            choices.Add(Of("null"));
+            choices.Add(OfType("null"));
         else if (schema["enum"] is JsonArray names)
             names.Add(null);
         else if (schema["type"] is JsonArray types)
@@ -109,7 +117,7 @@ internal static class SchemaWriter
         return schema;
     }
 
-    private static JsonObject Of(string type) => new() { ["type"] = type };
+    private static JsonObject OfType(string type) => new() { ["type"] = type };
 
     private static JsonObject AnyOf(JsonNode[] choices) => new() { ["anyOf"] = new JsonArray(choices) };
 

@@ -13,15 +13,16 @@ namespace Mn102.Emulation.Yaml;
 /// </summary>
 internal static class SettingsJson
 {
-    public static void Write(Utf8JsonWriter json, SettingsRecord section)
+    public static void Write(Utf8JsonWriter json, SettingsRecord settings)
     {
-        var type = section.GetType();
+        var type = settings.GetType();
         json.WriteStartObject();
         if (type.GetCustomAttribute<KindAttribute>() is { } kind)
             json.WriteString("type", kind.Name);
         foreach (var key in SettingKey.Of(type))
         {
-            if (key.Property.GetValue(section) is not ({ } value and not FileName))
+            var value = key.Property.GetValue(settings);
+            if (value is null or FileName)
                 continue;
             json.WritePropertyName(key.Name);
             WriteValue(json, value);
@@ -31,20 +32,22 @@ internal static class SettingsJson
     }
 
     /// <exception cref="FormatException">The JSON names a file, or is not what <see cref="Write"/> gives.</exception>
-    public static T Read<T>(JsonElement json, FilePosition place, string what)
+    public static T Read<T>(JsonElement json, FilePosition position, string what)
         where T : SettingsRecord
     {
-        var section = SettingsReader.Read<T>(ToNode(json, place), what);
-        var namesFile = SettingKey.Of(section.GetType()).Exists(key => key.Property.GetValue(section) is FileName);
-        return namesFile ? throw new FormatException($"{what} names a file") : section;
+        var settings = SettingsReader.Read<T>(ToNode(json, position), what);
+        var namesFile = SettingKey.Of(settings.GetType()).Exists(key => key.Property.GetValue(settings) is FileName);
+        if (namesFile)
+            throw new FormatException($"{what} names a file");
+        return settings;
     }
 
     private static void WriteValue(Utf8JsonWriter json, object value)
     {
         switch (value)
         {
-            case SettingsRecord section:
-                Write(json, section);
+            case SettingsRecord settings:
+                Write(json, settings);
                 break;
             case IDictionary entries:
                 json.WriteStartObject();
@@ -86,16 +89,16 @@ internal static class SettingsJson
             ),
         };
 
-    private static YamlNode ToNode(JsonElement json, FilePosition place)
+    private static YamlNode ToNode(JsonElement json, FilePosition position)
     {
         if (json.ValueKind == JsonValueKind.Array)
-            return new YamlList(place, [.. json.EnumerateArray().Select(item => ToNode(item, place))]);
+            return new YamlList(position, [.. json.EnumerateArray().Select(item => ToNode(item, position))]);
         if (json.ValueKind != JsonValueKind.Object)
-            return new YamlScalar(place, json.GetString());
+            return new YamlScalar(position, json.GetString());
 
-        var map = new YamlMap(place, new(StringComparer.OrdinalIgnoreCase));
+        var map = new YamlMap(position, new(StringComparer.OrdinalIgnoreCase));
         foreach (var member in json.EnumerateObject())
-            map.Entries[member.Name] = (place, ToNode(member.Value, place));
+            map.Entries[member.Name] = (position, ToNode(member.Value, position));
         return map;
     }
 }

@@ -8,7 +8,13 @@ using Mn102.Files;
 namespace Mn102.Emulation.Yaml;
 
 /// <summary>
-/// Fills <see cref="SettingsRecord"/>s from YAML. Any type with a static <c>Parse(string)</c> can be the type of a key.
+/// Fills a <see cref="SettingsRecord"/> from the tree that <see cref="YamlReader"/> makes. It walks the tree and the
+/// record's type together, and the type says what each node must be: an array takes a list, a dictionary or another
+/// record takes a mapping, and anything else takes a single value. Besides text, numbers, Booleans and enums, any type
+/// with a static <c>Parse(string)</c> can be the type of a key.
+/// <para>
+/// The parameter <c>what</c> is the name that error messages give to the node, such as "the part 'led'" or "'pin'".
+/// </para>
 /// </summary>
 internal static class SettingsReader
 {
@@ -25,7 +31,7 @@ internal static class SettingsReader
         if (type.IsAssignableTo(typeof(IDictionary)))
             return ReadDictionary(type, node, what, limits);
         if (type.IsAssignableTo(typeof(SettingsRecord)))
-            return ReadSection(type, node, what);
+            return ReadRecord(type, node, what);
         if (node is not YamlScalar scalar)
             throw node.Position.Error($"{what} takes a single value, not a list or mapping");
 
@@ -58,7 +64,7 @@ internal static class SettingsReader
         var itemType = type.GenericTypeArguments[1];
         foreach (var (name, (_, value)) in AsMap(node, what).Entries)
         {
-            // A section that is null stays listed, so that it can cancel one of the same name elsewhere.
+            // A record that is null stays listed, so that it can cancel one of the same name elsewhere.
             if (value is not YamlScalar { IsNull: true })
                 dictionary.Add(name, Read(itemType, value, $"'{name}'", limits));
             else if (itemType.IsAssignableTo(typeof(SettingsRecord)))
@@ -71,68 +77,84 @@ internal static class SettingsReader
     private static YamlMap AsMap(YamlNode node, string what) =>
         node as YamlMap ?? throw node.Position.Error($"{what} must be a mapping, with lines of the form 'key: value'");
 
-    private static SettingsRecord ReadSection(Type type, YamlNode node, string what)
+    private static SettingsRecord ReadRecord(Type type, YamlNode node, string what)
     {
-        if (node is YamlScalar && type.GetCustomAttribute<ShorthandAttribute>() is { Key: var only })
-            node = new YamlMap(node.Position, new() { [only] = (node.Position, node) });
-        var choice = type.GetCustomAttribute<ChosenByAttribute>();
-        var map = AsMap(node, choice is null ? what : $"a {choice.Noun}");
-        if (choice is not null)
-            (what, type) = Choose(Kinds.GetOrAdd(type, SettingKey.KindsOf), choice, map);
+        if (node is YamlScalar && type.GetCustomAttribute<ShorthandAttribute>() is { } shorthand)
+            node = new YamlMap(node.Position, new() { [shorthand.Key] = (node.Position, node) });
+        if (type.GetCustomAttribute<ChosenByAttribute>() is not { } choice)
+            return ReadKeys(type, AsMap(node, what), what, kindKey: null);
 
-        var section = (SettingsRecord)Activator.CreateInstance(type)! with { Position = map.Position };
-        var keys = Keys.GetOrAdd(type, SettingKey.Of);
-        foreach (var (name, (place, value)) in map.Entries)
+        var map = AsMap(node, $"a {choice.Noun}");
+        var kinds = Kinds.GetOrAdd(type, SettingKey.KindsOf);
+        var (name, position) = FindKindName(map, choice, kinds);
+        if (!kinds.TryGetValue(name, out var kind))
+            throw position.Error($"there is no kind of {choice.Noun} '{name}'{Spelling.HintOrList(name, kinds.Keys)}");
+        return ReadKeys(kind, map, $"the {choice.Noun} '{name}'", choice.Key);
+    }
+
+    private static (string Name, FilePosition Position) FindKindName(
+        YamlMap map,
+        ChosenByAttribute choice,
+        OrderedDictionary<string, Type> kinds
+    )
+    {
+        if (choice.Key is not { } key)
         {
-            if (name.Equals(choice?.Key, StringComparison.OrdinalIgnoreCase))
+            // If no key names a kind, the first is most likely a misspelling of one.
+            var names = map.Entries.Keys;
+            return (names.FirstOrDefault(kinds.ContainsKey) ?? names.FirstOrDefault() ?? "", map.Position);
+        }
+
+        if (!map.Entries.TryGetValue(key, out var entry))
+            throw map.Position.Error($"a {choice.Noun} needs the key '{key}'");
+        var name = (string)Read(typeof(string), entry.Value, $"'{key}'", limits: null);
+        return (name, entry.Position);
+    }
+
+    /// <summary>Makes a record from a mapping. The key that named its kind, if any, is skipped.</summary>
+    private static SettingsRecord ReadKeys(Type type, YamlMap map, string what, string? kindKey)
+    {
+        var settings = (SettingsRecord)Activator.CreateInstance(type)! with { Position = map.Position };
+        var keys = Keys.GetOrAdd(type, SettingKey.Of);
+        foreach (var (name, (position, value)) in map.Entries)
+        {
+            if (name.Equals(kindKey, StringComparison.OrdinalIgnoreCase))
                 continue;
-            var key = keys.Find(key => key.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-                ?? throw place.Error(
-                    $"{what} has no key '{name}'{Spelling.HintOrList(name, keys.Select(key => key.Name))}"
-                );
-            if (value is YamlScalar { IsNull: true } && !key.IsRequired)
-                continue;
-            var setting = Read(key.Type, value, $"'{key.Name}'", key.Limits);
-            if (setting is FileName file)
-                FileGuard.ProtectInput(file.Path, key.Role);
-            key.Property.SetValue(section, setting);
+            var key = keys.Find(key => key.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+            if (key is null)
+            {
+                var hint = Spelling.HintOrList(name, keys.Select(known => known.Name));
+                throw position.Error($"{what} has no key '{name}'{hint}");
+            }
+
+            ReadKey(settings, key, value);
         }
 
         if (keys.Find(key => key.IsRequired && !map.Entries.ContainsKey(key.Name)) is { } missing)
             throw map.Position.Error($"{what} needs the key '{missing.Name}'");
-        section.Check();
-        foreach (var path in section.OtherFiles)
-            FileGuard.ProtectInput(section.Position.Resolve(path));
-        return section;
+        settings.Check();
+        foreach (var path in settings.OtherFiles)
+            FileGuard.ProtectInput(settings.Position.Resolve(path));
+        return settings;
     }
 
-    private static (string What, Type Type) Choose(
-        OrderedDictionary<string, Type> kinds,
-        ChosenByAttribute choice,
-        YamlMap map
-    )
+    private static void ReadKey(SettingsRecord settings, SettingKey key, YamlNode node)
     {
-        var name = map.Entries.Keys.FirstOrDefault(kinds.ContainsKey) ?? map.Entries.Keys.FirstOrDefault() ?? "";
-        var place = map.Position;
-        if (choice.Key is { } key)
-        {
-            if (!map.Entries.TryGetValue(key, out var entry))
-                throw place.Error($"a {choice.Noun} needs the key '{key}'");
-            name = (string)Read(typeof(string), entry.Value, $"'{key}'", limits: null);
-            place = entry.Position;
-        }
-
-        return kinds.TryGetValue(name, out var type)
-            ? ($"the {choice.Noun} '{name}'", type)
-            : throw place.Error($"there is no kind of {choice.Noun} '{name}'{Spelling.HintOrList(name, kinds.Keys)}");
+        // An optional key that is null keeps its default.
+        if (node is YamlScalar { IsNull: true } && !key.IsRequired)
+            return;
+        var value = Read(key.Type, node, $"'{key.Name}'", key.Limits);
+        if (value is FileName file)
+            FileGuard.ProtectInput(file.Path, key.Role);
+        key.Property.SetValue(settings, value);
     }
 
-    private static object ReadScalar(Type type, string text, FilePosition place, LimitsAttribute? limits)
+    private static object ReadScalar(Type type, string text, FilePosition position, LimitsAttribute? limits)
     {
         if (type == typeof(string))
             return text;
         if (type == typeof(FileName))
-            return new FileName(place.Resolve(text));
+            return new FileName(position.Resolve(text));
         if (type == typeof(int))
             return (int)InRange(Quantity.Whole(text), text, limits?.Min ?? 0, limits?.Max ?? int.MaxValue);
         if (type == typeof(long))
@@ -143,22 +165,27 @@ internal static class SettingsReader
             return OneOf(text, ["false", "true"]) == 1;
         if (type.IsEnum)
         {
-            return Enum.GetValues(type)
-                .GetValue(OneOf(text, Array.ConvertAll(Enum.GetNames(type), SettingKey.InKebabCase)))!;
+            var names = Array.ConvertAll(Enum.GetNames(type), SettingKey.InKebabCase);
+            return Enum.GetValues(type).GetValue(OneOf(text, names))!;
         }
-        return type.GetMethod("Parse", [typeof(string)])!
-            .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [text], null)!;
+
+        var parse = type.GetMethod("Parse", [typeof(string)])!;
+        return parse.Invoke(obj: null, BindingFlags.DoNotWrapExceptions, binder: null, [text], culture: null)!;
     }
 
-    private static int OneOf(string text, string[] names) =>
-        Array.FindIndex(names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase)) is var index and >= 0
-            ? index
-            : throw new FormatException($"'{text}' is not one of: {string.Join(", ", names)}");
+    /// <summary>The index of the text among the names.</summary>
+    private static int OneOf(string text, string[] names)
+    {
+        var index = Array.FindIndex(names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase));
+        if (index < 0)
+            throw new FormatException($"'{text}' is not one of: {string.Join(", ", names)}");
+        return index;
+    }
 
-    private static double InRange(double value, string text, double min, double max) =>
-        value >= min && value <= max
-            ? value
-            : throw new FormatException(
-                string.Create(CultureInfo.InvariantCulture, $"{text} is not from {min} to {max}")
-            );
+    private static double InRange(double value, string text, double min, double max)
+    {
+        if (value >= min && value <= max)
+            return value;
+        throw new FormatException(string.Create(CultureInfo.InvariantCulture, $"{text} is not from {min} to {max}"));
+    }
 }

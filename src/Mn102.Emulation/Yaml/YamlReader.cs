@@ -37,31 +37,34 @@ internal sealed class YamlReader
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
-            var line = (int)((error as YamlException)?.End.Line ?? reader._parser.Current?.End.Line ?? 1);
-            var tabbed = Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t')) + 1;
-            if (
-                tabbed > 0
-                && (Math.Abs(tabbed - line) <= 1 || error.Message.Contains(" tab", StringComparison.Ordinal))
-            )
-            {
-                throw new InputException(file, tabbed, "YAML is indented with spaces, and here is a tab");
-            }
-            var cause =
-                error is YamlException
-                    ? $"not valid YAML: {error.Message.TrimEnd('.')}"
-                    : "not valid YAML: a bracket or quote is not closed";
-            throw new InputException(file, line, cause);
+            throw reader.Explain(error, text);
         }
     }
 
+    private InputException Explain(Exception error, string text)
+    {
+        var line = (int)((error as YamlException)?.End.Line ?? _parser.Current?.End.Line ?? 1);
+
+        // The parser does not always say that a tab is the cause, so one on a neighbouring line gets the blame.
+        var tabbedLine = Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t')) + 1;
+        var isAboutTab = Math.Abs(tabbedLine - line) <= 1 || error.Message.Contains(" tab", StringComparison.Ordinal);
+        if (tabbedLine > 0 && isAboutTab)
+            return new InputException(_file, tabbedLine, "YAML is indented with spaces, and here is a tab");
+
+        var cause = error is YamlException ? error.Message.TrimEnd('.') : "a bracket or quote is not closed";
+        return new InputException(_file, line, $"not valid YAML: {cause}");
+    }
+
     /// <summary>
-    /// The parser follows YAML 1.1 and ends a comment at these too. 85 is the second byte of some letters in Shift-JIS.
+    /// Replaces three characters that are line breaks in YAML 1.1, which the parser follows, but not in 1.2. They would
+    /// end a comment, and 85 occurs in real files as the second byte of some letters in Shift-JIS.
     /// </summary>
     private static string WithYaml12Breaks(string text) =>
         text.Replace('\u0085', '\uFFFD').Replace('\u2028', ' ').Replace('\u2029', ' ');
 
     /// <summary>
-    /// The scanner reads a run of open brackets whole before it reports the first, in quadratic time.
+    /// The parser reads a whole run of open brackets, in quadratic time, before it reports the first. So the check of
+    /// the depth in <see cref="ReadNode"/> would come too late.
     /// </summary>
     private static void RefuseDeepBrackets(string file, string text)
     {
@@ -69,11 +72,12 @@ internal sealed class YamlReader
         var line = 1;
         foreach (var letter in text)
         {
-            line += letter == '\n' ? 1 : 0;
-            depth =
-                letter is '[' or '{' ? depth + 1
-                : letter is ']' or '}' ? Math.Max(0, depth - 1)
-                : depth;
+            if (letter == '\n')
+                line++;
+            else if (letter is '[' or '{')
+                depth++;
+            else if (letter is ']' or '}' && depth > 0)
+                depth--;
             if (depth > MaxDepth * MaxDepth)
                 throw new InputException(file, line, $"nested deeper than the limit of {MaxDepth}");
         }
@@ -85,7 +89,8 @@ internal sealed class YamlReader
         _parser.Consume<StreamStart>();
         while (_parser.TryConsume<DocumentStart>(out _))
         {
-            if (ReadNode(depth: 0) is var node and not YamlScalar { IsNull: true })
+            var node = ReadNode(depth: 0);
+            if (node is not YamlScalar { IsNull: true })
                 documents.Add(node);
             _parser.Consume<DocumentEnd>();
         }
@@ -96,39 +101,39 @@ internal sealed class YamlReader
     private YamlNode ReadNode(int depth)
     {
         var start = _parser.Consume<ParsingEvent>();
-        var place = new FilePosition(_file, (int)start.Start.Line);
-        var before = _nodes;
+        var position = new FilePosition(_file, (int)start.Start.Line);
+        var nodesBefore = _nodes;
         if (depth > MaxDepth)
-            throw place.Error($"nested deeper than the limit of {MaxDepth}");
+            throw position.Error($"nested deeper than the limit of {MaxDepth}");
         if (start is AnchorAlias alias)
         {
             if (!_anchors.TryGetValue(alias.Value, out var known))
-                throw place.Error($"there is no anchor &{alias.Value} above");
-            Count(known.Size, place);
+                throw position.Error($"there is no anchor &{alias.Value} above");
+            Count(known.Size, position);
             return known.Node;
         }
 
-        Count(1, place);
+        Count(1, position);
         var node = start switch
         {
-            Scalar scalar => ReadScalar(scalar, place),
-            SequenceStart => ReadList(place, depth),
-            MappingStart => (YamlNode)ReadMap(place, depth),
-            _ => throw place.Error("not valid YAML"),
+            Scalar scalar => ReadScalar(scalar, position),
+            SequenceStart => ReadList(position, depth),
+            MappingStart => (YamlNode)ReadMap(position, depth),
+            _ => throw position.Error("not valid YAML"),
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
-            _anchors[anchored.Anchor] = (node, _nodes - before);
+            _anchors[anchored.Anchor] = (node, _nodes - nodesBefore);
         return node;
     }
 
-    private static YamlScalar ReadScalar(Scalar scalar, FilePosition place)
+    private static YamlScalar ReadScalar(Scalar scalar, FilePosition position)
     {
         var tag = scalar.Tag.IsEmpty ? null : scalar.Tag.Value;
         var isPlain = scalar.Style == ScalarStyle.Plain && tag != "tag:yaml.org,2002:str";
-        return new YamlScalar(place, isPlain && scalar.Value == "" ? null : scalar.Value)
+        var isNullWord = isPlain && scalar.Value is "" or "~" or "null" or "Null" or "NULL";
+        return new YamlScalar(position, isPlain && scalar.Value == "" ? null : scalar.Value)
         {
-            IsNull =
-                tag == "tag:yaml.org,2002:null" || (isPlain && scalar.Value is "" or "~" or "null" or "Null" or "NULL"),
+            IsNull = isNullWord || tag == "tag:yaml.org,2002:null",
             IsMergeKey = isPlain && scalar.Value == "<<",
         };
     }
@@ -152,23 +157,24 @@ internal sealed class YamlReader
         return merged;
     }
 
-    private void Count(int nodes, FilePosition place)
+    private void Count(int nodes, FilePosition position)
     {
-        if ((_nodes += nodes) > MaxNodes)
-            throw place.Error($"more than the limit of {MaxNodes} values, aliases written out");
+        _nodes += nodes;
+        if (_nodes > MaxNodes)
+            throw position.Error($"more than the limit of {MaxNodes} values, aliases written out");
     }
 
-    private YamlList ReadList(FilePosition place, int depth)
+    private YamlList ReadList(FilePosition position, int depth)
     {
-        var list = new YamlList(place, []);
+        var list = new YamlList(position, []);
         while (!_parser.TryConsume<SequenceEnd>(out _))
             list.Items.Add(ReadNode(depth + 1));
         return list;
     }
 
-    private YamlMap ReadMap(FilePosition place, int depth)
+    private YamlMap ReadMap(FilePosition position, int depth)
     {
-        var map = new YamlMap(place, new(StringComparer.OrdinalIgnoreCase));
+        var map = new YamlMap(position, new(StringComparer.OrdinalIgnoreCase));
         List<YamlNode> merged = [];
         while (!_parser.TryConsume<MappingEnd>(out _))
         {

@@ -53,8 +53,11 @@ public sealed class CaptionFile
         return new CaptionFile(Name, Frames, pairs) { ReadingWarnings = ReadingWarnings };
     }
 
-    internal ushort? PairAt(long frame) =>
-        Array.BinarySearch(Frames, frame) is >= 0 and var index ? Pairs[index] : null;
+    internal ushort? PairAt(long frame)
+    {
+        var index = Array.BinarySearch(Frames, frame);
+        return index >= 0 ? Pairs[index] : null;
+    }
 
     private static int WithOddParity(int value)
     {

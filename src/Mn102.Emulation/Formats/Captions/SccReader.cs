@@ -48,7 +48,7 @@ internal sealed class SccReader
     private static bool IsComment(string line) =>
         Array.Exists(CommentMarks, mark => line.TrimStart().StartsWith(mark, StringComparison.Ordinal));
 
-    /// <summary>Joined files have one in the middle, perhaps with its byte-order mark.</summary>
+    /// <summary>Files that were joined have a header in the middle, perhaps with its byte-order mark.</summary>
     private static bool IsHeader(string line) =>
         line.Trim().TrimStart('\uFEFF').StartsWith(Header, StringComparison.OrdinalIgnoreCase);
 
@@ -59,19 +59,24 @@ internal sealed class SccReader
 
     private static string Shortened(string word) => word.Length > LongestQuote ? word[..LongestQuote] + "..." : word;
 
-    private static IEnumerable<ushort> PairsOf(string word, FilePosition place)
+    private static IEnumerable<ushort> PairsOf(string word, FilePosition position)
     {
         if (word.Length % PairDigits != 0 || !word.All(char.IsAsciiHexDigit))
-            throw place.Error($"'{Shortened(word)}' is not a byte pair; write four hex digits, like 9420");
+            throw position.Error($"'{Shortened(word)}' is not a byte pair; write four hex digits, like 9420");
         return word.Chunk(PairDigits)
             .Select(digits => ushort.Parse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture));
     }
 
     /// <summary>00 is padding, with or without its parity bit.</summary>
-    private static int BytesWithoutParity(ushort pair) =>
-        ((byte[])[(byte)(pair >> 8), (byte)pair]).Count(value => value != 0 && BitOperations.PopCount(value) % 2 == 0);
+    private static bool LacksParity(byte value) => value != 0 && BitOperations.PopCount(value) % 2 == 0;
 
-    private void AddLine(FilePosition place, string line)
+    private static int BytesWithoutParity(ushort pair)
+    {
+        byte[] bytes = [(byte)(pair >> 8), (byte)pair];
+        return bytes.Count(LacksParity);
+    }
+
+    private void AddLine(FilePosition position, string line)
     {
         if (IsHeader(line))
             return;
@@ -79,17 +84,17 @@ internal sealed class SccReader
         if (!char.IsAsciiDigit(words[0][0]))
         {
             _skippedLineWarning ??= new InputWarning(
-                place.ToString(),
+                position.ToString(),
                 "lines like this one, with no timecode, are skipped"
             );
             return;
         }
 
-        var time = ReadTimecode(words[0], place);
-        _cues.Add(new Cue(place, time, [.. words.Skip(1).SelectMany(word => PairsOf(word, place))]));
+        var time = ReadTimecode(words[0], position);
+        _cues.Add(new Cue(position, time, [.. words.Skip(1).SelectMany(word => PairsOf(word, position))]));
     }
 
-    private Timecode ReadTimecode(string word, FilePosition place)
+    private Timecode ReadTimecode(string word, FilePosition position)
     {
         try
         {
@@ -99,7 +104,7 @@ internal sealed class SccReader
             if (frames > Timecode.FramesPerSecond)
             {
                 _frameRateWarning ??= new InputWarning(
-                    place.ToString(),
+                    position.ToString(),
                     $"{word} is not for 29.97 frames a second; its frames carry into seconds, so captions may come late"
                 );
             }
@@ -108,7 +113,7 @@ internal sealed class SccReader
         }
         catch (FormatException error)
         {
-            throw place.Error(error.Message);
+            throw position.Error(error.Message);
         }
     }
 
@@ -136,11 +141,12 @@ internal sealed class SccReader
         if (_cues.Find(cue => cue.Pairs.Any(pair => BytesWithoutParity(pair) > 0)) is not { } first)
             return null;
         return new InputWarning(
-            first.Place.ToString(),
-            $"{pairs.Sum(BytesWithoutParity)} of the file's {2 * pairs.Count} bytes lack odd parity, and will show as blocks "
-                + "or be lost; if it was written without parity bits, give --add-parity (in YAML, add-parity: true)"
+            first.Position.ToString(),
+            $"{pairs.Sum(BytesWithoutParity)} of the file's {2 * pairs.Count} bytes lack odd parity, "
+                + "and will show as blocks or be lost; "
+                + "if it was written without parity bits, give --add-parity (in YAML, add-parity: true)"
         );
     }
 
-    private sealed record Cue(FilePosition Place, Timecode Time, ushort[] Pairs);
+    private sealed record Cue(FilePosition Position, Timecode Time, ushort[] Pairs);
 }

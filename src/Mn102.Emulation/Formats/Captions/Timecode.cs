@@ -24,7 +24,8 @@ public readonly record struct Timecode
     public int Frame { get; }
 
     /// <summary>
-    /// What the frame number would be if none were dropped, which orders timecodes as they are written.
+    /// The timecode as it is written, counted at 30 frames a second. It is ahead of <see cref="Frame"/> in drop-frame
+    /// timecode, which skips some labels to keep up with the clock.
     /// </summary>
     [field: SavedAs("Label")]
     internal int Label { get; }
@@ -58,13 +59,18 @@ public readonly record struct Timecode
         return new Timecode(label, isDropFrame ? label - DroppedIn(allMinutes) : label);
     }
 
-    /// <summary>It may lie before 00:00:00:00.</summary>
+    /// <summary>The timecode of a frame, which may lie before 00:00:00:00.</summary>
     internal static Timecode OfFrame(int frame) => new(frame, frame);
 
-    /// <summary>A recording that passes midnight starts again at 00:00:00:00. This is then of the next day.</summary>
+    /// <summary>
+    /// A recording that passes midnight starts again at 00:00:00:00. If that has happened since the earlier timecode,
+    /// this returns the same time on the next day.
+    /// </summary>
     internal Timecode OnTheDayOf(Timecode earlier)
     {
-        if (earlier.Label < LabelsPerDay - LabelsPerHour || earlier.Label - Label < LabelsPerDay / 2)
+        var wasInLastHour = earlier.Label >= LabelsPerDay - LabelsPerHour;
+        var hasJumpedBack = earlier.Label - Label >= LabelsPerDay / 2;
+        if (!wasInLastHour || !hasJumpedBack)
             return this;
         var isDropFrame = earlier.Frame != earlier.Label;
         return new Timecode(Label + LabelsPerDay, Frame + LabelsPerDay - (isDropFrame ? DroppedIn(24 * 60) : 0));
@@ -81,18 +87,21 @@ public readonly record struct Timecode
 
     private static int DroppedIn(int minutes) => DroppedPerMinute * (minutes - (minutes / 10));
 
-    private static (int Hours, int Minutes, int Seconds, int Frames) FieldsOf(string text)
+    private static Fields FieldsOf(string text)
     {
-        var parts = text.Trim().Split(':', ';', '.', ',');
-        var numbers = Array.ConvertAll(parts, part =>
-            part.Length <= 2 && int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-                ? number
-                : -1
+        var numbers = Array.ConvertAll(text.Trim().Split(':', ';', '.', ','), ParseField);
+        if (numbers is [int hours, int minutes, int seconds, int frames])
+            return new Fields(hours, minutes, seconds, frames);
+        throw new FormatException(
+            $"'{text}' is not a timecode; write it like 01:00:00:00, or 01:00:00;00 for drop-frame"
         );
-        return numbers is [>= 0 and var hours, >= 0 and var minutes, >= 0 and var seconds, >= 0 and var frames]
-            ? (hours, minutes, seconds, frames)
-            : throw new FormatException(
-                $"'{text}' is not a timecode; write it like 01:00:00:00, or 01:00:00;00 for drop-frame"
-            );
     }
+
+    private static int? ParseField(string digits)
+    {
+        var isNumber = int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number);
+        return isNumber && digits.Length <= 2 ? number : null;
+    }
+
+    private readonly record struct Fields(int Hours, int Minutes, int Seconds, int Frames);
 }

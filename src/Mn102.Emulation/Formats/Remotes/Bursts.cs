@@ -23,13 +23,13 @@ internal sealed class Bursts
 
     private bool IsLit => _times.Count % 2 == 1;
 
-    public static void CheckCount(int times, FilePosition place)
+    public static void CheckCount(int times, FilePosition position)
     {
         if (times > MaxTimes)
-            throw place.Error($"more than the limit of {MaxTimes} times in one signal");
+            throw position.Error($"more than the limit of {MaxTimes} times in one signal");
     }
 
-    /// <summary>Marks and spaces by turns.</summary>
+    /// <summary>Makes a frame from times that are marks and spaces by turns.</summary>
     public static Bursts Of(IEnumerable<double> times)
     {
         var bursts = new Bursts();
@@ -54,7 +54,7 @@ internal sealed class Bursts
     public long[] WithPause(double pause) => EndInLight().Space(pause).ToTicks();
 
     /// <summary>
-    /// The frame in ticks, with a pause that makes it last so long, or the least pause if it is too long.
+    /// The frame in ticks, with a pause that fills it up to a period. The pause is never shorter than the least one.
     /// </summary>
     public long[] WithPeriod(double period, double leastPause) =>
         WithPause(Math.Max(period - EndInLight().Length, leastPause));

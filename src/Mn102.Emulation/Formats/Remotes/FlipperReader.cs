@@ -29,71 +29,70 @@ internal static class FlipperReader
         ["SIRC20"] = (address, command) => Sirc(address, 13, command),
     };
 
-    public static bool Recognises(string text) =>
-        TextDecoder
-            .NonBlankLines(text)
-            .Any(line =>
-                line.Text.Split(':', 2, StringSplitOptions.TrimEntries) is [var key, _]
-                && key.ToLowerInvariant() is "filetype" or "type"
-            );
+    public static bool Recognises(string text) => TextDecoder.NonBlankLines(text).Any(line => IsTypeLine(line.Text));
 
     public static List<NamedSignal> Read(string path, string text)
     {
-        List<Entry> entries = [];
+        List<SignalLines> entries = [];
         foreach (var (number, line) in TextDecoder.NonBlankLines(text))
         {
             if (line.TrimStart().StartsWith('#'))
                 continue;
-            var place = new FilePosition(path, number);
+            var position = new FilePosition(path, number);
             if (line.Split(':', 2, StringSplitOptions.TrimEntries) is not [var key, var value])
-                throw place.Error("not a line of a Flipper .ir file, which have the form 'key: value'");
+                throw position.Error("not a line of a Flipper .ir file, which have the form 'key: value'");
             if (key.Equals("name", StringComparison.OrdinalIgnoreCase))
-                entries.Add(new Entry(value, place));
+                entries.Add(new SignalLines(value, position));
             else if (entries is [.., var entry])
-                entry.Lines.Add((key, value, place));
+                entry.Lines.Add(new KeyLine(key, value, position));
         }
 
         return entries.ConvertAll(entry => new NamedSignal(entry.Name, () => Signal(entry)));
     }
 
-    private static IrSignal Signal(Entry entry)
+    private static bool IsTypeLine(string line) =>
+        line.Split(':', 2, StringSplitOptions.TrimEntries) is [var key, _]
+        && key.ToLowerInvariant() is "filetype" or "type";
+
+    private static IrSignal Signal(SignalLines entry)
     {
-        var (type, place) = entry["type"];
+        var (_, type, position) = entry["type"];
         return type.ToLowerInvariant() switch
         {
             "raw" => Raw(entry),
             "parsed" => Parsed(entry),
-            _ => throw place.Error($"the type '{type}' is neither raw nor parsed"),
+            _ => throw position.Error($"the type '{type}' is neither raw nor parsed"),
         };
     }
 
-    private static IrSignal Raw(Entry entry)
+    private static IrSignal Raw(SignalLines entry)
     {
         List<double> times = [];
-        foreach (var (value, place) in entry.All("data"))
+        foreach (var (_, value, position) in entry.All("data"))
         {
             foreach (var word in value.Split((char[]?)null, Bursts.MaxTimes + 1, StringSplitOptions.RemoveEmptyEntries))
             {
-                Bursts.CheckCount(times.Count + 1, place);
+                Bursts.CheckCount(times.Count + 1, position);
                 var isNumber = int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var time);
                 if (!isNumber || time > Bursts.MaxMicroseconds)
-                    throw place.Error($"'{word}' is not a time of up to {Bursts.MaxMicroseconds} microseconds");
+                    throw position.Error($"'{word}' is not a time of up to {Bursts.MaxMicroseconds} microseconds");
                 times.Add(time);
             }
         }
 
         var frame = Bursts.Of(times);
-        return frame.IsEmpty
-            ? throw entry.Place.Error($"the signal '{entry.Name}' has no data")
-            : IrSignal.Repeating(frame.ToTicks());
+        if (frame.IsEmpty)
+            throw entry.Position.Error($"the signal '{entry.Name}' has no data");
+        return IrSignal.Repeating(frame.ToTicks());
     }
 
-    private static IrSignal Parsed(Entry entry)
+    private static IrSignal Parsed(SignalLines entry)
     {
-        var (protocol, place) = entry["protocol"];
+        var (_, protocol, position) = entry["protocol"];
         var unpack = Protocols.GetValueOrDefault(protocol)
-            ?? throw place.Error(
-                $"the protocol '{protocol}' is not one of {string.Join(", ", Protocols.Keys)}; capture the signal as raw"
+            ?? throw position.Error(
+                $"the protocol '{protocol}' is not one of {string.Join(", ", Protocols.Keys)}; "
+                    + "capture the signal as raw"
             );
         return unpack(Number(entry["address"]), Number(entry["command"]));
     }
@@ -101,6 +100,10 @@ internal static class FlipperReader
     private static IEnumerable<bool> WithComplement(uint value, int bits) =>
         LowFirst(value, bits).Concat(LowFirst(~value, bits));
 
+    /// <summary>
+    /// The frame is a 16-bit vendor code, three bytes, and the XOR of those three. The Flipper's address holds two
+    /// genre codes in bits 7:0, the vendor in bits 23:8, and an ID in bits 25:24. Its command has 10 bits.
+    /// </summary>
     private static IrSignal UnpackKaseikyo(uint address, uint command)
     {
         var vendor = (address >> 8) & 0xFFFF;
@@ -109,13 +112,13 @@ internal static class FlipperReader
         [
             (byte)((address & 0xF0) | parity),
             (byte)((command << 4) | (address & 0xF)),
-            (byte)((address >> 24 << 6) | ((command >> 4) & 0x3F)),
+            (byte)(((address >> 24) << 6) | ((command >> 4) & 0x3F)),
         ];
         return Kaseikyo([(byte)vendor, (byte)(vendor >> 8), .. body, (byte)(body[0] ^ body[1] ^ body[2])]);
     }
 
-    /// <summary>The low byte comes first. Files that were typed leave out the zeros at the end.</summary>
-    private static uint Number((string Value, FilePosition Place) line)
+    /// <summary>The low byte comes first. Files that were typed by hand leave out the zeros at the end.</summary>
+    private static uint Number(KeyLine line)
     {
         var words = line.Value.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         var digits = string.Concat(words);
@@ -123,20 +126,21 @@ internal static class FlipperReader
             digits.Length == 2 * sizeof(uint)
             || (words.Length is > 0 and < sizeof(uint) && words.All(word => word.Length == 2));
         if (!isBytes || !digits.All(char.IsAsciiHexDigit))
-            throw line.Place.Error($"'{line.Value}' is not four bytes in hexadecimal");
+            throw line.Position.Error($"'{line.Value}' is not four bytes in hexadecimal");
         return Convert.FromHexString(digits).Reverse().Aggregate(0u, (number, next) => (number << 8) | next);
     }
 
-    private sealed record Entry(string Name, FilePosition Place)
+    private sealed record KeyLine(string Key, string Value, FilePosition Position);
+
+    /// <summary>The lines from one signal's name to the next.</summary>
+    private sealed record SignalLines(string Name, FilePosition Position)
     {
-        public List<(string Key, string Value, FilePosition Place)> Lines { get; } = [];
+        public List<KeyLine> Lines { get; } = [];
 
-        public (string Value, FilePosition Place) this[string key] =>
-            All(key).ToList() is [var first, ..] ? first : throw Place.Error($"the signal '{Name}' has no '{key}'");
+        public KeyLine this[string key] =>
+            All(key).FirstOrDefault() ?? throw Position.Error($"the signal '{Name}' has no '{key}'");
 
-        public IEnumerable<(string Value, FilePosition Place)> All(string key) =>
-            from line in Lines
-            where line.Key.Equals(key, StringComparison.OrdinalIgnoreCase)
-            select (line.Value, line.Place);
+        public IEnumerable<KeyLine> All(string key) =>
+            Lines.Where(line => line.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
     }
 }

@@ -3,8 +3,8 @@ namespace Mn102.Emulation.Formats.Remotes;
 /// <summary>The frames of the common remote control formats. All times are in microseconds.</summary>
 internal static class IrFormats
 {
-    private const double NecUnit = 562.5,
-        NecPeriod = 108_000;
+    private const double NecUnit = 562.5;
+    private const double NecPeriod = 108_000;
 
     /// <summary>The 48-bit Panasonic format and its relatives, which the manual calls HEAMA.</summary>
     public static IrSignal Kaseikyo(byte[] bytes)
@@ -20,12 +20,8 @@ internal static class IrFormats
         const double Unit = 844;
         const int Bits = 11;
         var code = (uint)(device | (key << 5));
-        var frame = PulseDistance(
-            Leader(4 * Unit, 4 * Unit),
-            Unit,
-            3 * Unit,
-            [.. LowFirst(code, Bits), .. LowFirst(~code, Bits)]
-        );
+        bool[] bits = [.. LowFirst(code, Bits), .. LowFirst(~code, Bits)];
+        var frame = PulseDistance(Leader(4 * Unit, 4 * Unit), Unit, 3 * Unit, bits);
         return IrSignal.Repeating(frame.WithPause(44_000));
     }
 
@@ -49,7 +45,7 @@ internal static class IrFormats
     public static IrSignal Pioneer(byte address, byte command)
     {
         var bits = BitsOf([address, (byte)~address, command, (byte)~command]);
-        var frame = PulseDistance(Leader(8500, 4225), 500, 1500, bits);
+        var frame = PulseDistance(Leader(mark: 8500, space: 4225), mark: 500, longSpace: 1500, bits);
         return IrSignal.Repeating(frame.WithPause(26_000), leastFrames: 2);
     }
 
@@ -58,7 +54,7 @@ internal static class IrFormats
     /// </param>
     public static IrSignal Rca(IReadOnlyList<bool> bits)
     {
-        var frame = Leader(4000, 4000);
+        var frame = Leader(mark: 4000, space: 4000);
         foreach (var bit in bits.Concat(bits.Select(bit => !bit)))
             frame.Mark(500).Space(bit ? 2000 : 1000);
         return IrSignal.Repeating(frame.Mark(500).WithPause(8000));
@@ -80,13 +76,10 @@ internal static class IrFormats
         {
             const double HalfBit = 889;
             var frame = new Bursts();
-            foreach (
-                var bit in (bool[])
-                    [true, (command & 0x40) == 0, toggle, .. HighFirst(address, 5), .. HighFirst(command, 6)]
-            )
-            {
+            var secondStartBit = (command & 0x40) == 0;
+            bool[] bits = [true, secondStartBit, toggle, .. HighFirst(address, 5), .. HighFirst(command, 6)];
+            foreach (var bit in bits)
                 Biphase(frame, HalfBit, startsLit: !bit);
-            }
             return frame.WithPeriod(128 * HalfBit, HalfBit);
         });
 
@@ -96,7 +89,8 @@ internal static class IrFormats
         {
             const double HalfBit = 444;
             var frame = Leader(6 * HalfBit, 2 * HalfBit);
-            foreach (var bit in (bool[])[true, false, false, false])
+            bool[] startBitAndMode = [true, false, false, false];
+            foreach (var bit in startBitAndMode)
                 Biphase(frame, HalfBit, startsLit: bit);
             Biphase(frame, 2 * HalfBit, startsLit: toggle);
             foreach (var bit in HighFirst(address, 8).Concat(HighFirst(command, 8)))
@@ -114,7 +108,8 @@ internal static class IrFormats
     private static Bursts Leader(double mark, double space) => new Bursts().Mark(mark).Space(space);
 
     /// <summary>
-    /// Adds a mark for each bit, with a space as long for 0 and a longer one for 1, and then a closing mark.
+    /// Adds a mark and a space for each bit, and then a closing mark. The space of a 0 is as long as the mark, and that
+    /// of a 1 is longer.
     /// </summary>
     private static Bursts PulseDistance(Bursts frame, double mark, double longSpace, IEnumerable<bool> bits)
     {

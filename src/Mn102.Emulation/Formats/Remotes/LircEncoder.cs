@@ -40,7 +40,7 @@ internal sealed class LircEncoder
         _remote = remote;
         _flags = [.. remote.Flags];
         if (_flags.Except(KnownFlags).FirstOrDefault() is { } flag)
-            throw remote.Place.Error($"the remote's format {flag} cannot be sent; record it with irrecord --force");
+            throw remote.Position.Error($"the remote's format {flag} cannot be sent; record it with irrecord --force");
         _preBits = (int)remote.Number("pre_data_bits", MaxBits);
         _codeBits = (int)remote.Number("bits", MaxBits);
         _postBits = (int)remote.Number("post_data_bits", MaxBits);
@@ -50,25 +50,39 @@ internal sealed class LircEncoder
 
     private bool IsBiphase => Has("RC5") || Has("SHIFT_ENC") || Has("RC6");
 
-    private ulong ToggleMask => _remote.Number("toggle_bit_mask") | BitFromTheTop(OldToggleBit);
+    private ulong ToggleMask => _remote.Number("toggle_bit_mask") | OldToggleMask;
 
-    private int OldToggleBit =>
-        (int)Math.Max(_remote.Number("toggle_bit", 3 * MaxBits), _remote.Number("repeat_bit", 3 * MaxBits));
+    /// <summary>Older files give the number of the toggle bit, counted from 1 at the first bit that is sent.</summary>
+    private ulong OldToggleMask
+    {
+        get
+        {
+            var toggleBit = _remote.Number("toggle_bit", 3 * MaxBits);
+            var repeatBit = _remote.Number("repeat_bit", 3 * MaxBits);
+            var number = (int)Math.Max(toggleBit, repeatBit);
+            var shift = AllBits - number;
+            return number > 0 && shift is >= 0 and < MaxBits ? 1ul << shift : 0;
+        }
+    }
 
     /// <summary>The bits that are twice as long as the others. In RC6 that is the toggle bit.</summary>
-    private ulong LongBits =>
-        _remote.Number("rc6_mask") is not 0 and var mask ? mask
-        : Has("RC6") ? BitFromTheTop(OldToggleBit)
-        : 0;
+    private ulong LongBits
+    {
+        get
+        {
+            var mask = _remote.Number("rc6_mask");
+            return mask == 0 && Has("RC6") ? OldToggleMask : mask;
+        }
+    }
 
     public IrSignal Signal(LircKey key)
     {
         if (key.Numbers.Count == 0)
-            throw key.Place.Error($"the key '{key.Name}' has no code");
-        Bursts.CheckCount(key.Numbers.Count * (key.IsRaw ? 1 : 2 * AllBits), key.Place);
+            throw key.Position.Error($"the key '{key.Name}' has no code");
+        Bursts.CheckCount(key.Numbers.Count * (key.IsRaw ? 1 : 2 * AllBits), key.Position);
         if (!key.IsRaw && _remote.Pair("one") == default && _remote.Pair("zero") == default)
         {
-            throw _remote.Place.Error(
+            throw _remote.Position.Error(
                 "the remote has no times for 'one' and 'zero', so it describes a receiver's codes and not light"
             );
         }
@@ -78,16 +92,13 @@ internal sealed class LircEncoder
 
     private bool Has(string flag) => _flags.Contains(flag);
 
-    private ulong BitFromTheTop(int position) =>
-        position > 0 && AllBits - position is >= 0 and < MaxBits ? 1ul << (AllBits - position) : 0;
-
     private IrSignal Press(LircKey key, ulong toggled)
     {
         var frame = Frames(key, toggled, isRepeat: false);
-        var repeat =
-            _remote.Pair("repeat") == default || key.IsRaw ? Frames(key, toggled, isRepeat: true) : ShortRepeat();
+        var hasShortRepeat = _remote.Pair("repeat") != default && !key.IsRaw;
+        var repeat = hasShortRepeat ? ShortRepeat() : Frames(key, toggled, isRepeat: true);
         if (frame.Length == 0 || repeat.Length == 0)
-            throw key.Place.Error($"the key '{key.Name}' sends no light");
+            throw key.Position.Error($"the key '{key.Name}' sends no light");
         var leastRepeats = (int)_remote.Number("min_repeat", MaxRepeats);
         return new IrSignal([.. frame, .. Enumerable.Repeat(repeat, leastRepeats).SelectMany(times => times)], repeat);
     }
@@ -97,12 +108,8 @@ internal sealed class LircEncoder
         if (key.IsRaw)
             return WithGap(Bursts.Of(key.Numbers.Select(word => word.Time())));
         var inverted = isRepeat ? _remote.Number("repeat_mask") : 0;
-        return
-        [
-            .. key.Numbers.SelectMany(word =>
-                WithGap(Frame(word.Number(ulong.MaxValue) ^ inverted, toggled, isRepeat))
-            ),
-        ];
+        var codes = key.Numbers.Select(word => word.Number(ulong.MaxValue) ^ inverted);
+        return [.. codes.SelectMany(code => WithGap(Frame(code, toggled, isRepeat)))];
     }
 
     private Bursts Frame(ulong code, ulong toggled, bool isRepeat)
@@ -135,7 +142,8 @@ internal sealed class LircEncoder
         frame.Mark(_remote.Time("plead"));
         AddPair(frame, "repeat");
         frame.Mark(_remote.Time("ptrail"));
-        return _remote.Time("repeat_gap") is > 0 and var gap ? frame.WithPause(gap) : WithGap(frame);
+        var gap = _remote.Time("repeat_gap");
+        return gap > 0 ? frame.WithPause(gap) : WithGap(frame);
     }
 
     private long[] WithGap(Bursts frame)
@@ -152,12 +160,16 @@ internal sealed class LircEncoder
             frame.Mark(pair.Mark).Space(pair.Space);
     }
 
-    /// <summary>The position of a bit in the masks counts from the last bit of the frame.</summary>
+    /// <summary>Bit 0 of a mask is the last bit of the frame, so it matters how many bits come after these.</summary>
     private void AddBits(Bursts frame, ulong value, int count, int bitsAfter, ulong toggled)
     {
         var bits = (Has("REVERSE") ? IrFormats.LowFirst(value, count) : IrFormats.HighFirst(value, count)).ToArray();
-        bool IsIn(ulong mask, int index) =>
-            bitsAfter + count - 1 - index is < MaxBits and var position && ((mask >> position) & 1) != 0;
+        bool IsIn(ulong mask, int index)
+        {
+            var shift = bitsAfter + count - 1 - index;
+            return shift < MaxBits && ((mask >> shift) & 1) != 0;
+        }
+
         for (var i = 0; i < count; i++)
             bits[i] ^= IsIn(toggled, i);
 

@@ -50,7 +50,7 @@ internal sealed class LircReader
         return signals;
     }
 
-    /// <summary>A key's name may hold a #, but a word that begins with one begins a comment.</summary>
+    /// <summary>A word that begins with # begins a comment, unless it follows the word "name".</summary>
     private static string[] WordsOf(string line)
     {
         var words = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
@@ -64,22 +64,20 @@ internal sealed class LircReader
 
     /// <summary>The block that a line such as "begin codes" leads into; null for any other line.</summary>
     private static Block? BlockAfter(string[] words) =>
-        words.Length < 2
-            ? null
-            : $"{words[0]} {words[1]}".ToLowerInvariant() switch
-            {
-                "begin codes" => Block.Codes,
-                "begin raw_codes" => Block.RawCodes,
-                "end codes" or "end raw_codes" => Block.Remote,
-                "end remote" => Block.Outside,
-                _ => null,
-            };
+        string.Join(' ', words.Take(2)).ToLowerInvariant() switch
+        {
+            "begin codes" => Block.Codes,
+            "begin raw_codes" => Block.RawCodes,
+            "end codes" or "end raw_codes" => Block.Remote,
+            "end remote" => Block.Outside,
+            _ => null,
+        };
 
-    private void AddLine(string[] words, FilePosition place)
+    private void AddLine(string[] words, FilePosition position)
     {
         if (BeginsRemote(words))
         {
-            _remotes.Add(new LircRemote(place));
+            _remotes.Add(new LircRemote(position));
             _block = Block.Remote;
             return;
         }
@@ -93,22 +91,22 @@ internal sealed class LircReader
             return;
         }
 
-        var values = words[1..].Select(word => new LircWord(word, place)).ToList();
+        var values = words[1..].Select(word => new LircWord(word, position)).ToList();
         if (_block == Block.Remote)
             Remote.Settings[words[0]] = values;
         else if (_block == Block.Codes)
-            Remote.Keys.Add(new LircKey(words[0], IsRaw: false, values, place));
+            Remote.Keys.Add(new LircKey(words[0], IsRaw: false, values, position));
         else
-            AddRawLine(words, place);
+            AddRawLine(words, position);
     }
 
-    private void AddRawLine(string[] words, FilePosition place)
+    private void AddRawLine(string[] words, FilePosition position)
     {
         var isNamed = Is(words[0], "name") && words.Length > 1;
         if (isNamed)
-            Remote.Keys.Add(new LircKey(words[1], IsRaw: true, [], place));
+            Remote.Keys.Add(new LircKey(words[1], IsRaw: true, [], position));
         if (Remote.Keys is not [.., { IsRaw: true } key])
-            throw place.Error("raw times need a line 'name KEY' above them");
-        key.Numbers.AddRange(words.Skip(isNamed ? 2 : 0).Select(word => new LircWord(word, place)));
+            throw position.Error("raw times need a line 'name KEY' above them");
+        key.Numbers.AddRange(words.Skip(isNamed ? 2 : 0).Select(word => new LircWord(word, position)));
     }
 }

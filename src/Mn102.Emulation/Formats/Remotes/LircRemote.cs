@@ -4,9 +4,9 @@ using Mn102.Emulation.Settings;
 namespace Mn102.Emulation.Formats.Remotes;
 
 /// <summary>One remote of a lircd.conf. A setting that is not given is 0.</summary>
-internal sealed class LircRemote(FilePosition place)
+internal sealed class LircRemote(FilePosition position)
 {
-    public FilePosition Place => place;
+    public FilePosition Position => position;
 
     public Dictionary<string, List<LircWord>> Settings { get; } = new(StringComparer.OrdinalIgnoreCase);
 
@@ -29,9 +29,9 @@ internal sealed class LircRemote(FilePosition place)
 }
 
 /// <summary>Its numbers are times if it is raw, and otherwise codes that are sent one after another.</summary>
-internal sealed record LircKey(string Name, bool IsRaw, List<LircWord> Numbers, FilePosition Place);
+internal sealed record LircKey(string Name, bool IsRaw, List<LircWord> Numbers, FilePosition Position);
 
-internal sealed record LircWord(string Text, FilePosition Place)
+internal sealed record LircWord(string Text, FilePosition Position)
 {
     /// <summary>Written as in C: with 0x it is hexadecimal, and with a leading 0 octal.</summary>
     public ulong Number(ulong max)
@@ -43,8 +43,8 @@ internal sealed record LircWord(string Text, FilePosition Place)
             _ => Parse(Text, NumberStyles.None),
         };
         if (number is null)
-            throw Place.Error($"'{Text}' is not a number of up to 64 bits");
-        return number <= max ? number.Value : throw Place.Error($"{Text} is over the limit of {max}");
+            throw Position.Error($"'{Text}' is not a number of up to 64 bits");
+        return number <= max ? number.Value : throw Position.Error($"{Text} is over the limit of {max}");
     }
 
     public double Time() => Number(Bursts.MaxMicroseconds);
@@ -52,8 +52,10 @@ internal sealed record LircWord(string Text, FilePosition Place)
     private static ulong? Parse(string digits, NumberStyles style) =>
         ulong.TryParse(digits, style, CultureInfo.InvariantCulture, out var number) ? number : null;
 
-    private ulong? Octal() =>
-        Text.TrimStart('0').Length <= 21 && Text.All(digit => digit is >= '0' and <= '7')
-            ? Convert.ToUInt64(Text, 8)
-            : null;
+    private ulong? Octal()
+    {
+        const int DigitsIn63Bits = 21;
+        var isOctal = Text.All(digit => digit is >= '0' and <= '7');
+        return isOctal && Text.TrimStart('0').Length <= DigitsIn63Bits ? Convert.ToUInt64(Text, 8) : null;
+    }
 }

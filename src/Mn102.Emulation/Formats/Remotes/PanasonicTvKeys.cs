@@ -35,5 +35,6 @@ internal static class PanasonicTvKeys
             ["0"] = 0x19,
         };
 
+    /// <summary>Panasonic's vendor code, two bytes for a TV, the key, and the XOR of the last three.</summary>
     public static IrSignal Signal(byte code) => IrFormats.Kaseikyo([0x02, 0x20, 0x80, 0x00, code, (byte)(0x80 ^ code)]);
 }

@@ -15,6 +15,8 @@ internal static class ProntoReader
 {
     private const int HeaderWords = 4;
     private const double MicrosecondsPerCount = 0.241246;
+
+    // The kinds of signal. The first two list times, and the others give the numbers of a known format.
     private const int Learned = 0x0000,
         Unmodulated = 0x0100,
         Rc5 = 0x5000,
@@ -44,9 +46,9 @@ internal static class ProntoReader
             else
             {
                 var ordinal = (codes.Count + 1).ToString(CultureInfo.InvariantCulture);
-                codes.Add(
-                    new Code(name.Length > 0 ? name : nameAbove ?? ordinal, words, new FilePosition(path, number))
-                );
+                if (name.Length == 0)
+                    name = nameAbove ?? ordinal;
+                codes.Add(new Code(name, words, new FilePosition(path, number)));
                 nameAbove = null;
             }
         }
@@ -86,21 +88,21 @@ internal static class ProntoReader
     private static IrSignal Signal(Code code)
     {
         var words = code.Words;
-        if (words[0] is not (Learned or Unmodulated or Rc5 or Rc6 or Nec))
-            throw code.Place.Error($"the Pronto kind {words[0]:X4} is not one of 0000, 0100, 5000, 6000 and 900A");
+        if (code.Kind is not (Learned or Unmodulated or Rc5 or Rc6 or Nec))
+            throw code.Position.Error($"the Pronto kind {code.Kind:X4} is not one of 0000, 0100, 5000, 6000 and 900A");
         if (words.Count != code.FullLength)
         {
-            throw code.Place.Error(
+            throw code.Position.Error(
                 $"the signal '{code.Name}' has {words.Count} words, but its header promises {code.FullLength}"
             );
         }
-        Bursts.CheckCount(words.Count - HeaderWords, code.Place);
-        if (words.Count == HeaderWords || words[1] == 0)
-            throw code.Place.Error($"the signal '{code.Name}' has no data");
+        Bursts.CheckCount(words.Count - HeaderWords, code.Position);
+        if (words.Count == HeaderWords || code.CarrierPeriod == 0)
+            throw code.Position.Error($"the signal '{code.Name}' has no data");
 
         var first = (uint)words[HeaderWords];
         var second = (uint)words[HeaderWords + 1];
-        return words[0] switch
+        return code.Kind switch
         {
             Rc5 => IrFormats.Rc5(first, second),
             Rc6 => IrFormats.Rc6(first, second),
@@ -111,18 +113,26 @@ internal static class ProntoReader
 
     private static IrSignal Timed(Code code)
     {
-        var cycle = code.Words[1] * MicrosecondsPerCount;
+        var cycle = code.CarrierPeriod * MicrosecondsPerCount;
         var times = code.Words.Skip(HeaderWords).Select(cycles => cycles * cycle).ToList();
-        var once = Bursts.Of(times.Take(2 * code.Words[2])).ToTicks();
-        var repeat = Bursts.Of(times.Skip(2 * code.Words[2])).ToTicks();
+        var once = Bursts.Of(times.Take(2 * code.PairsSentOnce)).ToTicks();
+        var repeat = Bursts.Of(times.Skip(2 * code.PairsSentOnce)).ToTicks();
         if (once.Length + repeat.Length == 0)
-            throw code.Place.Error($"the signal '{code.Name}' has no data");
+            throw code.Position.Error($"the signal '{code.Name}' has no data");
         return new IrSignal(once.Length > 0 ? once : repeat, repeat);
     }
 
-    private sealed record Code(string Name, List<int> Words, FilePosition Place)
+    private sealed record Code(string Name, List<int> Words, FilePosition Position)
     {
-        public int FullLength => HeaderWords + (2 * (Words[2] + Words[3]));
+        public int Kind => Words[0];
+
+        public int CarrierPeriod => Words[1];
+
+        public int PairsSentOnce => Words[2];
+
+        public int PairsRepeated => Words[3];
+
+        public int FullLength => HeaderWords + (2 * (PairsSentOnce + PairsRepeated));
 
         public bool IsComplete => Words.Count >= FullLength;
     }

@@ -16,13 +16,9 @@ internal sealed class RemoteFile
     {
         _path = path;
         Text = text;
-        var signals =
-            LircReader.Recognises(text) ? LircReader.Read(path, text)
-            : FlipperReader.Recognises(text) ? FlipperReader.Read(path, text)
-            : ProntoReader.Read(path, text);
 
         // Of two signals with one name the first counts, as on a Flipper and in LIRC.
-        foreach (var (name, signal) in signals)
+        foreach (var (name, signal) in ReadSignals(path, text))
             _signals.TryAdd(name, signal);
         if (_signals.Count == 0)
             throw new InputException(path, "no signal in it; is it a Flipper .ir file, a lircd.conf or Pronto hex?");
@@ -41,6 +37,15 @@ internal sealed class RemoteFile
             ?? _signals.FirstOrDefault(each => each.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value
             ?? throw new InputException(_path, $"has no signal '{name}'{Spelling.HintOrList(name, Names)}");
         return signal();
+    }
+
+    private static List<NamedSignal> ReadSignals(string path, string text)
+    {
+        if (LircReader.Recognises(text))
+            return LircReader.Read(path, text);
+        if (FlipperReader.Recognises(text))
+            return FlipperReader.Read(path, text);
+        return ProntoReader.Read(path, text);
     }
 }
 
