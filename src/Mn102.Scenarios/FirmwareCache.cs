@@ -22,26 +22,25 @@ internal sealed class FirmwareCache(Func<RegisterMap, FirmwareImage> builtIn)
     public (FirmwareImage Image, MachineOptions Options) Setup(Scenario scenario, MachineOptions defaults)
     {
         var registers = RegistersOf(scenario, defaults);
-        return (
-            Get(scenario, registers),
-            defaults with
+        var image = Get(scenario, registers);
+        var options = defaults with
+        {
+            Chip = scenario.Model,
+            Board = scenario.Board?.Build() ?? BoardDefinition.ReferenceTv,
+            Registers = registers,
+            Programme = new Programme
             {
-                Chip = scenario.Model,
-                Board = scenario.Board?.Build() ?? BoardDefinition.ReferenceTv,
-                Registers = registers,
-                Programme = new Programme
-                {
-                    Captions = CaptionFile.Load(scenario.Captions),
-                    Field2Captions = CaptionFile.Load(scenario.CaptionsField2),
-                    AddParity = scenario.AddParity,
-                },
-                Characters = scenario.Charmap is { Path: var map } ? CharacterMap.Load(map) : defaults.Characters,
-            }
-        );
+                Captions = CaptionFile.Load(scenario.Captions),
+                Field2Captions = CaptionFile.Load(scenario.CaptionsField2),
+                AddParity = scenario.AddParity,
+            },
+            Characters = scenario.Charmap is { Path: var map } ? CharacterMap.Load(map) : defaults.Characters,
+        };
+        return (image, options);
     }
 
     /// <summary>
-    /// Reads what leads to further files: the board with its bases, and the firmware with its sources.
+    /// Reads the board and the firmware, since these name further files: base boards and included sources.
     /// </summary>
     public void ReadInputs(Scenario scenario, MachineOptions defaults)
     {
@@ -72,9 +71,11 @@ internal sealed class FirmwareCache(Func<RegisterMap, FirmwareImage> builtIn)
     private FirmwareImage Get(Scenario scenario, RegisterMap registers)
     {
         if (scenario.IsOfDemo)
-            return Shelved($"demo\n{scenario.Registers}", () => builtIn(registers));
+            return Cached($"demo\n{scenario.Registers}", () => builtIn(registers));
 
         var paths = Array.ConvertAll(scenario.Firmware, scenario.Position.Resolve);
+
+        // The key holds everything that the image depends on.
         var key = string.Join(
             '\n',
             [
@@ -84,7 +85,7 @@ internal sealed class FirmwareCache(Func<RegisterMap, FirmwareImage> builtIn)
                 $"{scenario.Script} {scenario.Base} {scenario.Registers} {scenario.Model == ChipModel.Core}",
             ]
         );
-        return Shelved(key, () => Load(scenario, paths, registers));
+        return Cached(key, () => Load(scenario, paths, registers));
     }
 
     private static FirmwareImage Load(Scenario scenario, string[] paths, RegisterMap registers)
@@ -100,26 +101,22 @@ internal sealed class FirmwareCache(Func<RegisterMap, FirmwareImage> builtIn)
 
         if (scenario.Base is not null)
             throw scenario.Position.Error("'base' is for raw images only, not for source");
-        return Assembler
-            .Build(
-                Array.ConvertAll(paths, SourceFile.Load),
-                new BuildOptions
-                {
-                    Files = new DiskFileFinder(Array.ConvertAll(scenario.Include, folder => folder.Path)),
-                    Registers = () => registers,
-                    Definitions = Array.ConvertAll(scenario.Define, text =>
-                        BuildOptions.Definition(scenario.Position.ToString(), text)
-                    ),
-                    Layout = new LayoutOptions
-                    {
-                        ForBareCore = scenario.Model == ChipModel.Core,
-                        Scripts = scenario.Script is { Path: var script } ? [SourceFile.LoadScript(script)] : [],
-                    },
-                }
-            )
-            .Image;
+        var sources = Array.ConvertAll(paths, SourceFile.Load);
+        var position = scenario.Position.ToString();
+        var options = new BuildOptions
+        {
+            Files = new DiskFileFinder(Array.ConvertAll(scenario.Include, folder => folder.Path)),
+            Registers = () => registers,
+            Definitions = Array.ConvertAll(scenario.Define, text => BuildOptions.Definition(position, text)),
+            Layout = new LayoutOptions
+            {
+                ForBareCore = scenario.Model == ChipModel.Core,
+                Scripts = scenario.Script is { Path: var script } ? [SourceFile.LoadScript(script)] : [],
+            },
+        };
+        return Assembler.Build(sources, options).Image;
     }
 
-    private FirmwareImage Shelved(string key, Func<FirmwareImage> load) =>
+    private FirmwareImage Cached(string key, Func<FirmwareImage> load) =>
         _images.GetOrAdd(key, new Lazy<FirmwareImage>(load)).Value;
 }

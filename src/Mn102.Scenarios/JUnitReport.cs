@@ -17,7 +17,7 @@ internal static class JUnitReport
             Totals(results),
             from result in results
             group result by result.Scenario.Position.File into file
-            select Suite(Legal(file.Key), [.. file])
+            select Suite(Escaped(file.Key), [.. file])
         );
         return Encoding.UTF8.GetBytes($"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{root}\n");
     }
@@ -42,12 +42,12 @@ internal static class JUnitReport
 
     private static XElement Case(ScenarioResult result)
     {
-        var place = result.Scenario.Position;
-        var details = string.Join('\n', result.Report.Select(Legal));
+        var position = result.Scenario.Position;
+        var details = string.Join('\n', result.Report.Select(Escaped));
         return new XElement(
             "testcase",
-            new XAttribute("name", Legal(result.Scenario.Title)),
-            new XAttribute("classname", Legal(place.File)),
+            new XAttribute("name", Escaped(result.Scenario.Title)),
+            new XAttribute("classname", Escaped(position.File)),
             new XAttribute("time", Math.Round((decimal)result.HostTime.TotalSeconds, 3)),
             result.Verdict switch
             {
@@ -55,20 +55,17 @@ internal static class JUnitReport
                 Verdict.Interrupted => new XElement("skipped", new XAttribute("message", "interrupted")),
                 _ => new XElement(
                     result.Verdict == Verdict.Failed ? "failure" : "error",
-                    new XAttribute("message", Legal(result.Report[0])),
+                    new XAttribute("message", Escaped(result.Report[0])),
                     details
                 ),
             },
-            new XElement("system-out", Legal(place.ToString()))
+            new XElement("system-out", Escaped(position.ToString()))
         );
     }
 
     /// <summary>XML has no way to write most control characters.</summary>
-    private static string Legal(string text) =>
-        string.Concat(
-            text.EnumerateRunes()
-                .Select(rune =>
-                    !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : $"\\u{rune.Value:X4}"
-                )
-        );
+    private static string Escaped(string text) => string.Concat(text.EnumerateRunes().Select(Escaped));
+
+    private static string Escaped(Rune rune) =>
+        !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : $"\\u{rune.Value:X4}";
 }

@@ -10,49 +10,49 @@ namespace Mn102.Scenarios;
 /// <summary>One document of a scenario file: firmware on a board, and what to do to it and expect of it.</summary>
 internal sealed record Scenario : SettingsRecord
 {
-    [Description("What reports call it. Default the file's name.")]
+    [Description("Names the scenario in reports. The default is the file's name.")]
     public string? Name { get; init; }
 
-    [Description("An image, or one or more assembly sources; or the word demo for the built-in TV firmware.")]
+    [Description("Names an image, or one or more assembly sources. The word demo stands for the built-in TV firmware.")]
     public required string[] Firmware { get; init; }
 
-    [Description("Names to define above every source, as NAME or NAME=VALUE.")]
+    [Description("Defines names above every source. Write each as NAME or NAME=VALUE.")]
     public string[] Define { get; init; } = [];
 
-    [Description("Folders to look for include files in.")]
+    [Description("Lists the folders in which to look for include files.")]
     public FileName[] Include { get; init; } = [];
 
-    [Description("A GNU ld script to link the sources by.")]
+    [Description("Names a GNU ld script that links the sources.")]
     public FileName? Script { get; init; }
 
-    [Description("Where a raw image goes. Default 0x80000."), Limits(0, MemoryMap.AddressMask)]
+    [Description("Gives the address of a raw image. The default is 0x80000."), Limits(0, MemoryMap.AddressMask)]
     public int? Base { get; init; }
 
-    [Description("mn102h75k (the default), mn102hf75k, mn102h85k, mn102hf85k or core.")]
+    [Description("Chooses the chip: mn102h75k (the default), mn102hf75k, mn102h85k, mn102hf85k or core.")]
     public string Chip { get; init; } = ChipModel.Mn102H75K.Name;
 
-    [Description("reference-tv (the default), none, a board file, or a board written out here.")]
+    [Description("Chooses the board: reference-tv (the default), none, a board file, or a board written out here.")]
     public BoardFile? Board { get; init; }
 
-    [Description("A file of corrections to the register map.")]
+    [Description("Names a file of corrections to the register map.")]
     public FileName? Registers { get; init; }
 
-    [Description("An SCC file for line 21 of field 1 (CC1, CC2), in place of the board's.")]
+    [Description("Names an SCC file for line 21 of field 1 (CC1, CC2). It replaces the board's.")]
     public FileName? Captions { get; init; }
 
-    [Description("An SCC file for line 21 of field 2 (CC3, CC4), in place of the board's.")]
+    [Description("Names an SCC file for line 21 of field 2 (CC3, CC4). It replaces the board's.")]
     public FileName? CaptionsField2 { get; init; }
 
-    [Description("Whether to give every caption byte odd parity, for files written without it. Default false.")]
+    [Description("If true, gives every caption byte odd parity, for files written without it. The default is false.")]
     public bool AddParity { get; init; }
 
-    [Description("A character map, by which the text on the screen is read.")]
+    [Description("Names the character map that is used to read the text on the screen.")]
     public FileName? Charmap { get; init; }
 
-    [Description("Whether any warning fails the scenario. Default false.")]
+    [Description("If true, any warning fails the scenario. The default is false.")]
     public bool Strict { get; init; }
 
-    [Description("What to do and expect, in order, from power-on.")]
+    [Description("Lists what to do and what to expect, in order, starting at power-on.")]
     public required Step[] Steps { get; init; }
 
     public string Title => Name ?? Path.GetFileNameWithoutExtension(Position.File);

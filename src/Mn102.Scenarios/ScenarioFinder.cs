@@ -14,19 +14,16 @@ internal static class ScenarioFinder
         foreach (var path in paths)
         {
             var isFolder = Directory.Exists(path);
-            var found = (isFolder ? FilesUnder(path) : [path])
-                .Select(file => (File: file, Scenarios: Read(file, isFolder)))
-                .ToList();
+            var files = isFolder ? FilesUnder(path) : [path];
+            var found = files.Select(file => (File: file, Scenarios: Read(file, isFolder))).ToList();
             if (found.TrueForAll(each => each.Scenarios.Count == 0))
             {
-                throw new InputException(
-                    path,
-                    isFolder ? "there is no scenario (.yaml or .yml) in this folder" : "the file is empty"
-                );
+                var problem = isFolder ? "there is no scenario (.yaml or .yml) in this folder" : "the file is empty";
+                throw new InputException(path, problem);
             }
-            scenarios.AddRange(
-                found.Where(each => seen.Add(Path.GetFullPath(each.File))).SelectMany(each => each.Scenarios)
-            );
+
+            var unseen = found.Where(each => seen.Add(Path.GetFullPath(each.File)));
+            scenarios.AddRange(unseen.SelectMany(each => each.Scenarios));
         }
 
         return scenarios;
@@ -61,13 +58,10 @@ internal static class ScenarioFinder
             : documents.ConvertAll(node => SettingsReader.Read<Scenario>(node, "a scenario"));
     }
 
-    private static IEnumerable<string> FilesUnder(string folder) =>
-        Directory
-            .EnumerateFiles(
-                folder,
-                "*",
-                new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 32 }
-            )
-            .Where(IsYaml)
-            .OrderBy(file => file.Replace('\\', '/'), StringComparer.Ordinal);
+    private static IEnumerable<string> FilesUnder(string folder)
+    {
+        var recursive = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 32 };
+        var files = Directory.EnumerateFiles(folder, "*", recursive).Where(IsYaml);
+        return files.OrderBy(file => file.Replace('\\', '/'), StringComparer.Ordinal);
+    }
 }

@@ -12,25 +12,33 @@ using Mn102.Toolchain;
 
 namespace Mn102.Scenarios;
 
+/// <summary>
+/// Runs scenarios side by side, each on a machine of its own.
+/// <para>
+/// A scenario runs in two passes. The first prepares every <see cref="Step"/>: it looks up the names that the step uses
+/// and connects its instruments. So a misspelt name is reported at once, and no serial or I2C traffic is missed. The
+/// second pass plays the steps in order from power-on. The first step that fails ends the scenario, and leaves a
+/// snapshot to debug.
+/// </para>
+/// </summary>
 internal sealed class ScenarioRunner(RunnerOptions options)
 {
-    private readonly FirmwareCache _shelf = new(options.BuiltInFirmware);
+    private readonly FirmwareCache _firmware = new(options.BuiltInFirmware);
 
     /// <summary>
-    /// Builds every firmware and board. Only then are all the files known that the scenarios read, so this comes
-    /// before anything is written.
+    /// Builds every firmware and board. Call it before anything is written: only afterwards are all the input files
+    /// known, and so protected from being overwritten.
     /// </summary>
     public void ReadInputs(IReadOnlyList<Scenario> scenarios, CancellationToken cancellation) =>
         Parallel.ForEach(scenarios, new ParallelOptions { MaxDegreeOfParallelism = options.Jobs }, scenario =>
         {
-            if (cancellation.IsCancellationRequested)
-                return;
-            _shelf.ReadInputs(scenario, options.Machine);
+            if (!cancellation.IsCancellationRequested)
+                _firmware.ReadInputs(scenario, options.Machine);
         });
 
     /// <param name="scenarios">They run side by side; the results are in their order.</param>
     /// <param name="analysis">Follows every scenario, if it is given.</param>
-    /// <param name="finished">Hears of each as it ends, one at a time.</param>
+    /// <param name="finished">Called as each scenario ends, for one at a time.</param>
     /// <param name="cancellation">Ends those that are running, and skips the rest.</param>
     public ScenarioResult[] RunAll(
         IReadOnlyList<Scenario> scenarios,
@@ -40,20 +48,17 @@ internal sealed class ScenarioRunner(RunnerOptions options)
     )
     {
         var results = new ScenarioResult[scenarios.Count];
-        var oneByOne = Partitioner.Create(
-            Enumerable.Range(0, scenarios.Count),
-            EnumerablePartitionerOptions.NoBuffering
-        );
-        Parallel.ForEach(
-            oneByOne,
-            new ParallelOptions { MaxDegreeOfParallelism = analysis is { IsTracing: true } ? 1 : options.Jobs },
-            index =>
-            {
-                results[index] = Run(scenarios[index], analysis, cancellation);
-                lock (results)
-                    finished(results[index]);
-            }
-        );
+        var jobs = analysis is { IsTracing: true } ? 1 : options.Jobs;
+
+        // Scenarios differ much in length, so a thread takes one at a time and not a batch.
+        var indexes = Enumerable.Range(0, scenarios.Count);
+        var oneByOne = Partitioner.Create(indexes, EnumerablePartitionerOptions.NoBuffering);
+        Parallel.ForEach(oneByOne, new ParallelOptions { MaxDegreeOfParallelism = jobs }, index =>
+        {
+            results[index] = Run(scenarios[index], analysis, cancellation);
+            lock (results)
+                finished(results[index]);
+        });
         return results;
     }
 
@@ -73,7 +78,7 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         try
         {
             cancellation.ThrowIfCancellationRequested();
-            using var context = Prepare(scenario, cancellation);
+            using var context = CreateContext(scenario, cancellation);
             using var follower = analysis?.Follow(context.Machine, $"{scenario.Position}: {scenario.Title}");
             return Play(scenario, context);
         }
@@ -84,13 +89,8 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         }
         catch (AssemblyException error)
         {
-            return (
-                Verdict.Failed,
-                [
-                    $"{scenario.Position}: the firmware does not assemble",
-                    .. error.Diagnostics.SelectMany(each => each.Lines()),
-                ]
-            );
+            var details = error.Diagnostics.SelectMany(each => each.Lines());
+            return (Verdict.Failed, [$"{scenario.Position}: the firmware does not assemble", .. details]);
         }
         catch (OperationCanceledException)
         {
@@ -98,9 +98,9 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         }
     }
 
-    private StepContext Prepare(Scenario scenario, CancellationToken cancellation)
+    private StepContext CreateContext(Scenario scenario, CancellationToken cancellation)
     {
-        var (image, settings) = _shelf.Setup(scenario, options.Machine);
+        var (image, settings) = _firmware.Setup(scenario, options.Machine);
         var machine = new Machine(image, settings);
         foreach (var eeprom in machine.Parts.OfType<Eeprom>())
         {
@@ -113,7 +113,6 @@ internal sealed class ScenarioRunner(RunnerOptions options)
 
     private static (Verdict, IReadOnlyList<string>) Play(Scenario scenario, StepContext context)
     {
-        // Every name is looked up, and every instrument put in place, before time starts.
         Step[] steps = scenario.Strict
             ? [.. scenario.Steps, new ExpectWarningsStep { Position = scenario.Position, ExpectWarnings = [] }]
             : scenario.Steps;
@@ -123,19 +122,18 @@ internal sealed class ScenarioRunner(RunnerOptions options)
         {
             if (action() is not { } failure)
                 continue;
-            return (
-                Verdict.Failed,
-                [
-                    $"{step.Position}: {failure.Subject}",
-                    $"expected: {failure.Expected}",
-                    $"actual:   {failure.Actual}",
-                    $"at:       {context.Whereabouts}",
-                    .. failure.Details,
-                    .. fileWarnings,
-                    .. context.WarningLines,
-                    LeaveSnapshot(scenario, context),
-                ]
-            );
+            string[] report =
+            [
+                $"{step.Position}: {failure.Subject}",
+                $"expected: {failure.Expected}",
+                $"actual:   {failure.Actual}",
+                $"at:       {context.Whereabouts}",
+                .. failure.Details,
+                .. fileWarnings,
+                .. context.WarningLines,
+                LeaveSnapshot(scenario, context),
+            ];
+            return (Verdict.Failed, report);
         }
 
         return (Verdict.Passed, [.. fileWarnings, .. context.Notices]);

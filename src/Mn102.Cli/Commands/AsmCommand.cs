@@ -55,13 +55,7 @@ internal sealed class AsmCommand : Command
     {
         _terminal = terminal;
         Arguments.Add(_sources);
-        foreach (
-            var option in (Option[])
-                [_output, .. _sourceOptions.All, _listing, _map, _gapFill, _chip, _registers, _strict, _watch]
-        )
-        {
-            Options.Add(option);
-        }
+        this.AddOptions([_output, .. _sourceOptions.All, _listing, _map, _gapFill, _chip, _registers, _strict, _watch]);
         SetAction(arguments =>
         {
             var output = arguments.GetRequiredValue(_output);
@@ -85,7 +79,7 @@ internal sealed class AsmCommand : Command
 
     private void BuildOnce(ParseResult arguments, DiskFileFinder files)
     {
-        string output = arguments.GetRequiredValue(_output);
+        var output = arguments.GetRequiredValue(_output);
         var listing = arguments.GetValue(_listing);
         var map = arguments.GetValue(_map);
 
@@ -137,7 +131,7 @@ internal sealed class AsmCommand : Command
             var files = _sourceOptions.Finder(arguments);
             watch = new FileWatch(NamedInputs(arguments));
             files.Trying = watch.Add;
-            var outcome = App.Guarded(_terminal, () =>
+            var outcome = Failures.Report(_terminal, () =>
             {
                 BuildOnce(arguments, files);
                 return ExitCode.Success;

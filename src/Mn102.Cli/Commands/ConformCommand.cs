@@ -37,7 +37,10 @@ internal sealed class ConformCommand : Command
             if (cancellation.IsCancellationRequested)
                 return ExitCode.Interrupted;
             var differences = runner.Run(vector);
-            if (differences.Count > 0 && ++failed <= FailuresShown)
+            if (differences.Count == 0)
+                continue;
+            failed++;
+            if (failed <= FailuresShown)
                 terminal.Print($"{path}:{vector.Line}: {vector.Name}: {string.Join("; ", differences)}");
         }
 
@@ -45,9 +48,8 @@ internal sealed class ConformCommand : Command
             terminal.Print($"... and {failed - FailuresShown} more");
         if (engine == Engine.Compiled && failed == 0 && runner.Compiled < vectors.Count)
         {
-            terminal.Error(
-                $"{vectors.Count - runner.Compiled} of the vectors need more than compiled code does, and were interpreted."
-            );
+            var interpreted = vectors.Count - runner.Compiled;
+            terminal.Error($"{interpreted} of the vectors need more than compiled code does, and were interpreted.");
         }
         terminal.Print($"{vectors.Count - failed} passed, {failed} failed");
         return failed == 0 ? ExitCode.Success : ExitCode.Failed;

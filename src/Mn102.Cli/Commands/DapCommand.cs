@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Debugging.Dap;
 using Mn102.Debugging.Errors;
@@ -18,10 +19,10 @@ internal sealed class DapCommand : Command
         DebugTarget Open(string program, IReadOnlyList<string> options)
         {
             var debug = new DebugCommand(terminal, cancellation);
-            var parsed = App.Parse(debug, [.. options, "--", program]);
+            var parsed = ArgumentParser.Parse(debug, [.. options, "--", program]);
             return parsed.Errors.Count == 0
                 ? debug.Target(parsed, terminal)
-                : throw new DebugException($"args: {App.UsageError(parsed)}");
+                : throw new DebugException($"args: {ArgumentParser.UsageError(parsed)}");
         }
 
         SetAction(_ =>

@@ -6,13 +6,15 @@ using Mn102.Debugging.Errors;
 using Mn102.Debugging.Inspection;
 using Mn102.Debugging.Prompt;
 using Mn102.Files;
-using Command = System.CommandLine.Command;
 
 namespace Mn102.Cli.Commands;
 
 internal sealed class DebugCommand : Command
 {
     private const string Prompt = "(mn102) ";
+
+    /// <summary>It marks the end of a text file on Windows.</summary>
+    private const char CtrlZ = '\u001A';
 
     private readonly MachineSetup _setup = new(new FirmwareOptions());
     private readonly HistoryOption _history = new();
@@ -24,8 +26,7 @@ internal sealed class DebugCommand : Command
         : base("debug", "Debug firmware, forwards and backwards, with GDB's commands.")
     {
         _setup.AddTo(this);
-        foreach (var option in (Option[])[_scripts, _commands, _batch, _history])
-            Options.Add(option);
+        this.AddOptions(_scripts, _commands, _batch, _history);
         SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
     }
 
@@ -53,16 +54,8 @@ internal sealed class DebugCommand : Command
             debugger.RunLines(_commands.Name, _commands.Read(arguments), cancellation);
             if (readKey is not null)
             {
-                Converse(
-                    debugger,
-                    new LineEditor(
-                        readKey,
-                        terminal.Out,
-                        debugger.History,
-                        [.. debugger.Commands.Select(each => each.Name)]
-                    ),
-                    terminal
-                );
+                var names = debugger.Commands.Select(each => each.Name).ToList();
+                Interact(debugger, new LineEditor(readKey, terminal.Out, debugger.History, names), terminal);
             }
             else if (!arguments.GetValue(_batch))
             {
@@ -82,17 +75,21 @@ internal sealed class DebugCommand : Command
     private static IEnumerable<string> LinesOf(Stream input, CancellationToken cancellation)
     {
         var reader = new StreamReader(input);
-        while (
-            Task.Run(reader.ReadLine, CancellationToken.None) is var line
-            && Task.WaitAny([line, Task.Delay(Timeout.Infinite, cancellation)], CancellationToken.None) == 0
-            && line.Result is { } text
-        )
+        while (true)
         {
-            yield return text.TrimEnd('\u001A');
+            // A read of standard input cannot be cancelled, so it runs on another thread and is abandoned at Ctrl-C.
+            var reading = Task.Run(reader.ReadLine, CancellationToken.None);
+            var interrupt = Task.Delay(Timeout.Infinite, cancellation);
+            if (Task.WaitAny([reading, interrupt], CancellationToken.None) != 0 || reading.Result is not { } line)
+                yield break;
+            yield return line.TrimEnd(CtrlZ);
         }
     }
 
-    private static void Converse(CommandLineDebugger debugger, LineEditor editor, Terminal terminal)
+    private static string? Explain(Exception error) =>
+        error is AssertionException ? error.Message : DebugException.Explain(error);
+
+    private static void Interact(CommandLineDebugger debugger, LineEditor editor, Terminal terminal)
     {
         while (!debugger.HasQuit && editor.ReadLine(Prompt) is { } line)
         {
@@ -102,8 +99,7 @@ internal sealed class DebugCommand : Command
             {
                 debugger.Enter(line, pause.Token);
             }
-            catch (Exception error)
-                when ((error is AssertionException ? error.Message : DebugException.Explain(error)) is { } problem)
+            catch (Exception error) when (Explain(error) is { } problem)
             {
                 foreach (var row in problem.Split('\n'))
                     terminal.Error(row);

@@ -20,8 +20,7 @@ internal sealed class DemoCommand : RunCommand
             cancellation
         )
     {
-        foreach (var option in _workbench.Options)
-            Options.Add(option);
+        this.AddOptions(_workbench.Options);
     }
 
     protected override Duration? DefaultDuration => Duration.Parse("5s");

@@ -37,8 +37,7 @@ internal sealed class DisasmCommand : Command
     {
         _output.Aliases.Add("-o");
         Arguments.Add(_image);
-        foreach (var option in new Option[] { _output, _base, _linear, _entries, _chip, _registers })
-            Options.Add(option);
+        this.AddOptions(_output, _base, _linear, _entries, _chip, _registers);
         SetAction(arguments => Disassemble(arguments, terminal));
     }
 

@@ -41,8 +41,7 @@ internal sealed class FontCommand : PatternCommand
     public FontCommand(Terminal terminal)
         : base("font", "Convert a font to or from the OSD's character patterns.", "A BDF font, a PNG sheet", terminal)
     {
-        foreach (var option in FontOptions)
-            Options.Add(option);
+        this.AddOptions(FontOptions);
     }
 
     private Option[] FontOptions => [_chars, _scale, _cell, _invert, _crop];
@@ -75,9 +74,8 @@ internal sealed class FontCommand : PatternCommand
         {
             var ends = range.Split('-', 2, StringSplitOptions.TrimEntries);
             var first = AddressText.Number(option, ends[0], 0, LastCharacter);
-            numbers.AddRange(
-                Enumerable.Range(first, AddressText.Number(option, ends[^1], first, LastCharacter) - first + 1)
-            );
+            var last = AddressText.Number(option, ends[^1], first, LastCharacter);
+            numbers.AddRange(Enumerable.Range(first, last - first + 1));
             if (numbers.Count > Format.MaxCodes)
                 throw new InputException(option, $"a font has at most {Format.MaxCodes} characters");
         }
@@ -109,7 +107,8 @@ internal sealed class FontCommand : PatternCommand
         if (own.Count == 0)
             throw new InputException(file, $"has no character below {Format.MaxCodes}; pick some with --chars");
         var set = Fit(arguments, font, [.. Enumerable.Range(own[0], own[^1] - own[0] + 1)], own[0]);
-        if (font.Glyphs.Count - own.Count is > 0 and var rest)
+        var rest = font.Glyphs.Count - own.Count;
+        if (rest > 0)
         {
             Terminal.Error(
                 $"warning: {file}: left out {rest} numbered {Format.MaxCodes} or higher; pick characters with --chars"
@@ -124,15 +123,10 @@ internal sealed class FontCommand : PatternCommand
         var (x, y) = _scale.Read<(int, int)?>(arguments, (option, text) => Pair(option, text, PatternFormat.Width))
             ?? (1, 1);
         var numbers = (picked ?? all).Take(Count(arguments, Format) ?? int.MaxValue).ToList();
-        var set = new FontFitter(x, y, arguments.GetValue(_crop)).Fit(
-            font,
-            numbers,
-            FirstCode(arguments, Format) ?? firstCode
-        );
-        if (
-            picked is not null
-            && numbers.FindAll(number => !font.Glyphs.ContainsKey(number)) is [var first, ..] missing
-        )
+        var fitter = new FontFitter(x, y, arguments.GetValue(_crop));
+        var set = fitter.Fit(font, numbers, FirstCode(arguments, Format) ?? firstCode);
+        var missing = numbers.FindAll(number => !font.Glyphs.ContainsKey(number));
+        if (picked is not null && missing is [var first, ..])
         {
             Terminal.Error(
                 $"warning: {font.File}: lacks {missing.Count} characters, from 0x{first:X}; they are left blank"

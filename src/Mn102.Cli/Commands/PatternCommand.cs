@@ -14,10 +14,16 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Cli.Commands;
 
 /// <summary>
-/// What <c>font</c> and <c>tiles</c> share: any kind of input becomes a <see cref="PatternSet"/>, and that any output.
+/// What <c>font</c> and <c>tiles</c> share. Any kind of input is read into a <see cref="PatternSet"/>, which can be
+/// written as any kind of output.
 /// </summary>
 internal abstract class PatternCommand : Command
 {
+    /// <summary>A file of such a name is not taken for a raw image, unless --base says that it is one.</summary>
+    // csharpier-ignore
+    private static readonly string[] PictureAndFontExtensions =
+        [".png", ".gif", ".bmp", ".jpg", ".jpeg", ".webp", ".ttf", ".otf", ".pcf", ".psf"];
+
     private readonly Argument<string> _input = new("INPUT");
     private readonly TextOption _output = new(
         "--output",
@@ -53,8 +59,7 @@ internal abstract class PatternCommand : Command
         _input.Description = $"{inputs}, or an ELF, Intel HEX, S-record or raw image.";
         _output.Aliases.Add("-o");
         Arguments.Add(_input);
-        foreach (var option in new[] { _output, _first, _count, _name, _columns, _end, _base })
-            Options.Add(option);
+        this.AddOptions(_output, _first, _count, _name, _columns, _end, _base);
         SetAction(Convert);
     }
 
@@ -90,18 +95,7 @@ internal abstract class PatternCommand : Command
     protected FirmwareImage ReadImage(ParseResult arguments, string file, byte[] bytes)
     {
         var baseAddress = _base.Read<int?>(arguments, (option, text) => AddressText.NumericAddress(option, text));
-        var isOtherPicture =
-            Path.GetExtension(file).ToLowerInvariant()
-            is ".png"
-                or ".gif"
-                or ".bmp"
-                or ".jpg"
-                or ".jpeg"
-                or ".webp"
-                or ".ttf"
-                or ".otf"
-                or ".pcf"
-                or ".psf";
+        var isOtherPicture = PictureAndFontExtensions.Contains(Path.GetExtension(file).ToLowerInvariant());
         if (isOtherPicture && baseAddress is null)
             throw new InputException(file, "not a PNG file or a BDF font; convert it to one of those");
         var image = ImageReader.Read(file, bytes, baseAddress);

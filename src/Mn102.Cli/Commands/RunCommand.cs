@@ -56,8 +56,7 @@ internal class RunCommand : Command
         : base(name, description)
     {
         Setup = new MachineSetup(firmware);
-        foreach (var option in (Option[])[_for, _until])
-            Options.Add(option);
+        this.AddOptions(_for, _until);
         Setup.AddTo(this);
         BatchOptions =
         [
@@ -74,8 +73,7 @@ internal class RunCommand : Command
             _strict,
             _json,
         ];
-        foreach (var option in BatchOptions.Except(Options).ToList())
-            Options.Add(option);
+        this.AddOptions(BatchOptions.Except(Options).ToList());
         SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
     }
 
@@ -97,9 +95,7 @@ internal class RunCommand : Command
         var duration = _for.Read<Duration?>(arguments, (option, text) => Values.Parse(option, text, Duration.Parse))
             ?? (until is null ? DefaultDuration : null);
         var dumps = Array.ConvertAll(_dump.Read(arguments), text => Values.Range(_dump.Name, text, image, registers));
-        string? screenshot = arguments.GetValue(_screenshot),
-            osdPng = arguments.GetValue(_osdPng),
-            snapshot = arguments.GetValue(_saveState);
+
         var vcd = Setup.Board.VcdPath(arguments);
         var vcdPins = Setup.Board.VcdPins(arguments, machine);
         var request = _analysis.Read(arguments, Setup.BuiltInSource(arguments));
@@ -108,16 +104,15 @@ internal class RunCommand : Command
         if (run.ReadsStandardInput)
             FileGuard.ProtectStandardInput();
         FileGuard.CheckOutputs([
-            screenshot,
-            osdPng,
-            new(snapshot, FileRole.Snapshot),
+            arguments.GetValue(_screenshot),
+            arguments.GetValue(_osdPng),
+            new(arguments.GetValue(_saveState), FileRole.Snapshot),
             vcd,
             .. request?.Files ?? [],
             .. EepromFile.Of(machine),
         ]);
 
-        bool isJson = arguments.GetValue(_json),
-            isStrict = arguments.GetValue(_strict);
+        var isJson = arguments.GetValue(_json);
         Setup.Video.Connect(machine, arguments);
         run.OpenEeproms();
         run.ConnectTerminals(isJson, cancellation);
@@ -128,51 +123,53 @@ internal class RunCommand : Command
             terminal.Error("No --for or --until: running until Ctrl-C.");
         var started = Stopwatch.GetTimestamp();
         var stop = run.Run(duration, until, arguments.GetValue(_realTime), cancellation);
-        var report = new RunReport(
-            image,
-            machine,
-            stop,
-            Stopwatch.GetElapsedTime(started),
-            dumps,
-            [.. run.SerialText],
-            request is { Extremes: true } ? analysis : null
-        );
+        var hostTime = Stopwatch.GetElapsedTime(started);
+        var extremes = request is { Extremes: true } ? analysis : null;
+        var report = new RunReport(image, machine, stop, hostTime, dumps, [.. run.SerialText], extremes);
 
+        // The files are written even if the report cannot be printed.
         try
         {
             run.Dispose();
             foreach (var warning in analysis?.Warnings ?? [])
                 terminal.Error(warning);
+            var textTerminal = run.UsesStandardOutput ? terminal with { Out = terminal.Err } : terminal;
             if (isJson)
-            {
                 terminal.PrintJson(report.WriteJson);
-            }
             else
-            {
-                report.PrintText(
-                    run.UsesStandardOutput ? terminal with { Out = terminal.Err } : terminal,
-                    withNotes: isStrict
-                );
-            }
+                report.PrintText(textTerminal, withNotes: arguments.GetValue(_strict));
         }
         finally
         {
-            if (snapshot is not null)
-                UserFiles.Write(snapshot, machine.SaveState(), FileRole.Snapshot);
-            if (screenshot is not null)
-                UserFiles.Write(screenshot, machine.Screenshot().ToPng());
-            if (osdPng is not null)
-                UserFiles.Write(osdPng, machine.OsdPlane().ToPng());
+            WriteFiles(arguments, machine);
         }
 
         if (stop == StopReason.Interrupted)
             return ExitCode.Interrupted;
-        var failure =
-            until is not null && stop != StopReason.Until ? $"{arguments.GetValue(_until)} was not reached"
-            : isStrict && machine.Warnings.Count > 0 ? "--strict allows no warnings"
-            : null;
-        if (failure is not null && !isJson)
+        if (FailureOf(arguments, machine, stop) is not { } failure)
+            return ExitCode.Success;
+        if (!isJson)
             terminal.Error($"mn102: {failure}");
-        return failure is null ? ExitCode.Success : ExitCode.Failed;
+        return ExitCode.Failed;
+    }
+
+    private void WriteFiles(ParseResult arguments, Machine machine)
+    {
+        if (arguments.GetValue(_saveState) is { } snapshot)
+            UserFiles.Write(snapshot, machine.SaveState(), FileRole.Snapshot);
+        if (arguments.GetValue(_screenshot) is { } screenshot)
+            UserFiles.Write(screenshot, machine.Screenshot().ToPng());
+        if (arguments.GetValue(_osdPng) is { } osdPng)
+            UserFiles.Write(osdPng, machine.OsdPlane().ToPng());
+    }
+
+    /// <summary>Why the run counts as failed; null if it does not.</summary>
+    private string? FailureOf(ParseResult arguments, Machine machine, StopReason stop)
+    {
+        if (arguments.GetValue(_until) is { } address && stop != StopReason.Until)
+            return $"{address} was not reached";
+        if (arguments.GetValue(_strict) && machine.Warnings.Count > 0)
+            return "--strict allows no warnings";
+        return null;
     }
 }

@@ -48,13 +48,7 @@ internal sealed class TestCommand : Command
         : base("test", "Run scenarios: scripted tests of firmware.")
     {
         Arguments.Add(_paths);
-        foreach (
-            var option in (Option[])
-                [_junit, _shard, _filter, _jobs, _artifacts, _update, _engine, .. _analysis.All, _schema]
-        )
-        {
-            Options.Add(option);
-        }
+        this.AddOptions([_junit, _shard, _filter, _jobs, _artifacts, _update, _engine, .. _analysis.All, _schema]);
 
         SetAction(arguments => (int)Execute(arguments, terminal, cancellation));
     }
@@ -94,7 +88,8 @@ internal sealed class TestCommand : Command
         progress.Finish(results, analysis?.ExtremeLines ?? []);
         foreach (var warning in analysis?.Warnings ?? [])
             terminal.Error(warning);
-        return results.Select(result => result.Verdict).DefaultIfEmpty().Max() switch
+        var worst = results.Select(result => result.Verdict).DefaultIfEmpty(Verdict.Passed).Max();
+        return worst switch
         {
             Verdict.Passed => ExitCode.Success,
             Verdict.Failed => ExitCode.Failed,

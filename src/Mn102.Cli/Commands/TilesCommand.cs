@@ -38,8 +38,7 @@ internal sealed class TilesCommand : PatternCommand
     public TilesCommand(Terminal terminal)
         : base("tiles", "Convert pictures to or from the OSD's graphics tiles.", "A PNG sheet", terminal)
     {
-        foreach (var option in new[] { _colors, _height, _cursor, _palette, _paletteAt, _paletteOut })
-            Options.Add(option);
+        this.AddOptions(_colors, _height, _cursor, _palette, _paletteAt, _paletteOut);
     }
 
     protected override SheetLayout OutputLayout(ParseResult arguments) =>
@@ -63,11 +62,8 @@ internal sealed class TilesCommand : PatternCommand
         if (bytes.AsSpan().StartsWith(PngReader.Magic))
         {
             Refuse(arguments, file, "a PNG sheet", [_paletteAt, .. ImageOptions]);
-            return new TileSheet(file, Picture.FromPng(file, bytes), layout, Count(arguments, format)).Read(
-                format,
-                FirstCode(arguments, format) ?? 0,
-                palette
-            );
+            var sheet = new TileSheet(file, Picture.FromPng(file, bytes), layout, Count(arguments, format));
+            return sheet.Read(format, FirstCode(arguments, format) ?? 0, palette);
         }
 
         if (BdfReader.Recognizes(file, bytes))

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Mn102.Cli.Hosting;
 using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 
@@ -13,8 +12,7 @@ internal sealed class TvCommand : Command
         var setup = new MachineSetup(new FirmwareOptions());
         var workbench = new WorkbenchLauncher();
         setup.AddTo(this);
-        foreach (var option in workbench.Options.Append(workbench.Watch))
-            Options.Add(option);
+        this.AddOptions(workbench.Options.Append(workbench.Watch));
         SetAction(arguments => (int)workbench.Run(setup, arguments, terminal, cancellation));
     }
 }

@@ -7,11 +7,7 @@ internal static class Browser
 {
     /// <summary>Without a desktop, the system would start a text browser over the terminal.</summary>
     private static bool HasDesktop =>
-        OperatingSystem.IsWindows()
-        || OperatingSystem.IsMacOS()
-        || ((string[])["DISPLAY", "WAYLAND_DISPLAY"]).Any(name =>
-            !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(name))
-        );
+        OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() || IsSet("DISPLAY") || IsSet("WAYLAND_DISPLAY");
 
     public static bool TryOpen(Uri address)
     {
@@ -27,4 +23,6 @@ internal static class Browser
             return false;
         }
     }
+
+    private static bool IsSet(string variable) => !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(variable));
 }

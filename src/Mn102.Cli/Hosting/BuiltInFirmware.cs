@@ -9,20 +9,20 @@ using Mn102.Toolchain.Sources;
 namespace Mn102.Cli.Hosting;
 
 /// <summary>
-/// firmware/tv. Its source is embedded and assembled on the spot, so it follows corrections to the register map.
+/// The TV firmware in firmware/tv. Its source is embedded and assembled when it is needed, so that it follows
+/// corrections to the register map.
 /// </summary>
 internal sealed class BuiltInFirmware : IFileFinder
 {
-    /// <summary>What stands for it where a file would be named.</summary>
+    /// <summary>The word that names this firmware on the command line, in place of a file.</summary>
     public const string Name = "demo";
 
-    public static FirmwareImage Assemble(RegisterMap registers) =>
-        Assembler
-            .Build(
-                [SourceFile.Decode("tv.s", Bytes("tv.s")!)],
-                new BuildOptions { Files = new BuiltInFirmware(), Registers = () => registers }
-            )
-            .Image;
+    public static FirmwareImage Assemble(RegisterMap registers)
+    {
+        var main = SourceFile.Decode("tv.s", Bytes("tv.s")!);
+        var options = new BuildOptions { Files = new BuiltInFirmware(), Registers = () => registers };
+        return Assembler.Build([main], options).Image;
+    }
 
     /// <summary>A sunset, with a caption in each style.</summary>
     public static Programme Programme() =>

@@ -11,19 +11,19 @@ internal sealed class HostConsole : IDisposable
 {
     private readonly CancellationTokenSource _interrupt = new();
     private readonly PosixSignalRegistration _termination;
-    private volatile Action? _redirection;
+    private volatile Action? _interruptHandler;
     private volatile bool _hasKeyboard;
 
     public HostConsole()
     {
         Console.CancelKeyPress += (_, key) =>
         {
-            var handler = _redirection;
+            var handler = _interruptHandler;
             handler?.Invoke();
             key.Cancel = handler is not null || Interrupt();
         };
 
-        // A prompt has no output to finish, and would not notice.
+        // At a prompt, SIGTERM ends the process at once: there is no output to finish, and the prompt would not notice.
         _termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal =>
             signal.Cancel = !_hasKeyboard && Interrupt()
         );
@@ -37,9 +37,8 @@ internal sealed class HostConsole : IDisposable
             OpenInput = Console.OpenStandardInput,
             OpenOutput = Console.OpenStandardOutput,
             IsInteractive = () => !Console.IsErrorRedirected,
-            OpenKeyboard = () =>
-                (_hasKeyboard = !Console.IsInputRedirected && !Console.IsOutputRedirected) ? ReadKey : null,
-            CatchInterrupt = handler => new Redirection(this, handler),
+            OpenKeyboard = OpenKeyboard,
+            CatchInterrupt = handler => new InterruptCatcher(this, handler),
         };
 
     public void Dispose()
@@ -57,6 +56,15 @@ internal sealed class HostConsole : IDisposable
         return key;
     }
 
+    private Func<ConsoleKeyInfo>? OpenKeyboard()
+    {
+        _hasKeyboard = !Console.IsInputRedirected && !Console.IsOutputRedirected;
+        return _hasKeyboard ? ReadKey : null;
+    }
+
+    /// <summary>
+    /// Asks the command to end. Returns true the first time, when the process is to live on for that.
+    /// </summary>
     private bool Interrupt()
     {
         var isFirst = !_interrupt.IsCancellationRequested;
@@ -64,12 +72,16 @@ internal sealed class HostConsole : IDisposable
         return isFirst;
     }
 
-    private sealed class Redirection : IDisposable
+    private sealed class InterruptCatcher : IDisposable
     {
         private readonly HostConsole _console;
 
-        public Redirection(HostConsole console, Action handler) => (_console = console)._redirection = handler;
+        public InterruptCatcher(HostConsole console, Action handler)
+        {
+            _console = console;
+            _console._interruptHandler = handler;
+        }
 
-        public void Dispose() => _console._redirection = null;
+        public void Dispose() => _console._interruptHandler = null;
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.ExceptionServices;
 using System.Text;
 using Mn102.Cli.Output;
 using Mn102.Debugging.Analysis;
@@ -17,13 +18,16 @@ using Mn102.Hardware.Input;
 namespace Mn102.Cli.Hosting;
 
 /// <summary>
-/// A machine whose board is joined to the host's files, terminal and sockets. Disposing leaves every file whole.
+/// Runs a machine whose board is connected to the host: EEPROMs to files, serial terminals to standard input and output
+/// or to TCP, and pins to a waveform file. The emulator itself knows nothing of the host.
+/// <para>
+/// The caller makes the connections it wants, calls <see cref="Run"/>, and disposes. Disposing closes the connections
+/// in reverse order, and so completes their files.
+/// </para>
 /// </summary>
 internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposable
 {
-    /// <summary>
-    /// Of what a terminal that is connected to nothing has received, the report shows the last so many bytes.
-    /// </summary>
+    /// <summary>How many of the last bytes the report shows from a terminal that is connected to nothing.</summary>
     private const int KeptBytes = 64 << 10;
 
     private const long SliceTicks = 2 * Ticks.PerMillisecond;
@@ -65,14 +69,11 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
         }
     }
 
-    public void RecordVcd(string path, IEnumerable<Pin> pins) =>
-        _open.Push(
-            new VcdRecorder(
-                new StreamWriter(UserFiles.OpenForStreaming(path), bufferSize: 1 << 16),
-                machine.Scheduler,
-                pins
-            )
-        );
+    public void RecordVcd(string path, IEnumerable<Pin> pins)
+    {
+        var file = new StreamWriter(UserFiles.OpenForStreaming(path), bufferSize: 1 << 16);
+        _open.Push(new VcdRecorder(file, machine.Scheduler, pins));
+    }
 
     public RunAnalysis Analyse(AnalysisRequest request)
     {
@@ -88,21 +89,30 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
     {
         foreach (var uart in machine.Parts.OfType<UartTerminal>())
         {
-            var connection = uart.Settings.Connect;
-            if (connection == UartConnection.None || (connection == UartConnection.Stdio && isJson))
-                Keep(uart);
-            if (connection == UartConnection.Tcp && Accept(uart, cancellation) is { } socket)
-                Link(uart, socket, socket);
-            if (connection != UartConnection.Stdio)
-                continue;
-
-            UsesStandardOutput = !isJson;
-            Link(uart, terminal.OpenInput(), isJson ? Stream.Null : terminal.OpenOutput())
-                .WaitForInput(TimeSpan.FromMilliseconds(200));
+            switch (uart.Settings.Connect)
+            {
+                case UartConnection.None:
+                    KeepReceivedText(uart);
+                    break;
+                case UartConnection.Tcp:
+                    if (Accept(uart, cancellation) is { } socket)
+                        Link(uart, socket, socket);
+                    break;
+                case UartConnection.Stdio:
+                    if (isJson)
+                        KeepReceivedText(uart);
+                    UsesStandardOutput = !isJson;
+                    var link = Link(uart, terminal.OpenInput(), isJson ? Stream.Null : terminal.OpenOutput());
+                    link.WaitForInput(TimeSpan.FromMilliseconds(200));
+                    break;
+            }
         }
     }
 
-    /// <summary>Like <see cref="Machine.Run"/>, in short slices while the host has to be kept up with.</summary>
+    /// <summary>
+    /// Like <see cref="Machine.Run"/>. For real time or a serial link it runs in short slices, and between them
+    /// exchanges bytes with the host and waits for the host's clock.
+    /// </summary>
     public StopReason Run(Duration? duration, int? until, bool inRealTime, CancellationToken cancellation)
     {
         var scheduler = machine.Scheduler;
@@ -117,13 +127,14 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
             if (stop != StopReason.For || isLast)
                 return stop;
 
-            var ahead =
-                TimeSpan.FromSeconds((double)(scheduler.Now - firstTick) / Ticks.PerSecond)
-                - Stopwatch.GetElapsedTime(started);
+            var emulated = TimeSpan.FromSeconds((double)(scheduler.Now - firstTick) / Ticks.PerSecond);
+            var ahead = emulated - Stopwatch.GetElapsedTime(started);
             if (inRealTime && ahead > TimeSpan.Zero)
                 cancellation.WaitHandle.WaitOne(ahead);
             if (!machine.Control.IsAsleepForGood || !deadline.NeedsTheClock)
                 continue;
+
+            // Only a byte from the host can wake the CPU now. Wait for one, unless no more can come.
             if (!_links.Exists(link => link.MaySendMore))
                 break;
             cancellation.WaitHandle.WaitOne(millisecondsTimeout: 2);
@@ -134,17 +145,27 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
 
     public void Dispose()
     {
-        if (!_open.TryPop(out var last))
-            return;
+        // One that fails must not keep the others from being finished. The last failure is thrown at the end.
+        ExceptionDispatchInfo? failure = null;
+        while (_open.TryPop(out var connection))
+        {
+            try
+            {
+                connection.Dispose();
+            }
+            catch (Exception error)
+            {
+                failure = ExceptionDispatchInfo.Capture(error);
+            }
+        }
 
-        // One that fails must not keep the others from being finished.
-        using (this)
-            last.Dispose();
+        failure?.Throw();
     }
 
-    private void Keep(UartTerminal uart)
+    private void KeepReceivedText(UartTerminal uart)
     {
-        var bytes = _received[uart.Name] = [];
+        Queue<byte> bytes = [];
+        _received[uart.Name] = bytes;
         uart.Received += value =>
         {
             if (bytes.Count == KeptBytes)
@@ -155,9 +176,10 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
 
     private SerialLink Link(UartTerminal uart, Stream input, Stream output)
     {
-        _links.Add(new SerialLink(uart, input, output));
-        _open.Push(_links[^1]);
-        return _links[^1];
+        var link = new SerialLink(uart, input, output);
+        _links.Add(link);
+        _open.Push(link);
+        return link;
     }
 
     private NetworkStream? Accept(UartTerminal uart, CancellationToken cancellation)

@@ -36,30 +36,33 @@ internal sealed class AnalysisOptions
     public Option[] All => [_trace, _kinds, _coverage, _profile, _folded, _stats];
 
     /// <summary>Null if none of them is given.</summary>
-    public AnalysisRequest? Read(ParseResult arguments, Func<string, string?> builtInSource) =>
-        arguments.FirstGiven(All) is not null ? Request(arguments, builtInSource) : null;
+    public AnalysisRequest? Read(ParseResult arguments, Func<string, string?> builtInSource)
+    {
+        if (arguments.FirstGiven(All) is null)
+            return null;
+        if (arguments.GetValue(_kinds) is not null && arguments.GetValue(_trace) is null)
+            throw new InputException(_kinds.Name, $"needs {_trace.Name}");
+        return new AnalysisRequest
+        {
+            Trace = arguments.GetValue(_trace),
+            TraceKinds = arguments.GetValue(_kinds) is { } kinds ? ParseKinds(kinds) : TraceKinds.All,
+            Coverage = arguments.GetValue(_coverage),
+            Profile = arguments.GetValue(_profile),
+            Folded = arguments.GetValue(_folded),
+            Extremes = arguments.GetValue(_stats),
+            BuiltInSource = builtInSource,
+        };
+    }
 
-    private AnalysisRequest Request(ParseResult arguments, Func<string, string?> builtInSource) =>
-        arguments.GetValue(_kinds) is not null && arguments.GetValue(_trace) is null
-            ? throw new InputException(_kinds.Name, $"needs {_trace.Name}")
-            : new()
-            {
-                Trace = arguments.GetValue(_trace),
-                TraceKinds = arguments
-                    .GetValue(_kinds)
-                    ?.Split(',', StringSplitOptions.TrimEntries)
-                    .Select(name =>
-                        Enum.Parse<TraceKinds>(
-                            Values.Choice(_kinds.Name, name, "instructions", "registers", "interrupts"),
-                            ignoreCase: true
-                        )
-                    )
-                    .Aggregate((a, b) => a | b)
-                    ?? TraceKinds.All,
-                Coverage = arguments.GetValue(_coverage),
-                Profile = arguments.GetValue(_profile),
-                Folded = arguments.GetValue(_folded),
-                Extremes = arguments.GetValue(_stats),
-                BuiltInSource = builtInSource,
-            };
+    private TraceKinds ParseKinds(string list)
+    {
+        var kinds = TraceKinds.None;
+        foreach (var typed in list.Split(',', StringSplitOptions.TrimEntries))
+        {
+            var name = Values.Choice(_kinds.Name, typed, "instructions", "registers", "interrupts");
+            kinds |= Enum.Parse<TraceKinds>(name, ignoreCase: true);
+        }
+
+        return kinds;
+    }
 }

@@ -35,7 +35,9 @@ internal sealed class BoardOptions
 
     public Option[] All => [_board, _remote, _ir, _eeprom];
 
-    /// <summary>Only for a run that goes one way through time.</summary>
+    /// <summary>
+    /// The options that connect the board to the host. A debugger lacks them, as it also goes back in time.
+    /// </summary>
     public Option[] HostLinks => [_uart, _vcd, _vcdPins];
 
     public bool IsDefault(ParseResult arguments) => arguments.GetValue(_board) is null;
@@ -43,14 +45,13 @@ internal sealed class BoardOptions
     public string? VcdPath(ParseResult arguments) => arguments.GetValue(_vcd);
 
     public string?[] Inputs(ParseResult arguments) =>
-        [arguments.GetValue(_board), .. _ir.Read(arguments).Select(text => SignalOf(Timed(_ir, text).What).Path)];
+        [arguments.GetValue(_board), .. _ir.Read(arguments).Select(text => SignalOf(ParsePress(_ir, text).What).Path)];
 
     public BoardDefinition Board(ParseResult arguments, MachineOptions options)
     {
-        if (options.Chip == ChipModel.Core && arguments.FirstGiven(All.Skip(1).Concat(HostLinks)) is { } unused)
-        {
+        Option[] needPins = [_remote, _ir, _eeprom, .. HostLinks];
+        if (options.Chip == ChipModel.Core && arguments.FirstGiven(needPins) is { } unused)
             throw new InputException(unused.Name, "the bare core has no pins");
-        }
 
         var board = arguments.GetValue(_board) is { } name
             ? BoardFile.BuiltIn(name) ?? BoardDefinition.Load(name)
@@ -75,12 +76,12 @@ internal sealed class BoardOptions
         return board;
     }
 
-    /// <summary>Times count from now.</summary>
+    /// <summary>Queues the presses of --remote and --ir. Their times count from the machine's present time.</summary>
     public void ScheduleSignals(ParseResult arguments, Machine machine)
     {
         foreach (var option in (ListOption[])[_remote, _ir])
         {
-            foreach (var (what, start, hold) in option.Read(arguments).Select(text => Timed(option, text)))
+            foreach (var (what, start, hold) in option.Read(arguments).Select(text => ParsePress(option, text)))
             {
                 var remote = machine.Parts.OfType<RemoteControl>().FirstOrDefault() ?? throw Lacks(option, "ir-remote");
                 var signal =
@@ -98,20 +99,15 @@ internal sealed class BoardOptions
             return [.. machine.Pins?.All ?? []];
         if (VcdPath(arguments) is null)
             throw new InputException(_vcdPins.Name, $"needs {_vcd.Name}");
-        return
-        [
-            .. names
-                .Split(',', StringSplitOptions.TrimEntries)
-                .Select(name => Values.Parse(_vcdPins.Name, name, PinName.Parse))
-                .Distinct()
-                .Select(pin => machine.Pins!.Find(pin, _vcdPins.Name)),
-        ];
+        var typed = names.Split(',', StringSplitOptions.TrimEntries);
+        var pins = typed.Select(name => Values.Parse(_vcdPins.Name, name, PinName.Parse)).Distinct();
+        return [.. pins.Select(pin => machine.Pins!.Find(pin, _vcdPins.Name))];
     }
 
     private static InputException Lacks(Option option, string type) =>
         new(option.Name, $"the board has no part of type {type}");
 
-    private static (string What, Interval Start, Interval Hold) Timed(Option option, string text)
+    private static Press ParsePress(Option option, string text)
     {
         var at = text.LastIndexOf('@');
         if (at <= 0)
@@ -119,10 +115,12 @@ internal sealed class BoardOptions
         var times = Array.ConvertAll(text[(at + 1)..].Split('+', 2), time =>
             Values.Parse(option.Name, time, Interval.Parse)
         );
-        return (text[..at], times[0], times.ElementAtOrDefault(1));
+        return new Press(text[..at], times[0], times.ElementAtOrDefault(1));
     }
 
-    /// <summary>Both halves may hold a colon, so the file is the shortest beginning that exists.</summary>
+    /// <summary>
+    /// Splits FILE:NAME. Both halves may hold a colon, so the file is the shortest beginning that exists.
+    /// </summary>
     private (string Path, string Name) SignalOf(string text)
     {
         var colons = Enumerable.Range(0, text.Length).Where(index => text[index] == ':').ToList();
@@ -131,4 +129,7 @@ internal sealed class BoardOptions
         var split = colons.FirstOrDefault(index => File.Exists(text[..index]), colons[^1]);
         return (text[..split], text[(split + 1)..]);
     }
+
+    /// <summary>A value of --remote or --ir: WHAT@START+HOLD.</summary>
+    private sealed record Press(string What, Interval Start, Interval Hold);
 }

@@ -25,14 +25,15 @@ internal sealed class FirmwareOptions
     );
     private readonly SourceOptions _source = new();
 
-    /// <summary>Hears of each file just before a load reads it or looks for it.</summary>
+    /// <summary>
+    /// Called with each file just before a load reads it or looks for it, so that --watch can follow it.
+    /// </summary>
     public Action<string> Trying { get; set; } = _ => { };
 
     public void AddTo(Command command)
     {
         command.Arguments.Add(_image);
-        foreach (var option in (Option[])[_base, .. _source.All])
-            command.Options.Add(option);
+        command.AddOptions([_base, .. _source.All]);
     }
 
     public void RequireImageUnless(Command command, Option substitute) =>
@@ -42,7 +43,7 @@ internal sealed class FirmwareOptions
                 result.AddError($"Required argument missing for command: '{command.Name}'");
         });
 
-    /// <summary>Null if none is named, which only a snapshot makes up for.</summary>
+    /// <summary>Null if no image is named, which is allowed only with a snapshot.</summary>
     public string? Path(ParseResult arguments) => arguments.GetValue(_image);
 
     public bool IsBuiltIn(ParseResult arguments) =>

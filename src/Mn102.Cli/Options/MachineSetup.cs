@@ -53,12 +53,7 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
     public void AddTo(Command command)
     {
         firmware?.AddTo(command);
-        foreach (
-            var option in (Option[])[_chip, .. Board.All, .. Video.All, _loadState, _watchdog, _registers, _engine]
-        )
-        {
-            command.Options.Add(option);
-        }
+        command.AddOptions([_chip, .. Board.All, .. Video.All, _loadState, _watchdog, _registers, _engine]);
 
         firmware?.RequireImageUnless(command, _loadState);
     }
@@ -143,11 +138,16 @@ internal sealed class MachineSetup(FirmwareOptions? firmware)
         return (firmware.IsBuiltIn(arguments) ? AsSavedIn(snapshot, named, options) : named, options);
     }
 
-    /// <summary>If it is today's built-in firmware, that is taken, for the sake of its source.</summary>
-    private static FirmwareImage FirmwareOf(Snapshot snapshot, RegisterMap registers) =>
-        SnapshotLoader.MayBeOfDemo(snapshot) && BuiltInFirmware.Assemble(registers) is var demo && snapshot.IsOf(demo)
-            ? demo
-            : SnapshotLoader.FirmwareOf(snapshot, atHand: null, registers);
+    /// <summary>
+    /// The snapshot's firmware. If that equals today's built-in firmware, the latter is used, as it has source.
+    /// </summary>
+    private static FirmwareImage FirmwareOf(Snapshot snapshot, RegisterMap registers)
+    {
+        var demo = SnapshotLoader.MayBeOfDemo(snapshot) ? BuiltInFirmware.Assemble(registers) : null;
+        if (demo is not null && snapshot.IsOf(demo))
+            return demo;
+        return SnapshotLoader.FirmwareOf(snapshot, atHand: null, registers);
+    }
 
     /// <summary>Beside a snapshot, "demo" means the built-in firmware of the release that saved it.</summary>
     private static FirmwareImage AsSavedIn(Snapshot? snapshot, FirmwareImage demo, MachineOptions options) =>

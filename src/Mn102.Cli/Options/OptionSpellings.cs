@@ -30,7 +30,7 @@ internal static partial class OptionSpellings
     ];
 
     /// <summary>ld lets a later one of these replace an earlier one, so a makefile can add to common flags.</summary>
-    private static readonly string[] LastCounts = ["-Ttext", "-Tdata", "-Tbss", "-Ttext-segment", "--map", "--entry"];
+    private static readonly string[] LastOneWins = ["-Ttext", "-Tdata", "-Tbss", "-Ttext-segment", "--map", "--entry"];
 
     /// <exception cref="InputException">An option is unknown, and the user has not asked for help.</exception>
     public static List<string> Normalize(Command root, string[] arguments)
@@ -40,6 +40,19 @@ internal static partial class OptionSpellings
         string? unknown = null;
         List<string> result = [];
         Dictionary<Option, int> valuePositions = [];
+        void AddWithValue(Option option, string word, string value)
+        {
+            if (IsReplaceable(option) && valuePositions.TryGetValue(option, out var earlier))
+            {
+                result[earlier] = value;
+                return;
+            }
+
+            result.AddRange([word, value]);
+            valuePositions[option] = result.Count - 1;
+        }
+
+        // The words still to be read. A word in another spelling is pushed back as the words that it stands for.
         var rest = new Stack<string>(Enumerable.Reverse(arguments));
         while (rest.TryPop(out var word))
         {
@@ -63,12 +76,10 @@ internal static partial class OptionSpellings
             else if (Find(options, word) is { } option)
             {
                 wantsHelp |= option.Name == "--help";
-                if (!TakesValue(option) || !rest.TryPop(out var value))
-                    result.Add(word);
-                else if (IsReplaceable(option) && !valuePositions.TryAdd(option, result.Count + 1))
-                    result[valuePositions[option]] = value;
+                if (TakesValue(option) && rest.TryPop(out var value))
+                    AddWithValue(option, word, value);
                 else
-                    result.AddRange([word, value]);
+                    result.Add(word);
             }
             else if (Respell(word, options, rest.FirstOrDefault()) is { } words)
             {
@@ -93,17 +104,18 @@ internal static partial class OptionSpellings
     private static bool TakesValue(Option option) => option.Arity.MinimumNumberOfValues > 0;
 
     /// <summary>The --entry of disasm is a list, and keeps every value.</summary>
-    private static bool IsReplaceable(Option option) => option is TextOption && LastCounts.Contains(option.Name);
+    private static bool IsReplaceable(Option option) => option is TextOption && LastOneWins.Contains(option.Name);
 
     /// <summary>The words that this one stands for; null if it is no other spelling of the command's options.</summary>
     private static string[]? Respell(string word, List<Option> options, string? next)
     {
-        var links = Find(options, "--link-symbol") is not null;
-        if (links && word.StartsWith("-Wl,", StringComparison.Ordinal))
+        var isLinking = Find(options, "--link-symbol") is not null;
+        if (isLinking && word.StartsWith("-Wl,", StringComparison.Ordinal))
             return [.. word.Split(',').Skip(1).Select(part => LdDefsym().Replace(part, "--link-symbol"))];
 
         var parts = word.Split('=', 2);
-        var name = Array.Find(LdOptions, known => links && known.TrimStart('-') == parts[0].TrimStart('-')) ?? parts[0];
+        var name = Array.Find(LdOptions, known => isLinking && known.TrimStart('-') == parts[0].TrimStart('-'))
+            ?? parts[0];
         if (Find(options, name) is { } option)
             return TakesValue(option) ? [name, .. parts[1..]] : null;
 

@@ -57,9 +57,7 @@ internal sealed class SourceOptions
 
         if (sources is [{ Text: "" } only])
             throw new InputException(only.Name, "the file is empty");
-        if (
-            sources.Find(source => source.Text.AsSpan(0, Math.Min(64, source.Text.Length)).Contains('\0')) is { } binary
-        )
+        if (sources.Find(LooksBinary) is { } binary)
         {
             throw new InputException(binary.Name, "a binary file, not assembly source");
         }
@@ -81,4 +79,6 @@ internal sealed class SourceOptions
             }
         );
     }
+
+    private static bool LooksBinary(SourceFile source) => source.Text.Take(64).Contains('\0');
 }

@@ -17,10 +17,13 @@ internal static class JsonArrays
         string name,
         IEnumerable<T> items,
         Action<T> writeMembers
-    ) => json.WriteArray(name, items, item =>
+    )
+    {
+        json.WriteArray(name, items, item =>
         {
             json.WriteStartObject();
             writeMembers(item);
             json.WriteEndObject();
         });
+    }
 }

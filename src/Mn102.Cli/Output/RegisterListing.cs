@@ -12,28 +12,8 @@ internal sealed record RegisterListing(
     public void PrintTable(Terminal terminal)
     {
         string[] common = ["Evidence", "Page", "Fields"];
-        PrintColumns(
-            terminal,
-            ["Name", "Address", "Bits", "Reset", "Write", "Read", "Access", .. common],
-            Registers,
-            register =>
-            {
-                string Hex(int value) => register.Bits == 8 ? $"{value:X2}" : $"{value:X4}";
-                return
-                [
-                    register.Name,
-                    $"{register.Address:X6}",
-                    $"{register.Bits}",
-                    register.Reset is { } reset ? Hex(reset)
-                    : register.ResetFollowsPins ? "pin"
-                    : "?",
-                    Hex(register.Writable),
-                    Hex(register.Readable),
-                    Lower(register.Access),
-                    .. Common(register),
-                ];
-            }
-        );
+        string[] header = ["Name", "Address", "Bits", "Reset", "Write", "Read", "Access", .. common];
+        PrintColumns(terminal, header, Registers, CellsOf);
         if (Registers.Count > 0 && CodeWords.Count > 0)
             terminal.Print("");
         PrintColumns(terminal, ["Code word", "ID", .. common], CodeWords, word =>
@@ -66,6 +46,23 @@ internal sealed record RegisterListing(
     }
 
     private static string Lower(Enum value) => value.ToString().ToLowerInvariant();
+
+    private static string[] CellsOf(RegisterDefinition register)
+    {
+        string Hex(int value) => register.Bits == 8 ? $"{value:X2}" : $"{value:X4}";
+        var unknownReset = register.ResetFollowsPins ? "pin" : "?";
+        return
+        [
+            register.Name,
+            $"{register.Address:X6}",
+            $"{register.Bits}",
+            register.Reset is { } reset ? Hex(reset) : unknownReset,
+            Hex(register.Writable),
+            Hex(register.Readable),
+            Lower(register.Access),
+            .. Common(register),
+        ];
+    }
 
     private static string[] Common(WordLayout layout) =>
         [Lower(layout.Evidence), layout.Page is { } page ? $"{page}" : "-", string.Join(' ', layout.Fields)];

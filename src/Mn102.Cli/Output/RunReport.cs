@@ -48,9 +48,8 @@ internal sealed record RunReport(
         {
             foreach (var (index, line) in Machine.Peek(address, length).Chunk(BytesPerLine).Index())
             {
-                terminal.Print(
-                    $"{address + (index * BytesPerLine):X6}: {string.Join(' ', line.Select(value => $"{value:x2}"))}"
-                );
+                var bytes = string.Join(' ', line.Select(value => $"{value:x2}"));
+                terminal.Print($"{address + (index * BytesPerLine):X6}: {bytes}");
             }
         }
 
@@ -68,7 +67,8 @@ internal sealed record RunReport(
             terminal.Error(Describe("warning", warning));
         foreach (var note in withNotes ? Machine.Notes : [])
             terminal.Error(Describe("note", note));
-        if (Machine.Inferred.Count is var count and > 0)
+        var count = Machine.Inferred.Count;
+        if (count > 0)
         {
             var things = count == 1 ? "register or behaviour" : "registers and behaviours";
             terminal.Error($"This run relied on {count} inferred {things}; --json lists them.");

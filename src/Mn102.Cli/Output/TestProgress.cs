@@ -14,8 +14,8 @@ internal sealed class TestProgress
     private readonly Terminal _terminal;
     private readonly int _total;
     private readonly bool _isLive;
-    private int _done,
-        _failed;
+    private int _done;
+    private int _failed;
 
     public TestProgress(Terminal terminal, int total)
     {
@@ -28,7 +28,8 @@ internal sealed class TestProgress
     public void Add(ScenarioResult result)
     {
         _done++;
-        _failed += HasFailed(result) ? 1 : 0;
+        if (HasFailed(result))
+            _failed++;
         Draw();
     }
 

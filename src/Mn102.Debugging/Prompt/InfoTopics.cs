@@ -92,7 +92,8 @@ internal static class InfoTopics
     {
         var evidence = register.Definition.Evidence.ToString().ToLowerInvariant();
         var fields = register.Fields.Where(each => each.Value != 0).Select(each => $"{each.Field.Name}={each.Value}");
-        return $"{register.Definition.Name, -10} {register.Hex, -7} {evidence, -9} {string.Join(' ', fields)}".TrimEnd();
+        var row = $"{register.Definition.Name, -10} {register.Hex, -7} {evidence, -9} {string.Join(' ', fields)}";
+        return row.TrimEnd();
     }
 
     private static IEnumerable<string> Time(Debuggee debuggee)

@@ -38,7 +38,7 @@ internal sealed class StepContext(
     /// <summary>What to tell the user even though the scenario passes.</summary>
     public List<string> Notices { get; } = [];
 
-    /// <summary>Where the last step that ran to an address ended.</summary>
+    /// <summary>Where, and after how many instructions, the last run-until step ended.</summary>
     public (int Address, long Instructions) LastStop { get; set; } = (-1, 0);
 
     public string Whereabouts =>
@@ -52,46 +52,47 @@ internal sealed class StepContext(
             $"warning [{warning.Code}] at {warning.Location ?? $"0x{warning.Pc:X6}"}: {warning.Message}"
         );
 
-    public int Address(string text, FilePosition place) =>
-        AddressText.Address(place.ToString(), text, image, registers);
+    public int Address(string text, FilePosition position) =>
+        AddressText.Address(position.ToString(), text, image, registers);
 
     /// <param name="name">A symbol of the firmware wins over a register of that name.</param>
     /// <param name="size">The bytes of a number in memory.</param>
-    /// <param name="place">Where it is asked for.</param>
-    public Cell Cell(string name, int? size, FilePosition place)
+    /// <param name="position">Where it is asked for.</param>
+    public Cell Cell(string name, int? size, FilePosition position)
     {
         var isVariable = image.Symbols.Any(symbol => symbol.Name == name && !symbol.IsConstant);
-        var cell = isVariable ? null : machine.FindCell(name, place.ToString());
+        var cell = isVariable ? null : machine.FindCell(name, position.ToString());
         if (cell is not null)
-            return size is null ? cell : throw place.Error($"{name} has a size of its own; leave out 'size'");
+            return size is null ? cell : throw position.Error($"{name} has a size of its own; leave out 'size'");
 
-        var address = Address(name, place);
+        var address = Address(name, position);
         if (machine.Memory.IsRomOrRam(address))
             return new MemoryCell(machine.Memory, address, size ?? 2);
-        return
-            machine.Chip is { } chip
-            && registers.Registers.FirstOrDefault(register => register.Address == address) is { } found
-            ? chip.Cell(found)
-            : throw place.Error($"there is no memory or register at {name} (0x{address:X6})");
+        var register = registers.Registers.FirstOrDefault(each => each.Address == address);
+        if (machine.Chip is null || register is null)
+            throw position.Error($"there is no memory or register at {name} (0x{address:X6})");
+        return machine.Chip.Cell(register);
     }
 
-    /// <summary>Where a file that a failure leaves is to go, given the place it would have beside its cause.</summary>
+    /// <summary>
+    /// The path for a file that a failure leaves: the given one, unless a folder for such files is set.
+    /// </summary>
     public string ArtifactPath(string beside) =>
         options.ArtifactFolder is { } folder ? Path.Combine(folder, Path.GetFileName(beside)) : beside;
 
-    public Pin Pin(PinName name, FilePosition place) =>
-        (machine.Pins ?? throw place.Error("the bare core has no pins")).Find(name, place.ToString());
+    public Pin Pin(PinName name, FilePosition position) =>
+        (machine.Pins ?? throw position.Error("the bare core has no pins")).Find(name, position.ToString());
 
     /// <param name="name">Null for the first of its kind.</param>
     /// <param name="kind">What the user knows the type as.</param>
-    /// <param name="place">Where it is asked for.</param>
-    public T Part<T>(string? name, string kind, FilePosition place)
+    /// <param name="position">Where it is asked for.</param>
+    public T Part<T>(string? name, string kind, FilePosition position)
     {
         List<BoardPart> parts = [.. machine.Parts.Where(part => part is T)];
-        if (parts.Find(part => name?.Equals(part.Name, StringComparison.OrdinalIgnoreCase) ?? true) is T found)
+        if (parts.Find(part => name is null || name.Equals(part.Name, StringComparison.OrdinalIgnoreCase)) is T found)
             return found;
         var which = name is null ? "" : $" '{name}'{Spelling.HintOrList(name, parts.Select(part => part.Name))}";
-        throw place.Error($"the board has no {kind}{which}");
+        throw position.Error($"the board has no {kind}{which}");
     }
 
     /// <summary>One letter for each byte that the terminal has received since power-on.</summary>
@@ -102,27 +103,26 @@ internal sealed class StepContext(
     public Transcript TranscriptOf(Pin sda, Pin scl) =>
         TranscriptOf((sda, scl), transcript => _instruments.Add(new I2cAnalyser(sda, scl, transcript.Add)));
 
-    public void Wait(Duration duration) => RunUntil(() => false, duration, look: null);
+    public void Wait(Duration duration) => RunUntil(() => false, duration, pollTicks: null);
 
     public void Wait(long ticks) => Wait(Duration.FromTicks(ticks));
 
     /// <summary>Runs until a condition holds, and tells whether it came to that in time.</summary>
-    /// <param name="holds">Asked at the start and the end, whenever the run is asked to stop, and at each look.</param>
+    /// <param name="holds">Asked at the start and the end, whenever the run is asked to stop, and at each poll.</param>
     /// <param name="limit">The longest to run.</param>
-    /// <param name="look">The ticks between looks; null if whatever can change the answer asks the run to stop.</param>
+    /// <param name="pollTicks">
+    /// The ticks between polls; null if every change of the answer asks the run to stop.
+    /// </param>
     /// <param name="until">An address to stop at too.</param>
-    public bool RunUntil(Func<bool> holds, Duration limit, long? look, int? until = null)
+    public bool RunUntil(Func<bool> holds, Duration limit, long? pollTicks, int? until = null)
     {
         var deadline = Deadline.After(limit, Scheduler);
         while (!holds())
         {
             if (deadline.HasPassed || (deadline.NeedsTheClock && machine.Control.IsAsleepForGood))
                 return false;
-            var stop = machine.Control.Run(
-                look is { } ticks ? deadline.Slice(ticks).Slice : deadline.Remaining,
-                until,
-                cancellation
-            );
+            var slice = pollTicks is { } ticks ? deadline.Slice(ticks).Slice : deadline.Remaining;
+            var stop = machine.Control.Run(slice, until, cancellation);
             cancellation.ThrowIfCancellationRequested();
             if (stop is StopReason.Until or StopReason.Asleep)
                 return stop == StopReason.Until;
@@ -136,7 +136,12 @@ internal sealed class StepContext(
     private Transcript TranscriptOf(object source, Action<Transcript> connect)
     {
         if (!_transcripts.TryGetValue(source, out var transcript))
-            connect(transcript = _transcripts[source] = new Transcript(machine.Control.RequestStop));
+        {
+            transcript = new Transcript(machine.Control.RequestStop);
+            _transcripts[source] = transcript;
+            connect(transcript);
+        }
+
         return transcript;
     }
 }

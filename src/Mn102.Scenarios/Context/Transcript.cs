@@ -1,7 +1,10 @@
 namespace Mn102.Scenarios.Context;
 
-/// <summary>What has come over a wire and no expectation has used up yet.</summary>
-internal sealed class Transcript(Action grew)
+/// <summary>
+/// What has come over a wire, and has not yet been matched by an expectation. A word is one character from a serial
+/// port, or one item of I2C traffic, such as "S" or "A0".
+/// </summary>
+internal sealed class Transcript(Action onGrowth)
 {
     public const string Anything = "??";
 
@@ -10,6 +13,10 @@ internal sealed class Transcript(Action grew)
 
     private readonly List<string> _words = [];
     private string[]? _sought;
+
+    /// <summary>
+    /// The words before this index are known not to start a match, so a repeated search passes them over.
+    /// </summary>
     private int _searched;
 
     public IEnumerable<string> Last(int count) => _words.TakeLast(count);
@@ -21,10 +28,10 @@ internal sealed class Transcript(Action grew)
         if (_words.Count == MaxWords)
             Forget(MaxWords / 2);
         _words.Add(string.Intern(word));
-        grew();
+        onGrowth();
     }
 
-    /// <summary>If the words are there in a row, uses up everything to their end.</summary>
+    /// <summary>Looks for these words in a row. If they are there, drops them and everything before them.</summary>
     public bool Take(string[] sought)
     {
         if (sought != _sought)

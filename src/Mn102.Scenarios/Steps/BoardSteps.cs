@@ -12,13 +12,13 @@ namespace Mn102.Scenarios.Steps;
 [Kind("expect-device", "Expects bytes in an EEPROM or I2C device.")]
 internal sealed record ExpectDeviceStep : StateExpectation
 {
-    [Description("The part.")]
+    [Description("Names the part.")]
     public required string ExpectDevice { get; init; }
 
-    [Description("The first register or address. Default 0.")]
+    [Description("Gives the first register or address. The default is 0.")]
     public int At { get; init; }
 
-    [Description("In hexadecimal.")]
+    [Description("Gives the expected bytes in hexadecimal.")]
     public required HexBytes Bytes { get; init; }
 
     protected override ExpectedCondition Build(StepContext context)
@@ -30,7 +30,7 @@ internal sealed record ExpectDeviceStep : StateExpectation
         return new ExpectedCondition(
             () => Actual().SequenceEqual(Bytes.Bytes),
             () => new Failure($"the bytes at 0x{At:X2} in '{ExpectDevice}'", $"{Bytes}", $"{new HexBytes(Actual())}"),
-            QuickLook
+            QuickPoll
         );
     }
 }
@@ -38,10 +38,10 @@ internal sealed record ExpectDeviceStep : StateExpectation
 [Kind("expect-led", "Expects a lamp or relay to be on or off.")]
 internal sealed record ExpectLedStep : StateExpectation
 {
-    [Description("The part.")]
+    [Description("Names the part.")]
     public required string ExpectLed { get; init; }
 
-    [Description("true or false.")]
+    [Description("Says whether it must be on: true or false.")]
     public required bool Lit { get; init; }
 
     protected override ExpectedCondition Build(StepContext context)
@@ -51,7 +51,7 @@ internal sealed record ExpectLedStep : StateExpectation
         return new ExpectedCondition(
             () => led.IsLit == Lit,
             () => new Failure($"the led '{ExpectLed}'", Show(Lit), Show(led.IsLit)),
-            QuickLook
+            QuickPoll
         );
     }
 }
@@ -59,13 +59,13 @@ internal sealed record ExpectLedStep : StateExpectation
 [Kind("expect-filter", "Expects the voltage behind an RC filter.")]
 internal sealed record ExpectFilterStep : StateExpectation
 {
-    [Description("The part.")]
+    [Description("Names the part.")]
     public required string ExpectFilter { get; init; }
 
-    [Description("The voltage.")]
+    [Description("Gives the expected voltage.")]
     public required Voltage Volts { get; init; }
 
-    [Description("Default 6mV, which is half a step of a PWM.")]
+    [Description("Sets how far the voltage may be off. The default is 6mV, which is half a step of a PWM.")]
     public Voltage Tolerance { get; init; } = new(0.006);
 
     protected override ExpectedCondition Build(StepContext context)
@@ -75,15 +75,15 @@ internal sealed record ExpectFilterStep : StateExpectation
         return new ExpectedCondition(
             () => Math.Abs(filter.Volts - Volts.Volts) <= Tolerance.Volts,
             () => new Failure($"the voltage of '{ExpectFilter}'", Show(Volts.Volts), Show(filter.Volts)),
-            QuickLook
+            QuickPoll
         );
     }
 }
 
-[Kind("expect-warnings", "Expects just these warnings since power-on.")]
+[Kind("expect-warnings", "Expects these warnings, and no others, to have been given since power-on.")]
 internal sealed record ExpectWarningsStep : StateExpectation
 {
-    [Description("Their codes; [] or none for no warnings.")]
+    [Description("Lists the codes of the warnings. Write [] or none to expect no warnings.")]
     public required string[] ExpectWarnings { get; init; }
 
     protected override ExpectedCondition Build(StepContext context)
@@ -100,7 +100,7 @@ internal sealed record ExpectWarningsStep : StateExpectation
         return new ExpectedCondition(
             () => Actual() == Show(wanted),
             () => new Failure("the warnings", Show(wanted), Actual()),
-            FieldLook
+            FieldPoll
         );
     }
 }

@@ -10,36 +10,42 @@ namespace Mn102.Scenarios.Steps;
 
 [Kind(
     "expect-pin",
-    "Expects a level, or measures the next whole pulse or period. With 'within', any up to then will do."
+    "Expects a level, or measures the next whole pulse or period. "
+        + "With 'within', any pulse or period in that time may match."
 )]
 internal sealed record ExpectPinStep : StateExpectation
 {
-    [Description("The pin.")]
+    [Description("Names the pin.")]
     public required PinName ExpectPin { get; init; }
 
-    [Description("low, high or floating.")]
+    [Description("Gives the expected level: low, high or floating.")]
     public PinLevel? Level { get; init; }
 
-    [Description("From one edge to the next but one.")]
+    [Description("Gives the expected period, which is a high pulse and a low pulse together.")]
     public Duration? Period { get; init; }
 
-    [Description("The part of the period that is high.")]
+    [Description("Gives the share of the period for which the pin must be high.")]
     public Percentage? Duty { get; init; }
 
-    [Description("The length of a high pulse.")]
+    [Description("Gives the expected length of a high pulse.")]
     public Duration? HighTime { get; init; }
 
-    [Description("The length of a low pulse.")]
+    [Description("Gives the expected length of a low pulse.")]
     public Duration? LowTime { get; init; }
 
-    [Description("Of a time, or for the duty, of the period. Default 0.2%.")]
+    [Description(
+        "Sets how far a time may be off, as a share of that time. For the duty it is a share of the period. "
+            + "The default is 0.2%."
+    )]
     public Percentage Tolerance { get; init; } = new(Percent: 0.2);
 
     protected override Duration DefaultWithin => Duration.FromTicks(Level is null ? 10 * Ticks.PerSecond : 0);
 
     public override void Check()
     {
-        if (Level is null == (Period is null && Duty is null && HighTime is null && LowTime is null))
+        var hasLevel = Level is not null;
+        var hasTiming = Period is not null || Duty is not null || HighTime is not null || LowTime is not null;
+        if (hasLevel == hasTiming)
         {
             throw Position.Error(
                 "'expect-pin' needs either 'level', or some of 'period', 'duty', 'high-time' and 'low-time'"
@@ -58,7 +64,8 @@ internal sealed record ExpectPinStep : StateExpectation
     private static string Name(PinLevel level) => SettingKey.InKebabCase(level.ToString());
 
     /// <summary>
-    /// A pulse may be over before the run has stopped, so each level is noted as it comes and is good for one answer.
+    /// A short pulse may be over before the run has stopped, so the levels are queued as they come. Each test goes
+    /// through the queue only until its answer changes, so that no pulse is missed.
     /// </summary>
     private ExpectedCondition LevelCondition(StepContext context, PulseMeter meter, PinLevel wanted)
     {
@@ -68,34 +75,38 @@ internal sealed record ExpectPinStep : StateExpectation
         bool Holds()
         {
             var wasMet = isMet;
-            do isMet = (latest = seen.TryDequeue(out var level) ? level : meter.Pin.Level) == wanted;
-            while (isMet == wasMet && seen.Count > 0);
+            do
+            {
+                latest = seen.TryDequeue(out var level) ? level : meter.Pin.Level;
+                isMet = latest == wanted;
+            } while (isMet == wasMet && seen.Count > 0);
             return isMet;
         }
 
-        return new ExpectedCondition(
-            Holds,
-            () => new Failure($"the level of {ExpectPin}", Name(wanted), Name(latest)),
-            Look: null
-        )
+        void OnChange()
         {
-            Attach = () =>
-                meter.Start(() =>
-                {
-                    seen.Enqueue(meter.Pin.Level);
-                    context.Machine.Control.RequestStop();
-                }),
-        };
+            seen.Enqueue(meter.Pin.Level);
+            context.Machine.Control.RequestStop();
+        }
+
+        Failure Explain() => new($"the level of {ExpectPin}", Name(wanted), Name(latest));
+
+        return new ExpectedCondition(Holds, Explain, PollTicks: null) { Attach = () => meter.Start(OnChange) };
     }
 
     private ExpectedCondition TimingCondition(StepContext context, PulseMeter meter)
     {
         var isMet = false;
-        var actual = (string?)null;
-        void Judge()
+        string? actual = null;
+        List<Figure> Measure() => [.. Figures(meter, context.Scheduler.Clock)];
+
+        // Without 'within', the first whole measurement decides.
+        bool IsFinal() => actual is not null && Within is null;
+
+        void OnChange()
         {
-            var figures = Figures(meter, context.Scheduler.Clock).ToList();
-            if (isMet || (actual is not null && Within is null) || figures.Exists(figure => figure.Actual is null))
+            var figures = Measure();
+            if (isMet || IsFinal() || figures.Exists(figure => figure.Actual is null))
                 return;
             isMet = figures.TrueForAll(figure => Math.Abs(figure.Actual!.Value - figure.Expected) <= figure.Slack);
             actual = string.Join(
@@ -106,23 +117,23 @@ internal sealed record ExpectPinStep : StateExpectation
                 context.Machine.Control.RequestStop();
         }
 
-        return new ExpectedCondition(
-            () => isMet,
-            () =>
-                new Failure(
-                    $"the waveform on {ExpectPin}",
-                    string.Join(
-                        ", ",
-                        Figures(meter, context.Scheduler.Clock)
-                            .Select(figure => $"{figure.Name} {figure.Format(figure.Expected)}")
-                    ),
-                    actual ?? $"too few edges; the pin is {Name(meter.Pin.Level)}"
-                ),
-            Look: null
-        )
+        Failure Explain()
         {
-            Attach = () => meter.Start(Judge),
-            IsHopeless = () => actual is not null && Within is null,
+            var expected = string.Join(
+                ", ",
+                Measure().Select(figure => $"{figure.Name} {figure.Format(figure.Expected)}")
+            );
+            return new Failure(
+                $"the waveform on {ExpectPin}",
+                expected,
+                actual ?? $"too few edges; the pin is {Name(meter.Pin.Level)}"
+            );
+        }
+
+        return new ExpectedCondition(() => isMet, Explain, PollTicks: null)
+        {
+            Attach = () => meter.Start(OnChange),
+            IsHopeless = IsFinal,
         };
     }
 
@@ -152,6 +163,7 @@ internal sealed record ExpectPinStep : StateExpectation
         }
     }
 
+    /// <summary>One quantity of a waveform. Its actual value is null until enough edges have come.</summary>
     private sealed record Figure(
         string Name,
         double Expected,
@@ -179,7 +191,8 @@ internal sealed record ExpectPinStep : StateExpectation
             {
                 var before = _level;
                 var now = scheduler.Now;
-                if ((_level = pin.Level) == before)
+                _level = pin.Level;
+                if (_level == before)
                     return;
                 if (before == PinLevel.High)
                 {

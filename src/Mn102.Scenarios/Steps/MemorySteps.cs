@@ -9,21 +9,21 @@ namespace Mn102.Scenarios.Steps;
 [Kind("write", "Changes memory or a CPU register, or writes a register of the chip as the CPU would.")]
 internal sealed record WriteStep : Step
 {
-    [Description("An address, symbol, register, REGISTER.FIELD or CPU register.")]
+    [Description("Names an address, a symbol, a register, REGISTER.FIELD or a CPU register.")]
     public required string Write { get; init; }
 
-    [Description("The number to put there.")]
+    [Description("Gives the number to write.")]
     public long? Value { get; init; }
 
-    [Description("Its bytes, if it goes to memory. Default 2."), Limits(1, 4)]
+    [Description("Sets the size in bytes of a number in memory. The default is 2."), Limits(1, 4)]
     public int? Size { get; init; }
 
-    [Description("Bytes in hexadecimal to put in ROM or RAM, in place of a value.")]
+    [Description("Gives bytes in hexadecimal to put in ROM or RAM. Use it in place of 'value'.")]
     public HexBytes? Bytes { get; init; }
 
     public override void Check()
     {
-        if (Value is null == Bytes is null)
+        if ((Value is null) == (Bytes is null))
             throw Position.Error("'write' needs either 'value' or 'bytes'");
     }
 
@@ -33,16 +33,14 @@ internal sealed record WriteStep : Step
         if (Bytes is { Bytes: var bytes })
         {
             var address = context.Address(Write, Position);
-            if (
-                Enumerable
-                    .Range(address, bytes.Length)
-                    .Any(each => each > MemoryMap.AddressMask || !memory.IsRomOrRam(each))
-            )
-            {
+            var addresses = Enumerable.Range(address, bytes.Length);
+            if (addresses.Any(each => each > MemoryMap.AddressMask || !memory.IsRomOrRam(each)))
                 throw Position.Error($"{Write} is not ROM or RAM; a register takes 'value'");
-            }
-
-            return Do(() => Array.ForEach([.. bytes.Index()], each => memory.Poke(address + each.Index, each.Item)));
+            return Do(() =>
+            {
+                for (var i = 0; i < bytes.Length; i++)
+                    memory.Poke(address + i, bytes[i]);
+            });
         }
 
         var cell = context.Cell(Write, Size, Position);
@@ -52,7 +50,7 @@ internal sealed record WriteStep : Step
     }
 }
 
-/// <summary>An expectation of memory, which is looked at again after every store to it.</summary>
+/// <summary>An expectation of memory, which is tested again after every store to it.</summary>
 internal abstract record MemoryExpectation : StateExpectation
 {
     protected static Func<Action> WatchStores(StepContext context, AddressRange range) =>
@@ -70,27 +68,29 @@ internal abstract record MemoryExpectation : StateExpectation
         };
 }
 
-[Kind("expect-value", "Expects a number. Looking has no side effects.")]
+[Kind("expect-value", "Expects a number in memory or a register. Reading it has no side effects.")]
 internal sealed record ExpectValueStep : MemoryExpectation
 {
-    [Description("An address, symbol, register, REGISTER.FIELD or CPU register.")]
+    [Description("Names an address, a symbol, a register, REGISTER.FIELD or a CPU register.")]
     public required string ExpectValue { get; init; }
 
-    [Description("The number.")]
+    [Description("Gives the expected number.")]
     public long? Is { get; init; }
 
-    [Description("The lowest that will do, unsigned.")]
+    [Description("Gives the lowest number that passes. The comparison is unsigned.")]
     public long? AtLeast { get; init; }
 
-    [Description("The highest that will do, unsigned.")]
+    [Description("Gives the highest number that passes. The comparison is unsigned.")]
     public long? AtMost { get; init; }
 
-    [Description("Its bytes, if it lies in memory. Default 2."), Limits(1, 4)]
+    [Description("Sets the size in bytes of a number in memory. The default is 2."), Limits(1, 4)]
     public int? Size { get; init; }
 
     public override void Check()
     {
-        if (Is is null == (AtLeast is null && AtMost is null))
+        var isExact = Is is not null;
+        var isRange = AtLeast is not null || AtMost is not null;
+        if (isExact == isRange)
             throw Position.Error("'expect-value' needs either 'is', or 'at-least' or 'at-most'");
     }
 
@@ -102,16 +102,17 @@ internal sealed record ExpectValueStep : MemoryExpectation
         var lowest = Fit(Is ?? AtLeast ?? 0);
         var highest = Fit(Is ?? AtMost ?? -1);
         static string Show(long value) => value < 10 ? $"{value}" : $"{value} (0x{value:X})";
-        return new ExpectedCondition(
-            () => cell.Read() is var value && value >= lowest && value <= highest,
-            () =>
-                new Failure(
-                    $"the value of {ExpectValue}",
-                    lowest == highest ? Show(lowest) : $"{Show(lowest)} to {Show(highest)}",
-                    Show(cell.Read())
-                ),
-            cell is MemoryCell ? null : QuickLook
-        )
+        var expected = lowest == highest ? Show(lowest) : $"{Show(lowest)} to {Show(highest)}";
+        bool Holds()
+        {
+            var value = cell.Read();
+            return value >= lowest && value <= highest;
+        }
+
+        Failure Explain() => new($"the value of {ExpectValue}", expected, Show(cell.Read()));
+
+        // A register can change without a store, so it is polled too.
+        return new ExpectedCondition(Holds, Explain, cell is MemoryCell ? null : QuickPoll)
         {
             Attach = cell.Range is { } range ? WatchStores(context, range) : null,
         };
@@ -121,10 +122,10 @@ internal sealed record ExpectValueStep : MemoryExpectation
 [Kind("expect-memory", "Expects bytes in memory.")]
 internal sealed record ExpectMemoryStep : MemoryExpectation
 {
-    [Description("An address or symbol.")]
+    [Description("Names an address or a symbol.")]
     public required string ExpectMemory { get; init; }
 
-    [Description("In hexadecimal.")]
+    [Description("Gives the expected bytes in hexadecimal.")]
     public required HexBytes Bytes { get; init; }
 
     protected override ExpectedCondition Build(StepContext context)
@@ -137,7 +138,7 @@ internal sealed record ExpectMemoryStep : MemoryExpectation
         return new ExpectedCondition(
             () => Actual().SequenceEqual(Bytes.Bytes),
             () => new Failure($"the bytes at {ExpectMemory}", $"{Bytes}", $"{new HexBytes(Actual())}"),
-            context.Machine.Memory.IsRomOrRam(address) ? null : QuickLook
+            context.Machine.Memory.IsRomOrRam(address) ? null : QuickPoll
         )
         {
             Attach = WatchStores(context, range),

@@ -17,32 +17,30 @@ internal enum PinSetting
     PullDown,
 }
 
-[Kind("set-pin", "Drives a pin from now on, beside the board's parts, with a level, a voltage or a clock.")]
+[Kind("set-pin", "Drives a pin from now on with a level, a voltage or a clock. The board's parts stay connected.")]
 internal sealed record SetPinStep : Step
 {
     private static readonly Drive[] Drives = [Drive.Low, Drive.High, Drive.None, Drive.PullUp, Drive.PullDown];
 
-    [Description("The pin.")]
+    [Description("Names the pin.")]
     public required PinName SetPin { get; init; }
 
-    [Description("low, high, released, pull-up or pull-down.")]
+    [Description("Gives the level: low, high, released, pull-up or pull-down.")]
     public PinSetting? Level { get; init; }
 
-    [Description("From 0V to 3.3V.")]
+    [Description("Gives a voltage from 0V to 3.3V.")]
     public Voltage? Volts { get; init; }
 
-    [Description("A clock that rises now.")]
+    [Description("Gives the frequency of a clock, whose first rising edge is now.")]
     public Frequency? Frequency { get; init; }
 
-    [Description("The part of the clock's period that is high. Default 50%.")]
+    [Description("Sets the share of the clock's period that is high. The default is 50%.")]
     public Percentage? Duty { get; init; }
 
     public override void Check()
     {
-        if (
-            ((object?[])[Level, Volts, Frequency]).Count(value => value is not null) != 1
-            || (Duty is not null && Frequency is null)
-        )
+        object?[] choices = [Level, Volts, Frequency];
+        if (choices.Count(value => value is not null) != 1 || (Duty is not null && Frequency is null))
         {
             throw Position.Error(
                 "'set-pin' needs exactly one of 'level', 'volts' and 'frequency'; 'duty' goes with the last"
@@ -67,30 +65,28 @@ internal sealed record SetPinStep : Step
 
 [Kind(
     "pattern",
-    "Plays levels on several pins, such as an encoder's or a clocked serial port's, and runs to their end."
+    "Plays levels on several pins, such as an encoder's or a clocked serial port's, and runs until they end."
 )]
 internal sealed record PatternStep : Step
 {
-    [Description("Words with a 0 or 1 for each pin, such as '10 11 01 00'. The last stays on the pins.")]
+    [Description("Gives words with a 0 or 1 for each pin, such as '10 11 01 00'. The last word stays on the pins.")]
     public required string Pattern { get; init; }
 
-    [Description("The pins.")]
+    [Description("Lists the pins.")]
     public required PinName[] Pins { get; init; }
 
-    [Description("How long each word lasts.")]
+    [Description("Sets how long each word lasts.")]
     public required Interval Every { get; init; }
 
-    [Description("How often to play them. Default 1."), Limits(1, 10_000_000)]
+    [Description("Sets how many times the pattern is played. The default is 1."), Limits(1, 10_000_000)]
     public int Repeat { get; init; } = 1;
 
     private string[] Words => Pattern.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
     public override void Check()
     {
-        if (
-            Words.Length == 0
-            || Array.Exists(Words, word => word.Length != Pins.Length || word.AsSpan().ContainsAnyExcept("01"))
-        )
+        bool IsWord(string word) => word.Length == Pins.Length && !word.AsSpan().ContainsAnyExcept("01");
+        if (Words.Length == 0 || !Words.All(IsWord))
         {
             throw Position.Error($"'pattern' needs words of {Pins.Length} digits, a 0 or 1 for each pin");
         }
@@ -104,7 +100,7 @@ internal sealed record PatternStep : Step
         var words = Words;
         var played = 0L;
 
-        // An alarm puts each word on its very tick; a run can only stop between instructions.
+        // An alarm puts each word on its exact tick, whereas a run can only stop between instructions.
         Alarm? next = null;
         next = context.Scheduler.CreateAlarm(() =>
         {
@@ -114,7 +110,8 @@ internal sealed record PatternStep : Step
                 return;
             }
 
-            var word = words[played++ % words.Length];
+            var word = words[played % words.Length];
+            played++;
             for (var i = 0; i < probes.Length; i++)
                 probes[i].Set(word[i] == '1' ? Drive.High : Drive.Low);
             next!.SetAtTick(context.Scheduler.Now + Every.Ticks);
@@ -123,7 +120,7 @@ internal sealed record PatternStep : Step
         {
             next.Ring();
             while (next.IsSet)
-                context.RunUntil(() => !next.IsSet, Duration.FromTicks(Ticks.PerSecond), look: null);
+                context.RunUntil(() => !next.IsSet, Duration.FromTicks(Ticks.PerSecond), pollTicks: null);
         });
     }
 }

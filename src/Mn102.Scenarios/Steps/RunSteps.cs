@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using Mn102.Emulation;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
@@ -10,19 +11,23 @@ namespace Mn102.Scenarios.Steps;
 [Kind("wait", "Lets time pass.")]
 internal sealed record WaitStep : Step
 {
-    [Description("Such as 250us, 20ms, 1.5s, 60fields or 1000cycles.")]
+    [Description("Gives the time, such as 250us, 20ms, 1.5s, 60fields or 1000cycles.")]
     public required Duration Wait { get; init; }
 
     public override Func<Failure?> Prepare(StepContext context) => Do(() => context.Wait(Wait));
 }
 
-[Kind("run-until", "Runs until an instruction is next. Twice in a row, it runs until it comes round again.")]
+[Kind(
+    "run-until",
+    "Runs until the CPU is about to execute an instruction. "
+        + "If the same step is given twice in a row, the second runs until the CPU comes back to it."
+)]
 internal sealed record RunUntilStep : Step
 {
-    [Description("An address or symbol.")]
+    [Description("Names the instruction by its address or a symbol.")]
     public required string RunUntil { get; init; }
 
-    [Description("The longest to run. Default 10s.")]
+    [Description("Sets the longest time to run. The default is 10s.")]
     public Duration Within { get; init; } = Duration.FromTicks(10 * Ticks.PerSecond);
 
     public override Func<Failure?> Prepare(StepContext context)
@@ -33,18 +38,9 @@ internal sealed record RunUntilStep : Step
         {
             var deadline = Deadline.After(Within, context.Scheduler);
             if (context.LastStop == (address, machine.Instructions))
-            {
-                while (
-                    machine.Instructions == context.LastStop.Instructions
-                    && !deadline.HasPassed
-                    && !machine.Control.IsAsleepForGood
-                )
-                {
-                    machine.Control.Step(deadline.Remaining);
-                }
-            }
+                ExecuteOneInstruction(machine, deadline);
 
-            if (!context.RunUntil(() => false, deadline.Remaining!.Value, look: null, address))
+            if (!context.RunUntil(() => false, deadline.Remaining!.Value, pollTicks: null, address))
             {
                 return new Failure(
                     $"{RunUntil} was not reached",
@@ -57,12 +53,20 @@ internal sealed record RunUntilStep : Step
             return null;
         };
     }
+
+    /// <summary>A step of the CPU may only enter an interrupt, or wait in sleep, so it can take several.</summary>
+    private static void ExecuteOneInstruction(Machine machine, Deadline deadline)
+    {
+        var before = machine.Instructions;
+        while (machine.Instructions == before && !deadline.HasPassed && !machine.Control.IsAsleepForGood)
+            machine.Control.Step(deadline.Remaining);
+    }
 }
 
 [Kind("reset", "Holds the reset pin low. RAM and the board's parts keep their contents.")]
 internal sealed record ResetStep : Step
 {
-    [Description("For how long.")]
+    [Description("Sets how long the pin is held low.")]
     public required Interval Reset { get; init; }
 
     public override Func<Failure?> Prepare(StepContext context)

@@ -12,27 +12,29 @@ internal abstract record TextExpectation : StateExpectation
     {
         if (texts.Length == 0 || texts.Contains(""))
             throw Position.Error("there is no text to look for");
-        return new ExpectedCondition(
-            () =>
-                context.Machine.ScreenText is var rows
-                && Array.TrueForAll(texts, text =>
-                    rows.Any(row => row.Contains(text, StringComparison.Ordinal)) == areShown
-                ),
-            () =>
-                new Failure(
-                    "the text on the screen",
-                    (areShown ? "" : "no ") + string.Join(areShown ? " and " : " or ", texts.Select(Quoted)),
-                    string.Join(", ", context.Machine.ScreenText.Select(Quoted).DefaultIfEmpty("no text"))
-                ),
-            FieldLook
-        );
+        bool Holds()
+        {
+            var rows = context.Machine.ScreenText;
+            bool IsShown(string text) => rows.Any(row => row.Contains(text, StringComparison.Ordinal));
+            return areShown ? texts.All(IsShown) : !texts.Any(IsShown);
+        }
+
+        Failure Explain()
+        {
+            var quoted = texts.Select(Quoted);
+            var expected = areShown ? string.Join(" and ", quoted) : "no " + string.Join(" or ", quoted);
+            var actual = string.Join(", ", context.Machine.ScreenText.Select(Quoted).DefaultIfEmpty("no text"));
+            return new Failure("the text on the screen", expected, actual);
+        }
+
+        return new ExpectedCondition(Holds, Explain, FieldPoll);
     }
 }
 
 [Kind("expect-text", "Expects text on the OSD's text layer.")]
 internal sealed record ExpectTextStep : TextExpectation
 {
-    [Description("One or more texts, each within some row.")]
+    [Description("Gives one or more texts. Each must appear within some row.")]
     public required string[] ExpectText { get; init; }
 
     protected override ExpectedCondition Build(StepContext context) =>
@@ -42,7 +44,7 @@ internal sealed record ExpectTextStep : TextExpectation
 [Kind("expect-no-text", "Expects text not to be on the OSD's text layer.")]
 internal sealed record ExpectNoTextStep : TextExpectation
 {
-    [Description("One or more texts, of which no row may hold any.")]
+    [Description("Gives one or more texts. None may appear in any row.")]
     public required string[] ExpectNoText { get; init; }
 
     protected override ExpectedCondition Build(StepContext context) =>
@@ -61,21 +63,22 @@ internal enum Plane
 )]
 internal sealed record ExpectScreenshotStep : StateExpectation
 {
-    [Description("The file. mn102 test --update-screenshots writes it."), Role(FileRole.ExpectedScreenshot)]
+    [Description("Names the file. mn102 test --update-screenshots writes it."), Role(FileRole.ExpectedScreenshot)]
     public required FileName ExpectScreenshot { get; init; }
 
     [
         Description(
-            "Left, top, width and height of the part to compare, which is all that the file holds. Default the whole."
+            "Gives the left, top, width and height of the part to compare. The file holds only that part. The "
+                + "default is the whole picture."
         ),
         Limits(0, 8192)
     ]
     public int[]? Region { get; init; }
 
-    [Description("screen (the default) for what a viewer sees, or osd for the OSD alone.")]
+    [Description("Chooses screen (the default) for what a viewer sees, or osd for the OSD alone.")]
     public Plane Plane { get; init; }
 
-    [Description("How many pixels may differ. Default 0.")]
+    [Description("Sets how many pixels may differ. The default is 0.")]
     public int Tolerance { get; init; }
 
     private string File => ExpectScreenshot.Path;
@@ -91,7 +94,7 @@ internal sealed record ExpectScreenshotStep : StateExpectation
         var play = base.Prepare(context);
         return () =>
         {
-            // A picture that still comes up in time is left alone.
+            // Even when updating, a file is rewritten only if the step would fail.
             var failure = play();
             if (failure is null || !context.Options.UpdateScreenshots || Capture(context) is not { } actual)
                 return failure;
@@ -112,7 +115,7 @@ internal sealed record ExpectScreenshotStep : StateExpectation
                 && Capture(context) is { } actual
                 && PictureDifference.Count(expected, actual) <= Tolerance,
             () => Explain(context, expected),
-            FieldLook
+            FieldPoll
         );
     }
 
@@ -149,14 +152,13 @@ internal sealed record ExpectScreenshotStep : StateExpectation
             Save(written[1], PictureDifference.Draw(expected!, actual));
         }
 
-        return failure with
+        var difference = (expected, count) switch
         {
-            Actual =
-                expected is null ? "there is no such file; --update-screenshots writes it"
-                : count is null
-                    ? $"{actual.Width} by {actual.Height} pixels, and the file has {expected.Width} by {expected.Height}"
-                : $"{count} of {actual.Width * actual.Height} pixels differ",
-            Details = [$"see:      {string.Join(" and ", written)}"],
+            (null, _) => "there is no such file; --update-screenshots writes it",
+            (_, null) =>
+                $"{actual.Width} by {actual.Height} pixels, and the file has {expected.Width} by {expected.Height}",
+            _ => $"{count} of {actual.Width * actual.Height} pixels differ",
         };
+        return failure with { Actual = difference, Details = [$"see:      {string.Join(" and ", written)}"] };
     }
 }

@@ -10,27 +10,28 @@ namespace Mn102.Scenarios.Steps;
 internal static class SerialBytes
 {
     /// <summary>A letter is a byte, so that "\xFF" can stand for one.</summary>
-    public static byte[] Bytes(string text, FilePosition place) =>
+    public static byte[] Of(string text, FilePosition position) =>
         text.Length > 0 && text.All(letter => letter <= byte.MaxValue)
             ? Encoding.Latin1.GetBytes(text)
-            : throw place.Error(
-                "serial text needs at least one letter, and each must be one byte (Latin-1); write others like \"\\xE2\""
+            : throw position.Error(
+                "serial text needs at least one letter, and each must be one byte (Latin-1); "
+                    + "write others like \"\\xE2\""
             );
 }
 
-[Kind("send", "Sends text from a serial terminal, and runs until it has gone.")]
+[Kind("send", "Sends text from a serial terminal, and runs until all of it has been sent.")]
 internal sealed record SendStep : Step
 {
-    [Description("The text. In double quotes, \\r is a carriage return and \\xFF a byte.")]
+    [Description("Gives the text. In double quotes, \\r is a carriage return and \\xFF is a byte.")]
     public required string Send { get; init; }
 
-    [Description("The terminal. Default the board's first.")]
+    [Description("Names the terminal. The default is the board's first.")]
     public string? Part { get; init; }
 
     public override Func<Failure?> Prepare(StepContext context)
     {
         var uart = context.Part<UartTerminal>(Part, "uart", Position);
-        var bytes = SerialBytes.Bytes(Send, Position);
+        var bytes = SerialBytes.Of(Send, Position);
         if (uart.Settings.ToChip is null)
             throw Position.Error($"the uart '{uart.Name}' has no 'to-chip' pin");
         return Do(() =>
@@ -42,38 +43,36 @@ internal sealed record SendStep : Step
     }
 }
 
-[Kind("expect-serial", "Expects text among what a terminal has received, and uses up everything to its end.")]
+[Kind(
+    "expect-serial",
+    "Expects this text somewhere in what a terminal has received. Later steps see only what follows it."
+)]
 internal sealed record ExpectSerialStep : Expectation
 {
     private const int LettersShown = 400;
 
-    [Description("The text.")]
+    [Description("Gives the expected text.")]
     public required string ExpectSerial { get; init; }
 
-    [Description("The terminal. Default the board's first.")]
+    [Description("Names the terminal. The default is the board's first.")]
     public string? Part { get; init; }
 
     protected override ExpectedCondition Build(StepContext context)
     {
         var uart = context.Part<UartTerminal>(Part, "uart", Position);
         var transcript = context.TranscriptOf(uart);
-        var letters = Array.ConvertAll(SerialBytes.Bytes(ExpectSerial, Position), value => $"{(char)value}");
-        return new ExpectedCondition(
-            () => transcript.Take(letters),
-            () =>
-                new Failure(
-                    $"the text from '{uart.Name}'",
-                    Quoted(ExpectSerial),
-                    (transcript.Count > LettersShown ? "..." : "")
-                        + Quoted(string.Concat(transcript.Last(LettersShown)))
-                )
-                {
-                    Details =
-                        uart.BadFrames == 0
-                            ? []
-                            : [$"{uart.BadFrames} characters had a wrong parity or stop bit; check baud and format"],
-                },
-            Look: null
-        );
+        var letters = Array.ConvertAll(SerialBytes.Of(ExpectSerial, Position), value => $"{(char)value}");
+        Failure Explain()
+        {
+            var ellipsis = transcript.Count > LettersShown ? "..." : "";
+            var actual = ellipsis + Quoted(string.Concat(transcript.Last(LettersShown)));
+            var hint = $"{uart.BadFrames} characters had a wrong parity or stop bit; check baud and format";
+            return new Failure($"the text from '{uart.Name}'", Quoted(ExpectSerial), actual)
+            {
+                Details = uart.BadFrames == 0 ? [] : [hint],
+            };
+        }
+
+        return new ExpectedCondition(() => transcript.Take(letters), Explain, PollTicks: null);
     }
 }

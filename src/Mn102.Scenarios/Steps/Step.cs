@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using System.Globalization;
 using Mn102.Emulation.Settings;
 using Mn102.Emulation.Time;
@@ -12,17 +11,19 @@ internal sealed record Failure(string Subject, string Expected, string Actual)
 }
 
 /// <summary>
-/// One entry of a scenario's steps. A new subclass is all that a new kind needs: reader and schema find it.
+/// One entry of a scenario's steps. A new kind of step needs only a new subclass: the reader and the schema find it by
+/// reflection.
 /// </summary>
 [ChosenBy(key: null, "step")]
 internal abstract record Step : SettingsRecord
 {
     /// <summary>
-    /// Looks up what the step names, before time starts, and gives the action that plays it. That gives null if all is
-    /// well.
+    /// Looks up what the step names, before time starts. Returns the function that plays the step, which in turn
+    /// returns null unless the step fails.
     /// </summary>
     public abstract Func<Failure?> Prepare(StepContext context);
 
+    /// <summary>For a step that cannot fail once it is prepared.</summary>
     protected static Func<Failure?> Do(Action action) =>
         () =>
         {
@@ -45,82 +46,15 @@ internal abstract record Step : SettingsRecord
         duration.IsCycles ? $"{duration.Amount}cycles" : Text(duration.Amount);
 
     /// <summary>In YAML's double quotes, so that it can be pasted into the scenario.</summary>
-    protected static string Quoted(string text) =>
-        '"'
-        + string.Concat(
-            text.Select(letter =>
-                letter switch
-                {
-                    '\r' => "\\r",
-                    '\n' => "\\n",
-                    '"' or '\\' => $"\\{letter}",
-                    _ when char.IsControl(letter) => $"\\x{(int)letter:X2}",
-                    _ => letter.ToString(),
-                }
-            )
-        )
-        + '"';
-}
+    protected static string Quoted(string text) => $"\"{string.Concat(text.Select(Escaped))}\"";
 
-/// <summary>What an expectation looks at.</summary>
-/// <param name="Holds">Whether it is met now.</param>
-/// <param name="Explain">Why not.</param>
-/// <param name="Look">Ticks between looks; null if a change always asks the run to stop.</param>
-internal sealed record ExpectedCondition(Func<bool> Holds, Func<Failure> Explain, long? Look)
-{
-    /// <summary>Puts an instrument in place for as long as the step lasts, and gives the way to take it off.</summary>
-    public Func<Action>? Attach { get; init; }
-
-    /// <summary>Whether the answer is no, and waiting longer cannot change it.</summary>
-    public Func<bool> IsHopeless { get; init; } = () => false;
-}
-
-internal abstract record Expectation : Step
-{
-    [Description("How long to run for it to come true. Default: it must be so now.")]
-    public Duration? Within { get; init; }
-
-    protected virtual Duration DefaultWithin => default;
-
-    protected virtual Duration? Throughout => null;
-
-    public override Func<Failure?> Prepare(StepContext context)
-    {
-        var check = Build(context);
-        return () =>
+    private static string Escaped(char letter) =>
+        letter switch
         {
-            var detach = check.Attach?.Invoke();
-            var isMet = false;
-            context.RunUntil(() => (isMet = check.Holds()) || check.IsHopeless(), Within ?? DefaultWithin, check.Look);
-            var when = !isMet
-                ? Within is { } limit
-                    ? $" within {Text(limit)}"
-                    : ""
-                : Throughout is { } span && context.RunUntil(() => !check.Holds(), span, check.Look)
-                    ? $" for {Text(span)}"
-                    : null;
-            detach?.Invoke();
-            return when is not null && check.Explain() is var failure
-                ? failure with
-                {
-                    Expected = failure.Expected + when,
-                }
-                : null;
+            '\r' => "\\r",
+            '\n' => "\\n",
+            '"' or '\\' => $"\\{letter}",
+            _ when char.IsControl(letter) => $"\\x{(int)letter:X2}",
+            _ => letter.ToString(),
         };
-    }
-
-    protected abstract ExpectedCondition Build(StepContext context);
-}
-
-/// <summary>An expectation of a state, which can also be asked to last.</summary>
-internal abstract record StateExpectation : Expectation
-{
-    /// <summary>For things that change without telling anyone.</summary>
-    protected const long QuickLook = 50 * Ticks.PerMicrosecond,
-        FieldLook = Ticks.PerNtscField;
-
-    [Description("How long it must then stay true.")]
-    public Duration? For { get; init; }
-
-    protected override Duration? Throughout => For;
 }

@@ -4,7 +4,8 @@ public sealed class ConformCommandTests : IDisposable
 {
     /// <summary>MOVB D0,(A0).</summary>
     private const string Store = """
-        {"name":"store","cycles":1,"initial":{"pc":16,"d":[7,0,0,0],"a":[64,0,0,0],"mdr":0,"psw":0,"ram":[[16,16],[64,0]]},
+        {"name":"store","cycles":1,
+        "initial":{"pc":16,"d":[7,0,0,0],"a":[64,0,0,0],"mdr":0,"psw":0,"ram":[[16,16],[64,0]]},
         "final":{"pc":17,"d":[7,0,0,0],"a":[64,0,0,0],"mdr":0,"psw":0,"ram":[[16,16],[64,7]]}}
         """;
 

@@ -29,7 +29,8 @@ public sealed class DemoTests : IDisposable
     {
         var result = Command.Run("demo", "--chip", chip, "--for", "2s", "--strict", "--json");
 
-        Assert.Equal((0, 0), (result.ExitCode, result.Json.GetProperty("notes").GetArrayLength()));
+        Assert.Equal(0, result.ExitCode);
+        Assert.Equal(0, result.Json.GetProperty("notes").GetArrayLength());
         Assert.Equal(["CH 3", "CAPTION CC1"], result.Strings("screenText"));
     }
 
@@ -54,7 +55,8 @@ public sealed class DemoTests : IDisposable
             "--registers",
             _folder.Write(
                 "map.tsv",
-                "name\taddress\tfields\nCROMEND\t7F02\nGROMEND\t7F00\nCAPDATA\t7E08\nACQ1\t7E0A\nCVP\t\tLAST:10:10 INT:13:13\n"
+                "name\taddress\tfields\nCROMEND\t7F02\nGROMEND\t7F00\nCAPDATA\t7E08\nACQ1\t7E0A\n"
+                    + "CVP\t\tLAST:10:10 INT:13:13\n"
                     + "OSD2\t\tCOLB:4:4 VCLK:7:5\nSHTC\t\tGSHT:7:7 SHTBLK:2:2"
             )
         );
@@ -122,12 +124,15 @@ public sealed class DemoTests : IDisposable
             "--osd-png",
             _folder["osd.png"]
         );
-        Picture screen = Picture.Load(_folder["pal.png"]),
-            plane = Picture.Load(_folder["osd.png"]);
+        var screen = Picture.Load(_folder["pal.png"]);
+        var plane = Picture.Load(_folder["osd.png"]);
 
         Assert.Equal(["CH 3", "CAPTION CC1"], result.Strings("screenText"));
-        Assert.Equal((0, 768, 576), (result.ExitCode, screen.Width, screen.Height));
-        Assert.Equal((711, 2 * 314), (plane.Width, plane.Height)); // 59.3 us at 12 MHz; 312.5 lines
+        Assert.Equal(0, result.ExitCode);
+        Assert.Equal(768, screen.Width);
+        Assert.Equal(576, screen.Height);
+        Assert.Equal(711, plane.Width); // 59.3 us at 12 MHz
+        Assert.Equal(2 * 314, plane.Height); // 312.5 lines a field
     }
 
     [Fact]
@@ -183,19 +188,17 @@ public sealed class DemoTests : IDisposable
 
     private void AssertReadmePicture(params string[] options)
     {
-        Assert.Equal(
-            0,
-            Command
-                .Run(["demo", .. ReadmeOptions, "--screenshot", _folder["demo.png"], "--strict", .. options])
-                .ExitCode
-        );
+        var result = Command.Run([
+            "demo",
+            .. ReadmeOptions,
+            "--screenshot",
+            _folder["demo.png"],
+            "--strict",
+            .. options,
+        ]);
+        var inReadme = Picture.Load(Path.Combine(Repository.Root, "docs", "demo.png"));
 
-        Assert.Equal(
-            0,
-            PictureDifference.Count(
-                Picture.Load(Path.Combine(Repository.Root, "docs", "demo.png")),
-                Picture.Load(_folder["demo.png"])
-            )
-        );
+        Assert.Equal(0, result.ExitCode);
+        Assert.Equal(0, PictureDifference.Count(inReadme, Picture.Load(_folder["demo.png"])));
     }
 }

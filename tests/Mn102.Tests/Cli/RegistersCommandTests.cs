@@ -16,8 +16,10 @@ public class RegistersCommandTests
     [Fact]
     public void Json_has_numbers_and_null_for_what_is_unknown() =>
         Assert.Equal(
-            """{"name":"MEMMD1","block":"system","address":65410,"bits":16,"reset":null,"writable":65535,"readable":65535,"access":"word","""
-                + """ "evidence":"inferred","page":36,"fields":[{"name":"MEMMD1","high":15,"low":0}]}""".TrimStart(),
+            """
+            {"name":"MEMMD1","block":"system","address":65410,"bits":16,"reset":null,"writable":65535,"readable":65535,
+            "access":"word","evidence":"inferred","page":36,"fields":[{"name":"MEMMD1","high":15,"low":0}]}
+            """.ReplaceLineEndings(""),
             Command.Run("registers", "MEMMD1", "--format", "json").Json.GetProperty("registers")[0].GetRawText()
         );
 
@@ -31,10 +33,8 @@ public class RegistersCommandTests
     {
         var json = Command.Run("registers", name, "--format", "json").Json;
 
-        Assert.Equal(
-            (registers, codeWords),
-            (json.GetProperty("registers").GetArrayLength(), json.GetProperty("codeWords").GetArrayLength())
-        );
+        Assert.Equal(registers, json.GetProperty("registers").GetArrayLength());
+        Assert.Equal(codeWords, json.GetProperty("codeWords").GetArrayLength());
     }
 
     [Fact]

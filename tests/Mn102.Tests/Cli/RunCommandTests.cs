@@ -8,12 +8,15 @@ public sealed class RunCommandTests : IDisposable
 {
     private static readonly string Elf = Repository.Data("programs", "arith32-O2.elf");
 
+    /// <summary>A BRA to itself.</summary>
+    private static readonly byte[] EndlessLoop = [0xEA, 0xFE];
+
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void Json_is_one_object_with_the_agreed_fields_and_nothing_else()
+    public void Json_is_one_object_with_these_fields_and_nothing_else()
     {
         var result = Command.Run(
             "run",
@@ -29,7 +32,8 @@ public sealed class RunCommandTests : IDisposable
         );
         var json = result.Json;
 
-        Assert.Equal((0, ""), (result.ExitCode, result.Err));
+        Assert.Equal(0, result.ExitCode);
+        Assert.Equal("", result.Err);
         Assert.Equal(
             [
                 "stop",
@@ -88,12 +92,11 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("3fields", 100_100)]
     public void For_stops_after_that_long(string duration, long cycles)
     {
-        var result = Command.Run("run", _folder.Write("loop.bin", [0xEA, 0xFE]), "--for", duration, "--json");
+        var result = Command.Run("run", _folder.Write("loop.bin", EndlessLoop), "--for", duration, "--json");
 
-        Assert.Equal(
-            (0, "for", cycles),
-            (result.ExitCode, result.Json.GetProperty("stop").GetString(), result.Json.GetProperty("cycles").GetInt64())
-        );
+        Assert.Equal(0, result.ExitCode);
+        Assert.Equal("for", result.Json.GetProperty("stop").GetString());
+        Assert.Equal(cycles, result.Json.GetProperty("cycles").GetInt64());
     }
 
     [Theory]
@@ -113,23 +116,22 @@ public sealed class RunCommandTests : IDisposable
         var lenient = Command.Run("run", source, "--until", "done");
         var strict = Command.Run("run", source, "--until", "done", "--strict", "--json");
 
-        Assert.Equal((0, 1), (lenient.ExitCode, strict.ExitCode));
+        Assert.Equal(0, lenient.ExitCode);
+        Assert.Equal(1, strict.ExitCode);
         Assert.StartsWith($"warning [rom-write] at 0x080001 (start+0x1, {source}:2): ", lenient.Err);
         var warning = strict.Json.GetProperty("warnings")[0];
-        Assert.Equal(
-            ("rom-write", 0x80001, 1),
-            (
-                warning.GetProperty("code").GetString(),
-                warning.GetProperty("pc").GetInt32(),
-                warning.GetProperty("count").GetInt32()
-            )
-        );
+        Assert.Equal("rom-write", warning.GetProperty("code").GetString());
+        Assert.Equal(0x80001, warning.GetProperty("pc").GetInt32());
+        Assert.Equal(1, warning.GetProperty("count").GetInt32());
     }
 
     [Fact]
     public void A_run_says_in_one_line_that_it_relied_on_guesses_and_lists_them_in_json()
     {
-        var source = _folder.Write("guess.s", "movb d0,(0xFFC0); movb d0,(0xFFF0); done: bra done");
+        var source = _folder.Write(
+            "guess.s",
+            ".include \"mn102.inc\"\nmovb d0,(P0OUT); movb d0,(P0MD); done: bra done"
+        );
 
         Assert.Equal(
             "This run relied on 2 inferred registers and behaviours; --json lists them.\n",
@@ -144,6 +146,7 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void The_bare_core_runs_an_image_based_anywhere()
     {
+        // mov 0x2A,d0; mov d0,(0xFC00); bra .
         var raw = _folder.Write("far.bin", [0x80, 0x2A, 0xC0, 0x00, 0xFC, 0xEA, 0xFE]);
 
         var result = Command.Run(
@@ -159,7 +162,8 @@ public sealed class RunCommandTests : IDisposable
             "0xFC00:2"
         );
 
-        Assert.Equal((0, ""), (result.ExitCode, result.Err));
+        Assert.Equal(0, result.ExitCode);
+        Assert.Equal("", result.Err);
         Assert.Contains("00FC00: 2a 00\n", result.Out);
     }
 
@@ -171,24 +175,25 @@ public sealed class RunCommandTests : IDisposable
             new CancellationToken(canceled: true)
         );
 
-        Assert.Equal((130, "interrupted"), (result.ExitCode, result.Json.GetProperty("stop").GetString()));
+        Assert.Equal(130, result.ExitCode);
+        Assert.Equal("interrupted", result.Json.GetProperty("stop").GetString());
         Assert.Equal(640, StbImageSharp.ImageResult.FromMemory(File.ReadAllBytes(_folder["shot.png"])).Width);
     }
 
     [Fact]
     public void A_picture_never_replaces_the_firmware()
     {
-        var raw = _folder.Write("loop.bin", [0xEA, 0xFE]);
+        var raw = _folder.Write("loop.bin", EndlessLoop);
 
         Command.Run("run", raw, "--for", "1ms", "--screenshot", raw).AssertRefused(raw, "already reads or writes");
-        Assert.Equal([0xEA, 0xFE], File.ReadAllBytes(raw));
+        Assert.Equal(EndlessLoop, File.ReadAllBytes(raw));
     }
 
     [Fact]
     public void A_full_standard_output_is_one_line_and_does_not_cost_the_picture()
     {
-        using StringWriter full = new FullWriter(),
-            errors = new();
+        using var full = new FullWriter();
+        using var errors = new StringWriter();
         string[] arguments = ["run", Elf, "--for", "1ms", "--screenshot", _folder["shot.png"]];
 
         Assert.Equal(
@@ -200,20 +205,12 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_constant_in_source_can_stand_for_an_address() =>
-        Assert.Contains(
-            "008004: 07 00\n",
-            Command
-                .Run(
-                    "run",
-                    _folder.Write("c.s", "n = 0x8004; mov 7,d0; mov d0,(n); bra ."),
-                    "--for",
-                    "1ms",
-                    "--dump",
-                    "n:2"
-                )
-                .Out
-        );
+    public void A_constant_in_source_can_stand_for_an_address()
+    {
+        var source = _folder.Write("c.s", "n = 0x8004; mov 7,d0; mov d0,(n); bra .");
+
+        Assert.Contains("008004: 07 00\n", Command.Run("run", source, "--for", "1ms", "--dump", "n:2").Out);
+    }
 
     [Fact]
     public void An_assembly_error_is_exit_code_1()

@@ -188,25 +188,20 @@ public sealed class ScenarioTests : IDisposable
                 Enumerable.Range(0, 7).Select(n => $"name: n{n}\nsteps: {{ wait: 1us }}\n")
             )
         );
-        string Names(params string[] options) =>
-            string.Concat(
-                Command
-                    .Run(["test", _folder[""], .. options])
-                    .Out.Split('\n')
-                    .Where(line => line.StartsWith("ok", StringComparison.Ordinal))
-                    .Select(line => line[^1])
-            );
 
-        Assert.Equal(
-            ["0123456", "036", "14", "25", "4"],
-            [
-                Names(),
-                Names("--shard", "1/3"),
-                Names("--shard", "2/3"),
-                Names("--shard", "3/3"),
-                Names("--filter", "N4"),
-            ]
-        );
+        // The digits in the names of the scenarios that ran.
+        string Names(params string[] options)
+        {
+            var lines = Command.Run(["test", _folder[""], .. options]).Out.Split('\n');
+            var passed = lines.Where(line => line.StartsWith("ok", StringComparison.Ordinal));
+            return string.Concat(passed.Select(line => line[^1]));
+        }
+
+        Assert.Equal("0123456", Names());
+        Assert.Equal("036", Names("--shard", "1/3"));
+        Assert.Equal("14", Names("--shard", "2/3"));
+        Assert.Equal("25", Names("--shard", "3/3"));
+        Assert.Equal("4", Names("--filter", "N4"));
         Command.Run("test", _folder[""], "--shard", "0/3").AssertRefused("--shard");
     }
 
@@ -229,10 +224,9 @@ public sealed class ScenarioTests : IDisposable
         );
         var root = XDocument.Load(_folder["r.xml"]).Root!;
 
-        Assert.Equal(
-            "3 1 1",
-            $"{root.Attribute("tests")!.Value} {root.Attribute("failures")!.Value} {root.Attribute("errors")!.Value}"
-        );
+        Assert.Equal("3", root.Attribute("tests")!.Value);
+        Assert.Equal("1", root.Attribute("failures")!.Value);
+        Assert.Equal("1", root.Attribute("errors")!.Value);
         Assert.Equal("<b> & \\u001B", root.Descendants("testcase").First().Attribute("name")!.Value);
         Assert.Contains("expected: 1", root.Descendants("failure").Single().Value);
         Assert.Contains("missing.elf: no such file", root.Descendants("error").Single().Attribute("message")!.Value);
@@ -248,22 +242,19 @@ public sealed class ScenarioTests : IDisposable
             ["error"] = "type message",
             ["system-out"] = "",
         };
-        Assert.All(root.DescendantsAndSelf(), element =>
-            Assert.Empty(
-                element
-                    .Attributes()
-                    .Select(each => each.Name.LocalName)
-                    .Except(allowed[element.Name.LocalName].Split(' '))
-            )
-        );
+        foreach (var element in root.DescendantsAndSelf())
+        {
+            var attributes = element.Attributes().Select(each => each.Name.LocalName);
+            Assert.Empty(attributes.Except(allowed[element.Name.LocalName].Split(' ')));
+        }
     }
 
     [Fact]
     public void A_terminal_sees_progress_and_ctrl_c_ends_the_suite()
     {
         Assert.Empty(Test("steps: { wait: 1us }").Err);
-        using StringWriter output = new(),
-            errors = new();
+        using var output = new StringWriter();
+        using var errors = new StringWriter();
         var terminal = new Terminal(output, errors) { IsInteractive = () => true };
         App.Run(["test", _folder["s.yaml"]], terminal, TestContext.Current.CancellationToken);
 
@@ -282,7 +273,8 @@ public sealed class ScenarioTests : IDisposable
             schema = json.load(open(sys.argv[1]))
             jsonschema.Draft7Validator.check_schema(schema)
             for path in sys.argv[2:]:
-                print(int(all(jsonschema.Draft7Validator(schema).is_valid(each) for each in yaml.safe_load_all(open(path)))), end="")
+                documents = yaml.safe_load_all(open(path))
+                print(int(all(jsonschema.Draft7Validator(schema).is_valid(each) for each in documents)), end="")
             """;
         string Validate(string schema, params string[] files) =>
             OutsideProgram.Python(

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Mn102.Cli.Hosting;
 using Mn102.Cli.Options;
 using Mn102.Cli.Output;
 using Mn102.Emulation;
@@ -8,7 +9,7 @@ using Mn102.Images;
 using Mn102.Workbench;
 using Mn102.Workbench.Web;
 
-namespace Mn102.Cli.Hosting;
+namespace Mn102.Cli.Commands;
 
 /// <summary>
 /// The options of the workbench, and its life from start to Ctrl-C. Nothing of it is loaded before <see cref="Run"/>.
@@ -48,9 +49,8 @@ internal sealed class WorkbenchLauncher
             }
         );
         var isOpening = !arguments.GetValue(_noBrowser) && Browser.TryOpen(server.Address);
-        terminal.Error(
-            $"{(isOpening ? "The workbench is opening in your browser" : "Open the workbench in a browser")}; Ctrl-C ends it."
-        );
+        var advice = isOpening ? "The workbench is opening in your browser" : "Open the workbench in a browser";
+        terminal.Error($"{advice}; Ctrl-C ends it.");
         terminal.Print(server.Address.AbsoluteUri);
         terminal.Out.Flush();
         cancellation.WaitHandle.WaitOne();
