@@ -69,7 +69,7 @@ async function eventsOf(request, args) {
     await client.send('threads');
     /** @type {Record<string, any[]>} */
     const bodies = {};
-    for (const event of events) bodies[event.event] = [...bodies[event.event] ?? [], event.body];
+    for (const event of events) bodies[event.event] = [...(bodies[event.event] ?? []), event.body];
     return bodies;
 }
 
@@ -119,25 +119,34 @@ const cases = {
 
         const other = write('other.s', 'mov STEP,d1\n1: bra 1b\n');
         const args = ['-D', 'STEP=7'];
-        const told = await eventsOf('restart',
-            { arguments: { program: 'other.s', cwd: folder, args, stopOnEntry: true } });
+        const told = await eventsOf('restart', {
+            arguments: { program: 'other.s', cwd: folder, args, stopOnEntry: true },
+        });
         assert.equal(told.stopped[0].reason, 'entry');
-        assert.deepEqual(told.breakpoint.map(each => [each.reason, each.breakpoint.verified]), [['changed', false]]);
+        assert.deepEqual(
+            told.breakpoint.map(each => [each.reason, each.breakpoint.verified]),
+            [['changed', false]],
+        );
         await stopAfter('next');
         assert.deepEqual([await value('d1'), (await frame()).source.path], ['7', other]);
     },
 
     async 'no-debug'() {
         // An undefined opcode leads to the handler, which halts for good.
-        const program = write('main.s',
-            'mov 0xA000,a3\n.byte 0xFF\n.org 8\nmov 0x8004,d0\nmov d0,(0xFC00)\nnop\nnop\nnop\n');
+        const program = write(
+            'main.s',
+            'mov 0xA000,a3\n.byte 0xFF\n.org 8\nmov 0x8004,d0\nmov d0,(0xFC00)\nnop\nnop\nnop\n',
+        );
         const args = ['--board', 'none'];
         await launch({ program, args, noDebug: true, stopOnEntry: true });
         assert.ok(!(await setBreakpoints({ path: program }, { line: 4 }))[0].verified);
         await body('setExceptionBreakpoints', { filters: ['warning'] });
         await body('setFunctionBreakpoints', { breakpoints: [{ name: '0x80000' }] });
         await Promise.all([client.send('configurationDone'), client.waitForEvent('terminated')]);
-        assert.deepEqual(events.filter(each => each.event === 'stopped'), []);
+        assert.deepEqual(
+            events.filter(each => each.event === 'stopped'),
+            [],
+        );
 
         assert.equal(await stopAfter('restart', { arguments: { program, args } }), 'function breakpoint');
     },
@@ -148,8 +157,13 @@ const cases = {
         const [{ id }] = await setBreakpoints({ path }, { line: 2 });
         await stopAfter('configurationDone');
         /** @param {string} line */
-        const changes = async line => (await type(line)).breakpoint
-            ?.map(({ reason, breakpoint }) => [reason, breakpoint.id, breakpoint.verified, breakpoint.line]);
+        const changes = async line =>
+            (await type(line)).breakpoint?.map(({ reason, breakpoint }) => [
+                reason,
+                breakpoint.id,
+                breakpoint.verified,
+                breakpoint.line,
+            ]);
         assert.deepEqual(await changes('disable'), [['changed', id, false, 2]]);
         assert.deepEqual(await changes('enable'), [['changed', id, true, 2]]);
         assert.deepEqual(await changes('delete'), [['removed', id, false, 2]]);
@@ -181,13 +195,20 @@ const cases = {
         assert.deepEqual(await type('print count'), {});
 
         await body('readMemory', { memoryReference: '0x8010', offset: -16, count: 32 });
-        assert.deepEqual((await eventsOf('setExpression', { expression: 'count', value: '6' })).memory,
-            [atCount, { memoryReference: '0x8010', offset: -16, count: 2 }]);
-        assert.deepEqual((await eventsOf('writeMemory', { memoryReference: '0x9000', data: 'AA==' })).invalidated,
-            invalidated);
+        assert.deepEqual((await eventsOf('setExpression', { expression: 'count', value: '6' })).memory, [
+            atCount,
+            { memoryReference: '0x8010', offset: -16, count: 2 },
+        ]);
+        assert.deepEqual(
+            (await eventsOf('writeMemory', { memoryReference: '0x9000', data: 'AA==' })).invalidated,
+            invalidated,
+        );
 
-        const jump = await eventsOf('setVariable',
-            { variablesReference: cpu.variablesReference, name: 'pc', value: 'loop' });
+        const jump = await eventsOf('setVariable', {
+            variablesReference: cpu.variablesReference,
+            name: 'pc',
+            value: 'loop',
+        });
         assert.ok(jump.invalidated[0].areas.includes('stacks'));
         assert.deepEqual([jump.stopped[0].reason, (await frame()).line], ['goto', 2]);
     },

@@ -1,4 +1,5 @@
-// Drives `mn102 dap` with the client that Microsoft publishes for testing debug adapters. Arguments: the command, and a program.
+// Drives `mn102 dap` with the client that Microsoft publishes for testing debug adapters. Arguments: the command, and a
+// program.
 import assert from 'node:assert/strict';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
 
@@ -8,17 +9,30 @@ client.defaultTimeout = 120_000;
 await client.start();
 
 const thread = { threadId: 1 };
+/** @type {(name: string, args: object) => Promise<any>} */
 const body = async (name, args) => (await client.send(name, args)).body;
+/** @type {() => Promise<any[]>} */
 const frames = async () => (await body('stackTrace', thread)).stackFrames;
-const value = async (expression) => (await body('evaluate', { expression })).result;
+/** @param {string} expression */
+const value = async expression => (await body('evaluate', { expression })).result;
 
+/**
+ * Sends a request, and gives the reason and the line of the stop that follows.
+ * @param {string} name
+ */
 async function stopAfter(name, args = {}) {
     const [, event] = await Promise.all([client.send(name, { ...thread, ...args }), client.waitForEvent('stopped')]);
     return `${event.body.reason} ${(await frames())[0].line}`;
 }
 
-async function child(parent, name) {
-    return (await body('variables', { variablesReference: parent.variablesReference })).variables.find((each) => each.name === name);
+/**
+ * @param {{variablesReference: number}} parent
+ * @param {string} name
+ */
+async function child({ variablesReference }, name) {
+    /** @type {{variables: any[]}} */
+    const { variables } = await body('variables', { variablesReference });
+    return variables.find(each => each.name === name);
 }
 
 const capabilities = (await client.initializeRequest()).body;
@@ -30,10 +44,23 @@ await Promise.all([client.launchRequest({ program, args: ['--board', 'none'] }),
 // Line 4 is a label alone, so its breakpoint moves down; line 99 has no code.
 const breakpoints = [{ line: 19, condition: 'd0 == 3' }, { line: 4 }, { line: 99 }];
 const set = await body('setBreakpoints', { source: { path: program }, breakpoints });
-assert.deepEqual(set.breakpoints.map((each) => [each.verified, each.line]), [[true, 19], [true, 5], [false, undefined]]);
+assert.deepEqual(
+    set.breakpoints.map(each => [each.verified, each.line]),
+    [
+        [true, 19],
+        [true, 5],
+        [false, undefined],
+    ],
+);
 assert.equal(await stopAfter('configurationDone'), 'breakpoint 19');
-assert.deepEqual((await frames()).map((frame) => [frame.name, frame.line, frame.source.path]),
-    [['inner', 19, program], ['twice+0x1', 17, program], ['loop+0x2', 12, program]]);
+assert.deepEqual(
+    (await frames()).map(frame => [frame.name, frame.line, frame.source.path]),
+    [
+        ['inner', 19, program],
+        ['twice+0x1', 17, program],
+        ['loop+0x2', 12, program],
+    ],
+);
 
 const [cpu, variables, peripherals] = (await body('scopes', { frameId: 1 })).scopes;
 assert.equal((await child(cpu, 'd0')).value, '0x000003');
@@ -53,8 +80,14 @@ assert.equal(await stopAfter('reverseContinue'), 'breakpoint 19');
 
 await body('setBreakpoints', { source: { path: program }, breakpoints: [] });
 await body('setVariable', { variablesReference: cpu.variablesReference, name: 'd1', value: '0x100' });
-const { dataId } = await body('dataBreakpointInfo', { variablesReference: variables.variablesReference, name: 'total' });
-assert.equal((await body('dataBreakpointInfo', { variablesReference: cpu.variablesReference, name: 'd0' })).dataId, null);
+const { dataId } = await body('dataBreakpointInfo', {
+    variablesReference: variables.variablesReference,
+    name: 'total',
+});
+assert.equal(
+    (await body('dataBreakpointInfo', { variablesReference: cpu.variablesReference, name: 'd0' })).dataId,
+    null,
+);
 await body('setDataBreakpoints', { breakpoints: [{ dataId }] });
 assert.equal(await stopAfter('continue'), 'data breakpoint 14');
 await body('setDataBreakpoints', { breakpoints: [] });
@@ -63,15 +96,25 @@ await body('writeMemory', { memoryReference: '0x8002', data: btoa('\x01\x02') })
 assert.equal(atob((await body('readMemory', { memoryReference: '0x8000', count: 4 })).data), '\x00\x02\x01\x02');
 
 const here = (await frames())[0].instructionPointerReference;
-const { instructions } = await body('disassemble', { memoryReference: here, instructionOffset: -2, instructionCount: 4 });
-assert.deepEqual(instructions.map((each) => each.instruction.replace(/ +/, ' ')), ['jsr twice', 'mov d1,(total)', 'nop', 'bra loop']);
+const { instructions } = await body('disassemble', {
+    memoryReference: here,
+    instructionOffset: -2,
+    instructionCount: 4,
+});
+assert.deepEqual(
+    instructions.map(each => each.instruction.replace(/ +/, ' ')),
+    ['jsr twice', 'mov d1,(total)', 'nop', 'bra loop'],
+);
 await body('setInstructionBreakpoints', { breakpoints: [{ instructionReference: instructions[0].address }] });
 assert.equal(await stopAfter('continue'), 'instruction breakpoint 12');
 await body('setInstructionBreakpoints', { breakpoints: [] });
 
 await client.continueRequest(thread);
 assert.match(await stopAfter('pause'), /^pause/);
-assert.match((await body('evaluate', { expression: '>who-wrote total', context: 'repl' })).result, /was written to 0x008000/);
+assert.match(
+    (await body('evaluate', { expression: '>who-wrote total', context: 'repl' })).result,
+    /was written to 0x008000/,
+);
 await body('setFunctionBreakpoints', { breakpoints: [{ name: 'start' }] });
 assert.equal(await stopAfter('restart'), 'function breakpoint 10');
 

@@ -56,12 +56,15 @@ async function pressF5(file, { given = {}, setting = '', PATH = dirname(command)
 /** @type {(file: string, options?: Options) => Promise<string | undefined>} */
 const programOf = async (file, options) => (await pressF5(file, options)).configuration?.program;
 
-const main = write('tv/main.s', `start: jsr draw
+const main = write(
+    'tv/main.s',
+    `start: jsr draw
     .include "PARTS\\\\Screen.s"
     # .include "unused.s"
     /* .include "unused.s" */
     .include "lib/shared.inc"
-`);
+`,
+);
 const screen = write('tv/parts/screen.s', 'draw: nop; .include "parts/font.inc"\n');
 const font = write('tv/parts/font.inc', 'rts\n');
 const unused = write('tv/unused.s', 'nop\n');
@@ -83,8 +86,10 @@ assert.equal(await programOf(shared, { pick: 1 }), main);
 
 const written = { type: 'mn102', request: 'launch', name: 'Mine', program: 'demo', args: ['--board', 'none'] };
 assert.deepEqual((await pressF5(font, { given: written })).configuration, written);
-assert.deepEqual((await pressF5(font, { given: { ...written, program: '${file}' } })).configuration,
-    { ...written, program: main });
+assert.deepEqual((await pressF5(font, { given: { ...written, program: '${file}' } })).configuration, {
+    ...written,
+    program: main,
+});
 
 /** @type {[string | undefined, Options, RegExp][]} */
 const refusals = [
@@ -105,8 +110,11 @@ for (const setting of [command, dirname(command)]) {
 }
 
 const windows = { platform: 'win32', env: { Path: 'C:\\bin;.;;"D:\\My Tools"' }, home: 'C:\\Users\\a' };
-assert.deepEqual(commandPaths('', windows),
-    ['C:\\bin\\mn102.exe', 'D:\\My Tools\\mn102.exe', 'C:\\Users\\a\\.dotnet\\tools\\mn102.exe']);
+assert.deepEqual(commandPaths('', windows), [
+    'C:\\bin\\mn102.exe',
+    'D:\\My Tools\\mn102.exe',
+    'C:\\Users\\a\\.dotnet\\tools\\mn102.exe',
+]);
 assert.ok(commandPaths('"c:\\x\\mn102"', windows).includes('c:\\x\\mn102.exe'));
 
 // What the providers give does start the program.

@@ -26,7 +26,10 @@ function commandPaths(setting, { platform, env, home }) {
     const folders = [...(env.PATH ?? env.Path ?? '').split(path.delimiter), path.join(home, '.dotnet', 'tools')];
 
     // A relative entry would let the folder that is open supply the command.
-    return folders.map(unquoted).filter(folder => path.isAbsolute(folder)).map(folder => path.join(folder, name));
+    return folders
+        .map(unquoted)
+        .filter(folder => path.isAbsolute(folder))
+        .map(folder => path.join(folder, name));
 }
 
 /** @param {string} path */
@@ -47,9 +50,11 @@ function isExecutable(path) {
 function findCommand(setting, host) {
     const found = commandPaths(setting, host).find(isExecutable);
     if (found) return found;
-    throw new Error(setting.trim() === ''
-        ? 'The mn102 command is not on the PATH. Install it, or put its full path in the setting mn102.path.'
-        : `The setting mn102.path is "${setting}", which is not the full path of the mn102 command.`);
+    throw new Error(
+        setting.trim() === ''
+            ? 'The mn102 command is not on the PATH. Install it, or put its full path in the setting mn102.path.'
+            : `The setting mn102.path is "${setting}", which is not the full path of the mn102 command.`,
+    );
 }
 
 module.exports = { commandPaths, findCommand };

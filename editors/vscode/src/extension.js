@@ -10,5 +10,6 @@ exports.activate = context => {
     const { configurations, adapters } = createProviders(vscode, host);
     context.subscriptions.push(
         vscode.debug.registerDebugConfigurationProvider('mn102', configurations),
-        vscode.debug.registerDebugAdapterDescriptorFactory('mn102', adapters));
+        vscode.debug.registerDebugAdapterDescriptorFactory('mn102', adapters),
+    );
 };

@@ -45,7 +45,7 @@ function includesOf(file) {
         const bytes = fs.readFileSync(file);
 
         // Windows PowerShell writes UTF-16.
-        const text = bytes.toString(bytes[0] === 0xFF && bytes[1] === 0xFE ? 'utf16le' : 'utf8');
+        const text = bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
         return [...text.matchAll(tokens)].filter(match => match[1]).map(match => match[1].replace(/\\+/g, '/'));
     } catch {
         return [];
@@ -105,8 +105,9 @@ function includedBy(program, folders, known) {
         known.set(file, names);
         for (const name of names) {
             const starts = [path.dirname(file), ...folders];
-            const found = starts.map(folder => path.resolve(folder, name)).find(each => fs.existsSync(each))
-                ?? starts.map(folder => findInAnyCase(folder, name)).find(Boolean);
+            const found =
+                starts.map(folder => path.resolve(folder, name)).find(each => fs.existsSync(each)) ??
+                starts.map(folder => findInAnyCase(folder, name)).find(Boolean);
             if (found && !files.has(keyOf(found))) files.set(keyOf(found), found);
         }
     }
@@ -125,7 +126,8 @@ function programsIncluding(file, workspace) {
     const includers = sourcesNear(file, workspace)
         .map(source => ({ source, files: includedBy(source, [path.dirname(source), workspace ?? []].flat(), known) }))
         .filter(({ files }) => files.has(key));
-    return includers.map(({ source }) => source)
+    return includers
+        .map(({ source }) => source)
         .filter(source => !includers.some(({ files }) => files.has(keyOf(source))))
         .sort();
 }

@@ -697,7 +697,8 @@ export const ticksPerSecond = 144000000;
  */
 
 /**
- * @typedef {'Continue' | 'Instruction' | 'InstructionOver' | 'Line' | 'LineOver' | 'Out' | 'ScanLine' | 'Field'} StepKind
+ * @typedef {'Continue' | 'Instruction' | 'InstructionOver' | 'Line' | 'LineOver' | 'Out' | 'ScanLine' | 'Field'}
+ * StepKind
  */
 
 /**

@@ -7,13 +7,13 @@ using Mn102.Emulation.Time;
 namespace Mn102.Workbench.Running;
 
 /// <summary>
-/// Run, pause, step and rewind. Going forwards only begins a motion, which the emulation thread then carries on a slice
+/// Run, pause, step and rewind. Going forwards only makes a plan, which the emulation thread then carries out a slice
 /// at a time, each when the <see cref="Pacer"/> says so. Going back is done at once.
 /// </summary>
 internal sealed class Playback(DebugSession session, HeldKeys keys)
 {
     private readonly Pacer _pacer = new(TimeProvider.System);
-    private StepPlan? _motion;
+    private StepPlan? _plan;
 
     /// <summary>Set by <see cref="RunTo"/>, and hidden from the user.</summary>
     private Breakpoint? _runToBreakpoint;
@@ -21,7 +21,7 @@ internal sealed class Playback(DebugSession session, HeldKeys keys)
     /// <summary>The machine has stopped, or has been moved to another time while paused.</summary>
     public event Action? Stopped;
 
-    public bool IsRunning => _motion is not null;
+    public bool IsRunning => _plan is not null;
 
     /// <summary>Why it stopped, unless that was simply asked for.</summary>
     public IReadOnlyList<string> Reasons { get; private set; } = [];
@@ -41,14 +41,14 @@ internal sealed class Playback(DebugSession session, HeldKeys keys)
 
     private long Now => session.Debuggee.Now;
 
-    public void Go(StepKind stride, Duration? limit = null)
+    public void Go(StepKind kind, Duration? limit = null)
     {
-        var motion = session.Begin(stride, limit);
+        var plan = session.Begin(kind, limit);
         if (IsRunning)
             session.Pause();
         RemoveRunToBreakpoint();
-        motion.EndsWhenAsleep = false;
-        _motion = motion;
+        plan.EndsWhenAsleep = false;
+        _plan = plan;
         Reasons = [];
         _pacer.Start(Now, Speed);
     }
@@ -66,8 +66,8 @@ internal sealed class Playback(DebugSession session, HeldKeys keys)
             StopWith(session.Pause());
     }
 
-    public void GoBack(StepKind stride, CancellationToken cancellation) =>
-        Jump(() => session.Reverse(stride, cancellation));
+    public void GoBack(StepKind kind, CancellationToken cancellation) =>
+        Jump(() => session.Reverse(kind, cancellation));
 
     public void Seek(long tick) =>
         Jump(() =>
@@ -86,7 +86,7 @@ internal sealed class Playback(DebugSession session, HeldKeys keys)
 
     public void OnMachineReplaced(bool runs)
     {
-        _motion = null;
+        _plan = null;
         if (runs)
             Go(StepKind.Continue);
         else
@@ -101,7 +101,7 @@ internal sealed class Playback(DebugSession session, HeldKeys keys)
         keys.Update();
         var hasVideo = session.Debuggee.Machine.Parts.OfType<VideoPart>().Any() && session.Debuggee.Raster!.HasSync;
         var ticks = hasVideo ? session.Debuggee.Raster!.SyncAfter(isField: true, Now) - Now : Ticks.PerNtscField;
-        if (session.Advance(_motion!, ticks) is { } stop)
+        if (session.Advance(_plan!, ticks) is { } stop)
             StopWith(stop);
     }
 
@@ -109,7 +109,7 @@ internal sealed class Playback(DebugSession session, HeldKeys keys)
     {
         var shown = stop with { Hits = [.. stop.Hits.Where(hit => hit.Breakpoint != _runToBreakpoint)] };
         Reasons = [.. shown.Reasons];
-        _motion = null;
+        _plan = null;
         RemoveRunToBreakpoint();
         Stops++;
         Stopped?.Invoke();

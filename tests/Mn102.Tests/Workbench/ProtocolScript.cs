@@ -54,6 +54,8 @@ internal sealed partial class ProtocolScript
     private static string Comment(IEnumerable<string> lines) =>
         $"/**\n{string.Concat(lines.Select(line => $" * {line}\n"))} */";
 
+    private static IEnumerable<string> Wrap(string text) => LineOfWords().Matches(text).Select(line => line.Value);
+
     private static string CamelCase(string name) => JsonNamingPolicy.CamelCase.ConvertName(name);
 
     /// <summary>Requests spell a member as C# does. The server's own enums have a converter that decides.</summary>
@@ -120,18 +122,21 @@ internal sealed partial class ProtocolScript
             .Descendants("member")
             .FirstOrDefault(each => each.Attribute("name")?.Value == $"T:{type}");
         var summary = Spaces().Replace(member?.Element("summary")?.Value ?? "", " ").Trim();
-        return LineOfWords().Matches(summary).Select(line => line.Value);
+        return Wrap(summary);
     }
 
     private IEnumerable<string> DefinitionOf(Type type)
     {
-        string[] Union(IEnumerable<string> choices) => [$"@typedef {{{string.Join(" | ", choices)}}} {type.Name}"];
+        IEnumerable<string> Union(IEnumerable<string> choices) =>
+            Wrap($"@typedef {{{string.Join(" | ", choices)}}} {type.Name}");
         if (type.IsEnum)
             return Union(MembersOf(type));
         if (type.IsAbstract)
             return Union(Workbench.GetTypes().Where(each => each.BaseType == type).Select(NameOf));
 
         var properties = type.GetProperties(BindingFlags.Public | BindingFlags.Instance);
+
+        // A request whose only property is a record of fields, such as a location, has those fields as its own.
         return properties switch
         {
             [] => Union(["Record<string, never>"]),

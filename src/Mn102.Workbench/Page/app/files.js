@@ -13,7 +13,7 @@ export function chooseFiles() {
 export function listenForFiles() {
     const dropZone = byId('drop');
     chooser.onchange = () => {
-        open([...chooser.files ?? []]);
+        openFiles([...(chooser.files ?? [])]);
         chooser.value = '';
     };
     addEventListener('dragover', event => {
@@ -26,7 +26,7 @@ export function listenForFiles() {
         dropZone.hidden = true;
         if (!event.dataTransfer?.files.length) return;
         event.preventDefault();
-        open([...event.dataTransfer.files]);
+        openFiles([...event.dataTransfer.files]);
     });
 }
 
@@ -34,7 +34,8 @@ export function listenForFiles() {
 export function save(what) {
     return reportingErrors(async () => {
         const link = document.createElement('a');
-        link.href = URL.createObjectURL(await (await exchange(what)).blob());
+        const response = await fetchOrThrow(what);
+        link.href = URL.createObjectURL(await response.blob());
         link.download = `${machine.setup.firmware.replace(/\.[^.]*$/, '')}-${what}`;
         link.click();
         setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
@@ -42,16 +43,24 @@ export function save(what) {
 }
 
 /** @param {File[]} chosen */
-function open(chosen) {
-    return chosen.length > 0 && reportingErrors(async () => {
+function openFiles(chosen) {
+    if (chosen.length === 0) return;
+    reportingErrors(async () => {
         const files = await Promise.all(chosen.map(asPngIfPicture));
         const body = new Blob(files);
-        if (body.size > machine.setup.uploadBytes) throw new RequestError(`files may be ${machine.setup.uploadBytes >> 20} MB in all`);
+        const { uploadBytes } = machine.setup;
+        if (body.size > uploadBytes) throw new RequestError(`files may be ${uploadBytes >> 20} MB in all`);
 
-        // Reading it here tells a folder, or a file that has gone, from a server that has.
-        const bytes = await body.arrayBuffer().catch(() => refuse(`${files[0].name}: cannot be read; is it a folder?`));
-        const query = new URLSearchParams(files.flatMap(file => [['name', file.name], ['size', String(file.size)]]));
-        showSuccess(await (await exchange(`open?${query}`, { method: 'POST', body: bytes })).text());
+        // Reading first keeps a folder or a deleted file from being reported as a lost connection.
+        const bytes = await body.arrayBuffer().catch(() => fail(`${files[0].name}: cannot be read; is it a folder?`));
+        const query = new URLSearchParams();
+        for (const file of files) {
+            query.append('name', file.name);
+            query.append('size', String(file.size));
+        }
+
+        const response = await fetchOrThrow(`open?${query}`, { method: 'POST', body: bytes });
+        showSuccess(await response.text());
     });
 }
 
@@ -61,7 +70,9 @@ function open(chosen) {
  */
 async function asPngIfPicture(file) {
     if (!file.type.startsWith('image/') || file.type === 'image/png') return file;
-    const picture = await createImageBitmap(file).catch(() => refuse(`${file.name}: the browser cannot read this picture`));
+    const picture = await createImageBitmap(file).catch(() =>
+        fail(`${file.name}: the browser cannot read this picture`),
+    );
     const { width, height } = /** @type {HTMLCanvasElement} */ (byId('screen'));
     const canvas = new OffscreenCanvas(width, height);
     canvas.getContext('2d')?.drawImage(picture, 0, 0, width, height);
@@ -72,15 +83,15 @@ async function asPngIfPicture(file) {
  * @param {string} path
  * @param {RequestInit} [options]
  */
-async function exchange(path, options) {
-    const response = await fetch(path, options).catch(() => refuse('there is no connection to mn102'));
-    return response.ok ? response : refuse((await response.text()) || `the server refused that (${response.status})`);
+async function fetchOrThrow(path, options) {
+    const response = await fetch(path, options).catch(() => fail('there is no connection to mn102'));
+    return response.ok ? response : fail((await response.text()) || `the server refused that (${response.status})`);
 }
 
 /**
  * @param {string} reason
  * @returns {never}
  */
-function refuse(reason) {
+function fail(reason) {
     throw new RequestError(reason);
 }

@@ -1,3 +1,5 @@
+// The keys that work anywhere on the page: those of the remote, and those that move the machine.
+
 import { machine } from '../connection.js';
 import { step } from '../tools/code.js';
 import { pressKey, releaseKey } from '../tv/keys.js';
@@ -8,9 +10,24 @@ import { showHelp } from './help.js';
 
 /** @type {Record<string, string>} */
 const remoteKeys = {
-    '+': 'volume-up', '=': 'volume-up', '-': 'volume-down', pageup: 'channel-up', pagedown: 'channel-down',
-    arrowup: 'up', arrowdown: 'down', arrowleft: 'left', arrowright: 'right', enter: 'ok', backspace: 'return',
-    m: 'menu', c: 'cc', u: 'mute', i: 'info', v: 'input', l: 'last', p: 'power',
+    '+': 'volume-up',
+    '=': 'volume-up',
+    '-': 'volume-down',
+    pageup: 'channel-up',
+    pagedown: 'channel-down',
+    arrowup: 'up',
+    arrowdown: 'down',
+    arrowleft: 'left',
+    arrowright: 'right',
+    enter: 'ok',
+    backspace: 'return',
+    m: 'menu',
+    c: 'cc',
+    u: 'mute',
+    i: 'info',
+    v: 'input',
+    l: 'last',
+    p: 'power',
 };
 
 /** @type {Record<string, () => unknown>} */
@@ -29,26 +46,34 @@ let heldBy = '';
 export function listenToKeyboard() {
     addEventListener('keydown', event => {
         if (event.key === 'Escape') dismissOutcome();
-        if (event.defaultPrevented || event.metaKey || (event.ctrlKey && !event.altKey) || document.querySelector('dialog[open]')) return;
-        if (useFunctionKey(event) || (!isTakenByFocus(event) && usePlainKey(event))) event.preventDefault();
+        const isBrowserShortcut = event.metaKey || (event.ctrlKey && !event.altKey);
+        if (event.defaultPrevented || isBrowserShortcut || document.querySelector('dialog[open]')) return;
+        const isHandled = handleFunctionKey(event) || (!isTakenByFocus(event) && handlePlainKey(event));
+        if (isHandled) event.preventDefault();
     });
-    addEventListener('keyup', event => event.code === heldBy && releaseKey());
+    addEventListener('keyup', event => {
+        if (event.code === heldBy) releaseKey();
+    });
     addEventListener('blur', releaseKey);
+    dropFocusAfterMouse();
+}
 
-    // A control that kept the focus after the mouse had used it would take the keys that are meant for the set.
+/** A control that kept the focus after the mouse had used it would take the keys that are meant for the TV. */
+function dropFocusAfterMouse() {
     let isMouse = false;
+    const dropFocus = (/** @type {string} */ controls) => {
+        const focused = document.activeElement;
+        if (!isMouse || !(focused instanceof HTMLElement)) return;
+        if (focused.matches(controls) && !focused.closest('#pane, dialog')) focused.blur();
+    };
     addEventListener('pointerdown', () => (isMouse = true), true);
     addEventListener('keydown', () => (isMouse = false), true);
-    for (const [type, controls] of [['click', 'button, input'], ['change', 'select']]) {
-        addEventListener(type, () => {
-            const focused = document.activeElement;
-            if (isMouse && focused instanceof HTMLElement && focused.matches(controls) && !focused.closest('#pane, dialog')) focused.blur();
-        });
-    }
+    addEventListener('click', () => dropFocus('button, input'));
+    addEventListener('change', () => dropFocus('select'));
 }
 
 /** @param {KeyboardEvent} event */
-function useFunctionKey({ key, shiftKey, altKey }) {
+function handleFunctionKey({ key, shiftKey, altKey }) {
     if (key === 'F8' && shiftKey) move('Continue', true);
     else if (key === 'F8') togglePause();
     else if (key === 'F10' && pane.tool) step('over', altKey);
@@ -61,12 +86,13 @@ function useFunctionKey({ key, shiftKey, altKey }) {
 function isTakenByFocus({ target, key }) {
     if (!(target instanceof Element)) return false;
     if (target.matches('input:not([type=range], [type=checkbox]), select')) return true;
-    if (key === ' ' || key === 'Enter') return target.matches('button, [type=checkbox]') || (key === 'Enter' && target.matches('#pane *'));
+    if (key === ' ') return target.matches('button, [type=checkbox]');
+    if (key === 'Enter') return target.matches('button, [type=checkbox], #pane *');
     return /^(Arrow|Page)/.test(key) && target.matches('input, #pane *, #notices *');
 }
 
 /** @param {KeyboardEvent} event */
-function usePlainKey({ key, code, repeat, altKey }) {
+function handlePlainKey({ key, code, repeat, altKey }) {
     const name = /^\d$/.test(key) ? key : remoteKeys[key.toLowerCase()];
     if (key in actions) {
         if (!repeat || key !== ' ') actions[key]();
@@ -84,6 +110,8 @@ function usePlainKey({ key, code, repeat, altKey }) {
 
 /** @param {number} direction */
 function cycleTools(direction) {
-    const ids = ['tv', ...tools.filter(tool => machine.setup.hasPeripherals || !tool.needsPeripherals).map(tool => tool.id)];
-    showTool(ids[(ids.indexOf(pane.tool?.id ?? 'tv') + direction + ids.length) % ids.length]);
+    const available = tools.filter(tool => machine.setup.hasPeripherals || !tool.needsPeripherals);
+    const ids = ['tv', ...available.map(tool => tool.id)];
+    const current = ids.indexOf(pane.tool?.id ?? 'tv');
+    showTool(ids[(current + direction + ids.length) % ids.length]);
 }

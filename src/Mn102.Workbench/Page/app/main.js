@@ -51,7 +51,17 @@ function showConnection() {
     drawNotices();
 }
 
-tools.push(codeTool, memoryTool, registersTool, vramTool, patternsTool, rasterTool, line21Tool, signalsTool, warningsTool);
+tools.push(
+    codeTool,
+    memoryTool,
+    registersTool,
+    vramTool,
+    patternsTool,
+    rasterTool,
+    line21Tool,
+    signalsTool,
+    warningsTool,
+);
 connect({
     onPicture: receivePicture,
     onError: showError,

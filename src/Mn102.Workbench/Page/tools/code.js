@@ -55,51 +55,98 @@ export function showCode(place) {
 }
 
 /**
- * By lines in the source, and by instructions in the disassembly.
+ * Steps by lines in the source, and by instructions in the disassembly.
  * @param {'over' | 'into' | 'out'} kind
  * @param {boolean} isBackward
  */
 export function step(kind, isBackward) {
     const unit = listing.wantsSource ? 'Line' : 'Instruction';
-    return move(kind === 'out' ? 'Out' : kind === 'over' ? `${unit}Over` : unit, isBackward);
+    if (kind === 'out') return move('Out', isBackward);
+    return move(kind === 'over' ? `${unit}Over` : unit, isBackward);
 }
 
 function toolbar() {
-    const { isRunning, scanLine } = machine.status;
-    const { files } = machine.setup;
-    const names = files.map((name, index) => /** @type {[number, string]} */ ([index, name])).sort((a, b) => a[1].localeCompare(b[1]));
-    const codeLocation = selectedLocation();
-    return h('div.toolbar', null,
-        h('div.steps.backward', { role: 'group', 'aria-label': 'Backwards' },
-            iconButton('out', 'Step back out', () => step('out', true), { keys: 'Alt+Shift+F11' }),
-            iconButton('into', 'Step back into', () => step('into', true), { keys: 'Alt+F11' }),
-            iconButton('over', 'Step back', () => step('over', true), { keys: 'Alt+F10' }),
-            iconButton('playBack', 'Run backwards', () => move('Continue', true), { keys: 'Shift+F8' })),
-        h('div.steps', { role: 'group', 'aria-label': 'Forwards' },
-            iconButton(isRunning ? 'pause' : 'play', isRunning ? 'Break' : 'Continue', togglePause, { keys: 'F8' }),
-            iconButton('over', 'Step over', () => step('over', false), { keys: 'F10' }),
-            iconButton('into', 'Step into', () => step('into', false), { keys: 'F11' }),
-            iconButton('out', 'Step out', () => step('out', false), { keys: 'Shift+F11' }),
-            iconButton('toCursor', 'Run to the selected line', () => codeLocation && sendCommand('runTo', codeLocation), { keys: 'Enter', disabled: !codeLocation }),
-            iconButton('nextField', 'Run to the next scan line', () => move('ScanLine'), { disabled: scanLine === null })),
+    const hasSource = machine.setup.files.length > 0;
+    return h(
+        'div.toolbar',
+        null,
+        backwardSteps(),
+        forwardSteps(),
         h('span.spacer'),
-        files.length > 0 && buttonGroup('Listing', [[true, 'Source'], [false, 'Disassembly']], listing.wantsSource, withReload(wantsSource => {
-            listing.wantsSource = wantsSource;
-            reveal(machine.status.place);
-        })),
-        files.length > 0 && menu('Source file', names, listing.file ?? -1, withReload(file => reveal({ file, line: 1 }))),
-        textEntry('Go to', 'Symbol or address', text => reportingErrors(async () => {
-            reveal(await fetchView('locate', { text }));
-            await reload();
-        })));
+        hasSource && listingChoice(),
+        hasSource && fileMenu(),
+        textEntry('Go to', 'Symbol or address', goTo),
+    );
+}
+
+function backwardSteps() {
+    return h(
+        'div.steps.backward',
+        { role: 'group', 'aria-label': 'Backwards' },
+        iconButton('out', 'Step back out', () => step('out', true), { keys: 'Alt+Shift+F11' }),
+        iconButton('into', 'Step back into', () => step('into', true), { keys: 'Alt+F11' }),
+        iconButton('over', 'Step back', () => step('over', true), { keys: 'Alt+F10' }),
+        iconButton('playBack', 'Run backwards', () => move('Continue', true), { keys: 'Shift+F8' }),
+    );
+}
+
+function forwardSteps() {
+    const { isRunning, scanLine } = machine.status;
+    const codeLocation = selectedLocation();
+    const runToSelected = () => codeLocation && sendCommand('runTo', codeLocation);
+    return h(
+        'div.steps',
+        { role: 'group', 'aria-label': 'Forwards' },
+        iconButton(isRunning ? 'pause' : 'play', isRunning ? 'Break' : 'Continue', togglePause, { keys: 'F8' }),
+        iconButton('over', 'Step over', () => step('over', false), { keys: 'F10' }),
+        iconButton('into', 'Step into', () => step('into', false), { keys: 'F11' }),
+        iconButton('out', 'Step out', () => step('out', false), { keys: 'Shift+F11' }),
+        iconButton('toCursor', 'Run to the selected line', runToSelected, { keys: 'Enter', disabled: !codeLocation }),
+        iconButton('nextField', 'Run to the next scan line', () => move('ScanLine'), { disabled: scanLine === null }),
+    );
+}
+
+function listingChoice() {
+    const choose = withReload((/** @type {boolean} */ wantsSource) => {
+        listing.wantsSource = wantsSource;
+        reveal(machine.status.place);
+    });
+    return buttonGroup(
+        'Listing',
+        [
+            [true, 'Source'],
+            [false, 'Disassembly'],
+        ],
+        listing.wantsSource,
+        choose,
+    );
+}
+
+function fileMenu() {
+    const options = [...machine.setup.files.entries()].sort(([, a], [, b]) => a.localeCompare(b));
+    const choose = withReload((/** @type {number} */ file) => reveal({ file, line: 1 }));
+    return menu('Source file', options, listing.file ?? -1, choose);
+}
+
+/** @param {string} text */
+function goTo(text) {
+    return reportingErrors(async () => {
+        reveal(await fetchView('locate', { text }));
+        await reload();
+    });
 }
 
 function stopBanner() {
     const { isRunning, isAsleep, reasons, place, scanLine } = machine.status;
-    if (isRunning) return h('div.whereabouts.quiet', null, h('span', null, 'Running. Click in the margin to set a breakpoint.'));
-    return h('div.whereabouts', { role: 'status' },
+    if (isRunning) {
+        return h('div.whereabouts.quiet', null, h('span', null, 'Running. Click in the margin to set a breakpoint.'));
+    }
+    return h(
+        'div.whereabouts',
+        { role: 'status' },
         h('strong', { title: reasons.join('\n') }, reasons.join('; ') || (isAsleep ? 'Asleep' : 'Paused')),
         h('button.link', { title: 'Show the next instruction', onclick: () => showCode(place) }, addressText(place)),
         h('span.spacer'),
-        scanLine !== null && h('span.quiet', null, `scan line ${scanLine}`));
+        scanLine !== null && h('span.quiet', null, `scan line ${scanLine}`),
+    );
 }

@@ -8,13 +8,15 @@ import { offeringPause } from '../ui/playback.js';
 
 /** @import {ConsoleLine} from '../protocol.js' */
 
+const hint = "The debugger's commands: try  watch PWM0,  catch line 100,  info osd  or  help.";
+
 /** @type {ConsoleLine[]} */
 let lines = [];
 let loadedCount = 0;
 
 /** @type {string[]} */
-const typed = [];
-let recalled = 0;
+const typedLines = [];
+let historyIndex = 0;
 
 export async function loadConsole() {
     const count = machine.status.consoleLines;
@@ -23,11 +25,17 @@ export async function loadConsole() {
 }
 
 export function consolePanel() {
-    return h('section.console', { 'aria-label': 'Console' },
-        h('div.log', followsEnd('Console output'),
-            lines.length === 0 && h('div.quiet', null, "The debugger's commands: try  watch PWM0,  catch line 100,  info osd  or  help."),
-            lines.map(({ text, kind }) => h('div', { class: kind }, text))),
-        textEntry('Debugger command', 'Command', enter, { onkeydown: recall }));
+    return h(
+        'section.console',
+        { 'aria-label': 'Console' },
+        h(
+            'div.log',
+            followsEnd('Console output'),
+            lines.length === 0 && h('div.quiet', null, hint),
+            lines.map(({ text, kind }) => h('div', { class: kind }, text)),
+        ),
+        textEntry('Debugger command', 'Command', enter, { onkeydown: recall }),
+    );
 }
 
 /**
@@ -36,8 +44,8 @@ export function consolePanel() {
  */
 function enter(line, field) {
     if (line.trim() === '') return;
-    if (line !== typed.at(-1)) typed.push(line);
-    recalled = typed.length;
+    if (line !== typedLines.at(-1)) typedLines.push(line);
+    historyIndex = typedLines.length;
     field.value = '';
     offeringPause(sendCommand('command', { line }));
 }
@@ -46,6 +54,6 @@ function enter(line, field) {
 function recall(event) {
     if (event.key !== 'ArrowUp' && event.key !== 'ArrowDown') return;
     event.preventDefault();
-    recalled = clamp(recalled + (event.key === 'ArrowUp' ? -1 : 1), 0, typed.length);
-    event.currentTarget.value = typed[recalled] ?? '';
+    historyIndex = clamp(historyIndex + (event.key === 'ArrowUp' ? -1 : 1), 0, typedLines.length);
+    event.currentTarget.value = typedLines[historyIndex] ?? '';
 }

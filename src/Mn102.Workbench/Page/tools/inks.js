@@ -9,15 +9,22 @@ export const patternWidth = 16;
 
 /** @typedef {(entry: number) => string} Colouring */
 
-/** @param {InkInfo} ink */
+/**
+ * A colour register has four bits each of half-tone, blue, green and red, from the top down.
+ * @param {InkInfo} ink
+ */
 export function colourOf({ value, ys, isKeyed }) {
     if (isKeyed) return '#0000';
-    return ys ? `#${hex(value & 15, 1)}${hex((value >> 4) & 15, 1)}${hex((value >> 8) & 15, 1)}` : `rgb(0 0 0 / ${(value >> 12) / 30})`;
+    if (!ys) return `rgb(0 0 0 / ${(value >> 12) / 30})`;
+    const digitAt = (/** @type {number} */ shift) => hex((value >> shift) & 15, 1);
+    return `#${digitAt(0)}${digitAt(4)}${digitAt(8)}`;
 }
 
 /** @param {InkInfo} ink */
 export function describeInk({ name, value, ys, isKeyed }) {
-    return `${name} = ${hex(value, 4)}${isKeyed ? ', clear' : ys ? '' : ', dims the programme'}`;
+    const text = `${name} = ${hex(value, 4)}`;
+    if (isKeyed) return `${text}, clear`;
+    return ys ? text : `${text}, dims the programme`;
 }
 
 /** @param {InkInfo} ink */
@@ -31,7 +38,9 @@ export function swatch(ink) {
  * @returns {Colouring}
  */
 export function colouringOf({ kind, front, back }, palette) {
-    return entry => colourOf(palette[kind === 'GTC' ? (front ?? 0) + entry : (entry ? front : back) ?? 0]);
+    // A tile's dots count from the start of its palette. A character's are either its colour or its background.
+    if (kind === 'GTC') return entry => colourOf(palette[(front ?? 0) + entry]);
+    return entry => colourOf(palette[(entry ? front : back) ?? 0]);
 }
 
 /**
@@ -50,7 +59,9 @@ export function patternCanvas(dots, colouring, scale) {
         'aria-hidden': true,
         when: dots + colours.join(),
         after: (/** @type {HTMLCanvasElement} */ canvas) => {
-            const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d', { willReadFrequently: true }));
+            const context = /** @type {CanvasRenderingContext2D} */ (
+                canvas.getContext('2d', { willReadFrequently: true })
+            );
             context.clearRect(0, 0, patternWidth, height);
             entries.forEach((entry, index) => {
                 context.fillStyle = colours[entry];
@@ -68,6 +79,10 @@ export function patternCanvas(dots, colouring, scale) {
  * @param {{x: number, y: number}} [mark]
  */
 export function magnified(dots, colouring, scale, mark) {
-    return h('div.magnified', { style: `--dot: ${scale}px` }, patternCanvas(dots, colouring, scale),
-        mark && h('span.mark', { style: `left: ${mark.x * scale}px; top: ${mark.y * scale}px` }));
+    return h(
+        'div.magnified',
+        { style: `--dot: ${scale}px` },
+        patternCanvas(dots, colouring, scale),
+        mark && h('span.mark', { style: `left: ${mark.x * scale}px; top: ${mark.y * scale}px` }),
+    );
 }

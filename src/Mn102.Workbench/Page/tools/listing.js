@@ -12,6 +12,13 @@ import { highlighted } from './syntax.js';
 const lineHeight = 18;
 const linesAbove = 5;
 
+/** Lines of source that are drawn on each side of those in sight. */
+const spareLines = 10;
+
+/** The server's limit on the count and the offset of a disassembly. */
+const mostInstructions = 200;
+const wheelPixelsPerLine = 40;
+
 export const listing = { wantsSource: true, file: /** @type {number | null} */ (null) };
 
 /** @type {Map<number, {lines: string[] | null, hasCode: Set<number>}>} */
@@ -37,8 +44,9 @@ export function reveal({ file, line, address }) {
     listing.file = file;
     selected = { line: line ?? 1, address: address ?? selected.address };
     mustScroll = true;
+    const isListed = instructions.slice(0, -2).some(each => each.place.address === address);
     if (address === undefined) listing.wantsSource = true;
-    else if (!instructions.slice(0, -2).some(each => each.place.address === address)) anchor = { address, offset: -linesAbove };
+    else if (!isListed) anchor = { address, offset: -linesAbove };
 }
 
 /** A listing that is drawn anew starts at its top, unless it is told to come back to the selected line. */
@@ -62,29 +70,39 @@ export async function loadListing() {
 
     if (shownSource()) return;
     const asked = anchor;
-    instructions = (await fetchView('disassembly', { ...asked, count: Math.min(viewport.rows + 1, 200) })).lines;
+    const count = Math.min(viewport.rows + 1, mostInstructions);
+    const { lines } = await fetchView('disassembly', { ...asked, count });
+    instructions = lines;
     if (anchor === asked) anchor = { address: instructions[0].place.address, offset: 0 };
 }
 
 /** @param {BreakpointInfo[]} breakpoints */
 export function listingView(breakpoints) {
     const source = shownSource();
-    return h('div.listing', {
-        key: source ?? 'disassembly',
-        class: !source && 'disassembly',
-        role: 'listbox',
-        tabindex: 0,
-        'aria-label': source ? 'Source' : 'Disassembly',
-        'aria-activedescendant': 'selected-line',
-        onkeydown: onKey,
-        onscroll: event => measure(event.currentTarget),
-        onwheel: event => source || scrollDisassembly(Math.sign(event.deltaY) * Math.ceil(Math.abs(event.deltaY) / 40)),
-        after: measure,
-    }, source ? sourceRows(source, breakpoints) : instructions.map(each => instructionRow(each, breakpoints)));
+    return h(
+        'div.listing',
+        {
+            key: source ?? 'disassembly',
+            class: !source && 'disassembly',
+            role: 'listbox',
+            tabindex: 0,
+            'aria-label': source ? 'Source' : 'Disassembly',
+            'aria-activedescendant': 'selected-line',
+            onkeydown: onKey,
+            onscroll: event => updateViewport(event.currentTarget),
+            onwheel: ({ deltaY }) => {
+                if (!source) scrollDisassembly(Math.sign(deltaY) * Math.ceil(Math.abs(deltaY) / wheelPixelsPerLine));
+            },
+            after: updateViewport,
+        },
+        source ? sourceRows(source, breakpoints) : instructions.map(each => instructionRow(each, breakpoints)),
+    );
 }
 
+/** The lines of the source; null while the disassembly is shown. */
 function shownSource() {
-    return (listing.wantsSource && listing.file !== null && sources.get(listing.file)?.lines) || null;
+    if (!listing.wantsSource || listing.file === null) return null;
+    return sources.get(listing.file)?.lines ?? null;
 }
 
 /**
@@ -93,15 +111,21 @@ function shownSource() {
  */
 function sourceRows(lines, breakpoints) {
     const file = listing.file ?? 0;
-    const first = clamp(Math.floor(viewport.top / lineHeight) - 10, 0, lines.length);
+    const first = clamp(Math.floor(viewport.top / lineHeight) - spareLines, 0, lines.length);
     const isC = /\.[ch]$/i.test(machine.setup.files[file]);
-    return h('div.lines', { style: `height: ${lines.length * lineHeight}px; padding-top: ${first * lineHeight}px` },
-        lines.slice(first, first + viewport.rows + 20).map((text, index) => {
-            const line = first + index + 1;
-            const codeLocation = sources.get(file)?.hasCode.has(line) ? { file, line } : null;
-            return row(codeLocation, place => place.file === file && place.line === line, line === selected.line, breakpoints,
-                () => (selected = { ...selected, line }), String(line), h('span.text', null, highlighted(text, isC)));
-        }));
+    const rows = lines.slice(first, first + viewport.rows + 2 * spareLines).map((text, index) => {
+        const line = first + index + 1;
+        return row(breakpoints, {
+            codeLocation: sources.get(file)?.hasCode.has(line) ? { file, line } : null,
+            isHere: place => place.file === file && place.line === line,
+            isSelected: line === selected.line,
+            select: () => (selected = { ...selected, line }),
+            number: String(line),
+            content: h('span.text', null, highlighted(text, isC)),
+        });
+    });
+    const style = `height: ${lines.length * lineHeight}px; padding-top: ${first * lineHeight}px`;
+    return h('div.lines', { style }, rows);
 }
 
 /**
@@ -109,46 +133,84 @@ function sourceRows(lines, breakpoints) {
  * @param {BreakpointInfo[]} breakpoints
  */
 function instructionRow({ place: { address }, label, bytes, text }, breakpoints) {
-    return row({ address }, place => place.address === address, address === selected.address, breakpoints,
-        () => (selected = { ...selected, address }), hex(address, 6), [
+    return row(breakpoints, {
+        codeLocation: { address },
+        isHere: place => place.address === address,
+        isSelected: address === selected.address,
+        select: () => (selected = { ...selected, address }),
+        number: hex(address, 6),
+        content: [
             h('span.bytes', null, bytes),
             h('span.label', { title: label }, label && `${label}:`),
             h('span.text', null, highlighted(` ${text}`, false)),
-        ]);
+        ],
+    });
 }
 
 /**
- * @param {CodeLocation | null} codeLocation Null for a line without code.
- * @param {(place: CodeAddress) => boolean} isHere
- * @param {boolean} isSelected
- * @param {BreakpointInfo[]} breakpoints
- * @param {() => unknown} select
- * @param {string} number
- * @param {Children} content
+ * A line of source or an instruction.
+ * @typedef {object} ListingRow
+ * @property {CodeLocation | null} codeLocation Null for a line without code.
+ * @property {(place: CodeAddress) => boolean} isHere
+ * @property {boolean} isSelected
+ * @property {() => unknown} select
+ * @property {string} number What stands in the margin.
+ * @property {Children} content
  */
-function row(codeLocation, isHere, isSelected, breakpoints, select, number, content) {
+
+/**
+ * @param {BreakpointInfo[]} breakpoints
+ * @param {ListingRow} row
+ */
+function row(breakpoints, { codeLocation, isHere, isSelected, select, number, content }) {
     const breakpoint = breakpoints.find(each => each.places.some(isHere));
     const isNext = !machine.status.isRunning && isHere(machine.status.place);
-    return h('div.line', {
-        id: isSelected ? 'selected-line' : null,
-        role: 'option',
-        'aria-selected': isSelected,
-        'aria-current': isNext ? 'step' : null,
-        'aria-description': breakpoint && `Breakpoint ${breakpoint.id}`,
-        'data-line': number,
-        onclick: () => {
-            select();
-            redraw();
+    return h(
+        'div.line',
+        {
+            id: isSelected ? 'selected-line' : null,
+            role: 'option',
+            'aria-selected': isSelected,
+            'aria-current': isNext ? 'step' : null,
+            'aria-description': breakpoint && `Breakpoint ${breakpoint.id}`,
+            'data-line': number,
+            onclick: () => {
+                select();
+                redraw();
+            },
         },
-    }, h('span.margin', {
-        class: classes({ code: codeLocation, set: breakpoint, off: breakpoint?.isEnabled === false, conditional: breakpoint?.condition }),
-        title: codeLocation && (breakpoint ? `Clear breakpoint ${breakpoint.id}` : 'Set a breakpoint (F9)'),
-        onclick: () => codeLocation && sendCommand('break', codeLocation),
-    }, number), content);
+        margin(number, codeLocation, breakpoint),
+        content,
+    );
 }
 
-/** @param {HTMLElement} element */
-function measure(element) {
+/**
+ * @param {string} number
+ * @param {CodeLocation | null} codeLocation
+ * @param {BreakpointInfo | undefined} breakpoint
+ */
+function margin(number, codeLocation, breakpoint) {
+    return h(
+        'span.margin',
+        {
+            class: classes({
+                code: codeLocation,
+                set: breakpoint,
+                off: breakpoint?.isEnabled === false,
+                conditional: breakpoint?.condition,
+            }),
+            title: codeLocation && (breakpoint ? `Clear breakpoint ${breakpoint.id}` : 'Set a breakpoint (F9)'),
+            onclick: () => codeLocation && sendCommand('break', codeLocation),
+        },
+        number,
+    );
+}
+
+/**
+ * Scrolls to the selected line if that is due, and notes which lines are in sight.
+ * @param {HTMLElement} element
+ */
+function updateViewport(element) {
     const top = (selected.line - 1) * lineHeight;
     if (mustScroll && shownSource()) {
         const isInSight = top >= element.scrollTop && top + 2 * lineHeight <= element.scrollTop + element.clientHeight;
@@ -164,7 +226,7 @@ function measure(element) {
 
 /** @param {number} lines */
 function scrollDisassembly(lines) {
-    anchor = { ...anchor, offset: clamp(anchor.offset + lines, -200, 200) };
+    anchor = { ...anchor, offset: clamp(anchor.offset + lines, -mostInstructions, mostInstructions) };
     reload();
 }
 
@@ -190,10 +252,11 @@ async function moveSelection(distance, element) {
         const top = (selected.line - 1) * lineHeight;
         element.scrollTop = clamp(element.scrollTop, top + lineHeight - element.clientHeight, top);
     } else {
-        const index = Math.max(0, instructions.findIndex(each => each.place.address === selected.address)) + distance;
+        const current = instructions.findIndex(each => each.place.address === selected.address);
+        const index = Math.max(0, current) + distance;
         const kept = clamp(index, 0, instructions.length - 2);
         if (index !== kept) {
-            anchor = { ...anchor, offset: clamp(index - kept, -200, 200) };
+            anchor = { ...anchor, offset: clamp(index - kept, -mostInstructions, mostInstructions) };
             await reload();
         }
 

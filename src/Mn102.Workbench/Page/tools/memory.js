@@ -12,12 +12,20 @@ import { showCode } from './code.js';
 /** @import {Tool} from '../ui/pane.js' */
 /** @import {MemoryView, StoreInfo, VariableInfo} from '../protocol.js' */
 
-const addresses = 1 << 24;
+const addressCount = 1 << 24;
 const perRow = 16;
 const rowHeight = 20;
+const gridPadding = 8;
+const mostRows = 128;
+const wheelPixelsPerRow = 40;
 
 /** @type {[number, string][]} */
-const regions = [[0x7E00, 'TV registers'], [0x8000, 'RAM'], [0xFC00, 'Core registers'], [0x80000, 'ROM']];
+const regions = [
+    [0x7e00, 'TV registers'],
+    [0x8000, 'RAM'],
+    [0xfc00, 'Core registers'],
+    [0x80000, 'ROM'],
+];
 
 /** @type {MemoryView} */
 let memory;
@@ -33,33 +41,27 @@ let selected = top;
 let rows = 24;
 let filter = '';
 
-/** The first of a byte's two digits. */
+/** The first of a byte's two digits, while the second has not been typed. */
 let digit = '';
 
 /** @type {{address: number, store: StoreInfo | null} | null} */
-let found = null;
+let storeSearch = null;
 
 /** @type {Tool} */
 export const memoryTool = {
     id: 'memory',
     title: 'Memory',
     interval: 100,
-    forget: () => (found = null),
+    forget: () => (storeSearch = null),
     async load() {
         if (machine.status.now !== loadedAt) earlier = memory;
         loadedAt = machine.status.now;
-        [memory, { variables }] = await Promise.all([fetchView('memory', { address: top, count: rows * perRow }), fetchView('variables', { filter })]);
+        [memory, { variables }] = await Promise.all([
+            fetchView('memory', { address: top, count: rows * perRow }),
+            fetchView('variables', { filter }),
+        ]);
     },
-    view: () => [
-        h('div.toolbar', null,
-            buttonGroup('Region', regions, regions.findLast(([start]) => start <= selected)?.[0] ?? 0, withReload(goTo)),
-            h('span.spacer'),
-            textEntry('Go to', 'Symbol or address', text => reportingErrors(async () => showMemory((await fetchView('locate', { text })).address)))),
-        h('div.memory-main', null, grid(), selection()),
-        panel('Variables', filterField('Filter', filter, withReload(text => (filter = text))), variables.length === 0
-            ? h('p.hint', null, filter ? 'No variable has that in its name.' : 'The firmware names no variables.')
-            : h('ul.rows', null, variables.map(variableRow))),
-    ],
+    view: () => [toolbar(), h('div.memory-main', null, grid(), selection()), variablesPanel()],
 };
 
 /** @param {number} address */
@@ -77,79 +79,161 @@ function goTo(address) {
 
 /** @param {number} address */
 function scrollTo(address) {
-    top = clamp(address - (address % perRow), 0, addresses - rows * perRow);
+    top = clamp(address - (address % perRow), 0, addressCount - rows * perRow);
 }
 
 /** @param {number} address */
 function select(address) {
-    selected = clamp(address, 0, addresses - 1);
+    selected = clamp(address, 0, addressCount - 1);
     digit = '';
     scrollTo(clamp(top, selected - (rows - 1) * perRow, selected));
 }
 
+function toolbar() {
+    const regionStart = regions.findLast(([start]) => start <= selected)?.[0] ?? 0;
+    return h(
+        'div.toolbar',
+        null,
+        buttonGroup('Region', regions, regionStart, withReload(goTo)),
+        h('span.spacer'),
+        textEntry('Go to', 'Symbol or address', goToTyped),
+    );
+}
+
+/** @param {string} text */
+function goToTyped(text) {
+    return reportingErrors(async () => {
+        const { address } = await fetchView('locate', { text });
+        showMemory(address);
+    });
+}
+
+function variablesPanel() {
+    const setFilter = withReload((/** @type {string} */ text) => (filter = text));
+    const hint = filter ? 'No variable has that in its name.' : 'The firmware names no variables.';
+    const content = variables.length === 0 ? h('p.hint', null, hint) : h('ul.rows', null, variables.map(variableRow));
+    return panel('Variables', filterField('Filter', filter, setFilter), content);
+}
+
 function grid() {
-    const columns = Array.from({ length: perRow }, (_, column) => column);
     const starts = Array.from({ length: memory.values.length / perRow }, (_, row) => memory.address + row * perRow);
-    return h('div.hex', {
-        role: 'grid',
-        tabindex: 0,
-        'aria-label': 'Memory. Type hexadecimal digits to change a byte.',
-        'aria-activedescendant': 'selected-byte',
-        onkeydown: onKey,
-        onwheel: withReload(({ deltaY }) => scrollTo(top + perRow * Math.sign(deltaY) * Math.ceil(Math.abs(deltaY) / 40))),
-        after: (/** @type {HTMLElement} */ element) => {
-            const fitting = clamp(Math.floor((element.clientHeight - 8) / rowHeight) - 1, 1, 128);
-            if (fitting !== rows) withReload(() => (rows = fitting))();
+    const headings = Array.from({ length: perRow }, (_, column) => h('span.byte', null, hex(column, 1)));
+    return h(
+        'div.hex',
+        {
+            role: 'grid',
+            tabindex: 0,
+            'aria-label': 'Memory. Type hexadecimal digits to change a byte.',
+            'aria-activedescendant': 'selected-byte',
+            onkeydown: onKey,
+            onwheel: withReload(({ deltaY }) => {
+                const distance = Math.sign(deltaY) * Math.ceil(Math.abs(deltaY) / wheelPixelsPerRow);
+                scrollTo(top + perRow * distance);
+            }),
+            after: fitRows,
         },
-    },
-    h('div.hex-row.quiet', { 'aria-hidden': true }, h('span.address'), columns.map(column => h('span.byte', null, hex(column, 1)))),
-    starts.map(start => h('div.hex-row', { role: 'row' },
+        h('div.hex-row.quiet', { 'aria-hidden': true }, h('span.address'), headings),
+        starts.map(gridRow),
+    );
+}
+
+/** @param {HTMLElement} element */
+function fitRows(element) {
+    // One row is taken by the headings.
+    const fitting = clamp(Math.floor((element.clientHeight - gridPadding) / rowHeight) - 1, 1, mostRows);
+    if (fitting === rows) return;
+    rows = fitting;
+    reload();
+}
+
+/** @param {number} start */
+function gridRow(start) {
+    const addresses = Array.from({ length: perRow }, (_, column) => start + column);
+    const letters = addresses.map(address => letterOf(memory.values[address - memory.address])).join('');
+    return h(
+        'div.hex-row',
+        { role: 'row' },
         h('span.address', { role: 'rowheader' }, hex(start, 6)),
-        columns.map(column => byteCell(start + column)),
-        h('span.letters', { 'aria-hidden': true },
-            columns.map(column => letterOf(memory.values[start + column - memory.address])).join('')))));
+        addresses.map(byteCell),
+        h('span.letters', { 'aria-hidden': true }, letters),
+    );
 }
 
 /** @param {number} address */
 function byteCell(address) {
-    const [value, kind] = [memory.values[address - memory.address], memory.kinds[address - memory.address]];
+    const value = memory.values[address - memory.address];
+    const kind = memory.kinds[address - memory.address];
     const label = memory.labels.find(each => each.address === address)?.name;
     const before = earlier?.values[address - earlier.address] ?? value;
     const isSelected = address === selected;
-    return h('span.byte', {
-        id: isSelected ? 'selected-byte' : null,
-        role: 'gridcell',
-        'aria-selected': isSelected,
-        title: label,
-        class: classes({ named: label, zero: value === 0, unwritten: kind === 'u' || kind === '-', changed: before !== value }),
-        onclick: withReload(() => select(address)),
-    }, isSelected && digit ? `${digit}_` : kind === '-' ? '··' : hex(value, 2));
+    const text = kind === '-' ? '··' : hex(value, 2);
+    return h(
+        'span.byte',
+        {
+            id: isSelected ? 'selected-byte' : null,
+            role: 'gridcell',
+            'aria-selected': isSelected,
+            title: label,
+            class: classes({
+                named: label,
+                zero: value === 0,
+                unwritten: kind === 'u' || kind === '-',
+                changed: before !== value,
+            }),
+            onclick: withReload(() => select(address)),
+        },
+        isSelected && digit ? `${digit}_` : text,
+    );
 }
 
 /** @param {number} value */
 function letterOf(value) {
-    return value >= 0x20 && value < 0x7F ? String.fromCharCode(value) : '·';
+    return value >= 0x20 && value < 0x7f ? String.fromCharCode(value) : '·';
 }
 
+/** The bar under the grid, about the selected byte. */
 function selection() {
-    const label = memory.labels.findLast(each => each.address <= selected);
     const kind = { u: 'never written', '-': 'nothing is here' }[memory.kinds[selected - memory.address]];
     const target = `byte[0x${hex(selected, 6)}]`;
-    const findStore = () => reportingErrors(async () => {
-        found = { address: selected, ...await fetchView('lastStore', { address: selected }) };
+    const watch = {
+        title: 'Stop when this byte is written; again to clear',
+        onclick: () => sendCommand('watch', { target }),
+    };
+    const search = { title: 'Search the history for the last store to this byte', onclick: findStore };
+    const bar = h(
+        'div',
+        null,
+        h('strong', null, `0x${hex(selected, 6)}`),
+        h('span.name', null, selectedName()),
+        h('span.quiet', null, kind),
+        h('span.spacer'),
+        h('button', watch, icon('eye'), 'Watch'),
+        h('button', search, 'Who wrote it?'),
+    );
+    return h('div.selection', null, bar, h('div', { role: 'status' }, searchResult()));
+}
+
+/** Such as settings+2. */
+function selectedName() {
+    const label = memory.labels.findLast(each => each.address <= selected);
+    if (!label) return null;
+    return label.address < selected ? `${label.name}+${selected - label.address}` : label.name;
+}
+
+function findStore() {
+    return reportingErrors(async () => {
+        const address = selected;
+        const { store } = await fetchView('lastStore', { address });
+        storeSearch = { address, store };
         redraw();
     });
-    return h('div.selection', null,
-        h('div', null,
-            h('strong', null, `0x${hex(selected, 6)}`),
-            h('span.name', null, label && `${label.name}${label.address < selected ? `+${selected - label.address}` : ''}`),
-            h('span.quiet', null, kind),
-            h('span.spacer'),
-            h('button', { title: 'Stop when this byte is written; again to clear', onclick: () => sendCommand('watch', { target }) },
-                icon('eye'), 'Watch'),
-            h('button', { title: 'Search the history for the last store to this byte', onclick: findStore }, 'Who wrote it?')),
-        h('div', { role: 'status' }, found?.address !== selected ? h('span.quiet', null, 'Type two hexadecimal digits to change the byte.')
-            : found.store ? storeText(found.store) : 'The CPU has not written it since the history began.'));
+}
+
+function searchResult() {
+    if (storeSearch?.address !== selected) {
+        return h('span.quiet', null, 'Type two hexadecimal digits to change the byte.');
+    }
+    return storeSearch.store ? storeText(storeSearch.store) : 'The CPU has not written it since the history began.';
 }
 
 /** @param {StoreInfo} store */
@@ -165,15 +249,29 @@ function storeText({ tick, value, bytes, place }) {
 /** @param {VariableInfo} variable */
 function variableRow({ name, address, bits, value }) {
     const target = `${['byte', 'word', 'ptr', 'long'][bits / 8 - 1]}[${address}]`;
-    return h('li', { key: name },
-        h('button.place', { title: `${name} at 0x${hex(address, 6)}`, onclick: () => showMemory(address) }, h('span.name', null, name)),
-        editable(name, hex(value, bits / 4), typed => sendCommand('assign', { target, value: asHex(typed) })));
+    return h(
+        'li',
+        { key: name },
+        h(
+            'button.place',
+            { title: `${name} at 0x${hex(address, 6)}`, onclick: () => showMemory(address) },
+            h('span.name', null, name),
+        ),
+        editable(name, hex(value, bits / 4), typed => sendCommand('assign', { target, value: asHex(typed) })),
+    );
 }
 
 /** @param {KeyboardEvent} event */
 function onKey(event) {
     const page = rows * perRow;
-    const distance = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -perRow, ArrowDown: perRow, PageUp: -page, PageDown: page }[event.key];
+    const distance = {
+        ArrowLeft: -1,
+        ArrowRight: 1,
+        ArrowUp: -perRow,
+        ArrowDown: perRow,
+        PageUp: -page,
+        PageDown: page,
+    }[event.key];
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (distance || event.key === 'Escape') select(selected + (distance ?? 0));
     else if (!/^[0-9a-f]$/i.test(event.key)) return;
@@ -186,10 +284,14 @@ function onKey(event) {
 /** @param {number} value */
 function write(value) {
     // A register is written as the CPU would, which its block then acts on.
-    const register = memory.kinds[selected - memory.address] === 'r' && memory.labels.findLast(each => each.address <= selected);
+    const isRegister = memory.kinds[selected - memory.address] === 'r';
+    const register = isRegister && memory.labels.findLast(each => each.address <= selected);
     if (register) {
         const shift = 8 * (selected - register.address);
-        sendCommand('assign', { target: register.name, value: `${register.name} & ~(0xFF << ${shift}) | ${value} << ${shift}` });
+        sendCommand('assign', {
+            target: register.name,
+            value: `${register.name} & ~(0xFF << ${shift}) | ${value} << ${shift}`,
+        });
     } else {
         sendCommand('poke', { address: selected, value });
     }

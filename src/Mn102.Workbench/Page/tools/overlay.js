@@ -14,10 +14,12 @@ export const overlay = { content: /** @type {Children} */ (null) };
 
 export function drawOverlay() {
     const { reasons, hiddenLayers } = machine.status;
-    render(byId('overlay'),
+    render(
+        byId('overlay'),
         h('div', null, overlay.content),
         hiddenLayers !== 0 && !pane.tool && showLayersButton(),
-        reasons.length > 0 && pane.tool !== codeTool && stopReason());
+        reasons.length > 0 && pane.tool !== codeTool && stopReason(),
+    );
 }
 
 function showLayersButton() {
@@ -26,6 +28,10 @@ function showLayersButton() {
 
 function stopReason() {
     const { reasons, place } = machine.status;
-    return h('div.reason', { role: 'status' },
-        h('span', null, reasons.join('; ')), h('button.link', { onclick: () => showCode(place) }, lineText(place)));
+    return h(
+        'div.reason',
+        { role: 'status' },
+        h('span', null, reasons.join('; ')),
+        h('button.link', { onclick: () => showCode(place) }, lineText(place)),
+    );
 }

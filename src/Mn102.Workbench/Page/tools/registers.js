@@ -11,7 +11,12 @@ import { showTool, withReload } from '../ui/pane.js';
 
 /** @type {Record<string, string>} */
 const blockTitles = {
-    osd: 'OSD', adc: 'ADC', i2c: 'I²C', pwm: 'PWM', 'ir-receiver': 'IR receiver', 'rom-correction': 'ROM correction',
+    osd: 'OSD',
+    adc: 'ADC',
+    i2c: 'I²C',
+    pwm: 'PWM',
+    'ir-receiver': 'IR receiver',
+    'rom-correction': 'ROM correction',
 };
 
 /** @type {RegisterInfo[]} */
@@ -31,49 +36,80 @@ export const registersTool = {
     },
     view() {
         const shown = registers.filter(register => register.isUsed || !onlyUsed);
-        const inferred = shown.filter(register => register.evidence === 'inferred').length;
+        const cards = shown.length === 0 ? placeholder('pointer', 'No register fits.') : shown.map(registerCard);
         return [
-            h('div.toolbar', null,
-                filterField('Find a register or field', filter, withReload(text => (filter = text))),
-                h('label.check', null,
-                    h('input', {
-                        type: 'checkbox', checked: onlyUsed, onchange: withReload(event => (onlyUsed = event.currentTarget.checked)),
-                    }),
-                    'Only those the firmware has used'),
-                h('span.spacer'),
-                h('span.quiet', null, `${countText(shown.length, 'register')}, ${inferred} inferred`)),
-            h('nav.blocks', { 'aria-label': 'Blocks' }, machine.setup.blocks.toSorted().map(name => h('button', {
-                'aria-current': name === block && !filter,
-                onclick: withReload(() => ([block, filter] = [name, ''])),
-            }, blockTitles[name] ?? capitalised(name.replaceAll('-', ' '))))),
-            h('div.registers', { key: block }, shown.length === 0 ? placeholder('pointer', 'No register fits.') : shown.map(registerCard)),
+            toolbar(shown),
+            h('nav.blocks', { 'aria-label': 'Blocks' }, machine.setup.blocks.toSorted().map(blockButton)),
+            h('div.registers', { key: block }, cards),
         ];
     },
 };
 
 /** @param {string} name */
 export function showRegister(name) {
-    [filter, onlyUsed] = [name, false];
+    filter = name;
+    onlyUsed = false;
     showTool(registersTool.id);
+}
+
+/** @param {RegisterInfo[]} shown */
+function toolbar(shown) {
+    const inferred = shown.filter(register => register.evidence === 'inferred').length;
+    const setFilter = withReload((/** @type {string} */ text) => (filter = text));
+    const checkbox = h('input', {
+        type: 'checkbox',
+        checked: onlyUsed,
+        onchange: withReload(event => (onlyUsed = event.currentTarget.checked)),
+    });
+    return h(
+        'div.toolbar',
+        null,
+        filterField('Find a register or field', filter, setFilter),
+        h('label.check', null, checkbox, 'Only those the firmware has used'),
+        h('span.spacer'),
+        h('span.quiet', null, `${countText(shown.length, 'register')}, ${inferred} inferred`),
+    );
+}
+
+/** @param {string} name */
+function blockButton(name) {
+    const choose = withReload(() => {
+        block = name;
+        filter = '';
+    });
+    const title = blockTitles[name] ?? capitalised(name.replaceAll('-', ' '));
+    return h('button', { 'aria-current': name === block && !filter, onclick: choose }, title);
 }
 
 /** @param {RegisterInfo} register */
 function registerCard(register) {
     const { name, address, bits, reset, value, evidence, evidenceText, isWatched, fields } = register;
-    return h('section.register-card', { key: name, 'aria-label': name },
-        h('header', null,
-            h('h3', null, name),
-            editable(`${name}, value`, hex(value, bits / 4), typed => sendCommand('assign', { target: name, value: asHex(typed) })),
-            h('span.quiet', null, `at ${hex(address, 4)}${reset === null ? '' : `, reset ${hex(reset, bits / 4)}`}${accessOf(register)}`),
-            h('span.spacer'),
-            h('span.evidence', { class: evidence }, evidenceText),
-            iconButton('eye', `Stop when ${name} is written`, () => sendCommand('watch', { target: name }), { 'aria-pressed': isWatched })),
-        h('div.bits', { style: `--bits: ${bits}` }, fields.map(field => fieldCell(register, field))));
+    const resetText = reset === null ? '' : `, reset ${hex(reset, bits / 4)}`;
+    const assign = (/** @type {string} */ typed) => sendCommand('assign', { target: name, value: asHex(typed) });
+    const watch = () => sendCommand('watch', { target: name });
+    const header = h(
+        'header',
+        null,
+        h('h3', null, name),
+        editable(`${name}, value`, hex(value, bits / 4), assign),
+        h('span.quiet', null, `at ${hex(address, 4)}${resetText}${accessText(register)}`),
+        h('span.spacer'),
+        h('span.evidence', { class: evidence }, evidenceText),
+        iconButton('eye', `Stop when ${name} is written`, watch, { 'aria-pressed': isWatched }),
+    );
+    const cells = fields.map(field => fieldCell(register, field));
+    return h(
+        'section.register-card',
+        { key: name, 'aria-label': name },
+        header,
+        h('div.bits', { style: `--bits: ${bits}` }, cells),
+    );
 }
 
 /** @param {RegisterInfo} register */
-function accessOf({ readable, writable }) {
-    return writable === 0 ? ', read-only' : readable === 0 ? ', write-only' : '';
+function accessText({ readable, writable }) {
+    if (writable === 0) return ', read-only';
+    return readable === 0 ? ', write-only' : '';
 }
 
 /**
@@ -84,11 +120,21 @@ function fieldCell(register, { name, high, low, value }) {
     const target = `${register.name}.${name}`;
     const disabled = ((register.writable >> low) & 1) === 0;
     const assign = (/** @type {string} */ text) => sendCommand('assign', { target, value: text });
-    return h('label.field', {
-        class: classes({ set: value !== 0, long: name.length > 6 && high === low && register.bits > 8 }),
-        style: `grid-column: ${register.bits - high} / span ${high - low + 1}`,
-        title: `${name}, ${high === low ? `bit ${low}` : `bits ${high} to ${low}`} = ${value}${disabled ? ', read-only' : ''}`,
-    }, h('span', null, name), high === low
-        ? h('button', { 'aria-label': target, 'aria-pressed': value !== 0, disabled, onclick: () => assign(String(value ^ 1)) }, value)
-        : editable(target, hex(value, Math.ceil((high - low + 1) / 4)), typed => assign(asHex(typed)), { disabled }));
+    const width = high - low + 1;
+    const bitsText = width === 1 ? `bit ${low}` : `bits ${high} to ${low}`;
+    const toggle = () => assign(String(value ^ 1));
+    const control =
+        width === 1
+            ? h('button', { 'aria-label': target, 'aria-pressed': value !== 0, disabled, onclick: toggle }, value)
+            : editable(target, hex(value, Math.ceil(width / 4)), typed => assign(asHex(typed)), { disabled });
+    return h(
+        'label.field',
+        {
+            class: classes({ set: value !== 0, long: name.length > 6 && width === 1 && register.bits > 8 }),
+            style: `grid-column: ${register.bits - high} / span ${width}`,
+            title: `${name}, ${bitsText} = ${value}${disabled ? ', read-only' : ''}`,
+        },
+        h('span', null, name),
+        control,
+    );
 }

@@ -10,8 +10,12 @@ import { analyser, forgetWindow, loadAnalyser, showTimeSpan } from './analyser.j
 /** @import {Tool} from '../ui/pane.js' */
 /** @import {TerminalInfo, TransferInfo} from '../protocol.js' */
 
-/** @type {[string, string][]} */
-const lineEnds = [['\r', 'CR'], ['\n', 'LF'], ['\r\n', 'CR LF'], ['', 'None']];
+const lineEnds = [
+    { text: '\r', label: 'CR' },
+    { text: '\n', label: 'LF' },
+    { text: '\r\n', label: 'CR LF' },
+    { text: '', label: 'None' },
+];
 
 /** @type {TransferInfo[]} */
 let transfers = [];
@@ -33,27 +37,46 @@ export const signalsTool = {
     },
     view: () => [
         ...analyser(),
-        panel('I²C', h('span.quiet', null, 'a click shows its waveform'), transfers.length === 0
-            ? h('p.hint', null, 'Nothing has been said on the buses yet.')
-            : h('ul.rows.transfers', followsEnd('I2C log'), transfers.map(transferRow))),
+        panel(
+            'I²C',
+            h('span.quiet', null, 'a click shows its waveform'),
+            transfers.length === 0
+                ? h('p.hint', null, 'Nothing has been said on the buses yet.')
+                : h('ul.rows.transfers', followsEnd('I2C log'), transfers.map(transferRow)),
+        ),
         terminalPanel(terminals.find(each => each.name === terminalName) ?? terminals[0]),
     ],
 };
 
 /** @param {TransferInfo} transfer */
 function transferRow({ from, end, sda, scl, device, words }) {
-    const parts = words.map((word, index) => {
-        if (!words[index - 1]?.startsWith('S') || !/^[0-9A-F]{2}$/.test(word)) return h('span', { class: classOf(word) }, `${word} `);
-        const byte = parseInt(word, 16);
-        return h('span.address', null, `${hex(byte >> 1, 2)}${byte & 1 ? 'r' : 'w'} `);
-    });
-    return h('li', null, h('button.place', { title: `On ${sda} and ${scl}`, onclick: () => showTimeSpan(from, end, [sda, scl]) },
-        h('span.where', null, clock(from)), h('span.device', null, device ?? sda), h('span.said', null, parts)));
+    const parts = words.map((word, index) => wordSpan(word, words[index - 1]));
+    const button = h(
+        'button.place',
+        { title: `On ${sda} and ${scl}`, onclick: () => showTimeSpan(from, end, [sda, scl]) },
+        h('span.where', null, clock(from)),
+        h('span.device', null, device ?? sda),
+        h('span.said', null, parts),
+    );
+    return h('li', null, button);
 }
 
-/** @param {string} word */
+/**
+ * The byte after a start is shown as a slave address and a direction.
+ * @param {string} word
+ * @param {string | undefined} previous
+ */
+function wordSpan(word, previous) {
+    const isAddress = previous?.startsWith('S') && /^[0-9A-F]{2}$/.test(word);
+    if (!isAddress) return h('span', { class: classOf(word) }, `${word} `);
+    const byte = parseInt(word, 16);
+    return h('span.address', null, `${hex(byte >> 1, 2)}${byte & 1 ? 'r' : 'w'} `);
+}
+
+/** @param {string} word N is a missing acknowledge, S a start and P a stop. */
 function classOf(word) {
-    return word === 'N' ? 'refused' : /^[SP]/.test(word) ? 'quiet' : null;
+    if (word === 'N') return 'refused';
+    return /^[SP]/.test(word) ? 'quiet' : null;
 }
 
 /** @param {TerminalInfo | undefined} terminal */
@@ -61,17 +84,32 @@ function terminalPanel(terminal) {
     if (!terminal) return panel('Terminal', null, h('p.hint', null, 'The board has no part of type uart.'));
     const { name, baud, badFrames, text } = terminal;
     const send = async (/** @type {string} */ line, /** @type {HTMLInputElement} */ field) => {
-        if (await sendCommand('send', { terminal: name, text: line + lineEnds[lineEnd][0] }) && field.value === line) field.value = '';
+        const isSent = await sendCommand('send', { terminal: name, text: line + lineEnds[lineEnd].text });
+        if (isSent && field.value === line) field.value = '';
     };
-    return panel('Terminal', [
-        h('span.quiet', null, `${baud.toLocaleString('en')} bit/s${badFrames > 0 ? `, ${countText(badFrames, 'bad frame')}` : ''}`),
-        terminals.length > 1
-            && menu('Terminal', terminals.map(each => [each.name, each.name]), name, withReload(next => (terminalName = next))),
-    ],
-    h('pre.log', followsEnd('Serial output'), printable(text)),
-    h('div.send', null,
-        textEntry('Text to send', 'Type a line, and press Enter', send),
-        menu('Line end', lineEnds.map(([, label], index) => [index, label]), lineEnd, withReload(index => (lineEnd = index)))));
+    const badFramesText = badFrames > 0 ? `, ${countText(badFrames, 'bad frame')}` : '';
+    const speed = h('span.quiet', null, `${baud.toLocaleString('en')} bit/s${badFramesText}`);
+    return panel(
+        'Terminal',
+        [speed, terminals.length > 1 && terminalMenu(name)],
+        h('pre.log', followsEnd('Serial output'), printable(text)),
+        h('div.send', null, textEntry('Text to send', 'Type a line, and press Enter', send), lineEndMenu()),
+    );
+}
+
+/** @param {string} chosen */
+function terminalMenu(chosen) {
+    /** @type {[string, string][]} */
+    const options = terminals.map(({ name }) => [name, name]);
+    const choose = withReload((/** @type {string} */ name) => (terminalName = name));
+    return menu('Terminal', options, chosen, choose);
+}
+
+function lineEndMenu() {
+    /** @type {[number, string][]} */
+    const options = lineEnds.map(({ label }, index) => [index, label]);
+    const choose = withReload((/** @type {number} */ index) => (lineEnd = index));
+    return menu('Line end', options, lineEnd, choose);
 }
 
 /**
@@ -82,9 +120,9 @@ function printable(text) {
     /** @type {string[]} */
     const shown = [];
     for (const letter of text.replace(/\r+\n?/g, '\n')) {
-        const code = letter.charCodeAt(0);
-        if (letter === '\b') shown.length -= Number(shown.length > 0 && shown.at(-1) !== '\n');
-        else shown.push(letter !== '\n' && letter !== '\t' && /\p{Cc}/u.test(letter) ? `‹${hex(code, 2)}›` : letter);
+        const isControl = letter !== '\n' && letter !== '\t' && /\p{Cc}/u.test(letter);
+        if (letter !== '\b') shown.push(isControl ? `‹${hex(letter.charCodeAt(0), 2)}›` : letter);
+        else if (shown.at(-1) !== '\n') shown.pop();
     }
 
     return shown.join('');

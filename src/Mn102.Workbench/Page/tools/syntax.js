@@ -3,10 +3,25 @@
 import { fetchView } from '../connection.js';
 import { h } from '../ui/dom.js';
 
-const token = /("(?:\\.|[^"\\])*"?|'\\?.'?)|(#.*|\/\/.*|\/\*.*?(?:\*\/|$))|(\d\w*:?)|([A-Za-z_.$][\w.$]*:?)|[^"'#/\w.$]+|./g;
+/** The first four each have a group. The others match what is left, so that no text is lost. */
+const tokenKinds = [
+    /("(?:\\.|[^"\\])*"?|'\\?.'?)/, // A string or a character
+    /(#.*|\/\/.*|\/\*.*?(?:\*\/|$))/, // A comment
+    /(\d\w*:?)/, // A number, or a numbered label
+    /([A-Za-z_.$][\w.$]*:?)/, // A name, or a label
+    /[^"'#/\w.$]+/,
+    /./,
+];
+const token = new RegExp(tokenKinds.map(kind => kind.source).join('|'), 'g');
+const symbolAssignment = /^\s*[\w.$]+\s*=/;
 const cpuRegister = /^([ad][0-3]|mdr|psw|pc|sp)$/i;
-const cKeyword = new RegExp('^(if|else|for|while|do|return|switch|case|default|break|continue|goto|static|const|volatile|struct|union|enum|'
-    + 'typedef|sizeof|void|char|short|int|long|signed|unsigned|extern)$');
+
+// prettier-ignore
+const cKeywords = new Set([
+    'if', 'else', 'for', 'while', 'do', 'return', 'switch', 'case', 'default', 'break', 'continue', 'goto',
+    'static', 'const', 'volatile', 'struct', 'union', 'enum', 'typedef', 'sizeof', 'extern',
+    'void', 'char', 'short', 'int', 'long', 'signed', 'unsigned',
+]);
 
 let isAsking = false;
 
@@ -15,6 +30,7 @@ let isAsking = false;
  * @param {boolean} isC
  */
 export function highlighted(line, isC) {
+    // In assembly, the first name that is not a label is the mnemonic. C has none.
     let hasMnemonic = isC;
     return [...line.matchAll(token)].map(([text, string, comment, number, name]) => {
         if (string) return h('span.string', null, text);
@@ -22,8 +38,8 @@ export function highlighted(line, isC) {
         if (text.endsWith(':') && (number || name)) return h('span.label', null, text);
         if (number) return h('span.number', null, text);
         if (!name) return text;
-        if (isC && cKeyword.test(name)) return h('span.mnemonic', null, text);
-        if (!hasMnemonic && !/^\s*[\w.$]+\s*=/.test(line)) {
+        if (isC && cKeywords.has(name)) return h('span.mnemonic', null, text);
+        if (!hasMnemonic && !symbolAssignment.test(line)) {
             hasMnemonic = true;
             return h(name.startsWith('.') ? 'span.directive' : 'span.mnemonic', null, text);
         }

@@ -9,7 +9,7 @@ import { showRegister } from './registers.js';
 
 /** @import {Children} from '../ui/dom.js' */
 /** @import {Tool} from '../ui/pane.js' */
-/** @import {WarningsView} from '../protocol.js' */
+/** @import {BuildWarningInfo, RunWarningInfo, WarningsView} from '../protocol.js' */
 
 /** @type {WarningsView} */
 let data;
@@ -26,16 +26,32 @@ export const warningsTool = {
 };
 
 function warnings() {
-    const cards = [
-        ...data.buildWarnings.map(({ text, location, file, line }) => card('firmware file', false, text, null,
-            file === null ? h('span.quiet', null, location)
-                : h('button.link', { onclick: () => showCode({ file, line }) }, `${machine.setup.files[file]}:${line}`))),
-        ...data.warnings.map(({ code, isNote, text, count, place }) => card(code, isNote, text, count,
-            h('button.link', { onclick: () => showCode(place) }, addressText(place)))),
-    ];
-    return panel('Warnings', null, cards.length === 0
-        ? placeholder('check', 'No warnings so far', 'Misuse of the chip is listed here, with its source line and the remedy.')
-        : h('ul.cards', null, cards));
+    const cards = [...data.buildWarnings.map(buildWarningCard), ...data.warnings.map(runWarningCard)];
+    return panel(
+        'Warnings',
+        null,
+        cards.length === 0
+            ? placeholder(
+                  'check',
+                  'No warnings so far',
+                  'Misuse of the chip is listed here, with its source line and the remedy.',
+              )
+            : h('ul.cards', null, cards),
+    );
+}
+
+/** @param {BuildWarningInfo} warning */
+function buildWarningCard({ text, location, file, line }) {
+    const link =
+        file === null
+            ? h('span.quiet', null, location)
+            : h('button.link', { onclick: () => showCode({ file, line }) }, `${machine.setup.files[file]}:${line}`);
+    return card('firmware file', false, text, null, link);
+}
+
+/** @param {RunWarningInfo} warning */
+function runWarningCard({ code, isNote, text, count, place }) {
+    return card(code, isNote, text, count, h('button.link', { onclick: () => showCode(place) }, addressText(place)));
 }
 
 /**
@@ -46,18 +62,27 @@ function warnings() {
  * @param {Children} link
  */
 function card(code, isNote, text, count, link) {
-    return h('li', { class: isNote && 'note' },
-        h('header', null, h('strong', null, code),
-            h('span.quiet', null, [isNote && 'note', count && countText(count, 'time')].filter(Boolean).join(', ')),
-            h('span.spacer'), link),
-        h('p', null, text));
+    const remarks = [isNote && 'note', count && countText(count, 'time')].filter(Boolean).join(', ');
+    const header = h('header', null, h('strong', null, code), h('span.quiet', null, remarks), h('span.spacer'), link);
+    return h('li', { class: isNote && 'note' }, header, h('p', null, text));
 }
 
 function assumptionsPanel() {
     const { inferredRegisters, assumptions } = data;
-    return panel('Taken on trust', null, h('div.reliance', { tabindex: 0 },
-        h('p.hint', null, `Only part of the manual survives. This run relies on ${countText(assumptions.length, 'assumption')} and on `
-            + `${countText(inferredRegisters.length, 'inferred layout')}.`),
-        h('dl', null, assumptions.flatMap(({ name, statement }) => [h('dt', null, name), h('dd', null, statement)])),
-        h('div.chips', null, inferredRegisters.map(name => h('button', { onclick: () => showRegister(name) }, name)))));
+    const hint =
+        `Only part of the manual survives. This run relies on ${countText(assumptions.length, 'assumption')} ` +
+        `and on ${countText(inferredRegisters.length, 'inferred layout')}.`;
+    const terms = assumptions.flatMap(({ name, statement }) => [h('dt', null, name), h('dd', null, statement)]);
+    const buttons = inferredRegisters.map(name => h('button', { onclick: () => showRegister(name) }, name));
+    return panel(
+        'Taken on trust',
+        null,
+        h(
+            'div.reliance',
+            { tabindex: 0 },
+            h('p.hint', null, hint),
+            h('dl', null, terms),
+            h('div.chips', null, buttons),
+        ),
+    );
 }

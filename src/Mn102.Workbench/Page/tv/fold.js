@@ -1,4 +1,4 @@
-// Whether the set is shown with a tool, or folded away to leave the tool the whole window.
+// Whether the TV is shown with a tool, or folded away to leave the tool the whole window.
 
 import { machine } from '../connection.js';
 import { iconButton } from '../ui/controls.js';
@@ -6,10 +6,10 @@ import { pane, reload } from '../ui/pane.js';
 
 const storageKey = 'isSetFolded';
 
-/** As in frame.css: here the set no longer fits beside a tool, and goes above it. */
+/** As in frame.css: here the TV no longer fits beside a tool, and goes above it. */
 const narrow = matchMedia('(max-width: 1099px)');
 
-/** Until the user chooses, a narrow window has the set only for VRAM, where one points at the picture. */
+/** Until the user chooses, a narrow window shows the TV only for VRAM, where one points at the picture. */
 function isFolded() {
     if (!pane.tool) return false;
     if (!machine.setup.hasPeripherals) return true;

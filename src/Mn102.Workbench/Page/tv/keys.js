@@ -18,7 +18,8 @@ let isHolding = false;
  */
 export function pressKey(key, isFront) {
     isHolding = true;
-    light(`${isFront ? '#front' : '#remote'} [data-key="${CSS.escape(key)}"]${isFront ? '' : ', #remote .emitter'}`);
+    const button = `[data-key="${CSS.escape(key)}"]`;
+    showAsPressed(isFront ? `#front ${button}` : `#remote ${button}, #remote .emitter`);
     sendCommand('push', { key, isFront });
     if (!machine.status.isRunning) showSuccess('The key will be pressed when the machine runs on.', true);
 }
@@ -26,7 +27,7 @@ export function pressKey(key, isFront) {
 export function releaseKey() {
     if (!isHolding) return;
     isHolding = false;
-    light(':not(*)');
+    showAsPressed(null);
     sendCommand('lift');
 }
 
@@ -38,37 +39,43 @@ export function releaseKey() {
 export function keyButton(key, isFront, face) {
     const label = labels[key] ?? capitalised(key.replaceAll('-', ' '));
     const isActivating = (/** @type {KeyboardEvent} */ event) => event.key === ' ' || event.key === 'Enter';
-    return h('button.key', {
-        'data-key': key,
-        'aria-label': label,
-        title: label,
-        onpointerdown: event => {
-            if (event.button !== 0) return;
-            event.currentTarget.setPointerCapture(event.pointerId);
-            pressKey(key, isFront);
-        },
-        onlostpointercapture: releaseKey,
-        onkeydown: event => {
-            if (!isActivating(event)) return;
-            event.preventDefault();
-            if (!event.repeat) pressKey(key, isFront);
-        },
-        onkeyup: event => {
-            if (!isActivating(event)) return;
-            event.preventDefault();
-            releaseKey();
-        },
+    return h(
+        'button.key',
+        {
+            'data-key': key,
+            'aria-label': label,
+            title: label,
+            onpointerdown: event => {
+                if (event.button !== 0) return;
+                event.currentTarget.setPointerCapture(event.pointerId);
+                pressKey(key, isFront);
+            },
+            onlostpointercapture: releaseKey,
+            onkeydown: event => {
+                if (!isActivating(event)) return;
+                event.preventDefault();
+                if (!event.repeat) pressKey(key, isFront);
+            },
+            onkeyup: event => {
+                if (!isActivating(event)) return;
+                event.preventDefault();
+                releaseKey();
+            },
 
-        // A screen reader clicks without pressing.
-        onclick: event => {
-            if (event.detail > 0) return;
-            pressKey(key, isFront);
-            releaseKey();
+            // A screen reader clicks without pressing.
+            onclick: event => {
+                if (event.detail > 0) return;
+                pressKey(key, isFront);
+                releaseKey();
+            },
         },
-    }, face);
+        face,
+    );
 }
 
-/** @param {string} selector */
-function light(selector) {
-    for (const key of document.querySelectorAll('[data-key], .emitter')) key.toggleAttribute('data-down', key.matches(selector));
+/** @param {string | null} selector Null for no key. */
+function showAsPressed(selector) {
+    for (const key of document.querySelectorAll('[data-key], .emitter')) {
+        key.toggleAttribute('data-down', selector !== null && key.matches(selector));
+    }
 }

@@ -13,7 +13,8 @@ import { icon } from './icons.js';
  * @param {Props & {keys?: string}} [more]
  */
 export function iconButton(name, label, onclick, { keys, ...more } = {}) {
-    return h('button.icon-button', { 'aria-label': label, title: keys ? `${label} (${keys})` : label, onclick, ...more }, icon(name));
+    const title = keys ? `${label} (${keys})` : label;
+    return h('button.icon-button', { 'aria-label': label, title, onclick, ...more }, icon(name));
 }
 
 /**
@@ -25,8 +26,13 @@ export function iconButton(name, label, onclick, { keys, ...more } = {}) {
  * @param {(value: T) => unknown} choose
  */
 export function buttonGroup(label, options, chosen, choose) {
-    return h('div.choice', { role: 'group', 'aria-label': label },
-        options.map(([value, text]) => h('button', { 'aria-pressed': value === chosen, onclick: () => choose(value) }, text)));
+    return h(
+        'div.choice',
+        { role: 'group', 'aria-label': label },
+        options.map(([value, text]) =>
+            h('button', { 'aria-pressed': value === chosen, onclick: () => choose(value) }, text),
+        ),
+    );
 }
 
 /**
@@ -37,12 +43,17 @@ export function buttonGroup(label, options, chosen, choose) {
  * @param {(value: T) => unknown} choose
  */
 export function menu(label, options, chosen, choose) {
-    return h('select', {
-        'aria-label': label,
-        title: label,
-        value: chosen,
-        onchange: event => choose(options.find(([value]) => String(value) === event.currentTarget.value)?.[0] ?? chosen),
-    }, options.map(([value, text]) => h('option', { value }, text)));
+    const optionOf = (/** @type {string} */ text) => options.find(([value]) => String(value) === text)?.[0] ?? chosen;
+    return h(
+        'select',
+        {
+            'aria-label': label,
+            title: label,
+            value: chosen,
+            onchange: event => choose(optionOf(event.currentTarget.value)),
+        },
+        options.map(([value, text]) => h('option', { value }, text)),
+    );
 }
 
 /**
@@ -70,7 +81,8 @@ export function editable(label, text, commit, more) {
 }
 
 /**
- * Where a number is shown in hexadecimal, bare digits that are typed over it are hexadecimal too. Anything else is an expression.
+ * Where a number is shown in hexadecimal, bare digits that are typed over it are hexadecimal too. Anything else is an
+ * expression.
  * @param {string} typed
  */
 export function asHex(typed) {
@@ -85,13 +97,24 @@ export function asHex(typed) {
  * @param {Props} [more]
  */
 export function textEntry(label, placeholder, enter, more) {
-    return h('form.entry', {
-        onsubmit: event => {
-            event.preventDefault();
-            const field = /** @type {HTMLInputElement} */ (event.currentTarget.querySelector('input'));
-            enter(field.value, field);
+    return h(
+        'form.entry',
+        {
+            onsubmit: event => {
+                event.preventDefault();
+                const field = /** @type {HTMLInputElement} */ (event.currentTarget.querySelector('input'));
+                enter(field.value, field);
+            },
         },
-    }, h('input', { 'aria-label': label, placeholder, spellcheck: 'false', autocomplete: 'off', maxlength: 1000, ...more }));
+        h('input', {
+            'aria-label': label,
+            placeholder,
+            spellcheck: 'false',
+            autocomplete: 'off',
+            maxlength: 1000,
+            ...more,
+        }),
+    );
 }
 
 /**
@@ -101,7 +124,12 @@ export function textEntry(label, placeholder, enter, more) {
  */
 export function filterField(label, value, change) {
     return h('input', {
-        type: 'search', 'aria-label': label, placeholder: label, value, maxlength: 100, oninput: event => change(event.currentTarget.value),
+        type: 'search',
+        'aria-label': label,
+        placeholder: label,
+        value,
+        maxlength: 100,
+        oninput: event => change(event.currentTarget.value),
     });
 }
 
@@ -111,8 +139,12 @@ export function filterField(label, value, change) {
  * @param {Children[]} content
  */
 export function panel(title, extra, ...content) {
-    return h('section.panel', { 'aria-label': title, class: `panel-${title.toLowerCase().replace(/\W+/g, '-')}` },
-        h('header', null, h('h2', null, title), extra), ...content);
+    return h(
+        'section.panel',
+        { 'aria-label': title, class: `panel-${title.toLowerCase().replace(/\W+/g, '-')}` },
+        h('header', null, h('h2', null, title), extra),
+        ...content,
+    );
 }
 
 /**
@@ -127,8 +159,15 @@ export function placeholder(name, text, detail) {
 
 /** @param {[string, Children][]} rows */
 export function definitionList(rows) {
-    return h('dl.facts', null, rows.map(([term, value]) => h('div', null, h('dt', null, term), h('dd', null, value))));
+    return h(
+        'dl.facts',
+        null,
+        rows.map(([term, value]) => h('div', null, h('dt', null, term), h('dd', null, value))),
+    );
 }
+
+/** A log that is within so many pixels of its end counts as being there. */
+const endTolerance = 8;
 
 /** @type {WeakSet<Element>} */
 const scrolledBack = new WeakSet();
@@ -144,8 +183,11 @@ export function followsEnd(label) {
         'aria-live': 'off',
         'aria-label': label,
         tabindex: 0,
-        onscroll: ({ currentTarget: log }) =>
-            (log.scrollHeight - log.scrollTop - log.clientHeight > 8 ? scrolledBack.add(log) : scrolledBack.delete(log)),
+        onscroll: ({ currentTarget: log }) => {
+            const distanceFromEnd = log.scrollHeight - log.scrollTop - log.clientHeight;
+            if (distanceFromEnd > endTolerance) scrolledBack.add(log);
+            else scrolledBack.delete(log);
+        },
         after: log => {
             if (!scrolledBack.has(log)) log.scrollTop = log.scrollHeight;
         },

@@ -1,30 +1,44 @@
-// Views describe their elements, and `render` changes the page to match, so that focus, scrolling and a click in progress survive
-// each refresh. A string is always text: there is no way to put in markup.
+// A small virtual DOM. A view does not change the page itself. It calls `h` to make plain objects that say which
+// elements there should be, and `render` then changes only what differs. Elements that stay are the same elements, so
+// focus, scrolling and a click in progress survive each refresh.
+//
+// Children are matched by their position. An element is reused if it has the same tag and key as the one that is wanted
+// there, and is replaced if not. A child that is false, null or undefined keeps its position as an empty text.
+//
+// A string is always text: there is no way to put in markup.
 
 /** @typedef {{tag: string, props: Props, children: Child[]}} VirtualElement */
 /** @typedef {VirtualElement | string | number | false | null | undefined} Child */
 /** @typedef {Child | Child[]} Children */
 
 /**
- * Attributes, and handlers such as `onclick`. A new `key` makes a new element, and `after` is called with the element once it is up to
- * date; if there is a `when`, only when that has changed.
- * @typedef {Record<string, unknown> & Handlers & {key?: unknown, when?: unknown, after?: (element: any) => void}} Props
+ * The props that are for `render` itself.
+ * @typedef {object} RenderProps
+ * @property {unknown} [key] A new key makes a new element.
+ * @property {(element: any) => void} [after] Called with the element once the page is up to date.
+ * @property {unknown} [when] If there is one, `after` is called only when it has changed.
  */
 
-/** @typedef {{[Name in keyof HTMLElementEventMap as `on${Name}`]?: (event: HTMLElementEventMap[Name] & Targeted) => unknown}} Handlers */
 /** @typedef {{currentTarget: HTMLInputElement}} Targeted */
+/** @typedef {HTMLElementEventMap} Events */
+/** @typedef {{[Name in keyof Events as `on${Name}`]?: (event: Events[Name] & Targeted) => unknown}} Handlers */
+/** @typedef {Record<string, unknown> & Handlers & RenderProps} Props Any other name is an attribute. */
 
-const svg = 'http://www.w3.org/2000/svg';
-
-/** @type {WeakMap<Node, VirtualElement>} */
-const described = new WeakMap();
-
-/** The field that the user is in the middle of changing. A refresh leaves it alone. */
-let edited = /** @type {EventTarget | null} */ (null);
-addEventListener('input', event => (edited = event.target), true);
-for (const type of ['change', 'focusout']) addEventListener(type, () => (edited = null), true);
+const svgNamespace = 'http://www.w3.org/2000/svg';
 
 /**
+ * What each element of the page was last rendered from.
+ * @type {WeakMap<Node, VirtualElement>}
+ */
+const renderedFrom = new WeakMap();
+
+/** The field that the user is in the middle of changing. A refresh leaves it alone. */
+let editedField = /** @type {EventTarget | null} */ (null);
+addEventListener('input', event => (editedField = event.target), true);
+for (const type of ['change', 'focusout']) addEventListener(type, () => (editedField = null), true);
+
+/**
+ * Makes a virtual element.
  * @param {string} tag With any classes, as in `td.number`.
  * @param {Props | null} [props]
  * @param {Children[]} children
@@ -37,11 +51,13 @@ export function h(tag, props, ...children) {
 }
 
 /**
- * The names of the true ones.
+ * A value for `class`: the names whose flags are true.
  * @param {Record<string, unknown>} flags
  */
 export function classes(flags) {
-    return Object.keys(flags).filter(name => flags[name]).join(' ');
+    return Object.keys(flags)
+        .filter(name => flags[name])
+        .join(' ');
 }
 
 /** @param {string} id */
@@ -51,7 +67,7 @@ export function byId(id) {
 
 /** Lets the next refresh put back the value of the field that is being changed. */
 export function abandonEdit() {
-    edited = null;
+    editedField = null;
 }
 
 /**
@@ -73,7 +89,8 @@ export function render(parent, ...children) {
 function patchChildren(parent, children, afterwards) {
     let node = parent.firstChild;
     for (const child of children) {
-        const patched = child && typeof child === 'object' ? patchElement(parent, node, child, afterwards) : patchText(node, child);
+        const isElement = child !== null && typeof child === 'object';
+        const patched = isElement ? patchElement(parent, node, child, afterwards) : patchText(node, child);
         if (!node) parent.append(patched);
         else if (patched !== node) node.replaceWith(patched);
         node = patched.nextSibling;
@@ -83,7 +100,6 @@ function patchChildren(parent, children, afterwards) {
 }
 
 /**
- * What is left out keeps its place as an empty text, so that the elements after it stay the same ones.
  * @param {ChildNode | null} node
  * @param {Exclude<Child, VirtualElement>} child
  */
@@ -102,20 +118,29 @@ function patchText(node, child) {
  */
 function patchElement(parent, node, wanted, afterwards) {
     const { tag, props } = wanted;
-    const old = node && described.get(node);
+    const old = node && renderedFrom.get(node);
     const isSame = old?.tag === tag && old.props.key === props.key;
-    const element = /** @type {Element} */ (isSame ? node
-        : tag === 'svg' || parent.namespaceURI === svg ? document.createElementNS(svg, tag) : document.createElement(tag));
+    const element = isSame ? /** @type {Element} */ (node) : createElement(tag, parent);
     const before = isSame ? old.props : {};
-    described.set(element, wanted);
+    renderedFrom.set(element, wanted);
     for (const name of Object.keys({ ...before, ...props })) {
         if (before[name] !== props[name]) setProp(element, name, props[name]);
     }
 
     patchChildren(element, wanted.children, afterwards);
     if (element instanceof HTMLInputElement || element instanceof HTMLSelectElement) setValue(element, props);
-    if (props.after && (!isSame || props.when === undefined || props.when !== before.when)) afterwards.push(() => props.after?.(element));
+    const isAfterDue = !isSame || props.when === undefined || props.when !== before.when;
+    if (props.after && isAfterDue) afterwards.push(() => props.after?.(element));
     return element;
+}
+
+/**
+ * @param {string} tag
+ * @param {Element} parent
+ */
+function createElement(tag, parent) {
+    const isSvg = tag === 'svg' || parent.namespaceURI === svgNamespace;
+    return isSvg ? document.createElementNS(svgNamespace, tag) : document.createElement(tag);
 }
 
 /**
@@ -125,19 +150,23 @@ function patchElement(parent, node, wanted, afterwards) {
  */
 function setProp(element, name, value) {
     if (name === 'key' || name === 'when' || name === 'after') return;
+
+    // ARIA spells out "true" and "false". Any other attribute is true by being there.
+    const isFlag = typeof value === 'boolean' && !name.startsWith('aria-');
     if (name.startsWith('on')) Reflect.set(element, name, value ?? null);
     else if (name === 'style') /** @type {HTMLElement} */ (element).style.cssText = String(value ?? '');
-    else if (value === null || value === undefined || (value === false && !name.startsWith('aria-'))) element.removeAttribute(name);
-    else element.setAttribute(name, value === true && !name.startsWith('aria-') ? '' : String(value));
+    else if (value === null || value === undefined || (isFlag && !value)) element.removeAttribute(name);
+    else element.setAttribute(name, isFlag ? '' : String(value));
 }
 
 /**
+ * A field's attributes are only its defaults, so what it shows has to be set as well.
  * @param {HTMLInputElement | HTMLSelectElement} field
  * @param {Props} props
  */
 function setValue(field, { value, checked }) {
     if (field instanceof HTMLInputElement && checked !== undefined) field.checked = Boolean(checked);
-    if (value === undefined || field === edited || field.value === String(value)) return;
+    if (value === undefined || field === editedField || field.value === String(value)) return;
     field.value = String(value);
     if (field instanceof HTMLInputElement && field === document.activeElement) field.select();
 }

@@ -1,3 +1,5 @@
+// Numbers, times and addresses as text.
+
 import { machine } from '../connection.js';
 import { ticksPerSecond } from '../protocol.js';
 
@@ -17,9 +19,12 @@ export function hex(value, digits) {
  * @param {number} [decimals]
  */
 export function clock(ticks, decimals = 3) {
-    const units = Math.floor((ticks / ticksPerSecond) * 10 ** decimals);
-    const seconds = (units % (60 * 10 ** decimals)) / 10 ** decimals;
-    return `${Math.floor(units / (60 * 10 ** decimals))}:${seconds < 10 ? '0' : ''}${seconds.toFixed(decimals)}`;
+    const unitsPerSecond = 10 ** decimals;
+    const unitsPerMinute = 60 * unitsPerSecond;
+    const units = Math.floor((ticks / ticksPerSecond) * unitsPerSecond);
+    const minutes = Math.floor(units / unitsPerMinute);
+    const seconds = (units % unitsPerMinute) / unitsPerSecond;
+    return `${minutes}:${seconds < 10 ? '0' : ''}${seconds.toFixed(decimals)}`;
 }
 
 /**
@@ -36,11 +41,14 @@ export function duration(ticks) {
  * @param {string} unit
  */
 export function scaled(value, unit) {
-    const power = Math.max(-3, Math.min(2, Math.floor(Math.log10(Math.abs(value)) / 3 + 1e-9)));
-    return `${Number((value / 1000 ** power).toPrecision(4))} ${['n', 'µ', 'm', '', 'k', 'M'][power + 3]}${unit}`;
+    // The small addition keeps an exact power of 1000 from being rounded down to the prefix below.
+    const thousands = clamp(Math.floor(Math.log10(Math.abs(value)) / 3 + 1e-9), -3, 2);
+    const prefix = ['n', 'µ', 'm', '', 'k', 'M'][thousands + 3];
+    return `${Number((value / 1000 ** thousands).toPrecision(4))} ${prefix}${unit}`;
 }
 
 /**
+ * Such as 1,024 cycles.
  * @param {number} count
  * @param {string} noun
  */

@@ -1,4 +1,5 @@
-// Messages over the page: a failed build and a lost connection for as long as they last, and the outcome of the last action.
+// Messages over the page: a failed build and a lost connection for as long as they last, and the outcome of the last
+// action.
 
 import { machine } from '../connection.js';
 import { iconButton } from './controls.js';
@@ -7,7 +8,7 @@ import { icon } from './icons.js';
 
 const successMilliseconds = 3000;
 
-/** @typedef {{text: string, isError: boolean, endsWithPause?: boolean} | null} Outcome */
+/** @typedef {{text: string, isError: boolean, isOnlyWhilePaused?: boolean} | null} Outcome */
 
 /** @type {Outcome} */
 let outcome = null;
@@ -24,10 +25,10 @@ export function showError(text) {
 
 /**
  * @param {string} text
- * @param {boolean} [endsWithPause] It is of no more use once the machine runs.
+ * @param {boolean} [isOnlyWhilePaused] The notice goes as soon as the machine runs.
  */
-export function showSuccess(text, endsWithPause) {
-    show({ text, isError: false, endsWithPause });
+export function showSuccess(text, isOnlyWhilePaused) {
+    show({ text, isError: false, isOnlyWhilePaused });
     timer = setTimeout(dismissOutcome, successMilliseconds);
 }
 
@@ -37,25 +38,48 @@ export function dismissOutcome() {
 
 export function drawNotices() {
     const { connectionProblem, setup, status } = machine;
-    if (outcome?.endsWithPause && status.isRunning) outcome = null;
-    const dismissBuild = () => {
-        dismissedGeneration = setup.generation;
+    if (outcome?.isOnlyWhilePaused && status.isRunning) outcome = null;
+    const showsBuildError = setup.buildError && setup.generation !== dismissedGeneration;
+    render(
+        byId('notices'),
+        connectionProblem && connectionNotice(connectionProblem),
+        showsBuildError && buildNotice(),
+        outcome && outcomeNotice(outcome),
+    );
+}
+
+/** @param {string} problem */
+function connectionNotice(problem) {
+    const text = h('div', null, h('strong', null, 'Not connected'), h('p', null, problem));
+    return h('div.notice.error', { role: 'alert' }, icon('warning'), text);
+}
+
+function buildNotice() {
+    const { buildError, generation } = machine.setup;
+    const dismiss = () => {
+        dismissedGeneration = generation;
         drawNotices();
     };
-    render(byId('notices'),
-        connectionProblem && h('div.notice.error', { role: 'alert' },
-            icon('warning'), h('div', null, h('strong', null, 'Not connected'), h('p', null, connectionProblem))),
-        setup.buildError && setup.generation !== dismissedGeneration && h('div.notice.error', { role: 'alert' },
-            icon('warning'),
-            h('div', null,
-                h('strong', null, 'The build failed'),
-                h('pre', { tabindex: 0 }, setup.buildError),
-                h('p.quiet', null, 'It is tried again when you save.')),
-            iconButton('close', 'Close', dismissBuild)),
-        outcome && h('div.notice', { key: outcome, role: outcome.isError ? 'alert' : 'status', class: outcome.isError && 'error' },
-            icon(outcome.isError ? 'warning' : 'check'),
-            h(outcome.text.includes('\n') ? 'pre' : 'p', null, outcome.text),
-            outcome.isError && iconButton('close', 'Close', dismissOutcome, { keys: 'Esc' })));
+    const text = h(
+        'div',
+        null,
+        h('strong', null, 'The build failed'),
+        h('pre', { tabindex: 0 }, buildError),
+        h('p.quiet', null, 'It is tried again when you save.'),
+    );
+    return h('div.notice.error', { role: 'alert' }, icon('warning'), text, iconButton('close', 'Close', dismiss));
+}
+
+/** @param {NonNullable<Outcome>} shown */
+function outcomeNotice(shown) {
+    const { text, isError } = shown;
+    return h(
+        'div.notice',
+        { key: shown, role: isError ? 'alert' : 'status', class: isError && 'error' },
+        icon(isError ? 'warning' : 'check'),
+        h(text.includes('\n') ? 'pre' : 'p', null, text),
+        isError && iconButton('close', 'Close', dismissOutcome, { keys: 'Esc' }),
+    );
 }
 
 /** @param {Outcome} next */

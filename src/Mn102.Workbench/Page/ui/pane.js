@@ -1,4 +1,6 @@
-// The pane beside the set. It asks the server only for what the tool in it shows, and again only when the last answer has come.
+// The pane beside the TV, which shows one tool at a time. A tool has two steps: `load` fetches its views from the
+// server, and `view` turns them into elements. Only one load runs at a time. Any number of reloads that are asked for
+// meanwhile lead to one more.
 
 import { machine, RequestError } from '../connection.js';
 import { placeholder } from './controls.js';
@@ -15,8 +17,8 @@ import { capitalised } from './format.js';
  * @property {number} interval The milliseconds between refreshes while the machine runs.
  * @property {() => Promise<void>} load
  * @property {() => Children} view Called only after a load has succeeded.
- * @property {() => void} [forget] There is other firmware.
- * @property {() => void} [leave]
+ * @property {() => void} [forget] Called when there is other firmware.
+ * @property {() => void} [leave] Called when another tool takes its place.
  */
 
 /** @type {Tool[]} */
@@ -32,7 +34,7 @@ let isStale = false;
 let timer = 0;
 let generation = -1;
 
-/** @param {string} id That of a tool; any other leaves the set alone on the page. */
+/** @param {string} id That of a tool; with any other, the page shows only the TV. */
 export function showTool(id) {
     const tool = tools.find(each => each.id === id && (machine.setup.hasPeripherals || !each.needsPeripherals));
     if (tool !== pane.tool) {
@@ -49,7 +51,7 @@ export function showTool(id) {
     reload();
 }
 
-/** To be called for each new status. */
+/** Reloads at once if the machine is paused, and after the tool's interval if it runs. */
 export function onNewStatus() {
     if (generation !== machine.setup.generation) tools.forEach(tool => tool.forget?.());
     generation = machine.setup.generation;
@@ -73,7 +75,7 @@ export async function reload() {
     }
 }
 
-/** For a change that needs nothing from the server. */
+/** Draws the tool again, for a change that needs nothing from the server. */
 export function redraw() {
     const { tool } = pane;
     if (!tool || !loaded) return;
@@ -96,10 +98,13 @@ export function withReload(change) {
 async function loadOnce() {
     const { tool } = pane;
     if (!tool) return;
-    const outcome = await tool.load().then(() => tool, error => {
-        if (error instanceof RequestError) return error;
-        throw error;
-    });
+    const outcome = await tool.load().then(
+        () => tool,
+        error => {
+            if (error instanceof RequestError) return error;
+            throw error;
+        },
+    );
 
     // Without a connection, the last that was seen is of more use than an error.
     if (tool !== pane.tool || machine.connectionProblem) return;

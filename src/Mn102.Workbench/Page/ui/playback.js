@@ -10,6 +10,7 @@ import { icon } from './icons.js';
 /** @import {StepKind} from '../protocol.js' */
 
 /** @type {[number, string][]} */
+// prettier-ignore
 const speeds = [[10, '0.1×'], [25, '0.25×'], [50, '0.5×'], [100, '1×'], [200, '2×'], [400, '4×'], [0, 'Max']];
 
 const ticksPerMillisecond = ticksPerSecond / 1000;
@@ -20,7 +21,7 @@ let isMoving = false;
 /** A step back is taking long enough to need a way to stop it. */
 let isSearching = false;
 
-/** Where the slider has been dragged to, while the machine is on its way to an earlier place. */
+/** Where the slider has been dragged to; null once the machine has arrived there. */
 let wantedTick = /** @type {number | null} */ (null);
 
 export function togglePause() {
@@ -28,7 +29,7 @@ export function togglePause() {
 }
 
 /**
- * One at a time, so that a key that repeats builds up no backlog.
+ * Makes one move at a time, so that a key that repeats builds up no backlog.
  * @param {StepKind} stride
  * @param {boolean} [isBackward]
  */
@@ -55,7 +56,14 @@ export async function seek(tick) {
     const isSeeking = wantedTick !== null;
     wantedTick = Math.round(tick);
     if (isSeeking) return;
-    for (let sent = NaN; sent !== wantedTick;) await sendCommand('seek', { tick: (sent = wantedTick) });
+
+    // The slider may move on while a seek is under way. Only its last position is then sent.
+    let sentTick = NaN;
+    while (sentTick !== wantedTick) {
+        sentTick = wantedTick;
+        await sendCommand('seek', { tick: sentTick });
+    }
+
     wantedTick = null;
 }
 
@@ -63,21 +71,50 @@ export function drawPlaybackBar() {
     const { isRunning, now, start, end, speed, measuredSpeed, scanLine } = machine.status;
     const isBusy = isRunning || isSearching;
     const isOffPace = measuredSpeed !== null && (speed === 0 || measuredSpeed < 0.9 * speed);
-    const state = isSearching ? 'Searching' : !isRunning ? 'Paused' : now < end ? 'Replaying' : 'Live';
-    render(byId('transport'),
-        iconButton('lastField', 'One field back', () => move('Field', true), { keys: ',', disabled: scanLine === null }),
-        iconButton(isBusy ? 'pause' : 'play', isBusy ? 'Pause' : 'Run', togglePause, { keys: 'Space', class: 'primary' }),
+    const state = stateName();
+    render(
+        byId('transport'),
+        iconButton('lastField', 'One field back', () => move('Field', true), {
+            keys: ',',
+            disabled: scanLine === null,
+        }),
+        iconButton(isBusy ? 'pause' : 'play', isBusy ? 'Pause' : 'Run', togglePause, {
+            keys: 'Space',
+            class: 'primary',
+        }),
         iconButton('nextField', 'One field on', () => move('Field'), { keys: '.', disabled: scanLine === null }),
         h('span.state', { class: state.toLowerCase(), role: 'status' }, state),
         h('span.time', { title: 'Time since power-on' }, clock(now)),
         slider(wantedTick ?? now, start, end),
         h('span.time.quiet', { title: 'The end of the history' }, clock(end, 1)),
-        isOffPace && h('span.pace', { title: 'The speed that is being reached' }, `${measuredSpeed.toFixed(measuredSpeed < 1 ? 2 : 1)}×`),
+        isOffPace && paceLabel(measuredSpeed),
         menu('Speed', speeds, Math.round(speed * 100), percent => sendCommand('speed', { percent })),
-        h('button', { title: "Pulse the chip's reset pin", disabled: !machine.setup.hasPeripherals, onclick: () => sendCommand('reset') },
-            icon('reset'), 'Reset'),
-        h('button', { title: 'Read the firmware again and start from power-on', onclick: () => sendCommand('restart') },
-            icon('power'), 'Restart'));
+        resetButton(),
+        restartButton(),
+    );
+}
+
+function resetButton() {
+    const title = "Pulse the chip's reset pin";
+    const disabled = !machine.setup.hasPeripherals;
+    return h('button', { title, disabled, onclick: () => sendCommand('reset') }, icon('reset'), 'Reset');
+}
+
+function restartButton() {
+    const title = 'Read the firmware again and start from power-on';
+    return h('button', { title, onclick: () => sendCommand('restart') }, icon('power'), 'Restart');
+}
+
+function stateName() {
+    const { isRunning, now, end } = machine.status;
+    if (isSearching) return 'Searching';
+    if (!isRunning) return 'Paused';
+    return now < end ? 'Replaying' : 'Live';
+}
+
+/** @param {number} speed */
+function paceLabel(speed) {
+    return h('span.pace', { title: 'The speed that is being reached' }, `${speed.toFixed(speed < 1 ? 2 : 1)}×`);
 }
 
 /**
