@@ -19,8 +19,8 @@ public class BoardFileTests
         static string Describe(object? value) =>
             value switch
             {
-                SettingsRecord section => value.GetType().Name
-                    + Describe(SettingKey.Of(value.GetType()).Select(key => key.Property.GetValue(section))),
+                SettingsRecord settings => value.GetType().Name
+                    + Describe(SettingKey.Of(value.GetType()).Select(key => key.Property.GetValue(settings))),
                 System.Collections.IEnumerable items and not string => string.Join(
                     ',',
                     items.Cast<object>().Select(Describe)
@@ -96,11 +96,13 @@ public class BoardFileTests
             "a0: &a0 [x, x]\n"
             + string.Concat(Enumerable.Range(1, 40).Select(n => $"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n"));
 
-        Assert.All(
-            (string[])[bomb, new string('[', 1_000_000), string.Concat(Enumerable.Repeat("- ", 100_000))],
-            text =>
-                Assert.Contains("limit", Assert.Throws<InputException>(() => BoardFile.Parse("b.yaml", text)).Message)
-        );
+        string[] texts = [bomb, new string('[', 1_000_000), string.Concat(Enumerable.Repeat("- ", 100_000))];
+
+        foreach (var text in texts)
+        {
+            var error = Assert.Throws<InputException>(() => BoardFile.Parse("b.yaml", text));
+            Assert.Contains("limit", error.Message);
+        }
     }
 
     [Fact]
@@ -131,20 +133,22 @@ public class BoardFileTests
     public void A_sleep_that_a_part_will_end_is_not_endless()
     {
         var bench = new Bench(
-            "or 0x0F00,psw; mov 0x8008,d0; mov d0,(0xFC00)",
+            ".include \"mn102.inc\"\nor 0x0F00,psw; mov CPUM_NWDEN|CPUM_STOP,d0; mov d0,(CPUM)",
             options: WithParts("p: { type: pulses, pin: P00, start: 2s, times: 1ms }")
         );
 
-        Assert.Equal(StopReason.Until, bench.Apply("FCF8=0003 FC48=00 FC49=01").Run(null, Bench.Entry));
+        bench.Apply("EXTMD(IQ0TG=3) IQ0ICL=00 IQ0ICH(IE)");
+
+        Assert.Equal(StopReason.Until, bench.Run(null, Bench.Entry));
     }
 
     [Fact]
     public void A_library_user_can_add_a_part()
     {
         var board = BoardDefinition.None.With("inverter", () => new SlowInverter());
-        var bench = new Bench(options: new() { Board = board }).EnterNormalMode().Apply("FFE1=01").Wait(200);
+        var bench = new Bench(options: new() { Board = board }).EnterNormalMode().Apply("P1DIR=01").Wait(200);
         var trace = bench.Trace("P11");
-        var start = bench.Apply("FFC1=01").Cycle();
+        var start = bench.Apply("P1OUT=01").Cycle();
 
         bench.Wait(200);
         Assert.Equal((start + 120, false), Assert.Single(trace));
@@ -157,8 +161,8 @@ public class BoardFileTests
 
         protected internal override void Attach(BoardContext board)
         {
-            BoardPin input = board.Connect("P10"),
-                output = board.Connect("P11");
+            var input = board.Connect("P10");
+            var output = board.Connect("P11");
             var timer = board.CreateTimer(() =>
             {
                 State.Changes++;

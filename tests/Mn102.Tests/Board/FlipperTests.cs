@@ -1,13 +1,13 @@
 using System.Text;
 using Mn102.Emulation.Formats.Remotes;
-using Mn102.Files;
-using Mn102.Hardware.Input;
+using Mn102.Emulation.Time;
+using static Mn102.Tests.Board.RemoteChecks;
 
 namespace Mn102.Tests.Board;
 
 public class FlipperTests
 {
-    private const string File = """
+    private const string Sample = """
         Filetype: IR signals file
         Version: 1
         #
@@ -34,16 +34,20 @@ public class FlipperTests
     public void Raw_data_may_span_lines() =>
         Assert.Equal(
             [9000, 4500, 560, 1690, 560],
-            new RemoteFile("r.ir", File).Signal("vol: up").Frame[..^1].Select(ticks => ticks / 144)
+            new RemoteFile("r.ir", Sample).Signal("vol: up").Frame[..^1].InMicroseconds()
         );
 
     [Fact]
     public void An_extended_nec_code_has_a_16_bit_address() =>
-        Assert.Equal(IrFormats.Nec([0x34, 0x12, 0x08, 0xF7]).Frame, new RemoteFile("r.ir", File).Signal("Wide").Frame);
+        Assert.Equal(
+            IrFormats.Nec([0x34, 0x12, 0x08, 0xF7]).Frame,
+            new RemoteFile("r.ir", Sample).Signal("Wide").Frame
+        );
 
     /// <summary>
     /// The times are those of each format's published description, and the bits are in the order they are sent.
     /// </summary>
+    // csharpier-ignore
     [Theory]
     [InlineData(
         "Samsung32",
@@ -115,9 +119,8 @@ public class FlipperTests
         var sent = new RemoteFile("r.ir", Parsed(protocol, address, command)).Signal("Key").Frame;
 
         Assert.Equal(frames * (expected.Count + 1), sent.Length);
-        Assert.All(expected.Zip(sent), each =>
-            Assert.InRange(each.Second / 144.0, 0.99 * each.First, 1.01 * each.First)
-        );
+        foreach (var (microseconds, ticks) in expected.Zip(sent))
+            Assert.InRange((double)ticks / Ticks.PerMicrosecond, 0.99 * microseconds, 1.01 * microseconds);
     }
 
     [Theory]
@@ -143,32 +146,12 @@ public class FlipperTests
     {
         using var folder = new TempFolder();
         var file = folder.Write("r.ir", Parsed(protocol, address, command));
-        Command.Run(
-            "run",
-            folder.Write("idle.s", "1: bra 1b"),
-            "--ir",
-            $"{file}:Key@1ms",
-            "--ir",
-            $"{file}:Key@40ms",
-            "--ir",
-            $"{file}:Key@80ms",
-            "--for",
-            "120ms",
-            "--vcd",
-            folder["w.vcd"],
-            "--vcd-pins",
-            "P00"
-        );
+        var vcd = folder["w.vcd"];
+        string[] presses = ["--ir", $"{file}:Key@1ms", "--ir", $"{file}:Key@40ms", "--ir", $"{file}:Key@80ms"];
+        Command.Run(["run", folder.Write("idle.s", "1: bra 1b"), .. presses, "--for", "120ms", .. RecordingTo(vcd)]);
 
-        var decoded = OutsideProgram.Output(
-            "sigrok-cli",
-            "-I",
-            "vcd:downsample=1000",
-            "-i",
-            folder["w.vcd"],
-            "-P",
-            $"{decoder}:ir=P00"
-        );
+        string[] input = ["-I", "vcd:downsample=1000", "-i", vcd];
+        var decoded = OutsideProgram.Output("sigrok-cli", [.. input, "-P", $"{decoder}:ir=P00"]);
 
         Assert.All(fields, field => Assert.Contains(field, decoded));
     }
@@ -177,22 +160,13 @@ public class FlipperTests
     public void A_samsung_file_is_sent_to_the_pin()
     {
         using var folder = new TempFolder();
+        var press = Repository.Fault("samsung32.ir") + ":Power@1ms";
 
-        var result = Command.Run(
-            "demo",
-            "--ir",
-            Repository.Fault("samsung32.ir") + ":Power@1ms",
-            "--for",
-            "100ms",
-            "--vcd",
-            folder["w.vcd"],
-            "--vcd-pins",
-            "P00"
-        );
+        var result = Command.Run(["demo", "--ir", press, "--for", "100ms", .. RecordingTo(folder["w.vcd"])]);
 
         // A leader, 32 bits and a closing mark.
         Assert.Equal(0, result.ExitCode);
-        Assert.Equal(34, System.IO.File.ReadLines(folder["w.vcd"]).Count(line => line.StartsWith('0')));
+        Assert.Equal(34, CountMarks(folder["w.vcd"]));
     }
 
     [Theory]
@@ -204,31 +178,19 @@ public class FlipperTests
     public void A_wrong_signal_gets_one_line(string option, string message)
     {
         using var folder = new TempFolder();
-        folder.Write("r.ir", File);
+        folder.Write("r.ir", Sample);
 
         Command.Run("demo", "--for", "1ms", "--ir", folder[option]).AssertRefused(message);
     }
 
     [Fact]
-    public void A_damaged_file_is_read_or_refused()
-    {
-        var errors = Mutations
-            .Of(Encoding.UTF8.GetBytes(File), 2000)
-            .Select(bytes =>
-                Record.Exception(() =>
-                {
-                    var file = new RemoteFile("r.ir", TextDecoder.Decode(bytes));
-                    Assert.All((IrSignal[])[file.Signal("Wide"), file.Signal("Vol: up")], signal =>
-                        Assert.All(signal.Frame, time => Assert.True(time > 0))
-                    );
-                })
-            )
-            .OfType<Exception>()
-            .ToList();
-
-        Assert.NotEmpty(errors);
-        Assert.All(errors, error => Assert.IsType<InputException>(error));
-    }
+    public void A_damaged_file_is_read_or_refused() =>
+        AssertDamageIsReadOrRefused(Encoding.UTF8.GetBytes(Sample), text =>
+        {
+            var file = new RemoteFile("r.ir", text);
+            long[] times = [.. file.Signal("Wide").Frame, .. file.Signal("Vol: up").Frame];
+            Assert.All(times, time => Assert.True(time > 0));
+        });
 
     private static string Parsed(string protocol, int address, int command)
     {

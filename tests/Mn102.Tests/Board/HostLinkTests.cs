@@ -9,7 +9,7 @@ namespace Mn102.Tests.Board;
 public sealed class HostLinkTests : IDisposable
 {
     /// <summary>
-    /// Adds 1 to the EEPROM's byte 10 and fills the rest of that page with it, once or again and again.
+    /// Adds 1 to the EEPROM's byte 0x10 and fills that page with the result. It passes "done" after each round.
     /// </summary>
     private const string Counter = """
         .include "mn102.inc"
@@ -39,20 +39,14 @@ public sealed class HostLinkTests : IDisposable
     [Fact]
     public void The_eeprom_is_kept_between_runs()
     {
+        var firmware = _folder.Write("c.s", Counter);
         for (var run = 0; run < 3; run++)
-        {
-            Assert.Equal(
-                0,
-                Command
-                    .Run("run", _folder.Write("c.s", Counter), "--until", "done", "--eeprom", _folder["e.bin"])
-                    .ExitCode
-            );
-        }
+            Assert.Equal(0, Command.Run("run", firmware, "--until", "done", "--eeprom", _folder["e.bin"]).ExitCode);
 
-        Assert.Equal(
-            [.. Enumerable.Range(0, 2048).Select(address => (byte)(address >> 4 == 1 ? 2 : 0xFF))],
-            File.ReadAllBytes(_folder["e.bin"])
-        );
+        // The page has gone from FF through 0 and 1 to 2.
+        var expected = Enumerable.Repeat((byte)0xFF, 2048).ToArray();
+        expected.AsSpan(0x10..0x20).Fill(2);
+        Assert.Equal(expected, File.ReadAllBytes(_folder["e.bin"]));
     }
 
     [Fact]
@@ -96,7 +90,8 @@ public sealed class HostLinkTests : IDisposable
         using var run = new RunningCommand(["run", Echo, "--for", "2s", "--real-time", "--uart", "stdio"]);
         var result = run.Finish("hello\n");
 
-        Assert.Equal((0, "hello\n"), (result.ExitCode, result.Out));
+        Assert.Equal(0, result.ExitCode);
+        Assert.Equal("hello\n", result.Out);
         Assert.Contains("Time is up", result.Err);
     }
 
@@ -132,15 +127,8 @@ public sealed class HostLinkTests : IDisposable
     public void A_terminal_that_leads_nowhere_is_in_the_report()
     {
         var board = _folder.Write("b.yaml", "parts: { t: { type: uart, from-chip: P55, parity: odd } }");
-        string[] run =
-        [
-            "run",
-            Path.Combine(Repository.Root, "firmware", "examples", "uart-transmit.s"),
-            "--for",
-            "12ms",
-            "--board",
-            board,
-        ];
+        var firmware = Path.Combine(Repository.Root, "firmware", "examples", "uart-transmit.s");
+        string[] run = ["run", firmware, "--for", "12ms", "--board", board];
 
         Assert.Equal(
             "UART at 19200\r\n",
@@ -156,7 +144,10 @@ public sealed class HostLinkTests : IDisposable
             "s.yaml",
             $$"""
             firmware: '{{Echo}}'
-            board: { parts: { v: { type: voltage, pin: P03, volts: 1.65V }, c: { type: clock, pin: P10, frequency: 1.5kHz } } }
+            board:
+              parts:
+                v: { type: voltage, pin: P03, volts: 1.65V }
+                c: { type: clock, pin: P10, frequency: 1.5kHz }
             steps:
               - wait: 1.5ms
               - expect-pin: P10
@@ -167,8 +158,8 @@ public sealed class HostLinkTests : IDisposable
         string Outcome(string locale)
         {
             (string, string)[] environment = [("LANG", locale), ("LC_ALL", locale)];
-            using RunningCommand test = new(["test", scenario], environment),
-                run = new(["run", Echo, "--for", "1.5ms", "--vcd", _folder["w.vcd"]], environment);
+            using var test = new RunningCommand(["test", scenario], environment);
+            using var run = new RunningCommand(["run", Echo, "--for", "1.5ms", "--vcd", _folder["w.vcd"]], environment);
             return $"{test.Finish().Out}{run.Finish().Out}{File.ReadAllText(_folder["w.vcd"])}";
         }
 

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
 using Mn102.Emulation.Formats.Remotes;
-using Mn102.Files;
 using Mn102.Hardware.Input;
+using static Mn102.Tests.Board.RemoteChecks;
 
 namespace Mn102.Tests.Board;
 
@@ -70,18 +70,18 @@ public sealed class LircTests : IDisposable
     [Fact]
     public void A_raw_key_sends_what_lirc_sends() =>
         AssertAsLirc(
-            "begin remote; name tv; flags RAW_CODES|CONST_LENGTH; gap 50000; begin raw_codes; name KEY_1; 900 450 300; 200 700; "
+            "begin remote; name tv; flags RAW_CODES|CONST_LENGTH; gap 50000; "
+                + "begin raw_codes; name KEY_1; 900 450 300; 200 700; "
                 + "name KEY_2; 100; end raw_codes; end remote"
         );
 
     [Fact]
-    public void The_tv_takes_a_key_of_a_lircd_conf() =>
-        Assert.Contains(
-            "VOLUME 21",
-            Command
-                .Run("demo", "--ir", Repository.Fault("remote.lircd.conf") + ":KEY_VOLUMEUP@0.3s", "--for", "0.7s")
-                .Out
-        );
+    public void The_tv_takes_a_key_of_a_lircd_conf()
+    {
+        var press = Repository.Fault("remote.lircd.conf") + ":KEY_VOLUMEUP@0.3s";
+
+        Assert.Contains("VOLUME 21", Command.Run("demo", "--ir", press, "--for", "0.7s").Out);
+    }
 
     [Fact]
     public void A_second_remote_keeps_its_keys_and_spoils_none_of_the_first()
@@ -108,23 +108,13 @@ public sealed class LircTests : IDisposable
     }
 
     [Fact]
-    public void A_damaged_file_is_read_or_refused()
-    {
-        var errors = Mutations
-            .Of(File.ReadAllBytes(Repository.Fault("remote.lircd.conf")), 2000)
-            .Select(bytes =>
-                Record.Exception(() =>
-                {
-                    var signal = new RemoteFile("r.conf", TextDecoder.Decode(bytes)).Signal("KEY_VOLUMEUP");
-                    Assert.True(signal.Frame.Length % 2 == 0 && signal.Frame.All(time => time > 0));
-                })
-            )
-            .OfType<Exception>()
-            .ToList();
-
-        Assert.NotEmpty(errors);
-        Assert.All(errors, error => Assert.IsType<InputException>(error));
-    }
+    public void A_damaged_file_is_read_or_refused() =>
+        AssertDamageIsReadOrRefused(File.ReadAllBytes(Repository.Fault("remote.lircd.conf")), text =>
+        {
+            var frame = new RemoteFile("r.conf", text).Signal("KEY_VOLUMEUP").Frame;
+            Assert.Equal(0, frame.Length % 2);
+            Assert.All(frame, time => Assert.True(time > 0));
+        });
 
     private static RemoteFile Parse(string lines) => new("r.conf", lines.Replace(';', '\n'));
 
@@ -134,14 +124,10 @@ public sealed class LircTests : IDisposable
     private void AssertAsLirc(string lines)
     {
         _folder.Write("r.conf", Encoding.ASCII.GetBytes(lines.Replace("; ", "\n") + "\n"));
-        OutsideProgram.Output(
-            "sh",
-            "-c",
-            "cd \"$1\" && \"$2\" -c 3 -k KEY_1 r.conf",
-            "sh",
-            _folder[""],
-            OutsideProgram.Find("irsimsend")
-        );
+
+        // irsimsend writes its output into the current folder.
+        const string Script = "cd \"$1\" && \"$2\" -c 3 -k KEY_1 r.conf";
+        OutsideProgram.Output("sh", "-c", Script, "sh", _folder[""], OutsideProgram.Find("irsimsend"));
         var expected = File.ReadLines(_folder["simsend.out"])
             .Select(line => long.Parse(line.Split(' ')[1], CultureInfo.InvariantCulture));
 
@@ -150,6 +136,6 @@ public sealed class LircTests : IDisposable
         var sent = signal.Frame.Concat(signal.Repeat).Concat(signal.Repeat);
 
         var frames = lines.Contains("min_repeat") ? signal.Frame : sent;
-        Assert.Equal(string.Join(' ', expected), string.Join(' ', frames.Select(ticks => ticks / 144)));
+        Assert.Equal(string.Join(' ', expected), string.Join(' ', frames.InMicroseconds()));
     }
 }

@@ -1,7 +1,7 @@
 using System.Text;
 using Mn102.Emulation.Formats.Remotes;
-using Mn102.Files;
 using Mn102.Hardware.Input;
+using static Mn102.Tests.Board.RemoteChecks;
 
 namespace Mn102.Tests.Board;
 
@@ -44,8 +44,8 @@ public class ProntoTests
         Assert.Equal(names, string.Join('|', file.Names));
         Assert.All(file.Names.Select(file.Signal), signal =>
         {
-            Assert.Equal([8993, 4496, 552, 39995], signal.Frame.Select(ticks => ticks / 144));
-            Assert.Equal([8993, 96242], signal.Repeat.Select(ticks => ticks / 144));
+            Assert.Equal([8993, 4496, 552, 39995], signal.Frame.InMicroseconds());
+            Assert.Equal([8993, 96242], signal.Repeat.InMicroseconds());
         });
     }
 
@@ -55,35 +55,22 @@ public class ProntoTests
         using var folder = new TempFolder();
         var file = folder.Write("p.txt", "0000 006D 0002 0000 0156 00AB 0015 0015");
 
-        Command.Run(
-            "demo",
-            "--ir",
-            $"{file}:1@1ms+90ms",
-            "--for",
-            "0.1s",
-            "--vcd",
-            folder["w.vcd"],
-            "--vcd-pins",
-            "P00"
-        );
+        Command.Run(["demo", "--ir", $"{file}:1@1ms+90ms", "--for", "0.1s", .. RecordingTo(folder["w.vcd"])]);
 
-        Assert.Equal(2, File.ReadLines(folder["w.vcd"]).Count(line => line.StartsWith('0')));
+        Assert.Equal(2, CountMarks(folder["w.vcd"]));
     }
 
     [Theory]
     [InlineData("900A 006D 0000 0001 04FB 08F7", "NEC", "04", "08")]
     [InlineData("5000 0073 0000 0001 0005 0035", "RC5", "05", "35")]
     [InlineData("6000 0073 0000 0001 00A7 000C", "RC6", "A7", "0C")]
-    public void A_short_form_names_a_format(string pronto, string protocol, string address, string command) =>
-        Assert.Equal(
-            new RemoteFile(
-                "r.ir",
-                $"name: 1\ntype: parsed\nprotocol: {protocol}\naddress: {address}\ncommand: {command}"
-            )
-                .Signal("1")
-                .Frame,
-            new RemoteFile("p.txt", pronto).Signal("1").Frame
-        );
+    public void A_short_form_names_a_format(string pronto, string protocol, string address, string command)
+    {
+        var flipper = $"name: 1\ntype: parsed\nprotocol: {protocol}\naddress: {address}\ncommand: {command}";
+        var expected = new RemoteFile("r.ir", flipper).Signal("1");
+
+        Assert.Equal(expected.Frame, new RemoteFile("p.txt", pronto).Signal("1").Frame);
+    }
 
     [Theory]
     [InlineData("0000 006D 0002 0000 0156 00AB", "p.txt:1: the signal '1' has 6 words, but its header promises 8")]
@@ -96,23 +83,11 @@ public class ProntoTests
         );
 
     [Fact]
-    public void A_damaged_file_is_read_or_refused()
-    {
-        var errors = Mutations
-            .Of(Encoding.ASCII.GetBytes($"A: {Short}\n{Short}\n"), 2000)
-            .Select(bytes =>
-                Record.Exception(() =>
-                {
-                    var file = new RemoteFile("p.txt", TextDecoder.Decode(bytes));
-                    Assert.All(file.Names.Select(file.Signal).ToList(), signal =>
-                        Assert.All(signal.Frame, time => Assert.True(time > 0))
-                    );
-                })
-            )
-            .OfType<Exception>()
-            .ToList();
-
-        Assert.NotEmpty(errors);
-        Assert.All(errors, error => Assert.IsType<InputException>(error));
-    }
+    public void A_damaged_file_is_read_or_refused() =>
+        AssertDamageIsReadOrRefused(Encoding.ASCII.GetBytes($"A: {Short}\n{Short}\n"), text =>
+        {
+            var file = new RemoteFile("p.txt", text);
+            var times = file.Names.SelectMany(name => file.Signal(name).Frame).ToList();
+            Assert.All(times, time => Assert.True(time > 0));
+        });
 }

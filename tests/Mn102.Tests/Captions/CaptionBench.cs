@@ -1,49 +1,80 @@
 using Mn102.Emulation.Board;
 using Mn102.Emulation.Board.Video;
+using Mn102.Emulation.Time;
 
 namespace Mn102.Tests.Captions;
 
 /// <summary>
-/// Both decoders set up with the fact sheet's "Use" column, on video that carries seeded random bytes in both fields.
+/// Both decoders set up to work, on video that carries seeded random bytes in both fields.
 /// </summary>
 internal sealed class CaptionBench
 {
-    public const int Twin = 0x20;
+    /// <summary>The second decoder's registers have the first's names with this suffix.</summary>
+    public const string Twin = "W";
 
-    private const string Use =
-        "7E00=0008 7E06=1600 7E10=0070 7E12=009A 7E14=009C 7E16=011C 7E18=0128 7E1A=02EE "
-        + "7EC2=1F01 7EC4=02FA 7EC6=003C 7ECA=1616 7ECC=2C00 7ECE=010C 7ED0=00E4 7ED2=0080 7ED4=0008 7ED6=0100 7ED8=0000";
+    /// <summary>The values with which a decoder reads line 21 of standard video.</summary>
+    private static readonly (string Register, string Fields)[] WorkingSetup =
+    [
+        ("FCCNT", "FCCNT=8"),
+        ("HNUM", "VBIIRQ=22"),
+        ("CRI1S", "CRI1S=0x70"),
+        ("CRI1E", "CRI1E=0x9A"),
+        ("CRI2S", "CRI2S=0x9C"),
+        ("CRI2E", "CRI2E=0x11C"),
+        ("DATAS", "DATAS=0x128"),
+        ("DATAE", "DATAE=0x2EE"),
+        ("FQSEL", "VFQDIV=31 FQDIV=1"),
+        ("SCMING", "SCMING=0x2FA"),
+        ("BPPST", "BPPST=0x3C"),
+        ("SPLV", "BSP=22 PSP=22"),
+        ("CLAMP", "PCLV=44"),
+        ("HSEP1", "HSFREQ=0x10C"),
+        ("HSEP2", "HSEP2=0xE4"),
+        ("FIELD", "VPHASE=0x80"),
+        ("HLOCKLV", "HLOCKLV=8"),
+        ("HDISTW", "HDISTW=0x100"),
+        ("VCNT", "VSEPSEL=0"),
+    ];
 
-    public CaptionBench(VideoSource? video, string setup = "", string power = "FF90=0030 FFF6=06")
+    public CaptionBench(VideoSource? video, string setup = "")
     {
-        // HALT takes no host time. IRQ0 is enabled so that the sleep is legal, but never comes.
-        var board = video is null
-            ? BoardDefinition.None
-            : BoardDefinition.None.With("video", () => new VideoPart(video));
-        Bench = new Bench(
-            "mov 0x8000,d0; mov d0,(0xFC00); sleep: mov 0x8004,d0; mov d0,(0xFC00)",
-            options: new() { Board = board }
-        ).RunTo("sleep");
-        foreach (var write in Use.Split(' '))
-            Bench.Apply($"{write} {Convert.ToInt32(write[..4], 16) + Twin:X4}{write[4..]}");
-        Bench.Apply($"FFB0=01 FCF8=0002 FC48=00 FC49=01 {power} {setup}");
+        // The CPU sleeps in HALT, which takes no host time.
+        const string Sleep = """
+            .include "mn102.inc"
+            mov CPUM_NWDEN,d0; mov d0,(CPUM)
+            sleep: mov CPUM_NWDEN|CPUM_HALT,d0; mov d0,(CPUM)
+            """;
+        var board = BoardDefinition.None;
+        if (video is not null)
+            board = board.With("video", () => new VideoPart(video));
+        Bench = new Bench(Sleep, options: new() { Board = board }).RunTo("sleep");
+        foreach (var (register, fields) in WorkingSetup)
+        {
+            var value = RegisterNames.ValueOf(register, fields);
+            Bench.Write(register, value).Write(register + Twin, value);
+        }
+
+        // IRQ0 is enabled so that the sleep is legal, but it never comes.
+        Bench.Apply("P0PUP=01 EXTMD(IQ0TG=2) IQ0ICL=00 IQ0ICH(IE)");
+
+        // Both converters are on, and have their pins.
+        Bench.Apply("PCNT0(ADC1ON ADC0ON) P3MD=06 " + setup);
     }
 
-    /// <summary>By field, as CAPDATA should read them: the first byte low.</summary>
+    /// <summary>The bytes of each field as CAPDATA should read them, with the first byte low.</summary>
     public static int[] Sent { get; } = [0x2C94, .. RandomWords()];
 
     public Bench Bench { get; }
 
     public static VideoSource Video(Impairments? impairments = null)
     {
-        CaptionFile File(int field) =>
-            CaptionFile.Parse(
-                "test.scc",
-                "00:00:00:00"
-                    + string.Concat(
-                        Sent.Where((_, index) => index % 2 == field).Select(word => $" {word & 0xFF:x2}{word >> 8:x2}")
-                    )
-            );
+        static CaptionFile File(int field)
+        {
+            var words = Sent.Where((_, index) => index % 2 == field);
+            var pairs = words.Select(word => $" {word & 0xFF:x2}{word >> 8:x2}");
+            return CaptionFile.Parse("test.scc", "00:00:00:00" + string.Concat(pairs));
+        }
+
         return new VideoSource
         {
             Programme = new Programme
@@ -58,18 +89,18 @@ internal sealed class CaptionBench
 
     /// <summary>The start of a TV line, numbered as in the standard, of the frame that a field belongs to.</summary>
     public static long TickOf(int field, int tvLine) =>
-        VideoStandard.Ntsc.FirstField + (((525L * (field / 2)) + tvLine - 4) * 9152);
+        VideoStandard.Ntsc.FirstField + (((525L * (field / 2)) + tvLine - 4) * Ticks.PerNtscLine);
 
     /// <summary>Runs to the middle of line 26 or 289.</summary>
     public Bench AfterCaptionOf(int field)
     {
-        Bench.RunToTick(TickOf(field, field % 2 == 0 ? 26 : 289) + 4576);
+        Bench.RunToTick(TickOf(field, field % 2 == 0 ? 26 : 289) + (Ticks.PerNtscLine / 2));
         return Bench;
     }
 
-    /// <summary>Of the second to the tenth field.</summary>
+    /// <summary>How many of the nine fields after the first are decoded right.</summary>
     public int CountRightFields() =>
-        Enumerable.Range(1, 9).Count(field => AfterCaptionOf(field).Read16(0x7E0A) == Sent[field]);
+        Enumerable.Range(1, 9).Count(field => AfterCaptionOf(field).Read("CAPDATA") == Sent[field]);
 
     private static IEnumerable<int> RandomWords()
     {

@@ -42,7 +42,7 @@ public class CaptionFileTests
     }
 
     /// <summary>
-    /// The texts and times are ffmpeg's, but for roll-up, where they are those of 47 CFR 79.101(f)(1)(x).
+    /// The expected texts and times are ffmpeg's. For roll-up they follow 47 CFR 79.101(f)(1)(x) instead.
     /// </summary>
     [Theory]
     [InlineData("out-of-order.scc", "3s", "The ferry leaves at noon.")]
@@ -53,7 +53,8 @@ public class CaptionFileTests
     {
         var result = Command.Run("demo", "--captions", Repository.Fault(file), "--for", time, "--strict", "--json");
 
-        Assert.Equal((0, ""), (result.ExitCode, result.Err));
+        Assert.Equal(0, result.ExitCode);
+        Assert.Equal("", result.Err);
         Assert.Equal(rows, result.Strings("screenText")[^rows.Length..]);
     }
 
@@ -70,10 +71,9 @@ public class CaptionFileTests
             $"{Header}00:00:00:00 9425 9425 9470 9470 524f 4c4c {between} 9425 9425 94ad 94ad ce45 5854"
         );
 
-        Assert.Equal(
-            rows,
-            string.Join('|', Command.Run("demo", "--captions", file, "--for", "7s", "--json").Strings("screenText"))
-        );
+        var result = Command.Run("demo", "--captions", file, "--for", "7s", "--json");
+
+        Assert.Equal(rows, string.Join('|', result.Strings("screenText")));
     }
 
     [Fact]
@@ -87,7 +87,8 @@ public class CaptionFileTests
         // G, o, o, e, e and i have an even number of ones.
         Assert.Matches(@"no-parity.scc:3: warning: 6 of the file's 24 bytes lack odd parity.*--add-parity", plain.Err);
         Assert.Contains("█", plain.Out);
-        Assert.Equal((0, 0), (plain.ExitCode, mended.ExitCode));
+        Assert.Equal(0, plain.ExitCode);
+        Assert.Equal(0, mended.ExitCode);
         Assert.DoesNotContain("warning", mended.Err);
         Assert.Contains("Good evening", mended.Out);
     }

@@ -52,7 +52,8 @@ public class FastPathTests
                 plain.Step(stretch[i], settings);
 
             Assert.Equal(plain, fast);
-            plain.Requests = fast.Requests = DecoderRequests.None;
+            plain.Requests = DecoderRequests.None;
+            fast.Requests = DecoderRequests.None;
         }
     }
 
@@ -65,9 +66,11 @@ public class FastPathTests
         var plain = video.CreateSignal();
         for (var stretch = 0; stretch < 20; stretch++)
         {
-            // The same lines of different frames, so that the caches are hit.
-            var first =
-                (random.Next(8) * 400_400L) + (stretch % 2 == 0 ? 208_000 + random.Next(6000) : random.Next(400_400));
+            // Every second stretch takes the same few lines of some frame, so that the caches are hit.
+            const int FrameSamples = 400_400;
+            long frame = random.Next(8);
+            var offset = stretch % 2 == 0 ? 208_000 + random.Next(6000) : random.Next(FrameSamples);
+            var first = (frame * FrameSamples) + offset;
             var levels = new short[random.Next(3000)];
             cached.Read(first, levels);
             Assert.Equal(Enumerable.Range(0, levels.Length).Select(i => plain.LevelAt(first + i)), levels);
@@ -77,19 +80,20 @@ public class FastPathTests
     [Fact]
     public void Looking_at_the_registers_and_rewriting_them_changes_nothing()
     {
+        static string AllRegisters(Bench bench) => bench.Hex(RegisterNames.AddressOf("FCCNT"), 0x100);
+
         var quiet = new CaptionBench(CaptionBench.Video(new() { Noise = 12 }));
         var busy = new CaptionBench(CaptionBench.Video(new() { Noise = 12 }));
         for (var step = 0; step < 500; step++)
         {
             busy.Bench.Run("137us");
-            busy.Bench.Hex(0x7E00, 0x100);
-            busy.Bench.Write16(0x7E1A, 0x2EE + (step % 2));
+            AllRegisters(busy.Bench);
+            busy.Bench.Write("DATAE", 0x2EE + (step % 2));
         }
 
-        Assert.Equal(
-            quiet.AfterCaptionOf(5).Write16(0x7E1A, 0x2EE).Hex(0x7E00, 0x100),
-            busy.AfterCaptionOf(5).Write16(0x7E1A, 0x2EE).Hex(0x7E00, 0x100)
-        );
+        quiet.AfterCaptionOf(5).Write("DATAE", 0x2EE);
+        busy.AfterCaptionOf(5).Write("DATAE", 0x2EE);
+        Assert.Equal(AllRegisters(quiet.Bench), AllRegisters(busy.Bench));
     }
 
     private static VideoSource RandomVideo(Random random)

@@ -1,16 +1,19 @@
 using System.Text.RegularExpressions;
 using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Pins;
+using Mn102.Emulation.Time;
 using Mn102.Images.Pictures;
 using static Mn102.Tests.Captions.CaptionBench;
 
 namespace Mn102.Tests.Captions;
 
 /// <summary>
-/// The composite video against the fact sheet's table of the standard, and against ffmpeg's line 21 reader.
+/// The composite video against the timing of NTSC and CEA-608, and against ffmpeg's line 21 reader.
 /// </summary>
 public partial class WaveformTests
 {
+    private const int SampleTicks = ICompositeVideo.TicksPerSample;
+
     private readonly CompositeSignal _signal = Video().CreateSignal();
 
     [Theory]
@@ -52,12 +55,11 @@ public partial class WaveformTests
         var white = new Picture(2, 1);
         white.Row(0)[1] = new Rgba(255, 255, 255);
         var signal = new VideoSource { Programme = new Programme { Picture = white } }.CreateSignal();
-        double Ire(int sample) => signal.LevelAt((TickOf(0, 100) / 12) + sample) / ICompositeVideo.UnitsPerIre;
+        double Ire(int sample) => signal.LevelAt((TickOf(0, 100) / SampleTicks) + sample) / ICompositeVideo.UnitsPerIre;
 
-        Assert.Equal(
-            [-40, 0, 0, 7.5, 100, 0],
-            ((int[])[30, 60, 105, 200, 700, 755]).Select(sample => Math.Round(Ire(sample), 1))
-        );
+        // Sync, the blanks before and after the burst, black, white, and the front porch.
+        int[] samples = [30, 60, 105, 200, 700, 755];
+        Assert.Equal([-40, 0, 0, 7.5, 100, 0], samples.Select(sample => Math.Round(Ire(sample), 1)));
         Assert.Equal(20, Enumerable.Range(65, 28).Max(Ire), tolerance: 0.5);
     }
 
@@ -89,57 +91,41 @@ public partial class WaveformTests
             Programme = tvLine == 21 ? new() { Captions = file } : new() { Field2Captions = file },
         }.CreateSignal();
 
-        // A grey picture of one line for each frame that is not idle, as BT.601 would digitise it.
+        // ffmpeg gets a picture of one line for each frame that is not idle. The first is sent in frame 30.
         List<byte> pictures = [];
-        var levels = new short[766];
-        foreach (
-            var frame in Enumerable
-                .Range(0, 20_000)
-                .Where(frame => file.PairAt(file.FirstFrame!.Value + frame) is not null)
-        )
+        for (var frame = 0; frame < 20_000; frame++)
         {
-            var (first, late) = Math.DivRem(TickOf(2 * (30 + frame), tvLine), 12);
-            signal.Read(first, levels);
-            for (var x = 0; x < 720; x++)
-            {
-                var at = ((122 + x) * 12 / 13.5) + (late / 12.0);
-                pictures.Add(
-                    (byte)
-                        Math.Round(
-                            16
-                                + (
-                                    2.19
-                                    * double.Lerp(levels[(int)at], levels[(int)at + 1], at % 1)
-                                    / ICompositeVideo.UnitsPerIre
-                                )
-                        )
-                );
-            }
+            if (file.PairAt(file.FirstFrame!.Value + frame) is not null)
+                pictures.AddRange(Digitise(signal, TickOf(2 * (30 + frame), tvLine)));
         }
 
         using var folder = new TempFolder();
-        var output = OutsideProgram.Output(
-            "ffmpeg",
-            "-nostdin",
-            "-v",
-            "error",
-            "-f",
-            "rawvideo",
-            "-pix_fmt",
-            "gray",
-            "-s",
-            "720x1",
-            "-i",
-            folder.Write("lines.raw", [.. pictures]),
-            "-vf",
-            "readeia608,metadata=print:file=-",
-            "-f",
-            "null",
-            "-"
-        );
+        var lines = folder.Write("lines.raw", [.. pictures]);
+        string[] input = ["-f", "rawvideo", "-pix_fmt", "gray", "-s", "720x1", "-i", lines];
+        string[] reader = ["-vf", "readeia608,metadata=print:file=-", "-f", "null", "-"];
+        var output = OutsideProgram.Output("ffmpeg", ["-nostdin", "-v", "error", .. input, .. reader]);
 
         Assert.NotEmpty(pairs);
         Assert.Equal(pairs, Recovered().Matches(output).Select(match => match.Groups[1].Value));
+    }
+
+    /// <summary>
+    /// A line as BT.601 has it: 720 pixels at 13.5 MHz from 122 after sync, with 0 to 100 IRE as 16 to 235.
+    /// </summary>
+    private static byte[] Digitise(CompositeSignal signal, long lineStart)
+    {
+        var (firstSample, ticksLate) = Math.DivRem(lineStart, SampleTicks);
+        var levels = new short[766];
+        signal.Read(firstSample, levels);
+        var pixels = new byte[720];
+        for (var x = 0; x < pixels.Length; x++)
+        {
+            var sample = ((122 + x) * 12 / 13.5) + (ticksLate / (double)SampleTicks);
+            var level = double.Lerp(levels[(int)sample], levels[(int)sample + 1], sample % 1);
+            pixels[x] = (byte)Math.Round(16 + (2.19 * level / ICompositeVideo.UnitsPerIre));
+        }
+
+        return pixels;
     }
 
     [GeneratedRegex(@"(?<=\s)[0-9a-f]{4}\b")]
@@ -157,11 +143,12 @@ public partial class WaveformTests
         var start = TickOf(0, tvLine);
         List<double> edges = [];
         var wasAbove = true;
-        for (var sample = (start + 11) / 12; 12 * sample < start + 9152; sample++)
+        var firstSample = (start + SampleTicks - 1) / SampleTicks;
+        for (var sample = firstSample; sample * SampleTicks < start + Ticks.PerNtscLine; sample++)
         {
             var isAbove = _signal.LevelAt(sample) > ire * ICompositeVideo.UnitsPerIre;
             if (isAbove != wasAbove)
-                edges.Add(((12 * sample) - start) / 144.0);
+                edges.Add(((sample * SampleTicks) - start) / (double)Ticks.PerMicrosecond);
             wasAbove = isAbove;
         }
 

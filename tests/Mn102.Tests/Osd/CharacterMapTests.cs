@@ -12,7 +12,7 @@ public class CharacterMapTests
         var bench = OsdBench.StartWith(
             new MachineOptions { Characters = map },
             "",
-            "0000 0001 0008 0002 4010 0006 0007 C00C E003"
+            "CC(0) CC(1) CC(8) CC(2) CCB(CCBF) CC(6) CC(7)" + OsdBench.End
         );
         bench.Plane();
 

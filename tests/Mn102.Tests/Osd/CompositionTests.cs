@@ -14,7 +14,9 @@ public class CompositionTests
     {
         var random = new Random(seed);
         var bench = RandomScreen(random);
-        bench.RunToTick(LineStart(100, frame: seed % 8 == 0 ? 50 : 1)); // 100 fields in, blinking characters are hidden
+
+        // After 50 frames, blinking characters are hidden.
+        bench.RunToTick(LineStart(100, frame: seed % 8 == 0 ? 50 : 1));
         RandomizeRegisters(bench, random);
         bench.Run("1field");
 
@@ -53,62 +55,96 @@ public class CompositionTests
 
     private static Bench RandomScreen(Random random)
     {
-        string[] Rows(int mostWords, Func<int> word)
-        {
-            var top = 32;
-            return
-            [
-                .. Enumerable
-                    .Range(0, 20)
-                    .Select(_ =>
-                        string.Concat(Enumerable.Range(0, random.Next(1, mostWords)).Select(_ => $"{word():X4} "))
-                        + $"{0xC000 | (random.Next(8) << 10) | random.Next(300):X4} "
-                        + $"{0xC000 | (random.Next(4) << 11) | (top += random.Next(4, 30)):X4}"
-                    ),
-            ];
-        }
-
-        var bench = Start("", Rows(38, () => random.Next(5) switch
-                    {
-                        0 => 0x8000,
-                        1 => 0x4000,
-                        _ => 0,
-                    } | random.Next(0x4000)))
-            .WithGraphics(
-                $"7F00=01FF 7F08={random.Next(2) << 13:X4}",
-                Rows(18, () => random.Next(0x8000) & ~(random.Next(2) * 0x3800))
-            );
+        var bench = Start("", RandomRows(random, mostWords: 38, RandomTextWord));
+        var setup = $"CROMEND=01FF OSD2(GEXTE={random.Next(2)})";
+        bench.WithGraphics(setup, RandomRows(random, mostWords: 18, RandomGraphicsWord));
 
         // Sparse glyphs leave room for outlines and backgrounds.
+        const int FontStart = 0x90000;
+        const int TilesStart = 0xA0000;
+        const int TilesEnd = 0xC0000;
         var rom = bench.Machine.Host.Memory.Bytes;
-        for (var address = 0x90000; address < 0xC0000; address++)
-            rom[address] = (byte)(address < 0xA0000 ? random.Next() & random.Next() & random.Next() : random.Next());
+        for (var address = FontStart; address < TilesStart; address++)
+            rom[address] = (byte)(random.Next() & random.Next() & random.Next());
+        for (var address = TilesStart; address < TilesEnd; address++)
+            rom[address] = (byte)random.Next();
         RandomizeRegisters(bench, random);
         return bench;
     }
 
-    private static void RandomizeRegisters(Bench bench, Random random)
+    /// <summary>
+    /// The position words of both layers have the same layout, so those of text serve for graphics too.
+    /// </summary>
+    private static string[] RandomRows(Random random, int mostWords, Func<Random, int> randomWord)
     {
-        foreach (var address in (int[])[0x7F0A, 0x7F10, 0x7F28, 0x7F2A, 0x7F2C, 0x7F2E])
-            bench.Write16(address, random.Next(0x10000));
-        foreach (var address in (int[])[0x7F12, 0x7F14, 0x7F20, 0x7F22, 0x7F24, 0x7F26])
+        var rows = new string[20];
+        var top = 32;
+        for (var i = 0; i < rows.Length; i++)
         {
-            bench.Write16(
-                address,
-                (random.Next(0x10000) & 0xF800) | random.Next(address is 0x7F12 or >= 0x7F24 ? 700 : 260)
-            );
-        }
-        for (var address = 0x7F80; address < 0x8000; address += 2)
-        {
-            if (address is < 0x7FA8 or >= 0x7FC0)
-                bench.Write16(address, random.Next(0x10000));
+            var words = Enumerable.Range(0, random.Next(1, mostWords)).Select(_ => $"{randomWord(random):X4}");
+            var cells = string.Join(' ', words);
+            var (width, ignoresShutters) = Math.DivRem(random.Next(8), 2);
+            var x = random.Next(300);
+            var height = random.Next(4);
+            top += random.Next(4, 30);
+            rows[i] = $"{cells} CHP(HSZ={width} SHT={ignoresShutters} HP={x}) CVP(VSZ={height} VP={top})";
         }
 
-        var dotClock = Math.Max(random.Next(-5, 5), 0) << 4;
-        bench.Write16(
-            0x7F08,
-            (bench.Read16(0x7F08) & 0x2000) | (random.Next(0x10000) & 0xDF8F) | dotClock | (random.Next(4) > 0 ? 3 : 0)
-        );
-        bench.Write16(0x7F06, 0x0400 | (random.Next(0x20) & random.Next(0x20)));
+        return rows;
+    }
+
+    private static int RandomTextWord(Random random)
+    {
+        var kind = random.Next(5) switch
+        {
+            0 => "COL",
+            1 => "CCB",
+            _ => "CC",
+        };
+        return RegisterNames.ValueOf(kind, "") | random.Next(0x4000);
+    }
+
+    /// <summary>Half of the words have a repeat count of at most 1, so that a row has room for several.</summary>
+    private static int RandomGraphicsWord(Random random)
+    {
+        var word = random.Next(0x8000);
+        var isShort = random.Next(2) == 1;
+        return isShort ? word & ~RegisterNames.ValueOf("GTC", "GCB=0xE") : word;
+    }
+
+    private static void RandomizeRegisters(Bench bench, Random random)
+    {
+        const int Words = 0x10000;
+        void Randomize(params IEnumerable<string> registers)
+        {
+            foreach (var register in registers)
+                bench.Write16(register, random.Next(Words));
+        }
+
+        // The position stays on the screen, and the bits from 11 up are random.
+        void RandomizePosition(string register, int limit) =>
+            bench.Write16(register, (random.Next(Words) & 0xF800) | random.Next(limit));
+
+        static IEnumerable<string> Palette(string prefix) =>
+            Enumerable.Range(0, 16).Select(entry => $"{prefix}{entry:X}");
+
+        Randomize("OSD3", "STC0", "SHTC", "STC1", "STC2", "STC3");
+        RandomizePosition("SHP", 700);
+        RandomizePosition("SVP", 260);
+        RandomizePosition("VSHT0", 260);
+        RandomizePosition("VSHT1", 260);
+        RandomizePosition("HSHT0", 700);
+        RandomizePosition("HSHT1", 700);
+        Randomize([.. Palette("CPT"), "COLB", "FRAME", "BBSHD", "WBSHD", .. Palette("GPT1"), .. Palette("GPT2")]);
+
+        // GEXTE stays, since the rows were written for it. Mostly the dot clock is 12 MHz and both layers are shown.
+        var dotClock = Math.Max(random.Next(-5, 5), 0);
+        var chosen = RegisterNames.ValueOf("OSD2", $"GEXTE={bench.Read("OSD2.GEXTE")} VCLK={dotClock}");
+        var others = random.Next(Words) & ~RegisterNames.ValueOf("OSD2", "GEXTE VCLK=7");
+        var layers = RegisterNames.ValueOf("OSD2", random.Next(4) > 0 ? "GOUT COUT" : "");
+        bench.Write16("OSD2", chosen | others | layers);
+
+        var outputModes = random.Next(0x20) & random.Next(0x20);
+        bench.Write16("OSD1", RegisterNames.ValueOf("OSD1", "OSD") | outputModes);
     }
 }

@@ -8,12 +8,10 @@ namespace Mn102.Tests.Osd;
 /// </summary>
 public class GraphicsLayerTests
 {
-    private const string End = " C00C E003";
-
     [Fact]
-    public void Example_e3_gives_the_bottom_line_of_tile_0()
+    public void The_last_four_words_of_rom_are_the_planes_of_the_bottom_line_of_tile_0()
     {
-        var plane = Graphics("7F08=0702", "4000" + End)
+        var plane = Graphics("OSD2(TRPT GCOL=3 GOUT)", "GTC(TILE 0)" + GraphicsEnd)
             .Poke(0xBFFFF - 7, 0x00, 0xAA, 0x00, 0xCC, 0x00, 0xF0, 0x00, 0x00)
             .Plane();
 
@@ -33,8 +31,8 @@ public class GraphicsLayerTests
     public void A_tile_is_drawn_in_every_color_mode_at_both_heights(int planes, int height)
     {
         int EntryAt(int x, int y) => ((3 * x) + (5 * y) + (x / 5)) % (1 << planes);
-        var osd2 = 0x0C02 | ((planes - 1) << 8) | (height == 18 ? 0x4000 : 0);
-        var plane = Graphics($"7F08={osd2:X4}", "41FF" + End).Tile(0x1FF, EntryAt, planes, height).Plane();
+        var setup = $"OSD2(GTHT={(height == 18 ? 1 : 0)} TRPTF TRPT GCOL={planes - 1} GOUT)";
+        var plane = Graphics(setup, "GTC(TILE 0x1FF)" + GraphicsEnd).Tile(0x1FF, EntryAt, planes, height).Plane();
 
         Assert.Equal((64, 79, 32, 31 + height), plane.Extent());
         for (var y = 0; y < height; y++)
@@ -44,7 +42,11 @@ public class GraphicsLayerTests
     [Fact]
     public void An_extended_row_holds_28_tiles_in_64_bytes()
     {
-        var bench = Graphics("7F08=2402", string.Join(' ', Enumerable.Repeat("4000", 28)) + " C040 C840", "4200" + End);
+        var bench = Graphics(
+            "OSD2(GEXTE TRPT GOUT)",
+            Repeated("GTC(TILE 0)", 28) + " GHP(HP=64) GVP(VSZ=1 VP=64)",
+            "GTC(TILE GPRT 0)" + GraphicsEnd
+        );
         var plane = bench.Plane();
 
         Assert.Equal((64, 63 + (28 * 16), 32, 79), plane.Extent());
@@ -53,78 +55,85 @@ public class GraphicsLayerTests
     }
 
     [Theory]
-    [InlineData("7F08=0404 7F12=0064 7F14=0828", 100, 115, 40, 55)]
-    [InlineData("7F08=4404 7F12=0064 7F14=0828", 100, 115, 40, 55)] // 18-line tiles are cut to 16
-    [InlineData("7F08=8404 7F12=0064 7F14=0028", 100, 131, 40, 55)]
-    [InlineData("7F08=8404 7F12=1064 7F14=1828", 100, 195, 40, 135)]
+    [InlineData("OSD2(TRPT SOUT) SHP(HP=100) SVP(VSZ=1 VP=40)", 100, 115, 40, 55)]
+    [InlineData("OSD2(GTHT TRPT SOUT) SHP(HP=100) SVP(VSZ=1 VP=40)", 100, 115, 40, 55)] // 18-line tiles are cut to 16
+    [InlineData("OSD2(SPEXT TRPT SOUT) SHP(HP=100) SVP(VP=40)", 100, 131, 40, 55)]
+    [InlineData("OSD2(SPEXT TRPT SOUT) SHP(HSZ=2 HP=100) SVP(VSZ=3 VP=40)", 100, 195, 40, 135)]
     public void The_cursor_has_two_sizes_and_is_scaled_like_a_row(
         string setup,
         int left,
         int right,
         int top,
         int bottom
-    ) => Assert.Equal((left, right, top, bottom), Graphics(setup, "0000" + End).Plane().Extent());
+    ) => Assert.Equal((left, right, top, bottom), Graphics(setup, "GTC()" + GraphicsEnd).Plane().Extent());
 
     [Fact]
     public void Each_quarter_of_the_large_cursor_has_its_own_tile_and_palette()
     {
-        var bench = Graphics("7F08=8304 7F12=0064 7F14=0828 7F10=0001 7F2A=0202 7F2C=0203 7F2E=0004", "0000" + End);
+        const string Cursor = "OSD2(SPEXT GCOL=3 SOUT) SHP(HP=100) SVP(VSZ=1 VP=40)";
+        const string Quarters = "STC0(STC0=1) STC1(SPRT1 STC1=2) STC2(SPRT2 STC2=3) STC3(STC3=4)";
+        var bench = Graphics($"{Cursor} {Quarters}", "GTC()" + GraphicsEnd);
         for (var tile = 1; tile <= 4; tile++)
             bench.Tile(tile, (_, _) => tile, planes: 4);
         var plane = bench.Plane();
 
-        Assert.Equal(("gG", "Gg"), (plane.Inks(115, 2 * 55, 2), plane.Inks(115, 2 * 56, 2)));
+        Assert.Equal("gG", plane.Inks(115, 2 * 55, 2));
+        Assert.Equal("Gg", plane.Inks(115, 2 * 56, 2));
         Assert.Equal([1, 2, 3, 4], [.. Entries(plane, 115, 55, 2), .. Entries(plane, 115, 56, 2)]);
     }
 
     [Theory]
-    [InlineData("7F08=0083", "23gc")]
-    [InlineData("7F08=008B", "g3gc")]
-    [InlineData("7F08=008F 7F10=0201 7F12=0040 7F14=0820", "G3gc")]
-    [InlineData("7F08=0087 7F10=0200 7F12=0040 7F14=0820", "23gc")] // the cursor's colour 0 is keyed too
-    [InlineData("7F08=0082", "gcgc")]
+    [InlineData("OSD2(COLB GOUT COUT)", "23gc")]
+    [InlineData("OSD2(COLB CGPR GOUT COUT)", "g3gc")]
+    [InlineData("OSD2(COLB CGPR SOUT GOUT COUT) STC0(SPRT0 STC0=1) SHP(HP=64) SVP(VSZ=1 VP=32)", "G3gc")]
+    [InlineData("OSD2(COLB SOUT GOUT COUT) STC0(SPRT0) SHP(HP=64) SVP(VSZ=1 VP=32)", "23gc")] // a keyed cursor
+    [InlineData("OSD2(COLB GOUT)", "gcgc")]
     public void Layers_lie_in_their_order_and_keyed_dots_show_the_next(string setup, string cells)
     {
         // Text on a tile, text on a keyed tile, keyed text on a tile, and both keyed.
-        var bench = Start("", "0008 8031 0008 8001 0008 0008" + End).WithGraphics(setup, "4001 4000 4001 4000" + End);
+        const string Text = "CC(8) COL(BCOL=3 CCOL=1) CC(8) COL(CCOL=1) CC(8) CC(8)";
+        const string Tiles = "GTC(TILE 1) GTC(TILE 0) GTC(TILE 1) GTC(TILE 0)";
+        var bench = Start("", Text + End).WithGraphics(setup, Tiles + GraphicsEnd);
 
         Assert.Equal(cells, bench.Tile(1, (_, _) => 1).Plane().Cells(4));
     }
 
     /// <summary>
-    /// Table 7-9, for a graphics palette: YS for entries 0 and F, and whether they dim the programme's grey bar.
+    /// The manual's table 7-9, for a graphics palette. The numbers are what entries 0 and F leave of the programme's
+    /// grey bar, which is 191. They are null where the entry covers it.
     /// </summary>
     [Theory]
-    [InlineData(0x0000, "..", 191, 191)]
-    [InlineData(0x0800, ".g", 191, null)]
-    [InlineData(0x0400, "g.", null, 191)]
-    [InlineData(0x0C00, "gg", null, null)]
-    [InlineData(0x1000, "..", 191, 95)]
-    [InlineData(0x1800, ".g", 191, null)]
-    [InlineData(0x1400, "g.", null, 95)]
-    [InlineData(0x1C00, "gg", null, null)]
-    public void Entries_0_and_f_follow_the_transparency_table(int osd2, string inks, int? first, int? last)
+    [InlineData("", "..", 191, 191)]
+    [InlineData("TRPTF", ".g", 191, null)]
+    [InlineData("TRPT", "g.", null, 191)]
+    [InlineData("TRPTF TRPT", "gg", null, null)]
+    [InlineData("PRYM", "..", 191, 95)]
+    [InlineData("PRYM TRPTF", ".g", 191, null)]
+    [InlineData("PRYM TRPT", "g.", null, 95)]
+    [InlineData("PRYM TRPTF TRPT", "gg", null, null)]
+    public void Entries_0_and_f_follow_the_transparency_table(string osd2, string inks, int? first, int? last)
     {
-        var bench = Graphics($"7F08={osd2 | 0x0302:X4} 7FC0=F100 7FDE=F10F", "4000 4001" + End)
-            .Tile(1, (_, _) => 15, planes: 4);
+        var setup = $"OSD2({osd2} GCOL=3 GOUT) GPT10(YM=15 B=1) GPT1F(YM=15 B=1 R=15)";
+        var bench = Graphics(setup, "GTC(TILE 0) GTC(TILE 1)" + GraphicsEnd).Tile(1, (_, _) => 15, planes: 4);
 
         Assert.Equal(inks, bench.Plane().Cells(2));
         var screen = bench.Machine.Screenshot();
-        Assert.Equal((first ?? 0, last ?? 0), (screen[70 - Left, 70 - Top].G, screen[86 - Left, 70 - Top].G));
+        Assert.Equal(first ?? 0, screen[70 - Left, 70 - Top].G);
+        Assert.Equal(last ?? 0, screen[86 - Left, 70 - Top].G);
     }
 
     [Fact]
     public void A_tile_changed_by_a_debugger_is_drawn_anew()
     {
-        var bench = Graphics("", "4000" + End);
+        var bench = Graphics("", "GTC(TILE 0)" + GraphicsEnd);
 
         Assert.Equal(".", bench.Plane().Cells(1));
         Assert.Equal("g", bench.Tile(0, (_, _) => 1).Plane().Cells(1));
     }
 
     private static Bench Graphics(string setup, params string[] rows) =>
-        Start("", "8001 0008" + End).WithGraphics(setup, rows);
+        Start("", "COL(CCOL=1) CC(8)" + End).WithGraphics(setup, rows);
 
     private static IEnumerable<int> Entries(Picture plane, int x, int v, int count) =>
-        Enumerable.Range(x, count).Select(column => plane[column, 2 * v].R / 17);
+        Enumerable.Range(x, count).Select(column => plane[column, 2 * v].R / ColorStep);
 }

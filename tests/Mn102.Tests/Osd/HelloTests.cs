@@ -19,7 +19,8 @@ public sealed class HelloTests : IDisposable
     {
         var result = Command.Run("run", Hello, "--for", duration, "--strict", "--json");
 
-        Assert.Equal((0, 0), (result.ExitCode, result.Json.GetProperty("notes").GetArrayLength()));
+        Assert.Equal(0, result.ExitCode);
+        Assert.Equal(0, result.Json.GetProperty("notes").GetArrayLength());
         Assert.Contains("Hello!", result.Strings("screenText"));
         Assert.Contains(clock, result.Strings("screenText"));
     }
@@ -39,24 +40,18 @@ public sealed class HelloTests : IDisposable
     [Fact]
     public void The_firmware_and_the_chip_both_follow_a_corrected_map()
     {
-        var corrections = _folder.Write(
-            "map.tsv",
-            "name\taddress\tfields\nCROMEND\t7F02\nGROMEND\t7F00\nCVP\t\tLAST:10:10 INT:13:13\nCOL\t\tCSHAD:9:9 FRAME:10:10"
-        );
+        string[] map =
+        [
+            "name\taddress\tfields",
+            "CROMEND\t7F02",
+            "GROMEND\t7F00",
+            "CVP\t\tLAST:10:10 INT:13:13",
+            "COL\t\tCSHAD:9:9 FRAME:10:10",
+        ];
+        var corrections = _folder.Write("map.tsv", string.Join('\n', map));
+        string[] outputs = ["--screenshot", _folder["hello.png"], "--dump", "0x7F00:2"];
 
-        var result = Command.Run(
-            "run",
-            Hello,
-            "--for",
-            "3.5s",
-            "--registers",
-            corrections,
-            "--screenshot",
-            _folder["hello.png"],
-            "--dump",
-            "0x7F00:2",
-            "--strict"
-        );
+        var result = Command.Run(["run", Hello, "--for", "3.5s", "--registers", corrections, .. outputs, "--strict"]);
 
         Assert.Equal(0, result.ExitCode);
         Assert.Contains("007F00: 00 00", result.Out);

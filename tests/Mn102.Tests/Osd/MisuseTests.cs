@@ -1,73 +1,101 @@
 using Mn102.Emulation;
 using Mn102.Emulation.Board;
+using Mn102.Emulation.Board.Video;
 using Mn102.Emulation.Chip;
 using Mn102.Emulation.Pins;
+using Mn102.Emulation.Time;
 using static Mn102.Tests.Osd.OsdBench;
 
 namespace Mn102.Tests.Osd;
 
-/// <summary>The fact sheet's list of misuse, W1 to W20, each beside the nearest thing that is allowed.</summary>
+/// <summary>What the manual's chapter 7 forbids, each beside the nearest thing that it allows.</summary>
 public class MisuseTests
 {
-    private const string End = " C00C E003";
+    private const string Cursor = "OSD2(SOUT COUT) GROMEND=000F ";
 
     [Theory]
-    [InlineData(1, "7F1A=01", "osd-byte-write")]
-    [InlineData(2, "FF92=0000 7F1A=0040", "block-off")]
-    [InlineData(3, "FF90=0000", "osd-power-down")]
-    [InlineData(4, "7F20=2400 FF92=0000", "osd-shutter-frozen")]
-    [InlineData(4, "7F20=2000 FF92=0000", null)]
-    [InlineData(5, "980C=0000 980A=0000", "osd-unterminated-row")]
-    [InlineData(6, "9FFA=2008", "osd-unterminated-row")]
-    [InlineData(6, "9FFC=E003 9FFA=C12C 9FAE=0008 9FAC=C002 9FAA=E003", "osd-word-order")]
-    [InlineData(7, "980E=C00C 980C=E003", "osd-word-order")]
-    [InlineData(10, "9FFC=C040", "osd-last-row")]
-    [InlineData(10, "9FFA=E020", "osd-last-row")]
-    [InlineData(10, "9FFC=C03F 9FFA=E01F", null)]
-    [InlineData(14, "7F08=0003 7F02=000F 7F16=02A9", "osd-position")]
-    [InlineData(14, "7F08=0005 7F02=000F 7F12=000B 7F14=0020", "osd-position")]
-    [InlineData(14, "7F08=0005 7F02=000F 7F12=000C 7F14=0BD1", "osd-position")]
-    [InlineData(14, "7F08=0005 7F02=000F 7F12=000C 7F14=0BD0", null)]
-    [InlineData(15, "7F1C=0906", "osd-position")]
-    [InlineData(15, "7F1C=0905", null)]
-    [InlineData(16, "7F1C=1020 7F0A=0001", "osd-size")]
-    [InlineData(16, "7F1C=1820 7F0A=0001", null)]
-    [InlineData(17, "7F06=0408 7F08=0801", "osd-keying")]
-    [InlineData(17, "7F06=0408 7F08=0C01", null)]
-    [InlineData(19, "7F0E=0400", "osd-start-field")]
-    [InlineData(19, "7F0E=0400 7F0A=0010", null)]
-    public void A_wrong_set_up_is_warned_of(int rule, string setup, string? warning)
+    [InlineData("CIHP=01", "osd-byte-write")] // p.203
+    [InlineData("PCNT2=0000 CIHP(HP=64)", "block-off")] // p.155
+    [InlineData("PCNT0=0000", "osd-power-down")] // p.155
+    [InlineData("VSHT0(VSON0 VSM0) PCNT2=0000", "osd-shutter-frozen")] // p.155
+    [InlineData("VSHT0(VSON0) PCNT2=0000", null)]
+    [InlineData("OSD2(GOUT COUT) GROMEND=000F GIHP(HP=681)", "osd-position")] // p.189, 190
+    [InlineData(Cursor + "SHP(HP=11) SVP(VP=32)", "osd-position")]
+    [InlineData(Cursor + "SHP(HP=12) SVP(VSZ=1 VP=977)", "osd-position")]
+    [InlineData(Cursor + "SHP(HP=12) SVP(VSZ=1 VP=976)", null)]
+    [InlineData("CIVP(VSZ=1 VP=262)", "osd-position")] // the field's last scan line, p.191
+    [InlineData("CIVP(VSZ=1 VP=261)", null)]
+    [InlineData("CIVP(VSZ=2 VP=32) OSD3(CAPM)", "osd-size")] // p.187, 188
+    [InlineData("CIVP(VSZ=3 VP=32) OSD3(CAPM)", null)]
+    [InlineData("OSD1(OSD YSPLT) OSD2(TRPTF COUT)", "osd-keying")] // p.180
+    [InlineData("OSD1(OSD YSPLT) OSD2(TRPTF TRPT COUT)", null)]
+    [InlineData("EVOD(EOSEL)", "osd-start-field")] // p.202
+    [InlineData("EVOD(EOSEL) OSD3(CANH)", null)]
+    public void A_wrong_set_up_is_warned_of(string setup, string? warning)
     {
-        var bench = Start(setup, "0008" + End);
+        var bench = Start(setup, "CC(8)" + End);
         bench.Run("4fields");
 
-        Assert.Equal((rule, warning), (rule, bench.Warnings.SingleOrDefault()));
+        Assert.Equal(warning, bench.Warnings.SingleOrDefault());
     }
 
+    /// <summary>The rules are on p.158.</summary>
     [Theory]
-    [InlineData(7, "", "4010 0008", "starts with CCB")]
-    [InlineData(8, "", "8012 8034 0008", "COL that no CC follows")]
-    [InlineData(8, "", "0008 8034", "COL that no CC follows")]
-    [InlineData(8, "7F0A=0001", "8012 8034 0008", null)]
-    [InlineData(9, "", "0008 4010 4010 0008", "CCB that does not follow a CC")]
-    [InlineData(9, "7F0A=0001", "8012 4000 0008", "CCB that does not follow a CC")]
-    [InlineData(9, "", "0008 4010", "ends with CCB")]
-    [InlineData(9, "", "0008 4010 8012 0008 4000 0008", null)]
-    public void Words_in_the_wrong_order_are_warned_of(int rule, string setup, string words, string? fault)
+    [InlineData("osd-unterminated-row", "CC(8) CHP(HP=12) 2008")] // the last word has LAST, but not the ID of CVP
+    [InlineData("osd-word-order", "CC(8) CVP(LAST VP=3) CHP(HP=300)", "CC(8) CHP(HP=2) CVP(LAST VP=3)")]
+    [InlineData("osd-last-row", "CC(8) CHP(HP=64) CVP(LAST VP=3)")]
+    [InlineData("osd-last-row", "CC(8) CHP(HP=12) CVP(LAST VP=32)")]
+    [InlineData(null, "CC(8) CHP(HP=63) CVP(LAST VP=31)")]
+    public void A_wrong_end_of_a_text_row_is_warned_of(string? warning, params string[] rows)
+    {
+        var bench = Start("", rows);
+        bench.Run("4fields");
+
+        Assert.Equal(warning, bench.Warnings.SingleOrDefault());
+    }
+
+    /// <summary>The rules are on p.153, 158 and 191.</summary>
+    [Theory]
+    [InlineData("GTC() GTC() GTC()", "osd-unterminated-row")]
+    [InlineData(GraphicsEnd, "osd-word-order")]
+    public void Even_an_unused_layer_needs_a_valid_row(string row, string warning)
+    {
+        var bench = Start("", "CC(8)" + End).WriteGraphicsRows(row);
+        bench.Run("4fields");
+
+        Assert.Equal([warning], bench.Warnings);
+    }
+
+    /// <summary>The rules are on p.158.</summary>
+    [Theory]
+    [InlineData("", "CCB(CCBF) CC(8)", "starts with CCB")]
+    [InlineData("", "COL(BCOL=1 CCOL=2) COL(BCOL=3 CCOL=4) CC(8)", "COL that no CC follows")]
+    [InlineData("", "CC(8) COL(BCOL=3 CCOL=4)", "COL that no CC follows")]
+    [InlineData("OSD3(CAPM)", "COL(BCOL=1 CCOL=2) COL(BCOL=3 CCOL=4) CC(8)", null)]
+    [InlineData("", "CC(8) CCB(CCBF) CCB(CCBF) CC(8)", "CCB that does not follow a CC")]
+    [InlineData("OSD3(CAPM)", "COL(BCOL=1 CCOL=2) CCB() CC(8)", "CCB that does not follow a CC")]
+    [InlineData("", "CC(8) CCB(CCBF)", "ends with CCB")]
+    [InlineData("", "CC(8) CCB(CCBF) COL(BCOL=1 CCOL=2) CC(8) CCB() CC(8)", null)]
+    public void Words_in_the_wrong_order_are_warned_of(string setup, string words, string? fault)
     {
         var bench = Start(setup, words + End);
         bench.Run("3fields");
 
-        Assert.Equal((rule, fault is null ? null : "osd-word-order"), (rule, bench.Warnings.SingleOrDefault()));
+        Assert.Equal(fault is null ? null : "osd-word-order", bench.Warnings.SingleOrDefault());
         Assert.All(bench.Machine.Warnings, warning => Assert.Contains(fault!, warning.Message));
     }
 
     [Theory]
-    [InlineData(0x31, "osd-overlap")]
-    [InlineData(0x32, null)]
-    public void W11_three_text_rows_may_not_overlap(int thirdTop, string? warning)
+    [InlineData(49, "osd-overlap")]
+    [InlineData(50, null)]
+    public void Three_text_rows_may_not_overlap(int thirdTop, string? warning)
     {
-        var bench = Start("", "0008 C040 C828", $"0008 C040 {0xC800 + thirdTop:X4}", "0008" + End);
+        var bench = Start(
+            "",
+            "CC(8) CHP(HP=64) CVP(VSZ=1 VP=40)",
+            $"CC(8) CHP(HP=64) CVP(VSZ=1 VP={thirdTop})",
+            "CC(8)" + End
+        );
         bench.Run("3fields");
 
         Assert.Equal(warning, bench.Warnings.SingleOrDefault());
@@ -76,24 +104,20 @@ public class MisuseTests
     [Theory]
     [InlineData(4, false)]
     [InlineData(38, true)]
-    public void W12_in_slow_mode_a_long_row_is_still_being_fetched_at_the_next_hsync(int words, bool overruns)
+    public void In_slow_mode_a_long_row_is_still_being_fetched_at_the_next_hsync(int words, bool overruns)
     {
-        var bench = Start("FC00=8003", string.Join(' ', Enumerable.Repeat("0008", words)) + End);
+        var bench = Start("CPUM(NWDEN OSC1 OSC0)", Repeated("CC(8)", words) + End);
         bench.Run("3fields");
 
         Assert.Equal(overruns, bench.Warnings.Contains("osd-dma-overrun"));
     }
 
     [Theory]
-    [InlineData(0x32, true)]
-    [InlineData(0x33, false)]
-    public void W13_a_short_row_directly_above_a_long_one_gets_a_note(int secondTop, bool isNoted)
+    [InlineData(50, true)]
+    [InlineData(51, false)]
+    public void A_short_row_directly_above_a_long_one_gets_a_note(int secondTop, bool isNoted)
     {
-        var bench = Start(
-            "",
-            $"0008 C040 {0xC800 + secondTop:X4}",
-            string.Join(' ', Enumerable.Repeat("0008", 34)) + End
-        );
+        var bench = Start("", $"CC(8) CHP(HP=64) CVP(VSZ=1 VP={secondTop})", Repeated("CC(8)", 34) + End);
         bench.Run("3fields");
 
         Assert.Empty(bench.Warnings);
@@ -101,13 +125,16 @@ public class MisuseTests
     }
 
     [Theory]
-    [InlineData("7F1C=0020", "osd-size")]
-    [InlineData("7F1C=0820", null)]
-    public void W16_the_smallest_size_needs_interlace(string setup, string? warning)
+    [InlineData("CIVP(VP=32)", "osd-size")]
+    [InlineData("CIVP(VSZ=1 VP=32)", null)]
+    public void The_smallest_size_needs_interlace(string setup, string? warning)
     {
-        var bench = StartWith(new MachineOptions { Board = BoardDefinition.None }, setup, "0008" + End)
-            .Drive("P47", new Signal(Drive.High, Drive.Low, 20_000, 677, 9152))
-            .Drive("P54", new Signal(Drive.High, Drive.Low, 20_144, 3 * 9152, 262 * 9152));
+        const long Line = Ticks.PerNtscLine;
+        var hsync = new Signal(Drive.High, Drive.Low, 20_000, VideoStandard.HsyncWidth, Line);
+        var vsync = new Signal(Drive.High, Drive.Low, hsync.Start + Ticks.PerMicrosecond, 3 * Line, 262 * Line);
+        var bench = StartWith(new MachineOptions { Board = BoardDefinition.None }, setup, "CC(8)" + End)
+            .Drive("P47", hsync)
+            .Drive("P54", vsync);
         bench.Run("5fields");
 
         Assert.Equal(warning, bench.Warnings.SingleOrDefault());
@@ -116,20 +143,20 @@ public class MisuseTests
     [Theory]
     [InlineData(2, null)]
     [InlineData(4, "osd-shutter-write")]
-    public void W18_shutters_are_written_during_vsync(int line, string? warning)
+    public void Shutters_are_written_during_vsync(int line, string? warning)
     {
-        var bench = Start("", "0008" + End);
+        var bench = Start("", "CC(8)" + End);
         bench.RunToTick(LineStart(line, frame: 1));
 
-        Assert.Equal(warning, bench.Apply("7F20=2020").Warnings.SingleOrDefault());
+        Assert.Equal(warning, bench.Apply("VSHT0(VSON0 VST0=32)").Warnings.SingleOrDefault());
     }
 
     [Fact]
-    public void W20_a_color_register_cannot_be_read()
+    public void A_color_register_cannot_be_read()
     {
-        var bench = Start("7FC2=0123", "0008" + End);
+        var bench = Start("GPT11(B=1 G=2 R=3)", "CC(8)" + End);
 
-        Assert.Equal(0, bench.Read16(0x7FC2));
+        Assert.Equal(0, bench.Read("GPT11"));
         Assert.Equal(["write-only-read"], bench.Warnings);
     }
 }

@@ -6,8 +6,9 @@ using Mn102.Images.Pictures;
 namespace Mn102.Tests.Osd;
 
 /// <summary>
-/// The reference for the product's drawing: the fact sheet's sections 8 to 10 asked about one dot at a time, with no
-/// bitmap, cache or vector.
+/// The reference that the product's drawing is compared with. It applies the rules for layers, transparency and
+/// shutters to one dot at a time, with no bitmap, cache or vector. Sizes and bit positions are written out, so that it
+/// shares little with the product.
 /// </summary>
 internal sealed class PlainComposer(FieldRecord field, Memory memory)
 {
@@ -17,14 +18,11 @@ internal sealed class PlainComposer(FieldRecord field, Memory memory)
 
     public OsdDot DotAt(int x, int v)
     {
-        if (
-            v > field.Lines
-            || field.SettingsAt(v) is not { DotClockHz: > 0 } settings
-            || x >= settings.DotsIn(field.LineLength)
-        )
-        {
+        if (v > field.Lines || field.SettingsAt(v) is not { DotClockHz: > 0 } settings)
             return default;
-        }
+        if (x >= settings.DotsIn(field.LineLength))
+            return default;
+
         var shutter = settings.Shutters.At(x, v);
         Layer[] topFirst = settings.GraphicsCoverText
             ? [Layer.Cursor, Layer.Graphics, Layer.Text]
@@ -33,10 +31,7 @@ internal sealed class PlainComposer(FieldRecord field, Memory memory)
         {
             if (!settings.Shows(layer) || InkOf(layer, x, v, settings, shutter) is not { } ink)
                 continue;
-            var isKeyed =
-                ink < Ink.Frame
-                && (((int)ink % 16 == 0 && settings.Keys.First) || ((int)ink % 16 == 15 && settings.Keys.Last));
-            if (!isKeyed)
+            if (!IsKeyed(ink, settings))
                 return settings.Inks[(int)ink];
         }
 
@@ -51,41 +46,43 @@ internal sealed class PlainComposer(FieldRecord field, Memory memory)
     public Rgba PixelAt(int x, int v, Rgba programme)
     {
         var settings = field.SettingsAt(v)!;
-        int red = 0,
-            green = 0,
-            blue = 0;
+        var red = 0;
+        var green = 0;
+        var blue = 0;
         for (var point = 4 * (OsdBench.Left + x); point < 4 * (OsdBench.Left + x + 1); point++)
         {
             var dot = settings.Output.AtPins(DotAt((int)(point * (long)settings.DotClockHz / 48_000_000), v));
             int Mix(byte osd, byte behind) => dot.Ys ? osd : behind * (30 - dot.HalfTone) / 30;
             var color = dot.ToRgb();
-            (red, green, blue) = (
-                red + Mix(color.R, programme.R),
-                green + Mix(color.G, programme.G),
-                blue + Mix(color.B, programme.B)
-            );
+            red += Mix(color.R, programme.R);
+            green += Mix(color.G, programme.G);
+            blue += Mix(color.B, programme.B);
         }
 
         return new Rgba((byte)(red / 4), (byte)(green / 4), (byte)(blue / 4));
     }
 
+    private static bool IsKeyed(Ink ink, OsdSettings settings)
+    {
+        var isInPalette = ink < Ink.Frame;
+        var entry = (int)ink % 16;
+        return isInPalette && ((entry == 0 && settings.Keys.First) || (entry == 15 && settings.Keys.Last));
+    }
+
+    private int BitAt(int address, int column) => (memory.WordAt(address) >> (15 - column)) & 1;
+
     private Ink? InkOf(Layer layer, int x, int v, OsdSettings settings, ShutterEffects shutter)
     {
         if (settings.DelaysUpperField && field.IsUpper)
             v--;
-        if (
-            (layer == Layer.Cursor ? settings.Cursor : field.Rows(layer)).FindLast(row => row.Placement.Top <= v)
-            is not { } row
-        )
-        {
+        var rows = layer == Layer.Cursor ? settings.Cursor : field.Rows(layer);
+        if (rows.FindLast(row => row.Placement.Top <= v) is not { } row)
             return null;
-        }
 
         var place = row.Placement;
-        var odd =
-            layer == Layer.Text && settings.FixedPatternLines is { } lines ? lines
-            : field.IsStartField ? 0
-            : 1;
+        var odd = field.IsStartField ? 0 : 1;
+        if (layer == Layer.Text && settings.FixedPatternLines is { } fixedLines)
+            odd = fixedLines;
         var line = place.DotHeight == 0 ? (2 * (v - place.Top)) + odd : (v - place.Top) / place.DotHeight;
         var dot = (int)Math.Floor((x - place.X - (layer == Layer.Text ? 1.0 : 0.0)) / place.DotWidth);
         if (line >= settings.CellHeight(layer))
@@ -97,32 +94,37 @@ internal sealed class PlainComposer(FieldRecord field, Memory memory)
 
         var key = (row, settings.Text.IsCaptionMode);
         if (!_cells.TryGetValue(key, out var cells))
-            cells = _cells[key] = Text.Cells(row, settings.Text.IsCaptionMode);
-        return (shutter.HasFlag(ShutterEffects.HideCharacters) ? null : Foreground(cells, dot, line, settings.Text))
-            ?? (
-                shutter.HasFlag(ShutterEffects.HideTextBackground)
-                    ? null
-                    : Background(cells, dot, line, settings.Text.Height)
-            );
+        {
+            cells = Text.Cells(row, settings.Text.IsCaptionMode);
+            _cells[key] = cells;
+        }
+
+        if (!shutter.HasFlag(ShutterEffects.HideCharacters) && Foreground(cells, dot, line, settings.Text) is { } ink)
+            return ink;
+        if (shutter.HasFlag(ShutterEffects.HideTextBackground))
+            return null;
+        return Background(cells, dot, line, settings.Text.Height);
     }
 
     private Ink? TileInk(OsdRow row, int dot, int line, TileFormat format)
     {
         foreach (var word in row.Words)
         {
-            var width = 16 * (((word >> 10) & 15) + 1);
+            var isTile = (word & 0x4000) != 0;
+            var repeats = (word >> 10) & 15;
+            var palette = (word & 0x200) == 0 ? Ink.Graphics1 : Ink.Graphics2;
+            var code = word & 0x1FF;
+            var width = 16 * (repeats + 1);
             if (dot >= 0 && dot < width)
             {
-                if ((word & 0x4000) == 0)
+                if (!isTile)
                     return null;
-                var address =
-                    format.End
-                    - (2 * format.Planes * format.Height * ((word & 0x1FF) + 1))
-                    + (2 * line * format.Planes);
-                var entry = Enumerable
-                    .Range(0, format.Planes)
-                    .Sum(p => ((memory.WordAt(address + (2 * p)) >> (15 - (dot % 16))) & 1) << p);
-                return ((word & 0x200) == 0 ? Ink.Graphics1 : Ink.Graphics2) + (byte)entry;
+                var tileStart = format.End - (2 * format.Planes * format.Height * (code + 1));
+                var lineStart = tileStart + (2 * line * format.Planes);
+                var entry = 0;
+                for (var plane = 0; plane < format.Planes; plane++)
+                    entry |= BitAt(lineStart + (2 * plane), dot % 16) << plane;
+                return palette + (byte)entry;
             }
 
             dot -= width;
@@ -138,32 +140,27 @@ internal sealed class PlainComposer(FieldRecord field, Memory memory)
         // The styles of the glyphs that have a dot here: the cell's own, and one that leans in from the left.
         IEnumerable<TextStyle> GlyphsAt(int x, int y)
         {
-            var r = y - (format.IsCaptionMode ? 4 : 0);
-            if (x < 0 || x >= 16 * cells.Count || r is < 0 or > 17)
+            var glyphLine = y - (format.IsCaptionMode ? 4 : 0);
+            if (x < 0 || x >= 16 * cells.Count || glyphLine is < 0 or > 17)
                 yield break;
             for (var index = x / 16; index >= Math.Max((x / 16) - 1, 0); index--)
             {
                 if (cells[index] is not { Character: { } code, Style: var style } || IsHidden(style))
                     continue;
-                var column = x - (16 * index) - (style.IsItalic ? (17 - r) / 4 : 0);
-                if (
-                    column is >= 0 and < 16
-                    && ((memory.WordAt(format.End - (36 * (code + 1)) + (2 * r)) >> (15 - column)) & 1) != 0
-                )
-                {
+                var column = x - (16 * index) - (style.IsItalic ? (17 - glyphLine) / 4 : 0);
+                var address = format.End - (36 * (code + 1)) + (2 * glyphLine);
+                if (column is >= 0 and < 16 && BitAt(address, column) != 0)
                     yield return style;
-                }
             }
         }
 
-        if (
-            line is 23 or 24
-            && CellAt(cells, dot) is { Style: { IsUnderlined: true } own }
-            && !(IsHidden(own) && format.UnderlineBlinks)
-        )
+        if (line is 23 or 24 && CellAt(cells, dot) is { Style: { IsUnderlined: true } own })
         {
-            return own.Foreground;
+            var isUnderlineHidden = IsHidden(own) && format.UnderlineBlinks;
+            if (!isUnderlineHidden)
+                return own.Foreground;
         }
+
         foreach (var style in GlyphsAt(dot, line))
             return style.Foreground;
         if (GlyphsAt(dot - 1, line - 1).Any(style => style.HasShadow))

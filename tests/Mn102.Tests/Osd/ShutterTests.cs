@@ -2,86 +2,106 @@ using static Mn102.Tests.Osd.OsdBench;
 
 namespace Mn102.Tests.Osd;
 
-/// <summary>Example E4 of the fact sheet, and the movement of the shutters.</summary>
+/// <summary>What the shutters cover and hide, and how they move (manual p.194-200).</summary>
 public class ShutterTests
 {
-    /// <summary>Five cells of 1 on 2 from x = 65; the glyph is the even lines.</summary>
-    private const string Abcde = "0009 0009 0009 0009 0009 C00C E003";
+    /// <summary>Five cells of colour 1 on colour 2, from x = 65. The glyph fills the even lines.</summary>
+    private const string FiveCells = "CC(9) CC(9) CC(9) CC(9) CC(9)" + End;
 
     /// <summary>Covers what lies left of the third cell.</summary>
-    private const string OverAb = "7F24=3061";
+    private const string OverTwoCells = "HSHT0(HSON0 HSP0 HST0=97)";
 
     [Fact]
     public void With_and_the_four_edges_shutter_the_inner_rectangle()
     {
-        var plane = Start("7F08=0000 7F20=2028 7F22=3050 7F24=2064 7F26=30C8 7F28=0080", Abcde).Plane();
+        const string Vertical = "VSHT0(VSON0 VST0=40) VSHT1(VSON1 VSP1 VST1=80)";
+        const string Horizontal = "HSHT0(HSON0 HST0=100) HSHT1(HSON1 HSP1 HST1=200)";
+        var plane = Start($"OSD2=0000 {Vertical} {Horizontal} SHTC(SHTBLK)", FiveCells).Plane();
 
         Assert.Equal((100, 199, 40, 79), plane.Extent());
         Assert.Equal('#', plane.Ink(150, 120));
     }
 
     [Fact]
-    public void With_or_the_four_edges_shutter_everything_outside_it() =>
-        Assert.Equal(
-            (100, 199, 40, 79),
-            Start("7F08=0080 7F20=3028 7F22=2050 7F24=3064 7F26=20C8 7F28=0048", Abcde).Plane().Extent()
-        );
+    public void With_or_the_four_edges_shutter_everything_outside_it()
+    {
+        const string Vertical = "VSHT0(VSON0 VSP0 VST0=40) VSHT1(VSON1 VST1=80)";
+        const string Horizontal = "HSHT0(HSON0 HSP0 HST0=100) HSHT1(HSON1 HST1=200)";
+        var plane = Start($"OSD2(COLB) {Vertical} {Horizontal} SHTC(COLBSHT SHTRAD)", FiveCells).Plane();
+
+        Assert.Equal((100, 199, 40, 79), plane.Extent());
+    }
 
     [Theory]
-    [InlineData("7F28=0000", "11111.", "22222.")]
-    [InlineData("7F28=0001", "22111.", "22222.")]
-    [InlineData("7F28=0002", "11111.", "..222.")]
-    [InlineData("7F28=0003", "..111.", "..222.")]
-    [InlineData("7F28=0080", "11111.", "22222.")]
-    [InlineData("7F28=0083", "##111.", "##222.")]
-    [InlineData("7F28=0003 7F08=0081", "cc111c", "cc222c")]
-    [InlineData("7F28=0003 7F1A=0440", "11111.", "22222.")] // CISHT
-    [InlineData("7F28=0083 7F24=1061", "11111.", "22222.")] // no edge is on
+    [InlineData("SHTC=0000", "11111.", "22222.")]
+    [InlineData("SHTC(CCSHT)", "22111.", "22222.")]
+    [InlineData("SHTC(BCSHT)", "11111.", "..222.")]
+    [InlineData("SHTC(BCSHT CCSHT)", "..111.", "..222.")]
+    [InlineData("SHTC(SHTBLK)", "11111.", "22222.")]
+    [InlineData("SHTC(SHTBLK BCSHT CCSHT)", "##111.", "##222.")]
+    [InlineData("SHTC(BCSHT CCSHT) OSD2(COLB COUT)", "cc111c", "cc222c")]
+    [InlineData("SHTC(BCSHT CCSHT) CIHP(SHT HP=64)", "11111.", "22222.")] // an exempt row
+    [InlineData("SHTC(SHTBLK BCSHT CCSHT) HSHT0(HSP0 HST0=97)", "11111.", "22222.")] // no edge is on
     public void Characters_and_their_background_are_shuttered_separately(
         string setup,
         string glyphLine,
         string otherLine
     )
     {
-        var plane = Start($"{OverAb} {setup}", Abcde).Plane();
+        var plane = Start($"{OverTwoCells} {setup}", FiveCells).Plane();
         string Line(int v) => string.Concat(Enumerable.Range(0, 6).Select(cell => plane.Ink(70 + (16 * cell), 2 * v)));
 
-        Assert.Equal((glyphLine, otherLine), (Line(34), Line(35)));
+        Assert.Equal(glyphLine, Line(34));
+        Assert.Equal(otherLine, Line(35));
     }
 
     [Fact]
     public void Black_fills_the_area_behind_the_text() =>
-        Assert.Equal("##11", Start($"{OverAb} 7F28=0080", Abcde).Plane().Inks(63, 2 * 34, 4));
+        Assert.Equal("##11", Start($"{OverTwoCells} SHTC(SHTBLK)", FiveCells).Plane().Inks(63, 2 * 34, 4));
 
     [Fact]
     public void Graphics_are_shuttered_but_not_an_exempt_row_or_the_cursor()
     {
-        var bench = Start(OverAb, Abcde)
-            .WithGraphics("7F08=0406 7F28=0004 7F10=0200 7F12=0040 7F14=0820", "4C00 C440 C840", "4C00 C00C E003");
+        var bench = Start(OverTwoCells, FiveCells)
+            .WithGraphics(
+                "OSD2(TRPT SOUT GOUT) SHTC(GSHT) STC0(SPRT0) SHP(HP=64) SVP(VSZ=1 VP=32)",
+                "GTC(TILE GCB=3 0) GHP(SHT HP=64) GVP(VSZ=1 VP=64)",
+                "GTC(TILE GCB=3 0)" + GraphicsEnd
+            );
         var plane = bench.Plane();
 
-        Assert.Equal(("G..g", 'g'), (plane.Cells(2) + plane.Inks(96, 70, 2), plane.Ink(86, 2 * 70)));
+        Assert.Equal("G.", plane.Cells(2));
+        Assert.Equal(".g", plane.Inks(96, 70, 2));
+        Assert.Equal('g', plane.Ink(86, 2 * 70));
     }
 
     [Theory]
-    [InlineData("7F22=2464", 0x7F22, 0x2464 + 12)]
-    [InlineData("7F24=2C64", 0x7F24, 0x2C64 - 12)]
-    [InlineData("7F20=2464 7F28=0030", 0x7F20, 0x2464 + 3)]
-    [InlineData("7F26=2C05", 0x7F26, 0x2C00)]
-    [InlineData("7F26=27FA", 0x7F26, 0x27FF)]
-    public void A_moving_shutter_steps_at_vsync_and_stops_at_the_ends(string setup, int register, int value)
+    [InlineData("VSHT1", "VSON1 VSM1", 100, 0, 100 + 12)]
+    [InlineData("HSHT0", "HSON0 HSMP0 HSM0", 100, 0, 100 - 12)]
+    [InlineData("VSHT0", "VSON0 VSM0", 100, 3, 100 + 3)]
+    [InlineData("HSHT1", "HSON1 HSMP1 HSM1", 5, 0, 0)]
+    [InlineData("HSHT1", "HSON1 HSM1", 0x3FA, 0, 0x3FF)]
+    public void A_moving_shutter_steps_at_vsync_and_stops_at_the_ends(
+        string register,
+        string flags,
+        int start,
+        int speed,
+        int after12Fields
+    )
     {
-        var bench = Start(setup, Abcde);
+        // The position is in the register's lowest bits.
+        var flagBits = RegisterNames.ValueOf(register, flags);
+        var bench = Start($"SHTC(SHTSP={speed})", FiveCells).Write(register, flagBits | start);
         bench.RunToTick(LineStart(270, frame: 5));
 
-        Assert.Equal(value, bench.Read16(register));
+        Assert.Equal(flagBits | after12Fields, bench.Read(register));
         Assert.Empty(bench.Warnings);
     }
 
     [Fact]
     public void A_moving_shutter_wipes_the_picture()
     {
-        var bench = Start("7F20=2420 7F28=0003", Abcde);
+        var bench = Start("VSHT0(VSON0 VSM0 VST0=32) SHTC(BCSHT CCSHT)", FiveCells);
         bench.RunToTick(LineStart(1, frame: 3));
 
         // The sixth field, the last whole one, has the edge at 32 + 6.

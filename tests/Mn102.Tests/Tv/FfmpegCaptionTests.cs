@@ -12,19 +12,28 @@ namespace Mn102.Tests.Tv;
 
 /// <summary>
 /// What the TV shows of other people's caption files, against what ffmpeg 5.1 extracts. ffmpeg departs from CEA-608 in
-/// these ways: <list type="number"> <item>It acts on a whole line of the file at its timecode, counted as wall-clock
-/// time. Line 21 carries one pair in each of 29.97 frames a second, so a cue is looked for once its line has been
-/// sent.</item> <item>It drops a pair of characters whose second has bad parity, where the standard shows a block for
-/// that one. It is given a copy with the blocks put in.</item> <item>It drops characters past column 32, where the
-/// standard has each replace the one there. That column is left out.</item> <item>It writes the apostrophe as
-/// U+2019.</item> <item>It gives no cue for paint-on text, or for the last roll-up row, unless asked to work in real
-/// time.</item>
+/// these ways:
+/// <list type="number">
+/// <item>
+/// It acts on a whole line of the file at its timecode, counted as wall-clock time. Line 21 carries one pair in each of
+/// 29.97 frames a second, so a cue is looked for once its line has been sent.
+/// </item>
+/// <item>
+/// It drops a pair of characters whose second has bad parity, where the standard shows a block for that one. It is
+/// given a copy with the blocks put in.
+/// </item>
+/// <item>
+/// It drops characters past column 32, where the standard has each replace the one there. That column is left out.
+/// </item>
+/// <item>It writes the apostrophe as U+2019.</item>
+/// <item>It gives no cue for paint-on text, or for the last roll-up row, unless asked to work in real time.</item>
 /// </list>
 /// </summary>
 public sealed partial class FfmpegCaptionTests : IDisposable
 {
     private const int Columns = 32,
         FirstColumnX = 115;
+    private const string EndOfCaption = "942f";
 
     private static readonly TextCodes Codes = new(RegisterMap.Default);
 
@@ -49,27 +58,25 @@ public sealed partial class FfmpegCaptionTests : IDisposable
         );
 
         // The first line goes out in frame 30. A pair has been drawn by the end of the frame after its own.
-        void RunToFrame(int frame) =>
-            machine.Run(
-                Duration.FromTicks(
-                    VideoStandard.Ntsc.FirstField
-                        + ((frame - lines[0].Frame + 30) * 2 * Ticks.PerNtscField)
-                        + 1000
-                        - machine.Host.Scheduler.Now
-                ),
-                cancellation: TestContext.Current.CancellationToken
-            );
+        void RunToFrame(int frame)
+        {
+            const int JustAfterVsync = 1000;
+            var framesSent = frame - lines[0].Frame + 30;
+            var tick = VideoStandard.Ntsc.FirstField + (framesSent * 2 * Ticks.PerNtscField) + JustAfterVsync;
+            var wait = Duration.FromTicks(tick - machine.Host.Scheduler.Now);
+            machine.Run(wait, cancellation: TestContext.Current.CancellationToken);
+        }
 
         Assert.Equal(cueCount, cues.Count);
         Assert.All(cues, cue => Assert.Contains(lines, line => line.FfmpegTime == cue.Start));
         string[] before = ["CH 3", "CAPTION CC1"]; // the banner that comes with the power
         foreach (var line in lines)
         {
-            var rows = cues.Find(cue => cue.Start == line.FfmpegTime).Rows;
+            var rows = cues.Find(cue => cue.Start == line.FfmpegTime)?.Rows;
             if (rows is null)
                 Assert.Contains(cues, cue => cue.End == line.FfmpegTime);
 
-            var last = isRealTime || rows is null ? line.Pairs.Length - 1 : Array.IndexOf(line.Pairs, "942f");
+            var last = isRealTime || rows is null ? line.Pairs.Length - 1 : Array.IndexOf(line.Pairs, EndOfCaption);
             RunToFrame(line.Frame);
             Assert.True(Shows(machine, before), $"the cue before {line.FfmpegTime} has not stayed");
             if (!isRealTime && rows is not null)
@@ -79,23 +86,25 @@ public sealed partial class FfmpegCaptionTests : IDisposable
             }
 
             RunToFrame(line.Frame + last + 1);
+            var expected = rows ?? [];
             Assert.True(
-                Shows(machine, rows ?? []),
-                $"at {line.FfmpegTime} ffmpeg has '{string.Join('|', rows ?? [])}' and the TV '{string.Join('|', machine.ScreenText)}'"
+                Shows(machine, expected),
+                $"at {line.FfmpegTime} ffmpeg has '{string.Join('|', expected)}' "
+                    + $"and the TV '{string.Join('|', machine.ScreenText)}'"
             );
-            before = rows ?? [];
+            before = expected;
         }
 
         Assert.Empty(machine.Warnings);
     }
 
-    private static bool Shows(Machine machine, string[] rows) =>
-        machine.ScreenText.Count == rows.Length
-        && Enumerable
-            .Range(0, rows.Length)
-            .All(row =>
-                machine.ScreenText[row] == rows[row].Trim() || WithoutLastColumn(machine)[row] == rows[row][..^1].Trim()
-            );
+    private static bool Shows(Machine machine, string[] rows)
+    {
+        bool ShowsRow(int row) =>
+            machine.ScreenText[row] == rows[row].Trim() || WithoutLastColumn(machine)[row] == rows[row][..^1].Trim();
+
+        return machine.ScreenText.Count == rows.Length && Enumerable.Range(0, rows.Length).All(ShowsRow);
+    }
 
     /// <summary>The rows' text in columns 1 to 31; null for a row with nothing in column 32.</summary>
     private static List<string?> WithoutLastColumn(Machine machine) =>
@@ -109,38 +118,27 @@ public sealed partial class FfmpegCaptionTests : IDisposable
             select text.Length > last && text[last] != ' ' ? text[..last].Trim() : null,
         ];
 
-    private List<(TimeSpan Start, TimeSpan? End, string[] Rows)> Extract(string path, bool isRealTime)
+    /// <summary>Replaces the second character of a pair with the block, 7F, if its parity is wrong.</summary>
+    private static string WithBlock(Match pair)
     {
-        var withBlocks = TextPair()
-            .Replace(File.ReadAllText(path), pair =>
-                int.PopCount(Convert.ToInt32(pair.Value[2..], 16)) % 2 == 0 ? pair.Value[..2] + "7f" : pair.Value
-            );
-        var srt = OutsideProgram.Output(
-            "ffmpeg",
-            "-nostdin",
-            "-v",
-            "error",
-            "-real_time",
-            isRealTime ? "1" : "0",
-            "-i",
-            _folder.Write("in.scc", withBlocks),
-            "-f",
-            "srt",
-            "-"
-        );
+        var second = Convert.ToInt32(pair.Value[2..], 16);
+        return int.PopCount(second) % 2 == 0 ? pair.Value[..2] + "7f" : pair.Value;
+    }
+
+    private static Cue ParseCue(Match cue, bool isRealTime)
+    {
         static TimeSpan Time(Group text) => TimeSpan.Parse(text.Value.Replace(',', '.'), CultureInfo.InvariantCulture);
-        return
-        [
-            .. Cue()
-                .Matches(srt.Replace("\r", ""))
-                .Select(cue =>
-                    (
-                        Time(cue.Groups[1]),
-                        isRealTime ? (TimeSpan?)null : Time(cue.Groups[2]),
-                        Markup().Replace(cue.Groups[3].Value, "").Replace('’', '\'').Split('\n')
-                    )
-                ),
-        ];
+
+        var rows = Markup().Replace(cue.Groups[3].Value, "").Replace('’', '\'').Split('\n');
+        return new Cue(Time(cue.Groups[1]), isRealTime ? null : Time(cue.Groups[2]), rows);
+    }
+
+    private List<Cue> Extract(string path, bool isRealTime)
+    {
+        var copy = _folder.Write("in.scc", TextPair().Replace(File.ReadAllText(path), WithBlock));
+        string[] input = ["-real_time", isRealTime ? "1" : "0", "-i", copy];
+        var srt = OutsideProgram.Output("ffmpeg", ["-nostdin", "-v", "error", .. input, "-f", "srt", "-"]);
+        return [.. SrtCue().Matches(srt.Replace("\r", "")).Select(cue => ParseCue(cue, isRealTime))];
     }
 
     [GeneratedRegex(@"^(\d\d):(\d\d):(\d\d)([:;])(\d\d)\t(.*)", RegexOptions.Multiline)]
@@ -151,11 +149,14 @@ public sealed partial class FfmpegCaptionTests : IDisposable
     private static partial Regex TextPair();
 
     [GeneratedRegex(@"([\d:,]+) --> ([\d:,]+)\n(.+(?:\n.+)*)")]
-    private static partial Regex Cue();
+    private static partial Regex SrtCue();
 
     [GeneratedRegex(@"<[^>]*>|\{\\an\d\}|\\h")]
     private static partial Regex Markup();
 
+    private sealed record Cue(TimeSpan Start, TimeSpan? End, string[] Rows);
+
+    /// <summary>A line of an SCC file.</summary>
     private sealed class Line
     {
         public Line(Match match)

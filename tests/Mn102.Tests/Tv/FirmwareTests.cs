@@ -14,26 +14,11 @@ public sealed partial class FirmwareTests : IDisposable
     private static readonly string Folder = Path.Combine(Repository.Root, "firmware", "tv");
     private static readonly Lazy<FirmwareImage> Image = new(() => BuiltInFirmware.Assemble(RegisterMap.Default));
 
+    // csharpier-ignore
     private static readonly string[] Keys =
     [
-        "volume-up",
-        "volume-down",
-        "channel-up",
-        "mute",
-        "menu",
-        "up",
-        "down",
-        "left",
-        "right",
-        "ok",
-        "return",
-        "info",
-        "last",
-        "input",
-        "1",
-        "0",
-        "9",
-        "power",
+        "volume-up", "volume-down", "channel-up", "mute", "menu", "up", "down", "left", "right", "ok",
+        "return", "info", "last", "input", "1", "0", "9", "power",
     ];
 
     private readonly TempFolder _folder = new();
@@ -46,16 +31,11 @@ public sealed partial class FirmwareTests : IDisposable
     [Theory, MemberData(nameof(Scenarios))]
     public void Its_scenarios_pass(string name)
     {
-        foreach (var engine in (string[])["compiled", "interpreter"])
+        var scenario = Path.Combine(Folder, "scenarios", name);
+        string[] engines = ["compiled", "interpreter"];
+        foreach (var engine in engines)
         {
-            var result = Command.Run(
-                "test",
-                Path.Combine(Folder, "scenarios", name),
-                "--engine",
-                engine,
-                "--artifacts",
-                _folder[""]
-            );
+            var result = Command.Run("test", scenario, "--engine", engine, "--artifacts", _folder[""]);
             Assert.True(result.ExitCode == 0, $"{engine}: {result}");
         }
     }
@@ -68,10 +48,19 @@ public sealed partial class FirmwareTests : IDisposable
     {
         const int Seconds = 100;
         var random = new Random(seed);
-        int WithParity(int value) => int.PopCount(value) % 2 == 0 ^ random.Next(100) == 0 ? value | 0x80 : value;
+
+        // One byte in a hundred gets the wrong parity.
+        int WithParity(int value)
+        {
+            var needsBit = int.PopCount(value) % 2 == 0;
+            var isDamaged = random.Next(100) == 0;
+            return needsBit != isDamaged ? value | 0x80 : value;
+        }
+
         string Pair()
         {
-            // The first seed never erases, and so fills the screen.
+            // The pairs are commands, other control codes, or text. The run without keys never erases, and so fills the
+            // screen.
             var (first, second) = random.Next(10) switch
             {
                 0 => (0x14, pressesKeys ? random.Next(0x20, 0x30) : 0x29),
@@ -109,7 +98,7 @@ public sealed partial class FirmwareTests : IDisposable
     }
 
     [Fact]
-    public void The_patterns_are_what_the_commands_in_the_source_make_of_the_sheets()
+    public void The_patterns_are_what_the_commands_in_the_source_make_of_the_pictures()
     {
         var commands = Conversion().Matches(File.ReadAllText(Path.Combine(Folder, "artwork.s")));
 

@@ -2,11 +2,14 @@ using static Mn102.Tests.Osd.OsdBench;
 
 namespace Mn102.Tests.Osd;
 
-/// <summary>The manual's text example (p.163, 164). Every position is from the fact sheet's table for it.</summary>
-public class ExampleE2Tests
+/// <summary>
+/// The manual's text example (p.163, 164). Its code words are kept in hex, so that they check the register map. The
+/// expected positions are worked out from those words by the manual's rules.
+/// </summary>
+public class TextExampleTests
 {
     private readonly Bench _bench = Start(
-        "7F1A=1020 7F1C=1803 7F0A=0000",
+        "CIHP(HSZ=2 HP=32) CIVP(VSZ=3 VP=3) OSD3=0000",
         "0000 825A 0001 0002 C004 C840",
         "9463 0006 0007 4013 0008 C003 E003"
     );
@@ -44,7 +47,8 @@ public class ExampleE2Tests
         Paint('b', 116, 116, 64, 81);
         Paint('w', 5, 116, 64, 64);
         Paint('w', 5, 5, 64, 81);
-        foreach (var (x, v) in ((int, int)[])[(7, 67), (30, 76), (46, 76), (62, 76), (78, 76), (94, 76)])
+        (int X, int V)[] glyphDots = [(7, 67), (30, 76), (46, 76), (62, 76), (78, 76), (94, 76)];
+        foreach (var (x, v) in glyphDots)
         {
             Paint('3', x, x, v, v);
             Paint('o', x + 1, x + 1, v + 1, v + 1);
@@ -55,19 +59,15 @@ public class ExampleE2Tests
         Assert.Equal((706, 528), (plane.Width, plane.Height));
         for (var y = 0; y < plane.Height; y++)
         {
-            Assert.Equal(
-                $"{y}: {string.Concat(Enumerable.Range(0, plane.Width).Select(x => expected[x, y / 2]))}",
-                $"{y}: {plane.Inks(0, y, plane.Width)}"
-            );
+            var expectedLine = string.Concat(Enumerable.Range(0, plane.Width).Select(x => expected[x, y / 2]));
+            Assert.Equal($"{y}: {expectedLine}", $"{y}: {plane.Inks(0, y, plane.Width)}");
         }
     }
 
     [Fact]
-    public void With_e1_loaded_too_the_dma_stops_the_cpu_at_the_stated_times()
+    public void With_the_graphics_example_loaded_too_the_dma_stops_the_cpu_for_4_cycles_a_word()
     {
-        _bench.Apply("7F16=0822 7F18=1803 980E=4000 980C=4255 980A=0000 9808=4100 9806=C004 9804=C040");
-        _bench.Apply("97E6=4010 97E4=4011 97E2=4012 97E0=4C13 97DE=4214 97DC=0800 97DA=4216 97D8=D810 97D6=C858");
-        _bench.Apply("97BE=4181 97BC=4382 97BA=C00C 97B8=E003");
+        _bench.Apply("GIHP(HSZ=1 HP=34) GIVP(VSZ=3 VP=3)").WriteGraphicsRows(GraphicsExampleTests.Rows);
 
         Assert.Equal([(12, 36), (41, 65)], Stalls(v: 1));
         Assert.Empty(Stalls(v: 2));

@@ -2,9 +2,19 @@ using static Mn102.Tests.Osd.OsdBench;
 
 namespace Mn102.Tests.Osd;
 
-/// <summary>The manual's graphics example (p.162). Every position is from the fact sheet's table for it.</summary>
-public class ExampleE1Tests
+/// <summary>
+/// The manual's graphics example (p.162). Its code words are kept in hex, so that they check the register map. The
+/// expected positions are worked out from those words by the manual's rules.
+/// </summary>
+public class GraphicsExampleTests
 {
+    public static readonly string[] Rows =
+    [
+        "4000 4255 0000 4100 C004 C040",
+        "4010 4011 4012 4C13 4214 0800 4216 D810 C858",
+        "4181 4382 C00C E003",
+    ];
+
     private static readonly (int Tile, int Palette, int Left, int Right, int Top, int Bottom)[] Table =
     [
         (0x000, 1, 34, 65, 3, 50),
@@ -20,13 +30,8 @@ public class ExampleE1Tests
         (0x182, 2, 80, 143, 88, 103),
     ];
 
-    private readonly Bench _bench = Start("", "0008 C00C E003")
-        .WithGraphics(
-            "7F08=0302 7F16=0822 7F18=1803",
-            "4000 4255 0000 4100 C004 C040",
-            "4010 4011 4012 4C13 4214 0800 4216 D810 C858",
-            "4181 4382 C00C E003"
-        );
+    private readonly Bench _bench = Start("", "CC(8)" + End)
+        .WithGraphics("OSD2(GCOL=3 GOUT) GIHP(HSZ=1 HP=34) GIVP(VSZ=3 VP=3)", Rows);
 
     [Fact]
     public void Every_pixel_of_both_fields_is_where_the_example_puts_it()
@@ -39,16 +44,15 @@ public class ExampleE1Tests
         for (var y = 0; y < plane.Height; y++)
         {
             var expected = new (int Entry, int Palette)[plane.Width];
-            foreach (
-                var (index, cell) in Table.Index().Where(item => y / 2 >= item.Item.Top && y / 2 <= item.Item.Bottom)
-            )
+            var v = y / 2;
+            foreach (var (index, cell) in Table.Index())
             {
-                expected.AsSpan(cell.Left..(cell.Right + 1)).Fill((index + 1, cell.Palette));
+                if (v >= cell.Top && v <= cell.Bottom)
+                    expected.AsSpan(cell.Left..(cell.Right + 1)).Fill((index + 1, cell.Palette));
             }
-            Assert.Equal(
-                expected,
-                Enumerable.Range(0, plane.Width).Select(x => (plane[x, y].R / 17, plane[x, y].B / 17))
-            );
+
+            var drawn = plane.Row(y).ToArray().Select(pixel => (pixel.R / ColorStep, pixel.B / ColorStep));
+            Assert.Equal(expected, drawn);
         }
     }
 

@@ -2,8 +2,8 @@ using System.Text.RegularExpressions;
 
 namespace Mn102.Tests.Board;
 
-/// <summary>sigrok's decoders are the independent reader.</summary>
-public sealed class WaveformTests : IDisposable
+/// <summary>Recordings of the pins. sigrok's decoders are the independent reader.</summary>
+public sealed class VcdTests : IDisposable
 {
     private const string Pwm = """
         .include "mn102.inc"
@@ -15,18 +15,13 @@ public sealed class WaveformTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void Sigrok_reads_the_uart() =>
-        Assert.Equal(
-            Convert.ToHexString("UART at 19200\r\n"u8),
-            string.Concat(
-                Decode(
-                    Example("uart-transmit.s"),
-                    "12ms",
-                    "uart:rx=P55:baudrate=19200:parity=odd:stop_bits=1.5",
-                    "uart=rx-data:rx-parity-err:rx-warnings"
-                )
-            )
-        );
+    public void Sigrok_reads_the_uart()
+    {
+        const string Decoder = "uart:rx=P55:baudrate=19200:parity=odd:stop_bits=1.5";
+        var bytes = Decode(Example("uart-transmit.s"), "12ms", Decoder, "uart=rx-data:rx-parity-err:rx-warnings");
+
+        Assert.Equal(Convert.ToHexString("UART at 19200\r\n"u8), string.Concat(bytes));
+    }
 
     [Fact]
     public void Sigrok_reads_the_i2c_controller()
@@ -73,19 +68,12 @@ public sealed class WaveformTests : IDisposable
             "r.ir",
             "name: K\ntype: parsed\nprotocol: NEC\naddress: 04 00 00 00\ncommand: 08 00 00 00"
         );
+        const string Annotations = "ir_nec=leader-code:addr:addr-inv:cmd:cmd-inv:repeat-code:warnings";
+        string[] options = ["--ir", remote + ":K@1ms+120ms", "--vcd-pins", "RMIN"];
 
         Assert.Equal(
             ["Leader code", "Address: 0x04", "Address#: 0xFB", "Command: 0x08", "Command#: 0xF7", "Repeat code"],
-            Decode(
-                _folder.Write("pwm.s", Pwm),
-                "130ms",
-                "ir_nec:ir=P00",
-                "ir_nec=leader-code:addr:addr-inv:cmd:cmd-inv:repeat-code:warnings",
-                "--ir",
-                remote + ":K@1ms+120ms",
-                "--vcd-pins",
-                "RMIN"
-            )
+            Decode(_folder.Write("pwm.s", Pwm), "130ms", "ir_nec:ir=P00", Annotations, options)
         );
     }
 
@@ -94,15 +82,8 @@ public sealed class WaveformTests : IDisposable
     public void An_interrupted_run_leaves_a_whole_file(string signal)
     {
         var vcd = _folder["w.vcd"];
-        using var run = new RunningCommand([
-            "run",
-            _folder.Write("pwm.s", Pwm),
-            "--vcd",
-            vcd,
-            "--vcd-pins",
-            "P15,P47",
-            "--json",
-        ]);
+        var firmware = _folder.Write("pwm.s", Pwm);
+        using var run = new RunningCommand(["run", firmware, "--vcd", vcd, "--vcd-pins", "P15,P47", "--json"]);
         RunningCommand.WaitFor(() => new FileInfo(vcd) is { Exists: true, Length: > 0 });
         run.Signal(signal);
         var result = run.Finish();
@@ -139,13 +120,12 @@ public sealed class WaveformTests : IDisposable
 
     private string[] Decode(string firmware, string duration, string decoder, string annotations, params string[] more)
     {
-        Assert.Equal(0, Command.Run(["run", firmware, "--for", duration, "--vcd", _folder["w.vcd"], .. more]).ExitCode);
-        return
-        [
-            .. OutsideProgram
-                .Output("sigrok-cli", "-I", "vcd", "-i", _folder["w.vcd"], "-P", decoder, "-A", annotations)
-                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Select(line => line.Split(": ", 2)[1]),
-        ];
+        var vcd = _folder["w.vcd"];
+        Assert.Equal(0, Command.Run(["run", firmware, "--for", duration, "--vcd", vcd, .. more]).ExitCode);
+        var output = OutsideProgram.Output("sigrok-cli", "-I", "vcd", "-i", vcd, "-P", decoder, "-A", annotations);
+
+        // Each line begins with the decoder's name.
+        var lines = output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return Array.ConvertAll(lines, line => line.Split(": ", 2)[1]);
     }
 }
