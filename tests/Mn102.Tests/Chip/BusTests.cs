@@ -41,16 +41,17 @@ public class BusTests
     [Fact]
     public void A_tv_register_drops_byte_writes_and_allows_byte_reads()
     {
-        var bench = new Bench().Write16(0x7E46, 0x0234).Write8(0x7E46, 0xFF);
+        var bench = new Bench().Write16("I2CCLK", 0x0234).Write8("I2CCLK", 0xFF);
+        var lowByte = RegisterNames.AddressOf("I2CCLK");
 
-        Assert.Equal((0x34, 0x02), (bench.Read8(0x7E46), bench.Read8(0x7E47)));
+        Assert.Equal((0x34, 0x02), (bench.Read8(lowByte), bench.Read8(lowByte + 1)));
         Assert.Equal(["byte-write"], bench.Warnings);
     }
 
     [Fact]
     public void The_bus_controller_registers_are_storage_and_cost_no_waits()
     {
-        var bench = new Bench("mov (0xFF80),d0; mov 0x1234,d1; mov d1,(0xFF82); mov (0xFF82),d2");
+        var bench = new Bench("mov (EXWMD),d0; mov 0x1234,d1; mov d1,(MEMMD1); mov (MEMMD1),d2");
         var start = bench.Machine.Cycles;
 
         Assert.Equal([0xFFEEEE, 0x1234, 0x1234, 0], bench.RunTo("idle").Machine.Registers.D);
@@ -65,7 +66,7 @@ public class BusTests
         var bench = new Bench();
 
         Assert.Equal(bench.Machine.Peek(0, 0x10000), bench.Machine.Peek(0, 0x10000));
-        Assert.Equal("0380", bench.Hex(0xFC00, 2));
+        Assert.Equal("0380", bench.Hex("CPUM", 2));
         Assert.Empty(bench.Warnings);
         Assert.Empty(bench.Machine.Inferred);
     }
@@ -80,11 +81,12 @@ public class BusTests
     }
 
     [Fact]
-    public void An_image_with_nothing_at_the_reset_entry_is_warned_of() =>
-        Assert.Equal(
-            "no-reset-code",
-            Assert.Single(new Machine(new FirmwareImage("high", [new Segment(0x90000, [0xF6])])).Warnings).Code
-        );
+    public void An_image_with_nothing_at_the_reset_entry_is_warned_of()
+    {
+        var machine = new Machine(new FirmwareImage("high", [new Segment(0x90000, [0xF6])]));
+
+        Assert.Equal("no-reset-code", Assert.Single(machine.Warnings).Code);
+    }
 
     [Fact]
     public void Only_a_register_that_a_correction_adds_is_not_emulated()
@@ -93,7 +95,9 @@ public class BusTests
             "new.tsv",
             "name address bits writable readable\nEXTRA 7E4C 16 FFFF FFFF"
         );
-        var bench = new Bench(options: new MachineOptions { Registers = map }).Apply("FF90=0080 FF92=0001 7E4C=1234");
+        var bench = new Bench(options: new MachineOptions { Registers = map }).Apply(
+            "PCNT0(OSDPOFF) PCNT2(OSDREGE) 7E4C=1234"
+        );
         foreach (var register in map.Registers)
             bench.Machine.Host.Read(register.Address, register.Bytes);
 
@@ -102,15 +106,14 @@ public class BusTests
     }
 
     [Theory]
-    [InlineData("7E70=10", "dropped-byte-write"), InlineData("FFE5=08", "reset-pin-output")]
-    [
-        InlineData("FF90=0004", "power-gates"),
-        InlineData("FF90=0008", "power-gates"),
-        InlineData("FF92=0004", "power-gates")
-    ]
+    [InlineData("PWM0=10", "dropped-byte-write")]
+    [InlineData("P5DIR=08", "reset-pin-output")]
+    [InlineData("PCNT0(RMCOFF)", "power-gates")]
+    [InlineData("PCNT0(HCNTOFF)", "power-gates")]
+    [InlineData("PCNT2(I2COFF)", "power-gates")]
     public void A_run_names_the_guess_that_a_write_rests_on(string write, string assumption)
     {
-        var bench = new Bench().Apply("7E70=0010 FFE5=00 FF90=0000 FF92=0000");
+        var bench = new Bench().Apply("PWM0=0010 P5DIR=00 PCNT0=0000 PCNT2=0000");
         Assert.DoesNotContain(assumption, bench.Machine.Inferred);
 
         Assert.Contains(assumption, bench.Apply(write).Machine.Inferred);

@@ -21,13 +21,15 @@ namespace Mn102.Tests.Chip;
 /// </summary>
 public class RandomRunTests
 {
-    private const string DisplayOn = "FC00=8000 FF90=00B0 FF92=0001 FFF6=E6 FFF8=81 FFFA=12 FFE4=00 FFE5=00 7F06=0400";
+    private const string DisplayOn =
+        "CPUM(NWDEN) PCNT0(OSDPOFF ADC1ON ADC0ON) PCNT2(OSDREGE) P3MD=E6 P4MD=81 P5MD=12 P4DIR=00 P5DIR=00 OSD1(OSD)";
 
     /// <summary>
     /// Timers 0 and 1 running fast, and the pins of the serial ports and of both I2C channels routed.
     /// </summary>
     private const string BusesOn =
-        " FE10=02 FE20=40 FE20=80 FE11=05 FE21=40 FE21=80 FFFA=F2 FFF0=06 FFFC=03 FF90=03B0 7E46=0002 7E48=0001";
+        " TM0BR=02 TM0MD(LD) TM0MD(EN) TM1BR=05 TM1MD(LD) TM1MD(EN) P5MD=F2 P0MD=06 P6MD=03 "
+        + "PCNT0(I2CSEL1 I2CSEL0 OSDPOFF ADC1ON ADC0ON) I2CCLK=0002 I2CBRST(BRST)";
 
     public static TheoryData<int> Seeds =>
         Environment.GetEnvironmentVariable("MN102_SEEDS")?.Split('-') is [var first, var last]
@@ -49,9 +51,13 @@ public class RandomRunTests
             for (var round = 0; round < 300; round++)
             {
                 for (var i = 0; i < 4; i++)
-                    (cpu.Registers[i], cpu.Registers[4 + i]) = ((uint)Value(random), (uint)Pointer(random));
+                {
+                    cpu.Registers[i] = (uint)Value(random);
+                    cpu.Registers[4 + i] = (uint)Pointer(random);
+                }
+
                 cpu.Pc = (uint)(MemoryMap.Rom.Start + random.Next(rom.Length));
-                machine.Host.Write(0xFC00, 2, 0x8000);
+                machine.Host.Write(RegisterNames.AddressOf("CPUM"), 2, Cpum.Normal);
                 RunFor(machine, random.Next(20_000));
             }
 
@@ -87,10 +93,11 @@ public class RandomRunTests
                     if (step % 80 == 0)
                         bench.Apply(DisplayOn + BusesOn);
                     if (step % 80 == 60 && random.Next(3) == 0)
-                        bench.Write16(0xFC00, random.Next(0x10));
+                        bench.Write("CPUM", random.Next(0x10));
                     if (random.Next(20) == 0)
                         DrivePin(bench, PinTable.Inputs[random.Next(PinTable.Inputs.Count)].Pin, random);
-                    Touch(bench.Machine, random.GetItems(random.Next(6) == 0 ? surroundings : own, 1)[0], random);
+                    var candidates = random.Next(6) == 0 ? surroundings : own;
+                    Touch(bench.Machine, random.GetItems(candidates, 1)[0], random);
                     RunFor(bench.Machine, random.Next(random.Next(4) == 0 ? 10_000 : 300));
                 }
             }
@@ -106,17 +113,28 @@ public class RandomRunTests
     {
         var rows =
             from register in RegisterMap.Default.Registers
-            let fields = register.Fields.Select(
-                (field, index) =>
-                    field.High - field.Low < 4
-                        ? ""
-                        : $"{field.Name}:{(index == 0 ? register.Bits : register.Fields[index - 1].Low) - 1}:{field.Low}"
-            )
             where register.Writable != 0
-            select $"{register.Name},{(1 << register.Bits) - 1:X},{string.Join(' ', fields)}";
+            select $"{register.Name},{(1 << register.Bits) - 1:X},{WidenedFields(register)}";
         var map = RegisterMap.Default.WithCorrections("wide.csv", "name,writable,fields\n" + string.Join('\n', rows));
 
         AssertAlikeOnBothEngines(options => WriteAtRandom(new Random(seed), options with { Registers = map }));
+    }
+
+    /// <summary>
+    /// Each field of more than four bits, grown up to the field above it, as a correction gives them.
+    /// </summary>
+    private static string WidenedFields(RegisterDefinition register)
+    {
+        List<string> fields = [];
+        var highestFreeBit = register.Bits - 1;
+        foreach (var field in register.Fields)
+        {
+            if (field.High - field.Low >= 4)
+                fields.Add($"{field.Name}:{highestFreeBit}:{field.Low}");
+            highestFreeBit = field.Low - 1;
+        }
+
+        return string.Join(' ', fields);
     }
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
@@ -159,7 +177,7 @@ public class RandomRunTests
             }
 
             if (pass > 0)
-                bench.Apply(DisplayOn).Write16(0x7F1C, random.Next(0x10000) & 0x181F);
+                bench.Apply(DisplayOn).Write("CIVP", random.Next(0x10000) & 0x181F);
             RunFor(machine, Ticks.PerNtscField * (pass > 0 ? 3 : 1));
         }
 
@@ -176,18 +194,16 @@ public class RandomRunTests
     private static void DrivePin(Bench bench, string pin, Random random)
     {
         var period = random.Next(200, 20_000);
-        bench.Drive(
-            pin,
-            random.Next(2) == 0
-                ? Signal.Steady(Drive.None)
-                : new Signal(
-                    (Drive)random.Next(5),
-                    (Drive)random.Next(5),
-                    bench.Now + 1,
-                    random.Next(1, period),
-                    period
-                )
-        );
+        var signal = Signal.Steady(Drive.None);
+        if (random.Next(2) != 0)
+        {
+            var rest = (Drive)random.Next(5);
+            var pulse = (Drive)random.Next(5);
+            signal = new Signal(rest, pulse, Start: bench.Now + 1, Width: random.Next(1, period), period);
+        }
+
+        bench.Drive(pin, signal);
+
         if (pin == PinTable.ResetPin)
             bench.Wait(100).Drive(pin, Drive.None);
     }

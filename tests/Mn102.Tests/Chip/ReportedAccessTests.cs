@@ -72,7 +72,8 @@ public sealed class ReportedAccessTests : IDisposable
     }
 
     [Theory]
-    [InlineData("0x200000", "unmapped-access"), InlineData("0x90000", "rom-write")]
+    [InlineData("0x200000", "unmapped-access")]
+    [InlineData("0x90000", "rom-write")]
     public void A_runaway_pointer_fills_only_so_much_of_the_report(string start, string code)
     {
         var bench = new Bench($"mov {start},a0; mov 1000,d1; 1: mov d0,(a0); add 2,a0; add -1,d1; bne 1b").RunTo(
@@ -96,7 +97,8 @@ public sealed class ReportedAccessTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Engine.Interpreter, "or 0x4000,psw"), InlineData(Engine.Compiled, "or 0x4000,psw")]
+    [InlineData(Engine.Interpreter, "or 0x4000,psw")]
+    [InlineData(Engine.Compiled, "or 0x4000,psw")]
     [InlineData(Engine.Compiled, "mov 0x4000,d0; mov d0,psw")]
     public void Each_write_of_psw_bit_14_is_counted(Engine engine, string write)
     {
@@ -109,9 +111,9 @@ public sealed class ReportedAccessTests : IDisposable
     }
 
     [Theory]
-    [InlineData("C080"), InlineData("8080")]
+    [InlineData("TEN REN LN"), InlineData("TEN LN")]
     public void The_pin_clock_needs_no_protocol_bit(string control) =>
-        Assert.DoesNotContain("serial-clock", BenchInstruments.Normal().Apply($"FD80={control}").Warnings);
+        Assert.DoesNotContain("serial-clock", BenchInstruments.Normal().Apply($"SC0CTR({control})").Warnings);
 
     [Fact]
     public void Firmware_for_another_part_is_pointed_to_the_bare_core()
@@ -130,12 +132,17 @@ public sealed class ReportedAccessTests : IDisposable
     /// The least low and high times of the I2C specification's standard mode, fast mode and fast mode plus.
     /// </summary>
     [Theory]
-    [InlineData(100, 4.7, 4.0), InlineData(390, 1.3, 0.6), InlineData(400, 1.3, 0.6), InlineData(1000, 0.5, 0.26)]
+    [InlineData(100, 4.7, 4.0)]
+    [InlineData(390, 1.3, 0.6)]
+    [InlineData(400, 1.3, 0.6)]
+    [InlineData(1000, 0.5, 0.26)]
     public void The_boards_i2c_master_keeps_the_specified_times(int kilohertz, double low, double high)
     {
         var bench = BenchInstruments.Normal(
             "u: { type: pull-up, pins: [P01, P02] }, "
-                + $"m: {{ type: i2c-master, sda: P01, scl: P02, frequency: {kilohertz}kHz, transfers: {{ at: 1ms, address: 0x50 }} }}"
+                + $"m: "
+                + $"{{ type: i2c-master, sda: P01, scl: P02, frequency: {kilohertz}kHz, "
+                + $"transfers: {{ at: 1ms, address: 0x50 }} }}"
         );
         var clock = bench.Trace("P02");
 

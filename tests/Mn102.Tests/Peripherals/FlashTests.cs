@@ -33,24 +33,24 @@ public class FlashTests
         Assert.All((int[])[0x82010, 0x80008, 0x82018], address =>
             Assert.Equal(StopReason.Until, Run(machine, address))
         );
-        Assert.Equal((0x9FFA, 8), (machine.Registers.A[3], machine.Peek(0xFC0E, 1)[0]));
+        Assert.Equal((0x9FFA, 8), (machine.Registers.A[3], machine.Peek(RegisterNames.AddressOf("IAGR"), 1)[0]));
         Assert.Equal(["undefined-instruction"], machine.Warnings.Select(warning => warning.Code));
         Assert.Equal("serial-loader-stand-in", Assert.Single(machine.Notes).Code);
         Assert.Contains("serial-loader", machine.Inferred);
     }
 
     [Theory]
-    [
-        InlineData(0x82010, 4, "no JMP at 0x082018"),
-        InlineData(0x82018, 8, "no code at 0x082010"),
-        InlineData(0x81FFE, 2, "reaches into the loader")
-    ]
+    [InlineData(0x82010, 4, "no JMP at 0x082018")]
+    [InlineData(0x82018, 8, "no code at 0x082010")]
+    [InlineData(0x81FFE, 2, "reaches into the loader")]
     public void A_wrong_layout_is_warned_of(int address, int length, string message)
     {
-        Segment[] segments =
-            address < 0x82000
-                ? [new(address, new byte[length]), new(0x82010, Entries)]
-                : [new(address, address == 0x82010 ? Entries[..length] : Entries[length..])];
+        Segment[] segments = address switch
+        {
+            0x82010 => [new(address, Entries[..length])],
+            0x82018 => [new(address, Entries[length..])],
+            _ => [new(address, new byte[length]), new(0x82010, Entries)],
+        };
 
         Assert.Contains(message, Assert.Single(Flash("", segments).Warnings).Message);
     }

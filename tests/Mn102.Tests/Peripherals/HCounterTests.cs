@@ -8,43 +8,52 @@ public class HCounterTests
 {
     private const string Lines = "h: { type: clock, pin: HI0, frequency: 15734.27Hz }";
 
+    /// <summary>In cycles: 1024 us, which SELR selects after reset.</summary>
+    private const int ShortestInterval = 12288;
+
     [Theory]
-    [InlineData(Lines + ", v: { type: clock, pin: VSYNC, frequency: 59.94Hz }", "FFFA=10 7EB0=000D", 0x7EB4, 262, 263)]
-    [InlineData(Lines, "7EB0=0000", 0x7EB4, 16, 17)]
-    [InlineData(Lines, "", 0x7EB4, 16, 17)]
-    [InlineData(Lines, "7EB0=0013", 0x7EB4, 128, 129)]
-    [InlineData(Lines, "FC00=8003", 0x7EB4, 96, 97)]
+    [InlineData(
+        Lines + ", v: { type: clock, pin: VSYNC, frequency: 59.94Hz }",
+        "P5MD=10 HCCNT0(REDG SELR=5)",
+        "HCD0",
+        262,
+        263
+    )]
+    [InlineData(Lines, "HCCNT0=0000", "HCD0", 16, 17)]
+    [InlineData(Lines, "", "HCD0", 16, 17)]
+    [InlineData(Lines, "HCCNT0(SEDG SELR=3)", "HCD0", 128, 129)]
+    [InlineData(Lines, "CPUM(NWDEN OSC1 OSC0)", "HCD0", 96, 97)]
     [InlineData(
         "h: { type: clock, pin: HI1, frequency: 100kHz }, v: { type: clock, pin: VI0, frequency: 59.94Hz }",
-        "FFF8=10 FFFA=04 7EB2=000C",
-        0x7EB6,
+        "P4MD=10 P5MD=04 HCCNT1(REDG SELR=4)",
+        "HCD1",
         0x3FF,
         0x3FF
     )]
-    [InlineData("h: { type: pull-up, pins: HI0 }", "7EB0=0000", 0x7EB4, 0, 0)]
-    [InlineData("h: { type: pulses, pin: HI0, times: [8us, 24us], repeat: 0 }", "7EB0=0010", 0x7EB4, 32, 32)]
+    [InlineData("h: { type: pull-up, pins: HI0 }", "HCCNT0=0000", "HCD0", 0, 0)]
+    [InlineData("h: { type: pulses, pin: HI0, times: [8us, 24us], repeat: 0 }", "HCCNT0(SEDG)", "HCD0", 32, 32)]
     public void The_result_is_the_count_of_the_last_interval(
         string parts,
         string writes,
-        int result,
+        string result,
         int lowest,
         int highest
     )
     {
         var bench = Normal(parts);
-        Assert.Equal("0000", bench.Hex(result, 2));
+        Assert.Equal(0, bench.Peek(result));
         bench.Apply(writes).Run("45ms");
 
-        Assert.InRange(bench.Read16(result), lowest, highest);
+        Assert.InRange(bench.Read(result), lowest, highest);
         Assert.Empty(bench.Warnings);
     }
 
     [Fact]
     public void The_gate_keeps_the_last_result()
     {
-        var bench = Normal(Lines).Wait(50_000).Apply("FF90=0008").Set("P43", false).Wait(50_000);
+        var bench = Normal(Lines).Wait(50_000).Apply("PCNT0(HCNTOFF)").Set("P43", false).Wait(50_000);
 
-        Assert.InRange(bench.Read16(0x7EB4), 16, 17);
+        Assert.InRange(bench.Read("HCD0"), 16, 17);
         Assert.Equal(["block-off"], bench.Warnings);
     }
 
@@ -58,18 +67,10 @@ public class HCounterTests
             for (var drivers = random.Next(1, 4); drivers > 0; drivers--)
             {
                 var period = random.Next(2, 300);
-                bench
-                    .Pin("P43")
-                    .Connect()
-                    .Set(
-                        new Signal(
-                            (Drive)random.Next(5),
-                            (Drive)random.Next(5),
-                            random.Next(2000),
-                            random.Next(1, period),
-                            period
-                        )
-                    );
+                var rest = (Drive)random.Next(5);
+                var pulse = (Drive)random.Next(5);
+                var signal = new Signal(rest, pulse, Start: random.Next(2000), Width: random.Next(1, period), period);
+                bench.Pin("P43").Connect().Set(signal);
             }
 
             var start = bench.Now;
@@ -88,15 +89,14 @@ public class HCounterTests
     {
         var bench = Normal()
             .Set("P44", false)
-            .Apply("FFF8=10")
+            .Apply("P4MD=10")
             .Pulse("P44", times: 7)
-            .Wait(12288)
+            .Wait(ShortestInterval)
             .Pulse("P44", times: 5);
-        bench.Apply("FFF8=00").Pulse("P44", times: 3);
+        bench.Apply("P4MD=00").Pulse("P44", times: 3);
 
-        Assert.Equal(
-            [7, 5, 0],
-            [bench.Read16(0x7EB6), bench.Wait(12288).Read16(0x7EB6), bench.Wait(12288).Read16(0x7EB6)]
-        );
+        Assert.Equal(7, bench.Read("HCD1"));
+        Assert.Equal(5, bench.Wait(ShortestInterval).Read("HCD1"));
+        Assert.Equal(0, bench.Wait(ShortestInterval).Read("HCD1"));
     }
 }

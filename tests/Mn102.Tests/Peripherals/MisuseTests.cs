@@ -1,110 +1,138 @@
+using System.Text.RegularExpressions;
 using static Mn102.Tests.Support.BenchInstruments;
 
 namespace Mn102.Tests.Peripherals;
 
-/// <summary>One case for each rule of the sheets. Each gives its own warning or note, and no other warning.</summary>
-public class MisuseTests
+/// <summary>
+/// One case for each rule of use. Each gives its own warning or note, and no other warning. A case is a list of writes,
+/// among which "wait" lets time pass and "read-NAME" reads a register.
+/// </summary>
+public partial class MisuseTests
 {
-    private const string Baud = "FE10=26 FE20=40 FE20=80 FFFA=A0 ",
-        Bus = "FF90=0200 FFF0=06 7E46=0032 ",
-        Remote = "7EA4=0050 7EA2=003E ";
-    private const string PullUps = "u: { type: pull-up, pins: [P01, P02] }, ",
-        Slave = PullUps + "s: { type: i2c-device, address: 0x50, sda: P01, scl: P02 }";
-    private const string Bits =
+    private const string BaudTimer = "TM0BR=26 TM0MD(LD) TM0MD(EN) P5MD=A0 ";
+    private const string I2cChannel1 = "PCNT0(I2CSEL1) P0MD=06 I2CCLK=0032 ";
+    private const string Remote = "RMTC=0050 RMIR(FILTRE POLSEL LEADERE TRAILRE DAT8E) ";
+    private const string PullUps = "u: { type: pull-up, pins: [P01, P02] }, ";
+    private const string Slave = PullUps + "s: { type: i2c-device, address: 0x50, sda: P01, scl: P02 }";
+    private const string IrPulses =
         "r: { type: pulses, pin: P00, idle: high, start: 1ms, times: [432us, 432us], repeat: 20 }";
 
     [Theory]
-    [InlineData("timer-source-changed", "FE20=40 FE20=81")]
-    [InlineData("timer-start", "FE20=C0")]
-    [InlineData("timer-start", "FE80=0003 FE80=C003")]
-    [InlineData("register-width", "FE80=03")]
-    [InlineData("timer-mode-changed", "FE80=0003 FE80=400B")]
-    [InlineData("timer-reserved-source", "FE80=0006 FE80=4006")]
-    [InlineData("timer-capture-write", "FE80=0083 FE88=0001")]
-    [InlineData("timer-direction", "FE80=0483 FE80=4483 FE80=C483")]
-    [InlineData("timer-direction", "FFF4=2000 FFE2=40 FE80=0403 FE80=4403 FE80=C403")]
-    [InlineData("timer-buffers-not-loaded", "FE80=0043 FE86=0000 FE80=4043 FE80=C043")]
-    [InlineData("timer-compare-range", "FE80=0013 FE84=0004 FE88=0004 FE80=4013 FE80=C013")]
-    [InlineData("timer-clock-too-fast", "FE20=43 FE20=83", "c: { type: clock, pin: P27, frequency: 8MHz }")]
+    [InlineData("timer-source-changed", "TM0MD(LD) TM0MD(EN S=1)")]
+    [InlineData("timer-start", "TM0MD(EN LD)")]
+    [InlineData("timer-start", "TM4MD(S=3) TM4MD(EN NLD S=3)")]
+    [InlineData("register-width", "TM4MD=03")]
+    [InlineData("timer-mode-changed", "TM4MD(S=3) TM4MD(NLD ASEL S=3)")]
+    [InlineData("timer-reserved-source", "TM4MD(S=6) TM4MD(NLD S=6)")]
+    [InlineData("timer-capture-write", "TM4MD(MD=2 S=3) TM4CB=0001")]
+    [InlineData("timer-direction", "TM4MD(UD=1 MD=2 S=3) TM4MD(NLD UD=1 MD=2 S=3) TM4MD(EN NLD UD=1 MD=2 S=3)")]
+    [InlineData(
+        "timer-direction",
+        "P2MD(P2MD12=2) P2DIR=40 TM4MD(UD=1 S=3) TM4MD(NLD UD=1 S=3) TM4MD(EN NLD UD=1 S=3)"
+    )]
+    [InlineData("timer-buffers-not-loaded", "TM4MD(MD=1 S=3) TM4CAX=0000 TM4MD(NLD MD=1 S=3) TM4MD(EN NLD MD=1 S=3)")]
+    [InlineData("timer-compare-range", "TM4MD(LP S=3) TM4CA=0004 TM4CB=0004 TM4MD(NLD LP S=3) TM4MD(EN NLD LP S=3)")]
+    [InlineData("timer-clock-too-fast", "TM0MD(LD S=3) TM0MD(EN S=3)", "c: { type: clock, pin: P27, frequency: 8MHz }")]
     [InlineData(
         "timer-clock-too-fast",
-        "FE80=0002 FE80=4002 FE80=C002",
+        "TM4MD(S=2) TM4MD(NLD S=2) TM4MD(EN NLD S=2)",
         "c: { type: clock, pin: P25, frequency: 8MHz }"
     )]
     [InlineData(
         "timer-clock-asynchronous",
-        "FE80=0002 FE80=4002 FE80=C002",
+        "TM4MD(S=2) TM4MD(NLD S=2) TM4MD(EN NLD S=2)",
         "c: { type: clock, pin: P25, frequency: 32768Hz }"
     )]
     [InlineData("timer-test-register", "FE8E=0001")]
-    [InlineData("pin-not-routed", "FE80=0023 FE80=4023 FE80=C023")]
-    [InlineData("byte-write", "7E70=10")]
-    [InlineData("block-off", "FFB1=20 FFF2=0400 FF92=0002")]
-    [InlineData("serial-parity", "FD80=0091")]
-    [InlineData("serial-clock", "FD80=4082")]
-    [InlineData("serial-clock", "FD80=8982")]
-    [InlineData("serial-clock-pin", "FFFA=80 FD80=4880")]
-    [InlineData("serial-clock-pin", "FFE2=10 FD88=4880")]
-    [InlineData("serial-rate", Baud + "FE10=00 FD80=8081 FD82=55")]
-    [InlineData("serial-rate", "FD80=4880", "c: { type: clock, pin: P57, frequency: 16MHz }")]
-    [InlineData("serial-timer-stopped", "FFFA=20 FD80=8081 FD82=55")]
-    [InlineData("serial-character-dropped", Baud + "FD80=8081 FD82=55 FD82=56")]
-    [InlineData("serial-character-dropped", Baud + "FD80=0081 FD82=55")]
-    [InlineData("serial-changed-while-busy", Baud + "FD80=8081 FD82=55 FD80=8089")]
-    [InlineData("serial-i2c-push-pull", Baud + "FD80=CBD1 FD80=DBD1")]
-    [InlineData("serial-i2c-sequence", Baud + "FF90=1000 FD80=CBD1 FD80=DBD1 FD82=FF")]
-    [InlineData("serial-i2c-sequence", Baud + "FF90=1000 FD80=8BD1 FD80=9BD1 FD80=8BD1 wait read-FD83")]
-    [InlineData("pin-not-routed", Baud + "FFFA=00 FD80=8081 FD82=55")]
-    [InlineData("adc-clock", "FFF0=08 FF00=0080")]
-    [InlineData("adc-channel", "FF00=0C88")]
-    [InlineData("adc-channel", "FF00=2189")]
-    [InlineData("adc-disturbed", "FF00=0088 FF00=0188")]
-    [InlineData("adc-disturbed", "FF00=2049 FE11=10 FE21=40 FE21=80")]
-    [InlineData("adc-disturbed", "FC81=01 FF00=0088 FC00=8008")]
-    [InlineData("adc-pin-output", "FFE0=08 FF00=0088")]
-    [InlineData("adc-pin-not-analog", "FF00=0088")]
-    [InlineData("adc-impedance", "FFF0=08 FF00=0088", "v: { type: voltage, pin: P03, volts: 1V, ohms: 8000 }")]
-    [InlineData("i2c-no-channel", "7E40=05A0")]
-    [InlineData("i2c-no-channel", "7E44=0024 7E40=0000")]
-    [InlineData("pin-not-routed", "FF90=0200 7E44=0024 7E40=0000", PullUps)]
-    [InlineData("pin-not-routed", "FF90=0200 FFF0=02 7E40=05A0", PullUps)]
-    [InlineData("no-pull-up", Bus + "FFB0=02 7E40=05A0")]
-    [InlineData("i2c-rate", Bus + "7E46=0031 7E40=05A0", PullUps)]
-    [InlineData("i2c-bus-free-time", Bus + "7E40=05A0 wait 7E40=0300 7E40=05A0", PullUps)]
-    [InlineData("read-only-write", "7E42=0000")]
-    [InlineData("i2c-command", Bus + "7E40=05A0 7E44=0000 7E40=0110", PullUps)]
-    [InlineData("i2c-command", Bus + "7E40=0700", PullUps)]
-    [InlineData("i2c-command", Bus + "7E40=05A1 wait 7E40=0000 wait 7E40=0300", Slave)]
-    [InlineData("i2c-changed-while-busy", Bus + "7E40=05A0 wait 7E46=0040", PullUps)]
-    [InlineData("i2c-changed-while-busy", Bus + "7E40=05A0 wait FF90=0000", PullUps)]
-    [InlineData("block-off", Bus + "FF92=0004 7E40=05A0", PullUps)]
-    [InlineData("remote-divider", "7EA2=003E", Bits)]
-    [InlineData("remote-divider-read", Remote + "read-7EA4")]
-    [InlineData("remote-timing", Remote + "7EA4=0004", Bits)]
-    [InlineData("remote-leader-overlap", Remote + "7EA2=00BE 7EAC=0007", Bits)]
-    [InlineData("remote-overrun", Remote + "read-7EAA", Bits)]
-    [InlineData("block-off", "FF90=0004 7EA4=0050")]
-    [InlineData("h-counter-interval", "7EB0=0006")]
+    [InlineData("pin-not-routed", "TM4MD(ECLR S=3) TM4MD(NLD ECLR S=3) TM4MD(EN NLD ECLR S=3)")]
+    [InlineData("byte-write", "PWM0=10")]
+    [InlineData("block-off", "P1PUP=20 P1MD(P1MD10=1) PCNT2(PWMOFF)")]
+    [InlineData("serial-parity", "SC0CTR(LN PTY=1 S=1)")]
+    [InlineData("serial-clock", "SC0CTR(REN LN S=2)")]
+    [InlineData("serial-clock", "SC0CTR(TEN PTL ICM LN S=2)")]
+    [InlineData("serial-clock-pin", "P5MD=80 SC0CTR(REN PTL LN)")]
+    [InlineData("serial-clock-pin", "P2DIR=10 SC1CTR(REN PTL LN)")]
+    [InlineData("serial-rate", BaudTimer + "TM0BR=00 SC0CTR(TEN LN S=1) SC0TRB=55")]
+    [InlineData("serial-rate", "SC0CTR(REN PTL LN)", "c: { type: clock, pin: P57, frequency: 16MHz }")]
+    [InlineData("serial-timer-stopped", "P5MD=20 SC0CTR(TEN LN S=1) SC0TRB=55")]
+    [InlineData("serial-character-dropped", BaudTimer + "SC0CTR(TEN LN S=1) SC0TRB=55 SC0TRB=56")]
+    [InlineData("serial-character-dropped", BaudTimer + "SC0CTR(LN S=1) SC0TRB=55")]
+    [InlineData("serial-changed-while-busy", BaudTimer + "SC0CTR(TEN LN S=1) SC0TRB=55 SC0CTR(TEN LN SB S=1)")]
+    [InlineData(
+        "serial-i2c-push-pull",
+        BaudTimer + "SC0CTR(TEN REN PTL OD ICM LN PTY=5 S=1) SC0CTR(TEN REN I2CS PTL OD ICM LN PTY=5 S=1)"
+    )]
+    [InlineData(
+        "serial-i2c-sequence",
+        BaudTimer
+            + "PCNT0(ODASCI0) SC0CTR(TEN REN PTL OD ICM LN PTY=5 S=1) SC0CTR(TEN REN I2CS PTL OD ICM LN PTY=5 S=1) "
+            + "SC0TRB=FF"
+    )]
+    [InlineData(
+        "serial-i2c-sequence",
+        BaudTimer
+            + "PCNT0(ODASCI0) SC0CTR(TEN PTL OD ICM LN PTY=5 S=1) SC0CTR(TEN I2CS PTL OD ICM LN PTY=5 S=1) "
+            + "SC0CTR(TEN PTL OD ICM LN PTY=5 S=1) wait read-SC0STR"
+    )]
+    [InlineData("pin-not-routed", BaudTimer + "P5MD=00 SC0CTR(TEN LN S=1) SC0TRB=55")]
+    [InlineData("adc-clock", "P0MD=08 ANCTR(ANEN)")]
+    [InlineData("adc-channel", "ANCTR(AN1CH=12 ANEN ANCK=2)")]
+    [InlineData("adc-channel", "ANCTR(ANNCH=2 AN1CH=1 ANEN ANCK=2 ANMD=1)")]
+    [InlineData("adc-disturbed", "ANCTR(ANEN ANCK=2) ANCTR(AN1CH=1 ANEN ANCK=2)")]
+    [InlineData("adc-disturbed", "ANCTR(ANNCH=2 ANTC ANCK=2 ANMD=1) TM1BR=10 TM1MD(LD) TM1MD(EN)")]
+    [InlineData("adc-disturbed", "ANICH(IE) ANCTR(ANEN ANCK=2) CPUM(NWDEN STOP)")]
+    [InlineData("adc-pin-output", "P0DIR=08 ANCTR(ANEN ANCK=2)")]
+    [InlineData("adc-pin-not-analog", "ANCTR(ANEN ANCK=2)")]
+    [InlineData("adc-impedance", "P0MD=08 ANCTR(ANEN ANCK=2)", "v: { type: voltage, pin: P03, volts: 1V, ohms: 8000 }")]
+    [InlineData("i2c-no-channel", "I2CDTRM(STA ACK DT=0xA0)")]
+    [InlineData("i2c-no-channel", "I2CMYAD=0024 I2CDTRM=0000")]
+    [InlineData("pin-not-routed", "PCNT0(I2CSEL1) I2CMYAD=0024 I2CDTRM=0000", PullUps)]
+    [InlineData("pin-not-routed", "PCNT0(I2CSEL1) P0MD=02 I2CDTRM(STA ACK DT=0xA0)", PullUps)]
+    [InlineData("no-pull-up", I2cChannel1 + "P0PUP=02 I2CDTRM(STA ACK DT=0xA0)")]
+    [InlineData("i2c-rate", I2cChannel1 + "I2CCLK=0031 I2CDTRM(STA ACK DT=0xA0)", PullUps)]
+    [InlineData(
+        "i2c-bus-free-time",
+        I2cChannel1 + "I2CDTRM(STA ACK DT=0xA0) wait I2CDTRM(STP ACK) I2CDTRM(STA ACK DT=0xA0)",
+        PullUps
+    )]
+    [InlineData("read-only-write", "I2CDREC=0000")]
+    [InlineData("i2c-command", I2cChannel1 + "I2CDTRM(STA ACK DT=0xA0) I2CMYAD=0000 I2CDTRM(ACK DT=0x10)", PullUps)]
+    [InlineData("i2c-command", I2cChannel1 + "I2CDTRM(STA STP ACK)", PullUps)]
+    [InlineData("i2c-command", I2cChannel1 + "I2CDTRM(STA ACK DT=0xA1) wait I2CDTRM=0000 wait I2CDTRM(STP ACK)", Slave)]
+    [InlineData("i2c-changed-while-busy", I2cChannel1 + "I2CDTRM(STA ACK DT=0xA0) wait I2CCLK=0040", PullUps)]
+    [InlineData("i2c-changed-while-busy", I2cChannel1 + "I2CDTRM(STA ACK DT=0xA0) wait PCNT0=0000", PullUps)]
+    [InlineData("block-off", I2cChannel1 + "PCNT2(I2COFF) I2CDTRM(STA ACK DT=0xA0)", PullUps)]
+    [InlineData("remote-divider", "RMIR(FILTRE POLSEL LEADERE TRAILRE DAT8E)", IrPulses)]
+    [InlineData("remote-divider-read", Remote + "read-RMTC")]
+    [InlineData("remote-timing", Remote + "RMTC=0004", IrPulses)]
+    [InlineData(
+        "remote-leader-overlap",
+        Remote + "RMIR(MODAUTO FILTRE POLSEL LEADERE TRAILRE DAT8E) RMLD(LD=7)",
+        IrPulses
+    )]
+    [InlineData("remote-overrun", Remote + "read-RMTR", IrPulses)]
+    [InlineData("block-off", "PCNT0(RMCOFF) RMTC=0050")]
+    [InlineData("h-counter-interval", "HCCNT0(SELR=6)")]
     [InlineData(
         "h-counter-race",
-        "FFFA=04 7EB0=0004",
+        "P5MD=04 HCCNT0(SELR=4)",
         "v: { type: clock, pin: P52, frequency: 1kHz }, h: { type: clock, pin: P43, frequency: 10kHz, start: 100ns }"
     )]
-    [InlineData("pin-not-routed", "read-7EB6")]
-    [InlineData("register-width", "FD02=0008")]
-    [InlineData("rom-correction-live", "FD02=09 FCF0=0001 FD00=1000")]
-    [InlineData("rom-correction-live", "FD02=08 FD00=000D FCF0=0001")]
-    [InlineData("rom-correction-address", "FCF0=0001")]
-    [InlineData("rom-correction-address", "FD02=09 FD06=09 FCF0=0003")]
+    [InlineData("pin-not-routed", "read-HCD1")]
+    [InlineData("register-width", "AMCHIH0=0008")]
+    [InlineData("rom-correction-live", "AMCHIH0=09 ROMCEN(ROMCEN0) AMCHIL0=1000")]
+    [InlineData("rom-correction-live", "AMCHIH0=08 AMCHIL0=000D ROMCEN(ROMCEN0)")]
+    [InlineData("rom-correction-address", "ROMCEN(ROMCEN0)")]
+    [InlineData("rom-correction-address", "AMCHIH0=09 AMCHIH1=09 ROMCEN(ROMCEN1 ROMCEN0)")]
     public void Misuse_is_warned_of(string code, string steps, string parts = "")
     {
         var bench = Normal(parts);
-        foreach (var step in steps.Split(' '))
+        foreach (var step in WaitOrRead().Split(steps))
         {
             if (step == "wait")
                 bench.Wait(5000);
             else if (step.StartsWith("read-", StringComparison.Ordinal))
-                bench.Machine.Host.Read(Convert.ToInt32(step[5..], 16), 1);
+                bench.Machine.Host.Read(RegisterNames.AddressOf(step["read-".Length..]), 1);
             else
                 bench.Apply(step);
         }
@@ -117,9 +145,12 @@ public class MisuseTests
     [Fact]
     public void Firmware_that_leaves_the_receiver_alone_may_use_its_pin()
     {
-        var bench = Normal(Bits);
+        var bench = Normal(IrPulses);
         bench.Run("20ms");
 
         Assert.Empty(bench.Warnings);
     }
+
+    [GeneratedRegex(@"(wait|read-\w+)")]
+    private static partial Regex WaitOrRead();
 }

@@ -7,28 +7,28 @@ namespace Mn102.Tests.Peripherals;
 /// <summary>A machine cycle is 2 BOSC.</summary>
 public class SerialTests
 {
-    private const int Sent = 0xFC82,
-        Received = 0xFC84,
-        Buffer = 0xFD82,
-        Status = 0xFD83,
-        Bit = 1248 / 2;
-    private const string Timer0For19200 = "FE10=26 FE20=40 FE20=80",
-        I2cSetup = "FF90=1000 FFB5=A0 FFFA=A0 FFE5=A0 FE10=07 FE20=40 FE20=80 FD80=CBD1";
+    /// <summary>The cycles of one bit at 19,200 bit/s (p.135).</summary>
+    private const int Bit = 1248 / 2;
 
+    private const string Timer0For19200 = "TM0BR=26 TM0MD(LD) TM0MD(EN)";
+    private const string I2cSetup =
+        "PCNT0(ODASCI0) P5PUP=A0 P5MD=A0 P5DIR=A0 TM0BR=07 TM0MD(LD) TM0MD(EN) SC0CTR(TEN REN PTL OD ICM LN PTY=5 S=1)";
+
+    // The first two cases are from the manual, 5.6.1 and 5.6.3.
     [Theory]
-    [InlineData(Timer0For19200 + " FD80=00F9 FD80=80F9", 0x55, "0 10101010 1 11")] // manual 5.6.1
-    [InlineData("FE21=00 FE11=26 FE21=40 FE21=80 FD80=8083", 0x55, "0 10101010 1")] // manual 5.6.3
-    [InlineData(Timer0For19200 + " FD80=8261", 0xC1, "0 1000001 0 1")]
-    [InlineData(Timer0For19200 + " FD80=82C1", 0x03, "0 00000011 0 1")]
-    [InlineData(Timer0For19200 + " FD80=80D1", 0x03, "0 11000000 1 1")]
+    [InlineData(Timer0For19200 + " SC0CTR(LN PTY=7 SB S=1) SC0CTR(TEN LN PTY=7 SB S=1)", 0x55, "0 10101010 1 11")]
+    [InlineData("TM1MD=00 TM1BR=26 TM1MD(LD) TM1MD(EN) SC0CTR(TEN LN S=3)", 0x55, "0 10101010 1")]
+    [InlineData(Timer0For19200 + " SC0CTR(TEN OD PTY=6 S=1)", 0xC1, "0 1000001 0 1")]
+    [InlineData(Timer0For19200 + " SC0CTR(TEN OD LN PTY=4 S=1)", 0x03, "0 00000011 0 1")]
+    [InlineData(Timer0For19200 + " SC0CTR(TEN LN PTY=5 S=1)", 0x03, "0 11000000 1 1")]
     public void A_uart_sends_its_frame_and_then_requests(string writes, int data, string frame)
     {
-        var bench = Normal().Apply("FFFA=20 FFE5=20 " + writes);
+        var bench = Normal().Apply("P5MD=20 P5DIR=20 " + writes);
         var trace = bench.Trace("P55");
         var bits = frame.Replace(" ", "");
-        var written = bench.Write8(Buffer, data).Cycle();
-        Assert.Equal(0x80, bench.Read8(Status));
-        var end = written + bench.AwaitRequest(Sent);
+        var written = bench.Write("SC0TRB", data).Cycle();
+        bench.AssertReads("SC0STR(TBY)");
+        var end = written + bench.AwaitRequest("SCT0");
 
         Assert.InRange(trace[0].Cycle - written, 1, Bit);
         Assert.Equal(bits.Length * Bit, end - trace[0].Cycle);
@@ -36,137 +36,154 @@ public class SerialTests
             bits,
             string.Concat(bits.Select((_, index) => trace.At(trace[0].Cycle + (index * Bit)) ? '1' : '0'))
         );
-        Assert.Equal(0, bench.Read8(Status));
+        bench.AssertReads("SC0STR=00");
         Assert.Empty(bench.Warnings);
     }
 
     [Theory]
-    [
-        InlineData(0x0001, 64),
-        InlineData(0x000C, 416),
-        InlineData(0x004D, 2496),
-        InlineData(0x0138, 10_016),
-        InlineData(0x09C3, 80_000)
-    ]
+    [InlineData(0x0001, 64)]
+    [InlineData(0x000C, 416)]
+    [InlineData(0x004D, 2496)]
+    [InlineData(0x0138, 10_016)]
+    [InlineData(0x09C3, 80_000)]
     public void The_baud_table_holds_on_cascaded_timers(int reload, int bosc)
     {
-        var bench = Normal().Write16(0xFE10, reload).Apply("FE20=4240 FE21=82 FE20=80 FFF4=1000 FD88=8083");
+        var bench = Normal()
+            .Write16("TM0BR", reload)
+            .Apply("TM0MD(LD) TM1MD(LD S=2) TM1MD(EN S=2) TM0MD(EN) P2MD(P2MD12=1) SC1CTR(TEN LN S=3)");
         var trace = bench.Trace("P26");
-        bench.Write8(0xFD8A, 0x55).AwaitRequest(0xFC98);
+        bench.Apply("SC1TRB=55").AwaitRequest("SCT1");
 
         Assert.Equal(Enumerable.Repeat(bosc / 2.0, 9), trace.Gaps);
         Assert.Empty(bench.Warnings);
     }
 
     [Theory]
-    [InlineData("0 10100101 1 1", 0x10), InlineData("0 10100101 0 1", 0x12), InlineData("0 10100101 1 0", 0x14)]
-    [InlineData("0 11111111 1 1 0 10100101 1 1", 0x11)]
-    public void A_uart_reports_parity_framing_and_overrun_errors(string line, int status)
+    [InlineData("0 10100101 1 1", "RXA")]
+    [InlineData("0 10100101 0 1", "RXA PE")]
+    [InlineData("0 10100101 1 0", "RXA FE")]
+    [InlineData("0 11111111 1 1 0 10100101 1 1", "RXA OE")]
+    public void A_uart_reports_parity_framing_and_overrun_errors(string line, string status)
     {
-        var bench = Normal().Set("P56", true).Apply(Timer0For19200 + " FD80=40F1");
+        var bench = Normal().Set("P56", true).Apply(Timer0For19200 + " SC0CTR(REN LN PTY=7 S=1)");
         foreach (var bit in line.Replace(" ", ""))
             bench.Set("P56", bit == '1').Wait(Bit);
 
-        Assert.Equal((status, true, 0xA5), (bench.Read8(Status), bench.TakeRequest(Received), bench.Read8(Buffer)));
+        bench.AssertReads($"SC0STR({status})");
+        Assert.True(bench.TakeRequest("SCR0"));
+        bench.AssertReads("SC0TRB=A5");
 
-        foreach (var bit in "1" + "0" + "10000000" + "0" + "1")
+        foreach (var bit in "1 0 10000000 0 1".Replace(" ", ""))
             bench.Set("P56", bit == '1').Wait(Bit);
-        Assert.Equal((0x10, 0x01), (bench.Read8(Status), bench.Read8(Buffer)));
+        bench.AssertReads("SC0STR(RXA) SC0TRB=01");
     }
 
     [Fact]
     public void A_uart_gives_up_on_a_short_start_bit()
     {
-        var bench = Normal().Set("P56", true).Apply(Timer0For19200 + " FD80=4081");
+        var bench = Normal().Set("P56", true).Apply(Timer0For19200 + " SC0CTR(REN LN S=1)");
 
-        Assert.Equal(0x40, bench.Set("P56", false).Wait(Bit / 4).Read8(Status));
-        Assert.Equal(0x00, bench.Set("P56", true).Wait(20 * Bit).Read8(Status));
+        bench.Set("P56", false).Wait(Bit / 4).AssertReads("SC0STR(RBY)");
+        bench.Set("P56", true).Wait(20 * Bit).AssertReads("SC0STR=00");
     }
 
     [Fact]
     public void A_uart_sends_and_receives_at_once_with_a_terminal()
     {
         var bench = Normal("t: { type: uart, from-chip: P55, to-chip: P56, parity: even, bits: 7, start: 0ms }")
-            .Apply(Timer0For19200 + " FFFA=20 FD80=C061");
+            .Apply(Timer0For19200 + " P5MD=20 SC0CTR(TEN REN PTY=6 S=1)");
         List<byte> heard = [];
         bench.Machine.Part<UartTerminal>().Received += heard.Add;
         bench.Machine.Part<UartTerminal>().Send("k"u8);
-        bench.Write8(Buffer, 'Q').AwaitRequest(Sent);
+        bench.Write("SC0TRB", 'Q').AwaitRequest("SCT0");
 
-        Assert.Equal((0x106B, (byte)'Q'), (bench.Read16(Buffer), Assert.Single(heard)));
+        Assert.Equal(DataAndStatus('k', "RXA"), bench.Read16("SC0TRB"));
+        Assert.Equal((byte)'Q', Assert.Single(heard));
     }
 
     [Fact]
     public void A_break_holds_the_line_low() =>
-        Assert.Equal(PinLevel.Low, Normal().Apply("FFFA=20 FD80=A081").Pin("P55").Level);
+        Assert.Equal(PinLevel.Low, Normal().Apply("P5MD=20 SC0CTR(TEN BRE LN S=1)").Pin("P55").Level);
 
+    // Manual 5.6.2.
     [Fact]
-    public void Clocked_reception_ends_at_the_ninth_rise() // manual 5.6.2
+    public void Clocked_reception_ends_at_the_ninth_rise()
     {
-        var bench = Normal().Set("P57", true).Set("P56", true).Apply("FFE5=00 FFFA=40 FD80=48F0 FC84=00 FC85=01");
-        void ClockIn(string bits) =>
-            bits.ToList()
-                .ForEach(bit => bench.Set("P57", false).Set("P56", bit == '1').Wait(6).Set("P57", true).Wait(6));
+        var bench = Normal()
+            .Set("P57", true)
+            .Set("P56", true)
+            .Apply("P5DIR=00 P5MD=40 SC0CTR(REN PTL LN PTY=7) SCR0ICL=00 SCR0ICH(IE)");
+        void ClockIn(string bits)
+        {
+            foreach (var bit in bits)
+                bench.Set("P57", false).Set("P56", bit == '1').Wait(6).Set("P57", true).Wait(6);
+        }
 
         ClockIn("10100101");
-        Assert.False(bench.IsRequested(Received));
+        Assert.False(bench.IsRequested("SCR0"));
         ClockIn("1");
-        Assert.Equal(
-            (true, 0x10, 0xA5, 0x00),
-            (bench.IsRequested(Received), bench.Read8(Status), bench.Read8(Buffer), bench.Read8(Status))
-        );
+        Assert.True(bench.IsRequested("SCR0"));
+        bench.AssertReads("SC0STR(RXA) SC0TRB=A5 SC0STR=00");
+
         ClockIn("101001010");
-        Assert.Equal((0x12, 0xA5), (bench.Read8(Status), bench.Read8(Buffer)));
+        bench.AssertReads("SC0STR(RXA PE) SC0TRB=A5");
+
         ClockIn("101001011101001011");
-        Assert.Equal(0x11, bench.Read8(Status));
+        bench.AssertReads("SC0STR(RXA OE)");
         Assert.Empty(bench.Warnings);
     }
 
     [Fact]
     public void A_character_waits_for_the_outside_clock()
     {
-        var bench = Normal().Set("P57", true).Apply("FFFA=20 FD80=8A80 FD82=C5").Wait(10_000);
-        var bits = Enumerable
-            .Range(0, 8)
-            .Select(_ => bench.Set("P57", false).Wait(6).Set("P57", true).Wait(6).Pin("P55").Volts > 0 ? '1' : '0');
+        var bench = Normal().Set("P57", true).Apply("P5MD=20 SC0CTR(TEN PTL OD LN) SC0TRB=C5").Wait(10_000);
+        var bits = "";
+        for (var i = 0; i < 8; i++)
+        {
+            bench.Set("P57", false).Wait(6).Set("P57", true).Wait(6);
+            bits += bench.Pin("P55").Volts > 0 ? '1' : '0';
+        }
 
-        Assert.Equal(("11000101", true), (string.Concat(bits), bench.IsRequested(Sent)));
+        Assert.Equal(("11000101", true), (bits, bench.IsRequested("SCT0")));
     }
 
     [Fact]
     public void In_two_wire_mode_a_port_hears_what_it_sends_on_its_own_clock()
     {
-        var bench = Normal().Apply("FF90=0400 FFFA=C0 FE11=04 FE21=40 FE21=80");
+        var bench = Normal().Apply("PCNT0(SIFSEL0) P5MD=C0 TM1BR=04 TM1MD(LD) TM1MD(EN)");
         Assert.Equal(PinLevel.Floating, bench.Pin("P56").Level);
-        var clock = bench.Apply("FD80=C882").Trace("P57");
-        bench.Write8(Buffer, 0x9C).AwaitRequest(Sent);
+        var clock = bench.Apply("SC0CTR(TEN REN PTL LN S=2)").Trace("P57");
+        bench.Apply("SC0TRB=9C").AwaitRequest("SCT0");
 
         Assert.Equal(Enumerable.Repeat(10.0, 15), clock.Gaps);
-        Assert.Equal(0x9C, bench.Read8(Buffer));
+        Assert.Equal(0x9C, bench.Read("SC0TRB"));
         Assert.Empty(bench.Warnings);
     }
 
+    // Manual 5.6.4.
     [Fact]
-    public void An_i2c_byte_takes_nine_clocks_and_a_stop_one_more() // manual 5.6.4
+    public void An_i2c_byte_takes_nine_clocks_and_a_stop_one_more()
     {
         var bench = Normal().Apply(I2cSetup);
         var sda = bench.Trace("P55");
         var scl = bench.Trace("P57");
 
-        Assert.Equal((0x08, 0x80), (bench.Apply("FD80=DBD1").Read8(Status), bench.Write8(Buffer, 0xA0).Read8(Status)));
-        bench.AwaitRequest(Sent);
+        bench.Apply("SC0CTR(TEN REN I2CS PTL OD ICM LN PTY=5 S=1)").AssertReads("SC0STR(IST)");
+        bench.Apply("SC0TRB=A0").AssertReads("SC0STR(TBY)");
+        bench.AwaitRequest("SCT0");
         Assert.Equal("101000001", string.Concat(scl.Rises.Select(rise => sda.At(rise) ? '1' : '0')));
         Assert.Equal(Enumerable.Repeat(64.0, 18), scl.Gaps);
 
-        bench.Read8(Buffer);
-        Assert.Equal(0x20, bench.Apply("FD80=CBD1").Wait(400).Read8(Status));
+        bench.Read("SC0TRB");
+        bench.Apply("SC0CTR(TEN REN PTL OD ICM LN PTY=5 S=1)").Wait(400).AssertReads("SC0STR(ISP)");
         Assert.Equal(128, sda.Rises[^1] - scl.Rises[^1]);
-        Assert.Equal((0xA0, 0x00), (bench.Read8(Buffer), bench.Read8(Status)));
+        bench.AssertReads("SC0TRB=A0 SC0STR=00");
         Assert.Empty(bench.Warnings);
     }
 
+    // Manual 5.6.5.
     [Fact]
-    public void An_i2c_read_acknowledges_all_but_the_last_byte() // manual 5.6.5
+    public void An_i2c_read_acknowledges_all_but_the_last_byte()
     {
         var bench = Normal("s: { type: i2c-device, address: 0x50, sda: P55, scl: P57, contents: 5A C3 }")
             .Apply(I2cSetup);
@@ -174,15 +191,15 @@ public class SerialTests
         var scl = bench.Trace("P57");
         int Transfer(string writes)
         {
-            bench.Apply(writes).AwaitRequest(Sent);
-            return bench.Read16(Buffer);
+            bench.Apply(writes).AwaitRequest("SCT0");
+            return bench.Read16("SC0TRB");
         }
 
         // PE is set when the acknowledge differs from the parity bit sent.
-        Assert.Equal(
-            [0x12A1, 0x105A, 0x10C3],
-            [Transfer("FD80=DBD1 FD82=A1"), Transfer("FD80=DBC1 FD82=FF"), Transfer("FD80=DBD1 FD82=FF")]
-        );
+        Assert.Equal(DataAndStatus(0xA1, "RXA PE"), Transfer("SC0CTR(TEN REN I2CS PTL OD ICM LN PTY=5 S=1) SC0TRB=A1"));
+        Assert.Equal(DataAndStatus(0x5A, "RXA"), Transfer("SC0CTR(TEN REN I2CS PTL OD ICM LN PTY=4 S=1) SC0TRB=FF"));
+        Assert.Equal(DataAndStatus(0xC3, "RXA"), Transfer("SC0CTR(TEN REN I2CS PTL OD ICM LN PTY=5 S=1) SC0TRB=FF"));
+
         Assert.Equal((27, false, true), (scl.Rises.Length, sda.At(scl.Rises[17]), sda.At(scl.Rises[26])));
     }
 
@@ -190,11 +207,17 @@ public class SerialTests
     public void Turning_the_transmitter_off_abandons_the_character()
     {
         var bench = Normal()
-            .Apply(Timer0For19200 + " FFFA=20 FD80=8081 FD82=00")
+            .Apply(Timer0For19200 + " P5MD=20 SC0CTR(TEN LN S=1) SC0TRB=00")
             .Wait(3 * Bit)
-            .Apply("FD80=0081")
+            .Apply("SC0CTR(LN S=1)")
             .Wait(20 * Bit);
 
-        Assert.Equal((0, false, PinLevel.High), (bench.Read8(Status), bench.IsRequested(Sent), bench.Pin("P55").Level));
+        Assert.Equal(
+            (0, false, PinLevel.High),
+            (bench.Read("SC0STR"), bench.IsRequested("SCT0"), bench.Pin("P55").Level)
+        );
     }
+
+    /// <summary>A word read of SC0TRB has SC0STR in its high byte.</summary>
+    private static int DataAndStatus(int data, string status) => (RegisterNames.ValueOf("SC0STR", status) << 8) | data;
 }

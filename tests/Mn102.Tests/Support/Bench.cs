@@ -19,12 +19,14 @@ internal sealed class Bench
     private readonly Dictionary<string, Pin.Driver> _drivers = [];
     private readonly FirmwareImage _image;
 
+    /// <summary>The code may name a register as an operand, as in <c>mov d0,(CPUM)</c>.</summary>
     /// <param name="main">Runs from reset with A3 = A000, and is followed by the label <c>idle</c>, a loop.</param>
     /// <param name="handler">Starts at the interrupt entry, and is followed by a loop too.</param>
     /// <param name="options">By default, nothing is connected to the pins.</param>
     public Bench(string main = "", string handler = "nop", MachineOptions? options = null)
     {
-        _image = Assemble($"jmp main\n.org 8\n{handler}\nhandled: bra handled\nmain:\n{main}\nidle: bra idle");
+        var source = $"jmp main\n.org 8\n{handler}\nhandled: bra handled\nmain:\n{main}\nidle: bra idle";
+        _image = Assemble(RegisterNames.ResolveIn(source));
         Machine = new Machine(_image, options ?? new MachineOptions { Board = BoardDefinition.None });
         Cpu.StackPointer = 0xA000;
         RunTo("main");
@@ -101,6 +103,20 @@ internal sealed class Bench
         return bits.Get(register.Bytes == 2 ? bytes[0] | (bytes[1] << 8) : bytes[0]);
     }
 
+    /// <summary>
+    /// Reads registers as the CPU would, and compares them with values in the notation of a list of writes.
+    /// </summary>
+    public Bench AssertReads(string expected)
+    {
+        foreach (var (address, bytes, value) in RegisterNames.ParseWrites(expected))
+        {
+            var actual = bytes == 2 ? Read16(address) : Read8(address);
+            Assert.True(actual == value, $"Expected {expected}, but {address:X4} reads {actual:X}, not {value:X}.");
+        }
+
+        return this;
+    }
+
     public int Read8(string register) => Read8(RegisterNames.AddressOf(register));
 
     public int Read16(string register) => Read16(RegisterNames.AddressOf(register));
@@ -110,6 +126,8 @@ internal sealed class Bench
     public int Read16(int address) => (int)Machine.Host.Cpu.Data.ReadWord((uint)address);
 
     public string Hex(int address, int length) => Convert.ToHexString(Machine.Peek(address, length));
+
+    public string Hex(string register, int length) => Hex(RegisterNames.AddressOf(register), length);
 
     public Pin Pin(string name) => ((Microcontroller)Machine.Host).Pins[name];
 

@@ -25,8 +25,10 @@ internal static class BenchInstruments
     public static MachineOptions WithParts(string parts) =>
         new() { Board = BoardFile.Parse("test.yaml", $"parts: {{ {parts} }}") };
 
+    /// <summary>A bench in NORMAL mode, with these board parts in the syntax of a board file.</summary>
     public static Bench Normal(string parts = "") => new Bench(options: WithParts(parts)).EnterNormalMode();
 
+    /// <summary>Lets the cycles pass without running the CPU.</summary>
     public static Bench Wait(this Bench bench, long cycles)
     {
         bench.Machine.Host.Scheduler.AdvanceCycles(cycles);
@@ -43,6 +45,7 @@ internal static class BenchInstruments
         return bench;
     }
 
+    /// <summary>Records the edges of a pin from now on.</summary>
     public static Trace Trace(this Bench bench, string name)
     {
         var trace = new Trace();
@@ -61,48 +64,50 @@ internal static class BenchInstruments
     public static double Cycle(this Bench bench) => (double)bench.Now / Ticks.PerNormalCycle;
 
     /// <summary>Whether the IR bit of an interrupt group is set. A group goes by its prefix, such as "TM0UD".</summary>
-    public static bool IsRequested(this Bench bench, string group) => bench.IsRequested(RequestAddress(group));
+    public static bool IsRequested(this Bench bench, string group)
+    {
+        var (register, request) = RegisterNames.Find(group + "ICL.IR");
+        return request.IsSet(bench.Machine.Peek(register.Address, 1)[0]);
+    }
 
-    public static Bench ClearRequest(this Bench bench, string group) => bench.Write8(RequestAddress(group), 0);
-
-    public static bool TakeRequest(this Bench bench, string group) => bench.TakeRequest(RequestAddress(group));
-
-    public static int AwaitRequest(this Bench bench, string group, int limit = 2_000_000) =>
-        bench.AwaitRequest(RequestAddress(group), limit);
-
-    public static int RequestPeriod(this Bench bench, string group) => bench.RequestPeriod(RequestAddress(group));
-
-    public static bool IsRequested(this Bench bench, int icl) => (bench.Machine.Peek(icl, 1)[0] & 0x10) != 0;
+    public static Bench ClearRequest(this Bench bench, string group) => bench.Write8(group + "ICL", 0);
 
     /// <summary>Whether the request was set. It is cleared either way.</summary>
-    public static bool TakeRequest(this Bench bench, int icl)
+    public static bool TakeRequest(this Bench bench, string group)
     {
-        var wasSet = bench.IsRequested(icl);
-        bench.Write8(icl, 0);
+        var wasSet = bench.IsRequested(group);
+        bench.ClearRequest(group);
         return wasSet;
     }
 
-    /// <summary>The cycles until the request is set, after which it is cleared.</summary>
-    public static int AwaitRequest(this Bench bench, int icl, int limit = 2_000_000)
+    /// <summary>Waits until the request is set, and returns the cycles that took. The request stays set.</summary>
+    public static int WaitUntilRequested(this Bench bench, string group, int limit = 2_000_000)
     {
+        var (register, request) = RegisterNames.Find(group + "ICL.IR");
         var cycles = 0;
-        while (!bench.IsRequested(icl))
+        while (!request.IsSet(bench.Machine.Peek(register.Address, 1)[0]))
         {
-            Assert.True(cycles < limit, $"no request at {icl:X4}");
+            if (cycles == limit)
+                Assert.Fail($"{group} is not requested within {limit} cycles.");
             bench.Wait(1);
             cycles++;
         }
 
-        bench.Write8(icl, 0);
+        return cycles;
+    }
+
+    /// <summary>The cycles until the request is set. Clearing it afterwards takes one more.</summary>
+    public static int AwaitRequest(this Bench bench, string group, int limit = 2_000_000)
+    {
+        var cycles = bench.WaitUntilRequested(group, limit);
+        bench.ClearRequest(group);
         return cycles;
     }
 
     /// <summary>The cycles from one request to the next.</summary>
-    public static int RequestPeriod(this Bench bench, int icl)
+    public static int RequestPeriod(this Bench bench, string group)
     {
-        bench.Write8(icl, 0).AwaitRequest(icl);
-        return 1 + bench.AwaitRequest(icl);
+        bench.ClearRequest(group).AwaitRequest(group);
+        return 1 + bench.AwaitRequest(group);
     }
-
-    private static int RequestAddress(string group) => RegisterNames.AddressOf(group + "ICL");
 }

@@ -15,8 +15,8 @@ internal sealed record Command(int ExitCode, string Out, string Err)
 
     public static Command RunUntil(string[] arguments, CancellationToken cancellation)
     {
-        using StringWriter output = new() { NewLine = "\n" },
-            errors = new() { NewLine = "\n" };
+        using var output = new StringWriter { NewLine = "\n" };
+        using var errors = new StringWriter { NewLine = "\n" };
         var code = App.Run(arguments, new Terminal(output, errors), cancellation);
         return new Command((int)code, output.ToString(), errors.ToString());
     }

@@ -49,6 +49,15 @@ internal static partial class RegisterNames
         return (register, bits);
     }
 
+    /// <summary>Replaces each operand such as <c>(CPUM)</c> in assembly source by the register's address.</summary>
+    public static string ResolveIn(string source) =>
+        OperandPattern()
+            .Replace(source, operand =>
+                RegisterMap.Default.Find(operand.Groups["name"].Value) is RegisterDefinition register
+                    ? $"(0x{register.Address:X4})"
+                    : operand.Value
+            );
+
     public static BusWrite[] ParseWrites(string writes)
     {
         Assert.True(string.IsNullOrWhiteSpace(WritePattern().Replace(writes, "")), $"'{writes}' is malformed.");
@@ -82,4 +91,7 @@ internal static partial class RegisterNames
 
     [GeneratedRegex(@"(?<target>\w+)(=(?<hex>[0-9A-Fa-f]+)|\((?<fields>[^)]*)\))")]
     private static partial Regex WritePattern();
+
+    [GeneratedRegex(@"\((?<name>[A-Z][A-Z0-9]+)\)")]
+    private static partial Regex OperandPattern();
 }

@@ -40,8 +40,8 @@ internal sealed class RunningCommand : IDisposable
 
     public Command Finish(string input = "")
     {
-        Task<string> output = Process.StandardOutput.ReadToEndAsync(),
-            errors = Process.StandardError.ReadToEndAsync();
+        var output = Process.StandardOutput.ReadToEndAsync();
+        var errors = Process.StandardError.ReadToEndAsync();
         Process.StandardInput.Write(input);
         Process.StandardInput.Close();
         Assert.True(Process.WaitForExit(TimeSpan.FromMinutes(2)));
