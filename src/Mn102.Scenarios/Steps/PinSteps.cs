@@ -58,7 +58,7 @@ internal sealed record SetPinStep : Step
             if (Volts is { } volts)
                 probe.Set(new AnalogSource(volts.Volts, Ohms: 0));
             if (Frequency is { } frequency)
-                probe.Set(ClockSettings.Wave(frequency, Duty ?? new(0.5), context.Scheduler.Now));
+                probe.Set(ClockSettings.Wave(frequency, Duty ?? new(Percent: 50), context.Scheduler.Now));
         });
     }
 }

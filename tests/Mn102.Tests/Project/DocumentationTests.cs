@@ -69,6 +69,7 @@ public class DocumentationTests
         string[] pages =
         [
             Path.Combine(Repository.Root, "README.md"),
+            Path.Combine(Repository.Root, "CONTRIBUTING.md"),
             Repository.Data("README.md"),
             .. Directory.GetFiles(Docs(""), "*.md"),
         ];

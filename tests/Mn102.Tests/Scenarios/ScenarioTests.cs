@@ -59,6 +59,7 @@ public sealed class ScenarioTests : IDisposable
         "{ run-until: loop }, { write: turns, value: -2 }, { expect-memory: turns, bytes: FF FF, within: 5cycles }"
     )]
     [InlineData("{ write: never, bytes: 12 34 56 }, { expect-value: never, size: 3, is: 0x563412 }")]
+    [InlineData("{ set-pin: P44, frequency: 1kHz }, { expect-pin: P44, period: 1ms, duty: 50% }")]
     [InlineData(
         "{ wait: 1ms }, { write: PWM0.PWM0, value: 0xBF }, { expect-filter: volume, volts: 0.825V }, "
             + "{ expect-pin: P15, duty: 25% }"
