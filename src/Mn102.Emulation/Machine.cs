@@ -30,11 +30,11 @@ public sealed class Machine : ISavableMachine
         Image = image;
         Options = options ?? new MachineOptions();
         var chip = Options.Chip == ChipModel.Core ? null : new Microcontroller(Options.ForChip());
-        Host = (CpuHost?)chip ?? new BareCore(Options.ForChip());
-        Host.Load(image);
-        Control = new RunControl(Host);
-        Cpu = new CpuInspector(Host.Cpu);
-        Memory = new MemoryInspector(Host);
+        Device = (Device?)chip ?? new BareCore(Options.ForChip());
+        Device.Load(image);
+        Control = new RunControl(Device);
+        Cpu = new CpuInspector(Device.Cpu);
+        Memory = new MemoryInspector(Device);
 
         var board = (chip is null ? BoardDefinition.None : Options.Board).WithProgramme(Options.Programme);
         if (chip is null)
@@ -45,16 +45,16 @@ public sealed class Machine : ISavableMachine
     }
 
     /// <summary>Machine cycles since power-on, HALT and DMA stalls included. The clock stands still in STOP.</summary>
-    public long Cycles => Host.Scheduler.Cycle;
+    public long Cycles => Device.Scheduler.Cycle;
 
     /// <summary>Instructions executed since power-on.</summary>
-    public long Instructions => Host.Cpu.State.Instructions;
+    public long Instructions => Device.Cpu.State.Instructions;
 
     /// <summary>Emulated time since power-on.</summary>
-    public double Seconds => (double)Host.Scheduler.Now / Ticks.PerSecond;
+    public double Seconds => (double)Device.Scheduler.Now / Ticks.PerSecond;
 
     /// <summary>The CPU's registers now.</summary>
-    public CpuRegisters Registers => new(Host.Cpu.State);
+    public CpuRegisters Registers => new(Device.Cpu.State);
 
     /// <summary>Misuse of the chip so far, in the order it first happened.</summary>
     public IReadOnlyList<RunWarning> Warnings => Logged(notes: false);
@@ -65,7 +65,7 @@ public sealed class Machine : ISavableMachine
     /// <summary>
     /// The inferred registers and assumed behaviours that the run has relied on; docs/accuracy.md explains them.
     /// </summary>
-    public IReadOnlyList<string> Inferred => Host.Log.Inferred;
+    public IReadOnlyList<string> Inferred => Device.Log.Inferred;
 
     /// <summary>The text layer's rows in the last whole field, top first.</summary>
     public IReadOnlyList<string> ScreenText => OsdFrame.Text(code => Options.Characters[code]);
@@ -74,7 +74,7 @@ public sealed class Machine : ISavableMachine
     /// The chip or the bare core itself, for this project and its tests. Front ends use <see cref="Control"/>,
     /// <see cref="Cpu"/>, <see cref="Memory"/> and <see cref="Chip"/>, and a test holds them to that.
     /// </summary>
-    internal CpuHost Host { get; }
+    internal Device Device { get; }
 
     internal RunControl Control { get; }
 
@@ -85,9 +85,9 @@ public sealed class Machine : ISavableMachine
     /// <summary>Null on the bare core.</summary>
     internal ChipInspector? Chip { get; }
 
-    internal Scheduler Scheduler => Host.Scheduler;
+    internal Scheduler Scheduler => Device.Scheduler;
 
-    internal RunLog Log => Host.Log;
+    internal RunLog Log => Device.Log;
 
     internal FirmwareImage Image { get; }
 
@@ -167,7 +167,7 @@ public sealed class Machine : ISavableMachine
     /// <param name="until">Stop before the instruction at this address.</param>
     /// <param name="cancellation">Stop when this is cancelled.</param>
     public StopReason Run(Duration? duration = null, int? until = null, CancellationToken cancellation = default) =>
-        Host.Run(duration, until, cancellation);
+        Device.Run(duration, until, cancellation);
 
     /// <summary>The first part of the board that has this type, and this name if one is given.</summary>
     /// <exception cref="KeyNotFoundException">There is none.</exception>
@@ -183,7 +183,7 @@ public sealed class Machine : ISavableMachine
     {
         var bytes = new byte[length];
         for (var i = 0; i < length; i++)
-            bytes[i] = Host.Peek((address + i) & MemoryMap.AddressMask);
+            bytes[i] = Device.Peek((address + i) & MemoryMap.AddressMask);
         return bytes;
     }
 
@@ -201,9 +201,9 @@ public sealed class Machine : ISavableMachine
     public void WatchScreen(Action<Picture> fieldDrawn)
     {
         var picture = Screenshot();
-        (Host as Microcontroller)?.Osd.FieldEnded += () =>
+        (Device as Microcontroller)?.Osd.FieldEnded += () =>
         {
-            Screen.Draw(OsdFrame, Host.Scheduler.Now, picture, latestFieldOnly: true);
+            Screen.Draw(OsdFrame, Device.Scheduler.Now, picture, latestFieldOnly: true);
             fieldDrawn(picture);
         };
     }
@@ -239,7 +239,7 @@ public sealed class Machine : ISavableMachine
 
     internal Picture Screenshot(Picture reused, ScreenLayers hidden)
     {
-        Screen.Draw(OsdFrame with { Hidden = hidden }, Host.Scheduler.Now, reused, latestFieldOnly: false);
+        Screen.Draw(OsdFrame with { Hidden = hidden }, Device.Scheduler.Now, reused, latestFieldOnly: false);
         return reused;
     }
 
@@ -265,7 +265,7 @@ public sealed class Machine : ISavableMachine
     private StateCatalog ListStates()
     {
         var states = new StateCatalog();
-        Host.AddStateTo(states, Image, DiagnosticCatalog.FindWarning);
+        Device.AddStateTo(states, Image, DiagnosticCatalog.FindWarning);
         foreach (var part in Parts)
             part.AddStateTo(states);
         return states;
@@ -273,7 +273,7 @@ public sealed class Machine : ISavableMachine
 
     private List<RunWarning> Logged(bool notes) =>
         [
-            .. Host
+            .. Device
                 .Log.Entries.Where(entry => entry.Kind.IsNote == notes)
                 .Select(entry => new RunWarning(entry, Image.Describe(entry.Pc))),
         ];

@@ -65,7 +65,7 @@ internal sealed class Register(RegisterDefinition definition)
     /// <summary>
     /// Only a write or an alarm can change it and no block hears of a read, so a loop that polls it can be skipped.
     /// </summary>
-    public bool IsSteady => Source is null && ReadByCpu is null && Gate is null;
+    public bool IsSafeToPoll => Source is null && ReadByCpu is null && Gate is null;
 
     public Field this[string field] => new(this, definition[field]);
 

@@ -88,7 +88,7 @@ internal sealed class RegisterBus
         return index >= 0 ? _byAddress[index] : null;
     }
 
-    public bool IsSteady(int address) => At(address) is { IsSteady: true };
+    public bool IsSafeToPoll(int address) => At(address) is { IsSafeToPoll: true };
 
     public byte Peek(int address) =>
         At(address) is { } register ? (byte)(register.Peek() >> Shift(register, address)) : (byte)0;
@@ -133,8 +133,8 @@ internal sealed class RegisterBus
     /// <summary>A word access reaches one 16-bit register or up to two 8-bit ones.</summary>
     private (Register? Low, Register? High) Reached(int address, int bytes)
     {
-        Register? low = At(address),
-            high = At(address + bytes - 1);
+        Register? low = At(address);
+        Register? high = At(address + bytes - 1);
         return (low, high == low ? null : high);
     }
 

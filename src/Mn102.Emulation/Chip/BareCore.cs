@@ -8,7 +8,7 @@ using Mn102.Images;
 namespace Mn102.Emulation.Chip;
 
 /// <summary>The CPU alone on 16 MB of RAM, at 12 MHz. An undefined instruction is its only interrupt.</summary>
-internal class BareCore : CpuHost
+internal class BareCore : Device
 {
     private bool _trapped;
 

@@ -14,15 +14,15 @@ internal sealed class MemoryState
 {
     private const int BlockBytes = 1024;
 
-    private readonly CpuHost _host;
+    private readonly Device _device;
     private readonly byte[] _image;
     private readonly int[] _blocks;
 
-    public MemoryState(CpuHost host, FirmwareImage image)
+    public MemoryState(Device device, FirmwareImage image)
     {
-        _host = host;
-        _image = new byte[host.Memory.Bytes.Length];
-        if (host is Microcontroller)
+        _device = device;
+        _image = new byte[device.Memory.Bytes.Length];
+        if (device is Microcontroller)
             _image.AsSpan(MemoryMap.Rom.Start, MemoryMap.Rom.Length).Fill(Microcontroller.Erased);
         foreach (var segment in image.Segments)
             segment.Bytes.CopyTo(_image, segment.Address);
@@ -31,15 +31,15 @@ internal sealed class MemoryState
             .. Enumerable
                 .Range(0, _image.Length / BlockBytes)
                 .Select(block => block * BlockBytes)
-                .Where(address => host.Memory.Allows(address, PageAccess.Read)),
+                .Where(address => device.Memory.Allows(address, PageAccess.Read)),
         ];
     }
 
     public MemoryBlock[] Get() =>
         [
             .. from address in _blocks
-            where !Block(_host.Memory.Bytes, address).SequenceEqual(Block(_image, address))
-            select new MemoryBlock(address, Block(_host.Memory.Bytes, address).ToArray()),
+            where !Block(_device.Memory.Bytes, address).SequenceEqual(Block(_image, address))
+            select new MemoryBlock(address, Block(_device.Memory.Bytes, address).ToArray()),
         ];
 
     /// <summary>A block that stays as it is, is not touched, so that the code in it stays compiled.</summary>
@@ -59,11 +59,11 @@ internal sealed class MemoryState
                 next++;
             }
 
-            var present = Block(_host.Memory.Bytes, address);
+            var present = Block(_device.Memory.Bytes, address);
             if (wanted.SequenceEqual(present))
                 continue;
             wanted.CopyTo(present);
-            _host.MemoryReplaced(new AddressRange(address, address + BlockBytes));
+            _device.MemoryReplaced(new AddressRange(address, address + BlockBytes));
         }
 
         if (next < changed.Length)

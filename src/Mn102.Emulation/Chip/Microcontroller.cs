@@ -29,7 +29,7 @@ namespace Mn102.Emulation.Chip;
 /// ROM and RAM, and tells the <see cref="RunLoop"/> when a stall, sleep or interrupt keeps the CPU from its next
 /// instruction.
 /// </summary>
-internal sealed class Microcontroller : CpuHost
+internal sealed class Microcontroller : Device
 {
     private const string FurtherAddresses = " (any further addresses are counted here too)";
 
@@ -215,7 +215,8 @@ internal sealed class Microcontroller : CpuHost
         }
     }
 
-    public override bool IsSteady(int address) => _waitStates == WaitStates.None && _registers.IsSteady(address);
+    public override bool IsSafeToPoll(int address) =>
+        _waitStates == WaitStates.None && _registers.IsSafeToPoll(address);
 
     public override void TrapUndefinedInstruction() => _interrupts.UndefinedInstruction.Request();
 

@@ -28,7 +28,7 @@ internal readonly record struct RunRequest(
 /// When the CPU is stalled, asleep or about to take an interrupt, the turn passes time for that instead. The loop keeps
 /// nothing between turns that the machine does not, so a run gives the same result however it is split.
 /// </summary>
-internal sealed class RunLoop(CpuHost device)
+internal sealed class RunLoop(Device device)
 {
     /// <summary>The longest run between two looks at the cancellation token.</summary>
     private const int MaxSliceCycles = 1 << 20;

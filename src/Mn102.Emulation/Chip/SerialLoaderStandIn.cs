@@ -13,8 +13,8 @@ namespace Mn102.Emulation.Chip;
 internal static class SerialLoaderStandIn
 {
     /// <summary>The loader listens for the serial writer on SBT1 and SBD1 (p.321).</summary>
-    private const string WriterClock = "P24",
-        WriterData = "P25";
+    private const string WriterClock = "P24";
+    private const string WriterData = "P25";
 
     public static bool IsNeededBy(FirmwareImage image) =>
         !image.HasByteAt(MemoryMap.ResetEntry)

@@ -10,7 +10,7 @@ internal enum ExitKind : byte
     NewPath,
 
     /// <summary>The next instruction is for the interpreter: it needs the bus, or the budget is nearly spent.</summary>
-    Refused,
+    NeedsInterpreter,
 
     /// <summary>The next instruction is the head of a wait loop, which may be skipped.</summary>
     WaitLoop,

@@ -14,7 +14,7 @@ internal interface ICpuBus
     /// <summary>
     /// Whether reading the byte costs no time and sets nothing off, and only a write or an alarm can change it.
     /// </summary>
-    bool IsSteady(int address);
+    bool IsSafeToPoll(int address);
 
     void TrapUndefinedInstruction();
 

@@ -28,7 +28,9 @@ internal interface IJit
     /// <summary>Notes time spent in the interpreter, which is how hot code is found.</summary>
     /// <param name="start">Where it began.</param>
     /// <param name="cycles">How long it ran.</param>
-    /// <param name="exit">Why compiled code had left off there; <see cref="ExitKind.Refused"/> if it had not.</param>
+    /// <param name="exit">
+    /// Why compiled code had left off there; <see cref="ExitKind.NeedsInterpreter"/> if it had not.
+    /// </param>
     void CountInterpreted(uint start, int cycles, ExitKind exit);
 
     /// <summary>For eager settings: compiles the code at the PC now, unless that has been done.</summary>

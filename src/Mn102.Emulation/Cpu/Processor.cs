@@ -142,7 +142,7 @@ internal sealed class Processor
             return 0;
         for (var i = 0; i < instruction.AccessBytes; i++)
         {
-            if (!_bus.IsSteady(address + i))
+            if (!_bus.IsSafeToPoll(address + i))
                 return 0;
         }
 

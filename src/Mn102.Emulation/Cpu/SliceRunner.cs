@@ -53,7 +53,7 @@ internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory,
                 stops &= ~CodeMarks.Entry;
 
             var marks = code.MarksAt(state.Pc) & stops;
-            var exit = ExitKind.Refused;
+            var exit = ExitKind.NeedsInterpreter;
             if ((marks & CodeMarks.WaitLoop) != 0)
             {
                 var skippedBefore = waitLoops.SkippedCycles;
@@ -71,7 +71,7 @@ internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory,
                 if (exit == ExitKind.WaitLoop)
                     continue;
 
-                var ranOutOfBudget = exit == ExitKind.Refused && left <= IJit.LongestStretch;
+                var ranOutOfBudget = exit == ExitKind.NeedsInterpreter && left <= IJit.LongestStretch;
                 if (ranOutOfBudget && !_isEager)
                     stops &= ~CodeMarks.Entry;
             }

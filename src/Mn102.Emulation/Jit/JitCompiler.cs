@@ -56,7 +56,7 @@ internal sealed unsafe class JitCompiler(Processor cpu, Memory memory, JitSettin
     /// </summary>
     public int Run(int budget, out ExitKind exit)
     {
-        exit = ExitKind.Refused;
+        exit = ExitKind.NeedsInterpreter;
         return _regions?.At(cpu.State.Pc) is { } region ? Run(region, budget, out exit) : 0;
     }
 
@@ -80,10 +80,12 @@ internal sealed unsafe class JitCompiler(Processor cpu, Memory memory, JitSettin
     /// <summary>Notes time spent in the interpreter.</summary>
     /// <param name="start">Where it began.</param>
     /// <param name="cycles">How long it ran.</param>
-    /// <param name="exit">Why compiled code had left off there; <see cref="ExitKind.Refused"/> if it had not.</param>
+    /// <param name="exit">
+    /// Why compiled code had left off there; <see cref="ExitKind.NeedsInterpreter"/> if it had not.
+    /// </param>
     public void CountInterpreted(uint start, int cycles, ExitKind exit)
     {
-        _untilSample -= exit == ExitKind.Refused ? cycles : cycles + DetourCycles;
+        _untilSample -= exit == ExitKind.NeedsInterpreter ? cycles : cycles + DetourCycles;
         if (_untilSample <= 0)
             Sample(start, exit);
     }

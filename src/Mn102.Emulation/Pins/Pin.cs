@@ -41,11 +41,11 @@ internal sealed class Pin
     }
 
     /// <summary>
-    /// A drive is about to be replaced. The edges of a periodic one raise neither this nor <see cref="Reshaped"/>.
+    /// A drive is about to be replaced. The edges of a periodic one raise neither this nor <see cref="DriveChanged"/>.
     /// </summary>
-    public event Action? Reshaping;
+    public event Action? DriveChanging;
 
-    public event Action? Reshaped;
+    public event Action? DriveChanged;
 
     public string Name { get; }
 
@@ -86,7 +86,7 @@ internal sealed class Pin
     public bool IsSteady => _chip.IsSteady && _boardDrivers.TrueForAll(driver => driver.Signal.IsSteady);
 
     /// <summary>
-    /// The level as one formula of High and Low, until the pin is reshaped; null if several drives are periodic.
+    /// The level as one formula of High and Low, until a drive changes; null if several drives are periodic.
     /// </summary>
     public Signal? Waveform
     {
@@ -151,7 +151,7 @@ internal sealed class Pin
     {
         if (signal == _chip && pullUp == _chipPullsUp)
             return;
-        Reshaping?.Invoke();
+        DriveChanging?.Invoke();
         _chip = signal;
         _chipPullsUp = pullUp;
         OnDriveChanged();
@@ -259,7 +259,7 @@ internal sealed class Pin
             }
         }
 
-        Reshaped?.Invoke();
+        DriveChanged?.Invoke();
         Notify();
     }
 
@@ -315,7 +315,7 @@ internal sealed class Pin
         {
             if (signal == Signal && analog == Analog)
                 return;
-            pin.Reshaping?.Invoke();
+            pin.DriveChanging?.Invoke();
             Signal = signal;
             Analog = analog;
             pin.OnDriveChanged();

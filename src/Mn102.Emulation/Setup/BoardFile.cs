@@ -11,8 +11,8 @@ namespace Mn102.Emulation.Setup;
 [Shorthand("base")]
 internal sealed record BoardFile : SettingsRecord
 {
-    public const int MaxParts = 256,
-        MaxBases = 8;
+    public const int MaxParts = 256;
+    public const int MaxBases = 8;
 
     [Description("The board to start from: none (the default), reference-tv, or another board file.")]
     public string Base { get; init; } = "none";

@@ -9,8 +9,8 @@ namespace Mn102.Emulation.Yaml;
 /// <summary>Turns YAML text into a tree that knows its lines, within limits that no real file comes near.</summary>
 internal sealed class YamlReader
 {
-    public const int MaxDepth = 32,
-        MaxNodes = 500_000;
+    public const int MaxDepth = 32;
+    public const int MaxNodes = 500_000;
 
     private readonly string _file;
     private readonly Parser _parser;

@@ -23,14 +23,14 @@ internal sealed class PinRecorder : IDisposable
             Segments[pin] = segments;
             void Note() => Add(segments, new SignalSegment(scheduler.Now, SignalOf(pin)));
             _listeners.Add((pin, Note));
-            pin.Reshaped += _listeners[^1].Note;
+            pin.DriveChanged += _listeners[^1].Note;
             Note();
         }
     }
 
     public Dictionary<Pin, List<SignalSegment>> Segments { get; } = [];
 
-    public void Dispose() => _listeners.ForEach(each => each.Pin.Reshaped -= each.Note);
+    public void Dispose() => _listeners.ForEach(each => each.Pin.DriveChanged -= each.Note);
 
     private static Signal? SignalOf(Pin pin) => pin.IsSteady ? Steady(pin.Level) : pin.Waveform;
 

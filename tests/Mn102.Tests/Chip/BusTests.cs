@@ -99,7 +99,7 @@ public class BusTests
             "PCNT0(OSDPOFF) PCNT2(OSDREGE) 7E4C=1234"
         );
         foreach (var register in map.Registers)
-            bench.Machine.Host.Read(register.Address, register.Bytes);
+            bench.Machine.Device.Read(register.Address, register.Bytes);
 
         Assert.StartsWith("EXTRA ", Assert.Single(bench.Machine.Notes, note => note.Code == "not-emulated").Message);
         Assert.Equal(0x1234, bench.Read16(0x7E4C));

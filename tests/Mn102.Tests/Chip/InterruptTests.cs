@@ -257,7 +257,7 @@ public class InterruptTests
         bench.Run("20ms");
 
         bench.AssertReads("IQ5ICL(IR)");
-        Assert.Equal(long.MaxValue, bench.Machine.Host.Scheduler.NextDue);
+        Assert.Equal(long.MaxValue, bench.Machine.Device.Scheduler.NextDue);
     }
 
     [Theory]
@@ -339,7 +339,7 @@ public class InterruptTests
     public void A_group_that_was_disabled_again_cannot_end_a_sleep() =>
         Assert.Equal(["sleep-without-wake"], new Bench().Apply("TM0UDICH(IE) TM0UDICH=00 CPUM(NWDEN HALT)").Warnings);
 
-    private static InterruptController Controller(Bench bench) => ((Microcontroller)bench.Machine.Host).Interrupts;
+    private static InterruptController Controller(Bench bench) => ((Microcontroller)bench.Machine.Device).Interrupts;
 
     /// <summary>A chip in its idle loop, with a falling edge on IRQ0 enabled at level 5.</summary>
     private static Bench WaitingForIrq0(int psw, string handler = "nop") =>

@@ -235,7 +235,7 @@ public class PortTests
         Assert.Equal([262, 263, 262], linesPerField.Take(3));
     }
 
-    private static PortMultiplexer Ports(Bench bench) => ((Microcontroller)bench.Machine.Host).Ports;
+    private static PortMultiplexer Ports(Bench bench) => ((Microcontroller)bench.Machine.Device).Ports;
 
     private static IEnumerable<PinFunction> AnalogFunctions(Bench bench) =>
         PinTable

@@ -47,7 +47,7 @@ public class RandomRunTests
             RunFor(machine, Ticks.PerMillisecond * 10);
 
             // Noise soon falls into a loop, so it is restarted all over, with pointers to where stores have effects.
-            var cpu = machine.Host.Cpu.State;
+            var cpu = machine.Device.Cpu.State;
             for (var round = 0; round < 300; round++)
             {
                 for (var i = 0; i < 4; i++)
@@ -57,7 +57,7 @@ public class RandomRunTests
                 }
 
                 cpu.Pc = (uint)(MemoryMap.Rom.Start + random.Next(rom.Length));
-                machine.Host.Write(RegisterNames.AddressOf("CPUM"), 2, Cpum.Normal);
+                machine.Device.Write(RegisterNames.AddressOf("CPUM"), 2, Cpum.Normal);
                 RunFor(machine, random.Next(20_000));
             }
 
@@ -186,9 +186,9 @@ public class RandomRunTests
 
     private static void Touch(Machine machine, RegisterDefinition register, Random random)
     {
-        machine.Host.Write(register.Address, register.Bytes, Value(random) & ((1 << register.Bits) - 1));
+        machine.Device.Write(register.Address, register.Bytes, Value(random) & ((1 << register.Bits) - 1));
         if (random.Next(4) == 0)
-            machine.Host.Read(register.Address, register.Bytes);
+            machine.Device.Read(register.Address, register.Bytes);
     }
 
     private static void DrivePin(Bench bench, string pin, Random random)
@@ -229,11 +229,11 @@ public class RandomRunTests
 
     private static void RunFor(Machine machine, long ticks)
     {
-        var end = machine.Host.Scheduler.Now + ticks;
+        var end = machine.Device.Scheduler.Now + ticks;
         Assert.Equal(
             StopReason.For,
             machine.Run(Duration.FromTicks(ticks), cancellation: TestContext.Current.CancellationToken)
         );
-        Assert.InRange(machine.Host.Scheduler.Now, end, end + Ticks.PerMillisecond);
+        Assert.InRange(machine.Device.Scheduler.Now, end, end + Ticks.PerMillisecond);
     }
 }

@@ -25,7 +25,7 @@ public class RegisterMapBusTests
 
         foreach (var value in ValuesToWrite(register))
         {
-            bench.Machine.Host.Write(register.Address, register.Bytes, value);
+            bench.Machine.Device.Write(register.Address, register.Bytes, value);
             var actual = bench.Read(register.Name);
             var stored = (value & register.Writable) | (reset & ~register.Writable);
             if (!SerialBuffers.Contains(register.Name))

@@ -40,8 +40,8 @@ public sealed class ReportedAccessTests : IDisposable
     {
         var bench = new Bench("mov 0x9000,a3; jsr 1f; mov (-4,a3),a0; bra 2f; 1: rts; 2:");
         List<string> accesses = [];
-        bench.Machine.Host.Cpu.Data.Watch(new(0x8FFE, 0x8FFF), reads: true, writes: true);
-        bench.Machine.Host.Cpu.Data.Accessed += (address, bytes, isWrite, value) =>
+        bench.Machine.Device.Cpu.Data.Watch(new(0x8FFE, 0x8FFF), reads: true, writes: true);
+        bench.Machine.Device.Cpu.Data.Accessed += (address, bytes, isWrite, value) =>
             accesses.Add($"{address:X} {bytes} {isWrite} {value >> 16}");
 
         bench.RunTo("idle");

@@ -54,7 +54,7 @@ public class DifferentialTests
             var machine = Start(image, options);
             foreach (var (wanted, found) in expected.Zip(RunInPieces(machine, seed)))
                 Assert.True(wanted == found, $"expected {wanted}\n{name} has {found}");
-            if (machine.Host.Cpu.Jit is not { Settings.InBackground: false } compiler)
+            if (machine.Device.Cpu.Jit is not { Settings.InBackground: false } compiler)
                 continue;
 
             Assert.True(
@@ -75,7 +75,7 @@ public class DifferentialTests
             machine.Run(Duration.FromCycles(MostPieceCycles), cancellation: TestContext.Current.CancellationToken);
             foreach (var address in census.Addresses)
             {
-                if (machine.Host.Cpu.Code.TryDecode((uint)address, out var instruction))
+                if (machine.Device.Cpu.Code.TryDecode((uint)address, out var instruction))
                     executed.Add(instruction.Form);
             }
         }
@@ -90,7 +90,7 @@ public class DifferentialTests
     {
         var machine = Start(image, Engines.Interpreter);
         var census = new Census();
-        machine.Host.Cpu.Observer = census;
+        machine.Device.Cpu.Observer = census;
         return (machine, census);
     }
 
@@ -103,7 +103,7 @@ public class DifferentialTests
         {
             var length = random.Next(MostPieceCycles / 2, MostPieceCycles);
             var instructions = piece % 2 == 0 ? long.MaxValue : machine.Instructions + (length / 4);
-            var stop = machine.Host.Run(
+            var stop = machine.Device.Run(
                 Duration.FromCycles(length),
                 null,
                 TestContext.Current.CancellationToken,
@@ -119,7 +119,7 @@ public class DifferentialTests
     private static IEnumerable<string> Describe(Machine machine)
     {
         const int RowBytes = 32;
-        var cpu = machine.Host.Cpu.State;
+        var cpu = machine.Device.Cpu.State;
         yield return $"tick {machine.Scheduler.Now}";
         yield return $"PC {cpu.Pc:X} PSW {cpu.StatusWord:X} MDR {cpu.Mdr:X} {string.Join(' ', cpu.Registers)}";
         yield return $"{cpu.Flags16} {cpu.Flags24} {cpu.SaturationInverted}";

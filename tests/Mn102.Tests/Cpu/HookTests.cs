@@ -19,19 +19,20 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     [Fact]
     public void A_patch_changes_fetches_and_not_loads()
     {
-        var (bench, host) = Warm("mov 0x11,d0; load: movbu (main+1),d1; bra main");
+        var (bench, device) = Warm("mov 0x11,d0; load: movbu (main+1),d1; bra main");
         var operand = bench.Address("main") + 1;
         List<string> seen = [];
-        var start = host.Scheduler.Cycle;
-        host.Cpu.PatchExecuted += address => seen.Add($"run {address - operand} at {host.Scheduler.Cycle - start}");
-        host.Cpu.PatchedDataRead += address => seen.Add($"read {address - operand} at {host.Scheduler.Cycle - start}");
+        var start = device.Scheduler.Cycle;
+        device.Cpu.PatchExecuted += address => seen.Add($"run {address - operand} at {device.Scheduler.Cycle - start}");
+        device.Cpu.PatchedDataRead += address =>
+            seen.Add($"read {address - operand} at {device.Scheduler.Cycle - start}");
 
-        host.Cpu.SetPatches(new Dictionary<int, byte> { [operand] = 0x22 });
+        device.Cpu.SetPatches(new Dictionary<int, byte> { [operand] = 0x22 });
         bench.Run("12cycles");
         Assert.Equal([0x22, 0x11, 0, 0], bench.Machine.Registers.D);
-        Assert.Equal((0x22, 0x11), (host.Cpu.FetchCode(operand), host.Peek(operand)));
+        Assert.Equal((0x22, 0x11), (device.Cpu.FetchCode(operand), device.Peek(operand)));
 
-        host.Cpu.SetPatches(new Dictionary<int, byte>());
+        device.Cpu.SetPatches(new Dictionary<int, byte>());
         bench.Run("12cycles");
         Assert.Equal([0x11, 0x11, 0, 0], bench.Machine.Registers.D);
         Assert.Equal(["run 0 at 0", "read 0 at 1", "run 0 at 6", "read 0 at 7"], seen);
@@ -40,9 +41,9 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     [Fact]
     public void An_interrupt_requested_by_a_patch_follows_its_instruction()
     {
-        var (bench, host) = Warm("nop; patched: mov 0x11,d0; next: nop; bra main");
-        host.Cpu.PatchExecuted += _ => host.TrapUndefinedInstruction();
-        host.Cpu.SetPatches(new Dictionary<int, byte> { [bench.Address("patched") + 1] = 0x22 });
+        var (bench, device) = Warm("nop; patched: mov 0x11,d0; next: nop; bra main");
+        device.Cpu.PatchExecuted += _ => device.TrapUndefinedInstruction();
+        device.Cpu.SetPatches(new Dictionary<int, byte> { [bench.Address("patched") + 1] = 0x22 });
 
         bench.RunTo(Bench.Entry);
 
@@ -55,17 +56,17 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     [Fact]
     public void A_breakpoint_stops_each_lap_until_it_is_removed()
     {
-        var (bench, host) = Warm("add 1,d0; second: add 1,d1; bra main");
+        var (bench, device) = Warm("add 1,d0; second: add 1,d1; bra main");
         var laps = bench.Machine.Registers.D[0];
-        host.Cpu.Breakpoints.Add(bench.Address("second"));
+        device.Cpu.Breakpoints.Add(bench.Address("second"));
 
         Assert.Equal(StopReason.Break, bench.Run("1s"));
         Assert.Equal(StopReason.Break, bench.Run("1s"));
         Assert.Equal([laps + 1, laps, 0, 0], bench.Machine.Registers.D);
-        Assert.Equal(StopReason.Break, host.Run(Duration.Parse("1s"), null, Cancellation, resume: true));
+        Assert.Equal(StopReason.Break, device.Run(Duration.Parse("1s"), null, Cancellation, resume: true));
         Assert.Equal([laps + 2, laps + 1, 0, 0], bench.Machine.Registers.D);
 
-        host.Cpu.Breakpoints.Remove(bench.Address("second"));
+        device.Cpu.Breakpoints.Remove(bench.Address("second"));
         Assert.Equal(StopReason.For, bench.Run("100cycles"));
     }
 
@@ -75,8 +76,8 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     public void An_alarm_can_request_a_stop(string code)
     {
         var bench = Start(code);
-        var host = bench.Machine.Host;
-        host.Scheduler.CreateAlarm(host.RequestStop).SetAtCycle(1000);
+        var device = bench.Machine.Device;
+        device.Scheduler.CreateAlarm(device.RequestStop).SetAtCycle(1000);
 
         Assert.Equal(StopReason.Break, bench.Run("1s"));
         Assert.InRange(bench.Machine.Cycles, 1000, 1001);
@@ -89,16 +90,16 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
         const string Code = "add 3,d0; product: mul d0,d1; bcs main; add d0,d1; mov d1,(0x8000); bra main";
         var whole = Start(Code);
         var split = Start(Code);
-        var host = split.Machine.Host;
-        whole.Machine.Host.Run(null, null, Cancellation, untilInstructions: 5000);
+        var device = split.Machine.Device;
+        whole.Machine.Device.Run(null, null, Cancellation, untilInstructions: 5000);
 
-        Assert.Equal(StopReason.Break, host.Run(null, null, Cancellation, untilInstructions: 1234));
+        Assert.Equal(StopReason.Break, device.Run(null, null, Cancellation, untilInstructions: 1234));
         Assert.Equal(1234, split.Machine.Instructions);
-        Assert.Equal(StopReason.Break, host.Step(null, Cancellation));
+        Assert.Equal(StopReason.Break, device.Step(null, Cancellation));
         Assert.Equal(1235, split.Machine.Instructions);
-        host.Cpu.Breakpoints.Add(split.Address("product"));
+        device.Cpu.Breakpoints.Add(split.Address("product"));
         while (split.Machine.Instructions < 5000)
-            host.Run(null, null, Cancellation, untilInstructions: 5000, resume: true);
+            device.Run(null, null, Cancellation, untilInstructions: 5000, resume: true);
 
         Assert.Equal(Outcome(whole), Outcome(split));
 
@@ -115,12 +116,12 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     public void A_step_is_one_instruction_or_one_interrupt_entry_and_the_observer_hears_of_each()
     {
         var bench = Start("mov 1,d0; beq idle; trap: .byte 0xFF", handler: "rti");
-        var host = bench.Machine.Host;
+        var device = bench.Machine.Device;
         var trace = new Trace();
         var main = bench.Address("main");
-        host.Cpu.Observer = trace;
+        device.Cpu.Observer = trace;
 
-        var stops = Enumerable.Range(0, 5).Select(_ => (host.Step(null, Cancellation), (int)bench.Cpu.Pc)).ToList();
+        var stops = Enumerable.Range(0, 5).Select(_ => (device.Step(null, Cancellation), (int)bench.Cpu.Pc)).ToList();
 
         Assert.Equal(
             new[] { main + 2, main + 4, main + 5, Bench.Entry, main + 5 }.Select(pc => (StopReason.Break, pc)),
@@ -140,9 +141,9 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     [Fact]
     public void An_observer_hears_of_every_instruction_of_a_run()
     {
-        var (bench, host) = Warm("nop; bra main");
+        var (bench, device) = Warm("nop; bra main");
         var trace = new Trace();
-        host.Cpu.Observer = trace;
+        device.Cpu.Observer = trace;
 
         bench.Run("300cycles");
 
@@ -152,20 +153,20 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     [Fact]
     public void A_watchpoint_reports_the_accesses_that_touch_it()
     {
-        var (bench, host) = Warm(
+        var (bench, device) = Warm(
             "mov 0x1234,d0; store: mov d0,(0x8000); mov d0,(0x8002); load: movbu (0x8001),d1; "
                 + "io: mov (IAGR),d2; bra main"
         );
         var iagr = RegisterMap.Default["IAGR"].Address;
         List<(int Pc, int Address, int Bytes, bool IsWrite, int Value)> seen = [];
-        host.Cpu.Data.Accessed += (address, bytes, isWrite, value) =>
+        device.Cpu.Data.Accessed += (address, bytes, isWrite, value) =>
             seen.Add(((int)bench.Cpu.Pc, address, bytes, isWrite, value));
-        host.Cpu.Data.Watch(new AddressRange(0x8001, 0x8002), reads: true, writes: true);
-        host.Cpu.Data.Watch(new AddressRange(0x8002, 0x8004), reads: true, writes: false);
-        host.Cpu.Data.Watch(new AddressRange(iagr, iagr + 2), reads: true, writes: false);
+        device.Cpu.Data.Watch(new AddressRange(0x8001, 0x8002), reads: true, writes: true);
+        device.Cpu.Data.Watch(new AddressRange(0x8002, 0x8004), reads: true, writes: false);
+        device.Cpu.Data.Watch(new AddressRange(iagr, iagr + 2), reads: true, writes: false);
 
-        host.Run(null, null, Cancellation, bench.Machine.Instructions + 6);
-        host.Cpu.Data.Unwatch(new AddressRange(0x8001, 0x8002), reads: true, writes: true);
+        device.Run(null, null, Cancellation, bench.Machine.Instructions + 6);
+        device.Cpu.Data.Unwatch(new AddressRange(0x8001, 0x8002), reads: true, writes: true);
         bench.RunTo("io");
 
         Assert.Equal(
@@ -181,31 +182,31 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
     [Fact]
     public void Poked_and_replaced_code_is_seen_by_the_next_fetch()
     {
-        var (bench, host) = Warm("mov 0x11,d0; bra main");
+        var (bench, device) = Warm("mov 0x11,d0; bra main");
         var operand = bench.Address("main") + 1;
 
-        Assert.True(host.Poke(operand, 0x22));
-        Assert.False(host.Poke(RegisterMap.Default["CPUM"].Address, 0x22));
+        Assert.True(device.Poke(operand, 0x22));
+        Assert.False(device.Poke(RegisterMap.Default["CPUM"].Address, 0x22));
         bench.Run("9cycles");
         Assert.Equal(0x22, bench.Machine.Registers.D[0]);
 
-        host.Memory.Bytes[operand] = 0x33;
-        host.MemoryReplaced(MemoryMap.Rom);
+        device.Memory.Bytes[operand] = 0x33;
+        device.MemoryReplaced(MemoryMap.Rom);
         bench.Run("9cycles");
         Assert.Equal(0x33, bench.Machine.Registers.D[0]);
     }
 
-    private (Bench Bench, CpuHost Host) Warm(string loop)
+    private (Bench Bench, Device Device) Warm(string loop)
     {
         var bench = Start(loop);
         bench.Run("1000cycles");
 
         // Running to the address would drop the compiled code that holds it.
-        var host = bench.Machine.Host;
+        var device = bench.Machine.Device;
         while (bench.Cpu.Pc != bench.Address("main"))
-            host.Step(null, Cancellation);
-        Assert.NotEqual(0, host.Cpu.Jit?.CachedInstructions);
-        return (bench, host);
+            device.Step(null, Cancellation);
+        Assert.NotEqual(0, device.Cpu.Jit?.CachedInstructions);
+        return (bench, device);
     }
 
     private sealed class Trace : List<(int Address, string What, int Cycles)>, ICpuObserver

@@ -22,14 +22,14 @@ public class JitTests
 
         bench.Run("1000000cycles");
 
-        Assert.Equal(0, bench.Machine.Host.Cpu.Jit!.Compilations);
+        Assert.Equal(0, bench.Machine.Device.Cpu.Jit!.Compilations);
     }
 
     [Fact]
     public void By_default_a_long_run_comes_to_run_compiled_code()
     {
         var bench = new Bench(Loop, options: Engines.Default);
-        var jit = bench.Machine.Host.Cpu.Jit!;
+        var jit = bench.Machine.Device.Cpu.Jit!;
 
         for (var piece = 0; piece < 20_000 && jit.Instructions == 0; piece++)
             bench.Run("1000000cycles");
@@ -47,7 +47,7 @@ public class JitTests
 
         machine.Run(Duration.FromCycles(20_000_000), cancellation: Cancellation);
 
-        Assert.InRange(machine.Host.Cpu.Jit!.Instructions, machine.Instructions * 98 / 100, machine.Instructions);
+        Assert.InRange(machine.Device.Cpu.Jit!.Instructions, machine.Instructions * 98 / 100, machine.Instructions);
     }
 
     [Theory]
@@ -58,7 +58,7 @@ public class JitTests
         var accessAndWork = $"{access}; .rept 19; add d0,d1; .endr";
         var loop = $".include \"mn102.inc\"; mov TM2BC,a0; 1: .rept 4; {accessAndWork}; .endr; bra 1b";
         var bench = new Bench(loop, options: Engines.Hasty);
-        var jit = bench.Machine.Host.Cpu.Jit!;
+        var jit = bench.Machine.Device.Cpu.Jit!;
 
         bench.Run("200000cycles");
 
@@ -71,13 +71,13 @@ public class JitTests
     public void Replacing_ram_keeps_the_code_in_rom()
     {
         var bench = new Bench(Loop, options: Engines.Hasty);
-        var host = bench.Machine.Host;
-        var jit = bench.Machine.Host.Cpu.Jit!;
+        var device = bench.Machine.Device;
+        var jit = bench.Machine.Device.Cpu.Jit!;
         bench.Run("50000cycles");
 
-        host.MemoryReplaced(MemoryMap.Ram);
+        device.MemoryReplaced(MemoryMap.Ram);
         Assert.NotEqual(0, jit.CachedInstructions);
-        host.MemoryReplaced(MemoryMap.Rom);
+        device.MemoryReplaced(MemoryMap.Rom);
         Assert.Equal(0, jit.CachedInstructions);
     }
 
@@ -86,12 +86,12 @@ public class JitTests
     {
         var options = Engines.Hasty with { Jit = Engines.Hasty.Jit with { InBackground = true } };
         var bench = new Bench("mov 1,d1; add d1,d0; bra main", options: options);
-        var host = bench.Machine.Host;
-        var jit = bench.Machine.Host.Cpu.Jit!;
+        var device = bench.Machine.Device;
+        var jit = bench.Machine.Device.Cpu.Jit!;
         for (var piece = 0; piece < 50_000_000 && jit.Compilations == 0; piece++)
             bench.Run("40cycles");
 
-        host.Poke(bench.Address("main") + 1, 2);
+        device.Poke(bench.Address("main") + 1, 2);
         for (var piece = 0; piece < 20_000 && jit.Instructions == 0; piece++)
             bench.Run("1000000cycles");
         bench.Run("1000cycles");
@@ -115,9 +115,9 @@ public class JitTests
         static WeakReference RunAndAbandon()
         {
             var bench = new Bench(Loop, options: Engines.Default);
-            for (var piece = 0; piece < 20_000 && bench.Machine.Host.Cpu.Jit!.Compilations == 0; piece++)
+            for (var piece = 0; piece < 20_000 && bench.Machine.Device.Cpu.Jit!.Compilations == 0; piece++)
                 bench.Run("1000000cycles");
-            return new WeakReference(bench.Machine.Host.Cpu);
+            return new WeakReference(bench.Machine.Device.Cpu);
         }
     }
 
@@ -131,6 +131,6 @@ public class JitTests
 
         Assert.Equal(("F8FFFF00", "00000000", "080000"), (bench.Hex(0xFFFFFC, 4), bench.Hex(4, 4), bench.Hex(12, 3)));
         Assert.Equal(0xFFF000, bench.Machine.Registers.A[0]);
-        Assert.NotEqual(0, bench.Machine.Host.Cpu.Jit!.Instructions);
+        Assert.NotEqual(0, bench.Machine.Device.Cpu.Jit!.Instructions);
     }
 }

@@ -61,7 +61,7 @@ public abstract class ProgramTests(MachineOptions engine)
 
         // With the default settings, most of these programs are over before anything is compiled.
         if (engine == Engines.Hasty && piece is null)
-            Assert.NotEqual(0, machine.Host.Cpu.Jit!.Instructions);
+            Assert.NotEqual(0, machine.Device.Cpu.Jit!.Instructions);
     }
 
     public sealed class Interpreted() : ProgramTests(Engines.Interpreter);

@@ -17,7 +17,7 @@ public abstract class WaitLoopTests(MachineOptions engine) : EngineTests(engine)
     {
         var bench = RunLaps(loop, cycles, instructions);
 
-        Assert.InRange(bench.Machine.Host.Cpu.WaitLoops.SkippedCycles, Laps * cycles * 3 / 4, Laps * cycles);
+        Assert.InRange(bench.Machine.Device.Cpu.WaitLoops.SkippedCycles, Laps * cycles * 3 / 4, Laps * cycles);
     }
 
     [Theory]
@@ -26,7 +26,10 @@ public abstract class WaitLoopTests(MachineOptions engine) : EngineTests(engine)
     [InlineData("movbu (TM0BC),d0; bra main", 3, 2)] // TM0BC is worked out from the clock
     [InlineData("mov (IAGR),d0; bra main", 3, 2)] // the interrupt controller hears of reads of IAGR
     public void A_loop_that_does_or_may_do_something_is_run(string loop, int cycles, int instructions) =>
-        Assert.Equal(0, RunLaps(loop, cycles, instructions, laps: Laps / 10).Machine.Host.Cpu.WaitLoops.SkippedCycles);
+        Assert.Equal(
+            0,
+            RunLaps(loop, cycles, instructions, laps: Laps / 10).Machine.Device.Cpu.WaitLoops.SkippedCycles
+        );
 
     [Fact]
     public void A_polling_loop_that_is_warned_of_counts_every_lap()
@@ -40,15 +43,15 @@ public abstract class WaitLoopTests(MachineOptions engine) : EngineTests(engine)
     public void A_skipped_loop_ends_on_the_lap_that_sees_the_change()
     {
         var bench = Start("mov (0x8000),d0; cmp 0,d0; beq main");
-        var host = bench.Machine.Host;
+        var device = bench.Machine.Device;
         var start = bench.Machine.Cycles;
-        host.Scheduler.CreateAlarm(() => host.Poke(0x8000, 1)).SetAtCycle(start + 1_500_001);
+        device.Scheduler.CreateAlarm(() => device.Poke(0x8000, 1)).SetAtCycle(start + 1_500_001);
 
         bench.RunTo("idle");
 
         // The load at 1,500,000 is too early. The one at 1,500,004 sees it, and the branch that is not taken costs 1.
         Assert.Equal(1_500_007, bench.Machine.Cycles - start);
-        Assert.NotEqual(0, host.Cpu.WaitLoops.SkippedCycles);
+        Assert.NotEqual(0, device.Cpu.WaitLoops.SkippedCycles);
     }
 
     private Bench RunLaps(string loop, int cycles, int instructions, long laps = Laps)

@@ -20,13 +20,13 @@ public class CompositionTests
         RandomizeRegisters(bench, random);
         bench.Run("1field");
 
-        var frame = ((Microcontroller)bench.Machine.Host).Osd.Frame;
+        var frame = ((Microcontroller)bench.Machine.Device).Osd.Frame;
         var plane = bench.Machine.OsdPlane();
         var screen = bench.Machine.Screenshot();
         var bars = ColorBars.Draw(640, 480);
         for (var y = Top + (seed % 7); y < Top + screen.Height; y += 7)
         {
-            var plain = new PlainComposer(frame.FieldOf(y)!, bench.Machine.Host.Memory);
+            var plain = new PlainComposer(frame.FieldOf(y)!, bench.Machine.Device.Memory);
             var dots = Enumerable.Range(0, plane.Width).Select(x => plain.DotAt(x, y / 2));
             Assert.Equal(dots.Select(dot => dot.ToRgb() with { A = (byte)(dot.Ys ? 255 : 0) }).ToArray(), plane.Row(y));
             if (y % 3 != 0)
@@ -63,7 +63,7 @@ public class CompositionTests
         const int FontStart = 0x90000;
         const int TilesStart = 0xA0000;
         const int TilesEnd = 0xC0000;
-        var rom = bench.Machine.Host.Memory.Bytes;
+        var rom = bench.Machine.Device.Memory.Bytes;
         for (var address = FontStart; address < TilesStart; address++)
             rom[address] = (byte)(random.Next() & random.Next() & random.Next());
         for (var address = TilesStart; address < TilesEnd; address++)

@@ -83,7 +83,7 @@ internal static partial class OsdBench
     public static Bench WithGraphics(this Bench bench, string setup, params string[] rows)
     {
         // The tiles take the place of the NOPs, so the CPU is parked in a BRA to itself.
-        bench.Machine.Host.Memory.Bytes.AsSpan(FontEnd..RomEnd).Clear();
+        bench.Machine.Device.Memory.Bytes.AsSpan(FontEnd..RomEnd).Clear();
         bench.Poke(FontEnd, 0xEA, 0xFE);
         bench.Cpu.Pc = FontEnd;
         for (var entry = 0; entry < 16; entry++)
@@ -125,7 +125,7 @@ internal static partial class OsdBench
     public static Bench Poke(this Bench bench, int address, params byte[] bytes)
     {
         foreach (var (index, value) in bytes.Index())
-            Assert.True(bench.Machine.Host.Poke(address + index, value));
+            Assert.True(bench.Machine.Device.Poke(address + index, value));
         return bench;
     }
 

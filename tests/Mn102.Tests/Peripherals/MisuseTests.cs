@@ -132,7 +132,7 @@ public partial class MisuseTests
             if (step == "wait")
                 bench.Wait(5000);
             else if (step.StartsWith("read-", StringComparison.Ordinal))
-                bench.Machine.Host.Read(RegisterNames.AddressOf(step["read-".Length..]), 1);
+                bench.Machine.Device.Read(RegisterNames.AddressOf(step["read-".Length..]), 1);
             else
                 bench.Apply(step);
         }

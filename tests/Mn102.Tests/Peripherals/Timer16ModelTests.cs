@@ -89,9 +89,9 @@ public class Timer16ModelTests
     {
         var address = (uint)RegisterNames.AddressOf(register);
         if (RequestRegisters.Contains(register))
-            bench.Machine.Host.Cpu.Data.WriteByte(address, (uint)value);
+            bench.Machine.Device.Cpu.Data.WriteByte(address, (uint)value);
         else
-            bench.Machine.Host.Cpu.Data.WriteWord(address, (uint)value);
+            bench.Machine.Device.Cpu.Data.WriteWord(address, (uint)value);
     }
 
     private readonly record struct Events(bool A, bool B, bool Underflow);

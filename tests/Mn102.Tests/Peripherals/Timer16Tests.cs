@@ -157,8 +157,8 @@ public class Timer16Tests
         Assert.Equal(0x3C, bench.Set("P42", false).Wait(80).Read("TM5BC"));
 
         // A turn just before a count is too late for it (p.122).
-        bench.Wait(1).Machine.Host.Scheduler.AdvanceTo(bench.Now + 6);
-        bench.Set("P42", true).Machine.Host.Scheduler.AdvanceTo(bench.Now + 6);
+        bench.Wait(1).Machine.Device.Scheduler.AdvanceTo(bench.Now + 6);
+        bench.Set("P42", true).Machine.Device.Scheduler.AdvanceTo(bench.Now + 6);
         Assert.Equal((0x3B, 0x3C), (bench.Read("TM5BC"), bench.Wait(2).Read("TM5BC")));
     }
 
@@ -296,7 +296,7 @@ public class Timer16Tests
         var bench = new Bench($"mov {Cpum.Normal | Cpum.Halt},d0; mov d0,(CPUM)");
         Start(bench, "TM4MD", "S=3", "TM4UDICH(IE)").Run("1ms");
 
-        Assert.True(((Microcontroller)bench.Machine.Host).IsAsleepForGood);
+        Assert.True(((Microcontroller)bench.Machine.Device).IsAsleepForGood);
     }
 
     /// <summary>

@@ -210,7 +210,7 @@ public class Timer8Tests
         bench.Apply("TM5MD(LP ASEL) TM5CA=0009 TM5CB=0003 TM5MD(NLD LP ASEL) TM5MD(EN NLD LP ASEL)");
         bench.Apply("ANCTR(ANNCH=9 ANEN ANCK=2 ANMD=3)").Wait(5000);
 
-        Assert.Equal(long.MaxValue, bench.Machine.Host.Scheduler.NextDue);
+        Assert.Equal(long.MaxValue, bench.Machine.Device.Scheduler.NextDue);
         Assert.All((string[])["P15", "P23", "P25", "P26", "P27", "P41", "P42", "P43"], pin =>
             Assert.False(bench.Pin(pin).IsSteady, pin)
         );

@@ -34,7 +34,7 @@ public class BoundaryTests
     // csharpier-ignore
     private static readonly string[] MachineInternals =
     [
-        "CpuHost", "Microcontroller", "BareCore", "Processor", "CpuState", "CodeCache", "DataAccess", "RegisterBus",
+        "Device", "Microcontroller", "BareCore", "Processor", "CpuState", "CodeCache", "DataAccess", "RegisterBus",
         "InterruptController", "PortMultiplexer", "OnScreenDisplay",
     ];
 
@@ -65,7 +65,7 @@ public class BoundaryTests
     [Fact]
     public void A_front_end_that_reaches_into_the_machine_is_found()
     {
-        const string Text = "class Added { object Use(Mn102.Emulation.Machine machine) => machine.Host.Cpu.Data; }";
+        const string Text = "class Added { object Use(Mn102.Emulation.Machine machine) => machine.Device.Cpu.Data; }";
 
         Assert.NotEmpty(InternalUses(SourceCode.Product.With("src/Mn102.Workbench/Added.cs", Text)));
     }

@@ -27,6 +27,7 @@ public class ReadabilityTests
     [InlineData("(a, b) = (1, 2);", true)]
     [InlineData("var (a, b) = (1, 2);", true)]
     [InlineData("a = b = 0;", true)]
+    [InlineData("int a = 1, b = 2;", true)]
     [InlineData("list.Add(a = 1);", true)]
     [InlineData("if (Count is var count && count > 0) { }", true)]
     [InlineData("x = a ? 1 : b ? 2 : 3;", true)]
@@ -68,6 +69,7 @@ public class ReadabilityTests
             AssignmentExpressionSyntax assignment when PacksSeveral(assignment) => "assign one thing a line",
             AssignmentExpressionSyntax assignment when !StandsAlone(assignment) =>
                 "give the assignment a line of its own",
+            VariableDeclarationSyntax { Variables.Count: > 1 } => "declare one thing a line",
             IsPatternExpressionSyntax { Pattern: VarPatternSyntax } => "name the value with a local variable",
             ConditionalExpressionSyntax choice when IsChoice(choice.WhenTrue) || IsChoice(choice.WhenFalse) =>
                 "write nested choices with 'if' or 'switch'",

@@ -34,9 +34,9 @@ internal sealed class Bench
 
     public Machine Machine { get; }
 
-    public CpuState Cpu => Machine.Host.Cpu.State;
+    public CpuState Cpu => Machine.Device.Cpu.State;
 
-    public long Now => Machine.Host.Scheduler.Now;
+    public long Now => Machine.Device.Scheduler.Now;
 
     public string[] Warnings => [.. Machine.Warnings.Select(warning => warning.Code)];
 
@@ -50,15 +50,15 @@ internal sealed class Bench
     /// <summary>A write over the bus, in a cycle of its own as an instruction's would be.</summary>
     public Bench Write8(int address, int value)
     {
-        Machine.Host.Scheduler.AdvanceCycles(1);
-        Machine.Host.Cpu.Data.WriteByte((uint)address, (uint)value);
+        Machine.Device.Scheduler.AdvanceCycles(1);
+        Machine.Device.Cpu.Data.WriteByte((uint)address, (uint)value);
         return this;
     }
 
     public Bench Write16(int address, int value)
     {
-        Machine.Host.Scheduler.AdvanceCycles(1);
-        Machine.Host.Cpu.Data.WriteWord((uint)address, (uint)value);
+        Machine.Device.Scheduler.AdvanceCycles(1);
+        Machine.Device.Cpu.Data.WriteWord((uint)address, (uint)value);
         return this;
     }
 
@@ -121,15 +121,15 @@ internal sealed class Bench
 
     public int Read16(string register) => Read16(RegisterNames.AddressOf(register));
 
-    public int Read8(int address) => (int)Machine.Host.Cpu.Data.ReadByte((uint)address);
+    public int Read8(int address) => (int)Machine.Device.Cpu.Data.ReadByte((uint)address);
 
-    public int Read16(int address) => (int)Machine.Host.Cpu.Data.ReadWord((uint)address);
+    public int Read16(int address) => (int)Machine.Device.Cpu.Data.ReadWord((uint)address);
 
     public string Hex(int address, int length) => Convert.ToHexString(Machine.Peek(address, length));
 
     public string Hex(string register, int length) => Hex(RegisterNames.AddressOf(register), length);
 
-    public Pin Pin(string name) => ((Microcontroller)Machine.Host).Pins[name];
+    public Pin Pin(string name) => ((Microcontroller)Machine.Device).Pins[name];
 
     public Bench Drive(string pin, Drive drive) => Drive(pin, Signal.Steady(drive));
 

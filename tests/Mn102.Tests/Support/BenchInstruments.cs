@@ -31,7 +31,7 @@ internal static class BenchInstruments
     /// <summary>Lets the cycles pass without running the CPU.</summary>
     public static Bench Wait(this Bench bench, long cycles)
     {
-        bench.Machine.Host.Scheduler.AdvanceCycles(cycles);
+        bench.Machine.Device.Scheduler.AdvanceCycles(cycles);
         return bench;
     }
 

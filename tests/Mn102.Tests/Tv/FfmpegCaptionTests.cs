@@ -31,8 +31,8 @@ namespace Mn102.Tests.Tv;
 /// </summary>
 public sealed partial class FfmpegCaptionTests : IDisposable
 {
-    private const int Columns = 32,
-        FirstColumnX = 115;
+    private const int Columns = 32;
+    private const int FirstColumnX = 115;
     private const string EndOfCaption = "942f";
 
     private static readonly TextCodes Codes = new(RegisterMap.Default);
@@ -63,7 +63,7 @@ public sealed partial class FfmpegCaptionTests : IDisposable
             const int JustAfterVsync = 1000;
             var framesSent = frame - lines[0].Frame + 30;
             var tick = VideoStandard.Ntsc.FirstField + (framesSent * 2 * Ticks.PerNtscField) + JustAfterVsync;
-            var wait = Duration.FromTicks(tick - machine.Host.Scheduler.Now);
+            var wait = Duration.FromTicks(tick - machine.Device.Scheduler.Now);
             machine.Run(wait, cancellation: TestContext.Current.CancellationToken);
         }
 
@@ -109,7 +109,7 @@ public sealed partial class FfmpegCaptionTests : IDisposable
     /// <summary>The rows' text in columns 1 to 31; null for a row with nothing in column 32.</summary>
     private static List<string?> WithoutLastColumn(Machine machine) =>
         [
-            .. from row in ((Microcontroller)machine.Host).Osd.Frame.Latest!.TextRows
+            .. from row in ((Microcontroller)machine.Device).Osd.Frame.Latest!.TextRows
             let text = string.Concat(
                 Codes.Cells(row, isCaptionMode: true).Select(cell => CharacterMap.Default[cell.Character ?? 0])
             )

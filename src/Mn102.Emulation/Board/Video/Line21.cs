@@ -9,9 +9,9 @@ internal static class Line21
 {
     /// <summary>The level of a 1, in IRE.</summary>
     private const double High = 50;
-    private const int BitTicks = (int)Ticks.PerNtscLine / 32,
-        RunInCycles = 7,
-        DataBits = 16;
+    private const int BitTicks = (int)Ticks.PerNtscLine / 32;
+    private const int RunInCycles = 7;
+    private const int DataBits = 16;
 
     /// <summary>The run-in first reaches half amplitude 10.5 us after the leading edge of sync.</summary>
     private const int FirstRise = 1512;

@@ -8,10 +8,10 @@ namespace Mn102.Emulation.Board.Video;
 /// </summary>
 internal sealed class Noise
 {
-    private const int Starts = 1 << 15,
-        LongestLine = 1024;
-    private const int UniformsPerSample = 12,
-        UniformBits = 10;
+    private const int Starts = 1 << 15;
+    private const int LongestLine = 1024;
+    private const int UniformsPerSample = 12;
+    private const int UniformBits = 10;
 
     private readonly short[] _table = new short[Starts + LongestLine];
     private readonly ulong _seed;

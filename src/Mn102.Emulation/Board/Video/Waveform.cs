@@ -45,11 +45,11 @@ internal sealed class Waveform(VideoStandard standard, Programme programme, Pict
     private const double Burst = 20;
 
     // Ticks from the leading edge of sync.
-    private const int EqualizingWidth = 331,
-        BurstStart = 763,
-        BurstEnd = 1125,
-        PictureStart = 1354,
-        FrontPorch = 216;
+    private const int EqualizingWidth = 331;
+    private const int BurstStart = 763;
+    private const int BurstEnd = 1125;
+    private const int PictureStart = 1354;
+    private const int FrontPorch = 216;
 
     /// <summary>TV lines 21 and 284 begin this many half lines, or one more, after the vertical sync does.</summary>
     private const int CaptionHalfLine = 34;

@@ -31,9 +31,9 @@ internal sealed class LircEncoder
 
     private readonly LircRemote _remote;
     private readonly HashSet<string> _flags;
-    private readonly int _preBits,
-        _codeBits,
-        _postBits;
+    private readonly int _preBits;
+    private readonly int _codeBits;
+    private readonly int _postBits;
 
     public LircEncoder(LircRemote remote)
     {

@@ -17,11 +17,11 @@ internal static class ProntoReader
     private const double MicrosecondsPerCount = 0.241246;
 
     // The kinds of signal. The first two list times, and the others give the numbers of a known format.
-    private const int Learned = 0x0000,
-        Unmodulated = 0x0100,
-        Rc5 = 0x5000,
-        Rc6 = 0x6000,
-        Nec = 0x900A;
+    private const int Learned = 0x0000;
+    private const int Unmodulated = 0x0100;
+    private const int Rc5 = 0x5000;
+    private const int Rc6 = 0x6000;
+    private const int Nec = 0x900A;
 
     private static readonly char[] Separators = [' ', '\t', '\u00A0', ',', ';', ':', '=', '"'];
     private static readonly SearchValues<char> SeparatorSearch = SearchValues.Create(Separators);

@@ -27,8 +27,8 @@ internal sealed record FlagTerms(Term Result, Term Carries)
     /// <summary>From flags laid out as in the PSW's low four bits.</summary>
     public static FlagTerms FromBits(Term bits, int width)
     {
-        Term carry = (bits >> 2) & 1,
-            overflow = (bits >> 3) & 1;
+        Term carry = (bits >> 2) & 1;
+        Term overflow = (bits >> 3) & 1;
         return new FlagTerms(
             (bits & 1) ^ 1,
             ((bits >> 1) & 1) | (carry << width) | ((carry ^ overflow) << (width - 1))

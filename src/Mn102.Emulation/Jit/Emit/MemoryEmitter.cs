@@ -47,7 +47,7 @@ internal sealed class MemoryEmitter(MethodWriter code, PathWriter path)
     {
         var address = sum is Variable ? sum : code.Keep(_address, sum & Alu.Mask);
         path.RecordFlags(FlagSets.Both);
-        path.RefuseIf(LacksRoom(address, isWrite ? Workspace.WriteRoom : Workspace.ReadRoom, bytes), node.Address);
+        path.InterpretIf(LacksRoom(address, isWrite ? Workspace.WriteRoom : Workspace.ReadRoom, bytes), node.Address);
         return code.Memory + address;
     }
 

@@ -14,14 +14,14 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
 
     // Flags refer to these until the next instruction that sets them. Logic leaves the 24-bit flags, and so the sum's
     // variables, alone.
-    private readonly Variable _left = code.NewVariable(),
-        _right = code.NewVariable(),
-        _sum = code.NewVariable();
-    private readonly Variable _logic = code.NewVariable(),
-        _bit = code.NewVariable();
-    private readonly Variable _status = code.NewVariable(),
-        _scratch = code.NewVariable(),
-        _carryIn = code.NewVariable();
+    private readonly Variable _left = code.NewVariable();
+    private readonly Variable _right = code.NewVariable();
+    private readonly Variable _sum = code.NewVariable();
+    private readonly Variable _logic = code.NewVariable();
+    private readonly Variable _bit = code.NewVariable();
+    private readonly Variable _status = code.NewVariable();
+    private readonly Variable _scratch = code.NewVariable();
+    private readonly Variable _carryIn = code.NewVariable();
 
     /// <summary>Everything but where the program goes next.</summary>
     public void Emit(Node node)
@@ -34,8 +34,8 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
         }
 
         // Outside memory operands, the sum has only one part.
-        Term target = code.Register(instruction.Target),
-            source = code.Register(instruction.Source) + instruction.Value;
+        Term target = code.Register(instruction.Target);
+        Term source = code.Register(instruction.Source) + instruction.Value;
         switch (instruction.Operation)
         {
             case Operation.Nop or Operation.Branch or Operation.BranchExtended:
@@ -168,7 +168,7 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
     /// <summary>Compiled code never runs in saturation mode.</summary>
     private void WriteControl(Node node, Term value)
     {
-        path.RefuseIf(Comparison.IsSet(value & (Psw.ST | Psw.Unknown)), node.Address);
+        path.InterpretIf(Comparison.IsSet(value & (Psw.ST | Psw.Unknown)), node.Address);
         code[Slot.Control] = value & (Psw.Stored & ~Psw.Flags);
     }
 
@@ -238,8 +238,8 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
 
     private Term Sum(Term target, Term source, bool subtracts)
     {
-        Term x = code.Keep(_left, target),
-            y = code.Keep(_right, source);
+        Term x = code.Keep(_left, target);
+        Term y = code.Keep(_right, source);
 
         // A comparison's result is seldom needed, so it is left as an expression.
         var result = subtracts ? x - y : code.Keep(_sum, x + y);
@@ -311,8 +311,8 @@ internal sealed class OperationEmitter(MethodWriter code, PathWriter path, Memor
 
     private void Shift(int register, Term value, Term shiftedOut)
     {
-        Term result = code.Keep(_logic, value),
-            carry = code.Keep(_bit, shiftedOut);
+        Term result = code.Keep(_logic, value);
+        Term carry = code.Keep(_bit, shiftedOut);
         code.SetRegister(register, result);
         path.SetNarrowFlags(
             new FlagTerms(result, 0) { ShiftedOut = carry, Packed = result | (carry * PackedFlags.Carry) }

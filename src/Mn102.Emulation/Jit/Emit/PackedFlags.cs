@@ -14,9 +14,9 @@ internal static class PackedFlags
     /// <summary>The bits that mean C set and V clear.</summary>
     public const int Carry = TopCarries << TopCarriesShift;
 
-    private const int TopCarries = 3 << 15,
-        TopCarriesShift = 10,
-        InvertShift = 24;
+    private const int TopCarries = 3 << 15;
+    private const int TopCarriesShift = 10;
+    private const int InvertShift = 24;
 
     public static uint Pack(Flags flags) =>
         (ushort)flags.Result | ((flags.Carries & 1) << InvertShift) | ((flags.Carries & TopCarries) << TopCarriesShift);

@@ -29,8 +29,8 @@ internal sealed record PathState(
 internal sealed class PathWriter(MethodWriter code)
 {
     private readonly Queue<Fork> _forks = [];
-    private readonly Variable _loadedResult = code.NewVariable(),
-        _loadedCarries = code.NewVariable();
+    private readonly Variable _loadedResult = code.NewVariable();
+    private readonly Variable _loadedCarries = code.NewVariable();
 
     public PathState State { get; set; } = PathState.Flushed;
 
@@ -56,8 +56,8 @@ internal sealed class PathWriter(MethodWriter code)
         if (State.Narrow is { } known)
             return known;
 
-        Label asSum = code.NewLabel(),
-            loaded = code.NewLabel();
+        Label asSum = code.NewLabel();
+        Label loaded = code.NewLabel();
         code.Set(_loadedResult, code[Slot.NarrowFlags]);
         code.JumpIf(new Comparison(_loadedResult, Relation.Equal, PackedFlags.AsSum), asSum);
         code.Set(_loadedCarries, PackedFlags.CarriesOf(_loadedResult));
@@ -107,7 +107,8 @@ internal sealed class PathWriter(MethodWriter code)
     }
 
     /// <summary>Leaves the instruction at an address to the interpreter, if the test holds.</summary>
-    public void RefuseIf(Comparison test, uint address) => ForkIf(test, () => Exit(address, ExitKind.Refused));
+    public void InterpretIf(Comparison test, uint address) =>
+        ForkIf(test, () => Exit(address, ExitKind.NeedsInterpreter));
 
     /// <summary>Branches to a path that is written later, from the present state.</summary>
     public void ForkIf(Comparison test, Action write) => code.JumpIf(test, Defer(write));

@@ -26,7 +26,7 @@ internal sealed class RegionEmitter
     private readonly List<Node> _entries;
 
     // Shared endings, each of which goes on from the address in the PC.
-    private readonly Label _refuseEntry;
+    private readonly Label _interpret;
     private readonly Label _leave;
     private readonly Label _returned;
     private readonly Label _jumped;
@@ -39,7 +39,7 @@ internal sealed class RegionEmitter
         _path = new PathWriter(_code);
         _memory = new MemoryEmitter(_code, _path);
         _operations = new OperationEmitter(_code, _path, _memory);
-        _refuseEntry = _path.Defer(() => _path.Exit(_code.Pc, ExitKind.Refused));
+        _interpret = _path.Defer(() => _path.Exit(_code.Pc, ExitKind.NeedsInterpreter));
         _leave = _path.Defer(() => _path.Exit(_code.Pc, ExitKind.Jump));
         _returned = _path.Defer(() => EmitDispatch(Arrivals.OwnReturn));
         _jumped = _path.Defer(() => EmitDispatch(Arrivals.OwnReturn | Arrivals.ComputedJump));
@@ -79,9 +79,9 @@ internal sealed class RegionEmitter
 
     private void EmitEntry(Node node)
     {
-        _code.JumpIf(_path.HasLessBudgetThan(node.Budget), _refuseEntry);
+        _code.JumpIf(_path.HasLessBudgetThan(node.Budget), _interpret);
         if (!node.Stack.IsEmpty)
-            _code.JumpIf(_memory.Lacks(node.Stack), _refuseEntry);
+            _code.JumpIf(_memory.Lacks(node.Stack), _interpret);
         _code.Jump(LabelOf(node));
     }
 
@@ -228,7 +228,7 @@ internal sealed class RegionEmitter
             _path.Flush(target.LiveFlags);
         if (edge.ChecksBudget || edge.ChecksStack)
         {
-            var refuse = _path.Defer(() => _path.Exit(target.Address, ExitKind.Refused));
+            var refuse = _path.Defer(() => _path.Exit(target.Address, ExitKind.NeedsInterpreter));
             if (edge.ChecksBudget)
                 _code.JumpIf(_path.HasLessBudgetThan(target.Budget), refuse);
             if (edge.ChecksStack)

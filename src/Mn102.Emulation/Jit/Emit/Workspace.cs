@@ -50,17 +50,17 @@ internal sealed unsafe class Workspace
     public const int WriteRoom = ReadRoom + TableSize + Gap;
     public const int ExitKindShift = 24;
 
-    private const int Gap = 4096,
-        TableSize = MemoryMap.AddressMask + 1,
-        PageSize = Memory.PageSize;
+    private const int Gap = 4096;
+    private const int TableSize = MemoryMap.AddressMask + 1;
+    private const int PageSize = Memory.PageSize;
 
     private readonly Memory _memory;
 
     /// <summary>
     /// The room in a page that is followed by a plain one, in one that is not, and in the edge zones.
     /// </summary>
-    private readonly byte[] _open = RoomIn(2 * PageSize, StackRange.MostRoom),
-        _last = RoomIn(PageSize, StackRange.MostRoom);
+    private readonly byte[] _open = RoomIn(2 * PageSize, StackRange.MostRoom);
+    private readonly byte[] _last = RoomIn(PageSize, StackRange.MostRoom);
     private readonly byte[] _openEdge = RoomIn(2 * PageSize, StackRange.LeastBytes - 1);
     private readonly byte[] _lastEdge = RoomIn(PageSize, StackRange.LeastBytes - 1);
 

@@ -117,7 +117,8 @@ internal sealed class RegionBuilder
     /// </summary>
     private Node? Find(uint address, Scope scope, out ExitKind otherwise)
     {
-        otherwise = (_cpu.Code.MarksAt(address) & CodeMarks.WaitLoop) != 0 ? ExitKind.WaitLoop : ExitKind.Refused;
+        otherwise =
+            (_cpu.Code.MarksAt(address) & CodeMarks.WaitLoop) != 0 ? ExitKind.WaitLoop : ExitKind.NeedsInterpreter;
         if (!scope.Visits.TryGetValue((int)address, out var visit))
         {
             var isFull = scope == _outermost && (_planned >= _settings.RegionInstructions || IsLeftToOthers(address));

@@ -64,7 +64,7 @@ internal sealed class AnalogConverter : Peripheral<AdcState>
         _line.Requested.Register.Writing += Disturb;
         _line.IsSourceActive = () => Scheduler.Clock.IsRunning && (_busy.IsSet || (_triggered.IsSet && timer.IsActive));
         foreach (var pin in _pins)
-            pin.Reshaping += Disturb;
+            pin.DriveChanging += Disturb;
         timer.Changed += AwaitTrigger;
         Scheduler.ClockChanged += CheckStop;
     }

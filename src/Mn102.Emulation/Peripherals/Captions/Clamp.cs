@@ -8,8 +8,8 @@ namespace Mn102.Emulation.Peripherals.Captions;
 /// </summary>
 internal record struct Clamp()
 {
-    public const int MaxCode = 255,
-        FilterLength = 8;
+    public const int MaxCode = 255;
+    public const int FilterLength = 8;
 
     /// <summary>Shifting the sum of the filter's samples by this gives their mean, cut to 7 bits.</summary>
     public const int FilterShift = 4;
@@ -20,9 +20,9 @@ internal record struct Clamp()
     /// <summary>From an error of this size on, all three currents are on.</summary>
     public const int HighError = 10;
 
-    private const int TipTarget = 16,
-        HighestFiltered = 127,
-        QuarterShift = 2;
+    private const int TipTarget = 16;
+    private const int HighestFiltered = 127;
+    private const int QuarterShift = 2;
 
     /// <summary>What the currents have added to the input, in quarters of a code.</summary>
     [SavedAs("Offset")]

@@ -26,8 +26,8 @@ internal sealed class FastDecoder
     /// <summary>Room for the last vector to run past the end of a block. No vector has more lanes than this.</summary>
     private const int Slack = 64;
 
-    private const int MaxDivider = 64,
-        ReciprocalShift = 20;
+    private const int MaxDivider = 64;
+    private const int ReciprocalShift = 20;
 
     /// <summary>
     /// Multiplying by one of these and shifting divides by its index. That is exact up to MaxBlock + MaxDivider.

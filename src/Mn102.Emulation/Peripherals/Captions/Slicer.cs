@@ -11,8 +11,8 @@ internal record struct Slicer()
     public const int MeasuredPeriods = 4;
 
     /// <summary>A bit lasts 143 sixths of a sample.</summary>
-    private const int Sixths = 6,
-        BitSixths = 143;
+    private const int Sixths = 6;
+    private const int BitSixths = 143;
 
     private const int DataBits = 16;
 

@@ -47,8 +47,8 @@ internal sealed class HCounter : Peripheral<HCounterState>
         _off.GuardAccess(Log, control, _result.Register);
 
         _pin = ports.PinOf(_function);
-        _pin.Reshaping += Sync;
-        _pin.Reshaped += OnNewSignal;
+        _pin.DriveChanging += Sync;
+        _pin.DriveChanged += OnNewSignal;
 
         (PinFunction, PinInput) ResetPin(PinFunction function, int index) =>
             (function, ports.ConnectInput(function, before => OnResetPin(_resets![index].Input, before)));

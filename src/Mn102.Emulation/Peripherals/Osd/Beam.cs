@@ -97,7 +97,7 @@ internal sealed class Beam : Peripheral<BeamState>
         : base(chip, savedAs: "Beam")
     {
         _hsync = ports.ConnectInput(PinFunction.HSYNC, _ => FollowPin());
-        _hsync.Pin.Reshaped += FollowPin;
+        _hsync.Pin.DriveChanged += FollowPin;
         _activeHigh = Registers.Claim("OSD1")["HPOL"];
         _activeHigh.Register.Written += _ => FollowPin();
         _lineDue = CreateAlarm("lineDue", ReportLine);

@@ -10,8 +10,8 @@ namespace Mn102.Emulation.Peripherals.Osd;
 /// </summary>
 internal sealed class FieldDetector(Register evod)
 {
-    private const int CyclesPerCount = 3,
-        DroppedBits = 3;
+    private const int CyclesPerCount = 3;
+    private const int DroppedBits = 3;
 
     private readonly Field _invert = evod["EOSEL"];
     private readonly Field _loadsFirst = evod["FRMON"];

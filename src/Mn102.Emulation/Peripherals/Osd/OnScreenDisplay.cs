@@ -48,8 +48,8 @@ internal sealed class OsdState
 /// </summary>
 internal sealed class OnScreenDisplay : Peripheral<OsdState>
 {
-    private const int BlinkPeriodFields = 128,
-        BlinkShownFields = 96;
+    private const int BlinkPeriodFields = 128;
+    private const int BlinkShownFields = 96;
 
     /// <summary>Longer than a field of any TV standard.</summary>
     private const long VsyncTimeout = 21 * Ticks.PerMillisecond;

@@ -8,8 +8,8 @@ namespace Mn102.Emulation.Peripherals.Osd;
 /// <summary>Decodes the OSD's registers, and the routing of its pins, into <see cref="OsdSettings"/>.</summary>
 internal sealed class OsdRegisters
 {
-    private const int ShortTileLines = 16,
-        TallTileLines = 18;
+    private const int ShortTileLines = 16;
+    private const int TallTileLines = 18;
 
     private readonly PortMultiplexer _ports;
     private readonly Shutters _shutters;
@@ -161,8 +161,8 @@ internal sealed class OsdRegisters
 
     public OutputStage ReadOutputStage()
     {
-        const int HalfToneBits = OsdDot.Full << OsdDot.HalfToneShift,
-            RgbBits = 0xFFFF ^ HalfToneBits;
+        const int HalfToneBits = OsdDot.Full << OsdDot.HalfToneShift;
+        const int RgbBits = 0xFFFF ^ HalfToneBits;
         int IfRouted(PinFunction pin, int shift) => _ports.IsRouted(pin) ? OsdDot.Full << shift : 0;
 
         return new OutputStage(

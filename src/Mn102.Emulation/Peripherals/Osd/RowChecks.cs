@@ -14,9 +14,9 @@ internal sealed class RowChecks(RunLog log, TextCodes text, TileCodes tiles)
 {
     public const int LowestTop = 0x03;
 
-    private const int LowestX = 0x0C,
-        HighestRight = 1024,
-        HighestBottom = 0x3F0;
+    private const int LowestX = 0x0C;
+    private const int HighestRight = 1024;
+    private const int HighestBottom = 0x3F0;
     private const int ForbiddenCaptionHeight = 2;
     private const long ClearanceBeforeHsync = Ticks.PerMicrosecond * 8 / 10;
 

@@ -56,9 +56,9 @@ internal sealed class RowDmaState
 /// </summary>
 internal sealed class RowDma : Peripheral<RowDmaState>
 {
-    private const int CyclesAfterHsync = 12,
-        CyclesPerWord = 4,
-        CyclesBetweenLayers = 5;
+    private const int CyclesAfterHsync = 12;
+    private const int CyclesPerWord = 4;
+    private const int CyclesBetweenLayers = 5;
 
     private readonly VramLayer[] _layers;
     private readonly InterruptLine[] _interrupts;

@@ -23,8 +23,8 @@ internal sealed class VramLayer
 {
     private const int MaxRows = 64;
     private const int PositionWords = 2;
-    private const int LowestEnd = 0x9010,
-        EndStep = 0x10;
+    private const int LowestEnd = 0x9010;
+    private const int EndStep = 0x10;
 
     private static readonly RowSize TextRow = new(StrideBytes: 0x50, MaxWords: 40);
     private static readonly RowSize GraphicsRow = new(StrideBytes: 0x28, MaxWords: 20);
@@ -113,8 +113,8 @@ internal sealed class VramLayer
         for (var i = 0; i < count; i++)
             row.Words[i] = Word(i);
 
-        int horizontalWord = Word(count),
-            verticalWord = Word(count + 1);
+        int horizontalWord = Word(count);
+        int verticalWord = Word(count + 1);
         var isComplete = count + PositionWords <= maxWords;
         if (!isComplete || _verticalId.Get(verticalWord) != _vertical.Id)
             WarnOfMissingEnd(index, address, maxWords);

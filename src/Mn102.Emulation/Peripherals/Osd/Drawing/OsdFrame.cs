@@ -16,8 +16,8 @@ internal readonly record struct OsdFrame(
 )
 {
     /// <summary>The size of an NTSC frame at 12 MHz. It is used when the OSD has drawn nothing to measure.</summary>
-    private const int BlankWidth = 706,
-        BlankHeight = 528;
+    private const int BlankWidth = 706;
+    private const int BlankHeight = 528;
 
     /// <summary>What to leave out of the picture.</summary>
     public ScreenLayers Hidden { get; init; }

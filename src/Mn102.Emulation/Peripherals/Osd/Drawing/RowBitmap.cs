@@ -10,8 +10,8 @@ internal sealed class RowBitmap
 {
     private readonly Ink[] _front;
     private readonly Ink[] _back;
-    private readonly int _dotWidth,
-        _margin;
+    private readonly int _dotWidth;
+    private readonly int _margin;
 
     /// <param name="dots">The width of the row's cells, in dots.</param>
     /// <param name="height">In dots.</param>

@@ -26,10 +26,10 @@ internal enum Ink : byte
 /// <param name="Ys">The switch that puts the colour in place of the programme.</param>
 internal readonly record struct OsdDot([field: SavedAs("Color")] ushort Color, [field: SavedAs("Ys")] bool Ys)
 {
-    public const int RedShift = 0,
-        GreenShift = 4,
-        BlueShift = 8,
-        HalfToneShift = 12;
+    public const int RedShift = 0;
+    public const int GreenShift = 4;
+    public const int BlueShift = 8;
+    public const int HalfToneShift = 12;
     public const int Full = 0xF;
 
     private const int LevelsPerStep = byte.MaxValue / Full;

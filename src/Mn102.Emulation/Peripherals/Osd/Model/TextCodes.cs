@@ -51,9 +51,9 @@ internal readonly record struct TextCell(int? Character, TextStyle Style, int Ru
 /// <summary>Turns the code words of a text row into cells.</summary>
 internal sealed class TextCodes
 {
-    public const int CellWidth = 16,
-        GlyphHeight = 18,
-        CaptionCellHeight = 26;
+    public const int CellWidth = 16;
+    public const int GlyphHeight = 18;
+    public const int CaptionCellHeight = 26;
 
     private readonly CodeWordDefinition _character;
     private readonly CodeWordDefinition _repeat;

@@ -14,11 +14,11 @@ namespace Mn102.Emulation.Chip;
 /// A CPU with its memory and clock: what the <see cref="Microcontroller"/> and the <see cref="BareCore"/> have in
 /// common. Each of them supplies the bus, and whatever else takes time from the CPU.
 /// </summary>
-internal abstract class CpuHost : ICpuBus
+internal abstract class Device : ICpuBus
 {
     private readonly RunLoop _runLoop;
 
-    protected CpuHost(int memorySize, ChipOptions options)
+    protected Device(int memorySize, ChipOptions options)
     {
         Memory = new Memory(memorySize);
         Log = new RunLog(() => (int)Cpu!.State.Pc);
@@ -54,7 +54,7 @@ internal abstract class CpuHost : ICpuBus
 
     public abstract void Write(int address, int bytes, int value);
 
-    public virtual bool IsSteady(int address) => false;
+    public virtual bool IsSafeToPoll(int address) => false;
 
     public abstract void TrapUndefinedInstruction();
 
