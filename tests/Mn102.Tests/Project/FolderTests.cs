@@ -18,7 +18,7 @@ public class FolderTests
     public void No_folders_of_a_project_form_a_cycle() => Faults.AssertNone(Cycles(SourceCode.Product));
 
     [Theory]
-    [InlineData("src/Mn102.Emulation/Time/Added.cs", "Mn102.Emulation.Cpu.CpuState")]
+    [InlineData("src/Mn102.Emulation/Time/Added.cs", "Mn102.Emulation.Pins.Pin")]
     [InlineData("src/Mn102.Emulation/Peripherals/Ports/Added.cs", "Mn102.Emulation.Peripherals.Timers.Timer8")]
     [InlineData("src/Mn102.Toolchain/Sources/Added.cs", "Mn102.Toolchain.Assembler")]
     public void A_cycle_that_is_added_is_found(string file, string typeAbove)
