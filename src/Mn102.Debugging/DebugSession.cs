@@ -21,8 +21,8 @@ namespace Mn102.Debugging;
 /// a time.
 /// <para>
 /// To run forwards, a front end calls <see cref="Begin"/> for a <see cref="StepPlan"/>, and then <see cref="Advance"/>
-/// until that gives a <see cref="Stop"/>. Between calls it can answer its user. The machine runs in slices. Whatever
-/// may end the run (a breakpoint, a fault, the end of the step) only ends the slice, and <see cref="CheckForStop"/>
+/// until that gives a <see cref="Stop"/>. Between calls it can answer its user. The machine runs in portions. Whatever
+/// may end the run (a breakpoint, a fault, the end of the step) only ends the portion, and <see cref="CheckForStop"/>
 /// then decides. <see cref="Reverse"/> goes backwards, by replaying the history.
 /// </para>
 /// <para>
@@ -155,7 +155,7 @@ internal sealed class DebugSession
                     return null;
                 var clock = Debuggee.Machine.Scheduler.Clock;
                 var deadline = Math.Min(plan.Deadline.Tick, clock.TickOf(plan.Deadline.Cycle));
-                Debuggee.Timeline.RunSlice(Math.Min(end, deadline), passBreakpoint: Control.IsAtInstruction);
+                Debuggee.Timeline.RunPortion(Math.Min(end, deadline), passBreakpoint: Control.IsAtInstruction);
             }
         }
         finally
@@ -258,7 +258,7 @@ internal sealed class DebugSession
             Noted?.Invoke($"warning [{entry.Kind.Code}] at {Debuggee.Map.Describe(entry.Pc)}: {entry.Text}");
     }
 
-    /// <summary>Decides between two slices whether the run stops here. Returns null if it goes on.</summary>
+    /// <summary>Decides between two portions whether the run stops here. Returns null if it goes on.</summary>
     private Stop? CheckForStop(StepPlan plan, bool hasRun)
     {
         var ending = EndingOf(plan);

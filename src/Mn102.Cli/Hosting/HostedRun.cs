@@ -30,7 +30,7 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
     /// <summary>How many of the last bytes the report shows from a terminal that is connected to nothing.</summary>
     private const int KeptBytes = 64 << 10;
 
-    private const long SliceTicks = 2 * Ticks.PerMillisecond;
+    private const long PortionTicks = 2 * Ticks.PerMillisecond;
 
     private readonly Stack<IDisposable> _open = [];
     private readonly List<SerialLink> _links = [];
@@ -110,7 +110,7 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
     }
 
     /// <summary>
-    /// Like <see cref="Machine.Run"/>. For real time or a serial link it runs in short slices, and between them
+    /// Like <see cref="Machine.Run"/>. For real time or a serial link it runs in short portions, and between them
     /// exchanges bytes with the host and waits for the host's clock.
     /// </summary>
     public StopReason Run(Duration? duration, int? until, bool inRealTime, CancellationToken cancellation)
@@ -122,8 +122,8 @@ internal sealed class HostedRun(Machine machine, Terminal terminal) : IDisposabl
         while (inRealTime || _links.Count > 0)
         {
             _links.ForEach(link => link.Exchange());
-            var (slice, isLast) = deadline.Slice(SliceTicks);
-            var stop = machine.Run(slice, until, cancellation);
+            var (portion, isLast) = deadline.Portion(PortionTicks);
+            var stop = machine.Run(portion, until, cancellation);
             if (stop != StopReason.For || isLast)
                 return stop;
 

@@ -13,12 +13,12 @@ namespace Mn102.Debugging.Dap;
 /// Serves a <see cref="DebugSession"/> to an editor over the Debug Adapter Protocol.
 /// <para>
 /// One thread reads requests into a queue. The thread that calls <see cref="Serve"/> does everything else: it answers a
-/// request, runs the machine for a short slice if that is running, and starts again. This class handles launching,
+/// request, runs the machine for a short portion if that is running, and starts again. This class handles launching,
 /// running and stopping. It passes other requests to <see cref="DapBreakpoints"/> and <see cref="DapViews"/>.
 /// </para>
 /// <para>
 /// The protocol wants a response before the events that the request causes, so a handler leaves such work with
-/// <see cref="AfterResponse"/>. A search of the past is not cut into slices. The reading thread therefore cancels it
+/// <see cref="AfterResponse"/>. A search of the past is not cut into portions. The reading thread therefore cancels it
 /// when an urgent request, such as "pause", arrives.
 /// </para>
 /// </summary>
@@ -27,7 +27,7 @@ namespace Mn102.Debugging.Dap;
 internal sealed class DapServer(DapConnection connection, Func<string, IReadOnlyList<string>, DebugTarget> open)
 {
     private const int ThreadId = 1;
-    private const long SliceTicks = 4 * Ticks.PerMillisecond;
+    private const long PortionTicks = 4 * Ticks.PerMillisecond;
     private const int IdleWaitMilliseconds = 100;
 
     private readonly List<byte> _serial = [];
@@ -66,7 +66,7 @@ internal sealed class DapServer(DapConnection connection, Func<string, IReadOnly
             var wait = _plan is null ? IdleWaitMilliseconds : 0;
             if (requests.TryTake(out var request, wait, CancellationToken.None))
                 Handle(request);
-            if (_plan is not null && Session.Advance(_plan, SliceTicks) is { } stop)
+            if (_plan is not null && Session.Advance(_plan, PortionTicks) is { } stop)
                 OnRunEnded(stop);
             FlushSerial();
         }

@@ -31,7 +31,7 @@ internal sealed class Timeline
     private const long StepsPerCheckpoint = 100_000;
     private const long TicksPerStep = Ticks.PerSecond / 4 / StepsPerCheckpoint;
 
-    private const long SliceTicks = 4 * Ticks.PerMillisecond;
+    private const long PortionTicks = 4 * Ticks.PerMillisecond;
 
     private readonly Machine _machine;
     private readonly CallTracker _calls;
@@ -45,7 +45,7 @@ internal sealed class Timeline
     /// <summary>How many of the oldest inputs have been dropped from the list.</summary>
     private long _inputsForgotten;
 
-    /// <summary>When the present slice last met an undefined opcode; -1 if it has not.</summary>
+    /// <summary>When the present portion last met an undefined opcode; -1 if it has not.</summary>
     private long _trapTick = -1;
 
     /// <summary>The index of the last checkpoint at or before now.</summary>
@@ -113,9 +113,9 @@ internal sealed class Timeline
     /// </summary>
     /// <param name="limit">The tick to run towards.</param>
     /// <param name="passBreakpoint">Whether to pass over a breakpoint on the very next instruction.</param>
-    public void RunSlice(long limit, bool passBreakpoint)
+    public void RunPortion(long limit, bool passBreakpoint)
     {
-        var end = Math.Min(Math.Min(limit, NextInputTick), Now + SliceTicks);
+        var end = Math.Min(Math.Min(limit, NextInputTick), Now + PortionTicks);
         var length = Duration.FromTicks(Math.Max(0, end - Now));
         _machine.Control.Run(length, until: null, CancellationToken.None, resume: passBreakpoint);
 
@@ -150,7 +150,7 @@ internal sealed class Timeline
         if (tick < Now || _checkpoints[index].Tick > Now)
             Restore(index);
         while (Now < tick)
-            RunSlice(tick, passBreakpoint: true);
+            RunPortion(tick, passBreakpoint: true);
     }
 
     /// <summary>A run of no length lets the machine react to an input before time moves on.</summary>

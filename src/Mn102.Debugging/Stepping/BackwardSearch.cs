@@ -45,7 +45,7 @@ internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoint
 
         debuggee.Calls.Stepped += OnStep;
         breakpoints.IsListening = true;
-        var isComplete = Replay(() => _foundTick is not null, earliest, afterSlice: () => OfferHits(earliest));
+        var isComplete = Replay(() => _foundTick is not null, earliest, afterPortion: () => OfferHits(earliest));
         breakpoints.IsListening = false;
         debuggee.Calls.Stepped -= OnStep;
 
@@ -79,7 +79,7 @@ internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoint
 
         memory.Watch(range, reads: false, writes: true);
         memory.Accessed += OnAccess;
-        var isComplete = Replay(() => found is not null, earliest: -1, afterSlice: () => { });
+        var isComplete = Replay(() => found is not null, earliest: -1, afterPortion: () => { });
         memory.Accessed -= OnAccess;
         memory.Unwatch(range, reads: false, writes: true);
         debuggee.Timeline.GoTo(_origin);
@@ -121,20 +121,20 @@ internal sealed class BackwardSearch(Debuggee debuggee, BreakpointSet breakpoint
         };
 
     /// <summary>Replays ever earlier stretches until something is found. Returns false if it was cancelled.</summary>
-    private bool Replay(Func<bool> hasFound, long earliest, Action afterSlice)
+    private bool Replay(Func<bool> hasFound, long earliest, Action afterPortion)
     {
         var timeline = debuggee.Timeline;
         var end = _origin;
         while (!hasFound() && end > earliest && timeline.RestoreBefore(end))
         {
             var start = debuggee.Now;
-            afterSlice();
+            afterPortion();
             while (debuggee.Now < end)
             {
                 if (cancellation.IsCancellationRequested)
                     return false;
-                timeline.RunSlice(end, passBreakpoint: IsAtInstruction);
-                afterSlice();
+                timeline.RunPortion(end, passBreakpoint: IsAtInstruction);
+                afterPortion();
             }
 
             end = start;

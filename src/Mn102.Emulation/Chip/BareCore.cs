@@ -58,7 +58,7 @@ internal class BareCore : Device
         states.Add("trapped", () => _trapped, trapped => _trapped = trapped);
     }
 
-    public override bool PassTimeWithoutCpu(long deadline)
+    public override bool StallSleepOrInterrupt(long deadline)
     {
         _trapped = false;
         Scheduler.AdvanceCycles(Cpu.EnterInterrupt(level: 0));

@@ -154,5 +154,5 @@ internal abstract class Device : ICpuBus
     /// Enters an interrupt, or lets time pass in a stall or in sleep, but not beyond the deadline. Returns false if the
     /// CPU sleeps and nothing can wake it.
     /// </summary>
-    public abstract bool PassTimeWithoutCpu(long deadline);
+    public abstract bool StallSleepOrInterrupt(long deadline);
 }

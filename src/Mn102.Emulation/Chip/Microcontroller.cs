@@ -232,7 +232,7 @@ internal sealed class Microcontroller : Device
             _power.Settle();
     }
 
-    public override bool PassTimeWithoutCpu(long deadline)
+    public override bool StallSleepOrInterrupt(long deadline)
     {
         if (_stall.Cycles > 0)
         {

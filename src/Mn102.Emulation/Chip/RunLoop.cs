@@ -85,7 +85,7 @@ internal sealed class RunLoop(Device device)
                 var spent = cpu.Run((int)Math.Min(budget, MaxSliceCycles));
                 scheduler.AdvanceCycles(spent);
             }
-            else if (!device.PassTimeWithoutCpu(lastTick))
+            else if (!device.StallSleepOrInterrupt(lastTick))
             {
                 return StopReason.Asleep;
             }

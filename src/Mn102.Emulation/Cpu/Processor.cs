@@ -12,7 +12,8 @@ namespace Mn102.Emulation.Cpu;
 /// Most instructions touch only CPU registers and plain memory, and the <see cref="SliceRunner"/> runs long stretches
 /// of them without a look at the clock. Whatever it stops at is executed here, one instruction at a time, with all its
 /// side effects: an access to a peripheral's register or a watched byte, a write to the PSW, an instruction that has
-/// not been decoded yet.
+/// not been decoded yet. Compiled code can write the PSW and return from an interrupt by itself, but then ends the
+/// slice.
 ///
 /// An instruction that someone must hear of each time (a breakpoint, the address to stop at, a ROM correction) is kept
 /// out of the <see cref="CodeCache"/>. The fast paths stop at anything that is not cached, so they need no check of

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mn102.Emulation.Cpu;
 
 /// <summary>
@@ -40,7 +42,10 @@ internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory,
         && instruction.AccessBytes > 0
         && !memory.Allows((int)instruction.SumIn(state), PageAccess.Read);
 
-    /// <summary>Returns what is left of the budget.</summary>
+    /// <summary>
+    /// Takes turns between the fast ways and the interpreter, until the budget is spent or the processor is needed.
+    /// Returns what is left of the budget.
+    /// </summary>
     private int RunUntilStopped(int left)
     {
         // The marks at which the interpreter hands over. Each is dropped once it can no longer pay in this slice.
@@ -52,6 +57,7 @@ internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory,
             if (left < _leastToEnter)
                 stops &= ~CodeMarks.Entry;
 
+            // First a fast way, if one starts here.
             var marks = code.MarksAt(state.Pc) & stops;
             var exit = ExitKind.NeedsInterpreter;
             if ((marks & CodeMarks.WaitLoop) != 0)
@@ -76,22 +82,26 @@ internal sealed class SliceRunner(CpuState state, CodeCache code, Memory memory,
                     stops &= ~CodeMarks.Entry;
             }
 
-            if (left <= 0)
-                break;
-
-            var start = state.Pc;
-            var allowed = Math.Min(left, _mostInterpreted);
-            var spent = Interpreter.Run(state, code, memory, allowed, stops);
-            if (spent == 0)
-                break;
-            left -= spent;
-            jit?.CountInterpreted(start, spent, exit);
-
-            var needsProcessor = spent < allowed && (code.MarksAt(state.Pc) & stops) == 0;
-            if (needsProcessor)
+            // Then the interpreter, up to the next mark.
+            if (left <= 0 || !Interpret(ref left, stops, exit))
                 break;
         } while (left > 0);
 
         return left;
+    }
+
+    /// <summary>Takes what it spends from the budget. Returns false if it stopped for the processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Interpret(ref int left, CodeMarks stops, ExitKind lastExit)
+    {
+        var start = state.Pc;
+        var allowed = Math.Min(left, _mostInterpreted);
+        var spent = Interpreter.Run(state, code, memory, allowed, stops);
+        if (spent == 0)
+            return false;
+
+        left -= spent;
+        jit?.CountInterpreted(start, spent, lastExit);
+        return spent >= allowed || (code.MarksAt(state.Pc) & stops) != 0;
     }
 }

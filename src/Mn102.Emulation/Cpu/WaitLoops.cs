@@ -103,6 +103,8 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
     {
         if (!lap.Repeats || budget <= lap.Cycles)
             return 0;
+
+        // The lap that has just been run came out of the same budget.
         var laps = (budget / lap.Cycles) - 1;
         cpu.State.Instructions += (long)laps * lap.Instructions;
         SkippedCycles += laps * lap.Cycles;
@@ -125,7 +127,7 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
         var cycles = 0;
         var count = 0;
         var head = start;
-        var outermost = -1L;
+        var headRank = -1L;
         while (count < mostInstructions && cycles < budget && cpu.Code.TryGet(state.Pc, out var instruction))
         {
             var address = instruction.SumIn(state);
@@ -149,11 +151,12 @@ internal sealed class WaitLoops(Processor cpu, Memory memory, int stepCost)
                 && instruction.Operation != Operation.Call
             )
             {
+                // A higher stack pointer ranks first, and then a lower address.
                 var rank = ((long)state.StackPointer << 24) | (Alu.Mask - state.Pc);
-                if (rank > outermost)
+                if (rank > headRank)
                 {
                     head = state.Pc;
-                    outermost = rank;
+                    headRank = rank;
                 }
             }
 

@@ -121,8 +121,8 @@ internal sealed unsafe class JitCompiler(Processor cpu, Memory memory, JitSettin
                 counter = region.Code!((long)workspace.Start, (long)bytes, counter, next);
                 next = workspace[Slot.Exit];
 
-                // The exit word has its kind above the address. Only that of a jump is 0, so only a jump finds an
-                // entry.
+                // The exit word is the next address, with the ExitKind in the bits above it. ExitKind.Jump is 0, so
+                // after any other exit the word is no valid address, matches no entry, and ends this loop.
                 if (regions?.At(next) is not { } following)
                     break;
                 region = following;

@@ -31,7 +31,7 @@ internal readonly record struct Deadline(Scheduler Scheduler, long Tick, long Cy
         );
 
     /// <summary>So many ticks, or all that remains if the end could come within them.</summary>
-    public (Duration Slice, bool IsLast) Slice(long ticks)
+    public (Duration Portion, bool IsLast) Portion(long ticks)
     {
         if (Remaining is { } rest && CouldEndWithin(rest, ticks))
             return (rest, true);

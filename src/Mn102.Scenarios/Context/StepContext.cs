@@ -121,8 +121,8 @@ internal sealed class StepContext(
         {
             if (deadline.HasPassed || (deadline.NeedsTheClock && machine.Control.IsAsleepForGood))
                 return false;
-            var slice = pollTicks is { } ticks ? deadline.Slice(ticks).Slice : deadline.Remaining;
-            var stop = machine.Control.Run(slice, until, cancellation);
+            var portion = pollTicks is { } ticks ? deadline.Portion(ticks).Portion : deadline.Remaining;
+            var stop = machine.Control.Run(portion, until, cancellation);
             cancellation.ThrowIfCancellationRequested();
             if (stop is StopReason.Until or StopReason.Asleep)
                 return stop == StopReason.Until;

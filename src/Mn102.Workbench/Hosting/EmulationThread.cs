@@ -8,11 +8,12 @@ namespace Mn102.Workbench.Hosting;
 /// The one thread that touches the machine, which therefore needs no locks. Other threads hand it jobs and await their
 /// results. It goes round a loop of four steps:
 /// <list type="number">
-/// <item>Sleep until the next slice is due or a job arrives. A slice is one field of emulated time, and the
+/// <item>Sleep until the next portion is due or a job arrives. A portion is one field of emulated time, and the
 /// <see cref="Pacer"/> says when it is due by the host's clock.</item>
 /// <item>Do the jobs.</item>
-/// <item>Run the slices that are due, but only for so long, so that a machine that has fallen behind still
-/// answers.</item> <item>Publish the status and the picture.</item>
+/// <item>Run the portions that are due, but only for so long, so that a machine that has fallen behind still
+/// answers.</item>
+/// <item>Publish the status and the picture.</item>
 /// </list>
 /// </summary>
 internal sealed class EmulationThread : IDisposable
@@ -43,7 +44,7 @@ internal sealed class EmulationThread : IDisposable
 
     public void Start() => _thread.Start();
 
-    /// <summary>Does a job on the thread, between two slices.</summary>
+    /// <summary>Does a job on the thread, between two portions.</summary>
     /// <exception cref="DebugException">The job failed in any way, and this says how.</exception>
     public Task<T> Invoke<T>(Func<LiveMachine, T> job)
     {
@@ -99,9 +100,9 @@ internal sealed class EmulationThread : IDisposable
         var playback = _live.Playback;
         while (!_isClosed)
         {
-            foreach (var job in WaitForJobs(playback.TimeToNextSlice))
+            foreach (var job in WaitForJobs(playback.TimeToNextPortion))
                 job();
-            if (Attempt(RunDueSlices) is { } problem)
+            if (Attempt(RunDuePortions) is { } problem)
                 playback.Fail(problem);
             Attempt(() => Broadcaster.Publish(_live));
         }
@@ -123,12 +124,12 @@ internal sealed class EmulationThread : IDisposable
         }
     }
 
-    private void RunDueSlices()
+    private void RunDuePortions()
     {
         var playback = _live.Playback;
         var started = Stopwatch.GetTimestamp();
-        while (playback.TimeToNextSlice <= TimeSpan.Zero && Stopwatch.GetElapsedTime(started) < LongestRun)
-            playback.RunSlice();
+        while (playback.TimeToNextPortion <= TimeSpan.Zero && Stopwatch.GetElapsedTime(started) < LongestRun)
+            playback.RunPortion();
         _live.Poll();
     }
 

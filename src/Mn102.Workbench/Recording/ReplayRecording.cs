@@ -57,7 +57,7 @@ internal sealed class ReplayRecording<TRecorder>
         var recorder = create();
         var end = to ?? now;
         while (debuggee.Now < end)
-            timeline.RunSlice(end, passBreakpoint: true);
+            timeline.RunPortion(end, passBreakpoint: true);
         if (to is not null)
         {
             recorder.Dispose();

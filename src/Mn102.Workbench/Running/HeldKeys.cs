@@ -67,7 +67,9 @@ internal sealed class HeldKeys
             press!.Owner = null;
     }
 
-    /// <summary>Ends the press that is over, and begins the next one that is due. Call it before each slice.</summary>
+    /// <summary>
+    /// Ends the press that is over, and begins the next one that is due. Call it before each portion.
+    /// </summary>
     public void Update()
     {
         if (_waiting.Count > 0)

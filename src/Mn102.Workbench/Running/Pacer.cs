@@ -4,7 +4,7 @@ namespace Mn102.Workbench.Running;
 
 /// <summary>
 /// Keeps emulated time in step with the host's clock. It remembers an anchor: one tick, and the host's time at that
-/// tick. When any later tick is due is worked out from the anchor and not from the slice before, so waking a little
+/// tick. When any later tick is due is worked out from the anchor and not from the portion before, so waking a little
 /// late each time does not add up to a drift.
 /// </summary>
 internal sealed class Pacer(TimeProvider clock)

@@ -7,7 +7,7 @@ using Mn102.Emulation.Time;
 namespace Mn102.Workbench.Running;
 
 /// <summary>
-/// Run, pause, step and rewind. Going forwards only makes a plan, which the emulation thread then carries out a slice
+/// Run, pause, step and rewind. Going forwards only makes a plan, which the emulation thread then carries out a portion
 /// at a time, each when the <see cref="Pacer"/> says so. Going back is done at once.
 /// </summary>
 internal sealed class Playback(DebugSession session, HeldKeys keys)
@@ -37,7 +37,7 @@ internal sealed class Playback(DebugSession session, HeldKeys keys)
 
     public double? MeasuredSpeed => IsRunning ? _pacer.Measured : null;
 
-    public TimeSpan TimeToNextSlice => IsRunning ? _pacer.TimeUntil(Now) : TimeSpan.MaxValue;
+    public TimeSpan TimeToNextPortion => IsRunning ? _pacer.TimeUntil(Now) : TimeSpan.MaxValue;
 
     private long Now => session.Debuggee.Now;
 
@@ -96,7 +96,7 @@ internal sealed class Playback(DebugSession session, HeldKeys keys)
     public void Fail(string problem) => StopWith(new Stop(StopKind.Fault, problem));
 
     /// <summary>Runs to the end of the field, so that each picture shows a new field.</summary>
-    public void RunSlice()
+    public void RunPortion()
     {
         keys.Update();
         var hasVideo = session.Debuggee.Machine.Parts.OfType<VideoPart>().Any() && session.Debuggee.Raster!.HasSync;

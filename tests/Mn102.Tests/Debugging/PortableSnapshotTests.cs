@@ -199,7 +199,8 @@ public sealed class PortableSnapshotTests : IDisposable
     public void Every_kind_of_part_comes_back_with_the_same_settings()
     {
         var parts = BoardFile.Parse("b.yaml", Board).Parts.Select(part => part.Settings!).ToList();
-        Assert.Empty(SettingKey.KindsOf(typeof(PartSettings)).Values.Except(parts.Select(part => part.GetType())));
+        var untested = SettingKey.KindsOf(typeof(PartSettings)).Values.Except(parts.Select(part => part.GetType()));
+        Faults.AssertNone(untested.Select(kind => $"Add an example of {kind.Name} to PortableSnapshotTests.Board."));
 
         foreach (var part in parts)
         {

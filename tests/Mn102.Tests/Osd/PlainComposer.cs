@@ -20,7 +20,7 @@ internal sealed class PlainComposer(FieldRecord field, Memory memory)
     {
         if (v > field.Lines || field.SettingsAt(v) is not { DotClockHz: > 0 } settings)
             return default;
-        if (x >= settings.DotsIn(field.LineLength))
+        if (x >= settings.DotsIn(field.TicksBetweenSyncs))
             return default;
 
         var shutter = settings.Shutters.At(x, v);

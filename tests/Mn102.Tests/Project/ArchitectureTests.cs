@@ -48,6 +48,7 @@ public class ArchitectureTests
     public void The_release_build_of_the_command_is_precompiled()
     {
         Assert.SkipUnless(AppContext.BaseDirectory.Contains("Release"), "A debug build is not precompiled.");
+        Assert.SkipWhen(AppContext.GetData("SkipReadyToRun") is "true", "This build was made with SkipReadyToRun.");
         var path = Path.Combine(
             Repository.Root,
             "src",
@@ -71,10 +72,13 @@ public class ArchitectureTests
             .Where(field =>
                 field.FieldType == typeof(WarningKind) || field.FieldType.IsAssignableTo(typeof(Assumption))
             )
-            .Select(field => field.GetValue(null)!);
+            .ToList();
         object[] listed = [.. DiagnosticCatalog.Warnings, .. DiagnosticCatalog.Assumptions];
 
-        Assert.Equal(declared.ToHashSet(), listed.ToHashSet());
+        var unlisted = declared.Where(field => !listed.Contains(field.GetValue(null)));
+
+        Assert.NotEmpty(declared);
+        Faults.AssertNone(unlisted.Select(field => $"Add {field.DeclaringType!.Name} to DiagnosticCatalog."));
         Assert.Distinct(DiagnosticCatalog.Warnings.Select(kind => kind.Code));
         Assert.Distinct(DiagnosticCatalog.Assumptions.Select(assumption => assumption.Name));
     }

@@ -57,10 +57,8 @@ public class DocumentationTests
     {
         var path = Path.Combine(Repository.Root, "schemas", $"{name}.schema.json");
         var schema = Command.Run(command, "--schema").Out;
-        if (IsUpdating)
-            File.WriteAllText(path, schema);
 
-        Assert.Equal(schema, File.ReadAllText(path));
+        GeneratedFile.AssertCurrent(path, schema);
     }
 
     [Fact]
@@ -76,8 +74,6 @@ public class DocumentationTests
 
         Assert.NotEmpty(pages.SelectMany(MarkdownLinks.Follow).ToList());
     }
-
-    private static bool IsUpdating => Environment.GetEnvironmentVariable("MN102_UPDATE_DOCS") is not null;
 
     private static string KeyRow(SettingKey key) =>
         $"| {(key.IsRequired ? $"**`{key.Name}`**" : $"`{key.Name}`")} | {key.Description} |";
@@ -103,9 +99,7 @@ public class DocumentationTests
         var lines = File.ReadAllLines(Docs(page));
         var first = Array.IndexOf(lines, header) + 2;
         string[] expected = [.. lines[..first], .. rows, .. lines[first..].SkipWhile(line => line.StartsWith('|'))];
-        if (IsUpdating)
-            File.WriteAllText(Docs(page), string.Join('\n', expected) + "\n");
 
-        Assert.Equal(expected, File.ReadAllLines(Docs(page)));
+        GeneratedFile.AssertCurrent(Docs(page), string.Join('\n', expected) + "\n");
     }
 }

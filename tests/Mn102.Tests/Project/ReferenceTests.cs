@@ -33,10 +33,8 @@ public partial class ReferenceTests
     {
         var expected = Generated()
             .Replace(Text(page), match => string.Join('\n', ReferenceTables.Named(match.Groups[1].Value)) + "\n");
-        if (Environment.GetEnvironmentVariable("MN102_UPDATE_DOCS") is not null)
-            File.WriteAllText(Path.Combine(Folder, page), expected);
 
-        Assert.Equal(expected.Split('\n'), Text(page).Split('\n'));
+        GeneratedFile.AssertCurrent(Path.Combine(Folder, page), expected);
     }
 
     [Fact]
@@ -64,7 +62,8 @@ public partial class ReferenceTests
             .ToList();
 
         // A library user's part is not the chip's, so its note is explained on the library's page.
-        Assert.Equal([BoardWarnings.PartState.Code], declared.Except(quoted));
+        var unexplained = declared.Except(quoted).Except([BoardWarnings.PartState.Code]);
+        Faults.AssertNone(unexplained.Select(name => $"Explain `{name}` on its block's page in docs/reference."));
         Assert.Empty(quoted.Where(name => name.Contains('-')).Except(declared));
     }
 

@@ -42,7 +42,7 @@ public class ControlTests
     {
         using var bench = new LiveMachineBench(Firmware.Of(Firmware.Counter));
         bench.Do("runTo", new { file = 0, line = 7 });
-        bench.Live.Playback.RunSlice();
+        bench.Live.Playback.RunPortion();
 
         Assert.Equal(7, bench.Do("cpu").All("frames")[0]["place"]!.Number("line"));
         Assert.Empty(bench.Live.Playback.Reasons);

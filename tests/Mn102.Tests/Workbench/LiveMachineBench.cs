@@ -59,7 +59,7 @@ internal sealed class LiveMachineBench : IDisposable
     {
         Live.Playback.Go(StepKind.Continue, Duration.Parse(duration));
         while (Live.Playback.IsRunning)
-            Live.Playback.RunSlice();
+            Live.Playback.RunPortion();
         return this;
     }
 

@@ -10,10 +10,8 @@ public class ProtocolTests
     {
         var path = Path.Combine(Repository.Root, "src", "Mn102.Workbench", "Page", "protocol.js");
         var expected = ProtocolScript.Generate();
-        if (Environment.GetEnvironmentVariable("MN102_UPDATE_DOCS") is not null)
-            File.WriteAllText(path, expected);
 
-        Assert.Equal(expected, File.ReadAllText(path));
+        GeneratedFile.AssertCurrent(path, expected);
     }
 
     [Fact]

@@ -85,6 +85,11 @@ internal sealed class FlowAnalysis
         );
     }
 
+    /// <summary>
+    /// Each address has one entry, but may have several nodes if it is in inlined code. The first node to claim it
+    /// wins, so the claims are made in order of importance: the start of the routine, other places where code is known
+    /// to arrive, the instructions after bus accesses, sampled addresses, and loops.
+    /// </summary>
     private void FindEntries()
     {
         foreach (var node in _region.Nodes)

@@ -19,8 +19,10 @@ internal enum DecoderRequests : byte
 /// The model of a caption decoder, one 12 MHz sample at a time (manual p.227). A sample passes three stages:
 /// <list type="number">
 /// <item>The clamp converts the video's <i>level</i> to an 8-bit <i>code</i>, filters it, and removes its DC
-/// error.</item> <item>The sync separator finds lines and fields in the filtered codes, and raises the interrupt
-/// requests.</item> <item>On line 21, the slicer turns the unfiltered codes into the 16 bits of caption data.</item>
+/// error.</item>
+/// <item>The sync separator finds lines and fields in the filtered codes, and raises the interrupt
+/// requests.</item>
+/// <item>On line 21, the slicer turns the unfiltered codes into the 16 bits of caption data.</item>
 /// </list>
 /// The <i>tip</i> is the bottom of the sync pulse, and the <i>pedestal</i> is the blank stretch after it. The circuit
 /// is a struct, so that it can be copied and run ahead. <see cref="Step"/> is the reference: machines run the

@@ -44,7 +44,7 @@ internal struct BeamPosition
 
     /// <summary>The ticks between the last two HSYNC pulses, from the end of one to the start of the next.</summary>
     [SavedAs("LineLength")]
-    public long LineLength;
+    public long TicksBetweenSyncs;
 
     public readonly bool HasLostVsync => Line > LastLine;
 
@@ -218,7 +218,7 @@ internal sealed class Beam : Peripheral<BeamState>
         position.IsPinHigh = !position.IsPinHigh;
         if (position.IsPinHigh == State.IsActiveHigh)
         {
-            position.LineLength = (tick - position.SyncEnd) ?? 0;
+            position.TicksBetweenSyncs = (tick - position.SyncEnd) ?? 0;
             position.SyncStart = tick;
             position.SyncCycle = State.Clock.CycleAt(tick);
             if (!position.HasLostVsync)

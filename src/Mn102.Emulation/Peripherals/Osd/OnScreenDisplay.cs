@@ -236,7 +236,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
     private void OnRowStarted(Layer layer, OsdRow row)
     {
         State.Current!.Rows(layer).Add(row);
-        _rowChecks.CheckStartedRow(layer, State.Current, State.Settings!, _beam.Position.LineLength);
+        _rowChecks.CheckStartedRow(layer, State.Current, State.Settings!, _beam.Position.TicksBetweenSyncs);
         if (PatternShown is { } shown)
             PatternsIn(layer, row, State.Settings!).ForEach(shown);
     }
@@ -287,7 +287,7 @@ internal sealed class OnScreenDisplay : Peripheral<OsdState>
         }
 
         ended.Lines = end.Line;
-        ended.LineLength = end.LineLength;
+        ended.TicksBetweenSyncs = end.TicksBetweenSyncs;
         State.Earlier = State.Latest;
         State.Latest = ended;
         return ended;

@@ -73,7 +73,7 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
             );
         }
 
-        if (beam.LineLength == 0)
+        if (beam.TicksBetweenSyncs == 0)
         {
             _log.Warn(
                 OsdWarnings.NoSync,
@@ -81,7 +81,7 @@ internal sealed class OsdChecks(ChipServices chip, PortMultiplexer ports, OsdReg
                 $"the display is on but no HSYNC arrives; the board must supply it on P47"
             );
         }
-        else if (beam.SyncWidth > beam.LineLength)
+        else if (beam.SyncWidth > beam.TicksBetweenSyncs)
         {
             _log.Warn(
                 OsdWarnings.NoSync,

@@ -20,7 +20,8 @@ internal record struct Counter16
 
     /// <summary>
     /// How far <see cref="RunTo"/> looks ahead. An event that can happen at all does so within the present period,
-    /// which may still run on old values, and two whole periods after it. A period has three stops at most.
+    /// which may still run on old values, and two whole periods after it. A period has three stops at most, which makes
+    /// nine; the rest is a margin.
     /// </summary>
     private const int StopsToSettle = 12;
 

@@ -42,7 +42,7 @@ internal sealed class LineComposer(TextCodes text, TileCodes tiles, Memory memor
     {
         if (line > field.Lines || field.SettingsAt(line) is not { DotClockHz: > 0 } settings)
             return default;
-        var inks = _line.AsSpan(0, (int)Math.Min(settings.DotsIn(field.LineLength), MaxDots));
+        var inks = _line.AsSpan(0, (int)Math.Min(settings.DotsIn(field.TicksBetweenSyncs), MaxDots));
         var shutters = settings.Shutters;
         var lower = settings.GraphicsCoverText ? Layer.Text : Layer.Graphics;
         var upper = settings.GraphicsCoverText ? Layer.Graphics : Layer.Text;

@@ -43,7 +43,7 @@ internal sealed class FieldRecord
 
     /// <summary>Ticks from the end of one HSYNC to the start of the next.</summary>
     [SavedAs("LineLength")]
-    public long LineLength;
+    public long TicksBetweenSyncs;
 
     public List<OsdRow> Rows(Layer layer) => layer == Layer.Text ? TextRows : GraphicsRows;
 

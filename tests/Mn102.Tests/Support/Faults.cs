@@ -1,4 +1,4 @@
-namespace Mn102.Tests.Project;
+namespace Mn102.Tests.Support;
 
 internal static class Faults
 {
