@@ -22,6 +22,7 @@ public sealed class BoardContext
     private readonly string _place;
     private readonly List<BoardTimer> _timers = [];
     private readonly List<BoardPin> _leads = [];
+    private bool _isBeingAsked;
 
     internal BoardContext(PinSet pins, Scheduler scheduler, string place)
     {
@@ -41,7 +42,7 @@ public sealed class BoardContext
     public BoardPin Connect(string pin)
     {
         var portPin = Pins.Find(PinTable.Find(pin) ?? pin, _place);
-        var lead = new BoardPin(portPin, IsAnyTimerSet);
+        var lead = new BoardPin(portPin, MayAct);
         _leads.Add(lead);
         return lead;
     }
@@ -64,5 +65,21 @@ public sealed class BoardContext
             timer.Alarm.AddStateTo(states, $"{name}/timer/{index}");
     }
 
-    private bool IsAnyTimerSet() => _timers.Exists(timer => timer.IsSet);
+    /// <summary>
+    /// Whether the part may yet change a pin while the firmware does nothing: it has a timer set, or watches a pin that
+    /// may change. A run without a time limit ends when the chip sleeps and nothing on the board may act.
+    /// </summary>
+    private bool MayAct()
+    {
+        if (_timers.Exists(timer => timer.IsSet))
+            return true;
+
+        // A watched pin asks all parts on it in turn, so the question can come back here.
+        if (_isBeingAsked)
+            return false;
+        _isBeingAsked = true;
+        var mayBeTriggered = _leads.Exists(lead => lead.IsWatched && lead.Pin.MayChange);
+        _isBeingAsked = false;
+        return mayBeTriggered;
+    }
 }

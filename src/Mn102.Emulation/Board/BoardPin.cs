@@ -7,7 +7,9 @@ namespace Mn102.Emulation.Board;
 public sealed class BoardPin
 {
     /// <param name="pin">The chip's pin.</param>
-    /// <param name="mayChangeLater">Whether the part has a timer set, and so may yet change the pin.</param>
+    /// <param name="mayChangeLater">
+    /// Whether the part may yet change the pin without the firmware doing anything.
+    /// </param>
     internal BoardPin(Pin pin, Func<bool> mayChangeLater)
     {
         Pin = pin;
@@ -27,6 +29,8 @@ public sealed class BoardPin
 
     internal Pin.Driver Driver { get; }
 
+    internal bool IsWatched { get; private set; }
+
     /// <summary>Drives or releases the pin until the next call.</summary>
     public void Set(Drive drive) => Driver.Set(drive);
 
@@ -38,7 +42,11 @@ public sealed class BoardPin
     public void SetVolts(double volts, double ohms = 0) => Driver.Set(new AnalogSource(volts, ohms));
 
     /// <summary>Calls back whenever the level may have changed, even if this part changed it.</summary>
-    public void Watch(Action changed) => Pin.Watch(changed).IsOn = true;
+    public void Watch(Action changed)
+    {
+        Pin.Watch(changed).IsOn = true;
+        IsWatched = true;
+    }
 
     internal void Set(Signal signal) => Driver.Set(signal);
 }

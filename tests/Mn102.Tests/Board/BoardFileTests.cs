@@ -155,14 +155,46 @@ public class BoardFileTests
         Assert.Equal(2, bench.Machine.Part<SlowInverter>("inverter").Changes);
     }
 
-    internal sealed class SlowInverter : BoardPart<SlowInverter.Data>
+    [Theory]
+    [InlineData("p: { type: pulses, pin: P10, start: 2s, times: 1ms }", StopReason.Until)]
+    [InlineData("c: { type: clock, pin: P10, start: 2s, frequency: 1kHz }", StopReason.Until)]
+    [InlineData("p: { type: pulses, pin: P12, start: 2s, times: 1ms }", StopReason.Asleep)]
+    public void A_part_that_answers_a_pin_can_wake_the_chip_as_long_as_that_pin_may_change(
+        string source,
+        StopReason stop
+    )
+    {
+        var board = WithParts(source).Board.With("inverter", () => new SlowInverter("P10", "P00"));
+
+        Assert.Equal(stop, StopUntilP00Rises(board));
+    }
+
+    [Fact]
+    public void Parts_that_only_wait_for_each_other_cannot_wake_the_chip()
+    {
+        var board = BoardDefinition
+            .None.With("there", () => new SlowInverter("P10", "P00"))
+            .With("back", () => new SlowInverter("P00", "P10"));
+
+        Assert.Equal(StopReason.Asleep, StopUntilP00Rises(board));
+    }
+
+    private static StopReason StopUntilP00Rises(BoardDefinition board)
+    {
+        const string Code = ".include \"mn102.inc\"\nor 0x0F00,psw; mov CPUM_NWDEN|CPUM_STOP,d0; mov d0,(CPUM)";
+        var bench = new Bench(Code, options: new() { Board = board });
+        bench.Apply("EXTMD(IQ0TG=3) IQ0ICL=00 IQ0ICH(IE)");
+        return bench.Run(null, Bench.Entry);
+    }
+
+    internal sealed class SlowInverter(string inputPin = "P10", string outputPin = "P11") : BoardPart<SlowInverter.Data>
     {
         public int Changes => State.Changes;
 
         protected internal override void Attach(BoardContext board)
         {
-            var input = board.Connect("P10");
-            var output = board.Connect("P11");
+            var input = board.Connect(inputPin);
+            var output = board.Connect(outputPin);
             var timer = board.CreateTimer(() =>
             {
                 State.Changes++;
