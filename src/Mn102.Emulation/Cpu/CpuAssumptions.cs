@@ -23,8 +23,8 @@ internal static class CpuAssumptions
     public static readonly Assumption<(uint Lowest, uint Highest)> Saturation = new(
         "saturation",
         (0xFF8000, 0x007FFF),
-        "ST is bit 15 of the PSW. When either ST is set or PXST comes first, but not both, ADD and SUB into a data "
-            + "register clamp their result to 16 signed bits. The flags come from the unclamped result"
+        "ST is bit 15 of the PSW. While it is set, ADD and SUB into a data register clamp their result to 16 signed "
+            + "bits. PXST inverts ST for the next instruction. The flags come from the unclamped result"
     );
 
     public static readonly Assumption UndefinedResults = new(

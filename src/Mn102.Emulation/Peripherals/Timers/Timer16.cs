@@ -328,7 +328,7 @@ internal sealed class Timer16 : Peripheral<Timer16State>
         if (_regs.Enabled.IsSet && _regs.Captures)
             Capture(isA, rose);
 
-        // With TGE, a falling edge on IB starts the timer.
+        // With TGE, a falling edge on IOB starts the timer.
         if (!isA && !rose && _regs.Triggered.IsSet)
             _regs.Enabled.Set(true);
         State.IsHandlingEdge = true;
@@ -362,8 +362,8 @@ internal sealed class Timer16 : Peripheral<Timer16State>
             case Timer16Source.Encoder1 when isA && _inputB.IsHigh:
                 Log.RelyOn(TimerAssumptions.Timer16Encoder);
 
-                // It counts up while IA leads IB. Then an edge of IA makes the pins differ, and one of IB makes them
-                // equal.
+                // It counts up while IOA leads IOB. Then an edge of IOA makes the pins differ, and one of IOB makes
+                // them equal.
                 var pinsAreEqual = _inputA.IsHigh == _inputB.IsHigh;
                 State.Counter.CountsDown = isA ? pinsAreEqual : !pinsAreEqual;
                 break;
@@ -376,7 +376,7 @@ internal sealed class Timer16 : Peripheral<Timer16State>
     }
 
     /// <summary>
-    /// A captures at the rise of IA. B captures at the fall of IA, or at the rise of IB if both are used.
+    /// A captures at the rise of IOA. B captures at the fall of IOA, or at the rise of IOB if both are used.
     /// </summary>
     private void Capture(bool isA, bool rose)
     {

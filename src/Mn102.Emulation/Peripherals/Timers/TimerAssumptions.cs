@@ -39,6 +39,6 @@ internal static class TimerAssumptions
 
     public static readonly Assumption Timer16Encoder = new(
         "timer16-encoder",
-        "An encoder counts up when IA leads IB. The 1x mode counts the edges of IA while IB is high"
+        "An encoder counts up when IOA leads IOB. The 1x mode counts the edges of IOA while IOB is high"
     );
 }
