@@ -7,7 +7,7 @@ namespace Mn102.Emulation.Inspection;
 /// <summary>What a front end may see of the chip's registers and peripherals. The bare core has none.</summary>
 internal sealed class ChipInspector(Microcontroller chip)
 {
-    public Raster Raster { get; } = new(chip);
+    public Raster Raster => field ??= new(chip);
 
     public OsdInspector Osd { get; } = new(chip);
 

@@ -69,7 +69,8 @@ internal static class DiagnosticCatalog
         typeof(CaptionAssumptions),
     ];
 
-    public static IEnumerable<WarningKind> Warnings => WarningClasses.SelectMany(DeclaredIn<WarningKind>);
+    public static IReadOnlyList<WarningKind> Warnings =>
+        field ??= [.. WarningClasses.SelectMany(DeclaredIn<WarningKind>)];
 
     public static IEnumerable<Assumption> Assumptions => AssumptionClasses.SelectMany(DeclaredIn<Assumption>);
 

@@ -69,7 +69,7 @@ internal sealed class VramViewBuilder(Debuggee debuggee, OsdReader osd, OsdSetti
             var address = OsdReader.WordAddress(row, index);
             var kind = index == row.Words.Length ? "HP" : "VP";
             var layout = debuggee.Machine.Options.Registers.CodeWord(prefix + kind);
-            yield return new CodeWord(address, osd.Chip.Osd.Memory.WordAt(address), layout);
+            yield return new CodeWord(address, debuggee.Machine.Memory.WordAt(address), layout);
         }
     }
 

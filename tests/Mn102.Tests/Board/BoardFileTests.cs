@@ -132,14 +132,9 @@ public class BoardFileTests
     [Fact]
     public void A_sleep_that_a_part_will_end_is_not_endless()
     {
-        var bench = new Bench(
-            ".include \"mn102.inc\"\nor 0x0F00,psw; mov CPUM_NWDEN|CPUM_STOP,d0; mov d0,(CPUM)",
-            options: WithParts("p: { type: pulses, pin: P00, start: 2s, times: 1ms }")
-        );
+        var board = WithParts("p: { type: pulses, pin: P00, start: 2s, times: 1ms }").Board;
 
-        bench.Apply("EXTMD(IQ0TG=3) IQ0ICL=00 IQ0ICH(IE)");
-
-        Assert.Equal(StopReason.Until, bench.Run(null, Bench.Entry));
+        Assert.Equal(StopReason.Until, StopUntilP00Rises(board));
     }
 
     [Fact]

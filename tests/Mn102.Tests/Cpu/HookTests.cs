@@ -4,7 +4,6 @@ using Mn102.Emulation.Cpu;
 using Mn102.Emulation.Time;
 using Mn102.Hardware;
 using Mn102.Hardware.Instructions;
-using Mn102.Hardware.Registers;
 
 namespace Mn102.Tests.Cpu;
 
@@ -157,7 +156,7 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
             "mov 0x1234,d0; store: mov d0,(0x8000); mov d0,(0x8002); load: movbu (0x8001),d1; "
                 + "io: mov (IAGR),d2; bra main"
         );
-        var iagr = RegisterMap.Default["IAGR"].Address;
+        var iagr = RegisterNames.AddressOf("IAGR");
         List<(int Pc, int Address, int Bytes, bool IsWrite, int Value)> seen = [];
         device.Cpu.Data.Accessed += (address, bytes, isWrite, value) =>
             seen.Add(((int)bench.Cpu.Pc, address, bytes, isWrite, value));
@@ -186,7 +185,7 @@ public abstract class HookTests(MachineOptions engine) : EngineTests(engine)
         var operand = bench.Address("main") + 1;
 
         Assert.True(device.Poke(operand, 0x22));
-        Assert.False(device.Poke(RegisterMap.Default["CPUM"].Address, 0x22));
+        Assert.False(device.Poke(RegisterNames.AddressOf("CPUM"), 0x22));
         bench.Run("9cycles");
         Assert.Equal(0x22, bench.Machine.Registers.D[0]);
 

@@ -1,8 +1,6 @@
-using System.Reflection;
 using System.Text.RegularExpressions;
 using Mn102.Emulation;
 using Mn102.Emulation.Board;
-using Mn102.Emulation.Diagnostics;
 using Mn102.Emulation.Setup;
 using Mn102.Emulation.Time;
 using Mn102.Hardware.Registers;
@@ -50,11 +48,7 @@ public partial class ReferenceTests
     [Fact]
     public void The_pages_name_every_warning_and_assumption_and_no_others()
     {
-        var assumptions =
-            from type in typeof(Assumption).Assembly.GetTypes()
-            from field in type.GetFields(BindingFlags.Public | BindingFlags.Static)
-            where field.FieldType.IsAssignableTo(typeof(Assumption))
-            select ((Assumption)field.GetValue(null)!).Name;
+        var assumptions = DiagnosticCatalog.Assumptions.Select(assumption => assumption.Name);
         var declared = assumptions.Union(DiagnosticCatalog.Warnings.Select(kind => kind.Code)).ToList();
         var quoted = PageNames
             .SelectMany(page => LowerCaseName().Matches(Text(page)))
